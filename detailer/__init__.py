@@ -1,0 +1,1 @@
+"""Reinforcement drawings and bending schedules from a short description of a structure."""

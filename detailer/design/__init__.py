@@ -1,0 +1,1 @@
+"""Forces to required steel. Internal."""

@@ -1,0 +1,1 @@
+"""Required steel to bars. Internal."""

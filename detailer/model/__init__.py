@@ -1,0 +1,1 @@
+"""Frozen data that every other package speaks. N, mm and MPa. Internal."""

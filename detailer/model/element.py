@@ -1,0 +1,104 @@
+"""A finished element: the one model of which drawings, schedules and machine files are views."""
+
+from dataclasses import dataclass
+
+from detailer.model.bars import MAIN, BarGroup, Spaced
+from detailer.model.findings import Finding, Notice
+from detailer.model.plate import Layer, Plate
+
+
+@dataclass(frozen=True)
+class LayerNote:
+    plate: str
+    layer: Layer
+    base: Spaced
+    cover: float
+    """From the face to these bars. Links lie outside the mesh, so it can be more than the nominal cover."""
+
+
+@dataclass(frozen=True)
+class LoadNote:
+    key: str
+    """own_weight, permanent, imposed, snow, blast, rebound, door, shock_vertical or shock_horizontal."""
+    value: float
+    unit: str
+    """kN/m², kN/m, kN, g, or × for the factor on doors."""
+    category: str = ""
+    load: int | None = None
+    """For a line, point or patch load: its index in `Basis.local_loads`."""
+
+
+@dataclass(frozen=True)
+class LengthNote:
+    """Anchorage and lap lengths of one bar size at full stress, as (good bond, poor bond)."""
+
+    diameter: int
+    anchorage: tuple[int, int]
+    lap: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class SupportNote:
+    """The greatest design values that a support must take: kN/m and kNm/m, or kN for a column."""
+
+    name: str
+    """An edge's number, or the support's name."""
+    kind: str
+    """simple, fixed, line or column."""
+    pressing: float
+    pulling: float
+    moment: float
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What the notes of the first sheet say."""
+
+    consequence: str
+    execution_class: int
+    layers: tuple[LayerNote, ...]
+    """Of each plate, in order from the bottom or inner face to the other."""
+    loads: tuple[LoadNote, ...]
+    lengths: tuple[LengthNote, ...]
+    supports: tuple[SupportNote, ...]
+    local_loads: tuple[tuple[tuple[float, float], ...], ...] = ()
+    """The ends of each line load, or the corners of each point or patch load's footprint."""
+    rock: bool = False
+    """The supported edges sit in a groove in rock."""
+    level: float | None = None
+    unconfirmed: tuple[tuple[str, float], ...] = ()
+    """The national values used that could not be checked against their source."""
+    overrides: tuple[tuple[str, float], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    id: str
+    kind: str
+    count: int
+    plates: tuple[Plate, ...]
+    groups: tuple[BarGroup, ...]
+    """Numbered."""
+    findings: tuple[Finding, ...]
+    notices: tuple[Notice, ...]
+    basis: Basis
+    required_mass: float
+    """kg of main steel that the forces and the least amounts call for, before laps and anchorage."""
+
+    @property
+    def holds(self) -> bool:
+        return all(finding.holds for finding in self.findings)
+
+    @property
+    def mass(self) -> float:
+        """kg of all the bars of one copy."""
+        return sum(group.mass for group in self.groups)
+
+    @property
+    def main_mass(self) -> float:
+        return sum(group.mass for group in self.groups if group.role in MAIN)
+
+    @property
+    def volume(self) -> float:
+        """m³."""
+        return float(sum(plate.concrete.area * plate.thickness for plate in self.plates)) / 1e9

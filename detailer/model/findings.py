@@ -1,0 +1,49 @@
+"""What the checker found."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from detailer.model.geometry import Point
+
+NOTHING_PROVIDED = 99.0
+"""The utilisation that stands for a demand with next to no capacity; JSON has no infinity."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One check at its worst place, in the units that an engineer reads. It holds if demand ≤ capacity."""
+
+    name: str
+    clause: str
+    unit: str
+    demand: float
+    capacity: float
+    kind: Literal["strength", "service", "detailing"] = "detailing"
+    plate: str = ""
+    at: Point | None = None
+    """In the plate's axes."""
+    combination: str = ""
+    remedy: str = ""
+    """What would help, should it fail."""
+
+    @property
+    def utilisation(self) -> float:
+        if self.demand <= 0:
+            return 0.0
+        if not self.capacity * NOTHING_PROVIDED > self.demand:  # so that a nan fails too
+            return NOTHING_PROVIDED
+        return self.demand / self.capacity
+
+    @property
+    def holds(self) -> bool:
+        return self.utilisation <= 1 + 1e-9
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the engineer must know, which fails nothing."""
+
+    key: str
+    """Its wording is `[notices]` of the language files in `symbols/`."""
+    values: tuple[tuple[str, str], ...] = ()
+    """What goes in the wording's braces."""

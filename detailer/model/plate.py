@@ -1,0 +1,231 @@
+"""A flat piece of concrete with its openings and supports, in its own axes."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+
+from detailer.model.geometry import Floats, Frame, Point
+from detailer.model.materials import Materials
+
+EdgeKind = Literal["fixed", "simple", "free"]
+Face = Literal["bottom", "top"]
+"""A wall's inner face is its bottom, and its outer face its top."""
+
+FACES: tuple[Face, Face] = ("bottom", "top")
+
+
+class Layer(Enum):
+    """The bars of one face and direction."""
+
+    BOTTOM_X = "bottom_x"
+    BOTTOM_Y = "bottom_y"
+    TOP_X = "top_x"
+    TOP_Y = "top_y"
+
+    @staticmethod
+    def of(face: Face, axis: int) -> "Layer":
+        return Layer(f"{face}_{'xy'[axis]}")
+
+    @property
+    def face(self) -> Face:
+        return "top" if self.value.startswith("top") else "bottom"
+
+    @property
+    def axis(self) -> int:
+        """0 for bars along x, 1 for bars along y."""
+        return "xy".index(self.value[-1])
+
+    @property
+    def side(self) -> int:
+        """The sign of z on this face."""
+        return 1 if self.face == "top" else -1
+
+    def key(self, wall: bool) -> str:
+        """The name in the project file: bottom_x in a slab, inner_h in a wall."""
+        return f"{'outer' if self.side > 0 else 'inner'}_{'hv'[self.axis]}" if wall else str(self.value)
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A straight piece of the concrete's boundary, with the concrete on its left."""
+
+    start: Point
+    end: Point
+    kind: EdgeKind = "free"
+    bearing: float = 0.0
+    """Width of the support; the support line is the middle of it."""
+    name: str = ""
+    """The edge's number in the project file, or an opening's name. The facets of an arch share one."""
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def tangent(self) -> Floats:
+        return np.asarray(np.subtract(self.end, self.start) / self.length)
+
+    @property
+    def inward(self) -> Floats:
+        x, y = self.tangent
+        return np.array([-y, x])
+
+    @property
+    def line(self) -> LineString:
+        return LineString([self.start, self.end])
+
+    def turn_to(self, other: "Edge") -> float:
+        """The change of direction in radians: positive at a convex corner of the concrete."""
+        return math.atan2(float(self.inward @ other.tangent), float(self.tangent @ other.tangent))
+
+    def strip(self, depth: float, before: float = 0.0, after: float = 0.0) -> Polygon:
+        """The band along the edge, lengthened at its ends. It starts just outside, to leave no sliver."""
+        a, b = self.start - before * self.tangent, self.end + after * self.tangent
+        return Polygon([a - self.inward, b - self.inward, b + depth * self.inward, a + depth * self.inward])
+
+
+@dataclass(frozen=True)
+class Opening:
+    name: str
+    kind: Literal["door", "hatch", "valve", "hole"]
+    outline: tuple[Point, ...]
+    """Anticlockwise. A round opening is the polygon drawn round its circle."""
+    diameter: float | None = None
+
+    @cached_property
+    def polygon(self) -> Polygon:
+        return Polygon(self.outline)
+
+    @property
+    def size(self) -> float:
+        """The longer side of the smallest rectangle round it."""
+        corners = np.array(self.polygon.minimum_rotated_rectangle.exterior.coords)
+        return self.diameter or float(np.hypot(*np.diff(corners, axis=0).T).max())
+
+
+@dataclass(frozen=True)
+class LineSupport:
+    """A wall or beam under a slab, or a floor against a wall's inner face."""
+
+    name: str
+    start: Point
+    end: Point
+    width: float
+
+    @cached_property
+    def footprint(self) -> Polygon:
+        return LineString([self.start, self.end]).buffer(self.width / 2, cap_style="flat")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A pinned support against the bottom or inner face."""
+
+    name: str
+    centre: Point
+    size: Point
+    round: bool = False
+
+    @cached_property
+    def footprint(self) -> Polygon:
+        (x, y), (a, b) = self.centre, self.size
+        if self.round:
+            return shapely.Point(x, y).buffer(a / 2, quad_segs=8)
+        return shapely.box(x - a / 2, y - b / 2, x + a / 2, y + b / 2)
+
+
+@dataclass(frozen=True)
+class Plate:
+    id: str
+    wall: bool
+    """Upright, with y up; otherwise level."""
+    thickness: float
+    materials: Materials
+    edges: tuple[Edge, ...]
+    """The outline, anticlockwise."""
+    openings: tuple[Opening, ...] = ()
+    line_supports: tuple[LineSupport, ...] = ()
+    columns: tuple[Column, ...] = ()
+    frame: Frame = Frame()
+
+    @cached_property
+    def outline(self) -> Polygon:
+        return Polygon([edge.start for edge in self.edges])
+
+    @cached_property
+    def concrete(self) -> Polygon:
+        """The outline less the openings. An opening at the outline is a notch in it."""
+        holes = shapely.union_all([opening.polygon for opening in self.openings])
+        return shapely.orient_polygons(self.outline.difference(holes))
+
+    @cached_property
+    def boundary(self) -> tuple[tuple[Edge, ...], ...]:
+        """The rings of `concrete`, the outer one first. The sides of openings are free edges."""
+        rings = [list(ring.coords) for ring in shapely.get_rings(self.concrete)]
+        return tuple(
+            tuple(self._edge(a, b) for a, b in zip(ring, ring[1:], strict=False) if math.dist(a, b) > 0.01)
+            for ring in rings
+        )
+
+    @cached_property
+    def sides(self) -> tuple[Edge, ...]:
+        """Every edge of `boundary`."""
+        return tuple(edge for ring in self.boundary for edge in ring)
+
+    @cached_property
+    def span(self) -> Polygon:
+        """The outline drawn in to the support lines: the extent of the analysis, openings not taken out."""
+        return self._inside(0.5)
+
+    @cached_property
+    def clear(self) -> Polygon:
+        """The outline drawn in to the faces of the edge supports."""
+        return self._inside(1.0)
+
+    @cached_property
+    def support_lines(self) -> tuple[Edge, ...]:
+        """The sides of `span` that are supported, each with the kind, bearing and name of its edge."""
+        ring, found = list(self.span.exterior.coords), []
+        for a, b in zip(ring, ring[1:], strict=False):
+            line = LineString([a, b])
+            for edge in self.edges:
+                offsets = (np.array([a, b]) - edge.start) @ edge.inward
+                on_line = np.abs(offsets - edge.bearing / 2).max() < 0.1
+                if edge.kind != "free" and on_line and line.distance(edge.line) < edge.bearing:
+                    found.append(Edge(a, b, edge.kind, edge.bearing, edge.name))
+                    break
+        return tuple(found)
+
+    def _edge(self, a: Point, b: Point) -> Edge:
+        middle = shapely.Point((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)
+        for edge in self.edges:
+            if edge.line.distance(middle) < 0.01:
+                return Edge(a, b, edge.kind, edge.bearing, edge.name)
+        return Edge(a, b, name=min(self.openings, key=lambda o: o.polygon.distance(middle)).name)
+
+    def _inside(self, share: float) -> Polygon:
+        """The outline less `share` of each bearing; empty or in pieces if the bearings are too wide."""
+        strips, count = [], len(self.edges)
+        for i, edge in enumerate(self.edges):
+            if edge.kind != "free":
+                before, after = self.edges[i - 1], self.edges[(i + 1) % count]
+                depth = share * edge.bearing
+                reach = _overrun(before.turn_to(edge), before), _overrun(edge.turn_to(after), after)
+                strips.append(edge.strip(depth, depth * reach[0], depth * reach[1]))
+        inside = self.outline.difference(shapely.union_all(strips, grid_size=1e-4), grid_size=1e-4)
+        parts = [part for part in shapely.get_parts(inside) if part.area > 100]
+        whole = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+        return shapely.orient_polygons(shapely.set_precision(whole, 0).simplify(0.005))
+
+
+def _overrun(turn: float, neighbour: Edge) -> float:
+    """How far a bearing runs past its edge's end, over its depth, to close the corner."""
+    if neighbour.kind != "free":
+        return math.tan(min(-turn, 2.0) / 2) if turn < 0 else 0.0
+    return 1 / math.tan(turn) + 0.01 if math.radians(20) < turn < math.pi / 2 - 1e-9 else 0.0

@@ -1,0 +1,102 @@
+"""From a bar's centre line to the shape that is ordered: outer legs, bends and cut length."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from detailer.model.geometry import Floats, dot, norm
+
+STEEL_DENSITY = 7.85e-6
+"""kg/mm³."""
+
+
+def bar_area(diameter: float) -> float:
+    return math.pi * diameter**2 / 4
+
+
+def bar_mass(diameter: float, length: float) -> float:
+    return bar_area(diameter) * length * STEEL_DENSITY
+
+
+@dataclass(frozen=True, order=True)
+class Shape:
+    """A plane bar. Past 90°, a leg is measured to the tangent that is square to it."""
+
+    legs: tuple[int, ...]
+    """Outer dimensions."""
+    angles: tuple[int, ...]
+    """Changes of direction in degrees; opposite turns have opposite signs, and the first is positive."""
+    diameter: int
+    mandrel: int
+    """0 for a straight bar."""
+
+    @property
+    def cut_length(self) -> int:
+        """Along the centre line."""
+        radius = (self.mandrel + self.diameter) / 2
+        bends = [math.radians(abs(angle)) for angle in self.angles]
+        return round(sum(self.legs) + sum(radius * a - 2 * _outer(a, radius, self.diameter) for a in bends))
+
+    @property
+    def mass(self) -> float:
+        return bar_mass(self.diameter, self.cut_length)
+
+    def corners(self) -> Floats:
+        """The centre line's corners in its own plane, (legs + 1, 2), the first leg along +x."""
+        radius = (self.mandrel + self.diameter) / 2
+        bends = [math.radians(abs(angle)) for angle in self.angles]
+        shift = [0.0, *(radius * math.tan(a / 2) - _outer(a, radius, self.diameter) for a in bends), 0.0]
+        lengths = np.add(self.legs, shift[:-1]) + shift[1:]
+        headings = np.radians(np.cumsum([0, *self.angles]))
+        steps = lengths[:, None] * np.column_stack([np.cos(headings), np.sin(headings)])
+        return np.vstack([[0.0, 0.0], np.cumsum(steps, axis=0)])
+
+
+def _outer(angle: float, radius: float, diameter: float) -> float:
+    """What a bend adds to the outer dimension of a leg, past the leg's straight part."""
+    return (radius + diameter / 2) * math.tan(min(angle, math.pi / 2) / 2)
+
+
+def legs_and_turns(paths: Floats) -> tuple[Floats, Floats, Floats]:
+    """Of paths (n, k, 3): the legs' lengths and directions, and the angle at each inner corner."""
+    steps = np.diff(paths, axis=1)
+    lengths = norm(steps)
+    units = steps / lengths[..., None]
+    return lengths, units, np.arccos(dot(units[:, :-1], units[:, 1:]).clip(-1, 1))
+
+
+def shapes_of(paths: Floats, diameter: int, mandrel: int) -> list[Shape]:
+    """The shape of each plane path of (n, k, 3), the same from whichever end it runs."""
+    lengths, units, turns = legs_and_turns(paths)
+    if paths.shape[1] == 2:
+        return [Shape((round(length),), (), diameter, 0) for length in lengths[:, 0]]
+    radius = (mandrel + diameter) / 2
+    gain = (radius + diameter / 2) * np.tan(np.minimum(turns, np.pi / 2) / 2) - radius * np.tan(turns / 2)
+    legs = lengths + np.pad(gain, ((0, 0), (1, 0))) + np.pad(gain, ((0, 0), (0, 1)))
+    normals = np.cross(units[:, :-1], units[:, 1:])
+    angles = np.degrees(turns) * np.sign(dot(normals, normals[:, :1]))
+    shapes = []
+    for leg, angle in zip(
+        np.rint(legs).astype(int).tolist(), np.rint(angles).astype(int).tolist(), strict=True
+    ):
+        back = [a if angle[-1] > 0 else -a for a in reversed(angle)]
+        ends = (tuple(leg), tuple(angle)), (tuple(reversed(leg)), tuple(back))
+        shapes.append(Shape(*max(ends), diameter, mandrel))
+    return shapes
+
+
+def centre_lines(paths: Floats, diameter: float, mandrel: float, facets: int = 6) -> Floats:
+    """Paths (n, k, 3) with every corner bent round the mandrel in `facets` straight pieces."""
+    if paths.shape[1] == 2:
+        return paths
+    _, units, turns = legs_and_turns(paths)
+    radius = (mandrel + diameter) / 2
+    before, after = units[:, :-1], units[:, 1:]
+    inward = (after - before * np.cos(turns)[..., None]) / np.maximum(np.sin(turns), 1e-9)[..., None]
+    starts = paths[:, 1:-1] - before * (radius * np.tan(turns / 2))[..., None]
+    swept = (turns[..., None] * np.linspace(0, 1, facets + 1))[..., None]
+    arcs = starts[:, :, None] + radius * (
+        before[:, :, None] * np.sin(swept) + inward[:, :, None] * (1 - np.cos(swept))
+    )
+    return np.concatenate([paths[:, :1], arcs.reshape(len(paths), -1, 3), paths[:, -1:]], axis=1)
