@@ -1,0 +1,137 @@
+"""A plate's edges, from its outline, arches, kinds of support and bearings."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Annotated, TypeVar, get_args
+
+from pydantic import BaseModel, Field, SkipValidation
+from shapely import Polygon
+
+from detailer.model.geometry import Point
+from detailer.model.plate import Edge, EdgeKind
+from detailer.project.figures import crossing, simple_ring
+from detailer.project.table import Table
+from detailer.project.values import IN_MM, MOST_POINTS, ONE_OR_LIST, Coordinate, Ring, one_of, whole, within
+
+Item = TypeVar("Item")
+
+SAG = 10.0
+"""mm between an arch and the middle of one of its facets."""
+LEAST_BEARING = 20.0
+LEAST_RISE = 20.0
+LEAST_SIZE = 200.0
+GREATEST_SIZE = 150_000.0
+GREATEST_AREA = 3000e6
+
+
+class ArchKeys(BaseModel):
+    edge: Annotated[int, whole(1, MOST_POINTS)] = Field(examples=["3"])
+    rise: Coordinate = Field(examples=["1500"])
+
+
+class OutlineKeys(BaseModel):
+    outline: Ring = Field(examples=["[[0, 0], [6000, 0], [6000, 4000], [0, 4000]]"])
+    edges: Annotated[list[Annotated[EdgeKind, one_of(get_args(EdgeKind))]], ONE_OR_LIST] = ["simple"]
+    bearing: Annotated[list[Annotated[float, within(0, 5000, "mm")]], ONE_OR_LIST] | None = None
+    arches: SkipValidation[list[ArchKeys]] = []
+
+
+def read_edges(table: Table, keys: OutlineKeys) -> tuple[Edge, ...] | None:
+    """Anticlockwise, each named by its number in the file."""
+    before = len(table.problems)
+    ring = simple_ring(table, "outline", keys.outline)
+    if ring is None:
+        return None
+    kinds = _for_each_edge(table, "edges", keys.edges, len(ring))
+    bearings = _bearings(table, keys, kinds) if kinds else []
+    anticlockwise = Polygon(ring).exterior.is_ccw
+    runs = _runs(table, ring, anticlockwise)
+    if len(table.problems) > before or not _sound(table, runs, anticlockwise):
+        return None
+    edges = [
+        Edge(*((a, b) if anticlockwise else (b, a)), kind, bearing, str(number))
+        for number, (run, kind, bearing) in enumerate(zip(runs, kinds, bearings, strict=True), 1)
+        for a, b in pairwise(run)
+    ]
+    return tuple(edges if anticlockwise else reversed(edges))
+
+
+def _for_each_edge(table: Table, key: str, values: Sequence[Item], count: int) -> list[Item]:
+    if not isinstance(table.data.get(key), list):
+        return [values[0]] * count
+    if len(values) != count:
+        table.error(
+            key,
+            f"has {len(values)} values, but the outline has {count} edges. "
+            "Give one for each edge, or one without brackets for all.",
+        )
+        return []
+    return list(values)
+
+
+def _bearings(table: Table, keys: OutlineKeys, kinds: list[EdgeKind]) -> list[float]:
+    if keys.bearing is None:
+        if set(kinds) != {"free"}:
+            table.error("bearing", "is missing. Add the width of the edge supports, as in `bearing = 200`.")
+        return [0.0] * len(kinds)
+    pairs = list(zip(kinds, _for_each_edge(table, "bearing", keys.bearing, len(kinds)), strict=False))
+    if narrow := [width for kind, width in pairs if kind != "free" and width < LEAST_BEARING]:
+        hint = IN_MM if narrow[0] else 'An edge without support is "free" in `edges`.'
+        table.error("bearing", f"{narrow[0]:g} supports nothing. {hint} Give at least {LEAST_BEARING:g} mm.")
+    return [0.0 if kind == "free" else width for kind, width in pairs]
+
+
+def _runs(table: Table, ring: list[Point], anticlockwise: bool) -> list[list[Point]]:
+    """The points along each edge of the file: two, or the corners of an arch's facets."""
+    runs = [[a, b] for a, b in pairwise([*ring, ring[0]])]
+    for entry in table.children("arches"):
+        if (arch := entry.read(ArchKeys)) is None:
+            continue
+        if arch.edge > len(runs):
+            entry.error("edge", f"there is no edge {arch.edge}. The edges count from 1 to {len(runs)}.")
+        elif len(run := runs[arch.edge - 1]) > 2:
+            entry.error("edge", f"edge {arch.edge} has two arches. Remove one.")
+        elif abs(arch.rise) < LEAST_RISE:
+            entry.error("rise", f"{arch.rise:g} makes no arch. {IN_MM} Give at least {LEAST_RISE:g} mm.")
+        elif abs(arch.rise) > (chord := math.dist(*run)):
+            entry.error("rise", f"is more than the edge is long. Give at most {chord:.0f} mm.")
+        else:
+            runs[arch.edge - 1] = _arc(run[0], run[1], arch.rise if anticlockwise else -arch.rise)
+    return runs
+
+
+def _arc(start: Point, end: Point, rise: float) -> list[Point]:
+    """A circular arc that bulges to the right of start-end if the rise is positive."""
+    chord = math.dist(start, end)
+    tx, ty = (end[0] - start[0]) / chord, (end[1] - start[1]) / chord
+    radius = (chord**2 / 4 + rise**2) / (2 * abs(rise))
+    half = 2 * math.atan(2 * abs(rise) / chord)
+    # An even number of facets puts a corner at the crown, so that the rise is exact.
+    steps = math.ceil(half / (2 * math.acos(1 - SAG / radius)))
+    points = []
+    for i in range(1 - steps, steps):
+        along = chord / 2 + radius * math.sin(half * i / steps)
+        out = rise - math.copysign(radius, rise) * (1 - math.cos(half * i / steps))
+        points.append(
+            (round(start[0] + along * tx + out * ty, 3), round(start[1] + along * ty - out * tx, 3))
+        )
+    return [start, *points, end]
+
+
+def _sound(table: Table, runs: list[list[Point]], anticlockwise: bool) -> bool:
+    ring = [point for run in runs for point in run[:-1]]
+    polygon = Polygon(ring)
+    left, low, right, high = polygon.bounds
+    least, greatest = sorted((right - left, high - low))
+    size = f"is {right - left:g} by {high - low:g} mm"
+    if (place := crossing(ring)) is not None or polygon.exterior.is_ccw != anticlockwise:
+        table.error("arches", f"an arch crosses the outline{place or ''}. Give a smaller rise.")
+    elif least < LEAST_SIZE:
+        table.error("outline", f"{size}. {IN_MM} Give at least {LEAST_SIZE:g} mm each way.")
+    elif greatest > GREATEST_SIZE or polygon.area > GREATEST_AREA:
+        limits = f"{GREATEST_SIZE / 1e3:g} m and {GREATEST_AREA / 1e6:g} m²"
+        table.error("outline", f"{size}, past the limits of {limits}. Check it, or split it at its joints.")
+    else:
+        return True
+    return False

@@ -1,0 +1,113 @@
+"""A whole project file: its title data, its grid and its elements."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BaseModel
+
+from detailer.model.brief import PlateBrief, Project, ProjectInfo
+from detailer.project.plates import read_plate_element
+from detailer.project.settings import Consequence, Settings
+from detailer.project.source import parse, read_text
+from detailer.project.table import Problems, Table
+from detailer.project.values import FARTHEST, IN_MM, Text, number, one_of, shown, text
+
+FORMAT = 1
+
+KINDS: dict[str, Callable[[Table, Settings], PlateBrief | None] | None] = {
+    "slab": partial(read_plate_element, kind="slab"),
+    "blast_wall": partial(read_plate_element, kind="blast_wall"),
+    "shelter": None,
+    "precast_wall": None,
+    "floor": None,
+}
+"""The reader of each kind of element; None for a kind that the format knows and this version cannot build."""
+
+_SHARED = ("format", "project", "materials", "grid", "detailing", "parameters")
+
+
+class ProjectKeys(BaseModel):
+    name: Text = ""
+    number: Text = ""
+    address: Text = ""
+    designer: Text = ""
+    checker: Text = ""
+    date: Text = ""
+    language: Annotated[Literal["fi", "en"], one_of(("fi", "en"))] = "fi"
+    consequence: Consequence | None = None
+
+
+def read_project(path: Path) -> Project:
+    """Raises InputError with every problem that the file has."""
+    source = read_text(path)
+    problems = Problems(path, source)
+    root = Table(parse(source, path), (), problems)
+    _check_format(root)
+    # A newer file's other keys would only give misleading messages.
+    problems.raise_any()
+    meant = root.refuse_unknown([*_SHARED, *KINDS])
+    keys = root.child("project").read(ProjectKeys) or ProjectKeys()
+    grid = root.child("grid")
+    grid.refuse_unknown("xy")
+    info = ProjectInfo(
+        **keys.model_dump(exclude={"consequence"}) | {"name": keys.name or path.stem},
+        grid_x=_grid_lines(grid.child("x")),
+        grid_y=_grid_lines(grid.child("y")),
+    )
+    elements = _elements(root, Settings().overridden(root, keys.consequence))
+    if not any(root.data.get(kind) or kind in meant for kind in KINDS):
+        root.error((), f"has no elements. Add one of {_supported()}.")
+    problems.raise_any()
+    return Project(info, tuple(elements))
+
+
+def _check_format(root: Table) -> None:
+    version = root.data.get("format", FORMAT)
+    if type(version) is int and version > FORMAT:
+        root.error(
+            "format", f"{shown(version)} is newer than this version reads ({FORMAT}). Update detailer."
+        )
+    elif isinstance(version, bool) or version != FORMAT:
+        root.error("format", f"{shown(version)} is not a format's number. Write `format = {FORMAT}`.")
+
+
+def _supported() -> str:
+    return ", ".join(f"[[{kind}]]" for kind, read in KINDS.items() if read)
+
+
+def _elements(root: Table, settings: Settings) -> list[PlateBrief]:
+    elements = []
+    ids: set[str] = set()
+    for kind in (key for key in root.data if key in KINDS):
+        if (read := KINDS[kind]) is None:
+            root.error(kind, f"[[{kind}]] is not supported by this version, which builds {_supported()}.")
+            continue
+        for table in root.children(kind):
+            name = " ".join(str(table.data.get("id", "")).split())
+            # Windows would give both elements the same file.
+            if name and name.casefold() in ids:
+                table.error(
+                    "id", f"{shown(name)} is taken; letter case does not count. Give each its own id."
+                )
+            ids.add(name.casefold())
+            if element := read(table, settings):
+                elements.append(element)
+    return elements
+
+
+def _grid_lines(table: Table) -> tuple[tuple[str, float], ...]:
+    lines = []
+    for name, value in table.data.items():
+        try:
+            lines.append((text(name), number(value, -FARTHEST, FARTHEST, "mm")))
+        except ValueError as error:
+            table.error(name, str(error))
+    lines.sort(key=lambda line: line[1])
+    for (first, a), (second, b) in pairwise(lines):
+        if b - a < 50:
+            table.error((), f"lines {first} and {second} are {b - a:g} mm apart. {IN_MM}")
+            break
+    return tuple(lines)

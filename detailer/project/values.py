@@ -1,0 +1,144 @@
+"""The kinds of value in a project file, each with the range in which it can be meant."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from detailer.model.geometry import Point
+from detailer.project.table import nearest
+
+FARTHEST = 1_000_000
+"""mm from the origin. Map coordinates would cost the geometry its precision."""
+MOST_POINTS = 500
+LONGEST_TEXT = 200
+LONGEST_ID = 60
+IN_MM = "Lengths are in millimetres, not metres."
+
+
+def shown(value: object) -> str:
+    """A value as it stands in the file, cut short."""
+    text = f'"{value}"' if isinstance(value, str) else str(value).lower()
+    return text if len(text) <= 40 else f"{text[:37]}..."
+
+
+def number(value: Any, least: float, most: float, unit: str = "") -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise ValueError(f"{shown(value)} is not a number. Write a number, without quotes or a unit.")
+    if isinstance(value, float) and not math.isfinite(value):
+        raise ValueError(f"{value} is not a finite number. Write the value in figures.")
+    if not least <= value <= most:
+        metres = unit == "mm" and 0 < value < least <= value * 1000 <= most
+        limits = f"Give a value from {least:.10g} to {most:.10g} {unit}".strip()
+        raise ValueError(f"{shown(value)} is out of range. {IN_MM + ' ' if metres else ''}{limits}.")
+    return float(value)
+
+
+def within(least: float, most: float, unit: str = "") -> BeforeValidator:
+    return BeforeValidator(lambda value: number(value, least, most, unit))
+
+
+def whole(least: int, most: int, unit: str = "") -> BeforeValidator:
+    def check(value: Any) -> int:
+        if not number(value, least, most, unit).is_integer():
+            raise ValueError(f"{value} is not a whole number. Round it.")
+        return int(value)
+
+    return BeforeValidator(check)
+
+
+def word(value: Any, choices: Iterable[str] | Mapping[str, str]) -> str:
+    """One of the choices in any letter case; of a mapping, what it stands for."""
+    meanings = choices if isinstance(choices, Mapping) else {choice: choice for choice in choices}
+    for choice, meaning in meanings.items():
+        if isinstance(value, str) and "".join(value.split()).lower() == choice.lower():
+            return str(meaning)
+    guess = nearest(value, meanings) if isinstance(value, str) else None
+    hint = f'Did you mean "{guess}"? ' if guess else ""
+    raise ValueError(f"{shown(value)} is not known. {hint}Give one of {', '.join(meanings)}.")
+
+
+def one_of(choices: Iterable[str] | Mapping[str, str]) -> BeforeValidator:
+    return BeforeValidator(lambda value: word(value, choices))
+
+
+def _listed(value: Any) -> list[Any]:
+    if value == []:
+        raise ValueError("is empty. Give at least one value.")
+    return value if isinstance(value, list) else [value]
+
+
+ONE_OR_LIST = BeforeValidator(_listed)
+
+
+def text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | datetime.date):
+        raise ValueError(f"{shown(value)} is not text. Put it in quotes.")
+    line = " ".join(str(value).split())
+    if any(unicodedata.category(character) in ("Cc", "Cn", "Cs") for character in line):
+        raise ValueError("holds a control character. Remove it; a backslash is written twice.")
+    if len(line) > LONGEST_TEXT:
+        raise ValueError(f"is {len(line)} characters long. Shorten it to {LONGEST_TEXT}.")
+    return line
+
+
+def _file_name(value: Any) -> str:
+    """The first character rule also keeps a spreadsheet from taking an id in the CSV for a formula."""
+    name = text(value)
+    if not name[:1].isalnum() or name.endswith(".") or re.search(r'[<>:"/\\|?*]', name):
+        raise ValueError(
+            f"{shown(name)} cannot be the name of the element's files. Start with a letter or a digit, "
+            'leave out < > : " / \\ | ? * and do not end with a full stop.'
+        )
+    if re.fullmatch(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\..*)?", name, re.IGNORECASE):
+        raise ValueError(f"Windows allows no file named {shown(name)}. Choose another id.")
+    if len(name) > LONGEST_ID:
+        raise ValueError(f"is too long for a file name. Shorten it to {LONGEST_ID} characters.")
+    return name
+
+
+def _flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"{shown(value)} is neither true nor false. Write one of them, without quotes.")
+    return value
+
+
+def _point(value: Any) -> Point:
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError(
+            f"{shown(value)} is not a point. Write [x, y] in mm, with decimal points, not commas."
+        )
+    return number(value[0], -FARTHEST, FARTHEST, "mm"), number(value[1], -FARTHEST, FARTHEST, "mm")
+
+
+def _points(least: int) -> Callable[[Any], Any]:
+    def check(value: Any) -> Any:
+        if not isinstance(value, list) or not least <= len(value) <= MOST_POINTS:
+            raise ValueError(f"must be a list of {least} to {MOST_POINTS} points: [[x, y], [x, y], ...].")
+        return value
+
+    return check
+
+
+def _sides(value: Any) -> Point:
+    sides = value if isinstance(value, list) else [value, value]
+    if len(sides) != 2:
+        raise ValueError(
+            f"{shown(value)} is not a size. Write [along x, along y], or one number for a square."
+        )
+    return number(sides[0], 20, 10_000, "mm"), number(sides[1], 20, 10_000, "mm")
+
+
+Text = Annotated[str, BeforeValidator(text)]
+FileName = Annotated[str, BeforeValidator(_file_name)]
+Flag = Annotated[bool, BeforeValidator(_flag)]
+Coordinate = Annotated[float, within(-FARTHEST, FARTHEST, "mm")]
+Length = Annotated[float, within(20, 200_000, "mm")]
+Place = Annotated[Point, BeforeValidator(_point)]
+Line = Annotated[list[Place], BeforeValidator(_points(2))]
+Ring = Annotated[list[Place], BeforeValidator(_points(3))]
+Sides = Annotated[Point, BeforeValidator(_sides)]
