@@ -1,0 +1,87 @@
+"""Loads to nodal forces. Totals are those of the true geometry, wherever the mesh lines fall."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from detailer.analysis.elements import FREEDOMS, W
+from detailer.analysis.mesh import Mesh
+from detailer.analysis.segments import clipped
+from detailer.codes.materials import CONCRETE_WEIGHT
+from detailer.model.errors import InputError
+from detailer.model.geometry import Floats, norm
+from detailer.model.loads import AreaLoad, LineLoad, LoadCase, PlateLoad, Weight
+
+
+def nodal_loads(mesh: Mesh, cases: Sequence[LoadCase]) -> Floats:
+    """(node, freedom, case), in the grid's axes."""
+    shell = mesh.draft.shell
+    forces = np.zeros((len(mesh.nodes), FREEDOMS, len(cases)))
+    areas = np.bincount(mesh.elements.ravel(), (mesh.shares * mesh.areas[:, None]).ravel())
+    areas *= shell.region.area / areas.sum()
+    for number, case in enumerate(cases):
+        for load in case.loads:
+            if isinstance(load, Weight):
+                direction = (mesh.draft.frame.axes @ load.direction).round(12)
+                forces[:, :3, number] += CONCRETE_WEIGHT * shell.thickness * np.outer(areas, direction)
+            elif load.plate == shell.id:
+                forces[:, W, number] -= _pressing(mesh, load, areas, case.name)
+    return forces
+
+
+def spread(mesh: Mesh, shape: Polygon) -> Floats:
+    """The nodes' shares of a unit force that is even over `shape`, a part of the plate in its own axes."""
+    shape = mesh.draft.turned(shape)
+    near = mesh.tree.query(shape)
+    pieces = shapely.polygons(mesh.corners[near])
+    shapely.prepare(shape)
+    touched = shapely.intersects(shape, pieces)
+    near, pieces = near[touched], pieces[touched]
+    cut = ~shapely.contains(shape, pieces)
+    pieces[cut] = shapely.intersection(pieces[cut], shape)
+    areas = shapely.area(pieces)
+    near, pieces, areas = near[areas > 0], pieces[areas > 0], areas[areas > 0]
+    if not len(near):  # It is all on a thread of plate too thin to mesh.
+        return np.asarray(mesh.interpolation(shapely.get_coordinates(shape.centroid)).sum(axis=0))
+    values = mesh.shape_functions(near, shapely.get_coordinates(shapely.centroid(pieces)))
+    weights = values * (areas / areas.sum())[:, None]
+    return np.asarray(np.bincount(mesh.elements[near].ravel(), weights.ravel(), len(mesh.nodes)), float)
+
+
+def on_plate(mesh: Mesh, shape: Polygon) -> Polygon:
+    """The part of a shape that is in the analysis, without the lines and points where it only touches."""
+    parts = shapely.get_parts(shape.intersection(mesh.draft.shell.region))
+    return shapely.MultiPolygon([part for part in parts if part.area > 0])
+
+
+def _pressing(mesh: Mesh, load: PlateLoad, areas: Floats, case: str) -> Floats:
+    if isinstance(load, LineLoad):
+        return load.intensity * _line_lengths(mesh, load)
+    if isinstance(load, AreaLoad):
+        if load.region is None:
+            return load.pressure * areas
+        part = on_plate(mesh, load.region)
+        return np.zeros(len(areas)) if part.is_empty else load.pressure * part.area * spread(mesh, part)
+    part = on_plate(mesh, load.footprint)
+    if part.is_empty:
+        raise InputError(
+            f"A point load of case {case} is outside the support lines of plate {load.plate}, or in an "
+            "opening. Move it on to the plate."
+        )
+    return load.force * spread(mesh, part)
+
+
+def _line_lengths(mesh: Mesh, load: LineLoad) -> Floats:
+    """The length of the line that each node carries."""
+    lengths = np.zeros(len(mesh.nodes))
+    pieces = clipped(np.array(load.start, float), np.array(load.end, float), mesh.draft.shell.region)
+    for start, end in pieces @ mesh.draft.turn.T:
+        run = end - start
+        # Cut at the grid lines, and finely enough for the triangles between them.
+        cuts = [(mesh.lines[k] - start[k]) / run[k] for k in (0, 1) if abs(run[k]) > 1e-6]
+        shares = np.unique(np.concatenate([np.linspace(0, 1, int(norm(run) / 10) + 2), *cuts]).clip(0, 1))
+        middles = start + (shares[1:] + shares[:-1])[:, None] / 2 * run
+        lengths += mesh.interpolation(middles).T @ (np.diff(shares) * norm(run))
+    return lengths
