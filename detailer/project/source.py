@@ -47,6 +47,7 @@ def read_text(path: Path) -> str:
     text = _decode(data)
     if text is None or "\0" in text:
         raise InputError(f"{path}: is not a text file. Give a project file, saved as plain text in UTF-8.")
+    _refuse_mixed(data, path)
     # Text pasted from Word or a web page brings spaces and marks that look like nothing.
     text = re.sub("[\u00a0\u2009\u202f]", " ", re.sub("[\ufeff\u200b\x1a]", "", text))
     return unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text))
@@ -62,6 +63,18 @@ def _decode(data: bytes) -> str | None:
         except UnicodeDecodeError:
             continue
     return None
+
+
+def _refuse_mixed(data: bytes, path: Path) -> None:
+    """UTF-8 with one stray byte would pass as Windows-1252, and put Ã¤ for every ä in the title block."""
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        if b"\0" not in data and re.search(rb"\xc3[\x80-\xbf]|^\xef\xbb\xbf", data):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{path}:{line}: this line is not in UTF-8, but others are. Type its accented letters again."
+            ) from None
 
 
 def parse(text: str, path: Path) -> dict[str, Any]:
