@@ -1,0 +1,36 @@
+"""An element's bars by mark: what the schedules and the machine files are written from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from detailer.model.element import Element
+from detailer.model.marks import Position, positions
+from detailer.model.schedule import bending_type, step_of
+
+
+@dataclass(frozen=True)
+class Row:
+    """One mark over all the copies of its element."""
+
+    position: Position
+    type: str
+    step: int | None
+    count: int
+    mass: float
+
+
+@dataclass(frozen=True)
+class BarList:
+    id: str
+    copies: int
+    holds: bool
+    positions: tuple[Position, ...]
+
+    @staticmethod
+    def of(element: Element) -> "BarList":
+        return BarList(element.id, element.count, element.holds, tuple(positions(element.groups)))
+
+    def rows(self) -> Iterator[Row]:
+        for position in self.positions:
+            kind, step = bending_type(position.shape), step_of(position, self.positions)
+            yield Row(position, kind, step, position.count * self.copies, position.mass * self.copies)

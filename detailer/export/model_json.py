@@ -1,0 +1,161 @@
+"""The bar model as JSON, and reading back what a later build needs of it."""
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from detailer.codes.materials import STEELS
+from detailer.export.bar_list import BarList
+from detailer.model.bars import BarGroup
+from detailer.model.brief import ProjectInfo
+from detailer.model.element import Element
+from detailer.model.findings import Finding
+from detailer.model.marks import Position
+from detailer.model.plate import Plate
+from detailer.model.shapes import Shape
+
+FORMAT = 1
+GENERATOR = "detailer"
+
+Entry = dict[str, Any]
+
+
+def json_bytes(entries: Sequence[Entry], info: ProjectInfo) -> bytes:
+    """The file, from the `entry_of` each element."""
+    model = {"format": FORMAT, "generator": GENERATOR, "project": project_of(info), "elements": list(entries)}
+    return (_laid_out(model, "") + "\n").encode("utf-8")
+
+
+def project_of(info: ProjectInfo) -> Entry:
+    return {"name": info.name, "number": info.number}
+
+
+def entry_of(element: Element) -> Entry:
+    return {
+        "id": element.id,
+        "kind": element.kind,
+        "count": element.count,
+        "holds": element.holds,
+        "summary": {
+            "mass": _figure(element.mass),
+            "main_mass": _figure(element.main_mass),
+            "required_mass": _figure(element.required_mass),
+            "volume": _figure(element.volume),
+        },
+        "plates": [_plate(plate) for plate in element.plates],
+        "bars": [entry for group in element.groups for entry in _bars(group)],
+        "checks": [_check(finding) for finding in element.findings],
+        "notices": [{"key": notice.key, "values": dict(notice.values)} for notice in element.notices],
+        "supports": [
+            {"name": support.name, "kind": support.kind}
+            | {key: _figure(getattr(support, key)) for key in ("pressing", "pulling", "moment")}
+            for support in element.basis.supports
+        ],
+    }
+
+
+def parse_model(data: bytes) -> Entry | None:
+    """An earlier model.json, if this program wrote it."""
+    try:
+        model = json.loads(data)
+        ours = model["generator"] == GENERATOR and all(isinstance(e["id"], str) for e in model["elements"])
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return None
+    return dict(model) if ours else None
+
+
+def bar_list_of(entry: Entry) -> BarList:
+    """The same list that the element gave when its entry was written."""
+    found: dict[str, Position] = {}
+    for bars in entry["bars"]:
+        shape = Shape(tuple(bars["legs"]), tuple(bars["angles"]), bars["diameter"], bars["mandrel"])
+        new = Position(bars["mark"], shape, STEELS[bars["grade"]], bars["galvanised"], 0, ())
+        old = found.get(new.mark, new)
+        roles = tuple(dict.fromkeys((*old.roles, bars["role"])))
+        found[new.mark] = replace(old, count=old.count + len(bars["paths"]), roles=roles)
+    marks = sorted(found, key=lambda mark: [int(part) for part in mark.split(".")])
+    return BarList(entry["id"], int(entry["count"]), entry["holds"], tuple(found[mark] for mark in marks))
+
+
+def _plate(plate: Plate) -> Entry:
+    return {
+        "id": plate.id,
+        "thickness": _figure(plate.thickness),
+        "cover": _figure(plate.materials.cover),
+        "concrete": plate.materials.concrete,
+        "origin": _points(plate.frame.origin),
+        "x_axis": _points(plate.frame.x_axis, 12),
+        "y_axis": _points(plate.frame.y_axis, 12),
+        "outline": _points(plate.concrete.exterior.coords[:-1]),
+        "holes": [_points(ring.coords[:-1]) for ring in plate.concrete.interiors],
+    }
+
+
+def _bars(group: BarGroup) -> Iterator[Entry]:
+    members: dict[str, list[int]] = {}
+    for i, mark in enumerate(group.marks):
+        members.setdefault(mark, []).append(i)
+    for mark, indices in members.items():
+        shape = group.shapes[indices[0]]
+        yield {
+            "mark": mark,
+            "role": group.role,
+            "plate": group.plate,
+            "face": group.face,
+            "grade": group.steel.grade,
+            "galvanised": group.galvanised,
+            "diameter": int(group.diameter),
+            "spacing": [int(spacing) for spacing in group.spacing],
+            "mandrel": int(shape.mandrel),
+            "cut_length": shape.cut_length,
+            "legs": list(shape.legs),
+            "angles": list(shape.angles),
+            "paths": _points(group.paths[indices]),
+        }
+
+
+def _check(finding: Finding) -> Entry:
+    return {
+        "name": finding.name,
+        "clause": finding.clause,
+        "unit": finding.unit,
+        "demand": _figure(finding.demand),
+        "capacity": _figure(finding.capacity),
+        "utilisation": _utilisation(finding),
+        "holds": bool(finding.holds),
+        "kind": finding.kind,
+        "plate": finding.plate,
+        "at": None if finding.at is None else _points(finding.at, 0),
+        "combination": finding.combination,
+    }
+
+
+def _utilisation(finding: Finding) -> float:
+    """Rounding must not make a failure read as 1."""
+    rounded = round(float(finding.utilisation), 4)
+    return rounded if finding.holds else max(rounded, 1.0001)
+
+
+def _figure(value: float) -> float | None:
+    """Six digits hide the last bits, which differ between machines. JSON has no infinity."""
+    return float(f"{value:.6g}") + 0.0 if math.isfinite(value) else None
+
+
+def _points(values: Any, decimals: int = 3) -> Any:
+    return (np.round(np.asarray(values, dtype=float), decimals) + 0.0).tolist()  # the sum turns -0.0 into 0.0
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    """One line for each plate, group of bars and check, so that two builds can be compared line by line."""
+    inner = indent + " "
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        items = [inner + _laid_out(item, inner) for item in value]
+        return "[\n" + ",\n".join(items) + f"\n{indent}]"
+    if isinstance(value, dict) and value.keys() & {"elements", "checks"}:
+        items = [f'{inner}"{key}": {_laid_out(item, inner)}' for key, item in value.items()]
+        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))

@@ -1,0 +1,85 @@
+"""A bar's dimensioned sketch. It is not to scale, so that a short hook shows beside a long leg."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+import shapely
+
+from detailer.export.raster import Raster, text_width
+from detailer.model.geometry import Floats, norm
+from detailer.model.shapes import Shape
+
+WIDTH, HEIGHT = 560, 200
+"""Pixels, for a picture printed about 50 mm wide."""
+STRAIGHT_HEIGHT = 70
+TEXT = 22
+_MARGIN = np.array([90, 40])
+_GAP = 8
+
+
+def sketch_height(shape: Shape) -> int:
+    return HEIGHT if shape.angles else STRAIGHT_HEIGHT
+
+
+def sketch_png(shape: Shape) -> bytes:
+    picture = Raster(WIDTH, sketch_height(shape))
+    corners = corners_of(shape)
+    picture.line(corners, 5)
+    for text, centre in labels(shape, corners):
+        picture.text(text, centre, TEXT)
+    return picture.png()
+
+
+def corners_of(shape: Shape) -> Floats:
+    """The longest leg lies level, with the rest of the bar above it where it can."""
+    if not shape.angles:
+        return np.array([[_MARGIN[0], 18], [WIDTH - _MARGIN[0], 18]], dtype=float)
+    legs = np.array(shape.legs, dtype=float)
+    headings = np.radians(np.cumsum([0, *shape.angles]))
+    headings -= headings[legs.argmax()]
+    lengths = np.maximum(legs / legs.max(), 0.1) ** 0.7
+    steps = lengths[:, None] * np.column_stack([np.cos(headings), np.sin(headings)])
+    corners = np.vstack([[0.0, 0.0], np.cumsum(steps, axis=0)])
+    if corners[:, 1].mean() < corners[legs.argmax(), 1] - 1e-9:
+        corners[:, 1] *= -1
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    scales = ((WIDTH, HEIGHT) - 2 * _MARGIN) / np.maximum(high - low, 1e-9)
+    # Stretching one way would falsify any angle but a right one.
+    square = all(abs(angle) == 90 for angle in shape.angles)
+    scale = np.minimum(scales, 2 * scales.min()) if square else scales.min()
+    return np.asarray((corners - (low + high) / 2) * scale + (WIDTH / 2, HEIGHT / 2))
+
+
+def labels(shape: Shape, corners: Floats) -> list[tuple[str, Floats]]:
+    """Every leg's length and every bend but a right angle, each at the first of its places that is free."""
+    taken = shapely.LineString(corners).buffer(_GAP - 2)
+    frame = shapely.box(2, 2, WIDTH - 2, sketch_height(shape) - 2)
+    placed = []
+    # The two hooks of a closed link coincide, and share their labels.
+    wanted = {(text, *places[0][0].round()): places for text, places in _wanted(shape, corners)}
+    for (text, *_), places in wanted.items():
+        half = np.array([text_width(text, TEXT), TEXT]) / 2
+        centres = np.array([spot + away * (gap + np.abs(away) @ half) for spot, away, gap in places])
+        boxes = shapely.box(*(centres - half).T, *(centres + half).T)
+        hidden = shapely.area(shapely.intersection(boxes, taken))
+        best = int(np.argmin(np.round(hidden + shapely.area(shapely.difference(boxes, frame)))))
+        taken = taken.union(boxes[best].buffer(_GAP))
+        placed.append((text, centres[best]))
+    return placed
+
+
+def _wanted(shape: Shape, corners: Floats) -> Iterator[tuple[str, list[tuple[Floats, Floats, float]]]]:
+    """Each text, with its places as (point on the bar, direction away from it, gap), the best first."""
+    steps = np.diff(corners, axis=0)
+    units = steps / norm(steps)[:, None]
+    for leg, start, step, (x, y) in zip(shape.legs, corners, steps, units, strict=False):
+        left = np.array([-y, x])
+        outside = left if left @ (start + step / 2 - corners.mean(axis=0)) >= 0 else -left
+        choices = product((0.5, 0.75, 0.25, 1.0, 0.0), (outside, -outside))
+        yield str(leg), [(start + share * step, side, _GAP) for share, side in choices]
+    for angle, corner, before, after in zip(shape.angles, corners[1:], units, units[1:], strict=False):
+        if abs(angle) != 90:
+            out = (before - after) / max(float(norm(before - after)), 1e-9)
+            sides = out, before, -after, -out
+            yield f"{abs(angle)}°", [(corner, side, gap) for gap in (_GAP, 3 * _GAP) for side in sides]
