@@ -1,1 +1,19 @@
-"""Reinforcement drawings and bending schedules from a short description of a structure."""
+"""Reinforcement drawings and bending schedules from a short description of a structure.
+
+The names in `__all__` are the public interface; every subpackage is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from detailer.api import BuildResult, Check, ElementResult, Forces, InputError, build, forces
+
+__version__ = "0.1.0"
+__all__ = ["BuildResult", "Check", "ElementResult", "Forces", "InputError", "build", "forces"]
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        return getattr(import_module("detailer.api"), name)
+    raise AttributeError(f"module 'detailer' has no attribute {name!r}")
