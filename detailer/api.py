@@ -160,7 +160,7 @@ def forces(
             left, low, right, high = field.region.bounds
             raise InputError(
                 f"the point ({at[0]:g}, {at[1]:g}) is outside the support lines or in an opening. "
-                f"Give one on the concrete, in mm: x from {left:.0f} to {right:.0f}, y from {low:.0f} to {high:.0f}."
+                f"Give mm: x from {left:.0f} to {right:.0f}, y from {low:.0f} to {high:.0f}."
             )
     values = field.at(np.array([at], dtype=float))[:, 0] * [1e-3 if c[0] == "m" else 1 for c in COMPONENTS]
     return {
