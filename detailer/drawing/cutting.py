@@ -1,0 +1,154 @@
+"""Cuts the concrete and the bars of an element with any plane."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.affinity import affine_transform
+
+from detailer.model.bars import MAIN, PROTRUDING, BarGroup
+from detailer.model.geometry import Box, Floats, Frame, Vector, norm
+from detailer.model.plate import Plate
+from detailer.model.shapes import centre_lines
+
+FAR = 1e6
+_STRAIGHT = (*MAIN, "jamb", "edge", "diagonal")
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A section or a detail. The frame's x and y are the view's, and its z points at the viewer."""
+
+    name: str
+    plate: Plate
+    """The plate whose views show where the cut is."""
+    frame: Frame
+    window: Box
+    caption: str = ""
+    """Of a detail."""
+
+    @property
+    def upright(self) -> bool:
+        """Whether the plate runs up the view."""
+        return bool(abs(self.frame.axes[0] @ self.plate.frame.axes[2]) > 0.5)
+
+    def seen(self, points: Floats) -> Floats:
+        """Points (n, 3) in the plate's axes, as the view has them."""
+        return self.frame.to_local(self.plate.frame.to_global(points))[..., :2]
+
+    def in_plate(self, points: Floats) -> Floats:
+        """Points (n, 2) of the view, in the plate's axes."""
+        return self.plate.frame.to_local(self.frame.to_global(np.pad(points, ((0, 0), (0, 1)))))
+
+
+@dataclass(frozen=True)
+class CutBars:
+    group: BarGroup
+    dots: Floats
+    """(n, 2): where bars pass through the plane."""
+    lines: Floats
+    """(n, point, 2): the bars that lie nearest to it, with their bends."""
+
+
+def footprints(plate: Plate) -> list[tuple[str, shapely.Polygon]]:
+    """The line supports and columns, by name."""
+    lines = [(support.name, support.footprint) for support in plate.line_supports]
+    return lines + [(column.name, column.footprint) for column in plate.columns]
+
+
+def frame_through(plate: Plate, at: Floats, direction: Floats) -> Frame:
+    """The plane square to a plate through a point of it. Up stays up, and a wall's outer face is below."""
+    x, y, normal = plate.frame.axes
+    if direction[0] < -1e-6 or (direction[0] < 1e-6 and direction[1] < 0):
+        direction = -direction
+    along = direction[0] * x + direction[1] * y
+    origin = plate.frame.to_global([*(at - (at @ direction) * direction), 0])
+    if not plate.wall:
+        axes = along, normal
+    elif abs(direction[1]) > abs(direction[0]):
+        axes = -normal, along * np.sign(direction[1])
+    else:
+        axes = along, -normal
+    return Frame(_vector(origin), _vector(axes[0]), _vector(axes[1]))
+
+
+def _vector(array: Floats) -> Vector:
+    return float(array[0]), float(array[1]), float(array[2])
+
+
+def cut_prism(
+    frame: Frame, plate: Plate, base: shapely.Geometry, low: float, high: float
+) -> shapely.Geometry:
+    """The cut through a prism that stands on a shape in the plate's plane, from z = low to z = high."""
+    origin = plate.frame.to_local(frame.origin)
+    u, v = frame.axes[:2] @ plate.frame.axes.T
+    slope = np.array([u[2], v[2]])
+    flat = np.array([u[:2], v[:2]]).T
+    if norm(slope) < 1e-9:
+        band = shapely.box(-FAR, -FAR, FAR, FAR) if low <= origin[2] <= high else shapely.Polygon()
+    else:
+        rise = slope / (slope @ slope)
+        run = np.array([slope[1], -slope[0]]) / norm(slope)
+        sides = (low - origin[2]) * rise, (high - origin[2]) * rise
+        band = _band(sides, -FAR * run, FAR * run)
+    if abs(np.linalg.det(flat)) > 1e-6:
+        back = np.linalg.inv(flat)
+        return affine_transform(base, [*back.ravel(), *(-back @ origin[:2])]).intersection(band)
+    trace = flat @ run
+    pieces = shapely.get_parts(
+        base.intersection(shapely.LineString(origin[:2] + np.outer([-FAR, FAR], trace)))
+    )
+    spans = [(shapely.get_coordinates(piece) - origin[:2]) @ trace for piece in pieces if piece.length > 0]
+    return shapely.union_all([_band(sides, span.min() * run, span.max() * run) for span in spans])
+
+
+def _band(sides: tuple[Floats, Floats], start: Floats, end: Floats) -> shapely.Polygon:
+    return shapely.Polygon([sides[0] + start, sides[0] + end, sides[1] + end, sides[1] + start])
+
+
+def cut_concrete(frame: Frame, plates: Sequence[Plate]) -> shapely.Geometry:
+    parts = [cut_prism(frame, p, p.concrete, -p.thickness / 2, p.thickness / 2) for p in plates]
+    return shapely.union_all(parts, grid_size=0.01).simplify(0.01)
+
+
+def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -> list[CutBars]:
+    found = (_cut_group(cut, group, concrete) for group in groups)
+    return [bars for bars in found if len(bars.dots) or len(bars.lines)]
+
+
+def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars:
+    paths = cut.frame.to_local(group.paths)
+    steps = np.diff(paths, axis=1)
+    slant = np.abs(steps[..., 2] / norm(steps)).max(axis=1)
+    lying = slant < (0.02 if group.role in _STRAIGHT else 0.72)
+    a, b = paths[~lying, :-1].reshape(-1, 3), paths[~lying, 1:].reshape(-1, 3)
+    through = (a[:, 2] < 0) != (b[:, 2] < 0)
+    a, b = a[through], b[through]
+    dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
+    dots = dots[shapely.intersects_xy(shapely.box(*cut.window), *dots.T)]
+    near = _nearest(group, paths[lying], cut.window, concrete)
+    lines = (
+        centre_lines(near, group.diameter, group.mandrel, 8)[..., :2] if len(near) else np.empty((0, 2, 2))
+    )
+    return CutBars(group, dots, lines)
+
+
+def _nearest(group: BarGroup, paths: Floats, window: Box, concrete: shapely.Geometry) -> Floats:
+    """The bar, or the row of links or chairs, that stands for the group in this plane."""
+    spacing = max(group.spacing, default=0) if len(group.paths) > 1 else 0
+    depth = np.abs(paths[..., 2].mean(axis=1))
+    close = depth <= max(0.55 * spacing, 60)
+    paths, depth = paths[close], depth[close]
+    if not len(paths):
+        return paths
+    lines = shapely.linestrings(paths[..., :2])
+    # A bar that passes beside an opening must not be drawn across the cut through that opening.
+    share = 0.1 if group.role in PROTRUDING else 0.9
+    held = shapely.length(shapely.intersection(lines, concrete)) >= share * shapely.length(lines)
+    seen = held & shapely.intersects(lines, shapely.box(*window))
+    paths, depth = paths[seen], depth[seen]
+    if len(group.spacing) < 2 or not len(paths):
+        return np.asarray(paths[np.argsort(depth, kind="stable")[:1]])
+    middles = paths[..., 2].mean(axis=1)
+    return np.asarray(paths[np.abs(middles - middles[depth.argmin()]) < 0.45 * min(group.spacing)])

@@ -1,0 +1,59 @@
+"""Dimensions that tie bars to a grid line or a concrete edge."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from detailer.drawing.canvas import Canvas
+from detailer.drawing.placing import square_to
+from detailer.drawing.space import ACROSS_LINE
+from detailer.model.geometry import Floats, norm
+
+
+class Datums:
+    """The lines that a steel fixer can measure from, in millimetres on paper."""
+
+    def __init__(self, canvas: Canvas, concrete: shapely.Geometry, grid: Sequence[Floats]) -> None:
+        self.canvas = canvas
+        rings = [canvas.paper(ring.coords) for ring in shapely.get_rings(shapely.get_parts(concrete))]
+        edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+        # The facets of an arch or of a round hole are nothing to hold a tape against.
+        edges = edges[norm(edges[:, 1] - edges[:, 0]) > canvas.paper(140)]
+        self.lines = np.concatenate([edges, np.reshape(grid, (-1, 2, 2))])
+        self.corners = np.concatenate(rings)
+
+    def nearest(self, ends: Floats, direction: Floats) -> tuple[Floats, Floats]:
+        """Of `ends`, the one best measured in `direction`, and the point that it is measured from."""
+        across = square_to(direction)
+        square = self.lines[np.abs((self.lines[:, 1] - self.lines[:, 0]) @ direction) < 1e-3]
+        reach = self.corners @ direction
+        extremes = self.corners[[reach.argmin(), reach.argmax()]]
+        lines = np.concatenate([square, np.stack([extremes, extremes], axis=1)])
+        spans = np.sort(lines @ across, axis=1)
+        sideways = (ends @ across)[:, None]
+        miss = sideways.clip(spans[:, 0], spans[:, 1]) - sideways
+        distance = lines[:, 0] @ direction - (ends @ direction)[:, None]
+        costs = np.abs(distance) + 3 * np.abs(miss)
+        end, line = np.unravel_index(costs.argmin(), costs.shape)
+        return ends[end], ends[end] + distance[end, line] * direction + miss[end, line] * across
+
+    def locate(self, ends: Floats, direction: Floats, least: float = 0.0) -> None:
+        """Dimensions one of `ends`, unless it is within `least` mm of the structure from its datum."""
+        end, datum = self.nearest(ends, direction)
+        if abs((datum - end) @ direction) <= self.canvas.paper(least):
+            return
+        # A dimension that runs back along its own bar is lifted off it.
+        backwards = any((datum - end) @ (other - end) > 1e-6 for other in ends)
+        options = [3.5, -3.5, 8.0, -8.0, 12.0, -12.0] if backwards else [0.0, 3.5, -3.5, 7.0, -7.0]
+        self.beside(datum, end, direction, options)
+
+    def beside(self, start: Floats, end: Floats, direction: Floats, options: Sequence[float]) -> None:
+        """A dimension at the least crowded of some offsets from `end`, the first being the best."""
+        through = end + np.array(options)[:, None] * square_to(direction)
+        far = through + ((start - end) @ direction) * direction
+        inset = np.sign((start - end) @ direction) * direction * min(4.1, float(norm(far - through)[0]) / 2.1)
+        space = self.canvas.space
+        costs = 40 * space.crowding(through + inset, far, 3.5) + 4 * np.arange(len(options))
+        costs += space.cost(shapely.linestrings(np.stack([through, far], axis=1)), ACROSS_LINE)
+        self.canvas.dimension(start, end, through[costs.argmin()], direction)

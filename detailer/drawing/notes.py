@@ -1,0 +1,191 @@
+"""The notes of the first sheet: what the design rests on, and what the engineer must know."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from detailer.drawing.labels import mark_symbol
+from detailer.drawing.page import PITCH, Page
+from detailer.drawing.primitives import Dots, Line, Panel, rectangle
+from detailer.drawing.wording import Words, face_key, notice_text
+from detailer.model.element import Element, LoadNote
+from detailer.model.findings import Finding
+
+_MOST_ROWS = 30
+"""Of one block, so that no list outgrows a sheet."""
+
+
+def note_panels(element: Element, words: Words) -> list[Panel]:
+    parts = (_failures, _materials, _loads, _layers, _lengths, _reactions, _remarks, _values, _legend)
+    return [page.panel() for part in parts for page in part(element, words)]
+
+
+def _failures(element: Element, words: Words) -> Iterator[Page]:
+    failing = sorted((f for f in element.findings if not f.holds), key=lambda f: -f.utilisation)
+    for start in range(0, len(failing), 12):
+        page = Page(words("notes.failures"), layer="stamp")
+        for number, finding in enumerate(failing[start : start + 12], start + 1):
+            page.entry(f"{number}.", _failure(finding, words), 9, "stamp")
+        yield page
+
+
+def _failure(finding: Finding, words: Words) -> str:
+    demand, capacity = (words.number(value, 2, trim=True) for value in (finding.demand, finding.capacity))
+    parts = [f"{finding.name} ({finding.clause}): {demand} > {capacity} {finding.unit}".strip()]
+    if finding.at:
+        parts.append(f"x = {finding.at[0]:.0f}, y = {finding.at[1]:.0f}")
+    return "; ".join(filter(None, [*parts, finding.combination, finding.remedy]))
+
+
+def _materials(element: Element, words: Words) -> Iterator[Page]:
+    page, basis = Page(words("notes.materials")), element.basis
+    materials = [plate.materials for plate in element.plates]
+    steels = [*(m.steel for m in materials), *(group.steel for group in element.groups)]
+    rows = {
+        "concrete": [m.concrete for m in materials],
+        "aggregate": [f"{m.aggregate:.0f} mm" for m in materials],
+        "steel": [f"{steel.letter} = {steel.grade}" for steel in steels],
+        "exposure": [name for m in materials for name in m.exposure],
+        "cover": [words("notes.cover_value", cover=f"{m.cover:.0f}") for m in materials],
+        "classes": [words("notes.classes_value", cc=basis.consequence, execution=basis.execution_class)],
+        "codes": [words("notes.codes_value"), *([words("notes.codes_shelter")] if basis.rock else [])],
+    }
+    for key, values in rows.items():
+        page.entry(words(f"notes.{key}"), ", ".join(dict.fromkeys(values)))
+    amounts = words("notes.amounts_value", volume=words.number(element.volume, 1), mass=round(element.mass))
+    copies = words("notes.copies", count=element.count) if element.count > 1 else ""
+    page.entry(words("notes.amounts"), amounts + copies)
+    yield page
+
+
+def _loads(element: Element, words: Words) -> Iterator[Page]:
+    loads = element.basis.loads
+    for start in range(0, len(loads), _MOST_ROWS):
+        page = Page(words("notes.loads"))
+        for load in loads[start : start + _MOST_ROWS]:
+            name = words(f"loads.{load.key}")
+            if load.category:
+                name += words("loads.category", category=load.category)
+            page.entry(name, _load_value(element, load, words), 66)
+        yield page
+
+
+def _load_value(element: Element, load: LoadNote, words: Words) -> str:
+    text = f"{words.number(load.value, 2, trim=True)} {load.unit}"
+    if load.unit == "×":
+        return words("loads.factor", value=words.number(load.value, 2, trim=True))
+    if load.load is None:
+        return text
+    xs, ys = zip(*element.basis.local_loads[load.load], strict=True)
+    x, y = ("...".join(dict.fromkeys((f"{min(v):.0f}", f"{max(v):.0f}"))) for v in (xs, ys))
+    return f"{text}; {words('loads.local', number=load.load + 1)}, x = {x}, y = {y}"
+
+
+def _layers(element: Element, words: Words) -> Iterator[Page]:
+    for plate in element.plates:
+        rows = [[words(f"notes.{key}") for key in ("layer", "direction", "base", "real_cover")]]
+        for i, note in enumerate((note for note in element.basis.layers if note.plate == plate.id), 1):
+            face = (
+                f"{i}. {words.face(plate, note.layer.face)} ({words.face(plate, note.layer.face, 'short')})"
+            )
+            direction = words(f"directions.{('hv' if plate.wall else 'xy')[note.layer.axis]}")
+            rows.append([face, direction, note.base.text(plate.materials.steel), f"{note.cover:.0f}"])
+        if len(rows) > 1:
+            heading = words(f"notes.layers_{face_key(plate, 'bottom')}")
+            page = Page(f"{plate.id}: {heading}" if len(element.plates) > 1 else heading)
+            page.table(rows, left=(0, 1, 2))
+            roles = {group.role for group in element.groups if group.plate == plate.id}
+            placing = [words(f"placing.{role}") for role in sorted(roles) if words.has(f"placing.{role}")]
+            for text in placing:
+                page.entry("–", text, 4)
+            yield page
+
+
+def _lengths(element: Element, words: Words) -> Iterator[Page]:
+    lengths = element.basis.lengths
+    if lengths:
+        page = Page(words("notes.lengths"))
+        rows = [[words("notes.bond"), *(f"Ø{note.diameter}" for note in lengths)]]
+        for key in ("anchorage", "lap"):
+            pairs = [getattr(note, key) for note in lengths]
+            rows.append([words(f"notes.{key}"), *(f"{good} / {poor}" for good, poor in pairs)])
+        if len(lengths) > 4:
+            rows = [list(column) for column in zip(*rows, strict=True)]
+        page.table(rows)
+        yield page
+
+
+def _reactions(element: Element, words: Words) -> Iterator[Page]:
+    supports = element.basis.supports
+    for start in range(0, len(supports), _MOST_ROWS):
+        page = Page(words("notes.reactions"))
+        rows = [[words(f"notes.{key}") for key in ("support", "kind", "pressing", "pulling", "moment")]]
+        for note in supports[start : start + _MOST_ROWS]:
+            name = words("notes.edge", name=note.name) if note.kind in ("simple", "fixed") else note.name
+            unit = "kN" if note.kind == "column" else "kN/m"
+            values = zip((note.pressing, note.pulling, note.moment), (unit, unit, "kNm/m"), strict=True)
+            cells = [f"{words.number(v, 1)} {u}" if abs(v) >= 0.05 else "–" for v, u in values]
+            rows.append([name, words(f"supports.{note.kind}"), *cells])
+        page.table(rows, left=(0, 1))
+        yield page
+
+
+def _remarks(element: Element, words: Words) -> Iterator[Page]:
+    texts = [words("notes.responsibility")]
+    texts += dict.fromkeys(notice_text(notice, words.language) for notice in element.notices)
+    if len(element.plates) == 1:
+        left, bottom, *_ = element.plates[0].outline.bounds
+        texts.append(words("notes.origin", x=f"{left:.0f}", y=f"{bottom:.0f}"))
+    for start in range(0, len(texts), 20):
+        page = Page(words("notes.remarks"))
+        for number, text in enumerate(texts[start : start + 20], start + 1):
+            page.entry(f"{number}.", text, 8)
+        yield page
+
+
+def _values(element: Element, words: Words) -> Iterator[Page]:
+    for key, values in (("unconfirmed", element.basis.unconfirmed), ("overrides", element.basis.overrides)):
+        if values:
+            yield _value_table(words(f"notes.{key}"), values, words)
+
+
+def _value_table(heading: str, values: Sequence[tuple[str, float]], words: Words) -> Page:
+    rows = [[words(f"notes.{key}") for key in ("quantity", "parameter", "value")]]
+    for name, value in values:
+        by_class = re.fullmatch(r"(cover|crack)_(x[0a-z]\d?)", name)
+        key, exposure = (by_class[1], by_class[2].upper()) if by_class else (name, "")
+        meaning = words(f"parameters.{key}", exposure=exposure) if words.has(f"parameters.{key}") else ""
+        rows.append([meaning, name, words.number(value, 4, trim=True)])
+    page = Page(heading)
+    page.table(rows, left=(0, 1))
+    return page
+
+
+def _legend(element: Element, words: Words) -> Iterator[Page]:
+    page, indent = Page(words("notes.legend")), 24.0
+    roles = {group.role for group in element.groups}
+    wall = {plate.wall for plate in element.plates}
+
+    def row(key: str) -> float:
+        """Writes the explanation, and returns the height at which its figure goes."""
+        page.y -= 1.2
+        middle = page.y - PITCH / 2
+        page.paragraph(words(f"legend.{key}"), indent)
+        return middle
+
+    y = row("group") - 1.5
+    page.items += [Line(((1, y), (20, y)), "bar_base"), Line(((8, y - 3), (8, y + 3)), "range")]
+    page.items += [Line(((6.7, y + dy), (9.3, y + dy)), "range") for dy in (-3, 3)]
+    page.items.append(Dots(((8, y),), 0.65, "range"))
+    page.items.append(mark_symbol("1", (10, row("callout") - 1.5)))
+    for key in sorted("walls" if upright else "slabs" for upright in wall):
+        row(key)
+    if any(group.stepped for group in element.groups):
+        row("stepped")
+    if "link" in roles:
+        y = row("links")
+        page.items.append(rectangle((1, y - 2, 20, y + 2), "zone"))
+        page.items.append(Dots(tuple((x, y) for x in (3.0, 8.0, 13.0, 18.0)), 0.4, "bar_other"))
+    y = row("support")
+    page.items.append(Line(((1, y), (20, y)), "support"))
+    row("cuts")
+    yield page

@@ -1,0 +1,71 @@
+"""Text and tables written from the top down, in a column of a fixed width."""
+
+from collections.abc import Sequence
+
+from detailer.drawing import lettering
+from detailer.drawing.primitives import Align, Item, Line, Panel, Text
+
+COLUMN = 178.0
+"""As wide as the title block."""
+PITCH = 4.4
+ROW = 5.0
+_HEADING = 3.0
+_PAD = 1.3
+
+Rows = Sequence[Sequence[str]]
+
+
+def column_widths(rows: Rows) -> list[float]:
+    return [max(map(lettering.width, column)) + 2 * _PAD for column in zip(*rows, strict=True)]
+
+
+class Page:
+    def __init__(self, heading: str, width: float = COLUMN, layer: str = "title") -> None:
+        self.name, self.width, self.y = heading, width, -7.0
+        string, height = lettering.fitted(heading.upper(), width, _HEADING)
+        self.items: list[Item] = [
+            Text((0, -2.8), string, layer, height),
+            Line(((0, -5.8), (width, -5.8)), "table"),
+        ]
+
+    def paragraph(self, text: str, indent: float = 0.0, layer: str = "text") -> None:
+        for line in lettering.wrapped(text, self.width - indent):
+            self.items.append(Text((indent, self.y - PITCH / 2), line, layer))
+            self.y -= PITCH
+        self.y -= 0.6
+
+    def entry(self, term: str, text: str, indent: float = 46.0, layer: str = "text") -> None:
+        """A term, and a paragraph that hangs beside it."""
+        string, height = lettering.fitted(term, indent - 1.5, 2.5)
+        self.items.append(Text((0, self.y - PITCH / 2), string, layer, height))
+        self.paragraph(text, indent, layer)
+
+    def table(self, rows: Rows, left: Sequence[int] = (0,), widths: Sequence[float] = ()) -> None:
+        """The first row is the head. The columns in `left` hold words, the others figures."""
+        natural = list(widths) or column_widths(rows)
+        spare, words = self.width - sum(natural), sum(natural[i] for i in left)
+        if spare >= 0:
+            sizes = [width + spare / len(natural) for width in natural]
+        else:
+            sizes = [max(w + spare * w / words, 10) if i in left else w for i, w in enumerate(natural)]
+        edges = [sum(sizes[:i]) * self.width / sum(sizes) for i in range(len(sizes) + 1)]
+        self.y -= 0.8
+        top = self.y
+        self._rule()
+        for row in rows:
+            for i, cell in enumerate(row):
+                string, height = lettering.fitted(cell, edges[i + 1] - edges[i] - 2 * _PAD + 0.01, 2.5)
+                align: Align = "left" if i in left else "right"
+                x = edges[i] + _PAD if i in left else edges[i + 1] - _PAD
+                if string:
+                    self.items.append(Text((x, self.y - ROW / 2), string, "text", height, align))
+            self.y -= ROW
+            self._rule()
+        self.items += [Line(((x, top), (x, self.y)), "table") for x in edges]
+        self.y -= 1.5
+
+    def _rule(self) -> None:
+        self.items.append(Line(((0, self.y), (self.width, self.y)), "table"))
+
+    def panel(self) -> Panel:
+        return Panel(self.name, tuple(self.items), (0, self.y, self.width, 0))

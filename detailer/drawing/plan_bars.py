@@ -1,0 +1,189 @@
+"""Bars in a plan or an elevation: one bar of each group, its range line, its dimensions and its callout."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from detailer.drawing.callouts import Callout, layer_of
+from detailer.drawing.canvas import Canvas
+from detailer.drawing.locating import Datums
+from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading
+from detailer.drawing.rows import Lap, Row, laps, row_of
+from detailer.drawing.space import ACROSS_LINE, UNDER_TEXT, boxes
+from detailer.model.geometry import Box, Floats, Ints, norm
+from detailer.model.plate import Plate
+
+TRIMMERS = ("jamb", "edge", "diagonal")
+_FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
+
+
+class PlanBars:
+    def __init__(self, canvas: Canvas, plate: Plate, datums: Datums, window: Box | None) -> None:
+        self.canvas, self.plate, self.datums, self.window = canvas, plate, datums, window
+        self.shown: dict[Row, int] = {}
+        self.laps: list[Lap] = []
+
+    def draw(self, callouts: Sequence[Callout]) -> None:
+        for callout in callouts:
+            if callout.group.role in ("link", "chair"):
+                self._field(callout)
+        found = (
+            row_of(callout, self.plate, self.canvas.scale or 1, self.window)
+            for callout in callouts
+            if callout.group.role not in ("link", "chair")
+        )
+        # The narrowest groups have the least choice of a bar to show, so they choose first.
+        rows = sorted((row for row in found if row), key=lambda row: float(np.ptp(row.offsets)))
+        self.laps = laps(rows)
+        widest = {(row.group.face, round(row.along[0])): row for row in rows if row.group.role == "base"}
+        for row in rows:
+            self._row(row, row in widest.values())
+        for lap in self.laps:
+            self._lap(lap)
+
+    def _row(self, row: Row, sets_out: bool) -> None:
+        canvas, group, label = self.canvas, row.group, row.callout.label
+        if group.role in TRIMMERS:
+            self._trimmers(row)
+            return
+        i = self.shown[row] = self._choose_bar(row)
+        start, end = row.ends[i]
+        if norm(end - start) < 0.05:
+            canvas.dots(start[None], 0.5, layer_of(group))
+        else:
+            canvas.line(row.shape(i), layer_of(group))
+        spots = [label.beside(start, end)]
+        ticket = canvas.reserve(label, spots[0])
+        span = row.ends[i].mean(axis=0)[None]
+        if len(row.ends) > 1:
+            span = self._range(row, i)
+            if len(span) == 2 and norm(span[1] - span[0]) > label.size[0] and group.role != "base":
+                spots.append(label.beside(span[0], span[1], cost=10))
+        if ticket is not None:
+            canvas.space.release(ticket)
+        canvas.label(label, start + _FRACTIONS[:, None] * (end - start), Spots.joined(spots))
+        if not row.parallel or np.abs(row.along).max() < 0.9999:
+            return
+        if group.role == "additional":
+            self.datums.locate(row.ends[i], row.along, least=self.plate.materials.cover + 15)
+        if group.role in ("additional", "dowel", "starter") or sets_out:
+            self.datums.locate(span[[0, -1]], row.across)
+        elif group.role == "loop" and group.spacing and np.ptp(row.reach[:, 0]) < 0.1:
+            self.datums.locate(span[[0, -1]], row.across, least=1.5 * group.spacing[0])
+
+    def _trimmers(self, row: Row) -> None:
+        """The few bars beside an edge are all drawn."""
+        label, middle = row.callout.label, len(row.ends) // 2
+        self.shown[row] = middle
+        for ends in row.ends:
+            self.canvas.line(ends, layer_of(row.group))
+        outermost = [row.ends[i] for i in sorted({0, len(row.ends) - 1})]
+        anchors = [a + f * (b - a) for f in (0.5, 0.25, 0.75, 0.08, 0.92) for a, b in outermost]
+        self.canvas.label(label, anchors, Spots.joined([label.beside(a, b) for a, b in outermost]))
+        if row.group.role != "diagonal" and np.abs(row.along).max() > 0.9999:
+            self.datums.locate(row.ends[middle], row.along, least=self.plate.materials.cover + 40)
+
+    def _choose_bar(self, row: Row) -> int:
+        """The bar that keeps clear of other lines and has room for its callout."""
+        count, space, label = len(row.ends), self.canvas.space, row.callout.label
+        bars, costs = self._near_partner(row)
+        if not len(bars):
+            bars = np.unique(np.linspace(0, count - 1, 17).round().astype(int))
+            costs = 8 * np.abs((bars + 0.5) / count - 0.45) + 6.0 * np.isin(bars, (0, count - 1))
+        ends = row.ends[bars]
+        lengths = norm(ends[:, 1] - ends[:, 0])
+        costs += 60 * space.crowding(ends[:, 0], ends[:, 1], 8.0) + 15 * (
+            1 - lengths / (lengths.max() + 1e-9)
+        )
+        shapes = [row.shape(i) for i in bars]
+        costs += space.cost(shapely.linestrings(np.array(shapes)), ACROSS_LINE)
+        spots = Spots.joined([label.beside(a, b, places=4) for a, b in ends])
+        room = spots.costs + space.cost(boxes(spots.centres, spots.along, *label.size), UNDER_TEXT)
+        costs += room.reshape(len(bars), -1).min(axis=1).clip(0, 60) / 2
+        return int(bars[costs.argmin()])
+
+    def _near_partner(self, row: Row) -> tuple[Ints, Floats]:
+        """The bars next to a shown one that the row is lapped to: close, but not hidden behind it."""
+        for lap in self.laps:
+            other = {lap.first: lap.second, lap.second: lap.first}.get(row)
+            if other in self.shown:
+                apart = np.abs(row.offsets - other.offsets[self.shown[other]])
+                bars = np.flatnonzero((apart > 1.2) & (apart < 14))
+                if len(bars):
+                    return bars, 12 * apart[bars]
+        return np.empty(0, dtype=np.intp), np.empty(0)
+
+    def _range(self, row: Row, i: int) -> Floats:
+        """Draws the line from the first bar to the last, with its ticks and the dot on bar i."""
+        options = _range_options(row)
+        starts, ends, space = options[:, 0], options[:, -1], self.canvas.space
+        costs = 50 * space.crowding(starts, ends, 6.0) + space.cost(shapely.linestrings(options), ACROSS_LINE)
+        points = options[(costs + 0.5 * np.arange(len(options))).argmin()]
+        line = shapely.get_coordinates(shapely.LineString(points).simplify(0.05))
+        self.canvas.line(line, "range")
+        for k in (0, -1):
+            tick = 1.3 * reading(row.ends[k, 1] - row.ends[k, 0] + 1e-6 * row.along)
+            self.canvas.line([points[k] - tick, points[k] + tick], "range")
+        self.canvas.dots(points[i][None], 0.65, "range")
+        return np.asarray(line)
+
+    def _lap(self, lap: Lap) -> None:
+        i, j = self.shown[lap.first], self.shown[lap.second]
+        true = lap.length(*min(lap.pairs, key=lambda pair: abs(pair[0] - i)))
+        apart = abs(lap.first.offsets[i] - lap.second.offsets[j])
+        if abs(lap.length(i, j) - true) * lap.first.scale > 0.5 or apart > 15:
+            i, j = lap.pairs[len(lap.pairs) // 2]
+            for row, k in ((lap.first, i), (lap.second, j)):
+                # Only the lapped ends, so that each group still has one whole bar.
+                tip, sign = (row.ends[k, 1], -1) if row is lap.first else (row.ends[k, 0], 1)
+                self.canvas.line([tip, tip + sign * (lap.length(i, j) + 3) * row.along], layer_of(row.group))
+        start, end = lap.first.ends[i, 1], lap.second.ends[j, 0]
+        side = 1.0 if (end - start) @ lap.first.across >= 0 else -1.0
+        apart = abs(float((end - start) @ lap.first.across))
+        self.datums.beside(start, end, lap.first.along, [3 * side, -(apart + 3) * side, 8 * side])
+
+    def _field(self, callout: Callout) -> None:
+        """Links as dots and chairs as seen from above, each where it stands."""
+        canvas, group = self.canvas, callout.group
+        paths = self.plate.frame.to_local(group.paths)
+        stems = np.abs(np.diff(paths[..., 2], axis=1)).argmax(axis=1)
+        centres = paths[np.arange(len(paths)), stems, :2]
+        if self.window:
+            seen = shapely.intersects_xy(shapely.box(*self.window), *centres.T)
+            paths, centres = paths[seen], centres[seen]
+        if not len(paths):
+            return
+        points = canvas.paper(centres)
+        if group.role == "chair":
+            for path in canvas.paper(paths[..., :2]):
+                canvas.line(path, layer_of(group))
+        else:
+            canvas.dots(points, 0.4, layer_of(group))
+        if group.role == "link" and group.zone:
+            self._zone(group.zone)
+        low, high = points.min(axis=0), points.max(axis=0)
+        wanted = low + (high - low) * np.array([(0.5, 0.5), (0.5, 1), (1, 0.5), (0.5, 0), (0, 0.5), (1, 1)])
+        canvas.label(callout.label, points[norm(points[None] - wanted[:, None]).argmin(axis=1)])
+
+    def _zone(self, zone: Box) -> None:
+        limits = shapely.box(*(self.window or self.plate.outline.bounds))
+        seen = shapely.box(*zone).intersection(limits)
+        if not seen.area:
+            return
+        self.canvas.outline(seen, "zone")
+        low, high = self.canvas.paper(seen.bounds).reshape(2, 2)
+        for direction, ends in ((LEVEL, [low, (high[0], low[1])]), (UPRIGHT, [(high[0], low[1]), high])):
+            corners = np.array(ends)
+            self.datums.beside(corners[0], corners[1], direction, [-3.0, -7.5, -12.0])
+            self.datums.locate(corners, direction, least=self.plate.materials.cover)
+
+
+def _range_options(row: Row) -> Floats:
+    """(option, bar, 2): where a range line could cross each bar. Square to the bars wherever it can be."""
+    fractions = np.array([0.3, 0.7, 0.4, 0.6, 0.2, 0.8, 0.5, 0.12, 0.88, 0.25, 0.75])
+    first, last = row.reach[:, 0].max(), row.reach[:, 1].min()
+    if row.parallel and last - first > 2:
+        stations = first + fractions * (last - first)
+        return np.asarray(stations[:, None, None] * row.along + row.offsets[:, None] * row.across)
+    return np.asarray(row.ends[:, 0] + fractions[:, None, None] * (row.ends[:, 1] - row.ends[:, 0]))

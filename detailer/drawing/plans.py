@@ -1,0 +1,140 @@
+"""The plans or elevations of a plate: which bars each shows, at what scale, and in how many parts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+import shapely
+
+from detailer.drawing.callouts import Callout, callouts
+from detailer.drawing.canvas import Canvas
+from detailer.drawing.cutting import Cut
+from detailer.drawing.locating import Datums
+from detailer.drawing.plan_bars import PlanBars
+from detailer.drawing.plan_concrete import PlanConcrete
+from detailer.drawing.primitives import Panel
+from detailer.drawing.wording import Words, level_text
+from detailer.model.bars import MAIN, PROTRUDING
+from detailer.model.brief import ProjectInfo
+from detailer.model.element import Element
+from detailer.model.geometry import Box, Floats
+from detailer.model.plate import FACES, Plate
+
+SCALES = (100, 50, 25, 20, 10)
+LARGEST = np.array([830.0, 660.0])
+"""The concrete that an A0 sheet holds beside its title block, with the dimensions round it."""
+
+_TOGETHER = (("jamb", "edge", "diagonal", "loop"), ("dowel", "starter"), ("link", "chair"))
+_ROOM = {"additional": 2200.0, "link": 2200.0}
+_USUAL_ROOM = 1200.0
+"""The mm² of paper that a group needs to stay readable."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    callouts: tuple[Callout, ...]
+    main: bool = False
+
+    @property
+    def room(self) -> float:
+        return sum(_ROOM.get(callout.group.role, _USUAL_ROOM) for callout in self.callouts)
+
+
+def plans_of(element: Element, plate: Plate, words: Words) -> tuple[list[Plan], int]:
+    """The views of a plate, and their common scale."""
+    groups = [group for group in element.groups if group.plate == plate.id]
+    faces = []
+    for face in FACES:
+        mine = [group for group in groups if group.role in MAIN and group.face == face]
+        faces.append(Plan(words.face(plate, face, "plans"), tuple(callouts(plate, mine, words)), main=True))
+    rest = callouts(plate, [group for group in groups if group.role not in MAIN or not group.face], words)
+    others = [[c for c in rest if c.group.role in roles] for roles in _TOGETHER]
+    others[0] += [callout for callout in rest if callout.group.role in MAIN]
+    scale = _scale(plate, max(plan.room for plan in (*faces, *(Plan("", tuple(part)) for part in others))))
+    paper = plate.outline.area / scale**2
+    merged: list[list[Callout]] = []
+    for part in filter(None, others):
+        links = any(callout.group.role == "link" for callout in part)
+        if merged and not links and Plan("", (*merged[-1], *part)).room < 0.6 * paper:
+            merged[-1] += part
+        else:
+            merged.append(part)
+    shown = [plan for plan in faces if plan.callouts] or faces[:1]
+    return [*shown, *(Plan(_name(part, words), tuple(part)) for part in merged)], scale
+
+
+def _name(part: Sequence[Callout], words: Words) -> str:
+    *first, last = dict.fromkeys(words(f"contents.{callout.group.role}") for callout in part)
+    return (f"{', '.join(first)} {words('general.and')} {last}" if first else last).capitalize()
+
+
+def _scale(plate: Plate, room: float) -> int:
+    """The smallest drawing that has the room; 1:100 only for what is too large for 1:50."""
+    size = np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0)
+    fitting = [scale for scale in SCALES[1:] if (size / scale <= LARGEST).all()] or [SCALES[0]]
+    roomy = (s for s in fitting if plate.outline.area / s**2 >= room and size.max() / s >= 110)
+    return next(roomy, fitting[-1])
+
+
+def windows(plate: Plate, info: ProjectInfo, scale: int) -> list[Box | None]:
+    """The parts of a plan that is too large for one sheet, divided on grid lines where there are any."""
+    limits, lines = np.reshape(plate.outline.bounds, (2, 2)), []
+    for axis, grid in enumerate((info.grid_x, info.grid_y)):
+        (low, high), longest = limits[:, axis].tolist(), LARGEST[axis] * scale
+        cuts = [low]
+        while high - cuts[-1] > longest:
+            even = cuts[-1] + (high - cuts[-1]) / ceil((high - cuts[-1]) / longest)
+            named = [at for _, at in grid if 0.4 * longest < at - cuts[-1] <= longest and not plate.wall]
+            cuts.append(min(named, key=lambda at: abs(at - even), default=round(even, -2)))
+        cuts = [low - 5000, *cuts[1:], high + 5000]
+        lines.append(list(zip(cuts, cuts[1:], strict=False)))
+    boxes = [(x0, y0, x1, y1) for y0, y1 in reversed(lines[1]) for x0, x1 in lines[0]]
+    if len(boxes) == 1:
+        return [None]
+    return [box for box in boxes if plate.concrete.intersection(shapely.box(*box)).area > 0]
+
+
+def plan_panels(
+    element: Element, plate: Plate, info: ProjectInfo, plans: Sequence[Plan], scale: int, cuts: Sequence[Cut]
+) -> list[Panel]:
+    words, parts, panels = Words(info.language), windows(plate, info, scale), []
+    for plan in plans:
+        for i, window in enumerate(parts, 1):
+            canvas = Canvas(scale)
+            concrete = PlanConcrete(canvas, plate, info, window)
+            concrete.draw()
+            for cut in cuts:
+                if cut.caption and (not plan.main or all(other.main for other in plans)):
+                    concrete.mark_detail(cut)
+            limits = canvas.paper(concrete.limits)
+            datums = Datums(canvas, concrete.region, concrete.grid_lines(limits))
+            outer = concrete.surround(_extent(canvas, plate, plan, limits, window), element.basis.level)
+            for cut in cuts:
+                if not cut.caption:
+                    concrete.mark_section(cut, outer)
+            PlanBars(canvas, plate, datums, window).draw(plan.callouts)
+            concrete.name_openings()
+            if plan is plans[0]:
+                concrete.name_supports()
+                concrete.draw_loads(element.basis)
+            name = f"{plate.id}: {plan.name}" if len(element.plates) > 1 else plan.name
+            part = words("views.part", part=i, parts=len(parts)) if window else ""
+            title = f"{(name + part).upper()}  1:{scale}"
+            panels.append(canvas.finish(name, title, _subtitle(element, plate, words)))
+    return panels
+
+
+def _extent(canvas: Canvas, plate: Plate, plan: Plan, limits: Floats, window: Box | None) -> Floats:
+    """The box round the concrete and the bars that stand out of it."""
+    out = [c.group.paths.reshape(-1, 3) for c in plan.callouts if c.group.role in PROTRUDING and not window]
+    points = np.concatenate([limits, *(canvas.paper(plate.frame.to_local(paths)[:, :2]) for paths in out)])
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def _subtitle(element: Element, plate: Plate, words: Words) -> str:
+    text = words("views.wall" if plate.wall else "views.slab", thickness=f"{plate.thickness:.0f}")
+    if element.basis.level is not None and not plate.wall:
+        text += words("views.level", level=level_text(element.basis.level))
+    return text

@@ -1,0 +1,179 @@
+"""What a sheet is made of. Lengths are millimetres on paper, y is up, and angles are degrees anticlockwise.
+
+A layer is a key of `symbols/layers.toml`. Nothing here knows a file format.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from detailer.model.geometry import Box, Point
+
+Align = Literal["left", "centre", "right"]
+
+TEXT_HEIGHT = 2.5
+TICK = 0.9
+"""Half the width and height of a dimension's slash."""
+EXTENSION_GAP = 1.0
+EXTENSION_OVERRUN = 1.2
+
+
+@dataclass(frozen=True)
+class Line:
+    points: tuple[Point, ...]
+    layer: str
+    closed: bool = False
+
+
+@dataclass(frozen=True)
+class Circle:
+    centre: Point
+    radius: float
+    layer: str
+
+
+@dataclass(frozen=True)
+class Dots:
+    """Filled circles of one size."""
+
+    centres: tuple[Point, ...]
+    radius: float
+    layer: str
+
+
+@dataclass(frozen=True)
+class Text:
+    """One line with no control codes. `height` is that of a capital, and `at` is half way up it."""
+
+    at: Point
+    string: str
+    layer: str = "text"
+    height: float = TEXT_HEIGHT
+    align: Align = "left"
+    angle: float = 0.0
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """The distance from `start` to `end` in the direction `angle`, on a line through `through`."""
+
+    start: Point
+    end: Point
+    through: Point
+    angle: float
+    figure: Text
+    layer: str = "dimension"
+
+    @property
+    def lines(self) -> list[Line]:
+        return dimension_lines(self.start, self.end, self.through, self.angle)
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A figure that recurs under one name, with texts to fill in. Both are measured from `at`."""
+
+    name: str
+    at: Point
+    layer: str
+    figure: tuple[Line | Circle | Text, ...]
+    fields: tuple[tuple[str, Text], ...]
+
+
+Item = Line | Circle | Dots | Text | Dimension | Symbol
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A view, a table or a block of notes: what is placed on a sheet as one piece."""
+
+    name: str
+    items: tuple[Item, ...]
+    box: Box
+    scale: int | None = None
+    """50 for a view at 1:50, whose coordinates times 50 are the structure's; None for what has no scale."""
+
+    @property
+    def size(self) -> Point:
+        return self.box[2] - self.box[0], self.box[3] - self.box[1]
+
+
+@dataclass(frozen=True)
+class Placed:
+    panel: Panel
+    at: Point
+    """Where the lower left corner of the panel's box lies on the sheet."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    number: str
+    paper: str
+    size: Point
+    items: tuple[Item, ...]
+    """The frame, the title block and any stamp."""
+    panels: tuple[Placed, ...]
+
+
+@dataclass(frozen=True)
+class Pen:
+    """How one layer is drawn."""
+
+    name: str
+    colour: int
+    """An AutoCAD colour index."""
+    weight: float
+    linetype: str = ""
+    dashes: tuple[float, ...] = ()
+    """Dash, gap, dash, gap, ...; none for a full line."""
+    printed: bool = True
+
+
+@dataclass(frozen=True)
+class DrawingSet:
+    name: str
+    sheets: tuple[Sheet, ...]
+    pens: tuple[tuple[str, Pen], ...]
+    """By layer."""
+    font: str
+
+
+def rectangle(box: Box, layer: str) -> Line:
+    left, bottom, right, top = box
+    return Line(((left, bottom), (right, bottom), (right, top), (left, top)), layer, closed=True)
+
+
+def dimension_lines(start: Point, end: Point, through: Point, angle: float) -> list[Line]:
+    """The dimension line, its two slashes, and the extension lines that it needs."""
+    c, s = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    feet, slashes, extensions = [], [], []
+    for x, y in (start, end):
+        away = (through[1] - y) * c - (through[0] - x) * s
+        fx, fy = x - away * s, y + away * c
+        dx, dy = TICK * (c - s), TICK * (s + c)
+        feet.append((fx, fy))
+        slashes.append(((fx - dx, fy - dy), (fx + dx, fy + dy)))
+        if abs(away) > EXTENSION_GAP:
+            gap, over = math.copysign(EXTENSION_GAP, away), math.copysign(EXTENSION_OVERRUN, away)
+            extensions.append(((x - gap * s, y + gap * c), (fx - over * s, fy + over * c)))
+    return [Line(points, "dimension") for points in (tuple(feet), *slashes, *extensions)]
+
+
+def moved(item: Item, shift: Point) -> Item:
+    def to(point: Point) -> Point:
+        return point[0] + shift[0], point[1] + shift[1]
+
+    match item:
+        case Line():
+            return replace(item, points=tuple(map(to, item.points)))
+        case Circle():
+            return replace(item, centre=to(item.centre))
+        case Dots():
+            return replace(item, centres=tuple(map(to, item.centres)))
+        case Text() | Symbol():
+            return replace(item, at=to(item.at))
+        case Dimension():
+            figure = replace(item.figure, at=to(item.figure.at))
+            return replace(
+                item, start=to(item.start), end=to(item.end), through=to(item.through), figure=figure
+            )

@@ -1,0 +1,239 @@
+"""Draws a cut: the concrete, the bars with their marks, and the dimensions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil
+
+import numpy as np
+import shapely
+
+from detailer.drawing.callouts import layer_of, mark_of, size_text
+from detailer.drawing.canvas import Canvas
+from detailer.drawing.cutting import FAR, Cut, CutBars, cut_bars, cut_concrete, cut_prism, footprints
+from detailer.drawing.labels import Label
+from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at, square_to
+from detailer.drawing.plan_concrete import draw_level
+from detailer.drawing.primitives import Panel
+from detailer.drawing.space import Kind
+from detailer.drawing.surroundings import draw_supports
+from detailer.drawing.wording import Words
+from detailer.model.bars import MAIN, PROTRUDING
+from detailer.model.element import Element
+from detailer.model.geometry import Floats, norm
+
+_LONGEST = (880.0, 640.0)
+"""On paper, across the sheet and up it."""
+
+
+def section_panels(element: Element, cut: Cut, plan_scale: int, words: Words) -> list[Panel]:
+    """A section, large enough to tell the layers apart, in as many lengths as the largest sheet needs."""
+    concrete, axis = cut_concrete(cut.frame, element.plates), int(cut.upright)
+    if not concrete.area:
+        return []
+    low, high = concrete.bounds[axis], concrete.bounds[axis + 2]
+    clear = [s for s in (10, 20, 25, 50) if s <= plan_scale and cut.plate.thickness / s >= 8] or [10]
+    scale = next((s for s in (10, 20, 25) if s >= clear[-1] and (high - low) / s <= _LONGEST[axis]), 50)
+    count = ceil((high - low) / scale / _LONGEST[axis])
+    limits = [-FAR, *np.linspace(low, high, count + 1)[1:-1].round(-2).tolist(), FAR]
+    panels = []
+    for i, (start, end) in enumerate(zip(limits, limits[1:], strict=False), 1):
+        part = replace(cut, window=(-FAR, start, FAR, end) if axis else (start, -FAR, end, FAR))
+        name = words("views.section", name=cut.name)
+        title = name + (words("views.part", part=i, parts=count) if count > 1 else "")
+        canvas = _Section(element, part, scale, concrete, words).draw()
+        panels.append(canvas.finish(name, f"{title.upper()}  1:{scale}"))
+    return panels
+
+
+def detail_panel(element: Element, cut: Cut, words: Words) -> Panel:
+    axis = int(cut.upright)
+    length = cut.window[axis + 2] - cut.window[axis]
+    scale = 10 if length <= 2000 and cut.plate.thickness <= 1000 else 20
+    canvas = _Section(element, cut, scale, cut_concrete(cut.frame, element.plates), words).draw()
+    return canvas.finish(cut.name, f"{words('views.detail', name=cut.name).upper()}  1:{scale}", cut.caption)
+
+
+class _Section:
+    def __init__(self, element: Element, cut: Cut, scale: int, concrete: shapely.Geometry, words: Words):
+        self.element, self.cut, self.words, self.scale = element, cut, words, scale
+        self.canvas, self.whole = Canvas(scale), concrete
+        self.window = shapely.box(*cut.window)
+        self.concrete = concrete.intersection(self.window)
+        self.along, self.across = (UPRIGHT, LEVEL) if cut.upright else (LEVEL, UPRIGHT)
+        self.half = cut.plate.thickness / 2 / scale
+
+    def draw(self) -> Canvas:
+        if not self.concrete.area:
+            return self.canvas
+        found = cut_bars(self.cut, self.element.groups, self.whole)
+        self._concrete()
+        anchors = [self._bars(bars) for bars in found]
+        out = [np.abs(bars.lines @ self.across).max() for bars in found if len(bars.lines)]
+        reach = max(max(out, default=0) - self.cut.plate.thickness / 2 + 100, 8 * self.scale, 200)
+        draw_supports(self.canvas, self.cut, self.element.basis.rock, reach, self.words)
+        self._thickness(found)
+        if self.cut.caption:
+            self._detail_dimensions(found)
+        else:
+            self._chain()
+        self._faces()
+        self._marks(found, anchors)
+        return self.canvas
+
+    def _at(self, along: float, across: float) -> Floats:
+        return along * self.along + across * self.across
+
+    def _span(self, shape: shapely.Geometry) -> tuple[float, float]:
+        reach = self.canvas.paper(shapely.get_coordinates(shape)) @ self.along
+        return float(reach.min()), float(reach.max())
+
+    def _concrete(self) -> None:
+        canvas = self.canvas
+        canvas.outline(shapely.line_merge(self.whole.boundary.intersection(self.window)), "concrete")
+        canvas.space.add(shapely.transform(self.concrete, canvas.paper), Kind.SOLID)
+        for piece in shapely.get_parts(self.window.boundary.intersection(self.whole)):
+            if piece.length:
+                a, b = canvas.paper(piece.coords)[[0, -1]]
+                unit, middle = (b - a) / norm(b - a), (a + b) / 2
+                kink = 1.5 * square_to(unit) + 0.5 * unit
+                points = [
+                    a - 2 * unit,
+                    middle - 1.2 * unit,
+                    middle - kink,
+                    middle + kink,
+                    middle + 1.2 * unit,
+                ]
+                canvas.line([*points, b + 2 * unit], "break")
+
+    def _bars(self, bars: CutBars) -> Floats:
+        """Draws a group's bars, and returns points that a leader could start from."""
+        canvas, group = self.canvas, bars.group
+        dots = canvas.paper(bars.dots)
+        if len(dots):
+            canvas.dots(dots, max(group.diameter / 2 / self.scale, 0.3), layer_of(group))
+        anchors = [dots[(len(dots) * np.array([0.5, 0.3, 0.7, 0.1, 0.9])).astype(int)]] if len(dots) else []
+        for line in bars.lines:
+            seen = shapely.clip_by_rect(shapely.LineString(line), *self.cut.window)
+            canvas.outline(seen, layer_of(group))
+            if not seen.length:
+                continue
+            # A loop's legs lie behind the main bars, so only its back can be pointed at.
+            shares = [0.5, 0.45, 0.55] if group.role in ("loop", "link") else [0.5, 0.3, 0.7, 0.12, 0.88]
+            points = shapely.line_interpolate_point(seen, shares, normalized=True)
+            anchors.insert(0, canvas.paper(shapely.get_coordinates(points)))
+            if group.role in ("additional", "loop", "starter"):
+                self._end_ticks(line)
+        return np.concatenate([np.empty((0, 2)), *anchors])[:9]
+
+    def _end_ticks(self, line: Floats) -> None:
+        """Shows where a bar ends when another lies in front of it."""
+        for tip, before in (line[[0, 1]], line[[-1, -2]]):
+            back = (before - tip) / norm(before - tip)
+            if abs(back @ self.along) > 0.9 and self.window.contains(shapely.Point(tip)):
+                at = self.canvas.paper(tip)
+                inward = -np.sign(at @ self.across) * self.across
+                self.canvas.line([at, at + (back + inward) * min(1.2, self.half / 4)], "range")
+
+    def _marks(self, found: Sequence[CutBars], anchors: Sequence[Floats]) -> None:
+        done: list[tuple[object, Floats]] = []
+        for bars, points in zip(found, anchors, strict=True):
+            group = bars.group
+            key = mark_of(group), group.face, group.spacing
+            if not len(points) or any(key == k and norm(points[0] - at) < 60 for k, at in done):
+                continue
+            done.append((key, points[0]))
+            text = size_text(group) if self.cut.caption else ""
+            if text and group.galvanised:
+                text += " " + self.words("schedule.galvanised")
+            self.canvas.label(Label(text, mark_of(group)), points, turn=False)
+
+    def _thickness(self, found: Sequence[CutBars]) -> None:
+        """At the end where the concrete is broken off; in a detail, with the cover of each face."""
+        first, last = self._span(self.concrete)
+        broken_first = first > self._span(self.whole)[0] + 0.1 and (
+            abs(first * self.scale - self.cut.window[self.cut.upright]) < 1
+        )
+        broken_last = abs(last * self.scale - self.cut.window[self.cut.upright + 2]) < 1
+        end, sign = (first, -1) if broken_first and not broken_last else (last, 1)
+        bounds = np.reshape(self.canvas.space.bounds, (2, 2)) @ self.along
+        line = (bounds.max() if sign > 0 else bounds.min()) + 7 * sign
+        faces = self._at(end, -self.half), self._at(end, self.half)
+        meshes = [
+            (np.concatenate([bars.dots, *bars.lines]) @ self.across, bars.group.diameter / 2)
+            for bars in found
+            if bars.group.role in MAIN and bars.group.plate == self.cut.plate.id
+        ]
+        if self.cut.caption and meshes:
+            low = min(float(depths.min()) - radius for depths, radius in meshes) / self.scale
+            high = max(float(depths.max()) + radius for depths, radius in meshes) / self.scale
+            for face, depth in zip(faces, (low, high), strict=True):
+                if depth * (face @ self.across) > 0:
+                    self.canvas.dimension(face, self._at(end, depth), self._at(line, 0), self.across)
+            line += 7 * sign
+        self.canvas.dimension(*faces, self._at(line, 0), self.across)
+
+    def _edges(self) -> list[float]:
+        """Where the concrete starts and stops along the cut, and the faces of its supports."""
+        plate = self.cut.plate
+        bases = [plate.concrete, plate.clear, *(footprint for _, footprint in footprints(plate))]
+        cuts = [cut_prism(self.cut.frame, plate, base, -1, 1) for base in bases]
+        found = {round(at, 4) for cut in cuts for part in shapely.get_parts(cut) for at in self._span(part)}
+        first, last = self._span(self.concrete)
+        return sorted(at for at in found if first - 0.01 <= at <= last + 0.01)
+
+    def _chain(self) -> None:
+        canvas, plate = self.canvas, self.cut.plate
+        edges = sorted({*self._edges(), *(round(at, 4) for at in self._span(self.concrete))})
+        side = float((np.reshape(canvas.space.bounds, (2, 2)) @ self.across).min())
+        line = min(side - 7, -self.half - 20)
+        canvas.chain(np.array([self._at(at, line + 4) for at in edges]), self._at(0, line), self.along)
+        level = self.element.basis.level
+        if level is not None and not plate.wall:
+            draw_level(canvas, self._at(edges[0] - 20, self.half), level, 19)
+        elif level is not None and self.cut.upright:
+            for at in (edges[0], edges[-1]):
+                height = self.cut.in_plate(self._at(at, 0)[None] * self.scale)[0, 1]
+                draw_level(canvas, self._at(at, line - 26), level + height, 20)
+
+    def _detail_dimensions(self, found: Sequence[CutBars]) -> None:
+        """The bearing, and how far loops, dowels and starters reach from the concrete's surface."""
+        canvas, edges = self.canvas, self._edges()
+        chains: list[list[Floats]] = [[self._at(at, self.half) for at in edges]]
+        done = set()
+        for bars in found:
+            if bars.group.role not in ("loop", *PROTRUDING) or not len(bars.lines) or not edges:
+                continue
+            line = canvas.paper(bars.lines[0])
+            tips = [tip for tip in line[[0, -1]] if self.window.contains(shapely.Point(tip * self.scale))]
+            out = [tip for tip in tips if abs(tip @ self.across) > self.half]
+            inside = {round(tip @ self.along, 1): tip for tip in tips if abs(tip @ self.across) <= self.half}
+            key = (frozenset(inside), len(out))
+            if key in done:
+                continue
+            done.add(key)
+            for tip in out:
+                face = self._at(tip @ self.along, np.copysign(self.half, tip @ self.across))
+                side = 1 if tip @ self.along > np.mean(edges) else -1
+                beyond = (max(edges) if side > 0 else min(edges)) + 7 * side
+                canvas.dimension(face, tip, self._at(beyond, 0), self.across)
+            if inside:
+                near = min(edges, key=lambda at: float(np.abs(line @ self.along - at).min()))
+                chains.append([self._at(near, self.half), *inside.values()])
+        for i, chain in enumerate(chain for chain in chains if len(chain) > 1):
+            lip = 25 if self.element.basis.rock and len(edges) > 1 else 10
+            canvas.chain(
+                np.array(chain), self._at(0, self.half + lip * (10 / self.scale) + 7 * (i + 1)), self.along
+            )
+
+    def _faces(self) -> None:
+        """Names the faces of a wall, which a cut does not tell apart."""
+        plate = self.cut.plate
+        if not plate.wall:
+            return
+        outer = float(np.sign(self.cut.seen(np.array([[0.0, 0.0, 1.0]]))[0] @ self.across))
+        first, last = self._span(max(shapely.get_parts(self.concrete), key=lambda part: part.area))
+        stations = first + (last - first) * np.array([0.5, 0.65, 0.35, 0.8, 0.2])
+        for side, face in ((outer, "outer"), (-outer, "inner")):
+            anchors = np.array([self._at(at, side * self.half) for at in stations])
+            spots = spots_at(anchors + side * 2.8 * self.across, self.along, np.arange(5.0))
+            self.canvas.label(Label(self.words(f"faces.{face}")), anchors, spots)

@@ -1,0 +1,50 @@
+"""The words on a sheet, from the language files in `symbols/`."""
+
+from dataclasses import dataclass
+
+from detailer.drawing.style import symbol_file
+from detailer.model.findings import Notice
+from detailer.model.plate import Face, Plate
+
+
+class _Values(dict[str, object]):
+    def __missing__(self, key: str) -> str:
+        return "?"
+
+
+@dataclass(frozen=True)
+class Words:
+    language: str
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        """The wording of "table.name" with its braces filled. What has no wording shows as its name."""
+        table, _, name = key.partition(".")
+        wording = symbol_file(self.language).get(table, {}).get(name)
+        if wording is None:
+            return " ".join([name, *map(str, values.values())])
+        return str(wording).format_map(_Values(values))
+
+    def has(self, key: str) -> bool:
+        table, _, name = key.partition(".")
+        return name in symbol_file(self.language).get(table, {})
+
+    def number(self, value: float, decimals: int = 0, trim: bool = False) -> str:
+        text = f"{round(value, decimals) + 0.0:.{decimals}f}"
+        if trim and decimals:
+            text = text.rstrip("0").rstrip(".")
+        return text.replace(".", self("general.decimal"))
+
+    def face(self, plate: Plate, face: Face, table: str = "faces") -> str:
+        return self(f"{table}.{face_key(plate, face)}")
+
+
+def face_key(plate: Plate, face: Face) -> str:
+    return {"bottom": "inner", "top": "outer"}[face] if plate.wall else face
+
+
+def level_text(millimetres: float) -> str:
+    return f"{millimetres / 1000:+.3f}"
+
+
+def notice_text(notice: Notice, language: str) -> str:
+    return Words(language)(f"notices.{notice.key}", **dict(notice.values))
