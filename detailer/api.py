@@ -188,7 +188,8 @@ def _naming(path: Path, element: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        problems = (p if p.startswith(element) else f"{element}: {p}" for p in error.problems)
+        prefix = f"{element}: " if element else ""
+        problems = (prefix + problem.removeprefix(prefix) for problem in error.problems)
         raise type(error)(*(f"{path}: {problem}" for problem in problems)) from None
 
 

@@ -22,7 +22,7 @@ Stock = tuple[str, bool, int]
 """What is ordered as one item: grade, galvanised or not, and diameter."""
 
 HEADING_ROW = 4
-SKETCH_SCALE = 0.4
+SKETCH_SCALE = 0.45
 _PAD = 3
 """Pixels round a sketch."""
 _A4 = 9
