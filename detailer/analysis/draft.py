@@ -56,7 +56,7 @@ def draft(index: int, shell: Shell, joints: Sequence[Joint]) -> Draft:
 
 
 def _main_direction(segments: Floats) -> float:
-    """The angle of the grid that the greatest length of lines follows, so that a turned plate meshes alike."""
+    """The grid's angle: the one that most of the lines follow, so that a turned plate meshes alike."""
     run = segments[:, 1] - segments[:, 0]
     angles = np.arctan2(run[:, 1], run[:, 0])
     candidates = np.r_[0.0, angles[np.argsort(-norm(run).round(3), kind="stable")[:50]]]

@@ -52,31 +52,30 @@ def bending(mesh: Mesh) -> Part:
     """Its first stresses are mx, my, mxy, vx and vy, with the opposite sign to the plate's own."""
     shell, count = mesh.draft.shell, len(mesh.elements)
     # By strain, then by w, βx and βy, then by node. β is the tilt of the normal: βx = ry and βy = -rx.
-    strains = np.zeros((count, 9, 3, 4))
-    strains[:, :3, 1:] = _plane_strains(mesh)
-    strains[:, 3:7] = _shear_strains(mesh)
-    strains[:, 7, 1] = strains[:, 8, 2] = HOURGLASS * ~mesh.is_triangle[:, None]
-    strains[:, :, 2] *= -1
-    strains = strains.reshape(count, 9, 12)
+    terms = np.zeros((count, 9, 3, 4))
+    terms[:, :3, 1:] = _plane_strains(mesh)
+    terms[:, 3:7] = _shear_strains(mesh)
+    terms[:, 7, 1] = terms[:, 8, 2] = HOURGLASS * ~mesh.is_triangle[:, None]
+    terms[:, :, 2] *= -1
+    strains = terms.reshape(count, 9, 12)
 
     stresses = np.empty_like(strains)
     stresses[:, :3] = shell.rigidity * PLANE_STRESS @ strains[:, :3]
     softening = 1 + STABILISATION * mesh.areas * (1 + mesh.is_triangle) / shell.thickness**2
     stresses[:, 3:7] = (shell.shear_stiffness / softening)[:, None, None] * strains[:, 3:7]
     spread = _hourglass_spread(mesh)
-    stresses[:, 7:] = (
-        shell.rigidity * (spread + PLANE_STRESS[2, 2] * spread[:, ::-1])[..., None] * strains[:, 7:]
-    )
+    bent_and_twisted = spread + PLANE_STRESS[2, 2] * spread[:, ::-1]
+    stresses[:, 7:] = shell.rigidity * bent_and_twisted[..., None] * strains[:, 7:]
     return Part(_freedoms(mesh, (W, RY, RX)), strains, stresses)
 
 
 def membrane(mesh: Mesh) -> Part:
     """Its first stresses are nx, ny and nxy."""
     shell, count = mesh.draft.shell, len(mesh.elements)
-    strains = np.zeros((count, 5, 2, 4))
-    strains[:, :3] = _plane_strains(mesh)
-    strains[:, 3, 0] = strains[:, 4, 1] = HOURGLASS * ~mesh.is_triangle[:, None]
-    strains = strains.reshape(count, 5, 8)
+    terms = np.zeros((count, 5, 2, 4))
+    terms[:, :3] = _plane_strains(mesh)
+    terms[:, 3, 0] = terms[:, 4, 1] = HOURGLASS * ~mesh.is_triangle[:, None]
+    strains = terms.reshape(count, 5, 8)
     at_centre = PLANE_STRESS / (1 - POISSON**2) @ strains[:, :3]
     stresses = np.concatenate([at_centre, _hourglass_spread(mesh)[..., None] * strains[:, 3:]], axis=1)
     return Part(_freedoms(mesh, (U, V)), strains, shell.modulus * shell.thickness * stresses)

@@ -10,7 +10,7 @@ from shapely import Polygon
 from detailer.analysis.draft import BOUNDARY, Draft
 from detailer.analysis.grid import GROWTH, Axis, samples, stations
 from detailer.analysis.outline import Outline, Pair
-from detailer.analysis.segments import TOUCH, cross, left_of, rings, sight, unit
+from detailer.analysis.segments import KINK, TOUCH, cross, left_of, rings, sight, unit
 from detailer.model.geometry import Floats, dot, norm
 from detailer.model.loads import LineLoad, PlateLoad, PointLoad
 
@@ -19,12 +19,11 @@ AT_SUPPORT = 0.5
 AT_FREE_EDGE = 0.3
 """The twisting moment turns into shear within about a third of the thickness from a free edge."""
 AT_SINGULARITY = 0.25
-ALONG_SLOPE = 0.7
-"""Triangles must be smaller than rectangles to be as good."""
 FINEST = 0.15
 
 ACROSS_STRIP = 4
 """The least number of elements across a pier or a threshold."""
+ACROSS_FOOTPRINT = 6
 
 
 class Grading:
@@ -34,12 +33,12 @@ class Grading:
         self.draft, self.outline, self.size = draft, outline, size
         self.region: Polygon = outline.region()
         self.segments = outline.points[outline.pairs]
-        self.singular = np.concatenate([_reentrant(self.region), self._loose_ends()])
+        self.singular = np.concatenate([_singular_corners(self.region), self._loose_ends()])
 
     def ask(self, axes: tuple[Axis, Axis], loads: Sequence[PlateLoad]) -> None:
         """Tell the grid where lines and fine elements are wanted."""
         for ends, tags in zip(self.segments, self.outline.edges.values(), strict=True):
-            for across in np.flatnonzero(np.abs(ends[1] - ends[0]) < TOUCH):
+            for across in np.flatnonzero(np.abs(ends[1] - ends[0]) < TOUCH).tolist():
                 if axes[across].has(ends[0, across]):
                     self._ask_along(axes, across, ends, tags == [BOUNDARY])
         for point in self.singular:
@@ -65,7 +64,7 @@ class Grading:
         direction = unit(end - start)
         at = samples(0, float(norm(end - start)), self.size)
         points = start + at[:, None] * direction
-        sizes = np.full(len(at), ALONG_SLOPE * self.size)
+        sizes = np.full(len(at), AT_SUPPORT * self.size)
         if len(self.singular):
             away, _ = KDTree(self.singular).query(points)
             sizes = np.minimum(sizes, AT_SINGULARITY * self.size + GROWTH * away)
@@ -96,7 +95,7 @@ class Grading:
         bounds = np.reshape(self.draft.turned(footprint).bounds, (2, 2)).T
         for axis, (low, high) in zip(axes, bounds, strict=True):
             axis.prefer((low, high))
-            fine = np.clip((high - low) / ACROSS_STRIP, FINEST * self.size, AT_SUPPORT * self.size)
+            fine = np.clip((high - low) / ACROSS_FOOTPRINT, FINEST * self.size, AT_SUPPORT * self.size)
             axis.refine(low, high, float(fine))
 
     def _widths(self, points: Floats, normal: Floats) -> Floats:
@@ -113,10 +112,11 @@ class Grading:
         return np.asarray(self.outline.points[counts == 1])
 
 
-def _reentrant(region: Polygon) -> Floats:
-    """The corners that turn into the plate by more than the facets of a round hole do."""
+def _singular_corners(region: Polygon) -> Floats:
+    """The re-entrant and the obtuse corners, but not those between the facets of a curve."""
     found = []
     for ring in rings(region):
         before, after = ring - np.roll(ring, 1, axis=0), np.roll(ring, -1, axis=0) - ring
-        found.append(ring[np.arctan2(cross(before, after), dot(before, after)) < -np.radians(35)])
+        turns = np.arctan2(cross(before, after), dot(before, after))
+        found.append(ring[(np.abs(turns) > KINK) & (turns < np.radians(80))])
     return np.concatenate(found)

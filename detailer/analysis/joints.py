@@ -51,8 +51,8 @@ def _crossing(a: Shell, b: Shell) -> list[Floats]:
     along = to_space(a.frame, boundary(a.region)) @ direction
     levels = [normals[0] @ a.frame.origin, normals[1] @ b.frame.origin, along.min()]
     start = np.linalg.solve(np.vstack([normals, direction]), levels)
-    ends = np.array([start, start + np.ptp(along) * direction])
-    in_a, in_b = (within(*to_plane(s.frame, ends), region=s.region, tolerance=SNAP) for s in (a, b))
+    end = start + np.ptp(along) * direction
+    in_a, in_b = (within(to_plane(s.frame, start), to_plane(s.frame, end), s.region, SNAP) for s in (a, b))
     common = [(max(p[0], q[0]), min(p[1], q[1])) for p in in_a for q in in_b]
     return [start + np.outer(stretch, direction) for stretch in common if stretch[1] > stretch[0]]
 

@@ -19,8 +19,8 @@ def nodal_loads(mesh: Mesh, cases: Sequence[LoadCase]) -> Floats:
     """(node, freedom, case), in the grid's axes."""
     shell = mesh.draft.shell
     forces = np.zeros((len(mesh.nodes), FREEDOMS, len(cases)))
-    areas = np.bincount(mesh.elements.ravel(), (mesh.shares * mesh.areas[:, None]).ravel())
-    areas *= shell.region.area / areas.sum()
+    weights = (mesh.shares * mesh.areas[:, None]).ravel() * shell.region.area / mesh.areas.sum()
+    areas = np.bincount(mesh.elements.ravel(), weights).astype(float)
     for number, case in enumerate(cases):
         for load in case.loads:
             if isinstance(load, Weight):

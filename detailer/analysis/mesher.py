@@ -42,6 +42,7 @@ def mesh_shells(
     for grading, lines in zip(gradings, grids, strict=True):
         _share_nodes(drafts, outlines, joints)
         _divide_off_grid(grading, lines)
+        grading.outline.face_across_gaps()
     _share_nodes(drafts, outlines, joints)
     return [pave(*parts, size) for parts in zip(drafts, outlines, grids, strict=True)]
 
@@ -64,7 +65,7 @@ def _aligned_outline(plate: Draft, axes: tuple[Axis, Axis], size: float) -> Outl
         for index in order[wanted[order]]:
             line = axes[axis].require(float(plate.segments[index, :, axis].mean()))
             near = points.query(shapely.LineString(plate.segments[index]), "dwithin", SNAP)
-            own = near // 2 == index
+            own = norm(plate.segments[near // 2, near % 2, None] - plate.segments[index]).min(axis=1) < TOUCH
             near = near[~placed[near] & (own | (np.abs(segments[near // 2, near % 2, axis] - line) <= SNAP))]
             segments[near // 2, near % 2, axis], placed[near] = line, True
     outline = Outline(segments[order], plate.tags[order]) if lengths.max() > 2 * SNAP else None

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from shapely import Polygon
 
 from detailer.analysis.draft import BOUNDARY
-from detailer.analysis.segments import SNAP
+from detailer.analysis.segments import SNAP, nearest_on
 from detailer.model.geometry import Floats, Ints, norm
 
 Pair = tuple[int, int]
@@ -48,6 +48,24 @@ class Outline:
         count = len(self.points)
         self.points = np.concatenate([self.points, points])
         self._reroute(pair, range(count, len(self.points)))
+
+    def face_across_gaps(self) -> None:
+        """Give each point a partner on a long edge close by, so that narrow gaps get no flat triangles."""
+        for _ in range(4):
+            pairs = self.pairs
+            ends = self.points[pairs]
+            lengths = norm(ends[:, 1] - ends[:, 0])
+            edge, point = shapely.STRtree(shapely.points(self.points)).query(
+                shapely.linestrings(ends), "dwithin", lengths / 4
+            )
+            feet = nearest_on(self.points[point], ends[edge, 0], ends[edge, 1])
+            room = norm(ends[edge] - feet[:, None]).min(axis=1)
+            flat = np.flatnonzero(room > np.maximum(norm(feet - self.points[point]), SNAP))
+            if not len(flat):
+                break
+            flat = flat[np.argsort(-room[flat])]
+            for index in flat[np.unique(edge[flat], return_index=True)[1]]:
+                self.divide(tuple(pairs[edge[index]].tolist()), feet[index, None])
 
     def _link(self, a: int, b: int, tags: list[int]) -> None:
         if a != b:

@@ -12,7 +12,7 @@ from detailer.analysis.triangles import Inside, fill
 from detailer.model.errors import InputError
 from detailer.model.geometry import Floats, Ints, Mask, norm
 
-CLEARANCE = 0.45
+CLEARANCE = 1.17
 """Rectangles keep this share of the mesh size away from an edge that is off the grid."""
 
 
@@ -28,7 +28,8 @@ def pave(draft: Draft, outline: Outline, lines: tuple[Floats, Floats], size: flo
     i, j = (line_numbers(lines[axis], outline.points[:, axis]) for axis in (0, 1))
     on_grid = (i >= 0) & (j >= 0)
     regular = on_grid[pairs].all(axis=1) & (np.ptp(i[pairs], axis=1) + np.ptp(j[pairs], axis=1) == 1)
-    kept = _clear_cells(lines, region, outline.points[pairs[~regular]], CLEARANCE * size)
+    off_grid = outline.points[pairs[~regular]]
+    kept = _clear_cells(lines, region, off_grid, CLEARANCE * size)
     cells = np.where(kept, np.cumsum(kept).reshape(kept.shape) - 1, -1)
 
     grid = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1).reshape(-1, 2)
@@ -43,7 +44,7 @@ def pave(draft: Draft, outline: Outline, lines: tuple[Floats, Floats], size: flo
                 shapely.contains_xy(region, *points.T) & (cell_values(lines, cells, points) < 0)
             )
 
-        nodes, elements = _with_triangles(nodes, elements, numbers[pairs], uncovered, size)
+        nodes, elements = _with_triangles(nodes, elements, numbers[pairs], off_grid, uncovered, size)
 
     tagged = _tagged_sides(outline, numbers, elements)
     # Parts that touch only at a point carry nothing across it.
@@ -66,7 +67,7 @@ def _clear_cells(lines: tuple[Floats, Floats], region: Polygon, off_grid: Floats
 
 
 def _with_triangles(
-    nodes: Floats, rectangles: Ints, edges: Ints, uncovered: Inside, size: float
+    nodes: Floats, rectangles: Ints, edges: Ints, off_grid: Floats, uncovered: Inside, size: float
 ) -> tuple[Floats, Ints]:
     if len(rectangles):
         sides, count = sides_of(rectangles), len(nodes)
@@ -78,7 +79,7 @@ def _with_triangles(
         open_side = uncovered((start + end) / 2 - 0.01 * left_of(unit(end - start)))
         edges = np.concatenate([edges[~paved], exposed[~shared | open_side]])
     used, local = np.unique(edges, return_inverse=True)
-    points, triangles = fill(nodes[used], local.reshape(-1, 2), uncovered, size)
+    points, triangles = fill(nodes[used], local.reshape(-1, 2), off_grid, uncovered, size)
     numbers = np.r_[used, len(nodes) + np.arange(len(points) - len(used))]
     padded = numbers[triangles[:, [0, 1, 2, 2]]]
     return np.concatenate([nodes, points[len(used) :]]), np.concatenate([rectangles, padded])
@@ -112,5 +113,5 @@ def _verify(mesh: Mesh, region: Polygon) -> None:
     if lengths[closed].sum() / 2 > shell.thickness:
         x, y = mesh.nodes[mesh.sides[closed[0], 0]] @ mesh.draft.turn
         raise InputError(
-            f"Plate {shell.id} has a slit of {SNAP:g} mm or less at ({x:.0f}, {y:.0f}). Widen it or remove it."
+            f"Plate {shell.id} has a slit of {SNAP:g} mm or less at ({x:.0f}, {y:.0f}). Widen or remove it."
         )

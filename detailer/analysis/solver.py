@@ -108,8 +108,8 @@ def _solve(stiffness: sparse.csr_array, forces: Floats) -> Floats:
     error = np.linalg.norm(matrix @ solution - scaled, axis=0)
     if not (error <= 1e-4 * np.linalg.norm(scaled, axis=0)).all():
         raise InputError(
-            "The analysis cannot reach equilibrium. Check that the loads are numbers, and that no part of the "
-            "structure hangs on a very thin neck."
+            "The analysis cannot reach equilibrium. Check that the loads are numbers, and that no part "
+            "of the structure hangs on a very thin neck."
         )
     return np.asarray(scale[:, None] * solution)
 
@@ -128,7 +128,8 @@ def _fields(mesh: Mesh, parts: Sequence[Part], displacements: Floats) -> tuple[I
 
     c, s = mesh.draft.turn[0]
     back = np.eye(len(COMPONENTS))
-    back[:3, :3] = back[5:8, 5:8] = [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]  # fmt: skip
+    tensor = [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
+    back[:3, :3] = back[5:8, 5:8] = tensor
     back[3:5, 3:5] = mesh.draft.turn
     return recovery.elements, values @ back
 

@@ -10,7 +10,7 @@ from detailer.analysis.assembly import Assembly
 from detailer.analysis.elements import FREEDOMS, RZ, U, V, W
 from detailer.analysis.loading import on_plate, spread
 from detailer.analysis.mesh import Mesh
-from detailer.analysis.segments import cross, left_of, unit
+from detailer.analysis.segments import KINK, cross, left_of, unit
 from detailer.analysis.structure import LineRestraint, PadRestraint
 from detailer.model.errors import InputError
 from detailer.model.forces import Reaction
@@ -20,7 +20,6 @@ CLAMPING, TWISTING = 3, 4
 """A line can hold five things: the plate's x, y and z, and these two rotations."""
 PAD_STIFFNESS = 1e6
 """Over the plate's shear stiffness: rigid to six digits, and ten are left for the solution."""
-KINK = np.radians(35)
 DEPENDENT = 1e-10
 """The squared angle below which two held directions are one."""
 
@@ -34,7 +33,7 @@ class HeldLine:
     points: Floats
     lengths: Floats
     held: Floats
-    """(node, 5, freedom): the unit motions that are held, in the leader's axes; zero for those that are not."""
+    """(node, 5, freedom): the unit motions that are held, in the leader's axes; the others are zero."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +65,7 @@ class Supports:
         leaders = np.flatnonzero(assembly.leader == np.arange(assembly.count))
         unused = np.zeros((len(leaders), FREEDOMS), bool)
         unused[:, RZ] = ~assembly.joined[leaders]
-        unused[np.ix_(no_membrane[leaders], [U, V, RZ])] = True
+        unused[:, [U, V, RZ]] |= no_membrane[leaders, None]
         bases, free = np.tile(np.eye(FREEDOMS), (len(leaders), 1, 1)), ~unused
         held = np.flatnonzero(self._grip[leaders].any(axis=(1, 2)))
         grip = self._grip[leaders[held]]

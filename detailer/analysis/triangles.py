@@ -7,17 +7,24 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay, KDTree
 
-from detailer.analysis.segments import cross, left_of
+from detailer.analysis.segments import cross, left_of, unit
 from detailer.model.geometry import Floats, Ints, Mask, dot, norm
 
 Inside = Callable[[Floats], Mask]
 Pair = tuple[int, int]
 
+ROW = 0.7
+"""The height of the first row of triangles over its base."""
 
-def fill(points: Floats, edges: Ints, inside: Inside, size: float) -> tuple[Floats, Ints]:
-    """The given points followed by new ones, and anticlockwise triangles with sides of about `size`."""
-    given = len(points)
+
+def fill(points: Floats, edges: Ints, lined: Floats, inside: Inside, size: float) -> tuple[Floats, Ints]:
+    """The given points followed by new ones, and anticlockwise triangles with sides of about `size`.
+
+    The segments `lined` get regular rows of triangles, in which the forces at a support are smoother.
+    """
     fences = shapely.STRtree(shapely.linestrings(points[edges]))
+    points = np.concatenate([points, _rows(lined, fences, inside, size)])
+    given = len(points)
     triangles = _triangulate(points, edges, inside)
     for _ in range(12):
         added = _refinements(points[triangles], fences, inside, size)
@@ -29,6 +36,30 @@ def fill(points: Floats, edges: Ints, inside: Inside, size: float) -> tuple[Floa
         points = _smoothed(points, triangles, given)
         triangles = _triangulate(points, edges, inside)
     return points, triangles
+
+
+def _rows(lined: Floats, fences: shapely.STRtree, inside: Inside, size: float) -> Floats:
+    """Two staggered rows of points on each side of the segments, where there is room."""
+    run = lined[:, 1] - lined[:, 0]
+    heights = np.minimum(ROW * norm(run), 0.4 * size)
+    step = heights[:, None] * left_of(unit(run))
+    middles = lined.mean(axis=1)
+    second = [lined[:, end] + side * 2.3 * step for end in (0, 1) for side in (1, -1)]
+    points = np.concatenate([middles + step, middles - step, *second])
+    heights, lengths = np.tile(heights, 6), np.tile(norm(run), 6)
+    usable = inside(points)
+    usable[fences.query(shapely.points(points), "dwithin", 0.85 * heights)[0]] = False
+    usable[_crowding(points, fences, size)] = False
+    return _thinned(points[usable], np.minimum(0.7 * lengths, 1.2 * heights)[usable])
+
+
+def _crowding(points: Floats, fences: shapely.STRtree, size: float) -> Ints:
+    """The points that are so close to an edge that they would make a flat triangle with it."""
+    point, fence = fences.query(shapely.points(points), "dwithin", size / 2)
+    lines = fences.geometries[fence]
+    return np.asarray(
+        point[shapely.distance(shapely.points(points[point]), lines) < 0.3 * shapely.length(lines)]
+    )
 
 
 def _refinements(corners: Floats, fences: shapely.STRtree, inside: Inside, size: float) -> Floats:
@@ -43,16 +74,15 @@ def _refinements(corners: Floats, fences: shapely.STRtree, inside: Inside, size:
     points = np.concatenate([corners[poor, 0] + to_centre[poor], centroids])
     room = np.r_[radii[poor], norm(corners[poor] - centroids[:, None]).min(axis=1)]
     usable = inside(points) & (room > 0.7 * np.tile(np.minimum(shortest[poor], size), 2))
-    # A point close to an edge that cannot be divided would make a flat triangle with it.
-    point, fence = fences.query(shapely.points(points), "dwithin", size)
-    lines = fences.geometries[fence]
-    usable[point[shapely.distance(shapely.points(points[point]), lines) < 0.3 * shapely.length(lines)]] = (
-        False
-    )
+    usable[_crowding(points, fences, size)] = False
     usable[len(poor) :] &= ~usable[: len(poor)]
-    points, room = points[usable], room[usable]
+    return _thinned(points[usable], np.minimum(room[usable], size))
+
+
+def _thinned(points: Floats, room: Floats) -> Floats:
+    """The points that have no earlier one of them within their `room`."""
     taken = np.zeros(len(points), bool)
-    for index, near in enumerate(KDTree(points).query_ball_point(points, np.minimum(room, size))):
+    for index, near in enumerate(KDTree(points).query_ball_point(points, room)):
         taken[index] = not taken[near].any()
     return np.asarray(points[taken])
 
