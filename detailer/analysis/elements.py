@@ -86,7 +86,7 @@ def _freedoms(mesh: Mesh, kinds: tuple[int, ...]) -> Ints:
 
 
 def _gradients(mesh: Mesh) -> Floats:
-    """(element, node, 2): of the shape functions at the centre. A triangle's last two add up to one node's."""
+    """(element, node, 2): of the shape functions at the centre. A triangle's last two add up to one."""
     across = np.roll(mesh.corners, 1, axis=1) - np.roll(mesh.corners, -1, axis=1)
     return np.asarray(left_of(across) / (2 * mesh.areas[:, None, None]))
 

@@ -10,7 +10,7 @@ from shapely import Polygon
 from detailer.analysis.draft import BOUNDARY, Draft
 from detailer.analysis.grid import GROWTH, Axis, samples, stations
 from detailer.analysis.outline import Outline, Pair
-from detailer.analysis.segments import KINK, TOUCH, cross, left_of, rings, sight, unit
+from detailer.analysis.segments import TOUCH, cross, left_of, rings, sight, unit
 from detailer.model.geometry import Floats, dot, norm
 from detailer.model.loads import LineLoad, PlateLoad, PointLoad
 
@@ -24,6 +24,8 @@ FINEST = 0.15
 ACROSS_STRIP = 4
 """The least number of elements across a pier or a threshold."""
 ACROSS_FOOTPRINT = 6
+FACET = np.radians(35)
+"""A smaller change of direction is taken as part of a curve."""
 
 
 class Grading:
@@ -52,7 +54,7 @@ class Grading:
         for load in loads:
             if isinstance(load, LineLoad):
                 ends = np.array([load.start, load.end]) @ self.draft.turn.T
-                for across in np.flatnonzero(np.abs(ends[1] - ends[0]) < TOUCH):
+                for across in np.flatnonzero(np.abs(ends[1] - ends[0]) < TOUCH).tolist():
                     axes[across].prefer([ends[0, across]])
                     axes[across].refine(ends[0, across], ends[0, across], AT_SINGULARITY * self.size)
         for axis, bounds in zip(axes, np.reshape(self.region.bounds, (2, 2)).T, strict=True):
@@ -118,5 +120,5 @@ def _singular_corners(region: Polygon) -> Floats:
     for ring in rings(region):
         before, after = ring - np.roll(ring, 1, axis=0), np.roll(ring, -1, axis=0) - ring
         turns = np.arctan2(cross(before, after), dot(before, after))
-        found.append(ring[(np.abs(turns) > KINK) & (turns < np.radians(80))])
+        found.append(ring[(np.abs(turns) > FACET) & (turns < np.radians(80))])
     return np.concatenate(found)

@@ -78,15 +78,14 @@ def _fit(mesh: Mesh, centres: Floats, nodes: Floats, patches: sparse.csr_array) 
     extents = np.ptp(mesh.corners, axis=1)[element]
     weights = normalised(mesh.areas[element])
     arms = arms / np.sqrt(mean(weights, arms**2 + extents**2 / 12))[node]
-    weights = normalised(weights / (1.0 + dot(arms, arms)))
+    weights = normalised(np.asarray(weights / (1 + dot(arms, arms))))
     # Curvature is taken about the patch's own middle, so that what it cannot see does not tilt the plane.
     middle = mean(weights, arms)
     terms, at_node = _terms(arms - middle[node]), _terms(-middle)
     normal = mean(weights, (terms[:, :, None] * terms[:, None]).reshape(-1, 36)).reshape(-1, 6, 6)
     solved = np.linalg.solve(normal + np.diag(RIDGE), at_node[..., None])[..., 0]
-    return sparse.csr_array(
-        (weights * dot(terms, solved[node]), element, patches.indptr), shape=patches.shape
-    )
+    shares = np.einsum("p,pi,pi->p", weights, terms, solved[node])
+    return sparse.csr_array((shares, element, patches.indptr), shape=patches.shape)
 
 
 def _terms(points: Floats) -> Floats:

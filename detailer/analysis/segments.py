@@ -10,8 +10,6 @@ TOUCH = 0.1
 """mm. Things this close differ only by rounding."""
 SNAP = 5.0
 """mm. The mesh makes one of lines and corners that are this close."""
-KINK = np.radians(35)
-"""A smaller change of direction is taken as part of a curve."""
 
 
 def cross(a: Floats, b: Floats) -> Floats:

@@ -17,11 +17,13 @@ LARGEST_SIZE = 400.0
 
 
 def default_mesh_size(shells: Sequence[Shell]) -> float:
-    """A twentieth of the typical span; up to an eighth where the plate is thick or very large."""
+    """About a twentieth of the typical span; up to an eighth where the plate is thick or very large."""
     areas = [shell.region.area for shell in shells]
     span = float(np.average([_span(shell) for shell in shells], weights=areas))
     thinnest = min(shell.thickness for shell in shells)
-    size = max(min(span / 20, LARGEST_SIZE), thinnest / 4, math.sqrt(sum(areas) / USUAL_ELEMENTS))
+    # Low walls pull the typical span of a whole shelter down, though its roof governs.
+    divisions = 20 if len(shells) == 1 else 16
+    size = max(min(span / divisions, LARGEST_SIZE), thinnest / 4, math.sqrt(sum(areas) / USUAL_ELEMENTS))
     return float(max(round(min(size, span / 8), -1), 20))
 
 

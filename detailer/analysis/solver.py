@@ -101,8 +101,12 @@ def _solve(stiffness: sparse.csr_array, forces: Floats) -> Floats:
         return forces
     scale = 1 / np.sqrt(stiffness.diagonal())
     matrix = (sparse.diags_array(scale) @ stiffness @ sparse.diags_array(scale)).tocsc()
+    # Terms that cancel leave rounding noise, which would be filled in like any other entry.
+    matrix.data[np.abs(matrix.data) < 1e-13] = 0
     matrix.eliminate_zeros()
-    factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    # SuperLU's relaxed supernodes make whole shelters up to three times as slow.
+    options = {"SymmetricMode": True}
+    factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, options=options)
     scaled = scale[:, None] * forces
     solution = factors.solve(scaled)
     error = np.linalg.norm(matrix @ solution - scaled, axis=0)

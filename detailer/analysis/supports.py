@@ -10,7 +10,7 @@ from detailer.analysis.assembly import Assembly
 from detailer.analysis.elements import FREEDOMS, RZ, U, V, W
 from detailer.analysis.loading import on_plate, spread
 from detailer.analysis.mesh import Mesh
-from detailer.analysis.segments import KINK, cross, left_of, unit
+from detailer.analysis.segments import cross, left_of, unit
 from detailer.analysis.structure import LineRestraint, PadRestraint
 from detailer.model.errors import InputError
 from detailer.model.forces import Reaction
@@ -20,6 +20,8 @@ CLAMPING, TWISTING = 3, 4
 """A line can hold five things: the plate's x, y and z, and these two rotations."""
 PAD_STIFFNESS = 1e6
 """Over the plate's shear stiffness: rigid to six digits, and ten are left for the solution."""
+KINK = np.radians(55)
+"""Hard lines that meet at a smaller angle are released near the corner."""
 DEPENDENT = 1e-10
 """The squared angle below which two held directions are one."""
 
@@ -157,7 +159,8 @@ def _near_kinks(mesh: Mesh) -> Mask:
     """The nodes within a thickness of where hard lines meet at a shallow angle.
 
     Two hard lines clamp the node that they share, so an arch of many simple facets would act as a fixed
-    edge (Babuška's paradox). The lines are soft there.
+    edge (Babuška's paradox), and a chamfer would put the field moment several per cent low on any usual
+    mesh. The lines are soft there.
     """
     shell = mesh.draft.shell
     directions: dict[int, list[Floats]] = {}

@@ -32,7 +32,7 @@ def random_outline(rng):
 
 
 def random_plate(seed):
-    """Openings and supports lie on a coarse raster, give or take a few mm, so many of them nearly coincide."""
+    """Openings and supports lie on a coarse raster, give or take a few mm, so many nearly coincide."""
     rng = np.random.default_rng(seed)
 
     def spot():

@@ -256,3 +256,17 @@ def test_load_that_would_be_lost_is_refused():
     for load in (PointLoad("P", 1e3, box(-300, 0, -100, 200)), AreaLoad("other", Q)):
         with pytest.raises(InputError, match="plate"):
             solve(plate(rectangle(4000, 3000)), [load])
+
+
+@pytest.mark.parametrize(
+    "region",
+    [Point(0, 0).buffer(3000, quad_segs=2), rectangle(8000, 7000) - box(4000, 4000, 9000, 9000)],
+    ids=["octagon", "L"],
+)
+def test_singular_corners_do_not_make_the_moments_follow_the_mesh(region):
+    points = np.mgrid[-2950:8000:100, -2950:7000:100].reshape(2, -1).T.astype(float)
+    points = points[shapely.contains_xy(region, *points.T)]
+    shell = plate(region)
+    sizes = default_mesh_size([shell]) * np.array([1, 0.5])
+    coarse, fine = (np.abs(solve(shell, size=size).at(points)[0, :, :3]).sum() for size in sizes)
+    assert coarse == pytest.approx(fine, rel=0.02)
