@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from math import exp, sqrt
 
+import numpy as np
+
 from detailer.codes.parameters import Parameters
 from detailer.model.loads import Situation
 from detailer.model.materials import Steel
@@ -11,8 +13,8 @@ E_STEEL = 200_000.0
 CONCRETE_WEIGHT = 25e-6
 """N/mm³."""
 
-CONCRETES = {f"C{fck}/{cube}": float(fck) for fck, cube in
-             ((12, 15), (16, 20), (20, 25), (25, 30), (28, 35), (30, 37), (32, 40), (35, 45), (40, 50), (45, 55), (50, 60))}  # fmt: skip
+_CUBE_STRENGTHS = {12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45, 40: 50, 45: 55, 50: 60}
+CONCRETES = {f"C{fck}/{cube}": float(fck) for fck, cube in _CUBE_STRENGTHS.items()}
 """Cylinder strengths. The clauses here are those for concrete up to C50/60."""
 
 STEELS = {
@@ -78,6 +80,5 @@ def creep(fck: float, notional_size: float, humidity: float, age: float = 28.0) 
 def shrinkage(fck: float, notional_size: float, humidity: float) -> float:
     """The final strain with class N cement: eq. B.11, table 3.3 and eq. 3.12."""
     basic = 0.85 * 660 * exp(-0.012 * (fck + 8)) * 1.55 * (1 - (humidity / 100) ** 3)
-    size = max(0.7, min(1.0, max(1.15 - 0.0015 * notional_size, 1.05 - 0.001 * notional_size,
-                                 0.825 - 0.00025 * notional_size)))  # fmt: skip
+    size = float(np.interp(notional_size, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7)))
     return (size * basic + 2.5 * (fck - 10)) * 1e-6

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
+Values = Floats | float
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Point = tuple[float, float]

@@ -31,7 +31,7 @@ class Position:
 
 
 def numbered(groups: Sequence[BarGroup]) -> tuple[BarGroup, ...]:
-    """The groups in the order of their roles, equal bars under one mark. Stepped marks run from the shortest."""
+    """The groups in the order of their roles, equal bars under one mark, stepped ones shortest first."""
     numbers: dict[tuple[Steel, bool, tuple[Shape, ...]], int] = {}
     result = []
     for group in sorted(groups, key=lambda group: get_args(Role).index(group.role)):

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -17,6 +18,8 @@ EdgeKind = Literal["fixed", "simple", "free"]
 Face = Literal["bottom", "top"]
 """A wall's inner face is its bottom, and its outer face its top."""
 
+CORNER = math.radians(35)
+"""A smaller change of direction is part of a curve."""
 FACES: tuple[Face, Face] = ("bottom", "top")
 
 
@@ -88,6 +91,36 @@ class Edge:
         """The band along the edge, lengthened at its ends. It starts just outside, to leave no sliver."""
         a, b = self.start - before * self.tangent, self.end + after * self.tangent
         return Polygon([a - self.inward, b - self.inward, b + depth * self.inward, a + depth * self.inward])
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Sides that follow one another, all of one kind."""
+
+    sides: tuple[Edge, ...]
+
+    @property
+    def kind(self) -> EdgeKind:
+        return self.sides[0].kind
+
+    @property
+    def name(self) -> str:
+        first, last = self.sides[0].name, self.sides[-1].name
+        return first if first == last else f"{first}…{last}"
+
+    @cached_property
+    def line(self) -> LineString:
+        return LineString([self.sides[0].start, *(side.end for side in self.sides)])
+
+    def locate(self, points: Floats) -> Floats:
+        """How far along the chain each point is."""
+        return np.asarray(shapely.line_locate_point(self.line, shapely.points(points)))
+
+    def at(self, distances: Floats) -> tuple[Floats, Floats]:
+        """The points that far along the chain, and the inward normal at each."""
+        index = np.searchsorted(np.cumsum([side.length for side in self.sides])[:-1], distances)
+        points = shapely.get_coordinates(shapely.line_interpolate_point(self.line, distances))
+        return points, np.array([side.inward for side in self.sides])[index]
 
 
 @dataclass(frozen=True)
@@ -169,7 +202,7 @@ class Plate:
         """The rings of `concrete`, the outer one first. The sides of openings are free edges."""
         rings = [list(ring.coords) for ring in shapely.get_rings(self.concrete)]
         return tuple(
-            tuple(self._edge(a, b) for a, b in zip(ring, ring[1:], strict=False) if math.dist(a, b) > 0.01)
+            tuple(self._edge(a, b) for a, b in pairwise(ring) if math.dist(a, b) > 0.01)
             for ring in rings
         )
 
@@ -177,6 +210,19 @@ class Plate:
     def sides(self) -> tuple[Edge, ...]:
         """Every edge of `boundary`."""
         return tuple(edge for ring in self.boundary for edge in ring)
+
+    @cached_property
+    def chains(self) -> tuple[Chain, ...]:
+        """`sides` in runs of one kind with no corner in them: an arch is one chain."""
+        result: list[list[Edge]] = []
+        for ring in self.boundary:
+            corners = [a.kind != b.kind or abs(a.turn_to(b)) > CORNER for a, b in pairwise((ring[-1], *ring))]
+            first = corners.index(True) if any(corners) else 0
+            for i in (*range(first, len(ring)), *range(first)):
+                if corners[i] or i == first:
+                    result.append([])
+                result[-1].append(ring[i])
+        return tuple(Chain(tuple(sides)) for sides in result)
 
     @cached_property
     def span(self) -> Polygon:
@@ -192,7 +238,7 @@ class Plate:
     def support_lines(self) -> tuple[Edge, ...]:
         """The sides of `span` that are supported, each with the kind, bearing and name of its edge."""
         ring, found = list(self.span.exterior.coords), []
-        for a, b in zip(ring, ring[1:], strict=False):
+        for a, b in pairwise(ring):
             line = LineString([a, b])
             for edge in self.edges:
                 offsets = (np.array([a, b]) - edge.start) @ edge.inward

@@ -1,0 +1,117 @@
+"""The placed links against what shear and punching call for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from detailer.check.shear import LinkNeed
+from detailer.check.subject import EC2, Subject
+from detailer.codes import bond, shear
+from detailer.model.bars import BarGroup
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats, Mask, norm, segment_distances
+from detailer.model.shapes import bar_area, legs_and_turns
+
+FURTHEST = shear.LINK_PITCH / np.sqrt(2)
+"""Over d: the middle of a square of links at the greatest pitch is this far from them."""
+
+
+def _hooked(subject: Subject, group: BarGroup) -> Mask:
+    """Whether each link has, at both ends of its leg, a main bar inside the bend and a long enough tail."""
+    paths = subject.plate.frame.to_local(group.paths)
+    if paths.shape[1] != 4:
+        return np.zeros(len(paths), dtype=bool)
+    lengths, units, turns = legs_and_turns(paths)
+    radius = (group.mandrel + group.diameter) / 2
+    bisector = units[:, 1:] - units[:, :-1]
+    centres = (paths[:, 1:3] + bisector / norm(bisector)[..., None] * (radius / np.cos(turns / 2))[..., None])
+    tails = lengths[:, [0, 2]] - radius * np.tan(turns / 2)
+    long = tails > np.where(turns > 2.3, *(bond.link_tail(group.diameter, hook) for hook in (True, False))) - 1
+    bars = subject.lying[subject.legs.role("base", "additional", "loop")[subject.lying.legs]]
+    start, end = (np.column_stack([point, bars.z]) for point in (bars.start, bars.end))
+    centres, reach = centres.reshape(-1, 3), group.mandrel / 2
+    lines = shapely.STRtree(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)))
+    bend, bar = lines.query(shapely.box(*(centres[:, :2] - reach).T, *(centres[:, :2] + reach).T))
+    inside = segment_distances(centres[bend], centres[bend], start[bar], end[bar]) < reach
+    plane = np.cross(units[:, 0], units[:, 1])[bend // 2, :2]
+    inside &= np.abs((plane * bars.unit[bar]).sum(axis=1)) > 0.5
+    held = np.bincount(bend[inside], minlength=len(centres)).reshape(-1, 2) > 0
+    return np.asarray((held & long).all(axis=1) & (centres[0::2, 2] * centres[1::2, 2] < 0))
+
+
+def _densities(points: Floats, areas: Floats, pitch: float) -> Floats:
+    """Each link's area over the rectangle that it serves, which reaches half-way to its neighbours."""
+    _, others = cKDTree(points).query(points, k=list(range(1, min(len(points), 17) + 1)))
+    steps, sides = points[others] - points[:, None], []
+    for axis in (0, 1):
+        gaps = []
+        for sign in (1, -1):
+            ahead = sign * steps[..., axis]
+            in_line = (ahead > 2 * np.abs(steps[..., 1 - axis])) & (ahead < 1.2 * pitch)
+            gaps.append(np.where(in_line, ahead, np.inf).min(axis=1))
+        near, far = np.sort(gaps, axis=0)
+        sides.append(np.where(np.isfinite(far), (near + far) / 2, np.minimum(near, pitch)))
+    return np.asarray(areas / (sides[0] * sides[1]))
+
+
+def _placed(subject: Subject, groups: Sequence[BarGroup]) -> tuple[Floats, Floats, Mask]:
+    """Each link's place and area, and whether it is hooked."""
+    groups = [group for group in groups if group.role == "link" and group.plate == subject.plate.id]
+    points = [subject.plate.frame.to_local(group.paths[:, 1])[:, :2] for group in groups]
+    areas = [np.full(len(group.paths), bar_area(group.diameter)) for group in groups]
+    hooked = [_hooked(subject, group) for group in groups]
+    return (
+        np.concatenate([np.zeros((0, 2)), *points]),
+        np.concatenate([np.zeros(0), *areas]),
+        np.concatenate([np.zeros(0, dtype=bool), *hooked]),
+    )
+
+
+def _given(subject: Subject, need: LinkNeed, points: Floats, areas: Floats) -> tuple[Floats, Floats, Floats]:
+    """At each cell that needs links: their density, the distance to the nearest, and the greatest allowed."""
+    raster, rules, cells = subject.raster, subject.rules, need.density > 0
+    density, nearest = np.zeros(raster.shape), np.full(raster.shape, 1e5)
+    if len(points) and cells.any():
+        own = _densities(points, areas, shear.LINK_PITCH * need.d)
+        distance, index = cKDTree(points).query(raster.points[cells], k=list(range(1, min(len(points), 4) + 1)))
+        nearest[cells] = distance[:, 0]
+        weights = 1 / (distance + 50) ** 2
+        density[cells] = (distance[:, 0] < rules.cover + 1.5 * need.d) * weights.sum(axis=1) / (weights / own[index]).sum(axis=1)
+    # The first links stand clear of an edge's cover and bends, so the rim is further from them.
+    rim = ~raster.inside(rules.inset(rules.edge_reach + shear.LINK_PITCH * need.d / 2))
+    return density, nearest, FURTHEST * need.d + rim * rules.edge_reach
+
+
+def wanting(subject: Subject, groups: Sequence[BarGroup], needs: Sequence[LinkNeed]) -> Mask:
+    """The cells at which these links are too few or too far."""
+    points, areas, hooked = _placed(subject, groups)
+    cells = np.zeros(subject.raster.shape, dtype=bool)
+    for need in needs:
+        density, nearest, furthest = _given(subject, need, points[hooked], areas[hooked])
+        cells |= (need.density > 0) & ((density < need.density) | (nearest > furthest))
+    return cells
+
+
+def links(subject: Subject, needs: Sequence[LinkNeed]) -> list[Finding]:
+    points, areas, hooked = _placed(subject, subject.legs.groups)
+    findings = subject.worst(
+        "Links not hooked round main bars", f"{EC2} 8.5", "links", float((~hooked).sum()), 0.0,
+        points=points[np.argsort(hooked)[:1]], remedy="Hook both ends of every link round a bar of the mesh.",
+    )  # fmt: skip
+    for need in (need for need in needs if need.density.any()):
+        cells = need.density > 0
+        density, nearest, furthest = _given(subject, need, points[hooked], areas[hooked])
+        findings += subject.worst(
+            "Thickness of a plate that needs links", f"{EC2} 9.3.2(1)", "mm", shear.THINNEST_WITH_LINKS,
+            subject.plate.thickness, cells=cells, remedy="A thicker plate: the concrete alone is not enough in shear.",
+        ) + subject.worst(
+            need.name, need.clause, need.unit, need.demand, need.demand * density / np.maximum(need.density, 1e-12),
+            kind="strength", cells=cells, combination=need.combination,
+            remedy="More links, a thicker plate or stronger concrete.",
+        ) + subject.worst(
+            "Distance to the nearest link", f"{EC2} 9.3.2(4)", "mm", nearest, furthest, cells=cells & (density > 0),
+            remedy="Links closer together here, which may need a closer base mesh or a thicker plate.",
+        )  # fmt: skip
+    return findings

@@ -1,0 +1,136 @@
+"""Punching at columns and under point loads, EN 1992-1-1 6.4."""
+
+import math
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from detailer.check.shear import LinkNeed
+from detailer.check.subject import EC2, Subject
+from detailer.codes import punching, shear
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats
+from detailer.model.plate import Face, Layer, Plate
+
+CLAUSE = f"{EC2} 6.4"
+
+
+@dataclass(frozen=True, eq=False)
+class Perimeters:
+    """The control perimeters round one loaded area."""
+
+    plate: Plate
+    core: Polygon
+    """The loaded area, drawn out to the free edges where that shortens the perimeter (figure 6.15)."""
+    shadow: Polygon
+    """What openings hide (figure 6.14)."""
+    edges: int
+
+    @staticmethod
+    def round(plate: Plate, footprint: Polygon, d: float) -> "Perimeters":
+        centre = np.array(footprint.centroid.coords[0])
+        wedges = []
+        for hole in (o.polygon for o in plate.openings if o.polygon.distance(footprint) <= 6 * d):
+            rays = shapely.get_coordinates(hole) - centre
+            far = centre + rays / np.maximum(np.hypot(*rays.T), 1)[:, None] * 100 * d
+            wedges.append(shapely.MultiPoint([centre, *far]).convex_hull)
+        shadow = shapely.union_all(wedges)
+        near = [e for e in plate.edges if e.kind == "free" and e.line.distance(footprint) < 6 * d]
+        corners, options = shapely.get_coordinates(footprint), []
+        for count in (0, 1, 2):
+            for edges in combinations(sorted(near, key=lambda e: e.line.distance(footprint))[:3], count):
+                points = corners
+                for edge in edges:
+                    points = np.vstack([points, points - np.outer((points - edge.start) @ edge.inward, edge.inward)])
+                core = shapely.MultiPoint(points).convex_hull
+                cut = [e.tangent for e in near if e.line.distance(core) < 2 * d]
+                turned = any(abs(a @ b) < 0.8 for a, b in combinations(cut, 2))
+                options.append(Perimeters(plate, core, shadow, 2 if turned else min(len(cut), 1)))
+        return min(options, key=lambda option: option.length(2 * d) / option.eccentricity)
+
+    @property
+    def eccentricity(self) -> float:
+        return punching.ECCENTRICITY[("inner", "edge", "corner")[self.edges]]
+
+    def length(self, distance: float) -> float:
+        line = self.core.buffer(distance).exterior.intersection(self.plate.concrete)
+        return max(float((line if self.shadow.is_empty else line.difference(self.shadow)).length), 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Punch:
+    footprint: Polygon
+    face: Face
+    """The stretched one."""
+    findings: list[Finding]
+    need: LinkNeed | None
+    excess: float
+    """v_Ed / v_Rd,c."""
+
+
+def _steel(subject: Subject, footprint: Polygon, face: Face) -> tuple[float, float]:
+    """The mean d, and ρ_l of the anchored bars, within 3 d."""
+    raster = subject.raster
+    near, depths, ratios = raster.near([footprint], 3 * subject.rules.depth), [], []
+    for axis in (0, 1):
+        given = subject.provided[Layer.of(face, axis)]
+        weights = raster.areas * (near & raster.counted[axis]) + 1e-12
+        depths.append(np.average(given.depth["normal"], weights=weights))
+        ratios.append(np.average(given.anchored(), weights=weights) / depths[-1])
+    return float(np.mean(depths)), math.sqrt(ratios[0] * ratios[1])
+
+
+def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index: int, column: bool) -> Punch:
+    rules, plate, p = subject.rules, subject.plate, subject.rules.parameters
+    combination = subject.demand.forces.combinations[index]
+    s, (d, ratio) = rules.strengths(combination.situation), _steel(subject, footprint, face)
+    perimeters = Perimeters.round(plate, footprint, d)
+    force *= perimeters.eccentricity if column or perimeters.edges else 1.0
+    x0, y0, x1, y1 = footprint.bounds
+    u1, u0 = perimeters.length(2 * d), footprint.buffer(1).exterior.intersection(plate.concrete).length
+    u0 = min(u0, (math.inf, min(x1 - x0, y1 - y0) + 3 * d, 3 * d)[perimeters.edges])
+    stress = force / (u1 * d)
+    concrete = punching.concrete_stress(d, ratio, math.sqrt((x1 - x0) * (y1 - y0)), s, p)
+    linked = stress > concrete and plate.thickness >= shear.THINNEST_WITH_LINKS
+
+    def found(name: str, demand: float, capacity: float) -> list[Finding]:
+        return subject.worst(
+            name, CLAUSE, "MPa", demand, capacity, kind="strength", points=np.array(footprint.centroid.coords),
+            combination=combination.name, remedy="A thicker plate, a larger loaded area or stronger concrete.",
+        )  # fmt: skip
+
+    findings = found("Punching at the face", force / (max(u0, 1) * d), punching.crushing_stress(s))
+    if not linked:
+        return Punch(footprint, face, findings + found("Punching", stress, concrete), None, stress / max(concrete, 1e-3))
+    findings += found("Punching, limit with links", stress, p["punching_link_limit"] * concrete)
+    distances = d * np.arange(2, 8.1, 0.25)
+    outer = next((r for r in distances if force <= concrete * perimeters.length(r) * d), distances[-1])
+    findings += found("Punching outside the links", force / (perimeters.length(outer) * d), concrete)
+    # A grid of links is dense enough for every ring if it is for the innermost, 0.3 d to 1.05 d out.
+    density = punching.link_area(stress, concrete, u1, d, s, p) / perimeters.length(0.675 * d)
+    density = max(density, shear.least_links(s.fck, s.fyk))
+    raster = subject.raster
+    zone = raster.near([perimeters.core], max(outer - 1.5 * d, 1.5 * d)) & ~raster.near([footprint], 0.3 * d)
+    cells: Floats = density * (zone & raster.solid & raster.field)
+    need = LinkNeed("Punching links", f"{CLAUSE}.5, 9.4.3", "mm²/m²", cells, cells * 1e6, d, combination.name)
+    return Punch(footprint, face, findings, need, stress / max(concrete, 1e-3))
+
+
+def punches(subject: Subject) -> list[Punch]:
+    """For each column and point load, the greatest force of each sign and situation."""
+    demand = subject.demand
+    reactions = [r.values[:, 0, 2] for r in demand.forces.reactions if r.kind == "column"]
+    areas = [(c.footprint, force, True) for c, force in zip(subject.plate.columns, reactions, strict=True)]
+    areas += [(footprint, -force, False) for footprint, force in demand.forces.punches]
+    result = []
+    for footprint, upward, column in areas:
+        for situation in demand.situations:
+            for layer in (Layer.TOP_X, Layer.BOTTOM_X):
+                forces = layer.side * upward
+                index = max(demand.indices(situation), key=forces.__getitem__)
+                if forces[index] > 0:
+                    result.append(_punch(subject, footprint, float(forces[index]), layer.face, index, column))
+    return result

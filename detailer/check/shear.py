@@ -1,0 +1,102 @@
+"""Shear: where the concrete is enough with the bars anchored there, and what links the rest needs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from detailer.check.subject import EC2, Subject
+from detailer.codes import shear
+from detailer.design.demand import Shear
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats, Ints, Mask
+from detailer.model.loads import Situation
+from detailer.model.plate import FACES, Layer
+
+
+@dataclass(frozen=True, eq=False)
+class LinkNeed:
+    """The links that one check calls for, at each cell."""
+
+    name: str
+    clause: str
+    unit: str
+    density: Floats
+    """The links' area over the plate's; 0 where the concrete is enough."""
+    demand: Floats
+    """What that density carries, in `unit`."""
+    d: float
+    combination: Ints | str
+
+
+def _sections(subject: Subject) -> tuple[Mask, Ints]:
+    """The cells that are checked, and for every cell the checked one that stands for it.
+
+    6.2.1(8): shear is taken d from a support, or at its face if an opening or a concentrated load is that
+    near. Round columns and point loads, punching takes over.
+    """
+    raster, plate, d = subject.raster, subject.plate, subject.rules.depth
+    faces = [plate.outline.difference(plate.clear).buffer(-0.1), *(s.footprint for s in plate.line_supports)]
+    supports = shapely.union_all(faces)
+    disturbing = [o.polygon for o in plate.openings] + list(subject.demand.forces.concentrated)
+    close = [part.intersection(supports.buffer(d)) for part in disturbing]
+    punched = raster.near([column.footprint for column in plate.columns], 2 * d)
+    punched |= raster.near([footprint for footprint, _ in subject.demand.forces.punches], d / 2)
+    beside = raster.near([supports], d) & ~raster.near(close, d)
+    open_field = raster.field & raster.solid & ~punched & ~raster.inside(supports)
+    checked = open_field & ~beside
+    source = np.where(checked, np.arange(checked.size).reshape(checked.shape), -1)
+    if checked.any():
+        distance, nearest = cKDTree(raster.points[checked]).query(raster.points[open_field & beside])
+        source[open_field & beside] = np.where(distance < 2 * d, np.flatnonzero(checked)[nearest], -1)
+    alone = open_field & (source < 0)  # a span too short to have a section d from both supports
+    source[alone] = np.flatnonzero(alone)
+    return checked | alone, source
+
+
+def _anchored_ratios(subject: Subject, situation: Situation) -> dict[Layer, Floats]:
+    """ρ_l of the bars that are anchored d beyond the section, figure 6.3."""
+    raster, result = subject.raster, {}
+    for layer, given in subject.provided.items():
+        runs = raster.runs(raster.counted[layer.axis], layer.axis)
+        result[layer] = -runs.greatest(-given.anchored(situation), subject.rules.depth) / given.depth[situation]
+    return result
+
+
+def _in_direction(values: dict[Layer, Floats], forces: Shear) -> Floats:
+    """A quantity of the stretched face's bars, in the direction of the shear."""
+    x, y = (np.where(forces.sagging[axis], *(values[Layer.of(face, axis)] for face in FACES)) for axis in (0, 1))
+    return np.asarray(forces.share_x * x + (1 - forces.share_x) * y)
+
+
+def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed]:
+    rules, raster, demand = subject.rules, subject.raster, subject.demand
+    checked, source = _sections(subject)
+    ratios = {s: _anchored_ratios(subject, s) for s in demand.situations}
+    least = shear.least_links(rules.plate.materials.fck, rules.plate.materials.steel.fyk)
+    density, carried = np.zeros((2, *raster.shape))
+    governs, findings, shallowest = np.zeros(raster.shape, dtype=np.intp), [], rules.depth
+    for index, forces in zip(demand.ultimate, demand.shear, strict=True):
+        situation, name = forces.combination.situation, forces.combination.name
+        s = rules.strengths(situation)
+        d = _in_direction({layer: given.depth[situation] for layer, given in subject.provided.items()}, forces)
+        concrete = shear.concrete_resistance(d, _in_direction(ratios[situation], forces), s, forces.compression)
+        linked = checked & (forces.force > concrete)
+        findings += subject.worst(
+            "Shear without links", f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
+            cells=checked & ~linked, combination=name, remedy="Links, or a thicker plate.",
+        )  # fmt: skip
+        findings += subject.worst(
+            "Shear struts", f"{EC2} 6.2.3", "kN/m", forces.force, shear.strut_resistance(d, 1.0, s),
+            kind="strength", cells=(source >= 0), combination=name, remedy="A thicker plate or stronger concrete.",
+        )  # fmt: skip
+        if linked.any():
+            one = shear.link_resistance(1.0, d, shear.flattest_strut(forces.force, d, s), s)
+            need = np.where(linked, np.maximum(forces.force / one, least), 0.0)
+            more = (need > density) | ((need == density) & linked & (need * one > carried))
+            density[more], carried[more], governs[more] = need[more], (need * one)[more], index
+            shallowest = min(shallowest, float(np.median(d[linked])))
+    density, carried = (np.where(source >= 0, values.flat[source], 0.0) for values in (density, carried))
+    clause = f"{EC2} 6.2.3, 9.3.2"
+    return findings, LinkNeed("Shear with links", clause, "kN/m", density, carried, shallowest, governs.flat[source])

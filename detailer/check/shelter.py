@@ -1,0 +1,31 @@
+"""The decrees' rules for a shelter's member, beside those of amount and spacing that `Rules` carries."""
+
+import numpy as np
+
+from detailer.check.subject import Subject
+from detailer.design.rules import SHELTER_CLAUSE
+from detailer.model.bars import MAIN
+from detailer.model.findings import Finding
+
+
+def shelter(subject: Subject) -> list[Finding]:
+    rules, plate, legs = subject.rules, subject.plate, subject.legs
+    if rules.shelter is None:
+        return []
+    main = subject.lying[legs.role(*MAIN)[subject.lying.legs]]
+    sizes, (thinnest, thickest) = legs.diameter[main.legs], rules.diameters
+    brittle = sum(len(g.paths) for g in legs.groups if g.plate == plate.id and g.steel.ductility == "A")
+    middle = np.array(plate.concrete.representative_point().coords)
+    rows = (
+        ("Shelter: thickness", "mm", rules.shelter.thickness, plate.thickness, middle, "A thicker member."),
+        ("Shelter: concrete strength", "MPa", rules.parameters["shelter_fck"], plate.materials.fck, middle,
+         "Stronger concrete."),
+        ("Shelter: bars of ductility class A", "bars", float(brittle), 0.0, middle, "Class B or C steel: B500B."),
+        ("Shelter: thinnest main bar", "mm", thinnest, sizes, main.start, "Thicker bars."),
+        ("Shelter: thickest main bar", "mm", sizes, thickest, main.start, "Thinner bars, closer together."),
+    )  # fmt: skip
+    return [
+        finding
+        for name, unit, demand, capacity, points, remedy in rows
+        for finding in subject.worst(name, SHELTER_CLAUSE, unit, demand, capacity, points=points, remedy=remedy)
+    ]

@@ -1,0 +1,70 @@
+"""One plate with its forces and the element's bars: what every check is given."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from detailer.check.legs import Legs, Lying
+from detailer.check.provided import Provided
+from detailer.design.demand import Demand
+from detailer.model.bars import BarGroup
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats, Ints, Mask, Values
+from detailer.model.plate import Layer
+
+Kind = Literal["strength", "service", "detailing"]
+EC2 = "EN 1992-1-1"
+
+
+class Subject:
+    def __init__(self, demand: Demand, legs: Legs) -> None:
+        self.demand, self.legs = demand, legs
+        self.rules, self.raster, self.plate = demand.rules, demand.raster, demand.rules.plate
+
+    @staticmethod
+    def of(demand: Demand, groups: Sequence[BarGroup]) -> "Subject":
+        return Subject(demand, Legs(groups, [demand.rules.plate]))
+
+    @cached_property
+    def lying(self) -> Lying:
+        """The legs that can work in bending. A dowel's steel is spent on its joint."""
+        return Lying.within(self.legs, self.plate, ~self.legs.role("link", "chair", "dowel"))
+
+    @cached_property
+    def provided(self) -> dict[Layer, Provided]:
+        return {layer: Provided(self.demand, self.legs, self.lying, layer) for layer in Layer}
+
+    def name(self, layer: Layer) -> str:
+        return layer.key(self.plate.wall)
+
+    def worst(
+        self, name: str, clause: str, unit: str, demand: Values, capacity: Values, *, remedy: str,
+        kind: Kind = "detailing", cells: Mask | None = None, points: Floats | None = None,
+        combination: Ints | str = "",
+    ) -> list[Finding]:  # fmt: skip
+        """The finding at the worst of the chosen cells, or of the given points; none if there are none."""
+        if cells is not None:
+            points = self.raster.points[cells]
+            demand, capacity = (np.broadcast_to(v, cells.shape)[cells] for v in (demand, capacity))
+        assert points is not None
+        if not len(points):
+            return []
+        demands, capacities = (np.broadcast_to(v, len(points)) for v in (demand, capacity))
+        i = int(np.argmax(demands / np.maximum(capacities, 1e-9)))
+        if not isinstance(combination, str):
+            combination = self.demand.forces.combinations[combination[cells].reshape(-1)[i]].name
+        at = round(points[i, 0]), round(points[i, 1])
+        values = float(demands[i]), float(capacities[i])
+        return [Finding(name, clause, unit, *values, kind, self.plate.id, at, combination, remedy)]
+
+
+def governing(findings: Sequence[Finding]) -> list[Finding]:
+    """The worst finding of each name."""
+    found: dict[tuple[str, str], Finding] = {}
+    for finding in findings:
+        old = found.setdefault((finding.plate, finding.name), finding)
+        if finding.utilisation > old.utilisation:
+            found[finding.plate, finding.name] = finding
+    return list(found.values())

@@ -1,0 +1,158 @@
+"""The bars that tie a plate to its supports: starters at fixed edges and floors, and dowels into rock."""
+
+import numpy as np
+import shapely
+
+from detailer.check.legs import Lying
+from detailer.check.subject import EC2, Subject
+from detailer.codes import bending, shear
+from detailer.design.reactions import Bearing, edge_bearings, face_moments, line_bearings
+from detailer.design.rules import Rules
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats, Mask, norm
+from detailer.model.plate import Chain
+
+
+def _crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Floats]:
+    """Which legs cross the chain moved in by `inset`; where; and how squarely, as a cosine."""
+    line = chain.line.offset_curve(inset, join_style="mitre") if inset else chain.line
+    hits = shapely.intersection(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)), line)
+    crossing = shapely.get_type_id(hits) == shapely.GeometryType.POINT
+    points = shapely.get_coordinates(hits[crossing])
+    return crossing, points, np.abs((chain.at(chain.locate(points))[1] * bars.unit[crossing]).sum(axis=1))
+
+
+def _along(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str,
+           demand: Floats, capacity: Floats, remedy: str) -> list[Finding]:  # fmt: skip
+    case, station = np.unravel_index(np.argmax(demand / np.maximum(capacity, 1e-9)), demand.shape)
+    return subject.worst(
+        name, clause, unit, demand[case, station], capacity[case, station], kind="strength",
+        points=np.array([bearing.point(int(station))]), combination=bearing.combinations[case].name, remedy=remedy,
+    )  # fmt: skip
+
+
+def starter_moments(subject: Subject, bearing: Bearing) -> list[tuple[Floats, Floats]]:
+    """At a fixed edge's face, for the bottom and the top: the moment, and what the starters alone resist."""
+    rules, legs, result = subject.rules, subject.legs, []
+    starters = subject.lying[legs.role("starter")[subject.lying.legs]]
+    for side, moment in zip((-1, 1), face_moments(bearing), strict=True):
+        bars = starters[starters.z * side > 0]
+        crossing, points, cosine = _crossings(bars, bearing.chain, bearing.chain.sides[0].bearing)
+        bars, capacity = bars[crossing], {}
+        for situation in subject.demand.situations:
+            s = rules.strengths(situation)
+            forces = legs.force(bars.legs, norm(points - bars.start), s) * cosine
+            force, lever = (
+                bearing.per_length(points, values, rules.averaging_width / 2)
+                for values in (forces, forces * (rules.plate.thickness / 2 + np.abs(bars.z)))
+            )
+            capacity[situation] = bending.resistance(force, lever / np.maximum(force, 1e-9), s.fcd, s.fyd)
+        result.append((moment, np.array([capacity[c.situation] for c in bearing.combinations])))
+    return result
+
+
+def _fixed_edge(subject: Subject, bearing: Bearing) -> list[Finding]:
+    name, remedy = f"Starters at fixed edge {bearing.chain.name}", "A wider bearing, a thicker plate, or a simple edge."
+    return [
+        finding
+        for moment, capacity in starter_moments(subject, bearing)
+        for finding in _along(subject, bearing, name, f"{EC2} 6.1, 8.3, 8.4", "kNm/m", moment / 1e3, capacity / 1e3, remedy)
+    ]
+
+
+def joint_resistance(rules: Rules, bearing: Bearing, ties: dict[str, Floats]) -> Floats:
+    """Eq. 6.25 for each combination and station; `ties` is the dowels' force per length in each situation."""
+    result = []
+    for combination, parting in zip(bearing.combinations, np.maximum(bearing.parting, 0), strict=True):
+        s = rules.strengths(combination.situation)
+        # 6.2.5(1): a joint in tension has no cohesion. A hundredth of f_ctd is the analysis's noise.
+        cohesion = np.where(parting > 0.01 * s.fctd * rules.depth, 0.0, 0.5 if combination.dynamic else 1.0)
+        tie = ties[combination.situation] - parting
+        result.append(shear.interface_resistance(rules.depth, tie, s, cohesion=cohesion))
+    return np.array(result)
+
+
+def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
+    rules, legs, chain, p = subject.rules, subject.legs, bearing.chain, subject.rules.parameters
+    bars = Lying.within(legs, subject.plate, legs.role("dowel"))
+    crossing, points, cosine = _crossings(bars, chain, 0.0)
+    bars, findings = bars[crossing], []
+    along = norm(points - bars.start)
+    starts_inside = shapely.contains_xy(subject.plate.concrete, *bars.start.T)
+    in_rock = np.where(starts_inside, legs.length[bars.legs] - along, along) / legs.diameter[bars.legs]
+    ties: dict[str, Floats] = {}
+    for situation in subject.demand.situations:
+        s = rules.strengths(situation)
+        in_wall = np.where(starts_inside, *legs.anchored(bars.legs, along, s))
+        force = np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1)) * cosine
+        rows = [(bars.z > 0) == top for top in (False, True)]
+        ties[situation] = np.sum([bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0)
+    capacity = joint_resistance(rules, bearing, ties)
+    # A negative capacity is tension that the dowels do not hold: it goes on the demand's side.
+    force = np.hypot(bearing.pressing, bearing.sliding) + np.maximum(-capacity, 0)
+    findings += _along(
+        subject, bearing, f"Dowels into rock, edge {chain.name}", f"{EC2} 6.2.5", "kN/m", force,
+        np.maximum(capacity, 0), "A thicker wall, or more concrete beside this edge to anchor the dowels in.",
+    )  # fmt: skip
+    source = "Schrey (2020)"
+    for top in (False, True):
+        places = np.sort(np.concatenate([[0, chain.line.length], chain.locate(points[(bars.z > 0) == top])]))
+        findings += subject.worst(
+            "Dowel spacing on each face", source, "mm", np.diff(places), p["dowel_spacing"],
+            points=chain.at((places[1:] + places[:-1]) / 2)[0], remedy="More dowels along this edge.",
+        )  # fmt: skip
+    plain = ~legs.of_group([group.galvanised for group in legs.groups]).astype(bool)[bars.legs]
+    for name, unit, least, given in (
+        ("Dowel diameter", "mm", p["dowel_diameter"], legs.diameter[bars.legs]),
+        ("Dowel depth in the rock", "φ", p["dowel_depth"], np.round(in_rock, 1)),
+        ("Dowels not galvanised", "dowels", plain.astype(float), 0.0),
+    ):
+        findings += subject.worst(name, source, unit, least, given, points=points, remedy="Change the dowels.")
+    return findings
+
+
+def floor_pull(subject: Subject, bearing: Bearing, width: float) -> tuple[Floats, Floats]:
+    """What pulls a wall off the floor that supports it, and what the starters through its inner face hold."""
+    plate, legs = subject.plate, subject.legs
+    start, end = plate.frame.to_local(legs.start), plate.frame.to_local(legs.end)
+    face = -plate.thickness / 2
+    through = np.flatnonzero(legs.role("starter") & ((start[:, 2] < face) != (end[:, 2] < face)))
+    through = through[shapely.distance(bearing.chain.line, shapely.points(start[through, :2])) < width / 2]
+    points, along = start[through, :2], np.abs(start[through, 2] - face)
+    left = (points - bearing.chain.sides[0].start) @ bearing.chain.sides[0].inward > 0
+    capacity = {}
+    for situation in subject.demand.situations:
+        force = legs.force(through, along, subject.rules.strengths(situation))
+        capacity[situation] = sum(bearing.per_length(points[row], force[row], bearing.width / 2) for row in (left, ~left))
+    return np.maximum(-bearing.pressing, 0), np.array([capacity[c.situation] for c in bearing.combinations])
+
+
+def _starter_lengths(subject: Subject) -> list[Finding]:
+    plate, rules, findings = subject.plate, subject.rules, []
+    for group in (g for g in subject.legs.groups if g.role == "starter" and g.plate == plate.id):
+        tips = plate.frame.to_local(group.paths[:, [0, -1]])
+        beyond = shapely.distance(plate.concrete, shapely.points(tips[..., :2]))
+        outside = np.maximum(beyond, np.abs(tips[..., 2]) - plate.thickness / 2)
+        legs = group.paths[:, [0, -1]] - group.paths[:, [1, -2]]
+        poor = np.take_along_axis(np.abs(legs[..., 2]) / norm(legs), outside.argmax(axis=1)[:, None], 1) < 0.7
+        findings += subject.worst(
+            "Starters' length in the support", f"{EC2} 8.4", "mm", rules.anchorage(group.diameter, bool(poor.any())),
+            outside.max(axis=1), points=tips[:, 0, :2], remedy="Longer starters.",
+        )  # fmt: skip
+    return findings
+
+
+def supports(subject: Subject) -> list[Finding]:
+    findings = _starter_lengths(subject)
+    in_rock = subject.rules.shelter and subject.rules.shelter.in_rock
+    for bearing in edge_bearings(subject.demand):
+        if bearing.chain.kind == "fixed":
+            findings += _fixed_edge(subject, bearing)
+        if in_rock:
+            findings += dowels(subject, bearing)
+    for support, bearing in line_bearings(subject.demand) if subject.plate.wall else ():
+        findings += _along(
+            subject, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m",
+            *floor_pull(subject, bearing, support.width), "A thicker floor or wall, to make room for more starters.",
+        )  # fmt: skip
+    return findings

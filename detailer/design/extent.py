@@ -1,0 +1,45 @@
+"""Which of a plate's concrete carries load."""
+
+import shapely
+from shapely import Polygon
+
+from detailer.design.rules import Rules
+from detailer.model.errors import InputError
+from detailer.model.plate import Opening
+
+
+def bare_strips(rules: Rules) -> list[Polygon]:
+    """The strips that are too narrow for a bar and its cover."""
+    concrete, half = rules.plate.concrete, rules.narrowest_strip / 2
+    core = concrete.buffer(-half, join_style="mitre", mitre_limit=50)
+    left = concrete.difference(core.buffer(half + 0.01, join_style="mitre", mitre_limit=50))
+    return [part for part in shapely.get_parts(left) if part.area > half**2 and part.buffer(-0.5).area]
+
+
+def small_holes(rules: Rules) -> list[Opening]:
+    """The holes that the analysis leaves out. The bars beside one carry the forces that would cross it."""
+    plate = rules.plate
+    x0, y0, x1, y1 = plate.span.bounds
+    limit = min(rules.averaging_width / 3, (x1 - x0) / 5, (y1 - y0) / 5) + 1
+    room = plate.outline.buffer(-rules.averaging_width / 2)
+
+    def alone(hole: Opening) -> bool:
+        others = [other for other in plate.openings if other is not hole]
+        return all(hole.polygon.distance(other.polygon) > rules.averaging_width / 2 for other in others)
+
+    return [o for o in plate.openings if o.size <= limit and room.contains(o.polygon) and alone(o)]
+
+
+def carrying(rules: Rules) -> Polygon:
+    """The mid-plane that is analysed: out to the support lines, less openings and bare strips."""
+    plate, small = rules.plate, small_holes(rules)
+    gaps = [opening.polygon for opening in plate.openings if opening not in small]
+    gaps += [strip.buffer(0.02, join_style="mitre") for strip in bare_strips(rules)]
+    region = plate.span.difference(shapely.union_all(gaps)).simplify(0.1)
+    parts = [part for part in shapely.get_parts(region) if part.area > rules.narrowest_strip**2]
+    if len(parts) != 1:
+        raise InputError(
+            f"{plate.id}: openings: only strips under {rules.narrowest_strip:.0f} mm wide hold the plate "
+            "together, and no bar fits in them. Widen them, or describe each piece as an element."
+        )
+    return shapely.orient_polygons(parts[0])

@@ -1,0 +1,176 @@
+"""The cells at which a plate is designed and checked, whatever the finite-element mesh was.
+
+Arrays end in the axes (x, y). Cell borders follow every edge and support face that runs along an axis,
+and a hairline cell lies beside each support face, so that the face itself is a place of the check.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from detailer.design.extent import bare_strips, small_holes
+from detailer.design.rules import Rules
+from detailer.model.geometry import Floats, Ints, Mask, Point
+
+MOST_CELLS = 50_000
+SQUARE_ON = math.cos(math.radians(30))
+"""Bars that meet a free edge at least this squarely end there in U-bars."""
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """The unbroken rows of a mask along one axis."""
+
+    mask: Mask
+    axis: int
+    borders: Floats
+
+    def _along(self, values: Floats) -> Floats:
+        return values[:, None] if self.axis == 0 else values[None, :]
+
+    @cached_property
+    def centres(self) -> Floats:
+        return (self.borders[1:] + self.borders[:-1]) / 2
+
+    @cached_property
+    def ends(self) -> tuple[Floats, Floats]:
+        """Where each cell's run starts and stops."""
+        lower, upper = self._along(self.borders[:-1]), self._along(self.borders[1:])
+        start = np.maximum.accumulate(np.where(self.mask, self.borders[0], upper), axis=self.axis)
+        stop = np.flip(np.where(self.mask, self.borders[-1], lower), self.axis)
+        return start, np.flip(np.minimum.accumulate(stop, axis=self.axis), self.axis)
+
+    def window(self, width: float) -> "Window":
+        """A window round each cell, moved to stay within the run and cut to it where that is shorter."""
+        start, stop = self.ends
+        low = np.maximum(start, np.minimum(self._along(self.centres) - width / 2, stop - width))
+        return Window(self, low, np.minimum(low + width, stop))
+
+    def greatest(self, values: Floats, reach: float) -> Floats:
+        """The greatest value within reach of each cell, in its run."""
+        source = np.moveaxis(np.where(self.mask, values, -np.inf), self.axis, 0)
+        start = np.moveaxis(self.ends[0], self.axis, 0)
+        result = source.copy()
+        for k in range(1, len(source)):
+            # A cell's value stands for its whole width, so half of that is added to the reach.
+            widths = np.diff(self.borders)
+            gap = self.centres[k:] - self.centres[:-k] - np.maximum(widths[k:], widths[:-k]) / 2
+            if gap.min() > reach:
+                break
+            joined = (gap <= reach)[:, None] & (start[k:] == start[:-k])
+            np.maximum(result[k:], source[:-k], out=result[k:], where=joined)
+            np.maximum(result[:-k], source[k:], out=result[:-k], where=joined)
+        return np.where(self.mask, np.moveaxis(result, 0, self.axis), 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    runs: Runs
+    low: Floats
+    high: Floats
+
+    @cached_property
+    def _lookups(self) -> list[tuple[Ints, Floats]]:
+        borders, axis = self.runs.borders, self.runs.axis
+        result = []
+        for end in (self.low, self.high):
+            cell = np.clip(np.searchsorted(borders, end) - 1, 0, len(borders) - 2)
+            index = list(np.indices(end.shape))
+            index[axis] = cell
+            result.append((index[0] * end.shape[1] + index[1], borders[cell + 1] - end))
+        return result
+
+    @cached_property
+    def _scale(self) -> Floats:
+        return np.where(self.runs.mask, 1 / np.maximum(self.high - self.low, 1e-9), 0.0)
+
+    def mean(self, values: Floats) -> Floats:
+        runs = self.runs
+        values = np.where(runs.mask, values, 0.0)
+        total = np.cumsum(values * np.expand_dims(np.diff(runs.borders), 1 - runs.axis), axis=runs.axis)
+        low, high = (total.take(cell) - values.take(cell) * rest for cell, rest in self._lookups)
+        return np.asarray((high - low) * self._scale)
+
+
+class Raster:
+    def __init__(self, rules: Rules) -> None:
+        plate = rules.plate
+        self.rules = rules
+        self.footprints = [*(s.footprint for s in plate.line_supports), *(c.footprint for c in plate.columns)]
+        size = max(min(max(plate.thickness / 4, 50.0), 100.0), math.sqrt(plate.outline.envelope.area / MOST_CELLS))
+        faces = [plate.clear, *self.footprints]
+        self.borders = tuple(_borders(plate.concrete, faces, axis, size) for axis in (0, 1))
+        self.centres = tuple((b[1:] + b[:-1]) / 2 for b in self.borders)
+        self.points: Floats = np.stack(np.meshgrid(*self.centres, indexing="ij"), axis=-1)
+        self.shape = self.points.shape[:2]
+        self.areas: Floats = np.outer(*map(np.diff, self.borders))
+        self.solid = self.inside(plate.concrete) & ~self.inside(shapely.union_all(bare_strips(rules)))
+        """Concrete that can hold a bar."""
+        self.holes = self.inside(shapely.union_all([hole.polygon for hole in small_holes(rules)]))
+        self.field = (self.solid | self.holes) & self.inside(plate.clear)
+        """Where forces count: between the faces of the edge supports."""
+        self.counted = tuple(self.field & ~self._ending(axis) for axis in (0, 1))
+        """Where the bars along each axis are checked in bending."""
+        self.along = tuple(self.runs(self.field, axis) for axis in (0, 1))
+        width = rules.averaging_width
+        self.across = tuple(self.runs(self.counted[axis], 1 - axis).window(width) for axis in (0, 1))
+        """The sections over which the bars along each axis act together."""
+
+    def inside(self, region: Geometry) -> Mask:
+        shapely.prepare(region)
+        return np.asarray(shapely.contains_xy(region, self.points[..., 0], self.points[..., 1]))
+
+    def near(self, regions: list[Geometry], reach: float) -> Mask:
+        return self.inside(shapely.union_all([region.buffer(reach) for region in regions]))
+
+    def runs(self, mask: Mask, axis: int) -> Runs:
+        return Runs(mask, axis, self.borders[axis])
+
+    def point(self, cell: int) -> Point:
+        x, y = self.points.reshape(-1, 2)[cell]
+        return round(x), round(y)
+
+    @cached_property
+    def samples(self) -> Floats:
+        """Where each cell takes its forces from: over an inner support, from that support's nearest face."""
+        points = self.points.copy()
+        for footprint in self.footprints:
+            over = self.inside(footprint) & self.field
+            faces = footprint.boundary.intersection(self.rules.plate.span)
+            if over.any() and not faces.is_empty:
+                lines = shapely.shortest_line(shapely.points(points[over]), faces)
+                points[over] = shapely.get_coordinates(lines)[1::2]
+        return points
+
+    @cached_property
+    def face_cells(self) -> tuple[Mask, ...]:
+        """For the bars along each axis: the cells at which they pass on to an edge support."""
+        bearing, result = self.solid & ~self.field, []
+        for axis in (0, 1):
+            padded = np.pad(np.moveaxis(bearing, axis, 0), ((1, 1), (0, 0)))
+            result.append(self.counted[axis] & np.moveaxis(padded[2:] | padded[:-2], 0, axis))
+        return tuple(result)
+
+    def _ending(self, axis: int) -> Mask:
+        """The bands along the free edges that the bars along an axis end at."""
+        small = {hole.name for hole in small_holes(self.rules)}
+        sides = [s for s in self.rules.plate.sides if s.kind == "free" and s.name not in small]
+        bands = [s.strip(self.rules.end_margin) for s in sides if abs(s.inward[axis]) >= SQUARE_ON]
+        return self.inside(shapely.union_all(bands))
+
+
+def _borders(concrete: Geometry, faces: list[Geometry], axis: int, size: float) -> Floats:
+    def levels(region: Geometry) -> list[float]:
+        rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(region))]
+        return [v for ring in rings for v in ring[1:, axis][np.abs(np.diff(ring[:, axis])) < 0.01]]
+
+    low, high = concrete.bounds[axis], concrete.bounds[axis + 2]
+    hairlines = [level + side for face in faces for level in levels(face) for side in (-1, 0, 1)]
+    keys = np.unique(np.round(np.clip([low, high, *levels(concrete), *hairlines], low, high), 1))
+    pieces = [np.linspace(a, b, math.ceil((b - a) / size), endpoint=False) for a, b in pairwise(keys)]
+    return np.concatenate([*pieces, keys[-1:]])

@@ -1,0 +1,160 @@
+"""What the codes ask of one plate, gathered for the design, the layout and the checker alike."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import shapely
+from shapely import Geometry
+
+from detailer.codes import bending, bond, materials
+from detailer.codes.materials import Strengths
+from detailer.codes.parameters import Parameters
+from detailer.model.loads import Situation
+from detailer.model.plate import Face, Layer, Plate
+
+SHELTER_CLAUSE = "Decrees 408/2011 and 506/2011"
+
+
+@dataclass(frozen=True)
+class ShelterRules:
+    """What the decrees ask of one member."""
+
+    thickness: float
+    inner_spacing: float
+    outer_spacing: float
+    in_rock: bool = False
+    """Its supported edges sit in a groove, dowelled to the rock."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    plate: Plate
+    parameters: Parameters
+    shelter: ShelterRules | None = None
+    stock_length: int = 12000
+    _insets: dict[float, Geometry] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def situations(self) -> tuple[Situation, ...]:
+        return ("normal", "shelter") if self.shelter else ("normal",)
+
+    def strengths(self, situation: Situation) -> Strengths:
+        given = self.plate.materials
+        return materials.strengths(given.fck, given.steel.fyk, situation, self.parameters)
+
+    @cached_property
+    def governing(self) -> Strengths:
+        """The strengths that give the longest anchorage."""
+        return max(map(self.strengths, self.situations), key=lambda s: s.fyd / s.fctd)
+
+    @property
+    def cover(self) -> float:
+        return self.plate.materials.cover
+
+    def cover_to(self, diameter: float) -> float:
+        """A thick bar needs more than the nominal cover, for its bond (table 4.2)."""
+        return max(self.cover, diameter + self.parameters["cover_deviation"])
+
+    @property
+    def depth(self) -> float:
+        """A first guess of d, for reaches such as the shift rule's. Resistances use the bars' own."""
+        h = self.plate.thickness
+        return max(h - self.cover - (10 if h < 300 else 20), h / 2)
+
+    @property
+    def averaging_width(self) -> float:
+        return min(1000.0, max(600.0, 2 * self.plate.thickness))
+
+    @property
+    def end_margin(self) -> float:
+        """The band along a free edge where the bars that end there are U-bars, and not checked in bending."""
+        return max(self.plate.thickness / 2, self.cover + 100)
+
+    @property
+    def edge_reach(self) -> float:
+        """A bar this near an edge lies at it: past the cover come the bends of the U-bars along the edge."""
+        return self.cover + min(max(self.plate.thickness, 200), 300)
+
+    @property
+    def trims_both_faces(self) -> bool:
+        """In a thinner plate one edge bar, jamb bar or diagonal may serve both faces."""
+        return self.plate.thickness - 2 * self.cover >= 300
+
+    @property
+    def narrowest_strip(self) -> float:
+        """Narrower concrete holds no bar with its cover."""
+        return 2 * self.cover + 20
+
+    def inset(self, distance: float) -> Geometry:
+        """The concrete that lies at least this far from every edge."""
+        if distance not in self._insets:
+            self._insets[distance] = self.plate.concrete.buffer(-distance, join_style="mitre")
+            shapely.prepare(self._insets[distance])
+        return self._insets[distance]
+
+    def poor_bond(self, layer: Layer) -> bool:
+        if self.plate.wall:
+            return layer.axis == 0
+        return layer.face == "top" and self.plate.thickness > bond.GOOD_BOND_DEPTH
+
+    def anchorage(self, diameter: float, poor: bool) -> float:
+        return bond.anchorage_length(diameter, self.governing, poor)
+
+    def lap(self, diameter: float, poor: bool) -> float:
+        return bond.lap_length(diameter, self.governing, poor)
+
+    def mandrel(self, diameter: float) -> int:
+        return bond.least_mandrel(diameter, self.parameters)
+
+    def clear_spacing(self, diameter: float) -> float:
+        return float(bond.clear_spacing(diameter, self.plate.materials.aggregate))
+
+    def least_steel(self, d: float) -> float:
+        """mm²/mm in one layer."""
+        given = self.plate.materials
+        ratio = self.parameters["shelter_steel_ratio"] if self.shelter else 0.0
+        return max(bending.least_steel(d, given.fck, given.steel.fyk), ratio * self.plate.thickness)
+
+    @property
+    def least_anchored(self) -> float:
+        """mm²/mm of field bars anchored for tension at an edge support, whatever the moment there."""
+        return self.least_steel(self.depth) * (1.0 if self.shelter else 0.25)
+
+    def greatest_spacing(self, face: Face, peak: bool = False) -> float:
+        h, p = self.plate.thickness, self.parameters
+        limit = min(2 * h, p["slab_spacing_peak"]) if peak else min(3 * h, p["slab_spacing"])
+        if self.shelter:
+            return min(limit, self.shelter.inner_spacing if face == "bottom" else self.shelter.outer_spacing)
+        return limit
+
+    @property
+    def diameters(self) -> tuple[float, float]:
+        """The thinnest and the thickest main bar."""
+        p = self.parameters
+        return (p["shelter_diameter_min"], p["shelter_diameter_max"]) if self.shelter else (6, 32)
+
+    def _by_exposure(self, name: str) -> list[float]:
+        classes = [c for c in self.plate.materials.exposure if c in materials.EXPOSURES]
+        return [self.parameters[f"{name}_{c.lower()}"] for c in classes]
+
+    @property
+    def durable_cover(self) -> float:
+        """c_min,dur."""
+        return max(self._by_exposure("cover"))
+
+    @property
+    def crack_limit(self) -> float:
+        return min(self._by_exposure("crack"))
+
+    @property
+    def _climate(self) -> tuple[float, float, float]:
+        indoors = set(self.plate.materials.exposure) <= {"X0", "XC1"}
+        return self.plate.materials.fck, self.plate.thickness, 50.0 if indoors else 70.0
+
+    @property
+    def creep(self) -> float:
+        return materials.creep(*self._climate)
+
+    @property
+    def shrinkage(self) -> float:
+        return materials.shrinkage(*self._climate)

@@ -1,0 +1,91 @@
+"""Where the rules call for bars along free edges and openings, and across re-entrant corners."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import LineString
+
+from detailer.design.rules import Rules
+from detailer.model.geometry import Floats
+from detailer.model.plate import CORNER, Chain, Edge, Opening
+
+CHORD_SAG = 40.0
+"""A curved edge is trimmed with straight bars that stay this close to it."""
+SMALLEST_WITH_DIAGONALS = 300.0
+
+
+@dataclass(frozen=True)
+class Trim:
+    """A line with the concrete on its left. Bars run along it, and an anchorage length past its ends."""
+
+    line: Edge
+    diagonal: bool = False
+
+    def reach(self, rules: Rules, offset: float, past: float, side_cover: float) -> Floats | None:
+        """The ends of the longest bar at that offset, up to `past` beyond the line, that keeps its cover."""
+        line = self.line
+        a, b = (np.add(point, offset * line.inward) for point in (line.start, line.end))
+        bar = LineString([a - past * line.tangent, b + past * line.tangent])
+        pieces = shapely.get_parts(bar.intersection(rules.inset(side_cover)))
+        middle = LineString([a, b]).buffer(0.1)
+        pieces = [piece for piece in pieces if piece.length > 200 and piece.intersects(middle)]
+        if not pieces:
+            return None
+        ends = np.array(max(pieces, key=lambda piece: piece.intersection(middle).length).coords)[[0, -1]]
+        return np.asarray(ends[np.argsort(ends @ line.tangent)])
+
+
+def trims(rules: Rules) -> list[Trim]:
+    """The lines along the free edges and openings, and then the diagonals."""
+    plate = rules.plate
+    rounds = {o.name: o for o in plate.openings if o.diameter and plate.outline.contains_properly(o.polygon)}
+    result = [trim for opening in rounds.values() for trim in _frame(opening)]
+    for chain in plate.chains:
+        if chain.kind == "free" and chain.name not in rounds:
+            result += chords(rules, chain)
+    result += [trim for ring in plate.boundary if ring[0].name not in rounds for trim in _diagonals(rules, ring)]
+    return sorted(result, key=lambda trim: trim.diagonal)
+
+
+def chords(rules: Rules, chain: Chain) -> list[Trim]:
+    """Straight lines in place of a chain, each moved in until it clears it. A bare strip gets none."""
+    points, result = list(chain.line.coords), []
+    for a, b in pairwise(chain.line.simplify(CHORD_SAG).coords):
+        if math.dist(a, b) > 50:
+            first, inward = points.index(a), Edge(a, b).inward
+            shift = inward * ((np.array(points[first : points.index(b, first + 1) + 1]) - a) @ inward).max()
+            trim = Trim(Edge(tuple(a + shift), tuple(b + shift), chain.kind, name=chain.sides[first].name))
+            half = rules.narrowest_strip / 2
+            if trim.line.line.offset_curve(half).intersection(rules.inset(half - 0.1)).length > 50:
+                result.append(trim)
+    return result
+
+
+def _frame(opening: Opening) -> list[Trim]:
+    """Four tangents round a round opening, and four more as diagonals if it is large."""
+    centre, radius = np.array(opening.polygon.centroid.coords[0]), opening.size / 2
+    result = []
+    for eighth in range(0, 8, 1 if opening.size > SMALLEST_WITH_DIAGONALS else 2):
+        outward = np.round([math.cos(eighth * math.pi / 4), math.sin(eighth * math.pi / 4)], 12)
+        half = np.array([outward[1], -outward[0]]) * (1.0 if eighth % 2 else 0.6 * radius)
+        touch = centre + radius * outward
+        result.append(Trim(Edge(tuple(touch - half), tuple(touch + half), name=opening.name), bool(eighth % 2)))
+    return result
+
+
+def _diagonals(rules: Rules, ring: tuple[Edge, ...]) -> list[Trim]:
+    small = {opening.name for opening in rules.plate.openings if opening.size <= SMALLEST_WITH_DIAGONALS}
+    result = []
+    for before, after in pairwise((ring[-1], *ring)):
+        if before.turn_to(after) < -CORNER and after.name not in small:
+            along = before.tangent + after.tangent
+            along /= np.hypot(*along)
+            trim = Trim(Edge(tuple(after.start - along), tuple(after.start + along), name=after.name), True)
+            # A corner close to another edge leaves no room for a bar worth the name.
+            ends = trim.reach(rules, rules.cover + 120, 300, rules.cover + 40)
+            if ends is not None and math.dist(*ends) > 590:
+                result.append(trim)
+    return result

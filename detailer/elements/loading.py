@@ -1,0 +1,101 @@
+"""The load cases and combinations of a plate's ordinary loads, and the blast on it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import shapely
+from shapely import Geometry
+
+from detailer.codes import combinations
+from detailer.codes.combinations import PERMANENT, Variable
+from detailer.design.extent import carrying, small_holes
+from detailer.design.patterns import arrangements
+from detailer.design.rules import Rules
+from detailer.model.brief import Action
+from detailer.model.loads import AreaLoad, Combination, LineLoad, Load, LoadCase, PlateLoad, PointLoad, Weight
+
+GRAVITY = Weight((0.0, 0.0, -1.0))
+
+
+@dataclass
+class Loading:
+    cases: list[LoadCase] = field(default_factory=list)
+    combinations: list[Combination] = field(default_factory=list)
+    variables: list[Variable] = field(default_factory=list)
+    """With every span loaded."""
+
+
+def footprint(load: Load) -> Geometry | None:
+    """Where a load acts, unless it covers the plate."""
+    match load:
+        case LineLoad():
+            return shapely.LineString([load.start, load.end])
+        case PointLoad():
+            return load.footprint
+        case AreaLoad():
+            return load.region
+    return None
+
+
+def size_of(load: PlateLoad) -> float:
+    return load.pressure if isinstance(load, AreaLoad) else load.intensity if isinstance(load, LineLoad) else load.force
+
+
+def _within(load: PlateLoad, area: Geometry) -> list[PlateLoad]:
+    """The part of a load that lies in an area."""
+    if isinstance(load, AreaLoad):
+        region = area if load.region is None else area.intersection(load.region)
+        return [replace(load, region=part) for part in shapely.get_parts(region) if part.area > 1]
+    if isinstance(load, PointLoad):
+        return [load] if area.intersects(load.footprint.centroid) else []
+    parts = shapely.get_parts(area.intersection(footprint(load)))
+    return [replace(load, start=part.coords[0], end=part.coords[-1]) for part in parts if part.length > 1]
+
+
+def ordinary(rules: Rules, actions: Sequence[Action], consequence: str) -> Loading:
+    """Own weight and the given loads. Imposed loads are also arranged span by span, and up and down apart."""
+    permanent = [action.load for action in actions if action.kind == "permanent"]
+    loading = Loading([LoadCase(PERMANENT, (GRAVITY, *permanent))])
+    variable: dict[tuple[str, str], list[PlateLoad]] = defaultdict(list)
+    categories = {action.category for action in actions if action.kind == "imposed"}
+    for action in (action for action in actions if action.kind != "permanent"):
+        symbol = "S" if action.kind == "snow" else "Q" if len(categories) == 1 else f"Q_{action.category}"
+        variable[symbol + "_up" * (size_of(action.load) < 0), action.category or "snow"].append(action.load)
+    areas = arrangements(rules.plate) if categories else []
+    uplift = bool(areas) or rules.plate.wall or any(size_of(action.load) < 0 for action in actions)
+    for number, area in enumerate([None, *areas]):
+        variables = []
+        for (symbol, category), loads in variable.items():
+            arranged = area is not None and category != "snow"
+            name = f"{symbol}{number}" if arranged else symbol
+            if arranged or area is None:
+                parts = [part for load in loads for part in _within(load, area)] if arranged else loads
+                loading.cases.append(LoadCase(name, tuple(parts)))
+            variables.append(Variable(name, category, (name,)))
+        loading.variables = loading.variables or variables
+        made = combinations.ordinary(variables, consequence, uplift, rules.parameters)
+        names = {combination.name for combination in loading.combinations}
+        loading.combinations += [combination for combination in made if combination.name not in names]
+    return loading
+
+
+def pressure_on(rules: Rules, pressure: float, door_factor: float) -> tuple[PlateLoad, ...]:
+    """A pressure on the concrete, and what doors, hatches and valves hand on to their edges."""
+    plate, small = rules.plate, small_holes(rules)
+    loads: list[PlateLoad] = [AreaLoad(plate.id, pressure)]
+    for opening in (opening for opening in plate.openings if opening.kind != "hole"):
+        # A hole that is not in the analysis has the pressure itself on it already.
+        force = (door_factor - (opening in small)) * pressure * opening.polygon.area
+        loads += _on_edges(rules, opening.polygon, force)
+    return tuple(loads)
+
+
+def _on_edges(rules: Rules, opening: Geometry, force: float) -> list[PlateLoad]:
+    """Evenly round the edges that can carry it. A side that lies in a support hands its share to the support."""
+    plate, region = rules.plate, carrying(rules)
+    edges = opening.exterior.intersection(region.buffer(0.5))
+    in_support = opening.exterior.difference(edges).intersection(plate.outline.difference(plate.span).buffer(0.5))
+    intensity = force / max(edges.length + in_support.length, 1.0)
+    points = [list(part.coords) for part in shapely.get_parts(edges) if part.length > 1]
+    return [LineLoad(plate.id, intensity, a, b) for line in points for a, b in zip(line, line[1:], strict=False)]

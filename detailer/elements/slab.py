@@ -1,0 +1,12 @@
+"""A cast-in-place slab under ordinary loads."""
+
+from detailer.codes.parameters import Parameters
+from detailer.design.rules import Rules
+from detailer.elements.loading import ordinary
+from detailer.elements.single import SinglePlate
+from detailer.model.brief import PlateBrief
+
+
+def slab(brief: PlateBrief) -> SinglePlate:
+    rules = Rules(brief.plate, Parameters(brief.parameters), stock_length=brief.detailing.stock_length)
+    return SinglePlate(brief, rules, ordinary(rules, brief.actions, brief.consequence))

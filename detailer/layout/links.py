@@ -1,0 +1,179 @@
+"""Places shear links in zones. Each is one leg, hooked round a line of the outermost bars on both faces."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from scipy import ndimage
+
+from detailer.check.links import FURTHEST, wanting
+from detailer.check.shear import LinkNeed
+from detailer.check.subject import Subject
+from detailer.codes import bond
+from detailer.codes.shear import LINK_PITCH
+from detailer.design.raster import Raster
+from detailer.layout import rectangles
+from detailer.layout.lines import Lines
+from detailer.layout.plan import Plan
+from detailer.layout.space import Space, ceil_to
+from detailer.model.geometry import Floats, Ints, Mask
+from detailer.model.plate import FACES, Layer
+from detailer.model.shapes import Shape, bar_area
+
+LABOUR = 0.4
+"""kg that placing one link is worth."""
+Pitch = tuple[int, int]
+"""Between links: in lines of the outermost bars, and in half spacings of the inner ones."""
+
+
+def link_shape(plan: Plan) -> Shape:
+    """A right angle at one end lets it be put in when both meshes stand."""
+    bend = plan.link_mandrel / 2 + plan.link
+    tails = (ceil_to(bend + bond.link_tail(plan.link, hooked), 10) for hooked in (False, True))
+    return Shape((next(tails), plan.height, next(tails)), (90, 135), plan.link, plan.link_mandrel)
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """Ever closer grids of links, each holding the one before it."""
+
+    plan: Plan
+    pitches: tuple[Pitch, ...]
+
+    def size(self, pitch: Pitch) -> tuple[float, float]:
+        outer = self.plan.outermost
+        return pitch[0] * self.plan.spacing(outer), pitch[1] * self.plan.spacing(1 - outer) / 2
+
+    @property
+    def densities(self) -> Floats:
+        return np.array([bar_area(self.plan.link) / np.prod(self.size(pitch)) for pitch in self.pitches])
+
+    def levels(self, density: Floats) -> Ints:
+        """For each cell the first grid that is enough, from 1; 0 where none is needed."""
+        return np.minimum(np.searchsorted(self.densities, density * 1.01) + 1, len(self.pitches)) * (density > 0)
+
+    def cost(self, density: Floats, areas: Floats, penalty: float) -> float:
+        levels = self.levels(density)
+        count = (np.append(0, self.densities)[levels] * areas).sum() / bar_area(self.plan.link)
+        unmet = max(density.max() / self.densities[-1] - 1, 0)
+        return float(count * (link_shape(self.plan).mass + LABOUR) + 3 * penalty * levels.max() + 1e6 * unmet)
+
+
+def best_ladder(plan: Plan, raster: Raster, needs: Sequence[LinkNeed], diameters: Sequence[int], penalty: float) -> Ladder:
+    density, outer = np.max([need.density for need in needs], axis=0), plan.outermost
+    d = min(need.d for need in needs if need.density.any())
+    spacings = [plan.base[Layer.of(face, outer)].spacing for face in FACES]
+    shared = int(np.lcm(*spacings)) // spacings[0]  # lines that have a bar on both faces
+    ladders = []
+    for size in diameters:
+        trial = replace(plan, link=size)
+        hook = trial.link_mandrel / 2 + size + plan.step(outer)
+        if hook > min(spacings) / 2 and size != diameters[0]:
+            continue
+        for pitch in product(range(shared, 6 * shared + 1, shared), (2, 4, 6, 8, 12)):
+            a, b = Ladder(trial, ()).size(pitch)
+            fits = max(a, b) <= LINK_PITCH * d and max(a, b) <= 2 * min(a, b)
+            if (fits and np.hypot(a, b + min(30, a / 8)) / 2 <= FURTHEST * d) or pitch == (shared, 2):
+                ladders.append(Ladder(trial, _halvings(pitch, shared)))
+    return min(ladders, key=lambda ladder: ladder.cost(density, raster.areas, penalty))
+
+
+def _halvings(pitch: Pitch, shared: int) -> tuple[Pitch, ...]:
+    """A pitch and those that divide it, down to a link in every gap of the mesh."""
+    lines, halves = pitch
+    if (lines, halves) == (shared, 1):
+        return (pitch,)
+    if lines > shared and (2 * lines > halves or halves == 1):
+        return pitch, *_halvings((lines // next(k for k in (2, 3, 5) if lines // shared % k == 0), halves), shared)
+    return pitch, *_halvings((lines, halves // (3 if halves == 6 or halves == 3 else 2)), shared)
+
+
+class Linker:
+    def __init__(self, ladder: Ladder, lines: Sequence[Lines], subject: Subject, penalty: float) -> None:
+        self.ladder, self.plan, self.subject, self.raster = ladder, ladder.plan, subject, subject.raster
+        self.outer, self.shape = self.plan.outermost, link_shape(ladder.plan)
+        self.penalty = penalty / (self.shape.mass + LABOUR)
+        self.lines, inner = lines[self.outer], lines[1 - self.outer]
+        self.across = self.lines.places(self.plan.spacing(self.outer)) - self.lines.step / 2
+        self.gap = self.plan.spacing(1 - self.outer) / 2
+        first = inner.places(int(2 * self.gap))[:1] - self.gap / 2 - inner.step / 2
+        self.along = (first + np.arange(0, np.ptp(self.raster.borders[self.outer]), self.gap)[:, None]).ravel()
+
+    def place(self, space: Space, needs: Sequence[LinkNeed]) -> None:
+        """Lays the zones, and makes them denser or wider wherever the checker still wants more."""
+        levels = self.ladder.levels(np.max([need.density for need in needs], axis=0))
+        for _ in range(5):
+            trial = space.fork()
+            laid = self._lay(trial, levels)
+            short = wanting(self.subject, trial.groups, needs)
+            near = ndimage.binary_dilation(short, iterations=2) & self.raster.solid
+            raised = np.maximum(levels, near * np.minimum(ndimage.maximum_filter((laid + 1) * short, 5), len(self.ladder.pitches)))
+            if (raised == levels).all():
+                break
+            levels = raised
+        space.adopt(trial)
+
+    def _lay(self, space: Space, levels: Ints) -> Ints:
+        """Lays the densest grids first; a looser one fills what they left. Returns the level laid at each cell."""
+        taken = np.zeros((len(self.along), len(self.across)), dtype=bool)
+        laid = np.zeros(self.raster.shape, dtype=np.intp)
+        usable = self._usable()
+        for level in range(levels.max() if usable.any() else 0, 0, -1):
+            lines, halves = self.ladder.pitches[level - 1]
+            grid = np.zeros_like(taken)
+            grid[::halves, ::lines] = True
+            marked = self._marked(levels == level, halves, lines) & ~taken[::halves, ::lines]
+            for i, j in rectangles.cover(marked, (usable & ~taken)[::halves, ::lines] * 1.0, self.penalty):
+                box = np.zeros_like(taken)
+                box[i.start * halves : (i.stop - 1) * halves + 1, j.start * lines : (j.stop - 1) * lines + 1] = True
+                self._zone(space, box & grid & usable & ~taken, (lines, halves))
+                taken |= box
+                cells = self._cells(box, (lines, halves))
+                laid[cells] = np.maximum(laid[cells], level)
+        return np.maximum(laid, levels)
+
+    def _cells(self, box: Mask, pitch: Pitch) -> Mask:
+        i, j = np.nonzero(box)
+        inside = np.ones(self.raster.shape, dtype=bool)
+        for axis, values, size in zip((1 - self.outer, self.outer), (self.across[j], self.along[i]), self.ladder.size(pitch), strict=True):
+            here = self.raster.points[..., axis]
+            inside &= (here > values.min() - size / 2) & (here < values.max() + size / 2)
+        return inside
+
+    def _marked(self, cells: Mask, halves: int, lines: int) -> Mask:
+        """The points of a grid that are nearest to the cells."""
+        axes, points = (self.along[::halves], self.across[::lines]), self.raster.points[cells]
+        marked = np.zeros([len(values) for values in axes], dtype=bool)
+        index = [np.searchsorted((v[1:] + v[:-1]) / 2, points[:, k]) for v, k in zip(axes, (self.outer, 1 - self.outer), strict=True)]
+        marked[index[0], index[1]] = True
+        return marked
+
+    def _usable(self) -> Mask:
+        """Where there is a straight bar to hook round."""
+        usable = np.zeros((len(self.along), len(self.across)), dtype=bool)
+        margin = self.plan.rules.edge_reach / 2 - self.plan.rules.cover / 2
+        for stretch in self.lines.stretches(self.plan.spacing(self.outer)):
+            usable[:, stretch.line] |= (self.along > stretch.ends[0].at + margin) & (self.along < stretch.ends[1].at - margin)
+        return usable
+
+    def _zone(self, space: Space, points: Mask, pitch: Pitch) -> None:
+        """Neighbours turn opposite ends out; one whose place is taken turns round, or takes the next gap."""
+        i, j = np.nonzero(points)
+        if not len(i):
+            return
+        size, shape = self.plan.link, self.shape
+        corners = shape.corners() - (shape.corners()[1, 0] - (shape.mandrel + size) / 2, (self.plan.height - size) / 2)
+        along, aside, up = np.eye(3)[[self.outer, 1 - self.outer, 2]]
+        origins = np.outer(self.along[i], along) + np.outer(self.across[j], aside)
+        ends = 1 - 2 * ((i // pitch[1] + j // pitch[0]) % 2)
+        ways = [(shift, turn) for shift in (0, size, -size, -self.gap, self.gap, size / 2, -size / 2) for turn in (1, -1)]
+        paths, placed = np.zeros((len(i), 4, 3)), np.zeros(len(i), dtype=bool)
+        for half in (j // pitch[0] % 2 == 0, j // pitch[0] % 2 == 1):
+            upright = origins[half, None] + ends[half, None, None] * corners[:, 1:] * up
+            options = np.stack([upright + turn * corners[:, :1] * aside + shift * along for shift, turn in ways], axis=1)
+            paths[half], placed[half] = space.fit(options, size, shape.mandrel)
+        if placed.any():
+            spacing = tuple(round(value) for value in self.ladder.size(pitch))[:: 2 * self.outer - 1]
+            (x0, y0, _), (x1, y1, _) = origins[placed].min(axis=0), origins[placed].max(axis=0)
+            space.add("link", paths[placed], size, shape.mandrel, spacing=spacing, zone=(x0, y0, x1, y1), occupied=True)

@@ -1,0 +1,162 @@
+"""Chooses a plate's main bars, and asks more of itself wherever the checker finds the placed ones short."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from detailer.check.deflection import sags
+from detailer.check.flexure import SteelCheck, steel_checks
+from detailer.check.punching import Punch
+from detailer.check.subject import Subject
+from detailer.check.supports import starter_moments
+from detailer.codes.shear import THINNEST_WITH_LINKS
+from detailer.design import required
+from detailer.design.demand import Demand
+from detailer.design.reactions import edge_bearings
+from detailer.design.trimming import Trim, trims
+from detailer.layout.endings import Endings, Key
+from detailer.layout.plan import Plan
+from detailer.layout.search import Search
+from detailer.model.bars import Spaced
+from detailer.model.brief import Detailing, GivenBars
+from detailer.model.geometry import Box, Floats, Mask
+from detailer.model.plate import FACES, Layer
+from detailer.model.shapes import bar_area
+
+
+class Planner:
+    def __init__(self, demand: Demand, detailing: Detailing, given: GivenBars) -> None:
+        self.demand, self.detailing, self.given = demand, detailing, given
+        self.rules, self.raster = demand.rules, demand.raster
+        self.link = 0
+        self.raised = {layer: np.zeros(self.raster.shape) for layer in Layer}
+        """mm²/mm that the checks of earlier tries called for."""
+        self.required = {layer: required.for_strength(demand, layer, self.rules.depth) for layer in Layer}
+        self.trims, self.more_trims = trims(self.rules), Counter[Trim]()
+        self.diameters = self._search({}).diameters
+        self.endings = Endings(demand, self.diameters)
+        weights = [sum((self.required[Layer.of(f, axis)] ** 2 * self.raster.areas).sum() for f in FACES) for axis in (0, 1)]
+        outermost = int(weights[1] > weights[0]) if given.outermost is None else given.outermost
+        guess = Spaced(self.diameters[min(len(self.diameters) - 1, int(self.rules.plate.thickness // 150))], 150)
+        self.plan = Plan(self.rules, outermost, dict.fromkeys(Layer, guess), dict.fromkeys(Layer, ()), given.zones, {})
+        self._depths: dict[Layer, float] = {}
+        self._choose()
+        self._depths = {}  # the first guess of the bars' size has served
+
+    def _search(self, least: dict[Layer, float]) -> Search:
+        return Search(self.demand, self.detailing, self.given, self.required, least, self.link > 0)
+
+    def _box(self, box: Box) -> Mask:
+        x, y = self.raster.centres
+        return np.outer((x >= box[0]) & (x <= box[2]), (y >= box[1]) & (y <= box[3]))
+
+    def _given_area(self, layer: Layer) -> Floats:
+        """What the engineer's zones give, where they are anchored."""
+        area = np.zeros(self.raster.shape)
+        for zone in (zone for zone in self.given.zones if zone.layer == layer):
+            reach = np.zeros(2)
+            reach[layer.axis] = self.rules.anchorage(zone.bars.diameter, self.rules.poor_bond(layer))
+            area += zone.bars.area * self._box(tuple(np.add(zone.box, [*reach, *-reach])))
+        return area
+
+    def laid(self, layer: Layer) -> Floats:
+        """mm²/mm that the plan means each cell to have."""
+        base, extra = self.plan.base[layer], np.zeros(self.raster.shape)
+        for zone in self.plan.zones[layer]:
+            extra = np.maximum(extra, self._box(zone.box) * bar_area(zone.diameter) / base.spacing)
+        return base.area + extra
+
+    def choose(self) -> Plan:
+        """The plan for all that is asked so far. Its own bars' depths may ask for more: then it is made again."""
+        for _ in range(3):
+            self._choose()
+            if all(self.plan.depth(layer) >= self._depths[layer] - 1 for layer in Layer):
+                break
+        return self.plan
+
+    def _choose(self) -> None:
+        before, least = replace(self.plan, link=self.link), {}
+        for layer in Layer:
+            d = self._depths[layer] = min(before.depth(layer), self._depths.get(layer, np.inf))
+            cracks = required.for_cracks(self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2)
+            area = np.maximum(required.for_strength(self.demand, layer, d), cracks) - self._given_area(layer)
+            self.required[layer] = np.maximum(area, self.raised[layer]) * self.raster.counted[layer.axis]
+            least[layer] = self.rules.least_steel(self.rules.plate.thickness / 2 + before.surface(layer) - 4)
+        search = self._search(least)
+        choices = search.best(0) | search.best(1)
+        base, zones = {k: c.base for k, c in choices.items()}, {k: c.zones for k, c in choices.items()}
+        self.plan = replace(before, base=base, zones=zones, endings={})
+        estimates: dict[Key, float] = {}
+        for layer in Layer:
+            for key, area in self.endings.estimate(self.plan, layer, self.required[layer], self.laid(layer)).items():
+                estimates[key] = max(area, estimates.get(key, 0.0))
+        for _ in range(2):  # the outer loops' size decides how wide the inner ones can be
+            self.plan = replace(self.plan, endings=self.endings.choose(self.plan, estimates))
+
+    def mend(self, subject: Subject) -> bool:
+        """Asks for more wherever the main bars fall short. Returns whether any did."""
+        failing = [check for check in steel_checks(subject) if check.failing.any()]
+        for check in failing:
+            self._mend_layer(subject, check)
+        return self._mend_starters(subject) or bool(failing) or self._mend_sag(subject)
+
+    def _mend_layer(self, subject: Subject, check: SteelCheck) -> None:
+        layer, cells = check.layer, check.failing
+        shortfall = np.maximum(check.needed - check.area, 0.002 * check.needed)
+        # The bars are there but not anchored: that is for the end bars, if stronger ones exist.
+        unanchored = cells & (subject.provided[layer].area >= check.needed)
+        cells = cells & ~self.endings.raise_for(self.plan, layer, unanchored, shortfall)
+        laid = self.laid(layer)
+        meant = self.raster.across[layer.axis].mean(laid)
+        self._raise(layer, np.where(cells, np.where(meant < check.needed * 0.999, check.needed, meant + shortfall), 0.0))
+        exhausted = cells & (self.required[layer] > laid + 1e-9)
+        if exhausted.any() and self.given.additional:
+            places = shapely.multipoints(self.raster.points[exhausted])
+            self.more_trims.update(
+                trim for trim in self.trims
+                if abs(trim.line.tangent[layer.axis]) > 0.9998 and trim.line.line.distance(places) < self.rules.edge_reach
+            )  # fmt: skip
+
+    def _raise(self, layer: Layer, area: Floats) -> None:
+        """A section's steel is the mean over its width, so the cells beside a short one are raised too."""
+        runs = self.raster.across[layer.axis].runs
+        self.raised[layer] = np.maximum(self.raised[layer], runs.greatest(area, self.rules.averaging_width / 3))
+
+    def _mend_starters(self, subject: Subject) -> bool:
+        short = False
+        for bearing in edge_bearings(self.demand) if any(c.kind == "fixed" for c in self.endings.chains) else ():
+            if bearing.chain.kind == "fixed":
+                for face, (moment, held) in zip(FACES, starter_moments(subject, bearing), strict=True):
+                    ratio = float((moment / np.maximum(held, 1e-9)).max())
+                    short |= ratio > 1
+                    for axis in (0, 1) if ratio > 1 else ():
+                        self.endings.add(self.plan, (self.endings.chains.index(bearing.chain), axis, face), factor=min(ratio, 1.5))
+        return short
+
+    def _mend_sag(self, subject: Subject) -> bool:
+        """Steel stiffens a cracked slab, up to a point; past it only a thicker slab helps."""
+        soft = [sag for sag in sags(subject) if sag.limit < sag.value < 1.6 * sag.limit]
+        for sag in soft if self.given.additional else ():
+            for layer in Layer:
+                peak = self.demand.service[layer][0] * sag.bay
+                share = peak / max(max(self.demand.service[other][0][sag.bay].max() for other in Layer), 1e-9)
+                more = subject.provided[layer].anchored() * max(sag.value / sag.limit, 1.05) ** 2
+                self._raise(layer, np.where(share > 0.5, np.minimum(more, 0.012 * self.rules.depth), 0.0))
+        return bool(soft)
+
+    def mend_punching(self, subject: Subject, punched: Sequence[Punch]) -> bool:
+        """v_Rd,c grows with the cube root of the steel: that mends a small excess, and one past the links' limit."""
+        limit = self.rules.parameters["punching_link_limit"] if punched else 1.0
+        linkable, mended = self.rules.plate.thickness >= THINNEST_WITH_LINKS, False
+        for punch in punched if self.given.additional else ():
+            excess = punch.excess / limit if linkable and punch.excess > 1.15 else punch.excess
+            near = self.raster.near([punch.footprint], 3 * self.rules.depth)
+            for layer in (Layer.of(punch.face, axis) for axis in (0, 1) if 1 < excess < 1.6):
+                area = float(subject.provided[layer].anchored()[near].max()) * excess**3 * 1.02
+                before = self.raised[layer]
+                self._raise(layer, near * min(area, 0.02 * self.rules.depth))
+                mended |= bool((self.raised[layer] > before).any())
+        return mended

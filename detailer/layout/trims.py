@@ -1,0 +1,125 @@
+"""Places edge bars, jamb bars and diagonals inside the mesh, each in the outermost level that is free."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import shapely
+
+from detailer.design.extent import small_holes
+from detailer.design.trimming import Trim
+from detailer.layout.plan import Plan
+from detailer.layout.space import Space, ceil_to, floor_to
+from detailer.model.bars import Role
+from detailer.model.geometry import Floats
+from detailer.model.plate import FACES, Face
+from detailer.model.shapes import bar_area
+
+
+class Trimmer:
+    def __init__(self, plan: Plan, space: Space, diameters: Sequence[int]) -> None:
+        self.plan, self.space, self.rules = plan, space, plan.rules
+        self.openings = {opening.name: opening for opening in self.rules.plate.openings}
+        core = sum(plan.core(face) for face in FACES)
+        base = max(bars.diameter for bars in plan.base.values())
+        # Two directions and a diagonal cross at a corner, on each face.
+        wanted = min(max(12, base + 1 if self.rules.shelter else base), max(core / 7, 10))
+        self.diameter = min([size for size in diameters if size >= wanted] or diameters[-1:])
+        self.both_faces = core >= 6.5 * self.diameter
+
+    def place(self, trims: Sequence[Trim], more: Mapping[Trim, int]) -> None:
+        """Bars parallel to the outermost layer go first: they can lie against the inner layer."""
+        def order(trim: Trim) -> tuple[bool, float, float]:
+            return trim.diagonal, -round(abs(trim.line.tangent[self.plan.outermost]), 3), -trim.line.length
+
+        for trim in sorted(trims, key=order):
+            count = min(self._count(trim) + more.get(trim, 0), self._room(trim))
+            for part in self._parts(trim):
+                tries = [(n, FACES) for n in range(count, 0, -1) if self.both_faces]
+                tries += [(count, (None,)), (1, (None,))]
+                any(self._try(trim, part, n, faces) for n, faces in tries)
+
+    def _count(self, trim: Trim) -> int:
+        """On each face. Beside a hole that is not in the analysis, they stand in for the bars that it cuts."""
+        opening = self.openings.get(trim.line.name)
+        if trim.diagonal or opening is None:
+            return 1
+        if opening in small_holes(self.rules):
+            cut = max(bars.area for bars in self.plan.base.values()) * (opening.size + 2 * self.rules.cover)
+            return math.ceil(cut / 2 / bar_area(self.diameter))
+        return 2 if self.rules.shelter else 1
+
+    @property
+    def _pitch(self) -> int:
+        return ceil_to(self.diameter + self.rules.clear_spacing(self.diameter) + 20, 25)
+
+    def _room(self, trim: Trim) -> int:
+        """How many bars fit in this side's half of the strip that the line bounds."""
+        middle = np.add(trim.line.start, trim.line.end) / 2
+        ray = shapely.LineString([middle + trim.line.inward * reach for reach in (self.rules.cover, 2000)])
+        blocked = ray.difference(self.rules.plate.concrete)
+        width = shapely.Point(middle).distance(blocked) if blocked.length > 1 else 2000
+        return max(1, int((width / 2 - self.rules.cover - 2 * self.diameter) // self._pitch) + 1)
+
+    def _poor(self, trim: Trim) -> bool:
+        plate = self.rules.plate
+        return bool(abs(trim.line.tangent[1]) < 0.72 if plate.wall else plate.thickness > 250)
+
+    def _parts(self, trim: Trim) -> list[tuple[float, float]]:
+        """The bars' ends along the line, lapped if the stock is too short; the concrete may cut them."""
+        rules, length = self.rules, trim.line.length
+        whole = ceil_to(length + 2 * rules.anchorage(self.diameter, self._poor(trim)), 100)
+        lap = ceil_to(rules.lap(self.diameter, self._poor(trim)) + 100, 100)
+        reach = trim.reach(rules, rules.edge_reach / 2, (whole - length) / 2, rules.cover)
+        if reach is None or min(whole, math.dist(*reach) + 200) <= rules.stock_length:
+            return [((length - whole) / 2, (length + whole) / 2)]
+        count = math.ceil((whole - lap) / max(rules.stock_length - lap - 100, 100))
+        each = ceil_to((whole - lap) / count + lap, 100)
+        return [(start, start + each) for start in np.linspace(0, whole - each, count) + (length - whole) / 2]
+
+    def _plans(self, trim: Trim, part: tuple[float, float], count: int) -> Iterator[tuple[float, Floats]]:
+        """Places for the bars in plan, (bar, end, 2), each with its cost."""
+        rules, line, half = self.rules, trim.line, self.diameter / 2
+        least = rules.cover_to(self.diameter) + half
+        past = max(-part[0], part[1] - line.length, 0)
+        for offset in np.arange(least, rules.edge_reach + 40, 7.0):
+            offsets = offset + self._pitch * np.arange(count)
+            reaches = [trim.reach(rules, at, past, least - 0.01) for at in offsets[[0, -1][:count]]]
+            ends = [(reach - line.start) @ line.tangent for reach in reaches if reach is not None]
+            if len(ends) < len(reaches):
+                continue
+            low, high = max(part[0], *(end[0] for end in ends)), min(part[1], *(end[1] for end in ends))
+            cut = np.array([low > part[0] + 0.1, high < part[1] - 0.1])
+            # An end that the concrete cut may have to stop behind the bends along that edge.
+            for back in (0.0, rules.edge_reach - least - 15)[: 1 + int(cut.any())]:
+                start, length = low + back * cut[0], floor_to(high - low - back * cut.sum(), 10)
+                start += (high - low - back * cut.sum() - length) * (cut[0] / max(cut.sum(), 1))
+                if length >= 200:
+                    along = np.array([start, start + length])[:, None] * line.tangent
+                    yield offset + 3 * back, line.start + along + offsets[:, None, None] * line.inward
+
+    def _try(self, trim: Trim, part: tuple[float, float], count: int, faces: Sequence[Face | None]) -> bool:
+        size, plans = self.diameter, list(self._plans(trim, part, count))
+        bottom, top = (self.plan.core(face) - size / 2 for face in FACES)
+        if faces[0] is None:
+            levels = np.arange(-bottom, top + 0.1, 2.0)[:, None]
+            depths = levels[:, 0] + bottom
+        else:
+            spare = (bottom + top - size - self.rules.clear_spacing(size)) / 2
+            depths = np.arange(0, min(spare, 6 * size) + 0.1, 2.0)
+            levels = np.column_stack([depths - bottom, top - depths])
+        if not plans or not len(levels):
+            return False
+        costs = np.add.outer([cost for cost, _ in plans], 2 * depths)
+        which, level = np.unravel_index(np.argsort(costs, axis=None, kind="stable"), costs.shape)
+        options = np.empty((len(which), len(faces), count, 2, 3))
+        options[..., :2] = np.array([bars for _, bars in plans])[which, None]
+        options[..., 2] = levels[level][:, :, None, None]
+        for batch in np.split(options, [k for k in (30, 120, 300, 600) if k < len(options)]):
+            free = self.space.clear(batch.reshape(-1, 2, 3), size, 0, apart=True).reshape(len(batch), -1).all(axis=1)
+            if free.any():
+                role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in self.openings else "edge"
+                for face, paths in zip(faces, batch[free.argmax()], strict=True):
+                    self.space.add(role, paths, size, face=face, spacing=(self._pitch,))
+                return True
+        return False
