@@ -25,7 +25,7 @@ def _flexure(subject: Subject) -> list[Finding]:
 
 
 def _shear(subject: Subject) -> list[Finding]:
-    (findings, need), punched = one_way(subject), punches(subject)
+    (findings, need, _), punched = one_way(subject), punches(subject)
     needs = [need, *(punch.need for punch in punched if punch.need)]
     return findings + [finding for punch in punched for finding in punch.findings] + links(subject, needs)
 

@@ -44,10 +44,10 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
         past, at = rules.anchorage(legs.diameter[first], legs.poor[first]), offset[beside].min()
     else:
         past, at = 300.0, rules.narrowest_strip / 2
-    reach = trim.reach(rules, at, past, rules.narrowest_strip / 2 - 0.1)
-    if reach is None:
+    low, high = trim.reaches(rules, np.array([at]), past, rules.narrowest_strip / 2 - 0.1)[0]
+    if np.isnan(low):
         return []
-    stations = np.arange(*dot(reach - line.start, line.tangent), 25.0)
+    stations = np.arange(low, high, 25.0)
     points = line.start + stations[:, None] * line.tangent + at * line.inward
     # Where a bar meets another edge it stops at the bends that lie along that edge.
     others = [side.line for side in subject.plate.sides if abs(side.tangent @ line.tangent) < 0.9999]
@@ -64,4 +64,6 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
 
 
 def edges(subject: Subject) -> list[Finding]:
-    return _u_bars(subject) + [finding for trim in trims(subject.rules) for finding in _trimmed(subject, trim)]
+    return _u_bars(subject) + [
+        finding for trim in trims(subject.rules) for finding in _trimmed(subject, trim)
+    ]

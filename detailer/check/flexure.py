@@ -89,7 +89,10 @@ def _least_steel(subject: Subject, layer: Layer) -> SteelCheck:
 
 
 def _anchored_at_supports(subject: Subject, layer: Layer) -> SteelCheck:
-    least, area = subject.rules.least_anchored, subject.provided[layer].anchored(subject.demand.situations[-1])
+    least, area = (
+        subject.rules.least_anchored,
+        subject.provided[layer].anchored(subject.demand.situations[-1]),
+    )
     return SteelCheck(
         layer, "Field bars anchored at supports", f"{EC2} 9.3.1.2", "mm²/m", "detailing",
         subject.raster.face_cells[layer.axis], least * 1000, area * 1000, area, np.full(area.shape, least),

@@ -32,8 +32,11 @@ class Provided:
         """One entry for each crossing of a bar with a line of cells."""
         self.across, self.leg = across[owner], bars.legs[owner]
         start, stop = (end[cell][kept] for end in raster.runs(raster.solid, 1 - axis).ends)
-        spacing = legs.of_group([group.spacing[0] if group.spacing else 100 for group in legs.groups])
-        half = np.minimum(spacing[self.leg], demand.rules.averaging_width) / 2
+        width = demand.rules.averaging_width
+        spacing = [
+            g.spacing[0] if g.spacing and g.role not in ("jamb", "edge") else width / 2 for g in legs.groups
+        ]
+        half = np.minimum(legs.of_group(spacing)[self.leg], width) / 2
         self._spread(np.maximum(self.across - half, start), np.minimum(self.across + half, stop))
 
         along = np.abs(stations[self.column] - bars.start[owner, axis])

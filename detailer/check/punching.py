@@ -44,7 +44,9 @@ class Perimeters:
             for edges in combinations(sorted(near, key=lambda e: e.line.distance(footprint))[:3], count):
                 points = corners
                 for edge in edges:
-                    points = np.vstack([points, points - np.outer((points - edge.start) @ edge.inward, edge.inward)])
+                    points = np.vstack(
+                        [points, points - np.outer((points - edge.start) @ edge.inward, edge.inward)]
+                    )
                 core = shapely.MultiPoint(points).convex_hull
                 cut = [e.tangent for e in near if e.line.distance(core) < 2 * d]
                 turned = any(abs(a @ b) < 0.8 for a, b in combinations(cut, 2))
@@ -104,7 +106,13 @@ def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index
 
     findings = found("Punching at the face", force / (max(u0, 1) * d), punching.crushing_stress(s))
     if not linked:
-        return Punch(footprint, face, findings + found("Punching", stress, concrete), None, stress / max(concrete, 1e-3))
+        return Punch(
+            footprint,
+            face,
+            findings + found("Punching", stress, concrete),
+            None,
+            stress / max(concrete, 1e-3),
+        )
     findings += found("Punching, limit with links", stress, p["punching_link_limit"] * concrete)
     distances = d * np.arange(2, 8.1, 0.25)
     outer = next((r for r in distances if force <= concrete * perimeters.length(r) * d), distances[-1])

@@ -60,28 +60,38 @@ def _anchored_ratios(subject: Subject, situation: Situation) -> dict[Layer, Floa
     raster, result = subject.raster, {}
     for layer, given in subject.provided.items():
         runs = raster.runs(raster.counted[layer.axis], layer.axis)
-        result[layer] = -runs.greatest(-given.anchored(situation), subject.rules.depth) / given.depth[situation]
+        result[layer] = (
+            -runs.greatest(-given.anchored(situation), subject.rules.depth) / given.depth[situation]
+        )
     return result
 
 
 def _in_direction(values: dict[Layer, Floats], forces: Shear) -> Floats:
     """A quantity of the stretched face's bars, in the direction of the shear."""
-    x, y = (np.where(forces.sagging[axis], *(values[Layer.of(face, axis)] for face in FACES)) for axis in (0, 1))
+    x, y = (
+        np.where(forces.sagging[axis], *(values[Layer.of(face, axis)] for face in FACES)) for axis in (0, 1)
+    )
     return np.asarray(forces.share_x * x + (1 - forces.share_x) * y)
 
 
-def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed]:
+def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
+    """The checks of the concrete, the links needed, and V_Ed / V_Rd,c at each cell."""
     rules, raster, demand = subject.rules, subject.raster, subject.demand
     checked, source = _sections(subject)
     ratios = {s: _anchored_ratios(subject, s) for s in demand.situations}
     least = shear.least_links(rules.plate.materials.fck, rules.plate.materials.steel.fyk)
-    density, carried = np.zeros((2, *raster.shape))
+    density, carried, excess = np.zeros((3, *raster.shape))
     governs, findings, shallowest = np.zeros(raster.shape, dtype=np.intp), [], rules.depth
     for index, forces in zip(demand.ultimate, demand.shear, strict=True):
         situation, name = forces.combination.situation, forces.combination.name
         s = rules.strengths(situation)
-        d = _in_direction({layer: given.depth[situation] for layer, given in subject.provided.items()}, forces)
-        concrete = shear.concrete_resistance(d, _in_direction(ratios[situation], forces), s, forces.compression)
+        d = _in_direction(
+            {layer: given.depth[situation] for layer, given in subject.provided.items()}, forces
+        )
+        concrete = shear.concrete_resistance(
+            d, _in_direction(ratios[situation], forces), s, forces.compression
+        )
+        excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))
         linked = checked & (forces.force > concrete)
         findings += subject.worst(
             "Shear without links", f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
@@ -93,10 +103,11 @@ def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed]:
         )  # fmt: skip
         if linked.any():
             one = shear.link_resistance(1.0, d, shear.flattest_strut(forces.force, d, s), s)
-            need = np.where(linked, np.maximum(forces.force / one, least), 0.0)
-            more = (need > density) | ((need == density) & linked & (need * one > carried))
-            density[more], carried[more], governs[more] = need[more], (need * one)[more], index
+            wanted = np.where(linked, np.maximum(forces.force / one, least), 0.0)
+            more = (wanted > density) | ((wanted == density) & (wanted * one > carried))
+            density[more], carried[more], governs[more] = wanted[more], (wanted * one)[more], index
             shallowest = min(shallowest, float(np.median(d[linked])))
     density, carried = (np.where(source >= 0, values.flat[source], 0.0) for values in (density, carried))
     clause = f"{EC2} 6.2.3, 9.3.2"
-    return findings, LinkNeed("Shear with links", clause, "kN/m", density, carried, shallowest, governs.flat[source])
+    need = LinkNeed("Shear with links", clause, "kN/m", density, carried, shallowest, governs.flat[source])
+    return findings, need, excess

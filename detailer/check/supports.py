@@ -52,11 +52,16 @@ def starter_moments(subject: Subject, bearing: Bearing) -> list[tuple[Floats, Fl
 
 
 def _fixed_edge(subject: Subject, bearing: Bearing) -> list[Finding]:
-    name, remedy = f"Starters at fixed edge {bearing.chain.name}", "A wider bearing, a thicker plate, or a simple edge."
+    name, remedy = (
+        f"Starters at fixed edge {bearing.chain.name}",
+        "A wider bearing, a thicker plate, or a simple edge.",
+    )
     return [
         finding
         for moment, capacity in starter_moments(subject, bearing)
-        for finding in _along(subject, bearing, name, f"{EC2} 6.1, 8.3, 8.4", "kNm/m", moment / 1e3, capacity / 1e3, remedy)
+        for finding in _along(
+            subject, bearing, name, f"{EC2} 6.1, 8.3, 8.4", "kNm/m", moment / 1e3, capacity / 1e3, remedy
+        )
     ]
 
 
@@ -84,9 +89,14 @@ def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
     for situation in subject.demand.situations:
         s = rules.strengths(situation)
         in_wall = np.where(starts_inside, *legs.anchored(bars.legs, along, s))
-        force = np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1)) * cosine
+        force = (
+            np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1))
+            * cosine
+        )
         rows = [(bars.z > 0) == top for top in (False, True)]
-        ties[situation] = np.sum([bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0)
+        ties[situation] = np.sum(
+            [bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0
+        )
     capacity = joint_resistance(rules, bearing, ties)
     # A negative capacity is tension that the dowels do not hold: it goes on the demand's side.
     force = np.hypot(bearing.pressing, bearing.sliding) + np.maximum(-capacity, 0)
@@ -107,7 +117,9 @@ def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
         ("Dowel depth in the rock", "φ", p["dowel_depth"], np.round(in_rock, 1)),
         ("Dowels not galvanised", "dowels", plain.astype(float), 0.0),
     ):
-        findings += subject.worst(name, source, unit, least, given, points=points, remedy="Change the dowels.")
+        findings += subject.worst(
+            name, source, unit, least, given, points=points, remedy="Change the dowels."
+        )
     return findings
 
 
@@ -123,7 +135,9 @@ def floor_pull(subject: Subject, bearing: Bearing, width: float) -> tuple[Floats
     capacity = {}
     for situation in subject.demand.situations:
         force = legs.force(through, along, subject.rules.strengths(situation))
-        capacity[situation] = sum(bearing.per_length(points[row], force[row], bearing.width / 2) for row in (left, ~left))
+        capacity[situation] = sum(
+            bearing.per_length(points[row], force[row], bearing.width / 2) for row in (left, ~left)
+        )
     return np.maximum(-bearing.pressing, 0), np.array([capacity[c.situation] for c in bearing.combinations])
 
 

@@ -53,7 +53,9 @@ def imperfection(length: float) -> float:
     return min(1.0, max(2 / 3, 2 / sqrt(length / 1000))) * length / 400
 
 
-def second_order_deflection(length: float, d: float, fyd: float, k_r: float = 1.0, k_phi: float = 1.0) -> float:
+def second_order_deflection(
+    length: float, d: float, fyd: float, k_r: float = 1.0, k_phi: float = 1.0
+) -> float:
     """e_2 by nominal curvature, eq. 5.33 and 5.34 with c = 10."""
     return k_r * k_phi * fyd / E_STEEL / (0.45 * d) * length**2 / 10
 

@@ -39,12 +39,16 @@ def least_anchorage(diameter: Values) -> Floats:
 
 def anchorage_length(diameter: float, s: Strengths, poor: bool = False, cover: float | None = None) -> float:
     """l_bd of eq. 8.4."""
-    return max(cover_factor(diameter, cover) * basic_length(diameter, s, poor), float(least_anchorage(diameter)))
+    return max(
+        cover_factor(diameter, cover) * basic_length(diameter, s, poor), float(least_anchorage(diameter))
+    )
 
 
 def lap_length(diameter: float, s: Strengths, poor: bool = False, cover: float | None = None) -> float:
     """l_0 of eq. 8.10 and 8.11."""
-    return max(LAP_FACTOR * cover_factor(diameter, cover) * basic_length(diameter, s, poor), 15 * diameter, 200.0)
+    return max(
+        LAP_FACTOR * cover_factor(diameter, cover) * basic_length(diameter, s, poor), 15 * diameter, 200.0
+    )
 
 
 def lap_addition(diameter: Values, gap: Values) -> Floats:

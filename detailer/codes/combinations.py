@@ -50,7 +50,10 @@ def ordinary(actions: Sequence[Variable], consequence: str, uplift: bool, p: Par
     name, lasting = _combine(1, [(action.psi(2, p), action) for action in actions])
     return [
         *(Combination(name, "normal", factors) for name, factors in ultimate),
-        *(Combination(f"characteristic {name}", "characteristic", factors) for name, factors in characteristic),
+        *(
+            Combination(f"characteristic {name}", "characteristic", factors)
+            for name, factors in characteristic
+        ),
         Combination(f"quasi-permanent {name}", "quasi-permanent", lasting),
     ]
 

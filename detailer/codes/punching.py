@@ -19,7 +19,9 @@ def crushing_stress(s: Strengths) -> float:
     return 0.4 * strength_reduction(s.fck) * s.fcd_strut
 
 
-def link_area(stress: float, concrete: float, perimeter: float, d: float, s: Strengths, p: Parameters) -> float:
+def link_area(
+    stress: float, concrete: float, perimeter: float, d: float, s: Strengths, p: Parameters
+) -> float:
     """A_sw / s_r of eq. 6.52, mm²/mm: the area of one ring of links over the distance between rings."""
     effective = min(250 + 0.25 * d, s.fyd)
     return (stress - p["punching_concrete_share"] * concrete) * perimeter / (1.5 * effective)

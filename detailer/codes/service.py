@@ -17,7 +17,14 @@ def neutral_axis(area: Values, d: Values, modular_ratio: float) -> Floats:
 
 
 def crack_width(
-    moment: Values, area: Values, diameter: Values, spacing: Values, d: Values, h: float, fck: float, creep: float
+    moment: Values,
+    area: Values,
+    diameter: Values,
+    spacing: Values,
+    d: Values,
+    h: float,
+    fck: float,
+    creep: float,
 ) -> Floats:
     """w_k of eq. 7.8 to 7.14 under a long-term moment. The cover is that of the bars themselves."""
     area = np.maximum(area, 1e-9)
@@ -32,8 +39,14 @@ def crack_width(
 
 
 def curvature(
-    moment: Floats, peak: Floats, areas: tuple[Floats, Floats], d: Floats, h: float, fck: float,
-    creep: float, shrinkage: float,
+    moment: Floats,
+    peak: Floats,
+    areas: tuple[Floats, Floats],
+    d: Floats,
+    h: float,
+    fck: float,
+    creep: float,
+    shrinkage: float,
 ) -> Floats:
     """The long-term curvature of eq. 7.18 to 7.21.
 

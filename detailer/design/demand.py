@@ -66,7 +66,9 @@ class Demand:
 
     def _design_moment(self, combination: int, layer: Layer) -> Floats:
         values, axis = self._values[combination], layer.axis
-        return bending.wood_armer(-layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY])
+        return bending.wood_armer(
+            -layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY]
+        )
 
     def _envelope(self, layer: Layer, situation: Situation) -> Bending:
         rules, raster, axis = self.rules, self.raster, layer.axis
@@ -75,7 +77,11 @@ class Demand:
         moments, crushings = [], []
         for i in (indices := self.indices(situation)):
             normal, sliding = self._values[i, NX + axis], np.abs(self._values[i, NXY])
-            moment, pull, push = self._design_moment(i, layer), normal + sliding, np.maximum(sliding - normal, 0)
+            moment, pull, push = (
+                self._design_moment(i, layer),
+                normal + sliding,
+                np.maximum(sliding - normal, 0),
+            )
             if bow is None:  # compression helps only where its second-order moment is counted too
                 pull = np.maximum(pull, 0)
             else:
@@ -89,7 +95,9 @@ class Demand:
             raster.across[axis].mean(raster.along[axis].greatest(self._spread(np.max(values, axis=0)), d))
             for values in (moments, crushings)
         )
-        return Bending(moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp))
+        return Bending(
+            moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp)
+        )
 
     def _bow(self, situation: Situation) -> Floats:
         """A wall's eccentricity from imperfection and second order, pinned at its top and foot."""
@@ -99,7 +107,9 @@ class Demand:
         slenderness = length * math.sqrt(12) / rules.plate.thickness
         k_phi = bending.creep_curvature_factor(rules.plate.materials.fck, slenderness, rules.creep)
         k_phi = 1.0 if situation == "shelter" else k_phi
-        peak = bending.second_order_deflection(length, rules.depth, rules.strengths(situation).fyd, k_phi=k_phi)
+        peak = bending.second_order_deflection(
+            length, rules.depth, rules.strengths(situation).fyd, k_phi=k_phi
+        )
         height = (self.raster.points[self.raster.field][:, 1] - foot) / length
         return np.asarray(bending.imperfection(length) + peak * np.sin(np.pi * height))
 
@@ -116,16 +126,23 @@ class Demand:
     def service(self) -> dict[Layer, tuple[Floats, Floats]]:
         """The characteristic and the quasi-permanent moment of each layer."""
         return {
-            layer: (self.service_moment(layer, "characteristic"), self.service_moment(layer, "quasi-permanent"))
+            layer: (
+                self.service_moment(layer, "characteristic"),
+                self.service_moment(layer, "quasi-permanent"),
+            )
             for layer in Layer
         }
 
     @cached_property
     def peaks(self) -> dict[Layer, Mask]:
         """The areas of greatest moment, 9.3.1.1(3): within a fifth of the plate's greatest on that face."""
-        moments = {layer: np.max([self.bending[layer, s].moment for s in self.situations], axis=0) for layer in Layer}
+        moments = {
+            layer: np.max([self.bending[layer, s].moment for s in self.situations], axis=0) for layer in Layer
+        }
         highest = max(moment.max() for moment in moments.values())
-        on_face = {layer: max(moments[Layer.of(layer.face, axis)].max() for axis in (0, 1)) for layer in Layer}
+        on_face = {
+            layer: max(moments[Layer.of(layer.face, axis)].max() for axis in (0, 1)) for layer in Layer
+        }
         return {layer: moments[layer] > max(0.8 * on_face[layer], 0.4 * highest) for layer in Layer}
 
     @cached_property

@@ -8,6 +8,15 @@ from detailer.model.errors import InputError
 from detailer.model.plate import Opening
 
 
+def necks(rules: Rules) -> list[Polygon]:
+    """The strips narrower than the averaging width that join wider concrete at both ends, or are all there is."""
+    half = rules.averaging_width / 2
+    wide = rules.plate.concrete.buffer(-half).buffer(half + 1)
+    parts = shapely.get_parts(rules.plate.concrete.difference(wide))
+    joins = [len(shapely.get_parts(part.buffer(1).intersection(wide))) for part in parts]
+    return [part for part, count in zip(parts, joins, strict=True) if count != 1 or part.length > 10 * half]
+
+
 def bare_strips(rules: Rules) -> list[Polygon]:
     """The strips that are too narrow for a bar and its cover."""
     concrete, half = rules.plate.concrete, rules.narrowest_strip / 2

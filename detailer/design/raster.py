@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from detailer.design.extent import bare_strips, small_holes
+from detailer.design.extent import bare_strips, necks, small_holes
 from detailer.design.rules import Rules
 from detailer.model.geometry import Floats, Ints, Mask, Point
 
@@ -102,7 +102,9 @@ class Raster:
         plate = rules.plate
         self.rules = rules
         self.footprints = [*(s.footprint for s in plate.line_supports), *(c.footprint for c in plate.columns)]
-        size = max(min(max(plate.thickness / 4, 50.0), 100.0), math.sqrt(plate.outline.envelope.area / MOST_CELLS))
+        size = max(
+            min(max(plate.thickness / 4, 50.0), 100.0), math.sqrt(plate.outline.envelope.area / MOST_CELLS)
+        )
         faces = [plate.clear, *self.footprints]
         self.borders = tuple(_borders(plate.concrete, faces, axis, size) for axis in (0, 1))
         self.centres = tuple((b[1:] + b[:-1]) / 2 for b in self.borders)
@@ -114,7 +116,7 @@ class Raster:
         self.holes = self.inside(shapely.union_all([hole.polygon for hole in small_holes(rules)]))
         self.field = (self.solid | self.holes) & self.inside(plate.clear)
         """Where forces count: between the faces of the edge supports."""
-        self.counted = tuple(self.field & ~self._ending(axis) for axis in (0, 1))
+        self.counted = tuple(self._checked(axis) for axis in (0, 1))
         """Where the bars along each axis are checked in bending."""
         self.along = tuple(self.runs(self.field, axis) for axis in (0, 1))
         width = rules.averaging_width
@@ -156,12 +158,22 @@ class Raster:
             result.append(self.counted[axis] & np.moveaxis(padded[2:] | padded[:-2], 0, axis))
         return tuple(result)
 
-    def _ending(self, axis: int) -> Mask:
-        """The bands along the free edges that the bars along an axis end at."""
-        small = {hole.name for hole in small_holes(self.rules)}
-        sides = [s for s in self.rules.plate.sides if s.kind == "free" and s.name not in small]
-        bands = [s.strip(self.rules.end_margin) for s in sides if abs(s.inward[axis]) >= SQUARE_ON]
-        return self.inside(shapely.union_all(bands))
+    def _checked(self, axis: int) -> Mask:
+        """The field, less the bands along the free edges that the bars along an axis end at.
+
+        Beside a slanting free edge, a short section that only clips a corner of the concrete is left out too:
+        no bar reaches it, and its forces pass through the sections next to it. One that runs from free edge
+        to free edge is a neck, and stays.
+        """
+        rules, small = self.rules, {hole.name for hole in small_holes(self.rules)}
+        sides = [s for s in rules.plate.sides if s.kind == "free" and s.name not in small]
+        square = shapely.MultiLineString([s.line for s in sides if abs(s.inward[axis]) >= SQUARE_ON])
+        bands = shapely.line_merge(square, directed=True).buffer(rules.end_margin, cap_style="flat")
+        cells = self.field & ~self.inside(bands)
+        rim = self.near([s.line for s in sides if abs(s.inward[axis]) > 0.02], rules.end_margin)
+        section = self.runs(cells, 1 - axis).window(rules.averaging_width)
+        clipped = (section.high - section.low < rules.averaging_width - 1) & (section.mean(rim * 1.0) > 0.6)
+        return cells & ~(clipped & ~self.inside(shapely.union_all(necks(rules))))
 
 
 def _borders(concrete: Geometry, faces: list[Geometry], axis: int, size: float) -> Floats:

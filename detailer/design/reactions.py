@@ -46,7 +46,9 @@ class Bearing:
         return _means(self.stations, self.width, length, low, high, np.bincount(index, amounts))
 
 
-def _means(stations: Floats, width: float, length: float, low: Floats, high: Floats, totals: Floats) -> Floats:
+def _means(
+    stations: Floats, width: float, length: float, low: Floats, high: Floats, totals: Floats
+) -> Floats:
     """The mean round each station of totals (..., n), each spread from its low to its high."""
     width = min(width, length)
     start = np.clip(stations - width / 2, 0, length - width)[:, None]
@@ -62,7 +64,9 @@ def _bearing(demand: Demand, chain: Chain, parts: list[tuple[Floats, Floats]]) -
     places = chain.locate(points)
     inward = chain.at(places)[1]
     along = inward[:, ::-1] * (1, -1)
-    totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
+    totals = np.stack(
+        [values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]]
+    )
     unique, index = np.unique(np.round(places), return_inverse=True)
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [length]])
     stations = np.linspace(0, length, max(2, round(length / 100)))
@@ -96,8 +100,12 @@ def line_bearings(demand: Demand) -> list[tuple[LineSupport, Bearing]]:
         for piece in shapely.get_parts(line):
             mine = shapely.distance(piece, shapely.points(reaction.points)) < 10
             if piece.length > 1 and mine.any():
-                chain = Chain((Edge(piece.coords[0], piece.coords[-1], "simple", support.width, support.name),))
-                result.append((support, _bearing(demand, chain, [(reaction.points[mine], _whole(reaction)[:, mine])])))
+                chain = Chain(
+                    (Edge(piece.coords[0], piece.coords[-1], "simple", support.width, support.name),)
+                )
+                result.append(
+                    (support, _bearing(demand, chain, [(reaction.points[mine], _whole(reaction)[:, mine])]))
+                )
     return result
 
 

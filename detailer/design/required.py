@@ -40,9 +40,9 @@ def for_cracks(demand: Demand, layer: Layer, d: float, diameter: float, spacing:
 
 
 def required_mass(demand: Demand, depths: dict[Layer, float]) -> float:
-    """kg over all the concrete: at each cell what strength asks of a layer, and at least the least amount."""
+    """kg between the support lines: at each cell what strength asks of a layer, and at least the least amount."""
     raster, total = demand.raster, 0.0
     for layer, d in depths.items():
         area = np.maximum(for_strength(demand, layer, d), demand.rules.least_steel(d))
-        total += float((area * raster.areas)[raster.solid].sum())
+        total += float((area * raster.areas)[raster.solid & raster.inside(demand.rules.plate.span)].sum())
     return total * STEEL_DENSITY

@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import LineString
 
 from detailer.design.rules import Rules
 from detailer.model.geometry import Floats
@@ -24,18 +23,24 @@ class Trim:
     line: Edge
     diagonal: bool = False
 
-    def reach(self, rules: Rules, offset: float, past: float, side_cover: float) -> Floats | None:
-        """The ends of the longest bar at that offset, up to `past` beyond the line, that keeps its cover."""
-        line = self.line
-        a, b = (np.add(point, offset * line.inward) for point in (line.start, line.end))
-        bar = LineString([a - past * line.tangent, b + past * line.tangent])
-        pieces = shapely.get_parts(bar.intersection(rules.inset(side_cover)))
-        middle = LineString([a, b]).buffer(0.1)
-        pieces = [piece for piece in pieces if piece.length > 200 and piece.intersects(middle)]
-        if not pieces:
-            return None
-        ends = np.array(max(pieces, key=lambda piece: piece.intersection(middle).length).coords)[[0, -1]]
-        return np.asarray(ends[np.argsort(ends @ line.tangent)])
+    def reaches(self, rules: Rules, offsets: Floats, past: float, side_cover: float) -> Floats:
+        """For bars at these offsets: from and to where along the line they keep their cover; nan if nowhere.
+
+        They run at most `past` beyond the line's ends. Where concrete is missing, the piece that has most of
+        the line beside it is taken.
+        """
+        line, result = self.line, np.full((len(offsets), 2), np.nan)
+        ends = np.outer([-past, line.length + past], line.tangent) + line.start
+        bars = shapely.linestrings(ends + offsets[:, None, None] * line.inward)
+        parts, bar = shapely.get_parts(shapely.intersection(bars, rules.inset(side_cover)), return_index=True)
+        parts, bar = (values[shapely.length(parts) > 200] for values in (parts, bar))
+        tips = [shapely.get_coordinates(shapely.get_point(parts, k)) for k in (0, -1)]
+        spans = np.sort((np.stack(tips, axis=1) - line.start) @ line.tangent, axis=1)
+        beside = np.minimum(spans[:, 1], line.length) - np.maximum(spans[:, 0], 0)
+        for k in np.argsort(beside):
+            if beside[k] > 0:
+                result[bar[k]] = spans[k]
+        return result
 
 
 def trims(rules: Rules) -> list[Trim]:
@@ -46,7 +51,9 @@ def trims(rules: Rules) -> list[Trim]:
     for chain in plate.chains:
         if chain.kind == "free" and chain.name not in rounds:
             result += chords(rules, chain)
-    result += [trim for ring in plate.boundary if ring[0].name not in rounds for trim in _diagonals(rules, ring)]
+    result += [
+        trim for ring in plate.boundary if ring[0].name not in rounds for trim in _diagonals(rules, ring)
+    ]
     return sorted(result, key=lambda trim: trim.diagonal)
 
 
@@ -72,7 +79,9 @@ def _frame(opening: Opening) -> list[Trim]:
         outward = np.round([math.cos(eighth * math.pi / 4), math.sin(eighth * math.pi / 4)], 12)
         half = np.array([outward[1], -outward[0]]) * (1.0 if eighth % 2 else 0.6 * radius)
         touch = centre + radius * outward
-        result.append(Trim(Edge(tuple(touch - half), tuple(touch + half), name=opening.name), bool(eighth % 2)))
+        result.append(
+            Trim(Edge(tuple(touch - half), tuple(touch + half), name=opening.name), bool(eighth % 2))
+        )
     return result
 
 
@@ -85,7 +94,6 @@ def _diagonals(rules: Rules, ring: tuple[Edge, ...]) -> list[Trim]:
             along /= np.hypot(*along)
             trim = Trim(Edge(tuple(after.start - along), tuple(after.start + along), name=after.name), True)
             # A corner close to another edge leaves no room for a bar worth the name.
-            ends = trim.reach(rules, rules.cover + 120, 300, rules.cover + 40)
-            if ends is not None and math.dist(*ends) > 590:
+            if np.ptp(trim.reaches(rules, np.array([rules.cover + 120]), 300, rules.cover + 40)) > 590:
                 result.append(trim)
     return result

@@ -22,7 +22,9 @@ def _groove(plate: Plate) -> Callable[[Edge], tuple[bool, bool]]:
     A wall with no supported foot hangs from all its dowelled edges.
     """
     stands = any(edge.inward[1] > 0.5 for edge in plate.support_lines)
-    return lambda edge: (True, True) if edge.inward[1] > 0.5 or not stands else (bool(edge.inward[1] > -0.5), False)
+    return lambda edge: (
+        (True, True) if edge.inward[1] > 0.5 or not stands else (bool(edge.inward[1] > -0.5), False)
+    )
 
 
 def blast_wall(brief: PlateBrief) -> SinglePlate:
@@ -39,7 +41,12 @@ def blast_wall(brief: PlateBrief) -> SinglePlate:
         LoadCase("across", pressure_on(rules, plate.thickness * CONCRETE_WEIGHT, 1.0)),
     ]
     attacks = {"blast": {"blast": 1.0}, "rebound": {"blast": -1 / p["rebound_divisor"]}}
-    sideways = {"inwards": ("across", 1), "outwards": ("across", -1), "right": ("along", 1), "left": ("along", -1)}
+    sideways = {
+        "inwards": ("across", 1),
+        "outwards": ("across", -1),
+        "right": ("along", 1),
+        "left": ("along", -1),
+    }
     for (up_or_down, sign), (way, (case, side)) in product((("down", 1), ("up", -1)), sideways.items()):
         attacks[f"shock {up_or_down} and {way}"] = {"down": sign * vertical, case: side * horizontal}
     for name, attack in attacks.items():

@@ -39,7 +39,13 @@ def footprint(load: Load) -> Geometry | None:
 
 
 def size_of(load: PlateLoad) -> float:
-    return load.pressure if isinstance(load, AreaLoad) else load.intensity if isinstance(load, LineLoad) else load.force
+    return (
+        load.pressure
+        if isinstance(load, AreaLoad)
+        else load.intensity
+        if isinstance(load, LineLoad)
+        else load.force
+    )
 
 
 def _within(load: PlateLoad, area: Geometry) -> list[PlateLoad]:
@@ -95,7 +101,11 @@ def _on_edges(rules: Rules, opening: Geometry, force: float) -> list[PlateLoad]:
     """Evenly round the edges that can carry it. A side that lies in a support hands its share to the support."""
     plate, region = rules.plate, carrying(rules)
     edges = opening.exterior.intersection(region.buffer(0.5))
-    in_support = opening.exterior.difference(edges).intersection(plate.outline.difference(plate.span).buffer(0.5))
+    in_support = opening.exterior.difference(edges).intersection(
+        plate.outline.difference(plate.span).buffer(0.5)
+    )
     intensity = force / max(edges.length + in_support.length, 1.0)
     points = [list(part.coords) for part in shapely.get_parts(edges) if part.length > 1]
-    return [LineLoad(plate.id, intensity, a, b) for line in points for a, b in zip(line, line[1:], strict=False)]
+    return [
+        LineLoad(plate.id, intensity, a, b) for line in points for a, b in zip(line, line[1:], strict=False)
+    ]

@@ -30,7 +30,10 @@ def notice(key: str, **values: object) -> Notice:
 def layers(plan: Plan) -> tuple[LayerNote, ...]:
     plate = plan.rules.plate
     order = sorted(Layer, key=lambda layer: layer.side * plan.surface(layer))
-    return tuple(LayerNote(plate.id, layer, plan.base[layer], plate.thickness / 2 - plan.surface(layer)) for layer in order)
+    return tuple(
+        LayerNote(plate.id, layer, plan.base[layer], plate.thickness / 2 - plan.surface(layer))
+        for layer in order
+    )
 
 
 def loads(plate: Plate, actions: Sequence[Action]) -> tuple[list[LoadNote], tuple[tuple[Point, ...], ...]]:
@@ -42,14 +45,19 @@ def loads(plate: Plate, actions: Sequence[Action]) -> tuple[list[LoadNote], tupl
         if place is not None:
             corners = shapely.get_coordinates(place).tolist()
             index = places.setdefault(tuple(dict.fromkeys((x, y) for x, y in corners)), len(places))
-        notes.append(LoadNote(action.kind, round(size_of(action.load) * factor, 3), unit, action.category, index))
+        notes.append(
+            LoadNote(action.kind, round(size_of(action.load) * factor, 3), unit, action.category, index)
+        )
     return notes, tuple(places)
 
 
 def lengths(rules: Rules, groups: Sequence[BarGroup]) -> tuple[LengthNote, ...]:
     result = []
     for size in sorted({group.diameter for group in groups if group.role not in ("link", "chair")}):
-        good, poor = ([ceil_to(length(size, bad), 10) for length in (rules.anchorage, rules.lap)] for bad in (False, True))
+        good, poor = (
+            [ceil_to(length(size, bad), 10) for length in (rules.anchorage, rules.lap)]
+            for bad in (False, True)
+        )
         result.append(LengthNote(size, (good[0], poor[0]), (good[1], poor[1])))
     return tuple(result)
 
@@ -57,12 +65,23 @@ def lengths(rules: Rules, groups: Sequence[BarGroup]) -> tuple[LengthNote, ...]:
 def supports(demand: Demand) -> tuple[SupportNote, ...]:
     bearings = [(bearing.chain.kind, bearing) for bearing in edge_bearings(demand)]
     rows = [
-        (bearing.chain.name, kind, bearing.pressing, abs(bearing.moment).max() / 1e3 if kind == "fixed" else 0.0)
+        (
+            bearing.chain.name,
+            kind,
+            bearing.pressing,
+            abs(bearing.moment).max() / 1e3 if kind == "fixed" else 0.0,
+        )
         for kind, bearing in [*bearings, *(("line", bearing) for _, bearing in line_bearings(demand))]
     ]
-    rows += [(r.name, "column", r.values[demand.ultimate, 0, 2] / 1e3, 0.0) for r in demand.forces.reactions if r.kind == "column"]
+    rows += [
+        (r.name, "column", r.values[demand.ultimate, 0, 2] / 1e3, 0.0)
+        for r in demand.forces.reactions
+        if r.kind == "column"
+    ]
     notes = [
-        SupportNote(name, kind, *(round(max(float(v), 0.0), 1) for v in (forces.max(), -forces.min(), moment)))
+        SupportNote(
+            name, kind, *(round(max(float(v), 0.0), 1) for v in (forces.max(), -forces.min(), moment))
+        )
         for name, kind, forces, moment in rows
     ]
     return tuple(sorted(notes, key=lambda note: (len(note.name), note.name)))

@@ -40,12 +40,28 @@ class SinglePlate:
     def _shell(self) -> Shell:
         plate = self.rules.plate
         lines = [
-            LineRestraint(edge.name, edge.start, edge.end, "fixed" if edge.kind == "fixed" else "simple", self.in_plane(edge))
+            LineRestraint(
+                edge.name,
+                edge.start,
+                edge.end,
+                "fixed" if edge.kind == "fixed" else "simple",
+                self.in_plane(edge),
+            )
             for edge in plate.support_lines
         ]
-        lines += [LineRestraint(support.name, support.start, support.end, "line") for support in plate.line_supports]
+        lines += [
+            LineRestraint(support.name, support.start, support.end, "line") for support in plate.line_supports
+        ]
         pads = tuple(PadRestraint(column.name, column.footprint) for column in plate.columns)
-        return Shell(plate.id, plate.frame, carrying(self.rules), plate.thickness, modulus(plate.materials.fck), tuple(lines), pads)
+        return Shell(
+            plate.id,
+            plate.frame,
+            carrying(self.rules),
+            plate.thickness,
+            modulus(plate.materials.fck),
+            tuple(lines),
+            pads,
+        )
 
     def _forces(self) -> PlateForces:
         shell, cases, combinations = self._shell(), self.loading.cases, self.loading.combinations
@@ -54,7 +70,10 @@ class SinglePlate:
         for case in cases:
             for load in (load for load in case.loads if isinstance(load, PointLoad)):
                 total = points.setdefault(load.footprint.wkb, (load, [0.0] * len(combinations)))[1]
-                total[:] = [t + load.force * c.factors.get(case.name, 0.0) for t, c in zip(total, combinations, strict=True)]
+                total[:] = [
+                    t + load.force * c.factors.get(case.name, 0.0)
+                    for t, c in zip(total, combinations, strict=True)
+                ]
         places = [footprint(action.load) for action in self.brief.actions]
         return replace(
             solution.forces(shell.id, combinations),
@@ -91,4 +110,14 @@ class SinglePlate:
         )  # fmt: skip
         required = required_mass(demand, {layer: layout.plan.depth(layer) for layer in Layer})
         notices = (*self.notices, *notes.notices(rules, groups, supports))
-        return Element(brief.id, brief.kind, brief.count, (rules.plate,), groups, tuple(findings), notices, basis, required)
+        return Element(
+            brief.id,
+            brief.kind,
+            brief.count,
+            (rules.plate,),
+            groups,
+            tuple(findings),
+            notices,
+            basis,
+            required,
+        )

@@ -38,12 +38,18 @@ class Doweller:
         """The cheapest two rows that the checker passes; each try asks for more than the last gave."""
         margin = 1.0
         for _ in range(8):
-            sizes = [size for size in DIAMETERS if size >= self.parameters["dowel_diameter"]] or DIAMETERS[-1:]
-            size, runs = min(((size, self._runs(size, margin)) for size in sizes), key=lambda option: self._cost(*option))
+            sizes = [size for size in DIAMETERS if size >= self.parameters["dowel_diameter"]] or DIAMETERS[
+                -1:
+            ]
+            size, runs = min(
+                ((size, self._runs(size, margin)) for size in sizes), key=lambda option: self._cost(*option)
+            )
             trial = space.fork()
             for places, spacing in runs:
                 self._lay(trial, size, places, spacing)
-            worst = max(finding.utilisation for finding in dowels(Subject.of(self.demand, trial.groups), self.bearing))
+            worst = max(
+                finding.utilisation for finding in dowels(Subject.of(self.demand, trial.groups), self.bearing)
+            )
             if worst <= 1 + 1e-9:
                 break
             margin *= min(worst, 1.4) + 0.05
@@ -51,7 +57,9 @@ class Doweller:
 
     def _lengths(self, size: int, poor: bool = True) -> tuple[int, int]:
         """In the wall, and in the rock."""
-        return ceil_to(self.rules.anchorage(size, poor), 50), ceil_to(self.parameters["dowel_depth"] * size, 10)
+        return ceil_to(self.rules.anchorage(size, poor), 50), ceil_to(
+            self.parameters["dowel_depth"] * size, 10
+        )
 
     def _cost(self, size: int, runs: list[Run]) -> float:
         crowded = any(spacing == SPACINGS[-1] for _, spacing in runs)
@@ -63,15 +71,24 @@ class Doweller:
         bearing, rules = self.bearing, self.rules
         room = self._room(*self.chain.at(bearing.stations), size)
         poor = np.abs(self.chain.at(bearing.stations)[1][:, 1]) < 0.72
-        share = np.clip(room / np.where(poor, rules.anchorage(size, True), rules.anchorage(size, False)), 0.5, 1)
-        ties = {s: 2 * bar_area(size) * rules.strengths(s).fyd / spacing / margin * share for s in rules.situations}
-        holds = joint_resistance(rules, bearing, {str(s): tie for s, tie in ties.items()}) >= np.hypot(bearing.pressing, bearing.sliding)
+        share = np.clip(
+            room / np.where(poor, rules.anchorage(size, True), rules.anchorage(size, False)), 0.5, 1
+        )
+        ties = {
+            s: 2 * bar_area(size) * rules.strengths(s).fyd / spacing / margin * share
+            for s in rules.situations
+        }
+        holds = joint_resistance(rules, bearing, {str(s): tie for s, tie in ties.items()}) >= np.hypot(
+            bearing.pressing, bearing.sliding
+        )
         return np.asarray(holds.all(axis=0))
 
     def _runs(self, size: int, margin: float) -> list[Run]:
         """Close dowels along the part of the edge that needs them, and twice as far apart beyond it."""
         length, stations = self.chain.line.length, self.bearing.stations
-        allowed = [s for s in SPACINGS if s <= self.parameters["dowel_spacing"] - 100 * (margin > 1)] or SPACINGS[-1:]
+        allowed = [
+            s for s in SPACINGS if s <= self.parameters["dowel_spacing"] - 100 * (margin > 1)
+        ] or SPACINGS[-1:]
         close = next((s for s in allowed if self._enough(size, s, margin).all()), allowed[-1])
         usable = max(length - 2 * min(self.rules.edge_reach - 100, length / 2), 0)
         count = int(usable // close) + 1
@@ -81,7 +98,11 @@ class Doweller:
         first, last = (first if first >= 4 else 0), (last if last <= count - 4 else count)
         if first >= last:
             return [(places, close)]
-        runs = [(places[:first][::-1][1::2][::-1], 2 * close), (places[first:last], close), (places[last + 1 :: 2], 2 * close)]
+        runs = [
+            (places[:first][::-1][1::2][::-1], 2 * close),
+            (places[first:last], close),
+            (places[last + 1 :: 2], 2 * close),
+        ]
         return [run for run in runs if len(run[0])]
 
     def _room(self, points: Floats, inward: Floats, size: int) -> Floats:
@@ -89,14 +110,18 @@ class Doweller:
         cover = self.rules.cover + size
         rays = shapely.linestrings(np.stack([points + inward * (cover + 20), points + inward * 3000], axis=1))
         blocked = shapely.difference(rays, self.rules.plate.concrete)
-        return np.asarray(np.nan_to_num(shapely.distance(shapely.points(points), blocked), nan=3000.0) - cover)
+        return np.asarray(
+            np.nan_to_num(shapely.distance(shapely.points(points), blocked), nan=3000.0) - cover
+        )
 
     def _lay(self, space: Space, size: int, places: Floats, spacing: int) -> None:
         points, inward = self.chain.at(places)
         poor = np.abs(inward[:, 1]) < 0.72
         wanted, depth = self._lengths(size, bool(poor.any()))
         tangent = inward[:, ::-1] * (1, -1)
-        room = np.min([self._room(points + shift * tangent, inward, size) for shift in (-100, 0, 100)], axis=0)
+        room = np.min(
+            [self._room(points + shift * tangent, inward, size) for shift in (-100, 0, 100)], axis=0
+        )
         inside = [min(wanted, floor_to(value, 10 if value < 400 else 100)) for value in room]
         for length, same in groupby(range(len(places)), key=inside.__getitem__):
             i = list(same)
@@ -108,12 +133,19 @@ class Doweller:
                 corners, mandrel = [origins - depth * inwards, origins + length * inwards], 0
                 if length < wanted / 2:  # a foot towards the other face anchors a dowel under a threshold
                     mandrel, corner = self.rules.mandrel(size), corners[1] - size / 2 * inwards
-                    corners[1:] = [corner, corner - side * (floor_to(2 * abs(z) - 2 * size, 50) - size / 2) * UP]
+                    corners[1:] = [
+                        corner,
+                        corner - side * (floor_to(2 * abs(z) - 2 * size, 50) - size / 2) * UP,
+                    ]
                 if length >= mandrel / 2 + size and length >= 100:
-                    shifts = moves((_flat(tangent[i]), outwards(100, 10), 1.0), (-side * UP, np.arange(0, 61, 15.0), 2.0))
+                    shifts = moves(
+                        (_flat(tangent[i]), outwards(100, 10), 1.0), (-side * UP, np.arange(0, 61, 15.0), 2.0)
+                    )
                     options = np.stack(corners, axis=1)[:, None] + shifts[:, :, None]
                     paths, placed = space.fit(options, size, mandrel, covered=False, apart=True)
-                    space.add("dowel", paths[placed], size, mandrel, face=face, spacing=(spacing,), occupied=True)
+                    space.add(
+                        "dowel", paths[placed], size, mandrel, face=face, spacing=(spacing,), occupied=True
+                    )
 
 
 def place_floor_starters(
@@ -122,7 +154,9 @@ def place_floor_starters(
     """Two rows of L-bars, their feet behind the outer mesh, that lap with the floor's bars."""
     rules = plan.rules
     pulls = np.maximum(-bearing.pressing, 0).max(axis=1)
-    area = max(pull / rules.strengths(c.situation).fyd for pull, c in zip(pulls, bearing.combinations, strict=True))
+    area = max(
+        pull / rules.strengths(c.situation).fyd for pull, c in zip(pulls, bearing.combinations, strict=True)
+    )
     options = product([size for size in diameters if size >= 12] or diameters[-1:], (300, 250, 200, 150, 100))
     ranked = sorted(options, key=lambda o: (bar_mass(o[0], 100 * o[0] + plan.height) + 1) / o[1])
     strongest = max(ranked, key=lambda o: bar_area(o[0]) / o[1])
@@ -135,17 +169,28 @@ def place_floor_starters(
     space.adopt(trial)
 
 
-def _lay_starters(plan: Plan, space: Space, support: LineSupport, bearing: Bearing, size: int, spacing: int) -> None:
+def _lay_starters(
+    plan: Plan, space: Space, support: LineSupport, bearing: Bearing, size: int, spacing: int
+) -> None:
     rules, line = plan.rules, bearing.chain.sides[0]
     along, across = _flat(np.array([line.tangent, line.inward]))
     count = int(max(line.length - 100, 0) // spacing) + 1
-    places = np.outer(line.length / 2 + spacing * (np.arange(count) - (count - 1) / 2), along) + (*line.start, 0)
+    places = np.outer(line.length / 2 + spacing * (np.arange(count) - (count - 1) / 2), along) + (
+        *line.start,
+        0,
+    )
     foot, mandrel = plan.core("top") - size / 2, max(rules.mandrel(size), 8 * size)
     length = ceil_to(foot + size / 2 + rules.plate.thickness / 2 + rules.lap(size, poor=True), 50)
     offset = max(support.width / 2 - rules.cover - size, size)
     for side in (-1, 1):
         corner = side * offset * across + foot * UP
-        path = np.array([corner - (length - size / 2) * UP, corner, corner + side * (ceil_to(15 * size, 50) - size / 2) * across])
+        path = np.array(
+            [
+                corner - (length - size / 2) * UP,
+                corner,
+                corner + side * (ceil_to(15 * size, 50) - size / 2) * across,
+            ]
+        )
         shifts = moves(
             (-side * across, np.arange(0, offset - size / 2, 10.0), 0.5), (along, outwards(spacing / 3, 10), 1.0),
             (-UP, np.arange(0, 81, 20.0), 2.0),
@@ -159,5 +204,7 @@ def _lay_starters(plan: Plan, space: Space, support: LineSupport, bearing: Beari
 def _foot_turned(paths: Floats, direction: Floats) -> Floats:
     """The same bars with their feet along the floor, for where an opening is close to it."""
     turned = paths.copy()
-    turned[..., 2, :] = paths[..., 1, :] + np.linalg.norm(paths[..., 2, :] - paths[..., 1, :], axis=-1)[..., None] * direction
+    turned[..., 2, :] = (
+        paths[..., 1, :] + np.linalg.norm(paths[..., 2, :] - paths[..., 1, :], axis=-1)[..., None] * direction
+    )
     return turned

@@ -42,7 +42,7 @@ def loop_fits(rules: Rules, diameter: int, width: float) -> bool:
 
 def _weight(bars: tuple[EndBar, ...]) -> float:
     """A bar's laps grow with its diameter, and its mass so with the cube; the constant is its labour."""
-    return sum(bar.diameter**3 + 500 for bar in bars)
+    return sum(bar.diameter**3 + 1200 for bar in bars)
 
 
 class Endings:
@@ -74,7 +74,9 @@ class Endings:
             here = raster.points[..., axis]
             end = np.where(here - start < stop - here, start, stop)
             keys, index = np.unique(end + 1j * raster.points[..., 1 - axis], return_inverse=True)
-            nearest = tree.nearest(shapely.points(np.column_stack([keys.real, keys.imag])[:, :: 1 - 2 * axis]))
+            nearest = tree.nearest(
+                shapely.points(np.column_stack([keys.real, keys.imag])[:, :: 1 - 2 * axis])
+            )
             result.append((nearest[index].reshape(raster.shape), np.abs(end - here)))
         return result
 
@@ -88,15 +90,21 @@ class Endings:
         free = np.array([chain.kind == "free" for chain in self.chains])[chains]
         held = np.where(free, np.maximum(distance, rules.end_margin), distance) - rules.cover
         size = plan.base[layer].diameter
-        share = np.where(held >= bond.least_anchorage(size), held / rules.anchorage(size, rules.poor_bond(layer)), 0)
+        share = np.where(
+            held >= bond.least_anchorage(size), held / rules.anchorage(size, rules.poor_bond(layer)), 0
+        )
         floor = rules.least_anchored * raster.face_cells[layer.axis] * (layer.face == "bottom")
         short = (np.minimum(np.maximum(required, floor), laid) - laid * share) * raster.counted[layer.axis]
-        return {self._key(int(c), layer): float(short[chains == c].max()) for c in np.unique(chains[short > 0])}
+        return {
+            self._key(int(c), layer): float(short[chains == c].max()) for c in np.unique(chains[short > 0])
+        }
 
     def raise_for(self, plan: Plan, layer: Layer, cells: Mask, shortfall: Floats) -> Mask:
         """Asks for stronger end bars where cells near an edge fall short. Returns the cells that will gain."""
         chains, distance = self._ends[layer.axis]
-        reach = self.rules.anchorage(plan.thickness(layer), self.rules.poor_bond(layer)) + self.rules.edge_reach
+        reach = (
+            self.rules.anchorage(plan.thickness(layer), self.rules.poor_bond(layer)) + self.rules.edge_reach
+        )
         near, helped = cells & (distance < reach), np.zeros(cells.shape, dtype=bool)
         for chain in map(int, np.unique(chains[near])):
             mine = near & (chains == chain)
@@ -134,9 +142,13 @@ class Endings:
 
     def _choose(self, plan: Plan, index: int, axis: int, estimates: dict[Key, float]) -> tuple[EndBar, ...]:
         rules, chain = self.rules, self.chains[index]
-        alike = [i for i, other in enumerate(self.chains) if (other.name, other.kind) == (chain.name, chain.kind)]
+        alike = [
+            i for i, other in enumerate(self.chains) if (other.name, other.kind) == (chain.name, chain.kind)
+        ]
         need = {
-            face: max(max(self.needs.get((i, axis, face), 0), estimates.get((i, axis, face), 0)) for i in alike)
+            face: max(
+                max(self.needs.get((i, axis, face), 0), estimates.get((i, axis, face), 0)) for i in alike
+            )
             for face in (*FACES, None)
         }
         crowded = thickest_with_midway(rules, plan.spacing(axis))
@@ -156,14 +168,21 @@ class Endings:
             midway = rules.plate.wall or face == faces[0]
             options = [(EndBar("starter", size, midway, face),) for size in single]
             if rules.plate.wall or len(faces) == 1:
-                options += [(EndBar("starter", size, True, face), EndBar("starter", size, False, face)) for size in paired]
+                options += [
+                    (EndBar("starter", size, True, face), EndBar("starter", size, False, face))
+                    for size in paired
+                ]
             bars += lightest([*options], max(need[face], rules.least_steel(rules.depth)))
         wanted = chain.kind == "free" or need[None] > 0 or (rules.shelter and not bars)
         if wanted and all(bar.midway for bar in bars):
             thinnest = min(12, rules.plate.thickness / 30, single[-1])
-            sizes = [size for size in single if size >= thinnest and loop_fits(rules, size, plan.loop_width(axis))]
+            sizes = [
+                size for size in single if size >= thinnest and loop_fits(rules, size, plan.loop_width(axis))
+            ]
             loops: list[tuple[EndBar, ...]] = [(EndBar("loop", size),) for size in sizes or single[:1]]
             if not bars and plan.step(axis) <= crowded:
-                loops += [(EndBar("loop", size), EndBar("loop", size, True)) for size in sizes if size in paired]
+                loops += [
+                    (EndBar("loop", size), EndBar("loop", size, True)) for size in sizes if size in paired
+                ]
             bars += lightest(loops, need[None])
         return bars

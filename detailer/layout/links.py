@@ -51,7 +51,9 @@ class Ladder:
 
     def levels(self, density: Floats) -> Ints:
         """For each cell the first grid that is enough, from 1; 0 where none is needed."""
-        return np.minimum(np.searchsorted(self.densities, density * 1.01) + 1, len(self.pitches)) * (density > 0)
+        return np.minimum(np.searchsorted(self.densities, density * 1.01) + 1, len(self.pitches)) * (
+            density > 0
+        )
 
     def cost(self, density: Floats, areas: Floats, penalty: float) -> float:
         levels = self.levels(density)
@@ -60,7 +62,9 @@ class Ladder:
         return float(count * (link_shape(self.plan).mass + LABOUR) + 3 * penalty * levels.max() + 1e6 * unmet)
 
 
-def best_ladder(plan: Plan, raster: Raster, needs: Sequence[LinkNeed], diameters: Sequence[int], penalty: float) -> Ladder:
+def best_ladder(
+    plan: Plan, raster: Raster, needs: Sequence[LinkNeed], diameters: Sequence[int], penalty: float
+) -> Ladder:
     density, outer = np.max([need.density for need in needs], axis=0), plan.outermost
     d = min(need.d for need in needs if need.density.any())
     spacings = [plan.base[Layer.of(face, outer)].spacing for face in FACES]
@@ -85,7 +89,9 @@ def _halvings(pitch: Pitch, shared: int) -> tuple[Pitch, ...]:
     if (lines, halves) == (shared, 1):
         return (pitch,)
     if lines > shared and (2 * lines > halves or halves == 1):
-        return pitch, *_halvings((lines // next(k for k in (2, 3, 5) if lines // shared % k == 0), halves), shared)
+        return pitch, *_halvings(
+            (lines // next(k for k in (2, 3, 5) if lines // shared % k == 0), halves), shared
+        )
     return pitch, *_halvings((lines, halves // (3 if halves == 6 or halves == 3 else 2)), shared)
 
 
@@ -98,63 +104,60 @@ class Linker:
         self.across = self.lines.places(self.plan.spacing(self.outer)) - self.lines.step / 2
         self.gap = self.plan.spacing(1 - self.outer) / 2
         first = inner.places(int(2 * self.gap))[:1] - self.gap / 2 - inner.step / 2
-        self.along = (first + np.arange(0, np.ptp(self.raster.borders[self.outer]), self.gap)[:, None]).ravel()
+        self.along = (
+            first + np.arange(0, np.ptp(self.raster.borders[self.outer]), self.gap)[:, None]
+        ).ravel()
 
     def place(self, space: Space, needs: Sequence[LinkNeed]) -> None:
-        """Lays the zones, and makes them denser or wider wherever the checker still wants more."""
-        levels = self.ladder.levels(np.max([need.density for need in needs], axis=0))
-        for _ in range(5):
-            trial = space.fork()
-            laid = self._lay(trial, levels)
-            short = wanting(self.subject, trial.groups, needs)
-            near = ndimage.binary_dilation(short, iterations=2) & self.raster.solid
-            raised = np.maximum(levels, near * np.minimum(ndimage.maximum_filter((laid + 1) * short, 5), len(self.ladder.pitches)))
-            if (raised == levels).all():
+        """Zones are made of whole squares of the loosest grid. Where the checker wants more than they give,
+        they first grow by a square, and then get denser.
+        """
+        if not (len(self.along) and len(self.across)):
+            return
+        lines, halves = self.ladder.pitches[0]
+        squares = [(np.arange(len(v)) + n // 2) // n for v, n in ((self.along, halves), (self.across, lines))]
+        cells = tuple(
+            square[np.searchsorted((v[1:] + v[:-1]) / 2, self.raster.points[..., axis])]
+            for square, v, axis in zip(
+                squares, (self.along, self.across), (self.outer, 1 - self.outer), strict=True
+            )
+        )
+        wanted, square_of = (
+            np.zeros((squares[0][-1] + 1, squares[1][-1] + 1), dtype=np.intp),
+            np.ix_(*squares),
+        )
+        np.maximum.at(wanted, cells, self.ladder.levels(np.max([need.density for need in needs], axis=0)))
+        grids, counts = self._grids(), np.zeros((len(self.ladder.pitches) + 1, *wanted.shape))
+        for grid, count in zip(grids, counts[1:], strict=True):
+            np.add.at(count, square_of, grid)
+        for _ in range(6):
+            trial, laid, short = space.fork(), wanted.copy(), np.zeros(wanted.shape, dtype=bool)
+            for box, level in rectangles.divide(wanted, counts, self.penalty):
+                inside = np.zeros_like(short)
+                inside[box], laid[box] = True, level
+                self._zone(trial, grids[level - 1] & inside[square_of], self.ladder.pitches[level - 1])
+            np.logical_or.at(short, cells, wanting(self.subject, trial.groups, needs))
+            even = ndimage.minimum_filter(np.where(counts[-1] > 0, laid, laid.max()), 3) >= laid
+            raised = ndimage.maximum_filter(np.minimum(laid + even, len(grids)) * short, 3)
+            if (raised <= laid).all():
                 break
-            levels = raised
+            wanted = np.maximum(wanted, raised)
         space.adopt(trial)
 
-    def _lay(self, space: Space, levels: Ints) -> Ints:
-        """Lays the densest grids first; a looser one fills what they left. Returns the level laid at each cell."""
-        taken = np.zeros((len(self.along), len(self.across)), dtype=bool)
-        laid = np.zeros(self.raster.shape, dtype=np.intp)
+    def _grids(self) -> list[Mask]:
+        """For each pitch, its places (along, across) that can take a link."""
         usable = self._usable()
-        for level in range(levels.max() if usable.any() else 0, 0, -1):
-            lines, halves = self.ladder.pitches[level - 1]
-            grid = np.zeros_like(taken)
-            grid[::halves, ::lines] = True
-            marked = self._marked(levels == level, halves, lines) & ~taken[::halves, ::lines]
-            for i, j in rectangles.cover(marked, (usable & ~taken)[::halves, ::lines] * 1.0, self.penalty):
-                box = np.zeros_like(taken)
-                box[i.start * halves : (i.stop - 1) * halves + 1, j.start * lines : (j.stop - 1) * lines + 1] = True
-                self._zone(space, box & grid & usable & ~taken, (lines, halves))
-                taken |= box
-                cells = self._cells(box, (lines, halves))
-                laid[cells] = np.maximum(laid[cells], level)
-        return np.maximum(laid, levels)
-
-    def _cells(self, box: Mask, pitch: Pitch) -> Mask:
-        i, j = np.nonzero(box)
-        inside = np.ones(self.raster.shape, dtype=bool)
-        for axis, values, size in zip((1 - self.outer, self.outer), (self.across[j], self.along[i]), self.ladder.size(pitch), strict=True):
-            here = self.raster.points[..., axis]
-            inside &= (here > values.min() - size / 2) & (here < values.max() + size / 2)
-        return inside
-
-    def _marked(self, cells: Mask, halves: int, lines: int) -> Mask:
-        """The points of a grid that are nearest to the cells."""
-        axes, points = (self.along[::halves], self.across[::lines]), self.raster.points[cells]
-        marked = np.zeros([len(values) for values in axes], dtype=bool)
-        index = [np.searchsorted((v[1:] + v[:-1]) / 2, points[:, k]) for v, k in zip(axes, (self.outer, 1 - self.outer), strict=True)]
-        marked[index[0], index[1]] = True
-        return marked
+        i, j = np.indices(usable.shape)
+        return [usable & (i % halves == 0) & (j % lines == 0) for lines, halves in self.ladder.pitches]
 
     def _usable(self) -> Mask:
         """Where there is a straight bar to hook round."""
         usable = np.zeros((len(self.along), len(self.across)), dtype=bool)
         margin = self.plan.rules.edge_reach / 2 - self.plan.rules.cover / 2
         for stretch in self.lines.stretches(self.plan.spacing(self.outer)):
-            usable[:, stretch.line] |= (self.along > stretch.ends[0].at + margin) & (self.along < stretch.ends[1].at - margin)
+            usable[:, stretch.line] |= (self.along > stretch.ends[0].at + margin) & (
+                self.along < stretch.ends[1].at - margin
+            )
         return usable
 
     def _zone(self, space: Space, points: Mask, pitch: Pitch) -> None:
@@ -163,17 +166,34 @@ class Linker:
         if not len(i):
             return
         size, shape = self.plan.link, self.shape
-        corners = shape.corners() - (shape.corners()[1, 0] - (shape.mandrel + size) / 2, (self.plan.height - size) / 2)
+        corners = shape.corners() - (
+            shape.corners()[1, 0] - (shape.mandrel + size) / 2,
+            (self.plan.height - size) / 2,
+        )
         along, aside, up = np.eye(3)[[self.outer, 1 - self.outer, 2]]
         origins = np.outer(self.along[i], along) + np.outer(self.across[j], aside)
         ends = 1 - 2 * ((i // pitch[1] + j // pitch[0]) % 2)
-        ways = [(shift, turn) for shift in (0, size, -size, -self.gap, self.gap, size / 2, -size / 2) for turn in (1, -1)]
+        ways = [
+            (shift, turn)
+            for shift in (0, size, -size, -self.gap, self.gap, size / 2, -size / 2)
+            for turn in (1, -1)
+        ]
         paths, placed = np.zeros((len(i), 4, 3)), np.zeros(len(i), dtype=bool)
         for half in (j // pitch[0] % 2 == 0, j // pitch[0] % 2 == 1):
             upright = origins[half, None] + ends[half, None, None] * corners[:, 1:] * up
-            options = np.stack([upright + turn * corners[:, :1] * aside + shift * along for shift, turn in ways], axis=1)
+            options = np.stack(
+                [upright + turn * corners[:, :1] * aside + shift * along for shift, turn in ways], axis=1
+            )
             paths[half], placed[half] = space.fit(options, size, shape.mandrel)
         if placed.any():
             spacing = tuple(round(value) for value in self.ladder.size(pitch))[:: 2 * self.outer - 1]
             (x0, y0, _), (x1, y1, _) = origins[placed].min(axis=0), origins[placed].max(axis=0)
-            space.add("link", paths[placed], size, shape.mandrel, spacing=spacing, zone=(x0, y0, x1, y1), occupied=True)
+            space.add(
+                "link",
+                paths[placed],
+                size,
+                shape.mandrel,
+                spacing=spacing,
+                zone=(x0, y0, x1, y1),
+                occupied=True,
+            )

@@ -1,7 +1,6 @@
 """Chooses a plate's main bars, and asks more of itself wherever the checker finds the placed ones short."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,8 @@ import shapely
 
 from detailer.check.deflection import sags
 from detailer.check.flexure import SteelCheck, steel_checks
-from detailer.check.punching import Punch
+from detailer.check.punching import punches
+from detailer.check.shear import one_way
 from detailer.check.subject import Subject
 from detailer.check.supports import starter_moments
 from detailer.codes.shear import THINNEST_WITH_LINKS
@@ -20,6 +20,8 @@ from detailer.design.trimming import Trim, trims
 from detailer.layout.endings import Endings, Key
 from detailer.layout.plan import Plan
 from detailer.layout.search import Search
+from detailer.layout.space import Space
+from detailer.layout.trims import Trimmer
 from detailer.model.bars import Spaced
 from detailer.model.brief import Detailing, GivenBars
 from detailer.model.geometry import Box, Floats, Mask
@@ -38,13 +40,36 @@ class Planner:
         self.trims, self.more_trims = trims(self.rules), Counter[Trim]()
         self.diameters = self._search({}).diameters
         self.endings = Endings(demand, self.diameters)
-        weights = [sum((self.required[Layer.of(f, axis)] ** 2 * self.raster.areas).sum() for f in FACES) for axis in (0, 1)]
+        weights = [
+            sum((self.required[Layer.of(f, axis)] ** 2 * self.raster.areas).sum() for f in FACES)
+            for axis in (0, 1)
+        ]
         outermost = int(weights[1] > weights[0]) if given.outermost is None else given.outermost
-        guess = Spaced(self.diameters[min(len(self.diameters) - 1, int(self.rules.plate.thickness // 150))], 150)
-        self.plan = Plan(self.rules, outermost, dict.fromkeys(Layer, guess), dict.fromkeys(Layer, ()), given.zones, {})
+        guess = Spaced(
+            self.diameters[min(len(self.diameters) - 1, int(self.rules.plate.thickness // 150))], 150
+        )
+        self.plan = Plan(
+            self.rules, outermost, dict.fromkeys(Layer, guess), dict.fromkeys(Layer, ()), given.zones, {}
+        )
         self._depths: dict[Layer, float] = {}
+        self._credit = {layer: self._given_area(layer) for layer in Layer}
+        """mm²/mm that other bars than the base and the zones give."""
         self._choose()
         self._depths = {}  # the first guess of the bars' size has served
+        self._credit_trims()
+
+    def _credit_trims(self) -> None:
+        """Edge and jamb bars work in bending too, a little further in than they would lie in an empty mesh."""
+        space = Space(self.rules)
+        Trimmer(self.plan, space, self.diameters).place(
+            [t for t in self.trims if not t.diagonal], self.more_trims
+        )
+        if space.groups:
+            for layer, given in Subject.of(self.demand, space.groups).provided.items():
+                situation = self.demand.situations[-1]
+                self._credit[layer] += (
+                    0.85 * given.anchored(situation) * given.depth[situation] / self.rules.depth
+                )
 
     def _search(self, least: dict[Layer, float]) -> Search:
         return Search(self.demand, self.detailing, self.given, self.required, least, self.link > 0)
@@ -81,27 +106,33 @@ class Planner:
         before, least = replace(self.plan, link=self.link), {}
         for layer in Layer:
             d = self._depths[layer] = min(before.depth(layer), self._depths.get(layer, np.inf))
-            cracks = required.for_cracks(self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2)
-            area = np.maximum(required.for_strength(self.demand, layer, d), cracks) - self._given_area(layer)
+            cracks = required.for_cracks(
+                self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2
+            )
+            area = np.maximum(required.for_strength(self.demand, layer, d), cracks) - self._credit[layer]
             self.required[layer] = np.maximum(area, self.raised[layer]) * self.raster.counted[layer.axis]
-            least[layer] = self.rules.least_steel(self.rules.plate.thickness / 2 + before.surface(layer) - 4)
+            inside = self.rules.cover + self.diameters[0] * (0.5 + (layer.axis != before.outermost))
+            least[layer] = self.rules.least_steel(self.rules.plate.thickness - inside)
         search = self._search(least)
         choices = search.best(0) | search.best(1)
         base, zones = {k: c.base for k, c in choices.items()}, {k: c.zones for k, c in choices.items()}
         self.plan = replace(before, base=base, zones=zones, endings={})
         estimates: dict[Key, float] = {}
         for layer in Layer:
-            for key, area in self.endings.estimate(self.plan, layer, self.required[layer], self.laid(layer)).items():
+            for key, area in self.endings.estimate(
+                self.plan, layer, self.required[layer], self.laid(layer)
+            ).items():
                 estimates[key] = max(area, estimates.get(key, 0.0))
         for _ in range(2):  # the outer loops' size decides how wide the inner ones can be
             self.plan = replace(self.plan, endings=self.endings.choose(self.plan, estimates))
 
-    def mend(self, subject: Subject) -> bool:
-        """Asks for more wherever the main bars fall short. Returns whether any did."""
+    def mend(self, subject: Subject) -> float:
+        """Asks for more wherever the main bars fall short. Returns by how much they did, 0 if they hold."""
         failing = [check for check in steel_checks(subject) if check.failing.any()]
         for check in failing:
             self._mend_layer(subject, check)
-        return self._mend_starters(subject) or bool(failing) or self._mend_sag(subject)
+        short = sum(min(check.findings(subject)[0].utilisation, 3) - 1 for check in failing)
+        return short + self._mend_starters(subject) or self._mend_sag(subject) + self._mend_shear(subject)
 
     def _mend_layer(self, subject: Subject, check: SteelCheck) -> None:
         layer, cells = check.layer, check.failing
@@ -109,9 +140,9 @@ class Planner:
         # The bars are there but not anchored: that is for the end bars, if stronger ones exist.
         unanchored = cells & (subject.provided[layer].area >= check.needed)
         cells = cells & ~self.endings.raise_for(self.plan, layer, unanchored, shortfall)
-        laid = self.laid(layer)
+        laid, needed = self.laid(layer), check.needed - self._credit[layer]
         meant = self.raster.across[layer.axis].mean(laid)
-        self._raise(layer, np.where(cells, np.where(meant < check.needed * 0.999, check.needed, meant + shortfall), 0.0))
+        self._raise(layer, np.where(cells, np.where(meant < needed * 0.999, needed, meant + shortfall), 0.0))
         exhausted = cells & (self.required[layer] > laid + 1e-9)
         if exhausted.any() and self.given.additional:
             places = shapely.multipoints(self.raster.points[exhausted])
@@ -123,20 +154,26 @@ class Planner:
     def _raise(self, layer: Layer, area: Floats) -> None:
         """A section's steel is the mean over its width, so the cells beside a short one are raised too."""
         runs = self.raster.across[layer.axis].runs
-        self.raised[layer] = np.maximum(self.raised[layer], runs.greatest(area, self.rules.averaging_width / 3))
+        self.raised[layer] = np.maximum(
+            self.raised[layer], runs.greatest(area, self.rules.averaging_width / 3)
+        )
 
-    def _mend_starters(self, subject: Subject) -> bool:
-        short = False
-        for bearing in edge_bearings(self.demand) if any(c.kind == "fixed" for c in self.endings.chains) else ():
+    def _mend_starters(self, subject: Subject) -> float:
+        short = 0.0
+        for bearing in (
+            edge_bearings(self.demand) if any(c.kind == "fixed" for c in self.endings.chains) else ()
+        ):
             if bearing.chain.kind == "fixed":
                 for face, (moment, held) in zip(FACES, starter_moments(subject, bearing), strict=True):
-                    ratio = float((moment / np.maximum(held, 1e-9)).max())
-                    short |= ratio > 1
+                    ratio = min(float((moment / np.maximum(held, 1e-9)).max()), 1.5)
+                    short += max(ratio - 1, 0)
                     for axis in (0, 1) if ratio > 1 else ():
-                        self.endings.add(self.plan, (self.endings.chains.index(bearing.chain), axis, face), factor=min(ratio, 1.5))
+                        self.endings.add(
+                            self.plan, (self.endings.chains.index(bearing.chain), axis, face), factor=ratio
+                        )
         return short
 
-    def _mend_sag(self, subject: Subject) -> bool:
+    def _mend_sag(self, subject: Subject) -> float:
         """Steel stiffens a cracked slab, up to a point; past it only a thicker slab helps."""
         soft = [sag for sag in sags(subject) if sag.limit < sag.value < 1.6 * sag.limit]
         for sag in soft if self.given.additional else ():
@@ -145,18 +182,37 @@ class Planner:
                 share = peak / max(max(self.demand.service[other][0][sag.bay].max() for other in Layer), 1e-9)
                 more = subject.provided[layer].anchored() * max(sag.value / sag.limit, 1.05) ** 2
                 self._raise(layer, np.where(share > 0.5, np.minimum(more, 0.012 * self.rules.depth), 0.0))
-        return bool(soft)
+        return max((sag.value / sag.limit - 1 for sag in soft), default=0.0)
 
-    def mend_punching(self, subject: Subject, punched: Sequence[Punch]) -> bool:
-        """v_Rd,c grows with the cube root of the steel: that mends a small excess, and one past the links' limit."""
-        limit = self.rules.parameters["punching_link_limit"] if punched else 1.0
-        linkable, mended = self.rules.plate.thickness >= THINNEST_WITH_LINKS, False
-        for punch in punched if self.given.additional else ():
-            excess = punch.excess / limit if linkable and punch.excess > 1.15 else punch.excess
-            near = self.raster.near([punch.footprint], 3 * self.rules.depth)
-            for layer in (Layer.of(punch.face, axis) for axis in (0, 1) if 1 < excess < 1.6):
-                area = float(subject.provided[layer].anchored()[near].max()) * excess**3 * 1.02
-                before = self.raised[layer]
-                self._raise(layer, near * min(area, 0.02 * self.rules.depth))
-                mended |= bool((self.raised[layer] > before).any())
-        return mended
+    def _mend_shear(self, subject: Subject) -> float:
+        """V_Rd,c grows with the cube root of the steel. In a slab that mends a small excess more cheaply than
+        links do; and it is all that can help a slab too thin for links, or punching past their limit.
+        """
+        rules, short = self.rules, 0.0
+        if rules.shelter or not self.given.additional:
+            return short
+        linkable = rules.plate.thickness >= THINNEST_WITH_LINKS
+        small = (1.0 if self.link else 1.2) if linkable else 1.6
+        excess = one_way(subject)[2]
+        places = [(excess > 1, FACES, float(excess.max()))] if 1 < excess.max() < small else []
+        for punch in punches(subject):
+            over = (
+                punch.excess
+                if punch.excess < small
+                else punch.excess / rules.parameters["punching_link_limit"]
+            )
+            if 1 < over < 1.6:
+                places.append(
+                    (self.raster.inside(punch.footprint.buffer(3 * rules.depth)), (punch.face,), over)
+                )
+        for cells, faces, over in places:
+            short += over - 1
+            for layer in (Layer.of(face, axis) for face in faces for axis in (0, 1)):
+                stretched = (
+                    self.demand.bending[layer, "normal"].moment
+                    > 0.2 * self.demand.bending[layer.opposite, "normal"].moment
+                )
+                area = np.maximum(subject.provided[layer].anchored(), self.laid(layer)) * over**3 * 1.05
+                wanted = np.minimum(area, 0.02 * rules.depth) * (cells & stretched)
+                self._raise(layer, self.raster.along[layer.axis].greatest(wanted, rules.depth))
+        return short

@@ -1,7 +1,7 @@
 """Lays out one plate: main bars until they hold, then links, ties to the supports and chairs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from detailer.check.punching import punches
 from detailer.check.shear import LinkNeed, one_way
@@ -22,6 +22,8 @@ from detailer.model.bars import BarGroup
 from detailer.model.brief import Detailing, GivenBars
 
 MOST_TRIES = 12
+PATIENCE = 3
+"""How many tries in a row may bring no gain. Past that, more steel is not what the plate lacks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,25 +36,30 @@ class Layout:
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
+    plan: Plan
     space: Space
     lines: Sequence[Lines]
     subject: Subject
     unplaced: int
 
 
-def _main_bars(planner: Planner) -> Attempt:
-    plan = planner.plan
+def _main_bars(planner: Planner, plan: Plan) -> Attempt:
     space, lines = Space(plan.rules), [Lines(plan, axis) for axis in (0, 1)]
-    meshes = [Mesh(lines[axis], space, planner.raster, planner.required) for axis in (plan.outermost, 1 - plan.outermost)]
+    meshes = [
+        Mesh(lines[axis], space, planner.raster, planner.required)
+        for axis in (plan.outermost, 1 - plan.outermost)
+    ]
     for mesh in meshes:
         mesh.place_base()
         for layer in mesh.layers:
             mesh.place_zones(layer)
     for mesh in meshes:
         mesh.ends.place(mesh.shifted)
-    unplaced = sum(mesh.place_given(zone) for mesh in meshes for zone in plan.given if zone.layer in mesh.layers)
+    unplaced = sum(
+        mesh.place_given(zone) for mesh in meshes for zone in plan.given if zone.layer in mesh.layers
+    )
     Trimmer(plan, space, planner.diameters).place(planner.trims, planner.more_trims)
-    return Attempt(space, lines, Subject.of(planner.demand, space.groups), unplaced)
+    return Attempt(plan, space, lines, Subject.of(planner.demand, space.groups), unplaced)
 
 
 def _link_needs(subject: Subject) -> list[LinkNeed]:
@@ -60,34 +67,44 @@ def _link_needs(subject: Subject) -> list[LinkNeed]:
     return [need for need in needs if need.density.any() and subject.plate.thickness >= THINNEST_WITH_LINKS]
 
 
-def _settle(planner: Planner) -> tuple[Attempt, list[LinkNeed]]:
-    """Tries plans until the main bars hold and leave room for links, or until asking more changes nothing."""
-    seen, rules = None, planner.rules
+def _link_size(planner: Planner, attempt: Attempt, needs: Sequence[LinkNeed]) -> int:
     sizes = [size for size in planner.diameters if size <= 16] or planner.diameters[:1]
-    for tries in range(MOST_TRIES):
-        plan = planner.choose()
-        choice = (plan.base, plan.zones, plan.endings, plan.link, dict(planner.more_trims))
-        stuck, seen = choice == seen, choice
-        if not stuck:
-            attempt = _main_bars(planner)
-        last = stuck or tries >= MOST_TRIES - 2
-        short = not last and (planner.mend(attempt.subject) or planner.mend_punching(attempt.subject, punches(attempt.subject)))
-        # Bars that are still short lower V_Rd,c. A shelter's member that needs links seldom ceases to.
-        if short and (planner.link or not rules.shelter):
+    return best_ladder(attempt.plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link
+
+
+def _settle(planner: Planner) -> tuple[Attempt, list[LinkNeed]]:
+    """Tries plans until the main bars hold and leave room for links; failing that, the least bad of them."""
+    tried: list[tuple[float, Attempt]] = []
+    for _ in range(MOST_TRIES):
+        attempt = _main_bars(planner, planner.choose())
+        short = planner.mend(attempt.subject)
+        # Bars that are still short lower V_Rd,c; but a shelter's member that needs links seldom ceases to.
+        needs = (
+            _link_needs(attempt.subject) if not short or (planner.rules.shelter and not planner.link) else []
+        )
+        if needs and not planner.link:
+            planner.link, tried = _link_size(planner, attempt, needs), []
             continue
-        needs = _link_needs(attempt.subject)
-        if needs and not planner.link and tries < MOST_TRIES - 1:
-            planner.link = best_ladder(plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link
-        elif not short:
+        if not short:
+            return attempt, needs
+        tried.append((short, attempt))
+        if len(tried) > PATIENCE and min(s for s, _ in tried[-PATIENCE:]) > 0.98 * min(
+            s for s, _ in tried[:-PATIENCE]
+        ):
             break
-    return attempt, needs if plan.link else []
+    least = min((short for short, _ in tried), default=0.0)
+    attempt = next((attempt for short, attempt in tried if short <= 1.02 * least), attempt)
+    needs = _link_needs(attempt.subject)
+    if needs and not attempt.plan.link:
+        attempt = _main_bars(planner, replace(attempt.plan, link=_link_size(planner, attempt, needs)))
+    return attempt, _link_needs(attempt.subject)
 
 
 def lay_out(demand: Demand, detailing: Detailing, given: GivenBars) -> Layout:
     """The best bars found. Whether they hold is for the checker to say."""
     planner, rules = Planner(demand, detailing, given), demand.rules
     attempt, needs = _settle(planner)
-    plan, space = planner.plan, attempt.space
+    plan, space = attempt.plan, attempt.space
     if needs:
         ladder = best_ladder(plan, demand.raster, needs, [plan.link], detailing.mark_cost)
         Linker(ladder, attempt.lines, attempt.subject, 2 * detailing.mark_cost).place(space, needs)

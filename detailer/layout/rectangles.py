@@ -1,49 +1,43 @@
-"""Covers the marked cells of a small grid with few rectangles."""
+"""Divides a small grid of wanted levels into a few rectangles, each laid to its highest level."""
 
 import numpy as np
-from scipy import ndimage
 
-from detailer.model.geometry import Floats, Mask
+from detailer.model.geometry import Floats, Ints
 
 Cells = tuple[slice, slice]
+LOOK_AHEAD = 2
+"""How many cuts in a row may be made without gain: freeing the middle of a ring takes several."""
 
 
-def cover(marked: Mask, waste: Floats, penalty: float) -> list[Cells]:
-    """Rectangles that do not overlap. `waste` is the cost of covering each cell, `penalty` of one rectangle."""
-    boxes = marked.copy()
-    while True:  # grown until the boxes of separate patches are apart
-        found: list[Cells] = ndimage.find_objects(ndimage.label(boxes)[0])
-        before = boxes.sum()
-        for box in found:
-            boxes[box] = True
-        if boxes.sum() == before:
-            return [part for box in found for part in _split(marked, waste, box, penalty)]
+def divide(wanted: Ints, costs: Floats, penalty: float) -> list[tuple[Cells, int]]:
+    """`costs` is (level, x, y): what each cell costs at each level. `penalty` is the cost of one rectangle."""
+    totals = np.pad(costs.cumsum(axis=1).cumsum(axis=2), ((0, 0), (1, 0), (1, 0)))
 
+    def whole(box: Cells) -> tuple[float, Cells, int]:
+        i, j = np.nonzero(wanted[box])
+        if not len(i):
+            return 0.0, box, 0
+        x, y = (slice(b.start + v.min(), b.start + v.max() + 1) for b, v in zip(box, (i, j), strict=True))
+        level = int(wanted[x, y].max())
+        total = totals[level]
+        cost = (
+            total[x.stop, y.stop] - total[x.start, y.stop] - total[x.stop, y.start] + total[x.start, y.start]
+        )
+        return float(cost) + penalty, (x, y), level
 
-def _split(marked: Mask, waste: Floats, box: Cells, penalty: float) -> list[Cells]:
-    """Takes the most wasteful empty rectangle out of a box, if that pays for the rectangles it leaves."""
-    if not marked[box].any():
-        return []
-    tight = ndimage.find_objects(marked[box].astype(np.int8))[0]
-    x, y = (slice(b.start + t.start, b.start + t.stop) for b, t in zip(box, tight, strict=True))
-    saved, (i, j) = _emptiest(marked[x, y], waste[x, y])
-    if saved <= penalty:
-        return [(x, y)]
-    i, j = slice(x.start + i.start, x.start + i.stop), slice(y.start + j.start, y.start + j.stop)
-    around = [(x, slice(y.start, j.start)), (x, slice(j.stop, y.stop)), (slice(x.start, i.start), j), (slice(i.stop, x.stop), j)]
-    parts = [part for side in around for part in _split(marked, waste, side, penalty)]
-    cost = sum(waste[part].sum() + penalty for part in parts)
-    return parts if cost < waste[x, y].sum() + penalty else [(x, y)]
+    def best(box: Cells, patience: int) -> tuple[float, list[tuple[Cells, int]]]:
+        cost, (x, y), level = whole(box)
+        # Only a line where the picture changes is worth cutting along.
+        changes = [np.flatnonzero(np.diff(wanted[x, y], axis=k).any(axis=1 - k)) + 1 for k in (0, 1)]
+        cuts = [((slice(x.start, k), y), (slice(k, x.stop), y)) for k in x.start + changes[0]]
+        cuts += [((x, slice(y.start, k)), (x, slice(k, y.stop))) for k in y.start + changes[1]]
+        if cuts and cost > 2 * penalty:
+            halves = min(cuts, key=lambda pair: whole(pair[0])[0] + whole(pair[1])[0])
+            patience = LOOK_AHEAD if sum(whole(half)[0] for half in halves) < cost else patience - 1
+            if patience >= 0:
+                (a, first), (b, second) = (best(half, patience) for half in halves)
+                if a + b < cost:
+                    return a + b, first + second
+        return cost, [((x, y), level)] * (level > 0)
 
-
-def _emptiest(marked: Mask, waste: Floats) -> tuple[float, Cells]:
-    best, found = 0.0, (slice(0, 0), slice(0, 0))
-    for first in range(len(marked)):
-        blocked = np.logical_or.accumulate(marked[first:], axis=0)
-        total = np.cumsum(np.cumsum(waste[first:], axis=0) * ~blocked, axis=1)
-        runs = total - np.maximum.accumulate(total * blocked, axis=1)
-        last, stop = np.unravel_index(runs.argmax(), runs.shape)
-        if runs[last, stop] > best:
-            start = np.flatnonzero(blocked[last, :stop]).max(initial=-1) + 1
-            best, found = float(runs[last, stop]), (slice(first, first + int(last) + 1), slice(int(start), int(stop) + 1))
-    return best, found
+    return best((slice(0, wanted.shape[0]), slice(0, wanted.shape[1])), LOOK_AHEAD)[1]

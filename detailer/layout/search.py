@@ -79,25 +79,36 @@ class Search:
         rules, raster, required = self.demand.rules, self.demand.raster, self.required[layer]
         fixed = self.given.base.get(layer)
         spacing = fixed.spacing if fixed else spacing
-        sizes = [size for size in self.diameters if not midway or size <= thickest_with_midway(rules, spacing)]
+        sizes = [
+            size for size in self.diameters if not midway or size <= thickest_with_midway(rules, spacing)
+        ]
         bases = [fixed] if fixed else [Spaced(size, spacing) for size in sizes or self.diameters[:1]]
         if fixed and fixed.diameter > thickest_with_midway(rules, spacing):  # room for a single bar, at most
-            sizes = [s for s in sizes if s <= spacing - 3 * fixed.diameter - 2 * rules.clear_spacing(fixed.diameter)]
+            sizes = [
+                s
+                for s in sizes
+                if s <= spacing - 3 * fixed.diameter - 2 * rules.clear_spacing(fixed.diameter)
+            ]
         if not (midway and self.given.additional):
             sizes = []
         concrete, best = rules.plate.concrete.area, None
         for base in [base for base in bases if base.area >= self.least[layer]] or bases[-1:]:
             shortfall = np.maximum(required - base.area, 0)
+            stout = [size for size in sizes if size >= 0.6 * base.diameter] or sizes[-1:]
             unmet = np.maximum(shortfall - (bar_area(sizes[-1]) / spacing if sizes else 0), 0)
             # The worst place counts too: a check fails there, however small it is.
-            missing = (unmet * raster.areas).sum() + 1e6 * unmet.max() + max(self.least[layer] - base.area, 0) * concrete
+            missing = (
+                (unmet * raster.areas).sum()
+                + 1e6 * unmet.max()
+                + max(self.least[layer] - base.area, 0) * concrete
+            )
             cost, zones = (base.area * concrete + UNMET * missing) * STEEL_DENSITY, tuple[Zone, ...]()
             bound = cost + (shortfall * raster.areas).sum() * STEEL_DENSITY
             if bound > min(limit, best.cost if best else np.inf):
                 cost = bound
             elif sizes and shortfall.any():
                 penalty = self.detailing.mark_cost * (1 + self.least[layer] * concrete * STEEL_DENSITY / 1000)
-                zones, more = Zoning(raster, layer, spacing, sizes, penalty).cover(shortfall)
+                zones, more = Zoning(raster, layer, spacing, stout, penalty).cover(shortfall)
                 cost += more
             if best is None or cost < best.cost:
                 best = Choice(base, zones, cost)

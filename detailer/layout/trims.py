@@ -1,7 +1,7 @@
 """Places edge bars, jamb bars and diagonals inside the mesh, each in the outermost level that is free."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -9,7 +9,7 @@ import shapely
 from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim
 from detailer.layout.plan import Plan
-from detailer.layout.space import Space, ceil_to, floor_to
+from detailer.layout.space import Space, ceil_to
 from detailer.model.bars import Role
 from detailer.model.geometry import Floats
 from detailer.model.plate import FACES, Face
@@ -29,6 +29,7 @@ class Trimmer:
 
     def place(self, trims: Sequence[Trim], more: Mapping[Trim, int]) -> None:
         """Bars parallel to the outermost layer go first: they can lie against the inner layer."""
+
         def order(trim: Trim) -> tuple[bool, float, float]:
             return trim.diagonal, -round(abs(trim.line.tangent[self.plan.outermost]), 3), -trim.line.length
 
@@ -70,36 +71,40 @@ class Trimmer:
         rules, length = self.rules, trim.line.length
         whole = ceil_to(length + 2 * rules.anchorage(self.diameter, self._poor(trim)), 100)
         lap = ceil_to(rules.lap(self.diameter, self._poor(trim)) + 100, 100)
-        reach = trim.reach(rules, rules.edge_reach / 2, (whole - length) / 2, rules.cover)
-        if reach is None or min(whole, math.dist(*reach) + 200) <= rules.stock_length:
+        if whole <= rules.stock_length:
             return [((length - whole) / 2, (length + whole) / 2)]
         count = math.ceil((whole - lap) / max(rules.stock_length - lap - 100, 100))
         each = ceil_to((whole - lap) / count + lap, 100)
         return [(start, start + each) for start in np.linspace(0, whole - each, count) + (length - whole) / 2]
 
-    def _plans(self, trim: Trim, part: tuple[float, float], count: int) -> Iterator[tuple[float, Floats]]:
-        """Places for the bars in plan, (bar, end, 2), each with its cost."""
-        rules, line, half = self.rules, trim.line, self.diameter / 2
-        least = rules.cover_to(self.diameter) + half
-        past = max(-part[0], part[1] - line.length, 0)
-        for offset in np.arange(least, rules.edge_reach + 40, 7.0):
-            offsets = offset + self._pitch * np.arange(count)
-            reaches = [trim.reach(rules, at, past, least - 0.01) for at in offsets[[0, -1][:count]]]
-            ends = [(reach - line.start) @ line.tangent for reach in reaches if reach is not None]
-            if len(ends) < len(reaches):
-                continue
-            low, high = max(part[0], *(end[0] for end in ends)), min(part[1], *(end[1] for end in ends))
-            cut = np.array([low > part[0] + 0.1, high < part[1] - 0.1])
-            # An end that the concrete cut may have to stop behind the bends along that edge.
-            for back in (0.0, rules.edge_reach - least - 15)[: 1 + int(cut.any())]:
-                start, length = low + back * cut[0], floor_to(high - low - back * cut.sum(), 10)
-                start += (high - low - back * cut.sum() - length) * (cut[0] / max(cut.sum(), 1))
-                if length >= 200:
-                    along = np.array([start, start + length])[:, None] * line.tangent
-                    yield offset + 3 * back, line.start + along + offsets[:, None, None] * line.inward
+    def _plans(self, trim: Trim, part: tuple[float, float], count: int) -> tuple[Floats, Floats]:
+        """Places for the bars in plan, (place, bar, end, 2), and the cost of each."""
+        rules, line = self.rules, trim.line
+        least, past = (
+            rules.cover_to(self.diameter) + self.diameter / 2,
+            max(-part[0], part[1] - line.length, 0),
+        )
+        offsets = np.arange(least, rules.edge_reach + 40, 7.0)[:, None] + self._pitch * np.arange(count)
+        reaches = trim.reaches(rules, offsets.ravel(), past, least - 0.01).reshape(*offsets.shape, 2)
+        low, high = (
+            np.maximum(reaches[..., 0].max(axis=1), part[0]),
+            np.minimum(reaches[..., 1].min(axis=1), part[1]),
+        )
+        cut = np.array([low > part[0] + 0.1, high < part[1] - 0.1])
+        costs, plans = [], []
+        # An end that the concrete cut may have to stop behind the bends along that edge.
+        for back in (0.0, rules.edge_reach - least - 25):
+            room = high - low - back * cut.sum(axis=0)
+            length = np.floor(room / 10 + 1e-6) * 10
+            start = low + back * cut[0] + (room - length) * cut[0] / np.maximum(cut.sum(axis=0), 1)
+            kept = (length >= 200) & (cut.any(axis=0) | (back == 0))
+            along = np.column_stack([start, start + length])[kept, None, :, None] * line.tangent
+            plans.append(line.start + along + offsets[kept, :, None, None] * line.inward)
+            costs.append(offsets[kept, 0] + 3 * back)
+        return np.concatenate(plans), np.concatenate(costs)
 
     def _try(self, trim: Trim, part: tuple[float, float], count: int, faces: Sequence[Face | None]) -> bool:
-        size, plans = self.diameter, list(self._plans(trim, part, count))
+        size, (plans, costs) = self.diameter, self._plans(trim, part, count)
         bottom, top = (self.plan.core(face) - size / 2 for face in FACES)
         if faces[0] is None:
             levels = np.arange(-bottom, top + 0.1, 2.0)[:, None]
@@ -108,17 +113,23 @@ class Trimmer:
             spare = (bottom + top - size - self.rules.clear_spacing(size)) / 2
             depths = np.arange(0, min(spare, 6 * size) + 0.1, 2.0)
             levels = np.column_stack([depths - bottom, top - depths])
-        if not plans or not len(levels):
+        if not len(plans) or not len(levels):
             return False
-        costs = np.add.outer([cost for cost, _ in plans], 2 * depths)
+        costs = np.add.outer(costs, 2 * depths)
         which, level = np.unravel_index(np.argsort(costs, axis=None, kind="stable"), costs.shape)
         options = np.empty((len(which), len(faces), count, 2, 3))
-        options[..., :2] = np.array([bars for _, bars in plans])[which, None]
+        options[..., :2] = plans[which, None]
         options[..., 2] = levels[level][:, :, None, None]
-        for batch in np.split(options, [k for k in (30, 120, 300, 600) if k < len(options)]):
-            free = self.space.clear(batch.reshape(-1, 2, 3), size, 0, apart=True).reshape(len(batch), -1).all(axis=1)
+        for batch in np.split(options, [k for k in (8, 40, 150, 400) if k < len(options)]):
+            free = (
+                self.space.clear(batch.reshape(-1, 2, 3), size, 0, apart=True)
+                .reshape(len(batch), -1)
+                .all(axis=1)
+            )
             if free.any():
-                role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in self.openings else "edge"
+                role: Role = (
+                    "diagonal" if trim.diagonal else "jamb" if trim.line.name in self.openings else "edge"
+                )
                 for face, paths in zip(faces, batch[free.argmax()], strict=True):
                     self.space.add(role, paths, size, face=face, spacing=(self._pitch,))
                 return True

@@ -96,7 +96,8 @@ class Element:
 
     @property
     def main_mass(self) -> float:
-        return sum(group.mass for group in self.groups if group.role in MAIN)
+        """kg of the straight bars that work in bending, with their laps and anchorage."""
+        return sum(group.mass for group in self.groups if group.role in (*MAIN, "jamb", "edge"))
 
     @property
     def volume(self) -> float:

@@ -49,6 +49,10 @@ class Layer(Enum):
         """The sign of z on this face."""
         return 1 if self.face == "top" else -1
 
+    @property
+    def opposite(self) -> "Layer":
+        return Layer.of("bottom" if self.face == "top" else "top", self.axis)
+
     def key(self, wall: bool) -> str:
         """The name in the project file: bottom_x in a slab, inner_h in a wall."""
         return f"{'outer' if self.side > 0 else 'inner'}_{'hv'[self.axis]}" if wall else str(self.value)
@@ -202,8 +206,7 @@ class Plate:
         """The rings of `concrete`, the outer one first. The sides of openings are free edges."""
         rings = [list(ring.coords) for ring in shapely.get_rings(self.concrete)]
         return tuple(
-            tuple(self._edge(a, b) for a, b in pairwise(ring) if math.dist(a, b) > 0.01)
-            for ring in rings
+            tuple(self._edge(a, b) for a, b in pairwise(ring) if math.dist(a, b) > 0.01) for ring in rings
         )
 
     @cached_property

@@ -99,4 +99,6 @@ def centre_lines(paths: Floats, diameter: float, mandrel: float, facets: int = 6
     arcs = starts[:, :, None] + radius * (
         before[:, :, None] * np.sin(swept) + inward[:, :, None] * (1 - np.cos(swept))
     )
-    return np.concatenate([paths[:, :1], arcs.reshape(len(paths), arcs.shape[1] * arcs.shape[2], 3), paths[:, -1:]], axis=1)
+    return np.concatenate(
+        [paths[:, :1], arcs.reshape(len(paths), arcs.shape[1] * arcs.shape[2], 3), paths[:, -1:]], axis=1
+    )
