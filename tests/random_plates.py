@@ -61,9 +61,7 @@ def _slab(rng):
     edges = [rng.choice(["simple", "simple", "fixed"]) for _ in corners]
     if rng.random() < 0.5:
         sides = [math.dist(a, b) for a, b in zip(corners, corners[1:] + corners[:1], strict=True)]
-        edges[rng.choice([i for i, side in enumerate(sides) if side < 7000] or [sides.index(min(sides))])] = (
-            "free"
-        )
+        edges[rng.choice([i for i, side in enumerate(sides) if side < 7000] or [sides.index(min(sides))])] = "free"
     span = max(min(width, height), min(width, 7000) * ("free" in edges))
     text = (
         f'[[slab]]\nid = "S"\noutline = {[list(c) for c in corners]}\n{arches}edges = {edges}\n'
@@ -71,11 +69,7 @@ def _slab(rng):
         f"[slab.loads]\npermanent = {rng.choice([0.5, 1.5, 4.0])}\nimposed = {rng.choice([2.0, 2.5, 5.0])}\n"
     )
     openings, room = _openings(rng, "slab", shapely.Polygon(corners).buffer(-350), ["hole"])
-    x, y = (
-        (round(v) for v in room.buffer(-400).representative_point().coords[0])
-        if room.buffer(-400)
-        else (0, 0)
-    )
+    x, y = (round(v) for v in room.buffer(-400).representative_point().coords[0]) if room.buffer(-400) else (0, 0)
     extra = rng.choice([
         "",
         f"[[slab.supports]]\npoint = [{x}, {y}]\nsize = 450\n",
@@ -102,8 +96,6 @@ def _wall(rng):
 def project(seed):
     rng = random.Random(seed)
     wall = seed % 3 == 0
-    exposure, cover = rng.choice(
-        [("XC3", 35), ("XC2", 40)] if wall else [("XC1", 25), ("XC1", 20), ("XC3", 35)]
-    )
+    exposure, cover = rng.choice([("XC3", 35), ("XC2", 40)] if wall else [("XC1", 25), ("XC1", 20), ("XC3", 35)])
     head = HEAD.format(seed=seed, concrete=rng.choice(["C30/37", "C35/45"]), exposure=exposure, cover=cover)
     return head + (_wall(rng) if wall else _slab(rng))

@@ -64,6 +64,4 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
 
 
 def edges(subject: Subject) -> list[Finding]:
-    return _u_bars(subject) + [
-        finding for trim in trims(subject.rules) for finding in _trimmed(subject, trim)
-    ]
+    return _u_bars(subject) + [finding for trim in trims(subject.rules) for finding in _trimmed(subject, trim)]

@@ -34,9 +34,7 @@ def covers(plate: Plate, pieces: Pieces) -> Floats:
     radius = pieces.radius[near, None]
     along, across = flat * radius * np.abs(unit[near, 2:]), flat[:, ::-1] * (-1, 1) * radius
     a, b = pieces.start[near, :2], pieces.end[near, :2]
-    outline = shapely.polygons(
-        np.stack([a - along, a - across, b - across, b + along, b + across, a + across], axis=1)
-    )
+    outline = shapely.polygons(np.stack([a - along, a - across, b - across, b + along, b + across, a + across], axis=1))
     outline = shapely.convex_hull(outline)
     to_edge = shapely.distance(plate.concrete.boundary, outline) * shapely.contains_xy(plate.concrete, *a.T)
     to_face[near] = np.minimum(to_face[near], to_edge)

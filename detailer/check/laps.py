@@ -68,18 +68,11 @@ def _main_bars(subject: Subject, layer: Layer) -> list[Finding]:
     main = subject.legs.role(*MAIN)[bars.legs]
     stagger = np.full(len(first), 1e5)
     for k in range(len(first)):
-        beyond = (
-            main
-            & (low < centre[k])
-            & (high > centre[k])
-            & (across > max(across[first[k]], across[second[k]]) + 1)
-        )
+        beyond = main & (low < centre[k]) & (high > centre[k]) & (across > max(across[first[k]], across[second[k]]) + 1)
         beyond &= across < across[first[k]] + 2 * subject.rules.greatest_spacing(layer.face) - 30
         if beyond.any():
             neighbour = np.flatnonzero(beyond)[across[beyond].argmin()]
-            stagger[k] = np.abs(centre[(first == neighbour) | (second == neighbour)] - centre[k]).min(
-                initial=1e5
-            )
+            stagger[k] = np.abs(centre[(first == neighbour) | (second == neighbour)] - centre[k]).min(initial=1e5)
     findings += subject.worst(
         f"Stagger of laps, {name}", f"{CLAUSE}.2", "mm", bond.LAP_STAGGER * needed, stagger, points=points,
         remedy="Move the laps of neighbouring bars apart, or allow a longer stock length.",
@@ -104,18 +97,14 @@ def _end_bars(subject: Subject, layer: Layer) -> list[Finding]:
     legs, bars, axis = subject.legs, subject.provided[layer].bars, layer.axis
     low, high, across = bars.extent(axis)
     # A starter of neither face stands square to the plate, and what lies in the plate is only its foot.
-    lapped = legs.of_group(
-        [g.role == "loop" or (g.role == "starter" and g.face is not None) for g in legs.groups]
-    )
+    lapped = legs.of_group([g.role == "loop" or (g.role == "starter" and g.face is not None) for g in legs.groups])
     chosen, findings = lapped[bars.legs] > 0, []
     for free, tips in ((legs.index == 0, bars.start), (legs.remaining == 0, bars.end)):
         i = np.flatnonzero(chosen & free[bars.legs] & ~_at_edge(subject, tips))
         tip, size = tips[i, axis][:, None], legs.diameter[bars.legs]
         overlap = np.minimum(high[i, None], high) - np.maximum(low[i, None], low)
         gap = np.hypot(across[i, None] - across, bars.z[i, None] - bars.z) - (size[i, None] + size) / 2
-        overlap = np.where(
-            (low < tip - 1) & (high > tip + 1), overlap - bond.lap_addition(size[i, None], gap), 0.0
-        )
+        overlap = np.where((low < tip - 1) & (high > tip + 1), overlap - bond.lap_addition(size[i, None], gap), 0.0)
         findings += subject.worst(
             f"Lap of loops and starters, {subject.name(layer)}", CLAUSE, "mm", _lap_lengths(subject, bars.legs[i]),
             overlap.max(axis=1, initial=0.0), points=tips[i], remedy="Longer legs.",
@@ -124,6 +113,4 @@ def _end_bars(subject: Subject, layer: Layer) -> list[Finding]:
 
 
 def lapping(subject: Subject) -> list[Finding]:
-    return [
-        finding for layer in Layer for check in (_main_bars, _end_bars) for finding in check(subject, layer)
-    ]
+    return [finding for layer in Layer for check in (_main_bars, _end_bars) for finding in check(subject, layer)]

@@ -72,11 +72,7 @@ class Legs:
     def _anchorage(self, s: Strengths) -> tuple[Floats, Floats, Floats]:
         """Bond per length, and the force anchored behind each leg's start and ahead of its end."""
         if s not in self._anchored:
-            grip = (
-                np.pi
-                * self.diameter
-                * np.where(self.poor, bond.bond_strength(s, True), bond.bond_strength(s))
-            )
+            grip = np.pi * self.diameter * np.where(self.poor, bond.bond_strength(s, True), bond.bond_strength(s))
             mandrel = self.of_group([group.mandrel for group in self.groups])
             # 8.3(3): a bend with no more than 5 φ of anchorage behind it need not meet eq. 8.1.
             limit = np.maximum(
@@ -86,9 +82,7 @@ class Legs:
             behind, ahead = np.zeros((2, len(grip)))
             for k in range(1, self.index.max(initial=0) + 1):
                 i = np.flatnonzero(self.index == k)
-                behind[i] = np.minimum(
-                    behind[i - 1] + grip[i - 1] * (self.length[i - 1] + self.arc[i]), limit[i]
-                )
+                behind[i] = np.minimum(behind[i - 1] + grip[i - 1] * (self.length[i - 1] + self.arc[i]), limit[i])
                 i = np.flatnonzero(self.remaining == k) + 1
                 ahead[i - 1] = np.minimum(ahead[i] + grip[i] * (self.length[i] + self.arc[i]), limit[i])
             self._anchored[s] = grip, behind, ahead
@@ -139,9 +133,7 @@ class Lying:
     def within(legs: Legs, plate: Plate, chosen: Mask) -> "Lying":
         start, end = plate.frame.to_local(legs.start), plate.frame.to_local(legs.end)
         level = np.abs(legs.unit @ plate.frame.axes[2]) < 0.018
-        found = np.flatnonzero(
-            chosen & level & (np.abs(start[:, 2]) < plate.thickness / 2) & (legs.length > 1)
-        )
+        found = np.flatnonzero(chosen & level & (np.abs(start[:, 2]) < plate.thickness / 2) & (legs.length > 1))
         return Lying(found, start[found, :2], end[found, :2], (start[found, 2] + end[found, 2]) / 2)
 
     @cached_property

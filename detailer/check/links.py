@@ -28,9 +28,7 @@ def _hooked(subject: Subject, group: BarGroup) -> Mask:
     bisector = units[:, 1:] - units[:, :-1]
     centres = paths[:, 1:3] + bisector / norm(bisector)[..., None] * (radius / np.cos(turns / 2))[..., None]
     tails = lengths[:, [0, 2]] - radius * np.tan(turns / 2)
-    long = (
-        tails > np.where(turns > 2.3, *(bond.link_tail(group.diameter, hook) for hook in (True, False))) - 1
-    )
+    long = tails > np.where(turns > 2.3, *(bond.link_tail(group.diameter, hook) for hook in (True, False))) - 1
     bars = subject.lying[subject.legs.role("base", "additional", "loop")[subject.lying.legs]]
     start, end = (np.column_stack([point, bars.z]) for point in (bars.start, bars.end))
     centres, reach = centres.reshape(-1, 3), group.mandrel / 2
@@ -77,15 +75,11 @@ def _given(subject: Subject, need: LinkNeed, points: Floats, areas: Floats) -> t
     density, nearest = np.zeros(raster.shape), np.full(raster.shape, 1e5)
     if len(points) and cells.any():
         own = _densities(points, areas, shear.LINK_PITCH * need.d)
-        distance, index = cKDTree(points).query(
-            raster.points[cells], k=list(range(1, min(len(points), 4) + 1))
-        )
+        distance, index = cKDTree(points).query(raster.points[cells], k=list(range(1, min(len(points), 4) + 1)))
         nearest[cells] = distance[:, 0]
         weights = 1 / (distance + 50) ** 2
         density[cells] = (
-            (distance[:, 0] < rules.cover + 1.5 * need.d)
-            * weights.sum(axis=1)
-            / (weights / own[index]).sum(axis=1)
+            (distance[:, 0] < rules.cover + 1.5 * need.d) * weights.sum(axis=1) / (weights / own[index]).sum(axis=1)
         )
     # The first links stand clear of an edge's cover and bends, so the rim is further from them.
     rim = ~raster.inside(rules.inset(rules.edge_reach + shear.LINK_PITCH * need.d / 2))

@@ -44,9 +44,7 @@ class Perimeters:
             for edges in combinations(sorted(near, key=lambda e: e.line.distance(footprint))[:3], count):
                 points = corners
                 for edge in edges:
-                    points = np.vstack(
-                        [points, points - np.outer((points - edge.start) @ edge.inward, edge.inward)]
-                    )
+                    points = np.vstack([points, points - np.outer((points - edge.start) @ edge.inward, edge.inward)])
                 core = shapely.MultiPoint(points).convex_hull
                 cut = [e.tangent for e in near if e.line.distance(core) < 2 * d]
                 turned = any(abs(a @ b) < 0.8 for a, b in combinations(cut, 2))

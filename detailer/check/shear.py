@@ -60,17 +60,13 @@ def _anchored_ratios(subject: Subject, situation: Situation) -> dict[Layer, Floa
     raster, result = subject.raster, {}
     for layer, given in subject.provided.items():
         runs = raster.runs(raster.counted[layer.axis], layer.axis)
-        result[layer] = (
-            -runs.greatest(-given.anchored(situation), subject.rules.depth) / given.depth[situation]
-        )
+        result[layer] = -runs.greatest(-given.anchored(situation), subject.rules.depth) / given.depth[situation]
     return result
 
 
 def _in_direction(values: dict[Layer, Floats], forces: Shear) -> Floats:
     """A quantity of the stretched face's bars, in the direction of the shear."""
-    x, y = (
-        np.where(forces.sagging[axis], *(values[Layer.of(face, axis)] for face in FACES)) for axis in (0, 1)
-    )
+    x, y = (np.where(forces.sagging[axis], *(values[Layer.of(face, axis)] for face in FACES)) for axis in (0, 1))
     return np.asarray(forces.share_x * x + (1 - forces.share_x) * y)
 
 
@@ -85,12 +81,8 @@ def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
     for index, forces in zip(demand.ultimate, demand.shear, strict=True):
         situation, name = forces.combination.situation, forces.combination.name
         s = rules.strengths(situation)
-        d = _in_direction(
-            {layer: given.depth[situation] for layer, given in subject.provided.items()}, forces
-        )
-        concrete = shear.concrete_resistance(
-            d, _in_direction(ratios[situation], forces), s, forces.compression
-        )
+        d = _in_direction({layer: given.depth[situation] for layer, given in subject.provided.items()}, forces)
+        concrete = shear.concrete_resistance(d, _in_direction(ratios[situation], forces), s, forces.compression)
         excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))
         linked = checked & (forces.force > concrete)
         findings += subject.worst(

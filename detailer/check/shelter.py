@@ -27,7 +27,5 @@ def shelter(subject: Subject) -> list[Finding]:
     return [
         finding
         for name, unit, demand, capacity, points, remedy in rows
-        for finding in subject.worst(
-            name, SHELTER_CLAUSE, unit, demand, capacity, points=points, remedy=remedy
-        )
+        for finding in subject.worst(name, SHELTER_CLAUSE, unit, demand, capacity, points=points, remedy=remedy)
     ]

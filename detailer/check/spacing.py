@@ -37,9 +37,7 @@ def _bare(subject: Subject) -> list[Finding]:
     rules, raster, findings = subject.rules, subject.raster, []
     everything: list[Floats] = []
     for layer, given in subject.provided.items():
-        points = np.column_stack([raster.centres[layer.axis][given.column], given.across])[
-            :, :: 1 - 2 * layer.axis
-        ]
+        points = np.column_stack([raster.centres[layer.axis][given.column], given.across])[:, :: 1 - 2 * layer.axis]
         everything.append(points)
         reach = rules.greatest_spacing(layer.face) + rules.end_margin
         # A strip needs bars across it only if it is wide enough for them to be anchored.

@@ -6,7 +6,7 @@ import shapely
 from detailer.check.legs import Lying
 from detailer.check.subject import EC2, Subject
 from detailer.codes import bending, shear
-from detailer.design.reactions import Bearing, edge_bearings, face_moments, line_bearings
+from detailer.design.reactions import Bearing, line_bearings
 from detailer.design.rules import Rules
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Mask, norm
@@ -35,7 +35,7 @@ def starter_moments(subject: Subject, bearing: Bearing) -> list[tuple[Floats, Fl
     """At a fixed edge's face, for the bottom and the top: the moment, and what the starters alone resist."""
     rules, legs, result = subject.rules, subject.legs, []
     starters = subject.lying[legs.role("starter")[subject.lying.legs]]
-    for side, moment in zip((-1, 1), face_moments(bearing), strict=True):
+    for side, moment in zip((-1, 1), bearing.face_moments(), strict=True):
         bars = starters[starters.z * side > 0]
         crossing, points, cosine = _crossings(bars, bearing.chain, bearing.chain.sides[0].bearing)
         bars, capacity = bars[crossing], {}
@@ -89,14 +89,9 @@ def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
     for situation in subject.demand.situations:
         s = rules.strengths(situation)
         in_wall = np.where(starts_inside, *legs.anchored(bars.legs, along, s))
-        force = (
-            np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1))
-            * cosine
-        )
+        force = np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1)) * cosine
         rows = [(bars.z > 0) == top for top in (False, True)]
-        ties[situation] = np.sum(
-            [bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0
-        )
+        ties[situation] = np.sum([bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0)
     capacity = joint_resistance(rules, bearing, ties)
     # A negative capacity is tension that the dowels do not hold: it goes on the demand's side.
     force = np.hypot(bearing.pressing, bearing.sliding) + np.maximum(-capacity, 0)
@@ -117,9 +112,7 @@ def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
         ("Dowel depth in the rock", "φ", p["dowel_depth"], np.round(in_rock, 1)),
         ("Dowels not galvanised", "dowels", plain.astype(float), 0.0),
     ):
-        findings += subject.worst(
-            name, source, unit, least, given, points=points, remedy="Change the dowels."
-        )
+        findings += subject.worst(name, source, unit, least, given, points=points, remedy="Change the dowels.")
     return findings
 
 
@@ -136,7 +129,7 @@ def floor_pull(subject: Subject, bearing: Bearing, width: float) -> tuple[Floats
     for situation in subject.demand.situations:
         force = legs.force(through, along, subject.rules.strengths(situation))
         capacity[situation] = sum(
-            bearing.per_length(points[row], force[row], bearing.width / 2) for row in (left, ~left)
+            bearing.per_length(points[row], force[row], subject.rules.averaging_width / 2) for row in (left, ~left)
         )
     return np.maximum(-bearing.pressing, 0), np.array([capacity[c.situation] for c in bearing.combinations])
 
@@ -159,12 +152,12 @@ def _starter_lengths(subject: Subject) -> list[Finding]:
 def supports(subject: Subject) -> list[Finding]:
     findings = _starter_lengths(subject)
     in_rock = subject.rules.shelter and subject.rules.shelter.in_rock
-    for bearing in edge_bearings(subject.demand):
+    for bearing in subject.demand.bearings:
         if bearing.chain.kind == "fixed":
             findings += _fixed_edge(subject, bearing)
         if in_rock:
             findings += dowels(subject, bearing)
-    for support, bearing in line_bearings(subject.demand) if subject.plate.wall else ():
+    for support, bearing in line_bearings(subject.rules, subject.demand.forces) if subject.plate.wall else ():
         findings += _along(
             subject, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m",
             *floor_pull(subject, bearing, support.width), "A thicker floor or wall, to make room for more starters.",

@@ -8,6 +8,7 @@ import numpy as np
 
 from detailer.codes import bending
 from detailer.design.raster import Raster
+from detailer.design.reactions import Bearing, edge_bearings, joint_bearings
 from detailer.design.rules import Rules
 from detailer.model.forces import MX, MXY, NX, NXY, VX, PlateForces, W
 from detailer.model.geometry import Floats, Ints, Mask
@@ -66,9 +67,7 @@ class Demand:
 
     def _design_moment(self, combination: int, layer: Layer) -> Floats:
         values, axis = self._values[combination], layer.axis
-        return bending.wood_armer(
-            -layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY]
-        )
+        return bending.wood_armer(-layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY])
 
     def _envelope(self, layer: Layer, situation: Situation) -> Bending:
         rules, raster, axis = self.rules, self.raster, layer.axis
@@ -95,9 +94,7 @@ class Demand:
             raster.across[axis].mean(raster.along[axis].greatest(self._spread(np.max(values, axis=0)), d))
             for values in (moments, crushings)
         )
-        return Bending(
-            moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp)
-        )
+        return Bending(moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp))
 
     def _bow(self, situation: Situation) -> Floats:
         """A wall's eccentricity from imperfection and second order, pinned at its top and foot."""
@@ -107,9 +104,7 @@ class Demand:
         slenderness = length * math.sqrt(12) / rules.plate.thickness
         k_phi = bending.creep_curvature_factor(rules.plate.materials.fck, slenderness, rules.creep)
         k_phi = 1.0 if situation == "shelter" else k_phi
-        peak = bending.second_order_deflection(
-            length, rules.depth, rules.strengths(situation).fyd, k_phi=k_phi
-        )
+        peak = bending.second_order_deflection(length, rules.depth, rules.strengths(situation).fyd, k_phi=k_phi)
         height = (self.raster.points[self.raster.field][:, 1] - foot) / length
         return np.asarray(bending.imperfection(length) + peak * np.sin(np.pi * height))
 
@@ -136,13 +131,9 @@ class Demand:
     @cached_property
     def peaks(self) -> dict[Layer, Mask]:
         """The areas of greatest moment, 9.3.1.1(3): within a fifth of the plate's greatest on that face."""
-        moments = {
-            layer: np.max([self.bending[layer, s].moment for s in self.situations], axis=0) for layer in Layer
-        }
+        moments = {layer: np.max([self.bending[layer, s].moment for s in self.situations], axis=0) for layer in Layer}
         highest = max(moment.max() for moment in moments.values())
-        on_face = {
-            layer: max(moments[Layer.of(layer.face, axis)].max() for axis in (0, 1)) for layer in Layer
-        }
+        on_face = {layer: max(moments[Layer.of(layer.face, axis)].max() for axis in (0, 1)) for layer in Layer}
         return {layer: moments[layer] > max(0.8 * on_face[layer], 0.4 * highest) for layer in Layer}
 
     @cached_property
@@ -159,6 +150,11 @@ class Demand:
             compression = -(share * nx + (1 - share) * ny) / h
             result.append(Shear(self.forces.combinations[i], force, share, sagging, compression))
         return result
+
+    @cached_property
+    def bearings(self) -> list[Bearing]:
+        """Of the supported edges, and of the joints."""
+        return edge_bearings(self.rules, self.forces) + joint_bearings(self.rules, self.forces)
 
     def sag(self, combination: int) -> Floats:
         return self.value(combination, W)

@@ -39,12 +39,12 @@ def small_holes(rules: Rules) -> list[Opening]:
     return [o for o in plate.openings if o.size <= limit and room.contains(o.polygon) and alone(o)]
 
 
-def carrying(rules: Rules) -> Polygon:
-    """The mid-plane that is analysed: out to the support lines, less openings and bare strips."""
+def carrying(rules: Rules, extent: Polygon | None = None) -> Polygon:
+    """The mid-plane that is analysed: out to the support lines or the given extent, less openings and bare strips."""
     plate, small = rules.plate, small_holes(rules)
     gaps = [opening.polygon for opening in plate.openings if opening not in small]
     gaps += [strip.buffer(0.02, join_style="mitre") for strip in bare_strips(rules)]
-    region = plate.span.difference(shapely.union_all(gaps)).simplify(0.1)
+    region = (extent or plate.span).difference(shapely.union_all(gaps)).simplify(0.1)
     parts = [part for part in shapely.get_parts(region) if part.area > rules.narrowest_strip**2]
     if len(parts) != 1:
         raise InputError(

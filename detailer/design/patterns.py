@@ -39,8 +39,7 @@ def arrangements(plate: Plate) -> list[Geometry]:
         along = far * normal[::-1] * (1, -1)
         ends = centre + borders[:, None] * normal
         strips = [
-            shapely.Polygon([a - along, a + along, b + along, b - along])
-            for a, b in zip(ends, ends[1:], strict=False)
+            shapely.Polygon([a - along, a + along, b + along, b - along]) for a, b in zip(ends, ends[1:], strict=False)
         ]
         result += [shapely.union_all(strips[first::2]) for first in (0, 1)]
         for empty in range(3 if len(strips) > 2 else 0):

@@ -1,26 +1,28 @@
-"""Reactions along each support, averaged so that they do not follow the mesh size."""
+"""The forces along each support and joint, averaged so that they do not follow the mesh size."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from detailer.design.demand import Demand
-from detailer.model.forces import Reaction
+from detailer.design.rules import Rules
+from detailer.model.forces import MX, NX, VX, PlateForces, Reaction
 from detailer.model.geometry import Floats, dot
-from detailer.model.loads import Combination
+from detailer.model.loads import SERVICE, Combination
 from detailer.model.plate import Chain, Edge, LineSupport
 
 
 @dataclass(frozen=True, eq=False)
 class Bearing:
-    """One line of support. The forces are (ultimate combination, station), per length."""
+    """One line of support or joint. The forces are (ultimate combination, station), per length."""
 
+    rules: Rules
     chain: Chain
-    width: float
-    """Over which forces, and what resists them, are averaged."""
     stations: Floats
     combinations: list[Combination]
+    to_face: float
+    """From the line that the forces act on to the support's face."""
     pressing: Floats
     """Along the plate's z; negative where the support must pull."""
     sliding: Floats
@@ -28,7 +30,6 @@ class Bearing:
     parting: Floats
     """In the plate's plane, square to the line; positive where the support pulls."""
     moment: Floats
-    """At the support line."""
 
     def point(self, station: int) -> tuple[float, float]:
         x, y = self.chain.at(self.stations[[station]])[0][0]
@@ -43,78 +44,93 @@ class Bearing:
         middles = (places[1:] + places[:-1]) / 2
         low = np.maximum(np.append(0, middles), places - reach)
         high = np.minimum(np.append(middles, length), places + reach)
-        return _means(self.stations, self.width, length, low, high, np.bincount(index, amounts))
+        return _means(self.rules, self.chain, low, high, np.bincount(index, amounts).astype(float))
+
+    def face_moments(self) -> tuple[Floats, Floats]:
+        """At the face, about the compression resultant: the moments that stretch the bottom, and the top.
+
+        A moment under a twentieth of the greatest is left out: without bars, the joint sheds it by turning.
+        """
+        moment = self.moment + self.pressing * self.to_face
+        moment = np.where((np.abs(moment) > np.abs(moment).max() / 20) & (moment * self.moment > 0), moment, 0.0)
+        pull = np.maximum(self.parting, 0) * self.rules.plate.thickness / 2
+        return np.maximum(moment + pull, 0), np.maximum(pull - moment, 0)
 
 
-def _means(
-    stations: Floats, width: float, length: float, low: Floats, high: Floats, totals: Floats
-) -> Floats:
+def _stations(chain: Chain) -> Floats:
+    return np.linspace(0, chain.line.length, max(2, round(chain.line.length / 100)))
+
+
+def _means(rules: Rules, chain: Chain, low: Floats, high: Floats, totals: Floats) -> Floats:
     """The mean round each station of totals (..., n), each spread from its low to its high."""
-    width = min(width, length)
-    start = np.clip(stations - width / 2, 0, length - width)[:, None]
+    width = min(rules.averaging_width, chain.line.length)
+    start = np.clip(_stations(chain) - width / 2, 0, chain.line.length - width)[:, None]
     shared = np.maximum(np.minimum(high, start + width) - np.maximum(low, start), 0)
     return np.asarray(totals @ (shared / np.maximum(high - low, 1e-9)).T / width)
 
 
-def _bearing(demand: Demand, chain: Chain, parts: list[tuple[Floats, Floats]]) -> Bearing:
-    """`parts` are points with their whole reactions (combination, point, 4)."""
-    length, width = chain.line.length, demand.rules.averaging_width
-    points = np.concatenate([part[0] for part in parts])
-    values = np.concatenate([part[1] for part in parts], axis=1)[demand.ultimate]
-    places = chain.locate(points)
-    inward = chain.at(places)[1]
+def _bearing(rules: Rules, forces: PlateForces, chain: Chain, points: Floats, values: Floats) -> Bearing:
+    """From the whole force that acts at each point: (combination, point, 4), as in a Reaction."""
+    ultimate = [i for i, c in enumerate(forces.combinations) if c.situation not in SERVICE]
+    places, values = chain.locate(points), values[ultimate]
+    feet, inward = chain.at(places)
     along = inward[:, ::-1] * (1, -1)
-    totals = np.stack(
-        [values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]]
-    )
+    totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
     unique, index = np.unique(np.round(places), return_inverse=True)
-    borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [length]])
-    stations = np.linspace(0, length, max(2, round(length / 100)))
-    means = _means(stations, width, length, borders[:-1][index], borders[1:][index], totals)
-    return Bearing(chain, width, stations, [demand.forces.combinations[i] for i in demand.ultimate], *means)
+    borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
+    means = _means(rules, chain, borders[:-1][index], borders[1:][index], totals)
+    to_face = max(chain.bearing - float(np.median(dot(points - feet, inward))), 0.0)
+    return Bearing(rules, chain, _stations(chain), [forces.combinations[i] for i in ultimate], to_face, *means)
 
 
 def _whole(reaction: Reaction) -> Floats:
     return np.asarray(reaction.values * reaction.lengths[:, None])
 
 
-def edge_bearings(demand: Demand) -> list[Bearing]:
-    chains = [chain for chain in demand.rules.plate.chains if chain.kind != "free"]
+def edge_bearings(rules: Rules, forces: PlateForces, kinds: Collection[str] = ("simple", "fixed")) -> list[Bearing]:
+    """The reactions of the supported edges. A reaction belongs to the edges that share its name."""
+    chains = [chain for chain in rules.plate.chains if chain.kind in kinds]
     parts: list[list[tuple[Floats, Floats]]] = [[] for _ in chains]
-    for reaction in demand.forces.reactions:
+    for reaction in forces.reactions:
         named = [i for i, chain in enumerate(chains) if any(s.name == reaction.name for s in chain.sides)]
         if reaction.kind in ("simple", "fixed") and named and len(reaction.points):
             points = shapely.points(reaction.points)
             nearest = np.argmin([shapely.distance(chains[i].line, points) for i in named], axis=0)
             for k in np.unique(nearest):
                 parts[named[k]].append((reaction.points[nearest == k], _whole(reaction)[:, nearest == k]))
-    return [_bearing(demand, chain, part) for chain, part in zip(chains, parts, strict=True) if part]
+    return [
+        _bearing(rules, forces, chain, np.concatenate([p for p, _ in part]), np.concatenate([v for _, v in part], 1))
+        for chain, part in zip(chains, parts, strict=True)
+        if part
+    ]
 
 
-def line_bearings(demand: Demand) -> list[tuple[LineSupport, Bearing]]:
+def line_bearings(rules: Rules, forces: PlateForces) -> list[tuple[LineSupport, Bearing]]:
     """Each stretch of an inner line support that lies against the plate."""
-    plate, result = demand.rules.plate, []
-    reactions = [reaction for reaction in demand.forces.reactions if reaction.kind == "line"]
-    for support, reaction in zip(plate.line_supports, reactions, strict=True):
-        line = shapely.LineString([support.start, support.end]).intersection(demand.forces.region.buffer(0.1))
+    supports, result = [support for support in rules.plate.line_supports if not support.joined], []
+    reactions = [reaction for reaction in forces.reactions if reaction.kind == "line"]
+    for support, reaction in zip(supports, reactions, strict=True):
+        line = shapely.LineString([support.start, support.end]).intersection(forces.region.buffer(0.1))
         for piece in shapely.get_parts(line):
             mine = shapely.distance(piece, shapely.points(reaction.points)) < 10
             if piece.length > 1 and mine.any():
-                chain = Chain(
-                    (Edge(piece.coords[0], piece.coords[-1], "simple", support.width, support.name),)
-                )
-                result.append(
-                    (support, _bearing(demand, chain, [(reaction.points[mine], _whole(reaction)[:, mine])]))
-                )
+                chain = Chain((Edge(piece.coords[0], piece.coords[-1], "simple", name=support.name),))
+                values = _whole(reaction)[:, mine]
+                result.append((support, _bearing(rules, forces, chain, reaction.points[mine], values)))
     return result
 
 
-def face_moments(bearing: Bearing) -> tuple[Floats, Floats]:
-    """At the face of a fixed support: the moments that stretch the bottom, and the top.
-
-    A moment under a twentieth of the greatest is left out: without bars, the joint sheds it by turning.
-    """
-    moment = bearing.moment + bearing.pressing * bearing.chain.sides[0].bearing / 2
-    moment = np.where(np.abs(moment) > np.abs(moment).max() / 20, moment, 0.0)
-    moment = np.where(moment * bearing.moment > 0, moment, 0.0)
-    return np.maximum(moment, 0), np.maximum(-moment, 0)
+def joint_bearings(rules: Rules, forces: PlateForces) -> list[Bearing]:
+    """The plate's own forces at the face of each of its joints."""
+    result, carrying = [], rules.plate.clear.intersection(forces.region).buffer(0.1)
+    for chain in (chain for chain in rules.plate.chains if chain.joint):
+        count = max(2, round(chain.line.length / 25))
+        points, inward = chain.at((np.arange(count) + 0.5) * chain.line.length / count)
+        points = points + inward * (chain.bearing + 1)
+        values = forces.at(points) * shapely.contains_xy(carrying, *points.T)[:, None] * chain.line.length / count
+        (mx, my, mxy), (nx, ny, nxy) = (np.moveaxis(values[..., k : k + 3], 2, 0) for k in (MX, NX))
+        c, s = inward.T
+        shear, moment = dot(values[..., VX : VX + 2], inward), mx * c**2 + my * s**2 + 2 * mxy * c * s
+        acting = np.stack([-(nx * c + nxy * s), -(nxy * c + ny * s), shear, moment], axis=-1)
+        result.append(_bearing(rules, forces, chain, points, acting))
+    return result

@@ -51,9 +51,7 @@ def trims(rules: Rules) -> list[Trim]:
     for chain in plate.chains:
         if chain.kind == "free" and chain.name not in rounds:
             result += chords(rules, chain)
-    result += [
-        trim for ring in plate.boundary if ring[0].name not in rounds for trim in _diagonals(rules, ring)
-    ]
+    result += [trim for ring in plate.boundary if ring[0].name not in rounds for trim in _diagonals(rules, ring)]
     return sorted(result, key=lambda trim: trim.diagonal)
 
 
@@ -79,9 +77,7 @@ def _frame(opening: Opening) -> list[Trim]:
         outward = np.round([math.cos(eighth * math.pi / 4), math.sin(eighth * math.pi / 4)], 12)
         half = np.array([outward[1], -outward[0]]) * (1.0 if eighth % 2 else 0.6 * radius)
         touch = centre + radius * outward
-        result.append(
-            Trim(Edge(tuple(touch - half), tuple(touch + half), name=opening.name), bool(eighth % 2))
-        )
+        result.append(Trim(Edge(tuple(touch - half), tuple(touch + half), name=opening.name), bool(eighth % 2)))
     return result
 
 

@@ -9,7 +9,8 @@ from detailer.codes.parameters import Parameters
 from detailer.design.rules import Rules, ShelterRules
 from detailer.elements.loading import GRAVITY, ordinary, pressure_on
 from detailer.elements.notes import notice
-from detailer.elements.single import SinglePlate
+from detailer.elements.single import single_plate
+from detailer.elements.structure import Structure
 from detailer.model.brief import PlateBrief
 from detailer.model.element import LoadNote
 from detailer.model.loads import LoadCase, Weight
@@ -22,12 +23,10 @@ def _groove(plate: Plate) -> Callable[[Edge], tuple[bool, bool]]:
     A wall with no supported foot hangs from all its dowelled edges.
     """
     stands = any(edge.inward[1] > 0.5 for edge in plate.support_lines)
-    return lambda edge: (
-        (True, True) if edge.inward[1] > 0.5 or not stands else (bool(edge.inward[1] > -0.5), False)
-    )
+    return lambda edge: (True, True) if edge.inward[1] > 0.5 or not stands else (bool(edge.inward[1] > -0.5), False)
 
 
-def blast_wall(brief: PlateBrief) -> SinglePlate:
+def blast_wall(brief: PlateBrief) -> Structure:
     p, plate = Parameters(brief.parameters), brief.plate
     shelter = ShelterRules(p["rock_thickness"], p["rock_spacing"], p["rock_spacing"], in_rock=True)
     rules = Rules(plate, p, shelter, brief.detailing.stock_length)
@@ -60,4 +59,4 @@ def blast_wall(brief: PlateBrief) -> SinglePlate:
     )
     closed = any(opening.kind != "hole" for opening in plate.openings)
     notices = [notice(key) for key in ("no_joints", "not_checked_rock", *["not_checked_frames"] * closed)]
-    return SinglePlate(brief, rules, loading, _groove(plate), loads, notices)
+    return single_plate(brief, rules, loading, _groove(plate), loads, notices)

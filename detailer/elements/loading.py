@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
@@ -13,6 +14,8 @@ from detailer.design.extent import carrying, small_holes
 from detailer.design.patterns import arrangements
 from detailer.design.rules import Rules
 from detailer.model.brief import Action
+from detailer.model.forces import PlateForces
+from detailer.model.geometry import Floats
 from detailer.model.loads import AreaLoad, Combination, LineLoad, Load, LoadCase, PlateLoad, PointLoad, Weight
 
 GRAVITY = Weight((0.0, 0.0, -1.0))
@@ -39,13 +42,7 @@ def footprint(load: Load) -> Geometry | None:
 
 
 def size_of(load: PlateLoad) -> float:
-    return (
-        load.pressure
-        if isinstance(load, AreaLoad)
-        else load.intensity
-        if isinstance(load, LineLoad)
-        else load.force
-    )
+    return load.pressure if isinstance(load, AreaLoad) else load.intensity if isinstance(load, LineLoad) else load.force
 
 
 def _within(load: PlateLoad, area: Geometry) -> list[PlateLoad]:
@@ -86,6 +83,19 @@ def ordinary(rules: Rules, actions: Sequence[Action], consequence: str) -> Loadi
     return loading
 
 
+def with_local_loads(forces: PlateForces, loading: Loading, actions: Sequence[Action]) -> PlateForces:
+    """The forces of the plate that the actions are on, told where its concentrated loads act."""
+    points: dict[bytes, tuple[Geometry, Floats]] = {}
+    for case in loading.cases:
+        factors = np.array([combination.factors.get(case.name, 0.0) for combination in forces.combinations])
+        for load in (load for load in case.loads if isinstance(load, PointLoad)):
+            before = points.get(load.footprint.wkb, (None, 0.0))[1]
+            points[load.footprint.wkb] = load.footprint, before + load.force * factors
+    places = [footprint(action.load) for action in actions]
+    concentrated = tuple(place.buffer(1) for place in places if place is not None)
+    return replace(forces, concentrated=concentrated, punches=tuple(points.values()))
+
+
 def pressure_on(rules: Rules, pressure: float, door_factor: float) -> tuple[PlateLoad, ...]:
     """A pressure on the concrete, and what doors, hatches and valves hand on to their edges."""
     plate, small = rules.plate, small_holes(rules)
@@ -101,11 +111,7 @@ def _on_edges(rules: Rules, opening: Geometry, force: float) -> list[PlateLoad]:
     """Evenly round the edges that can carry it. A side that lies in a support hands its share to the support."""
     plate, region = rules.plate, carrying(rules)
     edges = opening.exterior.intersection(region.buffer(0.5))
-    in_support = opening.exterior.difference(edges).intersection(
-        plate.outline.difference(plate.span).buffer(0.5)
-    )
+    in_support = opening.exterior.difference(edges).intersection(plate.outline.difference(plate.span).buffer(0.5))
     intensity = force / max(edges.length + in_support.length, 1.0)
     points = [list(part.coords) for part in shapely.get_parts(edges) if part.length > 1]
-    return [
-        LineLoad(plate.id, intensity, a, b) for line in points for a, b in zip(line, line[1:], strict=False)
-    ]
+    return [LineLoad(plate.id, intensity, a, b) for line in points for a, b in zip(line, line[1:], strict=False)]

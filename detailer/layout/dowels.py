@@ -38,18 +38,14 @@ class Doweller:
         """The cheapest two rows that the checker passes; each try asks for more than the last gave."""
         margin = 1.0
         for _ in range(8):
-            sizes = [size for size in DIAMETERS if size >= self.parameters["dowel_diameter"]] or DIAMETERS[
-                -1:
-            ]
+            sizes = [size for size in DIAMETERS if size >= self.parameters["dowel_diameter"]] or DIAMETERS[-1:]
             size, runs = min(
                 ((size, self._runs(size, margin)) for size in sizes), key=lambda option: self._cost(*option)
             )
             trial = space.fork()
             for places, spacing in runs:
                 self._lay(trial, size, places, spacing)
-            worst = max(
-                finding.utilisation for finding in dowels(Subject.of(self.demand, trial.groups), self.bearing)
-            )
+            worst = max(finding.utilisation for finding in dowels(Subject.of(self.demand, trial.groups), self.bearing))
             if worst <= 1 + 1e-9:
                 break
             margin *= min(worst, 1.4) + 0.05
@@ -57,9 +53,7 @@ class Doweller:
 
     def _lengths(self, size: int, poor: bool = True) -> tuple[int, int]:
         """In the wall, and in the rock."""
-        return ceil_to(self.rules.anchorage(size, poor), 50), ceil_to(
-            self.parameters["dowel_depth"] * size, 10
-        )
+        return ceil_to(self.rules.anchorage(size, poor), 50), ceil_to(self.parameters["dowel_depth"] * size, 10)
 
     def _cost(self, size: int, runs: list[Run]) -> float:
         crowded = any(spacing == SPACINGS[-1] for _, spacing in runs)
@@ -71,13 +65,8 @@ class Doweller:
         bearing, rules = self.bearing, self.rules
         room = self._room(*self.chain.at(bearing.stations), size)
         poor = np.abs(self.chain.at(bearing.stations)[1][:, 1]) < 0.72
-        share = np.clip(
-            room / np.where(poor, rules.anchorage(size, True), rules.anchorage(size, False)), 0.5, 1
-        )
-        ties = {
-            s: 2 * bar_area(size) * rules.strengths(s).fyd / spacing / margin * share
-            for s in rules.situations
-        }
+        share = np.clip(room / np.where(poor, rules.anchorage(size, True), rules.anchorage(size, False)), 0.5, 1)
+        ties = {s: 2 * bar_area(size) * rules.strengths(s).fyd / spacing / margin * share for s in rules.situations}
         holds = joint_resistance(rules, bearing, {str(s): tie for s, tie in ties.items()}) >= np.hypot(
             bearing.pressing, bearing.sliding
         )
@@ -86,9 +75,7 @@ class Doweller:
     def _runs(self, size: int, margin: float) -> list[Run]:
         """Close dowels along the part of the edge that needs them, and twice as far apart beyond it."""
         length, stations = self.chain.line.length, self.bearing.stations
-        allowed = [
-            s for s in SPACINGS if s <= self.parameters["dowel_spacing"] - 100 * (margin > 1)
-        ] or SPACINGS[-1:]
+        allowed = [s for s in SPACINGS if s <= self.parameters["dowel_spacing"] - 100 * (margin > 1)] or SPACINGS[-1:]
         close = next((s for s in allowed if self._enough(size, s, margin).all()), allowed[-1])
         usable = max(length - 2 * min(self.rules.edge_reach - 100, length / 2), 0)
         count = int(usable // close) + 1
@@ -110,18 +97,14 @@ class Doweller:
         cover = self.rules.cover + size
         rays = shapely.linestrings(np.stack([points + inward * (cover + 20), points + inward * 3000], axis=1))
         blocked = shapely.difference(rays, self.rules.plate.concrete)
-        return np.asarray(
-            np.nan_to_num(shapely.distance(shapely.points(points), blocked), nan=3000.0) - cover
-        )
+        return np.asarray(np.nan_to_num(shapely.distance(shapely.points(points), blocked), nan=3000.0) - cover)
 
     def _lay(self, space: Space, size: int, places: Floats, spacing: int) -> None:
         points, inward = self.chain.at(places)
         poor = np.abs(inward[:, 1]) < 0.72
         wanted, depth = self._lengths(size, bool(poor.any()))
         tangent = inward[:, ::-1] * (1, -1)
-        room = np.min(
-            [self._room(points + shift * tangent, inward, size) for shift in (-100, 0, 100)], axis=0
-        )
+        room = np.min([self._room(points + shift * tangent, inward, size) for shift in (-100, 0, 100)], axis=0)
         inside = [min(wanted, floor_to(value, 10 if value < 400 else 100)) for value in room]
         for length, same in groupby(range(len(places)), key=inside.__getitem__):
             i = list(same)
@@ -143,9 +126,7 @@ class Doweller:
                     )
                     options = np.stack(corners, axis=1)[:, None] + shifts[:, :, None]
                     paths, placed = space.fit(options, size, mandrel, covered=False, apart=True)
-                    space.add(
-                        "dowel", paths[placed], size, mandrel, face=face, spacing=(spacing,), occupied=True
-                    )
+                    space.add("dowel", paths[placed], size, mandrel, face=face, spacing=(spacing,), occupied=True)
 
 
 def place_floor_starters(
@@ -154,9 +135,7 @@ def place_floor_starters(
     """Two rows of L-bars, their feet behind the outer mesh, that lap with the floor's bars."""
     rules = plan.rules
     pulls = np.maximum(-bearing.pressing, 0).max(axis=1)
-    area = max(
-        pull / rules.strengths(c.situation).fyd for pull, c in zip(pulls, bearing.combinations, strict=True)
-    )
+    area = max(pull / rules.strengths(c.situation).fyd for pull, c in zip(pulls, bearing.combinations, strict=True))
     options = product([size for size in diameters if size >= 12] or diameters[-1:], (300, 250, 200, 150, 100))
     ranked = sorted(options, key=lambda o: (bar_mass(o[0], 100 * o[0] + plan.height) + 1) / o[1])
     strongest = max(ranked, key=lambda o: bar_area(o[0]) / o[1])
@@ -169,9 +148,7 @@ def place_floor_starters(
     space.adopt(trial)
 
 
-def _lay_starters(
-    plan: Plan, space: Space, support: LineSupport, bearing: Bearing, size: int, spacing: int
-) -> None:
+def _lay_starters(plan: Plan, space: Space, support: LineSupport, bearing: Bearing, size: int, spacing: int) -> None:
     rules, line = plan.rules, bearing.chain.sides[0]
     along, across = _flat(np.array([line.tangent, line.inward]))
     count = int(max(line.length - 100, 0) // spacing) + 1

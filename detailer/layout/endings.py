@@ -9,7 +9,6 @@ import shapely
 
 from detailer.codes import bending, bond
 from detailer.design.demand import Demand
-from detailer.design.reactions import edge_bearings, face_moments
 from detailer.design.rules import Rules
 from detailer.layout.plan import EndBar, Plan, thickest_with_midway
 from detailer.layout.space import floor_to
@@ -52,9 +51,9 @@ class Endings:
         self.demand, self.rules, self.diameters = demand, demand.rules, diameters
         self.chains = self.rules.plate.chains
         self.needs: dict[Key, float] = defaultdict(float)
-        for bearing in edge_bearings(demand):
+        for bearing in demand.bearings:
             if bearing.chain.kind == "fixed":
-                for face, moment in zip(FACES, face_moments(bearing), strict=True):
+                for face, moment in zip(FACES, bearing.face_moments(), strict=True):
                     d = self.rules.depth - 5
                     strengths = [self.rules.strengths(c.situation) for c in bearing.combinations]
                     area = max(
@@ -74,9 +73,7 @@ class Endings:
             here = raster.points[..., axis]
             end = np.where(here - start < stop - here, start, stop)
             keys, index = np.unique(end + 1j * raster.points[..., 1 - axis], return_inverse=True)
-            nearest = tree.nearest(
-                shapely.points(np.column_stack([keys.real, keys.imag])[:, :: 1 - 2 * axis])
-            )
+            nearest = tree.nearest(shapely.points(np.column_stack([keys.real, keys.imag])[:, :: 1 - 2 * axis]))
             result.append((nearest[index].reshape(raster.shape), np.abs(end - here)))
         return result
 
@@ -90,21 +87,15 @@ class Endings:
         free = np.array([chain.kind == "free" for chain in self.chains])[chains]
         held = np.where(free, np.maximum(distance, rules.end_margin), distance) - rules.cover
         size = plan.base[layer].diameter
-        share = np.where(
-            held >= bond.least_anchorage(size), held / rules.anchorage(size, rules.poor_bond(layer)), 0
-        )
+        share = np.where(held >= bond.least_anchorage(size), held / rules.anchorage(size, rules.poor_bond(layer)), 0)
         floor = rules.least_anchored * raster.face_cells[layer.axis] * (layer.face == "bottom")
         short = (np.minimum(np.maximum(required, floor), laid) - laid * share) * raster.counted[layer.axis]
-        return {
-            self._key(int(c), layer): float(short[chains == c].max()) for c in np.unique(chains[short > 0])
-        }
+        return {self._key(int(c), layer): float(short[chains == c].max()) for c in np.unique(chains[short > 0])}
 
     def raise_for(self, plan: Plan, layer: Layer, cells: Mask, shortfall: Floats) -> Mask:
         """Asks for stronger end bars where cells near an edge fall short. Returns the cells that will gain."""
         chains, distance = self._ends[layer.axis]
-        reach = (
-            self.rules.anchorage(plan.thickness(layer), self.rules.poor_bond(layer)) + self.rules.edge_reach
-        )
+        reach = self.rules.anchorage(plan.thickness(layer), self.rules.poor_bond(layer)) + self.rules.edge_reach
         near, helped = cells & (distance < reach), np.zeros(cells.shape, dtype=bool)
         for chain in map(int, np.unique(chains[near])):
             mine = near & (chains == chain)
@@ -142,13 +133,9 @@ class Endings:
 
     def _choose(self, plan: Plan, index: int, axis: int, estimates: dict[Key, float]) -> tuple[EndBar, ...]:
         rules, chain = self.rules, self.chains[index]
-        alike = [
-            i for i, other in enumerate(self.chains) if (other.name, other.kind) == (chain.name, chain.kind)
-        ]
+        alike = [i for i, other in enumerate(self.chains) if (other.name, other.kind) == (chain.name, chain.kind)]
         need = {
-            face: max(
-                max(self.needs.get((i, axis, face), 0), estimates.get((i, axis, face), 0)) for i in alike
-            )
+            face: max(max(self.needs.get((i, axis, face), 0), estimates.get((i, axis, face), 0)) for i in alike)
             for face in (*FACES, None)
         }
         crowded = thickest_with_midway(rules, plan.spacing(axis))
@@ -169,20 +156,15 @@ class Endings:
             options = [(EndBar("starter", size, midway, face),) for size in single]
             if rules.plate.wall or len(faces) == 1:
                 options += [
-                    (EndBar("starter", size, True, face), EndBar("starter", size, False, face))
-                    for size in paired
+                    (EndBar("starter", size, True, face), EndBar("starter", size, False, face)) for size in paired
                 ]
             bars += lightest([*options], max(need[face], rules.least_steel(rules.depth)))
         wanted = chain.kind == "free" or need[None] > 0 or (rules.shelter and not bars)
         if wanted and all(bar.midway for bar in bars):
             thinnest = min(12, rules.plate.thickness / 30, single[-1])
-            sizes = [
-                size for size in single if size >= thinnest and loop_fits(rules, size, plan.loop_width(axis))
-            ]
+            sizes = [size for size in single if size >= thinnest and loop_fits(rules, size, plan.loop_width(axis))]
             loops: list[tuple[EndBar, ...]] = [(EndBar("loop", size),) for size in sizes or single[:1]]
             if not bars and plan.step(axis) <= crowded:
-                loops += [
-                    (EndBar("loop", size), EndBar("loop", size, True)) for size in sizes if size in paired
-                ]
+                loops += [(EndBar("loop", size), EndBar("loop", size, True)) for size in sizes if size in paired]
             bars += lightest(loops, need[None])
         return bars

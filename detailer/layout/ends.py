@@ -38,27 +38,15 @@ class EndBars:
         return mandrel_of(bar, self.plan, self.axis, self.rules.plate.chains[chain])
 
     def _lap(self, bar: EndBar) -> float:
-        poor = any(
-            self.rules.poor_bond(Layer.of(face, self.axis)) for face in FACES if bar.face in (None, face)
-        )
+        poor = any(self.rules.poor_bond(Layer.of(face, self.axis)) for face in FACES if bar.face in (None, face))
         spacings = {self.plan.base[Layer.of(face, self.axis)].spacing for face in FACES}
-        gap = (
-            max(spacings) / 2
-            if bar.midway or len(spacings) > 1
-            else tilt(self.plan, bar.diameter, self.axis)[1]
-        )
+        gap = max(spacings) / 2 if bar.midway or len(spacings) > 1 else tilt(self.plan, bar.diameter, self.axis)[1]
         return self.rules.lap(bar.diameter, poor) + float(bond.lap_addition(bar.diameter, gap))
 
     def _leg(self, bar: EndBar, end: End) -> int:
         """A lap past the bend. At a slanting edge the bar to be lapped may end further in."""
         bend = bar.diameter + self._mandrel(bar, end.chain) / 2
-        slant = (
-            0
-            if end.square
-            else 100
-            if bar.kind == "loop"
-            else 100 + (self.spacing + 100) / max(end.sine, 0.5)
-        )
+        slant = 0 if end.square else 100 if bar.kind == "loop" else 100 + (self.spacing + 100) / max(end.sine, 0.5)
         return ceil_to(max(self._lap(bar) + bend + slant, min(2 * self.rules.plate.thickness, 500)), 50)
 
     def reaches(self, stretch: Stretch) -> list[float]:
@@ -79,26 +67,21 @@ class EndBars:
         """Whether a loop meets the end bar from the other end. The two then lap, in place of a straight bar."""
         facing = self._facing(stretch, midway)
         legs = [
-            max((self._leg(b, end) for b in bars), default=0)
-            for bars, end in zip(facing, stretch.ends, strict=True)
+            max((self._leg(b, end) for b in bars), default=0) for bars, end in zip(facing, stretch.ends, strict=True)
         ]
         return bool(self._loops(stretch, midway)) and all(facing) and stretch.length < sum(legs) + 20
 
     def place(self, shifted: Collection[Stretch]) -> None:
         families: dict[Family, list[tuple[int, float, float]]] = defaultdict(list)
         for kind, midway in (("loop", False), ("loop", True), ("starter", True), ("starter", False)):
-            if not any(
-                (b.kind, b.midway) == (kind, midway) for bars in self.plan.endings.values() for b in bars
-            ):
+            if not any((b.kind, b.midway) == (kind, midway) for bars in self.plan.endings.values() for b in bars):
                 continue
             for stretch in self.lines.stretches(self.spacing, midway, set_back=kind == "loop"):
                 closed = self.closed(stretch, midway)
                 for k, end in enumerate(stretch.ends):
                     on_line = k == 1 and (closed and not midway or stretch in shifted)
                     for bar in self.lines.end_bars(end):
-                        if (bar.kind, bar.midway) == (kind, midway) and not (
-                            closed and midway and kind == "loop"
-                        ):
+                        if (bar.kind, bar.midway) == (kind, midway) and not (closed and midway and kind == "loop"):
                             family = self._family(bar, stretch, k, closed)
                             families[family].append(
                                 (stretch.line, end.at, stretch.across - self.lines.step * (not on_line))
@@ -124,12 +107,8 @@ class EndBars:
             slant = self.lines.step * math.sqrt(1 - min(end.sine, 1.0) ** 2)
             beyond = (rules.anchorage(bar.diameter, self.axis == 0) + rules.cover + 2 * slant) / end.sine
             return Family(bar, end.chain, 1 - 2 * k, leg, ceil_to(beyond, 50))
-        height = (rules.plate.thickness + bar.diameter) / 2 + self.plan.z(
-            Layer.of(bar.face, self.axis), bar.diameter
-        )
-        return Family(
-            bar, end.chain, 1 - 2 * k, leg, ceil_to(height + rules.anchorage(bar.diameter, False), 50)
-        )
+        height = (rules.plate.thickness + bar.diameter) / 2 + self.plan.z(Layer.of(bar.face, self.axis), bar.diameter)
+        return Family(bar, end.chain, 1 - 2 * k, leg, ceil_to(height + rules.anchorage(bar.diameter, False), 50))
 
     def _shape(self, family: Family) -> Floats:
         """The corners as (into the plate from the line's end, across, z)."""
@@ -139,9 +118,7 @@ class EndBars:
             bottom, top = (self.plan.surface(Layer.of(face, self.axis)) for face in FACES)
             middle, rise = (top - bottom) / 2, math.sqrt((width - bar.diameter) ** 2 - aside**2) / 2
             sides = (0.0, middle - rise), (-aside, middle + rise)
-            return np.array(
-                [(family.leg, *sides[0]), (half, *sides[0]), (half, *sides[1]), (family.leg, *sides[1])]
-            )
+            return np.array([(family.leg, *sides[0]), (half, *sides[0]), (half, *sides[1]), (family.leg, *sides[1])])
         assert bar.face
         z = self.plan.z(Layer.of(bar.face, self.axis), bar.diameter)
         if self.rules.plate.wall:
@@ -166,6 +143,4 @@ class EndBars:
         )
         paths, line = paths[placed], line[placed]
         for run in np.split(paths, np.flatnonzero(np.diff(line) != 1) + 1):
-            self.space.add(
-                bar.kind, run, bar.diameter, mandrel, face=bar.face, spacing=(self.spacing,), occupied=True
-            )
+            self.space.add(bar.kind, run, bar.diameter, mandrel, face=bar.face, spacing=(self.spacing,), occupied=True)

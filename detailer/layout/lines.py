@@ -52,9 +52,7 @@ def closing_loop(plan: Plan, axis: int, diameter: int) -> EndBar:
     """The loops that stand in for the base bars of a stretch too short for both."""
     base = min(plan.base[Layer.of(face, axis)].diameter for face in FACES)
     sizes = [
-        size
-        for size in (10, 12, 16, 20, 25)
-        if size <= base and loop_fits(plan.rules, size, plan.loop_width(axis))
+        size for size in (10, 12, 16, 20, 25) if size <= base and loop_fits(plan.rules, size, plan.loop_width(axis))
     ]
     return EndBar("loop", max(diameter, *sizes, 0))
 
@@ -81,12 +79,8 @@ class Lines:
         if axis == plan.outermost:
             starters = [bar.diameter for bar in crossing if bar.kind == "starter" and not self.plate.wall]
             return float(inset + max(starters, default=0) * (along < FACING))
-        crossing = tuple(
-            closing_loop(plan, 1 - axis, b.diameter) if b.kind == "loop" else b for b in crossing
-        )
-        bends = [
-            (bar.diameter, mandrel_of(bar, plan, 1 - axis, self.plate.chains[index])) for bar in crossing
-        ]
+        crossing = tuple(closing_loop(plan, 1 - axis, b.diameter) if b.kind == "loop" else b for b in crossing)
+        bends = [(bar.diameter, mandrel_of(bar, plan, 1 - axis, self.plate.chains[index])) for bar in crossing]
         band = max((diameter + mandrel / 2 for diameter, mandrel in bends if mandrel), default=0.0)
         return float(inset + (band * across + 2 * plan.step(1 - axis) * along if band else 0.0))
 
@@ -126,26 +120,18 @@ class Lines:
         points = np.empty((len(places), 2, 2))
         points[..., axis] = self.plate.outline.bounds[axis], self.plate.outline.bounds[axis + 2]
         points[..., 1 - axis] = places[:, None] - self.step / 2
-        parts, line = shapely.get_parts(
-            shapely.intersection(shapely.linestrings(points), region), return_index=True
-        )
+        parts, line = shapely.get_parts(shapely.intersection(shapely.linestrings(points), region), return_index=True)
         long = shapely.length(parts) > 50
         bounds, line = shapely.bounds(parts[long]).reshape(-1, 2, 2), line[long]
         ends = [self._ends(bounds[:, k], 1 - 2 * k) for k in (0, 1)]
-        found = [
-            Stretch(int(i), float(places[i]), pair)
-            for i, pair in zip(line, zip(*ends, strict=True), strict=True)
-        ]
+        found = [Stretch(int(i), float(places[i]), pair) for i, pair in zip(line, zip(*ends, strict=True), strict=True)]
         return sorted(found, key=lambda stretch: (stretch.line, stretch.ends[0].at))
 
     def _ends(self, points: Floats, sign: int) -> list[End]:
         sides = [side for side in self.plate.sides if sign * side.inward[self.axis] > 1e-4]
         nearest = shapely.STRtree([side.line for side in sides]).nearest(shapely.points(points))
         about = [(self._chain_of[side], abs(float(side.inward[self.axis]))) for side in sides]
-        return [
-            End(round(float(point[self.axis]), 3), *about[i])
-            for point, i in zip(points, nearest, strict=True)
-        ]
+        return [End(round(float(point[self.axis]), 3), *about[i]) for point, i in zip(points, nearest, strict=True)]
 
     def paths(self, low: Floats, high: Floats, across: Floats, z: float) -> Floats:
         paths = np.full((len(low), 2, 3), z)

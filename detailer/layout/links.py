@@ -51,9 +51,7 @@ class Ladder:
 
     def levels(self, density: Floats) -> Ints:
         """For each cell the first grid that is enough, from 1; 0 where none is needed."""
-        return np.minimum(np.searchsorted(self.densities, density * 1.01) + 1, len(self.pitches)) * (
-            density > 0
-        )
+        return np.minimum(np.searchsorted(self.densities, density * 1.01) + 1, len(self.pitches)) * (density > 0)
 
     def cost(self, density: Floats, areas: Floats, penalty: float) -> float:
         levels = self.levels(density)
@@ -89,9 +87,7 @@ def _halvings(pitch: Pitch, shared: int) -> tuple[Pitch, ...]:
     if (lines, halves) == (shared, 1):
         return (pitch,)
     if lines > shared and (2 * lines > halves or halves == 1):
-        return pitch, *_halvings(
-            (lines // next(k for k in (2, 3, 5) if lines // shared % k == 0), halves), shared
-        )
+        return pitch, *_halvings((lines // next(k for k in (2, 3, 5) if lines // shared % k == 0), halves), shared)
     return pitch, *_halvings((lines, halves // (3 if halves == 6 or halves == 3 else 2)), shared)
 
 
@@ -104,9 +100,7 @@ class Linker:
         self.across = self.lines.places(self.plan.spacing(self.outer)) - self.lines.step / 2
         self.gap = self.plan.spacing(1 - self.outer) / 2
         first = inner.places(int(2 * self.gap))[:1] - self.gap / 2 - inner.step / 2
-        self.along = (
-            first + np.arange(0, np.ptp(self.raster.borders[self.outer]), self.gap)[:, None]
-        ).ravel()
+        self.along = (first + np.arange(0, np.ptp(self.raster.borders[self.outer]), self.gap)[:, None]).ravel()
 
     def place(self, space: Space, needs: Sequence[LinkNeed]) -> None:
         """Zones are made of whole squares of the loosest grid. Where the checker wants more than they give,
@@ -118,9 +112,7 @@ class Linker:
         squares = [(np.arange(len(v)) + n // 2) // n for v, n in ((self.along, halves), (self.across, lines))]
         cells = tuple(
             square[np.searchsorted((v[1:] + v[:-1]) / 2, self.raster.points[..., axis])]
-            for square, v, axis in zip(
-                squares, (self.along, self.across), (self.outer, 1 - self.outer), strict=True
-            )
+            for square, v, axis in zip(squares, (self.along, self.across), (self.outer, 1 - self.outer), strict=True)
         )
         wanted, square_of = (
             np.zeros((squares[0][-1] + 1, squares[1][-1] + 1), dtype=np.intp),
@@ -174,9 +166,7 @@ class Linker:
         origins = np.outer(self.along[i], along) + np.outer(self.across[j], aside)
         ends = 1 - 2 * ((i // pitch[1] + j // pitch[0]) % 2)
         ways = [
-            (shift, turn)
-            for shift in (0, size, -size, -self.gap, self.gap, size / 2, -size / 2)
-            for turn in (1, -1)
+            (shift, turn) for shift in (0, size, -size, -self.gap, self.gap, size / 2, -size / 2) for turn in (1, -1)
         ]
         paths, placed = np.zeros((len(i), 4, 3)), np.zeros(len(i), dtype=bool)
         for half in (j // pitch[0] % 2 == 0, j // pitch[0] % 2 == 1):

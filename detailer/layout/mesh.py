@@ -46,9 +46,7 @@ class Mesh:
         for _, alike in groupby(self.layers, key=lambda layer: self.plan.base[layer].spacing):
             layers = list(alike)
             spacing = self.plan.base[layers[0]].spacing
-            stretches = [
-                s for s in self.lines.stretches(spacing) if s.length >= 100 and not self.ends.closed(s)
-            ]
+            stretches = [s for s in self.lines.stretches(spacing) if s.length >= 100 and not self.ends.closed(s)]
             sizes = {layer: self.plan.base[layer].diameter for layer in layers}
             cuts = self._lapped(stretches, sizes)
             self.shifted |= {s for s, laps in zip(stretches, cuts[layers[0]], strict=True) if len(laps) % 2}
@@ -63,13 +61,8 @@ class Mesh:
             for stretch in self._in_zone(layer, zone, self.lines.stretches(base.spacing, midway=True)):
                 low, high = (end.at for end in stretch.ends)
                 columns = slice(*np.searchsorted(self.raster.centres[self.axis], (low, high)))
-                rows = (
-                    np.abs(self.raster.centres[1 - self.axis] - stretch.across)
-                    < self.rules.averaging_width / 2
-                )
-                if short[columns][:, rows].any() and all(
-                    b + 20 < low or a - 20 > high for a, b in taken[stretch.line]
-                ):
+                rows = np.abs(self.raster.centres[1 - self.axis] - stretch.across) < self.rules.averaging_width / 2
+                if short[columns][:, rows].any() and all(b + 20 < low or a - 20 > high for a, b in taken[stretch.line]):
                     taken[stretch.line].append((low, high))
                     stretches.append(stretch)
             cuts = self._lapped(stretches, {layer: zone.diameter})[layer]
@@ -79,15 +72,9 @@ class Mesh:
         """The parts of the lines that serve a zone, anchored past it and in lengths that other zones may share."""
         axis, spacing = self.axis, self.plan.base[layer].spacing
         start, stop = zone.box[axis], zone.box[axis + 2]
-        length = ceil_to(
-            stop - start + 2 * self.rules.anchorage(zone.diameter, self.rules.poor_bond(layer)) + 50, 250
-        )
+        length = ceil_to(stop - start + 2 * self.rules.anchorage(zone.diameter, self.rules.poor_bond(layer)) + 50, 250)
         low = round((start + stop - length) / 100) * 50
-        near = [
-            s
-            for s in stretches
-            if zone.box[1 - axis] - spacing / 2 < s.across < zone.box[3 - axis] + spacing / 2
-        ]
+        near = [s for s in stretches if zone.box[1 - axis] - spacing / 2 < s.across < zone.box[3 - axis] + spacing / 2]
         return _within(near, low, low + length, 300, 20 * zone.diameter + 200)
 
     def place_given(self, zone: GivenZone) -> int:
@@ -111,8 +98,7 @@ class Mesh:
         for stretch in stretches:
             low, high = (end.at for end in stretch.ends)
             one, two = (
-                [s for s in by_line[stretch.line - k] if s.ends[0].at < high and s.ends[1].at > low]
-                for k in (1, 2)
+                [s for s in by_line[stretch.line - k] if s.ends[0].at < high and s.ends[1].at > low] for k in (1, 2)
             )
             fewest, keep_off = (
                 max(s.fewest(stretch.length) for s in splicers.values()),
@@ -156,9 +142,7 @@ class Mesh:
                     *((end.chain, end.at if end.square else None) for end in (start, stop)),
                 )
                 across = stretch.across - self.lines.step * (k % 2)
-                families[(*key, stretch.line % key[0])].append(
-                    Piece(stretch.line, across, *_rounded(start, stop))
-                )
+                families[(*key, stretch.line % key[0])].append(Piece(stretch.line, across, *_rounded(start, stop)))
         for (every, *_), pieces in families.items():
             assert isinstance(every, int)
             for run in _consecutive(pieces, every):
@@ -167,9 +151,7 @@ class Mesh:
                 if searched:
                     paths, lost = self._nearest_free(paths, diameter, layer), lost + len(paths)
                     lost -= len(paths)
-                self.space.add(
-                    role, paths, diameter, face=layer.face, spacing=(spacing * every,), occupied=searched
-                )
+                self.space.add(role, paths, diameter, face=layer.face, spacing=(spacing * every,), occupied=searched)
         return lost
 
     def _nearest_free(self, paths: Floats, diameter: int, layer: Layer) -> Floats:
@@ -183,9 +165,7 @@ class Mesh:
         return np.asarray(paths[placed])
 
 
-def _within(
-    stretches: Sequence[Stretch], low: float, high: float, snap: float, shortest: float
-) -> list[Stretch]:
+def _within(stretches: Sequence[Stretch], low: float, high: float, snap: float, shortest: float) -> list[Stretch]:
     """The stretches cut to an interval; one that would stop within `snap` of its end runs on to it."""
     result = []
     for stretch in stretches:

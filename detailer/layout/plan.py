@@ -74,9 +74,7 @@ class Plan:
     def height(self) -> int:
         """Of the whole cage: a link's outer dimension."""
         outer = self.step(self.outermost)
-        cover = self.rules.cover_to(
-            max(self.link, outer - self.link, self.step(1 - self.outermost) - outer // 2)
-        )
+        cover = self.rules.cover_to(max(self.link, outer - self.link, self.step(1 - self.outermost) - outer // 2))
         return floor_to(self.rules.plate.thickness - 2 * cover, 10)
 
     @property
@@ -93,9 +91,7 @@ class Plan:
             # Two bars side by side sit lower in the hook than one. Whole centimetres keep loops exact.
             height = floor_to(height - 2 * (self.link + radius - math.sqrt(radius**2 - half**2)), 10)
         outer = {face: self.thickness(Layer.of(face, self.outermost)) for face in FACES}
-        return {
-            layer: height / 2 - (0 if layer.axis == self.outermost else outer[layer.face]) for layer in Layer
-        }
+        return {layer: height / 2 - (0 if layer.axis == self.outermost else outer[layer.face]) for layer in Layer}
 
     def surface(self, layer: Layer) -> float:
         """How far the outside of a layer's bars is from the mid-plane."""

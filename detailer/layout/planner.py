@@ -15,7 +15,6 @@ from detailer.check.supports import starter_moments
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design import required
 from detailer.design.demand import Demand
-from detailer.design.reactions import edge_bearings
 from detailer.design.trimming import Trim, trims
 from detailer.layout.endings import Endings, Key
 from detailer.layout.plan import Plan
@@ -41,16 +40,11 @@ class Planner:
         self.diameters = self._search({}).diameters
         self.endings = Endings(demand, self.diameters)
         weights = [
-            sum((self.required[Layer.of(f, axis)] ** 2 * self.raster.areas).sum() for f in FACES)
-            for axis in (0, 1)
+            sum((self.required[Layer.of(f, axis)] ** 2 * self.raster.areas).sum() for f in FACES) for axis in (0, 1)
         ]
         outermost = int(weights[1] > weights[0]) if given.outermost is None else given.outermost
-        guess = Spaced(
-            self.diameters[min(len(self.diameters) - 1, int(self.rules.plate.thickness // 150))], 150
-        )
-        self.plan = Plan(
-            self.rules, outermost, dict.fromkeys(Layer, guess), dict.fromkeys(Layer, ()), given.zones, {}
-        )
+        guess = Spaced(self.diameters[min(len(self.diameters) - 1, int(self.rules.plate.thickness // 150))], 150)
+        self.plan = Plan(self.rules, outermost, dict.fromkeys(Layer, guess), dict.fromkeys(Layer, ()), given.zones, {})
         self._depths: dict[Layer, float] = {}
         self._credit = {layer: self._given_area(layer) for layer in Layer}
         """mm²/mm that other bars than the base and the zones give."""
@@ -61,15 +55,11 @@ class Planner:
     def _credit_trims(self) -> None:
         """Edge and jamb bars work in bending too, a little further in than they would lie in an empty mesh."""
         space = Space(self.rules)
-        Trimmer(self.plan, space, self.diameters).place(
-            [t for t in self.trims if not t.diagonal], self.more_trims
-        )
+        Trimmer(self.plan, space, self.diameters).place([t for t in self.trims if not t.diagonal], self.more_trims)
         if space.groups:
             for layer, given in Subject.of(self.demand, space.groups).provided.items():
                 situation = self.demand.situations[-1]
-                self._credit[layer] += (
-                    0.85 * given.anchored(situation) * given.depth[situation] / self.rules.depth
-                )
+                self._credit[layer] += 0.85 * given.anchored(situation) * given.depth[situation] / self.rules.depth
 
     def _search(self, least: dict[Layer, float]) -> Search:
         return Search(self.demand, self.detailing, self.given, self.required, least, self.link > 0)
@@ -106,9 +96,7 @@ class Planner:
         before, least = replace(self.plan, link=self.link), {}
         for layer in Layer:
             d = self._depths[layer] = min(before.depth(layer), self._depths.get(layer, np.inf))
-            cracks = required.for_cracks(
-                self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2
-            )
+            cracks = required.for_cracks(self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2)
             area = np.maximum(required.for_strength(self.demand, layer, d), cracks) - self._credit[layer]
             self.required[layer] = np.maximum(area, self.raised[layer]) * self.raster.counted[layer.axis]
             inside = self.rules.cover + self.diameters[0] * (0.5 + (layer.axis != before.outermost))
@@ -119,9 +107,7 @@ class Planner:
         self.plan = replace(before, base=base, zones=zones, endings={})
         estimates: dict[Key, float] = {}
         for layer in Layer:
-            for key, area in self.endings.estimate(
-                self.plan, layer, self.required[layer], self.laid(layer)
-            ).items():
+            for key, area in self.endings.estimate(self.plan, layer, self.required[layer], self.laid(layer)).items():
                 estimates[key] = max(area, estimates.get(key, 0.0))
         for _ in range(2):  # the outer loops' size decides how wide the inner ones can be
             self.plan = replace(self.plan, endings=self.endings.choose(self.plan, estimates))
@@ -154,15 +140,11 @@ class Planner:
     def _raise(self, layer: Layer, area: Floats) -> None:
         """A section's steel is the mean over its width, so the cells beside a short one are raised too."""
         runs = self.raster.across[layer.axis].runs
-        self.raised[layer] = np.maximum(
-            self.raised[layer], runs.greatest(area, self.rules.averaging_width / 3)
-        )
+        self.raised[layer] = np.maximum(self.raised[layer], runs.greatest(area, self.rules.averaging_width / 3))
 
     def _mend_starters(self, subject: Subject) -> float:
         short = 0.0
-        for bearing in (
-            edge_bearings(self.demand) if any(c.kind == "fixed" for c in self.endings.chains) else ()
-        ):
+        for bearing in self.demand.bearings:
             if bearing.chain.kind == "fixed":
                 for face, (moment, held) in zip(FACES, starter_moments(subject, bearing), strict=True):
                     ratio = min(float((moment / np.maximum(held, 1e-9)).max()), 1.5)
@@ -196,15 +178,9 @@ class Planner:
         excess = one_way(subject)[2]
         places = [(excess > 1, FACES, float(excess.max()))] if 1 < excess.max() < small else []
         for punch in punches(subject):
-            over = (
-                punch.excess
-                if punch.excess < small
-                else punch.excess / rules.parameters["punching_link_limit"]
-            )
+            over = punch.excess if punch.excess < small else punch.excess / rules.parameters["punching_link_limit"]
             if 1 < over < 1.6:
-                places.append(
-                    (self.raster.inside(punch.footprint.buffer(3 * rules.depth)), (punch.face,), over)
-                )
+                places.append((self.raster.inside(punch.footprint.buffer(3 * rules.depth)), (punch.face,), over))
         for cells, faces, over in places:
             short += over - 1
             for layer in (Layer.of(face, axis) for face in faces for axis in (0, 1)):

@@ -8,7 +8,7 @@ from detailer.check.shear import LinkNeed, one_way
 from detailer.check.subject import Subject
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design.demand import Demand
-from detailer.design.reactions import edge_bearings, line_bearings
+from detailer.design.reactions import line_bearings
 from detailer.layout.chairs import place_chairs
 from detailer.layout.dowels import Doweller, place_floor_starters
 from detailer.layout.lines import Lines
@@ -28,7 +28,7 @@ PATIENCE = 3
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    plan: Plan
+    plans: list[Plan]
     groups: list[BarGroup]
     unplaced: int
     """How many of the engineer's own bars found no room."""
@@ -46,8 +46,7 @@ class Attempt:
 def _main_bars(planner: Planner, plan: Plan) -> Attempt:
     space, lines = Space(plan.rules), [Lines(plan, axis) for axis in (0, 1)]
     meshes = [
-        Mesh(lines[axis], space, planner.raster, planner.required)
-        for axis in (plan.outermost, 1 - plan.outermost)
+        Mesh(lines[axis], space, planner.raster, planner.required) for axis in (plan.outermost, 1 - plan.outermost)
     ]
     for mesh in meshes:
         mesh.place_base()
@@ -55,9 +54,7 @@ def _main_bars(planner: Planner, plan: Plan) -> Attempt:
             mesh.place_zones(layer)
     for mesh in meshes:
         mesh.ends.place(mesh.shifted)
-    unplaced = sum(
-        mesh.place_given(zone) for mesh in meshes for zone in plan.given if zone.layer in mesh.layers
-    )
+    unplaced = sum(mesh.place_given(zone) for mesh in meshes for zone in plan.given if zone.layer in mesh.layers)
     Trimmer(plan, space, planner.diameters).place(planner.trims, planner.more_trims)
     return Attempt(plan, space, lines, Subject.of(planner.demand, space.groups), unplaced)
 
@@ -79,18 +76,14 @@ def _settle(planner: Planner) -> tuple[Attempt, list[LinkNeed]]:
         attempt = _main_bars(planner, planner.choose())
         short = planner.mend(attempt.subject)
         # Bars that are still short lower V_Rd,c; but a shelter's member that needs links seldom ceases to.
-        needs = (
-            _link_needs(attempt.subject) if not short or (planner.rules.shelter and not planner.link) else []
-        )
+        needs = _link_needs(attempt.subject) if not short or (planner.rules.shelter and not planner.link) else []
         if needs and not planner.link:
             planner.link, tried = _link_size(planner, attempt, needs), []
             continue
         if not short:
             return attempt, needs
         tried.append((short, attempt))
-        if len(tried) > PATIENCE and min(s for s, _ in tried[-PATIENCE:]) > 0.98 * min(
-            s for s, _ in tried[:-PATIENCE]
-        ):
+        if len(tried) > PATIENCE and min(s for s, _ in tried[-PATIENCE:]) > 0.98 * min(s for s, _ in tried[:-PATIENCE]):
             break
     least = min((short for short, _ in tried), default=0.0)
     attempt = next((attempt for short, attempt in tried if short <= 1.02 * least), attempt)
@@ -100,8 +93,9 @@ def _settle(planner: Planner) -> tuple[Attempt, list[LinkNeed]]:
     return attempt, _link_needs(attempt.subject)
 
 
-def lay_out(demand: Demand, detailing: Detailing, given: GivenBars) -> Layout:
+def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[GivenBars]) -> Layout:
     """The best bars found. Whether they hold is for the checker to say."""
+    demand, given = demands[0], givens[0]
     planner, rules = Planner(demand, detailing, given), demand.rules
     attempt, needs = _settle(planner)
     plan, space = attempt.plan, attempt.space
@@ -109,9 +103,9 @@ def lay_out(demand: Demand, detailing: Detailing, given: GivenBars) -> Layout:
         ladder = best_ladder(plan, demand.raster, needs, [plan.link], detailing.mark_cost)
         Linker(ladder, attempt.lines, attempt.subject, 2 * detailing.mark_cost).place(space, needs)
     if rules.shelter and rules.shelter.in_rock:
-        for bearing in edge_bearings(demand):
+        for bearing in demand.bearings:
             Doweller(plan, demand, bearing).place(space)
-    for support, bearing in line_bearings(demand) if rules.plate.wall else ():
+    for support, bearing in line_bearings(rules, demand.forces) if rules.plate.wall else ():
         place_floor_starters(plan, space, demand, support, bearing, planner.diameters)
     place_chairs(plan, space)
-    return Layout(plan, space.groups, attempt.unplaced)
+    return Layout([plan], space.groups, {})

@@ -20,9 +20,7 @@ def divide(wanted: Ints, costs: Floats, penalty: float) -> list[tuple[Cells, int
         x, y = (slice(b.start + v.min(), b.start + v.max() + 1) for b, v in zip(box, (i, j), strict=True))
         level = int(wanted[x, y].max())
         total = totals[level]
-        cost = (
-            total[x.stop, y.stop] - total[x.start, y.stop] - total[x.stop, y.start] + total[x.start, y.start]
-        )
+        cost = total[x.stop, y.stop] - total[x.start, y.stop] - total[x.stop, y.start] + total[x.start, y.start]
         return float(cost) + penalty, (x, y), level
 
     def best(box: Cells, patience: int) -> tuple[float, list[tuple[Cells, int]]]:

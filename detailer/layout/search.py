@@ -79,16 +79,10 @@ class Search:
         rules, raster, required = self.demand.rules, self.demand.raster, self.required[layer]
         fixed = self.given.base.get(layer)
         spacing = fixed.spacing if fixed else spacing
-        sizes = [
-            size for size in self.diameters if not midway or size <= thickest_with_midway(rules, spacing)
-        ]
+        sizes = [size for size in self.diameters if not midway or size <= thickest_with_midway(rules, spacing)]
         bases = [fixed] if fixed else [Spaced(size, spacing) for size in sizes or self.diameters[:1]]
         if fixed and fixed.diameter > thickest_with_midway(rules, spacing):  # room for a single bar, at most
-            sizes = [
-                s
-                for s in sizes
-                if s <= spacing - 3 * fixed.diameter - 2 * rules.clear_spacing(fixed.diameter)
-            ]
+            sizes = [s for s in sizes if s <= spacing - 3 * fixed.diameter - 2 * rules.clear_spacing(fixed.diameter)]
         if not (midway and self.given.additional):
             sizes = []
         concrete, best = rules.plate.concrete.area, None
@@ -98,9 +92,7 @@ class Search:
             unmet = np.maximum(shortfall - (bar_area(sizes[-1]) / spacing if sizes else 0), 0)
             # The worst place counts too: a check fails there, however small it is.
             missing = (
-                (unmet * raster.areas).sum()
-                + 1e6 * unmet.max()
-                + max(self.least[layer] - base.area, 0) * concrete
+                (unmet * raster.areas).sum() + 1e6 * unmet.max() + max(self.least[layer] - base.area, 0) * concrete
             )
             cost, zones = (base.area * concrete + UNMET * missing) * STEEL_DENSITY, tuple[Zone, ...]()
             bound = cost + (shortfall * raster.areas).sum() * STEEL_DENSITY

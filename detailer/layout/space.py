@@ -32,12 +32,8 @@ def moves(*ways: tuple[Floats, Floats, float]) -> Floats:
     A direction is (3,), or (bar, 3) where each bar has its own. The result is (bar or 1, move, 3).
     """
     grids = [grid.ravel() for grid in np.meshgrid(*(distances for _, distances, _ in ways), indexing="ij")]
-    order = np.argsort(
-        sum(np.abs(grid) * way[2] for grid, way in zip(grids, ways, strict=True)), kind="stable"
-    )
-    total = sum(
-        np.reshape(way[0], (-1, 1, 3)) * grid[order, None] for grid, way in zip(grids, ways, strict=True)
-    )
+    order = np.argsort(sum(np.abs(grid) * way[2] for grid, way in zip(grids, ways, strict=True)), kind="stable")
+    total = sum(np.reshape(way[0], (-1, 1, 3)) * grid[order, None] for grid, way in zip(grids, ways, strict=True))
     return np.asarray(total)
 
 
@@ -91,9 +87,7 @@ class Space:
         inside = self.rules.inset(self.rules.cover_to(diameter) + diameter / 2 - 0.05)
         return np.asarray(shapely.covers(inside, shapely.linestrings(paths[..., :2])))
 
-    def clear(
-        self, paths: Floats, diameter: int, mandrel: int, *, covered: bool = True, apart: bool = False
-    ) -> Mask:
+    def clear(self, paths: Floats, diameter: int, mandrel: int, *, covered: bool = True, apart: bool = False) -> Mask:
         """Which bars touch no placed bar; keep their cover at the edges; and lie apart from parallel bars."""
         free = self.within_cover(paths, diameter) if covered else np.ones(len(paths), dtype=bool)
         if not free.any():
@@ -116,9 +110,7 @@ class Space:
         while start < options.shape[1] and (chosen < 0).any():
             left = np.flatnonzero(chosen < 0)
             batch = options[left, start : start + max(1, min(start, 300 // len(left)))]
-            free = self.clear(
-                batch.reshape(-1, *batch.shape[2:]), diameter, mandrel, covered=covered, apart=apart
-            )
+            free = self.clear(batch.reshape(-1, *batch.shape[2:]), diameter, mandrel, covered=covered, apart=apart)
             free = free.reshape(batch.shape[:2])
             chosen[left] = np.where(free.any(axis=1), start + free.argmax(axis=1), -1)
             start += batch.shape[1]

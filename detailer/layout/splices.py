@@ -23,19 +23,11 @@ class Splicer:
 
     def fewest(self, length: float) -> int:
         """The least number of laps."""
-        return (
-            0
-            if length <= self.stock
-            else int(np.ceil((length - self.lap) / max(self.stock - self.lap, GRID))) - 1
-        )
+        return 0 if length <= self.stock else int(np.ceil((length - self.lap) / max(self.stock - self.lap, GRID))) - 1
 
     def _cost(self, places: Floats, neighbour: Cuts) -> Floats:
-        stress = np.max(
-            [np.interp(places + t * self.lap, self.stations, self.stress) for t in (-0.5, 0, 0.5)], axis=0
-        )
-        beside = (
-            np.abs(places[:, None] - np.array(neighbour)).min(axis=1, initial=np.inf) < LAP_STAGGER * self.lap
-        )
+        stress = np.max([np.interp(places + t * self.lap, self.stations, self.stress) for t in (-0.5, 0, 0.5)], axis=0)
+        beside = np.abs(places[:, None] - np.array(neighbour)).min(axis=1, initial=np.inf) < LAP_STAGGER * self.lap
         return np.asarray(0.5 + stress**2 + 20.0 * (stress > 0.87) + 100.0 * beside)
 
     def cuts(self, low: float, high: float, keep_off: Sequence[float], count: int, neighbour: Cuts,

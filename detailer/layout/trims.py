@@ -121,15 +121,9 @@ class Trimmer:
         options[..., :2] = plans[which, None]
         options[..., 2] = levels[level][:, :, None, None]
         for batch in np.split(options, [k for k in (8, 40, 150, 400) if k < len(options)]):
-            free = (
-                self.space.clear(batch.reshape(-1, 2, 3), size, 0, apart=True)
-                .reshape(len(batch), -1)
-                .all(axis=1)
-            )
+            free = self.space.clear(batch.reshape(-1, 2, 3), size, 0, apart=True).reshape(len(batch), -1).all(axis=1)
             if free.any():
-                role: Role = (
-                    "diagonal" if trim.diagonal else "jamb" if trim.line.name in self.openings else "edge"
-                )
+                role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in self.openings else "edge"
                 for face, paths in zip(faces, batch[free.argmax()], strict=True):
                     self.space.add(role, paths, size, face=face, spacing=(self._pitch,))
                 return True

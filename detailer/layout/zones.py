@@ -67,9 +67,7 @@ class Zoning:
         """Halves a run of rows where that is cheapest, for as long as it pays."""
         ahead, behind = _running(table), _running(table[:, ::-1])[:, ::-1]
         costs = self._cost(ahead[:, :-1]) + self._cost(behind[:, 1:])
-        wide = (ahead[3, :-1] - ahead[2, :-1] > 2 * self.spacing) & (
-            behind[3, 1:] - behind[2, 1:] > 2 * self.spacing
-        )
+        wide = (ahead[3, :-1] - ahead[2, :-1] > 2 * self.spacing) & (behind[3, 1:] - behind[2, 1:] > 2 * self.spacing)
         if wide.any():
             cut = int(np.argmin(np.where(wide, costs, np.inf))) + 1
             # The first cut of a band with a peak in its middle saves little, and the second much.
@@ -94,9 +92,7 @@ class Zoning:
             i, j = np.unravel_index(extra.argmin(), extra.shape)
             if not np.isfinite(extra[i, j]):
                 break
-            strips = [strip for k, strip in enumerate(strips) if k not in (i, j)] + [
-                tuple(joined[:, i, j].tolist())
-            ]
+            strips = [strip for k, strip in enumerate(strips) if k not in (i, j)] + [tuple(joined[:, i, j].tolist())]
         return strips
 
 
@@ -105,6 +101,4 @@ _LEAST = np.array([True, False, True, False, False])
 
 
 def _running(table: Floats) -> Floats:
-    return np.where(
-        _LEAST[:, None], np.minimum.accumulate(table, axis=1), np.maximum.accumulate(table, axis=1)
-    )
+    return np.where(_LEAST[:, None], np.minimum.accumulate(table, axis=1), np.maximum.accumulate(table, axis=1))

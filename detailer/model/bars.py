@@ -9,13 +9,15 @@ from detailer.model.materials import Steel
 from detailer.model.plate import Face
 from detailer.model.shapes import Shape, bar_area, shapes_of
 
-Role = Literal["base", "additional", "jamb", "edge", "diagonal", "loop", "link", "chair", "dowel", "starter"]
+Role = Literal["base", "additional", "jamb", "edge", "diagonal", "loop", "corner", "link", "chair", "dowel", "starter"]
 """What a bar is for.
 
 base, additional   straight bars of a layer, along the plate's x or y
-jamb, edge         straight bars inside the mesh, along a side of an opening or a free edge, at any slope
+jamb, edge         straight bars inside the mesh, along a side of an opening or a free edge, at any slope;
+                   edge bars also run along a joint, inside its loops
 diagonal           straight bars inside the mesh, across a re-entrant corner
 loop               U-bars along x or y at an edge, a leg beside the bars of each face
+corner             bent round a joint of two plates, a leg lapped with the bars of each
 link               one leg through the thickness, hooked round the outermost bar of each face
 chair              stands on a slab's lower mesh and carries the upper; holds a wall's meshes apart
 dowel              straight, square to an edge, out into the rock

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Protocol
 
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Box
@@ -64,6 +64,25 @@ class Action:
     load: PlateLoad
     category: str = ""
     """Of an imposed load: A, B, C, D, E or H."""
+
+
+class Brief(Protocol):
+    """What the description of every kind of element has."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def count(self) -> int: ...
+    @property
+    def consequence(self) -> str: ...
+    @property
+    def detailing(self) -> Detailing: ...
+    @property
+    def parameters(self) -> Mapping[str, float]: ...
+    @property
+    def level(self) -> float | None: ...
 
 
 @dataclass(frozen=True)

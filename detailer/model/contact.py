@@ -26,9 +26,7 @@ class Pieces:
     def of(paths: Floats, diameter: float, mandrel: float) -> "Pieces":
         lines = centre_lines(paths, diameter, mandrel)
         bar = np.repeat(np.arange(len(lines)), lines.shape[1] - 1)
-        return Pieces(
-            lines[:, :-1].reshape(-1, 3), lines[:, 1:].reshape(-1, 3), np.full(len(bar), diameter / 2), bar
-        )
+        return Pieces(lines[:, :-1].reshape(-1, 3), lines[:, 1:].reshape(-1, 3), np.full(len(bar), diameter / 2), bar)
 
     @staticmethod
     def joined(parts: Sequence["Pieces"]) -> "Pieces":

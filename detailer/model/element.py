@@ -44,10 +44,12 @@ class SupportNote:
     name: str
     """An edge's number, or the support's name."""
     kind: str
-    """simple, fixed, line or column."""
+    """simple, fixed, line, column, or footing: under a shelter's wall, which then gives the name."""
     pressing: float
     pulling: float
     moment: float
+    thrust: float = 0.0
+    """On a footing, square to the wall."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,8 @@ class Basis:
     unconfirmed: tuple[tuple[str, float], ...] = ()
     """The national values used that could not be checked against their source."""
     overrides: tuple[tuple[str, float], ...] = ()
+    spalling_mesh: float = 0.0
+    """m² of 3 mm mesh at 50 mm that is tied under a shelter's roof. It carries nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +88,8 @@ class Element:
     basis: Basis
     required_mass: float
     """kg of main steel that the forces and the least amounts call for, before laps and anchorage."""
+    volume: float
+    """m³ of concrete. Where plates meet they overlap, and count once."""
 
     @property
     def holds(self) -> bool:
@@ -98,8 +104,3 @@ class Element:
     def main_mass(self) -> float:
         """kg of the straight bars that work in bending, with their laps and anchorage."""
         return sum(group.mass for group in self.groups if group.role in (*MAIN, "jamb", "edge"))
-
-    @property
-    def volume(self) -> float:
-        """m³."""
-        return float(sum(plate.concrete.area * plate.thickness for plate in self.plates)) / 1e9

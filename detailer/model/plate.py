@@ -1,7 +1,7 @@
 """A flat piece of concrete with its openings and supports, in its own axes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from itertools import pairwise
@@ -14,7 +14,7 @@ from shapely import LineString, Polygon
 from detailer.model.geometry import Floats, Frame, Point
 from detailer.model.materials import Materials
 
-EdgeKind = Literal["fixed", "simple", "free"]
+EdgeKind = Literal["fixed", "simple", "free", "joint"]
 Face = Literal["bottom", "top"]
 """A wall's inner face is its bottom, and its outer face its top."""
 
@@ -59,6 +59,16 @@ class Layer(Enum):
 
 
 @dataclass(frozen=True)
+class Joint:
+    """How a plate's edge meets another plate, whose concrete is this one's bearing."""
+
+    convex: Face | None = None
+    """At a corner that carries moment, this plate's face on the outside of it. None at a T or a hinge."""
+    shallow: bool = False
+    """Walls that turn by less than 60°: their bars cross, since loops would not overlap."""
+
+
+@dataclass(frozen=True)
 class Edge:
     """A straight piece of the concrete's boundary, with the concrete on its left."""
 
@@ -68,7 +78,11 @@ class Edge:
     bearing: float = 0.0
     """Width of the support; the support line is the middle of it."""
     name: str = ""
-    """The edge's number in the project file, or an opening's name. The facets of an arch share one."""
+    """The edge's number in the project file, or an opening's name. The facets of an arch share one.
+
+    At a joint it is the other plate's id.
+    """
+    joint: Joint | None = None
 
     @property
     def length(self) -> float:
@@ -91,6 +105,11 @@ class Edge:
         """The change of direction in radians: positive at a convex corner of the concrete."""
         return math.atan2(float(self.inward @ other.tangent), float(self.tangent @ other.tangent))
 
+    def runs_into(self, other: "Edge") -> bool:
+        """Whether the next edge carries this one on, as the facets of a curve do."""
+        alike = self.kind == other.kind and (self.kind != "joint" or self.name == other.name)
+        return alike and abs(self.turn_to(other)) <= CORNER
+
     def strip(self, depth: float, before: float = 0.0, after: float = 0.0) -> Polygon:
         """The band along the edge, lengthened at its ends. It starts just outside, to leave no sliver."""
         a, b = self.start - before * self.tangent, self.end + after * self.tangent
@@ -106,6 +125,14 @@ class Chain:
     @property
     def kind(self) -> EdgeKind:
         return self.sides[0].kind
+
+    @property
+    def joint(self) -> Joint | None:
+        return self.sides[0].joint
+
+    @property
+    def bearing(self) -> float:
+        return self.sides[0].bearing
 
     @property
     def name(self) -> str:
@@ -154,6 +181,8 @@ class LineSupport:
     start: Point
     end: Point
     width: float
+    joined: bool = False
+    """Another plate of the element, named by its id, whose own bars make the joint."""
 
     @cached_property
     def footprint(self) -> Polygon:
@@ -205,9 +234,7 @@ class Plate:
     def boundary(self) -> tuple[tuple[Edge, ...], ...]:
         """The rings of `concrete`, the outer one first. The sides of openings are free edges."""
         rings = [list(ring.coords) for ring in shapely.get_rings(self.concrete)]
-        return tuple(
-            tuple(self._edge(a, b) for a, b in pairwise(ring) if math.dist(a, b) > 0.01) for ring in rings
-        )
+        return tuple(tuple(self._edge(a, b) for a, b in pairwise(ring) if math.dist(a, b) > 0.01) for ring in rings)
 
     @cached_property
     def sides(self) -> tuple[Edge, ...]:
@@ -219,7 +246,7 @@ class Plate:
         """`sides` in runs of one kind with no corner in them: an arch is one chain."""
         result: list[list[Edge]] = []
         for ring in self.boundary:
-            corners = [a.kind != b.kind or abs(a.turn_to(b)) > CORNER for a, b in pairwise((ring[-1], *ring))]
+            corners = [not a.runs_into(b) for a, b in pairwise((ring[-1], *ring))]
             first = corners.index(True) if any(corners) else 0
             for i in (*range(first, len(ring)), *range(first)):
                 if corners[i] or i == first:
@@ -247,7 +274,7 @@ class Plate:
                 offsets = (np.array([a, b]) - edge.start) @ edge.inward
                 on_line = np.abs(offsets - edge.bearing / 2).max() < 0.1
                 if edge.kind != "free" and on_line and line.distance(edge.line) < edge.bearing:
-                    found.append(Edge(a, b, edge.kind, edge.bearing, edge.name))
+                    found.append(replace(edge, start=a, end=b))
                     break
         return tuple(found)
 
@@ -255,7 +282,7 @@ class Plate:
         middle = shapely.Point((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)
         for edge in self.edges:
             if edge.line.distance(middle) < 0.01:
-                return Edge(a, b, edge.kind, edge.bearing, edge.name)
+                return replace(edge, start=a, end=b)
         return Edge(a, b, name=min(self.openings, key=lambda o: o.polygon.distance(middle)).name)
 
     def _inside(self, share: float) -> Polygon:
