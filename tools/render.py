@@ -5,17 +5,29 @@ python tools/render.py out/drawings/PS3.dxf pictures --sheet 1 --zoom 20 300 320
 """
 
 import argparse
+from collections.abc import Iterable
 from pathlib import Path
 
 import ezdxf
 from ezdxf.addons.drawing import Frontend, RenderContext, config
+from ezdxf.addons.drawing.backend import BkPath2d
 from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
+from ezdxf.addons.drawing.properties import BackendProperties
 from ezdxf.fonts import fonts
 from ezdxf.layouts import Paperspace
+from ezdxf.npshapes import to_matplotlib_path
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
 
 LIKE_ARIAL = "LiberationSans-Regular.ttf"
 POINTS_PER_MM = 72 / 25.4
+
+
+class Backend(MatplotlibBackend):
+    def draw_filled_paths(self, paths: Iterable[BkPath2d], properties: BackendProperties) -> None:
+        """A glyph's outlines as the font winds them: ezdxf's own search for holes fills half of an Ø."""
+        outline = to_matplotlib_path(paths, detect_holes=False)
+        self.ax.add_artist(PathPatch(outline, color=properties.color, linewidth=0))
 
 
 def render(sheet: Paperspace, target: Path, box: list[float] | None, pixels: int, black: bool) -> None:
@@ -27,7 +39,7 @@ def render(sheet: Paperspace, target: Path, box: list[float] | None, pixels: int
         color_policy=config.ColorPolicy.BLACK if black else config.ColorPolicy.COLOR,
         lineweight_scaling=POINTS_PER_MM,
     )
-    backend = MatplotlibBackend(axes, adjust_figure=False)
+    backend = Backend(axes, adjust_figure=False)
     Frontend(RenderContext(sheet.doc), backend, settings).draw_layout(sheet)
     axes.set_aspect("auto")
     axes.set(xlim=(left, right), ylim=(bottom, top))

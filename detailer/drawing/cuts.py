@@ -29,6 +29,7 @@ class _Site:
     direction: Floats
     start: float
     end: float
+    role: str
 
 
 def sections(element: Element) -> list[Cut]:
@@ -57,7 +58,8 @@ def details(element: Element, words: Words) -> list[Cut]:
             corners = [(*end, z) for end, z in zip(ends, (-2500, 2500), strict=True)]
             seen = frame.to_local(plate.frame.to_global(corners))[:, :2]
             (left, bottom), (right, top) = seen.min(axis=0).tolist(), seen.max(axis=0).tolist()
-            found.append(Cut(f"D{len(found) + 1}", plate, frame, (left, bottom, right, top), site.caption))
+            window = left, bottom, right, top
+            found.append(Cut(f"D{len(found) + 1}", plate, frame, window, site.caption, site.role))
     return found
 
 
@@ -92,9 +94,7 @@ def _within(places: Floats, values: Floats) -> Floats:
     return np.where((places > values.min()) & (places < values.max()), 1.0, 0.0)
 
 
-def _edge_sites(
-    plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: bool, words: Words
-) -> Iterator[_Site]:
+def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: bool, words: Words) -> Iterator[_Site]:
     """One edge of each make-up: the longest, and one along x or y if there is any."""
     trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in _AT_EDGES]
     openings = {opening.name for opening in plate.openings}
@@ -114,7 +114,8 @@ def _edge_sites(
         reach = np.concatenate([[0.0], *((path - at) @ direction for _, path in bars)])
         caption = words(f"details.{'rock' if rock and edge.kind != 'free' else kind}", name=edge.name)
         end = max(min(reach.max(), 2500) + 200, edge.bearing + 400, 600)
-        yield _Site(caption, at, direction, min(reach.min() - 100, -350 if edge.bearing else -60), end)
+        start = min(reach.min() - 100, -350 if edge.bearing else -60)
+        yield _Site(caption, at, direction, start, end, bars[-1][0].role if bars else "")
 
 
 def _edge_bars(
@@ -152,14 +153,14 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
             if group.role == "starter" and over.mean() > 0.8:
                 at = edge.start + float((path[0] - edge.start) @ edge.tangent) * edge.tangent
                 reach = max(float(np.abs((path - at) @ edge.inward).max()), support.width) + 200
-                yield _Site(words("details.starters", name=support.name), at, edge.inward, -reach, reach)
+                yield _Site(words("details.starters", name=support.name), at, edge.inward, -reach, reach, "starter")
                 break
     links = np.concatenate([np.empty((0, 2)), *(paths[:, 1] for g, paths in groups if g.role == "link")])
     counts = [int((norm(links - column.centre) < 4 * plate.thickness).sum()) for column in plate.columns]
     if any(counts):
         column = plate.columns[int(np.argmax(counts))]
         reach = column.size[0] / 2 + 3.5 * plate.thickness
-        yield _Site(words("details.column", name=column.name), np.array(column.centre), LEVEL, -reach, reach)
+        yield _Site(words("details.column", name=column.name), np.array(column.centre), LEVEL, -reach, reach, "link")
 
 
 def _field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[_Site]:
@@ -175,4 +176,4 @@ def _field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words:
         size = np.ptp(paths[i], axis=0)
         direction = LEVEL if size[0] >= size[1] else UPRIGHT
         reach = max(size.max() / 2 + 200, 450)
-        yield _Site(words(f"details.{role}"), middles[i], direction, -reach, reach)
+        yield _Site(words(f"details.{role}"), middles[i], direction, -reach, reach, role)

@@ -27,6 +27,8 @@ class Cut:
     window: Box
     caption: str = ""
     """Of a detail."""
+    role: str = ""
+    """Of the bars that a detail is chiefly about."""
 
     @property
     def upright(self) -> bool:
@@ -77,9 +79,7 @@ def _vector(array: Floats) -> Vector:
     return float(array[0]), float(array[1]), float(array[2])
 
 
-def cut_prism(
-    frame: Frame, plate: Plate, base: shapely.Geometry, low: float, high: float
-) -> shapely.Geometry:
+def cut_prism(frame: Frame, plate: Plate, base: shapely.Geometry, low: float, high: float) -> shapely.Geometry:
     """The cut through a prism that stands on a shape in the plate's plane, from z = low to z = high."""
     origin = plate.frame.to_local(frame.origin)
     u, v = frame.axes[:2] @ plate.frame.axes.T
@@ -96,9 +96,7 @@ def cut_prism(
         back = np.linalg.inv(flat)
         return affine_transform(base, [*back.ravel(), *(-back @ origin[:2])]).intersection(band)
     trace = flat @ run
-    pieces = shapely.get_parts(
-        base.intersection(shapely.LineString(origin[:2] + np.outer([-FAR, FAR], trace)))
-    )
+    pieces = shapely.get_parts(base.intersection(shapely.LineString(origin[:2] + np.outer([-FAR, FAR], trace))))
     spans = [(shapely.get_coordinates(piece) - origin[:2]) @ trace for piece in pieces if piece.length > 0]
     return shapely.union_all([_band(sides, span.min() * run, span.max() * run) for span in spans])
 
@@ -128,9 +126,7 @@ def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars
     dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
     dots = dots[shapely.intersects_xy(shapely.box(*cut.window), *dots.T)]
     near = _nearest(group, paths[lying], cut.window, concrete)
-    lines = (
-        centre_lines(near, group.diameter, group.mandrel, 8)[..., :2] if len(near) else np.empty((0, 2, 2))
-    )
+    lines = centre_lines(near, group.diameter, group.mandrel, 8)[..., :2] if len(near) else np.empty((0, 2, 2))
     return CutBars(group, dots, lines)
 
 

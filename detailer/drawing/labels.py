@@ -11,7 +11,7 @@ from detailer.drawing.primitives import TEXT_HEIGHT, Align, Circle, Item, Symbol
 from detailer.model.geometry import Floats, Point, norm
 
 MARK_RADIUS = 2.9
-_GAP = 0.8
+_GAP = 1.1
 CLEAR = 0.35
 """Between a label's box and the line that it stands on."""
 

@@ -35,6 +35,8 @@ class Datums:
         miss = sideways.clip(spans[:, 0], spans[:, 1]) - sideways
         distance = lines[:, 0] @ direction - (ends @ direction)[:, None]
         costs = np.abs(distance) + 3 * np.abs(miss)
+        # A few millimetres from a grid line cannot be seen on the sheet, nor which side of it is meant.
+        costs += 20 * ((np.abs(distance) > 1e-3) & (np.abs(distance) < self.canvas.paper(25)))
         end, line = np.unravel_index(costs.argmin(), costs.shape)
         return ends[end], ends[end] + distance[end, line] * direction + miss[end, line] * across
 

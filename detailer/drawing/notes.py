@@ -84,9 +84,7 @@ def _layers(element: Element, words: Words) -> Iterator[Page]:
     for plate in element.plates:
         rows = [[words(f"notes.{key}") for key in ("layer", "direction", "base", "real_cover")]]
         for i, note in enumerate((note for note in element.basis.layers if note.plate == plate.id), 1):
-            face = (
-                f"{i}. {words.face(plate, note.layer.face)} ({words.face(plate, note.layer.face, 'short')})"
-            )
+            face = f"{i}. {words.face(plate, note.layer.face)} ({words.face(plate, note.layer.face, 'short')})"
             direction = words(f"directions.{('hv' if plate.wall else 'xy')[note.layer.axis]}")
             rows.append([face, direction, note.base.text(plate.materials.steel), f"{note.cover:.0f}"])
         if len(rows) > 1:

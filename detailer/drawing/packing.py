@@ -1,6 +1,7 @@
 """Puts panels on sheets, and chooses the paper that they fill best."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field
 
 from detailer.drawing.primitives import Panel, Placed
@@ -10,6 +11,8 @@ from detailer.model.geometry import Box, Point
 _GAP = 5.0
 _SHEET_COST = 0.09e6
 """The mm² of paper that one sheet fewer is worth."""
+_SPLIT_COST = 0.03e6
+"""And what it is worth to have a run of panels on one sheet."""
 
 
 @dataclass
@@ -92,36 +95,60 @@ def _holds(a: Box, b: Box) -> bool:
     return a[0] <= b[0] + 1e-6 and a[1] <= b[1] + 1e-6 and a[2] >= b[2] - 1e-6 and a[3] >= b[3] - 1e-6
 
 
-def pack(notes: Sequence[Panel], panels: Sequence[Panel], corner: Point) -> list[Layout]:
-    """The notes go on the first sheet, and the panels in their order wherever each first fits."""
-    sizes = papers()
-    # A view that outgrows the largest paper gets a longer sheet rather than being cut.
-    widest, tallest = (max(panel.size[axis] for panel in (*notes, *panels)) for axis in (0, 1))
-    name, (width, height) = sizes[-1]
-    longer = (f"{name}+", (max(width, widest + corner[0] + 60), max(height, tallest + 40)))
-    tall_first = sorted(panels, key=lambda panel: -round(panel.size[1] / 60))
+def pack(notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], corner: Point) -> list[Layout]:
+    """The notes go on the first sheet. Each run of panels, such as the details, is best kept together."""
+    sizes, panels = papers(), [panel for run in runs for panel in run]
+    tall_first = [sorted(run, key=lambda panel: -round(panel.size[1] / 30)) for run in runs]
+    orders = (runs, [runs[0], *tall_first[1:]], [[panel] for panel in panels])
     options = [
         layouts
         for paper in sizes
-        for order in (panels, tall_first)
+        for order in orders
         if (layouts := _fill(paper, notes, order, corner, strict=paper != sizes[-1]))
-    ] or [_fill(longer, notes, panels, corner, strict=False)]
+    ]
+    if not options:
+        # A view that outgrows the largest paper gets a longer sheet rather than being cut.
+        widest, tallest = (max(panel.size[axis] for panel in (*notes, *panels)) for axis in (0, 1))
+        name, (width, height) = sizes[-1]
+        longer = (f"{name}+", (max(width, widest + corner[0] + 60), max(height, tallest + 40)))
+        options = [_fill(longer, notes, runs, corner, strict=False)]
     shrunk = [[_smallest(layout, notes) for layout in layouts] for layouts in options]
-    return min(shrunk, key=lambda layouts: sum(a.size[0] * a.size[1] + _SHEET_COST for a in layouts))
+    return min(shrunk, key=lambda layouts: _cost(layouts, runs))
+
+
+def _cost(layouts: Sequence[Layout], runs: Sequence[Sequence[Panel]]) -> float:
+    sheet_of = {id(placed.panel): i for i, layout in enumerate(layouts) for placed in layout.placed}
+    splits = sum(len({sheet_of[id(panel)] for panel in run}) - 1 for run in runs if run)
+    return sum(layout.size[0] * layout.size[1] + _SHEET_COST for layout in layouts) + splits * _SPLIT_COST
 
 
 def _fill(
-    paper: tuple[str, Point], notes: Sequence[Panel], panels: Sequence[Panel], corner: Point, strict: bool
+    paper: tuple[str, Point], notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], corner: Point, strict: bool
 ) -> list[Layout]:
     """No sheets if a panel is too large for the paper, or, if `strict`, the notes for one sheet."""
     layouts = [Layout(*paper, corner)]
-    for i, panel in enumerate((*notes, *panels)):
-        right = i < len(notes)
-        if not any(layout.add(panel, right) for layout in layouts):
-            layouts.append(Layout(*paper, corner))
-            if (right and strict) or not layouts[-1].add(panel, right):
-                return []
+    for run in (notes, *runs):
+        right = run is notes
+        if not right and _add_whole(layouts, run, may_open=run is not runs[0]):
+            continue
+        for panel in run:
+            if not any(layout.add(panel, right) for layout in layouts):
+                layouts.append(Layout(*paper, corner))
+                if (right and strict) or not layouts[-1].add(panel, right):
+                    return []
     return layouts
+
+
+def _add_whole(layouts: list[Layout], run: Sequence[Panel], may_open: bool) -> bool:
+    """Puts all of a run on the first sheet that takes it, if any does."""
+    fresh = [Layout(layouts[0].paper, layouts[0].size, layouts[0].corner)] if may_open else []
+    for i, layout in enumerate([*layouts, *fresh]):
+        trial = copy(layout)
+        trial.placed = list(layout.placed)
+        if all(trial.add(panel) for panel in run):
+            layouts[i : i + 1] = [trial]
+            return True
+    return False
 
 
 def _smallest(layout: Layout, notes: Sequence[Panel]) -> Layout:

@@ -14,7 +14,7 @@ LEVEL = np.array([1.0, 0.0])
 UPRIGHT = np.array([0.0, 1.0])
 
 _LEADER_COST = 8.0
-_TURNED_COST = 9.0
+_TURNED_COST = 18.0
 # Never along x or y, where a leader would pass for a bar or a range line.
 _BEARINGS = np.radians([60, 120, 240, 300, 30, 150, 210, 330, 78, 102, 258, 282])
 _RAYS = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
@@ -71,9 +71,7 @@ def best_spot(space: Space, size: tuple[float, float], spots: Spots) -> Place | 
     return Place(spots.centres[i], spots.along[i], float(costs[i]))
 
 
-def find_place(
-    space: Space, size: tuple[float, float], spots: Spots, anchors: Floats, directions: Floats
-) -> Place:
+def find_place(space: Space, size: tuple[float, float], spots: Spots, anchors: Floats, directions: Floats) -> Place:
     """The cheapest place. Leaders grow until one is found, so no text ever lies on a text or a bar."""
     best = best_spot(space, size, spots)
     for lengths in _rings():
@@ -86,7 +84,7 @@ def find_place(
 
 
 def _rings() -> Iterator[Floats]:
-    yield from map(np.array, ([4.0, 7.0], [10.0, 14.0, 18.0], [23.0, 29.0, 36.0], [44.0, 53.0, 63.0]))
+    yield from map(np.array, ([4.5, 7.0], [10.0, 14.0, 18.0], [23.0, 29.0, 36.0], [44.0, 53.0, 63.0]))
     for step in count():
         yield 75.0 * 1.6**step * np.array([1.0, 1.17, 1.37])
 

@@ -38,7 +38,7 @@ class PlanBars:
         self.laps = laps(rows)
         widest = {(row.group.face, round(row.along[0])): row for row in rows if row.group.role == "base"}
         for row in rows:
-            self._row(row, row in widest.values())
+            self._row(row, row in widest.values() or any(_among(row, other) for other in rows))
         for lap in self.laps:
             self._lap(lap)
 
@@ -69,8 +69,6 @@ class PlanBars:
             self.datums.locate(row.ends[i], row.along, least=self.plate.materials.cover + 15)
         if group.role in ("additional", "dowel", "starter") or sets_out:
             self.datums.locate(span[[0, -1]], row.across)
-        elif group.role == "loop" and group.spacing and np.ptp(row.reach[:, 0]) < 0.1:
-            self.datums.locate(span[[0, -1]], row.across, least=1.5 * group.spacing[0])
 
     def _trimmers(self, row: Row) -> None:
         """The few bars beside an edge are all drawn."""
@@ -93,9 +91,7 @@ class PlanBars:
             costs = 8 * np.abs((bars + 0.5) / count - 0.45) + 6.0 * np.isin(bars, (0, count - 1))
         ends = row.ends[bars]
         lengths = norm(ends[:, 1] - ends[:, 0])
-        costs += 60 * space.crowding(ends[:, 0], ends[:, 1], 8.0) + 15 * (
-            1 - lengths / (lengths.max() + 1e-9)
-        )
+        costs += 60 * space.crowding(ends[:, 0], ends[:, 1], 8.0) + 15 * (1 - lengths / (lengths.max() + 1e-9))
         shapes = [row.shape(i) for i in bars]
         costs += space.cost(shapely.linestrings(np.array(shapes)), ACROSS_LINE)
         spots = Spots.joined([label.beside(a, b, places=4) for a, b in ends])
@@ -177,6 +173,15 @@ class PlanBars:
             corners = np.array(ends)
             self.datums.beside(corners[0], corners[1], direction, [-3.0, -7.5, -12.0])
             self.datums.locate(corners, direction, least=self.plate.materials.cover)
+
+
+def _among(row: Row, other: Row) -> bool:
+    """Whether a row is a second, shorter set of loops between those of the other."""
+    if not row.group.role == other.group.role == "loop" or row.along @ other.along < 0.9999:
+        return False
+    within = other.offsets.min() < row.offsets.mean() < other.offsets.max()
+    alike = row.reach.min() < other.reach.max() and other.reach.min() < row.reach.max()
+    return bool(within and alike and len(row.ends) < len(other.ends) - 1)
 
 
 def _range_options(row: Row) -> Floats:

@@ -9,7 +9,7 @@ from detailer.drawing import lettering
 from detailer.drawing.canvas import TITLE_HEIGHT, Canvas
 from detailer.drawing.cutting import Cut, footprints
 from detailer.drawing.labels import Label
-from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading, spots_at, square_to
+from detailer.drawing.placing import LEVEL, UPRIGHT, reading, spots_at, square_to
 from detailer.drawing.wording import Words, level_text
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Basis
@@ -77,9 +77,12 @@ class PlanConcrete:
             size = f"Ø{opening.diameter:.0f}" if opening.diameter else ""
             if not size and opening.polygon.area > 0.999 * (right - left) * (top - bottom):
                 size = f"{right - left:.0f}×{top - bottom:.0f}"
-            label = Label(lettering.one_line(f"{opening.name} {size}"))
+            label, name = (Label(lettering.one_line(f"{opening.name} {more}")) for more in (size, ""))
+            room = 0.55 * self.canvas.paper(right - left)
+            if name.size[0] < room < label.size[0] and not opening.diameter:
+                label = name
             middle = self.canvas.paper(opening.polygon.intersection(self.window).centroid.coords[0])
-            steps = _NEARBY * self.canvas.paper([(right - left) / 8, (top - bottom) / 6])
+            steps = _NEARBY * self.canvas.paper([(right - left) / 8, (top - bottom) / 5.5])
             self.canvas.label(label, middle, spots_at(middle + steps, LEVEL, norm(_NEARBY)))
 
     def name_supports(self) -> None:
@@ -125,7 +128,8 @@ class PlanConcrete:
             near = [self._corners(axis), [*ends, *grid] if grid else [], ends]
             for side, sign, chains in ((0, -1, near), (1, 1, self._inner_chains(axis))):
                 stations = dict.fromkeys(tuple(sorted({round(at, 1) for at in chain})) for chain in chains)
-                for i, chain in enumerate(chain for chain in stations if len(chain) > 1):
+                finest_first = sorted((chain for chain in stations if len(chain) > 1), key=len, reverse=True)
+                for i, chain in enumerate(finest_first):
                     outer[side, other] = box[side, other] + sign * (_FIRST_CHAIN + _CHAIN_PITCH * i)
                     points = np.full((len(chain), 2), outer[side, other] - sign * _CHAIN_PITCH)
                     points[:, axis] = canvas.paper(chain)
@@ -188,7 +192,7 @@ class PlanConcrete:
             outside = shapely.distance(shapely.points(ends), self.plate.concrete)
             start, end = self.canvas.paper(ends[np.argsort(outside, kind="stable")])
             unit = (end - start) / norm(end - start)
-            # Only the ends are drawn, since a whole line could be taken for a bar.
+            self.canvas.line([start, end], "cut")
             self.canvas.line([start, start + 2.5 * unit], "section")
             self._cut_mark(cut.name, end - 2 * unit, end + 2 * unit, _trace(cut)[2], 2.5)
 
@@ -203,7 +207,7 @@ class PlanConcrete:
         half = np.array(label.size) / 2 + 1
         middle = (end + tip) / 2
         places = [middle + unit * half, tip + looking * half, end - looking * half, middle - unit * half]
-        spots: Spots = spots_at(np.array(places), LEVEL, np.arange(4.0))
+        spots = spots_at(np.array(places), LEVEL, np.arange(4.0))
         canvas.label(label, end, spots, turn=False)
 
 

@@ -35,7 +35,10 @@ _USUAL_ROOM = 1200.0
 class Plan:
     name: str
     callouts: tuple[Callout, ...]
-    main: bool = False
+
+    @property
+    def roles(self) -> set[str]:
+        return {callout.group.role for callout in self.callouts}
 
     @property
     def room(self) -> float:
@@ -48,7 +51,7 @@ def plans_of(element: Element, plate: Plate, words: Words) -> tuple[list[Plan], 
     faces = []
     for face in FACES:
         mine = [group for group in groups if group.role in MAIN and group.face == face]
-        faces.append(Plan(words.face(plate, face, "plans"), tuple(callouts(plate, mine, words)), main=True))
+        faces.append(Plan(words.face(plate, face, "plans"), tuple(callouts(plate, mine, words))))
     rest = callouts(plate, [group for group in groups if group.role not in MAIN or not group.face], words)
     others = [[c for c in rest if c.group.role in roles] for roles in _TOGETHER]
     others[0] += [callout for callout in rest if callout.group.role in MAIN]
@@ -106,7 +109,7 @@ def plan_panels(
             concrete = PlanConcrete(canvas, plate, info, window)
             concrete.draw()
             for cut in cuts:
-                if cut.caption and (not plan.main or all(other.main for other in plans)):
+                if cut.caption and plan is next((p for p in plans if cut.role in p.roles), plans[0]):
                     concrete.mark_detail(cut)
             limits = canvas.paper(concrete.limits)
             datums = Datums(canvas, concrete.region, concrete.grid_lines(limits))

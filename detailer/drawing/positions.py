@@ -74,14 +74,10 @@ def _sketch(series: Series, words: Words) -> Panel:
     first, count = series[0], sum(position.count for position in series)
     lengths = span_text([position.shape.cut_length for position in series])
     title = Label(f"{count} {first.steel.letter}{shape.diameter} L={lengths}", str(first.number))
-    kind = Label(
-        words("schedule.kind", role=_roles(series, words), type=bending_type(shape), d=shape.mandrel)
-    )
+    kind = Label(words("schedule.kind", role=_roles(series, words), type=bending_type(shape), d=shape.mandrel))
     top = float(corners[:, 1].max())
     for label, y in ((title, top + 16), (kind, top + 10.5)):
-        canvas.label(
-            label, (0, y), spots_at(np.array([[label.size[0] / 2 - 12, y]]), LEVEL, -1000), turn=False
-        )
+        canvas.label(label, (0, y), spots_at(np.array([[label.size[0] / 2 - 12, y]]), LEVEL, -1000), turn=False)
     return canvas.finish(first.mark)
 
 

@@ -174,6 +174,4 @@ def moved(item: Item, shift: Point) -> Item:
             return replace(item, at=to(item.at))
         case Dimension():
             figure = replace(item.figure, at=to(item.figure.at))
-            return replace(
-                item, start=to(item.start), end=to(item.end), through=to(item.through), figure=figure
-            )
+            return replace(item, start=to(item.start), end=to(item.end), through=to(item.through), figure=figure)

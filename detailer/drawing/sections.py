@@ -217,13 +217,13 @@ class _Section:
                 beyond = (max(edges) if side > 0 else min(edges)) + 7 * side
                 canvas.dimension(face, tip, self._at(beyond, 0), self.across)
             if inside:
-                near = min(edges, key=lambda at: float(np.abs(line @ self.along - at).min()))
+                reach = line @ self.along
+                ends = [at for at in self._span(self.whole) if reach.min() < at < reach.max()]
+                near = min(ends or edges, key=lambda at: float(np.abs(reach - at).min()))
                 chains.append([self._at(near, self.half), *inside.values()])
         for i, chain in enumerate(chain for chain in chains if len(chain) > 1):
             lip = 25 if self.element.basis.rock and len(edges) > 1 else 10
-            canvas.chain(
-                np.array(chain), self._at(0, self.half + lip * (10 / self.scale) + 7 * (i + 1)), self.along
-            )
+            canvas.chain(np.array(chain), self._at(0, self.half + lip * (10 / self.scale) + 7 * (i + 1)), self.along)
 
     def _faces(self) -> None:
         """Names the faces of a wall, which a cut does not tell apart."""

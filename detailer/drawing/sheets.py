@@ -20,8 +20,9 @@ def draw(element: Element, info: ProjectInfo) -> DrawingSet:
     """The reinforcement drawings of an element."""
     words, stamped = Words(info.language), not element.holds
     notes = note_panels(element, words)
-    panels = [*_views(element, info), *position_panels(element, words), *schedule_panels(element, words)]
-    layouts, sheets = pack(notes, panels, block_size(stamped)), []
+    runs = [*_views(element, info), [*position_panels(element, words), *schedule_panels(element, words)]]
+    panels = [panel for run in runs for panel in run]
+    layouts, sheets = pack(notes, runs, block_size(stamped)), []
     for i, layout in enumerate(layouts, 1):
         here = {id(placed.panel) for placed in layout.placed}
         shown = [panel for panel in panels if id(panel) in here]
@@ -32,7 +33,8 @@ def draw(element: Element, info: ProjectInfo) -> DrawingSet:
     return DrawingSet(element.id, tuple(sheets), style.pens(), style.font())
 
 
-def _views(element: Element, info: ProjectInfo) -> list[Panel]:
+def _views(element: Element, info: ProjectInfo) -> list[list[Panel]]:
+    """The plans, the sections and the details."""
     words = Words(info.language)
     whole, parts = sections(element), details(element, words)
     plans, cuts = [], []
@@ -42,12 +44,10 @@ def _views(element: Element, info: ProjectInfo) -> list[Panel]:
         plans += plan_panels(element, plate, info, views, scale, marked)
         for cut in whole:
             cuts += section_panels(element, cut, scale, words) if cut.plate is plate else []
-    return [*plans, *cuts, *(detail_panel(element, cut, words) for cut in parts)]
+    return [plans, cuts, [detail_panel(element, cut, words) for cut in parts]]
 
 
-def _title_values(
-    element: Element, info: ProjectInfo, panels: Sequence[Panel], notes: bool
-) -> dict[str, str]:
+def _title_values(element: Element, info: ProjectInfo, panels: Sequence[Panel], notes: bool) -> dict[str, str]:
     words = Words(info.language)
     names = dict.fromkeys([*(panel.name for panel in panels), *([words("title.notes")] if notes else [])])
     copies = words("title.copies", count=element.count) if element.count > 1 else ""
@@ -57,9 +57,7 @@ def _title_values(
         "kind": words("title.drawing"),
         "element": f"{words(f'kinds.{element.kind}')} {element.id}{copies}",
         "content": "; ".join(names),
-        "scales": ", ".join(
-            f"1:{scale}" for scale in sorted({p.scale for p in panels if p.scale}, reverse=True)
-        ),
+        "scales": ", ".join(f"1:{scale}" for scale in sorted({p.scale for p in panels if p.scale}, reverse=True)),
         "designer": info.designer,
         "checker": info.checker,
         "date": info.date,

@@ -15,9 +15,7 @@ _PAD = 1.5
 def papers() -> list[tuple[str, Point]]:
     """From the smallest."""
     sizes = symbol_file("title_block")["papers"]
-    return sorted(
-        ((name, (float(w), float(h))) for name, (w, h) in sizes.items()), key=lambda paper: paper[1]
-    )
+    return sorted(((name, (float(w), float(h))) for name, (w, h) in sizes.items()), key=lambda paper: paper[1])
 
 
 def frame_box(size: Point) -> Box:

@@ -39,8 +39,8 @@ class Resources:
         self._blocks: dict[object, str] = {}
         document.styles.add(_STYLE, font=drawing.font)
         document.header["$TEXTSTYLE"] = _STYLE
-        # Dashes are scaled entity by entity, so that model space looks like the sheets.
-        document.header["$PSLTSCALE"] = 0
+        # Dashes are in millimetres on paper, whatever a viewport's scale.
+        document.header["$PSLTSCALE"] = 1
         for key, pen in drawing.pens:
             linetype = safe_name(pen.linetype) if pen.dashes else "Continuous"
             if linetype not in document.linetypes:
@@ -51,7 +51,6 @@ class Resources:
                 document.layers.add(
                     self.layers[key], color=pen.colour, linetype=linetype, lineweight=weight, plot=pen.printed
                 )
-        self.dashed = {key for key, pen in drawing.pens if pen.dashes}
 
     def dimension_style(self, scale: int) -> str:
         """One that redraws a dimension as it is here, should it be edited."""
@@ -80,9 +79,7 @@ class Resources:
         """A filled circle of radius 1."""
         if "DOT" not in self.document.blocks:
             ring = [(-0.5, 0, 1), (0.5, 0, 1)]
-            self.document.blocks.new("DOT").add_lwpolyline(
-                ring, "xyb", close=True, dxfattribs={"const_width": 1}
-            )
+            self.document.blocks.new("DOT").add_lwpolyline(ring, "xyb", close=True, dxfattribs={"const_width": 1})
         return "DOT"
 
     def block(self, symbol: Symbol) -> str:
@@ -116,9 +113,7 @@ class Pencil:
                 case Line():
                     self._line(item)
                 case Circle():
-                    self.layout.add_circle(
-                        self.at(item.centre), item.radius * self.scale, self._on(item.layer)
-                    )
+                    self.layout.add_circle(self.at(item.centre), item.radius * self.scale, self._on(item.layer))
                 case Dots():
                     for centre in item.centres:
                         self._insert(self.resources.dot(), centre, item.radius, item.layer)
@@ -143,8 +138,7 @@ class Pencil:
         }
 
     def _on(self, layer: str) -> dict[str, Any]:
-        dashes = {"ltscale": self.scale} if layer in self.resources.dashed else {}
-        return {"layer": self.resources.layers[layer], **dashes}
+        return {"layer": self.resources.layers[layer]}
 
     def _line(self, line: Line) -> None:
         points = [self.at(point) for point in line.points]

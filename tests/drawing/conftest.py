@@ -82,7 +82,9 @@ def element_of(plate: Plate, more: Sequence[BarGroup] = ()) -> Element:
     )
     groups = numbered([*(bars for layer in Layer for bars in mesh(plate, layer)), *more])
     kind, notices = "blast_wall" if plate.wall else "slab", (Notice("not_checked_fire"),)
-    return Element("E1", kind, 1, (plate,), groups, (), notices, basis, 0.0)
+    return Element(
+        "E1", kind, 1, (plate,), groups, (), notices, basis, 0.0, plate.concrete.area * plate.thickness / 1e9
+    )
 
 
 def wall() -> Element:
