@@ -14,7 +14,7 @@ from detailer.model.errors import InputError
 
 # The numerical libraries take a second to load, so each call imports what it needs.
 if TYPE_CHECKING:
-    from detailer.model.brief import PlateBrief, Project
+    from detailer.model.brief import Brief, Project
     from detailer.model.element import Element
     from detailer.model.findings import Finding
 
@@ -176,7 +176,7 @@ def _named(name: str, names: list[str], noun: str) -> str:
     raise InputError(f'has no {noun} "{name}". Give one of {", ".join(names)}.')
 
 
-def _element(project: Project, name: str, path: Path) -> PlateBrief:
+def _element(project: Project, name: str, path: Path) -> Brief:
     by_id = {element.id: element for element in project.elements}
     with _naming(path):
         return by_id[_named(name, list(by_id), "element")]
@@ -193,7 +193,7 @@ def _naming(path: Path, element: str = "") -> Iterator[None]:
         raise type(error)(*(f"{path}: {problem}" for problem in problems)) from None
 
 
-def _detailed(briefs: Sequence[PlateBrief], path: Path, say: Callable[[str], None]) -> list[Element]:
+def _detailed(briefs: Sequence[Brief], path: Path, say: Callable[[str], None]) -> list[Element]:
     """A refused element does not stop the rest, so that all their problems are told at once."""
     from detailer.elements import detail
 

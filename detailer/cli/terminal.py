@@ -21,6 +21,9 @@ _SPELLED = {
     "°": " deg",
     "Ø": "dia ",
     "√": "sqrt",
+    "∛": "cbrt",
+    "∞": "inf",
+    "‰": "per mille",
 }
 
 
@@ -77,10 +80,21 @@ def show_build(result: BuildResult, folder: Path) -> None:
         print(f"NOT FOR CONSTRUCTION: {', '.join(failing)}")
 
 
-def _summary(element: ElementResult) -> Iterator[tuple[str, str]]:
-    several = len({plate for plate, _, _ in element.meshes}) > 1
+def _meshes(element: ElementResult) -> list[tuple[str, str]]:
+    """A row for each layer of a single plate, or for each plate of several."""
+    plates: dict[str, list[tuple[str, str]]] = {}
     for plate, layer, bars in element.meshes:
-        yield f"{plate} {layer}" if several else layer, bars
+        plates.setdefault(plate, []).append((layer, bars))
+    if len(plates) == 1:
+        return plates.popitem()[1]
+    return [
+        (plate, "  ".join(f"{layer:8} {bars:8}" for layer, bars in sorted(layers)).rstrip())
+        for plate, layers in plates.items()
+    ]
+
+
+def _summary(element: ElementResult) -> Iterator[tuple[str, str]]:
+    yield from _meshes(element)
     counts = {role: (groups, bars) for role, groups, bars in element.groups}
     for role, name in (("additional", "Additional bars"), ("link", "Links")):
         groups, count = counts.get(role, (0, 0))

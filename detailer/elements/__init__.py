@@ -1,23 +1,34 @@
 """One module for each kind of structure; each composes the stages. Internal."""
 
+from collections.abc import Callable
+from typing import Any
+
 from detailer.elements.blast_wall import blast_wall
+from detailer.elements.passage import passage
+from detailer.elements.shelter import shelter
 from detailer.elements.slab import slab
 from detailer.elements.structure import Progress, Structure
-from detailer.model.brief import PlateBrief
+from detailer.model.brief import Brief
 from detailer.model.element import Element
 from detailer.model.forces import PlateForces
 
-KINDS = {"slab": slab, "blast_wall": blast_wall}
+KINDS: dict[str, Callable[[Any], Structure]] = {
+    "slab": slab,
+    "blast_wall": blast_wall,
+    "shelter": shelter,
+    "passage": passage,
+}
+"""Each takes the brief of its own kind."""
 
 
-def structure_of(brief: PlateBrief) -> Structure:
+def structure_of(brief: Brief) -> Structure:
     return KINDS[brief.kind](brief)
 
 
-def detail(brief: PlateBrief, progress: Progress | None = None) -> Element:
+def detail(brief: Brief, progress: Progress | None = None) -> Element:
     """Calculates an element, places its bars and checks them."""
     return structure_of(brief).detail(progress or (lambda _: None))
 
 
-def forces_of(brief: PlateBrief) -> dict[str, PlateForces]:
+def forces_of(brief: Brief) -> dict[str, PlateForces]:
     return dict(structure_of(brief).analyse().forces)

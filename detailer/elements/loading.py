@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely import Geometry, Polygon
 
 from detailer.codes import combinations
 from detailer.codes.combinations import PERMANENT, Variable
@@ -17,6 +17,7 @@ from detailer.model.brief import Action
 from detailer.model.forces import PlateForces
 from detailer.model.geometry import Floats
 from detailer.model.loads import AreaLoad, Combination, LineLoad, Load, LoadCase, PlateLoad, PointLoad, Weight
+from detailer.model.plate import Opening, Plate
 
 GRAVITY = Weight((0.0, 0.0, -1.0))
 
@@ -56,7 +57,7 @@ def _within(load: PlateLoad, area: Geometry) -> list[PlateLoad]:
     return [replace(load, start=part.coords[0], end=part.coords[-1]) for part in parts if part.length > 1]
 
 
-def ordinary(rules: Rules, actions: Sequence[Action], consequence: str) -> Loading:
+def ordinary(rules: Rules, actions: Sequence[Action], consequence: str, by_span: bool = True) -> Loading:
     """Own weight and the given loads. Imposed loads are also arranged span by span, and up and down apart."""
     permanent = [action.load for action in actions if action.kind == "permanent"]
     loading = Loading([LoadCase(PERMANENT, (GRAVITY, *permanent))])
@@ -65,7 +66,7 @@ def ordinary(rules: Rules, actions: Sequence[Action], consequence: str) -> Loadi
     for action in (action for action in actions if action.kind != "permanent"):
         symbol = "S" if action.kind == "snow" else "Q" if len(categories) == 1 else f"Q_{action.category}"
         variable[symbol + "_up" * (size_of(action.load) < 0), action.category or "snow"].append(action.load)
-    areas = arrangements(rules.plate) if categories else []
+    areas = arrangements(rules.plate) if categories and by_span else []
     uplift = bool(areas) or rules.plate.wall or any(size_of(action.load) < 0 for action in actions)
     for number, area in enumerate([None, *areas]):
         variables = []
@@ -96,20 +97,27 @@ def with_local_loads(forces: PlateForces, loading: Loading, actions: Sequence[Ac
     return replace(forces, concentrated=concentrated, punches=tuple(points.values()))
 
 
-def pressure_on(rules: Rules, pressure: float, door_factor: float) -> tuple[PlateLoad, ...]:
-    """A pressure on the concrete, and what doors, hatches and valves hand on to their edges."""
-    plate, small = rules.plate, small_holes(rules)
-    loads: list[PlateLoad] = [AreaLoad(plate.id, pressure)]
-    for opening in (opening for opening in plate.openings if opening.kind != "hole"):
-        # A hole that is not in the analysis has the pressure itself on it already.
-        force = (door_factor - (opening in small)) * pressure * opening.polygon.area
-        loads += _on_edges(rules, opening.polygon, force)
-    return tuple(loads)
+def pressure_on(
+    rules: Rules, pressure: float, door_factor: float, region: Polygon | None = None
+) -> tuple[PlateLoad, ...]:
+    """A pressure on the concrete, and what doors, hatches and valves hand on to their edges.
+
+    `region` is the mid-plane that is analysed, if that does not end at the plate's support lines.
+    """
+    region = region or carrying(rules)
+    edges = [load for each in rules.plate.openings for load in on_opening(rules, each, pressure, door_factor, region)]
+    return (AreaLoad(rules.plate.id, pressure), *edges)
 
 
-def _on_edges(rules: Rules, opening: Geometry, force: float) -> list[PlateLoad]:
+def on_opening(rules: Rules, opening: Opening, pressure: float, factor: float, region: Polygon) -> list[PlateLoad]:
+    """What a door, hatch or valve hands on to its edges, beside the pressure on the whole region."""
+    # A hole that is not in the analysis has the pressure itself on it already.
+    force = (factor - (opening in small_holes(rules))) * pressure * opening.polygon.area
+    return _on_edges(rules.plate, region, opening.polygon, force) if force and opening.kind != "hole" else []
+
+
+def _on_edges(plate: Plate, region: Polygon, opening: Geometry, force: float) -> list[PlateLoad]:
     """Evenly round the edges that can carry it. A side that lies in a support hands its share to the support."""
-    plate, region = rules.plate, carrying(rules)
     edges = opening.exterior.intersection(region.buffer(0.5))
     in_support = opening.exterior.difference(edges).intersection(plate.outline.difference(plate.span).buffer(0.5))
     intensity = force / max(edges.length + in_support.length, 1.0)

@@ -90,7 +90,7 @@ class PlateBrief:
     """An element of one plate."""
 
     id: str
-    kind: Literal["slab", "blast_wall"]
+    kind: Literal["slab", "blast_wall", "passage"]
     plate: Plate
     actions: tuple[Action, ...] = ()
     """On top of the plate's own weight."""
@@ -109,4 +109,4 @@ class PlateBrief:
 @dataclass(frozen=True)
 class Project:
     info: ProjectInfo
-    elements: tuple[PlateBrief, ...]
+    elements: tuple[Brief, ...]

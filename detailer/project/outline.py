@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Annotated, TypeVar, get_args
+from typing import Annotated, TypeVar
 
 from pydantic import BaseModel, Field, SkipValidation
 from shapely import Polygon
@@ -32,7 +32,7 @@ class ArchKeys(BaseModel):
 
 class OutlineKeys(BaseModel):
     outline: Ring = Field(examples=["[[0, 0], [6000, 0], [6000, 4000], [0, 4000]]"])
-    edges: Annotated[list[Annotated[EdgeKind, one_of(get_args(EdgeKind))]], ONE_OR_LIST] = ["simple"]
+    edges: Annotated[list[Annotated[EdgeKind, one_of(("fixed", "simple", "free"))]], ONE_OR_LIST] = ["simple"]
     bearing: Annotated[list[Annotated[float, within(0, 5000, "mm")]], ONE_OR_LIST] | None = None
     arches: SkipValidation[list[ArchKeys]] = []
 
@@ -43,7 +43,7 @@ def read_edges(table: Table, keys: OutlineKeys) -> tuple[Edge, ...] | None:
     ring = simple_ring(table, "outline", keys.outline)
     if ring is None:
         return None
-    kinds = _for_each_edge(table, "edges", keys.edges, len(ring))
+    kinds = for_each_edge(table, "edges", keys.edges, len(ring))
     bearings = _bearings(table, keys, kinds) if kinds else []
     anticlockwise = Polygon(ring).exterior.is_ccw
     runs = _runs(table, ring, anticlockwise)
@@ -57,7 +57,7 @@ def read_edges(table: Table, keys: OutlineKeys) -> tuple[Edge, ...] | None:
     return tuple(edges if anticlockwise else reversed(edges))
 
 
-def _for_each_edge(table: Table, key: str, values: Sequence[Item], count: int) -> list[Item]:
+def for_each_edge(table: Table, key: str, values: Sequence[Item], count: int) -> list[Item]:
     if not isinstance(table.data.get(key), list):
         return [values[0]] * count
     if len(values) != count:
@@ -75,7 +75,7 @@ def _bearings(table: Table, keys: OutlineKeys, kinds: list[EdgeKind]) -> list[fl
         if set(kinds) != {"free"}:
             table.error("bearing", "is missing. Add the width of the edge supports, as in `bearing = 200`.")
         return [0.0] * len(kinds)
-    pairs = list(zip(kinds, _for_each_edge(table, "bearing", keys.bearing, len(kinds)), strict=False))
+    pairs = list(zip(kinds, for_each_edge(table, "bearing", keys.bearing, len(kinds)), strict=False))
     if narrow := [width for kind, width in pairs if kind != "free" and width < LEAST_BEARING]:
         hint = IN_MM if narrow[0] else 'An edge without support is "free" in `edges`.'
         table.error("bearing", f"{narrow[0]:g} supports nothing. {hint} Give at least {LEAST_BEARING:g} mm.")

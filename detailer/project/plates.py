@@ -1,4 +1,4 @@
-"""Elements of one plate: slabs and blast walls."""
+"""Elements of one plate: slabs, blast walls and the escape passage."""
 
 from typing import Annotated, Literal, cast
 
@@ -17,7 +17,7 @@ from detailer.project.outline import OutlineKeys, read_edges
 from detailer.project.settings import Consequence, DetailingKeys, MaterialKeys, Settings
 from detailer.project.supports import SupportKeys, with_supports
 from detailer.project.table import Schema, Table
-from detailer.project.values import FileName, whole, within
+from detailer.project.values import FileName, Flag, whole, within
 
 MOST_CELLS = 100_000
 """Finite elements in one plate; past this the solver needs more memory than a laptop has."""
@@ -39,12 +39,16 @@ class PlateKeys(OutlineKeys):
     parameters: SkipValidation[dict[str, float]] = {}
 
 
+class PassageKeys(PlateKeys):
+    wall: Flag = False
+
+
 def read_plate_element(
-    table: Table, inherited: Settings, *, kind: Literal["slab", "blast_wall"]
+    table: Table, inherited: Settings, *, kind: Literal["slab", "blast_wall", "passage"]
 ) -> PlateBrief | None:
     """Whatever can be checked is checked, even when the element turns out to be of no use."""
-    wall = kind == "blast_wall"
-    keys = table.read(PlateKeys)
+    wall = kind == "blast_wall" or (kind == "passage" and table.data.get("wall") is True)
+    keys = table.read(PassageKeys if kind == "passage" else PlateKeys)
     settings = inherited.overridden(table, keys.consequence if keys else None)
     openings, supports = _entries(table, "openings", OpeningKeys), _entries(table, "supports", SupportKeys)
     plate = _bare_plate(table, keys, settings, wall)
@@ -71,11 +75,11 @@ def _bare_plate(table: Table, keys: PlateKeys | None, settings: Settings, wall: 
     edges = read_edges(table, outline) if outline else None
     materials = settings.materials(table)
     if keys and materials:
-        _check_cover(table, keys.thickness, materials.cover, min(settings.detailing.diameters))
+        check_cover(table, "thickness", keys.thickness, materials.cover, min(settings.detailing.diameters))
     if edges is None:
         return None
     name, thickness = (keys.id, keys.thickness) if keys else ("", 0.0)
-    plate = Plate(name, wall, thickness, materials or _STAND_IN, edges, frame=UPRIGHT if wall else Frame())
+    plate = Plate(name, wall, thickness, materials or STAND_IN, edges, frame=UPRIGHT if wall else Frame())
     if any(part.is_empty or not isinstance(part, Polygon) for part in (plate.span, plate.clear)):
         table.error(
             "bearing",
@@ -89,13 +93,13 @@ def _bare_plate(table: Table, keys: PlateKeys | None, settings: Settings, wall: 
     return plate
 
 
-def _check_cover(table: Table, thickness: float, cover: float, diameter: int) -> None:
+def check_cover(table: Table, key: str, thickness: float, cover: float, diameter: int) -> None:
     if (least := 2 * cover + 4 * diameter) > thickness:
         table.error(
-            "thickness",
+            key,
             f"{thickness:g} mm has no room for two meshes of {diameter} mm bars inside a cover of "
             f"{cover:g} mm. Give at least {least:g} mm, or a smaller `cover`.",
         )
 
 
-_STAND_IN = Materials("C30/37", 30.0, STEELS["B500B"], ("XC1",), 20.0)
+STAND_IN = Materials("C30/37", 30.0, STEELS["B500B"], ("XC1",), 20.0)

@@ -8,19 +8,21 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel
 
-from detailer.model.brief import PlateBrief, Project, ProjectInfo
+from detailer.model.brief import Brief, Project, ProjectInfo
 from detailer.project.plates import read_plate_element
 from detailer.project.settings import Consequence, Settings
+from detailer.project.shelter import read_shelter
 from detailer.project.source import parse, read_text
 from detailer.project.table import Problems, Table
 from detailer.project.values import FARTHEST, IN_MM, Text, number, one_of, shown, text
 
 FORMAT = 1
 
-KINDS: dict[str, Callable[[Table, Settings], PlateBrief | None] | None] = {
+KINDS: dict[str, Callable[[Table, Settings], Brief | None] | None] = {
     "slab": partial(read_plate_element, kind="slab"),
     "blast_wall": partial(read_plate_element, kind="blast_wall"),
-    "shelter": None,
+    "shelter": read_shelter,
+    "passage": partial(read_plate_element, kind="passage"),
     "precast_wall": None,
     "floor": None,
 }
@@ -78,7 +80,7 @@ def _supported() -> str:
     return ", ".join(f"[[{kind}]]" for kind, read in KINDS.items() if read)
 
 
-def _elements(root: Table, settings: Settings) -> list[PlateBrief]:
+def _elements(root: Table, settings: Settings) -> list[Brief]:
     elements = []
     ids: set[str] = set()
     for kind in (key for key in root.data if key in KINDS):

@@ -80,6 +80,11 @@ class Table:
             return []
         return [Table(item, (*self.path, key, i), self.problems) for i, item in enumerate(items)]
 
+    def only(self, keys: Iterable[str]) -> "Table":
+        """The same table with only these of its keys, for a reader that knows no others."""
+        wanted = set(keys)
+        return Table({key: value for key, value in self.data.items() if key in wanted}, self.path, self.problems)
+
     def read(self, schema: type[Schema]) -> Schema | None:
         """The table's own values; None, with the problems noted, if they cannot be used."""
         meant = self.refuse_unknown(schema.model_fields) - self.data.keys()

@@ -1,0 +1,51 @@
+"""A shelter's ordinary loads: on the roof, on a suspended floor, and earth on the walls."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, Field
+
+from detailer.model.brief import Action
+from detailer.model.plate import Plate
+from detailer.model.shelter import Earth
+from detailer.project.loads import LoadKeys, read_actions
+from detailer.project.shelter.openings import Number
+from detailer.project.table import Table
+from detailer.project.values import within
+
+Pressure = Annotated[float, within(0, 2000, "kN/m²")]
+
+_ON_FLOOR = ("permanent", "imposed", "category")
+
+
+class EarthKeys(BaseModel):
+    wall: Number = Field(examples=["1"])
+    bottom: Pressure = Field(examples=["30.0"])
+    top: Pressure = Field(examples=["5.0"])
+
+
+def roof_actions(loads: Table, roof: Plate | None) -> tuple[Action, ...]:
+    loads.refuse_unknown([*LoadKeys.model_fields, "earth", "floor"])
+    return read_actions(loads.only(LoadKeys.model_fields), roof)
+
+
+def floor_actions(loads: Table, floor: Plate | None, suspended: bool) -> tuple[Action, ...]:
+    """People stand on a suspended floor even if the file gives it no load."""
+    if not suspended:
+        if floor and "floor" in loads.data:
+            loads.error("floor", 'a floor on the ground is not calculated. Remove this, or give `base = "suspended"`.')
+        return ()
+    table = loads.child("floor")
+    table.refuse_unknown(_ON_FLOOR)
+    return read_actions(Table({"category": "A", **table.only(_ON_FLOOR).data}, table.path, table.problems), floor)
+
+
+def read_earth(loads: Table, walls: int | None) -> tuple[Earth, ...]:
+    found = []
+    for entry in loads.children("earth"):
+        if (keys := entry.read(EarthKeys)) is None:
+            continue
+        if walls and keys.wall > walls:
+            entry.error("wall", f"there is no wall {keys.wall}. The shelter has {walls}, counted from 1.")
+        elif keys.bottom or keys.top:
+            found.append(Earth(f"wall-{keys.wall}", keys.bottom / 1000, keys.top / 1000))
+    return tuple(found)
