@@ -9,9 +9,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import ezdxf
-from ezdxf.addons.drawing import Frontend, RenderContext, config
+from ezdxf.addons.drawing import RenderContext, config
 from ezdxf.addons.drawing.backend import BkPath2d
+from ezdxf.addons.drawing.frontend import UniversalFrontend
 from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
+from ezdxf.addons.drawing.pipeline import RenderPipeline2d
 from ezdxf.addons.drawing.properties import BackendProperties
 from ezdxf.fonts import fonts
 from ezdxf.layouts import Paperspace
@@ -40,7 +42,11 @@ def render(sheet: Paperspace, target: Path, box: list[float] | None, pixels: int
         lineweight_scaling=POINTS_PER_MM,
     )
     backend = Backend(axes, adjust_figure=False)
-    Frontend(RenderContext(sheet.doc), backend, settings).draw_layout(sheet)
+    # ezdxf ignores $PSLTSCALE, and lays dashes out on paper: there they must shrink with the viewport.
+    pipeline = RenderPipeline2d(backend)
+    pipeline.get_ltype_scale = lambda: pipeline.current_vp_scale
+    UniversalFrontend(RenderContext(sheet.doc), pipeline, settings).draw_layout(sheet)
+    backend.finalize()
     axes.set_aspect("auto")
     axes.set(xlim=(left, right), ylim=(bottom, top))
     figure.set_size_inches((right - left) / 25.4, (top - bottom) / 25.4)

@@ -32,7 +32,7 @@ from detailer.drawing.primitives import (
     Text,
     dimension_lines,
 )
-from detailer.drawing.space import FORBIDDEN, Kind, Space, boxes
+from detailer.drawing.space import FORBIDDEN, ONLY_BARS, Kind, Space, boxes
 from detailer.model.geometry import Floats, norm
 
 TITLE_HEIGHT = 3.5
@@ -79,6 +79,10 @@ class Canvas:
         self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer))
         for box in shapely.box(*(centres - radius).T, *(centres + radius).T):
             self.space.add(box, Kind.BAR)
+
+    def ring(self, centre: Floats, radius: float, layer: str) -> None:
+        self.items.append(Circle(point(centre), radius, layer))
+        self.space.add(shapely.box(*(centre - radius), *(centre + radius)), Kind.BAR)
 
     def bubble(self, name: str, edge: Floats, outward: Floats) -> None:
         """A grid line's name in a circle beyond `edge`, further out if another is in the way."""
@@ -156,7 +160,12 @@ class Canvas:
         if waiting.ticket is not None:
             self.space.release(waiting.ticket)
         size = waiting.label.size
-        place = find_place(self.space, size, waiting.spots, waiting.anchors, waiting.directions)
+        anchors = waiting.anchors
+        if waiting.label.mark and len(anchors) > 1:
+            # A leader that ends where two bars meet names neither.
+            bars = self.space.cost(boxes(anchors, LEVEL, 1.2, 1.2), ONLY_BARS)
+            anchors = anchors[bars <= max(bars.min(), 1)]
+        place = find_place(self.space, size, waiting.spots, anchors, waiting.directions)
         self.items += waiting.items(place)
         box = boxes(place.centre[None], place.along, *size)[0]
         self.space.add(box, Kind.TEXT)

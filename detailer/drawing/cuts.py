@@ -8,7 +8,7 @@ from string import ascii_uppercase
 import numpy as np
 import shapely
 
-from detailer.drawing.cutting import FAR, Cut, frame_through
+from detailer.drawing.cutting import FAR, Cut, footprints, frame_through
 from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
 from detailer.drawing.wording import Words
 from detailer.model.bars import BarGroup
@@ -16,7 +16,7 @@ from detailer.model.element import Element
 from detailer.model.geometry import Floats, Frame, norm
 from detailer.model.plate import Edge, Plate
 
-_AT_EDGES = ("loop", "dowel", "starter", "jamb", "edge")
+_AT_EDGES = ("loop", "corner", "dowel", "starter", "jamb", "edge")
 _MOST_EDGE_DETAILS = 8
 
 
@@ -29,7 +29,7 @@ class _Site:
     direction: Floats
     start: float
     end: float
-    role: str
+    roles: frozenset[str]
 
 
 def sections(element: Element) -> list[Cut]:
@@ -59,7 +59,7 @@ def details(element: Element, words: Words) -> list[Cut]:
             seen = frame.to_local(plate.frame.to_global(corners))[:, :2]
             (left, bottom), (right, top) = seen.min(axis=0).tolist(), seen.max(axis=0).tolist()
             window = left, bottom, right, top
-            found.append(Cut(f"D{len(found) + 1}", plate, frame, window, site.caption, site.role))
+            found.append(Cut(f"D{len(found) + 1}", plate, frame, window, site.caption, site.roles))
     return found
 
 
@@ -95,19 +95,22 @@ def _within(places: Floats, values: Floats) -> Floats:
 
 
 def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: bool, words: Words) -> Iterator[_Site]:
-    """One edge of each make-up: the longest, and one along x or y if there is any."""
+    """One edge of each make-up: along x or y, plain and long, as far as there is a choice."""
     trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in _AT_EDGES]
     openings = {opening.name for opening in plate.openings}
     made: set[tuple[object, ...]] = set()
-    for edge in sorted(plate.sides, key=lambda edge: (np.abs(edge.tangent).max() < 0.9999, -edge.length)):
+    spots = {edge: _plain_spot(plate, edge) for edge in plate.sides}
+    for edge in sorted(spots, key=lambda e: (np.abs(e.tangent).max() < 0.9999, -spots[e][1], -e.length)):
         square = np.abs(edge.tangent).max() > 0.9999
         kind = "opening" if edge.kind == "free" and edge.name in openings else edge.kind
         if not square and any(key[0] == kind for key in made):
             continue
         direction = edge.inward if square or edge.kind != "free" else np.round(edge.inward * 0.7072)
         direction = direction / norm(direction)
-        at, bars = _edge_bars(plate, edge, direction, trims)
-        key = kind, frozenset((group.role, group.diameter) for group, _ in bars)
+        at, bars = _edge_bars(plate, edge, spots[edge][0], direction, trims)
+        roles = frozenset(group.role for group, _ in bars)
+        # The order of the layers makes edges along x differ from those along y.
+        key = kind, roles, bool(roles) and abs(direction[0]) > 0.7
         if key in made or len(made) >= _MOST_EDGE_DETAILS or (kind == "opening" and not bars):
             continue
         made.add(key)
@@ -115,14 +118,23 @@ def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: b
         caption = words(f"details.{'rock' if rock and edge.kind != 'free' else kind}", name=edge.name)
         end = max(min(reach.max(), 2500) + 200, edge.bearing + 400, 600)
         start = min(reach.min() - 100, -350 if edge.bearing else -60)
-        yield _Site(caption, at, direction, start, end, bars[-1][0].role if bars else "")
+        yield _Site(caption, at, direction, start, end, roles)
+
+
+def _plain_spot(plate: Plate, edge: Edge) -> tuple[Floats, bool]:
+    """A point of an edge, and whether it has plain plate behind it: no opening and no support."""
+    points = edge.start + np.outer([0.6, 0.35, 0.8, 0.15, 0.88], edge.length * edge.tangent)
+    rays = shapely.linestrings(np.stack([points + edge.inward, points + 1200 * edge.inward], axis=1))
+    plain = shapely.contains(plate.concrete, rays)
+    for _, footprint in footprints(plate):
+        plain &= ~shapely.intersects(footprint, rays)
+    return points[plain.argmax()], bool(plain.any())
 
 
 def _edge_bars(
-    plate: Plate, edge: Edge, direction: Floats, trims: Sequence[tuple[BarGroup, Floats, Floats]]
+    plate: Plate, edge: Edge, at: Floats, direction: Floats, trims: Sequence[tuple[BarGroup, Floats, Floats]]
 ) -> tuple[Floats, list[tuple[BarGroup, Floats]]]:
     """Where to cut an edge, and a bar of each group that belongs to the edge there."""
-    at = edge.start + 0.6 * edge.length * edge.tangent
     inside = shapely.Point(at + direction * (plate.materials.cover + 60))
     bars = []
     for group, paths, lines in trims:
@@ -153,14 +165,23 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
             if group.role == "starter" and over.mean() > 0.8:
                 at = edge.start + float((path[0] - edge.start) @ edge.tangent) * edge.tangent
                 reach = max(float(np.abs((path - at) @ edge.inward).max()), support.width) + 200
-                yield _Site(words("details.starters", name=support.name), at, edge.inward, -reach, reach, "starter")
+                yield _Site(
+                    words("details.starters", name=support.name), at, edge.inward, -reach, reach, frozenset({"starter"})
+                )
                 break
     links = np.concatenate([np.empty((0, 2)), *(paths[:, 1] for g, paths in groups if g.role == "link")])
     counts = [int((norm(links - column.centre) < 4 * plate.thickness).sum()) for column in plate.columns]
     if any(counts):
         column = plate.columns[int(np.argmax(counts))]
         reach = column.size[0] / 2 + 3.5 * plate.thickness
-        yield _Site(words("details.column", name=column.name), np.array(column.centre), LEVEL, -reach, reach, "link")
+        yield _Site(
+            words("details.column", name=column.name),
+            np.array(column.centre),
+            LEVEL,
+            -reach,
+            reach,
+            frozenset({"link"}),
+        )
 
 
 def _field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[_Site]:
@@ -176,4 +197,4 @@ def _field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words:
         size = np.ptp(paths[i], axis=0)
         direction = LEVEL if size[0] >= size[1] else UPRIGHT
         reach = max(size.max() / 2 + 200, 450)
-        yield _Site(words(f"details.{role}"), middles[i], direction, -reach, reach, role)
+        yield _Site(words(f"details.{role}"), middles[i], direction, -reach, reach, frozenset({role}))

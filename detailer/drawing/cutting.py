@@ -27,8 +27,8 @@ class Cut:
     window: Box
     caption: str = ""
     """Of a detail."""
-    role: str = ""
-    """Of the bars that a detail is chiefly about."""
+    roles: frozenset[str] = frozenset()
+    """What a detail is about. Of other bars it shows the mesh, and those that the plane cuts."""
 
     @property
     def upright(self) -> bool:
@@ -125,6 +125,7 @@ def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars
     a, b = a[through], b[through]
     dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
     dots = dots[shapely.intersects_xy(shapely.box(*cut.window), *dots.T)]
+    lying &= not cut.caption or group.role in (*_STRAIGHT, *cut.roles)
     near = _nearest(group, paths[lying], cut.window, concrete)
     lines = centre_lines(near, group.diameter, group.mandrel, 8)[..., :2] if len(near) else np.empty((0, 2, 2))
     return CutBars(group, dots, lines)

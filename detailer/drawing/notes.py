@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from detailer.drawing.labels import mark_symbol
 from detailer.drawing.page import PITCH, Page
-from detailer.drawing.primitives import Dots, Line, Panel, rectangle
+from detailer.drawing.primitives import Circle, Dots, Line, Panel, rectangle
 from detailer.drawing.wording import Words, face_key, notice_text
 from detailer.model.element import Element, LoadNote
 from detailer.model.findings import Finding
@@ -183,6 +183,8 @@ def _legend(element: Element, words: Words) -> Iterator[Page]:
         y = row("links")
         page.items.append(rectangle((1, y - 2, 20, y + 2), "zone"))
         page.items.append(Dots(tuple((x, y) for x in (3.0, 8.0, 13.0, 18.0)), 0.4, "bar_other"))
+    if "chair" in roles:
+        page.items.append(Circle((10, row("chairs")), 0.7, "range"))
     y = row("support")
     page.items.append(Line(((1, y), (20, y)), "support"))
     row("cuts")

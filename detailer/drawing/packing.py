@@ -1,7 +1,6 @@
 """Puts panels on sheets, and chooses the paper that they fill best."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass, field
 
 from detailer.drawing.primitives import Panel, Placed
@@ -9,10 +8,10 @@ from detailer.drawing.title import frame_box, papers
 from detailer.model.geometry import Box, Point
 
 _GAP = 5.0
-_SHEET_COST = 0.09e6
+_SHEET_COST = 0.07e6
 """The mm² of paper that one sheet fewer is worth."""
-_SPLIT_COST = 0.03e6
-"""And what it is worth to have a run of panels on one sheet."""
+_PIECE_COST = 0.035e6
+"""And what it is worth that panels of one kind follow each other unbroken."""
 
 
 @dataclass
@@ -24,6 +23,9 @@ class Layout:
     corner: Point
     """The size of the title block."""
     placed: list[Placed] = field(default_factory=list)
+    notes: list[Panel] = field(default_factory=list)
+    pieces: list[Sequence[Panel]] = field(default_factory=list)
+    """The other panels, as they were added together."""
     fixed: list[Box] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -33,19 +35,36 @@ class Layout:
         self.fixed.append((right - self.corner[0], bottom, right, bottom + self.corner[1]))
         self._take(self.fixed[0])
 
-    def add(self, panel: Panel, right: bool = False) -> bool:
-        """At the highest free place and then the leftmost; or else down the right-hand side."""
+    def add_note(self, panel: Panel) -> bool:
+        """Down the right-hand side, where it then stays."""
         width, height = panel.size
         fitting = [box for box in self.free if box[2] - box[0] >= width and box[3] - box[1] >= height]
         if not fitting:
             return False
-        box = min(fitting, key=lambda box: (-box[2], -box[3]) if right else (-box[3], box[0]))
-        placed = Placed(panel, (box[2] - width if right else box[0], box[3] - height))
-        self.placed.append(placed)
-        self._take(_box(placed))
-        if right:
-            self.fixed.append(_box(placed))
+        box = max(fitting, key=lambda box: (box[2], box[3]))
+        self.placed.append(Placed(panel, (box[2] - width, box[3] - height)))
+        self.notes.append(panel)
+        self.fixed.append(_box(self.placed[-1]))
+        self._take(self.fixed[-1])
         return True
+
+    def add_in_rows(self, run: Sequence[Panel]) -> bool:
+        """Side by side in reading order, in the highest free rectangle that takes them all."""
+        for left, bottom, right, top in sorted(self.free, key=lambda box: (-box[3], box[0])):
+            x, y, lowest, rows = left, top, top, []
+            for panel in run:
+                width, height = panel.size
+                if x + width > right:
+                    x, y = left, lowest - _GAP
+                rows.append(Placed(panel, (x, y - height)))
+                x, lowest = x + width + _GAP, min(lowest, y - height)
+            if all(_holds((left, bottom, right, top), _box(placed)) for placed in rows):
+                for placed in rows:
+                    self.placed.append(placed)
+                    self._take(_box(placed))
+                self.pieces.append(run)
+                return True
+        return False
 
     def _take(self, box: Box) -> None:
         """Keeps `free` as the largest empty rectangles, which may overlap each other."""
@@ -97,65 +116,62 @@ def _holds(a: Box, b: Box) -> bool:
 
 def pack(notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], corner: Point) -> list[Layout]:
     """The notes go on the first sheet. Each run of panels, such as the details, is best kept together."""
-    sizes, panels = papers(), [panel for run in runs for panel in run]
-    tall_first = [sorted(run, key=lambda panel: -round(panel.size[1] / 30)) for run in runs]
-    orders = (runs, [runs[0], *tall_first[1:]], [[panel] for panel in panels])
+    sizes = papers()
     options = [
         layouts
         for paper in sizes
-        for order in orders
-        if (layouts := _fill(paper, notes, order, corner, strict=paper != sizes[-1]))
+        for whole in (True, False)
+        if (layouts := _fill(Layout(*paper, corner), notes, runs, whole, strict=paper != sizes[-1]))
     ]
     if not options:
         # A view that outgrows the largest paper gets a longer sheet rather than being cut.
-        widest, tallest = (max(panel.size[axis] for panel in (*notes, *panels)) for axis in (0, 1))
+        widest, tallest = (max(p.size[axis] for run in (notes, *runs) for p in run) for axis in (0, 1))
         name, (width, height) = sizes[-1]
-        longer = (f"{name}+", (max(width, widest + corner[0] + 60), max(height, tallest + 40)))
-        options = [_fill(longer, notes, runs, corner, strict=False)]
-    shrunk = [[_smallest(layout, notes) for layout in layouts] for layouts in options]
-    return min(shrunk, key=lambda layouts: _cost(layouts, runs))
+        longer = Layout(f"{name}+", (max(width, widest + corner[0] + 60), max(height, tallest + 40)), corner)
+        options = [_fill(longer, notes, runs, whole=False, strict=False)]
+    return min(([_smallest(layout) for layout in layouts] for layouts in options), key=_cost)
 
 
-def _cost(layouts: Sequence[Layout], runs: Sequence[Sequence[Panel]]) -> float:
-    sheet_of = {id(placed.panel): i for i, layout in enumerate(layouts) for placed in layout.placed}
-    splits = sum(len({sheet_of[id(panel)] for panel in run}) - 1 for run in runs if run)
-    return sum(layout.size[0] * layout.size[1] + _SHEET_COST for layout in layouts) + splits * _SPLIT_COST
+def _cost(layouts: Sequence[Layout]) -> float:
+    return sum(a.size[0] * a.size[1] + _SHEET_COST + _PIECE_COST * len(a.pieces) for a in layouts)
 
 
 def _fill(
-    paper: tuple[str, Point], notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], corner: Point, strict: bool
+    first: Layout, notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], whole: bool, strict: bool
 ) -> list[Layout]:
-    """No sheets if a panel is too large for the paper, or, if `strict`, the notes for one sheet."""
-    layouts = [Layout(*paper, corner)]
-    for run in (notes, *runs):
-        right = run is notes
-        if not right and _add_whole(layouts, run, may_open=run is not runs[0]):
-            continue
-        for panel in run:
-            if not any(layout.add(panel, right) for layout in layouts):
-                layouts.append(Layout(*paper, corner))
-                if (right and strict) or not layouts[-1].add(panel, right):
-                    return []
+    """Sheets like the first; none if a panel is too large, or, if `strict`, the notes for one sheet.
+
+    With `whole`, a later run rather opens a new sheet than is broken.
+    """
+    layouts = [first]
+    for note in notes:
+        if not layouts[-1].add_note(note):
+            layouts.append(Layout(first.paper, first.size, first.corner))
+            if strict or not layouts[-1].add_note(note):
+                return []
+    for run in runs:
+        left = list(run)
+        while left:
+            fresh = Layout(first.paper, first.size, first.corner)
+            count = _add_some([*layouts, fresh] if whole and run is not runs[0] else layouts, left)
+            count = count or _add_some([fresh], left)
+            if not count:
+                return []
+            layouts += [fresh] if fresh.placed else []
+            del left[:count]
     return layouts
 
 
-def _add_whole(layouts: list[Layout], run: Sequence[Panel], may_open: bool) -> bool:
-    """Puts all of a run on the first sheet that takes it, if any does."""
-    fresh = [Layout(layouts[0].paper, layouts[0].size, layouts[0].corner)] if may_open else []
-    for i, layout in enumerate([*layouts, *fresh]):
-        trial = copy(layout)
-        trial.placed = list(layout.placed)
-        if all(trial.add(panel) for panel in run):
-            layouts[i : i + 1] = [trial]
-            return True
-    return False
+def _add_some(layouts: Sequence[Layout], panels: Sequence[Panel]) -> int:
+    """Adds as many of the first panels as go together on one of the sheets, and says how many."""
+    counts = range(min(len(panels), 24), 0, -1)
+    return next((n for n in counts if any(layout.add_in_rows(panels[:n]) for layout in layouts)), 0)
 
 
-def _smallest(layout: Layout, notes: Sequence[Panel]) -> Layout:
+def _smallest(layout: Layout) -> Layout:
     """The same panels on the smallest paper that takes them."""
-    panels = [placed.panel for placed in layout.placed]
-    for paper in papers():
+    for paper in (paper for paper in papers() if paper[1] < layout.size):
         smaller = Layout(*paper, layout.corner)
-        if paper[1] < layout.size and all(smaller.add(p, any(p is note for note in notes)) for p in panels):
+        if all(map(smaller.add_note, layout.notes)) and all(map(smaller.add_in_rows, layout.pieces)):
             return smaller
     return layout

@@ -36,9 +36,11 @@ class PlanBars:
         # The narrowest groups have the least choice of a bar to show, so they choose first.
         rows = sorted((row for row in found if row), key=lambda row: float(np.ptp(row.offsets)))
         self.laps = laps(rows)
-        widest = {(row.group.face, round(row.along[0])): row for row in rows if row.group.role == "base"}
+        # The base bars of a layer are set out from the first of them.
+        base = sorted((row for row in rows if row.group.role == "base"), key=lambda row: -row.offsets.min())
+        first = {(row.group.face, round(row.along[0])): row for row in base}
         for row in rows:
-            self._row(row, row in widest.values() or any(_among(row, other) for other in rows))
+            self._row(row, row in first.values() or any(_among(row, other) for other in rows))
         for lap in self.laps:
             self._lap(lap)
 
@@ -140,7 +142,7 @@ class PlanBars:
         self.datums.beside(start, end, lap.first.along, [3 * side, -(apart + 3) * side, 8 * side])
 
     def _field(self, callout: Callout) -> None:
-        """Links as dots and chairs as seen from above, each where it stands."""
+        """Links as dots and chairs as rings, each where it stands."""
         canvas, group = self.canvas, callout.group
         paths = self.plate.frame.to_local(group.paths)
         stems = np.abs(np.diff(paths[..., 2], axis=1)).argmax(axis=1)
@@ -152,15 +154,27 @@ class PlanBars:
             return
         points = canvas.paper(centres)
         if group.role == "chair":
-            for path in canvas.paper(paths[..., :2]):
-                canvas.line(path, layer_of(group))
-        else:
-            canvas.dots(points, 0.4, layer_of(group))
-        if group.role == "link" and group.zone:
+            points = canvas.paper(paths[..., :2].mean(axis=1))
+            self._chairs(callout, points)
+            return
+        canvas.dots(points, 0.4, layer_of(group))
+        if group.zone:
             self._zone(group.zone)
         low, high = points.min(axis=0), points.max(axis=0)
         wanted = low + (high - low) * np.array([(0.5, 0.5), (0.5, 1), (1, 0.5), (0.5, 0), (0, 0.5), (1, 1)])
         canvas.label(callout.label, points[norm(points[None] - wanted[:, None]).argmin(axis=1)])
+
+    def _chairs(self, callout: Callout, points: Floats) -> None:
+        """One is drawn as it lies, to show which way they all turn."""
+        canvas, row = self.canvas, row_of(callout, self.plate, self.canvas.scale or 1, self.window)
+        if row:
+            i = len(row.ends) - 1
+            start, end = row.ends[i]
+            canvas.line(row.shape(i), layer_of(row.group))
+            canvas.label(callout.label, [(start + end) / 2, start, end])
+            points = points[norm(points - (start + end) / 2) > canvas.paper(150)]
+        for centre in points:
+            canvas.ring(centre, 0.7, "range")
 
     def _zone(self, zone: Box) -> None:
         limits = shapely.box(*(self.window or self.plate.outline.bounds))
@@ -171,7 +185,7 @@ class PlanBars:
         low, high = self.canvas.paper(seen.bounds).reshape(2, 2)
         for direction, ends in ((LEVEL, [low, (high[0], low[1])]), (UPRIGHT, [(high[0], low[1]), high])):
             corners = np.array(ends)
-            self.datums.beside(corners[0], corners[1], direction, [-3.0, -7.5, -12.0])
+            self.datums.beside(corners[0], corners[1], direction, [0.0, -3.0, -7.5])
             self.datums.locate(corners, direction, least=self.plate.materials.cover)
 
 

@@ -25,8 +25,8 @@ SCALES = (100, 50, 25, 20, 10)
 LARGEST = np.array([830.0, 660.0])
 """The concrete that an A0 sheet holds beside its title block, with the dimensions round it."""
 
-_TOGETHER = (("jamb", "edge", "diagonal", "loop"), ("dowel", "starter"), ("link", "chair"))
-_ROOM = {"additional": 2200.0, "link": 2200.0}
+_TOGETHER = (("jamb", "edge", "diagonal"), ("loop", "corner"), ("dowel", "starter"), ("link", "chair"))
+_ROOM = {"additional": 2200.0, "link": 6000.0, "loop": 1600.0}
 _USUAL_ROOM = 1200.0
 """The mm² of paper that a group needs to stay readable."""
 
@@ -35,37 +35,34 @@ _USUAL_ROOM = 1200.0
 class Plan:
     name: str
     callouts: tuple[Callout, ...]
+    scale: int
 
     @property
     def roles(self) -> set[str]:
         return {callout.group.role for callout in self.callouts}
 
-    @property
-    def room(self) -> float:
-        return sum(_ROOM.get(callout.group.role, _USUAL_ROOM) for callout in self.callouts)
 
-
-def plans_of(element: Element, plate: Plate, words: Words) -> tuple[list[Plan], int]:
-    """The views of a plate, and their common scale."""
+def plans_of(element: Element, plate: Plate, words: Words) -> list[Plan]:
+    """The two faces at one scale, then the other bars in as few views as stay readable."""
     groups = [group for group in element.groups if group.plate == plate.id]
-    faces = []
-    for face in FACES:
-        mine = [group for group in groups if group.role in MAIN and group.face == face]
-        faces.append(Plan(words.face(plate, face, "plans"), tuple(callouts(plate, mine, words))))
+    faces = {face: callouts(plate, [g for g in groups if g.role in MAIN and g.face == face], words) for face in FACES}
+    scale = _scale(plate, max(map(_room, faces.values())))
+    plans = [Plan(words.face(plate, face, "plans"), tuple(part), scale) for face, part in faces.items()]
     rest = callouts(plate, [group for group in groups if group.role not in MAIN or not group.face], words)
     others = [[c for c in rest if c.group.role in roles] for roles in _TOGETHER]
-    others[0] += [callout for callout in rest if callout.group.role in MAIN]
-    scale = _scale(plate, max(plan.room for plan in (*faces, *(Plan("", tuple(part)) for part in others))))
-    paper = plate.outline.area / scale**2
+    others[0] += [callout for callout in rest if not any(callout.group.role in roles for roles in _TOGETHER)]
     merged: list[list[Callout]] = []
     for part in filter(None, others):
         links = any(callout.group.role == "link" for callout in part)
-        if merged and not links and Plan("", (*merged[-1], *part)).room < 0.6 * paper:
+        if merged and not links and _room([*merged[-1], *part]) < 0.6 * plate.outline.area / scale**2:
             merged[-1] += part
         else:
             merged.append(part)
-    shown = [plan for plan in faces if plan.callouts] or faces[:1]
-    return [*shown, *(Plan(_name(part, words), tuple(part)) for part in merged)], scale
+    return plans + [Plan(_name(part, words), tuple(part), _scale(plate, _room(part))) for part in merged]
+
+
+def _room(part: Sequence[Callout]) -> float:
+    return sum(_ROOM.get(callout.group.role, _USUAL_ROOM) for callout in part)
 
 
 def _name(part: Sequence[Callout], words: Words) -> str:
@@ -78,7 +75,8 @@ def _scale(plate: Plate, room: float) -> int:
     size = np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0)
     fitting = [scale for scale in SCALES[1:] if (size / scale <= LARGEST).all()] or [SCALES[0]]
     roomy = (s for s in fitting if plate.outline.area / s**2 >= room and size.max() / s >= 110)
-    return next(roomy, fitting[-1])
+    # Past a certain size a larger drawing only spreads the same leaders over more sheets.
+    return next(roomy, next((s for s in fitting if size.max() / s >= 330), fitting[-1]))
 
 
 def windows(plate: Plate, info: ProjectInfo, scale: int) -> list[Box | None]:
@@ -100,16 +98,17 @@ def windows(plate: Plate, info: ProjectInfo, scale: int) -> list[Box | None]:
 
 
 def plan_panels(
-    element: Element, plate: Plate, info: ProjectInfo, plans: Sequence[Plan], scale: int, cuts: Sequence[Cut]
+    element: Element, plate: Plate, info: ProjectInfo, plans: Sequence[Plan], cuts: Sequence[Cut]
 ) -> list[Panel]:
-    words, parts, panels = Words(info.language), windows(plate, info, scale), []
+    words, panels = Words(info.language), []
     for plan in plans:
+        parts = windows(plate, info, plan.scale)
         for i, window in enumerate(parts, 1):
-            canvas = Canvas(scale)
+            canvas = Canvas(plan.scale)
             concrete = PlanConcrete(canvas, plate, info, window)
             concrete.draw()
             for cut in cuts:
-                if cut.caption and plan is next((p for p in plans if cut.role in p.roles), plans[0]):
+                if cut.caption and plan is next((p for p in plans if cut.roles & p.roles), plans[0]):
                     concrete.mark_detail(cut)
             limits = canvas.paper(concrete.limits)
             datums = Datums(canvas, concrete.region, concrete.grid_lines(limits))
@@ -124,7 +123,7 @@ def plan_panels(
                 concrete.draw_loads(element.basis)
             name = f"{plate.id}: {plan.name}" if len(element.plates) > 1 else plan.name
             part = words("views.part", part=i, parts=len(parts)) if window else ""
-            title = f"{(name + part).upper()}  1:{scale}"
+            title = f"{(name + part).upper()}  1:{plan.scale}"
             panels.append(canvas.finish(name, title, _subtitle(element, plate, words)))
     return panels
 

@@ -199,7 +199,7 @@ class _Section:
         """The bearing, and how far loops, dowels and starters reach from the concrete's surface."""
         canvas, edges = self.canvas, self._edges()
         chains: list[list[Floats]] = [[self._at(at, self.half) for at in edges]]
-        done = set()
+        done: set[object] = set()
         for bars in found:
             if bars.group.role not in ("loop", *PROTRUDING) or not len(bars.lines) or not edges:
                 continue
@@ -207,7 +207,7 @@ class _Section:
             tips = [tip for tip in line[[0, -1]] if self.window.contains(shapely.Point(tip * self.scale))]
             out = [tip for tip in tips if abs(tip @ self.across) > self.half]
             inside = {round(tip @ self.along, 1): tip for tip in tips if abs(tip @ self.across) <= self.half}
-            key = (frozenset(inside), len(out))
+            key = bars.group.role if out else frozenset(inside)
             if key in done:
                 continue
             done.add(key)
@@ -216,7 +216,7 @@ class _Section:
                 side = 1 if tip @ self.along > np.mean(edges) else -1
                 beyond = (max(edges) if side > 0 else min(edges)) + 7 * side
                 canvas.dimension(face, tip, self._at(beyond, 0), self.across)
-            if inside:
+            if inside and not (out and self.cut.plate.wall):
                 reach = line @ self.along
                 ends = [at for at in self._span(self.whole) if reach.min() < at < reach.max()]
                 near = min(ends or edges, key=lambda at: float(np.abs(reach - at).min()))

@@ -39,11 +39,11 @@ def _views(element: Element, info: ProjectInfo) -> list[list[Panel]]:
     whole, parts = sections(element), details(element, words)
     plans, cuts = [], []
     for plate in element.plates:
-        views, scale = plans_of(element, plate, words)
+        views = plans_of(element, plate, words)
         marked = [cut for cut in (*whole, *parts) if cut.plate is plate]
-        plans += plan_panels(element, plate, info, views, scale, marked)
+        plans += plan_panels(element, plate, info, views, marked)
         for cut in whole:
-            cuts += section_panels(element, cut, scale, words) if cut.plate is plate else []
+            cuts += section_panels(element, cut, views[0].scale, words) if cut.plate is plate else []
     return [plans, cuts, [detail_panel(element, cut, words) for cut in parts]]
 
 

@@ -29,6 +29,7 @@ class Kind(IntEnum):
 # Costs by Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting.
 UNDER_TEXT = np.array([FORBIDDEN, FORBIDDEN, 400, 90, 45, 20, 12, 0])
 ACROSS_LEADER = np.array([2000, 3, 25, 0.5, 1, 10, 0, 0])
+ONLY_BARS = np.eye(len(Kind))[Kind.BAR]
 ACROSS_LINE = np.array([2000, 0.3, 5, 0, 0.2, 25, 0, 0])
 
 

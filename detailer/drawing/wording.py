@@ -47,4 +47,7 @@ def level_text(millimetres: float) -> str:
 
 
 def notice_text(notice: Notice, language: str) -> str:
-    return Words(language)(f"notices.{notice.key}", **dict(notice.values))
+    words, values = Words(language), dict(notice.values)
+    if "force" in values:
+        values["force"] = values["force"].replace(".", words("general.decimal"))
+    return words(f"notices.{notice.key}", **values)

@@ -74,6 +74,7 @@ def _layout(document: Drawing, sheet: Sheet, first: bool) -> Paperspace:
     layout = document.paperspace(name) if first else document.layouts.new(name)
     width, height = sheet.size
     layout.page_setup(size=sheet.size, margins=(0, 0, 0, 0), units="mm", device="DWG To PDF.pc3")
+    layout.dxf.layout_flags = 0  # each layout has its own $PSLTSCALE
     if re.fullmatch(r"A\d", sheet.paper):
         layout.dxf.paper_size = f"ISO_full_bleed_{sheet.paper}_({width:.2f}_x_{height:.2f}_MM)"
     return layout

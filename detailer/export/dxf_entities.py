@@ -39,8 +39,9 @@ class Resources:
         self._blocks: dict[object, str] = {}
         document.styles.add(_STYLE, font=drawing.font)
         document.header["$TEXTSTYLE"] = _STYLE
-        # Dashes are in millimetres on paper, whatever a viewport's scale.
-        document.header["$PSLTSCALE"] = 1
+        # Dashes are scaled entity by entity, so that model space looks like the sheets.
+        document.header["$PSLTSCALE"] = 0
+        self.dashed = {key for key, pen in drawing.pens if pen.dashes}
         for key, pen in drawing.pens:
             linetype = safe_name(pen.linetype) if pen.dashes else "Continuous"
             if linetype not in document.linetypes:
@@ -138,7 +139,8 @@ class Pencil:
         }
 
     def _on(self, layer: str) -> dict[str, Any]:
-        return {"layer": self.resources.layers[layer]}
+        dashes = {"ltscale": self.scale} if layer in self.resources.dashed else {}
+        return {"layer": self.resources.layers[layer], **dashes}
 
     def _line(self, line: Line) -> None:
         points = [self.at(point) for point in line.points]
