@@ -8,12 +8,25 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from detailer.api import BuildResult, Check, ElementResult, Forces, InputError, build, forces
+    from detailer.calc import Calculated, calculate
 
 __version__ = "0.1.0"
-__all__ = ["BuildResult", "Check", "ElementResult", "Forces", "InputError", "build", "forces"]
+__all__ = [
+    "BuildResult",
+    "Calculated",
+    "Check",
+    "ElementResult",
+    "Forces",
+    "InputError",
+    "build",
+    "calculate",
+    "forces",
+]
 
 
 def __getattr__(name: str) -> object:
+    if name in ("Calculated", "calculate"):
+        return getattr(import_module("detailer.calc"), name)
     if name in __all__:
         return getattr(import_module("detailer.api"), name)
     raise AttributeError(f"module 'detailer' has no attribute {name!r}")

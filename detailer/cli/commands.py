@@ -1,6 +1,7 @@
 """The commands, their arguments and their exit status."""
 
 import json
+import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,7 +23,13 @@ ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT", help="The projec
 
 def main() -> None:
     terminal.tolerate_any_encoding()
-    app(prog_name="detailer")
+    if sys.argv[1:2] != ["calc"]:
+        app(prog_name="detailer")
+        return
+    try:  # setting up Typer's commands would take longer than the calculation
+        _calc(sys.argv[2:])
+    except typer.Exit as stop:
+        sys.exit(stop.exit_code)
 
 
 def _version(asked: bool) -> None:
@@ -75,12 +82,23 @@ def forces(
     with _errors_as_messages():
         found = api.forces(project, element=element, at=_point(at), plate=plate)
         if as_json:
-            rows = {
-                name: {k: round(v, 4) + 0.0 for k, v in asdict(row).items()} for name, row in found.items()
-            }
+            rows = {name: {k: round(v, 4) + 0.0 for k, v in asdict(row).items()} for name, row in found.items()}
             print(json.dumps({"combinations": rows}, indent=2))
         else:
             terminal.show_forces(found)
+
+
+@app.command(add_help_option=False, context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def calc(context: typer.Context) -> None:
+    """Work out one clause or hand method, and show the working."""
+    _calc(context.args)
+
+
+def _calc(arguments: list[str]) -> None:
+    from detailer.cli.calc import run  # numpy loads only when it is needed
+
+    with _errors_as_messages():
+        run(arguments)
 
 
 def _point(text: str) -> tuple[float, float]:
@@ -88,9 +106,7 @@ def _point(text: str) -> tuple[float, float]:
         # PowerShell hands 3500,3000 on as "3500 3000" in some places.
         x, y = map(float, text.split("," if "," in text else None))
     except ValueError:
-        raise api.InputError(
-            f'--at: "{text}" is not a point. Write X,Y in mm, as in --at 3500,3000.'
-        ) from None
+        raise api.InputError(f'--at: "{text}" is not a point. Write X,Y in mm, as in --at 3500,3000.') from None
     return x, y
 
 
@@ -109,7 +125,5 @@ def _errors_as_messages() -> Iterator[None]:
     except Exception:
         # Python's own status for this is 1, which would say that the files are there and a check fails.
         traceback.print_exc()
-        terminal.show_errors(
-            ["detailer itself has failed. Please report the lines above, with the project file."]
-        )
+        terminal.show_errors(["detailer itself has failed. Please report the lines above, with the project file."])
         raise typer.Exit(CRASHED) from None
