@@ -27,7 +27,7 @@ def _groove(plate: Plate) -> Callable[[Edge], tuple[bool, bool]]:
 
 
 def blast_wall(brief: PlateBrief) -> Structure:
-    p, plate = Parameters(brief.parameters), brief.plate
+    p, plate = Parameters(brief.parameters, brief.annex), brief.plate
     shelter = ShelterRules(p["rock_thickness"], p["rock_spacing"], p["rock_spacing"], in_rock=True)
     rules = Rules(plate, p, shelter, brief.detailing.stock_length)
     blast, vertical, horizontal = p["rock_blast"], p["rock_shock_vertical"], p["rock_shock_horizontal"]

@@ -9,5 +9,5 @@ from detailer.model.brief import PlateBrief
 
 
 def slab(brief: PlateBrief) -> Structure:
-    rules = Rules(brief.plate, Parameters(brief.parameters), stock_length=brief.detailing.stock_length)
+    rules = Rules(brief.plate, Parameters(brief.parameters, brief.annex), stock_length=brief.detailing.stock_length)
     return single_plate(brief, rules, ordinary(rules, brief.actions, brief.consequence))

@@ -104,6 +104,8 @@ class PlateBrief:
     """Of the finite elements; chosen from the plate's size if None."""
     level: float | None = None
     """Height above datum, mm: of a slab's top face, or of y = 0 in a wall."""
+    annex: str = "FI"
+    """Whose national values hold."""
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ def read_plate_element(
     consequence = cast(Literal["CC1", "CC2", "CC3"], settings.consequence)
     return PlateBrief(
         keys.id, kind, plate, actions, keys.count, consequence, bars,
-        settings.detailing, settings.parameters, keys.mesh_size, keys.level,
+        settings.detailing, settings.parameters, keys.mesh_size, keys.level, settings.annex,
     )  # fmt: skip
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel
 
+from detailer.codes.parameters import HOME, annexes
 from detailer.model.brief import Brief, Project, ProjectInfo
 from detailer.project.plates import read_plate_element
 from detailer.project.settings import Consequence, Settings
@@ -40,6 +41,7 @@ class ProjectKeys(BaseModel):
     date: Text = ""
     language: Annotated[Literal["fi", "en"], one_of(("fi", "en"))] = "fi"
     consequence: Consequence | None = None
+    annex: Annotated[str, one_of(list(annexes()))] = HOME
 
 
 def read_project(path: Path) -> Project:
@@ -55,11 +57,11 @@ def read_project(path: Path) -> Project:
     grid = root.child("grid")
     grid.refuse_unknown("xy")
     info = ProjectInfo(
-        **keys.model_dump(exclude={"consequence"}) | {"name": keys.name or path.stem},
+        **keys.model_dump(exclude={"consequence", "annex"}) | {"name": keys.name or path.stem},
         grid_x=_grid_lines(grid.child("x")),
         grid_y=_grid_lines(grid.child("y")),
     )
-    elements = _elements(root, Settings().overridden(root, keys.consequence))
+    elements = _elements(root, Settings(annex=keys.annex).overridden(root, keys.consequence))
     if not any(root.data.get(kind) or kind in meant for kind in KINDS):
         root.error((), f"has no elements. Add one of {_supported()}.")
     problems.raise_any()

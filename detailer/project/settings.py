@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator
 
 from detailer.codes.materials import CONCRETES, DIAMETERS, EXPOSURES, STEELS
-from detailer.codes.parameters import Parameters, national_values
+from detailer.codes.parameters import HOME, Parameters, allowed_range, national_values
 from detailer.model.brief import Detailing
 from detailer.model.materials import Materials
 from detailer.project.table import Table, nearest
@@ -19,10 +19,6 @@ CONSEQUENCES = {name: name[:3] for name in ("CC1", "CC2", "CC2a", "CC2b", "CC3",
 Consequence = Annotated[str, one_of(CONSEQUENCES)]
 Concrete = Annotated[str, one_of(list(CONCRETES))]
 Grade = Annotated[str, one_of(list(STEELS))]
-
-_MAY_BE_ZERO = ("cover_deviation", "rock_shock", "punching_concrete_share", "shelter_steel_ratio")
-_SLIP = 50
-"""A parameter this many times off its national value is taken to be in the wrong unit."""
 
 
 def _diameter(value: Any) -> Any:
@@ -70,6 +66,7 @@ class Settings:
     """None once a table of materials has been refused."""
     detailing_keys: dict[str, Any] = field(default_factory=dict)
     parameters: dict[str, float] = field(default_factory=dict)
+    annex: str = HOME
 
     def overridden(self, table: Table, consequence: str | None) -> "Settings":
         """With the `materials`, `detailing` and `parameters` under a table."""
@@ -82,7 +79,8 @@ class Settings:
             consequence or self.consequence,
             merged,
             self.detailing_keys | detailing.model_dump(exclude_none=True),
-            self.parameters | _parameters(table.child("parameters")),
+            self.parameters | _parameters(table.child("parameters"), self.annex),
+            self.annex,
         )
 
     @property
@@ -101,7 +99,7 @@ class Settings:
             )
         if missing:
             return None
-        exposure, p = tuple(keys["exposure"]), Parameters(self.parameters)
+        exposure, p = tuple(keys["exposure"]), Parameters(self.parameters, self.annex)
         durable = max(p[f"cover_{name.lower()}"] for name in exposure if name in EXPOSURES)
         return Materials(
             keys["concrete"],
@@ -113,7 +111,7 @@ class Settings:
         )
 
 
-def _parameters(table: Table) -> dict[str, float]:
+def _parameters(table: Table, annex: str) -> dict[str, float]:
     found = {}
     for name, value in table.data.items():
         if name not in national_values():
@@ -124,18 +122,7 @@ def _parameters(table: Table) -> dict[str, float]:
             table.error(name, f"is not a national value. {hint}")
             continue
         try:
-            found[name] = number(value, *_range(name))
+            found[name] = number(value, *allowed_range(name, annex))
         except ValueError as error:
-            table.error(name, f"{error} The national value is {national_values()[name].value:g}.")
+            table.error(name, f"{error} The national value is {national_values(annex)[name].value:g}.")
     return found
-
-
-def _range(name: str) -> tuple[float, float]:
-    usual = national_values()[name].value
-    if name.startswith("psi"):
-        return 0, 1
-    if name.startswith(("gamma_c", "gamma_s")):
-        return 1, 3
-    if usual <= 0:
-        return 0, 10_000
-    return 0 if name.startswith(_MAY_BE_ZERO) else usual / _SLIP, usual * _SLIP

@@ -75,7 +75,7 @@ def read_shelter(table: Table, inherited: Settings) -> ShelterBrief | None:
         tuple(uprights[:count]), tuple(uprights[count:]), extents(shape, uprights), shape.rooms,
         actions, on_floor, earth, _above_ground(table, shelter_class, count), keys.ground, bars, keys.count,
         cast(Literal["CC1", "CC2", "CC3"], settings.consequence), settings.detailing, settings.parameters,
-        keys.mesh_size, keys.level,
+        keys.mesh_size, keys.level, annex=settings.annex,
     )  # fmt: skip
 
 
