@@ -29,7 +29,13 @@ class Backend(MatplotlibBackend):
     def draw_filled_paths(self, paths: Iterable[BkPath2d], properties: BackendProperties) -> None:
         """A glyph's outlines as the font winds them: ezdxf's own search for holes fills half of an Ø."""
         outline = to_matplotlib_path(paths, detect_holes=False)
-        self.ax.add_artist(PathPatch(outline, color=properties.color, linewidth=0))
+        self.ax.add_artist(PathPatch(outline, color=properties.color, linewidth=0, snap=False))
+
+
+class Pipeline(RenderPipeline2d):
+    def get_vp_ltype_scale(self) -> float:
+        """ezdxf ignores $PSLTSCALE and lays dashes out on paper, where they must shrink with the viewport."""
+        return self.current_vp_scale
 
 
 def render(sheet: Paperspace, target: Path, box: list[float] | None, pixels: int, black: bool) -> None:
@@ -42,10 +48,7 @@ def render(sheet: Paperspace, target: Path, box: list[float] | None, pixels: int
         lineweight_scaling=POINTS_PER_MM,
     )
     backend = Backend(axes, adjust_figure=False)
-    # ezdxf ignores $PSLTSCALE, and lays dashes out on paper: there they must shrink with the viewport.
-    pipeline = RenderPipeline2d(backend)
-    pipeline.get_ltype_scale = lambda: pipeline.current_vp_scale
-    UniversalFrontend(RenderContext(sheet.doc), pipeline, settings).draw_layout(sheet)
+    UniversalFrontend(RenderContext(sheet.doc), Pipeline(backend), settings).draw_layout(sheet)
     backend.finalize()
     axes.set_aspect("auto")
     axes.set(xlim=(left, right), ylim=(bottom, top))

@@ -111,14 +111,21 @@ def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: b
         roles = frozenset(group.role for group, _ in bars)
         # The order of the layers makes edges along x differ from those along y.
         key = kind, roles, bool(roles) and abs(direction[0]) > 0.7
-        if key in made or len(made) >= _MOST_EDGE_DETAILS or (kind == "opening" and not bars):
+        minor = kind == "opening" and edge.length < 400 and any(key[0] == kind for key in made)
+        if minor or key in made or len(made) >= _MOST_EDGE_DETAILS or (kind == "opening" and not bars):
             continue
         made.add(key)
         reach = np.concatenate([[0.0], *((path - at) @ direction for _, path in bars)])
-        caption = words(f"details.{'rock' if rock and edge.kind != 'free' else kind}", name=edge.name)
+        caption = words(f"details.{_subject(plate, edge, kind, rock)}", name=edge.name)
         end = max(min(reach.max(), 2500) + 200, edge.bearing + 400, 600)
         start = min(reach.min() - 100, -350 if edge.bearing else -60)
         yield _Site(caption, at, direction, start, end, roles)
+
+
+def _subject(plate: Plate, edge: Edge, kind: str, rock: bool) -> str:
+    if kind == "opening" and plate.wall and abs(edge.inward[1]) > 0.7:
+        return "lintel" if edge.inward[1] > 0 else "sill"
+    return "rock" if rock and edge.kind != "free" else kind
 
 
 def _plain_spot(plate: Plate, edge: Edge) -> tuple[Floats, bool]:

@@ -121,7 +121,8 @@ def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars
     slant = np.abs(steps[..., 2] / norm(steps)).max(axis=1)
     lying = slant < (0.02 if group.role in _STRAIGHT else 0.72)
     a, b = paths[~lying, :-1].reshape(-1, 3), paths[~lying, 1:].reshape(-1, 3)
-    through = (a[:, 2] < 0) != (b[:, 2] < 0)
+    # The tail of a hook, cut on its own, would pass for a bar of the mesh.
+    through = ((a[:, 2] < 0) != (b[:, 2] < 0)) & (group.role not in ("link", "chair"))
     a, b = a[through], b[through]
     dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
     dots = dots[shapely.intersects_xy(shapely.box(*cut.window), *dots.T)]

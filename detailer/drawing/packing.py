@@ -10,7 +10,7 @@ from detailer.model.geometry import Box, Point
 _GAP = 5.0
 _SHEET_COST = 0.07e6
 """The mm² of paper that one sheet fewer is worth."""
-_PIECE_COST = 0.035e6
+_PIECE_COST = 0.03e6
 """And what it is worth that panels of one kind follow each other unbroken."""
 
 

@@ -10,7 +10,7 @@ from detailer.drawing.canvas import Canvas
 from detailer.drawing.locating import Datums
 from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading
 from detailer.drawing.rows import Lap, Row, laps, row_of
-from detailer.drawing.space import ACROSS_LINE, UNDER_TEXT, boxes
+from detailer.drawing.space import ACROSS_LINE, ONLY_BARS, UNDER_TEXT, boxes
 from detailer.model.geometry import Box, Floats, Ints, norm
 from detailer.model.plate import Plate
 
@@ -23,6 +23,8 @@ class PlanBars:
         self.canvas, self.plate, self.datums, self.window = canvas, plate, datums, window
         self.shown: dict[Row, int] = {}
         self.laps: list[Lap] = []
+        self.fold = np.inf
+        """How wide a bent bar may be drawn."""
 
     def draw(self, callouts: Sequence[Callout]) -> None:
         for callout in callouts:
@@ -36,6 +38,8 @@ class PlanBars:
         # The narrowest groups have the least choice of a bar to show, so they choose first.
         rows = sorted((row for row in found if row), key=lambda row: float(np.ptp(row.offsets)))
         self.laps = laps(rows)
+        if sum(row.group.role == "loop" for row in rows) > 12:
+            self.fold = 3.5
         # The base bars of a layer are set out from the first of them.
         base = sorted((row for row in rows if row.group.role == "base"), key=lambda row: -row.offsets.min())
         first = {(row.group.face, round(row.along[0])): row for row in base}
@@ -54,7 +58,7 @@ class PlanBars:
         if norm(end - start) < 0.05:
             canvas.dots(start[None], 0.5, layer_of(group))
         else:
-            canvas.line(row.shape(i), layer_of(group))
+            canvas.line(row.shape(i, self.fold), layer_of(group))
         spots = [label.beside(start, end)]
         ticket = canvas.reserve(label, spots[0])
         span = row.ends[i].mean(axis=0)[None]
@@ -94,8 +98,10 @@ class PlanBars:
         ends = row.ends[bars]
         lengths = norm(ends[:, 1] - ends[:, 0])
         costs += 60 * space.crowding(ends[:, 0], ends[:, 1], 8.0) + 15 * (1 - lengths / (lengths.max() + 1e-9))
-        shapes = [row.shape(i) for i in bars]
-        costs += space.cost(shapely.linestrings(np.array(shapes)), ACROSS_LINE)
+        shapes = [row.shape(i, self.fold) for i in bars]
+        # Bent bars that cross each other are hard to tell apart.
+        prices = ACROSS_LINE + 15 * ONLY_BARS * bool(row.group.mandrel)
+        costs += space.cost(shapely.linestrings(np.array(shapes)), prices)
         spots = Spots.joined([label.beside(a, b, places=4) for a, b in ends])
         room = spots.costs + space.cost(boxes(spots.centres, spots.along, *label.size), UNDER_TEXT)
         costs += room.reshape(len(bars), -1).min(axis=1).clip(0, 60) / 2
@@ -179,13 +185,15 @@ class PlanBars:
     def _zone(self, zone: Box) -> None:
         limits = shapely.box(*(self.window or self.plate.outline.bounds))
         seen = shapely.box(*zone).intersection(limits)
-        if not seen.area:
+        if seen.is_empty:
             return
-        self.canvas.outline(seen, "zone")
+        # Just outside the outermost links, whose dots it would hide.
+        border = seen.buffer(1.2 * (self.canvas.scale or 1), join_style="mitre").boundary
+        self.canvas.outline(shapely.line_merge(border.intersection(self.plate.concrete)), "zone")
         low, high = self.canvas.paper(seen.bounds).reshape(2, 2)
         for direction, ends in ((LEVEL, [low, (high[0], low[1])]), (UPRIGHT, [(high[0], low[1]), high])):
             corners = np.array(ends)
-            self.datums.beside(corners[0], corners[1], direction, [0.0, -3.0, -7.5])
+            self.datums.beside(corners[0], corners[1], direction, [-4.0, -8.5, -13.0])
             self.datums.locate(corners, direction, least=self.plate.materials.cover)
 
 

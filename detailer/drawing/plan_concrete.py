@@ -192,6 +192,7 @@ class PlanConcrete:
             outside = shapely.distance(shapely.points(ends), self.plate.concrete)
             start, end = self.canvas.paper(ends[np.argsort(outside, kind="stable")])
             unit = (end - start) / norm(end - start)
+            end = end - unit * max(float(self.canvas.paper(outside.max())) - 5, 0)
             self.canvas.line([start, end], "cut")
             self.canvas.line([start, start + 2.5 * unit], "section")
             self._cut_mark(cut.name, end - 2 * unit, end + 2 * unit, _trace(cut)[2], 2.5)

@@ -26,9 +26,11 @@ LARGEST = np.array([830.0, 660.0])
 """The concrete that an A0 sheet holds beside its title block, with the dimensions round it."""
 
 _TOGETHER = (("jamb", "edge", "diagonal"), ("loop", "corner"), ("dowel", "starter"), ("link", "chair"))
-_ROOM = {"additional": 2200.0, "link": 6000.0, "loop": 1600.0}
+_ROOM = {"additional": 2200.0, "link": 6000.0, "loop": 1800.0, "jamb": 1800.0}
 _USUAL_ROOM = 1200.0
 """The mm² of paper that a group needs to stay readable."""
+_MOST_GROUPS = 18
+_AREA_PER_GROUP = 8e6
 
 
 @dataclass(frozen=True)
@@ -45,20 +47,44 @@ class Plan:
 def plans_of(element: Element, plate: Plate, words: Words) -> list[Plan]:
     """The two faces at one scale, then the other bars in as few views as stay readable."""
     groups = [group for group in element.groups if group.plate == plate.id]
-    faces = {face: callouts(plate, [g for g in groups if g.role in MAIN and g.face == face], words) for face in FACES}
-    scale = _scale(plate, max(map(_room, faces.values())))
-    plans = [Plan(words.face(plate, face, "plans"), tuple(part), scale) for face, part in faces.items()]
+    faces: list[tuple[str, list[Callout]]] = []
+    for face in FACES:
+        name = words.face(plate, face, "plans")
+        mine = callouts(plate, [g for g in groups if g.role in MAIN and g.face == face], words)
+        faces += _by_direction(name, mine, plate, words)
+    scale = _scale(plate, max(_room(part) for _, part in faces))
+    plans = [Plan(name, tuple(part), scale) for name, part in faces]
     rest = callouts(plate, [group for group in groups if group.role not in MAIN or not group.face], words)
     others = [[c for c in rest if c.group.role in roles] for roles in _TOGETHER]
     others[0] += [callout for callout in rest if not any(callout.group.role in roles for roles in _TOGETHER)]
     merged: list[list[Callout]] = []
     for part in filter(None, others):
         links = any(callout.group.role == "link" for callout in part)
-        if merged and not links and _room([*merged[-1], *part]) < 0.6 * plate.outline.area / scale**2:
+        share = 0.9 if len(part) < 3 else 0.6
+        if merged and not links and _room([*merged[-1], *part]) < share * plate.outline.area / scale**2:
             merged[-1] += part
         else:
             merged.append(part)
-    return plans + [Plan(_name(part, words), tuple(part), _scale(plate, _room(part))) for part in merged]
+    for part in merged:
+        loops = all(callout.group.role == "loop" for callout in part)
+        views = _by_direction(_name(part, words), part, plate, words) if loops else [(_name(part, words), part)]
+        own = _scale(plate, max(_room(some) for _, some in views))
+        plans += [Plan(name, tuple(some), own) for name, some in views]
+    return plans
+
+
+def _by_direction(name: str, part: list[Callout], plate: Plate, words: Words) -> list[tuple[str, list[Callout]]]:
+    """One view, or one for each direction where the groups are many for the plate's size."""
+    if len(part) <= max(_MOST_GROUPS, plate.outline.area / _AREA_PER_GROUP):
+        return [(name, part)]
+    axes = [int(np.ptp(plate.frame.to_local(c.group.paths[0])[:, :2], axis=0).argmax()) for c in part]
+    return [
+        (
+            words(f"plans.along_{('hv' if plate.wall else 'xy')[axis]}", name=name),
+            [callout for callout, own in zip(part, axes, strict=True) if own == axis],
+        )
+        for axis in sorted(set(axes))
+    ]
 
 
 def _room(part: Sequence[Callout]) -> float:

@@ -45,7 +45,7 @@ class Row:
     def parallel(self) -> bool:
         return bool(np.abs((self.ends[:, 1] - self.ends[:, 0]) @ self.across).max() < 0.05)
 
-    def shape(self, i: int) -> Floats:
+    def shape(self, i: int, widest: float = np.inf) -> Floats:
         """Bar i in its true shape: a bent bar is folded down into the plan, towards the group's middle."""
         path = self.paths[i]
         if len(path) == 2:
@@ -53,6 +53,7 @@ class Row:
         group, flat = self.group, norm(np.diff(path[:, :2], axis=0))
         line = centre_lines(path[None], group.diameter / self.scale, group.mandrel / self.scale, 4)[0]
         rise = line[:, 2] - path[flat.argmax(), 2]
+        rise *= min(1.0, widest / max(float(np.ptp(rise)), 1e-9))
         side = square_to(reading(self.ends[i, 1] - self.ends[i, 0]))
         towards = (self.ends.mean(axis=(0, 1)) - self.ends[i].mean(axis=0)) @ side
         sign = (1 if towards >= 0 else -1) * (1 if rise.sum() >= 0 else -1)

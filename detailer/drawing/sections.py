@@ -32,6 +32,8 @@ def section_panels(element: Element, cut: Cut, plan_scale: int, words: Words) ->
         return []
     low, high = concrete.bounds[axis], concrete.bounds[axis + 2]
     clear = [s for s in (10, 20, 25, 50) if s <= plan_scale and cut.plate.thickness / s >= 8] or [10]
+    if clear[-1] == 50 and (high - low) / 25 <= 400:
+        clear.pop()
     scale = next((s for s in (10, 20, 25) if s >= clear[-1] and (high - low) / s <= _LONGEST[axis]), 50)
     count = ceil((high - low) / scale / _LONGEST[axis])
     limits = [-FAR, *np.linspace(low, high, count + 1)[1:-1].round(-2).tolist(), FAR]
@@ -48,7 +50,7 @@ def section_panels(element: Element, cut: Cut, plan_scale: int, words: Words) ->
 def detail_panel(element: Element, cut: Cut, words: Words) -> Panel:
     axis = int(cut.upright)
     length = cut.window[axis + 2] - cut.window[axis]
-    scale = 10 if length <= 2000 and cut.plate.thickness <= 1000 else 20
+    scale = 10 if length <= 2700 and cut.plate.thickness <= 1000 else 20
     canvas = _Section(element, cut, scale, cut_concrete(cut.frame, element.plates), words).draw()
     return canvas.finish(cut.name, f"{words('views.detail', name=cut.name).upper()}  1:{scale}", cut.caption)
 
@@ -218,8 +220,9 @@ class _Section:
                 canvas.dimension(face, tip, self._at(beyond, 0), self.across)
             if inside and not (out and self.cut.plate.wall):
                 reach = line @ self.along
-                ends = [at for at in self._span(self.whole) if reach.min() < at < reach.max()]
-                near = min(ends or edges, key=lambda at: float(np.abs(reach - at).min()))
+                ends = [at for part in shapely.get_parts(self.whole) for at in self._span(part)]
+                back = reach.mean() if len(line) == 2 else reach[len(reach) // 2]
+                near = min(ends, key=lambda at: abs(back - at))
                 chains.append([self._at(near, self.half), *inside.values()])
         for i, chain in enumerate(chain for chain in chains if len(chain) > 1):
             lip = 25 if self.element.basis.rock and len(edges) > 1 else 10

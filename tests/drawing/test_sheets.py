@@ -1,0 +1,174 @@
+import math
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+import shapely
+from shapely import affinity
+
+from detailer.drawing import draw, lettering
+from detailer.drawing.cutting import FAR, Cut, cut_bars, cut_concrete
+from detailer.drawing.primitives import Dimension, Dots, Line, Symbol, Text, moved
+from detailer.drawing.style import symbol_file
+from detailer.drawing.wording import notice_text
+from detailer.model.brief import ProjectInfo
+from detailer.model.findings import Finding, Notice
+from detailer.model.geometry import Frame
+
+INFO = ProjectInfo("Koe", grid_x=(("1", 100), ("2", 45000)), grid_y=(("A", 100),))
+
+
+def texts(items):
+    for item in items:
+        if isinstance(item, Text):
+            yield item
+        elif isinstance(item, Dimension):
+            yield item.figure
+        elif isinstance(item, Symbol):
+            parts = [*item.figure, *(text for _, text in item.fields)]
+            yield from (moved(part, item.at) for part in parts if isinstance(part, Text) and part.string)
+
+
+def box_of(text):
+    width = lettering.width(text.string, text.height)
+    left = -width * {"left": 0, "centre": 0.5, "right": 1}[text.align]
+    box = shapely.box(left, -0.7 * text.height, left + width, 0.6 * text.height)
+    return affinity.translate(affinity.rotate(box, text.angle, origin=(0, 0)), *text.at)
+
+
+def panels(drawing):
+    return [placed.panel for sheet in drawing.sheets for placed in sheet.panels]
+
+
+def panel(drawing, name):
+    return next(panel for panel in panels(drawing) if panel.name == name)
+
+
+def strings(items):
+    return [text.string for text in texts(items)]
+
+
+@pytest.fixture(scope="module")
+def drawings(sample_wall, sample_slab):
+    elements = {
+        "wall": sample_wall,
+        "tiny": sample_slab(1500, 1000),
+        "crowded": sample_slab(14000, 8000, 40),
+        "huge": sample_slab(100000, 9000, 8),
+    }
+    return {name: (element, draw(element, INFO)) for name, element in elements.items()}
+
+
+@pytest.fixture(params=["wall", "tiny", "crowded", "huge"])
+def drawn(request, drawings):
+    return drawings[request.param]
+
+
+def test_text_touches_no_text_and_no_bar_and_stays_in_its_panel(drawn):
+    for view in panels(drawn[1]):
+        found = list(texts(view.items))
+        boxes = [box_of(text) for text in found]
+        tree = shapely.STRtree(boxes)
+        assert [(found[i], found[j]) for i, j in tree.query(boxes, "intersects").T if i < j] == []
+        bars = [item for item in view.items if item.layer.startswith("bar")]
+        shapes = [shapely.LineString(bar.points) for bar in bars if isinstance(bar, Line)]
+        shapes += [shapely.MultiPoint(bar.centres) for bar in bars if isinstance(bar, Dots)]
+        assert not any(len(tree.query(shape, "intersects")) for shape in shapes)
+        assert shapely.box(*view.box).buffer(0.01).covers(boxes).all()
+        assert all(text.height >= 1.8 and -90 < text.angle <= 90 for text in found)
+
+
+def test_panels_keep_clear_of_each_other_and_of_the_title_block(drawn):
+    for sheet in drawn[1].sheets:
+        width, height = sheet.size
+        boxes = [shapely.box(*placed.at, *np.add(placed.at, placed.panel.size)) for placed in sheet.panels]
+        assert sheet.paper in ("A3", "A2", "A1", "A0")
+        assert shapely.box(20, 10, width - 10, height - 10).covers(boxes).all()
+        title = shapely.box(width - 188, 10, width - 10, 89)
+        assert not any(a.intersects(b) for a, b in combinations([title, *boxes], 2))
+
+
+def test_every_group_is_called_out_with_its_mark(drawn):
+    element, drawing = drawn
+    shown = [string for view in panels(drawing) if view.scale for string in strings(view.items)]
+    for group in element.groups:
+        assert group.marks[0].partition(".")[0] in shown
+        size = f"{len(group.paths)} T{group.diameter} "
+        length = f"L={min(shape.cut_length for shape in group.shapes)}"
+        assert any(size in string and length in string for string in shown)
+
+
+def test_dimensions_read_what_they_measure(drawn):
+    for view in panels(drawn[1]):
+        for item in view.items:
+            if isinstance(item, Dimension):
+                length = math.dist(*item.lines[0].points) * view.scale
+                assert abs(int(item.figure.string) - length) <= 0.501
+
+
+def test_additional_bars_are_located_along_and_across(drawings):
+    shown = strings(panel(drawings["wall"][1], "Sisäpinnan raudoitus").items)
+    assert "6 T16 k200 L=4000 sp" in shown
+    assert {"1330", "1670"} & set(shown)  # from either side of the wall
+    assert "200" in shown  # above the door
+
+
+def test_laps_are_dimensioned(sample_slab):
+    drawing = draw(sample_slab(14000, 3000), ProjectInfo("Koe"))
+    assert "600" in strings(panel(drawing, "Alapinnan raudoitus").items)
+
+
+def test_equal_groups_on_both_faces_share_a_callout(drawings):
+    shown = [string for view in panels(drawings["wall"][1]) for string in strings(view.items)]
+    assert shown.count("2+2 T20 k60 L=3400 mp") == 1
+
+
+def test_every_cut_is_marked_on_a_plan(drawings):
+    views = [view for view in panels(drawings["wall"][1]) if view.scale]
+    details = {view.name for view in views if view.name[1:].isdigit()}
+    plans = [view for view in views if view.name not in details and "Leikkaus" not in view.name]
+    assert len(details) >= 4
+    assert details | {"A", "B"} <= {string for view in plans for string in strings(view.items)}
+
+
+def test_a_plan_too_large_for_a0_is_split_on_a_grid_line(drawings):
+    parts = [view for view in panels(drawings["huge"][1]) if view.name == "Alapinnan raudoitus"]
+    assert [view.scale for view in parts] == [100, 100]
+    breaks = {x for view in parts for item in view.items if item.layer == "break" for x, _ in item.points}
+    assert breaks == {450.0}
+
+
+def test_a_section_has_a_dot_for_every_bar_that_it_cuts(sample_slab):
+    element = sample_slab(3000, 2000)
+    frame = Frame((0, 1000, 0), (1, 0, 0), (0, 0, 1))
+    concrete = cut_concrete(frame, element.plates)
+    found = cut_bars(Cut("A", element.plates[0], frame, (-FAR, -FAR, FAR, FAR)), element.groups, concrete)
+    assert concrete.bounds == pytest.approx((0, -110, 3000, 110))
+    assert sum(len(bars.dots) for bars in found) == 2 * 15
+    assert sum(len(bars.lines) for bars in found) == 2
+
+
+def test_an_oblique_plane_cuts_a_wall_wider(sample_wall):
+    frame = Frame((1000, 0, 0), (0.6, 0.8, 0), (0, 0, 1))
+    assert cut_concrete(frame, sample_wall.plates).area == pytest.approx(800 / 0.8 * 6000)
+
+
+def test_a_failing_element_is_stamped_on_every_sheet(sample_wall, drawings):
+    failing = replace(sample_wall, findings=(Finding("Shear", "6.2.2", "kN/m", 210, 180, at=(1, 2)),))
+    drawing = draw(failing, replace(INFO, language="en"))
+    assert all("NOT FOR CONSTRUCTION" in strings(sheet.items) for sheet in drawing.sheets)
+    first = [string for placed in drawing.sheets[0].panels for string in strings(placed.panel.items)]
+    assert any("Shear (6.2.2): 210 > 180 kN/m" in string for string in first)
+    assert not any("EI TOTEUTUKSEEN" in strings(sheet.items) for sheet in drawings["wall"][1].sheets)
+
+
+def test_the_languages_have_the_same_keys():
+    finnish, english = ({(t, k) for t, keys in symbol_file(name).items() for k in keys} for name in ("fi", "en"))
+    assert finnish == english
+
+
+def test_a_notice_is_worded_with_its_values():
+    notice = Notice("hold_down", (("name", "{P1}"), ("force", "4.6 kN")))
+    assert notice_text(notice, "en") == "Support {P1} must hold the plate down with 4.6 kN."
+    assert "4,6 kN" in notice_text(notice, "fi")
