@@ -19,7 +19,7 @@ def _standing(plate: Plate) -> InPlane:
 
 
 def passage(brief: PlateBrief) -> Structure:
-    p = Parameters(brief.parameters)
+    p = Parameters(brief.parameters, brief.annex)
     shelter = ShelterRules(p["s1_inner_thickness"], p["shelter_spacing_inner"], p["shelter_spacing_outer"])
     rules = Rules(brief.plate, p, shelter, brief.detailing.stock_length)
     loading = ordinary(rules, brief.actions, brief.consequence)

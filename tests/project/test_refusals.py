@@ -145,7 +145,7 @@ def test_no_slip_of_the_hand_gives_a_traceback(tmp_path):
     text = "\n".join(re.findall(r"```toml\n(.*?)```", manual, re.DOTALL))
     path = tmp_path / "a.toml"
     path.write_text(text, encoding="utf-8")
-    assert len(read_project(path).elements) == 2  # the manual's examples make one sound project
+    assert len(read_project(path).elements) == 4  # the manual's examples make one sound project
     values = list(re.finditer(r'-?\d+(\.\d+)?|"[^"]*"|\[[^][]*\]|\{[^}]*\}', text))
     slips = ["0", "-1", "0.3", "25", "4000", "1e300", "inf", '""', '"x"', "[]", "[[]]", "{}", "[{}]", "true"]
     chance = random.Random(1)
