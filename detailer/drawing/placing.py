@@ -104,7 +104,8 @@ def _on_leader(
     away = np.where((rays * along).sum(axis=1) < 0, -1.0, 1.0)
     centres = ends + along * (away * max(size[0] - size[1], 0) / 2)[:, None]
     costs = _LEADER_COST + lengths[n] + _TURNED_COST * d + 0.3 * a + 0.05 * r
-    costs += space.cost(boxes(centres, along, *size), UNDER_TEXT)
+    cheap = costs < limit
+    costs[cheap] += space.cost(boxes(centres[cheap], along[cheap], *size), UNDER_TEXT)
     hopeful = np.flatnonzero(costs < limit)
     hopeful = hopeful[np.argsort(costs[hopeful], kind="stable")[:60]]
     if not len(hopeful):

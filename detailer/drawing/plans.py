@@ -15,7 +15,7 @@ from detailer.drawing.plan_bars import PlanBars
 from detailer.drawing.plan_concrete import PlanConcrete
 from detailer.drawing.primitives import Panel
 from detailer.drawing.wording import Words, level_text
-from detailer.model.bars import MAIN, PROTRUDING
+from detailer.model.bars import MAIN, PROTRUDING, BarGroup
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
 from detailer.model.geometry import Box, Floats
@@ -47,13 +47,27 @@ class Plan:
 def plans_of(element: Element, plate: Plate, words: Words) -> list[Plan]:
     """The two faces at one scale, then the other bars in as few views as stay readable."""
     groups = [group for group in element.groups if group.plate == plate.id]
+    plans = _face_plans(plate, groups, words)
+    return plans + _other_plans(plate, groups, plans[0].scale, words)
+
+
+def _face_plans(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Plan]:
     faces: list[tuple[str, list[Callout]]] = []
     for face in FACES:
         name = words.face(plate, face, "plans")
         mine = callouts(plate, [g for g in groups if g.role in MAIN and g.face == face], words)
-        faces += _by_direction(name, mine, plate, words)
+        parts = [(name, mine)]
+        if _crowded(mine, plate) and len({callout.group.role for callout in mine}) > 1:
+            parts = [
+                (f"{name}, {words(f'contents.{role}')}", [c for c in mine if c.group.role == role]) for role in MAIN
+            ]
+        faces += [view for part in parts for view in _by_direction(*part, plate, words)]
     scale = _scale(plate, max(_room(part) for _, part in faces))
-    plans = [Plan(name, tuple(part), scale) for name, part in faces]
+    return [Plan(name, tuple(part), scale) for name, part in faces]
+
+
+def _other_plans(plate: Plate, groups: Sequence[BarGroup], scale: int, words: Words) -> list[Plan]:
+    plans: list[Plan] = []
     rest = callouts(plate, [group for group in groups if group.role not in MAIN or not group.face], words)
     others = [[c for c in rest if c.group.role in roles] for roles in _TOGETHER]
     others[0] += [callout for callout in rest if not any(callout.group.role in roles for roles in _TOGETHER)]
@@ -73,9 +87,13 @@ def plans_of(element: Element, plate: Plate, words: Words) -> list[Plan]:
     return plans
 
 
+def _crowded(part: Sequence[Callout], plate: Plate) -> bool:
+    return bool(len(part) > max(_MOST_GROUPS, plate.outline.area / _AREA_PER_GROUP))
+
+
 def _by_direction(name: str, part: list[Callout], plate: Plate, words: Words) -> list[tuple[str, list[Callout]]]:
     """One view, or one for each direction where the groups are many for the plate's size."""
-    if len(part) <= max(_MOST_GROUPS, plate.outline.area / _AREA_PER_GROUP):
+    if not _crowded(part, plate):
         return [(name, part)]
     axes = [int(np.ptp(plate.frame.to_local(c.group.paths[0])[:, :2], axis=0).argmax()) for c in part]
     return [

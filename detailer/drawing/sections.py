@@ -76,6 +76,7 @@ class _Section:
         self._thickness(found)
         if self.cut.caption:
             self._detail_dimensions(found)
+            self._inner_dimensions(found)
         else:
             self._chain()
         self._faces()
@@ -116,9 +117,11 @@ class _Section:
         anchors = [dots[(len(dots) * np.array([0.5, 0.3, 0.7, 0.1, 0.9])).astype(int)]] if len(dots) else []
         for line in bars.lines:
             seen = shapely.clip_by_rect(shapely.LineString(line), *self.cut.window)
-            canvas.outline(seen, layer_of(group))
-            if not seen.length:
+            if not seen.length or (
+                group.role in ("link", "chair") and seen.length < 0.8 * shapely.LineString(line).length
+            ):
                 continue
+            canvas.outline(seen, layer_of(group))
             # A loop's legs lie behind the main bars, so only its back can be pointed at.
             shares = [0.5, 0.45, 0.55] if group.role in ("loop", "link") else [0.5, 0.3, 0.7, 0.12, 0.88]
             points = shapely.line_interpolate_point(seen, shares, normalized=True)
@@ -207,6 +210,8 @@ class _Section:
                 continue
             line = canvas.paper(bars.lines[0])
             tips = [tip for tip in line[[0, -1]] if self.window.contains(shapely.Point(tip * self.scale))]
+            # Of two legs, the one nearer to the dimension line is measured.
+            tips.sort(key=lambda tip: float(tip @ self.across))
             out = [tip for tip in tips if abs(tip @ self.across) > self.half]
             inside = {round(tip @ self.along, 1): tip for tip in tips if abs(tip @ self.across) <= self.half}
             key = bars.group.role if out else frozenset(inside)
@@ -227,6 +232,30 @@ class _Section:
         for i, chain in enumerate(chain for chain in chains if len(chain) > 1):
             lip = 25 if self.element.basis.rock and len(edges) > 1 else 10
             canvas.chain(np.array(chain), self._at(0, self.half + lip * (10 / self.scale) + 7 * (i + 1)), self.along)
+
+    def _inner_dimensions(self, found: Sequence[CutBars]) -> None:
+        """How far the bars along an edge lie from it, and dowels from the faces."""
+        canvas = self.canvas
+        done: set[str] = set()
+        ends = np.array([at for part in shapely.get_parts(self.whole) for at in self._span(part)])
+        for bars in (bars for bars in found if bars.group.role in self.cut.roles):
+            if bars.group.role in ("jamb", "edge") and len(bars.dots) and "trim" not in done:
+                dots = canvas.paper(bars.dots)
+                apart = np.abs((dots @ self.along)[:, None] - ends)
+                dot, end = np.unravel_index(apart.argmin(), apart.shape)
+                if apart.min() * self.scale < 300:
+                    done.add("trim")
+                    line = np.copysign(self.half + 6, dots[dot] @ self.across)
+                    edge = self._at(ends[end], np.copysign(self.half, line))
+                    canvas.dimension(edge, dots[dot], self._at(0, line), self.along)
+            elif bars.group.role == "dowel" and len(bars.lines) and f"dowel {bars.group.face}" not in done:
+                done.add(f"dowel {bars.group.face}")
+                tips = canvas.paper(bars.lines[0])
+                tip = tips[shapely.distance(shapely.points(bars.lines[0]), self.whole).argmax()]
+                end = ends[np.abs(ends - tip @ self.along).argmin()]
+                face = self._at(end, np.copysign(self.half, tip @ self.across))
+                line = end + np.copysign(14, tip @ self.along - end)
+                canvas.dimension(face, self._at(line, tip @ self.across), self._at(line, 0), self.across)
 
     def _faces(self) -> None:
         """Names the faces of a wall, which a cut does not tell apart."""

@@ -57,7 +57,7 @@ def _draw_rock(canvas: Canvas, cut: Cut, words: Words) -> None:
     void = cut_prism(cut.frame, plate, plate.clear, -half - lip, half + lip).buffer(0.1)
     canvas.outline(shapely.line_merge(band.boundary.intersection(void)), "rock")
     left, bottom, right, top = band.bounds
-    starts = np.arange(left - (top - bottom), right, 2.2 * scale)
+    starts = np.arange(left - (top - bottom), right, 3.0 * scale)
     strokes = shapely.MultiLineString([[(x, bottom), (x + top - bottom, top)] for x in starts])
     canvas.outline(strokes.intersection(band), "rock")
     if cut.caption:
