@@ -6,6 +6,7 @@ from detailer.check.deflection import deflection
 from detailer.check.edges import edges
 from detailer.check.fit import fit
 from detailer.check.flexure import section_limits, steel_checks
+from detailer.check.joints import joints
 from detailer.check.laps import lapping
 from detailer.check.legs import Legs
 from detailer.check.links import links
@@ -30,7 +31,7 @@ def _shear(subject: Subject) -> list[Finding]:
     return findings + [finding for punch in punched for finding in punch.findings] + links(subject, needs)
 
 
-CHECKS = (_flexure, section_limits, _shear, deflection, supports, shelter, spacing, lapping, edges, fit)
+CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelter, spacing, lapping, edges, fit)
 
 
 def check(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Finding]:

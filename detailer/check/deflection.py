@@ -32,7 +32,7 @@ def _work(subject: Subject, combination: int) -> tuple[Floats, Floats]:
     """At each cell, moment times curvature: long-term, and elastic."""
     rules, demand = subject.rules, subject.demand
     h, fck = rules.plate.thickness, rules.plate.materials.fck
-    twist, total, elastic = demand.value(combination, MXY), 0.0, 0.0
+    twist, (total, elastic) = demand.value(combination, MXY), np.zeros((2, *subject.raster.shape))
     for axis, component in enumerate((MX, MY)):
         moment = demand.value(combination, component)
         size = np.hypot(moment, twist) + 1e-9

@@ -53,6 +53,8 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
     others = [side.line for side in subject.plate.sides if abs(side.tangent @ line.tangent) < 0.9999]
     needed = ~shapely.dwithin(shapely.union_all(others), shapely.points(points), rules.edge_reach)
     needed |= np.abs(stations - line.length / 2) < 13
+    if subject.plate.jointed:  # within a joint, its own bars serve
+        needed &= shapely.contains_xy(subject.plate.clear.buffer(-60, join_style="mitre"), *points.T)
     covers = (ends[0][:, None] <= stations + 1) & (ends[1][:, None] >= stations - 1)
     faces = (bars.z > 0, bars.z < 0) if rules.trims_both_faces else (np.full(len(bars.z), True),)
     missing = needed & ~np.all([covers[face].any(axis=0) for face in faces], axis=0)

@@ -6,16 +6,12 @@ import numpy as np
 import shapely
 
 from detailer.check.subject import EC2, Subject
-from detailer.codes import bond
 from detailer.model.bars import PROTRUDING, BarGroup
-from detailer.model.contact import TOUCH, Pieces, gaps, neighbours, side_by_side
+from detailer.model.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, norm
+from detailer.model.geometry import Floats, Mask, norm, ranges
 from detailer.model.plate import Plate
 from detailer.model.shapes import legs_and_turns
-
-SHORTEST_BUNDLE = 150.0
-"""Bars that run side by side for less than this only pass each other."""
 
 
 def covers(plate: Plate, pieces: Pieces) -> Floats:
@@ -41,15 +37,48 @@ def covers(plate: Plate, pieces: Pieces) -> Floats:
     return np.asarray(np.maximum(to_face, 0.0))
 
 
-def local_pieces(plate: Plate, groups: Sequence[BarGroup]) -> Pieces:
-    return Pieces.joined([Pieces.of(plate.frame.to_local(g.paths), g.diameter, g.mandrel) for g in groups])
+def _in_plate(plate: Plate, pieces: Pieces) -> Pieces:
+    return Pieces(plate.frame.to_local(pieces.start), plate.frame.to_local(pieces.end), pieces.radius, pieces.bar)
 
 
-def _cover(subject: Subject, groups: list[BarGroup]) -> list[Finding]:
-    plate, rules = subject.plate, subject.rules
-    pieces = local_pieces(plate, [g for g in groups if g.role not in PROTRUDING])
-    cover, points, clause = np.round(covers(plate, pieces)), pieces.start[:, :2], f"{EC2} 4.4.1"
+def _of_plate(subject: Subject, legs: Mask) -> Pieces:
+    """The pieces of the plate's own bars, of those that have the chosen legs."""
+    pieces = subject.legs.pieces
+    return pieces[(legs & subject.own)[subject.legs.index == 0][pieces.bar]]
+
+
+def _covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> Mask:
+    """Whether pieces that pass from plate to plate have concrete all round, tried at points along them."""
+    steps = pieces.end - pieces.start
+    counts = np.ceil(norm(steps) / 40).astype(np.intp) + 1
+    piece, step = ranges(counts)
+    points = pieces.start[piece] + steps[piece] * (step / np.maximum(counts[piece] - 1, 1))[:, None]
+    unit, bare = (steps / np.maximum(norm(steps), 1e-9)[:, None])[piece], np.zeros(len(piece), dtype=bool)
+    ways = np.unique(np.round([sign * axis for p in plates for axis in p.frame.axes for sign in (1, -1)], 4), axis=0)
+    faces = [plate.concrete.buffer(0.01) for plate in plates]
+    shapely.prepare(faces)
+    for way in ways:
+        reach = cover[piece] - TOUCH + pieces.radius[piece] * np.sqrt(np.maximum(1 - (unit @ way) ** 2, 0))
+        outside = np.arange(len(piece))
+        for plate, face in zip(plates, faces, strict=True):
+            x, y, z = plate.frame.to_local(points[outside] + reach[outside, None] * way).T
+            held = np.abs(z) <= plate.thickness / 2 + 0.01
+            held[held] = shapely.contains_xy(face, x[held], y[held])
+            outside = outside[~held]
+        bare[outside] = True
+    return np.asarray(np.bincount(piece, bare, minlength=len(counts)) == 0)
+
+
+def _cover(subject: Subject) -> list[Finding]:
+    plate, rules, plates = subject.plate, subject.rules, subject.legs.plates
+    pieces = _of_plate(subject, ~subject.legs.role(*PROTRUDING))
+    local, clause = _in_plate(plate, pieces), f"{EC2} 4.4.1"
     least = np.maximum(2 * pieces.radius, rules.durable_cover) + rules.parameters["cover_deviation"]
+    cover, wanted = np.round(covers(plate, local)), np.maximum(least, rules.cover)
+    if len(plates) > 1 and (short := np.flatnonzero(cover < wanted)).size:
+        short = short[_covered_together(plates, pieces[short], wanted[short])]
+        cover[short] = wanted[short]
+    points = local.start[:, :2]
     return [
         *subject.worst("Cover", clause, "mm", rules.cover, cover, points=points, remedy="Move the bar inwards."),
         *subject.worst(
@@ -59,33 +88,26 @@ def _cover(subject: Subject, groups: list[BarGroup]) -> list[Finding]:
     ]  # fmt: skip
 
 
-def _room(subject: Subject, groups: list[BarGroup]) -> list[Finding]:
+def _room(subject: Subject) -> list[Finding]:
     """No bar passes through another; and no more than two, a lap or a pair, lie closer than 8.2 allows."""
-    plate = subject.plate
-    pieces = local_pieces(plate, [*groups, *(g for g in subject.legs.groups if g.plate != plate.id)])
-    own = pieces[pieces.bar < sum(len(group.paths) for group in groups)]
+    frame, pieces, own = subject.plate.frame, subject.legs.pieces, _of_plate(subject, subject.own)
     i, j = neighbours(own, pieces)
     i, j = i[own.bar[i] < pieces.bar[j]], j[own.bar[i] < pieces.bar[j]]
     clash = gaps(own[i], pieces[j]) < -2 * TOUCH
-    count = len(set(zip(own.bar[i[clash]].tolist(), pieces.bar[j[clash]].tolist(), strict=True)))
-    shorter = np.where((norm(own.end - own.start)[i] < norm(pieces.end - pieces.start)[j]), i, j)
+    a, b = own[i[clash]], pieces[j[clash]]
+    where = np.where((norm(a.end - a.start) < norm(b.end - b.start))[:, None], a.start, b.start)
     findings = subject.worst(
-        "Bars that pass through each other", f"{EC2} 8.2", "pairs", float(count), 0.0,
-        points=pieces.start[shorter[clash][:1] if count else [0], :2], remedy="Move one of the bars.",
+        "Bars that pass through each other", f"{EC2} 8.2", "pairs", float(len(set(zip(a.bar, b.bar, strict=True)))), 0.0,
+        points=frame.to_local([*where[:1], own.start[0]])[:1, :2], remedy="Move one of the bars.",
     )  # fmt: skip
-    own, pieces = (p[norm(p.end - p.start) > SHORTEST_BUNDLE] for p in (own, pieces))
-    i, j = neighbours(own, pieces, subject.rules.clear_spacing(2 * pieces.radius.max(initial=0)))
-    low, high = side_by_side(own[i], pieces[j])
-    beside = (high - low > SHORTEST_BUNDLE) & (own.bar[i] != pieces.bar[j])
-    i, j, low, high = (values[beside] for values in (i, j, low, high))
-    least = bond.clear_spacing(2 * np.maximum(own.radius[i], pieces.radius[j]), plate.materials.aggregate)
-    close = gaps(own[i], pieces[j]) < least - TOUCH
-    order = np.lexsort((low[close], i[close]))
-    i, low, high = (values[close][order] for values in (i, low, high))
-    third = (i[1:] == i[:-1]) & (np.minimum(high[1:], high[:-1]) - low[1:] > SHORTEST_BUNDLE)
+    own, pieces = own.long, pieces.long
+    i, j, low, high = alongside(own, pieces, subject.rules.clear_spacings)
+    others = own.bar[i] != pieces.bar[j]
+    where = own.start[hemmed_in(i[others], low[others], high[others])]
     return findings + subject.worst(
-        "Bars with too little room on both sides", f"{EC2} 8.2", "bars", float(len(set(i[1:][third]))), 0.0,
-        points=own.start[i[1:][third][:1] if third.any() else [0], :2], remedy="Fewer, thicker bars or a thicker plate.",
+        "Bars with too little room on both sides", f"{EC2} 8.2", "bars", float(len(where)), 0.0,
+        points=frame.to_local([*where[:1], *own.start[:1]]).reshape(-1, 3)[:1, :2],
+        remedy="Fewer and thicker bars, or a thicker plate.",
     )  # fmt: skip
 
 
@@ -113,4 +135,4 @@ def fit(subject: Subject) -> list[Finding]:
     if not groups:
         return []
     shop = [finding for group in groups for finding in _bending_shop(subject, group)]
-    return _cover(subject, groups) + _room(subject, groups) + shop
+    return _cover(subject) + _room(subject) + shop

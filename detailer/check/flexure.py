@@ -71,6 +71,17 @@ def _bending(subject: Subject, layer: Layer) -> Iterator[SteelCheck]:
         )  # fmt: skip
 
 
+def _at_rim(subject: Subject, layer: Layer) -> Floats:
+    """The share of a least amount that a section must have.
+
+    A mesh that has it in the field may begin part of a spacing from the edge; how far, the spacing rule says.
+    """
+    window, rules = subject.raster.across[layer.axis], subject.rules
+    start, stop = window.runs.ends
+    at_edge = (window.low < start + 150) | (window.high > stop - 150)
+    return np.asarray(1 - at_edge * min(rules.greatest_spacing(layer.face) / 2, 120) / rules.averaging_width)
+
+
 def _least_steel(subject: Subject, layer: Layer) -> SteelCheck:
     """Bars stop short of a slanting free edge or a hole, so sections that reach one are left to the rest."""
     rules, raster, given = subject.rules, subject.raster, subject.provided[layer]
@@ -79,23 +90,21 @@ def _least_steel(subject: Subject, layer: Layer) -> SteelCheck:
     cells = raster.counted[layer.axis] & (raster.across[layer.axis].mean(ragged.astype(float)) < 1e-6)
     if not rules.shelter:
         cells &= subject.demand.bending[layer, "normal"].moment > 10
-    depth = rules.plate.thickness / 2 + np.abs(given.bars.z).max(initial=0)
-    least = rules.least_steel(depth)
+    depth = rules.plate.thickness / 2 + np.abs(given.bars.z[subject.own[given.bars.legs]]).max(initial=0)
+    least = rules.least_steel(depth) * _at_rim(subject, layer)
     clause = f"{EC2} 9.2.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return SteelCheck(
         layer, "Least steel", clause, "mm²/m", "detailing", cells, least * 1000, given.area * 1000,
-        given.area, np.full(raster.shape, least), "A heavier base mesh in this layer.",
+        given.area, least, "A heavier base mesh in this layer.",
     )  # fmt: skip
 
 
 def _anchored_at_supports(subject: Subject, layer: Layer) -> SteelCheck:
-    least, area = (
-        subject.rules.least_anchored,
-        subject.provided[layer].anchored(subject.demand.situations[-1]),
-    )
+    least = subject.rules.least_anchored * _at_rim(subject, layer)
+    area = subject.provided[layer].anchored(subject.demand.situations[-1])
     return SteelCheck(
         layer, "Field bars anchored at supports", f"{EC2} 9.3.1.2", "mm²/m", "detailing",
-        subject.raster.face_cells[layer.axis], least * 1000, area * 1000, area, np.full(area.shape, least),
+        subject.raster.face_cells[layer.axis], least * 1000, area * 1000, area, least,
         "A wider bearing, or U-bars at this edge.",
     )  # fmt: skip
 

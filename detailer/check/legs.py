@@ -11,6 +11,7 @@ from scipy.spatial import cKDTree
 from detailer.codes import bond
 from detailer.codes.materials import Strengths
 from detailer.model.bars import BarGroup, Role
+from detailer.model.contact import Pieces
 from detailer.model.geometry import Floats, Ints, Mask, norm
 from detailer.model.plate import Plate
 from detailer.model.shapes import legs_and_turns
@@ -44,6 +45,11 @@ class Legs:
         return np.array([group.role in roles for group in self.groups], dtype=bool)[self.group]
 
     @cached_property
+    def pieces(self) -> Pieces:
+        """The same bars with their bends, numbered as `bar` is."""
+        return Pieces.joined([Pieces.of(group.paths, group.diameter, group.mandrel) for group in self.groups])
+
+    @cached_property
     def poor(self) -> Mask:
         """Poor bond: level legs, except in the lowest 250 mm of a slab."""
         poor = np.abs(self.unit[:, 2]) < np.sqrt(0.5)
@@ -61,7 +67,7 @@ class Legs:
         kinds: dict[tuple[str, str], int] = {}
         kind = self.of_group([kinds.setdefault((g.plate, g.role), len(kinds)) for g in self.groups])
         for k in range(len(kinds)):
-            bends = np.flatnonzero((kind == k) & (self.index > 0))
+            bends = np.flatnonzero((kind == k) & (self.index > 0) & ~self.role("link", "chair"))
             if len(bends) > 1:
                 corners = (self.start[bends] + self.end[bends - 1]) / 2
                 distance, other = cKDTree(corners).query(corners, k=min(6, len(bends)))
@@ -93,7 +99,7 @@ class Legs:
         """The length of bar before each leg's start, and the whole bar's."""
         steps = self.length + self.arc
         before = np.cumsum(steps) - self.length
-        return before - before[self.index == 0][self.bar], np.bincount(self.bar, steps)[self.bar]
+        return before - before[self.index == 0][self.bar], np.bincount(self.bar, steps).astype(float)[self.bar]
 
     def anchored(self, legs: Ints, along: Floats, s: Strengths) -> tuple[Floats, Floats]:
         """The force that the bar anchors behind a point of a leg, and ahead: EN 8.4 with α1 to α5 at 1."""
@@ -133,6 +139,8 @@ class Lying:
     def within(legs: Legs, plate: Plate, chosen: Mask) -> "Lying":
         start, end = plate.frame.to_local(legs.start), plate.frame.to_local(legs.end)
         level = np.abs(legs.unit @ plate.frame.axes[2]) < 0.018
+        box = np.reshape(plate.outline.bounds, (2, 2))
+        level &= ((np.minimum(start, end)[:, :2] < box[1]) & (np.maximum(start, end)[:, :2] > box[0])).all(axis=1)
         found = np.flatnonzero(chosen & level & (np.abs(start[:, 2]) < plate.thickness / 2) & (legs.length > 1))
         return Lying(found, start[found, :2], end[found, :2], (start[found, 2] + end[found, 2]) / 2)
 

@@ -18,20 +18,19 @@ FURTHEST = shear.LINK_PITCH / np.sqrt(2)
 """Over d: the middle of a square of links at the greatest pitch is this far from them."""
 
 
-def _hooked(subject: Subject, group: BarGroup) -> Mask:
+def hooked(subject: Subject, paths: Floats, diameter: int, mandrel: int) -> Mask:
     """Whether each link has, at both ends of its leg, a main bar inside the bend and a long enough tail."""
-    paths = subject.plate.frame.to_local(group.paths)
     if paths.shape[1] != 4:
         return np.zeros(len(paths), dtype=bool)
     lengths, units, turns = legs_and_turns(paths)
-    radius = (group.mandrel + group.diameter) / 2
+    radius = (mandrel + diameter) / 2
     bisector = units[:, 1:] - units[:, :-1]
     centres = paths[:, 1:3] + bisector / norm(bisector)[..., None] * (radius / np.cos(turns / 2))[..., None]
     tails = lengths[:, [0, 2]] - radius * np.tan(turns / 2)
-    long = tails > np.where(turns > 2.3, *(bond.link_tail(group.diameter, hook) for hook in (True, False))) - 1
-    bars = subject.lying[subject.legs.role("base", "additional", "loop")[subject.lying.legs]]
+    long = tails > np.where(turns > 2.3, *(bond.link_tail(diameter, hook) for hook in (True, False))) - 1
+    bars = subject.lying[subject.legs.role("base", "additional", "loop", "corner")[subject.lying.legs]]
     start, end = (np.column_stack([point, bars.z]) for point in (bars.start, bars.end))
-    centres, reach = centres.reshape(-1, 3), group.mandrel / 2
+    centres, reach = centres.reshape(-1, 3), mandrel / 2
     lines = shapely.STRtree(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)))
     bend, bar = lines.query(shapely.box(*(centres[:, :2] - reach).T, *(centres[:, :2] + reach).T))
     inside = segment_distances(centres[bend], centres[bend], start[bar], end[bar]) < reach
@@ -61,11 +60,11 @@ def _placed(subject: Subject, groups: Sequence[BarGroup]) -> tuple[Floats, Float
     groups = [group for group in groups if group.role == "link" and group.plate == subject.plate.id]
     points = [subject.plate.frame.to_local(group.paths[:, 1])[:, :2] for group in groups]
     areas = [np.full(len(group.paths), bar_area(group.diameter)) for group in groups]
-    hooked = [_hooked(subject, group) for group in groups]
+    held = [hooked(subject, subject.plate.frame.to_local(g.paths), g.diameter, g.mandrel) for g in groups]
     return (
         np.concatenate([np.zeros((0, 2)), *points]),
         np.concatenate([np.zeros(0), *areas]),
-        np.concatenate([np.zeros(0, dtype=bool), *hooked]),
+        np.concatenate([np.zeros(0, dtype=bool), *held]),
     )
 
 
@@ -88,23 +87,23 @@ def _given(subject: Subject, need: LinkNeed, points: Floats, areas: Floats) -> t
 
 def wanting(subject: Subject, groups: Sequence[BarGroup], needs: Sequence[LinkNeed]) -> Mask:
     """The cells at which these links are too few or too far."""
-    points, areas, hooked = _placed(subject, groups)
+    points, areas, held = _placed(subject, groups)
     cells = np.zeros(subject.raster.shape, dtype=bool)
     for need in needs:
-        density, nearest, furthest = _given(subject, need, points[hooked], areas[hooked])
+        density, nearest, furthest = _given(subject, need, points[held], areas[held])
         cells |= (need.density > 0) & ((density < need.density) | (nearest > furthest))
     return cells
 
 
 def links(subject: Subject, needs: Sequence[LinkNeed]) -> list[Finding]:
-    points, areas, hooked = _placed(subject, subject.legs.groups)
+    points, areas, held = _placed(subject, subject.legs.groups)
     findings = subject.worst(
-        "Links not hooked round main bars", f"{EC2} 8.5", "links", float((~hooked).sum()), 0.0,
-        points=points[np.argsort(hooked)[:1]], remedy="Hook both ends of every link round a bar of the mesh.",
+        "Links not hooked round main bars", f"{EC2} 8.5", "links", float((~held).sum()), 0.0,
+        points=points[np.argsort(held)[:1]], remedy="Hook both ends of every link round a bar of the mesh.",
     )  # fmt: skip
     for need in (need for need in needs if need.density.any()):
         cells = need.density > 0
-        density, nearest, furthest = _given(subject, need, points[hooked], areas[hooked])
+        density, nearest, furthest = _given(subject, need, points[held], areas[held])
         findings += subject.worst(
             "Thickness of a plate that needs links", f"{EC2} 9.3.2(1)", "mm", shear.THINNEST_WITH_LINKS,
             subject.plate.thickness, cells=cells, remedy="A thicker plate: the concrete alone is not enough in shear.",

@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from detailer.check.legs import Legs, Lying
+from detailer.check.legs import PARALLEL, Legs, Lying
 from detailer.design.demand import Demand
 from detailer.model.geometry import Floats, ranges
+from detailer.model.loads import Situation
 from detailer.model.plate import Layer
 
 
@@ -19,31 +20,37 @@ class Provided:
     def __init__(self, demand: Demand, legs: Legs, lying: Lying, layer: Layer) -> None:
         raster, axis = demand.raster, layer.axis
         self._demand, self._legs, self._axis = demand, legs, axis
-        self.bars = bars = lying.layer(axis, layer.side)
-        low, high, across = bars.extent(axis)
+        self.bars = lying.layer(axis, layer.side)
+        # Along a free edge the moment follows the edge, so a slanting edge bar helps by its component.
+        cosine = np.abs(lying.unit[:, axis])
+        slanting = legs.role("edge", "jamb")[lying.legs] & (cosine > 0.3)
+        bars = lying[((cosine > PARALLEL) | slanting) & ((lying.z > 0) == (layer.side > 0))]
+        low, high, _ = bars.extent(axis)
         stations, borders = raster.centres[axis], raster.borders[1 - axis]
         first = np.searchsorted(stations, low)
         owner, step = ranges(np.searchsorted(stations, high) - first)
         column = first[owner] + step
-        row = np.clip(np.searchsorted(borders, across) - 1, 0, len(borders) - 2)[owner]
+        along = (stations[column] - bars.start[owner, axis]) / bars.unit[owner, axis]
+        across = bars.start[owner, 1 - axis] + along * bars.unit[owner, 1 - axis]
+        row = np.clip(np.searchsorted(borders, across) - 1, 0, len(borders) - 2)
         cell = (column, row) if axis == 0 else (row, column)
         kept = raster.solid[cell]
         owner, self.column, self.row = owner[kept], column[kept], row[kept]
         """One entry for each crossing of a bar with a line of cells."""
-        self.across, self.leg = across[owner], bars.legs[owner]
+        self.across, self.leg = across[kept], bars.legs[owner]
         start, stop = (end[cell][kept] for end in raster.runs(raster.solid, 1 - axis).ends)
         width = demand.rules.averaging_width
         spacing = [g.spacing[0] if g.spacing and g.role not in ("jamb", "edge") else width / 2 for g in legs.groups]
         half = np.minimum(legs.of_group(spacing)[self.leg], width) / 2
         self._spread(np.maximum(self.across - half, start), np.minimum(self.across + half, stop))
 
-        along = np.abs(stations[self.column] - bars.start[owner, axis])
+        along, cosine = along[kept], np.abs(bars.unit[owner, axis])
         self._depths = demand.rules.plate.thickness / 2 + np.abs(bars.z[owner])
-        self._forces = {s: legs.force(self.leg, along, demand.rules.strengths(s)) for s in demand.situations}
+        self._forces = {s: legs.force(self.leg, along, demand.rules.strengths(s)) * cosine for s in demand.situations}
         self.force = {s: self._mean(force) for s, force in self._forces.items()}
         """N/mm that the bars can take."""
         self.depth = {s: self._weighted(self._depths, self._forces[s], self.force[s]) for s in self.force}
-        self.area = self._mean(legs.area[self.leg])
+        self.area = self._mean(legs.area[self.leg] * cosine)
         """mm²/mm, anchored or not."""
 
     def _spread(self, low: Floats, high: Floats) -> None:
@@ -66,10 +73,9 @@ class Provided:
         mean = self._mean(values * weights) / np.maximum(total, 1e-9)
         return np.where(total > 1e-4, mean, self._demand.rules.depth if empty is None else empty)
 
-    def anchored(self, situation: str = "normal") -> Floats:
+    def anchored(self, situation: Situation = "normal") -> Floats:
         """mm²/mm of fully anchored steel that would take the same force."""
-        key = next(s for s in self.force if s == situation)
-        return self.force[key] / self._demand.rules.strengths(key).fyd
+        return self.force[situation] / self._demand.rules.strengths(situation).fyd
 
     @cached_property
     def size_and_spacing(self) -> tuple[Floats, Floats]:

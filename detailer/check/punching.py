@@ -12,7 +12,6 @@ from detailer.check.shear import LinkNeed
 from detailer.check.subject import EC2, Subject
 from detailer.codes import punching, shear
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats
 from detailer.model.plate import Face, Layer, Plate
 
 CLAUSE = f"{EC2} 6.4"
@@ -120,7 +119,7 @@ def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index
     density = max(density, shear.least_links(s.fck, s.fyk))
     raster = subject.raster
     zone = raster.near([perimeters.core], max(outer - 1.5 * d, 1.5 * d)) & ~raster.near([footprint], 0.3 * d)
-    cells: Floats = density * (zone & raster.solid & raster.field)
+    cells = np.where(zone & raster.solid & raster.field, density, 0.0)
     need = LinkNeed("Punching links", f"{CLAUSE}.5, 9.4.3", "mm²/m²", cells, cells * 1e6, d, combination.name)
     return Punch(footprint, face, findings, need, stress / max(concrete, 1e-3))
 

@@ -1,6 +1,7 @@
 """Shear: where the concrete is enough with the bars anchored there, and what links the rest needs."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -8,7 +9,7 @@ from scipy.spatial import cKDTree
 
 from detailer.check.subject import EC2, Subject
 from detailer.codes import shear
-from detailer.design.demand import Shear
+from detailer.design.demand import Demand, Shear
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.loads import Situation
@@ -30,19 +31,20 @@ class LinkNeed:
     combination: Ints | str
 
 
-def _sections(subject: Subject) -> tuple[Mask, Ints]:
+@lru_cache(maxsize=32)
+def _sections(demand: Demand) -> tuple[Mask, Ints]:
     """The cells that are checked, and for every cell the checked one that stands for it.
 
     6.2.1(8): shear is taken d from a support, or at its face if an opening or a concentrated load is that
     near. Round columns and point loads, punching takes over.
     """
-    raster, plate, d = subject.raster, subject.plate, subject.rules.depth
+    raster, plate, d = demand.raster, demand.rules.plate, demand.rules.depth
     faces = [plate.outline.difference(plate.clear).buffer(-0.1), *(s.footprint for s in plate.line_supports)]
     supports = shapely.union_all(faces)
-    disturbing = [o.polygon for o in plate.openings] + list(subject.demand.forces.concentrated)
+    disturbing = [o.polygon for o in plate.openings] + list(demand.forces.concentrated)
     close = [part.intersection(supports.buffer(d)) for part in disturbing]
     punched = raster.near([column.footprint for column in plate.columns], 2 * d)
-    punched |= raster.near([footprint for footprint, _ in subject.demand.forces.punches], d / 2)
+    punched |= raster.near([footprint for footprint, _ in demand.forces.punches], d / 2)
     beside = raster.near([supports], d) & ~raster.near(close, d)
     open_field = raster.field & raster.solid & ~punched & ~raster.inside(supports)
     checked = open_field & ~beside
@@ -73,14 +75,18 @@ def _in_direction(values: dict[Layer, Floats], forces: Shear) -> Floats:
 def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
     """The checks of the concrete, the links needed, and V_Ed / V_Rd,c at each cell."""
     rules, raster, demand = subject.rules, subject.raster, subject.demand
-    checked, source = _sections(subject)
+    checked, source = _sections(demand)
     ratios = {s: _anchored_ratios(subject, s) for s in demand.situations}
     least = shear.least_links(rules.plate.materials.fck, rules.plate.materials.steel.fyk)
     density, carried, excess = np.zeros((3, *raster.shape))
     governs, findings, shallowest = np.zeros(raster.shape, dtype=np.intp), [], rules.depth
-    for index, forces in zip(demand.ultimate, demand.shear, strict=True):
+    for index, forces in sorted(zip(demand.ultimate, demand.shear, strict=True), key=lambda c: -c[1].force.max()):
         situation, name = forces.combination.situation, forces.combination.name
         s = rules.strengths(situation)
+        # A combination that could not even trouble bare concrete, while another comes nearer, is passed over.
+        bare = shear.concrete_resistance(rules.depth * 0.8, 0.0, s, float(forces.compression.min()))
+        if forces.force[checked].max(initial=0) < min(excess.max(), 1) * bare:
+            continue
         d = _in_direction({layer: given.depth[situation] for layer, given in subject.provided.items()}, forces)
         concrete = shear.concrete_resistance(d, _in_direction(ratios[situation], forces), s, forces.compression)
         excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))

@@ -15,8 +15,8 @@ def _gaps(subject: Subject, layer: Layer, rim: Mask) -> list[Finding]:
     """The gaps between neighbouring bars, save those that reach the rim, where bars end."""
     rules, raster, given, axis = subject.rules, subject.raster, subject.provided[layer], layer.axis
     order = np.lexsort((given.across, given.column))
-    column, row, across, leg = (v[order] for v in (given.column, given.row, given.across, given.leg))
-    broken = np.cumsum(np.moveaxis(rim | ~raster.solid, axis, 0), axis=1)
+    column, row, across = (v[order] for v in (given.column, given.row, given.across))
+    broken = np.cumsum(np.moveaxis(rim | ~(raster.solid & raster.field), axis, 0), axis=1)
     before = broken[column[:-1], row[:-1]] - np.moveaxis(rim, axis, 0)[column[:-1], row[:-1]]
     pair = np.flatnonzero((column[1:] == column[:-1]) & (broken[column[1:], row[1:]] == before))
     middle = (row[pair] + row[pair + 1]) // 2
@@ -24,7 +24,7 @@ def _gaps(subject: Subject, layer: Layer, rim: Mask) -> list[Finding]:
     limit = np.where(peak, *(rules.greatest_spacing(layer.face, at_peak) for at_peak in (True, False)))
     points = np.column_stack([raster.centres[axis][column[pair]], raster.centres[1 - axis][middle]])
     # Past a lap, a bar lies beside its line by the thickness of the layer.
-    shift = subject.legs.diameter[leg].max(initial=0) if len(laps(subject, layer)[0]) else 0.0
+    shift = subject.legs.diameter[subject.lying.legs].max(initial=0) if len(laps(subject, layer)[0]) else 0.0
     clause = f"{EC2} 9.3.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return subject.worst(
         f"Bar spacing, {subject.name(layer)}", clause, "mm", np.round(np.diff(across)[pair] - shift, 1), limit,
@@ -46,7 +46,7 @@ def _bare(subject: Subject) -> list[Finding]:
         start, stop = raster.runs(raster.solid, 1 - layer.axis).ends
         findings += _nearest(subject, subject.name(layer), points, cells & (stop - start > reach), reach)
     lying = subject.lying
-    for share in np.linspace(0, 1, 41):
+    for share in np.linspace(0, 1, 9):
         everything.append(lying.start + share * (lying.end - lying.start))
     reach = rules.greatest_spacing("top") + rules.end_margin
     roomy = raster.inside(rules.inset(rules.narrowest_strip / 2))
@@ -54,7 +54,7 @@ def _bare(subject: Subject) -> list[Finding]:
 
 
 def _nearest(subject: Subject, layer: str, bars: Floats, cells: Mask, reach: float) -> list[Finding]:
-    points = subject.raster.points[cells][::3]
+    points = subject.raster.points[cells][::5]
     distance = np.minimum(cKDTree(bars, balanced_tree=False, compact_nodes=False).query(points)[0], 1e5)
     return subject.worst(
         f"Bare concrete, distance to a bar of {layer}", f"{EC2} 9.3.1.1", "mm", distance, reach, points=points,
@@ -66,5 +66,6 @@ def spacing(subject: Subject) -> list[Finding]:
     raster, plate, findings = subject.raster, subject.plate, []
     for layer in Layer:
         ending = [side.line for side in plate.sides if abs(side.inward[layer.axis]) > 1e-3]
-        findings += _gaps(subject, layer, raster.near(ending, subject.rules.end_margin))
+        rim = raster.near(ending, subject.rules.end_margin) | (raster.face_cells[layer.axis] & plate.jointed)
+        findings += _gaps(subject, layer, rim)
     return findings + _bare(subject)

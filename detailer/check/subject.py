@@ -28,9 +28,20 @@ class Subject:
         return Subject(demand, Legs(groups, [demand.rules.plate]))
 
     @cached_property
+    def own(self) -> Mask:
+        """The legs of the bars that are listed under this plate."""
+        return self.legs.of_group([group.plate == self.plate.id for group in self.legs.groups]) > 0
+
+    @cached_property
     def lying(self) -> Lying:
         """The legs that can work in bending. A dowel's steel is spent on its joint."""
         return Lying.within(self.legs, self.plate, ~self.legs.role("link", "chair", "dowel"))
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """The same for the same legs in the plate."""
+        bars = self.lying
+        return np.column_stack([bars.start, bars.end, bars.z, self.legs.diameter[bars.legs]]).round(1).tobytes()
 
     @cached_property
     def provided(self) -> dict[Layer, Provided]:
@@ -53,11 +64,11 @@ class Subject:
             return []
         demands, capacities = (np.broadcast_to(v, len(points)) for v in (demand, capacity))
         i = int(np.argmax(demands / np.maximum(capacities, 1e-9)))
-        if not isinstance(combination, str):
-            combination = self.demand.forces.combinations[combination[cells].reshape(-1)[i]].name
+        combinations = self.demand.forces.combinations
+        case = combination if isinstance(combination, str) else combinations[combination[cells].reshape(-1)[i]].name
         at = round(points[i, 0]), round(points[i, 1])
         values = float(demands[i]), float(capacities[i])
-        return [Finding(name, clause, unit, *values, kind, self.plate.id, at, combination, remedy)]
+        return [Finding(name, clause, unit, *values, kind, self.plate.id, at, case, remedy)]
 
 
 def governing(findings: Sequence[Finding]) -> list[Finding]:

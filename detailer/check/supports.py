@@ -1,28 +1,40 @@
-"""The bars that tie a plate to its supports: starters at fixed edges and floors, and dowels into rock."""
+"""The bars that tie a plate to its supports: starters into a floor, and dowels into rock."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import shapely
 
 from detailer.check.legs import Lying
 from detailer.check.subject import EC2, Subject
-from detailer.codes import bending, shear
+from detailer.codes import shear
 from detailer.design.reactions import Bearing, line_bearings
 from detailer.design.rules import Rules
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Mask, norm
+from detailer.model.loads import Situation
 from detailer.model.plate import Chain
 
 
-def _crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Floats]:
+def _cross(a: Floats, b: Floats) -> Floats:
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Floats]:
     """Which legs cross the chain moved in by `inset`; where; and how squarely, as a cosine."""
     line = chain.line.offset_curve(inset, join_style="mitre") if inset else chain.line
-    hits = shapely.intersection(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)), line)
-    crossing = shapely.get_type_id(hits) == shapely.GeometryType.POINT
-    points = shapely.get_coordinates(hits[crossing])
+    corners = shapely.get_coordinates(line)
+    start, side, leg = corners[:-1], np.diff(corners, axis=0), (bars.end - bars.start)[:, None]
+    between, skew = start - bars.start[:, None], _cross(leg, side)
+    skew = np.where(np.abs(skew) > 1e-3, skew, np.nan)
+    on_leg, on_side = _cross(between, side) / skew, _cross(between, leg) / skew
+    hits = (on_leg >= 0) & (on_leg <= 1) & (on_side >= 0) & (on_side <= 1)
+    crossing = hits.any(axis=1)
+    points = (bars.start + leg[:, 0] * np.where(hits, on_leg, 0).max(axis=1, initial=0)[:, None])[crossing]
     return crossing, points, np.abs((chain.at(chain.locate(points))[1] * bars.unit[crossing]).sum(axis=1))
 
 
-def _along(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str,
+def along_bearing(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str,
            demand: Floats, capacity: Floats, remedy: str) -> list[Finding]:  # fmt: skip
     case, station = np.unravel_index(np.argmax(demand / np.maximum(capacity, 1e-9)), demand.shape)
     return subject.worst(
@@ -31,73 +43,38 @@ def _along(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str
     )  # fmt: skip
 
 
-def starter_moments(subject: Subject, bearing: Bearing) -> list[tuple[Floats, Floats]]:
-    """At a fixed edge's face, for the bottom and the top: the moment, and what the starters alone resist."""
-    rules, legs, result = subject.rules, subject.legs, []
-    starters = subject.lying[legs.role("starter")[subject.lying.legs]]
-    for side, moment in zip((-1, 1), bearing.face_moments(), strict=True):
-        bars = starters[starters.z * side > 0]
-        crossing, points, cosine = _crossings(bars, bearing.chain, bearing.chain.sides[0].bearing)
-        bars, capacity = bars[crossing], {}
-        for situation in subject.demand.situations:
-            s = rules.strengths(situation)
-            forces = legs.force(bars.legs, norm(points - bars.start), s) * cosine
-            force, lever = (
-                bearing.per_length(points, values, rules.averaging_width / 2)
-                for values in (forces, forces * (rules.plate.thickness / 2 + np.abs(bars.z)))
-            )
-            capacity[situation] = bending.resistance(force, lever / np.maximum(force, 1e-9), s.fcd, s.fyd)
-        result.append((moment, np.array([capacity[c.situation] for c in bearing.combinations])))
-    return result
-
-
-def _fixed_edge(subject: Subject, bearing: Bearing) -> list[Finding]:
-    name, remedy = (
-        f"Starters at fixed edge {bearing.chain.name}",
-        "A wider bearing, a thicker plate, or a simple edge.",
-    )
-    return [
-        finding
-        for moment, capacity in starter_moments(subject, bearing)
-        for finding in _along(
-            subject, bearing, name, f"{EC2} 6.1, 8.3, 8.4", "kNm/m", moment / 1e3, capacity / 1e3, remedy
-        )
-    ]
-
-
-def joint_resistance(rules: Rules, bearing: Bearing, ties: dict[str, Floats]) -> Floats:
-    """Eq. 6.25 for each combination and station; `ties` is the dowels' force per length in each situation."""
+def joint_resistance(rules: Rules, bearing: Bearing, ties: Mapping[Situation, Floats]) -> Floats:
+    """Eq. 6.25 for each combination and station; `ties` is the bars' force per length in each situation."""
     result = []
     for combination, parting in zip(bearing.combinations, np.maximum(bearing.parting, 0), strict=True):
         s = rules.strengths(combination.situation)
         # 6.2.5(1): a joint in tension has no cohesion. A hundredth of f_ctd is the analysis's noise.
         cohesion = np.where(parting > 0.01 * s.fctd * rules.depth, 0.0, 0.5 if combination.dynamic else 1.0)
         tie = ties[combination.situation] - parting
-        result.append(shear.interface_resistance(rules.depth, tie, s, cohesion=cohesion))
+        resistance = shear.interface_resistance(rules.depth, np.maximum(tie, 0), s, cohesion=cohesion)
+        result.append(np.where(tie < -0.01 * s.fctd * rules.depth, 0.0, resistance))
     return np.array(result)
 
 
 def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
     rules, legs, chain, p = subject.rules, subject.legs, bearing.chain, subject.rules.parameters
     bars = Lying.within(legs, subject.plate, legs.role("dowel"))
-    crossing, points, cosine = _crossings(bars, chain, 0.0)
+    crossing, points, cosine = crossings(bars, chain, 0.0)
     bars, findings = bars[crossing], []
     along = norm(points - bars.start)
     starts_inside = shapely.contains_xy(subject.plate.concrete, *bars.start.T)
     in_rock = np.where(starts_inside, legs.length[bars.legs] - along, along) / legs.diameter[bars.legs]
-    ties: dict[str, Floats] = {}
+    ties = {}
     for situation in subject.demand.situations:
         s = rules.strengths(situation)
         in_wall = np.where(starts_inside, *legs.anchored(bars.legs, along, s))
         force = np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1)) * cosine
         rows = [(bars.z > 0) == top for top in (False, True)]
         ties[situation] = np.sum([bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0)
-    capacity = joint_resistance(rules, bearing, ties)
-    # A negative capacity is tension that the dowels do not hold: it goes on the demand's side.
-    force = np.hypot(bearing.pressing, bearing.sliding) + np.maximum(-capacity, 0)
-    findings += _along(
+    force, capacity = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
+    findings += along_bearing(
         subject, bearing, f"Dowels into rock, edge {chain.name}", f"{EC2} 6.2.5", "kN/m", force,
-        np.maximum(capacity, 0), "A thicker wall, or more concrete beside this edge to anchor the dowels in.",
+        capacity, "A thicker wall, or more concrete beside this edge to anchor the dowels in.",
     )  # fmt: skip
     source = "Schrey (2020)"
     for top in (False, True):
@@ -152,13 +129,10 @@ def _starter_lengths(subject: Subject) -> list[Finding]:
 def supports(subject: Subject) -> list[Finding]:
     findings = _starter_lengths(subject)
     in_rock = subject.rules.shelter and subject.rules.shelter.in_rock
-    for bearing in subject.demand.bearings:
-        if bearing.chain.kind == "fixed":
-            findings += _fixed_edge(subject, bearing)
-        if in_rock:
-            findings += dowels(subject, bearing)
+    for bearing in subject.demand.bearings if in_rock else ():
+        findings += dowels(subject, bearing)
     for support, bearing in line_bearings(subject.rules, subject.demand.forces) if subject.plate.wall else ():
-        findings += _along(
+        findings += along_bearing(
             subject, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m",
             *floor_pull(subject, bearing, support.width), "A thicker floor or wall, to make room for more starters.",
         )  # fmt: skip

@@ -129,12 +129,21 @@ class Demand:
         }
 
     @cached_property
+    def _moments(self) -> dict[Layer, Floats]:
+        return {layer: np.max([self.bending[layer, s].moment for s in self.situations], axis=0) for layer in Layer}
+
+    def _face_peak(self, layer: Layer) -> float:
+        return float(max(self._moments[Layer.of(layer.face, axis)].max() for axis in (0, 1)))
+
+    @cached_property
     def peaks(self) -> dict[Layer, Mask]:
         """The areas of greatest moment, 9.3.1.1(3): within a fifth of the plate's greatest on that face."""
-        moments = {layer: np.max([self.bending[layer, s].moment for s in self.situations], axis=0) for layer in Layer}
-        highest = max(moment.max() for moment in moments.values())
-        on_face = {layer: max(moments[Layer.of(layer.face, axis)].max() for axis in (0, 1)) for layer in Layer}
-        return {layer: moments[layer] > max(0.8 * on_face[layer], 0.4 * highest) for layer in Layer}
+        highest = max(map(self._face_peak, Layer))
+        return {layer: self._moments[layer] > max(0.8 * self._face_peak(layer), 0.4 * highest) for layer in Layer}
+
+    def stress(self, layer: Layer) -> Floats:
+        """A layer's moment over its peak. The plateau of a one-way plate's cross bars is no peak."""
+        return self._moments[layer] / max(float(self._moments[layer].max()), 0.75 * self._face_peak(layer), 1e-9)
 
     @cached_property
     def shear(self) -> list[Shear]:

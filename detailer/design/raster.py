@@ -56,9 +56,9 @@ class Runs:
         source = np.moveaxis(np.where(self.mask, values, -np.inf), self.axis, 0)
         start = np.moveaxis(self.ends[0], self.axis, 0)
         result = source.copy()
+        widths = np.diff(self.borders)
         for k in range(1, len(source)):
             # A cell's value stands for its whole width, so half of that is added to the reach.
-            widths = np.diff(self.borders)
             gap = self.centres[k:] - self.centres[:-k] - np.maximum(widths[k:], widths[:-k]) / 2
             if gap.min() > reach:
                 break
@@ -80,7 +80,7 @@ class Window:
         result = []
         for end in (self.low, self.high):
             cell = np.clip(np.searchsorted(borders, end) - 1, 0, len(borders) - 2)
-            index = list(np.indices(end.shape))
+            index = np.indices(end.shape)
             index[axis] = cell
             result.append((index[0] * end.shape[1] + index[1], borders[cell + 1] - end))
         return result
@@ -102,7 +102,7 @@ class Raster:
         plate = rules.plate
         self.rules = rules
         self.footprints = [*(s.footprint for s in plate.line_supports), *(c.footprint for c in plate.columns)]
-        size = max(min(max(plate.thickness / 4, 50.0), 100.0), math.sqrt(plate.outline.envelope.area / MOST_CELLS))
+        size = max(100.0 if plate.jointed else min(max(plate.thickness / 3, 50.0), 100.0), math.sqrt(plate.outline.envelope.area / MOST_CELLS))
         faces = [plate.clear, *self.footprints]
         self.borders = tuple(_borders(plate.concrete, faces, axis, size) for axis in (0, 1))
         self.centres = tuple((b[1:] + b[:-1]) / 2 for b in self.borders)
@@ -122,8 +122,12 @@ class Raster:
         """The sections over which the bars along each axis act together."""
 
     def inside(self, region: Geometry) -> Mask:
-        shapely.prepare(region)
-        return np.asarray(shapely.contains_xy(region, self.points[..., 0], self.points[..., 1]))
+        result = np.zeros(self.shape, dtype=bool)
+        if not region.is_empty:
+            box = tuple(slice(*np.searchsorted(self.centres[k], region.bounds[k::2])) for k in (0, 1))
+            shapely.prepare(region)
+            result[box] = shapely.contains_xy(region, self.points[box][..., 0], self.points[box][..., 1])
+        return result
 
     def near(self, regions: list[Geometry], reach: float) -> Mask:
         return self.inside(shapely.union_all([region.buffer(reach) for region in regions]))
@@ -168,10 +172,12 @@ class Raster:
         square = shapely.MultiLineString([s.line for s in sides if abs(s.inward[axis]) >= SQUARE_ON])
         bands = shapely.line_merge(square, directed=True).buffer(rules.end_margin, cap_style="flat")
         cells = self.field & ~self.inside(bands)
-        rim = self.near([s.line for s in sides if abs(s.inward[axis]) > 0.02], rules.end_margin)
+        rim = self.near([s.line for s in sides if 0.02 < abs(s.inward[axis]) < 0.9998], rules.end_margin)
         section = self.runs(cells, 1 - axis).window(rules.averaging_width)
-        clipped = (section.high - section.low < rules.averaging_width - 1) & (section.mean(rim * 1.0) > 0.6)
-        return cells & ~(clipped & ~self.inside(shapely.union_all(necks(rules))))
+        clipped = (section.high - section.low < rules.averaging_width - 1) & (section.mean(rim.astype(float)) > 0.6)
+        if clipped.any():
+            clipped &= section.mean(self.inside(shapely.union_all(necks(rules))).astype(float)) < 0.5
+        return np.asarray(cells & ~clipped)
 
 
 def _borders(concrete: Geometry, faces: list[Geometry], axis: int, size: float) -> Floats:

@@ -38,13 +38,13 @@ class Bearing:
     def per_length(self, points: Floats, amounts: Floats, reach: float) -> Floats:
         """What bars at these points give at each station; a bar serves half-way to the next, at most `reach`."""
         if not len(points):
-            return np.zeros(len(self.stations))
+            return np.zeros((*amounts.shape[:-1], len(self.stations)))
         places, length = self.chain.locate(points), self.chain.line.length
         places, index = np.unique(np.round(places), return_inverse=True)
         middles = (places[1:] + places[:-1]) / 2
         low = np.maximum(np.append(0, middles), places - reach)
         high = np.minimum(np.append(middles, length), places + reach)
-        return _means(self.rules, self.chain, low, high, np.bincount(index, amounts).astype(float))
+        return _means(self.rules, self.chain, low[index], high[index], amounts)
 
     def face_moments(self) -> tuple[Floats, Floats]:
         """At the face, about the compression resultant: the moments that stretch the bottom, and the top.
@@ -66,7 +66,8 @@ def _means(rules: Rules, chain: Chain, low: Floats, high: Floats, totals: Floats
     width = min(rules.averaging_width, chain.line.length)
     start = np.clip(_stations(chain) - width / 2, 0, chain.line.length - width)[:, None]
     shared = np.maximum(np.minimum(high, start + width) - np.maximum(low, start), 0)
-    return np.asarray(totals @ (shared / np.maximum(high - low, 1e-9)).T / width)
+    means = totals.reshape(-1, len(low)) @ (shared / np.maximum(high - low, 1e-9)).T / width
+    return np.asarray(means.reshape(*totals.shape[:-1], -1))
 
 
 def _bearing(rules: Rules, forces: PlateForces, chain: Chain, points: Floats, values: Floats) -> Bearing:
@@ -124,7 +125,7 @@ def joint_bearings(rules: Rules, forces: PlateForces) -> list[Bearing]:
     """The plate's own forces at the face of each of its joints."""
     result, carrying = [], rules.plate.clear.intersection(forces.region).buffer(0.1)
     for chain in (chain for chain in rules.plate.chains if chain.joint):
-        count = max(2, round(chain.line.length / 25))
+        count = max(2, round(chain.line.length / 50))
         points, inward = chain.at((np.arange(count) + 0.5) * chain.line.length / count)
         points = points + inward * (chain.bearing + 1)
         values = forces.at(points) * shapely.contains_xy(carrying, *points.T)[:, None] * chain.line.length / count

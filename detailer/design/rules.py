@@ -3,12 +3,14 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
 from detailer.codes import bending, bond, materials
 from detailer.codes.materials import Strengths
 from detailer.codes.parameters import Parameters
+from detailer.model.geometry import Floats, Mask, Values
 from detailer.model.loads import Situation
 from detailer.model.plate import Face, Layer, Plate
 
@@ -92,6 +94,17 @@ class Rules:
             shapely.prepare(self._insets[distance])
         return self._insets[distance]
 
+    def at_edge(self, points: Floats) -> Mask:
+        """Whether bars that end here have reached an edge, or the face of a joint."""
+        inner = self.inset(self.edge_reach)
+        if self.plate.jointed:
+            inner = inner.intersection(self.plate.clear.buffer(-60, join_style="mitre"))
+        return ~np.asarray(shapely.contains_xy(inner, *points.T))
+
+    @property
+    def loop_efficiency(self) -> float:
+        return self.parameters["loop_joint_efficiency"]
+
     def poor_bond(self, layer: Layer) -> bool:
         if self.plate.wall:
             return layer.axis == 0
@@ -107,7 +120,10 @@ class Rules:
         return bond.least_mandrel(diameter, self.parameters)
 
     def clear_spacing(self, diameter: float) -> float:
-        return float(bond.clear_spacing(diameter, self.plate.materials.aggregate))
+        return float(self.clear_spacings(diameter))
+
+    def clear_spacings(self, diameters: Values) -> Floats:
+        return bond.clear_spacing(diameters, self.plate.materials.aggregate, self.parameters)
 
     def least_steel(self, d: float) -> float:
         """mm²/mm in one layer."""

@@ -1,5 +1,5 @@
 """Required steel to bars. Internal."""
 
-from detailer.layout.plate import Layout, lay_out
+from detailer.layout.element import Layout, lay_out
 
 __all__ = ["Layout", "lay_out"]

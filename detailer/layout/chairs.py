@@ -38,7 +38,7 @@ def place_chairs(plan: Plan, space: Space) -> None:
     points = np.stack(np.meshgrid(*lines, [0.0], indexing="ij"), axis=-1).reshape(-1, 3)
     points = points[shapely.contains_xy(rules.inset(rules.cover), points[:, 0], points[:, 1])]
     shifts = moves((aside, outwards(200, 20), 1.0), (along, outwards(300, 100), 1.0))
-    paths, placed = space.fit((path + points[:, None])[:, None] + shifts[:, :, None], size, shape.mandrel, apart=True)
+    paths, placed = space.fit(path + points[:, None], shifts, size, shape.mandrel, "none")
     if placed.any():
         (x0, y0, _), (x1, y1, _) = points[placed].min(axis=0), points[placed].max(axis=0)
         space.add(
@@ -48,5 +48,5 @@ def place_chairs(plan: Plan, space: Space) -> None:
             shape.mandrel,
             spacing=(PITCH, PITCH),
             zone=(x0, y0, x1, y1),
-            occupied=True,
+            fitted=True,
         )

@@ -13,7 +13,7 @@ from detailer.design.demand import Demand
 from detailer.design.reactions import Bearing
 from detailer.layout.plan import Plan
 from detailer.layout.space import Space, ceil_to, floor_to, moves, outwards
-from detailer.model.geometry import Floats
+from detailer.model.geometry import Floats, Mask, norm
 from detailer.model.plate import FACES, Layer, LineSupport
 from detailer.model.shapes import bar_area, bar_mass
 
@@ -60,16 +60,14 @@ class Doweller:
         each = bar_mass(size, sum(self._lengths(size))) + DRILLING
         return 1e9 / size if crowded else each * sum(len(places) for places, _ in runs)
 
-    def _enough(self, size: int, spacing: int, margin: float) -> Floats:
+    def _enough(self, size: int, spacing: int, margin: float) -> Mask:
         """At each station, whether such dowels hold."""
         bearing, rules = self.bearing, self.rules
         room = self._room(*self.chain.at(bearing.stations), size)
         poor = np.abs(self.chain.at(bearing.stations)[1][:, 1]) < 0.72
         share = np.clip(room / np.where(poor, rules.anchorage(size, True), rules.anchorage(size, False)), 0.5, 1)
         ties = {s: 2 * bar_area(size) * rules.strengths(s).fyd / spacing / margin * share for s in rules.situations}
-        holds = joint_resistance(rules, bearing, {str(s): tie for s, tie in ties.items()}) >= np.hypot(
-            bearing.pressing, bearing.sliding
-        )
+        holds = joint_resistance(rules, bearing, ties) >= np.hypot(bearing.pressing, bearing.sliding)
         return np.asarray(holds.all(axis=0))
 
     def _runs(self, size: int, margin: float) -> list[Run]:
@@ -124,9 +122,8 @@ class Doweller:
                     shifts = moves(
                         (_flat(tangent[i]), outwards(100, 10), 1.0), (-side * UP, np.arange(0, 61, 15.0), 2.0)
                     )
-                    options = np.stack(corners, axis=1)[:, None] + shifts[:, :, None]
-                    paths, placed = space.fit(options, size, mandrel, covered=False, apart=True)
-                    space.add("dowel", paths[placed], size, mandrel, face=face, spacing=(spacing,), occupied=True)
+                    paths, placed = space.fit(np.stack(corners, axis=1), shifts, size, mandrel, "none", covered=False)
+                    space.add("dowel", paths[placed], size, mandrel, face=face, spacing=(spacing,), fitted=True)
 
 
 def place_floor_starters(
@@ -172,16 +169,8 @@ def _lay_starters(plan: Plan, space: Space, support: LineSupport, bearing: Beari
             (-side * across, np.arange(0, offset - size / 2, 10.0), 0.5), (along, outwards(spacing / 3, 10), 1.0),
             (-UP, np.arange(0, 81, 20.0), 2.0),
         )  # fmt: skip
-        options = (path + places[:, None])[:, None] + shifts[:, :, None]
-        options = np.concatenate([options, _foot_turned(options[:, :60], along * side)], axis=1)
-        paths, placed = space.fit(options, size, mandrel)
-        space.add("starter", paths[placed], size, mandrel, spacing=(spacing,), occupied=True)
-
-
-def _foot_turned(paths: Floats, direction: Floats) -> Floats:
-    """The same bars with their feet along the floor, for where an opening is close to it."""
-    turned = paths.copy()
-    turned[..., 2, :] = (
-        paths[..., 1, :] + np.linalg.norm(paths[..., 2, :] - paths[..., 1, :], axis=-1)[..., None] * direction
-    )
-    return turned
+        # Beside an opening, the foot may have to lie along the floor.
+        turned = np.outer([0, 0, norm(path[2] - path[1])], side * (along - across))
+        shifts = np.concatenate([shifts + 0 * turned, shifts[:, :60] + turned], axis=1)
+        paths, placed = space.fit(path + places[:, None], shifts, size, mandrel)
+        space.add("starter", paths[placed], size, mandrel, spacing=(spacing,), fitted=True)

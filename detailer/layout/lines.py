@@ -1,7 +1,7 @@
 """The lines that bars lie on, cut to the concrete that they may use."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +20,7 @@ class End:
     chain: int
     sine: float
     """Of the angle at which the line meets the edge."""
+    across: float = 0.0
 
     @property
     def square(self) -> bool:
@@ -65,7 +66,8 @@ class Lines:
         self._stretches: dict[tuple[int, bool, bool], list[Stretch]] = {}
 
     def end_bars(self, end: End) -> tuple[EndBar, ...]:
-        return self.plan.endings.get((end.chain, self.axis), ()) if end.sine >= FACING else ()
+        bars = self.plan.endings.get((end.chain, self.axis), ()) if end.sine >= FACING else ()
+        return tuple(bar for bar in bars if not bar.only or any(low <= end.across <= high for low, high in bar.only))
 
     def _inset(self, side: Edge, set_back: bool) -> float:
         """How far from a side the middle of a pair of bars stays.
@@ -75,6 +77,8 @@ class Lines:
         plan, axis, index = self.plan, self.axis, self._chain_of[side]
         along, across = abs(side.inward[axis]), abs(side.inward[1 - axis])
         inset = plan.rules.cover_to(self.step) + self.step * across
+        if along < 0.02 and self.plate.shares(side):  # the other plate's bars pass through the joint
+            return side.bearing + self.step + (10 if self.plate.wall else 2 - plan.rules.cover)
         crossing = plan.endings.get((index, 1 - axis), ()) if set_back and across >= FACING else ()
         if axis == plan.outermost:
             starters = [bar.diameter for bar in crossing if bar.kind == "starter" and not self.plate.wall]
@@ -104,7 +108,8 @@ class Lines:
         if self.region.is_empty:
             return np.zeros(0)
         low, high = (self.region.bounds[k - self.axis] + self.step / 2 for k in (1, 3))
-        first = math.ceil(low + (high - low) % self.plan.spacing(self.axis) / 2)
+        module, anchor = self.plan.spacing(self.axis), self.plan.anchors[self.axis]
+        first = math.ceil(low + (high - low) % module / 2) if anchor is None else low + (anchor - low) % module
         return np.arange(first + spacing / 2 * midway, high + 1e-6, spacing)
 
     def stretches(self, spacing: int, midway: bool = False, set_back: bool = True) -> list[Stretch]:
@@ -114,6 +119,16 @@ class Lines:
                 self.places(spacing, midway), self.region if set_back else self._region(False)
             )
         return self._stretches[key]
+
+    def straight(self, stretch: Stretch) -> Stretch:
+        """The part that straight bars take. A wall's stop at its joints, which their loops carry them into."""
+        ends = []
+        for end, inward in zip(stretch.ends, (1, -1), strict=True):
+            side = self.plate.chains[end.chain].sides[0]
+            if end.chain >= 0 and self.plate.wall and self.plate.shares(side):
+                end = replace(end, at=side.start[self.axis] + inward * (side.bearing + 10))
+            ends.append(end)
+        return replace(stretch, ends=(ends[0], ends[1]))
 
     def cut(self, places: Floats, region: Geometry) -> list[Stretch]:
         axis = self.axis
@@ -131,7 +146,10 @@ class Lines:
         sides = [side for side in self.plate.sides if sign * side.inward[self.axis] > 1e-4]
         nearest = shapely.STRtree([side.line for side in sides]).nearest(shapely.points(points))
         about = [(self._chain_of[side], abs(float(side.inward[self.axis]))) for side in sides]
-        return [End(round(float(point[self.axis]), 3), *about[i]) for point, i in zip(points, nearest, strict=True)]
+        return [
+            End(round(float(point[self.axis]), 3), *about[i], float(point[1 - self.axis]))
+            for point, i in zip(points, nearest, strict=True)
+        ]
 
     def paths(self, low: Floats, high: Floats, across: Floats, z: float) -> Floats:
         paths = np.full((len(low), 2, 3), z)

@@ -1,5 +1,6 @@
 """Places shear links in zones. Each is one leg, hooked round a line of the outermost bars on both faces."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -7,7 +8,7 @@ from itertools import product
 import numpy as np
 from scipy import ndimage
 
-from detailer.check.links import FURTHEST, wanting
+from detailer.check.links import FURTHEST, hooked, wanting
 from detailer.check.shear import LinkNeed
 from detailer.check.subject import Subject
 from detailer.codes import bond
@@ -66,7 +67,7 @@ def best_ladder(
     density, outer = np.max([need.density for need in needs], axis=0), plan.outermost
     d = min(need.d for need in needs if need.density.any())
     spacings = [plan.base[Layer.of(face, outer)].spacing for face in FACES]
-    shared = int(np.lcm(*spacings)) // spacings[0]  # lines that have a bar on both faces
+    shared = math.lcm(*spacings) // spacings[0]  # lines that have a bar on both faces
     ladders = []
     for size in diameters:
         trial = replace(plan, link=size)
@@ -146,11 +147,27 @@ class Linker:
         """Where there is a straight bar to hook round."""
         usable = np.zeros((len(self.along), len(self.across)), dtype=bool)
         margin = self.plan.rules.edge_reach / 2 - self.plan.rules.cover / 2
-        for stretch in self.lines.stretches(self.plan.spacing(self.outer)):
+        for stretch in map(self.lines.straight, self.lines.stretches(self.plan.spacing(self.outer))):
             usable[:, stretch.line] |= (self.along > stretch.ends[0].at + margin) & (
                 self.along < stretch.ends[1].at - margin
             )
         return usable
+
+    def _off_line(self, origins: Floats) -> Floats:
+        """How far beside its line the pair of bars at each point really lies: loops may have had to move."""
+        offsets = []
+        for face in FACES:
+            layer = Layer.of(face, self.outer)
+            bars = self.subject.provided[layer].bars
+            low, high, across = bars[np.abs(bars.z) > self.plan.surface(layer) - self.lines.step].extent(self.outer)
+            here, off = origins[:, self.outer, None], across - origins[:, 1 - self.outer, None]
+            off = np.where((low < here) & (high > here), off, np.inf)
+            first = np.take_along_axis(off, np.abs(off).argmin(axis=1)[:, None], 1)
+            pair = np.abs(off - np.where(np.isfinite(first), first, 0)) <= self.lines.step + 6
+            offsets += [np.where(pair, off, np.inf).min(axis=1), np.where(pair, off, -np.inf).max(axis=1)]
+        middle = np.nan_to_num(np.min(offsets[::2], axis=0), posinf=0) + np.nan_to_num(np.max(offsets[1::2], axis=0), neginf=0)
+        # A lone bar on its line sits well enough in a hook that is on the line's middle.
+        return np.asarray(np.where(np.abs(middle / 2) <= self.lines.step / 2 + 0.1, 0.0, middle / 2))
 
     def _zone(self, space: Space, points: Mask, pitch: Pitch) -> None:
         """Neighbours turn opposite ends out; one whose place is taken turns round, or takes the next gap."""
@@ -164,17 +181,15 @@ class Linker:
         )
         along, aside, up = np.eye(3)[[self.outer, 1 - self.outer, 2]]
         origins = np.outer(self.along[i], along) + np.outer(self.across[j], aside)
+        origins += np.outer(self._off_line(origins), aside)
         ends = 1 - 2 * ((i // pitch[1] + j // pitch[0]) % 2)
-        ways = [
-            (shift, turn) for shift in (0, size, -size, -self.gap, self.gap, size / 2, -size / 2) for turn in (1, -1)
-        ]
-        paths, placed = np.zeros((len(i), 4, 3)), np.zeros(len(i), dtype=bool)
+        ways = product((0, size, -size, -self.gap, self.gap, size / 2, -size / 2), (0, 4, -4, 8, -8), (0, -2))
+        shifts = np.array([[(turn * corners[:, :1] + side) * aside + shift * along for shift, side, turn in ways]])
+        paths = origins[:, None] + ends[:, None, None] * corners[:, 1:] * up + corners[:, :1] * aside
+        placed = np.zeros(len(i), dtype=bool)
         for half in (j // pitch[0] % 2 == 0, j // pitch[0] % 2 == 1):
-            upright = origins[half, None] + ends[half, None, None] * corners[:, 1:] * up
-            options = np.stack(
-                [upright + turn * corners[:, :1] * aside + shift * along for shift, turn in ways], axis=1
-            )
-            paths[half], placed[half] = space.fit(options, size, shape.mandrel)
+            paths[half], placed[half] = space.fit(paths[half], shifts, size, shape.mandrel)
+        placed &= hooked(self.subject, paths, size, shape.mandrel)
         if placed.any():
             spacing = tuple(round(value) for value in self.ladder.size(pitch))[:: 2 * self.outer - 1]
             (x0, y0, _), (x1, y1, _) = origins[placed].min(axis=0), origins[placed].max(axis=0)
@@ -185,5 +200,5 @@ class Linker:
                 shape.mandrel,
                 spacing=spacing,
                 zone=(x0, y0, x1, y1),
-                occupied=True,
+                fitted=True,
             )

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from detailer.design.raster import Raster
+from detailer.design.demand import Demand
 from detailer.layout.ends import EndBars
 from detailer.layout.lines import End, Lines, Stretch
 from detailer.layout.plan import Zone
@@ -33,8 +33,9 @@ class Piece:
 
 
 class Mesh:
-    def __init__(self, lines: Lines, space: Space, raster: Raster, required: Mapping[Layer, Floats]) -> None:
-        self.lines, self.space, self.raster, self.required = lines, space, raster, required
+    def __init__(self, lines: Lines, space: Space, demand: Demand, required: Mapping[Layer, Floats]) -> None:
+        self.lines, self.space, self.demand, self.required = lines, space, demand, required
+        self.raster = demand.raster
         self.plan, self.rules, self.axis = lines.plan, lines.plan.rules, lines.axis
         self.layers = [Layer.of(face, self.axis) for face in FACES]
         self.ends = EndBars(lines, space)
@@ -46,7 +47,11 @@ class Mesh:
         for _, alike in groupby(self.layers, key=lambda layer: self.plan.base[layer].spacing):
             layers = list(alike)
             spacing = self.plan.base[layers[0]].spacing
-            stretches = [s for s in self.lines.stretches(spacing) if s.length >= 100 and not self.ends.closed(s)]
+            stretches = [
+                s
+                for s in self.lines.stretches(spacing)
+                if self.lines.straight(s).length >= 100 and not self.ends.closed(s)
+            ]
             sizes = {layer: self.plan.base[layer].diameter for layer in layers}
             cuts = self._lapped(stretches, sizes)
             self.shifted |= {s for s, laps in zip(stretches, cuts[layers[0]], strict=True) if len(laps) % 2}
@@ -85,7 +90,7 @@ class Mesh:
         count = max(1, int((high - low) // spacing))
         first = (low + high - (count - 1) * spacing) / 2
         first = midway[np.abs(midway - first).argmin()] if len(midway) else first
-        lines = self.lines.cut(first + spacing * np.arange(count), self.lines.region)
+        lines = self.lines.cut(first + spacing * np.arange(count, dtype=np.float64), self.lines.region)
         stretches = _within(lines, zone.box[axis], zone.box[axis + 2], 0, 100)
         cuts = self._lapped(stretches, {zone.layer: size})[zone.layer]
         lost = self._place("additional", zone.layer, size, spacing, stretches, cuts, searched=True)
@@ -123,45 +128,41 @@ class Mesh:
         return ceil_to(self.rules.lap(diameter, self.rules.poor_bond(layer)), 100)
 
     def _splicer(self, layer: Layer, diameter: int) -> Splicer:
-        stress = self.required[layer].max(axis=1 - self.axis)
+        stress = self.demand.stress(layer).max(axis=1 - self.axis)
         lap, stock = self._lap(layer, diameter), self.rules.stock_length
-        return Splicer(self.raster.centres[self.axis], stress / max(stress.max(), 1e-9), lap, stock)
+        return Splicer(self.raster.centres[self.axis], stress, lap, stock)
 
     def _place(self, role: Role, layer: Layer, diameter: int, spacing: int, stretches: Sequence[Stretch],
                cuts: Sequence[Cuts], searched: bool = False) -> int:  # fmt: skip
         """Lays the stretches as groups of like bars. Returns how many searched bars found no room."""
         half, lost = self._lap(layer, diameter) / 2, 0
-        families: dict[tuple[Hashable, ...], list[Piece]] = defaultdict(list)
+        families: dict[tuple[int, Hashable], list[Piece]] = defaultdict(list)
         for stretch, laps in zip(stretches, cuts, strict=True):
-            starts = [stretch.ends[0], *(End(cut - half, CURTAILED, 1.0) for cut in laps)]
-            stops = [*(End(cut + half, CURTAILED, 1.0) for cut in laps), stretch.ends[1]]
+            first, last = self.lines.straight(stretch).ends
+            starts = [first, *(End(cut - half, CURTAILED, 1.0) for cut in laps)]
+            stops = [*(End(cut + half, CURTAILED, 1.0) for cut in laps), last]
             for k, (start, stop) in enumerate(zip(starts, stops, strict=True)):
-                key = (
-                    2 if laps else 1,
-                    k,
-                    *((end.chain, end.at if end.square else None) for end in (start, stop)),
-                )
+                every, ends = 2 if laps else 1, [(end.chain, end.at if end.square else None) for end in (start, stop)]
                 across = stretch.across - self.lines.step * (k % 2)
-                families[(*key, stretch.line % key[0])].append(Piece(stretch.line, across, *_rounded(start, stop)))
-        for (every, *_), pieces in families.items():
-            assert isinstance(every, int)
+                if stop.at - start.at >= 100:
+                    piece = Piece(stretch.line, across, *_rounded(start, stop))
+                    families[every, (k, *ends, stretch.line % every)].append(piece)
+        for (every, _), pieces in families.items():
             for run in _consecutive(pieces, every):
                 low, high, across = np.array([(piece.low, piece.high, piece.across) for piece in run]).T
                 paths = self.lines.paths(low, high, across, self.plan.z(layer, diameter))
                 if searched:
                     paths, lost = self._nearest_free(paths, diameter, layer), lost + len(paths)
                     lost -= len(paths)
-                self.space.add(role, paths, diameter, face=layer.face, spacing=(spacing * every,), occupied=searched)
+                self.space.add(role, paths, diameter, face=layer.face, spacing=(spacing * every,), fitted=searched)
         return lost
 
     def _nearest_free(self, paths: Floats, diameter: int, layer: Layer) -> Floats:
         sideways = moves((np.eye(3)[1 - self.axis], outwards(self.plan.base[layer].spacing / 2, 2.5), 1.0))
-        options = paths[:, None] + sideways[:, :, None]
-        inner = options.copy()  # a bar's end may touch the cover that its side may not
+        inner = paths[:, None] + sideways  # a bar's end may touch the cover that its side may not
         inner[..., self.axis] += (diameter, -diameter)
-        covered = self.space.within_cover(inner.reshape(-1, 2, 3), diameter).reshape(options.shape[:2])
-        options = np.where(covered[..., None, None], options, paths[:, None])
-        paths, placed = self.space.fit(options, diameter, 0, covered=False, apart=True)
+        covered = self.space.within_cover(inner.reshape(-1, 2, 3), diameter).reshape(inner.shape[:2])
+        paths, placed = self.space.fit(paths, sideways * covered[..., None, None], diameter, 0, "none", covered=False)
         return np.asarray(paths[placed])
 
 

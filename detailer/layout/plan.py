@@ -27,11 +27,15 @@ class Zone:
 class EndBar:
     """One bar at the end of each line of bars: beside the base bar, or midway between two."""
 
-    kind: Literal["loop", "starter"]
+    kind: Literal["loop", "starter", "corner"]
     diameter: int
     midway: bool = False
     face: Face | None = None
-    """Of a starter."""
+    """Of a starter or a corner bar."""
+    reach: int = 0
+    """How far from the edge it stands in for additional bars."""
+    only: tuple[tuple[float, float], ...] = ()
+    """From and to across the lines, if it is needed along a part of the edge only."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,8 @@ class Plan:
     """By the index of a chain of the plate's edges, and axis."""
     link: int = 0
     """The links' diameter. They lie outside the mesh, which moves in to make room."""
+    anchors: tuple[float | None, float | None] = (None, None)
+    """For each axis, where one of its lines must lie to match the plates joined to this one."""
 
     def thickness(self, layer: Layer) -> int:
         """Of the layer's thickest bar."""

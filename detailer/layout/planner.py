@@ -2,16 +2,16 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
-import shapely
 
 from detailer.check.deflection import sags
 from detailer.check.flexure import SteelCheck, steel_checks
+from detailer.check.joints import transfers
 from detailer.check.punching import punches
 from detailer.check.shear import one_way
 from detailer.check.subject import Subject
-from detailer.check.supports import starter_moments
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design import required
 from detailer.design.demand import Demand
@@ -24,12 +24,14 @@ from detailer.layout.trims import Trimmer
 from detailer.model.bars import Spaced
 from detailer.model.brief import Detailing, GivenBars
 from detailer.model.geometry import Box, Floats, Mask
-from detailer.model.plate import FACES, Layer
+from detailer.model.plate import FACES, Face, Layer
 from detailer.model.shapes import bar_area
 
 
 class Planner:
-    def __init__(self, demand: Demand, detailing: Detailing, given: GivenBars) -> None:
+    def __init__(
+        self, demand: Demand, given: GivenBars, anchors: tuple[float | None, float | None], detailing: Detailing
+    ) -> None:
         self.demand, self.detailing, self.given = demand, detailing, given
         self.rules, self.raster = demand.rules, demand.raster
         self.link = 0
@@ -37,6 +39,7 @@ class Planner:
         """mm²/mm that the checks of earlier tries called for."""
         self.required = {layer: required.for_strength(demand, layer, self.rules.depth) for layer in Layer}
         self.trims, self.more_trims = trims(self.rules), Counter[Trim]()
+        self._tried = self.more_trims.copy()
         self.diameters = self._search({}).diameters
         self.endings = Endings(demand, self.diameters)
         weights = [
@@ -44,7 +47,9 @@ class Planner:
         ]
         outermost = int(weights[1] > weights[0]) if given.outermost is None else given.outermost
         guess = Spaced(self.diameters[min(len(self.diameters) - 1, int(self.rules.plate.thickness // 150))], 150)
-        self.plan = Plan(self.rules, outermost, dict.fromkeys(Layer, guess), dict.fromkeys(Layer, ()), given.zones, {})
+        self.plan = Plan(
+            self.rules, outermost, dict.fromkeys(Layer, guess), dict.fromkeys(Layer, ()), given.zones, {}, 0, anchors
+        )
         self._depths: dict[Layer, float] = {}
         self._credit = {layer: self._given_area(layer) for layer in Layer}
         """mm²/mm that other bars than the base and the zones give."""
@@ -93,11 +98,12 @@ class Planner:
         return self.plan
 
     def _choose(self) -> None:
-        before, least = replace(self.plan, link=self.link), {}
+        before, least, whole = replace(self.plan, link=self.link), {}, {}
         for layer in Layer:
             d = self._depths[layer] = min(before.depth(layer), self._depths.get(layer, np.inf))
             cracks = required.for_cracks(self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2)
-            area = np.maximum(required.for_strength(self.demand, layer, d), cracks) - self._credit[layer]
+            whole[layer] = np.maximum(required.for_strength(self.demand, layer, d), cracks) - self._credit[layer]
+            area = whole[layer] - self.endings.credit(before, layer)
             self.required[layer] = np.maximum(area, self.raised[layer]) * self.raster.counted[layer.axis]
             inside = self.rules.cover + self.diameters[0] * (0.5 + (layer.axis != before.outermost))
             least[layer] = self.rules.least_steel(self.rules.plate.thickness - inside)
@@ -107,52 +113,65 @@ class Planner:
         self.plan = replace(before, base=base, zones=zones, endings={})
         estimates: dict[Key, float] = {}
         for layer in Layer:
-            for key, area in self.endings.estimate(self.plan, layer, self.required[layer], self.laid(layer)).items():
-                estimates[key] = max(area, estimates.get(key, 0.0))
+            for key, need in self.endings.estimate(self.plan, layer, self.required[layer], self.laid(layer)).items():
+                estimates[key] = max(need, estimates.get(key, 0.0))
         for _ in range(2):  # the outer loops' size decides how wide the inner ones can be
             self.plan = replace(self.plan, endings=self.endings.choose(self.plan, estimates))
+        self.plan = replace(self.plan, endings=self.endings.lengthened(self.plan, whole))
 
     def mend(self, subject: Subject) -> float:
         """Asks for more wherever the main bars fall short. Returns by how much they did, 0 if they hold."""
+        self._tried = self.more_trims.copy()
         failing = [check for check in steel_checks(subject) if check.failing.any()]
         for check in failing:
             self._mend_layer(subject, check)
         short = sum(min(check.findings(subject)[0].utilisation, 3) - 1 for check in failing)
-        return short + self._mend_starters(subject) or self._mend_sag(subject) + self._mend_shear(subject)
+        short += self._mend_edges(subject)
+        # Sag and shear are judged only once the bars are anchored, so those that are not rank far worse.
+        return 1 + 20 * short if short else self._mend_sag(subject) + self._mend_shear(subject)
 
     def _mend_layer(self, subject: Subject, check: SteelCheck) -> None:
         layer, cells = check.layer, check.failing
         shortfall = np.maximum(check.needed - check.area, 0.002 * check.needed)
+        cells = cells & ~self._more_trims(layer, cells, slanting=True)
         # The bars are there but not anchored: that is for the end bars, if stronger ones exist.
-        unanchored = cells & (subject.provided[layer].area >= check.needed)
+        unanchored = cells & ((subject.provided[layer].area >= check.needed) | self.endings.at_joint(layer))
         cells = cells & ~self.endings.raise_for(self.plan, layer, unanchored, shortfall)
-        laid, needed = self.laid(layer), check.needed - self._credit[layer]
+        laid, needed = self.laid(layer), check.needed - self._credit[layer] - self.endings.credit(self.plan, layer)
         meant = self.raster.across[layer.axis].mean(laid)
         self._raise(layer, np.where(cells, np.where(meant < needed * 0.999, needed, meant + shortfall), 0.0))
-        exhausted = cells & (self.required[layer] > laid + 1e-9)
-        if exhausted.any() and self.given.additional:
-            places = shapely.multipoints(self.raster.points[exhausted])
-            self.more_trims.update(
-                trim for trim in self.trims
-                if abs(trim.line.tangent[layer.axis]) > 0.9998 and trim.line.line.distance(places) < self.rules.edge_reach
-            )  # fmt: skip
+        self._more_trims(layer, cells & (self.required[layer] > laid + 1e-9), slanting=False)
+
+    def _more_trims(self, layer: Layer, cells: Mask, slanting: bool) -> Mask:
+        """One more bar along each edge that the cells lie at. Returns the cells that will gain.
+
+        Along a slanting edge that is the best remedy, since the layer's own bars end there.
+        """
+        helped = np.zeros(cells.shape, dtype=bool)
+        for trim in self.trims if self.given.additional and cells.any() else ():
+            cosine = abs(trim.line.tangent[layer.axis])
+            if not trim.diagonal and cosine > 0.5 and (cosine < 0.9998) == slanting and self._tried[trim] < 2:
+                near = cells & self.raster.near([trim.line.line], self.rules.edge_reach)
+                if near.any():
+                    self.more_trims[trim] = self._tried[trim] + 1
+                    helped |= near
+        return helped
 
     def _raise(self, layer: Layer, area: Floats) -> None:
         """A section's steel is the mean over its width, so the cells beside a short one are raised too."""
         runs = self.raster.across[layer.axis].runs
         self.raised[layer] = np.maximum(self.raised[layer], runs.greatest(area, self.rules.averaging_width / 3))
 
-    def _mend_starters(self, subject: Subject) -> float:
+    def _mend_edges(self, subject: Subject) -> float:
         short = 0.0
-        for bearing in self.demand.bearings:
-            if bearing.chain.kind == "fixed":
-                for face, (moment, held) in zip(FACES, starter_moments(subject, bearing), strict=True):
-                    ratio = min(float((moment / np.maximum(held, 1e-9)).max()), 1.5)
-                    short += max(ratio - 1, 0)
-                    for axis in (0, 1) if ratio > 1 else ():
-                        self.endings.add(
-                            self.plan, (self.endings.chains.index(bearing.chain), axis, face), factor=ratio
-                        )
+        for bearing in (bearing for bearing in self.demand.bearings if bearing.chain.kind != "simple"):
+            index = self.endings.chains.index(bearing.chain)
+            for transfer in (t for t in transfers(subject, bearing) if t.utilisation > 1):
+                ratio = min(transfer.utilisation, 1.5)
+                short += ratio - 1
+                faces = FACES if transfer.face is None and not bearing.chain.joint else (transfer.face,)
+                for axis, face in product((0, 1), faces):
+                    self.endings.add(self.plan, (index, axis, face), factor=ratio)
         return short
 
     def _mend_sag(self, subject: Subject) -> float:
@@ -176,7 +195,9 @@ class Planner:
         linkable = rules.plate.thickness >= THINNEST_WITH_LINKS
         small = (1.0 if self.link else 1.2) if linkable else 1.6
         excess = one_way(subject)[2]
-        places = [(excess > 1, FACES, float(excess.max()))] if 1 < excess.max() < small else []
+        places: list[tuple[Mask, tuple[Face, ...], float]] = []
+        if 1 < excess.max() < small:
+            places.append((excess > 1, FACES, float(excess.max())))
         for punch in punches(subject):
             over = punch.excess if punch.excess < small else punch.excess / rules.parameters["punching_link_limit"]
             if 1 < over < 1.6:

@@ -50,7 +50,7 @@ class Search:
         x0, y0, x1, y1 = rules.plate.outline.bounds
         # Each line of bars brings its U-bars and its labour: about a kg in a slab, more in a thick wall.
         lines = (x1 - x0 if axis else y1 - y0) * (0.3 + rules.plate.thickness / 250)
-        starters = any(side.kind == "fixed" and abs(side.inward[axis]) > 0.1 for side in rules.plate.sides)
+        starters = any(side.kind in ("fixed", "joint") and abs(side.inward[axis]) > 0.1 for side in rules.plate.sides)
         best: tuple[float, dict[Layer, Choice]] | None = None
         for spacing in self._spacings(layers):
             roomy = self.diameters[-1] <= thickest_with_midway(rules, spacing)
@@ -65,14 +65,16 @@ class Search:
 
     def _spacings(self, layers: list[Layer]) -> list[int]:
         rules = self.demand.rules
-        limit = min(rules.greatest_spacing(layer.face, self.demand.peaks[layer].any()) for layer in layers)
+        limit = min(rules.greatest_spacing(layer.face, bool(self.demand.peaks[layer].any())) for layer in layers)
         if self.linked:
-            limit = min(limit, LINK_PITCH * (rules.depth - 30))
+            limit = min(limit, LINK_PITCH * (rules.depth - 22))
         fixed = [self.given.base[layer].spacing for layer in layers if layer in self.given.base]
         if len(fixed) == 2 or (fixed and fixed[0] <= limit):
             return fixed[:1]
         allowed = sorted(self.detailing.spacings, reverse=True)
-        return [spacing for spacing in allowed if spacing <= limit] or allowed[-1:]
+        allowed = [spacing for spacing in allowed if spacing <= limit] or allowed[-1:]
+        # Plates that are joined keep to one spacing, so that their bars interleave evenly.
+        return allowed[:1] if rules.plate.jointed else allowed
 
     def _layer(self, layer: Layer, spacing: int, midway: bool, limit: float) -> Choice:
         """The cheapest base and zones; the cost is only a lower bound once it passes the limit."""

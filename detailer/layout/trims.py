@@ -12,18 +12,18 @@ from detailer.layout.plan import Plan
 from detailer.layout.space import Space, ceil_to
 from detailer.model.bars import Role
 from detailer.model.geometry import Floats
-from detailer.model.plate import FACES, Face
+from detailer.model.plate import FACES, Chain, Edge, Face
 from detailer.model.shapes import bar_area
 
 
 class Trimmer:
-    def __init__(self, plan: Plan, space: Space, diameters: Sequence[int]) -> None:
+    def __init__(self, plan: Plan, space: Space, diameters: Sequence[int], light: bool = False) -> None:
         self.plan, self.space, self.rules = plan, space, plan.rules
         self.openings = {opening.name: opening for opening in self.rules.plate.openings}
         core = sum(plan.core(face) for face in FACES)
         base = max(bars.diameter for bars in plan.base.values())
         # Two directions and a diagonal cross at a corner, on each face.
-        wanted = min(max(12, base + 1 if self.rules.shelter else base), max(core / 7, 10))
+        wanted = min(12 if light else max(12, base + 1 if self.rules.shelter else base), max(core / 7, 10))
         self.diameter = min([size for size in diameters if size >= wanted] or diameters[-1:])
         self.both_faces = core >= 6.5 * self.diameter
 
@@ -36,9 +36,21 @@ class Trimmer:
         for trim in sorted(trims, key=order):
             count = min(self._count(trim) + more.get(trim, 0), self._room(trim))
             for part in self._parts(trim):
-                tries = [(n, FACES) for n in range(count, 0, -1) if self.both_faces]
-                tries += [(count, (None,)), (1, (None,))]
-                any(self._try(trim, part, n, faces) for n, faces in tries)
+                if not (self.both_faces and any(self._try(trim, part, n, FACES) for n in range(count, 0, -1))):
+                    any(self._try(trim, part, n, (None,)) for n in dict.fromkeys((count, 1)))
+
+    def along_joint(self, chain: Chain) -> None:
+        """A bar in each corner of the loops. At a T, the other plate's mesh runs through and serves."""
+        assert chain.joint
+        side, rules = chain.sides[0], self.rules
+        if rules.plate.wall and not chain.joint.convex:
+            return
+        further = chain.bearing - 2 * (rules.cover + 2 * self.diameter) - 30
+        for shift in (0, further) if further > 60 else (0,):
+            start, end = (tuple(point + shift * side.inward) for point in (side.start, side.end))
+            trim = Trim(Edge(start, end))
+            for part in self._parts(trim, anchored=False):
+                self._try(trim, part, 1, FACES) or self._try(trim, part, 1, (None,))
 
     def _count(self, trim: Trim) -> int:
         """On each face. Beside a hole that is not in the analysis, they stand in for the bars that it cuts."""
@@ -66,10 +78,10 @@ class Trimmer:
         plate = self.rules.plate
         return bool(abs(trim.line.tangent[1]) < 0.72 if plate.wall else plate.thickness > 250)
 
-    def _parts(self, trim: Trim) -> list[tuple[float, float]]:
+    def _parts(self, trim: Trim, anchored: bool = True) -> list[tuple[float, float]]:
         """The bars' ends along the line, lapped if the stock is too short; the concrete may cut them."""
         rules, length = self.rules, trim.line.length
-        whole = ceil_to(length + 2 * rules.anchorage(self.diameter, self._poor(trim)), 100)
+        whole = ceil_to(length + 2 * anchored * rules.anchorage(self.diameter, self._poor(trim)), 100)
         lap = ceil_to(rules.lap(self.diameter, self._poor(trim)) + 100, 100)
         if whole <= rules.stock_length:
             return [((length - whole) / 2, (length + whole) / 2)]
@@ -91,6 +103,14 @@ class Trimmer:
             np.minimum(reaches[..., 1].min(axis=1), part[1]),
         )
         cut = np.array([low > part[0] + 0.1, high < part[1] - 0.1])
+        if rules.plate.wall and rules.plate.jointed and abs(line.tangent[1]) > 0.01:  # the floor is cast first
+            foot = (rules.plate.clear.bounds[1] + 20 - line.start[1] - offsets * line.inward[1]) / line.tangent[1]
+            low, high = (
+                (np.maximum(low, foot.max(axis=1)), high)
+                if line.tangent[1] > 0
+                else (low, np.minimum(high, foot.min(axis=1)))
+            )
+            cut[int(line.tangent[1] < 0)] = False
         costs, plans = [], []
         # An end that the concrete cut may have to stop behind the bends along that edge.
         for back in (0.0, rules.edge_reach - least - 25):
@@ -120,8 +140,9 @@ class Trimmer:
         options = np.empty((len(which), len(faces), count, 2, 3))
         options[..., :2] = plans[which, None]
         options[..., 2] = levels[level][:, :, None, None]
-        for batch in np.split(options, [k for k in (8, 40, 150, 400) if k < len(options)]):
-            free = self.space.clear(batch.reshape(-1, 2, 3), size, 0, apart=True).reshape(len(batch), -1).all(axis=1)
+        old = self.space.around(options)
+        for batch in np.split(options, [k for k in (6, 30, 100, 250, 500) if k < len(options)]):
+            free = self.space.clear(batch.reshape(-1, 2, 3), size, 0, "none", old).reshape(len(batch), -1).all(axis=1)
             if free.any():
                 role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in self.openings else "edge"
                 for face, paths in zip(faces, batch[free.argmax()], strict=True):

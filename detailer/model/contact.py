@@ -1,16 +1,19 @@
 """Finds the straight pieces of bar that come near each other."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-import shapely
 
-from detailer.model.geometry import Floats, Ints, Mask, dot, norm, segment_distances
+from detailer.model.geometry import Floats, Ints, Mask, Values, dot, norm, ranges, segment_distances
 from detailer.model.shapes import centre_lines
 
 TOUCH = 0.5
 """mm by which bars in contact may overlap: bends are cut into straight pieces."""
+THIN = 130.0
+SHORTEST_PAIR = 150.0
+"""Bars that run side by side for less than this only pass each other."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +34,7 @@ class Pieces:
     @staticmethod
     def joined(parts: Sequence["Pieces"]) -> "Pieces":
         """All the pieces, their bars numbered on from part to part."""
-        first = np.cumsum([0, *(part.bar.max(initial=-1) + 1 for part in parts)])
+        first = np.cumsum([0, *(part.bar[-1] + 1 if len(part.bar) else 0 for part in parts)])
         return Pieces(
             np.concatenate([np.zeros((0, 3)), *(part.start for part in parts)]),
             np.concatenate([np.zeros((0, 3)), *(part.end for part in parts)]),
@@ -42,24 +45,54 @@ class Pieces:
     def __getitem__(self, chosen: Mask | Ints) -> "Pieces":
         return Pieces(self.start[chosen], self.end[chosen], self.radius[chosen], self.bar[chosen])
 
-    def boxes(self, margin: float = 0.0) -> tuple[Floats, Floats]:
-        reach = self.radius[:, None] + margin
+    @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        reach = self.radius[:, None]
         return np.minimum(self.start, self.end) - reach, np.maximum(self.start, self.end) + reach
+
+    @cached_property
+    def extent(self) -> Floats:
+        """The least and the greatest corner of the box round them all."""
+        return np.array([[v.min(initial=np.inf) for v in self.boxes[0].T], [v.max(initial=-np.inf) for v in self.boxes[1].T]])
+
+    @cached_property
+    def long(self) -> "Pieces":
+        return self[norm(self.end - self.start) > SHORTEST_PAIR]
+
+
+def overlapping(low: Floats, high: Floats, box: Floats) -> Mask:
+    """Which boxes (n, 3) meet the box (2, 3)."""
+    meets = (low <= box[1]) & (high >= box[0])
+    return np.asarray(meets[:, 0] & meets[:, 1] & meets[:, 2])
 
 
 def neighbours(a: Pieces, b: Pieces, margin: float = 0.0) -> tuple[Ints, Ints]:
-    """The pairs whose boxes come within the margin. Give both in the axes of the plate that `a` lies in."""
-    (a_low, a_high), (b_low, b_high) = a.boxes(margin), b.boxes()
-    close = np.flatnonzero(((b_high >= a_low.min(axis=0, initial=np.inf))
-                            & (b_low <= a_high.max(axis=0, initial=-np.inf))).all(axis=1))  # fmt: skip
-    if len(a_low) * len(close) < 40_000:
-        i, j = np.nonzero(((a_low[:, None] <= b_high[close]) & (a_high[:, None] >= b_low[close])).all(axis=2))
-        return i, close[j]
-    tree = shapely.STRtree(shapely.linestrings(np.stack([b_low[close, :2], b_high[close, :2]], axis=1)))
-    i, j = tree.query(shapely.linestrings(np.stack([a_low[:, :2], a_high[:, :2]], axis=1)))
-    j = close[j]
-    level = (a_low[i, 2] <= b_high[j, 2]) & (a_high[i, 2] >= b_low[j, 2])
-    return i[level], j[level]
+    """The pairs whose boxes come within the margin."""
+    close = np.flatnonzero(overlapping(*b.boxes, a.extent + np.array([[-margin], [margin]])))
+    boxes = (a.boxes[0] - margin).T.copy(), (a.boxes[1] + margin).T.copy(), b.boxes[0].T.copy(), b.boxes[1].T.copy()
+    axes = np.argsort(a.extent[0] - a.extent[1]).tolist()
+    found = _sweep(boxes, np.arange(len(a.bar)), close, axes, 0)
+    return np.concatenate([i for i, _ in found]), np.concatenate([j for _, j in found])
+
+
+def _sweep(boxes: tuple[Floats, ...], i: Ints, j: Ints, axes: list[int], depth: int) -> list[tuple[Ints, Ints]]:
+    """Sorts along one axis the boxes that are thin on it; those that are not go on to the next axis."""
+    a_low, a_high, b_low, b_high = boxes
+    k, found = axes[min(depth, 2)], []
+    if depth < 2 and len(i) * len(j) > 40_000:
+        thin_a, thin_b = a_high[k, i] - a_low[k, i] < THIN, b_high[k, j] - b_low[k, j] < THIN
+        found = _sweep(boxes, i[~thin_a], j, axes, depth + 1) + _sweep(boxes, i[thin_a], j[~thin_b], axes, depth + 1)
+        i, j = i[thin_a], j[thin_b]
+    elif depth < 2:
+        k = axes[0]
+    j = j[np.argsort(b_low[k, j])]
+    first = np.searchsorted(np.maximum.accumulate(b_high[k, j]), a_low[k, i])
+    owner, step = ranges(np.maximum(np.searchsorted(b_low[k, j], a_high[k, i], side="right") - first, 0))
+    i, j = i[owner], j[first[owner] + step]
+    for axis in (*(axis for axis in axes if axis != k), k):
+        meet = np.flatnonzero((a_low[axis].take(i) <= b_high[axis].take(j)) & (a_high[axis].take(i) >= b_low[axis].take(j)))
+        i, j = i[meet], j[meet]
+    return [*found, (i, j)]
 
 
 def gaps(a: Pieces, b: Pieces) -> Floats:
@@ -67,10 +100,23 @@ def gaps(a: Pieces, b: Pieces) -> Floats:
     return segment_distances(a.start, a.end, b.start, b.end) - a.radius - b.radius
 
 
-def side_by_side(a: Pieces, b: Pieces) -> tuple[Floats, Floats]:
-    """Pair by pair, the stretch along `a` that `b` runs parallel beside; empty if it is not parallel."""
-    length, other = norm(a.end - a.start), b.end - b.start
-    unit = (a.end - a.start) / np.maximum(length, 1e-9)[:, None]
-    ends = np.sort([dot(b.start - a.start, unit), dot(b.end - a.start, unit)], axis=0)
-    parallel = np.abs(dot(unit, other)) > 0.9998 * norm(other)
-    return np.maximum(ends[0], 0), np.where(parallel, np.minimum(ends[1], length), 0.0)
+def alongside(a: Pieces, b: Pieces, room: Callable[[Values], Floats]) -> tuple[Ints, Ints, Floats, Floats]:
+    """The parallel pairs with less than `room` for their diameter between them; and from and to where along `a`."""
+    i, j = neighbours(a, b, float(room(2 * max(a.radius.max(initial=0), b.radius.max(initial=0)))))
+    own, other = a.end[i] - a.start[i], b.end[j] - b.start[j]
+    length = norm(own)
+    unit = own / length[:, None]
+    ends = np.sort([dot(b.start[j] - a.start[i], unit), dot(b.end[j] - a.start[i], unit)], axis=0)
+    low, high = np.maximum(ends[0], 0), np.minimum(ends[1], length)
+    kept = np.flatnonzero((np.abs(dot(unit, other)) > 0.9998 * norm(other)) & (high - low > SHORTEST_PAIR))
+    p, q = a[i[kept]], b[j[kept]]
+    kept = kept[gaps(p, q) < room(2 * np.maximum(p.radius, q.radius)) - TOUCH]
+    return i[kept], j[kept], low[kept], high[kept]
+
+
+def hemmed_in(pieces: Ints, low: Floats, high: Floats) -> Ints:
+    """Of the pairs from `alongside`: the pieces that have two neighbours at once."""
+    order = np.lexsort((low, pieces))
+    pieces, low, high = pieces[order], low[order], high[order]
+    twice = (pieces[1:] == pieces[:-1]) & (np.minimum(high[1:], high[:-1]) - low[1:] > SHORTEST_PAIR)
+    return np.unique(pieces[1:][twice])

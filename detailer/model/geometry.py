@@ -1,6 +1,7 @@
 """Array types, plate frames and distances."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,7 +24,7 @@ class Frame:
     x_axis: Vector = (1.0, 0.0, 0.0)
     y_axis: Vector = (0.0, 1.0, 0.0)
 
-    @property
+    @cached_property
     def axes(self) -> Floats:
         """The x, y and z axes as rows."""
         return np.array([self.x_axis, self.y_axis, np.cross(self.x_axis, self.y_axis)], dtype=float)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from enum import Enum
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -32,19 +32,20 @@ class Layer(Enum):
     TOP_Y = "top_y"
 
     @staticmethod
+    @cache
     def of(face: Face, axis: int) -> "Layer":
         return Layer(f"{face}_{'xy'[axis]}")
 
-    @property
+    @cached_property
     def face(self) -> Face:
         return "top" if self.value.startswith("top") else "bottom"
 
-    @property
+    @cached_property
     def axis(self) -> int:
         """0 for bars along x, 1 for bars along y."""
         return "xy".index(self.value[-1])
 
-    @property
+    @cached_property
     def side(self) -> int:
         """The sign of z on this face."""
         return 1 if self.face == "top" else -1
@@ -88,16 +89,16 @@ class Edge:
     def length(self) -> float:
         return math.dist(self.start, self.end)
 
-    @property
+    @cached_property
     def tangent(self) -> Floats:
         return np.asarray(np.subtract(self.end, self.start) / self.length)
 
-    @property
+    @cached_property
     def inward(self) -> Floats:
         x, y = self.tangent
         return np.array([-y, x])
 
-    @property
+    @cached_property
     def line(self) -> LineString:
         return LineString([self.start, self.end])
 
@@ -166,7 +167,7 @@ class Opening:
     def polygon(self) -> Polygon:
         return Polygon(self.outline)
 
-    @property
+    @cached_property
     def size(self) -> float:
         """The longer side of the smallest rectangle round it."""
         corners = np.array(self.polygon.minimum_rotated_rectangle.exterior.coords)
@@ -277,6 +278,14 @@ class Plate:
                     found.append(replace(edge, start=a, end=b))
                     break
         return tuple(found)
+
+    @cached_property
+    def jointed(self) -> bool:
+        return any(edge.joint for edge in self.edges)
+
+    def shares(self, side: Edge) -> bool:
+        """Whether a side's bearing is another plate's concrete: a joint, or the floor under a fixed foot."""
+        return self.jointed and side.kind != "free"
 
     def _edge(self, a: Point, b: Point) -> Edge:
         middle = shapely.Point((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)

@@ -1,0 +1,113 @@
+"""The moment and shear that pass an edge: into a fixed support, or through a joint into another plate.
+
+Only bars that run on past the edge count, with the force that they anchor there.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from detailer.check.subject import EC2, Subject
+from detailer.check.supports import along_bearing, crossings, joint_resistance
+from detailer.codes import bending
+from detailer.design.reactions import Bearing
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats, dot, norm
+from detailer.model.plate import FACES, Face, Layer
+
+BARS_IN_CORNER = 2
+"""The least that run along a corner, inside its loops."""
+
+
+@dataclass(frozen=True, eq=False)
+class Transfer:
+    """One demand along an edge and its resistance, each (combination, station)."""
+
+    name: str
+    clause: str
+    unit: str
+    face: Face | None
+    """Whose bars carry it; None for those of both."""
+    demand: Floats
+    capacity: Floats
+
+    @property
+    def utilisation(self) -> float:
+        return float((self.demand / np.maximum(self.capacity, 1e-9)).max())
+
+
+def _name(subject: Subject, bearing: Bearing, face: Face) -> str:
+    chain = bearing.chain
+    if not chain.joint:
+        return f"Starters at fixed edge {chain.name}"
+    if chain.joint.convex:
+        return f"Joint with {chain.name}, {'closing' if face == chain.joint.convex else 'opening'}"
+    return f"Joint with {chain.name}, {Layer.of(face, 0).key(subject.plate.wall).split('_')[0]} face"
+
+
+def cast_apart(bearing: Bearing) -> bool:
+    """Whether a wall's edge meets a floor or a roof, which is another pour."""
+    plate = bearing.rules.plate
+    return plate.wall and plate.jointed and bool(abs(bearing.chain.sides[0].inward[1]) > 0.9)
+
+
+def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
+    rules, legs, chain, result = subject.rules, subject.legs, bearing.chain, []
+    roles = legs.role("corner", "loop") if chain.joint else legs.role("starter")
+    passing = subject.lying[roles[subject.lying.legs]]
+    ties = {situation: np.zeros(len(bearing.stations)) for situation in subject.demand.situations}
+    for face, moment in zip(FACES, bearing.face_moments(), strict=True):
+        bars = passing[passing.z * Layer.of(face, 0).side > 0]
+        crossing, points, cosine = crossings(bars, chain, chain.bearing)
+        bars, capacity = bars[crossing], {}
+        # A loop hands its force on through the concrete of the joint; a bar bent round it carries its own.
+        share = np.where(legs.role("loop")[bars.legs], rules.loop_efficiency, 1.0) if chain.joint else 1.0
+        for situation in ties:
+            s = rules.strengths(situation)
+            forces = legs.force(bars.legs, norm(points - bars.start), s) * cosine
+            amounts = np.array([forces, forces * share, forces * share * (rules.plate.thickness / 2 + np.abs(bars.z))])
+            whole, force, lever = bearing.per_length(points, amounts, rules.averaging_width / 2)
+            capacity[situation] = bending.resistance(force, lever / np.maximum(force, 1e-9), s.fcd, s.fyd)
+            ties[situation] += whole
+        held = np.array([capacity[combination.situation] for combination in bearing.combinations])
+        clause = f"{EC2} 6.1, 8.3, 8.4" + ", J.2" * bool(chain.joint)
+        result.append(Transfer(_name(subject, bearing, face), clause, "kNm/m", face, moment / 1e3, held / 1e3))
+    if cast_apart(bearing):
+        shear = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
+        name = f"Shear in the casting joint with {chain.name}"
+        result.append(Transfer(name, f"{EC2} 6.2.5", "kN/m", None, *shear))
+    return result
+
+
+def _bars_along(subject: Subject, bearing: Bearing) -> list[Finding]:
+    """A corner holds no mesh along it, so it needs bars of its own."""
+    chain, bars = bearing.chain, subject.lying
+    side = chain.sides[0]
+    ends = np.sort([dot(points - side.start, side.tangent) for points in (bars.start, bars.end)], axis=0)
+    depth = dot(bars.start - side.start, side.inward)
+    inside = (np.abs(bars.unit @ side.tangent) > 0.9998) & (
+        np.abs(depth) < max(chain.bearing, subject.rules.edge_reach)
+    )
+    points, inward = chain.at(bearing.stations)
+    wanted = shapely.contains_xy(subject.plate.clear.buffer(-200), *(points + inward * (chain.bearing + 250)).T)
+    count = ((ends[0][inside, None] <= bearing.stations) & (ends[1][inside, None] >= bearing.stations)).sum(axis=0)
+    return subject.worst(
+        "Bars along a corner", f"{EC2} J.2", "bars", BARS_IN_CORNER, count[wanted].astype(float), points=points[wanted],
+        remedy="Thicker plates, to make room for bars inside the loops.",
+    )  # fmt: skip
+
+
+def joints(subject: Subject) -> list[Finding]:
+    findings = []
+    for bearing in (bearing for bearing in subject.demand.bearings if bearing.chain.kind != "simple"):
+        joint = bearing.chain.joint
+        remedy = (
+            "Thicker plates or stronger concrete." if joint else "A wider bearing, a thicker plate or a simple edge."
+        )
+        for t in transfers(subject, bearing):
+            if t.demand.any():
+                findings += along_bearing(subject, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy)
+        if joint and joint.convex:
+            findings += _bars_along(subject, bearing)
+    return findings

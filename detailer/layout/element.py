@@ -1,0 +1,148 @@
+"""Lays out an element: the main bars of all its plates until they hold, then links, ties and chairs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from detailer.check.legs import Legs
+from detailer.check.punching import punches
+from detailer.check.shear import LinkNeed, one_way
+from detailer.check.subject import Subject
+from detailer.codes.shear import THINNEST_WITH_LINKS
+from detailer.design.demand import Demand
+from detailer.design.reactions import line_bearings
+from detailer.layout.chairs import place_chairs
+from detailer.layout.dowels import Doweller, place_floor_starters
+from detailer.layout.joints import Meeting, anchors, matched
+from detailer.layout.lines import Lines
+from detailer.layout.links import Linker, best_ladder
+from detailer.layout.mesh import Mesh
+from detailer.layout.plan import Plan
+from detailer.layout.planner import Planner
+from detailer.layout.space import Site, Space
+from detailer.layout.trims import Trimmer
+from detailer.model.bars import BarGroup
+from detailer.model.brief import Detailing, GivenBars
+
+MOST_TRIES = 12
+PATIENCE = 3
+"""How many tries in a row may bring no gain. Past that, more steel is not what the element lacks."""
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    plans: list[Plan]
+    groups: list[BarGroup]
+    unplaced: dict[str, int]
+    """For each plate with zones of the engineer's own: how many of their bars found no room."""
+
+
+class Work:
+    """One plate in one try."""
+
+    def __init__(self, planner: Planner, plan: Plan, site: Site) -> None:
+        self.planner, self.plan, self.space = planner, plan, Space(plan.rules, site)
+        self.lines = [Lines(plan, axis) for axis in (0, 1)]
+        axes = plan.outermost, 1 - plan.outermost
+        self.meshes = [Mesh(self.lines[axis], self.space, planner.demand, planner.required) for axis in axes]
+        self.unplaced = 0
+        self.subject: Subject
+        for mesh in self.meshes:
+            mesh.place_base()
+            for layer in mesh.layers:
+                mesh.place_zones(layer)
+
+    @cached_property
+    def link_needs(self) -> list[LinkNeed]:
+        needs = [one_way(self.subject)[1], *(punch.need for punch in punches(self.subject) if punch.need)]
+        return [need for need in needs if need.density.any() and self.subject.plate.thickness >= THINNEST_WITH_LINKS]
+
+    def link_size(self) -> int:
+        """0 if it needs none."""
+        planner, needs = self.planner, self.link_needs
+        sizes = [size for size in planner.diameters if size <= 16] or planner.diameters[:1]
+        return (
+            best_ladder(self.plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link if needs else 0
+        )
+
+    def finish(self) -> None:
+        plan, planner, space, rules = self.plan, self.planner, self.space, self.plan.rules
+        demand, penalty = planner.demand, planner.detailing.mark_cost
+        if plan.link and (needs := self.link_needs):
+            ladder = best_ladder(plan, demand.raster, needs, [plan.link], penalty)
+            Linker(ladder, self.lines, self.subject, 2 * penalty).place(space, needs)
+        for bearing in demand.bearings if rules.shelter and rules.shelter.in_rock else ():
+            Doweller(plan, demand, bearing).place(space)
+        for support, bearing in line_bearings(rules, demand.forces) if rules.plate.wall else ():
+            place_floor_starters(plan, space, demand, support, bearing, planner.diameters)
+        place_chairs(plan, space)
+
+
+def _main_bars(planners: Sequence[Planner], plans: Sequence[Plan]) -> list[Work]:
+    """Bars with the least freedom go first: straight bars, then those round corners, loops and the rest."""
+    site = Site()
+    works = [Work(planner, plan, site) for planner, plan in zip(planners, matched(plans), strict=True)]
+    by_id = {work.plan.rules.plate.id: work.plan for work in works}
+    for kinds in (("corner",), ("loop", "starter")):
+        for mesh in (mesh for work in works for mesh in work.meshes):
+            for kind in kinds:
+                mesh.ends.place(kind, mesh.shifted, by_id)
+    for work in works:
+        plan, planner = work.plan, work.planner
+        work.unplaced = sum(m.place_given(zone) for m in work.meshes for zone in plan.given if zone.layer in m.layers)
+        Trimmer(plan, work.space, planner.diameters).place(planner.trims, planner.more_trims)
+    legs = Legs(site.groups, [plan.rules.plate for plan in plans])
+    for work in works:
+        work.subject = Subject(work.planner.demand, legs)
+    return works
+
+
+def _settle(planners: Sequence[Planner]) -> list[Work]:
+    """Tries plans until the main bars hold and leave room for links; failing that, the least bad of them."""
+    tried: list[tuple[float, list[Work]]] = []
+    plans = [planner.choose() for planner in planners]
+    sound: dict[int, bytes] = {}
+    """The bars with which a plate last held."""
+    for attempt in range(MOST_TRIES):
+        works, total, linked = _main_bars(planners, plans), 0.0, False
+        for i, (planner, work) in enumerate(zip(planners, works, strict=True)):
+            planner.plan, before = work.plan, planner.link
+            if sound.get(i) == work.subject.fingerprint:
+                continue
+            short = planner.mend(work.subject)
+            # Bars that are still short lower V_Rd,c; but a shelter's member that needs links seldom ceases to.
+            if not planner.link and (not short or (planner.rules.shelter and not attempt)):
+                planner.link = work.link_size()
+            if short or planner.link != before:
+                plans[i] = planner.choose()
+            else:
+                sound[i] = work.subject.fingerprint
+            total, linked = total + short, linked or planner.link != before
+        if not total and not linked:
+            return works
+        tried = [] if linked else [*tried, (total, works)]
+        if len(tried) > PATIENCE and min(s for s, _ in tried[-PATIENCE:]) > 0.98 * min(s for s, _ in tried[:-PATIENCE]):
+            break
+    least = min((short for short, _ in tried), default=0.0)
+    works = next((works for short, works in tried if short <= 1.02 * least), works)
+    links = [work.plan.link or work.link_size() for work in works]
+    if links == [work.plan.link for work in works]:
+        return works
+    return _main_bars(planners, [replace(work.plan, link=link) for work, link in zip(works, links, strict=True)])
+
+
+def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[GivenBars]) -> Layout:
+    """The best bars found. Whether they hold is for the checker to say."""
+    limit = min(demand.rules.greatest_spacing("bottom") for demand in demands)
+    module = max((spacing for spacing in detailing.spacings if spacing <= limit), default=limit)
+    places = anchors([demand.rules.plate for demand in demands], module)
+    works = _settle([Planner(*parts, detailing) for parts in zip(demands, givens, places, strict=True)])
+    plans = {work.plan.rules.plate.id: work.plan for work in works}
+    for work in works:
+        for chain in work.plan.rules.plate.chains:
+            if chain.joint and Meeting(work.plan, chain, plans[chain.name]).owned:
+                Trimmer(work.plan, work.space, work.planner.diameters, light=True).along_joint(chain)
+    for work in works:
+        work.finish()
+    unplaced = {work.plan.rules.plate.id: work.unplaced for work in works if work.plan.given}
+    return Layout([work.plan for work in works], works[0].space.site.groups, unplaced)
