@@ -246,15 +246,15 @@ class _Section:
                 if apart.min() * self.scale < 300:
                     done.add("trim")
                     line = np.copysign(self.half + 6, dots[dot] @ self.across)
-                    edge = self._at(ends[end], np.copysign(self.half, line))
+                    edge = self._at(float(ends[end]), np.copysign(self.half, line))
                     canvas.dimension(edge, dots[dot], self._at(0, line), self.along)
             elif bars.group.role == "dowel" and len(bars.lines) and f"dowel {bars.group.face}" not in done:
                 done.add(f"dowel {bars.group.face}")
                 tips = canvas.paper(bars.lines[0])
                 tip = tips[shapely.distance(shapely.points(bars.lines[0]), self.whole).argmax()]
-                end = ends[np.abs(ends - tip @ self.along).argmin()]
-                face = self._at(end, np.copysign(self.half, tip @ self.across))
-                line = end + np.copysign(14, tip @ self.along - end)
+                surface = float(ends[np.abs(ends - tip @ self.along).argmin()])
+                face = self._at(surface, np.copysign(self.half, tip @ self.across))
+                line = surface + np.copysign(14, tip @ self.along - surface)
                 canvas.dimension(face, self._at(line, tip @ self.across), self._at(line, 0), self.across)
 
     def _faces(self) -> None:
