@@ -47,10 +47,10 @@ def _of_plate(subject: Subject, legs: Mask) -> Pieces:
     return pieces[(legs & subject.own)[subject.legs.index == 0][pieces.bar]]
 
 
-def _covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> Mask:
+def covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> Mask:
     """Whether pieces that pass from plate to plate have concrete all round, tried at points along them."""
     steps = pieces.end - pieces.start
-    counts = np.ceil(norm(steps) / 40).astype(np.intp) + 1
+    counts = np.ceil(norm(steps) / 60).astype(np.intp) + 1
     piece, step = ranges(counts)
     points = pieces.start[piece] + steps[piece] * (step / np.maximum(counts[piece] - 1, 1))[:, None]
     unit, bare = (steps / np.maximum(norm(steps), 1e-9)[:, None])[piece], np.zeros(len(piece), dtype=bool)
@@ -76,7 +76,7 @@ def _cover(subject: Subject) -> list[Finding]:
     least = np.maximum(2 * pieces.radius, rules.durable_cover) + rules.parameters["cover_deviation"]
     cover, wanted = np.round(covers(plate, local)), np.maximum(least, rules.cover)
     if len(plates) > 1 and (short := np.flatnonzero(cover < wanted)).size:
-        short = short[_covered_together(plates, pieces[short], wanted[short])]
+        short = short[covered_together(plates, pieces[short], wanted[short])]
         cover[short] = wanted[short]
     points = local.start[:, :2]
     return [

@@ -15,7 +15,7 @@ def _gaps(subject: Subject, layer: Layer, rim: Mask) -> list[Finding]:
     """The gaps between neighbouring bars, save those that reach the rim, where bars end."""
     rules, raster, given, axis = subject.rules, subject.raster, subject.provided[layer], layer.axis
     order = np.lexsort((given.across, given.column))
-    column, row, across = (v[order] for v in (given.column, given.row, given.across))
+    column, row, across, leg = (v[order] for v in (given.column, given.row, given.across, given.leg))
     broken = np.cumsum(np.moveaxis(rim | ~(raster.solid & raster.field), axis, 0), axis=1)
     before = broken[column[:-1], row[:-1]] - np.moveaxis(rim, axis, 0)[column[:-1], row[:-1]]
     pair = np.flatnonzero((column[1:] == column[:-1]) & (broken[column[1:], row[1:]] == before))
@@ -24,7 +24,10 @@ def _gaps(subject: Subject, layer: Layer, rim: Mask) -> list[Finding]:
     limit = np.where(peak, *(rules.greatest_spacing(layer.face, at_peak) for at_peak in (True, False)))
     points = np.column_stack([raster.centres[axis][column[pair]], raster.centres[1 - axis][middle]])
     # Past a lap, a bar lies beside its line by the thickness of the layer.
-    shift = subject.legs.diameter[subject.lying.legs].max(initial=0) if len(laps(subject, layer)[0]) else 0.0
+    # A loop that stands in for a bar lies beside its line too, on either side.
+    looped = subject.legs.role("loop")[leg]
+    steps = np.where(looped[pair] | looped[pair + 1], 2, len(laps(subject, layer)[0]) > 0)
+    shift = steps * subject.legs.diameter[subject.lying.legs].max(initial=0)
     clause = f"{EC2} 9.3.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return subject.worst(
         f"Bar spacing, {subject.name(layer)}", clause, "mm", np.round(np.diff(across)[pair] - shift, 1), limit,

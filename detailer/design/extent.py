@@ -25,6 +25,19 @@ def bare_strips(rules: Rules) -> list[Polygon]:
     return [part for part in shapely.get_parts(left) if part.area > half**2 and part.buffer(-0.5).area]
 
 
+def stubs(rules: Rules) -> list[Polygon]:
+    """The ledges that an opening leaves along a support or joint, too short to bend: a threshold, a thin jamb.
+
+    They get U-bars and edge bars by rule. Their forces are the support's, and are not checked in them.
+    """
+    plate, half = rules.plate, min(rules.depth, 250.0) / 2
+    inside = plate.clear.intersection(plate.concrete)
+    wide = inside.buffer(-half, join_style="mitre", mitre_limit=50).buffer(half + 0.01, join_style="mitre", mitre_limit=50)
+    bearings = plate.concrete.difference(plate.clear).buffer(1)
+    parts = [part for part in shapely.get_parts(inside.difference(wide)) if part.area > 1000 and not wide.is_empty]
+    return [part for part in parts if part.boundary.intersection(bearings).length > part.length / 4]
+
+
 def small_holes(rules: Rules) -> list[Opening]:
     """The holes that the analysis leaves out. The bars beside one carry the forces that would cross it."""
     plate = rules.plate

@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from detailer.design.extent import bare_strips, necks, small_holes
+from detailer.design.extent import bare_strips, necks, small_holes, stubs
 from detailer.design.rules import Rules
 from detailer.model.geometry import Floats, Ints, Mask, Point
 
@@ -112,7 +112,7 @@ class Raster:
         self.solid = self.inside(plate.concrete) & ~self.inside(shapely.union_all(bare_strips(rules)))
         """Concrete that can hold a bar."""
         self.holes = self.inside(shapely.union_all([hole.polygon for hole in small_holes(rules)]))
-        self.field = (self.solid | self.holes) & self.inside(plate.clear)
+        self.field = (self.solid | self.holes) & self.inside(plate.clear.difference(shapely.union_all(stubs(rules))))
         """Where forces count: between the faces of the edge supports."""
         self.counted = tuple(self._checked(axis) for axis in (0, 1))
         """Where the bars along each axis are checked in bending."""
@@ -154,7 +154,7 @@ class Raster:
     @cached_property
     def face_cells(self) -> tuple[Mask, ...]:
         """For the bars along each axis: the cells at which they pass on to an edge support."""
-        bearing, result = self.solid & ~self.field, []
+        bearing, result = self.solid & ~self.inside(self.rules.plate.clear), []
         for axis in (0, 1):
             padded = np.pad(np.moveaxis(bearing, axis, 0), ((1, 1), (0, 0)))
             result.append(self.counted[axis] & np.moveaxis(padded[2:] | padded[:-2], 0, axis))

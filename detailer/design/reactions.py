@@ -1,11 +1,12 @@
 """The forces along each support and joint, averaged so that they do not follow the mesh size."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
+from detailer.design.extent import stubs
 from detailer.design.rules import Rules
 from detailer.model.forces import MX, NX, VX, PlateForces, Reaction
 from detailer.model.geometry import Floats, dot
@@ -18,7 +19,9 @@ class Bearing:
     """One line of support or joint. The forces are (ultimate combination, station), per length."""
 
     rules: Rules
+    edge: Chain
     chain: Chain
+    """The part of the edge that can have bars: it ends at the faces of the joints across it."""
     stations: Floats
     combinations: list[Combination]
     to_face: float
@@ -70,10 +73,24 @@ def _means(rules: Rules, chain: Chain, low: Floats, high: Floats, totals: Floats
     return np.asarray(means.reshape(*totals.shape[:-1], -1))
 
 
-def _bearing(rules: Rules, forces: PlateForces, chain: Chain, points: Floats, values: Floats) -> Bearing:
+def _between_joints(rules: Rules, edge: Chain) -> Chain:
+    side, plate = edge.sides[0], rules.plate
+    if not plate.jointed or len(edge.sides) > 1:
+        return edge
+    face = side.line.offset_curve(side.bearing + 1).intersection(plate.clear)
+    along = (shapely.get_coordinates(face) - side.start) @ side.tangent
+    if len(along) < 2 or np.ptp(along) < 10:
+        return edge
+    start, end = (tuple(side.start + at * side.tangent) for at in (along.min(), along.max()))
+    return Chain((replace(side, start=start, end=end),))
+
+
+def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, values: Floats) -> Bearing:
     """From the whole force that acts at each point: (combination, point, 4), as in a Reaction."""
     ultimate = [i for i, c in enumerate(forces.combinations) if c.situation not in SERVICE]
-    places, values = chain.locate(points), values[ultimate]
+    chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules) if rules.plate.jointed else [])
+    places = chain.locate(points)
+    values = values[ultimate] * ~shapely.dwithin(ledges, shapely.points(points), 0.5)[:, None]
     feet, inward = chain.at(places)
     along = inward[:, ::-1] * (1, -1)
     totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
@@ -81,7 +98,7 @@ def _bearing(rules: Rules, forces: PlateForces, chain: Chain, points: Floats, va
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
     means = _means(rules, chain, borders[:-1][index], borders[1:][index], totals)
     to_face = max(chain.bearing - float(np.median(dot(points - feet, inward))), 0.0)
-    return Bearing(rules, chain, _stations(chain), [forces.combinations[i] for i in ultimate], to_face, *means)
+    return Bearing(rules, edge, chain, _stations(chain), [forces.combinations[i] for i in ultimate], to_face, *means)
 
 
 def _whole(reaction: Reaction) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 from detailer.check.legs import Legs
 from detailer.check.punching import punches
@@ -13,7 +14,7 @@ from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
 from detailer.layout.chairs import place_chairs
 from detailer.layout.dowels import Doweller, place_floor_starters
-from detailer.layout.joints import Meeting, anchors, matched
+from detailer.layout.joints import Meeting, anchors, is_stem, matched
 from detailer.layout.lines import Lines
 from detailer.layout.links import Linker, best_ladder
 from detailer.layout.mesh import Mesh
@@ -79,14 +80,15 @@ class Work:
 
 
 def _main_bars(planners: Sequence[Planner], plans: Sequence[Plan]) -> list[Work]:
-    """Bars with the least freedom go first: straight bars, then those round corners, loops and the rest."""
+    """Bars with the least freedom go first: straight bars, a partition's loops, corner bars, and the rest."""
     site = Site()
     works = [Work(planner, plan, site) for planner, plan in zip(planners, matched(plans), strict=True)]
     by_id = {work.plan.rules.plate.id: work.plan for work in works}
-    for kinds in (("corner",), ("loop", "starter")):
-        for mesh in (mesh for work in works for mesh in work.meshes):
-            for kind in kinds:
-                mesh.ends.place(kind, mesh.shifted, by_id)
+    stems = [work for work in works if is_stem(work.plan.rules.plate)]
+    rest = [work for work in works if work not in stems]
+    for some, kinds in ((stems, ("loop", "starter")), (rest, ("corner",)), (rest, ("loop", "starter"))):
+        for work, axis, kind in product(some, (0, 1), kinds):
+            work.meshes[axis].ends.place(kind, work.meshes[axis].shifted, by_id)
     for work in works:
         plan, planner = work.plan, work.planner
         work.unplaced = sum(m.place_given(zone) for m in work.meshes for zone in plan.given if zone.layer in m.layers)
@@ -140,7 +142,7 @@ def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[Gi
     plans = {work.plan.rules.plate.id: work.plan for work in works}
     for work in works:
         for chain in work.plan.rules.plate.chains:
-            if chain.joint and Meeting(work.plan, chain, plans[chain.name]).owned:
+            if chain.joint and Meeting(work.plan, chain, plans).owned:
                 Trimmer(work.plan, work.space, work.planner.diameters, light=True).along_joint(chain)
     for work in works:
         work.finish()

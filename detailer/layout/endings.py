@@ -79,9 +79,9 @@ class Endings:
                     for m, s in zip(moment.max(axis=1), strengths, strict=True)
                 )
                 for axis in (0, 1):
-                    self.needs[self.chains.index(bearing.chain), axis, face] = area
+                    self.needs[self.chains.index(bearing.edge), axis, face] = area
             if bearing.chain.joint and not bearing.chain.joint.convex and cast_apart(bearing):
-                self.needs[self.chains.index(bearing.chain), 1, None] = _against_sliding(bearing)
+                self.needs[self.chains.index(bearing.edge), 1, None] = _against_sliding(bearing)
 
     @cached_property
     def _ends(self) -> list[tuple[Ints, Floats, Floats]]:

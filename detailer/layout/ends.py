@@ -122,14 +122,16 @@ class EndBars:
             meeting = (stretch.length + self.rules.lap(bar.diameter, poor) + 200) / 2
             leg = max(self._leg(bar, end), ceil_to(meeting if len(loops) == 2 else stretch.length, 100))
         square = all(end.square for end in stretch.ends)
-        room = min(abs(self.lines.straight(stretch).ends[1 - k].at - end.at), stretch.length - bar.diameter)
+        # It stops at the face of a joint, where the other plate's bars are, unless it would be too short to lap.
+        room, lap = abs(self.lines.straight(stretch).ends[1 - k].at - end.at), self._leg(bar, end) + 100
+        room = min(room if room > lap else np.inf, stretch.length - bar.diameter)
         leg = min(leg, floor_to(room, 10 if square or room < 400 else 100))
         return Family(bar, End(0.0, end.chain, end.sine if bar.kind != "loop" else 1.0), 1 - 2 * k, leg)
 
     def _place(self, family: Family, places: Floats, plans: Plans) -> None:
         bar, chain = family.bar, self.rules.plate.chains[family.end.chain]
         mandrel, inward = mandrel_of(bar, self.plan, self.axis, chain), self.along * family.inward
-        meeting = Meeting(self.plan, chain, plans[chain.name]) if chain.joint else None
+        meeting = Meeting(self.plan, chain, plans) if chain.joint else None
         origins = np.outer(places[:, 1], self.along) + np.outer(places[:, 2], self.aside)
         if family.leg < 6 * bar.diameter + mandrel / 2:
             return
@@ -152,7 +154,7 @@ class EndBars:
                 bar.diameter,
                 mandrel * bent,
                 "one",
-                bent and bar.kind != "corner",
+                meeting.covers if bar.kind == "corner" and meeting else bent,
             )
             left[np.flatnonzero(chosen)[placed]] = False
             for run in np.split(paths[placed], np.flatnonzero(np.diff(places[chosen, 0][placed]) > 1) + 1):
@@ -177,7 +179,7 @@ class EndBars:
             back = meeting.pull_back(corners, -self.along * family.inward)
         tip = back + _ordered(family.leg - back) if back else family.leg
         inside = ceil_to(max(top - plan.core("top"), bottom - plan.core("bottom")), 10)
-        steps = (0, inside, inside + 20) if meeting and self.rules.plate.wall and not aside else (0,)
+        steps = (0, inside, inside + 10, inside + 20, inside + 30) if meeting and self.rules.plate.wall and not aside else (0,)
         for low, high in sorted(product(steps, steps), key=sum):
             if not low + high or loop_fits(self.rules, size, width - low - high - 3.5 * size):
                 sides = (0.0, middle - rise + low), (-aside, middle + rise - high)
@@ -213,7 +215,7 @@ class EndBars:
         starts = origins + self.plan.z(Layer.of(bar.face, self.axis), bar.diameter) * self.up
         wanted = leg_of(meeting.other, axis, partner, End(0.0, index, 1.0)) + 100 * joint.shallow
         run = meeting.turn(starts, heading, bar.diameter)
-        if angle < 0.02 or not -meeting.chain.bearing - 100 < run[0] < wanted:  # the walls are nearly in line
+        if joint.shallow and (angle < 0.02 or not -meeting.chain.bearing - 100 < run[0] < wanted):  # the walls are nearly in line
             run, direction, angle = np.zeros(len(starts)), heading, 0.0
         corners, radius = starts + run[:, None] * heading, (mandrel + bar.diameter) / 2
         gain = (radius + bar.diameter / 2) * math.tan(min(angle, math.pi / 2) / 2) - radius * math.tan(angle / 2)

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from detailer.check.fit import covered_together
 from detailer.layout.plan import EndBar, Plan
-from detailer.model.geometry import Floats
+from detailer.model.contact import Pieces
+from detailer.model.geometry import Floats, Mask
 from detailer.model.plate import FACES, Chain, Face, Layer, Plate
 
 Plans = Mapping[str, Plan]
@@ -24,7 +26,7 @@ def anchors(plates: Sequence[Plate], spacing: float) -> list[tuple[float | None,
         return [(None, None)]
     phases = []
     for axis in (0, 1):
-        stems = [w for w in walls if abs(w.frame.axes[2, axis]) > 0.9999 and _is_stem(w)]
+        stems = [w for w in walls if abs(w.frame.axes[2, axis]) > 0.9999 and is_stem(w)]
         legs = [
             w.frame.origin[axis] + side * (w.thickness / 2 - w.materials.cover - 6) for w in stems for side in (-1, 1)
         ]
@@ -42,8 +44,9 @@ def anchors(plates: Sequence[Plate], spacing: float) -> list[tuple[float | None,
     return result
 
 
-def _is_stem(wall: Plate) -> bool:
-    return all(edge.joint is None or edge.joint.convex is None for edge in wall.edges)
+def is_stem(wall: Plate) -> bool:
+    """Whether a wall meets others only in Ts, as a partition does."""
+    return wall.wall and all(edge.joint is None or edge.joint.convex is None for edge in wall.edges)
 
 
 def matched(plans: Sequence[Plan]) -> list[Plan]:
@@ -72,7 +75,11 @@ class Meeting:
 
     plan: Plan
     chain: Chain
-    other: Plan
+    plans: Plans
+
+    @property
+    def other(self) -> Plan:
+        return self.plans[self.chain.name]
 
     @cached_property
     def _axes(self) -> Floats:
@@ -106,6 +113,21 @@ class Meeting:
         """How far the points travel to the other plate's level z."""
         rate = float(heading @ self._axes[2])
         return np.asarray((z - self._seen_by_other(points)[..., 2]) / (rate if abs(rate) > 1e-6 else 1e-6))
+
+    def covers(self, paths: Floats, diameter: int, mandrel: int) -> Mask:
+        """Whether bars that pass through the joint keep their cover, in whichever plate they are."""
+        rules = self.plan.rules
+        if self.square:
+            return np.ones(len(paths), dtype=bool)
+        pieces = Pieces.of(rules.plate.frame.to_global(paths), diameter, mandrel)
+        plates = [plan.rules.plate for plan in self.plans.values()]
+        bare = ~covered_together(plates, pieces, np.full(len(pieces.bar), rules.cover_to(diameter)))
+        return np.asarray(np.bincount(pieces.bar, bare, minlength=len(paths)) == 0)
+
+    @cached_property
+    def square(self) -> bool:
+        """Whether the whole element is, so that bars on its lines are covered as they are."""
+        return all(np.abs(plan.rules.plate.frame.axes).max(axis=1).min() > 0.9999 for plan in self.plans.values())
 
     def pull_back(self, corners: Floats, heading: Floats) -> float:
         """How far a wall's loop with these corners must stay back: inside the far mesh, or a corner's cover."""

@@ -165,7 +165,7 @@ class Planner:
     def _mend_edges(self, subject: Subject) -> float:
         short = 0.0
         for bearing in (bearing for bearing in self.demand.bearings if bearing.chain.kind != "simple"):
-            index = self.endings.chains.index(bearing.chain)
+            index = self.endings.chains.index(bearing.edge)
             for transfer in (t for t in transfers(subject, bearing) if t.utilisation > 1):
                 ratio = min(transfer.utilisation, 1.5)
                 short += ratio - 1

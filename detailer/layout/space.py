@@ -121,11 +121,12 @@ class Space:
         return free
 
     def fit(
-        self, paths: Floats, shifts: Floats, diameter: int, mandrel: int, company: Company = "any", covered: bool = True
+        self, paths: Floats, shifts: Floats, diameter: int, mandrel: int, company: Company = "any", covered: bool | Callable[[Floats, int, int], Mask] = True
     ) -> tuple[Floats, Mask]:
         """Moves each bar by one of its earliest shifts that is clear, and takes up its room.
 
-        `shifts` is (bar or 1, shift, corner or 1, 3). Returns the paths, and which were placed.
+        `shifts` is (bar or 1, shift, corner or 1, 3). A bar keeps its cover at the plate's edges if `covered`, or as
+        that function says. Returns the paths, and which were placed.
         """
         shifts = np.broadcast_to(shifts, (len(paths), *shifts.shape[1:]))
         if not len(paths) or not shifts.size:
@@ -135,9 +136,11 @@ class Space:
 
         def clear(bars: Ints, which: Ints) -> Mask:
             moved = paths[bars] + shifts[bars, which]
-            free = self.within_cover(moved, diameter) if covered else np.ones(len(bars), dtype=bool)
+            free = self.within_cover(moved, diameter) if covered is True else np.ones(len(bars), dtype=bool)
             if free.any():
                 free[free] = self.clear(moved[free], diameter, mandrel, company, old)
+            if free.any() and callable(covered):
+                free[free] = covered(moved[free], diameter, mandrel)
             return free
 
         chosen = _first_clear(len(paths), shifts.shape[1], clear)

@@ -301,7 +301,7 @@ class Plate:
             if edge.kind != "free":
                 before, after = self.edges[i - 1], self.edges[(i + 1) % count]
                 depth = share * edge.bearing
-                reach = _overrun(before.turn_to(edge), before), _overrun(edge.turn_to(after), after)
+                reach = _overrun(before.turn_to(edge), edge, before), _overrun(edge.turn_to(after), edge, after)
                 strips.append(edge.strip(depth, depth * reach[0], depth * reach[1]))
         inside = self.outline.difference(shapely.union_all(strips, grid_size=1e-4), grid_size=1e-4)
         parts = [part for part in shapely.get_parts(inside) if part.area > 100]
@@ -309,8 +309,10 @@ class Plate:
         return shapely.orient_polygons(shapely.set_precision(whole, 0).simplify(0.005))
 
 
-def _overrun(turn: float, neighbour: Edge) -> float:
+def _overrun(turn: float, edge: Edge, neighbour: Edge) -> float:
     """How far a bearing runs past its edge's end, over its depth, to close the corner."""
+    if neighbour.joint and turn < -1e-3:  # to where the two walls' faces meet
+        return max((neighbour.bearing / edge.bearing - math.cos(turn)) / math.sin(-turn), 0.0)
     if neighbour.kind != "free":
         return math.tan(min(-turn, 2.0) / 2) if turn < 0 else 0.0
     return 1 / math.tan(turn) + 0.01 if math.radians(20) < turn < math.pi / 2 - 1e-9 else 0.0
