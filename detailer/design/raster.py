@@ -171,7 +171,10 @@ class Raster:
         sides = [s for s in rules.plate.sides if s.kind == "free" and s.name not in small]
         square = shapely.MultiLineString([s.line for s in sides if abs(s.inward[axis]) >= SQUARE_ON])
         bands = shapely.line_merge(square, directed=True).buffer(rules.end_margin, cap_style="flat")
-        cells = self.field & ~self.inside(bands)
+        reach = rules.end_margin * np.eye(2)[axis]
+        bare = [shapely.get_coordinates(strip) for strip in bare_strips(rules)]
+        ends = [shapely.MultiPoint([*(corners - reach), *(corners + reach)]).convex_hull for corners in bare]
+        cells = self.field & ~self.inside(shapely.union_all([bands, *ends]))
         rim = self.near([s.line for s in sides if 0.02 < abs(s.inward[axis]) < 0.9998], rules.end_margin)
         section = self.runs(cells, 1 - axis).window(rules.averaging_width)
         clipped = (section.high - section.low < rules.averaging_width - 1) & (section.mean(rim.astype(float)) > 0.6)

@@ -90,8 +90,8 @@ def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, val
     ultimate = [i for i, c in enumerate(forces.combinations) if c.situation not in SERVICE]
     chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules) if rules.plate.jointed else [])
     places = chain.locate(points)
-    values = values[ultimate] * ~shapely.dwithin(ledges, shapely.points(points), 0.5)[:, None]
     feet, inward = chain.at(places)
+    values = values[ultimate] * ~shapely.dwithin(ledges, shapely.points(feet + inward * (chain.bearing + 1)), 0.5)[:, None]
     along = inward[:, ::-1] * (1, -1)
     totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
     unique, index = np.unique(np.round(places), return_inverse=True)

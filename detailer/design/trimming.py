@@ -64,7 +64,9 @@ def chords(rules: Rules, chain: Chain) -> list[Trim]:
             shift = inward * ((np.array(points[first : points.index(b, first + 1) + 1]) - a) @ inward).max()
             trim = Trim(Edge(tuple(a + shift), tuple(b + shift), chain.kind, name=chain.sides[first].name))
             half = rules.narrowest_strip / 2
-            if trim.line.line.offset_curve(half).intersection(rules.inset(half - 0.1)).length > 50:
+            room = rules.inset(half - 0.1)
+            room = room.intersection(rules.plate.clear) if rules.plate.jointed else room
+            if trim.line.line.offset_curve(half).intersection(room).length > 50:
                 result.append(trim)
     return result
 
@@ -90,6 +92,7 @@ def _diagonals(rules: Rules, ring: tuple[Edge, ...]) -> list[Trim]:
             along /= np.hypot(*along)
             trim = Trim(Edge(tuple(after.start - along), tuple(after.start + along), name=after.name), True)
             # A corner close to another edge leaves no room for a bar worth the name.
-            if np.ptp(trim.reaches(rules, np.array([rules.cover + 120]), 300, rules.cover + 40)) > 590:
+            in_field = not rules.plate.jointed or rules.plate.clear.buffer(-50).contains(shapely.Point(after.start))
+            if in_field and np.ptp(trim.reaches(rules, np.array([rules.cover + 120]), 300, rules.cover + 40)) > 590:
                 result.append(trim)
     return result

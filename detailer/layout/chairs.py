@@ -30,15 +30,22 @@ def place_chairs(plan: Plan, space: Space) -> None:
     corners = shape.corners()
     along, aside, up = np.eye(3)[[axis, 1 - axis, 2]]
     path = np.outer(corners[:, 0] - corners[:, 0].max() / 2, along) + np.outer(corners[:, 1] + size / 2 - bottom, up)
-    bounds = np.reshape(rules.plate.outline.bounds, (2, 2))
-    counts = np.maximum(np.ceil((bounds[1] - bounds[0]) / PITCH - 0.75), 1)
+    bounds = np.reshape(rules.plate.clear.bounds, (2, 2))
+    length = max(PITCH, ceil_to(corners[:, 0].max() + 200, 250))
+    pitches = (length, floor_to(PITCH**2 / length, 100))[:: 1 - 2 * axis]
+    counts = np.maximum(np.ceil((bounds[1] - bounds[0]) / pitches - 0.75), 1)
     lines = [
-        middle + PITCH * (np.arange(n) - (n - 1) / 2) for middle, n in zip(bounds.mean(axis=0), counts, strict=True)
+        middle + pitch * (np.arange(count) - (count - 1) / 2)
+        for middle, pitch, count in zip(bounds.mean(axis=0), pitches, counts, strict=True)
     ]
     points = np.stack(np.meshgrid(*lines, [0.0], indexing="ij"), axis=-1).reshape(-1, 3)
     points = points[shapely.contains_xy(rules.inset(rules.cover), points[:, 0], points[:, 1])]
     shifts = moves((aside, outwards(200, 20), 1.0), (along, outwards(300, 100), 1.0))
-    paths, placed = space.fit(path + points[:, None], shifts, size, shape.mandrel, "none")
+    field = rules.plate.clear.difference(shapely.union_all([support.footprint for support in rules.plate.line_supports]))
+    paths, placed = space.fit(
+        path + points[:, None], shifts, size, shape.mandrel, "none",
+        wanted=lambda paths, *_: shapely.covers(field, shapely.linestrings(paths[..., :2])),
+    )  # fmt: skip
     if placed.any():
         (x0, y0, _), (x1, y1, _) = points[placed].min(axis=0), points[placed].max(axis=0)
         space.add(
@@ -46,7 +53,7 @@ def place_chairs(plan: Plan, space: Space) -> None:
             paths[placed],
             size,
             shape.mandrel,
-            spacing=(PITCH, PITCH),
+            spacing=pitches,
             zone=(x0, y0, x1, y1),
             fitted=True,
         )

@@ -79,16 +79,20 @@ class Work:
         place_chairs(plan, space)
 
 
+def _freedom(job: tuple[Mesh, str]) -> tuple[bool, bool, bool]:
+    """A partition's loops must find gaps across a mesh; a wall's level bars must keep to their layer."""
+    plate = job[0].rules.plate
+    return not is_stem(plate), not (plate.jointed and plate.wall and job[0].axis == 0), job[1] != "corner"
+
+
 def _main_bars(planners: Sequence[Planner], plans: Sequence[Plan]) -> list[Work]:
-    """Bars with the least freedom go first: straight bars, a partition's loops, corner bars, and the rest."""
+    """Bars with the least freedom go first."""
     site = Site()
     works = [Work(planner, plan, site) for planner, plan in zip(planners, matched(plans), strict=True)]
     by_id = {work.plan.rules.plate.id: work.plan for work in works}
-    stems = [work for work in works if is_stem(work.plan.rules.plate)]
-    rest = [work for work in works if work not in stems]
-    for some, kinds in ((stems, ("loop", "starter")), (rest, ("corner",)), (rest, ("loop", "starter"))):
-        for work, axis, kind in product(some, (0, 1), kinds):
-            work.meshes[axis].ends.place(kind, work.meshes[axis].shifted, by_id)
+    meshes = [mesh for work in works for mesh in work.meshes]
+    for mesh, kind in sorted(product(meshes, ("corner", "loop", "starter")), key=_freedom):
+        mesh.ends.place(kind, mesh.shifted, by_id)
     for work in works:
         plan, planner = work.plan, work.planner
         work.unplaced = sum(m.place_given(zone) for m in work.meshes for zone in plan.given if zone.layer in m.layers)

@@ -154,7 +154,7 @@ class EndBars:
                 bar.diameter,
                 mandrel * bent,
                 "one",
-                meeting.covers if bar.kind == "corner" and meeting else bent,
+                bent and bar.kind != "corner", meeting.covers if meeting else None,
             )
             left[np.flatnonzero(chosen)[placed]] = False
             for run in np.split(paths[placed], np.flatnonzero(np.diff(places[chosen, 0][placed]) > 1) + 1):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -17,7 +18,7 @@ from detailer.design.raster import Raster
 from detailer.layout import rectangles
 from detailer.layout.lines import Lines
 from detailer.layout.plan import Plan
-from detailer.layout.space import Space, ceil_to
+from detailer.layout.space import Space, ceil_to, moves, outwards
 from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import Shape, bar_area
@@ -146,7 +147,7 @@ class Linker:
     def _usable(self) -> Mask:
         """Where there is a straight bar to hook round."""
         usable = np.zeros((len(self.along), len(self.across)), dtype=bool)
-        margin = self.plan.rules.edge_reach / 2 - self.plan.rules.cover / 2
+        margin = 40
         for stretch in map(self.lines.straight, self.lines.stretches(self.plan.spacing(self.outer))):
             usable[:, stretch.line] |= (self.along > stretch.ends[0].at + margin) & (
                 self.along < stretch.ends[1].at - margin
@@ -183,13 +184,18 @@ class Linker:
         origins = np.outer(self.along[i], along) + np.outer(self.across[j], aside)
         origins += np.outer(self._off_line(origins), aside)
         ends = 1 - 2 * ((i // pitch[1] + j // pitch[0]) % 2)
-        ways = product((0, size, -size, -self.gap, self.gap, size / 2, -size / 2), (0, 4, -4, 8, -8), (0, -2))
+        ways = product((0, size, -size, -self.gap, self.gap, size / 2, -size / 2), (0, 4, -4), (0, -2))
         shifts = np.array([[(turn * corners[:, :1] + side) * aside + shift * along for shift, side, turn in ways]])
-        paths = origins[:, None] + ends[:, None, None] * corners[:, 1:] * up + corners[:, :1] * aside
-        placed = np.zeros(len(i), dtype=bool)
+        nominal = origins[:, None] + ends[:, None, None] * corners[:, 1:] * up + corners[:, :1] * aside
+        paths, placed = nominal.copy(), np.zeros(len(i), dtype=bool)
+        held = partial(hooked, self.subject)
         for half in (j // pitch[0] % 2 == 0, j // pitch[0] % 2 == 1):
-            paths[half], placed[half] = space.fit(paths[half], shifts, size, shape.mandrel)
-        placed &= hooked(self.subject, paths, size, shape.mandrel)
+            paths[half], placed[half] = space.fit(nominal[half], shifts, size, shape.mandrel, wanted=held)
+        if not placed.all():  # among crowded loops, any bar nearby will do
+            wide = moves((along, outwards(self.gap, 6), 1.0), (aside, outwards(self.plan.spacing(self.outer) / 2, 7), 1.0))
+            wide = np.stack([wide + 0 * corners[:, :1], wide - 2 * corners[:, :1] * aside], axis=2).reshape(1, -1, 4, 3)
+            left = ~placed
+            paths[left], placed[left] = space.fit(nominal[left], wide, size, shape.mandrel, wanted=held)
         if placed.any():
             spacing = tuple(round(value) for value in self.ladder.size(pitch))[:: 2 * self.outer - 1]
             (x0, y0, _), (x1, y1, _) = origins[placed].min(axis=0), origins[placed].max(axis=0)

@@ -121,12 +121,12 @@ class Space:
         return free
 
     def fit(
-        self, paths: Floats, shifts: Floats, diameter: int, mandrel: int, company: Company = "any", covered: bool | Callable[[Floats, int, int], Mask] = True
+        self, paths: Floats, shifts: Floats, diameter: int, mandrel: int, company: Company = "any", covered: bool = True, wanted: Callable[[Floats, int, int], Mask] | None = None
     ) -> tuple[Floats, Mask]:
         """Moves each bar by one of its earliest shifts that is clear, and takes up its room.
 
-        `shifts` is (bar or 1, shift, corner or 1, 3). A bar keeps its cover at the plate's edges if `covered`, or as
-        that function says. Returns the paths, and which were placed.
+        `shifts` is (bar or 1, shift, corner or 1, 3). A bar keeps its cover at the plate's edges if `covered`, and
+        is as `wanted`. Returns the paths, and which were placed.
         """
         shifts = np.broadcast_to(shifts, (len(paths), *shifts.shape[1:]))
         if not len(paths) or not shifts.size:
@@ -136,29 +136,33 @@ class Space:
 
         def clear(bars: Ints, which: Ints) -> Mask:
             moved = paths[bars] + shifts[bars, which]
-            free = self.within_cover(moved, diameter) if covered is True else np.ones(len(bars), dtype=bool)
+            free = self.within_cover(moved, diameter) if covered else np.ones(len(bars), dtype=bool)
             if free.any():
                 free[free] = self.clear(moved[free], diameter, mandrel, company, old)
-            if free.any() and callable(covered):
-                free[free] = covered(moved[free], diameter, mandrel)
+            if free.any() and wanted:
+                free[free] = wanted(moved[free], diameter, mandrel)
             return free
 
         chosen = _first_clear(len(paths), shifts.shape[1], clear)
         moved, placed = paths + shifts[np.arange(len(paths)), chosen], chosen >= 0
         new = self._pieces(moved[placed], diameter, mandrel)
         # Bars in a row that all moved alike cannot have met; others that did are tried again one by one.
-        second = _meeting(new) if company == "any" or len(set(chosen[placed])) > 1 else np.zeros(0, dtype=np.intp)
+        second = _meeting(new, company) if company == "any" or len(set(chosen[placed])) > 1 else np.zeros(0, dtype=np.intp)
         self.site.parts.append(new[~np.isin(new.bar, second)])
         for k in np.flatnonzero(placed)[second]:
-            moved[[k]], placed[[k]] = self.fit(paths[[k]], shifts[[k]], diameter, mandrel, company, covered)
+            moved[[k]], placed[[k]] = self.fit(paths[[k]], shifts[[k]], diameter, mandrel, company, covered, wanted)
         return moved, placed
 
 
-def _meeting(pieces: Pieces) -> Ints:
-    """The bars that pass through an earlier one."""
+def _meeting(pieces: Pieces, company: Company) -> Ints:
+    """The bars that pass through an earlier one, or lie so near it that one old bar could be beside both."""
     i, j = neighbours(pieces, pieces)
     i, j = i[pieces.bar[i] < pieces.bar[j]], j[pieces.bar[i] < pieces.bar[j]]
-    return np.unique(pieces.bar[j[gaps(pieces[i], pieces[j]) < -TOUCH]])
+    found = pieces.bar[j[gaps(pieces[i], pieces[j]) < -TOUCH]]
+    if company != "any":
+        i, j, _, _ = alongside(pieces.long, pieces.long, lambda diameter: np.asarray(diameter + 60))
+        found = np.append(found, pieces.long.bar[j[pieces.long.bar[i] < pieces.long.bar[j]]])
+    return np.unique(found)
 
 
 def _first_clear(count: int, options: int, clear: Callable[[Ints, Ints], Mask]) -> Ints:
