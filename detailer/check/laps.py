@@ -90,9 +90,7 @@ def _end_bars(subject: Subject, layer: Layer) -> list[Finding]:
     """A leg that ends in the field laps a base bar or a loop that carries on, for the thinner one's force."""
     legs, bars, axis = subject.legs, subject.provided[layer].bars, layer.axis
     low, high, across = bars.extent(axis)
-    # A starter of neither face stands square to the plate, and what lies in the plate is only its foot.
-    lapped = [g.role in ("loop", "corner") or (g.role == "starter" and g.face is not None) for g in legs.groups]
-    chosen, findings = legs.of_group(lapped)[bars.legs] > 0, []
+    chosen, findings = legs.role("loop", "corner", "starter")[bars.legs], []
     j, size = np.flatnonzero(legs.role("base", "loop")[bars.legs]), legs.diameter[bars.legs]
     lengths = _lap_lengths(subject, bars.legs)
     for free, tips in ((legs.index == 0, bars.start), (legs.remaining == 0, bars.end)):

@@ -34,7 +34,8 @@ class Provided:
         across = bars.start[owner, 1 - axis] + along * bars.unit[owner, 1 - axis]
         row = np.clip(np.searchsorted(borders, across) - 1, 0, len(borders) - 2)
         cell = (column, row) if axis == 0 else (row, column)
-        kept = raster.solid[cell]
+        # A bar that runs along inside a joint belongs to the joint, not to the plate's section.
+        kept = raster.solid[cell] & (raster.field[cell] | ~legs.role("edge")[bars.legs][owner])
         owner, self.column, self.row = owner[kept], column[kept], row[kept]
         """One entry for each crossing of a bar with a line of cells."""
         self.across, self.leg = across[kept], bars.legs[owner]

@@ -25,7 +25,7 @@ def _gaps(subject: Subject, layer: Layer, rim: Mask) -> list[Finding]:
     points = np.column_stack([raster.centres[axis][column[pair]], raster.centres[1 - axis][middle]])
     # Past a lap, a bar lies beside its line by the thickness of the layer.
     # A loop that stands in for a bar lies beside its line too, on either side.
-    looped = subject.legs.role("loop")[leg]
+    looped = subject.legs.role("loop", "corner")[leg]
     steps = np.where(looped[pair] | looped[pair + 1], 2, len(laps(subject, layer)[0]) > 0)
     shift = steps * subject.legs.diameter[subject.lying.legs].max(initial=0)
     clause = f"{EC2} 9.3.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")

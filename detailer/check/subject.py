@@ -1,8 +1,8 @@
 """One plate with its forces and the element's bars: what every check is given."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -10,11 +10,17 @@ from detailer.check.legs import Legs, Lying
 from detailer.check.provided import Provided
 from detailer.design.demand import Demand
 from detailer.model.bars import BarGroup
+from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Ints, Mask, Values
 from detailer.model.plate import Layer
 
+if TYPE_CHECKING:
+    from detailer.check.shear import LinkNeed
+
 Kind = Literal["strength", "service", "detailing"]
+Explain = Callable[[int], Worked]
+"""Records a check at one cell of the flattened raster, or at one of its points."""
 EC2 = "EN 1992-1-1"
 
 
@@ -22,6 +28,8 @@ class Subject:
     def __init__(self, demand: Demand, legs: Legs) -> None:
         self.demand, self.legs = demand, legs
         self.rules, self.raster, self.plate = demand.rules, demand.raster, demand.rules.plate
+        self.link_needs: Sequence[LinkNeed] = ()
+        """What the whole check found, kept for the report."""
 
     @staticmethod
     def of(demand: Demand, groups: Sequence[BarGroup]) -> "Subject":
@@ -34,8 +42,9 @@ class Subject:
 
     @cached_property
     def lying(self) -> Lying:
-        """The legs that can work in bending. A dowel's steel is spent on its joint."""
-        return Lying.within(self.legs, self.plate, ~self.legs.role("link", "chair", "dowel"))
+        """The legs that can work in bending. Dowels, and starters square to the plate, are spent on their joints."""
+        feet = self.legs.of_group([g.role == "starter" and g.face is None for g in self.legs.groups]) > 0
+        return Lying.within(self.legs, self.plate, ~self.legs.role("link", "chair", "dowel") & ~feet)
 
     @cached_property
     def fingerprint(self) -> bytes:
@@ -53,7 +62,7 @@ class Subject:
     def worst(
         self, name: str, clause: str, unit: str, demand: Values, capacity: Values, *, remedy: str,
         kind: Kind = "detailing", cells: Mask | None = None, points: Floats | None = None,
-        combination: Ints | str = "",
+        combination: Ints | str = "", explain: Explain | None = None,
     ) -> list[Finding]:  # fmt: skip
         """The finding at the worst of the chosen cells, or of the given points; none if there are none."""
         if cells is not None:
@@ -68,7 +77,8 @@ class Subject:
         case = combination if isinstance(combination, str) else combinations[combination[cells].reshape(-1)[i]].name
         at = round(points[i, 0]), round(points[i, 1])
         values = float(demands[i]), float(capacities[i])
-        return [Finding(name, clause, unit, *values, kind, self.plate.id, at, case, remedy)]
+        working = (lambda: explain(i if cells is None else int(np.flatnonzero(cells)[i]))) if explain else None
+        return [Finding(name, clause, unit, *values, kind, self.plate.id, at, case, remedy, working)]
 
 
 def governing(findings: Sequence[Finding]) -> list[Finding]:

@@ -32,7 +32,9 @@ def stubs(rules: Rules) -> list[Polygon]:
     """
     plate, half = rules.plate, min(rules.depth, 250.0) / 2
     inside = plate.clear.intersection(plate.concrete)
-    wide = inside.buffer(-half, join_style="mitre", mitre_limit=50).buffer(half + 0.01, join_style="mitre", mitre_limit=50)
+    wide = inside.buffer(-half, join_style="mitre", mitre_limit=50).buffer(
+        half + 0.01, join_style="mitre", mitre_limit=50
+    )
     bearings = plate.concrete.difference(plate.clear).buffer(1)
     parts = [part for part in shapely.get_parts(inside.difference(wide)) if part.area > 1000 and not wide.is_empty]
     return [part for part in parts if part.boundary.intersection(bearings).length > part.length / 4]

@@ -102,7 +102,10 @@ class Raster:
         plate = rules.plate
         self.rules = rules
         self.footprints = [*(s.footprint for s in plate.line_supports), *(c.footprint for c in plate.columns)]
-        size = max(100.0 if plate.jointed else min(max(plate.thickness / 3, 50.0), 100.0), math.sqrt(plate.outline.envelope.area / MOST_CELLS))
+        size = max(
+            100.0 if plate.jointed else min(max(plate.thickness / 3, 50.0), 100.0),
+            math.sqrt(plate.outline.envelope.area / MOST_CELLS),
+        )
         faces = [plate.clear, *self.footprints]
         self.borders = tuple(_borders(plate.concrete, faces, axis, size) for axis in (0, 1))
         self.centres = tuple((b[1:] + b[:-1]) / 2 for b in self.borders)

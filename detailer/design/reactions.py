@@ -91,12 +91,16 @@ def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, val
     chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules) if rules.plate.jointed else [])
     places = chain.locate(points)
     feet, inward = chain.at(places)
-    values = values[ultimate] * ~shapely.dwithin(ledges, shapely.points(feet + inward * (chain.bearing + 1)), 0.5)[:, None]
+    values = (
+        values[ultimate] * ~shapely.dwithin(ledges, shapely.points(feet + inward * (chain.bearing + 1)), 0.5)[:, None]
+    )
     along = inward[:, ::-1] * (1, -1)
     totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
     unique, index = np.unique(np.round(places), return_inverse=True)
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
     means = _means(rules, chain, borders[:-1][index], borders[1:][index], totals)
+    at, towards = chain.at(_stations(chain))
+    means *= ~shapely.dwithin(ledges, shapely.points(at + towards * (chain.bearing + 1)), 0.5)
     to_face = max(chain.bearing - float(np.median(dot(points - feet, inward))), 0.0)
     return Bearing(rules, edge, chain, _stations(chain), [forces.combinations[i] for i in ultimate], to_face, *means)
 

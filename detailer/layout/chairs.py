@@ -41,7 +41,9 @@ def place_chairs(plan: Plan, space: Space) -> None:
     points = np.stack(np.meshgrid(*lines, [0.0], indexing="ij"), axis=-1).reshape(-1, 3)
     points = points[shapely.contains_xy(rules.inset(rules.cover), points[:, 0], points[:, 1])]
     shifts = moves((aside, outwards(200, 20), 1.0), (along, outwards(300, 100), 1.0))
-    field = rules.plate.clear.difference(shapely.union_all([support.footprint for support in rules.plate.line_supports]))
+    field = rules.plate.clear.difference(
+        shapely.union_all([support.footprint for support in rules.plate.line_supports])
+    )
     paths, placed = space.fit(
         path + points[:, None], shifts, size, shape.mandrel, "none",
         wanted=lambda paths, *_: shapely.covers(field, shapely.linestrings(paths[..., :2])),

@@ -35,7 +35,8 @@ def mandrel_of(bar: EndBar, plan: Plan, axis: int, chain: Chain) -> int:
     """A wider bend anchors more (eq. 8.1), so it is as wide as is useful and fits."""
     rules, size, h = plan.rules, bar.diameter, plan.rules.plate.thickness
     if bar.kind == "loop":
-        wide = 8 * size if h >= 300 and 10 * size <= plan.loop_width(axis) else 0
+        behind = chain.kind == "free" or 5 * size <= chain.bearing - rules.cover - 40 * rules.plate.jointed
+        wide = 8 * size if h >= 300 and 10 * size <= plan.loop_width(axis) and behind else 0
     elif bar.kind == "corner":
         shallow = chain.joint and chain.joint.shallow
         wide = floor_to(
@@ -56,9 +57,13 @@ def loop_fits(rules: Rules, diameter: int, width: float) -> bool:
 def _against_sliding(bearing: Bearing) -> float:
     """mm²/mm on each face for the shear across a casting joint."""
     rules, nothing = bearing.rules, np.zeros(len(bearing.stations))
-    shear = np.hypot(bearing.pressing, bearing.sliding) - joint_resistance(rules, bearing, dict.fromkeys(rules.situations, nothing))
+    shear = np.hypot(bearing.pressing, bearing.sliding) - joint_resistance(
+        rules, bearing, dict.fromkeys(rules.situations, nothing)
+    )
     ties = (np.maximum(shear, 0) / SURFACES["rough"][1] + np.maximum(bearing.parting, 0)).max(axis=1)
-    return float(max(tie / rules.strengths(c.situation).fyd for tie, c in zip(ties, bearing.combinations, strict=True)) / 2)
+    return float(
+        max(tie / rules.strengths(c.situation).fyd for tie, c in zip(ties, bearing.combinations, strict=True)) / 2
+    )
 
 
 class Endings:
@@ -200,6 +205,7 @@ class Endings:
             straight = (chain.bearing or rules.end_margin) - rules.cover - size - mandrel / 2 - 40 * bool(inside)
             grip = bar_area(size) * s.fyd / rules.anchorage(size, rules.poor_bond(Layer.of("top", axis)))
             force = float(bond.bend_force(size, mandrel, min(spacing / 2, 100), s)) + grip * max(straight, 0)
+            force *= straight >= 0 or bar.kind == "corner"  # a leg counts from the end of its bend
             total += share * (min(force / s.fyd, bar_area(size)) if mandrel else bar_area(size)) / spacing
         return total
 

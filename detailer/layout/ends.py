@@ -149,12 +149,17 @@ class EndBars:
             bent, chosen = paths.shape[1] > 2, chosen & left
             back = np.arange(0, 91 if bent else 1, 10.0 if bar.kind == "loop" else 6.0)
             shifts = moves((inward, back, 3.0 if meeting else 1.0), (self.aside, outwards(self.spacing / 2, 3), 1.0))
+            # Against a bar on its other side is next best to its own place: a link's hook still goes round both.
+            touching = moves((self.aside, self.lines.step * np.array([0.0, 2, -2, 1, -1]), 0.0))
+            shifts = np.concatenate([touching, shifts[:, 1:]], axis=1)
             paths, placed = self.space.fit(
-                paths[chosen], shifts,
+                paths[chosen],
+                shifts,
                 bar.diameter,
                 mandrel * bent,
                 "one",
-                bent and bar.kind != "corner", meeting.covers if meeting else None,
+                bent and bar.kind != "corner",
+                meeting.covers if meeting else None,
             )
             left[np.flatnonzero(chosen)[placed]] = False
             for run in np.split(paths[placed], np.flatnonzero(np.diff(places[chosen, 0][placed]) > 1) + 1):
@@ -179,7 +184,11 @@ class EndBars:
             back = meeting.pull_back(corners, -self.along * family.inward)
         tip = back + _ordered(family.leg - back) if back else family.leg
         inside = ceil_to(max(top - plan.core("top"), bottom - plan.core("bottom")), 10)
-        steps = (0, inside, inside + 10, inside + 20, inside + 30) if meeting and self.rules.plate.wall and not aside else (0,)
+        steps = (
+            (0, inside, inside + 10, inside + 20, inside + 30)
+            if meeting and self.rules.plate.wall and not aside
+            else (0,)
+        )
         for low, high in sorted(product(steps, steps), key=sum):
             if not low + high or loop_fits(self.rules, size, width - low - high - 3.5 * size):
                 sides = (0.0, middle - rise + low), (-aside, middle + rise - high)
@@ -215,7 +224,9 @@ class EndBars:
         starts = origins + self.plan.z(Layer.of(bar.face, self.axis), bar.diameter) * self.up
         wanted = leg_of(meeting.other, axis, partner, End(0.0, index, 1.0)) + 100 * joint.shallow
         run = meeting.turn(starts, heading, bar.diameter)
-        if joint.shallow and (angle < 0.02 or not -meeting.chain.bearing - 100 < run[0] < wanted):  # the walls are nearly in line
+        if joint.shallow and (
+            angle < 0.02 or not -meeting.chain.bearing - 100 < run[0] < wanted
+        ):  # the walls are nearly in line
             run, direction, angle = np.zeros(len(starts)), heading, 0.0
         corners, radius = starts + run[:, None] * heading, (mandrel + bar.diameter) / 2
         gain = (radius + bar.diameter / 2) * math.tan(min(angle, math.pi / 2) / 2) - radius * math.tan(angle / 2)

@@ -135,7 +135,8 @@ class Lines:
         points = np.empty((len(places), 2, 2))
         points[..., axis] = self.plate.outline.bounds[axis], self.plate.outline.bounds[axis + 2]
         points[..., 1 - axis] = places[:, None] - self.step / 2
-        parts, line = shapely.get_parts(shapely.intersection(shapely.linestrings(points), region), return_index=True)
+        inside = shapely.line_merge(shapely.intersection(shapely.linestrings(points), region))
+        parts, line = shapely.get_parts(inside, return_index=True)
         long = shapely.length(parts) > 50
         bounds, line = shapely.bounds(parts[long]).reshape(-1, 2, 2), line[long]
         ends = [self._ends(bounds[:, k], 1 - 2 * k) for k in (0, 1)]

@@ -18,7 +18,7 @@ from detailer.design.raster import Raster
 from detailer.layout import rectangles
 from detailer.layout.lines import Lines
 from detailer.layout.plan import Plan
-from detailer.layout.space import Space, ceil_to, moves, outwards
+from detailer.layout.space import Company, Space, ceil_to, moves, outwards
 from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import Shape, bar_area
@@ -29,11 +29,11 @@ Pitch = tuple[int, int]
 """Between links: in lines of the outermost bars, and in half spacings of the inner ones."""
 
 
-def link_shape(plan: Plan) -> Shape:
-    """A right angle at one end lets it be put in when both meshes stand."""
+def link_shape(plan: Plan, hook: bool = True) -> Shape:
+    """A right angle at one end lets it be put in when both meshes stand. Where no hook fits, both ends have one."""
     bend = plan.link_mandrel / 2 + plan.link
-    tails = (ceil_to(bend + bond.link_tail(plan.link, hooked), 10) for hooked in (False, True))
-    return Shape((next(tails), plan.height, next(tails)), (90, 135), plan.link, plan.link_mandrel)
+    first, last = (ceil_to(bend + bond.link_tail(plan.link, hooked), 10) for hooked in (False, hook))
+    return Shape((first, plan.height, last), (90, 135 if hook else 90), plan.link, plan.link_mandrel)
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,45 +166,35 @@ class Linker:
             first = np.take_along_axis(off, np.abs(off).argmin(axis=1)[:, None], 1)
             pair = np.abs(off - np.where(np.isfinite(first), first, 0)) <= self.lines.step + 6
             offsets += [np.where(pair, off, np.inf).min(axis=1), np.where(pair, off, -np.inf).max(axis=1)]
-        middle = np.nan_to_num(np.min(offsets[::2], axis=0), posinf=0) + np.nan_to_num(np.max(offsets[1::2], axis=0), neginf=0)
+        middle = np.nan_to_num(np.min(offsets[::2], axis=0), posinf=0) + np.nan_to_num(
+            np.max(offsets[1::2], axis=0), neginf=0
+        )
         # A lone bar on its line sits well enough in a hook that is on the line's middle.
         return np.asarray(np.where(np.abs(middle / 2) <= self.lines.step / 2 + 0.1, 0.0, middle / 2))
 
     def _zone(self, space: Space, points: Mask, pitch: Pitch) -> None:
-        """Neighbours turn opposite ends out; one whose place is taken turns round, or takes the next gap."""
+        """Neighbours turn opposite ends out. One whose place is taken turns round, or moves a little."""
         i, j = np.nonzero(points)
-        if not len(i):
-            return
-        size, shape = self.plan.link, self.shape
-        corners = shape.corners() - (
-            shape.corners()[1, 0] - (shape.mandrel + size) / 2,
-            (self.plan.height - size) / 2,
-        )
-        along, aside, up = np.eye(3)[[self.outer, 1 - self.outer, 2]]
-        origins = np.outer(self.along[i], along) + np.outer(self.across[j], aside)
-        origins += np.outer(self._off_line(origins), aside)
-        ends = 1 - 2 * ((i // pitch[1] + j // pitch[0]) % 2)
-        ways = product((0, size, -size, -self.gap, self.gap, size / 2, -size / 2), (0, 4, -4), (0, -2))
-        shifts = np.array([[(turn * corners[:, :1] + side) * aside + shift * along for shift, side, turn in ways]])
-        nominal = origins[:, None] + ends[:, None, None] * corners[:, 1:] * up + corners[:, :1] * aside
-        paths, placed = nominal.copy(), np.zeros(len(i), dtype=bool)
-        held = partial(hooked, self.subject)
-        for half in (j // pitch[0] % 2 == 0, j // pitch[0] % 2 == 1):
-            paths[half], placed[half] = space.fit(nominal[half], shifts, size, shape.mandrel, wanted=held)
-        if not placed.all():  # among crowded loops, any bar nearby will do
-            wide = moves((along, outwards(self.gap, 6), 1.0), (aside, outwards(self.plan.spacing(self.outer) / 2, 7), 1.0))
-            wide = np.stack([wide + 0 * corners[:, :1], wide - 2 * corners[:, :1] * aside], axis=2).reshape(1, -1, 4, 3)
-            left = ~placed
-            paths[left], placed[left] = space.fit(nominal[left], wide, size, shape.mandrel, wanted=held)
-        if placed.any():
-            spacing = tuple(round(value) for value in self.ladder.size(pitch))[:: 2 * self.outer - 1]
-            (x0, y0, _), (x1, y1, _) = origins[placed].min(axis=0), origins[placed].max(axis=0)
-            space.add(
-                "link",
-                paths[placed],
-                size,
-                shape.mandrel,
-                spacing=spacing,
-                zone=(x0, y0, x1, y1),
-                fitted=True,
-            )
+        size, (along, aside, up) = self.plan.link, np.eye(3)[[self.outer, 1 - self.outer, 2]]
+        places = np.outer(self.along[i], along) + np.outer(self.across[j], aside)
+        origins = places + np.outer(self._off_line(places), aside) if len(i) else places
+        ends, left = 1 - 2 * ((i // pitch[1] + j // pitch[0]) % 2), np.ones(len(i), dtype=bool)
+        near = moves((along, np.array([0, size, -size, -self.gap, self.gap]), 0.0), (aside, outwards(4, 4), 0.0))
+        far = moves((along, outwards(self.gap, 6), 1.0), (aside, outwards(self.plan.spacing(self.outer) / 2, 7), 1.0))
+        spacing = tuple(round(value) for value in self.ladder.size(pitch))[:: 2 * self.outer - 1]
+        company: Company = "one" if self.plan.rules.plate.jointed else "any"
+        for hook, searches in ((True, [near]), (False, [near, far])):
+            shape = link_shape(self.plan, hook)
+            corners = shape.corners() - (shape.corners()[1, 0] - (shape.mandrel + size) / 2, (self.plan.height - size) / 2)
+            nominal = origins[:, None] + ends[:, None, None] * corners[:, 1:] * up + corners[:, :1] * aside
+            paths, placed = nominal.copy(), np.zeros(len(i), dtype=bool)
+            for shifts, parity in product(searches, (0, 1)):
+                turned = np.stack([shifts + 0 * corners[:, :1], shifts - 2 * corners[:, :1] * aside], axis=2)
+                some = left & ~placed & (j // pitch[0] % 2 == parity)
+                paths[some], placed[some] = space.fit(
+                    nominal[some], turned.reshape(1, -1, 4, 3), size, shape.mandrel, company, wanted=partial(hooked, self.subject)
+                )
+            if placed.any():
+                (x0, y0, _), (x1, y1, _) = places[placed].min(axis=0), places[placed].max(axis=0)
+                space.add("link", paths[placed], size, shape.mandrel, spacing=spacing, zone=(x0, y0, x1, y1), fitted=True)
+            left &= ~placed

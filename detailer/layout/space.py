@@ -101,7 +101,9 @@ class Space:
         """The placed bars near any of these points."""
         points = paths.reshape(-1, 3)
         corners = self.frame.to_global(list(product(*zip(points.min(axis=0), points.max(axis=0), strict=True))))
-        return self.site.within(np.array([corners.min(axis=0) - 1.5 * reach - 60, corners.max(axis=0) + 1.5 * reach + 60]))
+        return self.site.within(
+            np.array([corners.min(axis=0) - 1.5 * reach - 60, corners.max(axis=0) + 1.5 * reach + 60])
+        )
 
     def clear(self, paths: Floats, diameter: int, mandrel: int, company: Company, old: Pieces) -> Mask:
         """Which bars pass through none of the old ones, and keep no more company than they may."""
@@ -121,7 +123,14 @@ class Space:
         return free
 
     def fit(
-        self, paths: Floats, shifts: Floats, diameter: int, mandrel: int, company: Company = "any", covered: bool = True, wanted: Callable[[Floats, int, int], Mask] | None = None
+        self,
+        paths: Floats,
+        shifts: Floats,
+        diameter: int,
+        mandrel: int,
+        company: Company = "any",
+        covered: bool = True,
+        wanted: Callable[[Floats, int, int], Mask] | None = None,
     ) -> tuple[Floats, Mask]:
         """Moves each bar by one of its earliest shifts that is clear, and takes up its room.
 
@@ -147,7 +156,9 @@ class Space:
         moved, placed = paths + shifts[np.arange(len(paths)), chosen], chosen >= 0
         new = self._pieces(moved[placed], diameter, mandrel)
         # Bars in a row that all moved alike cannot have met; others that did are tried again one by one.
-        second = _meeting(new, company) if company == "any" or len(set(chosen[placed])) > 1 else np.zeros(0, dtype=np.intp)
+        second = (
+            _meeting(new, company) if company == "any" or len(set(chosen[placed])) > 1 else np.zeros(0, dtype=np.intp)
+        )
         self.site.parts.append(new[~np.isin(new.bar, second)])
         for k in np.flatnonzero(placed)[second]:
             moved[[k]], placed[[k]] = self.fit(paths[[k]], shifts[[k]], diameter, mandrel, company, covered, wanted)
