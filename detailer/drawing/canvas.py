@@ -13,7 +13,9 @@ from detailer.drawing.placing import (
     LEVEL,
     NOWHERE,
     UPRIGHT,
+    WORTH_A_LEADER,
     Place,
+    Spot,
     Spots,
     best_spot,
     find_place,
@@ -32,11 +34,12 @@ from detailer.drawing.primitives import (
     Text,
     dimension_lines,
 )
-from detailer.drawing.space import FORBIDDEN, ONLY_BARS, Kind, Space, boxes
+from detailer.drawing.space import FORBIDDEN, ONLY_BARS, Kind, Space, patch
 from detailer.model.geometry import Floats, norm
 
 TITLE_HEIGHT = 3.5
 _BORDER = 2.0
+_EITHER_WAY = np.array([LEVEL, UPRIGHT])
 
 
 @dataclass(frozen=True)
@@ -62,27 +65,34 @@ class Canvas:
         return np.asarray(points, dtype=float) / (self.scale or 1)
 
     def line(self, points: ArrayLike, layer: str, closed: bool = False) -> None:
-        array = np.asarray(points, dtype=float)
-        self.items.append(Line(tuple(map(tuple, array.tolist())), layer, closed))
+        corners = tuple(map(tuple, np.asarray(points, dtype=float).tolist()))
+        self.items.append(Line(corners, layer, closed))
         kind = Kind.BAR if layer.startswith("bar") else Kind.CONCRETE if layer == "concrete" else Kind.THIN
-        self.space.add_line(np.vstack([array, array[:1]]) if closed else array, kind)
+        self.space.add_line((*corners, corners[0]) if closed else corners, kind)
 
     def outline(self, shape: shapely.Geometry, layer: str) -> None:
         """The lines or the rings of a shape that is in millimetres of the structure."""
-        for part in shapely.get_parts(shape):
-            for line in shapely.get_rings(part) if part.geom_type == "Polygon" else [part]:
-                points = self.paper(shapely.get_coordinates(line))
-                if len(points) > 1:
-                    self.line(points[:-1] if line.is_closed else points, layer, line.is_closed)
+        kind = shape.geom_type
+        if kind == "Polygon":
+            for ring in shapely.get_rings(shape):
+                self.line(self.paper(shapely.get_coordinates(ring)[:-1]), layer, closed=True)
+        elif kind in ("LineString", "LinearRing"):
+            points = self.paper(shapely.get_coordinates(shape))
+            if len(points) > 1:
+                closed = points[0].tolist() == points[-1].tolist()
+                self.line(points[:-1] if closed else points, layer, closed)
+        elif kind != "Point":
+            for part in shapely.get_parts(shape):
+                self.outline(part, layer)
 
     def dots(self, centres: Floats, radius: float, layer: str) -> None:
         self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer))
-        for box in shapely.box(*(centres - radius).T, *(centres + radius).T):
-            self.space.add(box, Kind.BAR)
+        boxes = [(x - radius, y - radius, x + radius, y + radius, None, -1) for x, y in centres.tolist()]
+        self.space.add_patches(boxes, Kind.BAR)
 
     def ring(self, centre: Floats, radius: float, layer: str) -> None:
         self.items.append(Circle(point(centre), radius, layer))
-        self.space.add(shapely.box(*(centre - radius), *(centre + radius)), Kind.BAR)
+        self.space.add_patches([patch(*point(centre), 1, 0, 2 * radius, 2 * radius)], Kind.BAR)
 
     def bubble(self, name: str, edge: Floats, outward: Floats) -> None:
         """A grid line's name in a circle beyond `edge`, further out if another is in the way."""
@@ -97,11 +107,11 @@ class Canvas:
         field = Text((0, 0), name, "text", TITLE_HEIGHT, "centre")
         figure = (Circle((0, 0), radius, "text"),)
         self.items.append(Symbol("GRID", point(place.centre), "grid", figure, (("NAME", field),)))
-        self.space.add(boxes(place.centre[None], LEVEL, *size)[0], Kind.TEXT)
+        self.space.add_patches([place.patch(size)], Kind.TEXT)
 
     def label(self, label: Label, anchors: ArrayLike, spots: Spots = NOWHERE, turn: bool = True) -> None:
         """Asks for a label at one of `spots`, or on a leader from one of `anchors`."""
-        directions = np.array([LEVEL, UPRIGHT] if turn else [LEVEL])
+        directions = _EITHER_WAY if turn else LEVEL[None]
         ticket = self.reserve(label, spots)
         points = np.asarray(anchors, dtype=float).reshape(-1, 2)
         self._labels.append(_Waiting(label, spots, points, directions, ticket, label.items))
@@ -115,9 +125,9 @@ class Canvas:
         ends = point(start), point(end), point(through), degrees(along)
         lines = dimension_lines(*ends)
         for line in lines:
-            self.space.add_line(np.array(line.points), Kind.THIN)
+            self.space.add_line(line.points, Kind.THIN)
         label = Label(str(value), layer="dimension")
-        middle = np.mean(lines[0].points, axis=0)
+        middle = np.add(*lines[0].points) / 2
         spots = _figure_spots(label, middle, along, length)
 
         def items(place: Place) -> list[Item]:
@@ -154,21 +164,17 @@ class Canvas:
         place = best_spot(self.space, label.size, spots)
         if place is None or place.cost >= FORBIDDEN:
             return None
-        return self.space.add(boxes(place.centre[None], place.along, *label.size)[0], Kind.RESERVED)
+        return self.space.add_patches([place.patch(label.size)], Kind.RESERVED)
 
     def _place(self, waiting: _Waiting) -> None:
         if waiting.ticket is not None:
             self.space.release(waiting.ticket)
         size = waiting.label.size
-        anchors = waiting.anchors
-        if waiting.label.mark and len(anchors) > 1:
-            # A leader that ends where two bars meet names neither.
-            bars = self.space.cost(boxes(anchors, LEVEL, 1.2, 1.2), ONLY_BARS)
-            anchors = anchors[bars <= max(bars.min(), 1)]
-        place = find_place(self.space, size, waiting.spots, anchors, waiting.directions)
+        place = best_spot(self.space, size, waiting.spots)
+        if place is None or place.cost > WORTH_A_LEADER:
+            place = find_place(self.space, size, place, self._anchors(waiting), waiting.directions)
         self.items += waiting.items(place)
-        box = boxes(place.centre[None], place.along, *size)[0]
-        self.space.add(box, Kind.TEXT)
+        self.space.add_patches([place.patch(size)], Kind.TEXT)
         if place.leader:
             tip, end = place.leader
             ray = (end - tip) / norm(end - tip)
@@ -178,18 +184,34 @@ class Canvas:
                 arrow = [tip + 1.6 * ray + barb, tip, tip + 1.6 * ray - barb]
                 self.items.append(Line(tuple(map(point, arrow)), "leader", closed=True))
             else:
-                end = shapely.get_coordinates(shapely.LineString([tip, end]).difference(box))[-1]
+                sides = np.abs([ray @ place.along, ray @ square_to(place.along)])
+                end = end - ray * min(size) / 2 / sides.max()
             self.items.append(Line((point(tip), point(end)), "leader"))
-            self.space.add(shapely.LineString([tip, end]), Kind.LEADER)
+            self.space.add_line((point(tip), point(end)), Kind.LEADER)
+
+    def _anchors(self, waiting: _Waiting) -> Floats:
+        if not waiting.label.mark or len(waiting.anchors) == 1:
+            return waiting.anchors
+        # A leader that ends where two bars meet names neither.
+        near = self.space.near(
+            [*(waiting.anchors.min(axis=0) - 1).tolist(), *(waiting.anchors.max(axis=0) + 1).tolist()]
+        )
+        bars = np.array(
+            [self.space.cost(patch(x, y, 1, 0, 1.2, 1.2), ONLY_BARS, near) for x, y in waiting.anchors.tolist()]
+        )
+        return np.asarray(waiting.anchors[bars <= max(bars.min(), 1)][:5])
 
 
 def _figure_spots(label: Label, middle: Floats, along: Floats, length: float) -> Spots:
     """Over the middle of the line if that is free; else along it, under it, or just past an end."""
     width, height = label.size
     slack, past = max(length - width - 2, 0) / 2, (length + width) / 2 + 1.1
-    shifts = np.array([*(slack * np.array([0, -0.3, 0.3, -0.6, 0.6, -1, 1])), past, -past])
-    costs = np.array([0, 1, 1, 2, 2, 3, 3, 7, 7.5])
-    if length > 3 * width:
-        shifts, costs = shifts[:-2], costs[:-2]
-    middles, lift = middle + shifts[:, None] * along, square_to(along) * (height / 2 + 0.15)
-    return Spots.joined([spots_at(middles + lift, along, costs), spots_at(middles - lift, along, costs + 5)])
+    shifts = [
+        (slack * share, cost) for share, cost in ((0, 0), (-0.3, 1), (0.3, 1), (-0.6, 2), (0.6, 2), (-1, 3), (1, 3))
+    ]
+    shifts = shifts[: None if slack else 1] + ([] if length > 3 * width else [(past, 7), (-past, 8)])
+    (x, y), (c, s), lift, spots = point(middle), point(along), height / 2 + 0.15, list[Spot]()
+    for shift, cost in shifts:
+        u, v = x + shift * c, y + shift * s
+        spots += [(cost, u - s * lift, v + c * lift, c, s), (cost + 5, u + s * lift, v - c * lift, c, s)]
+    return Spots(spots)

@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass
-
-import numpy as np
+from functools import cached_property
 
 from detailer.drawing import lettering
-from detailer.drawing.placing import Place, Spots, reading, square_to
+from detailer.drawing.placing import Place, Spot, Spots, reading
 from detailer.drawing.primitives import TEXT_HEIGHT, Align, Circle, Item, Symbol, Text
-from detailer.model.geometry import Floats, Point, norm
+from detailer.model.geometry import Floats, Point
 
 MARK_RADIUS = 2.9
 _GAP = 1.1
@@ -41,8 +40,10 @@ class Label:
     mark: str = ""
     layer: str = "text"
     height: float = TEXT_HEIGHT
+    target: str = ""
+    """See `Text.target`."""
 
-    @property
+    @cached_property
     def size(self) -> tuple[float, float]:
         width = lettering.width(self.text, self.height)
         if self.mark:
@@ -51,22 +52,22 @@ class Label:
 
     def beside(self, start: Floats, end: Floats, cost: float = 0.0, places: int = 9) -> Spots:
         """Places along a line, on either side, where the mark's circle touches it."""
-        along, length = reading(end - start), float(norm(end - start))
-        width, height = self.size
+        (c, s), (x0, y0), (x1, y1) = reading(end - start).tolist(), start.tolist(), end.tolist()
+        length, (width, height) = math.hypot(x1 - x0, y1 - y0), self.size
         first = -length / 2 + width / 2 - height / 2 + min(1.0, length / 2)
-        last = max(length / 2 - width / 2, min(first + length - 2, first + 12))
-        shifts = np.linspace(first, max(first, last), places)
-        overhang = (shifts + width / 2 - length / 2).clip(0)
-        costs = cost + 0.02 * np.abs(shifts) + 0.15 * overhang
-        middles = (start + end) / 2 + shifts[:, None] * along
-        lift = square_to(along) * (height / 2 + CLEAR)
-        centres = np.concatenate([middles + lift, middles - lift])
-        return Spots(centres, np.broadcast_to(along, centres.shape), np.concatenate([costs, costs + 3]))
+        last = max(length / 2 - width / 2, min(first + length - 2, first + 12), first)
+        lift, spots = height / 2 + CLEAR, list[Spot]()
+        for i in range(places):
+            shift = first + (last - first) * i / max(places - 1, 1)
+            own = cost + 0.02 * abs(shift) + 0.15 * max(shift + width / 2 - length / 2, 0)
+            x, y = (x0 + x1) / 2 + shift * c, (y0 + y1) / 2 + shift * s
+            spots += [(own, x - s * lift, y + c * lift, c, s), (own + 3, x + s * lift, y - c * lift, c, s)]
+        return Spots(spots)
 
     def items(self, place: Place) -> list[Item]:
         angle, (width, height) = degrees(place.along), self.size
         if not self.mark:
-            return [Text(point(place.centre), self.text, self.layer, self.height, "centre", angle)]
+            return [Text(point(place.centre), self.text, self.layer, self.height, "centre", angle, self.target)]
         # A leader meets the circle, so the circle goes to whichever end is nearer.
         backwards = place.leader is not None and float((place.leader[1] - place.centre) @ place.along) > 1e-6
         forward = -place.along if backwards else place.along

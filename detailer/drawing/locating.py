@@ -6,9 +6,13 @@ import numpy as np
 import shapely
 
 from detailer.drawing.canvas import Canvas
-from detailer.drawing.placing import square_to
-from detailer.drawing.space import ACROSS_LINE
+from detailer.drawing.labels import Label
+from detailer.drawing.placing import cheapest, square_to
+from detailer.drawing.space import ACROSS_LINE, stroke
 from detailer.model.geometry import Floats, norm
+
+_LONGEST = 40.0
+"""On paper. A longer dimension would cross too much of the view, and is written on a short arrow."""
 
 
 class Datums:
@@ -45,10 +49,28 @@ class Datums:
         end, datum = self.nearest(ends, direction)
         if abs((datum - end) @ direction) <= self.canvas.paper(least):
             return
+        reach, miss = float((datum - end) @ direction), float((datum - end) @ square_to(direction))
+        if abs(reach) > _LONGEST and abs(miss) < 0.01:
+            self._arrow(end, direction * np.sign(reach), abs(reach))
+            return
         # A dimension that runs back along its own bar is lifted off it.
         backwards = any((datum - end) @ (other - end) > 1e-6 for other in ends)
         options = [3.5, -3.5, 8.0, -8.0, 12.0, -12.0] if backwards else [0.0, 3.5, -3.5, 7.0, -7.0]
         self.beside(datum, end, direction, options)
+
+    def _arrow(self, start: Floats, heading: Floats, distance: float) -> None:
+        canvas, label = self.canvas, Label(f"{distance * (self.canvas.scale or 1):.0f}", layer="dimension")
+        side = square_to(heading)
+        feet = start + np.outer([0.0, 3.5, -3.5, 7.0, -7.0], side)
+        tips = feet + (label.size[0] + 4) * heading
+        costs = 40 * canvas.space.crowding(feet + 4.1 * heading, tips, 3.5) + 4 * np.arange(len(feet))
+        i = cheapest(costs, lambda i: canvas.space.cost(stroke(feet[i].tolist(), tips[i].tolist()), ACROSS_LINE))
+        foot, tip, slash = feet[i], tips[i], 0.9 * (heading + side)
+        canvas.line([start, foot, tip] if i else [foot, tip], "dimension")
+        canvas.line([foot - slash, foot + slash], "dimension")
+        canvas.line([tip - 1.8 * heading + 0.6 * side, tip, tip - 1.8 * heading - 0.6 * side], "dimension")
+        spots = label.beside(foot + 1.2 * heading, tip - 2 * heading, places=2)
+        canvas.label(label, (foot + tip) / 2, spots)
 
     def beside(self, start: Floats, end: Floats, direction: Floats, options: Sequence[float]) -> None:
         """A dimension at the least crowded of some offsets from `end`, the first being the best."""
@@ -57,5 +79,5 @@ class Datums:
         inset = np.sign((start - end) @ direction) * direction * min(4.1, float(norm(far - through)[0]) / 2.1)
         space = self.canvas.space
         costs = 40 * space.crowding(through + inset, far, 3.5) + 4 * np.arange(len(options))
-        costs += space.cost(shapely.linestrings(np.stack([through, far], axis=1)), ACROSS_LINE)
-        self.canvas.dimension(start, end, through[costs.argmin()], direction)
+        best = cheapest(costs, lambda i: space.cost(stroke(through[i].tolist(), far[i].tolist()), ACROSS_LINE))
+        self.canvas.dimension(start, end, through[best], direction)

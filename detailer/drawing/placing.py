@@ -1,40 +1,42 @@
 """The search for a free place for one text: beside what it names, or else out on a leader."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import count
 
 import numpy as np
-import shapely
 
-from detailer.drawing.space import ACROSS_LEADER, FORBIDDEN, UNDER_TEXT, Space, boxes
-from detailer.model.geometry import Floats, norm
+from detailer.drawing.space import ACROSS_LEADER, FORBIDDEN, UNDER_TEXT, Patch, Space, patch, stroke
+from detailer.model.geometry import Floats, Ints
 
 LEVEL = np.array([1.0, 0.0])
 UPRIGHT = np.array([0.0, 1.0])
 
+_QUARTER_TURN = np.array([-1.0, 1.0])
 _LEADER_COST = 8.0
+WORTH_A_LEADER = _LEADER_COST + 4.5
+"""What a place must cost before the shortest leader is any better."""
 _TURNED_COST = 18.0
 # Never along x or y, where a leader would pass for a bar or a range line.
 _BEARINGS = np.radians([60, 120, 240, 300, 30, 150, 210, 330, 78, 102, 258, 282])
 _RAYS = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
+_MOST_TRIED = 40
+
+Spot = tuple[float, float, float, float, float]
+"""What a place costs in itself, the text's centre, and its reading direction."""
 
 
 @dataclass(frozen=True)
 class Spots:
-    """Places for a text: its centres, its reading directions, and what each costs in itself."""
+    """Places for a text."""
 
-    centres: Floats
-    along: Floats
-    costs: Floats
+    places: list[Spot]
 
     @staticmethod
     def joined(parts: "list[Spots]") -> "Spots":
-        return Spots(
-            np.concatenate([np.empty((0, 2)), *(part.centres for part in parts)]),
-            np.concatenate([np.empty((0, 2)), *(part.along for part in parts)]),
-            np.concatenate([np.empty(0), *(part.costs for part in parts)]),
-        )
+        return Spots([spot for part in parts for spot in part.places])
 
 
 NOWHERE = Spots.joined([])
@@ -48,32 +50,63 @@ class Place:
     leader: tuple[Floats, Floats] | None = None
     """From what is named to the middle of the text's nearer end."""
 
+    def patch(self, size: tuple[float, float]) -> Patch:
+        (x, y), (c, s) = self.centre.tolist(), self.along.tolist()
+        return patch(x, y, c, s, *size)
+
 
 def reading(direction: Floats) -> Floats:
     """The unit vector along a line in which text reads from below or from the right."""
-    unit = direction / max(float(norm(direction)), 1e-9)
-    return np.asarray(-unit if unit[0] < -1e-6 or (unit[0] < 1e-6 and unit[1] < 0) else unit)
+    x, y = direction.tolist()
+    length = max(math.hypot(x, y), 1e-9)
+    x, y = x / length, y / length
+    return np.array((-x, -y) if x < -1e-6 or (x < 1e-6 and y < 0) else (x, y))
 
 
 def square_to(direction: Floats) -> Floats:
-    return np.asarray(direction[..., ::-1] * (-1, 1))
+    return np.asarray(direction[..., ::-1] * _QUARTER_TURN)
 
 
 def spots_at(centres: Floats, along: Floats, costs: Floats | float = 0.0) -> Spots:
-    return Spots(centres, np.broadcast_to(along, centres.shape), np.zeros(len(centres)) + costs)
+    table = np.empty((len(centres), 5))
+    table[:, 0], table[:, 1:3], table[:, 3:] = costs, centres, along
+    return Spots(list(map(tuple, table.tolist())))
+
+
+def cheapest(costs: Floats, more: Callable[[int], float]) -> int:
+    """The option with the least sum. What is slow to work out, and never negative, is asked for only if it matters."""
+    best, least = 0, math.inf
+    for cost, i in sorted(zip(costs.tolist(), count(), strict=False)):
+        if cost >= least:
+            break
+        if (total := cost + more(i)) < least:
+            best, least = i, total
+    return best
 
 
 def best_spot(space: Space, size: tuple[float, float], spots: Spots) -> Place | None:
-    if not len(spots.costs):
+    places = spots.places
+    if not places:
         return None
-    costs = spots.costs + space.cost(boxes(spots.centres, spots.along, *size), UNDER_TEXT)
-    i = int(costs.argmin())
-    return Place(spots.centres[i], spots.along[i], float(costs[i]))
+    if space.has_solids:
+        inside = space.solid([spot[1:3] for spot in places]).tolist()
+        places = [(spot[0] + more, *spot[1:]) for spot, more in zip(places, inside, strict=True)]
+    _, xs, ys, _, _ = zip(*places, strict=True)
+    reach = math.hypot(*size) / 2
+    near = space.near((min(xs) - reach, min(ys) - reach, max(xs) + reach, max(ys) + reach))
+    best, least = places[0], math.inf
+    for spot in sorted(places, key=lambda spot: spot[0]):
+        if spot[0] >= least:
+            break
+        if (total := spot[0] + space.cost(patch(*spot[1:], *size), UNDER_TEXT, near)) < least:
+            best, least = spot, total
+    return Place(np.array(best[1:3]), np.array(best[3:]), least)
 
 
-def find_place(space: Space, size: tuple[float, float], spots: Spots, anchors: Floats, directions: Floats) -> Place:
-    """The cheapest place. Leaders grow until one is found, so no text ever lies on a text or a bar."""
-    best = best_spot(space, size, spots)
+def find_place(
+    space: Space, size: tuple[float, float], best: Place | None, anchors: Floats, directions: Floats
+) -> Place:
+    """A place on a leader, unless `best` is cheaper. Leaders grow until no text lies on a text or a bar."""
     for lengths in _rings():
         if best and best.cost < FORBIDDEN and (best.cost <= _LEADER_COST + lengths[0] or lengths[0] > 150):
             break
@@ -84,9 +117,14 @@ def find_place(space: Space, size: tuple[float, float], spots: Spots, anchors: F
 
 
 def _rings() -> Iterator[Floats]:
-    yield from map(np.array, ([4.5, 7.0], [10.0, 14.0, 18.0], [23.0, 29.0, 36.0], [44.0, 53.0, 63.0]))
+    yield from map(np.array, ([4.5, 7.0, 10.0, 14.0], [18.0, 23.0, 29.0, 36.0], [44.0, 53.0, 63.0]))
     for step in count():
         yield 75.0 * 1.6**step * np.array([1.0, 1.17, 1.37])
+
+
+@cache
+def _choices(*counts: int) -> Ints:
+    return np.indices(counts).reshape(len(counts), -1)
 
 
 def _on_leader(
@@ -98,19 +136,30 @@ def _on_leader(
     limit: float,
 ) -> Place | None:
     """The cheapest place at the end of a leader of one of the lengths, if any is cheaper than `limit`."""
-    a, r, n, d = np.indices((len(anchors), len(_RAYS), len(lengths), len(directions))).reshape(4, -1)
-    rays, along = _RAYS[r], directions[d]
-    ends = anchors[a] + rays * (lengths[n] + size[1] / 2)[:, None]
-    away = np.where((rays * along).sum(axis=1) < 0, -1.0, 1.0)
-    centres = ends + along * (away * max(size[0] - size[1], 0) / 2)[:, None]
+    a, r, n, d = _choices(len(anchors), len(_RAYS), len(lengths), len(directions))
     costs = _LEADER_COST + lengths[n] + _TURNED_COST * d + 0.3 * a + 0.05 * r
-    cheap = costs < limit
-    costs[cheap] += space.cost(boxes(centres[cheap], along[cheap], *size), UNDER_TEXT)
-    hopeful = np.flatnonzero(costs < limit)
-    hopeful = hopeful[np.argsort(costs[hopeful], kind="stable")[:60]]
-    if not len(hopeful):
+    cheap = np.flatnonzero(costs < limit)
+    if not len(cheap):
         return None
-    leaders = shapely.linestrings(np.stack([anchors[a] + 0.8 * rays, ends], axis=1)[hopeful])
-    totals = costs[hopeful] + space.cost(leaders, ACROSS_LEADER)
-    i, total = hopeful[totals.argmin()], float(totals.min())
-    return Place(centres[i], along[i], total, (anchors[a[i]], ends[i])) if total < limit else None
+    costs, tips, rays, along = costs[cheap], anchors[a[cheap]], _RAYS[r[cheap]], directions[d[cheap]]
+    ends = tips + rays * (lengths[n[cheap]] + size[1] / 2)[:, None]
+    away = np.copysign(max(size[0] - size[1], 0) / 2, rays[:, 0] * along[:, 0] + rays[:, 1] * along[:, 1])
+    centres = ends + along * away[:, None]
+    if space.has_solids:
+        costs += space.solid(centres)
+    half = (np.abs(along) * size[0] + np.abs(along[:, ::-1]) * size[1]) / 2
+    low, high = centres - half, centres + half
+    square = not (directions[:, 0] * directions[:, 1]).any()
+    floors = costs + space.least_costs(low, high) if square else costs
+    order = np.argsort(floors, kind="stable")[: _MOST_TRIED if square else None]
+    corners = np.concatenate([low[order], high[order], tips[order]])
+    near = space.near([*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist()])
+    best = None
+    table = np.column_stack([floors, costs, centres, along, tips + 0.8 * rays, ends])[order]
+    for i, (floor, cost, x, y, c, s, *leader) in zip(order, table.tolist(), strict=True):
+        if floor >= limit:
+            break
+        cost += space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near)
+        if cost < limit and (cost := cost + space.cost(stroke(leader[:2], leader[2:]), ACROSS_LEADER, near)) < limit:
+            best, limit = i, cost
+    return None if best is None else Place(centres[best], along[best], limit, (tips[best], ends[best]))

@@ -8,13 +8,15 @@ import shapely
 from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.locating import Datums
-from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading
+from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, best_spot, cheapest, reading
 from detailer.drawing.rows import Lap, Row, laps, row_of
-from detailer.drawing.space import ACROSS_LINE, ONLY_BARS, UNDER_TEXT, boxes
+from detailer.drawing.space import ACROSS_LINE, Kind, stroke
 from detailer.model.geometry import Box, Floats, Ints, norm
 from detailer.model.plate import Plate
 
 TRIMMERS = ("jamb", "edge", "diagonal")
+# Bent bars that cross each other are hard to tell apart.
+_ACROSS_BENT = [price + 15 * (kind is Kind.BAR) for kind, price in zip(Kind, ACROSS_LINE, strict=True)]
 _FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
 
 
@@ -93,19 +95,24 @@ class PlanBars:
         count, space, label = len(row.ends), self.canvas.space, row.callout.label
         bars, costs = self._near_partner(row)
         if not len(bars):
-            bars = np.unique(np.linspace(0, count - 1, 17).round().astype(int))
-            costs = 8 * np.abs((bars + 0.5) / count - 0.45) + 6.0 * np.isin(bars, (0, count - 1))
+            bars = np.arange(count) if count <= 13 else np.arange(13) * (count - 1) // 12
+            costs = 8 * np.abs((bars + 0.5) / count - 0.45) + 6.0 * ((bars == 0) | (bars == count - 1))
         ends = row.ends[bars]
         lengths = norm(ends[:, 1] - ends[:, 0])
         costs += 60 * space.crowding(ends[:, 0], ends[:, 1], 8.0) + 15 * (1 - lengths / (lengths.max() + 1e-9))
-        shapes = [row.shape(i, self.fold) for i in bars]
-        # Bent bars that cross each other are hard to tell apart.
-        prices = ACROSS_LINE + 15 * ONLY_BARS * bool(row.group.mandrel)
-        costs += space.cost(shapely.linestrings(np.array(shapes)), prices)
-        spots = Spots.joined([label.beside(a, b, places=4) for a, b in ends])
-        room = spots.costs + space.cost(boxes(spots.centres, spots.along, *label.size), UNDER_TEXT)
-        costs += room.reshape(len(bars), -1).min(axis=1).clip(0, 60) / 2
-        return int(bars[costs.argmin()])
+
+        def more(k: int) -> float:
+            line = stroke(*ends[k].tolist())
+            if row.group.mandrel:
+                corners = row.shape(int(bars[k]), self.fold, rounded=False)
+                (left, bottom), (right, top) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+                line = left, bottom, right, top, None, -1
+            place = best_spot(space, label.size, label.beside(*ends[k], places=3))
+            room = min(place.cost, 60) / 2 if place else 0.0
+            return room + space.cost(line, _ACROSS_BENT if row.group.mandrel else ACROSS_LINE)
+
+        hopeful = np.argsort(costs, kind="stable")[:7]
+        return int(bars[hopeful[cheapest(costs[hopeful], lambda k: more(hopeful[k]))]])
 
     def _near_partner(self, row: Row) -> tuple[Ints, Floats]:
         """The bars next to a shown one that the row is lapped to: close, but not hidden behind it."""
@@ -122,9 +129,11 @@ class PlanBars:
         """Draws the line from the first bar to the last, with its ticks and the dot on bar i."""
         options = _range_options(row)
         starts, ends, space = options[:, 0], options[:, -1], self.canvas.space
-        costs = 50 * space.crowding(starts, ends, 6.0) + space.cost(shapely.linestrings(options), ACROSS_LINE)
-        points = options[(costs + 0.5 * np.arange(len(options))).argmin()]
-        line = shapely.get_coordinates(shapely.LineString(points).simplify(0.05))
+        costs = 50 * space.crowding(starts, ends, 6.0) + 0.5 * np.arange(len(options))
+        points = options[
+            cheapest(costs, lambda k: space.cost(stroke(starts[k].tolist(), ends[k].tolist()), ACROSS_LINE))
+        ]
+        line = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 0.05, preserve_topology=False))
         self.canvas.line(line, "range")
         for k in (0, -1):
             tick = 1.3 * reading(row.ends[k, 1] - row.ends[k, 0] + 1e-6 * row.along)

@@ -12,6 +12,8 @@ from detailer.model.geometry import Box, Point
 Align = Literal["left", "centre", "right"]
 
 TEXT_HEIGHT = 2.5
+SOME_SHEET = "00"
+"""Ends a text that refers to a sheet, and keeps room for the number."""
 TICK = 0.9
 """Half the width and height of a dimension's slash."""
 EXTENSION_GAP = 1.0
@@ -51,6 +53,8 @@ class Text:
     height: float = TEXT_HEIGHT
     align: Align = "left"
     angle: float = 0.0
+    target: str = ""
+    """The name of a panel. Once the sheets are composed, the number of its sheet replaces the string's `SOME_SHEET`."""
 
 
 @dataclass(frozen=True)
@@ -165,7 +169,7 @@ def moved(item: Item, shift: Point) -> Item:
 
     match item:
         case Line():
-            return replace(item, points=tuple(map(to, item.points)))
+            return Line(tuple(map(to, item.points)), item.layer, item.closed)
         case Circle():
             return replace(item, centre=to(item.centre))
         case Dots():

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -28,34 +29,40 @@ class Row:
     def group(self) -> BarGroup:
         return self.callout.group
 
-    @property
+    @cached_property
     def across(self) -> Floats:
         return square_to(self.along)
 
-    @property
+    @cached_property
     def offsets(self) -> Floats:
         return np.asarray(self.ends[:, 0] @ self.across)
 
-    @property
+    @cached_property
     def reach(self) -> Floats:
         """(bar, 2): where each bar starts and ends, along the bars."""
         return np.asarray(self.ends @ self.along)
 
-    @property
+    @cached_property
     def parallel(self) -> bool:
         return bool(np.abs((self.ends[:, 1] - self.ends[:, 0]) @ self.across).max() < 0.05)
 
-    def shape(self, i: int, widest: float = np.inf) -> Floats:
+    @cached_property
+    def middle(self) -> Floats:
+        return np.asarray(self.ends.mean(axis=(0, 1)))
+
+    def shape(self, i: int, widest: float = np.inf, rounded: bool = True) -> Floats:
         """Bar i in its true shape: a bent bar is folded down into the plan, towards the group's middle."""
         path = self.paths[i]
         if len(path) == 2:
             return np.asarray(self.ends[i])
         group, flat = self.group, norm(np.diff(path[:, :2], axis=0))
-        line = centre_lines(path[None], group.diameter / self.scale, group.mandrel / self.scale, 4)[0]
+        line = (
+            centre_lines(path[None], group.diameter / self.scale, group.mandrel / self.scale, 4)[0] if rounded else path
+        )
         rise = line[:, 2] - path[flat.argmax(), 2]
         rise *= min(1.0, widest / max(float(np.ptp(rise)), 1e-9))
         side = square_to(reading(self.ends[i, 1] - self.ends[i, 0]))
-        towards = (self.ends.mean(axis=(0, 1)) - self.ends[i].mean(axis=0)) @ side
+        towards = (self.middle - self.ends[i, 0]) @ side
         sign = (1 if towards >= 0 else -1) * (1 if rise.sum() >= 0 else -1)
         return np.asarray(line[:, :2] + sign * rise[:, None] * side)
 

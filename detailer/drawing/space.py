@@ -1,14 +1,17 @@
-"""What is already on a view, and what it would cost to put something more there."""
+"""What is already on a view, and what it would cost to put something more there.
 
+Plain floats throughout: most questions are settled by a few comparisons, in less time than a call to numpy takes.
+"""
+
+import math
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from detailer.model.geometry import Box, Floats, norm
-
-Shapes = NDArray[np.object_]
+from detailer.model.geometry import Box, Floats
 
 FORBIDDEN = 1e5
 
@@ -26,69 +29,138 @@ class Kind(IntEnum):
     GONE = 7
 
 
-# Costs by Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting.
-UNDER_TEXT = np.array([FORBIDDEN, FORBIDDEN, 400, 90, 45, 20, 12, 0])
-ACROSS_LEADER = np.array([2000, 3, 25, 0.5, 1, 10, 0, 0])
-ONLY_BARS = np.eye(len(Kind))[Kind.BAR]
-ACROSS_LINE = np.array([2000, 0.3, 5, 0, 0.2, 25, 0, 0])
+Prices = Sequence[float]
+"""By Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
+UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, 400, 90, 45, 20, 12, 0)
+ACROSS_LEADER: Prices = (2000, 3, 25, 0.5, 1, 10, 0, 0)
+ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0)
+ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0)
+
+Turned = tuple[float, float, float, float, float, float]
+"""A rectangle's centre, the direction of its width, and half its width and height."""
+Patch = tuple[float, float, float, float, Turned | None, int]
+"""A box; the rectangle within it, unless that is the box itself; and the ticket of what it is a part of."""
 
 
-def boxes(centres: Floats, along: Floats, width: float, height: float) -> Shapes:
-    """Rectangles round `centres` (n, 2), their width in the directions `along`."""
-    across = along[..., ::-1] * (-1, 1)
-    signs = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, height / 2)
-    corners = centres[:, None] + signs[:, :1] * along[..., None, :] + signs[:, 1:] * across[..., None, :]
-    return np.asarray(shapely.polygons(corners))
+def patch(x: float, y: float, c: float, s: float, width: float, height: float, ticket: int = -1) -> Patch:
+    """A rectangle round (x, y), its width in the direction (c, s)."""
+    a, b = width / 2, height / 2
+    dx, dy = abs(c) * a + abs(s) * b, abs(s) * a + abs(c) * b
+    return x - dx, y - dy, x + dx, y + dy, (x, y, c, s, a, b) if abs(c * s) > 1e-6 else None, ticket
+
+
+def stroke(start: Sequence[float], end: Sequence[float], ticket: int = -1) -> Patch:
+    (x0, y0), (x1, y1) = start, end
+    dx, dy, turned = x1 - x0, y1 - y0, None
+    if abs(dx) > 0.3 and abs(dy) > 0.3:
+        length = math.hypot(dx, dy)
+        turned = x0 + dx / 2, y0 + dy / 2, dx / length, dy / length, length / 2, 0.0
+    left, right = (x0, x1) if dx > 0 else (x1, x0)
+    return (left, y0, right, y1, turned, ticket) if dy > 0 else (left, y1, right, y0, turned, ticket)
+
+
+def _parted(one: Turned, other: Patch) -> bool:
+    """Whether a side of `one` has all of `other` beyond it."""
+    x, y, c, s, a, b = one
+    x0, y0, x1, y1, turned, _ = other
+    u, v, k, n, p, q = turned or ((x0 + x1) / 2, (y0 + y1) / 2, 1.0, 0.0, (x1 - x0) / 2, (y1 - y0) / 2)
+    cos, sin = abs(c * k + s * n), abs(c * n - s * k)
+    along, across = abs((u - x) * c + (v - y) * s), abs((v - y) * c - (u - x) * s)
+    return across > b + p * sin + q * cos or along > a + p * cos + q * sin
 
 
 class Space:
     def __init__(self) -> None:
-        self._shapes: list[shapely.Geometry] = []
-        self._kinds: list[int] = []
-        self._strokes = np.empty((0, 2, 2))
-        self._tree: shapely.STRtree | None = None
+        self._patches: list[Patch] = []
+        self._kinds: list[Kind] = []
+        self._solids: list[shapely.Geometry] = []
+        self._strokes, self._new_strokes = np.empty((0, 4)), list[tuple[float, ...]]()
+        self._table, self._tabled = np.empty((0, 5)), 0
 
     def add(self, shape: shapely.Geometry, kind: Kind) -> int:
-        """Returns a ticket for `release`."""
-        self._shapes.append(shape)
-        self._kinds.append(kind)
-        self._tree = None
-        return len(self._shapes) - 1
+        """Returns a ticket for `release`. An area takes up its whole box, unless it is solid."""
+        if kind is Kind.SOLID:
+            shapely.prepare(shape)
+            self._solids.append(shape)
+            return self.add_patches([], kind)
+        if shape.geom_type == "LineString":
+            return self.add_line(shapely.get_coordinates(shape), kind)
+        left, bottom, right, top = shape.bounds
+        return self.add_patches([(left, bottom, right, top, None, -1)], kind)
 
-    def add_line(self, points: Floats, kind: Kind) -> None:
-        strokes = np.stack([points[:-1], points[1:]], axis=1)
-        long = norm(strokes[:, 1] - strokes[:, 0]) > 3
-        if long.any():
-            self._strokes = np.concatenate([self._strokes, strokes[long]])
-        self.add(shapely.linestrings(points), kind)
+    def add_patches(self, patches: Sequence[Patch], kind: Kind) -> int:
+        ticket = len(self._kinds)
+        self._kinds.append(kind)
+        self._patches += [(*part[:5], ticket) for part in patches]
+        return ticket
+
+    def add_line(self, points: Floats | Sequence[Sequence[float]], kind: Kind) -> int:
+        ticket, corners = len(self._kinds), points.tolist() if isinstance(points, np.ndarray) else points
+        self._kinds.append(kind)
+        for start, end in zip(corners, corners[1:], strict=False):
+            self._patches.append(stroke(start, end, ticket))
+            if math.dist(start, end) > 3:
+                self._new_strokes.append((*start, *end))
+        return ticket
 
     def release(self, ticket: int) -> None:
         self._kinds[ticket] = Kind.GONE
 
-    def cost(self, shapes: Shapes, prices: Floats) -> Floats:
-        """For each shape, the sum of the prices of all that it meets."""
-        if self._tree is None:
-            self._tree = shapely.STRtree(self._shapes)
-        mine, theirs = self._tree.query(shapes, "intersects")
-        weights = prices[np.array(self._kinds, dtype=int)[theirs]]
-        return np.bincount(mine, weights, len(shapes)).astype(float)
+    def near(self, box: Sequence[float], among: Sequence[Patch] | None = None) -> list[Patch]:
+        left, bottom, right, top = box[:4]
+        patches = self._patches if among is None else among
+        return [p for p in patches if p[0] <= right and p[2] >= left and p[1] <= top and p[3] >= bottom]
+
+    def cost(self, mine: Patch, prices: Prices, among: Sequence[Patch] | None = None) -> float:
+        """The sum of the prices of all that a rectangle or a stroke meets."""
+        met, turned = set(), mine[4]
+        for other in self.near(mine[:4], among):
+            if not (turned and _parted(turned, other)) and not (other[4] and _parted(other[4], mine)):
+                met.add(other[5])
+        return sum([prices[self._kinds[ticket]] for ticket in met]) if met else 0.0
+
+    def solid(self, centres: ArrayLike) -> Floats:
+        """What it costs a text to stand at each point for the cut concrete there."""
+        x, y = np.transpose(centres)
+        return UNDER_TEXT[Kind.SOLID] * sum((shapely.intersects_xy(s, x, y) for s in self._solids), np.zeros(len(x)))
+
+    @property
+    def has_solids(self) -> bool:
+        return bool(self._solids)
+
+    def least_costs(self, low: Floats, high: Floats) -> Floats:
+        """For many boxes (n, 2) at once: the dearest thing under each, of those that lie along x or y."""
+        fresh = [(*p[:4], UNDER_TEXT[self._kinds[p[5]]]) for p in self._patches[self._tabled :] if not p[4]]
+        fresh = [row for row in fresh if row[4] > UNDER_TEXT[Kind.RESERVED]]
+        self._table, self._tabled = np.concatenate([self._table, np.reshape(fresh, (-1, 5))]), len(self._patches)
+        table, (x0, y0), (x1, y1) = self._table, low.min(axis=0), high.max(axis=0)
+        table = table[(table[:, 0] <= x1) & (table[:, 2] >= x0) & (table[:, 1] <= y1) & (table[:, 3] >= y0)]
+        if not len(table):
+            return np.zeros(len(low))
+        left, bottom, right, top, prices = table[np.argsort(-table[:, 4])].T.copy()
+        met = (left <= high[:, :1]) & (right >= low[:, :1]) & (bottom <= high[:, 1:]) & (top >= low[:, 1:])
+        first = met.argmax(axis=1)
+        return np.asarray(prices[first] * met[np.arange(len(low)), first])
 
     def crowding(self, starts: Floats, ends: Floats, gap: float) -> Floats:
-        """For each line, how badly it runs beside others that are within `gap`: 1 for lying on one."""
-        lengths = np.maximum(norm(ends - starts), 1e-9)
-        along = (ends - starts) / lengths[:, None]
-        offsets = self._strokes[None] - starts[:, None, None]
-        u = np.einsum("nmek,nk->nme", offsets, along)
-        v = np.einsum("nmek,nk->nme", offsets, along[:, ::-1] * (-1, 1))
-        parallel = np.abs(v[..., 0] - v[..., 1]) < 0.1 * np.abs(u[..., 0] - u[..., 1])
+        """For lines of much the same direction, how badly each runs beside others within `gap`: 1 for lying on one."""
+        if self._new_strokes:
+            self._strokes, self._new_strokes = np.concatenate([self._strokes, self._new_strokes]), []
+        dx, dy = (ends[len(ends) // 2] - starts[len(ends) // 2]).tolist()
+        length = max(math.hypot(dx, dy), 1e-9)
+        turn = np.array([[dx, -dy], [dy, dx]]) / length
+        u0, v0, u1, v1 = (self._strokes.reshape(-1, 2) @ turn).reshape(-1, 4).T
+        parallel = np.abs(v0 - v1) < 0.1 * np.abs(u0 - u1)
+        low, high, side = np.minimum(u0, u1)[parallel], np.maximum(u0, u1)[parallel], (v0 + v1)[parallel] / 2
+        first, last = starts @ turn, ends @ turn
         # Lines that follow each other closely end to end read as one, so they count too.
-        shared = np.minimum(u.max(axis=2), lengths[:, None]) - np.maximum(u.min(axis=2), 0) + 4
-        near = (1 - np.abs(v.mean(axis=2)) / gap).clip(0, 1) ** 2
-        return np.asarray((parallel * near * (shared / 12).clip(0, 1)).sum(axis=1))
+        shared = np.minimum(high, last[:, :1]) - np.maximum(low, first[:, :1]) + 4
+        near = np.maximum(1 - np.abs(side - first[:, 1:]) / gap, 0)
+        return np.asarray((near * near * np.minimum(np.maximum(shared, 0), 12)).sum(axis=1) / 12)
 
     @property
     def bounds(self) -> Box:
-        pairs = zip(self._shapes, self._kinds, strict=True)
-        drawn = [shape for shape, kind in pairs if kind not in (Kind.RESERVED, Kind.GONE)]
-        left, bottom, right, top = shapely.total_bounds(drawn).tolist() if drawn else (0.0,) * 4
-        return left, bottom, right, top
+        hidden = {ticket for ticket, kind in enumerate(self._kinds) if kind in (Kind.RESERVED, Kind.GONE)}
+        drawn = [p[:4] for p in self._patches if p[5] not in hidden] + [solid.bounds for solid in self._solids]
+        left, bottom, right, top = zip(*drawn or [(0.0,) * 4], strict=True)
+        return min(left), min(bottom), max(right), max(top)

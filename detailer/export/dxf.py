@@ -12,7 +12,8 @@ from ezdxf.layouts.layout import Paperspace
 from ezdxf.lldxf import const
 
 from detailer.drawing.primitives import DrawingSet, Placed, Sheet
-from detailer.export.dxf_entities import Pencil, Resources, safe_name
+from detailer.export.dxf_entities import Pencil
+from detailer.export.dxf_tables import Resources, safe_name
 from detailer.model.geometry import Point
 
 _APART = 2000.0
@@ -24,13 +25,13 @@ def dxf_bytes(drawing: DrawingSet) -> bytes:
         document = new("R2010", units=4)
         document.header["$MEASUREMENT"] = 1
         document.header["$LWDISPLAY"] = 1
-        _fill(document, drawing)
+        resources = _fill(document, drawing)
         # ezdxf lists the classes in the order of a set, which differs from run to run.
         document.classes.add_required_classes(document.dxfversion)
         document.classes.classes = dict(sorted(document.classes.classes.items()))
         stream = io.StringIO()
         document.write(stream)
-    return document.encode(stream.getvalue())
+    return document.encode(resources.completed(stream.getvalue()))
 
 
 @contextmanager
@@ -44,27 +45,31 @@ def _no_clock() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
-def _fill(document: Drawing, drawing: DrawingSet) -> None:
+def _fill(document: Drawing, drawing: DrawingSet) -> Resources:
     resources, model = Resources(document, drawing), document.modelspace()
+    in_model = resources.entities(model)
     top = right = 0.0
     for i, sheet in enumerate(drawing.sheets):
         layout = _layout(document, sheet, first=i == 0)
-        Pencil(resources, layout).draw(sheet.items)
+        on_sheet = resources.entities(layout)
+        Pencil(resources, on_sheet, layout.layout_key, on_paper=True).draw(sheet.items)
         left = tallest = 0.0
         for placed in sheet.panels:
             panel, (x, y) = placed.panel, placed.at
             if panel.scale is None:
-                Pencil(resources, layout, (x - panel.box[0], y - panel.box[1])).draw(panel.items)
+                origin = x - panel.box[0], y - panel.box[1]
+                Pencil(resources, on_sheet, layout.layout_key, origin, on_paper=True).draw(panel.items)
                 continue
             # Each view's own origin falls on whole metres, so that coordinates are easy to read in CAD.
             x0, y0, x1, y1 = (panel.scale * at for at in panel.box)
             origin = round(left - x0, -3), round(top - y1, -3)
-            Pencil(resources, model, origin, panel.scale).draw(panel.items)
+            Pencil(resources, in_model, model.layout_key, origin, panel.scale).draw(panel.items)
             _viewport(layout, placed, (origin[0] + (x0 + x1) / 2, origin[1] + (y0 + y1) / 2), resources)
             left, tallest = left + x1 - x0 + _APART, max(tallest, y1 - y0)
         top, right = top - tallest - _APART, max(right, left)
     model.reset_extents((-_APART, top, 0), (right, _APART, 0))
     document.set_modelspace_vport(max(-top, right / 1.8), (right / 2, top / 2))
+    return resources
 
 
 def _layout(document: Drawing, sheet: Sheet, first: bool) -> Paperspace:
