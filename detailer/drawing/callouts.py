@@ -1,7 +1,7 @@
 """What is written beside a group of bars."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from detailer.drawing.labels import Label
 from detailer.drawing.wording import Words
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.plate import Plate
+
+_JOINT_WIDTH = 450.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ def span_text(values: Sequence[int]) -> str:
 
 def callouts(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Callout]:
     """One for each group, or for each pair that lies alike on the two faces."""
-    left, found = list(groups), []
+    left, found = _gathered(plate, groups), []
     while left:
         group = left.pop(0)
         twin = next((other for other in left if _twins(plate, group, other)), None)
@@ -55,10 +57,27 @@ def callouts(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Cal
     return found
 
 
+def _gathered(plate: Plate, groups: Sequence[BarGroup]) -> list[BarGroup]:
+    """The equal single bars that run side by side along a joint are called out together."""
+    found: list[BarGroup] = []
+    for group in groups:
+        single = plate.jointed and group.role == "edge" and len(group.paths) == 1
+        for i, other in enumerate(found if single else ()):
+            alike = (other.role, other.face, other.marks[0], other.spacing) == ("edge", group.face, group.marks[0], ())
+            if alike and np.abs(other.paths[0] - group.paths[0]).max() < _JOINT_WIDTH:
+                found[i] = replace(
+                    other, paths=np.concatenate([other.paths, group.paths]), marks=other.marks + group.marks
+                )
+                break
+        else:
+            found.append(group)
+    return found
+
+
 def _twins(plate: Plate, one: BarGroup, other: BarGroup) -> bool:
-    if {one.face, other.face} != {"bottom", "top"}:
+    if one.marks != other.marks or {one.face, other.face} != {"bottom", "top"}:
         return False
-    if (one.role, one.marks, one.spacing) != (other.role, other.marks, other.spacing):
+    if (one.role, one.spacing) != (other.role, other.spacing):
         return False
     a, b = (plate.frame.to_local(group.paths)[..., :2].mean(axis=1) for group in (one, other))
     # Dowels and starters step aside for other bars, each face's on their own.

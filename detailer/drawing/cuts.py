@@ -21,7 +21,7 @@ _MOST_EDGE_DETAILS = 8
 
 
 @dataclass(frozen=True)
-class _Site:
+class Site:
     """A stretch of the plate, from `start` to `end` along `direction` from `at`."""
 
     caption: str
@@ -37,7 +37,7 @@ def sections(element: Element) -> list[Cut]:
     letters = [letter for letter in ascii_uppercase if letter not in "DIO"]
     names = ("".join(name) for size in count(1) for name in product(letters, repeat=size))
     return [
-        Cut(next(names), plate, _telling_plane(plate, _groups(element, plate), axis), (-FAR, -FAR, FAR, FAR))
+        Cut(next(names), plate, _telling_plane(plate, flat_groups(element, plate), axis), (-FAR, -FAR, FAR, FAR))
         for plate in element.plates
         for axis in (0, 1)
     ]
@@ -46,11 +46,11 @@ def sections(element: Element) -> list[Cut]:
 def details(element: Element, words: Words) -> list[Cut]:
     found: list[Cut] = []
     for plate in element.plates:
-        groups = _groups(element, plate)
+        groups = flat_groups(element, plate)
         sites = [
             *_edge_sites(plate, groups, element.basis.rock, words),
             *_support_sites(plate, groups, words),
-            *_field_sites(plate, groups, words),
+            *field_sites(plate, groups, words),
         ]
         for site in sites:
             frame = frame_through(plate, site.at, site.direction)
@@ -63,7 +63,7 @@ def details(element: Element, words: Words) -> list[Cut]:
     return found
 
 
-def _groups(element: Element, plate: Plate) -> list[tuple[BarGroup, Floats]]:
+def flat_groups(element: Element, plate: Plate) -> list[tuple[BarGroup, Floats]]:
     """The plate's groups, each with its paths in the plate's plane."""
     return [(g, plate.frame.to_local(g.paths)[..., :2]) for g in element.groups if g.plate == plate.id]
 
@@ -94,7 +94,7 @@ def _within(places: Floats, values: Floats) -> Floats:
     return np.where((places > values.min()) & (places < values.max()), 1.0, 0.0)
 
 
-def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: bool, words: Words) -> Iterator[_Site]:
+def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: bool, words: Words) -> Iterator[Site]:
     """One edge of each make-up: along x or y, plain and long, as far as there is a choice."""
     trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in _AT_EDGES]
     openings = {opening.name for opening in plate.openings}
@@ -119,7 +119,7 @@ def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: b
         caption = words(f"details.{_subject(plate, edge, kind, rock)}", name=edge.name)
         end = max(min(reach.max(), 2500) + 200, edge.bearing + 400, 600)
         start = min(reach.min() - 100, -350 if edge.bearing else -60)
-        yield _Site(caption, at, direction, start, end, roles)
+        yield Site(caption, at, direction, start, end, roles)
 
 
 def _subject(plate: Plate, edge: Edge, kind: str, rock: bool) -> str:
@@ -162,7 +162,7 @@ def _edge_bars(
     return at, bars
 
 
-def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[_Site]:
+def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[Site]:
     """A line support with starters, and the column that has the most links round it."""
     for support in plate.line_supports:
         edge = Edge(support.start, support.end)
@@ -172,7 +172,7 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
             if group.role == "starter" and over.mean() > 0.8:
                 at = edge.start + float((path[0] - edge.start) @ edge.tangent) * edge.tangent
                 reach = max(float(np.abs((path - at) @ edge.inward).max()), support.width) + 200
-                yield _Site(
+                yield Site(
                     words("details.starters", name=support.name), at, edge.inward, -reach, reach, frozenset({"starter"})
                 )
                 break
@@ -181,7 +181,7 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
     if any(counts):
         column = plate.columns[int(np.argmax(counts))]
         reach = column.size[0] / 2 + 3.5 * plate.thickness
-        yield _Site(
+        yield Site(
             words("details.column", name=column.name),
             np.array(column.centre),
             LEVEL,
@@ -191,7 +191,7 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
         )
 
 
-def _field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[_Site]:
+def field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[Site]:
     """The layers in the open plate, in the plane of a link and in that of a chair."""
     for role in ("link", "chair"):
         found = [paths for group, paths in groups if group.role == role]
@@ -204,4 +204,4 @@ def _field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words:
         size = np.ptp(paths[i], axis=0)
         direction = LEVEL if size[0] >= size[1] else UPRIGHT
         reach = max(size.max() / 2 + 200, 450)
-        yield _Site(words(f"details.{role}"), middles[i], direction, -reach, reach, frozenset({role}))
+        yield Site(words(f"details.{role}"), middles[i], direction, -reach, reach, frozenset({role}))

@@ -111,8 +111,21 @@ def cut_concrete(frame: Frame, plates: Sequence[Plate]) -> shapely.Geometry:
 
 
 def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -> list[CutBars]:
-    found = (_cut_group(cut, group, concrete) for group in groups)
+    if not groups:
+        return []
+    points = cut.frame.to_local(np.concatenate([group.paths.reshape(-1, 3) for group in groups]))
+    firsts = np.cumsum([0, *(group.paths.size // 3 for group in groups[:-1])])
+    low, high = np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
+    reach = np.array([_reach(group) for group in groups])
+    near = (low[:, 2] <= reach) & (high[:, 2] >= -reach)
+    near &= (low[:, :2] <= cut.window[2:]).all(axis=1) & (high[:, :2] >= cut.window[:2]).all(axis=1)
+    found = (_cut_group(cut, groups[i], concrete) for i in np.flatnonzero(near))
     return [bars for bars in found if len(bars.dots) or len(bars.lines)]
+
+
+def _reach(group: BarGroup) -> float:
+    """How far from the plane a bar may lie and still stand for its group."""
+    return max(0.55 * max(group.spacing, default=0) * (len(group.paths) > 1), 60)
 
 
 def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars:
@@ -125,18 +138,17 @@ def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars
     through = ((a[:, 2] < 0) != (b[:, 2] < 0)) & (group.role not in ("link", "chair"))
     a, b = a[through], b[through]
     dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
-    dots = dots[shapely.intersects_xy(shapely.box(*cut.window), *dots.T)]
+    dots = dots[((dots >= cut.window[:2]) & (dots <= cut.window[2:])).all(axis=1)]
     lying &= not cut.caption or group.role in (*_STRAIGHT, *cut.roles)
-    near = _nearest(group, paths[lying], cut.window, concrete)
+    near = _nearest(group, paths[lying], cut.window, concrete) if lying.any() else paths[:0]
     lines = centre_lines(near, group.diameter, group.mandrel, 8)[..., :2] if len(near) else np.empty((0, 2, 2))
     return CutBars(group, dots, lines)
 
 
 def _nearest(group: BarGroup, paths: Floats, window: Box, concrete: shapely.Geometry) -> Floats:
     """The bar, or the row of links or chairs, that stands for the group in this plane."""
-    spacing = max(group.spacing, default=0) if len(group.paths) > 1 else 0
     depth = np.abs(paths[..., 2].mean(axis=1))
-    close = depth <= max(0.55 * spacing, 60)
+    close = depth <= _reach(group)
     paths, depth = paths[close], depth[close]
     if not len(paths):
         return paths

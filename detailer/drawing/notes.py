@@ -1,21 +1,23 @@
 """The notes of the first sheet: what the design rests on, and what the engineer must know."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 
 from detailer.drawing.labels import mark_symbol
 from detailer.drawing.page import PITCH, Page
 from detailer.drawing.primitives import Circle, Dots, Line, Panel, rectangle
-from detailer.drawing.wording import Words, face_key, notice_text
+from detailer.drawing.wording import Words, face_key, is_partition, notice_text
 from detailer.model.element import Element, LoadNote
-from detailer.model.findings import Finding
+from detailer.model.findings import Finding, Notice
 
 _MOST_ROWS = 30
 """Of one block, so that no list outgrows a sheet."""
 
 
 def note_panels(element: Element, words: Words) -> list[Panel]:
-    parts = (_failures, _materials, _loads, _layers, _lengths, _reactions, _remarks, _values, _legend)
+    layers = _layers if len(element.plates) == 1 else _layers_by_plate
+    parts = (_failures, _materials, _loads, layers, _lengths, _reactions, _remarks, _values, _legend)
     return [page.panel() for part in parts for page in part(element, words)]
 
 
@@ -24,13 +26,15 @@ def _failures(element: Element, words: Words) -> Iterator[Page]:
     for start in range(0, len(failing), 12):
         page = Page(words("notes.failures"), layer="stamp")
         for number, finding in enumerate(failing[start : start + 12], start + 1):
-            page.entry(f"{number}.", _failure(finding, words), 9, "stamp")
+            page.entry(f"{number}.", _failure(finding, words, len(element.plates) > 1), 9, "stamp")
         yield page
 
 
-def _failure(finding: Finding, words: Words) -> str:
+def _failure(finding: Finding, words: Words, named: bool) -> str:
     demand, capacity = (words.number(value, 2, trim=True) for value in (finding.demand, finding.capacity))
     parts = [f"{finding.name} ({finding.clause}): {demand} > {capacity} {finding.unit}".strip()]
+    if named and finding.plate:
+        parts.append(words.plate(finding.plate))
     if finding.at:
         parts.append(f"x = {finding.at[0]:.0f}, y = {finding.at[1]:.0f}")
     return "; ".join(filter(None, [*parts, finding.combination, finding.remedy]))
@@ -47,14 +51,25 @@ def _materials(element: Element, words: Words) -> Iterator[Page]:
         "exposure": [name for m in materials for name in m.exposure],
         "cover": [words("notes.cover_value", cover=f"{m.cover:.0f}") for m in materials],
         "classes": [words("notes.classes_value", cc=basis.consequence, execution=basis.execution_class)],
-        "codes": [words("notes.codes_value"), *([words("notes.codes_shelter")] if basis.rock else [])],
+        "codes": _codes(element, words),
     }
     for key, values in rows.items():
         page.entry(words(f"notes.{key}"), ", ".join(dict.fromkeys(values)))
     amounts = words("notes.amounts_value", volume=words.number(element.volume, 1), mass=round(element.mass))
     copies = words("notes.copies", count=element.count) if element.count > 1 else ""
     page.entry(words("notes.amounts"), amounts + copies)
+    if basis.spalling_mesh:
+        page.entry(words("notes.spalling"), words("notes.spalling_value", area=math.ceil(basis.spalling_mesh)))
     yield page
+
+
+def _codes(element: Element, words: Words) -> list[str]:
+    annex = element.basis.annex
+    codes = words(
+        {"FI": "notes.codes_value", "EN": "notes.codes_recommended"}.get(annex, "notes.codes_annex"), annex=annex
+    )
+    sheltering = element.basis.rock or element.kind in ("shelter", "passage")
+    return [codes, words("notes.codes_shelter")] if sheltering else [codes]
 
 
 def _loads(element: Element, words: Words) -> Iterator[Page]:
@@ -88,14 +103,34 @@ def _layers(element: Element, words: Words) -> Iterator[Page]:
             direction = words(f"directions.{('hv' if plate.wall else 'xy')[note.layer.axis]}")
             rows.append([face, direction, note.base.text(plate.materials.steel), f"{note.cover:.0f}"])
         if len(rows) > 1:
-            heading = words(f"notes.layers_{face_key(plate, 'bottom')}")
-            page = Page(f"{plate.id}: {heading}" if len(element.plates) > 1 else heading)
+            page = Page(words(f"notes.layers_{face_key(plate, 'bottom')}"))
             page.table(rows, left=(0, 1, 2))
-            roles = {group.role for group in element.groups if group.plate == plate.id}
-            placing = [words(f"placing.{role}") for role in sorted(roles) if words.has(f"placing.{role}")]
-            for text in placing:
-                page.entry("–", text, 4)
+            _placing(page, element, words)
             yield page
+
+
+def _layers_by_plate(element: Element, words: Words) -> Iterator[Page]:
+    rows = []
+    for plate in element.plates:
+        rows.append([words.plate(plate.id), f"{plate.thickness:.0f}"])
+        for note in (note for note in element.basis.layers if note.plate == plate.id):
+            direction = words(f"short.{('hv' if plate.wall else 'xy')[note.layer.axis]}")
+            rows[-1].append(f"{direction} {note.base.text(plate.materials.steel)} / {note.cover:.0f}")
+    head = [words("notes.plate"), "h", *(words(f"notes.layer_{i}") for i in range(1, 5))]
+    for start in range(0, len(rows), _MOST_ROWS):
+        page = Page(words("notes.layers_plates"))
+        page.table([head, *(row + ["–"] * (6 - len(row)) for row in rows[start : start + _MOST_ROWS])], (0, 2, 3, 4, 5))
+        if start + _MOST_ROWS >= len(rows):
+            page.entry("–", words("notes.layers_note"), 4)
+            _placing(page, element, words)
+        yield page
+
+
+def _placing(page: Page, element: Element, words: Words) -> None:
+    for role in sorted({group.role for group in element.groups}):
+        joined = len(element.plates) > 1 and words.has(f"placing.joint_{role}")
+        if words.has(key := f"placing.joint_{role}" if joined else f"placing.{role}"):
+            page.entry("–", words(key), 4)
 
 
 def _lengths(element: Element, words: Words) -> Iterator[Page]:
@@ -116,20 +151,32 @@ def _reactions(element: Element, words: Words) -> Iterator[Page]:
     supports = element.basis.supports
     for start in range(0, len(supports), _MOST_ROWS):
         page = Page(words("notes.reactions"))
-        rows = [[words(f"notes.{key}") for key in ("support", "kind", "pressing", "pulling", "moment")]]
+        footings = all(note.kind == "footing" for note in supports)
+        keys = ("support", "kind", "pressing", "pulling", "moment", *(["thrust"] if footings else []))
+        rows = [[words(f"notes.{key}") for key in keys]]
         for note in supports[start : start + _MOST_ROWS]:
             name = words("notes.edge", name=note.name) if note.kind in ("simple", "fixed") else note.name
             unit = "kN" if note.kind == "column" else "kN/m"
-            values = zip((note.pressing, note.pulling, note.moment), (unit, unit, "kNm/m"), strict=True)
+            values = zip(
+                (note.pressing, note.pulling, note.moment, note.thrust), (unit, unit, "kNm/m", unit), strict=True
+            )
             cells = [f"{words.number(v, 1)} {u}" if abs(v) >= 0.05 else "–" for v, u in values]
-            rows.append([name, words(f"supports.{note.kind}"), *cells])
+            rows.append([words.plate(name) if footings else name, words(f"supports.{note.kind}"), *cells][: len(keys)])
         page.table(rows, left=(0, 1))
+        if footings:
+            page.paragraph(words("notes.footings_note"))
         yield page
+
+
+def _worded(notice: Notice, words: Words) -> str:
+    """With a shelter's plates under the names that the views give them."""
+    text = notice_text(notice, words.language)
+    return re.sub(r"\b(wall|partition)-\d+\b", lambda found: words.plate(found[0]).lower(), text)
 
 
 def _remarks(element: Element, words: Words) -> Iterator[Page]:
     texts = [words("notes.responsibility")]
-    texts += dict.fromkeys(notice_text(notice, words.language) for notice in element.notices)
+    texts += dict.fromkeys(_worded(notice, words) for notice in element.notices)
     if len(element.plates) == 1:
         left, bottom, *_ = element.plates[0].outline.bounds
         texts.append(words("notes.origin", x=f"{left:.0f}", y=f"{bottom:.0f}"))
@@ -149,9 +196,10 @@ def _values(element: Element, words: Words) -> Iterator[Page]:
 def _value_table(heading: str, values: Sequence[tuple[str, float]], words: Words) -> Page:
     rows = [[words(f"notes.{key}") for key in ("quantity", "parameter", "value")]]
     for name, value in values:
-        by_class = re.fullmatch(r"(cover|crack)_(x[0a-z]\d?)", name)
-        key, exposure = (by_class[1], by_class[2].upper()) if by_class else (name, "")
-        meaning = words(f"parameters.{key}", exposure=exposure) if words.has(f"parameters.{key}") else ""
+        # A value from a table, such as cover_xc2 or psi0_a, is worded by the table's name.
+        table, _, row = name.rpartition("_")
+        keys = (key for key in (f"parameters.{name}", f"parameters.{table}") if words.has(key))
+        meaning = next((words(key, exposure=row.upper()) for key in keys), name.replace("_", " "))
         rows.append([meaning, name, words.number(value, 4, trim=True)])
     page = Page(heading)
     page.table(rows, left=(0, 1))
@@ -177,6 +225,10 @@ def _legend(element: Element, words: Words) -> Iterator[Page]:
     page.items.append(mark_symbol("1", (10, row("callout") - 1.5)))
     for key in sorted("walls" if upright else "slabs" for upright in wall):
         row(key)
+    if any(map(is_partition, element.plates)):
+        row("partitions")
+    if "corner" in roles:
+        row("corner")
     if any(group.stepped for group in element.groups):
         row("stepped")
     if "link" in roles:
@@ -187,5 +239,12 @@ def _legend(element: Element, words: Words) -> Iterator[Page]:
         page.items.append(Circle((10, row("chairs")), 0.7, "range"))
     y = row("support")
     page.items.append(Line(((1, y), (20, y)), "support"))
+    if len(element.plates) > 1:
+        for key in ("casting", "spalling"):
+            y = row(key)
+            page.items.append(Line(((1, y), (20, y)), key))
+    y = row("arrow")
+    page.items += [Line(((3, y), (18, y)), "dimension"), Line(((2.1, y - 0.9), (3.9, y + 0.9)), "dimension")]
+    page.items.append(Line(((16.2, y + 0.6), (18, y), (16.2, y - 0.6)), "dimension"))
     row("cuts")
     yield page

@@ -8,10 +8,14 @@ from detailer.drawing.title import frame_box, papers
 from detailer.model.geometry import Box, Point
 
 _GAP = 5.0
-_SHEET_COST = 0.07e6
+_SHEET_COST = 0.1e6
 """The mm² of paper that one sheet fewer is worth."""
-_PIECE_COST = 0.03e6
-"""And what it is worth that panels of one kind follow each other unbroken."""
+_BREAK_COST = 0.1e6
+"""And what it is worth that a run of panels is not divided between sheets."""
+_PAIR_COST = 0.6e6
+"""The same for a run of two, such as an element's sections, which are read together."""
+_SCATTER_COST = 0.01e6
+"""And that the panels of a run stand in rows, in their order."""
 
 
 @dataclass
@@ -57,8 +61,10 @@ class Layout:
                 if x + width > right:
                     x, y = left, lowest - _GAP
                 rows.append(Placed(panel, (x, y - height)))
+                if x + width > right + 1e-6 or y - height < bottom - 1e-6:
+                    break
                 x, lowest = x + width + _GAP, min(lowest, y - height)
-            if all(_holds((left, bottom, right, top), _box(placed)) for placed in rows):
+            else:
                 for placed in rows:
                     self.placed.append(placed)
                     self._take(_box(placed))
@@ -66,18 +72,32 @@ class Layout:
                 return True
         return False
 
+    def add_anywhere(self, run: Sequence[Panel]) -> bool:
+        """All or none, each in the highest place that takes it."""
+        before = self.free, list(self.placed), list(self.pieces)
+        if all(self.add_in_rows([panel]) for panel in run):
+            return True
+        self.free, self.placed, self.pieces = before
+        return False
+
+    def add(self, run: Sequence[Panel]) -> bool:
+        left, bottom, right, top = self.room
+        if _area(run) + _area([placed.panel for placed in self.placed]) > (right - left) * (top - bottom):
+            return False
+        return self.add_in_rows(run) or (len(run) > 1 and self.add_anywhere(run))
+
     def _take(self, box: Box) -> None:
         """Keeps `free` as the largest empty rectangles, which may overlap each other."""
         x0, y0, x1, y1 = box[0] - _GAP, box[1] - _GAP, box[2] + _GAP, box[3] + _GAP
-        parts: list[Box] = []
+        kept, parts = list[Box](), list[Box]()
         for free in self.free:
             a, b, c, d = free
             if _meet(free, (x0, y0, x1, y1)):
                 parts += [(a, b, x0, d), (x1, b, c, d), (a, b, c, y0), (a, y1, c, d)]
             else:
-                parts.append(free)
-        parts = [part for part in dict.fromkeys(parts) if part[2] - part[0] > 10 and part[3] - part[1] > 10]
-        self.free = [part for part in parts if not any(o != part and _holds(o, part) for o in parts)]
+                kept.append(free)
+        parts = [part for part in dict.fromkeys(parts) if part[2] - part[0] > 20 and part[3] - part[1] > 12]
+        self.free = kept + [p for p in parts if not any(o is not p and _holds(o, p) for o in (*kept, *parts))]
 
     def spread(self) -> list[Placed]:
         """The panels, moved apart to share the spare paper evenly."""
@@ -101,6 +121,10 @@ class Layout:
         return Placed(placed.panel, (x0, y0 - (self.room[3] - y1 + 40) * (factor - 1)))
 
 
+def _area(panels: Sequence[Panel]) -> float:
+    return sum(panel.size[0] * panel.size[1] for panel in panels)
+
+
 def _box(placed: Placed) -> Box:
     (x, y), (width, height) = placed.at, placed.panel.size
     return x, y, x + width, y + height
@@ -116,32 +140,42 @@ def _holds(a: Box, b: Box) -> bool:
 
 def pack(notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], corner: Point) -> list[Layout]:
     """The notes go on the first sheet. Each run of panels, such as the details, is best kept together."""
-    sizes = papers()
+    sizes, runs = papers(), [run for run in runs if run]
+    # Large runs first leave the small ones to fill what is over.
+    orders = [runs, [*runs[:1], *sorted(runs[1:], key=_area, reverse=True)]]
     options = [
         layouts
         for paper in sizes
-        for whole in (True, False)
-        if (layouts := _fill(Layout(*paper, corner), notes, runs, whole, strict=paper != sizes[-1]))
+        for order in orders
+        for whole in (2, 4, 99)
+        if (layouts := _fill(Layout(*paper, corner), notes, order, whole, strict=paper != sizes[-1]))
     ]
     if not options:
         # A view that outgrows the largest paper gets a longer sheet rather than being cut.
         widest, tallest = (max(p.size[axis] for run in (notes, *runs) for p in run) for axis in (0, 1))
         name, (width, height) = sizes[-1]
         longer = Layout(f"{name}+", (max(width, widest + corner[0] + 60), max(height, tallest + 40)), corner)
-        options = [_fill(longer, notes, runs, whole=False, strict=False)]
-    return min(([_smallest(layout) for layout in layouts] for layouts in options), key=_cost)
+        options = [_fill(longer, notes, runs, whole=2, strict=False)]
+    best = min(([_smallest(layout) for layout in layouts] for layouts in options), key=lambda a: _cost(a, runs))
+    rank = {id(panel): i for i, run in enumerate(runs) for panel in run}
+    return sorted(best, key=lambda a: -1 if a.notes else min((rank[id(p.panel)] for p in a.placed), default=0))
 
 
-def _cost(layouts: Sequence[Layout]) -> float:
-    return sum(a.size[0] * a.size[1] + _SHEET_COST + _PIECE_COST * len(a.pieces) for a in layouts)
+def _cost(layouts: Sequence[Layout], runs: Sequence[Sequence[Panel]]) -> float:
+    sheet = {id(placed.panel): i for i, layout in enumerate(layouts) for placed in layout.placed}
+    breaks = sum(
+        (len({sheet[id(p)] for p in run}) - 1) * (_PAIR_COST if len(run) == 2 else _BREAK_COST) for run in runs
+    )
+    astray = _BREAK_COST * any(sheet[id(run[0])] for run in runs[:1])
+    return breaks + astray + sum(a.size[0] * a.size[1] + _SHEET_COST + _SCATTER_COST * len(a.pieces) for a in layouts)
 
 
 def _fill(
-    first: Layout, notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], whole: bool, strict: bool
+    first: Layout, notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], whole: int, strict: bool
 ) -> list[Layout]:
     """Sheets like the first; none if a panel is too large, or, if `strict`, the notes for one sheet.
 
-    With `whole`, a later run rather opens a new sheet than is broken.
+    A later run of up to `whole` panels rather opens a new sheet than is broken.
     """
     layouts = [first]
     for note in notes:
@@ -153,7 +187,7 @@ def _fill(
         left = list(run)
         while left:
             fresh = Layout(first.paper, first.size, first.corner)
-            count = _add_some([*layouts, fresh] if whole and run is not runs[0] else layouts, left)
+            count = _add_some([*layouts, fresh] if len(run) <= whole and run is not runs[0] else layouts, left)
             count = count or _add_some([fresh], left)
             if not count:
                 return []
@@ -165,13 +199,15 @@ def _fill(
 def _add_some(layouts: Sequence[Layout], panels: Sequence[Panel]) -> int:
     """Adds as many of the first panels as go together on one of the sheets, and says how many."""
     counts = range(min(len(panels), 24), 0, -1)
-    return next((n for n in counts if any(layout.add_in_rows(panels[:n]) for layout in layouts)), 0)
+    return next((n for n in counts if any(layout.add(panels[:n]) for layout in layouts)), 0)
 
 
 def _smallest(layout: Layout) -> Layout:
     """The same panels on the smallest paper that takes them."""
     for paper in (paper for paper in papers() if paper[1] < layout.size):
         smaller = Layout(*paper, layout.corner)
-        if all(map(smaller.add_note, layout.notes)) and all(map(smaller.add_in_rows, layout.pieces)):
+        if _area([placed.panel for placed in layout.placed]) > paper[1][0] * paper[1][1]:
+            continue
+        if all(map(smaller.add_note, layout.notes)) and all(map(smaller.add, layout.pieces)):
             return smaller
     return layout

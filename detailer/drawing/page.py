@@ -13,6 +13,8 @@ _HEADING = 3.0
 _PAD = 1.3
 
 Rows = Sequence[Sequence[str]]
+Cell = str | tuple[str, str]
+"""A text, or a text and its `Text.target`."""
 
 
 def column_widths(rows: Rows) -> list[float]:
@@ -60,6 +62,25 @@ class Page:
                 if string:
                     self.items.append(Text((x, self.y - ROW / 2), string, "text", height, align))
             self.y -= ROW
+            self._rule()
+        self.items += [Line(((x, top), (x, self.y)), "table") for x in edges]
+        self.y -= 1.5
+
+    def grid(self, rows: Sequence[Sequence[Cell]], widths: Sequence[float]) -> None:
+        """A table of words, whose rows are as tall as their cells need."""
+        edges = [sum(widths[:i]) for i in range(len(widths) + 1)]
+        self.y -= 0.8
+        top = self.y
+        self._rule()
+        for row in rows:
+            tallest = 1
+            for cell, x, width in zip(row, edges, widths, strict=False):
+                text, target = (cell, "") if isinstance(cell, str) else cell
+                lines = lettering.wrapped(text, width - 2 * _PAD) if text else []
+                tallest = max(tallest, len(lines))
+                for i, line in enumerate(lines):
+                    self.items.append(Text((x + _PAD, self.y - ROW / 2 - i * PITCH), line, target=target))
+            self.y -= ROW + (tallest - 1) * PITCH
             self._rule()
         self.items += [Line(((x, top), (x, self.y)), "table") for x in edges]
         self.y -= 1.5

@@ -10,6 +10,7 @@ from detailer.drawing.canvas import TITLE_HEIGHT, Canvas
 from detailer.drawing.cutting import Cut, footprints
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, UPRIGHT, reading, spots_at, square_to
+from detailer.drawing.references import reference
 from detailer.drawing.wording import Words, level_text
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Basis
@@ -27,6 +28,15 @@ def draw_level(canvas: Canvas, at: Floats, level: float, length: float) -> None:
     canvas.line([at, at + (length, 0)], "dimension")
     canvas.line(at + np.array([(1.5, 0), (0, 2), (3, 2)]), "dimension", closed=True)
     canvas.label(label, at + (1.5, 2), spots_at(at[None] + (3.4 + label.size[0] / 2, 2.3), LEVEL), turn=False)
+
+
+def opening_size(opening: Opening) -> str:
+    """Nothing unless it is round or a rectangle."""
+    left, bottom, right, top = opening.polygon.bounds
+    if opening.diameter:
+        return f"Ø{opening.diameter:.0f}"
+    full = opening.polygon.area > 0.999 * (right - left) * (top - bottom)
+    return f"{right - left:.0f}×{top - bottom:.0f}" if full else ""
 
 
 class PlanConcrete:
@@ -48,9 +58,17 @@ class PlanConcrete:
             line[:, axis] = self.canvas.paper(at)
         return lines
 
+    def outline(self) -> shapely.Geometry:
+        return self.plate.concrete
+
+    def levels(self) -> list[float]:
+        """The heights in a wall that are given above datum."""
+        tops = {max(s.start[1], s.end[1]) + s.width / 2 for s in self.plate.line_supports}
+        return sorted({*self.limits[:, 1].tolist(), *tops})
+
     def draw(self) -> None:
         canvas, plate = self.canvas, self.plate
-        canvas.outline(shapely.line_merge(plate.concrete.boundary.intersection(self.window)), "concrete")
+        canvas.outline(shapely.line_merge(self.outline().boundary.intersection(self.window)), "concrete")
         canvas.outline(self.window.boundary.intersection(plate.concrete), "break")
         faces = plate.clear.boundary.difference(plate.outline.boundary.buffer(1)).intersection(self.region)
         if faces.length:
@@ -74,9 +92,7 @@ class PlanConcrete:
             if not self.window.intersects(opening.polygon):
                 continue
             left, bottom, right, top = opening.polygon.bounds
-            size = f"Ø{opening.diameter:.0f}" if opening.diameter else ""
-            if not size and opening.polygon.area > 0.999 * (right - left) * (top - bottom):
-                size = f"{right - left:.0f}×{top - bottom:.0f}"
+            size = opening_size(opening)
             label, name = (Label(lettering.one_line(f"{opening.name} {more}")) for more in (size, ""))
             room = 0.55 * self.canvas.paper(right - left)
             if name.size[0] < room < label.size[0] and not opening.diameter:
@@ -92,17 +108,17 @@ class PlanConcrete:
             edges = [edge for edge in plate.edges if edge.name == name]
             edge = edges[len(edges) // 2]
             label = Label(self.words("views.edge", name=name, kind=self.words(f"supports.{edge.kind}")))
-            self._name_line(label, edge.line, -edge.inward, 0)
+            self.name_line(label, edge.line, -edge.inward, 0)
         for support in plate.line_supports:
             line = shapely.LineString([support.start, support.end])
             side = square_to(reading(np.subtract(support.end, support.start)))
-            self._name_line(Label(lettering.one_line(support.name)), line, side, support.width / 2)
+            self.name_line(Label(lettering.one_line(support.name)), line, side, support.width / 2)
         for column in plate.columns:
             if self.window.contains(column.footprint):
                 corners = canvas.paper(column.footprint.exterior.coords)
                 canvas.label(Label(lettering.one_line(column.name)), corners[:: len(corners) // 4][:4])
 
-    def _name_line(self, label: Label, line: shapely.LineString, side: Floats, offset: float) -> None:
+    def name_line(self, label: Label, line: shapely.LineString, side: Floats, offset: float) -> None:
         seen = line.intersection(self.window)
         if seen.length:
             points = shapely.line_interpolate_point(seen, [0.5, 0.3, 0.7, 0.15, 0.85], normalized=True)
@@ -119,14 +135,17 @@ class PlanConcrete:
                 anchors = self.canvas.paper(shapely.get_coordinates(seen))[:4]
                 self.canvas.label(Label(self.words("loads.local", number=i)), anchors)
 
-    def surround(self, box: Floats, level: float | None) -> Floats:
-        """Draws the dimension chains, levels and grid bubbles outside `box`; returns the box round them."""
+    def surround(self, box: Floats, level: float | None, full: bool = True) -> Floats:
+        """Draws the dimension chains, levels and grid bubbles outside `box`; returns the box round them.
+
+        Unless `full`, only the sizes are given, of the whole and of the grid.
+        """
         canvas, outer = self.canvas, box.copy()
         for axis, direction in enumerate((LEVEL, UPRIGHT)):
             other, ends = 1 - axis, self.limits[:, axis].tolist()
             grid = [at for _, a, at in self.grid if a == axis]
-            near = [self._corners(axis), [*ends, *grid] if grid else [], ends]
-            for side, sign, chains in ((0, -1, near), (1, 1, self._inner_chains(axis))):
+            near = [self.corners(axis) if full else [], [*ends, *grid] if grid else [], ends]
+            for side, sign, chains in ((0, -1, near), (1, 1, self._inner_chains(axis) if full else [])):
                 stations = dict.fromkeys(tuple(sorted({round(at, 1) for at in chain})) for chain in chains)
                 finest_first = sorted((chain for chain in stations if len(chain) > 1), key=len, reverse=True)
                 for i, chain in enumerate(finest_first):
@@ -135,8 +154,7 @@ class PlanConcrete:
                     points[:, axis] = canvas.paper(chain)
                     canvas.chain(points, np.full(2, outer[side, other]), direction)
         if level is not None and self.plate.wall:
-            tops = {max(s.start[1], s.end[1]) + s.width / 2 for s in self.plate.line_supports}
-            for y in sorted({*self.limits[:, 1].tolist(), *tops}):
+            for y in self.levels():
                 draw_level(canvas, np.array([outer[1, 0] + 4, canvas.paper(y)]), level + y, 20)
         for (name, axis, _), line in zip(self.grid, self.grid_lines(canvas.paper(self.limits)), strict=True):
             side, outward = ((1, UPRIGHT), (0, -LEVEL))[axis]
@@ -146,14 +164,14 @@ class PlanConcrete:
             canvas.bubble(name, end, outward)
         return outer
 
-    def _corners(self, axis: int) -> list[float]:
+    def corners(self, axis: int) -> list[float]:
         """Of the outline. The joints between the facets of an arch are no corners."""
         edges = self.plate.edges
         pairs = zip((edges[-1], *edges), edges, strict=False)
         corners = [b.start for a, b in pairs if a.name != b.name or abs(a.turn_to(b)) > 0.5]
         if len(corners) > 16:
             corners = [e.start for i, e in enumerate(edges) if abs(edges[i - 1].turn_to(e)) > 0.5]
-        return self._seen([corner[axis] for corner in corners], axis)
+        return self.seen([corner[axis] for corner in corners], axis)
 
     def _inner_chains(self, axis: int) -> list[list[float]]:
         """One chain for the openings and one for the supports, if there are any."""
@@ -169,9 +187,9 @@ class PlanConcrete:
                 supports += support.footprint.bounds[axis::2]
         grid = {round(at) for _, a, at in self.grid if a == axis}
         supports = [] if {round(at) for at in supports} <= grid else supports
-        return [self._seen(chain, axis) for chain in (openings, supports) if chain]
+        return [self.seen(chain, axis) for chain in (openings, supports) if chain]
 
-    def _seen(self, stations: Sequence[float], axis: int) -> list[float]:
+    def seen(self, stations: Sequence[float], axis: int) -> list[float]:
         low, high = self.limits[:, axis].tolist()
         return [low, high, *(at for at in stations if low < at < high)]
 
@@ -184,7 +202,8 @@ class PlanConcrete:
         reach = np.sort((outer - origin) @ direction)
         for at, sign in zip(reach, (-1, 1), strict=True):
             start = origin + (at + 7 * sign) * direction
-            self._cut_mark(cut.name, start, start + 7 * sign * direction, looking, TITLE_HEIGHT)
+            label = reference(cut.name, self.words("views.section", name=cut.name), TITLE_HEIGHT)
+            self._cut_mark(label, start, start + 7 * sign * direction, looking)
 
     def mark_detail(self, cut: Cut) -> None:
         ends = cut.in_plate(np.reshape(cut.window, (2, 2)))[:, :2]
@@ -195,16 +214,15 @@ class PlanConcrete:
             end = end - unit * max(float(self.canvas.paper(outside.max())) - 5, 0)
             self.canvas.line([start, end], "cut")
             self.canvas.line([start, start + 2.5 * unit], "section")
-            self._cut_mark(cut.name, end - 2 * unit, end + 2 * unit, _trace(cut)[2], 2.5)
+            self._cut_mark(reference(cut.name, cut.name), end - 2 * unit, end + 2 * unit, _trace(cut)[2])
 
-    def _cut_mark(self, name: str, start: Floats, end: Floats, looking: Floats, height: float) -> None:
-        canvas, unit = self.canvas, (end - start) / norm(end - start)
+    def _cut_mark(self, label: Label, start: Floats, end: Floats, looking: Floats) -> None:
+        canvas, height, unit = self.canvas, label.height, (end - start) / norm(end - start)
         tip = end + 1.4 * height * looking
         canvas.line([start, end], "section")
         canvas.line([end, tip], "leader")
         back = tip - 0.6 * height * looking
         canvas.line([back + 0.2 * height * unit, tip, back - 0.2 * height * unit], "leader", closed=True)
-        label = Label(name, layer="title", height=height)
         half = np.array(label.size) / 2 + 1
         middle = (end + tip) / 2
         places = [middle + unit * half, tip + looking * half, end - looking * half, middle - unit * half]

@@ -81,7 +81,11 @@ def _other_plans(plate: Plate, groups: Sequence[BarGroup], scale: int, words: Wo
             merged.append(part)
     for part in merged:
         loops = all(callout.group.role == "loop" for callout in part)
-        views = _by_direction(_name(part, words), part, plate, words) if loops else [(_name(part, words), part)]
+        views = (
+            _by_direction(contents_name(part, words), part, plate, words)
+            if loops
+            else [(contents_name(part, words), part)]
+        )
         own = _scale(plate, max(_room(some) for _, some in views))
         plans += [Plan(name, tuple(some), own) for name, some in views]
     return plans
@@ -95,6 +99,10 @@ def _by_direction(name: str, part: list[Callout], plate: Plate, words: Words) ->
     """One view, or one for each direction where the groups are many for the plate's size."""
     if not _crowded(part, plate):
         return [(name, part)]
+    return split_by_direction(name, part, plate, words)
+
+
+def split_by_direction(name: str, part: list[Callout], plate: Plate, words: Words) -> list[tuple[str, list[Callout]]]:
     axes = [int(np.ptp(plate.frame.to_local(c.group.paths[0])[:, :2], axis=0).argmax()) for c in part]
     return [
         (
@@ -109,7 +117,7 @@ def _room(part: Sequence[Callout]) -> float:
     return sum(_ROOM.get(callout.group.role, _USUAL_ROOM) for callout in part)
 
 
-def _name(part: Sequence[Callout], words: Words) -> str:
+def contents_name(part: Sequence[Callout], words: Words) -> str:
     *first, last = dict.fromkeys(words(f"contents.{callout.group.role}") for callout in part)
     return (f"{', '.join(first)} {words('general.and')} {last}" if first else last).capitalize()
 
@@ -156,7 +164,7 @@ def plan_panels(
                     concrete.mark_detail(cut)
             limits = canvas.paper(concrete.limits)
             datums = Datums(canvas, concrete.region, concrete.grid_lines(limits))
-            outer = concrete.surround(_extent(canvas, plate, plan, limits, window), element.basis.level)
+            outer = concrete.surround(extent(canvas, plate, plan, limits, window), element.basis.level)
             for cut in cuts:
                 if not cut.caption:
                     concrete.mark_section(cut, outer)
@@ -165,14 +173,13 @@ def plan_panels(
             if plan is plans[0]:
                 concrete.name_supports()
                 concrete.draw_loads(element.basis)
-            name = f"{plate.id}: {plan.name}" if len(element.plates) > 1 else plan.name
             part = words("views.part", part=i, parts=len(parts)) if window else ""
-            title = f"{(name + part).upper()}  1:{plan.scale}"
-            panels.append(canvas.finish(name, title, _subtitle(element, plate, words)))
+            title = f"{(plan.name + part).upper()}  1:{plan.scale}"
+            panels.append(canvas.finish(plan.name, title, _subtitle(element, plate, words)))
     return panels
 
 
-def _extent(canvas: Canvas, plate: Plate, plan: Plan, limits: Floats, window: Box | None) -> Floats:
+def extent(canvas: Canvas, plate: Plate, plan: Plan, limits: Floats, window: Box | None) -> Floats:
     """The box round the concrete and the bars that stand out of it."""
     out = [c.group.paths.reshape(-1, 3) for c in plan.callouts if c.group.role in PROTRUDING and not window]
     points = np.concatenate([limits, *(canvas.paper(plate.frame.to_local(paths)[:, :2]) for paths in out)])

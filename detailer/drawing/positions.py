@@ -1,6 +1,7 @@
 """The bent bars, each drawn with its dimensions, and the schedule."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -27,6 +28,7 @@ Series = Sequence[Position]
 """One mark, or all the steps of one number."""
 
 
+@lru_cache(maxsize=1)
 def _series(element: Element) -> list[Series]:
     return [list(steps) for _, steps in groupby(positions(element.groups), lambda p: p.number)]
 
@@ -113,6 +115,7 @@ def schedule_panels(element: Element, words: Words) -> list[Panel]:
     share = -(-len(rows) // -(-len(rows) // _ROWS_IN_PANEL))
     for start in range(0, len(rows), share):
         page = Page(words("schedule.continued" if start else "schedule.title"), max(COLUMN, sum(widths)))
+        page.name = words("schedule.title")
         page.table([head, *rows[start : start + share]], (0, 1, 3, len(head) - 1), widths)
         if start + share >= len(rows):
             _totals(page, element, words)

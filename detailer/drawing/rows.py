@@ -105,7 +105,9 @@ def laps(rows: Sequence[Row]) -> list[Lap]:
                 continue
             if beyond[:, 0].min() >= reach[:, 1].max() or reach[:, 0].min() >= beyond[:, 0].max():
                 continue
-            beside = np.abs(offsets[:, None] - others) * first.scale < 0.75 * (a.diameter + b.diameter)
+            # The bars along a joint are lapped wherever its loops leave room.
+            closest = 2.5 if a.role == "edge" else 0.75
+            beside = np.abs(offsets[:, None] - others) * first.scale < closest * (a.diameter + b.diameter)
             follows = (reach[:, :1] < beyond[:, 0]) & (beyond[:, 0] < reach[:, 1:])
             pairs = np.argwhere(beside & follows & (reach[:, 1:] < beyond[:, 1]))
             if len(pairs):

@@ -7,19 +7,19 @@ from math import ceil
 import numpy as np
 import shapely
 
-from detailer.drawing.callouts import layer_of, mark_of, size_text
+from detailer.drawing.callouts import size_text
 from detailer.drawing.canvas import Canvas
+from detailer.drawing.cut_view import CutView
 from detailer.drawing.cutting import FAR, Cut, CutBars, cut_bars, cut_concrete, cut_prism, footprints
 from detailer.drawing.labels import Label
-from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at, square_to
+from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
 from detailer.drawing.plan_concrete import draw_level
 from detailer.drawing.primitives import Panel
-from detailer.drawing.space import Kind
 from detailer.drawing.surroundings import draw_supports
 from detailer.drawing.wording import Words
-from detailer.model.bars import MAIN, PROTRUDING
+from detailer.model.bars import MAIN, PROTRUDING, BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, norm
+from detailer.model.geometry import Floats
 
 _LONGEST = (880.0, 640.0)
 """On paper, across the sheet and up it."""
@@ -55,12 +55,10 @@ def detail_panel(element: Element, cut: Cut, words: Words) -> Panel:
     return canvas.finish(cut.name, f"{words('views.detail', name=cut.name).upper()}  1:{scale}", cut.caption)
 
 
-class _Section:
+class _Section(CutView):
     def __init__(self, element: Element, cut: Cut, scale: int, concrete: shapely.Geometry, words: Words):
-        self.element, self.cut, self.words, self.scale = element, cut, words, scale
-        self.canvas, self.whole = Canvas(scale), concrete
-        self.window = shapely.box(*cut.window)
-        self.concrete = concrete.intersection(self.window)
+        super().__init__(element, cut, scale, concrete)
+        self.words = words
         self.along, self.across = (UPRIGHT, LEVEL) if cut.upright else (LEVEL, UPRIGHT)
         self.half = cut.plate.thickness / 2 / scale
 
@@ -68,8 +66,8 @@ class _Section:
         if not self.concrete.area:
             return self.canvas
         found = cut_bars(self.cut, self.element.groups, self.whole)
-        self._concrete()
-        anchors = [self._bars(bars) for bars in found]
+        self.draw_concrete()
+        anchors = [self.draw_bars(bars) for bars in found]
         out = [np.abs(bars.lines @ self.across).max() for bars in found if len(bars.lines)]
         reach = max(max(out, default=0) - self.cut.plate.thickness / 2 + 100, 8 * self.scale, 200)
         draw_supports(self.canvas, self.cut, self.element.basis.rock, reach, self.words)
@@ -80,7 +78,7 @@ class _Section:
         else:
             self._chain()
         self._faces()
-        self._marks(found, anchors)
+        self.draw_marks(found, anchors, self._text)
         return self.canvas
 
     def _at(self, along: float, across: float) -> Floats:
@@ -90,67 +88,10 @@ class _Section:
         reach = self.canvas.paper(shapely.get_coordinates(shape)) @ self.along
         return float(reach.min()), float(reach.max())
 
-    def _concrete(self) -> None:
-        canvas = self.canvas
-        canvas.outline(shapely.line_merge(self.whole.boundary.intersection(self.window)), "concrete")
-        canvas.space.add(shapely.transform(self.concrete, canvas.paper), Kind.SOLID)
-        for piece in shapely.get_parts(self.window.boundary.intersection(self.whole)):
-            if piece.length:
-                a, b = canvas.paper(piece.coords)[[0, -1]]
-                unit, middle = (b - a) / norm(b - a), (a + b) / 2
-                kink = 1.5 * square_to(unit) + 0.5 * unit
-                points = [
-                    a - 2 * unit,
-                    middle - 1.2 * unit,
-                    middle - kink,
-                    middle + kink,
-                    middle + 1.2 * unit,
-                ]
-                canvas.line([*points, b + 2 * unit], "break")
-
-    def _bars(self, bars: CutBars) -> Floats:
-        """Draws a group's bars, and returns points that a leader could start from."""
-        canvas, group = self.canvas, bars.group
-        dots = canvas.paper(bars.dots)
-        if len(dots):
-            canvas.dots(dots, max(group.diameter / 2 / self.scale, 0.3), layer_of(group))
-        anchors = [dots[(len(dots) * np.array([0.5, 0.3, 0.7, 0.1, 0.9])).astype(int)]] if len(dots) else []
-        for line in bars.lines:
-            seen = shapely.clip_by_rect(shapely.LineString(line), *self.cut.window)
-            if not seen.length or (
-                group.role in ("link", "chair") and seen.length < 0.8 * shapely.LineString(line).length
-            ):
-                continue
-            canvas.outline(seen, layer_of(group))
-            # A loop's legs lie behind the main bars, so only its back can be pointed at.
-            shares = [0.5, 0.45, 0.55] if group.role in ("loop", "link") else [0.5, 0.3, 0.7, 0.12, 0.88]
-            points = shapely.line_interpolate_point(seen, shares, normalized=True)
-            anchors.insert(0, canvas.paper(shapely.get_coordinates(points)))
-            if group.role in ("additional", "loop", "starter"):
-                self._end_ticks(line)
-        return np.concatenate([np.empty((0, 2)), *anchors])[:9]
-
-    def _end_ticks(self, line: Floats) -> None:
-        """Shows where a bar ends when another lies in front of it."""
-        for tip, before in (line[[0, 1]], line[[-1, -2]]):
-            back = (before - tip) / norm(before - tip)
-            if abs(back @ self.along) > 0.9 and self.window.contains(shapely.Point(tip)):
-                at = self.canvas.paper(tip)
-                inward = -np.sign(at @ self.across) * self.across
-                self.canvas.line([at, at + (back + inward) * min(1.2, self.half / 4)], "range")
-
-    def _marks(self, found: Sequence[CutBars], anchors: Sequence[Floats]) -> None:
-        done: list[tuple[object, Floats]] = []
-        for bars, points in zip(found, anchors, strict=True):
-            group = bars.group
-            key = mark_of(group), group.face, group.spacing
-            if not len(points) or any(key == k and norm(points[0] - at) < 60 for k, at in done):
-                continue
-            done.append((key, points[0]))
-            text = size_text(group) if self.cut.caption else ""
-            if text and group.galvanised:
-                text += " " + self.words("schedule.galvanised")
-            self.canvas.label(Label(text, mark_of(group)), points, turn=False)
+    def _text(self, group: BarGroup) -> str:
+        if not self.cut.caption:
+            return ""
+        return size_text(group) + (f" {self.words('schedule.galvanised')}" if group.galvanised else "")
 
     def _thickness(self, found: Sequence[CutBars]) -> None:
         """At the end where the concrete is broken off; in a detail, with the cover of each face."""

@@ -9,7 +9,9 @@ from detailer.drawing.packing import pack
 from detailer.drawing.plans import plan_panels, plans_of
 from detailer.drawing.positions import position_panels, schedule_panels
 from detailer.drawing.primitives import DrawingSet, Panel, Sheet
+from detailer.drawing.references import resolved, subject
 from detailer.drawing.sections import detail_panel, section_panels
+from detailer.drawing.shelter import shelter_views
 from detailer.drawing.title import block_size, sheet_items
 from detailer.drawing.wording import Words
 from detailer.model.brief import ProjectInfo
@@ -20,16 +22,17 @@ def draw(element: Element, info: ProjectInfo) -> DrawingSet:
     """The reinforcement drawings of an element."""
     words, stamped = Words(info.language), not element.holds
     notes = note_panels(element, words)
-    runs = [*_views(element, info), [*position_panels(element, words), *schedule_panels(element, words)]]
+    views = shelter_views(element, info) if len(element.plates) > 1 else _views(element, info)
+    runs = [*views, position_panels(element, words), schedule_panels(element, words)]
     panels = [panel for run in runs for panel in run]
     layouts, sheets = pack(notes, runs, block_size(stamped)), []
-    for i, layout in enumerate(layouts, 1):
+    for i, (layout, placed_here) in enumerate(zip(layouts, resolved([a.spread() for a in layouts]), strict=True), 1):
         here = {id(placed.panel) for placed in layout.placed}
         shown = [panel for panel in panels if id(panel) in here]
         values = _title_values(element, info, shown, any(id(note) in here for note in notes))
         values |= {"number": f"{element.id}-{i}", "sheet": f"{i} / {len(layouts)}", "paper": layout.paper}
         items = sheet_items(layout.size, values, stamped, words)
-        sheets.append(Sheet(values["number"], layout.paper, layout.size, items, tuple(layout.spread())))
+        sheets.append(Sheet(values["number"], layout.paper, layout.size, items, placed_here))
     return DrawingSet(element.id, tuple(sheets), style.pens(), style.font())
 
 
@@ -49,7 +52,7 @@ def _views(element: Element, info: ProjectInfo) -> list[list[Panel]]:
 
 def _title_values(element: Element, info: ProjectInfo, panels: Sequence[Panel], notes: bool) -> dict[str, str]:
     words = Words(info.language)
-    names = dict.fromkeys([*(panel.name for panel in panels), *([words("title.notes")] if notes else [])])
+    names = dict.fromkeys([*([words("title.notes")] if notes else []), *(subject(panel.name) for panel in panels)])
     copies = words("title.copies", count=element.count) if element.count > 1 else ""
     return {
         "project": info.name,

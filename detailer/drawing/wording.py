@@ -1,5 +1,6 @@
 """The words on a sheet, from the language files in `symbols/`."""
 
+import re
 from dataclasses import dataclass
 
 from detailer.drawing.style import symbol_file
@@ -34,11 +35,22 @@ class Words:
             text = text.rstrip("0").rstrip(".")
         return text.replace(".", self("general.decimal"))
 
+    def plate(self, name: str) -> str:
+        """The name of a shelter's plate from its id. Any other name stays as it is."""
+        found = re.fullmatch(r"(roof|floor)|(wall|partition)-(\d+)", name)
+        return self(f"plates.{found[1] or found[2]}", number=found[3]) if found else name
+
     def face(self, plate: Plate, face: Face, table: str = "faces") -> str:
         return self(f"{table}.{face_key(plate, face)}")
 
 
+def is_partition(plate: Plate) -> bool:
+    return plate.jointed and plate.id.startswith("partition")
+
+
 def face_key(plate: Plate, face: Face) -> str:
+    if is_partition(plate):
+        return {"bottom": "back", "top": "front"}[face]
     return {"bottom": "inner", "top": "outer"}[face] if plate.wall else face
 
 

@@ -1,9 +1,10 @@
 """The stages that every cast-in-place element goes through: forces, demand, bars, findings."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from detailer.check import check
+from detailer.check import examine, subjects_of
+from detailer.check.calculation import calculation_of
 from detailer.design.demand import Demand
 from detailer.design.required import required_mass
 from detailer.design.rules import Rules
@@ -55,7 +56,8 @@ class Structure:
         layout = lay_out(demands, brief.detailing, [self.given.get(r.plate.id, GivenBars()) for r in self.rules])
         groups = numbered(layout.groups)
         progress("checking")
-        findings = check(demands, groups) + [_given_bars(*entry) for entry in layout.unplaced.items()]
+        subjects = subjects_of(demands, groups)
+        findings = examine(subjects) + [_given_bars(*entry) for entry in layout.unplaced.items()]
         notices = (*self.notices, *notes.notices(self.rules, groups, analysed.supports))
         basis = Basis(
             consequence=brief.consequence,
@@ -70,14 +72,17 @@ class Structure:
             unconfirmed=first.parameters.unconfirmed(),
             overrides=tuple(sorted(brief.parameters.items())),
             spalling_mesh=self.spalling_mesh,
+            annex=first.parameters.annex,
         )
         required = sum(
             required_mass(demand, {layer: plan.depth(layer) for layer in Layer})
             for demand, plan in zip(demands, layout.plans, strict=True)
         )
         plates = tuple(rules.plate for rules in self.rules)
+        calculation = calculation_of(subjects, findings, self.loads)
+        found = tuple(replace(finding, working=None) for finding in findings)
         return Element(
-            brief.id, brief.kind, brief.count, plates, groups, tuple(findings), notices, basis, required, self.volume
+            brief.id, brief.kind, brief.count, plates, groups, found, notices, basis, required, self.volume, calculation
         )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from detailer.model.bars import MAIN, BarGroup, Spaced
+from detailer.model.calculation import Calculation
 from detailer.model.findings import Finding, Notice
 from detailer.model.plate import Layer, Plate
 
@@ -73,6 +74,8 @@ class Basis:
     overrides: tuple[tuple[str, float], ...] = ()
     spalling_mesh: float = 0.0
     """m² of 3 mm mesh at 50 mm that is tied under a shelter's roof. It carries nothing."""
+    annex: str = "FI"
+    """Whose national values hold."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +93,8 @@ class Element:
     """kg of main steel that the forces and the least amounts call for, before laps and anchorage."""
     volume: float
     """m³ of concrete. Where plates meet they overlap, and count once."""
+    calculation: Calculation | None = None
+    """What the report shows beside the findings."""
 
     @property
     def holds(self) -> bool:

@@ -1,0 +1,55 @@
+"""The concrete in a view of one plate of a shelter, with the plates that it meets."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from detailer.drawing.labels import Label
+from detailer.drawing.placing import reading, square_to
+from detailer.drawing.plan_concrete import PlanConcrete
+from detailer.drawing.primitives import SOME_SHEET
+from detailer.drawing.shelter.sites import Detail, detail_for
+from detailer.drawing.wording import Words
+from detailer.model.geometry import Floats
+
+
+class PlateConcrete(PlanConcrete):
+    def outline(self) -> shapely.Geometry:
+        """The floor runs on under a door."""
+        plate = self.plate
+        if not plate.wall:
+            return plate.concrete
+        left, bottom, right, _ = plate.outline.bounds
+        return plate.concrete.union(shapely.box(left, bottom, right, 0)).simplify(0.01)
+
+    def faces(self) -> list[Floats]:
+        """On paper: those of the other plates, which a fixer can measure from."""
+        shapes = [self.plate.clear, *(support.footprint for support in self.plate.line_supports)]
+        rings = [self.canvas.paper(ring.coords) for ring in shapely.get_rings(shapely.get_parts(shapes))]
+        return [ring[i : i + 2] for ring in rings for i in range(len(ring) - 1)]
+
+    def corners(self, axis: int) -> list[float]:
+        plate = self.plate
+        if plate.wall:
+            return self.seen(plate.clear.bounds[axis::2], axis)
+        square = all(np.abs(edge.tangent).max() > 0.9999 for edge in plate.edges)
+        points = shapely.get_coordinates([plate.clear, plate.outline] if square else [plate.clear])
+        return self.seen(points[:, axis].tolist(), axis)
+
+    def levels(self) -> list[float]:
+        return [0.0, self.plate.clear.bounds[3]]
+
+    def name_joints(self, details: Sequence[Detail], words: Words) -> None:
+        """Each plate that this one meets, and the detail of that joint."""
+        plate = self.plate
+        edges = {edge.name: edge for edge in sorted(plate.edges, key=lambda e: e.length) if edge.kind != "free"}
+        lines = [(edge.name, edge.line, -edge.inward, 0.0) for edge in edges.values()]
+        for support in plate.line_supports:
+            side = square_to(reading(np.subtract(support.end, support.start)))
+            lines.append((support.name, shapely.LineString([support.start, support.end]), side, support.width / 2))
+        for name, line, side, offset in lines:
+            label = Label(words.plate(name))
+            if detail := detail_for(details, plate.id, name):
+                label = Label(f"{label.text}, {detail.name}/{SOME_SHEET}", target=detail.name)
+            self.name_line(label, line, side, offset)

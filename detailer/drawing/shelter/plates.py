@@ -1,0 +1,156 @@
+"""The plans or elevations of one plate of a shelter."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from detailer.drawing.callouts import Callout, callouts, mark_of, size_text, span_text
+from detailer.drawing.canvas import Canvas
+from detailer.drawing.labels import Label
+from detailer.drawing.locating import Datums
+from detailer.drawing.plan_bars import PlanBars
+from detailer.drawing.plans import LARGEST, Plan, contents_name, extent, split_by_direction, windows
+from detailer.drawing.primitives import Panel
+from detailer.drawing.shelter.joints import Junction, leg_in, leg_lengths
+from detailer.drawing.shelter.outlines import PlateConcrete
+from detailer.drawing.shelter.sites import Detail
+from detailer.drawing.wording import Words, is_partition, level_text
+from detailer.model.bars import MAIN, BarGroup
+from detailer.model.brief import ProjectInfo
+from detailer.model.element import Element
+from detailer.model.plate import FACES, Face, Plate
+from detailer.model.shelter import ROOF
+
+_OTHERS = (("loop", "starter", "dowel"), ("jamb", "edge", "diagonal"), ("link", "chair"))
+_ROOM = {"additional": 2000.0, "link": 3500.0, "base": 1300.0, "loop": 1500.0, "corner": 1500.0}
+_USUAL_ROOM = 1000.0
+"""The mm² of paper that a group needs to stay readable."""
+_MARGIN = 10.0
+"""Of paper round the concrete, which callouts can use too."""
+_FOLD = 300.0
+"""How much is drawn of a corner bar's leg in the other plate."""
+
+Part = tuple[str, list[Callout]]
+
+
+def plate_panels(
+    element: Element, plate: Plate, info: ProjectInfo, joints: Sequence[Junction], details: Sequence[Detail]
+) -> list[Panel]:
+    words, panels = Words(info.language), []
+    plans = _plans(element, plate, joints, words)
+    marked = [d for d in details if not d.joints and d.cut.plate is plate]
+    for plan in plans:
+        parts = windows(plate, info, plan.scale)
+        for i, window in enumerate(parts, 1):
+            canvas = Canvas(plan.scale)
+            concrete = PlateConcrete(canvas, plate, info, window)
+            concrete.draw()
+            limits = canvas.paper(concrete.limits)
+            datums = Datums(canvas, concrete.region, [*concrete.grid_lines(limits), *concrete.faces()])
+            concrete.surround(extent(canvas, plate, plan, limits, window), element.basis.level, plan is plans[0])
+            if plan is plans[-1]:
+                for detail in marked:
+                    concrete.mark_detail(replace(detail.cut, window=_trace(detail)))
+            PlanBars(canvas, plate, datums, window).draw(plan.callouts)
+            concrete.name_openings()
+            if plan is plans[0]:
+                concrete.name_joints(details, words)
+                if plate.id == ROOF:
+                    concrete.draw_loads(element.basis)
+            name = f"{words.plate(plate.id)}: {plan.name[0].lower()}{plan.name[1:]}"
+            part = words("views.part", part=i, parts=len(parts)) if window else ""
+            subtitle = _subtitle(element, plate, plan is plans[0], words)
+            panels.append(canvas.finish(name, f"{(name + part).upper()}  1:{plan.scale}", subtitle))
+    return panels
+
+
+def _trace(detail: Detail) -> tuple[float, float, float, float]:
+    """The box that has the ends of a detail's cut as its corners."""
+    ends = detail.centre + np.outer([-100 if detail.opening else -400, 400], detail.arms[0].direction)
+    return (*ends.min(axis=0).tolist(), *ends.max(axis=0).tolist())
+
+
+def _subtitle(element: Element, plate: Plate, first: bool, words: Words) -> str:
+    key = "partition" if is_partition(plate) else "wall" if plate.wall else "slab"
+    text = words(f"views.{key}", thickness=f"{plate.thickness:.0f}")
+    if element.basis.level is not None and not plate.wall:
+        text += words(
+            "views.level", level=level_text(element.basis.level + plate.frame.origin[2] + plate.thickness / 2)
+        )
+    if first and plate.id == ROOF and element.basis.spalling_mesh:
+        text += " " + words("shelter.spalling_note")
+    return text
+
+
+def _plans(element: Element, plate: Plate, joints: Sequence[Junction], words: Words) -> list[Plan]:
+    """At 1:50 as far as that has the room. Few bars of other kinds share a view."""
+    groups = [group for group in element.groups if group.plate == plate.id and group.role != "corner"]
+    faces = _faces(plate, groups, joints, words)
+    rest = callouts(plate, [group for group in groups if group.role not in MAIN], words)
+    others = [part for roles in _OTHERS if (part := [c for c in rest if c.group.role in roles])]
+    scale = _scale(plate, max(_room(part) for _, part in faces))
+    plans = [Plan(name, tuple(some), scale) for face in faces for name, some in _divided(*face, plate, scale, words)]
+    scale = _scale(plate, max(map(_room, others), default=0))
+    merged: list[list[Callout]] = []
+    for part in others:
+        links = sum(len(c.group.paths) for c in part if c.group.role == "link")
+        if merged and links < 100 and _room([*merged[-1], *part]) <= 0.85 * _paper(plate, scale):
+            merged[-1] += part
+        else:
+            merged.append(part)
+    for part in merged:
+        views = _divided(contents_name(part, words), part, plate, scale, words)
+        plans += [Plan(name, tuple(some), scale) for name, some in views]
+    return plans
+
+
+def _faces(plate: Plate, groups: Sequence[BarGroup], joints: Sequence[Junction], words: Words) -> list[Part]:
+    """One view serves both faces if they are alike. Many corner bars have a view of their own."""
+    main = [group for group in groups if group.role in MAIN]
+    legs = [_leg(plate, group, words) for joint in joints if joint.has(plate.id) for group in joint.bars("corner")]
+    both = callouts(plate, main, words)
+    if 2 * len(both) == len(main) and not legs:
+        return [(words("plans.both"), both)]
+    apart = not plate.wall and len(legs) > 6
+    parts = []
+    for face in FACES:
+        mine = callouts(plate, [group for group in main if group.face == face], words)
+        parts.append((words.face(plate, face, "plans"), mine + [c for c in legs if c.group.face == face and not apart]))
+    return [*parts, (contents_name(legs, words), legs)] if apart else parts
+
+
+def _leg(plate: Plate, group: BarGroup, words: Words) -> Callout:
+    """A corner bar as one of its plates has it. Only the plate that lists it gives its count."""
+    end = leg_in(plate, group)
+    paths = plate.frame.to_local(group.paths)[:, :: 1 if end == 0 else -1][:, :3].copy()
+    face: Face = "top" if paths[0, 0, 2] > 0 else "bottom"
+    paths[:, 2] = paths[:, 1] + (0, 0, np.copysign(_FOLD, paths[0, 2, 2] - paths[0, 1, 2]))
+    leg = f"{words.face(plate, face, 'short')}, {words('shelter.leg', length=span_text(leg_lengths(group, end)))}"
+    text = f"({size_text(group)} {leg})"
+    if group.plate == plate.id:
+        lengths = span_text([shape.cut_length for shape in group.shapes])
+        text = f"{len(paths)} {size_text(group)} L={lengths} {leg}"
+    return Callout(replace(group, paths=plate.frame.to_global(paths), face=face), Label(text, mark_of(group)))
+
+
+def _room(part: Sequence[Callout]) -> float:
+    return sum(_ROOM.get(callout.group.role, _USUAL_ROOM) for callout in part)
+
+
+def _paper(plate: Plate, scale: int) -> float:
+    return float(plate.outline.area / scale**2 + _MARGIN * plate.outline.length / scale)
+
+
+def _scale(plate: Plate, room: float) -> int:
+    size = np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0)
+    if room > _paper(plate, 50) and size.max() / 25 <= 640:
+        return 25
+    return 50 if (size / 50 <= LARGEST).all() else 100
+
+
+def _divided(name: str, part: list[Callout], plate: Plate, scale: int, words: Words) -> list[Part]:
+    crowded = _room(part) > 0.9 * _paper(plate, scale) and len(part) > 16
+    if crowded and not any(callout.group.role in ("link", "chair", "diagonal") for callout in part):
+        return split_by_direction(name, part, plate, words)
+    return [(name, part)]

@@ -1,0 +1,168 @@
+"""Chooses a shelter's details: one for each kind of joint, the sides of its door and hatch, and the roof's layers."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from detailer.drawing.cuts import field_sites, flat_groups
+from detailer.drawing.cutting import FAR, Cut, frame_through
+from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
+from detailer.drawing.shelter.joints import Junction
+from detailer.drawing.wording import Words, is_partition
+from detailer.model.element import Element
+from detailer.model.geometry import Floats, Frame
+from detailer.model.plate import Opening, Plate
+from detailer.model.shelter import ROOF
+
+_EVERYTHING = (-FAR, -FAR, FAR, FAR)
+_BENT = frozenset({"loop", "corner", "starter"})
+_CLEAR = 1300.0
+"""From a cut to the nearest opening or other joint, beyond which it is no plainer."""
+
+
+@dataclass(frozen=True, eq=False)
+class Arm:
+    """A plate as it runs out from a joint or an opening, in the view's axes."""
+
+    plate: Plate
+    root: Floats
+    """On the mid-plane, level with the concrete face that its bars are measured from."""
+    direction: Floats
+    side: Floats
+    """Towards the face that has the dimensions."""
+
+
+@dataclass(frozen=True, eq=False)
+class Detail:
+    cut: Cut
+    arms: tuple[Arm, ...]
+    centre: Floats
+    """In the view's axes."""
+    joints: tuple[Junction, ...] = ()
+    """All that it stands for, the one that is drawn first."""
+    opening: Opening | None = None
+
+    @property
+    def name(self) -> str:
+        return self.cut.name
+
+
+def details_of(element: Element, joints: Sequence[Junction], words: Words) -> list[Detail]:
+    kinds: dict[object, list[tuple[float, Detail]]] = {}
+    for joint in joints:
+        plainness, frame = _corner_plane(joint) if joint.upright else _edge_plane(joint)
+        centre, arms = _arms(joint, frame)
+        caption = _caption(joint, arms, words)
+        detail = Detail(Cut("", joint.second, frame, _EVERYTHING, caption, _BENT), arms, centre, (joint,))
+        roles = {group.role for group in joint.groups}
+        kinds.setdefault((caption, len(arms), "loop" in roles), []).append((plainness + 500 * len(roles), detail))
+    found = []
+    for alike in kinds.values():
+        best = max(alike, key=lambda pair: pair[0])[1]
+        found.append(replace(best, joints=(*best.joints, *(d.joints[0] for _, d in alike if d is not best))))
+    found += [*_opening_details(element, words), *_layer_details(element, words)]
+    return [replace(detail, cut=replace(detail.cut, name=f"D{i}")) for i, detail in enumerate(found, 1)]
+
+
+def _caption(joint: Junction, arms: Sequence[Arm], words: Words) -> str:
+    stem = any(map(is_partition, joint.plates))
+    if not joint.upright:
+        return words(f"joints.{joint.first.id}_{'partition' if stem else 'wall'}")
+    if stem:
+        return words("joints.tee" if len(arms) > 2 else "joints.tee_at_corner")
+    angle = round(math.degrees(math.acos(np.clip(arms[0].direction @ arms[-1].direction, -1, 1)))) if arms else 90
+    convex = any(e.joint and e.joint.convex == "top" for e in joint.first.edges if e.name == joint.second.id)
+    return words("joints.outer" if convex else "joints.inner") + ("" if angle == 90 else f", {angle}°")
+
+
+def _edge_plane(joint: Junction) -> tuple[float, Frame]:
+    """Upright and square to the wall, where it is plain and its joint has bars of the most kinds."""
+    wall = joint.second
+    left, _, right, _ = wall.clear.bounds
+    places = np.linspace(left, right, 25)[1:-1].round()
+    spans = [(left, left), (right, right), *(o.polygon.bounds[::2] for o in wall.openings)]
+    spans += [support.footprint.bounds[::2] for support in wall.line_supports]
+    scores = np.min([np.maximum(low - places, places - high) for low, high in spans], axis=0).clip(-_CLEAR, _CLEAR)
+    for role in sorted(_BENT):
+        reaches = [wall.frame.to_local(group.paths[:, 1])[:, 0] for group in joint.bars(role)]
+        scores += 400 * np.any([(places > x.min()) & (places < x.max()) for x in reaches], axis=0)
+    best = int((scores - 0.01 * np.abs(places - places.mean())).argmax())
+    return float(scores[best]), _upright_plane(wall, places[best])
+
+
+def _upright_plane(wall: Plate, x: float) -> Frame:
+    """With the outside on the left."""
+    return frame_through(wall, np.array([x, 0.0]), UPRIGHT)
+
+
+def _corner_plane(joint: Junction) -> tuple[float, Frame]:
+    """Level, at a height where no opening is near. It lies as in the key plan."""
+    _, foot, _, top = joint.second.clear.bounds
+    heights = np.round(foot + (top - foot) * np.array([0.45, 0.35, 0.55, 0.25]))
+    x, y = joint.in_plan().tolist()
+    scores = np.full(len(heights), _CLEAR)
+    for wall in joint.plates:
+        along = wall.frame.to_local((x, y, 0))[0]
+        for opening in wall.openings:
+            scores = np.minimum(scores, shapely.distance(opening.polygon, shapely.points(along, heights)))
+    return float(scores.max()), Frame((x, y, float(heights[scores.argmax()])))
+
+
+def _arms(joint: Junction, frame: Frame) -> tuple[Floats, tuple[Arm, ...]]:
+    normals = np.array([frame.axes[:2] @ plate.frame.axes[2] for plate in joint.plates])
+    levels = [frame.to_local(plate.frame.origin)[:2] @ n for plate, n in zip(joint.plates, normals, strict=True)]
+    centre = np.zeros(2) if joint.upright else np.linalg.solve(normals, levels)
+    ways = []
+    for plate, normal in zip(joint.plates, normals, strict=True):
+        for direction in (square_to(normal), -square_to(normal)):
+            beyond = centre + direction * (joint.other(plate.id).thickness + 250)
+            if shapely.intersects_xy(
+                plate.outline.envelope if plate.wall else plate.outline,
+                *plate.frame.to_local(frame.to_global([*beyond, 0]))[:2],
+            ):
+                ways.append((plate, direction))
+    arms = []
+    for plate, direction in ways:
+        towards = next((way for other, way in reversed(ways) if other is not plate), square_to(direction))
+        cos, sin = float(direction @ towards), float(square_to(direction) @ towards)
+        # To the corner in which the two plates' faces meet.
+        start = (joint.other(plate.id).thickness + plate.thickness * cos) / 2 / max(abs(sin), 0.05)
+        arms.append(Arm(plate, centre + start * direction, direction, square_to(direction) * math.copysign(1, sin)))
+    return centre, tuple(arms)
+
+
+def _opening_details(element: Element, words: Words) -> Iterator[Detail]:
+    """A jamb and the lintel of the first door and of the first hatch."""
+    openings = [(plate, opening) for plate in element.plates if plate.wall for opening in plate.openings]
+    for kind in ("door", "hatch"):
+        for wall, opening in [pair for pair in openings if pair[1].kind == kind][:1]:
+            left, bottom, right, top = opening.polygon.bounds
+            start, _, end, _ = wall.clear.bounds
+            middle = (bottom + top) / 2
+            jamb = ((left, middle), -LEVEL) if left - start > end - right else ((right, middle), LEVEL)
+            for key, (at, way) in (("opening", jamb), ("lintel", (((left + right) / 2, top), UPRIGHT))):
+                frame = frame_through(wall, np.array(at), way)
+                caption = words(f"details.{key}", name=f"{opening.name}, {words.plate(wall.id).lower()}")
+                cut = Cut("", wall, frame, _EVERYTHING, caption, _BENT | {"link"})
+                root, ahead = cut.seen(np.array([(*at, 0), (*(at + way), 0)]))
+                arm = Arm(wall, root, ahead - root, square_to(ahead - root))
+                yield Detail(cut, (arm,), root, opening=opening)
+
+
+def _layer_details(element: Element, words: Words) -> Iterator[Detail]:
+    """The roof in the plane of a link, or else of a chair, with the spalling mesh under it."""
+    roof = next(plate for plate in element.plates if plate.id == ROOF)
+    site = next(field_sites(roof, flat_groups(element, roof), words), None)
+    at, way = (site.at, site.direction) if site else (np.array(roof.clear.representative_point().coords[0]), LEVEL)
+    caption = words("details.roof" if element.basis.spalling_mesh else "details.layers")
+    cut = Cut("", roof, frame_through(roof, at, way), _EVERYTHING, caption, site.roles if site else frozenset())
+    centre = cut.seen(np.array([(*at, 0)]))[0]
+    yield Detail(cut, (Arm(roof, centre, LEVEL, UPRIGHT), Arm(roof, centre, -LEVEL, UPRIGHT)), centre)
+
+
+def detail_for(details: Sequence[Detail], one: str, other: str) -> Detail | None:
+    """That of the joint between two plates."""
+    return next((d for d in details for joint in d.joints if joint.has(one) and joint.has(other)), None)
