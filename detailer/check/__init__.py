@@ -28,6 +28,7 @@ def _flexure(subject: Subject) -> list[Finding]:
 def _shear(subject: Subject) -> list[Finding]:
     (findings, need, _), punched = one_way(subject), punches(subject)
     needs = [need, *(punch.need for punch in punched if punch.need)]
+    subject.link_needs = needs
     return findings + [finding for punch in punched for finding in punch.findings] + links(subject, needs)
 
 
@@ -36,6 +37,13 @@ CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelte
 
 def check(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Finding]:
     """Every check of an element's plates at its worst place."""
+    return examine(subjects_of(demands, groups))
+
+
+def subjects_of(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Subject]:
     legs = Legs(groups, [demand.rules.plate for demand in demands])
-    subjects = [Subject(demand, legs) for demand in demands]
+    return [Subject(demand, legs) for demand in demands]
+
+
+def examine(subjects: Sequence[Subject]) -> list[Finding]:
     return governing([finding for subject in subjects for run in CHECKS for finding in run(subject)])

@@ -4,14 +4,18 @@ The elastic deflection of each peak is scaled by the ratio of the long-term curv
 and shrinkage) to the elastic one, weighted by virtual work over the span round it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import shapely
 from scipy.ndimage import maximum_filter
 
-from detailer.check.subject import EC2, Subject
+from detailer.check.clauses import long_term_sag, sag_limit
+from detailer.check.recorder import Recorder
+from detailer.check.subject import EC2, Explain, Subject
 from detailer.codes import materials, service
+from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.forces import MX, MXY, MY
 from detailer.model.geometry import Floats, Mask, norm
@@ -26,26 +30,48 @@ class Sag:
     combination: str
     bay: Mask
     """The cells whose stiffness decides it."""
+    explain: Explain | None = field(default=None, repr=False)
+
+
+def _bent(subject: Subject, combination: int, axis: int) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    """Along one axis: the moment with its twist, the characteristic one, both faces' steel, and d."""
+    rules, demand = subject.rules, subject.demand
+    moment = demand.value(combination, (MX, MY)[axis])
+    sides = [Layer.of(face, axis) for face in ("bottom", "top")]
+    pairs = (
+        [np.maximum(subject.provided[layer].area, rules.least_steel(rules.depth)) for layer in sides],
+        [subject.provided[layer].depth["normal"] for layer in sides],
+        [demand.service[layer][0] for layer in sides],
+    )
+    (area, other), (d, _), (peak, _) = (np.where(moment >= 0, pair, pair[::-1]) for pair in pairs)
+    return np.hypot(moment, demand.value(combination, MXY)) + 1e-9, peak, area, other, d
 
 
 def _work(subject: Subject, combination: int) -> tuple[Floats, Floats]:
     """At each cell, moment times curvature: long-term, and elastic."""
-    rules, demand = subject.rules, subject.demand
+    rules, (total, elastic) = subject.rules, np.zeros((2, *subject.raster.shape))
     h, fck = rules.plate.thickness, rules.plate.materials.fck
-    twist, (total, elastic) = demand.value(combination, MXY), np.zeros((2, *subject.raster.shape))
-    for axis, component in enumerate((MX, MY)):
-        moment = demand.value(combination, component)
-        size = np.hypot(moment, twist) + 1e-9
-        sides = [Layer.of(face, axis) for face in ("bottom", "top")]
-        pairs = (
-            [np.maximum(subject.provided[layer].area, rules.least_steel(rules.depth)) for layer in sides],
-            [subject.provided[layer].depth["normal"] for layer in sides],
-            [demand.service[layer][0] for layer in sides],
-        )
-        (area, other), (d, _), (peak, _) = (np.where(moment >= 0, pair, pair[::-1]) for pair in pairs)
+    for axis in (0, 1):
+        size, peak, area, other, d = _bent(subject, combination, axis)
         total += size * service.curvature(size, peak, (area, other), d, h, fck, rules.creep, rules.shrinkage)
         elastic += size**2 / (materials.modulus(fck) * h**3 / 12)
     return np.asarray(total), np.asarray(elastic)
+
+
+def _working(subject: Subject, combination: int, cell: int, figures: tuple[float, float, float], _: int) -> Worked:
+    """`figures` are the elastic deflection, its factor and the span. The curvature is that at the peak alone."""
+    rules, r = subject.rules, Recorder("deflection")
+    h, fck, creep, shrinkage = rules.plate.thickness, rules.plate.materials.fck, rules.creep, rules.shrinkage
+    there = max([values.flat[cell] for values in _bent(subject, combination, axis)] for axis in (0, 1))
+    names = ("lasting", "m_qp", "kNm/m"), ("characteristic", "m_k", "kNm/m"), ("placed", "a_s", "mm²/m")
+    named = zip((*names, ("other", "a_s2", "mm²/m"), ("depth", "d", "mm")), there, strict=True)
+    size, peak, area, other, d = (np.asarray(r.given(key, symbol, v, unit)) for (key, symbol, unit), v in named)
+    elastic, ratio = r.given("elastic", "w_el", figures[0], "mm"), r.given("softening", "k_κ", figures[1])
+    span = r.given("span", "L", figures[2], "mm")
+    with r.steps():
+        service.curvature(size, peak, (area, other), d, h, fck, creep, shrinkage)
+        sag, limit = long_term_sag(elastic, ratio), sag_limit(span, rules.parameters["deflection_ratio"])
+    return r.compared(("w", sag), ("w_max", limit))
 
 
 def sags(subject: Subject) -> list[Sag]:
@@ -68,9 +94,10 @@ def sags(subject: Subject) -> list[Sag]:
             half = clearance[distance <= max(clearance[distance.argmin()] / 2, distance.min())].max()
             weight = np.maximum(1 - norm(raster.points - point) / (2 * half + 1), 0) * raster.areas * raster.field
             ratio = (weight * total).sum() / max((weight * elastic).sum(), 1e-30)
-            limit = 2 * half / subject.rules.parameters["deflection_ratio"]
+            limit = sag_limit(2 * half, subject.rules.parameters["deflection_ratio"])
             name = subject.demand.forces.combinations[i].name
-            result.append(Sag(point, float(w.flat[cell] * ratio), float(limit), name, weight > 0))
+            explain = partial(_working, subject, i, cell, (w.flat[cell], ratio, 2 * half))
+            result.append(Sag(point, float(long_term_sag(w.flat[cell], ratio)), float(limit), name, weight > 0, explain))
     return result
 
 
@@ -81,5 +108,6 @@ def deflection(subject: Subject) -> list[Finding]:
         for finding in subject.worst(
             "Deflection", f"{EC2} 7.4", "mm", sag.value, sag.limit, kind="service", points=sag.point[None],
             combination=sag.combination, remedy="A thicker plate, a shorter span or one more support.",
+            explain=sag.explain,
         )
     ]  # fmt: skip

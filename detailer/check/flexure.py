@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from detailer.check.subject import EC2, Kind, Subject
+from detailer.check import workings
+from detailer.check.clauses import bending_capacity
+from detailer.check.subject import EC2, Explain, Kind, Subject
 from detailer.codes import bending, service
 from detailer.design.extent import small_holes
 from detailer.design.required import lever_arm
@@ -35,6 +38,7 @@ class SteelCheck:
     """mm²/mm that it would just hold with."""
     remedy: str
     combination: Ints | str = ""
+    explain: Explain | None = None
 
     @property
     def failing(self) -> Mask:
@@ -43,31 +47,32 @@ class SteelCheck:
     def findings(self, subject: Subject) -> list[Finding]:
         return subject.worst(
             f"{self.name}, {subject.name(self.layer)}", self.clause, self.unit, self.demand, self.capacity,
-            kind=self.kind, cells=self.cells, combination=self.combination, remedy=self.remedy,
+            kind=self.kind, cells=self.cells, combination=self.combination, remedy=self.remedy, explain=self.explain,
         )  # fmt: skip
 
 
 def steel_checks(subject: Subject) -> Iterator[SteelCheck]:
     for layer in Layer:
-        yield from _bending(subject, layer)
+        yield from bending_checks(subject, layer)
         yield _least_steel(subject, layer)
         yield _cracks(subject, layer)
         if layer.face == "bottom":
             yield _anchored_at_supports(subject, layer)
 
 
-def _bending(subject: Subject, layer: Layer) -> Iterator[SteelCheck]:
+def bending_checks(subject: Subject, layer: Layer) -> Iterator[SteelCheck]:
     given = subject.provided[layer]
     for situation in subject.demand.situations:
         s, envelope = subject.rules.strengths(situation), subject.demand.bending[layer, situation]
         force, d = given.force[situation], given.depth[situation]
         z = lever_arm(subject.demand, layer, situation, d)
-        capacity = np.minimum(bending.resistance(force, d, s.fcd, s.fyd), force * z)
+        capacity = bending_capacity(force, d, z, s)
         yield SteelCheck(
             layer, "Bending", f"{EC2} 6.1, 8.4, 9.2.1.3", "kNm/m", "strength",
             subject.raster.counted[layer.axis] & (envelope.moment > 10), envelope.moment / 1000, capacity / 1000,
             force / s.fyd, envelope.moment / z / s.fyd,
             f"More or better anchored bars in this layer, a wider bearing, or {THICKER}.", envelope.combination,
+            partial(workings.layer_bending, subject, layer, situation),
         )  # fmt: skip
 
 
@@ -122,7 +127,7 @@ def _cracks(subject: Subject, layer: Layer) -> SteelCheck:
     return SteelCheck(
         layer, "Crack width", f"{EC2} 7.3.4", "mm", "service", subject.raster.counted[layer.axis], width,
         rules.crack_limit, area, area * np.minimum(width / rules.crack_limit, 4) ** 0.7,
-        f"More and thinner bars in this layer, or {THICKER}.",
+        f"More and thinner bars in this layer, or {THICKER}.", explain=partial(workings.cracks, subject, layer),
     )  # fmt: skip
 
 
@@ -136,6 +141,7 @@ def section_limits(subject: Subject) -> list[Finding]:
             "Steel yields before the concrete crushes (μ)", f"{EC2} 6.1", "-", mu,
             bending.relative_moment_limit(s.fyd), kind="strength", cells=raster.counted[layer.axis],
             combination=envelope.combination, remedy=f"Stronger concrete, {THICKER}.",
+            explain=partial(workings.yielding, subject, layer, situation),
         )  # fmt: skip
     greatest = rules.parameters["steel_ratio_max"] * rules.plate.thickness
     for layer, given in subject.provided.items():

@@ -4,12 +4,14 @@ Only bars that run on past the edge count, with the force that they anchor there
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
 
+from detailer.check import workings
 from detailer.check.subject import EC2, Subject
-from detailer.check.supports import along_bearing, crossings, joint_resistance
+from detailer.check.supports import ExplainAt, along_bearing, crossings, joint_resistance, joint_working
 from detailer.codes import bending
 from detailer.design.reactions import Bearing
 from detailer.model.findings import Finding
@@ -31,6 +33,7 @@ class Transfer:
     """Whose bars carry it; None for those of both."""
     demand: Floats
     capacity: Floats
+    explain: ExplainAt | None = None
 
     @property
     def utilisation(self) -> float:
@@ -60,7 +63,7 @@ def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
     for face, moment in zip(FACES, bearing.face_moments(), strict=True):
         bars = passing[passing.z * Layer.of(face, 0).side > 0]
         crossing, points, cosine = crossings(bars, chain, chain.bearing)
-        bars, capacity = bars[crossing], {}
+        bars, capacity, steel = bars[crossing], {}, {}
         # A loop hands its force on through the concrete of the joint; a bar bent round it carries its own.
         share = np.where(legs.role("loop")[bars.legs], rules.loop_efficiency, 1.0) if chain.joint else 1.0
         for situation in ties:
@@ -68,15 +71,17 @@ def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
             forces = legs.force(bars.legs, norm(points - bars.start), s) * cosine
             amounts = np.array([forces, forces * share, forces * share * (rules.plate.thickness / 2 + np.abs(bars.z))])
             whole, force, lever = bearing.per_length(points, amounts, rules.averaging_width / 2)
-            capacity[situation] = bending.resistance(force, lever / np.maximum(force, 1e-9), s.fcd, s.fyd)
+            steel[situation] = force, lever / np.maximum(force, 1e-9)
+            capacity[situation] = bending.resistance(*steel[situation], s.fcd, s.fyd)
             ties[situation] += whole
         held = np.array([capacity[combination.situation] for combination in bearing.combinations])
         clause = f"{EC2} 6.1, 8.3, 8.4" + ", J.2" * bool(chain.joint)
-        result.append(Transfer(_name(subject, bearing, face), clause, "kNm/m", face, moment / 1e3, held / 1e3))
+        explain = partial(workings.passed_moment, rules, bearing, moment, steel)
+        result.append(Transfer(_name(subject, bearing, face), clause, "kNm/m", face, moment / 1e3, held / 1e3, explain))
     if cast_apart(bearing):
         shear = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
         name = f"Shear in the casting joint with {chain.name}"
-        result.append(Transfer(name, f"{EC2} 6.2.5", "kN/m", None, *shear))
+        result.append(Transfer(name, f"{EC2} 6.2.5", "kN/m", None, *shear, partial(joint_working, rules, bearing, ties)))
     return result
 
 
@@ -107,7 +112,7 @@ def joints(subject: Subject) -> list[Finding]:
         )
         for t in transfers(subject, bearing):
             if t.demand.any():
-                findings += along_bearing(subject, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy)
+                findings += along_bearing(subject, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain)
         if joint and joint.convex:
             findings += _bars_along(subject, bearing)
     return findings

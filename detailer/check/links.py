@@ -1,6 +1,7 @@
 """The placed links against what shear and punching call for."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import shapely
@@ -10,6 +11,7 @@ from detailer.check.shear import LinkNeed
 from detailer.check.subject import EC2, Subject
 from detailer.codes import bond, shear
 from detailer.model.bars import BarGroup
+from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Mask, norm, segment_distances
 from detailer.model.shapes import bar_area, legs_and_turns
@@ -95,6 +97,22 @@ def wanting(subject: Subject, groups: Sequence[BarGroup], needs: Sequence[LinkNe
     return cells
 
 
+def link_use(subject: Subject, needs: Sequence[LinkNeed]) -> Floats:
+    """The links needed over those placed; 0 where none are needed."""
+    used = np.zeros(subject.raster.shape)
+    if needs := [need for need in needs if need.density.any()]:
+        points, areas, held = _placed(subject, subject.legs.groups)
+        for need in needs:
+            density = _given(subject, need, points[held], areas[held])[0]
+            used = np.maximum(used, need.density / np.maximum(density, 1e-12))
+    return used
+
+
+def _explain(need: LinkNeed, density: Floats, cell: int) -> Worked:
+    assert need.explain
+    return need.explain(cell, float(density.flat[cell]))
+
+
 def links(subject: Subject, needs: Sequence[LinkNeed]) -> list[Finding]:
     points, areas, held = _placed(subject, subject.legs.groups)
     findings = subject.worst(
@@ -111,6 +129,7 @@ def links(subject: Subject, needs: Sequence[LinkNeed]) -> list[Finding]:
             need.name, need.clause, need.unit, need.demand, need.demand * density / np.maximum(need.density, 1e-12),
             kind="strength", cells=cells, combination=need.combination,
             remedy="More links, a thicker plate or stronger concrete.",
+            explain=partial(_explain, need, density) if need.explain else None,
         ) + subject.worst(
             "Distance to the nearest link", f"{EC2} 9.3.2(4)", "mm", nearest, furthest, cells=cells & (density > 0),
             remedy="Links closer together here, which may need a closer base mesh or a thicker plate.",

@@ -1,16 +1,21 @@
 """Punching at columns and under point loads, EN 1992-1-1 6.4."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from detailer.check.clauses import linked_limit, punching_links, punching_stress
+from detailer.check.punching_workings import Punched
 from detailer.check.shear import LinkNeed
 from detailer.check.subject import EC2, Subject
 from detailer.codes import punching, shear
+from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.plate import Face, Layer, Plate
 
@@ -87,40 +92,39 @@ def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index
     combination = subject.demand.forces.combinations[index]
     s, (d, ratio) = rules.strengths(combination.situation), _steel(subject, footprint, face)
     perimeters = Perimeters.round(plate, footprint, d)
-    force *= perimeters.eccentricity if column or perimeters.edges else 1.0
+    beta = perimeters.eccentricity if column or perimeters.edges else 1.0
     x0, y0, x1, y1 = footprint.bounds
     u1, u0 = perimeters.length(2 * d), footprint.buffer(1).exterior.intersection(plate.concrete).length
     u0 = min(u0, (math.inf, min(x1 - x0, y1 - y0) + 3 * d, 3 * d)[perimeters.edges])
-    stress = force / (u1 * d)
-    concrete = punching.concrete_stress(d, ratio, math.sqrt((x1 - x0) * (y1 - y0)), s, p)
+    shown = Punched(force, beta, d, ratio, math.sqrt((x1 - x0) * (y1 - y0)), s, p)
+    stress, concrete = punching_stress(force, beta, u1, d), punching.concrete_stress(d, ratio, shown.size, s, p)
     linked = stress > concrete and plate.thickness >= shear.THINNEST_WITH_LINKS
 
-    def found(name: str, demand: float, capacity: float) -> list[Finding]:
+    def found(name: str, perimeter: float, capacity: float, explain: Callable[[float], Worked]) -> list[Finding]:
+        demand = punching_stress(force, beta, perimeter, d)
         return subject.worst(
             name, CLAUSE, "MPa", demand, capacity, kind="strength", points=np.array(footprint.centroid.coords),
             combination=combination.name, remedy="A thicker plate, a larger loaded area or stronger concrete.",
+            explain=lambda _: explain(perimeter),
         )  # fmt: skip
 
-    findings = found("Punching at the face", force / (max(u0, 1) * d), punching.crushing_stress(s))
+    findings = found("Punching at the face", max(u0, 1), punching.crushing_stress(s), shown.at_face)
     if not linked:
-        return Punch(
-            footprint,
-            face,
-            findings + found("Punching", stress, concrete),
-            None,
-            stress / max(concrete, 1e-3),
-        )
-    findings += found("Punching, limit with links", stress, p["punching_link_limit"] * concrete)
+        findings += found("Punching", u1, concrete, partial(shown.on_concrete, "u_1"))
+        return Punch(footprint, face, findings, None, stress / max(concrete, 1e-3))
+    findings += found("Punching, limit with links", u1, linked_limit(concrete, p["punching_link_limit"]), shown.with_links)
     distances = d * np.arange(2, 8.1, 0.25)
-    outer = next((r for r in distances if force <= concrete * perimeters.length(r) * d), distances[-1])
-    findings += found("Punching outside the links", force / (perimeters.length(outer) * d), concrete)
+    outer = next((r for r in distances if beta * force <= concrete * perimeters.length(r) * d), distances[-1])
+    findings += found("Punching outside the links", perimeters.length(outer), concrete, partial(shown.on_concrete, "u_out"))
     # A grid of links is dense enough for every ring if it is for the innermost, 0.3 d to 1.05 d out.
-    density = punching.link_area(stress, concrete, u1, d, s, p) / perimeters.length(0.675 * d)
-    density = max(density, shear.least_links(s.fck, s.fyk))
-    raster = subject.raster
+    ring, raster = perimeters.length(0.675 * d), subject.raster
+    density = punching_links(stress, concrete, u1, ring, d, s, p)
     zone = raster.near([perimeters.core], max(outer - 1.5 * d, 1.5 * d)) & ~raster.near([footprint], 0.3 * d)
     cells = np.where(zone & raster.solid & raster.field, density, 0.0)
-    need = LinkNeed("Punching links", f"{CLAUSE}.5, 9.4.3", "mm²/m²", cells, cells * 1e6, d, combination.name)
+    need = LinkNeed(
+        "Punching links", f"{CLAUSE}.5, 9.4.3", "mm²/m²", cells, cells * 1e6, d, combination.name,
+        lambda _, placed: shown.links(u1, ring, placed),
+    )  # fmt: skip
     return Punch(footprint, face, findings, need, stress / max(concrete, 1e-3))
 
 

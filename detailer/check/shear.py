@@ -1,15 +1,18 @@
 """Shear: where the concrete is enough with the bars anchored there, and what links the rest needs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
+from detailer.check import workings
 from detailer.check.subject import EC2, Subject
 from detailer.codes import shear
 from detailer.design.demand import Demand, Shear
+from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.loads import Situation
@@ -29,6 +32,8 @@ class LinkNeed:
     """What that density carries, in `unit`."""
     d: float
     combination: Ints | str
+    explain: Callable[[int, float], Worked] | None = None
+    """Records the check at a cell that has this density of links."""
 
 
 @lru_cache(maxsize=32)
@@ -72,6 +77,31 @@ def _in_direction(values: dict[Layer, Floats], forces: Shear) -> Floats:
     return np.asarray(forces.share_x * x + (1 - forces.share_x) * y)
 
 
+def _depth(subject: Subject, forces: Shear) -> Floats:
+    situation = forces.combination.situation
+    return _in_direction({layer: given.depth[situation] for layer, given in subject.provided.items()}, forces)
+
+
+def _linked(subject: Subject, governs: Ints, cell: int, density: float) -> Worked:
+    demand = subject.demand
+    section = _sections(demand)[1].flat[cell]
+    forces = demand.shear[demand.ultimate.index(governs.flat[section])]
+    s, d = subject.rules.strengths(forces.combination.situation), _depth(subject, forces)
+    return workings.linked_shear(float(forces.force.flat[section]), float(d.flat[section]), s, density)
+
+
+def concrete_use(subject: Subject) -> tuple[Mask, Floats]:
+    """The cells that are checked, and v_Ed / v_Rd,c. Unlike `one_way`, it passes over no combination."""
+    ratios = {s: _anchored_ratios(subject, s) for s in subject.demand.situations}
+    used = np.zeros(subject.raster.shape)
+    for forces in subject.demand.shear:
+        situation = forces.combination.situation
+        s, ratio = subject.rules.strengths(situation), _in_direction(ratios[situation], forces)
+        concrete = shear.concrete_resistance(_depth(subject, forces), ratio, s, forces.compression)
+        used = np.maximum(used, forces.force / np.maximum(concrete, 1e-3))
+    return _sections(subject.demand)[0], used
+
+
 def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
     """The checks of the concrete, the links needed, and V_Ed / V_Rd,c at each cell."""
     rules, raster, demand = subject.rules, subject.raster, subject.demand
@@ -87,17 +117,19 @@ def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
         bare = shear.concrete_resistance(rules.depth * 0.8, 0.0, s, float(forces.compression.min()))
         if forces.force[checked].max(initial=0) < min(excess.max(), 1) * bare:
             continue
-        d = _in_direction({layer: given.depth[situation] for layer, given in subject.provided.items()}, forces)
-        concrete = shear.concrete_resistance(d, _in_direction(ratios[situation], forces), s, forces.compression)
+        d, ratio = _depth(subject, forces), _in_direction(ratios[situation], forces)
+        concrete = shear.concrete_resistance(d, ratio, s, forces.compression)
         excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))
         linked = checked & (forces.force > concrete)
         findings += subject.worst(
             "Shear without links", f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
             cells=checked & ~linked, combination=name, remedy="Links, or a thicker plate.",
+            explain=partial(workings.bare_shear, forces, d, ratio, s),
         )  # fmt: skip
         findings += subject.worst(
             "Shear struts", f"{EC2} 6.2.3", "kN/m", forces.force, shear.strut_resistance(d, 1.0, s),
             kind="strength", cells=(source >= 0), combination=name, remedy="A thicker plate or stronger concrete.",
+            explain=partial(workings.struts, forces, d, s),
         )  # fmt: skip
         if linked.any():
             one = shear.link_resistance(1.0, d, shear.flattest_strut(forces.force, d, s), s)
@@ -106,6 +138,6 @@ def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
             density[more], carried[more], governs[more] = wanted[more], (wanted * one)[more], index
             shallowest = min(shallowest, float(np.median(d[linked])))
     density, carried = (np.where(source >= 0, values.flat[source], 0.0) for values in (density, carried))
-    clause = f"{EC2} 6.2.3, 9.3.2"
-    need = LinkNeed("Shear with links", clause, "kN/m", density, carried, shallowest, governs.flat[source])
+    clause, explain = f"{EC2} 6.2.3, 9.3.2", partial(_linked, subject, governs)
+    need = LinkNeed("Shear with links", clause, "kN/m", density, carried, shallowest, governs.flat[source], explain)
     return findings, need, excess

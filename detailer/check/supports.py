@@ -1,19 +1,24 @@
 """The bars that tie a plate to its supports: starters into a floor, and dowels into rock."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 import shapely
 
+from detailer.check import workings
 from detailer.check.legs import Lying
 from detailer.check.subject import EC2, Subject
 from detailer.codes import shear
 from detailer.design.reactions import Bearing, line_bearings
 from detailer.design.rules import Rules
+from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Mask, norm
 from detailer.model.loads import Situation
 from detailer.model.plate import Chain
+
+ExplainAt = Callable[[workings.Place], Worked]
 
 
 def _cross(a: Floats, b: Floats) -> Floats:
@@ -35,24 +40,38 @@ def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Fl
 
 
 def along_bearing(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str,
-           demand: Floats, capacity: Floats, remedy: str) -> list[Finding]:  # fmt: skip
+           demand: Floats, capacity: Floats, remedy: str, explain: ExplainAt | None = None) -> list[Finding]:  # fmt: skip
     case, station = np.unravel_index(np.argmax(demand / np.maximum(capacity, 1e-9)), demand.shape)
     return subject.worst(
         name, clause, unit, demand[case, station], capacity[case, station], kind="strength",
         points=np.array([bearing.point(int(station))]), combination=bearing.combinations[case].name, remedy=remedy,
+        explain=(lambda _: explain((int(case), int(station)))) if explain else None,
     )  # fmt: skip
+
+
+def _joint_state(rules: Rules, bearing: Bearing, ties: Floats, case: int) -> tuple[Floats, Floats, Mask]:
+    """At each station: the bars' spare force, the share of cohesion, and whether the joint parts."""
+    combination, parting = bearing.combinations[case], np.maximum(bearing.parting[case], 0)
+    # 6.2.5(1): a joint in tension has no cohesion. A hundredth of f_ctd is the analysis's noise.
+    noise = 0.01 * rules.strengths(combination.situation).fctd * rules.depth
+    cohesion = np.where(parting > noise, 0.0, 0.5 if combination.dynamic else 1.0)
+    return np.maximum(ties - parting, 0), cohesion, ties - parting < -noise
+
+
+def joint_working(rules: Rules, bearing: Bearing, ties: Mapping[Situation, Floats], place: workings.Place) -> Worked:
+    case, station = place
+    bars = ties[bearing.combinations[case].situation]
+    _, cohesion, parted = _joint_state(rules, bearing, bars, case)
+    return workings.interface(rules, bearing, float(bars[station]), float(cohesion[station]), parted[station], place)
 
 
 def joint_resistance(rules: Rules, bearing: Bearing, ties: Mapping[Situation, Floats]) -> Floats:
     """Eq. 6.25 for each combination and station; `ties` is the bars' force per length in each situation."""
     result = []
-    for combination, parting in zip(bearing.combinations, np.maximum(bearing.parting, 0), strict=True):
+    for case, combination in enumerate(bearing.combinations):
+        spare, cohesion, parted = _joint_state(rules, bearing, ties[combination.situation], case)
         s = rules.strengths(combination.situation)
-        # 6.2.5(1): a joint in tension has no cohesion. A hundredth of f_ctd is the analysis's noise.
-        cohesion = np.where(parting > 0.01 * s.fctd * rules.depth, 0.0, 0.5 if combination.dynamic else 1.0)
-        tie = ties[combination.situation] - parting
-        resistance = shear.interface_resistance(rules.depth, np.maximum(tie, 0), s, cohesion=cohesion)
-        result.append(np.where(tie < -0.01 * s.fctd * rules.depth, 0.0, resistance))
+        result.append(np.where(parted, 0.0, shear.interface_resistance(rules.depth, spare, s, cohesion=cohesion)))
     return np.array(result)
 
 
@@ -75,6 +94,7 @@ def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
     findings += along_bearing(
         subject, bearing, f"Dowels into rock, edge {chain.name}", f"{EC2} 6.2.5", "kN/m", force,
         capacity, "A thicker wall, or more concrete beside this edge to anchor the dowels in.",
+        partial(joint_working, rules, bearing, ties),
     )  # fmt: skip
     source = "Schrey (2020)"
     for top in (False, True):
@@ -132,8 +152,10 @@ def supports(subject: Subject) -> list[Finding]:
     for bearing in subject.demand.bearings if in_rock else ():
         findings += dowels(subject, bearing)
     for support, bearing in line_bearings(subject.rules, subject.demand.forces) if subject.plate.wall else ():
+        pull, held = floor_pull(subject, bearing, support.width)
         findings += along_bearing(
-            subject, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m",
-            *floor_pull(subject, bearing, support.width), "A thicker floor or wall, to make room for more starters.",
+            subject, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m", pull, held,
+            "A thicker floor or wall, to make room for more starters.",
+            partial(workings.pulled, subject.rules, bearing, pull, held),
         )  # fmt: skip
     return findings

@@ -1,8 +1,10 @@
 """What the checker found."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Literal
 
+from detailer.model.calculation import Worked
 from detailer.model.geometry import Point
 
 NOTHING_PROVIDED = 99.0
@@ -25,6 +27,8 @@ class Finding:
     combination: str = ""
     remedy: str = ""
     """What would help, should it fail."""
+    working: Callable[[], Worked] | None = field(default=None, compare=False, repr=False)
+    """Records the check at this place. It holds on to the checker's arrays, so a finished element drops it."""
 
     @property
     def utilisation(self) -> float:

@@ -1,0 +1,74 @@
+"""Gathers what the report shows of a finished check, so that the large arrays behind it can be let go."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from detailer.check.comparison import compare
+from detailer.check.interaction import second_order, wall_section
+from detailer.check.maps import layer_maps, shear_maps
+from detailer.check.recorder import Recorder
+from detailer.check.subject import Subject
+from detailer.codes import bond, materials
+from detailer.codes.parameters import national_values
+from detailer.design.rules import Rules
+from detailer.model.calculation import Calculation, Given, PlateCalculation, Value, Worked
+from detailer.model.element import LoadNote
+from detailer.model.findings import Finding
+from detailer.model.plate import Layer
+
+
+def calculation_of(subjects: Sequence[Subject], findings: Sequence[Finding], loads: Sequence[LoadNote]) -> Calculation:
+    """`loads` act on the first plate."""
+    first, p = subjects[0], subjects[0].rules.parameters
+    national = national_values(p.annex)
+    return Calculation(
+        annex=p.annex,
+        values=tuple(Value(v.name, v.value, v.source, v.confirmed, national[v.name].value) for v in p.used()),
+        materials=tuple(_materials(first.rules)),
+        combinations=first.demand.forces.combinations,
+        plates=tuple(_plate(subject, loads if subject is first else ()) for subject in subjects),
+        workings={(finding.plate, finding.name): finding.working() for finding in findings if finding.working},
+    )
+
+
+def _materials(rules: Rules) -> Iterator[tuple[str, Worked]]:
+    for situation in rules.situations:
+        r = Recorder("strengths")
+        with r.steps({"shelter_strength_factor": "k_s"}):
+            bond.bond_strength(rules.strengths(situation))
+        yield situation, r.done()
+    r = Recorder("long_term")
+    with r.steps():
+        materials.modulus(rules.plate.materials.fck)
+        _ = rules.creep, rules.shrinkage
+    yield rules.plate.id, r.done()
+
+
+def _figures(subject: Subject) -> tuple[Given, ...]:
+    rules = subject.rules
+    return (
+        Given("thickness", "h", rules.plate.thickness, "mm"),
+        Given("averaging", "b_av", rules.averaging_width, "mm"),
+        Given("shift", "a_l", rules.depth, "mm"),
+        Given("creep", "φ_ef", rules.creep),
+        Given("shrinkage", "ε_cs", 1000 * rules.shrinkage, "‰"),
+    )
+
+
+def _plate(subject: Subject, loads: Sequence[LoadNote]) -> PlateCalculation:
+    name, (x, y), figures = subject.plate.id, subject.raster.borders, _figures(subject)
+    if not any(any(combination.factors.values()) for combination in subject.demand.forces.combinations):
+        return PlateCalculation(name, (x, y), {}, {}, figures[:1])
+    layers = layer_maps(subject)
+    bows = {s: second_order(subject, s) for s in subject.demand.situations if subject.plate.wall}
+    sections = tuple(
+        wall_section(subject, layer, used, {s: bow for s, (_, bow) in bows.items()})
+        for layer, used in layers["utilisation"].items()
+        if layer in (Layer.BOTTOM_Y, Layer.TOP_Y) and bows and not np.isnan(used).all()
+    )
+    return PlateCalculation(
+        name, (x, y), layers, shear_maps(subject, subject.link_needs), figures,
+        tuple((s, worked) for s, (worked, _) in bows.items()), sections,
+        compare(subject.demand, loads) if loads else None,
+    )  # fmt: skip

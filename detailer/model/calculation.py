@@ -1,0 +1,139 @@
+"""What lies behind an element's findings, kept for the report. Plain data, in the units that an engineer reads."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from detailer.model.geometry import Floats, Point
+from detailer.model.loads import Combination, Situation
+from detailer.model.plate import Layer
+
+Grid = NDArray[np.float32]
+"""A value for each cell (x, y) of a plate; nan where there is none."""
+
+
+@dataclass(frozen=True)
+class Given:
+    """A figure that a working starts from."""
+
+    key: str
+    """Its wording is `[givens]` of the language files in `symbols/report/`."""
+    symbol: str
+    value: float
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    """One step: a symbol, and what follows its equals sign."""
+
+    symbol: str
+    sides: tuple[str, ...]
+    """The formula, the formula with its numbers, and the result."""
+    clause: str
+    reasons: tuple[str, ...] = ()
+    """The comparisons that chose this formula."""
+
+
+@dataclass(frozen=True)
+class Worked:
+    """A calculation on single numbers, recorded from the clauses as they ran."""
+
+    topic: str
+    """Its wording is `[topics]`, and any explanation `[methods]`."""
+    givens: tuple[Given, ...]
+    lines: tuple[Line, ...]
+    demand: tuple[str, float] | None = None
+    """Symbol and value, in the unit of the finding."""
+    capacity: tuple[str, float] | None = None
+
+    def gives(self, demand: float, capacity: float) -> bool:
+        """Whether it arrives at these figures."""
+        pairs = (self.demand, demand), (self.capacity, capacity)
+        return all(own and math.isclose(own[1], value, rel_tol=1e-6, abs_tol=1e-6) for own, value in pairs)
+
+
+@dataclass(frozen=True, eq=False)
+class Interaction:
+    """One section of a wall in one situation. Rows are (n, m) in kN/m and kNm/m; compression is positive."""
+
+    situation: Situation
+    curve: Floats
+    """From pure tension to pure compression."""
+    points: Floats
+    """One for each combination."""
+
+    @property
+    def utilisation(self) -> float:
+        """The greatest moment over the resistance at its normal force."""
+        normal, moment = self.points.T
+        held = np.interp(normal, self.curve[:, 0], self.curve[:, 1], left=0, right=0)
+        return float(np.where(held > 0, moment / np.maximum(held, 1e-9), np.inf).max())
+
+
+@dataclass(frozen=True, eq=False)
+class WallSection:
+    """Where a layer of upright bars is most used."""
+
+    layer: Layer
+    at: Point
+    areas: tuple[float, float]
+    """mm²/m anchored there, in this face and in the other."""
+    axis: float
+    """From the face to the bars."""
+    diagrams: tuple[Interaction, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A rectangular panel under even load, by finite elements and by hand. x is the short span."""
+
+    combination: str
+    moments: Mapping[str, Mapping[str, float]]
+    """kNm/m by method, then by xf, yf, xs, ys, xs_peak and ys_peak. A method leaves out what it cannot give."""
+    worked: Worked
+    restrained: bool
+    """Its edges are joints, which are neither fixed nor pinned."""
+
+
+@dataclass(frozen=True, eq=False)
+class PlateCalculation:
+    plate: str
+    borders: tuple[Floats, Floats]
+    """Of the cells, along x and y."""
+    layers: Mapping[str, Mapping[Layer, Grid]]
+    """moment, required, provided and utilisation. Empty for a plate that has no forces."""
+    shear: Mapping[str, Grid]
+    """force, concrete (v_Ed / v_Rd,c) and, where there are links, their utilisation as links."""
+    figures: tuple[Given, ...]
+    """What holds all over the plate, such as its averaging width."""
+    second_order: tuple[tuple[Situation, Worked], ...] = ()
+    sections: tuple[WallSection, ...] = ()
+    comparison: Comparison | None = None
+
+
+@dataclass(frozen=True)
+class Value:
+    """A national value as it was used."""
+
+    name: str
+    value: float
+    source: str
+    confirmed: bool
+    standard: float
+    """What the annex gives."""
+
+
+@dataclass(frozen=True, eq=False)
+class Calculation:
+    annex: str
+    materials: tuple[tuple[str, Worked], ...]
+    """Each with its situation, or with the plate whose long-term properties it gives."""
+    combinations: tuple[Combination, ...]
+    plates: tuple[PlateCalculation, ...]
+    workings: Mapping[tuple[str, str], Worked]
+    """By the plate and the name of a finding."""
+    values: tuple[Value, ...]
