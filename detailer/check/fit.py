@@ -55,6 +55,9 @@ def covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> 
     points = pieces.start[piece] + steps[piece] * (step / np.maximum(counts[piece] - 1, 1))[:, None]
     unit, bare = (steps / np.maximum(norm(steps), 1e-9)[:, None])[piece], np.zeros(len(piece), dtype=bool)
     ways = np.unique(np.round([sign * axis for p in plates for axis in p.frame.axes for sign in (1, -1)], 4), axis=0)
+    if (np.abs(ways).max(axis=1) < 0.9999).any():  # skew walls: all round in plan too
+        turns = np.radians(np.arange(0, 360, 15))
+        ways = np.vstack([ways, np.column_stack([np.cos(turns), np.sin(turns), 0 * turns])])
     faces = [plate.concrete.buffer(0.01) for plate in plates]
     shapely.prepare(faces)
     for way in ways:

@@ -11,9 +11,14 @@ from detailer.model.geometry import Floats, Mask
 from detailer.model.plate import Layer
 
 
-def _gaps(subject: Subject, layer: Layer, rim: Mask) -> list[Finding]:
-    """The gaps between neighbouring bars, save those that reach the rim, where bars end."""
+def gaps(subject: Subject, layer: Layer) -> tuple[Floats, Floats, Floats]:
+    """The gaps between neighbouring bars, save those that reach the rim, where bars end.
+
+    For each: its middle as (along, across), its width, and the greatest allowed.
+    """
     rules, raster, given, axis = subject.rules, subject.raster, subject.provided[layer], layer.axis
+    ending = [side.line for side in subject.plate.sides if abs(side.inward[axis]) > 1e-3]
+    rim = raster.near(ending, rules.end_margin) | (raster.face_cells[axis] & subject.plate.jointed)
     order = np.lexsort((given.across, given.column))
     column, row, across, leg = (v[order] for v in (given.column, given.row, given.across, given.leg))
     broken = np.cumsum(np.moveaxis(rim | ~(raster.solid & raster.field), axis, 0), axis=1)
@@ -22,17 +27,12 @@ def _gaps(subject: Subject, layer: Layer, rim: Mask) -> list[Finding]:
     middle = (row[pair] + row[pair + 1]) // 2
     peak = np.moveaxis(subject.demand.peaks[layer], axis, 0)[column[pair], middle]
     limit = np.where(peak, *(rules.greatest_spacing(layer.face, at_peak) for at_peak in (True, False)))
-    points = np.column_stack([raster.centres[axis][column[pair]], raster.centres[1 - axis][middle]])
-    # Past a lap, a bar lies beside its line by the thickness of the layer.
-    # A loop that stands in for a bar lies beside its line too, on either side.
+    points = np.column_stack([raster.centres[axis][column[pair]], (across[pair] + across[pair + 1]) / 2])
+    # A bar past a lap, and a loop that stands in for a bar, lie beside their line by a bar's thickness.
     looped = subject.legs.role("loop", "corner")[leg]
-    steps = np.where(looped[pair] | looped[pair + 1], 2, len(laps(subject, layer)[0]) > 0)
-    shift = steps * subject.legs.diameter[subject.lying.legs].max(initial=0)
-    clause = f"{EC2} 9.3.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
-    return subject.worst(
-        f"Bar spacing, {subject.name(layer)}", clause, "mm", np.round(np.diff(across)[pair] - shift, 1), limit,
-        points=points[:, :: 1 - 2 * axis], remedy="A closer base mesh in this layer.",
-    )  # fmt: skip
+    beside = looped[pair] | looped[pair + 1] | (len(laps(subject, layer)[0]) > 0)
+    shift = beside * subject.legs.diameter[subject.lying.legs].max(initial=0)
+    return points, np.round(np.diff(across)[pair] - shift, 1), limit
 
 
 def _bare(subject: Subject) -> list[Finding]:
@@ -66,9 +66,11 @@ def _nearest(subject: Subject, layer: str, bars: Floats, cells: Mask, reach: flo
 
 
 def spacing(subject: Subject) -> list[Finding]:
-    raster, plate, findings = subject.raster, subject.plate, []
+    clause, findings = f"{EC2} 9.3.1.1" + (f"; {SHELTER_CLAUSE}" if subject.rules.shelter else ""), []
     for layer in Layer:
-        ending = [side.line for side in plate.sides if abs(side.inward[layer.axis]) > 1e-3]
-        rim = raster.near(ending, subject.rules.end_margin) | (raster.face_cells[layer.axis] & plate.jointed)
-        findings += _gaps(subject, layer, rim)
+        points, width, limit = gaps(subject, layer)
+        findings += subject.worst(
+            f"Bar spacing, {subject.name(layer)}", clause, "mm", width, limit, points=points[:, :: 1 - 2 * layer.axis],
+            remedy="A closer base mesh in this layer.",
+        )  # fmt: skip
     return findings + _bare(subject)

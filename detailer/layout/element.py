@@ -8,6 +8,7 @@ from itertools import product
 from detailer.check.legs import Legs
 from detailer.check.punching import punches
 from detailer.check.shear import LinkNeed, one_way
+from detailer.check.spacing import gaps
 from detailer.check.subject import Subject
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design.demand import Demand
@@ -65,6 +66,18 @@ class Work:
         return (
             best_ladder(self.plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link if needs else 0
         )
+
+    def fill_gaps(self) -> None:
+        """Only where the base mesh itself is close enough: the engineer's own is judged as it is."""
+        before = len(self.space.groups)
+        for mesh in self.meshes:
+            for layer in mesh.layers:
+                points, width, limit = gaps(self.subject, layer)
+                if (wide := (width > limit) & (limit >= self.plan.base[layer].spacing)).any():
+                    mesh.fill(layer, points[wide])
+        if len(self.space.groups) > before:
+            self.subject = Subject(self.subject.demand, Legs(self.space.site.groups, self.subject.legs.plates))
+            vars(self).pop("link_needs", None)
 
     def finish(self) -> None:
         plan, planner, space, rules = self.plan, self.planner, self.space, self.plan.rules
@@ -145,6 +158,7 @@ def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[Gi
     works = _settle([Planner(*parts, detailing) for parts in zip(demands, givens, places, strict=True)])
     plans = {work.plan.rules.plate.id: work.plan for work in works}
     for work in works:
+        work.fill_gaps()
         for chain in work.plan.rules.plate.chains:
             if chain.joint and Meeting(work.plan, chain, plans).owned:
                 Trimmer(work.plan, work.space, work.planner.diameters, light=True).along_joint(chain)

@@ -185,16 +185,26 @@ class Linker:
         company: Company = "one" if self.plan.rules.plate.jointed else "any"
         for hook, searches in ((True, [near]), (False, [near, far])):
             shape = link_shape(self.plan, hook)
-            corners = shape.corners() - (shape.corners()[1, 0] - (shape.mandrel + size) / 2, (self.plan.height - size) / 2)
+            corners = shape.corners() - (
+                shape.corners()[1, 0] - (shape.mandrel + size) / 2,
+                (self.plan.height - size) / 2,
+            )
             nominal = origins[:, None] + ends[:, None, None] * corners[:, 1:] * up + corners[:, :1] * aside
             paths, placed = nominal.copy(), np.zeros(len(i), dtype=bool)
             for shifts, parity in product(searches, (0, 1)):
                 turned = np.stack([shifts + 0 * corners[:, :1], shifts - 2 * corners[:, :1] * aside], axis=2)
                 some = left & ~placed & (j // pitch[0] % 2 == parity)
                 paths[some], placed[some] = space.fit(
-                    nominal[some], turned.reshape(1, -1, 4, 3), size, shape.mandrel, company, wanted=partial(hooked, self.subject)
+                    nominal[some],
+                    turned.reshape(1, -1, 4, 3),
+                    size,
+                    shape.mandrel,
+                    company,
+                    wanted=partial(hooked, self.subject),
                 )
             if placed.any():
                 (x0, y0, _), (x1, y1, _) = places[placed].min(axis=0), places[placed].max(axis=0)
-                space.add("link", paths[placed], size, shape.mandrel, spacing=spacing, zone=(x0, y0, x1, y1), fitted=True)
+                space.add(
+                    "link", paths[placed], size, shape.mandrel, spacing=spacing, zone=(x0, y0, x1, y1), fitted=True
+                )
             left &= ~placed

@@ -96,6 +96,17 @@ class Mesh:
         lost = self._place("additional", zone.layer, size, spacing, stretches, cuts, searched=True)
         return lost + (count if not stretches else 0)
 
+    def fill(self, layer: Layer, gaps: Floats) -> None:
+        """A short bar into each gap that loops left when they moved aside. `gaps` are points (along, across)."""
+        gaps, size = gaps[np.argsort(gaps[:, 1])], self.plan.base[layer].diameter
+        past = self.rules.anchorage(size, self.rules.poor_bond(layer)) / 2
+        for gap in np.split(gaps, np.flatnonzero(np.diff(gaps[:, 1]) > 50) + 1):
+            lines = self.lines.cut(gap[:, 1].mean(keepdims=True) + self.lines.step / 2, self.lines.region)
+            lines = [s for s in lines if ((gap[:, 0] > s.ends[0].at) & (gap[:, 0] < s.ends[1].at)).any()]
+            low, high = floor_to(gap[:, 0].min() - past, 100), ceil_to(gap[:, 0].max() + past, 100)
+            stretches = _within(lines, low, high, 0, 100)
+            self._place("additional", layer, size, 0, stretches, [()] * len(stretches), searched=True)
+
     def _lapped(self, stretches: Sequence[Stretch], sizes: Mapping[Layer, int]) -> dict[Layer, list[Cuts]]:
         splicers = {layer: self._splicer(layer, size) for layer, size in sizes.items()}
         found: dict[Layer, dict[Stretch, Cuts]] = {layer: {} for layer in sizes}
@@ -162,7 +173,7 @@ class Mesh:
         inner = paths[:, None] + sideways  # a bar's end may touch the cover that its side may not
         inner[..., self.axis] += (diameter, -diameter)
         covered = self.space.within_cover(inner.reshape(-1, 2, 3), diameter).reshape(inner.shape[:2])
-        paths, placed = self.space.fit(paths, sideways * covered[..., None, None], diameter, 0, "none", covered=False)
+        paths, placed = self.space.fit(paths, sideways * covered[..., None, None], diameter, 0, "one", covered=False)
         return np.asarray(paths[placed])
 
 

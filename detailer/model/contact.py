@@ -53,7 +53,9 @@ class Pieces:
     @cached_property
     def extent(self) -> Floats:
         """The least and the greatest corner of the box round them all."""
-        return np.array([[v.min(initial=np.inf) for v in self.boxes[0].T], [v.max(initial=-np.inf) for v in self.boxes[1].T]])
+        return np.array(
+            [[v.min(initial=np.inf) for v in self.boxes[0].T], [v.max(initial=-np.inf) for v in self.boxes[1].T]]
+        )
 
     @cached_property
     def long(self) -> "Pieces":
@@ -90,7 +92,9 @@ def _sweep(boxes: tuple[Floats, ...], i: Ints, j: Ints, axes: list[int], depth: 
     owner, step = ranges(np.maximum(np.searchsorted(b_low[k, j], a_high[k, i], side="right") - first, 0))
     i, j = i[owner], j[first[owner] + step]
     for axis in (*(axis for axis in axes if axis != k), k):
-        meet = np.flatnonzero((a_low[axis].take(i) <= b_high[axis].take(j)) & (a_high[axis].take(i) >= b_low[axis].take(j)))
+        meet = np.flatnonzero(
+            (a_low[axis].take(i) <= b_high[axis].take(j)) & (a_high[axis].take(i) >= b_low[axis].take(j))
+        )
         i, j = i[meet], j[meet]
     return [*found, (i, j)]
 

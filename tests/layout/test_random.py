@@ -1,0 +1,16 @@
+"""Seeded random structures are laid out so that the checker finds no fault."""
+
+import pytest
+import random_plates
+import random_shelters
+from building import built
+
+
+@pytest.mark.parametrize("seed", range(100, 124))
+def test_plates(seed):
+    assert not built.__wrapped__(random_plates.project(seed)).failures()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_shelters(seed):
+    assert not built.__wrapped__(random_shelters.project(seed)).failures()
