@@ -7,15 +7,9 @@ from scipy.spatial import cKDTree
 from detailer.check.subject import EC2, Subject
 from detailer.design.trimming import Trim, trims
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Mask, dot
+from detailer.model.geometry import dot
 
 CLAUSE = f"{EC2} 9.3.1.4"
-
-
-def _in_joint(subject: Subject, points: Floats) -> Mask:
-    """Within a joint, its own bars serve."""
-    clear = subject.plate.clear.buffer(-60, join_style="mitre")
-    return np.asarray(subject.plate.jointed & ~shapely.contains_xy(clear, *points.T))
 
 
 def _u_bars(subject: Subject) -> list[Finding]:
@@ -28,7 +22,7 @@ def _u_bars(subject: Subject) -> list[Finding]:
     for chain in (c for c in plate.chains if c.kind == "free" and c.name not in small):
         points, inward = chain.at(np.arange(spacing / 2, chain.line.length - spacing / 2, 100.0))
         rays = np.stack([points + inward, points + inward * 2 * rules.edge_reach], axis=1)
-        points = points[shapely.contains(plate.concrete, shapely.linestrings(rays)) & ~_in_joint(subject, rays[:, 0])]
+        points = points[shapely.contains(plate.concrete, shapely.linestrings(rays)) & ~rules.in_joint(rays[:, 0])]
         findings += subject.worst(
             "Distance from a free edge to its nearest U-bar", CLAUSE, "mm", np.minimum(tree.query(points)[0], 1e5),
             float(np.hypot(spacing, rules.edge_reach)), points=points, remedy="U-bars along this edge.",
@@ -61,7 +55,7 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
     others = [side.line for side in subject.plate.sides if abs(side.tangent @ line.tangent) < 0.9999]
     needed = ~shapely.dwithin(shapely.union_all(others), shapely.points(points), rules.edge_reach)
     needed |= np.abs(stations - line.length / 2) < 13
-    needed &= ~_in_joint(subject, points)
+    needed &= ~rules.in_joint(points)
     covers = (ends[0][:, None] <= stations + 1) & (ends[1][:, None] >= stations - 1)
     faces = (bars.z > 0, bars.z < 0) if rules.trims_both_faces else (np.full(len(bars.z), True),)
     missing = needed & ~np.all([covers[face].any(axis=0) for face in faces], axis=0)

@@ -7,7 +7,7 @@ import shapely
 
 from detailer.check.subject import EC2, Subject
 from detailer.model.bars import PROTRUDING, BarGroup
-from detailer.model.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
+from detailer.model.contact import TOUCH, Pieces, alongside, clashes, hemmed_in
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Mask, norm, ranges
 from detailer.model.plate import Plate
@@ -94,10 +94,8 @@ def _cover(subject: Subject) -> list[Finding]:
 def _room(subject: Subject) -> list[Finding]:
     """No bar passes through another; and no more than two, a lap or a pair, lie closer than 8.2 allows."""
     frame, pieces, own = subject.plate.frame, subject.legs.pieces, _of_plate(subject, subject.own)
-    i, j = neighbours(own, pieces)
-    i, j = i[own.bar[i] < pieces.bar[j]], j[own.bar[i] < pieces.bar[j]]
-    clash = gaps(own[i], pieces[j]) < -2 * TOUCH
-    a, b = own[i[clash]], pieces[j[clash]]
+    i, j = clashes(own, pieces, 2 * TOUCH)
+    a, b = own[i], pieces[j]
     where = np.where((norm(a.end - a.start) < norm(b.end - b.start))[:, None], a.start, b.start)
     findings = subject.worst(
         "Bars that pass through each other", f"{EC2} 8.2", "pairs", float(len(set(zip(a.bar, b.bar, strict=True)))), 0.0,

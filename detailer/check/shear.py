@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ from detailer.check import workings
 from detailer.check.subject import EC2, Subject
 from detailer.codes import shear
 from detailer.design.demand import Demand, Shear
+from detailer.design.rules import once
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Ints, Mask
@@ -36,7 +37,7 @@ class LinkNeed:
     """Records the check at a cell that has this density of links."""
 
 
-@lru_cache(maxsize=32)
+@once
 def _sections(demand: Demand) -> tuple[Mask, Ints]:
     """The cells that are checked, and for every cell the checked one that stands for it.
 
@@ -85,7 +86,7 @@ def _depth(subject: Subject, forces: Shear) -> Floats:
 def _linked(subject: Subject, governs: Ints, cell: int, density: float) -> Worked:
     demand = subject.demand
     section = _sections(demand)[1].flat[cell]
-    forces = demand.shear[demand.ultimate.index(governs.flat[section])]
+    forces = demand.shear[demand.ultimate.index(int(governs.flat[section]))]
     s, d = subject.rules.strengths(forces.combination.situation), _depth(subject, forces)
     return workings.linked_shear(float(forces.force.flat[section]), float(d.flat[section]), s, density)
 

@@ -3,11 +3,12 @@
 import shapely
 from shapely import Polygon
 
-from detailer.design.rules import Rules
+from detailer.design.rules import Rules, once
 from detailer.model.errors import InputError
 from detailer.model.plate import Opening
 
 
+@once
 def necks(rules: Rules) -> list[Polygon]:
     """The strips narrower than the averaging width that join wider concrete at both ends, or are all there is."""
     half = rules.averaging_width / 2
@@ -17,6 +18,7 @@ def necks(rules: Rules) -> list[Polygon]:
     return [part for part, count in zip(parts, joins, strict=True) if count != 1 or part.length > 10 * half]
 
 
+@once
 def bare_strips(rules: Rules) -> list[Polygon]:
     """The strips that are too narrow for a bar and its cover."""
     concrete, half = rules.plate.concrete, rules.narrowest_strip / 2
@@ -25,6 +27,7 @@ def bare_strips(rules: Rules) -> list[Polygon]:
     return [part for part in shapely.get_parts(left) if part.area > half**2 and part.buffer(-0.5).area]
 
 
+@once
 def stubs(rules: Rules) -> list[Polygon]:
     """The ledges that an opening leaves along a support or joint, too short to bend: a threshold, a thin jamb.
 
@@ -40,6 +43,7 @@ def stubs(rules: Rules) -> list[Polygon]:
     return [part for part in parts if part.boundary.intersection(bearings).length > part.length / 4]
 
 
+@once
 def small_holes(rules: Rules) -> list[Opening]:
     """The holes that the analysis leaves out. The bars beside one carry the forces that would cross it."""
     plate = rules.plate

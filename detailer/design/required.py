@@ -29,12 +29,14 @@ def for_cracks(demand: Demand, layer: Layer, d: float, diameter: float, spacing:
     h, fck = rules.plate.thickness, rules.plate.materials.fck
     peak, lasting = demand.service[layer]
     cracked = peak > service.cracking_moment(h, fck)
+    result = np.zeros(demand.raster.shape)
+    if not cracked.any():
+        return result
     low, high = np.zeros(cracked.sum()), np.full(cracked.sum(), 0.02 * h)
     for _ in range(12):
         area = (low + high) / 2
         width = service.crack_width(lasting[cracked], area, diameter, spacing, d, h, fck, rules.creep)
         low, high = np.where(width > rules.crack_limit, (area, high), (low, area))
-    result = np.zeros(demand.raster.shape)
     result[cracked] = high
     return result
 

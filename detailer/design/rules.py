@@ -1,7 +1,9 @@
 """What the codes ask of one plate, gathered for the design, the layout and the checker alike."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import TypeVar, cast
 
 import numpy as np
 import shapely
@@ -15,6 +17,22 @@ from detailer.model.loads import Situation
 from detailer.model.plate import Face, Layer, Plate
 
 SHELTER_CLAUSE = "Decrees 408/2011 and 506/2011"
+
+
+Owner = TypeVar("Owner")
+Result = TypeVar("Result")
+
+
+def once(function: Callable[[Owner], Result]) -> Callable[[Owner], Result]:
+    """Remembers a function's result in its one argument, so that it lives no longer than that."""
+
+    @wraps(function)
+    def remembered(owner: Owner) -> Result:
+        if function.__qualname__ not in (known := vars(owner).setdefault("_found", {})):
+            known[function.__qualname__] = function(owner)
+        return cast(Result, known[function.__qualname__])
+
+    return remembered
 
 
 @dataclass(frozen=True)
@@ -41,8 +59,12 @@ class Rules:
         return ("normal", "shelter") if self.shelter else ("normal",)
 
     def strengths(self, situation: Situation) -> Strengths:
+        return self._strengths[situation]
+
+    @cached_property
+    def _strengths(self) -> dict[Situation, Strengths]:
         given = self.plate.materials
-        return materials.strengths(given.fck, given.steel.fyk, situation, self.parameters)
+        return {s: materials.strengths(given.fck, given.steel.fyk, s, self.parameters) for s in self.situations}
 
     @cached_property
     def governing(self) -> Strengths:
@@ -57,7 +79,7 @@ class Rules:
         """A thick bar needs more than the nominal cover, for its bond (table 4.2)."""
         return max(self.cover, diameter + self.parameters["cover_deviation"])
 
-    @property
+    @cached_property
     def depth(self) -> float:
         """A first guess of d, for reaches such as the shift rule's. Resistances use the bars' own."""
         h = self.plate.thickness
@@ -96,10 +118,15 @@ class Rules:
 
     def at_edge(self, points: Floats) -> Mask:
         """Whether bars that end here have reached an edge, or the face of a joint."""
-        inner = self.inset(self.edge_reach)
-        if self.plate.jointed:
-            inner = inner.intersection(self.plate.clear.buffer(-60, join_style="mitre"))
-        return ~np.asarray(shapely.contains_xy(inner, *points.T))
+        return ~np.asarray(shapely.contains_xy(self.inset(self.edge_reach), *points.T)) | self.in_joint(points)
+
+    def in_joint(self, points: Floats) -> Mask:
+        """Whether points lie in a joint or hard against its face, where the joint's own bars serve."""
+        return np.asarray(self.plate.jointed & ~shapely.contains_xy(self._past_joints, *points.T))
+
+    @cached_property
+    def _past_joints(self) -> Geometry:
+        return self.plate.clear.buffer(-60, join_style="mitre")
 
     @property
     def loop_efficiency(self) -> float:
@@ -167,7 +194,7 @@ class Rules:
         indoors = set(self.plate.materials.exposure) <= {"X0", "XC1"}
         return self.plate.materials.fck, self.plate.thickness, 50.0 if indoors else 70.0
 
-    @property
+    @cached_property
     def creep(self) -> float:
         return materials.creep(*self._climate)
 

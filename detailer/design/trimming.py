@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from detailer.design.rules import Rules
+from detailer.design.rules import Rules, once
 from detailer.model.geometry import Floats
 from detailer.model.plate import CORNER, Chain, Edge, Opening
 
@@ -43,6 +43,7 @@ class Trim:
         return result
 
 
+@once
 def trims(rules: Rules) -> list[Trim]:
     """The lines along the free edges and openings, and then the diagonals."""
     plate = rules.plate

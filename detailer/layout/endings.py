@@ -1,7 +1,7 @@
 """Chooses the U-bars, starters and corner bars at each edge, for the steel that must be anchored there."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -73,6 +73,7 @@ class Endings:
         self.demand, self.rules, self.diameters = demand, demand.rules, diameters
         self.chains = self.rules.plate.chains
         self.needs: dict[Key, float] = defaultdict(float)
+        self._anchored: dict[Hashable, float] = {}
         self._wanting = [np.zeros(demand.raster.shape, dtype=bool) for _ in (0, 1)]
         """For each axis, the cells at which the straight bars' ends have been short of anchorage."""
         d = self.rules.depth - 5
@@ -123,7 +124,9 @@ class Endings:
         """What the straight ends of the bars leave unanchored, before any bar is placed."""
         raster, chains = self.demand.raster, self._ends[layer.axis][0]
         floor = self.rules.least_anchored * raster.face_cells[layer.axis] * (layer.face == "bottom")
-        short = np.minimum(np.maximum(required, floor), laid) - laid * self._anchored_share(plan, layer)
+        wanted = np.maximum(required, floor)
+        wanted = np.where(self.at_joint(plan, layer), wanted, np.minimum(wanted, laid))
+        short = wanted - laid * self._anchored_share(plan, layer)
         short *= raster.counted[layer.axis]
         self._wanting[layer.axis] |= short > 0
         return {self._key(int(c), layer): float(short[chains == c].max()) for c in np.unique(chains[short > 0])}
@@ -134,16 +137,17 @@ class Endings:
         return np.asarray((chains == index) & (distance < np.minimum(0.3 * length, LONGEST_REACH)))
 
     def credit(self, plan: Plan, layer: Layer) -> Floats:
-        """mm²/mm that starters and corner bars can add to a layer, beyond making up for its ends."""
-        area = np.zeros(self.demand.raster.shape)
+        """mm²/mm that starters and corner bars add to a layer, once they and the loops have made up for its ends."""
+        area, base = np.zeros(self.demand.raster.shape), plan.base[layer].area
         for (index, axis), bars in plan.endings.items():
-            mine = sum(bar_area(bar.diameter) for bar in bars if axis == layer.axis and bar.face == layer.face)
-            area += mine / plan.spacing(axis) * self._served(index, axis) if mine else 0.0
-        return (
-            np.maximum(area - plan.base[layer].area * (1 - self._anchored_share(plan, layer)), 0)
-            if area.any()
-            else area
-        )
+            mine, loops = (
+                sum(bar_area(bar.diameter) for bar in bars if bar.face == face) / plan.spacing(axis)
+                for face in (layer.face, None)
+            )
+            if mine and axis == layer.axis:
+                lacking = max(base - loops, 0) * (1 - self._anchored_share(plan, layer))
+                area += np.maximum(mine - lacking, 0) * self._served(index, axis)
+        return area
 
     def _parts(self, index: int, axis: int) -> tuple[tuple[float, float], ...]:
         """The parts of a slab's supported edge that need loops, such as its corners; none stands for all of it."""
@@ -180,12 +184,11 @@ class Endings:
                 helped |= mine
         return helped
 
-    def at_joint(self, layer: Layer) -> Mask:
-        """The cells beside a wall's joints, which its straight bars do not reach."""
-        chains, distance, _ = self._ends[layer.axis]
+    def at_joint(self, plan: Plan, layer: Layer) -> Mask:
+        """The cells beside a wall's joints, where straight bars have too little anchorage to be of use."""
         plate = self.rules.plate
-        begin = [c.bearing + 50 if plate.wall and plate.shares(c.sides[0]) else 0 for c in self.chains]
-        return np.asarray(distance < np.array(begin)[chains])
+        shared = np.array([plate.wall and plate.shares(chain.sides[0]) for chain in self.chains])
+        return np.asarray(shared[self._ends[layer.axis][0]] & (self._anchored_share(plan, layer) < 0.6))
 
     def add(self, plan: Plan, key: Key, more: float = 0.0, factor: float = 1.0) -> bool:
         """Raises a need above what the plan gives. Returns whether any end bars can answer."""
@@ -197,17 +200,24 @@ class Endings:
     def _gives(self, plan: Plan, bars: Ending, key: Key) -> float:
         """mm²/mm that end bars anchor where the check begins."""
         index, axis, face = key
-        rules, chain, s, spacing, total = self.rules, self.chains[index], self.rules.governing, plan.spacing(axis), 0.0
-        for bar in bars:
-            share = 1.0 if bar.face == face else rules.loop_efficiency if bar.kind == "loop" and chain.joint else 0.0
-            mandrel, size = mandrel_of(bar, plan, axis, chain), bar.diameter
-            inside = plan.rules.plate.wall and chain.joint and bar.kind == "loop"
-            straight = (chain.bearing or rules.end_margin) - rules.cover - size - mandrel / 2 - 40 * bool(inside)
+        shared = self.rules.loop_efficiency if self.chains[index].joint else 0.0
+        shares = [1.0 if bar.face == face else shared * (bar.kind == "loop") for bar in bars]
+        areas = [self._anchors(plan, bar, index, axis) for bar in bars]
+        return sum(share * area for share, area in zip(shares, areas, strict=True)) / plan.spacing(axis)
+
+    def _anchors(self, plan: Plan, bar: EndBar, index: int, axis: int) -> float:
+        """mm² of one bar."""
+        rules, chain, s, size = self.rules, self.chains[index], self.rules.governing, bar.diameter
+        key = bar.kind, size, index, axis, plan.spacing(axis), plan.loop_width(axis)
+        if key not in self._anchored:
+            mandrel = mandrel_of(bar, plan, axis, chain)
+            inside = rules.plate.wall and chain.joint is not None and bar.kind == "loop"  # the other plate's mesh
+            straight = (chain.bearing or rules.end_margin) - rules.cover - size - mandrel / 2 - 40 * inside
             grip = bar_area(size) * s.fyd / rules.anchorage(size, rules.poor_bond(Layer.of("top", axis)))
-            force = float(bond.bend_force(size, mandrel, min(spacing / 2, 100), s)) + grip * max(straight, 0)
+            force = float(bond.bend_force(size, mandrel, min(plan.spacing(axis) / 2, 100), s)) + grip * max(straight, 0)
             force *= straight >= 0 or bar.kind == "corner"  # a leg counts from the end of its bend
-            total += share * (min(force / s.fyd, bar_area(size)) if mandrel else bar_area(size)) / spacing
-        return total
+            self._anchored[key] = min(force / s.fyd, bar_area(size)) if mandrel else bar_area(size)
+        return self._anchored[key]
 
     def _facing(self, index: int, axis: int) -> bool:
         return bool(max(abs(side.inward[axis]) for side in self.chains[index].sides) >= FACING)

@@ -148,7 +148,7 @@ class Lines:
         nearest = shapely.STRtree([side.line for side in sides]).nearest(shapely.points(points))
         about = [(self._chain_of[side], abs(float(side.inward[self.axis]))) for side in sides]
         return [
-            End(round(float(point[self.axis]), 3), *about[i], float(point[1 - self.axis]))
+            End(round(float(point[self.axis]), 3), about[i][0], about[i][1], float(point[1 - self.axis]))
             for point, i in zip(points, nearest, strict=True)
         ]
 

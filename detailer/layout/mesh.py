@@ -65,8 +65,8 @@ class Mesh:
             stretches = []
             for stretch in self._in_zone(layer, zone, self.lines.stretches(base.spacing, midway=True)):
                 low, high = (end.at for end in stretch.ends)
-                columns = slice(*np.searchsorted(self.raster.centres[self.axis], (low, high)))
-                rows = np.abs(self.raster.centres[1 - self.axis] - stretch.across) < self.rules.averaging_width / 2
+                columns = slice(*np.searchsorted(self.raster.centres[self.axis], (low + 100, high - 100)))
+                rows = np.abs(self.raster.centres[1 - self.axis] - stretch.across) < base.spacing + 50
                 if short[columns][:, rows].any() and all(b + 20 < low or a - 20 > high for a, b in taken[stretch.line]):
                     taken[stretch.line].append((low, high))
                     stretches.append(stretch)

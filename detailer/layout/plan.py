@@ -61,6 +61,13 @@ class Plan:
 
     def thickness(self, layer: Layer) -> int:
         """Of the layer's thickest bar."""
+        return self._thicknesses[layer]
+
+    @cached_property
+    def _thicknesses(self) -> dict[Layer, int]:
+        return {layer: self._thickest(layer) for layer in Layer}
+
+    def _thickest(self, layer: Layer) -> int:
         ends = [bar for (_, axis), bars in self.endings.items() if axis == layer.axis for bar in bars]
         return max(
             [self.base[layer].diameter]
@@ -116,7 +123,11 @@ class Plan:
         return self.surface(layer) - self.thickness(layer)
 
     def loop_width(self, axis: int) -> int:
-        return floor_to(sum(self.surface(Layer.of(face, axis)) for face in FACES), 10)
+        return self._loop_widths[axis]
+
+    @cached_property
+    def _loop_widths(self) -> list[int]:
+        return [floor_to(sum(self.surface(Layer.of(face, axis)) for face in FACES), 10) for axis in (0, 1)]
 
 
 def thickest_with_midway(rules: Rules, spacing: float) -> float:

@@ -15,6 +15,7 @@ from detailer.check.subject import Subject
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design import required
 from detailer.design.demand import Demand
+from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
 from detailer.layout.endings import Endings, Key
 from detailer.layout.plan import Plan
@@ -104,7 +105,8 @@ class Planner:
             cracks = required.for_cracks(self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2)
             whole[layer] = np.maximum(required.for_strength(self.demand, layer, d), cracks) - self._credit[layer]
             area = whole[layer] - self.endings.credit(before, layer)
-            self.required[layer] = np.maximum(area, self.raised[layer]) * self.raster.counted[layer.axis]
+            zoned = self.raster.counted[layer.axis] & ~self.endings.at_joint(before, layer)
+            self.required[layer] = np.maximum(area, self.raised[layer]) * zoned
             inside = self.rules.cover + self.diameters[0] * (0.5 + (layer.axis != before.outermost))
             least[layer] = self.rules.least_steel(self.rules.plate.thickness - inside)
         search = self._search(least)
@@ -113,7 +115,7 @@ class Planner:
         self.plan = replace(before, base=base, zones=zones, endings={})
         estimates: dict[Key, float] = {}
         for layer in Layer:
-            for key, need in self.endings.estimate(self.plan, layer, self.required[layer], self.laid(layer)).items():
+            for key, need in self.endings.estimate(self.plan, layer, whole[layer], self.laid(layer)).items():
                 estimates[key] = max(need, estimates.get(key, 0.0))
         for _ in range(2):  # the outer loops' size decides how wide the inner ones can be
             self.plan = replace(self.plan, endings=self.endings.choose(self.plan, estimates))
@@ -135,7 +137,7 @@ class Planner:
         shortfall = np.maximum(check.needed - check.area, 0.002 * check.needed)
         cells = cells & ~self._more_trims(layer, cells, slanting=True)
         # The bars are there but not anchored: that is for the end bars, if stronger ones exist.
-        unanchored = cells & ((subject.provided[layer].area >= check.needed) | self.endings.at_joint(layer))
+        unanchored = cells & ((subject.provided[layer].area >= check.needed) | self.endings.at_joint(self.plan, layer))
         cells = cells & ~self.endings.raise_for(self.plan, layer, unanchored, shortfall)
         laid, needed = self.laid(layer), check.needed - self._credit[layer] - self.endings.credit(self.plan, layer)
         meant = self.raster.across[layer.axis].mean(laid)
@@ -145,12 +147,17 @@ class Planner:
     def _more_trims(self, layer: Layer, cells: Mask, slanting: bool) -> Mask:
         """One more bar along each edge that the cells lie at. Returns the cells that will gain.
 
-        Along a slanting edge that is the best remedy, since the layer's own bars end there.
+        Along a slanting edge or a small hole that is the best remedy, since the layer's own bars end there.
         """
-        helped = np.zeros(cells.shape, dtype=bool)
+        helped, small = np.zeros(cells.shape, dtype=bool), {hole.name for hole in small_holes(self.rules)}
         for trim in self.trims if self.given.additional and cells.any() else ():
             cosine = abs(trim.line.tangent[layer.axis])
-            if not trim.diagonal and cosine > 0.5 and (cosine < 0.9998) == slanting and self._tried[trim] < 2:
+            if (
+                not trim.diagonal
+                and cosine > 0.5
+                and (cosine < 0.9998 or trim.line.name in small) == slanting
+                and self._tried[trim] < 2
+            ):
                 near = cells & self.raster.near([trim.line.line], self.rules.edge_reach)
                 if near.any():
                     self.more_trims[trim] = self._tried[trim] + 1

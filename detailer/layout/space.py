@@ -10,7 +10,7 @@ import shapely
 
 from detailer.design.rules import Rules
 from detailer.model.bars import BarGroup, Role
-from detailer.model.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours, overlapping
+from detailer.model.contact import TOUCH, Pieces, alongside, clashes, gaps, hemmed_in, neighbours, overlapping
 from detailer.model.geometry import Box, Floats, Ints, Mask, dot, norm
 from detailer.model.plate import Face
 
@@ -108,7 +108,7 @@ class Space:
     def clear(self, paths: Floats, diameter: int, mandrel: int, company: Company, old: Pieces) -> Mask:
         """Which bars pass through none of the old ones, and keep no more company than they may."""
         new, free = self._pieces(paths, diameter, mandrel), np.ones(len(paths), dtype=bool)
-        i, j = neighbours(new, old)
+        i, j = neighbours(new, old, -TOUCH)
         free[new.bar[i[gaps(new[i], old[j]) < -TOUCH]]] = False
         if company != "any" and free.any():
             new, old = new[free[new.bar]].long, old.long
@@ -167,9 +167,7 @@ class Space:
 
 def _meeting(pieces: Pieces, company: Company) -> Ints:
     """The bars that pass through an earlier one, or lie so near it that one old bar could be beside both."""
-    i, j = neighbours(pieces, pieces)
-    i, j = i[pieces.bar[i] < pieces.bar[j]], j[pieces.bar[i] < pieces.bar[j]]
-    found = pieces.bar[j[gaps(pieces[i], pieces[j]) < -TOUCH]]
+    found = pieces.bar[clashes(pieces, pieces, TOUCH)[1]]
     if company != "any":
         i, j, _, _ = alongside(pieces.long, pieces.long, lambda diameter: np.asarray(diameter + 60))
         found = np.append(found, pieces.long.bar[j[pieces.long.bar[i] < pieces.long.bar[j]]])

@@ -96,7 +96,7 @@ class Trimmer:
             rules.cover_to(self.diameter) + self.diameter / 2,
             max(-part[0], part[1] - line.length, 0),
         )
-        offsets = np.arange(least, rules.edge_reach + 40, 7.0)[:, None] + self._pitch * np.arange(count)
+        offsets = np.arange(least, rules.edge_reach + 40, 9.0)[:, None] + self._pitch * np.arange(count)
         reaches = trim.reaches(rules, offsets.ravel(), past, least - 0.01).reshape(*offsets.shape, 2)
         low, high = (
             np.maximum(reaches[..., 0].max(axis=1), part[0]),
@@ -113,9 +113,9 @@ class Trimmer:
             cut[int(line.tangent[1] < 0)] = False
         costs, plans = [], []
         # An end that the concrete cut may have to stop behind the bends along that edge.
-        for back in (0.0, rules.edge_reach - least - 25):
+        for back in (0.0, rules.edge_reach - least - 70):
             room = high - low - back * cut.sum(axis=0)
-            length = np.floor(room / 10 + 1e-6) * 10
+            length = np.floor(room / 50 + 1e-6) * 50
             start = low + back * cut[0] + (room - length) * cut[0] / np.maximum(cut.sum(axis=0), 1)
             kept = (length >= 200) & (cut.any(axis=0) | (back == 0))
             along = np.column_stack([start, start + length])[kept, None, :, None] * line.tangent
@@ -131,7 +131,7 @@ class Trimmer:
             depths = levels[:, 0] + bottom
         else:
             spare = (bottom + top - size - self.rules.clear_spacing(size)) / 2
-            depths = np.arange(0, min(spare, 6 * size) + 0.1, 2.0)
+            depths = np.arange(0, min(spare, 6 * size) + 0.1, 4.0)
             levels = np.column_stack([depths - bottom, top - depths])
         if not len(plans) or not len(levels):
             return False

@@ -68,6 +68,15 @@ def overlapping(low: Floats, high: Floats, box: Floats) -> Mask:
     return np.asarray(meets[:, 0] & meets[:, 1] & meets[:, 2])
 
 
+def clashes(a: Pieces, b: Pieces, tolerance: float) -> tuple[Ints, Ints]:
+    """The pairs that pass through each other, each once. Both are of one numbering of bars."""
+    i, j = neighbours(a, b, -tolerance)
+    later = a.bar[i] < b.bar[j]
+    i, j = i[later], j[later]
+    through = gaps(a[i], b[j]) < -tolerance
+    return i[through], j[through]
+
+
 def neighbours(a: Pieces, b: Pieces, margin: float = 0.0) -> tuple[Ints, Ints]:
     """The pairs whose boxes come within the margin."""
     close = np.flatnonzero(overlapping(*b.boxes, a.extent + np.array([[-margin], [margin]])))
