@@ -119,12 +119,14 @@ def build(
     wanted = [only] if isinstance(only, str) else only
     chosen = {_element(brief, name, path).id for name in wanted or [e.id for e in brief.elements]}
 
-    from detailer.export.build_set import earlier_build, list_files
+    from detailer.export.build_set import earlier_build, list_files, report_files
     from detailer.export.folder import replace_files
 
     earlier = earlier_build(folder, brief, sorted(chosen))
     elements = _detailed([element for element in brief.elements if element.id in chosen], path, say)
     files = _drawings(elements, brief, say)
+    say("Writing the report")
+    files |= report_files(brief, elements)
     say("Writing the files")
     files |= list_files(brief, elements, earlier)
     results = tuple(_result(element) for element in elements)

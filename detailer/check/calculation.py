@@ -23,7 +23,6 @@ def calculation_of(subjects: Sequence[Subject], findings: Sequence[Finding], loa
     first, p = subjects[0], subjects[0].rules.parameters
     national = national_values(p.annex)
     return Calculation(
-        annex=p.annex,
         values=tuple(Value(v.name, v.value, v.source, v.confirmed, national[v.name].value) for v in p.used()),
         materials=tuple(_materials(first.rules)),
         combinations=first.demand.forces.combinations,
@@ -56,6 +55,12 @@ def _figures(subject: Subject) -> tuple[Given, ...]:
     )
 
 
+def _in_plane(subject: Subject) -> tuple[tuple[str, float, float, float], ...]:
+    bearings = subject.demand.bearings if subject.plate.wall and not subject.plate.jointed else []
+    rows = [(b.chain.name, max(-b.parting.min(), 0), max(b.parting.max(), 0), abs(b.sliding).max()) for b in bearings]
+    return tuple(sorted(rows, key=lambda row: (len(row[0]), row[0])))
+
+
 def _plate(subject: Subject, loads: Sequence[LoadNote]) -> PlateCalculation:
     name, (x, y), figures = subject.plate.id, subject.raster.borders, _figures(subject)
     if not any(any(combination.factors.values()) for combination in subject.demand.forces.combinations):
@@ -70,5 +75,5 @@ def _plate(subject: Subject, loads: Sequence[LoadNote]) -> PlateCalculation:
     return PlateCalculation(
         name, (x, y), layers, shear_maps(subject, subject.link_needs), figures,
         tuple((s, worked) for s, (worked, _) in bows.items()), sections,
-        compare(subject.demand, loads) if loads else None,
+        compare(subject.demand, loads) if loads else None, _in_plane(subject),
     )  # fmt: skip

@@ -97,7 +97,8 @@ def sags(subject: Subject) -> list[Sag]:
             limit = sag_limit(2 * half, subject.rules.parameters["deflection_ratio"])
             name = subject.demand.forces.combinations[i].name
             explain = partial(_working, subject, i, cell, (w.flat[cell], ratio, 2 * half))
-            result.append(Sag(point, float(long_term_sag(w.flat[cell], ratio)), float(limit), name, weight > 0, explain))
+            value = float(long_term_sag(w.flat[cell], ratio))
+            result.append(Sag(point, value, float(limit), name, weight > 0, explain))
     return result
 
 

@@ -77,11 +77,12 @@ def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
         held = np.array([capacity[combination.situation] for combination in bearing.combinations])
         clause = f"{EC2} 6.1, 8.3, 8.4" + ", J.2" * bool(chain.joint)
         explain = partial(workings.passed_moment, rules, bearing, moment, steel)
-        result.append(Transfer(_name(subject, bearing, face), clause, "kNm/m", face, moment / 1e3, held / 1e3, explain))
+        name = _name(subject, bearing, face)
+        result.append(Transfer(name, clause, "kNm/m", face, moment / 1e3, held / 1e3, explain))
     if cast_apart(bearing):
         shear = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
-        name = f"Shear in the casting joint with {chain.name}"
-        result.append(Transfer(name, f"{EC2} 6.2.5", "kN/m", None, *shear, partial(joint_working, rules, bearing, ties)))
+        name, explain = f"Shear in the casting joint with {chain.name}", partial(joint_working, rules, bearing, ties)
+        result.append(Transfer(name, f"{EC2} 6.2.5", "kN/m", None, *shear, explain))
     return result
 
 
@@ -112,7 +113,9 @@ def joints(subject: Subject) -> list[Finding]:
         )
         for t in transfers(subject, bearing):
             if t.demand.any():
-                findings += along_bearing(subject, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain)
+                findings += along_bearing(
+                    subject, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain
+                )
         if joint and joint.convex:
             findings += _bars_along(subject, bearing)
     return findings

@@ -25,7 +25,7 @@ def layer_maps(subject: Subject) -> dict[str, dict[Layer, Grid]]:
         checks = list(bending_checks(subject, layer))
         used = [c.cells * np.minimum(c.demand / np.maximum(c.capacity, 1e-9), NOTHING_PROVIDED) for c in checks]
         found = {
-            "moment": np.max([check.demand for check in checks], axis=0),
+            "moment": np.max([np.asarray(check.demand) for check in checks], axis=0),
             "required": 1000 * np.max([check.needed for check in checks], axis=0),
             "provided": 1000 * np.min([check.area for check in checks], axis=0),
             "utilisation": np.max(used, axis=0),

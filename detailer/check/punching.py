@@ -112,10 +112,12 @@ def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index
     if not linked:
         findings += found("Punching", u1, concrete, partial(shown.on_concrete, "u_1"))
         return Punch(footprint, face, findings, None, stress / max(concrete, 1e-3))
-    findings += found("Punching, limit with links", u1, linked_limit(concrete, p["punching_link_limit"]), shown.with_links)
+    limit = linked_limit(concrete, p["punching_link_limit"])
+    findings += found("Punching, limit with links", u1, limit, shown.with_links)
     distances = d * np.arange(2, 8.1, 0.25)
     outer = next((r for r in distances if beta * force <= concrete * perimeters.length(r) * d), distances[-1])
-    findings += found("Punching outside the links", perimeters.length(outer), concrete, partial(shown.on_concrete, "u_out"))
+    u_out = perimeters.length(outer)
+    findings += found("Punching outside the links", u_out, concrete, partial(shown.on_concrete, "u_out"))
     # A grid of links is dense enough for every ring if it is for the innermost, 0.3 d to 1.05 d out.
     ring, raster = perimeters.length(0.675 * d), subject.raster
     density = punching_links(stress, concrete, u1, ring, d, s, p)

@@ -33,7 +33,9 @@ class Recorder:
         """Records the clauses that are called. `symbols` renames those that mean something else in this working."""
         with recording() as working:
             yield
-        self._lines += [_line(step, symbols or {}) for step in working.steps]
+        for line in (_line(step, symbols or {}) for step in working.steps):
+            if line != next((old for old in reversed(self._lines) if old.symbol == line.symbol), None):
+                self._lines.append(line)
 
     def done(self) -> Worked:
         return Worked(self._topic, tuple(self._givens), tuple(self._lines))

@@ -39,8 +39,8 @@ def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Fl
     return crossing, points, np.abs((chain.at(chain.locate(points))[1] * bars.unit[crossing]).sum(axis=1))
 
 
-def along_bearing(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str,
-           demand: Floats, capacity: Floats, remedy: str, explain: ExplainAt | None = None) -> list[Finding]:  # fmt: skip
+def along_bearing(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str, demand: Floats,
+                  capacity: Floats, remedy: str, explain: ExplainAt | None = None) -> list[Finding]:  # fmt: skip
     case, station = np.unravel_index(np.argmax(demand / np.maximum(capacity, 1e-9)), demand.shape)
     return subject.worst(
         name, clause, unit, demand[case, station], capacity[case, station], kind="strength",

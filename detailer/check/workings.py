@@ -4,6 +4,8 @@ A check hands one of these to `Subject.worst` with its arrays bound. None runs u
 `cell` is an index into the flattened raster.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from detailer.check import clauses
@@ -15,7 +17,7 @@ from detailer.design.demand import Shear
 from detailer.design.reactions import Bearing
 from detailer.design.rules import Rules
 from detailer.model.calculation import Worked
-from detailer.model.forces import MX, MXY, NX
+from detailer.model.forces import MX, MXY, NX, NXY
 from detailer.model.geometry import Floats
 from detailer.model.loads import Situation
 from detailer.model.plate import Layer
@@ -24,17 +26,31 @@ Place = tuple[int, int]
 """A combination and a station of a bearing."""
 
 
+def _shifted_from(subject: Subject, layer: Layer, combination: int, cell: int) -> tuple[float, Floats]:
+    """How far along the bars, within the shift, a combination's moment is greatest; and its forces there."""
+    raster, axis = subject.raster, layer.axis
+    place = np.unravel_index(cell, raster.shape)
+    line = (slice(None), place[1]) if axis == 0 else (place[0], slice(None))
+    starts, offsets = raster.along[axis].ends[0], raster.centres[axis] - raster.centres[axis][place[axis]]
+    near = raster.field[line] & (starts[line] == starts[place]) & (np.abs(offsets) <= subject.rules.depth)
+    values = subject.demand.forces.at(raster.samples[line][near])[combination].T
+    moments = bending.wood_armer(-layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY])
+    source = int(
+        np.argmax(moments + np.maximum(values[NX + axis] + np.abs(values[NXY]), 0) * subject.plate.thickness / 2)
+    )
+    return float(offsets[near][source]), values[:, source]
+
+
 def layer_bending(subject: Subject, layer: Layer, situation: Situation, cell: int) -> Worked:
     demand, given, r = subject.demand, subject.provided[layer], Recorder("bending")
     s, envelope = subject.rules.strengths(situation), demand.bending[layer, situation]
-
-    def local(component: int) -> float:
-        return float(demand.value(int(envelope.combination.flat[cell]), component).flat[cell])
-
-    along = r.given("m_along", "m_1", -layer.side * local(MX + layer.axis), "kNm/m")
-    across = r.given("m_across", "m_2", -layer.side * local(MX + 1 - layer.axis), "kNm/m")
-    twist = r.given("twist", "m_xy", local(MXY), "kNm/m")
-    r.given("n_along", "n_1", local(NX + layer.axis), "kN/m")
+    offset, local = _shifted_from(subject, layer, int(envelope.combination.flat[cell]), cell)
+    r.given("offset", f"Δ{'xy'[layer.axis]}", round(offset), "mm")
+    along = r.given("m_along", "m_1", -layer.side * local[MX + layer.axis], "kNm/m")
+    across = r.given("m_across", "m_2", -layer.side * local[MX + 1 - layer.axis], "kNm/m")
+    twist = r.given("twist", "m_xy", local[MXY], "kNm/m")
+    r.given("n_along", "n_1", local[NX + layer.axis], "kN/m")
+    r.given("n_twist", "n_xy", local[NXY], "kN/m")
     moment = r.given("moment", "m_Ed", envelope.moment.flat[cell], "kNm/m")
     crushing = r.given("crushing", "m_Eds", envelope.crushing.flat[cell], "kNm/m")
     r.given("placed", "a_s", given.area.flat[cell], "mm²/m")
@@ -57,7 +73,7 @@ def yielding(subject: Subject, layer: Layer, situation: Situation, cell: int) ->
     d = r.given("depth", "d", subject.provided[layer].depth[situation].flat[cell], "mm")
     with r.steps({"m_Ed": "m_Eds"}):
         mu, limit = bending.relative_moment(crushing, d, s.fcd), bending.relative_moment_limit(s.fyd)
-    return r.compared(("μ", mu), ("μ_lim", limit))
+    return replace(r.compared(("μ", mu), ("μ_lim", limit)), layer=subject.name(layer))
 
 
 def cracks(subject: Subject, layer: Layer, cell: int) -> Worked:

@@ -1,6 +1,7 @@
 """The commands, their arguments and their exit status."""
 
 import json
+import os
 import sys
 import traceback
 from collections.abc import Iterator
@@ -22,6 +23,8 @@ ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT", help="The projec
 
 
 def main() -> None:
+    # Before numpy loads: our matrices are small, and lose more time on threads than they gain.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     terminal.tolerate_any_encoding()
     if sys.argv[1:2] != ["calc"]:
         app(prog_name="detailer")

@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from detailer import __version__
 from detailer.export.bar_list import BarList
 from detailer.export.bvbs import bvbs_bytes
 from detailer.export.model_json import Entry, bar_list_of, entry_of, json_bytes, parse_model, project_of
+from detailer.export.report_html import html_bytes
+from detailer.export.report_pdf import pdf_bytes
 from detailer.export.schedule_csv import csv_bytes
 from detailer.export.schedule_xlsx import xlsx_bytes
 from detailer.model.brief import Project
 from detailer.model.element import Element
 from detailer.model.errors import InputError
+from detailer.report.compose import compose
 
 MODEL = "model.json"
 DRAWING = "drawings/{}.dxf"
@@ -52,8 +56,16 @@ def earlier_build(out: Path, project: Project, built: Sequence[str]) -> Earlier:
     return Earlier(kept, sorted(gone & {path.relative_to(out).as_posix() for path in there}))
 
 
+def report_files(project: Project, elements: Sequence[Element]) -> dict[str, bytes]:
+    """Of the elements built now. An earlier build's may be out of date, so the report names them as left out."""
+    built = {element.id for element in elements}
+    left_out = [brief.id for brief in project.elements if brief.id not in built]
+    report = compose(project.info, elements, left_out, __version__)
+    return {"report.html": html_bytes(report), "report.pdf": pdf_bytes(report)}
+
+
 def list_files(project: Project, elements: Sequence[Element], earlier: Earlier) -> dict[str, bytes]:
-    """Every file but the drawings. The lists cover each element that has a drawing in the folder."""
+    """Every file but the drawings and the report. The lists cover each element that has a drawing in the folder."""
     info = project.info
     known = earlier.kept | {element.id: (entry_of(element), BarList.of(element)) for element in elements}
     listed = [known[brief.id] for brief in project.elements if brief.id in known]

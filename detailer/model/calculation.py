@@ -49,6 +49,8 @@ class Worked:
     demand: tuple[str, float] | None = None
     """Symbol and value, in the unit of the finding."""
     capacity: tuple[str, float] | None = None
+    layer: str = ""
+    """As in the project file, if the finding's name does not say which it is."""
 
     def gives(self, demand: float, capacity: float) -> bool:
         """Whether it arrives at these figures."""
@@ -113,6 +115,8 @@ class PlateCalculation:
     second_order: tuple[tuple[Situation, Worked], ...] = ()
     sections: tuple[WallSection, ...] = ()
     comparison: Comparison | None = None
+    in_plane: tuple[tuple[str, float, float, float], ...] = ()
+    """Of a wall on its own: each edge's name and its greatest pressing, pulling and sliding in the plane, kN/m."""
 
 
 @dataclass(frozen=True)
@@ -129,7 +133,6 @@ class Value:
 
 @dataclass(frozen=True, eq=False)
 class Calculation:
-    annex: str
     materials: tuple[tuple[str, Worked], ...]
     """Each with its situation, or with the plate whose long-term properties it gives."""
     combinations: tuple[Combination, ...]

@@ -56,10 +56,11 @@ def test_build_then_one_element_then_one_less(write):
         assert words in result.output
     whole = files()
     first = {"drawings/L1.dxf", "bvbs/L1.abs", "schedule.csv", "schedule.xlsx", "model.json"}
+    first |= {"report.html", "report.pdf"}
     assert whole.keys() == first | {"drawings/L2.dxf", "bvbs/L2.abs"}
 
     assert "not calculated again: L2" in run("build", "job.toml", "--only", "l1").output
-    assert files() == whole
+    assert {name for name, data in files().items() if data != whole[name]} == {"report.html", "report.pdf"}
 
     write(slab("L1"))
     Path("out/job/drawings/own.dxf").touch()

@@ -1,0 +1,156 @@
+"""The report as one HTML file that needs nothing else."""
+
+import base64
+import struct
+import zlib
+from collections.abc import Iterator
+from html import escape
+
+from detailer.model.resources import folder
+from detailer.report.content import (
+    WIDTH,
+    Bitmap,
+    Block,
+    Colour,
+    Figure,
+    Heading,
+    Label,
+    Paragraph,
+    Path,
+    Report,
+    Shape,
+    Table,
+    Working,
+    spans,
+)
+
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_TAGS = {-1: "<sub>{}</sub>", 0: "{}", 1: "<sup>{}</sup>"}
+
+
+def html_bytes(report: Report) -> bytes:
+    style = (folder("symbols") / "report" / "report.css").read_text(encoding="utf-8-sig")
+    title, project, outline = _text(report.title), _text(report.project), report.outline()
+    parts = [
+        f'<!DOCTYPE html>\n<html lang="{report.language}"><head><meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{title}: {project}</title>\n<style>\n{style}</style></head><body>",
+        f'<div class="stamp">{_text(report.stamp)}</div>' if report.stamp else "",
+        f"<main><header><p>{title}</p><p>{project}</p></header>",
+    ]
+    for number, (chapter, titles) in enumerate(zip(report.chapters, outline, strict=True)):
+        headings = iter(titles)
+        parts.append(f"<section>{_heading(1, next(headings))}")
+        for block in chapter.blocks:
+            numbered = isinstance(block, Heading) and block.level == 2
+            parts.append(_heading(2, next(headings)) if numbered else _block(block))
+        parts.append("</section>")
+        if not number:
+            parts += _contents(report.contents, outline)
+    parts.append(f"<footer>{_text(report.footer)}</footer></main></body></html>\n")
+    return "\n".join(parts).encode("utf-8", "replace")
+
+
+def _text(text: str) -> str:
+    return "".join(_TAGS[level].format(escape(piece)) for piece, level in spans(text))
+
+
+def _anchor(title: str) -> str:
+    return "s" + title.split()[0]
+
+
+def _heading(level: int, title: str) -> str:
+    return f'<h{level} id="{_anchor(title)}">{_text(title)}</h{level}>'
+
+
+def _contents(heading: str, outline: list[list[str]]) -> Iterator[str]:
+    yield f"<nav><h2>{_text(heading)}</h2>"
+    for titles in outline:
+        for number, title in enumerate(titles):
+            yield f'<a href="#{_anchor(title)}" class="{"part" if number else "chapter"}">{_text(title)}</a>'
+    yield "</nav>"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading():
+            return f"<h3>{_text(block.text)}</h3>"
+        case Paragraph():
+            return f'<p class="{block.tone}">{_text(block.text)}</p>'
+        case Table():
+            return _table(block)
+        case Figure():
+            shapes = "".join(map(_shape, block.shapes))
+            picture = f'<svg viewBox="0 0 {WIDTH:g} {block.height:.1f}" role="img">{shapes}</svg>'
+            return f"<figure><figcaption>{_text(block.caption)}</figcaption>{picture}</figure>"
+        case Working():
+            return _working(block)
+
+
+def _table(table: Table) -> str:
+    def cells(tag: str, texts: tuple[str, ...]) -> str:
+        starts = (f'<{tag} class="r">' if side == "r" else f"<{tag}>" for side in table.align)
+        return "".join(f"{start}{_text(text)}</{tag}>" for start, text in zip(starts, texts, strict=True))
+
+    head = f"<thead><tr>{cells('th', table.head)}</tr></thead>" if table.head else ""
+    rows = "\n".join(f'<tr class="{row.tone}">{cells("td", row.cells)}</tr>' for row in table.rows)
+    return f"<table>{head}<tbody>{rows}</tbody></table>"
+
+
+def _working(working: Working) -> str:
+    parts = [f'<div class="working"><h4>{_text(working.title)}</h4>']
+    if working.place:
+        parts.append(f'<p class="note">{_text(working.place)}</p>')
+    if working.givens:
+        parts += [
+            "<dl>",
+            *(f"<dt>{_text(value)}</dt><dd>{_text(meaning)}</dd>" for value, meaning in working.givens),
+            "</dl>",
+        ]
+    for equation in working.equations:
+        sides = " ".join(f"<span>= {_text(side)}</span>" for side in equation.sides)
+        reason = f" <i>[{_text(equation.reason)}]</i>" if equation.reason else ""
+        clause = f"<cite>{_text(equation.clause)}</cite>"
+        parts.append(f'<div class="step"><var>{_text(equation.symbol)}</var><div>{sides}{reason}</div>{clause}</div>')
+    return "\n".join([*parts, _block(working.verdict) if working.verdict else "", "</div>"])
+
+
+def _colour(colour: Colour | None) -> str:
+    return "#" + bytes(colour).hex() if colour else "none"
+
+
+def _shape(shape: Shape) -> str:
+    match shape:
+        case Bitmap(box=(x, y, width, height)):
+            place = f'x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}"'
+            data = base64.b64encode(_png(shape)).decode()
+            return f'<image {place} preserveAspectRatio="none" href="data:image/png;base64,{data}"/>'
+        case Path():
+            points = " ".join(f"{x:.2f} {y:.2f}" for x, y in shape.points)
+            pen = f'stroke="{_colour(shape.colour)}" stroke-width="{shape.weight}" fill="{_colour(shape.fill)}"'
+            return f'<path d="M{points}{"Z" * shape.closed}" {pen}/>'
+        case Label():
+            place = f'x="{shape.x:.2f}" y="{shape.y:.2f}" font-size="{shape.size}" text-anchor="{shape.anchor}"'
+            return f"<text {place}>{''.join(_spans(shape))}</text>"
+
+
+def _spans(label: Label) -> Iterator[str]:
+    """By dy, as Firefox has no baseline-shift."""
+    before = 0
+    for piece, level in spans(label.text):
+        size = f' font-size="{0.75 * label.size:.2f}"' if level else ""
+        yield f'<tspan dy="{(before - level) * label.size / 4:.2f}"{size}>{escape(piece)}</tspan>'
+        before = level
+
+
+def _png(bitmap: Bitmap) -> bytes:
+    chunks = (
+        b"IHDR" + struct.pack(">IIBBBBB", *bitmap.size, 8, 3, 0, 0, 0),
+        b"PLTE" + b"".join(map(bytes, bitmap.palette)),
+        b"IDAT" + bitmap.rows,
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
+    )

@@ -1,0 +1,134 @@
+"""Sets the report's text and shapes as PDF operators. Lengths are mm, and y runs down the page.
+
+A report has tens of thousands of pieces of text, most of them many times over, so each is measured and encoded
+once. Reportlab's own paragraphs and tables would take many times as long.
+"""
+
+import re
+from functools import cache
+from typing import Any
+
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from detailer.model.resources import folder
+from detailer.report.content import Bitmap, Colour, Label, Path, Shape, spans
+
+Run = tuple[tuple[str, int], ...]
+"""Pieces of text, each with its level."""
+BLACK = (0, 0, 0)
+_SMALL = 0.75
+_RISE = {-1: -0.2, 0: 0.0, 1: 0.38}
+_WORD = re.compile(r"[^ ]+ *| +")
+
+
+@cache
+def _font(bold: bool) -> Any:
+    name = "DejaVuSansCondensed" + "-Bold" * bold
+    font = TTFont(f"report-{name}", folder("symbols") / "report" / "fonts" / f"{name}.ttf")
+    pdfmetrics.registerFont(font)
+    return font
+
+
+@cache
+def ink(colour: Colour) -> str:
+    return " ".join(f"{part / 255:.3f}" for part in colour)
+
+
+class Setter:
+    """For one document, since its fonts hold only the letters that it uses."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self._document = canvas._doc
+        self._widths: dict[tuple[str, bool], float] = {}
+        self._codes: dict[tuple[str, int, float, bool], str] = {}
+
+    def _printable(self, text: str, bold: bool) -> str:
+        """A letter that the font lacks is shown as the replacement sign, and a line break as a space."""
+        known = _font(bold).face.charWidths
+        return "".join(
+            " " if sign.isspace() else sign if ord(sign) in known and sign.isprintable() else "\ufffd" for sign in text
+        )
+
+    def width(self, run: Run, size: float, bold: bool = False) -> float:
+        total = 0.0
+        for piece, level in run:
+            if (width := self._widths.get((piece, bold))) is None:
+                face = _font(bold).face
+                widths, missing = face.charWidths, face.charWidths[0xFFFD]
+                width = self._widths[piece, bold] = sum([widths.get(ord(sign), missing) for sign in piece]) / 1000
+            total += width * _SMALL if level else width
+        return total * size
+
+    def wrapped(self, run: Run, room: float, size: float, bold: bool = False) -> list[Run]:
+        """Breaks at spaces, and within a word only if it is wider than the room."""
+        if self.width(run, size, bold) <= room:
+            return [run]
+        lines: list[Run] = [()]
+        used = 0.0
+        for word in words(run):
+            wide = self.width(word, size, bold)
+            parts = [word] if wide <= room + size else [((sign, level),) for piece, level in word for sign in piece]
+            for part in parts:
+                width = self.width(part, size, bold)
+                if used and used + width - 0.28 * size * part[-1][0].endswith(" ") > room:
+                    lines.append(())
+                    used = 0.0
+                lines[-1] += part
+                used += width
+        return lines
+
+    def _code(self, piece: str, level: int, size: float, bold: bool) -> str:
+        if (code := self._codes.get(key := (piece, level, size, bold))) is None:
+            font, points = _font(bold), size * (_SMALL if level else 1)
+            code = self._codes[key] = f"{_RISE[level] * size:.2f} Ts " + "".join(
+                f"{font.getSubsetInternalName(subset, self._document)} {points:.2f} Tf<{data.hex()}>Tj "
+                for subset, data in font.splitString(self._printable(piece, bold), self._document)
+            )
+        return code
+
+    def text(self, x: float, y: float, run: Run, size: float, bold: bool = False, colour: Colour = BLACK) -> str:
+        codes = "".join([self._code(piece, level, size, bold) for piece, level in run])
+        return f"{ink(colour)} rg BT 1 0 0 -1 {x:.2f} {y:.2f} Tm {codes}ET" if codes else ""
+
+    def shape(self, shape: Shape) -> str:
+        match shape:
+            case Label():
+                run = spans(shape.text)
+                back = self.width(run, shape.size) * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
+                return self.text(shape.x - back, shape.y, run, shape.size)
+            case Path():
+                first, *rest = (f"{x:.2f} {y:.2f}" for x, y in shape.points)
+                pen = f"{ink(shape.colour)} RG {shape.weight} w " + (f"{ink(shape.fill)} rg " if shape.fill else "")
+                return f"{pen}{first} m {' l '.join(rest)} l {'b' if shape.fill else 's' if shape.closed else 'S'}"
+            case Bitmap():
+                return _image(shape)
+
+
+def words(run: Run) -> list[Run]:
+    """Each with the spaces after it. An index stays with its symbol."""
+    found: list[Run] = []
+    ended = True
+    for piece, level in run:
+        for part in [piece] if level else _WORD.findall(piece):
+            if ended:
+                found.append(())
+            found[-1] += ((part, level),)
+            ended = part.endswith(" ")
+    return found
+
+
+def box(x: float, y: float, width: float, height: float, colour: Colour) -> str:
+    return f"{ink(colour)} rg {x:.2f} {y:.2f} {width:.2f} {height:.2f} re f"
+
+
+def _image(bitmap: Bitmap) -> str:
+    """PDF reads a PNG's rows as they are."""
+    (x, y, width, height), (columns, rows) = bitmap.box, bitmap.size
+    palette = f"[/I/RGB {len(bitmap.palette) - 1}<{b''.join(map(bytes, bitmap.palette)).hex()}>]"
+    filters = f"/F[/AHx/Fl]/DP[null<</Predictor 15/Columns {columns}>>]"
+    return (
+        f"q {width:.2f} 0 0 {-height:.2f} {x:.2f} {y + height:.2f} cm\n"
+        f"BI/W {columns}/H {rows}/BPC 8/CS{palette}{filters} ID\n{bitmap.rows.hex()}>\nEI Q"
+    )

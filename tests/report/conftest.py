@@ -1,0 +1,64 @@
+"""The examples, and small jobs that reach the checks which the examples do not. Each is detailed once."""
+
+from functools import cache
+
+import pytest
+
+from detailer.elements import detail
+from detailer.model.resources import folder
+from detailer.project import read_project
+
+HEAD = """format = 1
+[project]
+name = "Koe"
+[materials]
+concrete = "C30/37"
+steel = "B500B"
+exposure = "XC1"
+cover = 25
+"""
+JOBS = {
+    "punched": """
+[[slab]]
+id = "P"
+outline = [[0, 0], [6000, 0], [6000, 6000], [0, 6000]]
+thickness = 240
+edges = ["simple", "simple", "simple", "simple"]
+bearing = 200
+supports = [{ name = "C1", point = [3000, 3000], size = 300 }]
+loads = { permanent = 25, imposed = 5, category = "C" }
+""",
+    "failing": """
+[parameters]
+crack_xc1 = 0.25
+[[slab]]
+id = "F"
+outline = [[0, 0], [5000, 0], [5000, 2000], [0, 2000]]
+thickness = 150
+edges = ["simple", "simple", "simple", "simple"]
+bearing = 200
+loads = { imposed = 150, category = "E" }
+bars = { base = "T8 k250", additional = false }
+""",
+}
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """By name: the project and its elements."""
+
+    @cache
+    def build(name):
+        path = folder("projects") / f"{name}.toml"
+        if name in JOBS:
+            path = tmp_path_factory.mktemp("jobs") / "job.toml"
+            path.write_text(HEAD + JOBS[name], encoding="utf-8")
+        project = read_project(path)
+        return project, [detail(brief) for brief in project.elements]
+
+    return build
+
+
+@pytest.fixture(params=[*sorted(path.stem for path in folder("projects").glob("*.toml")), *JOBS])
+def element(request, built):
+    return built(request.param)[1][0]
