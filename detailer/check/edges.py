@@ -45,7 +45,7 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
     else:
         past, at = 300.0, rules.narrowest_strip / 2
     if trim.diagonal:  # hard against its corner, a line would be cut by the cover
-        at = max(at, rules.cover + 120) if not beside.any() else max(at, 1.5 * rules.narrowest_strip / 2)
+        at = max(at, rules.cover + 120)
     low, high = trim.reaches(rules, np.array([at]), past, rules.narrowest_strip / 2 - 0.1)[0]
     if np.isnan(low):
         return []

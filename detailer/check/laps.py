@@ -63,7 +63,7 @@ def _main_bars(subject: Subject, layer: Layer) -> list[Finding]:
     main = (subject.legs.role(*MAIN) & subject.own)[bars.legs]
     stagger = np.full(len(first), 1e5)
     for k in range(len(first)):
-        beyond = main & (low < centre[k]) & (high > centre[k]) & (across > max(across[first[k]], across[second[k]]) + 1)
+        beyond = main & (base == base[first[k]]) & (low < centre[k]) & (high > centre[k]) & (across > max(across[first[k]], across[second[k]]) + 1)
         beyond &= across < across[first[k]] + 2 * subject.rules.greatest_spacing(layer.face) - 30
         if beyond.any():
             neighbour = np.flatnonzero(beyond)[across[beyond].argmin()]

@@ -141,9 +141,15 @@ class Demand:
         highest = max(map(self._face_peak, Layer))
         return {layer: self._moments[layer] > max(0.8 * self._face_peak(layer), 0.4 * highest) for layer in Layer}
 
+    @cached_property
+    def _bending_alone(self) -> dict[Layer, Floats]:
+        ultimate = self._values[self.ultimate, MX : MX + 2]
+        return {layer: self._spread((-layer.side * ultimate[:, layer.axis]).max(axis=0).clip(0)) for layer in Layer}
+
     def stress(self, layer: Layer) -> Floats:
-        """A layer's moment over its peak. The plateau of a one-way plate's cross bars is no peak."""
-        return self._moments[layer] / max(float(self._moments[layer].max()), 0.75 * self._face_peak(layer), 1e-9)
+        """A layer's bending moment, twist left out, over its peak. The plateau of a one-way plate is no peak."""
+        own, across = (self._bending_alone[Layer.of(layer.face, axis)] for axis in (layer.axis, 1 - layer.axis))
+        return own / max(float(own.max()), 0.75 * float(across.max()), 1e-9)
 
     @cached_property
     def shear(self) -> list[Shear]:

@@ -175,7 +175,7 @@ class Raster:
         square = shapely.MultiLineString([s.line for s in sides if abs(s.inward[axis]) >= SQUARE_ON])
         bands = shapely.line_merge(square, directed=True).buffer(rules.end_margin, cap_style="flat")
         reach = rules.end_margin * np.eye(2)[axis]
-        bare = [shapely.get_coordinates(strip) for strip in bare_strips(rules)]
+        bare = [shapely.get_coordinates(strip) for strip in (*bare_strips(rules), *stubs(rules))]
         ends = [shapely.MultiPoint([*(corners - reach), *(corners + reach)]).convex_hull for corners in bare]
         cells = self.field & ~self.inside(shapely.union_all([bands, *ends]))
         rim = self.near([s.line for s in sides if 0.02 < abs(s.inward[axis]) < 0.9998], rules.end_margin)

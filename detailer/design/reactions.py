@@ -9,7 +9,7 @@ import shapely
 from detailer.design.extent import stubs
 from detailer.design.rules import Rules
 from detailer.model.forces import MX, NX, VX, PlateForces, Reaction
-from detailer.model.geometry import Floats, dot
+from detailer.model.geometry import Floats, Mask, dot
 from detailer.model.loads import SERVICE, Combination
 from detailer.model.plate import Chain, Edge, LineSupport
 
@@ -26,6 +26,8 @@ class Bearing:
     combinations: list[Combination]
     to_face: float
     """From the line that the forces act on to the support's face."""
+    ledge: Mask
+    """The stations beside a ledge that is too short to bend."""
     pressing: Floats
     """Along the plate's z; negative where the support must pull."""
     sliding: Floats
@@ -57,7 +59,7 @@ class Bearing:
         moment = self.moment + self.pressing * self.to_face
         moment = np.where((np.abs(moment) > np.abs(moment).max() / 20) & (moment * self.moment > 0), moment, 0.0)
         pull = np.maximum(self.parting, 0) * self.rules.plate.thickness / 2
-        return np.maximum(moment + pull, 0), np.maximum(pull - moment, 0)
+        return np.maximum(moment + pull, 0) * ~self.ledge, np.maximum(pull - moment, 0) * ~self.ledge
 
 
 def _stations(chain: Chain) -> Floats:
@@ -85,24 +87,30 @@ def _between_joints(rules: Rules, edge: Chain) -> Chain:
     return Chain((replace(side, start=start, end=end),))
 
 
+def _on(region: shapely.Geometry, chain: Chain, places: Floats) -> Mask:
+    """Whether the support's face lies in the region at these places along the chain."""
+    feet, inward = chain.at(places)
+    return np.asarray(shapely.dwithin(region, shapely.points(feet + inward * (chain.bearing + 1)), 0.5))
+
+
 def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, values: Floats) -> Bearing:
     """From the whole force that acts at each point: (combination, point, 4), as in a Reaction."""
     ultimate = [i for i, c in enumerate(forces.combinations) if c.situation not in SERVICE]
-    chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules) if rules.plate.jointed else [])
+    chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules))
     places = chain.locate(points)
     feet, inward = chain.at(places)
-    values = (
-        values[ultimate] * ~shapely.dwithin(ledges, shapely.points(feet + inward * (chain.bearing + 1)), 0.5)[:, None]
-    )
+    values = values[ultimate] * ~(_on(ledges, chain, places) & rules.plate.jointed)[:, None]
     along = inward[:, ::-1] * (1, -1)
     totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
     unique, index = np.unique(np.round(places), return_inverse=True)
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
     means = _means(rules, chain, borders[:-1][index], borders[1:][index], totals)
-    at, towards = chain.at(_stations(chain))
-    means *= ~shapely.dwithin(ledges, shapely.points(at + towards * (chain.bearing + 1)), 0.5)
+    ledge = _on(ledges, chain, _stations(chain))
+    means *= ~(ledge & rules.plate.jointed)
     to_face = max(chain.bearing - float(np.median(dot(points - feet, inward))), 0.0)
-    return Bearing(rules, edge, chain, _stations(chain), [forces.combinations[i] for i in ultimate], to_face, *means)
+    return Bearing(
+        rules, edge, chain, _stations(chain), [forces.combinations[i] for i in ultimate], to_face, ledge, *means
+    )
 
 
 def _whole(reaction: Reaction) -> Floats:

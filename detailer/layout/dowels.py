@@ -36,8 +36,8 @@ class Doweller:
 
     def place(self, space: Space) -> None:
         """The cheapest two rows that the checker passes; each try asks for more than the last gave."""
-        margin = 1.0
-        for _ in range(8):
+        margin, tried = 1.0, list[tuple[float, int, Space]]()
+        for _ in range(6):
             sizes = [size for size in DIAMETERS if size >= self.parameters["dowel_diameter"]] or DIAMETERS[-1:]
             size, runs = min(
                 ((size, self._runs(size, margin)) for size in sizes), key=lambda option: self._cost(*option)
@@ -46,10 +46,11 @@ class Doweller:
             for places, spacing in runs:
                 self._lay(trial, size, places, spacing)
             worst = max(finding.utilisation for finding in dowels(Subject.of(self.demand, trial.groups), self.bearing))
+            tried.append((round(worst, 2), len(tried), trial))
             if worst <= 1 + 1e-9:
                 break
             margin *= min(worst, 1.4) + 0.05
-        space.adopt(trial)
+        space.adopt(trial if worst <= 1 + 1e-9 else min(tried)[2])
 
     def _lengths(self, size: int, poor: bool = True) -> tuple[int, int]:
         """In the wall, and in the rock."""
@@ -120,7 +121,8 @@ class Doweller:
                     ]
                 if length >= mandrel / 2 + size and length >= 100:
                     shifts = moves(
-                        (_flat(tangent[i]), outwards(100, 10), 1.0), (-side * UP, np.arange(0, 61, 15.0), 2.0)
+                        (_flat(tangent[i]), outwards(100, 10), 1.0),
+                        (-side * UP, np.arange(0, abs(z) - 60 if not mandrel else 31, 15.0), 2.0),
                     )
                     paths, placed = space.fit(np.stack(corners, axis=1), shifts, size, mandrel, "none", covered=False)
                     space.add("dowel", paths[placed], size, mandrel, face=face, spacing=(spacing,), fitted=True)

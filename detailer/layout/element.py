@@ -82,11 +82,11 @@ class Work:
     def finish(self) -> None:
         plan, planner, space, rules = self.plan, self.planner, self.space, self.plan.rules
         demand, penalty = planner.demand, planner.detailing.mark_cost
+        for bearing in demand.bearings if rules.shelter and rules.shelter.in_rock else ():
+            Doweller(plan, demand, bearing).place(space)
         if plan.link and (needs := self.link_needs):
             ladder = best_ladder(plan, demand.raster, needs, [plan.link], penalty)
             Linker(ladder, self.lines, self.subject, 2 * penalty).place(space, needs)
-        for bearing in demand.bearings if rules.shelter and rules.shelter.in_rock else ():
-            Doweller(plan, demand, bearing).place(space)
         for support, bearing in line_bearings(rules, demand.forces) if rules.plate.wall else ():
             place_floor_starters(plan, space, demand, support, bearing, planner.diameters)
         place_chairs(plan, space)

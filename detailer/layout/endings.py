@@ -239,7 +239,8 @@ class Endings:
         }
 
         def rank(bars: Ending) -> tuple[float, float]:
-            wanted = {face: area for face, area in need.items() if area and (face or any(not b.face for b in bars))}
+            looped = any(bar.face is None for bar in bars) or not any(bar.face == "bottom" for bar in bars)
+            wanted = {face: area for face, area in need.items() if area and (face or looped)}
             for bar in (
                 bar for bar in bars if bar.face
             ):  # it also stands in for loops, and is no lighter than the mesh

@@ -18,7 +18,7 @@ from detailer.design.raster import Raster
 from detailer.layout import rectangles
 from detailer.layout.lines import Lines
 from detailer.layout.plan import Plan
-from detailer.layout.space import Company, Space, ceil_to, moves, outwards
+from detailer.layout.space import Space, ceil_to, moves, outwards
 from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import Shape, bar_area
@@ -182,7 +182,6 @@ class Linker:
         near = moves((along, np.array([0, size, -size, -self.gap, self.gap]), 0.0), (aside, outwards(4, 4), 0.0))
         far = moves((along, outwards(self.gap, 6), 1.0), (aside, outwards(self.plan.spacing(self.outer) / 2, 7), 1.0))
         spacing = tuple(round(value) for value in self.ladder.size(pitch))[:: 2 * self.outer - 1]
-        company: Company = "one" if self.plan.rules.plate.jointed else "any"
         for hook, searches in ((True, [near]), (False, [near, far])):
             shape = link_shape(self.plan, hook)
             corners = shape.corners() - (
@@ -199,7 +198,7 @@ class Linker:
                     turned.reshape(1, -1, 4, 3),
                     size,
                     shape.mandrel,
-                    company,
+                    "one",
                     wanted=partial(hooked, self.subject),
                 )
             if placed.any():

@@ -108,11 +108,14 @@ class Mesh:
             self._place("additional", layer, size, 0, stretches, [()] * len(stretches), searched=True)
 
     def _lapped(self, stretches: Sequence[Stretch], sizes: Mapping[Layer, int]) -> dict[Layer, list[Cuts]]:
-        splicers = {layer: self._splicer(layer, size) for layer, size in sizes.items()}
+        if all(stretch.length <= self.rules.stock_length for stretch in stretches):
+            return {layer: [()] * len(stretches) for layer in sizes}
+        stress = {layer: np.moveaxis(self.demand.stress(layer), self.axis, 0) for layer in sizes}
         found: dict[Layer, dict[Stretch, Cuts]] = {layer: {} for layer in sizes}
         by_line = defaultdict[int, list[Stretch]](list)
         for stretch in stretches:
             low, high = (end.at for end in stretch.ends)
+            splicers = {layer: self._splicer(layer, size, stress[layer], stretch) for layer, size in sizes.items()}
             one, two = (
                 [s for s in by_line[stretch.line - k] if s.ends[0].at < high and s.ends[1].at > low] for k in (1, 2)
             )
@@ -138,8 +141,9 @@ class Mesh:
     def _lap(self, layer: Layer, diameter: int) -> int:
         return ceil_to(self.rules.lap(diameter, self.rules.poor_bond(layer)), 100)
 
-    def _splicer(self, layer: Layer, diameter: int) -> Splicer:
-        stress = self.demand.stress(layer).max(axis=1 - self.axis)
+    def _splicer(self, layer: Layer, diameter: int, stress: Floats, stretch: Stretch) -> Splicer:
+        rows = np.abs(self.raster.centres[1 - self.axis] - stretch.across) < self.rules.averaging_width
+        stress = stress[:, rows].max(axis=1, initial=0)
         lap, stock = self._lap(layer, diameter), self.rules.stock_length
         return Splicer(self.raster.centres[self.axis], stress, lap, stock)
 

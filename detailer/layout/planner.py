@@ -35,7 +35,7 @@ class Planner:
     ) -> None:
         self.demand, self.detailing, self.given = demand, detailing, given
         self.rules, self.raster = demand.rules, demand.raster
-        self.link = 0
+        self.link, self._sheared = 0, False
         self.raised = {layer: np.zeros(self.raster.shape) for layer in Layer}
         """mm²/mm that the checks of earlier tries called for."""
         self.required = {layer: required.for_strength(demand, layer, self.rules.depth) for layer in Layer}
@@ -200,15 +200,17 @@ class Planner:
         if rules.shelter or not self.given.additional:
             return short
         linkable = rules.plate.thickness >= THINNEST_WITH_LINKS
-        small = (1.0 if self.link else 1.2) if linkable else 1.6
+        small = (1.0 if self.link or self._sheared else 1.12) if linkable else 1.6
         excess = one_way(subject)[2]
         places: list[tuple[Mask, tuple[Face, ...], float]] = []
         if 1 < excess.max() < small:
             places.append((excess > 1, FACES, float(excess.max())))
         for punch in punches(subject):
-            over = punch.excess if punch.excess < small else punch.excess / rules.parameters["punching_link_limit"]
+            limit = rules.parameters["punching_link_limit"] if linkable else 1.0
+            over = punch.excess if punch.excess < small else punch.excess / limit
             if 1 < over < 1.6:
                 places.append((self.raster.inside(punch.footprint.buffer(3 * rules.depth)), (punch.face,), over))
+        self._sheared = True
         for cells, faces, over in places:
             short += over - 1
             for layer in (Layer.of(face, axis) for face in faces for axis in (0, 1)):

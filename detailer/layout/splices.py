@@ -17,7 +17,7 @@ Cuts = tuple[float, ...]
 class Splicer:
     stations: Floats
     stress: Floats
-    """The layer's greatest demand at each station, over the greatest of all."""
+    """The layer's moment near the bar at each station, over its peak."""
     lap: int
     stock: int
 
@@ -28,7 +28,7 @@ class Splicer:
     def _cost(self, places: Floats, neighbour: Cuts) -> Floats:
         stress = np.max([np.interp(places + t * self.lap, self.stations, self.stress) for t in (-0.5, 0, 0.5)], axis=0)
         beside = np.abs(places[:, None] - np.array(neighbour)).min(axis=1, initial=np.inf) < LAP_STAGGER * self.lap
-        return np.asarray(0.5 + stress**2 + 20.0 * (stress > 0.87) + 100.0 * beside)
+        return np.asarray(0.5 + stress**2 + (20.0 + 100 * (stress - 0.87)) * (stress > 0.87) + 100.0 * beside)
 
     def cuts(self, low: float, high: float, keep_off: Sequence[float], count: int, neighbour: Cuts,
              habit: Cuts) -> tuple[Cuts, float]:  # fmt: skip

@@ -118,6 +118,7 @@ class Trimmer:
             length = np.floor(room / 50 + 1e-6) * 50
             start = low + back * cut[0] + (room - length) * cut[0] / np.maximum(cut.sum(axis=0), 1)
             kept = (length >= 200) & (cut.any(axis=0) | (back == 0))
+            kept &= (start < -150) & (start + length > 150) | (not trim.diagonal)  # a diagonal passes its corner
             along = np.column_stack([start, start + length])[kept, None, :, None] * line.tangent
             plans.append(line.start + along + offsets[kept, :, None, None] * line.inward)
             costs.append(offsets[kept, 0] + 3 * back)
