@@ -15,6 +15,7 @@ from ezdxf.addons.drawing.frontend import UniversalFrontend
 from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
 from ezdxf.addons.drawing.pipeline import RenderPipeline2d
 from ezdxf.addons.drawing.properties import BackendProperties
+from ezdxf.entities import DXFGraphic, LWPolyline, Viewport
 from ezdxf.fonts import fonts
 from ezdxf.layouts import Paperspace
 from ezdxf.npshapes import to_matplotlib_path
@@ -38,6 +39,27 @@ class Pipeline(RenderPipeline2d):
         return self.current_vp_scale
 
 
+class Frontend(UniversalFrontend):
+    """Draws for each viewport only what starts inside it. ezdxf would draw all of model space and clip it."""
+
+    window = (0.0, 0.0, 0.0, 0.0)
+
+    def draw_viewport(self, vp: Viewport) -> None:
+        self.window = vp.get_modelspace_limits()
+        super().draw_viewport(vp)
+
+    def draw_entities_callback(self, ctx: RenderContext, entities: Iterable[DXFGraphic]) -> None:
+        super().draw_entities_callback(ctx, filter(self._inside, entities))
+
+    def _inside(self, entity: DXFGraphic) -> bool:
+        left, bottom, right, top = self.window
+        points = [
+            entity.dxf.get(name) for name in ("start", "insert", "center", "defpoint") if entity.dxf.hasattr(name)
+        ]
+        x, y, *_ = entity[0] if isinstance(entity, LWPolyline) else points[0] if points else (left, bottom)
+        return bool(left <= x <= right and bottom <= y <= top)
+
+
 def render(sheet: Paperspace, target: Path, box: list[float] | None, pixels: int, black: bool) -> None:
     left, bottom, right, top = box or (0, 0, sheet.dxf.paper_width, sheet.dxf.paper_height)
     figure = Figure()
@@ -48,7 +70,7 @@ def render(sheet: Paperspace, target: Path, box: list[float] | None, pixels: int
         lineweight_scaling=POINTS_PER_MM,
     )
     backend = Backend(axes, adjust_figure=False)
-    UniversalFrontend(RenderContext(sheet.doc), Pipeline(backend), settings).draw_layout(sheet)
+    Frontend(RenderContext(sheet.doc), Pipeline(backend), settings).draw_layout(sheet)
     backend.finalize()
     axes.set_aspect("auto")
     axes.set(xlim=(left, right), ylim=(bottom, top))

@@ -127,7 +127,7 @@ class Canvas:
         for line in lines:
             self.space.add_line(line.points, Kind.THIN)
         label = Label(str(value), layer="dimension")
-        middle = np.add(*lines[0].points) / 2
+        middle = np.add(lines[0].points[0], lines[0].points[1]) / 2
         spots = _figure_spots(label, middle, along, length)
 
         def items(place: Place) -> list[Item]:
@@ -144,6 +144,8 @@ class Canvas:
 
     def finish(self, name: str, title: str = "", subtitle: str = "") -> Panel:
         """Places the waiting texts, and writes the title above everything."""
+        left, bottom, right, top = self.space.bounds
+        self.space.frame = left - 8, bottom - 6, right + 8, top + 8
         for waiting in (*self._figures, *self._labels):
             self._place(waiting)
         left, _, right, top = self.space.bounds

@@ -67,7 +67,7 @@ class CutView:
             if len(bends := bends[shapely.intersects_xy(self.window, *bends.T)]):
                 return np.asarray(bends)
         shares = [0.5, 0.45, 0.55] if group.role == "link" else [0.5, 0.3, 0.7, 0.12, 0.88]
-        return shapely.get_coordinates(shapely.line_interpolate_point(seen, shares, normalized=True))
+        return np.asarray(shapely.get_coordinates(shapely.line_interpolate_point(seen, shares, normalized=True)))
 
     def _end_ticks(self, group: BarGroup, line: Floats) -> None:
         """Shows where a bar ends when another lies in front of it."""

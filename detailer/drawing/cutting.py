@@ -119,7 +119,7 @@ def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -
     reach = np.array([_reach(group) for group in groups])
     near = (low[:, 2] <= reach) & (high[:, 2] >= -reach)
     near &= (low[:, :2] <= cut.window[2:]).all(axis=1) & (high[:, :2] >= cut.window[:2]).all(axis=1)
-    found = (_cut_group(cut, groups[i], concrete) for i in np.flatnonzero(near))
+    found = (_cut_group(cut, groups[i], concrete) for i in np.flatnonzero(near).tolist())
     return [bars for bars in found if len(bars.dots) or len(bars.lines)]
 
 

@@ -127,8 +127,10 @@ def _layers_by_plate(element: Element, words: Words) -> Iterator[Page]:
 
 
 def _placing(page: Page, element: Element, words: Words) -> None:
-    for role in sorted({group.role for group in element.groups}):
-        joined = len(element.plates) > 1 and words.has(f"placing.joint_{role}")
+    roles = {group.role for group in element.groups}
+    for role in sorted(roles):
+        # Where the walls have starters of their own, they have no loops at their feet.
+        joined = len(element.plates) > 1 and (role == "edge" or (role == "loop" and "starter" not in roles))
         if words.has(key := f"placing.joint_{role}" if joined else f"placing.{role}"):
             page.entry("–", words(key), 4)
 

@@ -19,6 +19,7 @@ _LEADER_COST = 8.0
 WORTH_A_LEADER = _LEADER_COST + 4.5
 """What a place must cost before the shortest leader is any better."""
 _TURNED_COST = 18.0
+_SPILL_COST = 0.5
 # Never along x or y, where a leader would pass for a bar or a range line.
 _BEARINGS = np.radians([60, 120, 240, 300, 30, 150, 210, 330, 78, 102, 258, 282])
 _RAYS = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
@@ -70,7 +71,7 @@ def square_to(direction: Floats) -> Floats:
 def spots_at(centres: Floats, along: Floats, costs: Floats | float = 0.0) -> Spots:
     table = np.empty((len(centres), 5))
     table[:, 0], table[:, 1:3], table[:, 3:] = costs, centres, along
-    return Spots(list(map(tuple, table.tolist())))
+    return Spots([(cost, x, y, c, s) for cost, x, y, c, s in table.tolist()])
 
 
 def cheapest(costs: Floats, more: Callable[[int], float]) -> int:
@@ -149,6 +150,7 @@ def _on_leader(
         costs += space.solid(centres)
     half = (np.abs(along) * size[0] + np.abs(along[:, ::-1]) * size[1]) / 2
     low, high = centres - half, centres + half
+    costs += _SPILL_COST * (np.maximum(np.maximum(space.frame[:2] - low, high - space.frame[2:]), 0) @ (1, 1))
     square = not (directions[:, 0] * directions[:, 1]).any()
     floors = costs + space.least_costs(low, high) if square else costs
     order = np.argsort(floors, kind="stable")[: _MOST_TRIED if square else None]

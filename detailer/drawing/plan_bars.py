@@ -107,7 +107,7 @@ class PlanBars:
                 corners = row.shape(int(bars[k]), self.fold, rounded=False)
                 (left, bottom), (right, top) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
                 line = left, bottom, right, top, None, -1
-            place = best_spot(space, label.size, label.beside(*ends[k], places=3))
+            place = best_spot(space, label.size, label.beside(ends[k, 0], ends[k, 1], places=3))
             room = min(place.cost, 60) / 2 if place else 0.0
             return room + space.cost(line, _ACROSS_BENT if row.group.mandrel else ACROSS_LINE)
 

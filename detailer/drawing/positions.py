@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
+from math import ceil
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from detailer.model.schedule import bending_type, step_of
 from detailer.model.shapes import Shape, centre_lines
 
 _SKETCH = np.array([42.0, 22.0])
-_SKETCHES_IN_PANEL = 12
+_SKETCH_ROWS = 5
 _ROWS_IN_PANEL = 45
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
@@ -36,10 +37,12 @@ def _series(element: Element) -> list[Series]:
 def position_panels(element: Element, words: Words) -> list[Panel]:
     sketches = [_sketch(series, words) for series in _series(element) if series[0].shape.angles]
     panels = []
-    for start in range(0, len(sketches), _SKETCHES_IN_PANEL):
-        some = sketches[start : start + _SKETCHES_IN_PANEL]
+    rows = ceil(len(sketches) / 3)
+    share = 3 * ceil(rows / ceil(rows / _SKETCH_ROWS)) if rows else 1
+    for start in range(0, len(sketches), share):
+        some = sketches[start : start + share]
         cell = max(sketch.size[0] for sketch in some) + 4
-        columns = 2 if len(some) <= 6 else 3
+        columns = 2 if len(sketches) <= 6 else 3
         page = Page(words("schedule.positions"), max(COLUMN, columns * cell))
         page.paragraph(words("schedule.positions_note"))
         for first in range(0, len(some), columns):

@@ -5,6 +5,7 @@ A layer is a key of `symbols/layers.toml`. Nothing here knows a file format.
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from detailer.model.geometry import Box, Point
@@ -97,7 +98,7 @@ class Panel:
     scale: int | None = None
     """50 for a view at 1:50, whose coordinates times 50 are the structure's; None for what has no scale."""
 
-    @property
+    @cached_property
     def size(self) -> Point:
         return self.box[2] - self.box[0], self.box[3] - self.box[1]
 

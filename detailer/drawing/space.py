@@ -76,6 +76,8 @@ class Space:
         self._solids: list[shapely.Geometry] = []
         self._strokes, self._new_strokes = np.empty((0, 4)), list[tuple[float, ...]]()
         self._table, self._tabled = np.empty((0, 5)), 0
+        self.frame: Box = (-math.inf, -math.inf, math.inf, math.inf)
+        """What a text on a leader had better stay inside, so that the view takes no more paper."""
 
     def add(self, shape: shapely.Geometry, kind: Kind) -> int:
         """Returns a ticket for `release`. An area takes up its whole box, unless it is solid."""

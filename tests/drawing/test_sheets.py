@@ -10,11 +10,15 @@ from shapely import affinity
 from detailer.drawing import draw, lettering
 from detailer.drawing.cutting import FAR, Cut, cut_bars, cut_concrete
 from detailer.drawing.primitives import Dimension, Dots, Line, Symbol, Text, moved
+from detailer.drawing.shelter.joints import joints_of
 from detailer.drawing.style import symbol_file
-from detailer.drawing.wording import notice_text
+from detailer.drawing.wording import Words, notice_text
+from detailer.elements import detail
 from detailer.model.brief import ProjectInfo
 from detailer.model.findings import Finding, Notice
 from detailer.model.geometry import Frame
+from detailer.model.resources import folder
+from detailer.project import read_project
 
 INFO = ProjectInfo("Koe", grid_x=(("1", 100), ("2", 45000)), grid_y=(("A", 100),))
 
@@ -57,10 +61,11 @@ def drawings(sample_wall, sample_slab):
         "crowded": sample_slab(14000, 8000, 40),
         "huge": sample_slab(100000, 9000, 8),
     }
+    elements["shelter"] = detail(read_project(folder("projects") / "small-shelter.toml").elements[0])
     return {name: (element, draw(element, INFO)) for name, element in elements.items()}
 
 
-@pytest.fixture(params=["wall", "tiny", "crowded", "huge"])
+@pytest.fixture(params=["wall", "tiny", "crowded", "huge", "shelter"])
 def drawn(request, drawings):
     return drawings[request.param]
 
@@ -94,7 +99,7 @@ def test_every_group_is_called_out_with_its_mark(drawn):
     shown = [string for view in panels(drawing) if view.scale for string in strings(view.items)]
     for group in element.groups:
         assert group.marks[0].partition(".")[0] in shown
-        size = f"{len(group.paths)} T{group.diameter} "
+        size = f" T{group.diameter} " if group.role == "edge" else f"{len(group.paths)} T{group.diameter} "
         length = f"L={min(shape.cut_length for shape in group.shapes)}"
         assert any(size in string and length in string for string in shown)
 
@@ -129,7 +134,42 @@ def test_every_cut_is_marked_on_a_plan(drawings):
     details = {view.name for view in views if view.name[1:].isdigit()}
     plans = [view for view in views if view.name not in details and "Leikkaus" not in view.name]
     assert len(details) >= 4
-    assert details | {"A", "B"} <= {string for view in plans for string in strings(view.items)}
+    assert details | {"A", "B"} <= {string.partition("/")[0] for view in plans for string in strings(view.items)}
+
+
+def test_a_cut_mark_names_the_sheet_of_its_view(drawn):
+    sheets = drawn[1].sheets
+    marks = [text for view in panels(drawn[1]) for text in texts(view.items) if text.target and view.scale]
+    assert marks
+    for text in marks:
+        number = int(text.string.split("/")[-1].split()[-1]) if len(sheets) > 1 else 1
+        assert any(placed.panel.name.partition(": ")[0] == text.target for placed in sheets[number - 1].panels)
+
+
+def test_the_two_sections_share_a_sheet(drawings):
+    for _, drawing in (drawings["wall"], drawings["crowded"]):
+        assert sum(any("Leikkaus" in placed.panel.name for placed in sheet.panels) for sheet in drawing.sheets) == 1
+
+
+def test_a_long_distance_is_written_on_a_short_arrow(sample_slab):
+    element = sample_slab(14000, 8000, 4)
+    view = panel(draw(element, ProjectInfo("Koe")), "Alapinnan raudoitus")
+    inside = shapely.box(0, 0, 14000 / view.scale, 8000 / view.scale)
+    lines = [shapely.LineString(item.lines[0].points) for item in view.items if isinstance(item, Dimension)]
+    assert max(line.length for line in lines if inside.covers(line)) <= 40
+    zones = [group.paths for group in element.groups if group.role == "additional" and group.face == "bottom"]
+    gaps = [np.minimum(p.min(axis=(0, 1))[:2], (14000, 8000) - p.max(axis=(0, 1))[:2]) for p in zones]
+    assert np.max(gaps) > 40 * view.scale
+    assert {f"{gap:.0f}" for gap in np.ravel(gaps)} <= set(strings(view.items))
+
+
+def test_the_notes_say_whose_national_values_hold(sample_slab):
+    element = sample_slab(1500, 1000)
+    basis = replace(element.basis, annex="EN", unconfirmed=(("psi0_a", 0.7), ("new_factor", 2)))
+    drawing = draw(replace(element, basis=basis), ProjectInfo("Koe", language="en"))
+    notes = " ".join(string for view in panels(drawing) for string in strings(view.items))
+    assert "recommended values" in notes and "Finnish" not in notes
+    assert "Combination factor psi0, A" in notes and "new factor" in notes
 
 
 def test_a_plan_too_large_for_a0_is_split_on_a_grid_line(drawings):
@@ -161,6 +201,49 @@ def test_a_failing_element_is_stamped_on_every_sheet(sample_wall, drawings):
     first = [string for placed in drawing.sheets[0].panels for string in strings(placed.panel.items)]
     assert any("Shear (6.2.2): 210 > 180 kN/m" in string for string in first)
     assert not any("EI TOTEUTUKSEEN" in strings(sheet.items) for sheet in drawings["wall"][1].sheets)
+
+
+def views_of(drawing, name):
+    return [view for view in panels(drawing) if view.name.startswith(f"{name}: ")]
+
+
+def test_a_shelters_callouts_count_every_bar_once(drawings):
+    element, drawing = drawings["shelter"]
+    for plate in element.plates:
+        shown = [s for view in views_of(drawing, Words("fi").plate(plate.id)) for s in strings(view.items)]
+        counts = [int(count) for string in shown if " L=" in string for count in string.split()[0].split("+")]
+        assert sum(counts) == sum(len(group.paths) for group in element.groups if group.plate == plate.id)
+
+
+def test_a_corner_bar_is_in_one_joint_and_is_seen_in_both_its_plates(drawings):
+    element, drawing = drawings["shelter"]
+    joints, table = joints_of(element), " ".join(strings(panel(drawing, "Liitostaulukko").items))
+    assert len(joints) == 12
+    corners = [group for group in element.groups if group.role == "corner"]
+    assert corners
+    for group in corners:
+        (joint,) = [joint for joint in joints if group in joint.groups]
+        assert f" {group.marks[0]}(" in table
+        for plate in joint.plates:
+            views = views_of(drawing, Words("fi").plate(plate.id))
+            assert any(group.marks[0] in strings(view.items) for view in views)
+
+
+def test_alike_joints_share_a_detail_and_upright_ones_show_the_casting_joint(drawings):
+    details = [view for view in panels(drawings["shelter"][1]) if view.scale == 10]
+    for caption, casting in (("Seinän ja katon", True), ("Seinän ja lattian", True), ("Seinien ulkonurkka", False)):
+        (view,) = [view for view in details if any(string.startswith(caption) for string in strings(view.items))]
+        assert any(item.layer == "casting" for item in view.items) == casting
+
+
+def test_the_key_plan_and_the_notes_have_what_only_a_shelter_has(drawings):
+    element, drawing = drawings["shelter"]
+    key = strings(panel(drawing, "Avainpiirros").items)
+    assert {"SO-1 900×2000, alareuna 0", "IV Ø160, keskipiste 1900", "5400", "4000"} <= set(key)
+    assert sum(string.startswith("Seinä ") for string in key) == 4
+    first = " ".join(string for placed in drawing.sheets[0].panels for string in strings(placed.panel.items))
+    assert "22 m²" in first and "wall-" not in first
+    assert f"{Words('fi').number(element.basis.supports[0].thrust, 1)} kN/m" in first
 
 
 def test_the_languages_have_the_same_keys():

@@ -19,10 +19,9 @@ def shelter_views(element: Element, info: ProjectInfo) -> list[list[Panel]]:
     details, cuts = details_of(element, joints, words), section_cuts(element)
     # In the order of casting.
     plates = sorted(element.plates, key=lambda plate: 0 if plate.wall else plate.frame.origin[2])
-    return [
-        [key_plan(element, info, cuts, details), index_panel(plates, cuts, details, words)],
-        *(plate_panels(element, plate, info, joints, details) for plate in plates),
-        [panel for cut in cuts for panel in section_panels(element, cut, details, words)],
-        [*(detail_panel(element, d, words) for d in details if d.joints), *joint_panels(details, words)],
-        [detail_panel(element, detail, words) for detail in details if not detail.joints],
-    ]
+    runs = [[key_plan(element, info, cuts, details), index_panel(plates, cuts, details, words)]]
+    for plate in plates:
+        own = [detail_panel(element, d, words) for d in details if not d.joints and d.cut.plate is plate]
+        runs.append([*plate_panels(element, plate, info, joints, details), *own])
+    runs.append([panel for cut in cuts for panel in section_panels(element, cut, details, words)])
+    return [*runs, [*(detail_panel(element, d, words) for d in details if d.joints), *joint_panels(details, words)]]

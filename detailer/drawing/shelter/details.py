@@ -10,7 +10,7 @@ from detailer.drawing.callouts import size_text, span_text
 from detailer.drawing.cut_view import CutView
 from detailer.drawing.cutting import CutBars, cut_bars, cut_concrete
 from detailer.drawing.labels import Label
-from detailer.drawing.placing import UPRIGHT, Spots, reading, spots_at
+from detailer.drawing.placing import UPRIGHT, reading, spots_at
 from detailer.drawing.primitives import Panel
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
 from detailer.drawing.shelter.joints import leg_in, leg_lengths
@@ -22,7 +22,7 @@ from detailer.model.geometry import Floats, norm
 from detailer.model.shelter import FLOOR
 
 _SCALE = 10
-_SHORTEST, _LONGEST = 450.0, 1150.0
+_SHORTEST, _LONGEST = 450.0, 1350.0
 """Of the part of a plate that is shown. Longer legs are broken off; their callouts give their lengths."""
 
 
@@ -44,9 +44,9 @@ def _tips(arm: Arm, found: Sequence[CutBars]) -> list[tuple[float, Floats]]:
             for tip, before in (line[[0, 1]], line[[-1, -2]]):
                 along, inside = float((tip - arm.root) @ arm.direction), abs((tip - arm.root) @ arm.side)
                 outwards = (tip - before) @ arm.direction > 0.9 * norm(tip - before)
-                if outwards and inside < arm.plate.thickness / 2 and along > 0:
-                    if ((before - arm.root) @ arm.direction) < 300:
-                        tips.append((along, tip))
+                from_root = (before - arm.root) @ arm.direction < 300
+                if outwards and from_root and inside < arm.plate.thickness / 2 and along > 0:
+                    tips.append((along, tip))
     return sorted(tips, key=lambda tip: (round(tip[0]), -float(tip[1] @ arm.side)))
 
 
@@ -93,10 +93,14 @@ class _DetailView(CutView):
                 self._footing(arm)
         if self.detail.opening:
             self._trimmer(self.detail.arms[0])
-        self.draw_marks(self.found, anchors, self._text, apart=np.inf)
+        # The bars that the detail is about have the first choice of a place.
+        order = sorted(range(len(anchors)), key=lambda i: self.found[i].group.role in MAIN)
+        self.draw_marks([self.found[i] for i in order], [anchors[i] for i in order], self._text, apart=np.inf)
 
     def _text(self, group: BarGroup) -> str:
-        text = size_text(group)
+        if group.role in MAIN:
+            return size_text(group) if not self.detail.joints and not self.detail.opening else ""
+        text = f"{self.words(f'roles.{group.role}')} {size_text(group)}"
         if group.role == "corner":
             first = next(plate for plate in self.element.plates if plate.id == group.plate)
             end = leg_in(first, group)
@@ -138,8 +142,8 @@ class _DetailView(CutView):
             text += ", " + self.words.face(plate, "top" if outer else "bottom")
         shares, side = np.array([0.55, 0.75, 0.35, 0.15]), -plate.thickness / 2
         anchors = np.array([self._at(arm, share * self.lengths[arm], side) for share in shares])
-        spots = [spots_at(anchors - lift * arm.side, reading(arm.direction), np.arange(4.0)) for lift in (2.8,)]
-        self.canvas.label(Label(text), anchors, Spots.joined(spots))
+        spots = spots_at(anchors - 2.8 * arm.side, reading(arm.direction), np.arange(4.0))
+        self.canvas.label(Label(text), anchors, spots)
 
     def _footing(self, arm: Arm) -> None:
         x, half, underside = float(arm.root[0]), arm.plate.thickness / 2, heights(self, FLOOR)[0]

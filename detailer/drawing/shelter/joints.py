@@ -79,7 +79,11 @@ def _assign(group: BarGroup, joints: Sequence[Junction]) -> None:
     gaps = [float(outside(joint.other(group.plate), points).min()) for joint in joints]
     if group.role == "starter":
         gaps = [0.0 if not joint.upright and joint.first.frame.origin[2] < 0 else np.inf for joint in joints]
-    elif group.role != "corner":
+    elif group.role == "corner":
+        # A leg that hangs from the roof in a corner is in two walls, and belongs to the one whose outer face it is at.
+        others = [joint.other(group.plate) for joint in joints]
+        gaps = [g + 0.01 * (p.thickness / 2 - p.frame.to_local(path[1])[2]) for g, p in zip(gaps, others, strict=True)]
+    else:
         # Where three plates meet, a loop belongs to the joint that it runs through, and a bar to the one it runs along.
         leg = (path[1] - path[0]) / norm(path[1] - path[0])
         through = [abs(leg @ joint.other(group.plate).frame.axes[2]) > 0.05 for joint in joints]

@@ -22,7 +22,10 @@ from detailer.model.element import Element
 from detailer.model.plate import FACES, Face, Plate
 from detailer.model.shelter import ROOF
 
-_OTHERS = (("loop", "starter", "dowel"), ("jamb", "edge", "diagonal"), ("link", "chair"))
+_OTHERS = (("loop", "starter", "dowel"), ("jamb", "edge", "diagonal"), ("link",))
+_MOST_GROUPS = 18
+_MOST_MERGED = 15
+"""In a view of bars of several kinds."""
 _ROOM = {"additional": 2000.0, "link": 3500.0, "base": 1300.0, "loop": 1500.0, "corner": 1500.0}
 _USUAL_ROOM = 1000.0
 """The mm² of paper that a group needs to stay readable."""
@@ -47,10 +50,10 @@ def plate_panels(
             concrete = PlateConcrete(canvas, plate, info, window)
             concrete.draw()
             limits = canvas.paper(concrete.limits)
-            datums = Datums(canvas, concrete.region, [*concrete.grid_lines(limits), *concrete.faces()])
+            datums = Datums(canvas, concrete.region, concrete.grid_lines(limits), concrete.faces())
             concrete.surround(extent(canvas, plate, plan, limits, window), element.basis.level, plan is plans[0])
-            if plan is plans[-1]:
-                for detail in marked:
+            for detail in marked:
+                if plan is next((p for p in plans if detail.opening and "loop" in p.roles), plans[-1]):
                     concrete.mark_detail(replace(detail.cut, window=_trace(detail)))
             PlanBars(canvas, plate, datums, window).draw(plan.callouts)
             concrete.name_openings()
@@ -89,20 +92,21 @@ def _plans(element: Element, plate: Plate, joints: Sequence[Junction], words: Wo
     faces = _faces(plate, groups, joints, words)
     rest = callouts(plate, [group for group in groups if group.role not in MAIN], words)
     others = [part for roles in _OTHERS if (part := [c for c in rest if c.group.role in roles])]
-    scale = _scale(plate, max(_room(part) for _, part in faces))
-    plans = [Plan(name, tuple(some), scale) for face in faces for name, some in _divided(*face, plate, scale, words)]
-    scale = _scale(plate, max(map(_room, others), default=0))
     merged: list[list[Callout]] = []
     for part in others:
+        # Links lie over the bars beside an opening, but hide nothing while they are few.
         links = sum(len(c.group.paths) for c in part if c.group.role == "link")
-        if merged and links < 100 and _room([*merged[-1], *part]) <= 0.85 * _paper(plate, scale):
+        most = _MOST_MERGED if plate.wall else _MOST_GROUPS
+        if merged and links < 100 and len(merged[-1]) + len(part) <= most + 3 * bool(links):
             merged[-1] += part
         else:
             merged.append(part)
-    for part in merged:
-        views = _divided(contents_name(part, words), part, plate, scale, words)
-        plans += [Plan(name, tuple(some), scale) for name, some in views]
-    return plans
+    if chairs := [callout for callout in rest if callout.group.role == "chair"]:
+        merged[-1:] = [[*(merged[-1] if merged else []), *chairs]]
+    parts = [*faces, *((contents_name(part, words), part) for part in merged)]
+    parts = [view for part in parts for view in _divided(*part, plate, words)]
+    scale = _scale(plate, max(_room(part) for _, part in parts))
+    return [Plan(name, tuple(part), scale) for name, part in parts]
 
 
 def _faces(plate: Plate, groups: Sequence[BarGroup], joints: Sequence[Junction], words: Words) -> list[Part]:
@@ -144,13 +148,18 @@ def _paper(plate: Plate, scale: int) -> float:
 
 def _scale(plate: Plate, room: float) -> int:
     size = np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0)
-    if room > _paper(plate, 50) and size.max() / 25 <= 640:
+    if room > (0.8 if plate.wall else 1.4) * _paper(plate, 50) and size.max() / 25 <= 640:
         return 25
     return 50 if (size / 50 <= LARGEST).all() else 100
 
 
-def _divided(name: str, part: list[Callout], plate: Plate, scale: int, words: Words) -> list[Part]:
-    crowded = _room(part) > 0.9 * _paper(plate, scale) and len(part) > 16
-    if crowded and not any(callout.group.role in ("link", "chair", "diagonal") for callout in part):
+def _divided(name: str, part: list[Callout], plate: Plate, words: Words) -> list[Part]:
+    """A crowded view gives its base bars one of their own, or else is divided by direction."""
+    roles = {callout.group.role for callout in part}
+    if len(part) <= max(_MOST_GROUPS, plate.outline.area / 5e6) or roles & {"link", "chair", "diagonal"}:
+        return [(name, part)]
+    if "base" not in roles or len(roles) == 1:
         return split_by_direction(name, part, plate, words)
-    return [(name, part)]
+    halves = [[c for c in part if (c.group.role == "base") == base] for base in (True, False)]
+    named = [(f"{name}, {contents_name(half, words).lower()}", half) for half in halves]
+    return [view for half in named for view in _divided(*half, plate, words)]

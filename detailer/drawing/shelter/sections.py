@@ -10,6 +10,7 @@ import shapely
 from detailer.drawing.cut_view import CutView
 from detailer.drawing.cutting import FAR, Cut, cut_bars, cut_concrete
 from detailer.drawing.labels import Label
+from detailer.drawing.lettering import one_line
 from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
 from detailer.drawing.plan_concrete import draw_level
 from detailer.drawing.primitives import Panel
@@ -76,7 +77,9 @@ def section_panels(element: Element, cut: Cut, details: Sequence[Detail], words:
 
 class _SectionView(CutView):
     def draw(self, details: Sequence[Detail], words: Words) -> None:
-        found, walls = cut_bars(self.cut, self.element.groups, self.whole), self._walls()
+        # Chairs would hide the bars that a section is drawn for.
+        groups = [group for group in self.element.groups if group.role != "chair"]
+        found, walls = cut_bars(self.cut, groups, self.whole), self._walls()
         self.draw_concrete()
         anchors = [self.draw_bars(bars) for bars in found]
         draw_casting_joints(self, words, named=False)
@@ -87,7 +90,7 @@ class _SectionView(CutView):
             self._name(wall, left, right, details, words)
         self._chains([x for _, *faces in walls for x in faces], lowest - 150)
         # The bars along the joints are named in the details.
-        named = [i for i, bars in enumerate(found) if bars.group.role not in ("edge", "diagonal", "chair")]
+        named = [i for i, bars in enumerate(found) if bars.group.role not in ("edge", "diagonal")]
         self.draw_marks([found[i] for i in named], [anchors[i] for i in named], lambda _: "", apart=150)
 
     def _walls(self) -> list[tuple[Plate, float, float]]:
@@ -109,8 +112,11 @@ class _SectionView(CutView):
         x, sign = (right, 1) if left < middle else (left, -1)
         anchors = canvas.paper([(x, floor + share * (ceiling - floor)) for share in (0.5, 0.35, 0.65)])
         spots = spots_at(anchors + (3 * sign, 0), UPRIGHT, np.arange(3.0))
-        canvas.label(Label(words.plate(wall.id)), anchors, spots)
-        for slab in (FLOOR, ROOF):
+        along = wall.frame.to_local(self.cut.frame.to_global(((left + right) / 2, 0, 0)))[0]
+        through = [o for o in wall.openings if o.polygon.bounds[0] < along < o.polygon.bounds[2]]
+        canvas.label(Label(one_line(", ".join([words.plate(wall.id), *(o.name for o in through)]))), anchors, spots)
+        doorway = any(opening.polygon.bounds[1] <= 0 for opening in through)
+        for slab in (ROOF,) if doorway else (FLOOR, ROOF):
             if detail := detail_for(details, wall.id, slab):
                 low, high = heights(self, slab)
                 centre = canvas.paper(((left + right) / 2, (low + high) / 2))

@@ -119,10 +119,8 @@ def _arms(joint: Junction, frame: Frame) -> tuple[Floats, tuple[Arm, ...]]:
     for plate, normal in zip(joint.plates, normals, strict=True):
         for direction in (square_to(normal), -square_to(normal)):
             beyond = centre + direction * (joint.other(plate.id).thickness + 250)
-            if shapely.intersects_xy(
-                plate.outline.envelope if plate.wall else plate.outline,
-                *plate.frame.to_local(frame.to_global([*beyond, 0]))[:2],
-            ):
+            x, y, _ = plate.frame.to_local(frame.to_global([*beyond, 0]))
+            if shapely.intersects_xy(plate.outline.envelope if plate.wall else plate.outline, x, y):
                 ways.append((plate, direction))
     arms = []
     for plate, direction in ways:

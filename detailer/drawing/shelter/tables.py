@@ -21,7 +21,8 @@ def index_panel(plates: Sequence[Plate], cuts: Sequence[Cut], details: Sequence[
     entries = [(name, name) for name in names] + [(f"{d.name}  {d.cut.caption}", d.name) for d in details]
     entries += [(words(key), words(key)) for key in ("joints.title", "schedule.positions", "schedule.title")]
     half = -(-len(entries) // 2)
-    cells: list[list[Cell]] = [[name, (SOME_SHEET, target)] for name, target in entries] + [["", ""]]
+    cells: list[list[Cell]] = [[name, (SOME_SHEET, target)] for name, target in entries]
+    cells.append(["", ""])
     page = Page(words("shelter.index"))
     head: list[Cell] = [words("shelter.view"), words("title.sheet")]
     page.grid([head * 2, *(a + b for a, b in zip(cells[:half], cells[half:], strict=False))], (54, 20, COLUMN - 90, 16))
