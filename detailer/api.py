@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from detailer import __version__
 from detailer.model.errors import InputError
 
 # The numerical libraries take a second to load, so each call imports what it needs.
@@ -126,7 +127,7 @@ def build(
     elements = _detailed([element for element in brief.elements if element.id in chosen], path, say)
     files = _drawings(elements, brief, say)
     say("Writing the report")
-    files |= report_files(brief, elements)
+    files |= report_files(brief, elements, __version__)
     say("Writing the files")
     files |= list_files(brief, elements, earlier)
     results = tuple(_result(element) for element in elements)

@@ -32,15 +32,18 @@ def calculation_of(subjects: Sequence[Subject], findings: Sequence[Finding], loa
 
 
 def _materials(rules: Rules) -> Iterator[tuple[str, Worked]]:
+    """The rules remember their figures, so the clauses are called afresh."""
+    given = rules.plate.materials
     for situation in rules.situations:
         r = Recorder("strengths")
         with r.steps({"shelter_strength_factor": "k_s"}):
-            bond.bond_strength(rules.strengths(situation))
+            bond.bond_strength(materials.strengths(given.fck, given.steel.fyk, situation, rules.parameters))
         yield situation, r.done()
     r = Recorder("long_term")
     with r.steps():
-        materials.modulus(rules.plate.materials.fck)
-        _ = rules.creep, rules.shrinkage
+        materials.modulus(given.fck)
+        materials.creep(*rules._climate)
+        materials.shrinkage(*rules._climate)
     yield rules.plate.id, r.done()
 
 

@@ -9,6 +9,12 @@ from detailer.codes.working import clause
 from detailer.model.geometry import Floats, Values
 
 
+@clause("m_N [kNm/m]", "EN 1992-1-1 6.1", moment="m_WA", normal="n_1", sliding="n_xy")
+def with_tension(moment: Values, normal: Values, sliding: Values, h: float) -> Floats:
+    """At one point, for the working alone: the design's own envelope is made in `Demand`."""
+    return np.asarray(moment + np.maximum(normal + np.abs(sliding), 0) * h / 2)
+
+
 @clause("f_s [kN/m]", "EN 1992-1-1 8.4", area="a_s,ef")
 def steel_force(area: float, s: Strengths) -> float:
     return area * s.fyd

@@ -35,9 +35,7 @@ def _shifted_from(subject: Subject, layer: Layer, combination: int, cell: int) -
     near = raster.field[line] & (starts[line] == starts[place]) & (np.abs(offsets) <= subject.rules.depth)
     values = subject.demand.forces.at(raster.samples[line][near])[combination].T
     moments = bending.wood_armer(-layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY])
-    source = int(
-        np.argmax(moments + np.maximum(values[NX + axis] + np.abs(values[NXY]), 0) * subject.plate.thickness / 2)
-    )
+    source = int(np.argmax(clauses.with_tension(moments, values[NX + axis], values[NXY], subject.plate.thickness)))
     return float(offsets[near][source]), values[:, source]
 
 
@@ -49,15 +47,17 @@ def layer_bending(subject: Subject, layer: Layer, situation: Situation, cell: in
     along = r.given("m_along", "m_1", -layer.side * local[MX + layer.axis], "kNm/m")
     across = r.given("m_across", "m_2", -layer.side * local[MX + 1 - layer.axis], "kNm/m")
     twist = r.given("twist", "m_xy", local[MXY], "kNm/m")
-    r.given("n_along", "n_1", local[NX + layer.axis], "kN/m")
-    r.given("n_twist", "n_xy", local[NXY], "kN/m")
+    normal = r.given("n_along", "n_1", local[NX + layer.axis], "kN/m")
+    sliding = r.given("n_twist", "n_xy", local[NXY], "kN/m")
     moment = r.given("moment", "m_Ed", envelope.moment.flat[cell], "kNm/m")
     crushing = r.given("crushing", "m_Eds", envelope.crushing.flat[cell], "kNm/m")
     r.given("placed", "a_s", given.area.flat[cell], "mm²/m")
     area = r.given("anchored", "a_s,ef", given.force[situation].flat[cell] / s.fyd, "mm²/m")
     d = r.given("depth", "d", given.depth[situation].flat[cell], "mm")
     with r.steps({"m_Ed": "m_WA"}):
-        bending.wood_armer(np.asarray(along), np.asarray(across), np.asarray(twist))
+        at_point = bending.wood_armer(np.asarray(along), np.asarray(across), np.asarray(twist))
+        if normal + abs(sliding) > 0:
+            clauses.with_tension(at_point, normal, sliding, subject.plate.thickness)
     with r.steps({"m_Ed": "m_Eds", "m_Rd": "m_Rd,0"}):
         z = bending.lever_arm(bending.relative_moment(crushing, d, s.fcd), d)
         force = clauses.steel_force(area, s)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from detailer import __version__
 from detailer.export.bar_list import BarList
 from detailer.export.bvbs import bvbs_bytes
 from detailer.export.model_json import Entry, bar_list_of, entry_of, json_bytes, parse_model, project_of
@@ -47,20 +46,18 @@ def earlier_build(out: Path, project: Project, built: Sequence[str]) -> Earlier:
     try:
         kept = {entry["id"]: (entry, bar_list_of(entry)) for entry in others}
     except (LookupError, TypeError, ValueError):
-        raise InputError(
-            f"{out / MODEL}: the other elements' bars cannot be read from it. {refusal}"
-        ) from None
+        raise InputError(f"{out / MODEL}: the other elements' bars cannot be read from it. {refusal}") from None
     gone = {form.format(e["id"]) for e in model["elements"] if e["id"] not in ids for form in (DRAWING, BVBS)}
     # Only names that are really there: an id in an edited model.json could lead out of the folder.
     there = [path for form in (DRAWING, BVBS) for path in out.glob(form.format("*")) if path.is_file()]
     return Earlier(kept, sorted(gone & {path.relative_to(out).as_posix() for path in there}))
 
 
-def report_files(project: Project, elements: Sequence[Element]) -> dict[str, bytes]:
+def report_files(project: Project, elements: Sequence[Element], version: str) -> dict[str, bytes]:
     """Of the elements built now. An earlier build's may be out of date, so the report names them as left out."""
     built = {element.id for element in elements}
     left_out = [brief.id for brief in project.elements if brief.id not in built]
-    report = compose(project.info, elements, left_out, __version__)
+    report = compose(project.info, elements, left_out, version)
     return {"report.html": html_bytes(report), "report.pdf": pdf_bytes(report)}
 
 

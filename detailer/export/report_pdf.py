@@ -10,7 +10,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from detailer.export.report_blocks import GREY, LEADING, NAVY, RED, RULE, SMALL, TINY, Layout, Strip
-from detailer.export.report_type import Setter, box
+from detailer.export.report_type import Setter, box, typeface
 from detailer.report.content import WIDTH, Heading, Paragraph, Report, Table, spans
 
 _LEFT, _TOP, _ROOM = 18.0, 20.0, 260.0
@@ -22,7 +22,8 @@ rl_config.useA85 = 0  # it only makes the file larger, and slowly
 
 def pdf_bytes(report: Report) -> bytes:
     out = io.BytesIO()
-    canvas = Canvas(out, pagesize=A4, invariant=True, pageCompression=True, lang=report.language)
+    font = typeface(False).fontName  # or the file would also name Helvetica, which is not embedded
+    canvas = Canvas(out, pagesize=A4, initialFontName=font, invariant=True, pageCompression=True, lang=report.language)
     canvas.setTitle(f"{report.title}: {report.project}")
     canvas.setAuthor("")
     canvas.setSubject(report.stamp)

@@ -24,7 +24,7 @@ _WORD = re.compile(r"[^ ]+ *| +")
 
 
 @cache
-def _font(bold: bool) -> Any:
+def typeface(bold: bool) -> Any:
     name = "DejaVuSansCondensed" + "-Bold" * bold
     font = TTFont(f"report-{name}", folder("symbols") / "report" / "fonts" / f"{name}.ttf")
     pdfmetrics.registerFont(font)
@@ -46,7 +46,7 @@ class Setter:
 
     def _printable(self, text: str, bold: bool) -> str:
         """A letter that the font lacks is shown as the replacement sign, and a line break as a space."""
-        known = _font(bold).face.charWidths
+        known = typeface(bold).face.charWidths
         return "".join(
             " " if sign.isspace() else sign if ord(sign) in known and sign.isprintable() else "\ufffd" for sign in text
         )
@@ -55,7 +55,7 @@ class Setter:
         total = 0.0
         for piece, level in run:
             if (width := self._widths.get((piece, bold))) is None:
-                face = _font(bold).face
+                face = typeface(bold).face
                 widths, missing = face.charWidths, face.charWidths[0xFFFD]
                 width = self._widths[piece, bold] = sum([widths.get(ord(sign), missing) for sign in piece]) / 1000
             total += width * _SMALL if level else width
@@ -81,7 +81,7 @@ class Setter:
 
     def _code(self, piece: str, level: int, size: float, bold: bool) -> str:
         if (code := self._codes.get(key := (piece, level, size, bold))) is None:
-            font, points = _font(bold), size * (_SMALL if level else 1)
+            font, points = typeface(bold), size * (_SMALL if level else 1)
             code = self._codes[key] = f"{_RISE[level] * size:.2f} Ts " + "".join(
                 f"{font.getSubsetInternalName(subset, self._document)} {points:.2f} Tf<{data.hex()}>Tj "
                 for subset, data in font.splitString(self._printable(piece, bold), self._document)

@@ -70,10 +70,15 @@ class Interaction:
 
     @property
     def utilisation(self) -> float:
-        """The greatest moment over the resistance at its normal force."""
-        normal, moment = self.points.T
-        held = np.interp(normal, self.curve[:, 0], self.curve[:, 1], left=0, right=0)
-        return float(np.where(held > 0, moment / np.maximum(held, 1e-9), np.inf).max())
+        """How far the worst point is along its ray from the origin to the curve, so that n counts as m does."""
+        (n, m), (normal, moment) = self.curve.T, self.points.T
+        after = np.searchsorted(np.maximum.accumulate(np.arctan2(n, m)), np.arctan2(normal, moment))
+        i = np.clip(after, 1, len(n) - 1)
+        # A ray that passes an end of the curve is limited by that end's force.
+        past = after != i
+        dn, dm = np.where(past, 0.0, n[i] - n[i - 1]), np.where(past, 1.0, m[i] - m[i - 1])
+        i -= after == 0
+        return float((np.abs(moment * dn - normal * dm) / np.maximum(np.abs(m[i] * dn - n[i] * dm), 1e-12)).max())
 
 
 @dataclass(frozen=True, eq=False)

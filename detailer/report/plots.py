@@ -120,7 +120,7 @@ class Painter:
             cell = np.unravel_index(np.nanargmax(grid), grid.shape)
             value = float(grid[cell])
             figure = (
-                self._w.ratio(value - 1e-6 * (value > 1))
+                self._w.ratio(value if value > 1 + 1e-6 else min(value, 1.0))
                 if not scale.unit
                 else self._w.sheet.number(value, int(value < 100))
             )
@@ -215,8 +215,10 @@ def key_plan(plate: Plate, w: Wording) -> Figure:
 
 
 def _edge_names(view: View, w: Wording) -> Iterator[Label]:
-    openings = {opening.name for opening in view.plate.openings}
-    for chain in (chain for chain in view.plate.chains if chain.name and chain.name not in openings):
+    plate = view.plate
+    for chain in (chain for chain in plate.chains if chain.kind != "free" or chain.name[:1].isdigit()):
+        if plate.outline.exterior.distance(chain.line.interpolate(0.5, normalized=True)) > 1:
+            continue
         (middle,), (inward,) = chain.at(np.array([chain.line.length / 2]))
         x, y = view.at(*(middle - inward * 1.5 / view.scale))
         text = f"{w.plate(chain.name)}: {w(f'edges.{chain.kind}')}"

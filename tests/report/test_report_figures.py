@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 
+from detailer.model.calculation import Interaction
 from detailer.model.plate import Layer
 from detailer.report.findings import loaded
 
@@ -61,6 +62,21 @@ def test_the_curve_by_hand(built):
     assert curve[-1, 0] == pytest.approx(800 * 36 + 400 * steel, rel=1e-3)
     force = 600 * section.areas[0] / 1000
     assert np.interp(0, *curve.T) == pytest.approx(force * (800 - section.axis - force / 72) / 1000, rel=0.06)
+
+
+@pytest.mark.parametrize(("point", "expected"), [((-90, 0), 0.9), ((-50, 10), 0.7), ((0, 25), 0.5), ((330, 0), 1.1)])
+def test_utilisation_along_the_ray(point, expected):
+    curve = np.array([(-100, 0), (0, 50), (100, 100), (300, 0)], dtype=float)
+    assert Interaction("normal", curve, np.array([point], dtype=float)).utilisation == pytest.approx(expected)
+
+
+def test_materials_and_second_order_are_worked(built):
+    calculation = built("blast-wall")[1][0].calculation
+    results = {(name, line.symbol): line.sides[-1] for name, own in calculation.materials for line in own.lines}
+    assert (results["normal", "f_cd"], results["shelter", "f_yd"]) == ("17 MPa", "600 MPa")
+    assert ("PS3", "φ(∞,t_0)") in results
+    second_order = {line.symbol: line.sides[-1] for line in dict(calculation.plates[0].second_order)["shelter"].lines}
+    assert second_order["e_2"] == f"{0.003 / (0.45 * 745) * 7900**2 / 10:.2f} mm"
 
 
 def test_punching_with_links_is_worked(built):

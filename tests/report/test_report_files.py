@@ -37,7 +37,7 @@ class Page(HTMLParser):
 
 
 def files(project, elements, language="en", **info):
-    return report_files(replace(project, info=replace(project.info, language=language, **info)), elements)
+    return report_files(replace(project, info=replace(project.info, language=language, **info)), elements, "1.0")
 
 
 def pages(made):
