@@ -34,7 +34,7 @@ def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Fl
     skew = np.where(np.abs(skew) > 1e-3, skew, np.nan)
     on_leg, on_side = _cross(between, side) / skew, _cross(between, leg) / skew
     hits = (on_leg >= 0) & (on_leg <= 1) & (on_side >= 0) & (on_side <= 1)
-    crossing = hits.any(axis=1)
+    crossing = np.asarray(hits.any(axis=1))
     points = (bars.start + leg[:, 0] * np.where(hits, on_leg, 0).max(axis=1, initial=0)[:, None])[crossing]
     return crossing, points, np.abs((chain.at(chain.locate(points))[1] * bars.unit[crossing]).sum(axis=1))
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from detailer.drawing.wording import notice_text
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
+from detailer.report import findings
 from detailer.report.content import Block, Chapter, Heading, Marked, Paragraph, Report, Row, Table
 from detailer.report.plates import plates_chapter
 from detailer.report.summary import summary, title_of
@@ -21,11 +23,15 @@ _SIGNS = ("axes", "moments", "forces", "loads", "plots", "workings", "conditions
 def compose(info: ProjectInfo, elements: Sequence[Element], left_out: Sequence[str], version: str) -> Report:
     """`left_out` are the ids of the project's elements that were not calculated this time."""
     w = Wording(info.language)
-    chapters = [summary(info, elements, left_out, w), Chapter(w("headings.basis"), tuple(_basis(elements, w)))]
+    chapters = [summary(info, elements, left_out, w)]
+    if plated := [element for element in elements if CHAPTERS.get(element.kind) is plates_chapter]:
+        chapters.append(Chapter(w("headings.basis"), tuple(_basis(plated, w))))
     for element in elements:
         own = Wording(info.language, element)
         failing = [] if element.holds else [Paragraph(w("text.some_fail", ids=element.id), "bad")]
-        chapters.append(Chapter(title_of(element, w), (*failing, *CHAPTERS[element.kind](element, own))))
+        chapters.append(
+            Chapter(title_of(element, w), (*failing, *CHAPTERS.get(element.kind, _results_only)(element, own)))
+        )
     stamps = [w("text.stamp_fails")] * any(not e.holds for e in elements) + [w("text.stamp_partial")] * bool(left_out)
     return Report(
         language=info.language,
@@ -38,7 +44,23 @@ def compose(info: ProjectInfo, elements: Sequence[Element], left_out: Sequence[s
     )
 
 
+def _results_only(element: Element, w: Wording) -> Iterator[Block]:
+    """For a kind that has no chapter of its own."""
+    yield Paragraph(w("text.results_only"), "warning")
+    yield Heading(w("headings.utilisations"))
+    yield findings.utilisations(findings.loaded(element.findings), w)
+    yield Heading(w("headings.detailing"))
+    yield findings.detailing([finding for finding in element.findings if finding.kind == "detailing"], w)
+    yield Heading(w("headings.reservations"))
+    yield from (Paragraph(notice_text(notice, w.language)) for notice in element.notices)
+    for heading, values in (("unconfirmed", element.basis.unconfirmed), ("overrides", element.basis.overrides)):
+        yield Heading(w(f"headings.{heading}"), 3)
+        rows = tuple(Row((name, w.number(value, 6))) for name, value in values)
+        yield Table((), rows, "ll") if rows else Paragraph(w("text.none"))
+
+
 def _basis(elements: Sequence[Element], w: Wording) -> Iterator[Block]:
+    """Of the plates that are analysed by finite elements. Another kind states its method in its own chapter."""
     yield Heading(w("headings.method"))
     yield from (Paragraph(w.marked(f"basis.{key}")) for key in _METHOD)
     yield Heading(w("headings.signs"))

@@ -1,5 +1,6 @@
 """The examples, and small jobs that reach the checks which the examples do not. Each is detailed once."""
 
+import re
 from functools import cache
 
 import pytest
@@ -59,6 +60,10 @@ def built(tmp_path_factory):
     return build
 
 
-@pytest.fixture(params=[*sorted(path.stem for path in folder("projects").glob("*.toml")), *JOBS])
+def _has_plates(path):
+    return re.search(r"^\[\[(slab|blast_wall|shelter|passage)\]\]", path.read_text(encoding="utf-8"), re.MULTILINE)
+
+
+@pytest.fixture(params=[*sorted(p.stem for p in folder("projects").glob("*.toml") if _has_plates(p)), *JOBS])
 def element(request, built):
     return built(request.param)[1][0]

@@ -106,8 +106,10 @@ def test_a_working_that_disagrees_is_not_shown(built):
 
 def test_another_kind_adds_its_chapter(built, monkeypatch):
     project, (element,) = built("slab")
+    other = replace(element, kind="ties", calculation=None)
+    assert "results only" in pages(files(project, [other]))[1]
     monkeypatch.setitem(composing.CHAPTERS, "ties", lambda element, w: [Paragraph(f"Ties of {element.id}")])
-    assert "Ties of L1" in pages(files(project, [replace(element, kind="ties", calculation=None)]))[-1]
+    assert "Ties of L1" in pages(files(project, [other]))[-1]
 
 
 def test_everything_has_its_finnish(element, built):
