@@ -22,7 +22,7 @@ def default_mesh_size(shells: Sequence[Shell]) -> float:
     span = float(np.average([_span(shell) for shell in shells], weights=areas))
     thinnest = min(shell.thickness for shell in shells)
     # Low walls pull the typical span of a whole shelter down, though its roof governs.
-    divisions = 20 if len(shells) == 1 else 16
+    divisions = 20 if len(shells) == 1 else 12
     size = max(min(span / divisions, LARGEST_SIZE), thinnest / 4, math.sqrt(sum(areas) / USUAL_ELEMENTS))
     return float(max(round(min(size, span / 8), -1), 20))
 

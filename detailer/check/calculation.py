@@ -42,8 +42,8 @@ def _materials(rules: Rules) -> Iterator[tuple[str, Worked]]:
     r = Recorder("long_term")
     with r.steps():
         materials.modulus(given.fck)
-        materials.creep(*rules._climate)
-        materials.shrinkage(*rules._climate)
+        materials.creep(*rules.climate)
+        materials.shrinkage(*rules.climate)
     yield rules.plate.id, r.done()
 
 

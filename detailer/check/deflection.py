@@ -92,6 +92,8 @@ def sags(subject: Subject) -> list[Sag]:
             point = raster.points.reshape(-1, 2)[cell]
             distance = norm(coarse - point)
             half = clearance[distance <= max(clearance[distance.argmin()] / 2, distance.min())].max()
+            if half < plate.thickness:  # the support itself moves, as a shelter's joints do
+                continue
             weight = np.maximum(1 - norm(raster.points - point) / (2 * half + 1), 0) * raster.areas * raster.field
             ratio = (weight * total).sum() / max((weight * elastic).sum(), 1e-30)
             limit = sag_limit(2 * half, subject.rules.parameters["deflection_ratio"])

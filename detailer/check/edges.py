@@ -44,9 +44,10 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
         past, at = rules.anchorage(legs.diameter[first], legs.poor[first]), offset[beside].min()
     else:
         past, at = 300.0, rules.narrowest_strip / 2
-    if trim.diagonal:  # hard against its corner, a line would be cut by the cover
-        at = max(at, rules.cover + 120)
     low, high = trim.reaches(rules, np.array([at]), past, rules.narrowest_strip / 2 - 0.1)[0]
+    if trim.diagonal and not min(-low, high) > 150:  # hard against its corner, a line is cut by the cover
+        at = rules.cover + 120
+        low, high = trim.reaches(rules, np.array([at]), past, rules.narrowest_strip / 2 - 0.1)[0]
     if np.isnan(low):
         return []
     stations = np.arange(low, high, 25.0)

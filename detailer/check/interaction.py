@@ -19,7 +19,7 @@ def second_order(subject: Subject, situation: Situation) -> tuple[Worked, Floats
     """The working of the eccentricity that the design took, and its value at each cell."""
     r, raster = Recorder("second_order"), subject.raster
     with r.steps():
-        in_field = subject.demand._bow(situation)
+        in_field = subject.demand.bow(situation)
     bow, worked = np.zeros(raster.shape), r.done()
     bow[raster.field] = in_field
     # The materials have their own workings.

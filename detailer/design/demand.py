@@ -72,7 +72,7 @@ class Demand:
     def _envelope(self, layer: Layer, situation: Situation) -> Bending:
         rules, raster, axis = self.rules, self.raster, layer.axis
         h, d, fcd = rules.plate.thickness, rules.depth, rules.strengths(situation).fcd
-        bow = self._bow(situation) if rules.plate.wall and axis == 1 else None
+        bow = self.bow(situation) if rules.plate.wall and axis == 1 else None
         moments, crushings = [], []
         for i in (indices := self.indices(situation)):
             normal, sliding = self._values[i, NX + axis], np.abs(self._values[i, NXY])
@@ -96,10 +96,12 @@ class Demand:
         )
         return Bending(moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp))
 
-    def _bow(self, situation: Situation) -> Floats:
-        """A wall's eccentricity from imperfection and second order, pinned at its top and foot."""
+    def bow(self, situation: Situation) -> Floats:
+        """A wall's eccentricity from imperfection and second order: pinned at both ends, or a mast if its top is free."""
         rules = self.rules
         _, foot, _, top = rules.plate.clear.bounds
+        held = any(edge.inward[1] < -0.5 for edge in rules.plate.support_lines)
+        foot = foot if held else 2 * foot - top  # a mast bends as half of a pinned wall
         length = top - foot
         slenderness = length * math.sqrt(12) / rules.plate.thickness
         k_phi = bending.creep_curvature_factor(rules.plate.materials.fck, slenderness, rules.creep)

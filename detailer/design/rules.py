@@ -190,14 +190,14 @@ class Rules:
         return min(self._by_exposure("crack"))
 
     @property
-    def _climate(self) -> tuple[float, float, float]:
+    def climate(self) -> tuple[float, float, float]:
         indoors = set(self.plate.materials.exposure) <= {"X0", "XC1"}
         return self.plate.materials.fck, self.plate.thickness, 50.0 if indoors else 70.0
 
     @cached_property
     def creep(self) -> float:
-        return materials.creep(*self._climate)
+        return materials.creep(*self.climate)
 
     @property
     def shrinkage(self) -> float:
-        return materials.shrinkage(*self._climate)
+        return materials.shrinkage(*self.climate)

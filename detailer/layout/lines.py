@@ -137,11 +137,16 @@ class Lines:
         points[..., 1 - axis] = places[:, None] - self.step / 2
         inside = shapely.line_merge(shapely.intersection(shapely.linestrings(points), region))
         parts, line = shapely.get_parts(inside, return_index=True)
-        long = shapely.length(parts) > 50
+        long = shapely.length(parts) > 100
         bounds, line = shapely.bounds(parts[long]).reshape(-1, 2, 2), line[long]
+        order = np.lexsort((bounds[:, 0, axis], line))
+        bounds, line = bounds[order], line[order]
+        # A line that only clips a corner is parted far enough for the ends not to touch.
+        apart = np.where(np.diff(line) == 0, np.maximum(50 - (bounds[1:, 0, axis] - bounds[:-1, 1, axis]), 0) / 2, 0)
+        bounds[1:, 0, axis] += apart
+        bounds[:-1, 1, axis] -= apart
         ends = [self._ends(bounds[:, k], 1 - 2 * k) for k in (0, 1)]
-        found = [Stretch(int(i), float(places[i]), pair) for i, pair in zip(line, zip(*ends, strict=True), strict=True)]
-        return sorted(found, key=lambda stretch: (stretch.line, stretch.ends[0].at))
+        return [Stretch(int(i), float(places[i]), pair) for i, pair in zip(line, zip(*ends, strict=True), strict=True)]
 
     def _ends(self, points: Floats, sign: int) -> list[End]:
         sides = [side for side in self.plate.sides if sign * side.inward[self.axis] > 1e-4]

@@ -71,7 +71,7 @@ def element():
         straight("dowel", 20, [1600] * 2, galvanised=True),
     ]
     basis = Basis("CC2", 2, (), (), (), ())
-    return Element("PS3", "blast_wall", 2, (BRIEF.plate,), numbered(groups), (), (), basis, 20.0, 57.3)
+    return Element("PS3", "blast_wall", 2, (BRIEF.plate,), numbered(groups), (), (), basis, 20.0, 57.328)
 
 
 def rows_of(data):
