@@ -153,7 +153,7 @@ class PlanConcrete:
                     points = np.full((len(chain), 2), outer[side, other] - sign * _CHAIN_PITCH)
                     points[:, axis] = canvas.paper(chain)
                     canvas.chain(points, np.full(2, outer[side, other]), direction)
-        if level is not None and self.plate.wall:
+        if level is not None and self.plate.wall and full:
             for y in self.levels():
                 draw_level(canvas, np.array([outer[1, 0] + 4, canvas.paper(y)]), level + y, 20)
         for (name, axis, _), line in zip(self.grid, self.grid_lines(canvas.paper(self.limits)), strict=True):
@@ -181,6 +181,8 @@ class PlanConcrete:
             corners = [point[axis] for point in opening.outline] if len(opening.outline) < 9 else [low, high]
             if self.window.intersects(opening.polygon):
                 openings += [(low + high) / 2] if opening.diameter else corners
+        if openings and self.plate.jointed:
+            openings += self.plate.clear.bounds[axis::2]
         supports = [column.centre[axis] for column in self.plate.columns]
         for support in self.plate.line_supports:
             if abs(support.start[axis] - support.end[axis]) < 1:

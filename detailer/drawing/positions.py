@@ -38,9 +38,9 @@ def position_panels(element: Element, words: Words) -> list[Panel]:
     sketches = [_sketch(series, words) for series in _series(element) if series[0].shape.angles]
     panels = []
     rows = ceil(len(sketches) / 3)
-    share = 3 * ceil(rows / ceil(rows / _SKETCH_ROWS)) if rows else 1
-    for start in range(0, len(sketches), share):
-        some = sketches[start : start + share]
+    count = ceil(rows / _SKETCH_ROWS)
+    for part in range(count):
+        some = sketches[3 * (rows * part // count) : 3 * (rows * (part + 1) // count)]
         cell = max(sketch.size[0] for sketch in some) + 4
         columns = 2 if len(sketches) <= 6 else 3
         page = Page(words("schedule.positions"), max(COLUMN, columns * cell))

@@ -106,7 +106,7 @@ def laps(rows: Sequence[Row]) -> list[Lap]:
             if beyond[:, 0].min() >= reach[:, 1].max() or reach[:, 0].min() >= beyond[:, 0].max():
                 continue
             # The bars along a joint are lapped wherever its loops leave room.
-            closest = 2.5 if a.role == "edge" else 0.75
+            closest = 2.5 if a.role == "edge" else 1.0
             beside = np.abs(offsets[:, None] - others) * first.scale < closest * (a.diameter + b.diameter)
             follows = (reach[:, :1] < beyond[:, 0]) & (beyond[:, 0] < reach[:, 1:])
             pairs = np.argwhere(beside & follows & (reach[:, 1:] < beyond[:, 1]))

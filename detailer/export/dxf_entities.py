@@ -1,182 +1,152 @@
-"""Sheet primitives as DXF entities, with the layers, styles and blocks that they need."""
+"""Sheet primitives as the text of DXF entities.
+
+ezdxf makes the document round them. It would take ten times as long over the entities themselves.
+"""
 
 import math
 import re
 from collections.abc import Iterable
-from typing import Any
 
-from ezdxf.document import Drawing
-from ezdxf.layouts.base import BaseLayout
-
-from detailer.drawing import primitives
 from detailer.drawing.lettering import width
-from detailer.drawing.primitives import Circle, Dimension, Dots, DrawingSet, Item, Line, Symbol, Text
+from detailer.drawing.primitives import Circle, Dimension, Dots, Item, Line, Symbol, Text
+from detailer.export.dxf_tables import STYLE, Resources, safe_name
 from detailer.model.geometry import Point
 
-_STYLE = "DETAILER"
 _ALIGN = {"left": 0, "centre": 1, "right": 2}
 _MIDDLE = 2
 _ROTATED_WITH_OWN_BLOCK_AND_TEXT_PLACE = 32 | 128
+_ANONYMOUS, _WITH_ATTRIBUTES = 1, 2
 _NO_JOIN = "\u200c"
-
-
-def safe_name(name: str) -> str:
-    """A name that a layer, block or layout may have. Its end is kept, since a sheet's number is there."""
-    return re.sub(r'[<>/\\":;?*|=,`^\x00-\x1f]', "_", name).strip()[-200:] or "_"
+_CODES = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)")
+_BREAKS = re.compile(r"[\x00-\x1f]")
 
 
 def literal(string: str) -> str:
     """Text that CAD shows as typed: a sign of no width breaks up %%d, %<field>% and \\U+00C4."""
-    return re.sub(r"%(?=[%<])|\\(?=[UuMm]\+)", lambda found: found[0] + _NO_JOIN, string).replace("^", "^ ")
-
-
-class Resources:
-    """The tables and blocks of a document."""
-
-    def __init__(self, document: Drawing, drawing: DrawingSet) -> None:
-        self.document = document
-        self.layers = {key: safe_name(pen.name) for key, pen in drawing.pens}
-        self._blocks: dict[object, str] = {}
-        document.styles.add(_STYLE, font=drawing.font)
-        document.header["$TEXTSTYLE"] = _STYLE
-        # Dashes are scaled entity by entity, so that model space looks like the sheets.
-        document.header["$PSLTSCALE"] = 0
-        self.dashed = {key for key, pen in drawing.pens if pen.dashes}
-        for key, pen in drawing.pens:
-            linetype = safe_name(pen.linetype) if pen.dashes else "Continuous"
-            if linetype not in document.linetypes:
-                signed = [-length if i % 2 else length for i, length in enumerate(pen.dashes)]
-                document.linetypes.add(linetype, [sum(pen.dashes), *signed])
-            if self.layers[key] not in document.layers:
-                weight = round(100 * pen.weight)
-                document.layers.add(
-                    self.layers[key], color=pen.colour, linetype=linetype, lineweight=weight, plot=pen.printed
-                )
-
-    def dimension_style(self, scale: int) -> str:
-        """One that redraws a dimension as it is here, should it be edited."""
-        name = f"{_STYLE}-{scale}"
-        if name not in self.document.dimstyles:
-            settings = {
-                "dimscale": scale,
-                "dimlfac": 1,
-                "dimdec": 0,
-                "dimtxsty": _STYLE,
-                "dimtxt": primitives.TEXT_HEIGHT,
-                "dimtsz": primitives.TICK,
-                "dimexo": primitives.EXTENSION_GAP,
-                "dimexe": primitives.EXTENSION_OVERRUN,
-                "dimgap": 0.9,
-                "dimtad": 1,
-                "dimtih": 0,
-                "dimtoh": 0,
-                "dimtofl": 1,
-                "dimtmove": 2,
-            }
-            self.document.dimstyles.new(name, dxfattribs=settings)
-        return name
-
-    def dot(self) -> str:
-        """A filled circle of radius 1."""
-        if "DOT" not in self.document.blocks:
-            ring = [(-0.5, 0, 1), (0.5, 0, 1)]
-            self.document.blocks.new("DOT").add_lwpolyline(ring, "xyb", close=True, dxfattribs={"const_width": 1})
-        return "DOT"
-
-    def block(self, symbol: Symbol) -> str:
-        key = symbol.name, symbol.figure
-        if key not in self._blocks:
-            name = safe_name(symbol.name)
-            if name in self.document.blocks:
-                name += f"_{len(self._blocks) + 1}"
-            block = self.document.blocks.new(name)
-            pencil = Pencil(self, block)
-            pencil.draw(symbol.figure)
-            for tag, text in symbol.fields:
-                block.new_entity("ATTDEF", pencil.text(text) | {"tag": tag, "prompt": tag, "text": ""})
-            self._blocks[key] = name
-        return self._blocks[key]
+    return _CODES.sub(lambda found: found[0] + _NO_JOIN, _BREAKS.sub(" ", string)).replace("^", "^ ")
 
 
 class Pencil:
-    """Draws in one layout or block, with paper's origin at `origin` and its millimetre `scale` long."""
+    """Adds to `out` for the layout or block `owner`, with paper's origin at `origin` and its mm `scale` long."""
 
-    def __init__(self, resources: Resources, layout: BaseLayout, origin: Point = (0, 0), scale: int = 1):
-        self.resources, self.layout, self.origin, self.scale = resources, layout, origin, scale
-
-    def at(self, point: Point) -> Point:
-        x, y = self.origin
-        return round(x + point[0] * self.scale, 3), round(y + point[1] * self.scale, 3)
+    def __init__(
+        self,
+        resources: Resources,
+        out: list[str],
+        owner: str,
+        origin: Point = (0, 0),
+        scale: int = 1,
+        on_paper: bool = False,
+    ) -> None:
+        self.resources, self.out, self.owner, self.origin, self.scale = resources, out, owner, origin, scale
+        self.on_paper = on_paper
 
     def draw(self, items: Iterable[Item]) -> None:
         for item in items:
             match item:
                 case Line():
                     self._line(item)
-                case Circle():
-                    self.layout.add_circle(self.at(item.centre), item.radius * self.scale, self._on(item.layer))
-                case Dots():
-                    for centre in item.centres:
-                        self._insert(self.resources.dot(), centre, item.radius, item.layer)
                 case Text():
-                    self.layout.new_entity("TEXT", self.text(item))
+                    self._entity("TEXT", item.layer, f"{self._text(item)}100\nAcDbText\n 73\n{_MIDDLE}\n")
+                case Circle():
+                    radius = item.radius * self.scale
+                    self._entity("CIRCLE", item.layer, f"100\nAcDbCircle\n{self._at(item.centre)} 40\n{radius:.3f}\n")
+                case Dots():
+                    name = self._dot()
+                    for centre in item.centres:
+                        self._insert(name, centre, item.radius, item.layer)
                 case Dimension():
                     self._dimension(item)
                 case Symbol():
                     self._symbol(item)
 
-    def text(self, text: Text) -> dict[str, Any]:
-        return {
-            "layer": self.resources.layers[text.layer],
-            "text": literal(text.string),
-            "style": _STYLE,
-            "height": round(text.height * self.scale, 3),
-            "rotation": text.angle,
-            "insert": self.at(_baseline(text)),
-            "align_point": self.at(text.at),
-            "halign": _ALIGN[text.align],
-            "valign": _MIDDLE,
-        }
+    def _entity(self, kind: str, layer: str, body: str) -> str:
+        """Returns its handle."""
+        handle, resources = self.resources.handle(), self.resources
+        space = " 67\n1\n" if self.on_paper else ""
+        dashes = f" 48\n{self.scale}\n" if layer in resources.dashed else ""
+        self.out.append(
+            f"  0\n{kind}\n  5\n{handle}\n330\n{self.owner}\n100\nAcDbEntity\n{space}"
+            f"  8\n{resources.layers[layer] if layer else 0}\n{dashes}{body}"
+        )
+        return handle
 
-    def _on(self, layer: str) -> dict[str, Any]:
-        dashes = {"ltscale": self.scale} if layer in self.resources.dashed else {}
-        return {"layer": self.resources.layers[layer], **dashes}
+    def _placed(self, point: Point) -> Point:
+        return self.origin[0] + point[0] * self.scale, self.origin[1] + point[1] * self.scale
+
+    def _at(self, point: Point, index: int = 0) -> str:
+        x, y = self._placed(point)
+        return f" 1{index}\n{x:.3f}\n 2{index}\n{y:.3f}\n 3{index}\n0\n"
+
+    def _text(self, text: Text) -> str:
+        return (
+            f"100\nAcDbText\n{self._at(_baseline(text))} 40\n{text.height * self.scale:.3f}\n"
+            f"  1\n{literal(text.string)}\n 50\n{text.angle:.6f}\n  7\n{STYLE}\n"
+            f" 72\n{_ALIGN[text.align]}\n{self._at(text.at, 1)}"
+        )
 
     def _line(self, line: Line) -> None:
-        points = [self.at(point) for point in line.points]
+        points = line.points
         if len(points) == 2:
-            self.layout.new_entity("LINE", self._on(line.layer) | {"start": points[0], "end": points[1]})
-        else:
-            self.layout.add_lwpolyline(points, "xy", close=line.closed, dxfattribs=self._on(line.layer))
+            self._entity("LINE", line.layer, f"100\nAcDbLine\n{self._at(points[0])}{self._at(points[1], 1)}")
+            return
+        corners = "".join([f" 10\n{x:.3f}\n 20\n{y:.3f}\n" for x, y in map(self._placed, points)])
+        self._entity(
+            "LWPOLYLINE", line.layer, f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{line.closed:d}\n{corners}"
+        )
 
-    def _insert(self, name: str, at: Point, size: float, layer: str) -> Any:
-        factor = round(size * self.scale, 3)
-        settings = {"name": name, "insert": self.at(at), "xscale": factor, "yscale": factor}
-        return self.layout.new_entity("INSERT", settings | {"layer": self.resources.layers[layer]})
+    def _insert(self, name: str, at: Point, size: float, layer: str, attributes: bool = False) -> str:
+        follow, factor = " 66\n1\n" if attributes else "", f"{size * self.scale:.3f}"
+        body = f"100\nAcDbBlockReference\n{follow}  2\n{name}\n{self._at(at)} 41\n{factor}\n 42\n{factor}\n"
+        return self._entity("INSERT", layer, body)
+
+    def _dot(self) -> str:
+        """The block of a filled circle of radius 1."""
+        if "DOT" not in self.resources.names:
+            ring = "".join(f" 10\n{x}\n 20\n0\n 42\n1\n" for x in (-0.5, 0.5))
+            with self.resources.block("DOT") as (out, owner):
+                body = f"100\nAcDbPolyline\n 90\n2\n 70\n1\n 43\n1\n{ring}"
+                Pencil(self.resources, out, owner)._entity("LWPOLYLINE", "", body)
+        return "DOT"
+
+    def _definition(self, symbol: Symbol) -> str:
+        key, resources = (symbol.name, symbol.figure), self.resources
+        if key not in resources.symbols:
+            name = safe_name(symbol.name)
+            if name.upper() in {*resources.names, "DOT"}:
+                name += f"_{len(resources.symbols) + 1}"
+            with resources.block(name, _WITH_ATTRIBUTES if symbol.fields else 0) as (out, owner):
+                pencil = Pencil(resources, out, owner)
+                pencil.draw(symbol.figure)
+                for tag, text in symbol.fields:
+                    blank = pencil._text(Text(text.at, "", text.layer, text.height, text.align, text.angle))
+                    body = f"{blank}100\nAcDbAttributeDefinition\n  3\n{tag}\n  2\n{tag}\n 70\n0\n 74\n{_MIDDLE}\n"
+                    pencil._entity("ATTDEF", text.layer, body)
+            resources.symbols[key] = name
+        return resources.symbols[key]
 
     def _symbol(self, symbol: Symbol) -> None:
-        insert = self._insert(self.resources.block(symbol), symbol.at, 1, symbol.layer)
-        inside = Pencil(self.resources, self.layout, self.at(symbol.at), self.scale)
+        insert = self._insert(self._definition(symbol), symbol.at, 1, symbol.layer, bool(symbol.fields))
+        inside = Pencil(self.resources, self.out, insert, self._placed(symbol.at), self.scale, self.on_paper)
         for tag, text in symbol.fields:
-            settings = inside.text(text)
-            insert.add_attrib(tag, settings.pop("text"), settings.pop("insert"), settings)
+            body = f"{inside._text(text)}100\nAcDbAttribute\n  2\n{tag}\n 70\n0\n 74\n{_MIDDLE}\n"
+            inside._entity("ATTRIB", text.layer, body)
+        if symbol.fields:
+            inside._entity("SEQEND", symbol.layer, "")
 
     def _dimension(self, dimension: Dimension) -> None:
         """Its picture is drawn from the primitive, so that the figure keeps the place found for it."""
-        block, lines = self.resources.document.blocks.new_anonymous_block("D"), dimension.lines
-        Pencil(self.resources, block, self.origin, self.scale).draw([*lines, dimension.figure])
-        settings = {
-            "dimstyle": self.resources.dimension_style(self.scale),
-            "geometry": block.name,
-            "dimtype": _ROTATED_WITH_OWN_BLOCK_AND_TEXT_PLACE,
-            "text": "<>",
-            "angle": dimension.angle,
-            "defpoint": self.at(lines[0].points[1]),
-            "defpoint2": self.at(dimension.start),
-            "defpoint3": self.at(dimension.end),
-            "text_midpoint": self.at(dimension.figure.at),
-        }
-        self.layout.new_entity("DIMENSION", settings | self._on(dimension.layer))
+        name, lines = f"*D{len(self.resources.names) + 1}", dimension.lines
+        with self.resources.block(name, _ANONYMOUS) as (out, owner):
+            Pencil(self.resources, out, owner, self.origin, self.scale).draw([*lines, dimension.figure])
+        body = (
+            f"100\nAcDbDimension\n280\n0\n  2\n{name}\n  3\n{self.resources.dimension_style(self.scale)}\n"
+            f"{self._at(lines[0].points[1])}{self._at(dimension.figure.at, 1)}"
+            f" 70\n{_ROTATED_WITH_OWN_BLOCK_AND_TEXT_PLACE}\n 71\n5\n  1\n<>\n"
+            f"100\nAcDbAlignedDimension\n{self._at(dimension.start, 3)}{self._at(dimension.end, 4)}"
+            f" 50\n{dimension.angle:.6f}\n100\nAcDbRotatedDimension\n"
+        )
+        self._entity("DIMENSION", dimension.layer, body)
 
 
 def _baseline(text: Text) -> Point:
