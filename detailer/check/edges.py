@@ -5,6 +5,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from detailer.check.subject import EC2, Subject
+from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
 from detailer.model.findings import Finding
 from detailer.model.geometry import dot
@@ -13,12 +14,12 @@ CLAUSE = f"{EC2} 9.3.1.4"
 
 
 def _u_bars(subject: Subject) -> list[Finding]:
-    """An opening that may fall between two bars, and a strip too narrow for a loop's legs, need none."""
+    """A small hole, and a strip too narrow for a loop's legs, need none."""
     rules, plate, legs, findings = subject.rules, subject.plate, subject.legs, []
     backs = plate.frame.to_local(legs.start[legs.role("loop") & (legs.index == 1)])
     tree = cKDTree(backs[np.abs(backs[:, 2]) < plate.thickness / 2, :2])
     spacing = rules.greatest_spacing("top")
-    small = {opening.name for opening in plate.openings if opening.size <= spacing}
+    small = {opening.name for opening in plate.openings if opening.size <= spacing or opening in small_holes(rules)}
     for chain in (c for c in plate.chains if c.kind == "free" and c.name not in small):
         points, inward = chain.at(np.arange(spacing / 2, chain.line.length - spacing / 2, 100.0))
         rays = np.stack([points + inward, points + inward * 2 * rules.edge_reach], axis=1)

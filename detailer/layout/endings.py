@@ -14,6 +14,7 @@ from detailer.check.supports import joint_resistance
 from detailer.codes import bending, bond
 from detailer.codes.shear import SURFACES
 from detailer.design.demand import Demand
+from detailer.design.extent import small_holes
 from detailer.design.reactions import Bearing
 from detailer.design.rules import Rules
 from detailer.layout.plan import EndBar, Plan, thickest_with_midway
@@ -261,6 +262,8 @@ class Endings:
         thinnest = min(12, rules.plate.thickness / (30 if rules.shelter else 40), single[-1])
         sizes = [size for size in single if size >= thinnest and loop_fits(rules, size, plan.loop_width(axis))]
         loops: list[Ending] = [(EndBar("loop", size),) for size in sizes or single[:1]]
+        if chain.name in {hole.name for hole in small_holes(rules)}:  # the bars that it cuts are replaced beside it
+            return [()]
         if chain.joint and chain.joint.shallow:
             return [
                 tuple(EndBar("corner", size, face == chain.joint.convex, face) for face in FACES) for size in single

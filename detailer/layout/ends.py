@@ -123,7 +123,7 @@ class EndBars:
             leg = max(self._leg(bar, end), ceil_to(meeting if len(loops) == 2 else stretch.length, 100))
         square = all(end.square for end in stretch.ends)
         # It stops at the face of a joint, where the other plate's bars are, unless it would be too short to lap.
-        room, lap = abs(self.lines.straight(stretch).ends[1 - k].at - end.at), self._leg(bar, end) + 100
+        room, lap = abs(self.lines.straight(stretch)[1 - k].at - end.at), self._leg(bar, end) + 100
         room = min(room if room > lap else np.inf, stretch.length - bar.diameter)
         leg = min(leg, floor_to(room, 10 if square or room < 400 else 100))
         return Family(bar, End(0.0, end.chain, end.sine if bar.kind != "loop" else 1.0), 1 - 2 * k, leg)
@@ -230,9 +230,11 @@ class EndBars:
             run, direction, angle = np.zeros(len(starts)), heading, 0.0
         corners, radius = starts + run[:, None] * heading, (mandrel + bar.diameter) / 2
         gain = (radius + bar.diameter / 2) * math.tan(min(angle, math.pi / 2) / 2) - radius * math.tan(angle / 2)
-        first = _ordered(family.leg + run.min() + gain)
+        # Beside a corner of the plan, a line may end at this edge without meeting the wall under it.
+        meets = np.abs(run) < (meeting.chain.bearing + 100) / family.end.sine + wanted * joint.shallow
+        first = _ordered(family.leg + run[meets].min(initial=run.max()) + gain)
         room = meeting.room(corners, direction, bar.diameter) + gain
-        seconds = np.minimum(ceil_to(wanted + gain, 50), room // 50 * 50)
+        seconds = np.minimum(ceil_to(wanted + gain, 50), np.where(room > 750, room // 250 * 250, room // 50 * 50)) * meets
         for second in np.unique(seconds[seconds >= mandrel / 2 + 6 * bar.diameter]):
             points = [corners - (first - gain) * heading, corners, corners + (second - gain) * direction]
             yield seconds == second, np.stack(points[:: 1 if angle else 2], axis=1)

@@ -1,7 +1,7 @@
 """The lines that bars lie on, cut to the concrete that they may use."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -67,6 +67,8 @@ class Lines:
 
     def end_bars(self, end: End) -> tuple[EndBar, ...]:
         bars = self.plan.endings.get((end.chain, self.axis), ()) if end.sine >= FACING else ()
+        if not any(bar.only for bar in bars):
+            return bars
         return tuple(bar for bar in bars if not bar.only or any(low <= end.across <= high for low, high in bar.only))
 
     def _inset(self, side: Edge, set_back: bool) -> float:
@@ -120,15 +122,22 @@ class Lines:
             )
         return self._stretches[key]
 
-    def straight(self, stretch: Stretch) -> Stretch:
-        """The part that straight bars take. A wall's stop at its joints, which their loops carry them into."""
-        ends = []
-        for end, inward in zip(stretch.ends, (1, -1), strict=True):
-            side = self.plate.chains[end.chain].sides[0]
-            if end.chain >= 0 and self.plate.wall and self.plate.shares(side):
-                end = replace(end, at=side.start[self.axis] + inward * (side.bearing + 10))
-            ends.append(end)
-        return replace(stretch, ends=(ends[0], ends[1]))
+    def straight(self, stretch: Stretch) -> tuple[End, End]:
+        """Where its straight bars end. A wall's stop at its joints, which their loops carry them into."""
+        start, stop = (
+            End(self._faces[end.chain], end.chain, end.sine, end.across) if end.chain in self._faces else end
+            for end in stretch.ends
+        )
+        return start, stop
+
+    @cached_property
+    def _faces(self) -> dict[int, float]:
+        sides = {i: chain.sides[0] for i, chain in enumerate(self.plate.chains) if self.plate.wall}
+        return {
+            i: float(side.start[self.axis] + side.inward[self.axis] * (side.bearing + 10))
+            for i, side in sides.items()
+            if self.plate.shares(side)
+        }
 
     def cut(self, places: Floats, region: Geometry) -> list[Stretch]:
         axis = self.axis

@@ -147,10 +147,10 @@ class Linker:
     def _usable(self) -> Mask:
         """Where there is a straight bar to hook round."""
         usable = np.zeros((len(self.along), len(self.across)), dtype=bool)
-        margin = 40
-        for stretch in map(self.lines.straight, self.lines.stretches(self.plan.spacing(self.outer))):
-            usable[:, stretch.line] |= (self.along > stretch.ends[0].at + margin) & (
-                self.along < stretch.ends[1].at - margin
+        for stretch in self.lines.stretches(self.plan.spacing(self.outer)):
+            start, stop = self.lines.straight(stretch)
+            usable[:, stretch.line] |= (self.along > start.at + 40) & (
+                self.along < stop.at - 40
             )
         return usable
 

@@ -50,7 +50,7 @@ class Mesh:
             stretches = [
                 s
                 for s in self.lines.stretches(spacing)
-                if self.lines.straight(s).length >= 100 and not self.ends.closed(s)
+                if not self.ends.closed(s)
             ]
             sizes = {layer: self.plan.base[layer].diameter for layer in layers}
             cuts = self._lapped(stretches, sizes)
@@ -153,13 +153,13 @@ class Mesh:
         half, lost = self._lap(layer, diameter) / 2, 0
         families: dict[tuple[int, Hashable], list[Piece]] = defaultdict(list)
         for stretch, laps in zip(stretches, cuts, strict=True):
-            first, last = self.lines.straight(stretch).ends
+            first, last = self.lines.straight(stretch)
             starts = [first, *(End(cut - half, CURTAILED, 1.0) for cut in laps)]
             stops = [*(End(cut + half, CURTAILED, 1.0) for cut in laps), last]
             for k, (start, stop) in enumerate(zip(starts, stops, strict=True)):
                 every, ends = 2 if laps else 1, [(end.chain, end.at if end.square else None) for end in (start, stop)]
                 across = stretch.across - self.lines.step * (k % 2)
-                if stop.at - start.at >= 100:
+                if stop.at - start.at >= (150 if role == "base" or searched else 20 * diameter + 200):
                     piece = Piece(stretch.line, across, *_rounded(start, stop))
                     families[every, (k, *ends, stretch.line % every)].append(piece)
         for (every, _), pieces in families.items():

@@ -58,6 +58,12 @@ class Pieces:
         )
 
     @cached_property
+    def sorted_by_direction(self) -> "Pieces":
+        """Moved far apart by the axis that each follows most, so that bars which cross are no neighbours."""
+        away = 1e7 * np.argmax(np.abs(self.end - self.start) * (1.0, 1.013, 1.027), axis=1)[:, None]
+        return Pieces(self.start + away, self.end + away, self.radius, self.bar)
+
+    @cached_property
     def long(self) -> "Pieces":
         return self[norm(self.end - self.start) > SHORTEST_PAIR]
 
@@ -115,7 +121,8 @@ def gaps(a: Pieces, b: Pieces) -> Floats:
 
 def alongside(a: Pieces, b: Pieces, room: Callable[[Values], Floats]) -> tuple[Ints, Ints, Floats, Floats]:
     """The parallel pairs with less than `room` for their diameter between them; and from and to where along `a`."""
-    i, j = neighbours(a, b, float(room(2 * max(a.radius.max(initial=0), b.radius.max(initial=0)))))
+    margin = float(room(2 * max(a.radius.max(initial=0), b.radius.max(initial=0))))
+    i, j = neighbours(a.sorted_by_direction, b.sorted_by_direction, margin)
     own, other = a.end[i] - a.start[i], b.end[j] - b.start[j]
     length = norm(own)
     unit = own / length[:, None]
