@@ -56,7 +56,7 @@ def load_notes(brief: ShelterBrief, rules: Mapping[str, Rules]) -> list[LoadNote
 
 
 def notices(brief: ShelterBrief, p: Parameters) -> list[Notice]:
-    found = _planning(brief, p)
+    found = [notice("shelter_class", name=brief.shelter_class, area=round(brief.area)), *_planning(brief, p)]
     found += [
         notice("open_hole", name=o.name)
         for plate in (brief.roof, *brief.walls)
