@@ -130,3 +130,59 @@ def catenary(load: float, width: float, span: float, dynamic: float) -> float:
 def chord_force(moment: float, lever: float) -> float:
     """In the ring of a floor that acts as a diaphragm."""
     return abs(moment) / lever
+
+
+@clause("p [kN/m²]", "EN 1990 (6.11b)", permanent="g_k", imposed="q_k", psi2="ψ_2")
+def accidental_load(permanent: float, imposed: float, psi2: float) -> float:
+    return permanent + psi2 * imposed
+
+
+@clause("T [kN]", NK23, own="T_0 [kN]", cut="T_cut [kN]")
+def tie_past_shaft(own: float, cut: float) -> float:
+    """The ring of a shaft also carries the internal ties that end at the shaft."""
+    return own + cut
+
+
+@clause("H_end [kN]", NK23, length="l")
+def wall_hold_at_floor(length: float, bearing: bool, p: Parameters) -> float:
+    return wall_hold(length, bearing, p) / 2
+
+
+@clause("A_lost [m²]", _ROBUSTNESS, width="b", span="L")
+def damaged_area(width: float, span: float) -> float:
+    """Every unit that rests on the lost width falls, on both sides of it."""
+    return width * span
+
+
+@clause("q_d [kN/m]", "EN 1990 (6.10b)", wind="w_k", sway="H_d [kN]", length="l", factor="K_FI")
+def diaphragm_load(wind: float, sway: float, length: float, factor: float, p: Parameters) -> float:
+    return factor * p["gamma_q"] * wind + sway / length
+
+
+@clause("M_Ed [kNm]", "EN 1992-1-1 10.9.3", load="q_d", span="L", overhang="a")
+def diaphragm_moment(load: float, span: float, overhang: float) -> float:
+    """The greater of a simple span and the overhang beside it; neither is taken to relieve the other."""
+    return max(load * span**2 / 8, load * overhang**2 / 2)
+
+
+@clause("V_Ed [kN]", "EN 1992-1-1 10.9.3", load="q_d", span="L", overhang="a", share="k")
+def diaphragm_shear(load: float, span: float, overhang: float, share: float) -> float:
+    """`share` is the part of the span's load that its more loaded end takes."""
+    return max(share * load * span + load * overhang**2 / (2 * span), load * overhang)
+
+
+@clause("z [mm]", "EN 1992-1-1 10.9.3", depth="B", span="L", overhang="a")
+def diaphragm_lever(depth: float, span: float, overhang: float) -> float:
+    """A deep floor works only as far as its span lets an arch rise."""
+    return min(0.8 * depth, 0.6 * max(span, 2 * overhang))
+
+
+@clause("v_Ed [kN/m]", "EN 1992-1-1 10.9.3(12)", shear="V_Ed", lever="z")
+def joint_shear(shear: float, lever: float) -> float:
+    return shear / lever
+
+
+@clause("N_Ed [kN/m]", "EN 1990 (6.10a), (6.10b)", permanent="g_k", imposed="q_k", storeys="n", factor="K_FI")
+def wall_line_load(permanent: float, imposed: float, storeys: float, factor: float, p: Parameters) -> float:
+    """At the lowest floor, from line loads that each storey adds. `imposed` is already reduced."""
+    return factor * storeys * max(p["gamma_g_alone"] * permanent, p["gamma_g"] * permanent + p["gamma_q"] * imposed)

@@ -21,6 +21,11 @@ def note_panels(element: Element, words: Words) -> list[Panel]:
     return [page.panel() for part in parts for page in part(element, words)]
 
 
+def common_notes(element: Element, words: Words) -> tuple[list[Page], list[Page]]:
+    """For a kind with notes of its own: what goes before them, and what after."""
+    return list(_failures(element, words)), [*_remarks(element, words), *_values(element, words)]
+
+
 def _failures(element: Element, words: Words) -> Iterator[Page]:
     failing = sorted((f for f in element.findings if not f.holds), key=lambda f: -f.utilisation)
     for start in range(0, len(failing), 12):

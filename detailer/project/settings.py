@@ -67,6 +67,8 @@ class Settings:
     detailing_keys: dict[str, Any] = field(default_factory=dict)
     parameters: dict[str, float] = field(default_factory=dict)
     annex: str = HOME
+    grid: tuple[tuple[tuple[str, float], ...], ...] = ((), ())
+    """The named lines of x, and of y."""
 
     def overridden(self, table: Table, consequence: str | None) -> "Settings":
         """With the `materials`, `detailing` and `parameters` under a table."""
@@ -81,6 +83,7 @@ class Settings:
             self.detailing_keys | detailing.model_dump(exclude_none=True),
             self.parameters | _parameters(table.child("parameters"), self.annex),
             self.annex,
+            self.grid,
         )
 
     @property

@@ -1,0 +1,70 @@
+"""Takes each bearing wall and column away in turn."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Literal
+
+from detailer.codes import ties
+from detailer.design.ties import reach
+from detailer.design.ties.rules import REACH, TieRules, recorded
+from detailer.model.floor import Floor, Stretch
+from detailer.model.ties import Loss, Site
+
+
+def losses(rules: TieRules) -> Iterator[Loss]:
+    floor = rules.floor
+    for wall in (support for support in floor.supports if support.kind == "wall" and support.axis == 0):
+        options = [
+            _loss(rules, wall.name, "wall", _with_beams(floor, lost), hanging=True)
+            for panel in reach.panels(floor, wall)
+            for lost in _lost_parts(floor, panel)
+        ]
+        yield _worst(options)
+    for post in floor.posts:
+        line = reach.around(floor, post)
+        yield _loss(rules, post.name, "column", line, hanging=line.covers(post.at[0], -REACH))
+
+
+def _worst(options: Sequence[Loss]) -> Loss:
+    """The greatest damage, with the greatest catenary, which may belong to another part of the wall."""
+    worst, hanging = max(options, key=lambda loss: loss.area), max(options, key=lambda loss: loss.catenary or 0.0)
+    if hanging.area == worst.area or hanging.catenary is None:
+        return hanging if hanging.area == worst.area else worst
+    own = [line for line in worst.worked.lines if line.symbol.startswith("A_")]
+    lines = own + [line for line in hanging.worked.lines if not line.symbol.startswith("A_")]
+    return replace(hanging, area=worst.area, worked=replace(worst.worked, lines=tuple(lines)))
+
+
+def _lost_parts(floor: Floor, panel: Stretch) -> list[Stretch]:
+    """The middle first, so that it stands for the others where they are no worse."""
+    length = min(panel.length, reach.LOST_STOREYS * floor.storey_height)
+    centres = [panel.middle, panel.start, panel.end, *(u for u, _ in reach.middles(floor, panel))]
+    starts = (min(max(centre - length / 2, panel.start), panel.end - length) for centre in centres)
+    return [Stretch(0, panel.at, start, start + length) for start in dict.fromkeys(starts)]
+
+
+def _with_beams(floor: Floor, lost: Stretch) -> Stretch:
+    """A beam that rests on the end of the lost wall goes with it."""
+    beams = (support for support in floor.supports if support.kind == "beam" and support.at == lost.at)
+    falling = [p for beam in beams for p in reach.panels(floor, beam) if lost.covers(p.start) or lost.covers(p.end)]
+    return Stretch(0, lost.at, min(p.start for p in (lost, *falling)), max(p.end for p in (lost, *falling)))
+
+
+def _loss(rules: TieRules, name: str, kind: Literal["wall", "column"], lost: Stretch, hanging: bool) -> Loss:
+    floor, results = rules.floor, list[float]()
+    # The mean of the spans, where they differ along the lost width.
+    span = sum(part.length * sum(floor.spans(part.point(part.middle))) for part in reach.pieces(floor, lost))
+    span /= lost.length
+    line = next(line for line in floor.bearing_lines if line.shared(lost))
+    hanging = hanging and (kind == "column" or line.covers(lost.start, -REACH) and line.covers(lost.end, -REACH))
+
+    def damage() -> float:
+        results.append(ties.damage_limit(floor.concrete.area, rules.p))
+        area = ties.damaged_area(lost.length, span)
+        if hanging:
+            results.append(ties.catenary(rules.load, lost.length, span, rules.p["catenary_dynamic"]))
+        return area
+
+    area, worked = recorded("loss", damage)
+    site = Site(0, lost.at, lost.start, lost.end)
+    return Loss(name, kind, site, round(area), results[0], results[1] if hanging else None, worked)

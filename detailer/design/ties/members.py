@@ -1,0 +1,98 @@
+"""The ties of walls, columns, beams and stairs to the floor and to the storeys above and below."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from detailer.codes import ties
+from detailer.design.ties import reach
+from detailer.design.ties.rules import REACH, TieRules, recorded
+from detailer.model.floor import NEAR, Post, Side, Stretch, Support
+from detailer.model.ties import Site, Tie, TieKind
+
+SIDE_LOOPS = 1200.0
+"""The greatest spacing of the loops that tie a wall to the side of a unit."""
+VERTICAL_TIES = 3000.0
+"""Their spacing in a wall: half of what the rules allow, which keeps the bars thin enough for the joint."""
+
+
+def _tie(kind: TieKind, name: str, sites: Sequence[Site], force: Callable[[], float], s: float | None = None) -> Tie:
+    return Tie(kind, (name,), tuple(sites), *recorded(kind, force), s)
+
+
+def _edge_force(rules: TieRules, width: float) -> Callable[[], float]:
+    floor = rules.floor
+    return partial(ties.edge_tie, floor.consequence, floor.storeys, floor.storey_height, width, rules.p)
+
+
+def _points(line: Stretch, places: Sequence[float], out: int = 0) -> list[Site]:
+    return [Site(line.axis, line.at, along, along, out) for along in places]
+
+
+def wall_ties(rules: TieRules) -> Iterator[Tie]:
+    for wall in (support for support in rules.floor.supports if support.kind == "wall"):
+        yield from _wall_edges(rules, wall)
+        bearing = wall.axis == 0
+        for panel in reach.panels(rules.floor, wall) if bearing else [wall]:
+            site = Site(wall.axis, wall.at, panel.start, panel.end)
+            hold = partial(ties.wall_hold_at_floor, panel.length, bearing, rules.p)
+            yield _tie("wall_hold", wall.name, [site], hold, panel.length)
+        if bearing and rules.robust:
+            yield _wall_vertical(rules, wall)
+
+
+def _wall_edges(rules: TieRules, wall: Support) -> Iterator[Tie]:
+    floor = rules.floor
+    for side in (side for side in floor.sides if side.shared(wall) > NEAR):
+        part = Stretch(wall.axis, wall.at, max(wall.start, side.start), min(wall.end, side.end))
+        if wall.axis == 1:
+            for bay in reach.between_lines(floor, part):
+                places = reach.evenly(bay, SIDE_LOOPS)
+                width = bay.length / len(places)
+                yield _tie("edge_wall", wall.name, _points(bay, places, side.out), _edge_force(rules, width), width)
+        elif sites := [site for site in reach.crossings(floor) if part.holds(site.centre)]:
+            yield _tie("edge_wall", wall.name, sites, _edge_force(rules, floor.tie_spacing), floor.tie_spacing)
+
+
+def _wall_vertical(rules: TieRules, wall: Support) -> Tie:
+    floor = rules.floor
+    places = reach.evenly(wall, min(VERTICAL_TIES, rules.p["tie_spacing_vertical"]), least=2)
+    width = wall.length / len(places)
+    area = width * reach.served(floor, wall)
+    force = partial(ties.vertical_tie, floor.permanent * area, floor.imposed * area, rules.weight(wall) * width)
+    return _tie("vertical_wall", wall.name, _points(wall, places), force, width)
+
+
+def column_ties(rules: TieRules) -> Iterator[Tie]:
+    floor = rules.floor
+    for post in floor.posts:
+        line, (u, v) = reach.around(floor, post), post.at
+        sides = [side for side in floor.sides if side.holds(post.at, post.size / 2)]
+        widths = _widths(rules, post, line, sides)
+        for side in sides:
+            site = Site(side.axis, post.at[1 - side.axis], post.at[side.axis], post.at[side.axis], side.out)
+            name = f"{post.name} ({floor.direction(1 - side.axis)})" if len(sides) > 1 else post.name
+            yield _tie("edge_column", name, [site], _edge_force(rules, widths[side.axis]), widths[side.axis])
+        here, area = [Site(0, v, u, u)], widths[0] * widths[1]
+        beam = max(rules.weight(s) for s in floor.supports_on(line) if s.kind == "beam")
+        loads = floor.permanent * area + beam * widths[0], floor.imposed * area, rules.weight(post)
+        if rules.robust:
+            yield _tie("vertical_column", post.name, here, partial(ties.vertical_tie, *loads))
+        yield _tie("splice", post.name, here, partial(ties.column_splice, floor.storeys * sum(loads), rules.p))
+        reaction = ((floor.permanent + floor.imposed) * widths[1] + beam) * max(u - line.start, line.end - u) / 2
+        yield _tie("beam_bearing", post.name, here, partial(ties.fall_off, reaction, floor.units.surface, rules.p))
+
+
+def _widths(rules: TieRules, post: Post, line: Stretch, sides: Sequence[Side]) -> tuple[float, float]:
+    """What a column serves along u and along v."""
+    at_end = min(post.at[0] - line.start, line.end - post.at[0]) < REACH
+    overhang = max((side.edge for side in sides if side.axis == 1 and at_end), default=0.0)
+    return line.length / 2 + overhang, reach.served(rules.floor, line)
+
+
+def stair_ties(rules: TieRules) -> Iterator[Tie]:
+    floor = rules.floor
+    for flight in floor.flights:
+        line = flight.bearing
+        loads = flight.permanent, flight.imposed, rules.psi2
+        force = partial(ties.stair_tie, floor.consequence, floor.storeys, line.length, *loads, rules.p)
+        yield _tie("stair", flight.name, [Site(line.axis, line.at, line.start, line.end)], force, line.length)

@@ -1,0 +1,199 @@
+"""The tie plan: units, supports, every bar, and each tie by its name."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from detailer.drawing.callouts import mark_of, size_text
+from detailer.drawing.canvas import Canvas
+from detailer.drawing.labels import Label
+from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, spots_at
+from detailer.drawing.primitives import Panel
+from detailer.drawing.references import ring_round
+from detailer.drawing.ties.deck import draw_deck, in_xy
+from detailer.drawing.ties.sites import IN_JOINT, Detail
+from detailer.drawing.wording import Words, level_text
+from detailer.model.bars import BarGroup
+from detailer.model.floor import Floor
+from detailer.model.geometry import Floats, norm
+from detailer.model.shapes import centre_lines
+from detailer.model.ties import TiePlan
+
+_LARGEST = (760.0, 560.0)
+"""mm on paper, past which the next scale is taken."""
+_MARGIN = 34.0
+"""From the floor to its dimensions, for the callouts of the ring."""
+_NAMED = ("joint", "edge_wall", "edge_column", "vertical_wall", "vertical_column", "stair", "wall_hold", "unit_bearing")
+_AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
+
+
+def plan_panel(groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Detail], words: Words) -> Panel:
+    floor = plan.floor
+    box = np.reshape(in_xy(floor, floor.concrete).bounds, (2, 2))
+    canvas = Canvas(next((s for s in (50, 100) if (np.ptp(box, axis=0) / s <= _LARGEST).all()), 200))
+    draw_deck(canvas, plan)
+    _grid(canvas, plan, canvas.paper(box), words)
+    for group in groups:
+        _bars(canvas, group)
+    _wall_bars(canvas, plan, groups)
+    _openings(canvas, floor, words)
+    for detail in details:
+        ring_round(canvas, canvas.paper(floor.xy(detail.at)), 6.0 if detail.axis is not None else 9.0, detail.name)
+    _names(canvas, plan, words)
+    for group in groups:
+        _callout(canvas, plan, group)
+    subtitle = words("ties.plan_note", width=f"{floor.units.width:.0f}", h=f"{floor.units.thickness:.0f}")
+    level = "" if floor.level is None else words("views.level", level=level_text(floor.level))
+    return canvas.finish(words("ties.plan"), f"{words('ties.plan')}  1:{canvas.scale}", subtitle + level)
+
+
+def _grid(canvas: Canvas, plan: TiePlan, box: Floats, words: Words) -> None:
+    """Grid lines and supports are dimensioned below and on the left; units and joint ties on the far side."""
+    floor = plan.floor
+    for axis, (along, out) in enumerate(((LEVEL, -UPRIGHT), (UPRIGHT, -LEVEL))):
+        runs = int(axis != floor.span)
+        low, high = box[:, axis]
+        named = [(name, canvas.paper(at)) for name, own, at in floor.grid if own == runs]
+        named = [(name, at) for name, at in named if low - 20 <= at <= high + 20]
+        edge = -out * box[0, 1 - axis]
+        for name, at in named:
+            foot = along * at + edge + out * (_MARGIN + 20)
+            canvas.line([foot, along * at - out * (box[1, 1 - axis] + 4)], "grid")
+            canvas.bubble(name, foot, out)
+        lines = [line.at for line in (*floor.supports, *floor.sides) if line.axis == runs]
+        lines += [post.at[1 - runs] for post in floor.posts]
+        places = np.unique(np.round([low, high, *(at for _, at in named), *canvas.paper(lines)], 3))
+        start = edge + out * (_MARGIN - 4)
+        canvas.chain(np.outer(places, along) + start, edge + out * _MARGIN, along)
+        canvas.dimension(along * low + start, along * high + start, edge + out * (_MARGIN + 10), along)
+        if runs == 1:
+            _unit_chains(canvas, plan, along, -out * box[1, 1 - axis], -out, words)
+
+
+def _unit_chains(canvas: Canvas, plan: TiePlan, along: Floats, edge: Floats, out: Floats, words: Words) -> None:
+    left, _, right, _ = plan.floor.net.bounds
+    ties = {site.start for v in plan.verdicts if v.tie.kind == "joint" for site in v.tie.sites}
+    joints = {left, right, *np.arange(left, right, plan.floor.units.width).tolist()}
+    chains = {"joints": joints} if ties <= joints else {"joint_ties": {left, right, *ties}, "joints": joints}
+    for i, (key, places) in enumerate(chains.items()):
+        points = np.outer(canvas.paper(sorted(places)), along) + edge + out * (_MARGIN - 4)
+        canvas.chain(points, edge + out * (_MARGIN + 10 * i), along)
+        label, end = Label(words(f"ties.{key}")), points[-1] + out * (4 + 10 * i)
+        canvas.label(label, end, spots_at(end[None] + along * (label.size[0] / 2 + 3), along))
+
+
+def _flat(canvas: Canvas, group: BarGroup) -> Floats:
+    return canvas.paper(centre_lines(group.paths, group.diameter, group.mandrel, 3)[..., :2])
+
+
+def _upright(group: BarGroup) -> bool:
+    return bool(np.ptp(group.paths[0, :, :2], axis=0).max() < 1)
+
+
+def _bars(canvas: Canvas, group: BarGroup) -> None:
+    """A stroke marks each free end, so that a lap can be seen where bars lie over one another."""
+    if _upright(group):
+        canvas.dots(canvas.paper(group.paths[:, 0, :2]), 0.45, "bar_other")
+        return
+    layer = "bar_base" if group.role == "tie" else "bar_additional"
+    for line in _flat(canvas, group):
+        line = line[np.r_[True, norm(np.diff(line, axis=0)) > 1e-6]]
+        canvas.line(line, layer)
+        for tip in line[[0, -1]] if group.role == "tie" else ():
+            canvas.line([tip - 0.9, tip + 0.9], "range")
+
+
+def _wall_bars(canvas: Canvas, plan: TiePlan, groups: Sequence[BarGroup]) -> None:
+    """Dimensions the upright bars along each wall, but for the dowels that stand beside the hooks."""
+    floor = plan.floor
+    hooks = [site for v in plan.verdicts if v.tie.kind == "joint" for site in v.tie.sites if site.out]
+    uprights = [(g.role, at) for g in groups if _upright(g) for at in floor.turned(g.paths[:, 0, :2]).tolist()]
+    for wall in (support for support in floor.supports if support.kind == "wall"):
+        places = [
+            at[wall.axis]
+            for role, at in uprights
+            if wall.holds(at, wall.width / 2) and (role == "tie" or not any(s.holds(at, IN_JOINT) for s in hooks))
+        ]
+        if places:
+            side = floor.side_at(wall.point(wall.middle), wall.axis)
+            outward = side.out * (-1 if side.shaft else 1) if side else 1
+            points = canvas.paper([floor.xy(wall.point(at)) for at in (wall.start, *places, wall.end)])
+            across = np.array(floor.xy(wall.point(0, outward))) - floor.xy(wall.point(0))
+            canvas.chain(points + 3 * across, points[0] + 21 * across, np.abs(across[::-1]))
+
+
+def _beside_point(canvas: Canvas, label: Label, centre: Floats, clear: float) -> None:
+    half = np.array(label.size) / 2
+    spots = [spots_at(centre + _AROUND * (half + clear + more), LEVEL, 2 * more) for more in (0.0, 3.0)]
+    canvas.label(label, centre, Spots.joined(spots), turn=False)
+
+
+def _openings(canvas: Canvas, floor: Floor, words: Words) -> None:
+    for name, figure in floor.openings:
+        shown = in_xy(floor, figure)
+        left, low, right, high = shown.bounds
+        crosses = shapely.MultiLineString([[(left, low), (right, high)], [(left, high), (right, low)]])
+        canvas.outline(crosses.intersection(shown), "opening")
+        label = Label(words("ties.opening", name=name, size=f"{right - left:.0f}×{high - low:.0f}"))
+        _beside_point(canvas, label, canvas.paper(shown.representative_point().coords[0]), 0.0)
+    for flight in floor.flights:
+        ends = [floor.xy(flight.bearing.point(at)) for at in (flight.bearing.start, flight.bearing.end)]
+        canvas.line(canvas.paper(ends), "support")
+
+
+def _names(canvas: Canvas, plan: TiePlan, words: Words) -> None:
+    floor, keys = plan.floor, {(loss.kind, loss.name) for loss in plan.losses if loss.key}
+    for verdict in (v for v in plan.verdicts if v.tie.kind in ("ring", "internal")):
+        site, letter = verdict.tie.sites[0], floor.materials.steel.letter
+        bars = f"{len(verdict.bars)}{letter}{max(verdict.bars, default=0)}"
+        label = Label(f"{verdict.tie.name}  {bars}", layer="title", height=3.5)
+        start, end = canvas.paper([floor.xy(site.point(at)) for at in (site.start, site.end)])
+        across = np.array(floor.xy(site.point(0, site.out or 1))) - floor.xy(site.point(0))
+        spots = [label.beside(start + across * d, end + across * d, abs(d - 8) / 4) for d in (8, 14, 4, -8)]
+        canvas.label(label, np.linspace(start, end, 7)[1:-1], Spots.joined(spots))
+    for post in floor.posts:
+        label = Label(post.name + " *" * (("column", post.name) in keys))
+        _beside_point(canvas, label, canvas.paper(floor.xy(post.at)), float(canvas.paper(post.size / 2)) + 0.5)
+    for wall in (support for support in floor.supports if support.kind == "wall"):
+        star = " *" * (("wall", wall.name) in keys)
+        label = Label(words("ties.wall", name=wall.name, width=f"{wall.width:.0f}") + star)
+        start, end = canvas.paper([floor.xy(wall.point(at)) for at in (wall.start, wall.end)])
+        across = np.array(floor.xy(wall.point(0, 1))) - floor.xy(wall.point(0))
+        spots = [label.beside(start + across * d, end + across * d) for d in (3, -3)]
+        canvas.label(label, np.linspace(start, end, 7)[1:-1], Spots.joined(spots))
+
+
+def _ties_of(plan: TiePlan, group: BarGroup) -> str:
+    """The names of the ties of the one kind that a group chiefly serves."""
+    mark, corners = mark_of(group), plan.floor.turned(group.paths)[..., :2]
+    bars = shapely.multilinestrings(corners + np.linspace(0, 1e-3, corners.shape[1])[:, None])
+    own = [verdict.tie for verdict in plan.verdicts if mark in verdict.marks]
+    for kinds in (("ring", "internal"), *((kind,) for kind in _NAMED)):
+        if "edge" in kinds[0] and group.role == "tie":  # a column's bars are named as its vertical tie
+            continue
+        names = [
+            tie.name
+            for tie in own
+            if tie.kind in kinds
+            and any(bars.distance(site.band(-1, 1, -min(site.length / 3, 600) + 1)) < IN_JOINT for site in tie.sites)
+        ]
+        if names:
+            return ", ".join(names)
+    return ""
+
+
+def _callout(canvas: Canvas, plan: TiePlan, group: BarGroup) -> None:
+    names = _ties_of(plan, group)
+    text = f"{len(group.paths)} {size_text(group)} L={group.shapes[0].cut_length}" + f" ({names})" * bool(names)
+    label, lines = Label(text, mark_of(group)), canvas.paper(group.paths[..., :2])
+    middle = lines[np.argsort(abs(np.arange(len(lines)) - len(lines) * 0.4), kind="stable")[:6]]
+    if _upright(group):
+        canvas.label(label, middle[:, 0], turn=False)
+        return
+    longest = int(norm(np.diff(lines[0], axis=0)).argmax())
+    legs = middle[:, longest : longest + 2]
+    spots = [label.beside(start, end, float(i)) for i, (start, end) in enumerate(legs[:3])]
+    anchors = np.concatenate([np.linspace(start, end, 5)[1:-1] for start, end in legs[:3]])
+    # A long bar's callout reads along it, where it is not taken for that of a bar that crosses.
+    canvas.label(label, anchors, Spots.joined(spots), turn=bool(np.ptp(legs[0, :, 1]) > np.ptp(legs[0, :, 0])))

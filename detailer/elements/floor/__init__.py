@@ -1,0 +1,79 @@
+"""A floor of precast units, tied against progressive collapse."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import shapely
+
+from detailer.check.ties import check_ties
+from detailer.codes.parameters import Parameters, national_values
+from detailer.design.ties import TieRules, ties_of
+from detailer.design.ties.loss import losses
+from detailer.elements.floor.remarks import remarks
+from detailer.layout.ties import lay_out_ties
+from detailer.layout.ties.yard import up_to
+from detailer.model.bars import BarGroup
+from detailer.model.calculation import Calculation, Value
+from detailer.model.element import Basis, Element, LengthNote, LoadNote
+from detailer.model.floor import Floor
+from detailer.model.marks import numbered
+from detailer.model.plate import Edge, Opening, Plate
+from detailer.model.ties import TiePlan
+
+
+def detail_floor(floor: Floor, progress: Callable[[str], None]) -> Element:
+    rules = TieRules(floor, Parameters(floor.parameters, floor.annex))
+    progress("forces")
+    ties = ties_of(rules)
+    progress("placing bars")
+    placed, deck, anchorage = lay_out_ties(rules, ties)
+    groups = numbered(placed)
+    progress("checking")
+    checked = check_ties(rules, ties, list(losses(rules)), groups, deck)
+    notices = tuple(remarks(rules, checked.verdicts, checked.losses))
+    plan = TiePlan(floor, deck, checked.verdicts, checked.losses, checked.workings, anchorage)
+    national = national_values(floor.annex)
+    values = tuple(Value(v.name, v.value, v.source, v.confirmed, national[v.name].value) for v in rules.p.used())
+    return Element(
+        floor.id, floor.kind, floor.count, (_plate(floor),), groups, checked.findings, notices, _basis(rules, groups),
+        0.0, floor.concrete.area * floor.units.thickness / 1e9, Calculation((), (), (), {}, values), ties=plan,
+    )  # fmt: skip
+
+
+def _plate(floor: Floor) -> Plate:
+    """The floor as one slab, its cores and joints not told apart."""
+
+    def corners(figure: shapely.Polygon) -> list[tuple[float, float]]:
+        turned = shapely.orient_polygons(shapely.Polygon(floor.turned(figure.exterior.coords)))
+        return list(turned.exterior.coords)
+
+    edges = tuple(Edge(a, b, name=str(i)) for i, (a, b) in enumerate(pairwise(corners(floor.concrete)), 1))
+    openings = tuple(Opening(name, "hole", tuple(corners(figure)[:-1])) for name, figure in floor.openings)
+    return Plate(floor.id, False, floor.units.thickness, floor.materials, edges, openings)
+
+
+def _basis(rules: TieRules, groups: Sequence[BarGroup]) -> Basis:
+    floor = rules.floor
+    lengths = (
+        LengthNote(
+            size,
+            (up_to(rules.upright_anchorage(size), 10), up_to(rules.anchorage(size), 10)),
+            (up_to(rules.upright_lap(size), 10), up_to(rules.lap(size), 10)),
+        )
+        for size in sorted({group.diameter for group in groups})
+    )
+    return Basis(
+        consequence=floor.consequence,
+        execution_class=3 if floor.consequence.startswith("CC3") else 2,
+        layers=(),
+        loads=(
+            LoadNote("permanent", round(1e3 * floor.permanent, 3), "kN/m²"),
+            LoadNote("imposed", round(1e3 * floor.imposed, 3), "kN/m²", floor.category),
+        ),
+        lengths=tuple(lengths),
+        supports=(),
+        level=floor.level,
+        unconfirmed=rules.p.unconfirmed(),
+        overrides=tuple(sorted(floor.parameters.items())),
+        annex=floor.annex,
+    )

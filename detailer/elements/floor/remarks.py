@@ -1,0 +1,74 @@
+"""What the engineer must know of a floor: the demands on other members, and what was not checked."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from detailer.codes import ties
+from detailer.codes.materials import EXPOSURES
+from detailer.design.ties import TieRules
+from detailer.model.findings import Notice
+from detailer.model.floor import Floor, Support
+from detailer.model.ties import Loss, Verdict
+
+_CC3A_STOREYS = (9, 15)
+"""Of housing and offices."""
+
+
+def _notice(key: str, **values: object) -> Notice:
+    return Notice(key, tuple((name, str(value)) for name, value in values.items()))
+
+
+def _listed(key: str, names: Iterable[str], **values: object) -> Iterator[Notice]:
+    if text := ", ".join(names):
+        yield _notice(key, names=text, **values)
+
+
+def _kn(force: float) -> str:
+    return f"{force / 1e3:.1f}".removesuffix(".0") + " kN"
+
+
+def remarks(rules: TieRules, verdicts: Sequence[Verdict], losses: Sequence[Loss]) -> Iterator[Notice]:
+    floor = rules.floor
+    yield from _class(floor)
+    for kind in ("wall", "column"):
+        names = (loss.name for loss in losses if loss.key and loss.kind == kind)
+        yield from _listed(f"key_{kind}s", names, force=_kn(ties.key_element_force(rules.p)))
+    if losses and all(loss.key for loss in losses):
+        yield _notice("all_key_elements")
+    yield from _listed("no_catenary", (loss.name for loss in losses if loss.catenary and not loss.hangs))
+    for vehicle in ("car", "lorry"):
+        names = (post.name for post in floor.posts if post.vehicle == vehicle)
+        yield from _listed(f"struck_by_{vehicle}", names, force=_kn(ties.vehicle_force(vehicle, rules.p)))
+    if floor.posts and not any(post.vehicle for post in floor.posts):
+        yield _notice("no_vehicles")
+    force = max((verdict.tie.force for verdict in verdicts if verdict.tie.kind == "joint"), default=0.0)
+    yield _notice("not_checked_units", force=_kn(force))
+    yield _notice("not_checked_frame")
+    yield from _listed("not_checked_beam_ends", (beam.name for beam in floor.supports if _on_a_wall(floor, beam)))
+    yield from _listed("not_checked_landings", (flight.name for flight in floor.flights))
+    shafts = {side.shaft for side in floor.sides}
+    yield from _listed("holes_in_units", (name for name, _ in floor.openings if name not in shafts))
+    blown = {floor.direction(wind.axis) for wind in floor.winds}
+    yield from _listed("not_checked_diaphragm", (name for name in "xy" if name not in blown))
+    if floor.winds:
+        yield _notice("not_checked_stiffening")
+    if any(support.kind == "wall" and support.axis == 0 for support in floor.supports):
+        yield _notice("wall_load", storeys=floor.storeys)
+    if others := [name for name in floor.materials.exposure if name not in EXPOSURES]:
+        yield _notice("not_checked_frost", classes=", ".join(others))
+    yield _notice("not_checked_fire")
+
+
+def _on_a_wall(floor: Floor, beam: Support) -> bool:
+    walls = (wall for wall in floor.supports if wall.kind == "wall")
+    return beam.kind == "beam" and any(wall.band(-1, 1, 1).intersects(beam.band(-1, 1)) for wall in walls)
+
+
+def _class(floor: Floor) -> Iterator[Notice]:
+    given, (least, most) = floor.consequence, _CC3A_STOREYS
+    usual = "CC3b" if floor.storeys > most else "CC3a" if floor.storeys >= least else ""
+    if usual and given != "CC3" and given < usual:
+        yield _notice("class_low", given=given, usual=usual, storeys=floor.storeys)
+    if given == "CC2":
+        yield _notice("class_taken", given=given, taken="CC2b")
+    if given == "CC3b" or (given == "CC3" and usual == "CC3b"):
+        yield _notice("risk_assessment")

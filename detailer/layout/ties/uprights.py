@@ -1,0 +1,152 @@
+"""The bars that stand upright through the floor's joints: dowels and vertical ties."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from detailer.design.ties import reach
+from detailer.design.ties.rules import DOWEL_DEPTH, TO_UNIT
+from detailer.layout.ties.sections import Section, dowel_size
+from detailer.layout.ties.yard import Bar, Yard, up_to
+from detailer.model.bars import Role
+from detailer.model.floor import Post, Stretch, Support
+from detailer.model.geometry import Point
+from detailer.model.ties import Site
+
+_FROM_FACE = 60.0
+"""The least from a column's face to the middle of a bar."""
+_LOOP_ROOM = 40.0
+"""From the middle of a column's bar to the far side of a loop round it."""
+_HOLD_SPACING = 3000.0
+_STEPS = [step * sign for step in range(0, 300, 30) for sign in (1, -1)][1:]
+
+
+@dataclass(frozen=True)
+class Cage:
+    """The four bars of a column."""
+
+    post: Post
+    diameter: int
+    half: Point
+    """From the middle to the bars, along u and v."""
+
+
+def _upright(point: Point, ends: Point, size: int) -> Bar:
+    return Bar(np.array([(*point, z) for z in ends]), size)
+
+
+def _ends(yard: Yard, size: int, role: Role, under: Support | None = None) -> Point:
+    """A vertical tie runs through the storey under the floor, and is lapped with the next one over it."""
+    rules, half = yard.rules, yard.rules.thickness / 2
+    if role == "tie":
+        bottom = half - yard.floor.storey_height
+        return bottom, bottom + up_to(yard.floor.storey_height + rules.upright_lap(size), 50)
+    depth = rules.upright_anchorage(size)
+    if under and under.kind == "beam":
+        bottom = -half - min(depth, yard.floor.beam_depth - 2 * rules.cover)
+        return bottom, bottom + math.floor((half - rules.cover - bottom) / 10) * 10
+    return -up_to(half + depth, 25), up_to(half + depth, 25)
+
+
+def dowel_bar(yard: Yard, point: Point, size: int, under: Support) -> Bar:
+    return _upright(point, _ends(yard, size, "joint-dowel", under), size)
+
+
+def place_column_bars(yard: Yard, sections: Sequence[Section]) -> list[Cage]:
+    """They are the column's vertical tie, the dowels of its splice, and what holds it and its beams to the floor."""
+    rules, cages = yard.rules, []
+    role: Role = "tie" if rules.robust else "joint-dowel"
+    for post in yard.floor.posts:
+        here = Stretch(0, post.at[1], post.at[0], post.at[0])
+        shear = max(yard.force(here, "edge_column", "splice") / 4, yard.force(here, "beam_bearing") / 2)
+        sizes, pull = yard.upright_sizes(16), yard.force(here, "vertical_column") / 4
+        size = next((d for d in sizes if rules.dowel(d) >= shear and rules.yield_force(d) >= pull), sizes[-1])
+        section = next(section for section in sections if section.line.holds(post.at))
+        clear = max(abs(offset) for offset, _ in section.slots) + (section.diameter + size) / 2
+        most = post.size / 2 - _FROM_FACE
+        across = max(min(most, yard.floor.half_gap_at(post.at) - TO_UNIT - _LOOP_ROOM), clear, 50)
+        options = [Cage(post, size, (a, across)) for a in (across, most, across - 30, 50, most - 30) if 50 <= a <= most]
+        options = options or [Cage(post, size, (most, across))]
+        cages.append(yard.best(options, lambda cage: _cage_bars(yard, cage, role)))
+        bars = _cage_bars(yard, cages[-1], role)
+        yard.add(post.name, role, bars)
+        for bar in bars:
+            yard.open_up(bar)
+    return cages
+
+
+def _cage_bars(yard: Yard, cage: Cage, role: Role) -> list[Bar]:
+    (u, v), (a, b), ends = cage.post.at, cage.half, _ends(yard, cage.diameter, role)
+    return [_upright((u + i * a, v + j * b), ends, cage.diameter) for i, j in product((-1, 1), (-1, 1))]
+
+
+def _stand(
+    yard: Yard, support: Support, places: Sequence[float], lane: float, size: int, role: Role, key: object
+) -> None:
+    """Each bar as near to its place as others let it."""
+    ends = _ends(yard, size, role, support)
+    for along in places:
+        steps = [step for step in _STEPS if support.covers(along + step, -50)] or [0]
+        options = (
+            [_upright(support.point(along + step, lane + side), ends, size)] for side, step in _moves(lane, steps)
+        )
+        bars = yard.first_free(options)
+        yard.add((support, key), role, bars)
+        yard.open_up(bars[0])
+
+
+def _moves(lane: float, steps: Sequence[int]) -> Iterator[tuple[float, int]]:
+    """Along the lane first; where bars turn across it, beside it."""
+    return product((0.0, *(-lane + offset for offset in (0, 25, -25, 50, -50))), steps)
+
+
+def place_wall_bars(yard: Yard, sections: Sequence[Section]) -> None:
+    for section in sections:
+        for support in yard.floor.supports_on(section.line):
+            hooks = [site for site in _free_of_columns(yard) if site.out and support.holds(site.centre)]
+            _stand(
+                yard, support, [site.start + 50 for site in hooks], section.lane, section.dowel, "joint-dowel", "edge"
+            )
+            if support.kind == "wall":
+                vertical = [
+                    s for t in yard.ties if t.kind == "vertical_wall" for s in t.sites if support.holds(s.centre)
+                ]
+                _stand(yard, support, [s.start for s in vertical], section.lane, section.vertical, "tie", "vertical")
+                for panel in reach.panels(yard.floor, support):
+                    _hold(yard, support, panel, section.lane, section.dowel, sum(panel.holds(s.centre) for s in hooks))
+    for wall in (
+        support for support in yard.floor.supports if support.axis == 1 and not yard.force(support, "edge_wall")
+    ):
+        _hold(yard, wall, wall, 0.0, dowel_size(yard, 0.0), 0)
+
+
+def _free_of_columns(yard: Yard) -> list[Site]:
+    """Over a column, its own bars are the dowels."""
+    posts = yard.floor.posts
+    return [
+        site
+        for site in reach.crossings(yard.floor)
+        if not any(post.at[1] == site.at and abs(post.at[0] - site.start) < post.size / 2 + 80 for post in posts)
+    ]
+
+
+def _hold(yard: Yard, wall: Support, panel: Stretch, lane: float, size: int, present: int) -> None:
+    """Dowels that hold a wall across its plane, unless those at the edge do."""
+    needed = max(math.ceil(yard.force(panel, "wall_hold") / yard.rules.dowel(size)), 2)
+    if present < needed:
+        places = [along + 150 for along in reach.evenly(panel, _HOLD_SPACING, needed)]
+        _stand(yard, wall, [min(along, panel.end - 100) for along in places], lane, size, "joint-dowel", "hold")
+
+
+def place_stair_dowels(yard: Yard) -> None:
+    for tie in (tie for tie in yard.ties if tie.kind == "stair"):
+        for site in tie.sites:
+            count = max(2, math.ceil(tie.force / yard.rules.dowel(yard.upright_sizes(16)[-1])))
+            size = dowel_size(yard, tie.force / count, 16)
+            depth = up_to(DOWEL_DEPTH * size, 25)
+            for along in reach.evenly(site, site.length, count):
+                options = ([_upright(site.point(along + step), (-depth, depth), size)] for step in _STEPS)
+                yard.add(site, "joint-dowel", yard.first_free(options))

@@ -1,0 +1,124 @@
+"""The bars placed so far, in the floor's (u, v, z) with z from mid-depth, and the room that they leave."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import shapely
+
+from detailer.design.ties import TieRules
+from detailer.design.ties.rules import TO_UNIT
+from detailer.model.bars import BarGroup, Role
+from detailer.model.brief import Detailing
+from detailer.model.contact import Pieces, alongside, gaps, neighbours, overlapping
+from detailer.model.floor import Side, Stretch
+from detailer.model.geometry import Floats
+from detailer.model.shapes import centre_lines, shapes_of
+from detailer.model.ties import Tie, TieKind
+
+THICKEST_UPRIGHT = 32
+Option = TypeVar("Option")
+
+
+def up_to(value: float, step: int) -> int:
+    return math.ceil(value / step - 1e-9) * step
+
+
+@dataclass(frozen=True, eq=False)
+class Bar:
+    path: Floats
+    diameter: int
+    mandrel: int = 0
+
+    @property
+    def pieces(self) -> Pieces:
+        return Pieces.of(self.path[None], self.diameter, self.mandrel)
+
+
+class Yard:
+    def __init__(self, rules: TieRules, ties: Sequence[Tie]) -> None:
+        self.rules, self.floor, self.ties = rules, rules.floor, ties
+        self.strips: dict[Side, float] = {}
+        """From each side along the span to the first unit."""
+        self.slots: list[shapely.Geometry] = []
+        """Room that bars need, whether or not a unit is there."""
+        self._sets: dict[tuple[object, Role], list[Bar]] = defaultdict(list)
+        self._placed = Pieces.joined([])
+
+    def sizes(self, least: int, most: int) -> list[int]:
+        """The allowed diameters in a range; if there is none, the nearest, for the checker to judge."""
+        allowed = self.floor.detailing.diameters
+        return [d for d in allowed if least <= d <= most] or [min(allowed, key=lambda d: abs(d - least))]
+
+    def upright_sizes(self, least: int) -> list[int]:
+        """Dowels are commonly thicker than the bars of a mesh, so only the engineer's own list limits them."""
+        free = self.floor.detailing.diameters == Detailing().diameters
+        return self.sizes(least, THICKEST_UPRIGHT) + [THICKEST_UPRIGHT] * free
+
+    def force(self, line: Stretch, *kinds: TieKind) -> float:
+        """The greatest of the ties of these kinds that act on a line; 0 if none does."""
+        forces = (
+            tie.force
+            for tie in self.ties
+            if tie.kind in kinds
+            and any(site.shared(line) if site.length and line.length else line.holds(site.centre) for site in tie.sites)
+        )
+        return max(forces, default=0.0)
+
+    def _hindrance(self, bars: Sequence[Bar]) -> int:
+        """0 for bars with room all round, 1 if one lies close along another, 2 if one passes through another."""
+        new = Pieces.joined([bar.pieces for bar in bars])
+        near = self._placed[overlapping(*self._placed.boxes, new.extent + np.array([[-50.0], [50.0]]))]
+        i, j = neighbours(new, near)
+        if len(i) and gaps(new[i], near[j]).min() < -0.1:
+            return 2
+        return int(len(alongside(new.long, near.long, self.rules.clear_spacings)[0]) > 0)
+
+    def best(self, options: Iterable[Option], bars_of: Callable[[Option], Sequence[Bar]]) -> Option:
+        """The first of the least hindered. If that still clashes, the checker names it."""
+        tried = []
+        for option in options:
+            tried.append((self._hindrance(bars_of(option)), option))
+            if not tried[-1][0]:
+                break
+        return min(tried, key=lambda entry: entry[0])[1]
+
+    def first_free(self, options: Iterable[Sequence[Bar]]) -> Sequence[Bar]:
+        return self.best(options, lambda bars: bars)
+
+    def add(self, key: object, role: Role, bars: Sequence[Bar]) -> None:
+        """Equal bars under one key are called out together."""
+        self._sets[key, role] += bars
+        self._placed = Pieces.joined([self._placed, *(bar.pieces for bar in bars)])
+
+    def open_up(self, bar: Bar, within: shapely.Geometry | None = None) -> None:
+        """Keeps the units clear of a bar, or of a part of it."""
+        line = shapely.LineString(centre_lines(bar.path[None], bar.diameter, bar.mandrel)[0, :, :2])
+        line = line if within is None else line.intersection(within)
+        self.slots.append(line.buffer(bar.diameter / 2 + 2 * TO_UNIT, cap_style="square", join_style="mitre"))
+
+    def groups(self) -> list[BarGroup]:
+        found = []
+        for (_, role), bars in self._sets.items():
+            alike = defaultdict(list)
+            for bar in bars:
+                alike[shapes_of(bar.path[None], bar.diameter, bar.mandrel)[0]].append(bar.path)
+            for shape, paths in alike.items():
+                turned, steel = self.floor.turned(paths), self.floor.materials.steel
+                found.append(
+                    BarGroup(
+                        self.floor.id, role, steel, shape.diameter, shape.mandrel, turned, spacing=_spacing(turned)
+                    )
+                )
+        return found
+
+
+def _spacing(paths: Floats) -> tuple[int, ...]:
+    """Of three bars or more in an even row."""
+    steps = np.diff(paths, axis=0).reshape(-1, 3)
+    even = len(paths) > 2 and np.ptp(steps, axis=0).max() < 1
+    size = float(np.linalg.norm(steps[0])) if even else 0.0
+    return (round(size),) if size >= 300 and np.ptp(paths[0] @ steps[0]) < size**2 else ()
