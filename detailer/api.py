@@ -6,7 +6,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,11 +15,15 @@ from detailer.model.errors import InputError
 
 # The numerical libraries take a second to load, so each call imports what it needs.
 if TYPE_CHECKING:
+    from detailer.export.workers import Made
     from detailer.model.brief import Brief, Project
     from detailer.model.element import Element
     from detailer.model.findings import Finding
 
 __all__ = ["BuildResult", "Check", "ElementResult", "Forces", "InputError", "build", "forces"]
+
+_WORTH_A_PROCESS = 6
+"""Elements: a new process takes about as long to start."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,12 +82,14 @@ class BuildResult:
     kept: tuple[str, ...]
     """With `only`: the elements that stay in the folder and its lists as an earlier build left them."""
     missing: tuple[str, ...]
-    """With `only`: the project's elements that are in neither."""
+    """The project's elements that are in neither: left out by `only`, or crashed."""
+    crashed: tuple[tuple[str, str], ...] = ()
+    """As (id, traceback): the elements on which the program itself failed. They have no files and no rows."""
 
     @property
     def holds(self) -> bool:
-        """Whether every check of the elements that were built holds."""
-        return all(element.holds for element in self.elements)
+        """Whether every check of the elements that were built holds, and none crashed."""
+        return not self.crashed and all(element.holds for element in self.elements)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,11 +113,15 @@ def build(
     *,
     only: str | Sequence[str] | None = None,
     progress: Callable[[str], None] | None = None,
+    jobs: int | None = 1,
 ) -> BuildResult:
     """Details the project's elements, or those whose ids are in `only`, and writes their files to `out`.
 
     Files are written even if a check fails: see `BuildResult.holds`. Raises InputError for bad input and
     OSError if a file cannot be written; the folder is then as it was.
+
+    `jobs` is the number of processes; None takes one for each core if there are many elements. A script that
+    asks for more than one must call this under `if __name__ == "__main__":`.
     """
     from detailer.project import read_project
 
@@ -120,12 +130,18 @@ def build(
     wanted = [only] if isinstance(only, str) else only
     chosen = {_element(brief, name, path).id for name in wanted or [e.id for e in brief.elements]}
 
-    from detailer.export.build_set import earlier_build, list_files, report_files
+    from detailer.export.build_set import DRAWING, earlier_build, list_files, report_files
     from detailer.export.folder import replace_files
 
     earlier = earlier_build(folder, brief, sorted(chosen))
-    elements = _detailed([element for element in brief.elements if element.id in chosen], path, say)
-    files = _drawings(elements, brief, say)
+    made = _made([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
+    elements = [each.element for each in made if each.element]
+    files = {DRAWING.format(each.id): each.drawing for each in made if each.element}
+    if crashed := {each.id: each.fault for each in made if each.fault}:
+        # Their earlier drawings would pass for this build's.
+        chosen -= crashed.keys()
+        rest = replace(brief, elements=tuple(e for e in brief.elements if e.id not in crashed))
+        earlier = earlier_build(folder, rest, sorted(chosen))
     say("Writing the report")
     files |= report_files(brief, elements, __version__)
     say("Writing the files")
@@ -138,6 +154,7 @@ def build(
         removed=tuple(folder / name for name in earlier.stale),
         kept=tuple(earlier.kept),
         missing=tuple(e.id for e in brief.elements if e.id not in chosen | earlier.kept.keys()),
+        crashed=tuple(crashed.items()),
     )
 
 
@@ -196,37 +213,22 @@ def _naming(path: Path, element: str = "") -> Iterator[None]:
         raise type(error)(*(f"{path}: {problem}" for problem in problems)) from None
 
 
-def _detailed(briefs: Sequence[Brief], path: Path, say: Callable[[str], None]) -> list[Element]:
+def _made(
+    briefs: Sequence[Brief], project: Project, path: Path, jobs: int | None, say: Callable[[str], None]
+) -> list[Made]:
     """A refused element does not stop the rest, so that all their problems are told at once."""
-    from detailer.elements import detail
+    from detailer.export.workers import make_all
 
-    elements: list[Element] = []
-    problems: list[str] = []
-    for brief in briefs:
-
-        def tell(step: str, name: str = brief.id) -> None:
-            say(f"{name}: {step}")
-
-        try:
-            with _naming(path, brief.id):
-                elements.append(detail(brief, tell))
-        except InputError as error:
-            problems += error.problems
-    if problems:
+    if jobs is None:
+        jobs = min(os.cpu_count() or 1, len(briefs) // _WORTH_A_PROCESS) or 1
+    if jobs < 1:
+        raise InputError(f"jobs: {jobs} is not a number of processes. Give 1 or more.")
+    made = make_all(briefs, project.info, jobs, say)
+    if problems := [f"{path}: {m.id}: {problem.removeprefix(f'{m.id}: ')}" for m in made for problem in m.problems]:
         raise InputError(*problems)
-    return elements
-
-
-def _drawings(elements: Sequence[Element], project: Project, say: Callable[[str], None]) -> dict[str, bytes]:
-    from detailer.drawing import draw
-    from detailer.export.build_set import DRAWING
-    from detailer.export.dxf import dxf_bytes
-
-    files = {}
-    for element in elements:
-        say(f"{element.id}: drawing")
-        files[DRAWING.format(element.id)] = dxf_bytes(draw(element, project.info))
-    return files
+    if made and all(each.fault for each in made):
+        raise RuntimeError(f"{made[0].id} could not be built:\n{made[0].fault}")
+    return made
 
 
 def _result(element: Element) -> ElementResult:
@@ -236,11 +238,13 @@ def _result(element: Element) -> ElementResult:
     notes = [(plates[note.plate], note) for note in element.basis.layers]
     groups = Counter(group.role for group in element.groups)
     bars = Counter(group.role for group in element.groups for _ in group.paths)
+    field = element.production.field_bars if element.production else ""
     return ElementResult(
         id=element.id,
         kind=element.kind,
         count=element.count,
-        meshes=tuple((p.id, note.layer.key(p.wall), note.base.text(p.materials.steel)) for p, note in notes),
+        meshes=tuple((p.id, note.layer.key(p.wall), note.base.text(p.materials.steel)) for p, note in notes)
+        + ((element.id, "both faces", field),) * bool(field),
         groups=tuple((role, count, bars[role]) for role, count in groups.items()),
         mass=float(element.mass),
         main_mass=float(element.main_mass),

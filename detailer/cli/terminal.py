@@ -3,6 +3,7 @@
 import codecs
 import io
 import math
+import re
 import sys
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,6 +12,7 @@ from pathlib import Path
 
 from detailer.api import BuildResult, Check, ElementResult, Forces
 
+_BAR, _LINE = 30, 79
 _SPELLED = {
     "≤": "<=",
     "≥": ">=",
@@ -46,7 +48,21 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 
 def show_progress(step: str) -> None:
-    print(step, file=sys.stderr, flush=True)
+    """A count of elements gets a bar. On a console the next bar replaces it, unless it names a failure."""
+    if count := re.match(r"\[(\d+)/(\d+)\] ", step):
+        done, whole = map(int, count.groups())
+        line = f"[{'#' * (_BAR * done // whole):.<{_BAR}}] {done}/{whole} {step[count.end() :]}"
+        passing = sys.stderr.isatty() and done < whole and step.endswith(": done")
+        print(line.ljust(_LINE)[:_LINE] if passing else line.ljust(_LINE * sys.stderr.isatty()), end="\r" if passing else "\n", file=sys.stderr, flush=True)
+    else:
+        print(step.ljust(_LINE * sys.stderr.isatty()), file=sys.stderr, flush=True)
+
+
+def show_crashes(crashed: Sequence[tuple[str, str]]) -> None:
+    for name, fault in crashed:
+        print(f"\n{name}:\n{fault}", end="", file=sys.stderr)
+    names = ", ".join(name for name, _ in crashed)
+    show_errors([f"detailer itself has failed on {names}; the others are built. Please report the lines above."])
 
 
 def show_errors(problems: Sequence[str]) -> None:

@@ -8,10 +8,12 @@ from detailer.drawing.notes import note_panels
 from detailer.drawing.packing import pack
 from detailer.drawing.plans import plan_panels, plans_of
 from detailer.drawing.positions import position_panels, schedule_panels
+from detailer.drawing.precast import draw_wall
 from detailer.drawing.primitives import DrawingSet, Panel, Sheet
 from detailer.drawing.references import resolved, subject
 from detailer.drawing.sections import detail_panel, section_panels
 from detailer.drawing.shelter import shelter_views
+from detailer.drawing.ties import tie_notes, tie_views
 from detailer.drawing.title import block_size, sheet_items
 from detailer.drawing.wording import Words
 from detailer.model.brief import ProjectInfo
@@ -20,9 +22,14 @@ from detailer.model.element import Element
 
 def draw(element: Element, info: ProjectInfo) -> DrawingSet:
     """The reinforcement drawings of an element."""
+    if element.production:
+        return draw_wall(element, element.production, info)
     words, stamped = Words(info.language), not element.holds
-    notes = note_panels(element, words)
-    views = shelter_views(element, info) if len(element.plates) > 1 else _views(element, info)
+    if element.ties:
+        notes, views = tie_notes(element, element.ties, words), tie_views(element, element.ties, words)
+    else:
+        notes = note_panels(element, words)
+        views = shelter_views(element, info) if len(element.plates) > 1 else _views(element, info)
     runs = [*views, position_panels(element, words), schedule_panels(element, words)]
     panels = [panel for run in runs for panel in run]
     layouts, sheets = pack(notes, runs, block_size(stamped)), []
@@ -57,7 +64,7 @@ def _title_values(element: Element, info: ProjectInfo, panels: Sequence[Panel], 
     return {
         "project": info.name,
         "address": info.address,
-        "kind": words("title.drawing"),
+        "kind": words("ties.drawing" if element.ties else "title.drawing"),
         "element": f"{words(f'kinds.{element.kind}')} {element.id}{copies}",
         "content": "; ".join(names),
         "scales": ", ".join(f"1:{scale}" for scale in sorted({p.scale for p in panels if p.scale}, reverse=True)),

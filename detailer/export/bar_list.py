@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from detailer.model.element import Element
 from detailer.model.marks import Position, positions
+from detailer.model.meshes import Mesh
 from detailer.model.schedule import bending_type, step_of
 
 
@@ -25,10 +26,15 @@ class BarList:
     copies: int
     holds: bool
     positions: tuple[Position, ...]
+    meshes: tuple[Mesh, ...] = ()
+    stock_length: int = 0
+    """Of the bars that a factory cuts a precast element's from; 0 for any other element."""
 
     @staticmethod
     def of(element: Element) -> "BarList":
-        return BarList(element.id, element.count, element.holds, tuple(positions(element.groups)))
+        made = element.production
+        factory = (made.meshes, made.wall.detailing.stock_length) if made else ((), 0)
+        return BarList(element.id, element.count, element.holds, tuple(positions(element.groups)), *factory)
 
     def rows(self) -> Iterator[Row]:
         for position in self.positions:

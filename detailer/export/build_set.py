@@ -6,6 +6,7 @@ from pathlib import Path
 
 from detailer.export.bar_list import BarList
 from detailer.export.bvbs import bvbs_bytes
+from detailer.export.cutting import CUTTING, MESHES, factory_files
 from detailer.export.model_json import Entry, bar_list_of, entry_of, json_bytes, parse_model, project_of
 from detailer.export.report_html import html_bytes
 from detailer.export.report_pdf import pdf_bytes
@@ -50,6 +51,11 @@ def earlier_build(out: Path, project: Project, built: Sequence[str]) -> Earlier:
     gone = {form.format(e["id"]) for e in model["elements"] if e["id"] not in ids for form in (DRAWING, BVBS)}
     # Only names that are really there: an id in an edited model.json could lead out of the folder.
     there = [path for form in (DRAWING, BVBS) for path in out.glob(form.format("*")) if path.is_file()]
+    if any("precast" in entry for entry in model["elements"]) and not any(
+        brief.kind == "precast_wall" and (brief.id in built or brief.id in kept) for brief in project.elements
+    ):
+        gone |= {MESHES, CUTTING}
+        there += [out / name for name in (MESHES, CUTTING) if (out / name).is_file()]
     return Earlier(kept, sorted(gone & {path.relative_to(out).as_posix() for path in there}))
 
 
@@ -69,6 +75,7 @@ def list_files(project: Project, elements: Sequence[Element], earlier: Earlier) 
     lists = [bars for _, bars in listed]
     missing = [brief.id for brief in project.elements if brief.id not in known]
     return {BVBS.format(element.id): bvbs_bytes(known[element.id][1], info) for element in elements} | {
+        **factory_files(lists),
         "schedule.csv": csv_bytes(lists),
         "schedule.xlsx": xlsx_bytes(lists, info, missing),
         MODEL: json_bytes([entry for entry, _ in listed], info),

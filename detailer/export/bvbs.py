@@ -1,4 +1,4 @@
-"""BVBS files for bending machines: one BF2D record for each mark."""
+"""BVBS files for bending machines: one BF2D record for each mark, and one BFMA for each mesh."""
 
 import re
 import unicodedata
@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from detailer.export.bar_list import BarList
 from detailer.model.brief import ProjectInfo
+from detailer.model.meshes import Mesh
 from detailer.model.shapes import Shape
 
 STAMP = "NOT FOR CONSTRUCTION"
@@ -33,13 +34,28 @@ def bvbs_bytes(bars: BarList, info: ProjectInfo) -> bytes:
         if "." in position.mark:
             header["c"] = position.number
         lines.append(record(header, shape) + "\r\n")
+    lines += [_mesh_record(mesh, info.number or info.name, drawing, bars.copies) + "\r\n" for mesh in bars.meshes]
     return "".join(lines).encode("ascii")
 
 
+def _mesh_record(mesh: Mesh, project: str, drawing: str, copies: int) -> str:
+    header = {"j": project, "r": drawing, "i": "", "p": mesh.mark, "l": mesh.length, "n": mesh.count * copies}
+    header |= {"e": f"{mesh.mass:.3f}", "g": mesh.grade, "s": 0, "m": mesh.name, "b": mesh.width, "v": ""}
+    blocks = (
+        f"{'XY'[run.axis]}d{mesh.diameter}@x{run.x}@y{run.y}@l{run.length}@e{mesh.spacing},{run.count - 1}@"
+        for run in sorted(mesh.wires, key=lambda run: -run.axis)
+    )
+    return _framed("BFMA", header, "".join(blocks))
+
+
 def record(header: Mapping[str, object], shape: Shape) -> str:
-    fields = "".join(f"{key}{_ascii(str(value))}@" for key, value in header.items())
     geometry = "".join(f"l{leg}@w{turn}@" for leg, turn in zip(shape.legs, (*shape.angles, 0), strict=True))
-    body = f"BF2D@H{fields}G{geometry}C"
+    return _framed("BF2D", header, f"G{geometry}")
+
+
+def _framed(kind: str, header: Mapping[str, object], blocks: str) -> str:
+    fields = "".join(f"{key}{_ascii(str(value))}@" for key, value in header.items())
+    body = f"{kind}@H{fields}{blocks}C"
     return f"{body}{96 - sum(body.encode('ascii')) % 32}@"
 
 

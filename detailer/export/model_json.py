@@ -3,19 +3,22 @@
 import json
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
 from detailer.codes.materials import STEELS
+from detailer.codes.precast import SMOOTH
 from detailer.export.bar_list import BarList
 from detailer.model.bars import BarGroup
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.marks import Position
+from detailer.model.meshes import Mesh, Wires
 from detailer.model.plate import Plate
+from detailer.model.precast import Production
 from detailer.model.shapes import Shape
 
 FORMAT = 1
@@ -55,7 +58,40 @@ def entry_of(element: Element) -> Entry:
             | {key: _figure(getattr(support, key)) for key in ("pressing", "pulling", "moment")}
             for support in element.basis.supports
         ],
+    } | (_production(element.production) if element.production else {}) | _losses(element)
+
+
+def _losses(element: Element) -> Entry:
+    """Of a floor. Areas are in m² and forces in kN."""
+    if not element.ties:
+        return {}
+    entries = [
+        {"name": loss.name, "kind": loss.kind, "key_element": loss.key}
+        | {"area": _figure(loss.area / 1e6), "limit": _figure(loss.limit / 1e6)}
+        | {"catenary": loss.catenary and _figure(loss.catenary / 1e3), "capacity": _figure(loss.capacity / 1e3)}
+        for loss in element.ties.losses
+    ]
+    return {"losses": entries}
+
+
+def _production(made: Production) -> Entry:
+    wall = made.wall
+    return {
+        "precast": {
+            "mass": _figure(wall.mass),
+            "centre_of_gravity": _points(wall.centre, 1),
+            "transport_height": _figure(made.transport_height),
+            "sling_force": _figure(made.sling_force),
+            "stock_length": wall.detailing.stock_length,
+            "same_as": list(wall.same_as),
+        },
+        "meshes": [asdict(mesh) for mesh in made.meshes],
+        "parts": [asdict(part) for part in made.parts],
     }
+
+
+def _mesh(entry: Entry) -> Mesh:
+    return Mesh(**entry | {"wires": tuple(Wires(**run) for run in entry["wires"]), "stock": tuple(entry["stock"])})
 
 
 def parse_model(data: bytes) -> Entry | None:
@@ -71,14 +107,16 @@ def parse_model(data: bytes) -> Entry | None:
 def bar_list_of(entry: Entry) -> BarList:
     """The same list that the element gave when its entry was written."""
     found: dict[str, Position] = {}
-    for bars in entry["bars"]:
+    steels = STEELS | {SMOOTH.grade: SMOOTH}
+    for bars in (bars for bars in entry["bars"] if bars["role"] != "mesh"):
         shape = Shape(tuple(bars["legs"]), tuple(bars["angles"]), bars["diameter"], bars["mandrel"])
-        new = Position(bars["mark"], shape, STEELS[bars["grade"]], bars["galvanised"], 0, ())
+        new = Position(bars["mark"], shape, steels[bars["grade"]], bars["galvanised"], 0, ())
         old = found.get(new.mark, new)
         roles = tuple(dict.fromkeys((*old.roles, bars["role"])))
         found[new.mark] = replace(old, count=old.count + len(bars["paths"]), roles=roles)
     marks = sorted(found, key=lambda mark: [int(part) for part in mark.split(".")])
-    return BarList(entry["id"], int(entry["count"]), entry["holds"], tuple(found[mark] for mark in marks))
+    factory = tuple(map(_mesh, entry.get("meshes", ()))), int(entry["precast"]["stock_length"]) if "precast" in entry else 0
+    return BarList(entry["id"], int(entry["count"]), entry["holds"], tuple(found[mark] for mark in marks), *factory)
 
 
 def _plate(plate: Plate) -> Entry:

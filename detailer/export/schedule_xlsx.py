@@ -12,6 +12,7 @@ from typing import Any
 import xlsxwriter
 
 from detailer.export.bar_list import BarList, Row
+from detailer.export.cutting import factory_sheets
 from detailer.export.sketch import WIDTH, sketch_height, sketch_png
 from detailer.model.brief import ProjectInfo
 from detailer.model.resources import folder
@@ -47,6 +48,7 @@ def xlsx_bytes(lists: Sequence[BarList], info: ProjectInfo, missing: Sequence[st
         workbook.set_properties({"title": info.name, "created": datetime.datetime(2000, 1, 1)})
         book = _Book(workbook, info)
         book.add_totals(lists, missing)
+        book.add_factory_lists(lists)
         for bars in lists:
             book.add_element(bars)
     return file.getvalue()
@@ -87,8 +89,22 @@ class _Book:
         self._put(sheet, line, 0, [words["total"], None], "bold")
         self._put(sheet, line, 2, [*masses.values(), sum(masses.values())], "total")
 
+    def add_factory_lists(self, lists: Sequence[BarList]) -> None:
+        failing = [bars.id for bars in lists if not bars.holds]
+        for title, tables in factory_sheets(lists, self.words["factory"]):
+            sheet, line = self._sheet(title, title, failing), HEADING_ROW
+            sheet.set_column(0, 8, 15)
+            sheet.repeat_rows(0, 2)
+            sheet.freeze_panes(3, 0)
+            for head, *rows in tables:
+                self._put(sheet, line, 0, head, "heading")
+                for number, row in enumerate(rows, line + 1):
+                    self._put(sheet, number, 0, row, "cell")
+                line += len(rows) + 2
+
     def add_element(self, bars: BarList) -> None:
         words = self.words
+        roles = words["roles"] | ({"dowel": words["factory"]["wall_dowel"]} if bars.stock_length else {})
         sheet = self._sheet(bars.id, f"{words['title']}: {bars.id}", [] if bars.holds else [bars.id])
         self._put(sheet, 3, 0, [words["element_note"].format(copies=bars.copies)], "plain")
         legs = max([5, *(len(position.shape.legs) for position in bars.positions)])
@@ -111,7 +127,7 @@ class _Book:
         self._put(sheet, HEADING_ROW, 0, headings, "heading")
         sheet.set_row(HEADING_ROW, 32)
         for line, row in enumerate(bars.rows(), HEADING_ROW + 1):
-            self._row(sheet, line, row, legs)
+            self._row(sheet, line, row, legs, roles)
         masses = _masses([bars])
         totals = [(self._stock(stock), mass) for stock, mass in masses.items()]
         totals.append((words["total_mass"], sum(masses.values())))
@@ -120,9 +136,9 @@ class _Book:
             self._put(sheet, line, 0, [name], "bold")
             self._put(sheet, line, 7, [mass], "total")
 
-    def _row(self, sheet: Sheet, line: int, row: Row, legs: int) -> None:
+    def _row(self, sheet: Sheet, line: int, row: Row, legs: int, roles: dict[str, str]) -> None:
         position, shape = row.position, row.position.shape
-        notes = [self.words["roles"].get(role, role) for role in position.roles]
+        notes = [roles.get(role, role) for role in position.roles]
         notes += [self.words["galvanised"].upper()] * position.galvanised
         size: list[Cell] = [position.steel.grade, shape.diameter, shape.cut_length, row.step]
         self._put(sheet, line, 0, [row.type, position.mark, row.count, *size], "cell")

@@ -9,7 +9,10 @@ from detailer.model.materials import Steel
 from detailer.model.plate import Face
 from detailer.model.shapes import Shape, bar_area, shapes_of
 
-Role = Literal["base", "additional", "jamb", "edge", "diagonal", "loop", "corner", "link", "chair", "dowel", "starter"]
+Role = Literal[
+    "base", "additional", "jamb", "edge", "diagonal", "loop", "corner", "link", "chair", "dowel", "starter",
+    "tie", "joint-loop", "joint-dowel", "lifting", "mesh",
+]  # fmt: skip
 """What a bar is for.
 
 base, additional   straight bars of a layer, along the plate's x or y
@@ -21,7 +24,12 @@ corner             bent round a joint of two plates, a leg lapped with the bars 
 link               one leg through the thickness, hooked round the outermost bar of each face
 chair              stands on a slab's lower mesh and carries the upper; holds a wall's meshes apart
 dowel              straight, square to an edge, out into the rock
+joint-dowel        straight and upright, through the joint between precast members
 starter            runs out of the plate into a fixed support, or into the floor that supports a wall
+tie                holds members together in an accident
+joint-loop         runs out of a precast wall's end into the vertical joint
+lifting            a precast wall's lifting loop
+mesh               wires of a welded mesh, under the mesh's mark; they are in no list of bars
 """
 
 PROTRUDING: tuple[Role, ...] = ("dowel", "starter")

@@ -6,6 +6,8 @@ from detailer.model.bars import MAIN, BarGroup, Spaced
 from detailer.model.calculation import Calculation
 from detailer.model.findings import Finding, Notice
 from detailer.model.plate import Layer, Plate
+from detailer.model.precast import Production
+from detailer.model.ties import TiePlan
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,10 @@ class Element:
     """m³ of concrete. Where plates meet they overlap, and count once."""
     calculation: Calculation | None = None
     """What the report shows beside the findings."""
+    ties: TiePlan | None = None
+    """Of a floor."""
+    production: Production | None = None
+    """Of a precast wall."""
 
     @property
     def holds(self) -> bool:

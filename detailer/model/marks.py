@@ -47,7 +47,7 @@ def numbered(groups: Sequence[BarGroup]) -> tuple[BarGroup, ...]:
 def positions(groups: Sequence[BarGroup]) -> list[Position]:
     """The rows of the schedule for numbered groups, in the order of their marks."""
     found: dict[str, Position] = {}
-    for group in groups:
+    for group in (group for group in groups if group.role != "mesh"):
         for mark, shape in zip(group.marks, group.shapes, strict=True):
             old = found.get(mark) or Position(mark, shape, group.steel, group.galvanised, 0, ())
             roles = old.roles if group.role in old.roles else (*old.roles, group.role)

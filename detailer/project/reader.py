@@ -1,6 +1,6 @@
 """A whole project file: its title data, its grid and its elements."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -10,7 +10,9 @@ from pydantic import BaseModel
 
 from detailer.codes.parameters import HOME, annexes
 from detailer.model.brief import Brief, Project, ProjectInfo
+from detailer.project.floor import read_floor
 from detailer.project.plates import read_plate_element
+from detailer.project.precast import read_line, read_table, read_wall
 from detailer.project.settings import Consequence, Settings
 from detailer.project.shelter import read_shelter
 from detailer.project.source import parse, read_text
@@ -19,13 +21,15 @@ from detailer.project.values import FARTHEST, IN_MM, Text, number, one_of, shown
 
 FORMAT = 1
 
-KINDS: dict[str, Callable[[Table, Settings], Brief | None] | None] = {
+KINDS: dict[str, Callable[[Table, Settings], Brief | Sequence[Brief] | None] | None] = {
     "slab": partial(read_plate_element, kind="slab"),
     "blast_wall": partial(read_plate_element, kind="blast_wall"),
     "shelter": read_shelter,
     "passage": partial(read_plate_element, kind="passage"),
-    "precast_wall": None,
-    "floor": None,
+    "precast_wall": read_wall,
+    "wall_line": read_line,
+    "precast_table": read_table,
+    "floor": read_floor,
 }
 """The reader of each kind of element; None for a kind that the format knows and this version cannot build."""
 
@@ -61,7 +65,8 @@ def read_project(path: Path) -> Project:
         grid_x=_grid_lines(grid.child("x")),
         grid_y=_grid_lines(grid.child("y")),
     )
-    elements = _elements(root, Settings(annex=keys.annex).overridden(root, keys.consequence))
+    settings = Settings(annex=keys.annex, grid=(info.grid_x, info.grid_y))
+    elements = _elements(root, settings.overridden(root, keys.consequence))
     if not any(root.data.get(kind) or kind in meant for kind in KINDS):
         root.error((), f"has no elements. Add one of {_supported()}.")
     problems.raise_any()
@@ -83,7 +88,7 @@ def _supported() -> str:
 
 
 def _elements(root: Table, settings: Settings) -> list[Brief]:
-    elements = []
+    elements: list[Brief] = []
     ids: set[str] = set()
     for kind in (key for key in root.data if key in KINDS):
         if (read := KINDS[kind]) is None:
@@ -97,9 +102,20 @@ def _elements(root: Table, settings: Settings) -> list[Brief]:
                     "id", f"{shown(name)} is taken; letter case does not count. Give each its own id."
                 )
             ids.add(name.casefold())
-            if element := read(table, settings):
-                elements.append(element)
+            if isinstance(found := read(table, settings), Sequence):
+                _refuse_taken(table, found, ids)
+                elements += found
+            elif found:
+                elements.append(found)
     return elements
+
+
+def _refuse_taken(table: Table, elements: Sequence[Brief], ids: set[str]) -> None:
+    """For a table that gives several elements, with ids of their own."""
+    for name in (name for element in elements for name in (element.id, *getattr(element, "same_as", ()))):
+        if name.casefold() in ids:
+            table.error((), f"gives an element {shown(name)}, and that id is taken. Give each its own id.")
+        ids.add(name.casefold())
 
 
 def _grid_lines(table: Table) -> tuple[tuple[str, float], ...]:

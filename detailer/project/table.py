@@ -33,6 +33,11 @@ class Problems:
     def __len__(self) -> int:
         return len(self._found)
 
+    @property
+    def folder(self) -> Path:
+        """Where the files that this one names are looked for."""
+        return self._file.parent
+
     @cached_property
     def _lines(self) -> dict[KeyPath, int]:
         return key_lines(self._text)

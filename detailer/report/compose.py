@@ -8,12 +8,16 @@ from detailer.model.element import Element
 from detailer.report import findings
 from detailer.report.content import Block, Chapter, Heading, Marked, Paragraph, Report, Row, Table
 from detailer.report.plates import plates_chapter
+from detailer.report.precast import precast_basis, precast_chapter
 from detailer.report.summary import summary, title_of
+from detailer.report.ties import ties_chapter
 from detailer.report.wording import Wording
 
-CHAPTERS: dict[str, Callable[[Element, Wording], Iterable[Block]]] = dict.fromkeys(
-    ("slab", "blast_wall", "shelter", "passage"), plates_chapter
-)
+CHAPTERS: dict[str, Callable[[Element, Wording], Iterable[Block]]] = {
+    **dict.fromkeys(("slab", "blast_wall", "shelter", "passage"), plates_chapter),
+    "precast_wall": precast_chapter,
+    "floor": ties_chapter,
+}
 """By the kind of element."""
 
 _METHOD = ("codes", "analysis", "design", "averaging", "checker")
@@ -26,6 +30,7 @@ def compose(info: ProjectInfo, elements: Sequence[Element], left_out: Sequence[s
     chapters = [summary(info, elements, left_out, w)]
     if plated := [element for element in elements if CHAPTERS.get(element.kind) is plates_chapter]:
         chapters.append(Chapter(w("headings.basis"), tuple(_basis(plated, w))))
+    chapters += precast_basis(elements, w)
     for element in elements:
         own = Wording(info.language, element)
         failing = [] if element.holds else [Paragraph(w("text.some_fail", ids=element.id), "bad")]

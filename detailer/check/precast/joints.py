@@ -1,0 +1,79 @@
+"""What holds the wall to its neighbours: loops in the vertical joints, dowels, and vertical ties."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from detailer.check.precast.subject import EC2, Placed, widest_gap
+from detailer.codes import bond, connections, precast
+from detailer.codes.materials import CONCRETES
+from detailer.codes.ties import NK23
+from detailer.model.bars import BarGroup
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats
+from detailer.model.shapes import bar_area
+
+_ROOM = "A thicker wall or a wider pier, to make room for the bars."
+
+
+def joint_findings(placed: Placed) -> Iterator[Finding]:
+    wall = placed.wall
+    for end, side in enumerate(("left", "right")):
+        if wall.joints[end] != "none":
+            held, at = _joint(placed, end), (end * wall.length, wall.height / 2)
+            remedy = "Another kind of joint, a stronger grout or a shorter element."
+            yield placed.rule(
+                f"Vertical joint, {side}", NK23, "kN/m", placed.demand.joint_shear, held, remedy, at, "strength"
+            )
+    yield from _dowels(placed)
+    if wall.vertical_ties:
+        yield from _ties(placed)
+
+
+def _joint(placed: Placed, end: int) -> float:
+    wall, grout, edge = placed.wall, CONCRETES[placed.wall.grout], end * placed.wall.length
+    for part in placed.parts:
+        if part.kind == "wire_loop" and part.places[0][0] == edge:
+            there = min(len(part.places) * part.spacing / wall.height, 1.0)
+            return there * connections.wire_loop_joint(part.size, part.spacing, grout, placed.p)
+    loops = [(g, path) for g, path in placed.of_role("joint-loop") if path[:, 0].min() < edge < path[:, 0].max()]
+    area = sum(2 * bar_area(g.diameter) * _anchored_share(placed, g, path, edge) for g, path in loops)
+    return connections.loop_joint(area / wall.height, grout, placed.demand.accidental.fyk, placed.p)
+
+
+def _anchored_share(placed: Placed, group: BarGroup, path: Floats, edge: float) -> float:
+    """A closed loop is anchored by its far end; an open one by the bond of its legs."""
+    if len(path) > 4:
+        return 1.0
+    needed = bond.anchorage_length(group.diameter, placed.demand.accidental, poor=True)
+    return min(float(np.abs(path[[0, -1], 0] - edge).min()) / needed, 1.0)
+
+
+def _dowels(placed: Placed) -> Iterator[Finding]:
+    wall, s = placed.wall, placed.demand.accidental
+    dowels = [
+        group.diameter
+        for group, path in placed.of_role("dowel")
+        if path[:, 1].max() > wall.height >= path[:, 1].min() + precast.DOWEL_DEPTH * group.diameter
+    ]
+    held = sum(connections.dowel(size, s.fck, s.fyk, placed.p) for size in dowels)
+    yield placed.rule("Dowels at the top", NK23, "kN", placed.demand.hold_force, held, _ROOM, None, "strength")
+
+
+def _ties(placed: Placed) -> Iterator[Finding]:
+    wall, s = placed.wall, placed.demand.accidental
+    foot = wall.materials.cover + 50
+    bars = sorted(
+        (float(path[0, 0]), group.diameter)
+        for group, path in placed.of_role("tie")
+        if group.steel.ductility != "A" and path[:, 1].min() <= foot and path[:, 1].max() > wall.height
+    )
+    if not bars:
+        yield placed.rule("Vertical ties", NK23, "kN", placed.demand.hanging_force, 0, _ROOM, None, "strength")
+        return
+    xs = np.array([x for x, _ in bars])
+    forces, held = placed.demand.tie_forces(xs), np.array([bar_area(size) * s.fyk for _, size in bars])
+    i = int(np.argmax(forces / held))
+    yield placed.rule("Vertical ties", NK23, "kN", forces[i], held[i], _ROOM, (xs[i], wall.height), "strength")
+    gap, widest = widest_gap(xs, 0, wall.length), placed.p["tie_spacing_vertical"]
+    yield placed.rule("Spacing of vertical ties", f"{EC2} 9.10.2.5", "mm", gap, widest, "A pier for one more tie.")

@@ -1,0 +1,198 @@
+"""A lintel as a beam: under the wall's loads, with the twist of the eccentric one, and as the wall is lifted."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from detailer.check.precast.lifting import eye_height, loop_places
+from detailer.check.precast.subject import EC2, Placed, widest_gap
+from detailer.codes import bending, precast, shear
+from detailer.codes.materials import CONCRETE_WEIGHT, Strengths
+from detailer.model.findings import NOTHING_PROVIDED, Finding
+from detailer.model.geometry import Floats
+from detailer.model.precast import Lintel
+
+_DEEPER = "A deeper lintel, a narrower opening or a thicker wall."
+_WIDER = "A wider pier beside the opening, or a deeper lintel."
+
+
+@dataclass(frozen=True, eq=False)
+class _Loading:
+    """Envelopes at the stations, from one side of the opening to the other."""
+
+    title: str
+    combination: str
+    s: Strengths
+    sagging: Floats
+    hogging: Floats
+    shear: Floats
+    torsion: Floats
+
+
+class Beam:
+    def __init__(self, placed: Placed, lintel: Lintel) -> None:
+        self.placed, self.lintel, self.width = placed, lintel, placed.wall.thickness
+        hole, links = lintel.hole, placed.links
+        self.x = np.linspace(hole.left, hole.right, 9)
+        self.at = (hole.left + hole.right) / 2, hole.top
+        middle = hole.top + lintel.depth / 2
+        self._halves = (hole.top, middle), (middle, lintel.top)
+        low, high = (placed.crossing(0, self.at[0], half) for half in self._halves)
+        self._bars = low[~placed.field[low]], high[~placed.field[high]]
+        levels = [np.average(placed.start[b, 1], weights=placed.legs.area[b]) if len(b) else middle for b in self._bars]
+        self.depths = float(lintel.top - levels[0]), float(levels[1] - hole.top)
+        upright = (links[:, 3] - links[:, 0] < 1) & (links[:, 0] >= hole.left) & (links[:, 0] <= hole.right)
+        self.links = links[upright & (links[:, 1] < levels[0]) & (links[:, 4] > levels[1])]
+        self.pitch = widest_gap(self.links[:, 0], hole.left, hole.right)
+        self.link_area = np.pi * self.links[:, 6].min() ** 2 / 2 / self.pitch if len(self.links) else 0.0
+        axis = self.width / 2 - np.abs(placed.start[np.concatenate(self._bars), 2]).min(initial=self.width / 2)
+        self._skin = precast.torsion_wall(self.width, lintel.depth, float(axis))
+        sides = self.width - self._skin, lintel.depth - self._skin
+        self._core, self._round = sides[0] * sides[1], 2 * sum(sides)
+        self._longest = precast.deep_lever(lintel.span, lintel.depth)
+
+    @cached_property
+    def loadings(self) -> list[_Loading]:
+        return [self._in_use(), *self._lifted()]
+
+    def _in_use(self) -> _Loading:
+        """The greatest load goes with the greatest twist, whichever combinations give them."""
+        demand, lintel = self.placed.demand, self.lintel
+        loads, span = demand.lintel_load(lintel), lintel.span
+        load, along = float(loads.max()), self.x - lintel.hole.left + lintel.bearings[0] / 2
+        hogging = np.zeros(len(along))
+        hogging[[0, -1]] = precast.FIXITY * load * span**2 / 8
+        return _Loading(
+            f"Lintel {lintel.hole.name}", demand.effects.names[int(loads.argmax())], demand.normal,
+            load * along * (span - along) / 2, hogging, load * np.abs(span / 2 - along),
+            demand.effects.moment.max() * np.abs(self.x - self.at[0]),
+        )  # fmt: skip
+
+    def _lifted(self) -> list[_Loading]:
+        """Over a door the lintel is the whole section. Over a window it takes all of the shear, as a frame's member."""
+        placed, hole = self.placed, self.lintel.hole
+        if (loops := loop_places(placed)) is None:
+            return []
+        beam = placed.demand.hanging(loops)
+        here = (beam.x >= hole.left) & (beam.x <= hole.right)
+        force, ones = float(np.abs(beam.shear[here]).max()), np.ones(len(self.x))
+        if hole.door:
+            lever = eye_height(placed) - hole.top - self.lintel.depth / 2
+            # Each station takes the greatest value within a step of it, so that no peak falls between two.
+            near = here & (np.abs(beam.x - self.x[:, None]) <= max(hole.width / 8, placed.wall.length / 60))
+            sagging = np.where(near, beam.moment + beam.thrust * lever, 0).max(axis=1)
+            hogging = np.where(near, -beam.moment, 0).max(axis=1)
+        else:
+            own = (placed.wall.height - hole.top) * self.width * CONCRETE_WEIGHT * hole.width / 4
+            sagging = hogging = (force + own) * np.abs(self.x - self.at[0]).clip(hole.width / 4)
+        title = f"Lintel {hole.name} when lifted"
+        return [_Loading(title, "", placed.demand.young, sagging.clip(0), hogging.clip(0), force * ones, 0 * ones)]
+
+    def _flow(self, loading: _Loading) -> float:
+        """What both legs of the links take by the unit of length, at cot θ = 1."""
+        return float((loading.shear / self._arm + loading.torsion / self._core).max())
+
+    @property
+    def _arm(self) -> float:
+        return min(0.9 * min(self.depths), self._longest)
+
+    def strut_slope(self, loading: _Loading) -> float:
+        """The least cot θ that the links allow, which spares the anchorage. Without links the shift is d."""
+        if not self.link_area:
+            return 2 * self.depths[0] / self._arm
+        return float(np.clip(self._flow(loading) / (self.link_area * loading.s.fyd), 1.0, shear.FLATTEST_STRUT))
+
+    def _finding(
+        self,
+        loading: _Loading,
+        what: str,
+        clause: str,
+        unit: str,
+        demand: float,
+        capacity: float,
+        remedy: str = _DEEPER,
+    ) -> Finding:
+        name, clause = f"{loading.title}, {what}", f"{EC2} {clause}"
+        return self.placed.rule(name, clause, unit, demand, capacity, remedy, self.at, "strength", loading.combination)
+
+    def _anchored(self, side: int, s: Strengths) -> Floats:
+        bars, placed = self._bars[side], self.placed
+        passing = [bars[(placed.low[bars, 0] <= x) & (x <= placed.high[bars, 0])] for x in self.x]
+        return np.array([placed.force(some, 0, x, s).sum() for some, x in zip(passing, self.x, strict=True)])
+
+    def chord(self, side: int) -> list[Finding]:
+        """The force in the bottom (0) or top bars after the shift, against what they have anchored."""
+        found, d = [], self.depths[side]
+        for loading in self.loadings:
+            moment, slope = (loading.sagging, loading.hogging)[side], self.strut_slope(loading)
+            mu = float(bending.relative_moment(moment.max() / self.width, d, loading.s.fcd))
+            arm = min(float(bending.lever_arm(mu, d)), self._longest)
+            force = np.minimum(moment / arm + loading.shear * slope / 2, moment.max() / arm)
+            force = force + loading.torsion * self._round * slope / (4 * self._core)
+            held = self._anchored(side, loading.s)
+            i = int(np.argmax(force / np.maximum(held, 1e-9)))
+            what, remedy = ("bottom bars", "top bars")[side], _WIDER if held[i] < held.max() else _DEEPER
+            found.append(self._finding(loading, what, "6.1, 6.2.3(7), 8.4", "kN", force[i], held[i], remedy))
+        if side == 0:
+            s = self.placed.demand.normal
+            least = bending.least_steel(min(d, self.lintel.span), s.fck, s.fyk) * self.width
+            area, name = self.placed.legs.area[self._bars[0]].sum(), f"Least steel of lintel {self.lintel.hole.name}"
+            found.append(self.placed.rule(name, f"{EC2} 9.2.1.1", "mm²", least, area, _DEEPER, self.at))
+        return found
+
+    def web(self) -> list[Finding]:
+        """What more links would help."""
+        placed, s, name = self.placed, self.placed.demand.normal, self.lintel.hole.name
+        if not self.link_area:
+            span = self.lintel.span, precast.MINOR_LINTEL
+            minor = placed.rule(f"Span without links, lintel {name}", f"{EC2} 6.2.1(4)", "mm", *span, _DEEPER, self.at)
+            return [*map(self._unlinked, self.loadings), minor]
+        found = [
+            self._finding(loading, "links", "6.2.3, 6.3.2", "kN/m", self._flow(loading),
+                          self.link_area * loading.s.fyd * shear.FLATTEST_STRUT)
+            for loading in self.loadings
+        ]  # fmt: skip
+        widest = min(
+            shear.LINK_PITCH * self.depths[0],
+            self.link_area * self.pitch / self.width / shear.least_links(s.fck, s.fyk),
+        )
+        if self.loadings[0].torsion.any():
+            widest = min(widest, self.width, (self.width + self.lintel.depth) / 4)
+        clause = f"{EC2} 9.2.2, 9.2.3"
+        return [*found, placed.rule(f"Link spacing, lintel {name}", clause, "mm", self.pitch, widest, _DEEPER, self.at)]
+
+    def _unlinked(self, loading: _Loading) -> Finding:
+        d, s = self.depths[0], loading.s
+        ratio = self._anchored(0, s).min() / s.fyd / (self.width * d)
+        used = loading.shear / (shear.concrete_resistance(d, ratio, s) * self.width)
+        used = used + loading.torsion / (2 * self._core * self._skin * s.fctd)
+        return self._finding(loading, "shear without links", "6.2.2, 6.3.2", "-", used.max(), 1.0)
+
+    def concrete(self) -> list[Finding]:
+        """What only more concrete helps."""
+        found, placed, lintel = [], self.placed, self.lintel
+        for loading in self.loadings:
+            s, slope = loading.s, min(self.strut_slope(loading), shear.FLATTEST_STRUT)
+            used = loading.shear / (shear.strut_resistance(self._arm / 0.9, slope, s) * self.width)
+            used = used + loading.torsion / precast.torsion_struts(self._core, self._skin, slope, s)
+            found.append(self._finding(loading, "struts", "6.2.3, 6.3.2", "-", min(used.max(), NOTHING_PROVIDED), 1.0))
+            moments = loading.sagging.max(), loading.hogging.max()
+            mu = max(
+                bending.relative_moment(m / self.width, d, s.fcd) for m, d in zip(moments, self.depths, strict=True)
+            )
+            found.append(
+                self._finding(loading, "compression zone", "6.1", "-", float(mu), bending.relative_moment_limit(s.fyd))
+            )
+        in_use, loads = self.loadings[0], placed.demand.lintel_load(lintel)
+        reaction = float(loads.max()) * (lintel.hole.width / 2 + min(lintel.bearings))
+        held = float(precast.end_resistance(0.0, self.width, in_use.s, placed.p)) * min(lintel.bearings)
+        found.append(self._finding(in_use, "bearing", "6.7", "kN", reaction, held, _WIDER))
+        slender, name = (
+            (lintel.span / self.depths[0], precast.SPAN_TO_DEPTH),
+            f"Span over depth, lintel {lintel.hole.name}",
+        )
+        return [*found, placed.rule(name, f"{EC2} 7.4.2", "-", *slender, _DEEPER, self.at, "service")]
+
+    def findings(self) -> list[Finding]:
+        return [*self.chord(0), *self.chord(1), *self.web(), *self.concrete()]

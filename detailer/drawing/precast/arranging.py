@@ -1,0 +1,40 @@
+"""Places panels on sheets of one size: texts above the title block, and views from the top left."""
+
+from collections.abc import Sequence
+
+from detailer.drawing.primitives import Panel, Placed
+from detailer.model.geometry import Box, Point
+
+Layout = list[Placed]
+_GAP = 1.0
+_MARGIN = 2.0
+
+
+def arranged(views: Sequence[Panel], texts: Sequence[Panel], frame: Box, block: Point) -> list[Layout]:
+    inside = frame[0] + _MARGIN, frame[1] + _MARGIN, frame[2] - _MARGIN, frame[3] - _MARGIN
+    corner = frame[2] - block[0], frame[1], frame[2], frame[1] + block[1]
+    sheets: list[tuple[list[Box], Layout]] = []
+    waiting = [(panel, False) for panel in views[:2]] + [(panel, True) for panel in texts]
+    waiting += [(panel, False) for panel in sorted(views[2:], key=lambda p: -max(p.size[0] / 2, p.size[1]))]
+    for panel, right in waiting:
+        for taken, placed in [*sheets, fresh := ([corner], Layout())]:
+            box = _place(panel.size, taken, inside, right)
+            if box or taken is fresh[0]:
+                box = box or (inside[0], inside[3] - panel.size[1], inside[0] + panel.size[0], inside[3])
+                sheets += [fresh] * (taken is fresh[0])
+                taken.append(box)
+                placed.append(Placed(panel, box[:2]))
+                break
+    return [placed for _, placed in sheets]
+
+
+def _place(size: Point, taken: Sequence[Box], inside: Box, right: bool) -> Box | None:
+    """The free place furthest to its own side, and then the highest."""
+    width, height = size
+    xs = {inside[0], inside[2] - width, *(x for box in taken for x in (box[2] + _GAP, box[0] - _GAP - width))}
+    tops = sorted({inside[3], *(box[1] - _GAP for box in taken)}, reverse=True)
+    for x in sorted((x for x in xs if inside[0] <= x and x + width <= inside[2] + 1e-6), reverse=right):
+        for top in (top for top in tops if top - height >= inside[1]):
+            if not any(x < b[2] and b[0] < x + width and top - height < b[3] and b[1] < top for b in taken):
+                return x, top - height, x + width, top
+    return None

@@ -1,0 +1,83 @@
+"""Details and draws elements, here or over several processes. What goes wrong with one stays with that one."""
+
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass
+from multiprocessing import get_context
+
+from detailer.drawing import draw
+from detailer.elements import detail
+from detailer.export.dxf import dxf_bytes
+from detailer.model.brief import Brief, ProjectInfo
+from detailer.model.element import Element
+from detailer.model.errors import InputError
+
+_MOST = 60
+"""Windows can wait on no more processes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Made:
+    """An element with its drawing, or why there is none."""
+
+    id: str
+    element: Element | None = None
+    drawing: bytes = b""
+    problems: tuple[str, ...] = ()
+    """With its input."""
+    fault: str = ""
+    """Of the program: a traceback."""
+
+
+def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _: None) -> Made:
+    try:
+        element = detail(brief, lambda step: say(f"{brief.id}: {step}"))
+        say(f"{brief.id}: drawing")
+        return Made(brief.id, element, dxf_bytes(draw(element, info)))
+    except InputError as error:
+        return Made(brief.id, problems=error.problems)
+    except BrokenPipeError:
+        raise
+    except Exception:
+        return Made(brief.id, fault=traceback.format_exc())
+
+
+def make_all(briefs: Sequence[Brief], info: ProjectInfo, jobs: int, say: Callable[[str], None]) -> list[Made]:
+    """In the order of the briefs, whichever is ready first."""
+    jobs, done = min(jobs, len(briefs), _MOST), dict[str, Made]()
+    for made in _pooled(briefs, info, jobs) if jobs > 1 else (make(brief, info, say) for brief in briefs):
+        done[made.id] = made
+        if len(briefs) > 1:
+            verdict = "done" if made.element and made.element.holds else "FAILS" if made.element else "NOT BUILT"
+            say(f"[{len(done)}/{len(briefs)}] {made.id}: {verdict}")
+    return [done[brief.id] for brief in briefs]
+
+
+def _pooled(briefs: Sequence[Brief], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+    """A process that dies takes its pool with it. Those that may have been running are then tried one by one."""
+    waiting = list(briefs)
+    while waiting:
+        yield from _one_pool(waiting, info, jobs)
+        suspects, waiting = waiting[:jobs], waiting[jobs:]
+        for suspect in suspects:
+            yield from _one_pool(alone := [suspect], info, 1)
+            if alone:
+                yield Made(suspect.id, fault="Its process ended without a result, perhaps for lack of memory.\n")
+
+
+def _one_pool(waiting: list[Brief], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+    """Takes those that are made off the list. Processes are spawned everywhere, as they are on Windows."""
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"))
+    finished: set[str] = set()
+    try:
+        for future in as_completed([pool.submit(make, brief, info) for brief in waiting]):
+            if not isinstance(future.exception(), BrokenProcessPool):
+                finished.add((made := future.result()).id)
+                yield made
+    except BrokenProcessPool:
+        pass  # it broke while it was being filled
+    finally:
+        pool.shutdown(cancel_futures=True)
+    waiting[:] = [brief for brief in waiting if brief.id not in finished]

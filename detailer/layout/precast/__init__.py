@@ -1,0 +1,61 @@
+"""Places the bars, meshes and parts of a precast wall."""
+
+from dataclasses import dataclass
+
+from detailer.check.precast import Placed
+from detailer.design.precast import WallDemand
+from detailer.layout.precast import fixings
+from detailer.layout.precast.choice import Choice, Layers
+from detailer.layout.precast.diagonals import diagonals
+from detailer.layout.precast.field import Covering, covering, name_of
+from detailer.layout.precast.lifting import lifting_loops
+from detailer.layout.precast.links import column_links, lintel_links
+from detailer.layout.precast.room import Room
+from detailer.layout.precast.search import Search
+from detailer.layout.precast.straight import group_of, runs_of
+from detailer.model.bars import BarGroup
+from detailer.model.precast import Part
+
+
+@dataclass(frozen=True)
+class WallLayout:
+    groups: tuple[BarGroup, ...]
+    covering: Covering
+    parts: tuple[Part, ...]
+    field: str
+    """The name of what covers each face; empty in a plain wall."""
+
+
+def lay_out_wall(demand: WallDemand) -> WallLayout:
+    """Sizes are found on quick trials first. Bars that give way to each other may then call for one step more."""
+    search = Search(demand)
+    choice, trial = search.first(), True
+    while True:
+        layout = place(demand, choice, trial)
+        stronger = search.stronger(choice, Placed(demand, layout.groups))
+        if stronger == choice and not trial:
+            return layout
+        choice, trial = stronger, trial and stronger != choice
+
+
+def place(demand: WallDemand, choice: Choice, trial: bool = False) -> WallLayout:
+    """What has the least freedom goes in first."""
+    wall, layers = demand.wall, Layers(demand, choice)
+    runs = runs_of(layers)
+    faces = covering(layers, runs)
+    room = Room(layers, [*(group_of(layers, run) for run in runs), *faces.groups, *lifting_loops(layers)], trial)
+    parts: list[Part] = []
+    if not trial:
+        parts += fixings.ties(room) if wall.vertical_ties else []
+        parts += fixings.dowels(room)
+        diagonals(room)
+        for pier, size in zip(wall.piers, choice.piers, strict=True):
+            if pier.column:
+                column_links(room, pier, size)
+    for lintel, bars in zip(wall.lintels, choice.lintels, strict=True):
+        if bars.links:
+            lintel_links(room, lintel, bars.links)
+    if not trial:
+        parts += fixings.joints(room)
+    field = name_of(layers, choice.field) if choice.field and faces.groups else ""
+    return WallLayout(tuple(room.groups), faces, tuple(parts), field)

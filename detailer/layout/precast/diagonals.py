@@ -1,0 +1,61 @@
+"""Diagonal bars across the corners of openings."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from detailer.check.precast.detailing import corners_of
+from detailer.layout.precast.links import HOOK_REACH
+from detailer.layout.precast.room import Room
+from detailer.model.geometry import Floats
+from detailer.model.precast import Hole
+
+_LENGTHS = (1000, 800, 600, 400)
+_LEAST_SIDE = 150.0
+
+
+def diagonals(room: Room) -> None:
+    """A pair at each corner; or, if that leaves some corner bare, single bars that pass each other."""
+    tries = []
+    for paired in (True, False):
+        tries.append(trial := room.copy())
+        complete = [_place(trial, hole, paired) for hole in room.layers.wall.holes]
+        if all(complete):
+            break
+    room.add(*max(tries, key=lambda trial: len(trial.groups)).groups)
+
+
+def _place(room: Room, hole: Hole, paired: bool) -> bool:
+    layers, size, complete = room.layers, room.layers.choice.edges[0], True
+    depths = [z for z in (layers.diagonal - size / 2, layers.diagonal - 1.5 * size) if z >= size / 2]
+    for x, y, way_x, way_y, _ in corners_of(layers.wall, hole):
+        lines = list(_lines(room, hole, np.array([x, y]), np.array([way_x, way_y])))
+        singles = [(side * way_x * way_y * z,) for side in (1, -1) for z in depths]
+        for zs in [*((-z, z) for z in depths if paired), *singles, (0.0,)] if lines else ():
+            paths = np.array([[[(*end, z) for end in line] for z in zs] for line in lines])
+            free = room.free(paths.reshape(-1, 2, 3), size, apart=False).reshape(-1, len(zs)).all(axis=1)
+            if free.any():
+                room.add(layers.group("diagonal", size, paths[free.argmax()]))
+                break
+        else:
+            complete &= not lines
+    return complete
+
+
+def _lines(room: Room, hole: Hole, corner: Floats, way: Floats) -> Iterator[Floats]:
+    """The longest first. One end runs over or under the opening, and the other beside it."""
+    layers, wall = room.layers, room.layers.wall
+    pier = wall.piers[wall.holes.index(hole) + int(way[0] > 0)]
+    aside = layers.cover + 10
+    depth = wall.height - hole.top - HOOK_REACH if way[1] > 0 else hole.bottom - 10
+    if pier.column:  # clear of the links' hooks, whose bars cannot give way to it
+        aside += 10
+    inwards = min(depth - layers.cover, hole.width + 100) - aside
+    outwards = min(pier.width - layers.cover - 10, hole.height + 100) - aside
+    reach = math.sqrt(2) * inwards, math.sqrt(2) * outwards
+    unit = way * (1, -1) / math.sqrt(2)
+    for length in (length for length in _LENGTHS if length <= sum(reach) and min(reach) >= _LEAST_SIDE):
+        for wanted in (length / 2, _LEAST_SIDE, length - _LEAST_SIDE)[: 1 if length > _LENGTHS[-2] else 3]:
+            first = min(max(wanted, length - reach[1]), reach[0])
+            yield corner + way * aside + np.outer([-first, length - first], unit)

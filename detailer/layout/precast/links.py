@@ -1,0 +1,101 @@
+"""Closed links in narrow piers and in lintels."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from detailer.codes import bond, precast
+from detailer.layout.precast.choice import Layers, down, up
+from detailer.layout.precast.room import Room
+from detailer.model.geometry import Floats
+from detailer.model.precast import Lintel, Pier
+
+HOOK_REACH = 100.0
+"""From a link's hooked end to where a bar may pass through it."""
+_TRIES = 4
+
+
+def closed(layers: Layers, diameter: int, length: float, width: float, hooks: bool = True) -> Floats:
+    """Corners (along, across) from outer sizes, about its middle, closed at the positive end.
+
+    Where hooks would cross the bars inside it, the bar runs round that end twice and ends in right angles.
+    """
+    a, b, radius = (length - diameter) / 2, (width - diameter) / 2, (layers.mandrel(diameter) + diameter) / 2
+    outer = radius + diameter / 2
+    if hooks and min(length, width) >= 12.5 * diameter:
+        back = radius * math.tan(math.radians(67.5))
+        past, tail = back - radius, (back + up(bond.link_tail(diameter, True) + outer) - outer) / math.sqrt(2)
+        first, last = (a + past, b), (a, b + past)
+        middle = [first, (-a, b), (-a, -b), (a, -b), last]
+        return np.array([np.subtract(first, tail), *middle, np.subtract(last, tail)])
+    end = a - min(up(bond.link_tail(diameter, False) + outer), down(length - outer)) + diameter / 2
+    return np.array([(end, -b), (a, -b), (a, b), (-a, b), (-a, -b), (a, -b), (a, b), (end, b)])
+
+
+def hooked_side(pier: Pier) -> int:
+    """Towards the opening, which leaves a wall's end free for its tie."""
+    return 1 if pier.before is None else -1
+
+
+def column_links(room: Room, pier: Pier, bars: int) -> None:
+    """Hooked, unless the diagonals leave the hooks no room at the spacing that is needed."""
+    layers = room.layers
+    widest = precast.column_link_spacing(bars, min(pier.width, layers.wall.thickness))
+    pitches = down(widest), down(precast.END_LINKS * widest)
+    for hooks in (True, False):
+        along, across = closed(layers, layers.link, down(pier.width - 2 * layers.cover), 2 * layers.outer, hooks).T
+        path = np.column_stack([(pier.left + pier.right) / 2 + hooked_side(pier) * along, 0 * along, across])
+        levels, kept = _levels(room, path, max(pier.width, layers.wall.thickness), pitches)
+        if kept:
+            break
+    if levels:
+        room.add(layers.group("link", layers.link, path + np.array(levels)[:, None, None] * (0, 1, 0), spacing=pitches))
+
+
+def _levels(room: Room, path: Floats, reach: float, pitches: tuple[int, int]) -> tuple[list[float], bool]:
+    """Each at the highest free place within its pitch; and whether there always was one."""
+    layers, height = room.layers, room.layers.wall.height
+    first, (pitch, close) = layers.cover + layers.link / 2, pitches
+
+    def within(low: float, high: float) -> bool:
+        middle = (low + high) / 2
+        return high - low <= (close if min(middle, height - middle) < reach else pitch)
+
+    tried = np.arange(first, height - first + 1, 10.0)
+    free = tried[room.free(path + tried[:, None, None] * (0, 1, 0), layers.link, apart=False)].tolist()
+    levels = free[:1]
+    while levels and height - levels[-1] > (close + first) / 2 and free[-1] > levels[-1]:
+        later = [y for y in free if y > levels[-1]]
+        levels.append(max((y for y in later if within(levels[-1], y)), default=later[0]))
+    if len(levels) > 2 and levels[-1] - levels[-2] < 4 * layers.link:
+        between = [y for y in free if levels[-3] < y <= levels[-1] - 4 * layers.link and within(y, levels[-1])]
+        levels[-2] = max(between, default=levels[-2])
+    return levels, bool(levels) and all(within(*pair) for pair in pairwise(levels))
+
+
+def lintel_links(room: Room, lintel: Lintel, pitch: int) -> None:
+    """No further apart than `pitch`: where they have to give way to other bars, there are more."""
+    layers, hole = room.layers, lintel.hole
+    along, across = closed(layers, layers.link, down(lintel.depth - 2 * layers.cover), layers.link_width).T
+    path = np.column_stack([0 * along, hole.top + lintel.depth / 2 + along, across])
+    xs, least = np.zeros(0), math.ceil(hole.width / pitch)
+    for count in range(least, least + _TRIES):
+        wanted = np.round(hole.left + (np.arange(count) + 0.5) * hole.width / count)
+        xs = room.nudged(path, layers.link, 0, wanted, (hole.left + 5, hole.right - 5))
+        if len(xs) and max(np.diff(xs).max(initial=0), 2 * (xs[0] - hole.left), 2 * (hole.right - xs[-1])) <= pitch:
+            break
+    else:
+        xs = _packed(room, path, (hole.left, hole.right), pitch)
+    if len(xs):
+        room.add(layers.group("link", layers.link, path + xs[:, None, None] * (1, 0, 0), spacing=(pitch,)))
+
+
+def _packed(room: Room, path: Floats, ends: tuple[float, float], pitch: int) -> Floats:
+    """Each at the furthest free place within the pitch."""
+    tried = np.arange(ends[0] + 5, ends[1], 5.0)
+    free = tried[room.free(path + tried[:, None, None] * (1, 0, 0), room.layers.link, apart=False)]
+    xs = [ends[0] - pitch / 2]
+    while ends[1] - xs[-1] > pitch / 2 and len(later := free[free >= xs[-1] + room.layers.link]):
+        xs.append(float(later[later <= xs[-1] + pitch].max(initial=later[0])))
+    return np.array(xs[1:])

@@ -1,0 +1,106 @@
+"""From the lightest bars upwards: each step strengthens only what the checker finds too weak."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from detailer.check.precast.detailing import EDGE_BAR
+from detailer.check.precast.lifting import chords
+from detailer.check.precast.lintels import Beam
+from detailer.check.precast.piers import column_steel, pier_findings
+from detailer.check.precast.subject import Placed, holds
+from detailer.codes import walls
+from detailer.design.precast import WallDemand
+from detailer.layout.precast.choice import Choice, Field, LintelBars
+from detailer.model.findings import Finding
+from detailer.model.shapes import bar_area
+
+Option = TypeVar("Option")
+
+_STOCK_WIRES, _STOCK_SPACINGS = (5, 6, 8, 10), (150, 200)
+_LINK_SPACINGS = (300, 250, 200, 150, 125, 100, 75, 50)
+_SHORT_LINTEL = 600.0
+_TWO_ROWS = 300.0
+
+
+class Search:
+    def __init__(self, demand: WallDemand) -> None:
+        self.demand, self.wall = demand, demand.wall
+        allowed = self.wall.detailing.diameters
+        self.sizes = [size for size in allowed if EDGE_BAR <= size <= 25] or [max(allowed)]
+        self.fields = self._fields()
+
+    def _fields(self) -> list[Field | None]:
+        """Meshes, and then loose bars that are heavier than any mesh or stand in for a sheet that is too short."""
+        wall, p = self.wall, self.demand.p
+        fits = wall.height - 2 * wall.materials.cover <= p["mesh_length"]
+        meshes = [Field(size, size, pitch, True) for size in _STOCK_WIRES for pitch in _STOCK_SPACINGS if fits]
+        thinnest, heaviest = min(wall.detailing.diameters), max(map(_area, meshes), default=0)
+        bars = [
+            Field(size, min(s for s in wall.detailing.diameters if s >= max(size / 2, thinnest)), pitch, False)
+            for size in wall.detailing.diameters for pitch in _STOCK_SPACINGS if size <= 16
+        ]  # fmt: skip
+        options = [*meshes, *(field for field in bars if _area(field) > heaviest)]
+        least = walls.least_vertical(wall.thickness, p) / 2
+        return [None, *sorted((field for field in options if _area(field) >= least), key=_area)]
+
+    def first(self) -> Choice:
+        size = self.sizes[0]
+        lintels = (
+            LintelBars((size, 1), size, _LINK_SPACINGS[0] * (lintel.hole.width > _SHORT_LINTEL))
+            for lintel in self.wall.lintels
+        )
+        return Choice(None, (size, size), (size,) * len(self.wall.piers), tuple(lintels))
+
+    def stronger(self, choice: Choice, placed: Placed) -> Choice:
+        """The same choice if all holds, or if nothing heavier would help."""
+        field, piers = choice.field, list(choice.piers)
+        for i, pier in enumerate(self.wall.piers):
+            found = pier_findings(placed, pier)
+            if pier.column and not holds([*_helped(found), *column_steel(placed, pier)[:1]]):
+                piers[i] = _next(self.sizes, piers[i])
+            elif not pier.column and not holds(_helped(found) if choice.field else found):
+                field = _next(self.fields, choice.field)
+        bottom, top = (
+            size if holds(chords(placed, side)) else _next(self.sizes, size) for side, size in enumerate(choice.edges)
+        )
+        lintels = (
+            self._lintel(Beam(placed, lintel), bars)
+            for lintel, bars in zip(self.wall.lintels, choice.lintels, strict=True)
+        )
+        return Choice(field, (bottom, top), tuple(piers), tuple(lintels))
+
+    def _lintel(self, beam: Beam, bars: LintelBars) -> LintelBars:
+        if not holds(web := beam.web()):
+            short = max(finding.utilisation for finding in web) if bars.links else 1.0
+            widest = beam.pitch / short if bars.links else _LINK_SPACINGS[0]
+            options = (
+                s for s in _LINK_SPACINGS if s <= widest and s != bars.links and (s < bars.links or not bars.links)
+            )
+            if (closer := next(options, _LINK_SPACINGS[-1])) != bars.links:
+                return replace(bars, links=closer)
+        bottom, top = holds(beam.chord(0)), holds(beam.chord(1))
+        # Two rows of thin bars anchor better than one of thick, and leave more of the middle free.
+        rows = (1, 2) if beam.lintel.depth >= _TWO_ROWS else (1,)
+        bottoms = sorted(((s, n) for s in self.sizes for n in rows), key=lambda option: option[0] ** 2 * option[1])
+        heavier = replace(
+            bars,
+            bottom=bars.bottom if bottom else _next(bottoms, bars.bottom),
+            top=bars.top if top else _next(self.sizes, bars.top),
+        )
+        flat = bars.links and beam.strut_slope(beam.loadings[0]) > 1.2 and not bottom and bars.bottom[0] >= 16
+        closer = _next(_LINK_SPACINGS[:-1], bars.links) if flat and bars.links > _LINK_SPACINGS[-1] else bars.links
+        return replace(bars, links=closer) if closer != bars.links else heavier
+
+
+def _helped(findings: Sequence[Finding]) -> list[Finding]:
+    """Those that more steel can mend: a pier's ends have none anchored."""
+    return [finding for finding in findings if not finding.name.endswith(("top", "bottom"))]
+
+
+def _area(field: Field) -> float:
+    return bar_area(field.upright) / field.spacing
+
+
+def _next(options: Sequence[Option], now: Option) -> Option:
+    return options[min(options.index(now) + 1, len(options) - 1)]

@@ -1,0 +1,75 @@
+"""The headings of a table of elements, in English and Finnish, and the key of a wall that each stands for."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from detailer.project.source import KeyPath
+from detailer.project.table import nearest
+
+
+@dataclass(frozen=True)
+class Column:
+    key: KeyPath
+    """Empty for remarks, which are not read."""
+    unit: str | None = None
+    """None for text."""
+
+
+def _plain(text: str) -> str:
+    """Without case, accents, spaces or punctuation."""
+    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+_KINDS = {"permanent": "pysyvä", "imposed": "hyöty", "snow": "lumi"}
+_PLACES = {"eccentric": "epäkeskinen", "centric": "keskinen", "storey": "kerros"}
+_NAMES: dict[tuple[str, ...], Column] = {
+    ("id", "tunnus", "element", "elementti", "elementtitunnus"): Column(("id",)),
+    ("count", "kpl", "määrä", "lukumäärä", "quantity"): Column(("count",), "kpl"),
+    ("length", "pituus"): Column(("length",), "mm"),
+    ("height", "korkeus"): Column(("height",), "mm"),
+    ("thickness", "paksuus"): Column(("thickness",), "mm"),
+    ("concrete", "betoni"): Column(("materials", "concrete")),
+    ("exposure", "rasitusluokka"): Column(("materials", "exposure")),
+    ("cover", "betonipeite"): Column(("materials", "cover"), "mm"),
+    ("joints", "saumat"): Column(("joints",)),
+    ("eccentricity", "epäkeskisyys"): Column(("loads", "eccentricity"), "mm"),
+    ("wind", "tuuli"): Column(("loads", "wind"), "kN/m²"),
+    ("category", "kuormaluokka"): Column(("loads", "category")),
+    ("joint shear", "sauman leikkaus"): Column(("loads", "joint_shear"), "kN/m"),
+    ("note", "huom", "notes", "comment", "huomautus"): Column(()),
+    **{
+        (f"{place} {kind}", f"{paikka} {laji}"): Column(("loads", place, kind), "kN/m")
+        for place, paikka in _PLACES.items()
+        for kind, laji in _KINDS.items()
+    },
+}
+_COLUMNS = {_plain(name): column for names, column in _NAMES.items() for name in names}
+_SIDES = {"x": "x", "y": "y", "width": "width", "leveys": "width", "height": "height", "korkeus": "height"}
+_OPENING = re.compile(rf"(?:opening|aukko)([1-9]\d?)?({'|'.join(_SIDES)})")
+_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+
+JOINTS = {"lenkit": "loops", "vaijerilenkit": "wire-loops", "ei": "none"}
+
+
+def column_of(heading: str) -> Column:
+    """Raises ValueError for a heading that is not known, or that gives another unit."""
+    name, unit = found.groups() if (found := _UNIT.fullmatch(heading)) else (heading, "")
+    if opening := _OPENING.fullmatch(_plain(name)):
+        column = Column(("openings", int(opening[1] or 1) - 1, _SIDES[opening[2]]), "mm")
+    elif _plain(name) in _COLUMNS:
+        column = _COLUMNS[_plain(name)]
+    else:
+        guess = nearest(name, [name for names in _NAMES for name in names])
+        hint = f'Did you mean "{guess}"?' if guess else 'Correct it, or head a column of remarks "note" or "huom".'
+        raise ValueError(f"is not a known heading. {hint}")
+    if unit and column.unit not in (None, "kpl") and _plain(unit) != _plain(column.unit or ""):
+        raise ValueError(f"has the unit {unit}. Give its values in {column.unit}.")
+    return column
+
+
+def is_heading(cell: object) -> bool:
+    try:
+        return bool(column_of(str(cell)).key)
+    except ValueError:
+        return False

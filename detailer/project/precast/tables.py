@@ -1,0 +1,148 @@
+"""A factory's list of walls, one row an element. Rows that differ only in id and count become one element."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from detailer.model.errors import InputError
+from detailer.model.precast import WallBrief
+from detailer.project.precast.cells import Cells, read_cells
+from detailer.project.precast.headings import JOINTS, Column, column_of, is_heading
+from detailer.project.precast.walls import read_wall
+from detailer.project.settings import Consequence, Settings
+from detailer.project.source import KeyPath
+from detailer.project.table import Problems, Table
+from detailer.project.values import Text
+
+MOST_ROWS = 2000
+_FOR_ALL = ("joints", "vertical_ties", "projection")
+
+
+class TableKeys(BaseModel):
+    file: str = Field(examples=['"walls.xlsx"'])
+    sheet: Text = ""
+    consequence: Consequence | None = None
+    joints: Any = None
+    vertical_ties: Any = None
+    projection: Any = None
+    materials: Any = None
+    detailing: Any = None
+    parameters: Any = None
+
+
+class _RowProblems(Problems):
+    """Tells a row's problems by its number and the column's heading, under the project file's key for the table."""
+
+    def __init__(self, table: Table, place: str, headings: dict[KeyPath, str]) -> None:
+        self._table, self._place, self._headings = table, place, headings
+
+    def __len__(self) -> int:
+        return len(self._table.problems)
+
+    def add(self, path: KeyPath, message: str) -> None:
+        known = [self._headings[key] for key in (path, path[:-1]) if key in self._headings]
+        if not known and path and path[0] in _FOR_ALL:
+            self._table.error(path, message)
+            return
+        name = known[0] if known else " ".join(str(p + 1 if isinstance(p, int) else p) for p in path if p != "loads")
+        self._table.error("file", f"{self._place}{', ' * bool(name)}{name}: {message}")
+
+
+def read_table(table: Table, settings: Settings) -> list[WallBrief]:
+    if (keys := table.read(TableKeys)) is None:
+        return []
+    settings = settings.overridden(table, keys.consequence)
+    path = table.problems.folder / keys.file.replace("\\", "/")
+    try:
+        cells = read_cells(path, keys.sheet)
+        head, columns = _headings(cells, path)
+    except InputError as error:
+        for problem in error.problems:
+            table.error("file", problem)
+        return []
+    if settings.material_keys is None or (
+        ("materials", "concrete") not in (c.key for c in columns.values()) and not settings.materials(table)
+    ):
+        return []
+    headings, walls = {column.key: str(cells.rows[head][i]) for i, column in columns.items()}, []
+    for number, row in enumerate(cells.rows[head + 1 :], head + 2):
+        if any(cell != "" for cell in row):
+            problems = _RowProblems(table, f"{path.name} row {number}", headings)
+            before, data = len(problems), _values(cells, row, columns, problems)
+            if len(problems) == before and (
+                wall := read_wall(Table({**table.only(_FOR_ALL).data, **data}, (), problems), settings)
+            ):
+                walls.append(wall)
+    return _counted(walls)
+
+
+def _headings(cells: Cells, path: Path) -> tuple[int, dict[int, Column]]:
+    """The first row with three known headings; what is above it is a title."""
+    head = next((i for i, row in enumerate(cells.rows[:30]) if sum(map(is_heading, row)) >= 3), None)
+    if head is None:
+        raise InputError(f"{path}: has no row of headings. Give at least id, length, height and thickness.")
+    if not 0 < sum(any(cell != "" for cell in row) for row in cells.rows[head + 1 :]) <= MOST_ROWS:
+        raise InputError(f"{path}: must have 1 to {MOST_ROWS} rows of elements under its headings.")
+    columns: dict[int, Column] = {}
+    problems = []
+    for i, heading in enumerate(map(str, cells.rows[head])):
+        try:
+            if heading and (column := column_of(heading)).key and column in columns.values():
+                raise ValueError("is there twice. Keep one.")
+            columns |= {i: column} if heading else {}
+        except ValueError as error:
+            problems.append(f'{path.name} row {head + 1}: "{heading}" {error}')
+    lacking = [
+        key for key in ("id", "length", "height", "thickness") if (key,) not in (c.key for c in columns.values())
+    ]
+    if problems or lacking:
+        raise InputError(*problems or [f"{path.name}: has no column {', '.join(lacking)}. Add it."])
+    return head, columns
+
+
+def _values(cells: Cells, row: Sequence[object], columns: dict[int, Column], problems: Problems) -> dict[str, Any]:
+    """The row as the table of a [[precast_wall]]."""
+    data: dict[Any, Any] = {}
+    for i, cell in enumerate(row):
+        if cell != "" and i not in columns:
+            problems.add((), f'"{cell}" in column {i + 1} has no heading. Add one, or check the separators.')
+        elif cell not in ("", "-", "–") and (column := columns[i]).key:
+            place = data
+            for part in column.key[:-1]:
+                place = place.setdefault(part, {})
+            try:
+                place[column.key[-1]] = _value(cells, cell, column)
+            except ValueError as error:
+                problems.add(column.key, str(error))
+    openings = {i: each for i, each in data.get("openings", {}).items() if any(each.values())}
+    if sorted(openings) != list(range(len(openings))):
+        problems.add((), "skips an opening. Fill the openings' columns in order, from the first.")
+    loads = data.get("loads", {})
+    if not any(loads.get("eccentric", {}).values()):
+        loads.pop("eccentricity", None)  # a column that was filled down
+    if not any(loads.get("storey", {}).values()):
+        loads.pop("storey", None)
+    return data | {"openings": [openings[i] for i in sorted(openings)]}
+
+
+def _value(cells: Cells, cell: object, column: Column) -> object:
+    if column.unit is not None:
+        return cells.number(cell, column.unit in ("mm", "kpl"))
+    text = f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else str(cell)
+    if column.key[-1] in ("exposure", "joints"):
+        return [JOINTS.get(word.casefold(), word) for word in text.replace(",", " ").replace("+", " ").split()]
+    return text
+
+
+def _counted(walls: Sequence[WallBrief]) -> list[WallBrief]:
+    """An id that two different rows share is kept twice, for the project's reader to refuse."""
+    found: dict[str, WallBrief] = {}
+    for wall in walls:
+        likeness = repr(replace(wall, id="", count=1, holes=tuple(replace(hole, name="") for hole in wall.holes)))
+        first = found.setdefault(likeness, replace(wall, count=0))
+        others = first.same_as if wall.id in (first.id, *first.same_as) else (*first.same_as, wall.id)
+        found[likeness] = replace(first, count=first.count + wall.count, same_as=others)
+    return list(found.values())

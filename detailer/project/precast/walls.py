@@ -1,0 +1,172 @@
+"""One precast wall: its concrete, openings and loads."""
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import Annotated, Any, get_args
+
+from pydantic import BaseModel, Field
+
+from detailer.codes.materials import CONCRETES, STEELS
+from detailer.model.precast import Hole, JointKind, LineLoads, WallBrief, WallLoads
+from detailer.project.settings import Consequence, Settings
+from detailer.project.table import Table
+from detailer.project.values import FARTHEST, ONE_OR_LIST, FileName, Flag, Text, one_of, whole, within
+
+Height = Annotated[float, whole(600, 8000, "mm")]
+Thickness = Annotated[float, whole(100, 400, "mm")]
+Eccentricity = Annotated[float, within(0, 200, "mm")]
+Wind = Annotated[float, within(0, 10, "kN/m²")]
+LineLoad = Annotated[float, within(0, 5000, "kN/m")]
+Category = Annotated[str, one_of(tuple("ABCDEH"))]
+Size = Annotated[float, whole(50, 12_000, "mm")]
+Offset = Annotated[float, whole(0, 12_000, "mm")]
+
+_LEAST_PIER, _LEAST_LINTEL, _LEAST_SILL = 110, 120, 60
+"""Besides the cover on both sides."""
+
+
+class CommonKeys(BaseModel):
+    id: FileName = Field(examples=['"SK-101"'])
+    count: Annotated[int, whole(1, 10_000)] = 1
+    length: Annotated[float, whole(600, 12_000, "mm")] = Field(examples=["4200"])
+    joints: Annotated[list[Annotated[JointKind, one_of(get_args(JointKind))]], ONE_OR_LIST] = ["loops"]
+    vertical_ties: Flag | None = None
+    projection: Annotated[float, whole(50, 1500, "mm")] = WallBrief.projection
+    consequence: Consequence | None = None
+    openings: Any = None
+    materials: Any = None
+    detailing: Any = None
+    parameters: Any = None
+
+
+class WallKeys(CommonKeys):
+    height: Height = Field(examples=["2585"])
+    thickness: Thickness = Field(examples=["160"])
+    level: Annotated[float, within(-FARTHEST, FARTHEST, "mm")] | None = None
+    loads: Any = None
+
+
+class OpeningKeys(BaseModel):
+    name: Text = ""
+    x: Offset = Field(examples=["900"])
+    y: Offset = Field(examples=["0"])
+    width: Size = Field(examples=["1000"])
+    height: Size = Field(examples=["2100"])
+
+
+class LineKeys(BaseModel):
+    permanent: LineLoad = 0.0
+    imposed: LineLoad = 0.0
+    snow: LineLoad = 0.0
+
+
+class LoadKeys(BaseModel):
+    eccentricity: Eccentricity | None = None
+    wind: Wind = 0.0
+    category: Category = "A"
+    joint_shear: LineLoad = 0.0
+    openings_above: Flag = False
+    eccentric: Any = None
+    centric: Any = None
+    storey: Any = None
+
+
+def read_wall(table: Table, settings: Settings) -> WallBrief | None:
+    before = len(table.problems)
+    keys, loads = table.read(WallKeys), _loads(table.child("loads"))
+    settings = settings.overridden(table, keys.consequence if keys else None)
+    if keys is None or loads is None:
+        return None
+    wall = wall_of(table, keys, settings, (keys.height, keys.thickness))
+    if wall and within_thickness(table.child("loads"), loads.eccentricity, wall) and len(table.problems) == before:
+        return replace(wall, loads=loads, level=keys.level)
+    return None
+
+
+def _loads(table: Table) -> WallLoads | None:
+    keys, lines = (
+        table.read(LoadKeys),
+        [table.child(name).read(LineKeys) for name in ("eccentric", "centric", "storey")],
+    )
+    if keys is None or None in lines:
+        return None
+    eccentric, centric, storey = (LineLoads(**line.model_dump()) for line in lines if line)
+    if eccentric.total and keys.eccentricity is None:
+        table.error("eccentricity", "is missing. Give the eccentric load's distance from the wall's middle, in mm.")
+    if keys.eccentricity and not eccentric.total:
+        table.error("eccentricity", "has no load to move. Give the eccentric load, or leave this out.")
+    if "storey" not in table.data:
+        storey = eccentric if eccentric.total else centric
+    return WallLoads(
+        eccentric, centric, keys.eccentricity or 0.0, keys.wind / 1000, keys.category, storey, keys.joint_shear,
+        keys.openings_above,
+    )  # fmt: skip
+
+
+def within_thickness(table: Table, eccentricity: float, wall: WallBrief) -> bool:
+    if 0 < eccentricity < 1:
+        table.error("eccentricity", f"{eccentricity:g} is under a millimetre. Give it in mm, not metres.")
+    elif eccentricity >= wall.thickness / 2:
+        table.error(
+            "eccentricity",
+            f"{eccentricity:g} mm puts the load outside a wall of {wall.thickness:g} mm. Corbels are not designed.",
+        )
+    else:
+        return True
+    return False
+
+
+def wall_of(table: Table, keys: CommonKeys, settings: Settings, size: tuple[float, float]) -> WallBrief | None:
+    """Without loads. `size` is the height and the thickness."""
+    before, materials, more = len(table.problems), settings.materials(table), settings.material_keys or {}
+    if materials is None:
+        return None
+    ties = settings.consequence != "CC1" if keys.vertical_ties is None else keys.vertical_ties
+    grout = more.get("grout", WallBrief.grout)
+    faults = (
+        (len(keys.joints) > 2, "joints", "has too many values. Give one for both ends, or [left, right]."),
+        (not ties and settings.consequence == "CC3", "vertical_ties", "cannot be left out in CC3. Remove the key."),
+        (materials.steel.ductility == "A", (), "has bars of class A, which cannot be ties. Give `steel = \"B500B\"`."),
+        ("wire-loops" in keys.joints and CONCRETES[grout] < 25, "joints", "wire loops need C25/30 grout or more."),
+        (size[1] < 2 * materials.cover + 80, "thickness", f"leaves no room inside a cover of {materials.cover:g} mm. "
+         f"Give at least {2 * materials.cover + 80:g} mm."),
+    )  # fmt: skip
+    for wrong, key, message in faults:
+        if wrong:
+            table.error(key, message)
+    wall = WallBrief(
+        keys.id, keys.length, *size, materials, STEELS[more.get("mesh", "B500A")], grout,
+        _holes(table, (keys.length, size[0]), materials.cover), joints=(keys.joints[0], keys.joints[-1]),
+        vertical_ties=ties, projection=keys.projection, count=keys.count, consequence=settings.consequence,
+        detailing=settings.detailing, parameters=settings.parameters, annex=settings.annex,
+    )  # fmt: skip
+    return wall if len(table.problems) == before else None
+
+
+def _holes(table: Table, size: tuple[float, float], cover: float) -> tuple[Hole, ...]:
+    found: list[tuple[Hole, Table]] = []
+    for number, entry in enumerate(table.children("openings"), 1):
+        if keys := entry.read(OpeningKeys):
+            hole = Hole(keys.name or f"A{number}", keys.x, keys.y, keys.x + keys.width, keys.y + keys.height)
+            if hole.name in (other.name for other, _ in found):
+                entry.error("name", f"{hole.name} is taken. Give each opening its own name.")
+            found.append((hole, entry))
+    found.sort(key=lambda pair: pair[0].left)
+    pier, lintel, sill = (least + 2 * cover for least in (_LEAST_PIER, _LEAST_LINTEL, _LEAST_SILL))
+    for hole, entry in found:
+        if min(hole.left, size[0] - hole.right) < pier:
+            entry.error("x", f"leaves less than {pier:g} mm to the wall's end, and is not designed. Move the opening.")
+        if size[1] - hole.top < lintel:
+            entry.error(
+                "height", f"leaves less than {lintel:g} mm for the lintel, and is not designed. Lower the opening."
+            )
+        if 0 < hole.bottom < sill:
+            entry.error("y", f"leaves a sill too low for a bar. Give 0 for a door, or at least {sill:g} mm.")
+    for (first, _), (second, entry) in pairwise(found):
+        if second.left - first.right < pier:
+            entry.error(
+                "x",
+                f"leaves no pier of {pier:g} mm beside the opening {first.name}. Openings above one another or "
+                "this close are not designed: part them, or give one opening round both.",
+            )
+    return tuple(hole for hole, _ in found)
