@@ -25,6 +25,9 @@ def ties_chapter(element: Element, w: Wording) -> Iterator[Block]:
     yield from (Paragraph(w.marked(f"ties.{key}")) for key in ("forces", "lines", "joints", "connections"))
     yield from basis.reservations(element, calculation, w)
     yield from _ties(plan, w)
+    yield Heading(w("ties.resistances"))
+    for bar, worked in calculation.materials:
+        yield findings.working(worked, w(f"ties.of_{worked.topic}", bar=bar), w)
     yield from _losses(plan, w)
     if plan.workings:
         yield Heading(w("ties.grout"))

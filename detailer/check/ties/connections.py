@@ -195,6 +195,6 @@ def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
     return [
         *placed.worst("Anchorage of the joint ties", "EN 1992-1-1 10.9.3(12)", "mm", lengths, "Thicker units."),
         *placed.worst("Diameter of the joint ties", NK23, "mm", sizes, "A thinner bar."),
-        *placed.worst("Joint ties from mid-depth, within the middle third", NK23, "mm", levels, "Thicker units."),
+        *placed.worst("Joint ties from mid-depth, within the middle third", "Practice", "mm", levels, "Thicker units."),
         *placed.worst("Spacing of the vertical ties in a wall", NK23, "mm", spacings, "Move one of the bars."),
     ]

@@ -47,7 +47,7 @@ def _wall_edges(rules: TieRules, wall: Support) -> Iterator[Tie]:
         if wall.axis == 1:
             for bay in reach.between_lines(floor, part):
                 places = reach.evenly(bay, SIDE_LOOPS)
-                width = bay.length / len(places)
+                width = reach.spacing(bay, places)
                 yield _tie("edge_wall", wall.name, _points(bay, places, side.out), _edge_force(rules, width), width)
         elif sites := [site for site in reach.crossings(floor) if part.holds(site.centre)]:
             yield _tie("edge_wall", wall.name, sites, _edge_force(rules, floor.tie_spacing), floor.tie_spacing)
@@ -56,7 +56,7 @@ def _wall_edges(rules: TieRules, wall: Support) -> Iterator[Tie]:
 def _wall_vertical(rules: TieRules, wall: Support) -> Tie:
     floor = rules.floor
     places = reach.evenly(wall, min(VERTICAL_TIES, rules.p["tie_spacing_vertical"]), least=2)
-    width = wall.length / len(places)
+    width = reach.spacing(wall, places)
     area = width * reach.served(floor, wall)
     force = partial(ties.vertical_tie, floor.permanent * area, floor.imposed * area, rules.weight(wall) * width)
     return _tie("vertical_wall", wall.name, _points(wall, places), force, width)

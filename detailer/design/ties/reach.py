@@ -94,6 +94,12 @@ def longest_span(floor: Floor, points: Sequence[Point]) -> float:
 
 
 def evenly(line: Stretch, most: float, least: int = 1) -> list[float]:
-    """The middles of equal parts, none longer than `most`."""
+    """Places at a round spacing of at most `most`, and no more than half of it from the ends."""
     count = max(least, math.ceil(line.length / most - 1e-9))
-    return [line.start + (i + 0.5) * line.length / count for i in range(count)]
+    step = max(min(math.ceil(line.length / count / 50 - 1e-9) * 50, most), line.length / count)
+    return [line.middle + (i - (count - 1) / 2) * step for i in range(count)]
+
+
+def spacing(line: Stretch, places: Sequence[float]) -> float:
+    """The length of a line that each of its even places serves."""
+    return places[1] - places[0] if len(places) > 1 else line.length

@@ -5,6 +5,7 @@ from detailer.drawing.ties.details import detail_panel
 from detailer.drawing.ties.notes import tie_notes
 from detailer.drawing.ties.plan import plan_panel
 from detailer.drawing.ties.sites import details_of
+from detailer.drawing.ties.strands import strand_panels
 from detailer.drawing.ties.tables import loss_panels, tie_panels
 from detailer.drawing.wording import Words
 from detailer.model.element import Element
@@ -20,4 +21,5 @@ def tie_views(element: Element, plan: TiePlan, words: Words) -> list[list[Panel]
         [plan_panel(element.groups, plan, details, words)],
         [*tie_panels(plan, words), *loss_panels(plan, words)],
         [detail_panel(element.groups, plan, detail, words) for detail in details],
+        strand_panels(element.groups, plan, words),
     ]

@@ -1,17 +1,17 @@
 """A floor's joints drawn large, from the model: sections across a line, and corners and columns from above."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from detailer.drawing.callouts import mark_of
 from detailer.drawing.canvas import Canvas
-from detailer.drawing.labels import Label
-from detailer.drawing.placing import LEVEL, UPRIGHT
-from detailer.drawing.primitives import Panel
+from detailer.drawing.labels import Label, point
+from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
+from detailer.drawing.primitives import Line, Panel
 from detailer.drawing.ties.deck import draw_deck, in_xy
-from detailer.drawing.ties.sites import Detail, cut_bars
+from detailer.drawing.ties.sites import IN_JOINT, Detail, cut_bars
 from detailer.drawing.wording import Words
 from detailer.model.bars import BarGroup
 from detailer.model.floor import Floor, Stretch
@@ -19,11 +19,12 @@ from detailer.model.geometry import Floats
 from detailer.model.shapes import centre_lines
 from detailer.model.ties import TiePlan
 
-_SECTION, _PLAN = 5, 20
+_SECTION, _PLAN = 5, 10
 _HALF_WIDTH, _ABOVE = 330.0, 130.0
 _SEEN = 330.0
 """How far along the line a section shows the bars behind and before it."""
-_PLAN_REACH = 900.0
+_PLAN_REACH = 560.0
+_HATCH = 25.0
 
 Shown = dict[str, tuple[BarGroup, list[Floats]]]
 """By mark: a group, and points on paper that a leader may start from."""
@@ -96,19 +97,45 @@ def _section(
         if abs(w - at) < _HALF_WIDTH:
             _dot(canvas, shown, group, np.array([(w - at) * way, z]))
             levels, offsets = [*levels, z], [*offsets, (w - at) * way]
-    for group in groups:
-        for line in centre_lines(floor.turned(group.paths), group.diameter, group.mandrel):
-            aside = line[:, axis] - detail.at[axis]
-            if np.abs(aside).min() <= _SEEN and (np.abs(aside).max() <= _SEEN or group.role == "joint-loop"):
-                points = np.column_stack([(line[:, 1 - axis] - at) * way, line[:, 2]])
-                _bar(canvas, shown, group, points, window)
-                offsets += [points[0, 0]] * bool(np.ptp(points[:, 0]) < 1 and abs(points[0, 0]) < _HALF_WIDTH)
+    for group, line in _seen(floor, groups, detail, axis):
+        points = np.column_stack([(line[:, 1 - axis] - at) * way, line[:, 2]])
+        _bar(canvas, shown, group, points, window)
+        if np.ptp(points[:, 0]) < 1:
+            offsets.append(points[0, 0])
+        else:
+            levels.append(points[:, 1].max())
+    towards = Label(f"{'+' if way > 0 else '-'}{floor.direction(1 - axis)} →")
+    corner = canvas.paper((_HALF_WIDTH - 30, half + 30))
+    canvas.label(towards, corner, spots_at(corner[None], LEVEL), turn=False)
     canvas.line(canvas.paper([(0, -half - _ABOVE - 20), (0, half + _ABOVE + 20)]), "grid")
     _chain(canvas, [-half, *levels, half], UPRIGHT, (_HALF_WIDTH, 0), 8)
     _chain(canvas, [-half, half], UPRIGHT, (_HALF_WIDTH, 0), 18)
     _chain(canvas, [0, *faces], LEVEL, (0, -half - _ABOVE), -10)
     _chain(canvas, [0, *offsets], LEVEL, (0, half + _ABOVE), 8)
     return shown
+
+
+def _seen(floor: Floor, groups: Sequence[BarGroup], detail: Detail, axis: int) -> Iterator[tuple[BarGroup, Floats]]:
+    """The bars that cross the line at the section, and the nearest upright of each kind in the wall that it cuts."""
+    walls = [s for s in floor.supports if s.kind == "wall" and s.axis == axis and s.holds(detail.at)]
+    for group in groups:
+        lines = centre_lines(floor.turned(group.paths), group.diameter, group.mandrel)
+        across, aside = lines[..., 1 - axis] - detail.at[1 - axis], np.abs(lines[..., axis] - detail.at[axis])
+        in_joint = (across.min(axis=1) < IN_JOINT) & (across.max(axis=1) > -IN_JOINT)
+        near = (aside.min(axis=1) if group.role == "joint-loop" else aside.max(axis=1)) <= _SEEN
+        chosen = lines[in_joint & near]
+        if not len(chosen) and axis == 0 and np.ptp(lines[0, :, :2], axis=0).max() < 1:
+            chosen = lines[[any(wall.holds(line[0, :2], wall.width / 2) for wall in walls) for line in lines]][:1]
+        yield from ((group, line) for line in chosen)
+
+
+def _hatch(canvas: Canvas, shape: shapely.Geometry) -> None:
+    """What is precast, so that the grout stands out."""
+    reach = 2 * _HALF_WIDTH
+    strokes = [[(x - reach, -reach), (x + reach, reach)] for x in np.arange(-1.5 * reach, 1.5 * reach, _HATCH)]
+    for part in shapely.get_parts(shapely.MultiLineString(strokes).intersection(shape)):
+        if part.length:
+            canvas.items.append(Line(tuple(map(point, canvas.paper(part.coords))), "hatch"))
 
 
 def _chain(canvas: Canvas, places: Sequence[float], along: Floats, edge: tuple[float, float], away: float) -> None:
@@ -132,16 +159,17 @@ def _concrete(
     """Draws it, and gives the places of its upright faces."""
     floor, half = plan.floor, plan.floor.units.thickness / 2
     units = _across(shapely.union_all(plan.deck.units), floor, detail, axis)
-    shapes = [shapely.box(a, -half, b, half) for a, b in (*units, *_across(floor.concrete, floor, detail, axis))]
-    names = [(words("ties.unit"), (min(b, _HALF_WIDTH) - 90, half - 30)) for a, b in units if b > 0 and a < 200]
+    precast = [shapely.box(a, -half, b, half) for a, b in units]
+    names = [(words("ties.unit"), (_HALF_WIDTH - 60, -half - 25))]
     for support in (s for s in floor.supports if s.axis == axis and s.holds(detail.at)):
         side, wall = support.width / 2, support.kind == "wall"
-        shapes.append(shapely.box(-side, -half - (1000 if wall else floor.beam_depth), side, -half))
-        shapes += [shapely.box(-side, half, side, half + 1000)] * wall
-        names.append((words(f"ties.{support.kind}_part"), (-side + 25, -half - _ABOVE + 30)))
-    lines = shapely.union_all(shapely.boundary(shapes)).intersection(window)
-    canvas.outline(shapely.line_merge(lines), "concrete")
+        precast.append(shapely.box(-side, -half - (1000 if wall else floor.beam_depth), side, -half))
+        precast += [shapely.box(-side, half, side, half + 1000)] * wall
+        names.append((words(f"ties.{support.kind}_part"), (side + 45, -half - _ABOVE + 25)))
+    shapes = [*precast, *(shapely.box(a, -half, b, half) for a, b in _across(floor.concrete, floor, detail, axis))]
+    _hatch(canvas, shapely.union_all(precast).intersection(window))
+    canvas.outline(shapely.line_merge(shapely.union_all(shapely.boundary(shapes)).intersection(window)), "concrete")
     canvas.outline(shapely.line_merge(window.boundary.intersection(shapely.union_all(shapes))), "break")
     for name, at in names:
-        canvas.label(Label(name), canvas.paper(at), turn=False)
+        canvas.label(Label(name), canvas.paper(at), spots_at(canvas.paper([at]), LEVEL), turn=False)
     return [x for shape in shapes for x in shape.bounds[::2] if abs(x) < _HALF_WIDTH]

@@ -43,7 +43,9 @@ def plan_panel(groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Deta
     _names(canvas, plan, words)
     for group in groups:
         _callout(canvas, plan, group)
-    subtitle = words("ties.plan_note", width=f"{floor.units.width:.0f}", h=f"{floor.units.thickness:.0f}")
+    subtitle = words(
+        "ties.plan_note", axis=floor.direction(1), width=f"{floor.units.width:.0f}", h=f"{floor.units.thickness:.0f}"
+    )
     level = "" if floor.level is None else words("views.level", level=level_text(floor.level))
     return canvas.finish(words("ties.plan"), f"{words('ties.plan')}  1:{canvas.scale}", subtitle + level)
 
@@ -120,7 +122,7 @@ def _wall_bars(canvas: Canvas, plan: TiePlan, groups: Sequence[BarGroup]) -> Non
             outward = side.out * (-1 if side.shaft else 1) if side else 1
             points = canvas.paper([floor.xy(wall.point(at)) for at in (wall.start, *places, wall.end)])
             across = np.array(floor.xy(wall.point(0, outward))) - floor.xy(wall.point(0))
-            canvas.chain(points + 3 * across, points[0] + 21 * across, np.abs(across[::-1]))
+            canvas.chain(points + 3 * across, points[0] + (21 if side else 12) * across, np.abs(across[::-1]))
 
 
 def _beside_point(canvas: Canvas, label: Label, centre: Floats, clear: float) -> None:
@@ -189,7 +191,7 @@ def _callout(canvas: Canvas, plan: TiePlan, group: BarGroup) -> None:
     label, lines = Label(text, mark_of(group)), canvas.paper(group.paths[..., :2])
     middle = lines[np.argsort(abs(np.arange(len(lines)) - len(lines) * 0.4), kind="stable")[:6]]
     if _upright(group):
-        canvas.label(label, middle[:, 0], turn=False)
+        canvas.label(label, lines[:: 1 + len(lines) // 12, 0], turn=bool(group.spacing))
         return
     longest = int(norm(np.diff(lines[0], axis=0)).argmax())
     legs = middle[:, longest : longest + 2]

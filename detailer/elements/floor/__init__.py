@@ -1,6 +1,7 @@
 """A floor of precast units, tied against progressive collapse."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 import shapely
@@ -9,16 +10,17 @@ from detailer.check.ties import check_ties
 from detailer.codes.parameters import Parameters, national_values
 from detailer.design.ties import TieRules, ties_of
 from detailer.design.ties.loss import losses
+from detailer.design.ties.rules import recorded
 from detailer.elements.floor.remarks import remarks
 from detailer.layout.ties import lay_out_ties
 from detailer.layout.ties.yard import up_to
 from detailer.model.bars import BarGroup
-from detailer.model.calculation import Calculation, Value
+from detailer.model.calculation import Calculation, Value, Worked
 from detailer.model.element import Basis, Element, LengthNote, LoadNote
 from detailer.model.floor import Floor
 from detailer.model.marks import numbered
 from detailer.model.plate import Edge, Opening, Plate
-from detailer.model.ties import TiePlan
+from detailer.model.ties import TieKind, TiePlan, Verdict
 
 
 def detail_floor(floor: Floor, progress: Callable[[str], None]) -> Element:
@@ -32,12 +34,27 @@ def detail_floor(floor: Floor, progress: Callable[[str], None]) -> Element:
     checked = check_ties(rules, ties, list(losses(rules)), groups, deck)
     notices = tuple(remarks(rules, checked.verdicts, checked.losses))
     plan = TiePlan(floor, deck, checked.verdicts, checked.losses, checked.workings, anchorage)
+    resistances = tuple(_resistances(rules, checked.verdicts))
     national = national_values(floor.annex)
     values = tuple(Value(v.name, v.value, v.source, v.confirmed, national[v.name].value) for v in rules.p.used())
     return Element(
         floor.id, floor.kind, floor.count, (_plate(floor),), groups, checked.findings, notices, _basis(rules, groups),
-        0.0, floor.concrete.area * floor.units.thickness / 1e9, Calculation((), (), (), {}, values), ties=plan,
+        0.0, floor.concrete.area * floor.units.thickness / 1e9, Calculation(resistances, (), (), {}, values), ties=plan,
     )  # fmt: skip
+
+
+def _resistances(rules: TieRules, verdicts: Sequence[Verdict]) -> Iterator[tuple[str, Worked]]:
+    """The working of what the checker allows each size of bar, under the name of that size."""
+    uses: list[tuple[str, tuple[TieKind, ...], Callable[[float], float]]] = [
+        ("lap", ("ring", "internal"), rules.lap),
+        ("anchorage", ("joint",), partial(rules.joint_anchorage, count=1)),
+        ("upright", ("vertical_wall", "vertical_column"), rules.upright_lap),
+        ("dowel", ("wall_hold", "splice", "stair", "edge_wall", "edge_column", "unit_bearing"), rules.dowel),
+    ]
+    for topic, kinds, clause in uses:
+        # Of a connection's bars, the thickest is its dowel.
+        for size in sorted({max(v.bars) for v in verdicts if v.tie.kind in kinds and v.bars}):
+            yield f"{rules.floor.materials.steel.letter}{size}", recorded(topic, partial(clause, size))[1]
 
 
 def _plate(floor: Floor) -> Plate:

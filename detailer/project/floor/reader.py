@@ -31,6 +31,8 @@ def read_floor(table: Table, inherited: Settings) -> Floor | None:
         return None
     if keys.unit_type == "superlaatta" and keys.unit_thickness not in (220, 270):
         table.error("unit_thickness", "a Superlaatta is 220 or 270 mm. Correct it, or leave `unit_type` out.")
+    if keys.tie_spacing and keys.unit_width < keys.tie_spacing != 2 * keys.unit_width:
+        table.error("tie_spacing", "would leave some units untied. Give at most `unit_width`, or exactly twice it.")
     span = "xy".index(keys.span)
     lines = [(name, int(axis != span), at) for axis in (0, 1) for name, at in settings.grid[axis]]
     axes = Axes(span, tuple(lines))
