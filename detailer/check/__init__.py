@@ -1,49 +1,16 @@
 """Bars against forces and detailing rules, knowing nothing of how they were chosen. Internal."""
 
-from collections.abc import Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-from detailer.check.deflection import deflection
-from detailer.check.edges import edges
-from detailer.check.fit import fit
-from detailer.check.flexure import section_limits, steel_checks
-from detailer.check.joints import joints
-from detailer.check.laps import lapping
-from detailer.check.legs import Legs
-from detailer.check.links import links
-from detailer.check.punching import punches
-from detailer.check.shear import one_way
-from detailer.check.shelter import shelter
-from detailer.check.spacing import spacing
-from detailer.check.subject import Subject, governing
-from detailer.check.supports import supports
-from detailer.design.demand import Demand
-from detailer.model.bars import BarGroup
-from detailer.model.findings import Finding
+__all__ = ["check", "examine", "subjects_of"]
 
+if TYPE_CHECKING:
+    from detailer.check.plates import check, examine, subjects_of
+else:
 
-def _flexure(subject: Subject) -> list[Finding]:
-    return [finding for check in steel_checks(subject) for finding in check.findings(subject)]
-
-
-def _shear(subject: Subject) -> list[Finding]:
-    (findings, need, _), punched = one_way(subject), punches(subject)
-    needs = [need, *(punch.need for punch in punched if punch.need)]
-    subject.link_needs = needs
-    return findings + [finding for punch in punched for finding in punch.findings] + links(subject, needs)
-
-
-CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelter, spacing, lapping, edges, fit)
-
-
-def check(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Finding]:
-    """Every check of an element's plates at its worst place."""
-    return examine(subjects_of(demands, groups))
-
-
-def subjects_of(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Subject]:
-    legs = Legs(groups, [demand.rules.plate for demand in demands])
-    return [Subject(demand, legs) for demand in demands]
-
-
-def examine(subjects: Sequence[Subject]) -> list[Finding]:
-    return governing([finding for subject in subjects for run in CHECKS for finding in run(subject)])
+    def __getattr__(name):
+        """Plates need scipy, which is slow to load and of no use to a floor's ties."""
+        if name in __all__:
+            return getattr(import_module("detailer.check.plates"), name)
+        raise AttributeError(name)

@@ -8,7 +8,7 @@ import shapely
 from detailer.drawing.callouts import mark_of, size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
-from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, spots_at
+from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading, spots_at, square_to
 from detailer.drawing.primitives import Panel
 from detailer.drawing.references import ring_round
 from detailer.drawing.ties.deck import draw_deck, in_xy
@@ -25,6 +25,8 @@ _LARGEST = (760.0, 560.0)
 _MARGIN = 34.0
 """From the floor to its dimensions, for the callouts of the ring."""
 _NAMED = ("joint", "edge_wall", "edge_column", "vertical_wall", "vertical_column", "stair", "wall_hold", "unit_bearing")
+_ONE_COLUMN = 500.0
+_BEYOND_JOINT = 260.0
 _AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
@@ -190,12 +192,20 @@ def _callout(canvas: Canvas, plan: TiePlan, group: BarGroup) -> None:
     text = f"{len(group.paths)} {size_text(group)} L={group.shapes[0].cut_length}" + f" ({names})" * bool(names)
     label, lines = Label(text, mark_of(group)), canvas.paper(group.paths[..., :2])
     middle = lines[np.argsort(abs(np.arange(len(lines)) - len(lines) * 0.4), kind="stable")[:6]]
+    if _upright(group) and np.ptp(group.paths[:, 0], axis=0).max() < _ONE_COLUMN:
+        _beside_point(canvas, label, lines[:, 0].mean(axis=0), float(np.ptp(lines[:, 0, 0])) + 1.5)
+        return
     if _upright(group):
         canvas.label(label, lines[:: 1 + len(lines) // 12, 0], turn=bool(group.spacing))
         return
     longest = int(norm(np.diff(lines[0], axis=0)).argmax())
     legs = middle[:, longest : longest + 2]
-    spots = [label.beside(start, end, float(i)) for i, (start, end) in enumerate(legs[:3])]
+    # A tie that shares its joint with others is called out from just beyond them.
+    aside = square_to(reading(legs[0, 1] - legs[0, 0])) * float(canvas.paper(_BEYOND_JOINT))
+    shifts = [0, 1, -1] if not group.spacing else [0]
+    spots = [
+        label.beside(a + k * aside, b + k * aside, i + abs(k), 5) for i, (a, b) in enumerate(legs[:3]) for k in shifts
+    ]
     anchors = np.concatenate([np.linspace(start, end, 5)[1:-1] for start, end in legs[:3]])
     # A long bar's callout reads along it, where it is not taken for that of a bar that crosses.
     canvas.label(label, anchors, Spots.joined(spots), turn=bool(np.ptp(legs[0, :, 1]) > np.ptp(legs[0, :, 0])))

@@ -117,10 +117,22 @@ def place_bearing_lines(yard: Yard, sections: Sequence[Section], sides: Mapping[
         shifts = [yard.best(_TURN_SHIFTS, partial(_end_bars, section, turn, mandrel)) for turn in turns]
         bars = [bar for i in range(len(section.slots)) for bar in _strand(yard, section, i, turns, shifts, mandrel)]
         yard.add(line, "tie", bars)
+        for turn, shift in zip(turns, shifts, strict=True):
+            _widen_strip(yard, section, turn, shift)
         for bar, (turn, shift) in product(bars, zip(turns, shifts, strict=True)):
             if len(bar.path) > 2:
                 reach = turn.inset + shift + REACH + mandrel / 2
                 yard.open_up(bar, shapely.box(turn.at - reach, -1e7, turn.at + reach, 1e7))
+
+
+def _widen_strip(yard: Yard, section: Section, turn: _Turn, shift: float) -> None:
+    """The strip cast along a side takes the turned bars too."""
+    side = yard.floor.side_at(section.line.point(turn.at), 1)
+    if side and side.out != turn.inward:
+        farthest = max(
+            (_corner(section, i, turn, shift)[0][0] - turn.at) * turn.inward for i in range(len(section.slots))
+        )
+        yard.strips[side] = max(yard.strips[side], up_to(farthest + section.diameter / 2 + 2 * TO_UNIT, 10))
 
 
 def _mandrel(yard: Yard, section: Section) -> int:
