@@ -170,11 +170,15 @@ class WallDemand:
         weight = self.weight * float(self._shares(loops).max())
         return connections.lifting_force(weight, 1, self.p["lifting_angle"], self.p)
 
+    @property
+    def lifting_factor(self) -> float:
+        return self.p["lifting_dynamic"] * self.p["gamma_g_alone"]
+
     def hanging(self, loops: tuple[float, float]) -> Hanging:
-        wall, factor = self.wall, self.p["lifting_dynamic"] * self.p["gamma_g_alone"]
+        wall, factor = self.wall, self.lifting_factor
         marked = [
             *(x + side for x in loops for side in (-0.5, 0.5)),
-            *(x for h in wall.holes for x in (h.left, h.right)),
+            *(x for h in wall.holes for x in np.linspace(h.left, h.right, 9)),
         ]
         x = np.unique([*np.linspace(0, wall.length, 61), *marked])
         steps = [(0.0, wall.height), *(s for h in wall.holes for s in ((h.left, -h.height), (h.right, h.height)))]

@@ -39,6 +39,8 @@ def detailing_findings(placed: Placed) -> list[Finding]:
 
 def _cover(placed: Placed, pieces: Pieces, leaving: Pieces) -> Iterator[Finding]:
     wall, clause, nominal = placed.wall, f"{EC2} 4.4.1", placed.wall.materials.cover
+    if not len(pieces.bar):
+        return
     cover = np.round(covers(wall.plate, pieces))
     durable = durable_cover([name for name in wall.materials.exposure if name in EXPOSURES], placed.p)
     least = np.maximum(2 * pieces.radius, durable) + placed.p["cover_deviation"]

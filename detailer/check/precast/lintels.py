@@ -70,24 +70,39 @@ class Beam:
         )  # fmt: skip
 
     def _lifted(self) -> list[_Loading]:
-        """Over a door the lintel is the whole section. Over a window it takes all of the shear, as a frame's member."""
-        placed, hole = self.placed, self.lintel.hole
+        """Over a door the lintel is the whole section. Over a window it is that too, or else a frame's member."""
+        placed, hole, wall = self.placed, self.lintel.hole, self.placed.wall
         if (loops := loop_places(placed)) is None:
             return []
-        beam = placed.demand.hanging(loops)
+        beam, demand = placed.demand.hanging(loops), placed.demand
         here = (beam.x >= hole.left) & (beam.x <= hole.right)
-        force, ones = float(np.abs(beam.shear[here]).max()), np.ones(len(self.x))
-        if hole.door:
-            lever = eye_height(placed) - hole.top - self.lintel.depth / 2
-            # Each station takes the greatest value within a step of it, so that no peak falls between two.
-            near = here & (np.abs(beam.x - self.x[:, None]) <= max(hole.width / 8, placed.wall.length / 60))
-            sagging = np.where(near, beam.moment + beam.thrust * lever, 0).max(axis=1)
-            hogging = np.where(near, -beam.moment, 0).max(axis=1)
-        else:
-            own = (placed.wall.height - hole.top) * self.width * CONCRETE_WEIGHT * hole.width / 4
-            sagging = hogging = (force + own) * np.abs(self.x - self.at[0]).clip(hole.width / 4)
+        # Each station takes the greatest value within a step of it, so that no peak falls between two.
+        near = here & (np.abs(beam.x - self.x[:, None]) <= hole.width / 8)
+        lever = eye_height(placed) - hole.top - self.lintel.depth / 2
+        weight = demand.lifting_factor * self.width * CONCRETE_WEIGHT
+        sill = weight * hole.bottom * (self.x - hole.left) * (hole.right - self.x) / 2  # it hangs from the jambs
+        sagging = np.where(near, beam.moment + beam.thrust * lever, 0).max(axis=1)
+        hogging = np.where(near, -beam.moment, 0).max(axis=1) + sill
+        force = np.where(near, np.abs(beam.shear), 0).max(axis=1) + weight * hole.bottom * np.abs(self.x - self.at[0])
+        if not hole.door:
+            whole = float(np.abs(beam.shear[here]).max())
+            own = whole * self._share(whole, float(np.abs(beam.moment[here]).max()))
+            own += weight * (wall.height - hole.top) * hole.width / 2
+            framed = own * np.abs(self.x - self.at[0]).clip(hole.width / 4)
+            if framed.max() < max(sagging.max(), hogging.max()) and not any(hole.left < x < hole.right for x in loops):
+                sagging, hogging, force = framed, framed, np.full(len(self.x), own)
         title = f"Lintel {hole.name} when lifted"
-        return [_Loading(title, "", placed.demand.young, sagging.clip(0), hogging.clip(0), force * ones, 0 * ones)]
+        return [_Loading(title, "", demand.young, sagging.clip(0), hogging.clip(0), force, 0 * force)]
+
+    def _share(self, force: float, moment: float) -> float:
+        """Of a window's shear: all, unless the sill could take the whole without cracking."""
+        wall, hole = self.placed.wall, self.lintel.hole
+        sill, above = hole.bottom, wall.height - hole.top
+        chord = moment / (wall.height - (sill + above) / 2)
+        stress = (3 * force * hole.width / sill + max(chord, 1.5 * force)) / (self.width * sill)
+        if stress > self.placed.demand.young.fctd:
+            return 1.0
+        return float(above**3 / (above**3 + sill**3))
 
     def _flow(self, loading: _Loading) -> float:
         """What both legs of the links take by the unit of length, at cot θ = 1."""

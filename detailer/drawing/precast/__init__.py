@@ -1,5 +1,7 @@
 """The production drawing of a precast wall."""
 
+from functools import cache
+
 from detailer.drawing import style
 from detailer.drawing.precast.arranging import Layout, arranged
 from detailer.drawing.precast.elevations import dimensioned, meshes, reinforcement
@@ -10,7 +12,7 @@ from detailer.drawing.title import block_size, frame_box, papers, sheet_items
 from detailer.drawing.wording import Words
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
-from detailer.model.precast import Production
+from detailer.model.precast import Production, WallBrief
 
 _SCALES = (20, 25, 50, 100)
 _LARGEST = 172.0, 105.0
@@ -19,22 +21,20 @@ _LARGEST_OUTLINE = 172.0, 80.0
 
 
 def draw_wall(element: Element, production: Production, info: ProjectInfo) -> DrawingSet:
-    """One sheet. The bars are drawn smaller if that keeps it so; only what still finds no room gets another."""
+    """One sheet. The views are drawn smaller if that keeps it so; only what still finds no room gets another."""
     words, wall, (paper, size) = Words(info.language), production.wall, papers()[0]
-    large, small = (
-        next((s for s in _SCALES if wall.length / s <= width and wall.height / s <= height), _SCALES[-1])
-        for width, height in (_LARGEST, _LARGEST_OUTLINE)
-    )
-    cuts, block = cuts_of(wall), block_size(not element.holds)
-    outline = dimensioned(element, production, cuts, max(small, 50), words)
-    rest = [*(section(element, wall, cut, words) for cut in cuts), *meshes(production, words)]
-    frame = frame_box(size)
+    frame, block = frame_box(size), block_size(not element.holds)
     texts = column(element, production, words, frame[3] - frame[1] - block[1] - 3)
-    layouts: list[Layout] = []
-    for scale in dict.fromkeys((large, max(large, 50), max(small, 50))):
-        views = [outline, reinforcement(element, wall, scale, words), *rest, *bent_bars(element, words)]
-        if len(layouts := arranged(views, texts, frame, block)) == 1:
+    cuts, others = cuts_of(wall), [*meshes(production, words), *bent_bars(element, words)]
+    outline = cache(lambda scale: dimensioned(element, production, cuts, scale, words))
+    bars = cache(lambda scale: reinforcement(element, wall, scale, words))
+    sections = cache(lambda scale: [section(element, wall, cut, scale, words) for cut in cuts])
+    tried: list[list[Layout]] = []
+    for a, b, c in _scales(wall):
+        tried.append(arranged([outline(a), bars(b), *sections(c), *others], texts, frame, block))
+        if len(tried[-1]) == 1:
             break
+    layouts = min(tried, key=len)
     sheets = []
     for i, placed in enumerate(layouts, 1):
         scales = sorted({each.panel.scale for each in placed if each.panel.scale}, reverse=True)
@@ -44,6 +44,17 @@ def draw_wall(element: Element, production: Production, info: ProjectInfo) -> Dr
             Sheet(values["number"], paper, size, sheet_items(size, values, not element.holds, words), tuple(placed))
         )
     return DrawingSet(element.id, tuple(sheets), style.pens(), style.font())
+
+
+def _scales(wall: WallBrief) -> list[tuple[int, int, int]]:
+    """Of the outline, the bars and the sections, the largest first."""
+    large, small = (
+        next((s for s in _SCALES if wall.length / s <= width and wall.height / s <= height), _SCALES[-1])
+        for width, height in (_LARGEST, _LARGEST_OUTLINE)
+    )
+    small, usual = max(small, 50), max(large, 50)
+    options = (small, large, 10), (small, usual, 10), (small, usual, 20), (100, usual, 10), (100, usual, 20)
+    return list(dict.fromkeys(options))
 
 
 def _title(element: Element, info: ProjectInfo, words: Words) -> dict[str, str]:

@@ -67,8 +67,12 @@ class _View:
         return self.canvas.paper(np.stack(pair if self.cut.axis else pair[::-1], axis=-1))
 
 
-def section(element: Element, wall: WallBrief, cut: Cut, words: Words) -> Panel:
-    canvas, half, (low, high) = Canvas(10 if cut.reach[1] - cut.reach[0] <= 700 else 20), wall.thickness / 2, cut.reach
+def section(element: Element, wall: WallBrief, cut: Cut, scale: int, words: Words) -> Panel:
+    canvas, half, (low, high) = (
+        Canvas(scale if cut.reach[1] - cut.reach[0] <= 700 else 20),
+        wall.thickness / 2,
+        cut.reach,
+    )
     view, edges = _View(canvas, cut), []
     for z in (-half, half):
         canvas.line(view.flat(np.array(cut.reach), z), "concrete")

@@ -16,7 +16,7 @@ from detailer.model.materials import Steel
 from detailer.model.plate import Face
 
 _THIN, _ROOMY = 6, 120.0
-_PLAY = 1.0
+_PLAY = 1.5
 """Between a link and its bars, which the rounding of its sides leaves a little into its bends."""
 
 
@@ -69,7 +69,7 @@ class Layers:
         """For links and loops whose bends find no room, unless the engineer has named the diameters."""
         if wall.thickness - 2 * self.cover < _ROOMY:
             self.link = self.thinnest
-        self.edge = up(self.cover + self.link + self.mandrel(self.link) / 2 + 4, 5)
+        self.edge = math.floor(self.cover + 1.5 * self.link + self.mandrel(self.link) / 2)
         """From an edge to its bars, which then lie where a link's bend begins."""
         self.outer = down(wall.thickness - 2 * self.cover) / 2
         first = max(field.level if field else 0, (self.link + _PLAY) * any(pier.column for pier in wall.piers))

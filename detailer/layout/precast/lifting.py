@@ -8,6 +8,7 @@ import numpy as np
 from detailer.check.precast.lifting import ABOVE_SOFFIT
 from detailer.codes import connections, precast
 from detailer.layout.precast.choice import Layers, down, up
+from detailer.layout.precast.links import HOOK_REACH
 from detailer.model.bars import BarGroup
 from detailer.model.geometry import Floats
 
@@ -74,8 +75,10 @@ def _places(layers: Layers, size: int, force: float) -> Iterator[tuple[float, fl
 def _depth(layers: Layers, span: tuple[float, float], full: float) -> float:
     """Less than `full` only down among a lintel's links; 0 where no loop can stand."""
     wall, (a, b) = layers.wall, span
-    if any(pier.column and pier.left < b - layers.cover and a + layers.cover < pier.right for pier in wall.piers):
-        return 0
+    for pier in (pier for pier in wall.piers if pier.column):
+        among_links = pier.left + HOOK_REACH <= a and b <= pier.right - HOOK_REACH
+        if pier.left < b - layers.cover and a + layers.cover < pier.right and not among_links:
+            return 0
     pairs = zip(wall.lintels, layers.choice.lintels, strict=True)
     under = [(lintel, bars) for lintel, bars in pairs if lintel.hole.left < b and a < lintel.hole.right]
     floor = max((lintel.hole.top for lintel, _ in under), default=0.0)

@@ -1,10 +1,12 @@
 """Closed links in narrow piers and in lintels."""
 
 import math
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
+from detailer.check.precast.subject import widest_gap
 from detailer.codes import bond, precast
 from detailer.layout.precast.choice import Layers, down, up
 from detailer.layout.precast.room import Room
@@ -13,7 +15,7 @@ from detailer.model.precast import Lintel, Pier
 
 HOOK_REACH = 100.0
 """From a link's hooked end to where a bar may pass through it."""
-_TRIES = 4
+_TRIES = 3
 
 
 def closed(layers: Layers, diameter: int, length: float, width: float, hooks: bool = True) -> Floats:
@@ -76,19 +78,27 @@ def _levels(room: Room, path: Floats, reach: float, pitches: tuple[int, int]) ->
 
 def lintel_links(room: Room, lintel: Lintel, pitch: int) -> None:
     """No further apart than `pitch`: where they have to give way to other bars, there are more."""
-    layers, hole = room.layers, lintel.hole
-    along, across = closed(layers, layers.link, down(lintel.depth - 2 * layers.cover), layers.link_width).T
-    path = np.column_stack([0 * along, hole.top + lintel.depth / 2 + along, across])
-    xs, least = np.zeros(0), math.ceil(hole.width / pitch)
-    for count in range(least, least + _TRIES):
-        wanted = np.round(hole.left + (np.arange(count) + 0.5) * hole.width / count)
-        xs = room.nudged(path, layers.link, 0, wanted, (hole.left + 5, hole.right - 5))
-        if len(xs) and max(np.diff(xs).max(initial=0), 2 * (xs[0] - hole.left), 2 * (hole.right - xs[-1])) <= pitch:
+    layers, hole, tried = room.layers, lintel.hole, []
+    for hooks in (True, False):
+        along, across = closed(layers, layers.link, down(lintel.depth - 2 * layers.cover), layers.link_width, hooks).T
+        path = np.column_stack([0 * along, hole.top + lintel.depth / 2 + along, across])
+        for xs in _rows(room, path, (hole.left, hole.right), pitch):
+            tried.append((widest_gap(xs, hole.left, hole.right), path + xs[:, None, None] * (1, 0, 0)))
+            if tried[-1][0] <= pitch:
+                break
+        if tried[-1][0] <= pitch:
             break
-    else:
-        xs = _packed(room, path, (hole.left, hole.right), pitch)
-    if len(xs):
-        room.add(layers.group("link", layers.link, path + xs[:, None, None] * (1, 0, 0), spacing=(pitch,)))
+    if len(paths := min(tried, key=lambda pair: pair[0])[1]):
+        room.add(layers.group("link", layers.link, paths, spacing=(pitch,)))
+
+
+def _rows(room: Room, path: Floats, ends: tuple[float, float], pitch: int) -> Iterator[Floats]:
+    """The most even first."""
+    width = ends[1] - ends[0]
+    for count in range(math.ceil(width / pitch), math.ceil(width / pitch) + _TRIES):
+        wanted = np.round(ends[0] + (np.arange(count) + 0.5) * width / count, 1)
+        yield room.nudged(path, room.layers.link, 0, wanted, (ends[0] + 5, ends[1] - 5))
+    yield _packed(room, path, ends, pitch)
 
 
 def _packed(room: Room, path: Floats, ends: tuple[float, float], pitch: int) -> Floats:

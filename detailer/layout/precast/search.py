@@ -20,7 +20,7 @@ Option = TypeVar("Option")
 _STOCK_WIRES, _STOCK_SPACINGS = (5, 6, 8, 10), (150, 200)
 _LINK_SPACINGS = (300, 250, 200, 150, 125, 100, 75, 50)
 _SHORT_LINTEL = 600.0
-_TWO_ROWS = 300.0
+_DEPTH_A_ROW, _MOST_ROWS = 150.0, 3
 
 
 class Search:
@@ -58,7 +58,8 @@ class Search:
         for i, pier in enumerate(self.wall.piers):
             found = pier_findings(placed, pier)
             if pier.column and not holds([*_helped(found), *column_steel(placed, pier)[:1]]):
-                piers[i] = _next(self.sizes, piers[i])
+                most = self.demand.p["steel_ratio_max"] * pier.width * self.wall.thickness
+                piers[i] = _next([s for s in self.sizes if 4 * bar_area(s) <= most or s <= piers[i]], piers[i])
             elif not pier.column and not holds(_helped(found) if choice.field else found):
                 field = _next(self.fields, choice.field)
         bottom, top = (
@@ -72,25 +73,34 @@ class Search:
 
     def _lintel(self, beam: Beam, bars: LintelBars) -> LintelBars:
         if not holds(web := beam.web()):
-            short = max(finding.utilisation for finding in web) if bars.links else 1.0
-            widest = beam.pitch / short if bars.links else _LINK_SPACINGS[0]
+            widest = min(beam.pitch / max(finding.utilisation for finding in web), bars.links - 1)
             options = (
-                s for s in _LINK_SPACINGS if s <= widest and s != bars.links and (s < bars.links or not bars.links)
+                s for s in _LINK_SPACINGS if not bars.links or s <= widest or (not beam.link_area and s < bars.links)
             )
             if (closer := next(options, _LINK_SPACINGS[-1])) != bars.links:
                 return replace(bars, links=closer)
         bottom, top = holds(beam.chord(0)), holds(beam.chord(1))
-        # Two rows of thin bars anchor better than one of thick, and leave more of the middle free.
-        rows = (1, 2) if beam.lintel.depth >= _TWO_ROWS else (1,)
-        bottoms = sorted(((s, n) for s in self.sizes for n in rows), key=lambda option: option[0] ** 2 * option[1])
-        heavier = replace(
+        if (bottom and top) or not holds([f for f in beam.concrete() if f.name.endswith("compression zone")]):
+            return bars
+        # Closer links steepen the struts, and so spare bars that are short of anchorage.
+        bottoms, sizes = self._bottoms(beam)
+        spent = not bottom and (bars.bottom[0] >= 16 or bars.bottom == bottoms[-1])
+        if spent and beam.strut_slope(beam.loadings[0]) > 1.1 and (not bars.links or bars.links > _LINK_SPACINGS[-2]):
+            return replace(bars, links=_next((0, *_LINK_SPACINGS), bars.links))
+        return replace(
             bars,
             bottom=bars.bottom if bottom else _next(bottoms, bars.bottom),
-            top=bars.top if top else _next(self.sizes, bars.top),
+            top=bars.top if top else _next(sizes, bars.top),
         )
-        flat = bars.links and beam.strut_slope(beam.loadings[0]) > 1.2 and not bottom and bars.bottom[0] >= 16
-        closer = _next(_LINK_SPACINGS[:-1], bars.links) if flat and bars.links > _LINK_SPACINGS[-1] else bars.links
-        return replace(bars, links=closer) if closer != bars.links else heavier
+
+    def _bottoms(self, beam: Beam) -> tuple[list[tuple[int, int]], list[int]]:
+        """Rows of bars by their area, and the diameters that can be anchored beside the opening and fit the wall."""
+        wall = self.wall
+        narrowest = min(pier.width for pier in wall.piers if beam.lintel.hole in pier.holes)
+        thickest = min((narrowest - wall.materials.cover - 15) / 10, (wall.thickness - 2 * wall.materials.cover) / 6)
+        sizes = [size for size in self.sizes if size <= thickest] or self.sizes[:1]
+        rows = range(1, min(int(beam.lintel.depth // _DEPTH_A_ROW), _MOST_ROWS) + 1) or [1]
+        return sorted(((s, n) for s in sizes for n in rows), key=lambda bars: bars[0] ** 2 * bars[1] ** 1.2), sizes
 
 
 def _helped(findings: Sequence[Finding]) -> list[Finding]:

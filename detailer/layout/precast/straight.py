@@ -28,7 +28,8 @@ class Run:
 
     def box(self, margin: float) -> Box:
         low, high = self.at - self.diameter / 2 - margin, self.at + self.diameter / 2 + margin
-        return (self.start, low, self.end, high) if self.axis == 0 else (low, self.start, high, self.end)
+        start, end = self.start - margin, self.end + margin
+        return (start, low, end, high) if self.axis == 0 else (low, start, high, end)
 
 
 def runs_of(layers: Layers) -> list[Run]:

@@ -72,6 +72,9 @@ def read_table(table: Table, settings: Settings) -> list[WallBrief]:
         if any(cell != "" for cell in row):
             problems = _RowProblems(table, f"{path.name} row {number}", headings)
             before, data = len(problems), _values(cells, row, columns, problems)
+            # A separator too few or too many would put the loads under other headings.
+            if not max(i for i, column in columns.items() if column.key) < len(row) <= len(cells.rows[head]):
+                problems.add((), f"has {len(row)} cells under {len(cells.rows[head])} headings. Check its separators.")
             if len(problems) == before and (
                 wall := read_wall(Table({**table.only(_FOR_ALL).data, **data}, (), problems), settings)
             ):
