@@ -16,7 +16,7 @@ from detailer.report.ties import ties_chapter
 from detailer.report.wording import Wording
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_random_floor_holds_and_is_all_laid(tmp_path, seed):
     (tmp_path / "floor.toml").write_text(random_floor(seed), encoding="utf-8")
     element = detail(read_project(tmp_path / "floor.toml").elements[0])

@@ -69,6 +69,7 @@ FAULTS = {
     "a short vertical tie": ("tower", "V3", shortened(100), straight, "Vertical tie of a wall V3"),
     "no loops": ("office", "E3", lambda g: None, bent, "Tie of an edge column E3"),
     "loops short of the column's bars": ("office", "E3", moved(0, 150, 0), bent, "Tie of an edge column E3"),
+    "a loop with no tie to lap with": ("office", "T1", lambda g: None, bent, "Tie of an edge column E4"),
     "a ring that stops at an inner corner": ("l", "R5", shortened(900), straight, "Ring tie R5"),
     "short stair dowels": ("l", "P1", shortened(30), straight, "Stair tie P1"),
 }

@@ -7,7 +7,9 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from detailer.check.ties.lines import over
 from detailer.check.ties.placed import UP, Bar, Held, Leg, Placed
+from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.codes.ties import NK23
 from detailer.design.ties.rules import DOWEL_DEPTH, JOINT_WIDTH, REACH
@@ -140,9 +142,25 @@ def loops(placed: Placed, tie: Tie, site: Site) -> Held:
         )
         for back, length in zip(backs, lengths, strict=True)
     )
-    if post:  # across the units each leg has its own recess; along a beam they share the joint
-        force = min(force, rules.grip * min(lengths) * (2 if site.axis == 0 else 1))
+    if post and site.axis == 0:  # each leg has a recess of its own
+        force = min(force, 2 * rules.grip * min(lengths))
+    elif post:
+        force = min(force, max(rules.grip * min(lengths), _lapped(placed, site, backs, clear, min(lengths))))
     return Held.by(force, site.centre, (back.bar for back in backs)).through(_sheared(placed, site, uprights))
+
+
+def _lapped(placed: Placed, site: Site, backs: Sequence[Leg], clear: float, length: float) -> float:
+    """What loops along a beam hand to the beam's own tie."""
+    rules, tip = placed.rules, site.at - site.out * (clear + length)
+    beyond = Site(0, site.start, min(tip, tip - site.out * REACH), max(tip, tip - site.out * REACH))
+    ties, force = placed.along(beyond, REACH), 0.0
+    for back in backs if ties else ():
+        size = back.bar.diameter
+        for v in (back.low, back.high):
+            apart = min(math.dist((v, back.middle[UP]), leg.middle[1:]) - leg.bar.diameter / 2 for leg in ties)
+            lap = rules.lap(size) + float(lap_addition(size, apart - size / 2))
+            force += rules.yield_force(size) * min(length / lap, 1)
+    return min(force, over(placed, beyond))
 
 
 def _loop_leg(bar: Bar, site: Site, clear: float) -> float:

@@ -21,6 +21,8 @@ JOINT_WIDTH = 40.0
 """Of a joint between units, at mid-depth."""
 DOWEL_DEPTH = 6
 """In diameters, to each side of the joint: what the formula for a dowel assumes."""
+LAP_GAP = 200.0
+"""What is allowed for between a turned bar or a loop and the bar that it is lapped with."""
 LEAST_RING = (2, 10)
 """Bars, and their diameter."""
 REACH = 300.0

@@ -37,9 +37,22 @@ def detail_panel(groups: Sequence[BarGroup], plan: TiePlan, detail: Detail, word
     else:
         shown = _section(canvas, groups, plan, detail, detail.axis, words)
     for mark, (group, points) in shown.items():
-        canvas.label(Label(f"{group.steel.letter}{group.diameter}", mark), np.array(points[:12]), turn=False)
+        text = f"{group.steel.letter}{group.diameter}"
+        if group.role == "joint-loop" and detail.axis is None:
+            text += f" z={_loop_levels(groups, plan.floor, mark, detail)}"
+        canvas.label(Label(text, mark), np.array(points[:12]), turn=False)
     title = f"{words('views.detail', name=detail.name)}  1:{canvas.scale}"
     return canvas.finish(detail.name, title, detail.caption)
+
+
+def _loop_levels(groups: Sequence[BarGroup], floor: Floor, mark: str, detail: Detail) -> str:
+    """Above the units' soffit, of the loops of one mark that are in view."""
+    window = shapely.Point(floor.xy(detail.at)).buffer(_PLAN_REACH, cap_style="square")
+    paths = (path for group in groups if mark_of(group) == mark for path in group.paths)
+    levels = {
+        round(path[0, 2] + floor.units.thickness / 2) for path in paths if window.intersects(shapely.LineString(path))
+    }
+    return ", ".join(map(str, sorted(levels)))
 
 
 def _bar(canvas: Canvas, shown: Shown, group: BarGroup, points: Floats, window: shapely.Geometry) -> None:

@@ -129,7 +129,8 @@ def _wall_bars(canvas: Canvas, plan: TiePlan, groups: Sequence[BarGroup]) -> Non
 
 def _beside_point(canvas: Canvas, label: Label, centre: Floats, clear: float) -> None:
     half = np.array(label.size) / 2
-    spots = [spots_at(centre + _AROUND * (half + clear + more), LEVEL, 2 * more) for more in (0.0, 3.0)]
+    corners = _AROUND[::2] if label.mark else _AROUND  # a mark's circle is at the left end, and must be the nearest
+    spots = [spots_at(centre + corners * (half + clear + more), LEVEL, 2 * more) for more in (0.0, 3.0)]
     canvas.label(label, centre, Spots.joined(spots), turn=False)
 
 
@@ -198,8 +199,8 @@ def _callout(canvas: Canvas, plan: TiePlan, group: BarGroup) -> None:
     if _upright(group):
         canvas.label(label, lines[:: 1 + len(lines) // 12, 0], turn=bool(group.spacing))
         return
-    longest = int(norm(np.diff(lines[0], axis=0)).argmax())
-    legs = middle[:, longest : longest + 2]
+    longest = norm(np.diff(middle, axis=1)).argmax(axis=1)
+    legs = np.array([line[i : i + 2] for line, i in zip(middle, longest, strict=True)])
     # A tie that shares its joint with others is called out from just beyond them.
     aside = square_to(reading(legs[0, 1] - legs[0, 0])) * float(canvas.paper(_BEYOND_JOINT))
     shifts = [0, 1, -1] if not group.spacing else [0]

@@ -45,9 +45,14 @@ def details_of(plan: TiePlan, groups: Sequence[BarGroup], words: Words) -> list[
         first = kinds.setdefault(found[0], found)
         first[2].extend(name for name in found[2] if name not in first[2])
     return [
-        Detail(f"D{i}", f"{words(f'tie_details.{key}')}: {', '.join(names)}", at, axis, out)
+        Detail(f"D{i}", f"{words(f'tie_details.{key}')}: {_shown(names, words)}", at, axis, out)
         for i, (_, key, names, at, axis, out) in enumerate(kinds.values(), 1)
     ]
+
+
+def _shown(names: Sequence[str], words: Words) -> str:
+    """The first is drawn. The others are built alike, with marks of their own."""
+    return names[0] + words("ties.likewise", names=", ".join(names[1:])) * (len(names) > 1)
 
 
 def _lines(plan: TiePlan) -> list[Verdict]:
@@ -109,4 +114,4 @@ def _members(plan: TiePlan) -> Iterator[Found]:
                 yield (kind, verdict.bars), kind, [name], site.centre, None, 0
         sides = [site for site in verdict.tie.sites if kind == "edge_wall" and site.axis == 1]
         if sides:
-            yield "side_loop", "side_loop", [name], sides[len(sides) // 2].centre, None, 0
+            yield "side_loop", "side_loop", [name], sides[len(sides) // 4].centre, None, 0

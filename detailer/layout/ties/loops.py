@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
-from detailer.design.ties.rules import UNGROUTED
+from detailer.design.ties.rules import LAP_GAP, UNGROUTED
 from detailer.layout.ties.sections import dowel_size
 from detailer.layout.ties.uprights import Cage, dowel_bar
 from detailer.layout.ties.yard import Bar, Yard, up_to
@@ -44,8 +45,7 @@ def place_column_loops(yard: Yard, cages: Sequence[Cage]) -> None:
         half = (up_to(2 * (cage.half[site.axis] + around) + size, 10) - size) / 2
         back = cage.half[1 - site.axis] + around
         clear = max(cage.post.size / 2, yard.floor.half_gap_at(site.centre))
-        # Along a beam both legs lie in one joint, and share its two faces.
-        held = max(tie.force / (2 if site.axis == 0 else 1) / rules.grip, rules.anchorage(size))
+        held = _loop_anchorage(yard, site, size, tie.force)
         tip = back + size / 2 - up_to(back + size / 2 + clear + held, 100)
         corners = [(-half, tip), (-half, back), (half, back), (half, tip)]
         taken: list[float] = []
@@ -55,6 +55,16 @@ def place_column_loops(yard: Yard, cages: Sequence[Cage]) -> None:
             taken.append(float(bars[0].path[0, 2]))
             yard.add(site, "joint-loop", bars)
             yard.open_up(bars[0])
+
+
+def _loop_anchorage(yard: Yard, site: Site, size: int, force: float) -> float:
+    """Across the units each leg has a recess of its own. Along a beam both are lapped with the beam's tie."""
+    rules = yard.rules
+    if site.axis == 0:
+        return max(force / 2 / rules.grip, rules.anchorage(size))
+    lap = rules.lap(size) + float(lap_addition(size, LAP_GAP))
+    beyond = site.point(site.start, -site.out * 2 * lap)
+    return lap if any(line.holds(beyond) for line in yard.floor.bearing_lines) else max(force / rules.grip, lap)
 
 
 def place_side_loops(yard: Yard) -> None:

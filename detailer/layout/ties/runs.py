@@ -16,7 +16,7 @@ import shapely
 
 from detailer.codes.bond import LAP_STAGGER, lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
-from detailer.design.ties.rules import LEAST_RING, REACH, TO_UNIT
+from detailer.design.ties.rules import LAP_GAP, LEAST_RING, REACH, TO_UNIT
 from detailer.layout.ties.sections import Section, steel_force
 from detailer.layout.ties.yard import Bar, Yard, up_to
 from detailer.model.floor import Side
@@ -26,8 +26,6 @@ _DOWEL_LANE = 20.0
 """From the middle of a wall along the span to the first bar beside its dowels."""
 _SHIFTS = (0, 20, 40, 60, 80, 100, 120, -20, -40)
 _TURN_SHIFTS = (0.0, 20.0, 40.0, 60.0, 80.0, 100.0, 120.0, 150.0, -20.0, -40.0, -60.0)
-_LAP_GAP = 200.0
-"""The most that lies between a turned bar and the one that it is lapped with."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +91,7 @@ def _side_end(yard: Yard, side: Side, at: float, way: int, size: int) -> float:
     if not floor.has((side.at - 10 * side.out, at + 10 * way)):
         return at + way * 50
     held = floor.half_gap_at((side.at, at)) + max(yard.force(side, "ring", "chord") / rules.grip, rules.lap(size))
-    ahead = shapely.LineString([(side.at, at), (side.at, at + way * up_to(held + _LAP_GAP, 50))])
+    ahead = shapely.LineString([(side.at, at), (side.at, at + way * up_to(held + LAP_GAP, 50))])
     inside = [part for part in shapely.get_parts(ahead.intersection(floor.net)) if part.distance(ahead.boundary) < 1]
     return float(at + way * min(inside, key=lambda part: part.distance(shapely.Point(side.at, at))).length)
 
@@ -153,7 +151,7 @@ def _turn(yard: Yard, section: Section, at: float, inward: int, sides: Mapping[S
     floor, rules, line, size = yard.floor, yard.rules, section.line, section.diameter
     side = floor.side_at(line.point(at), 1)
     own = sides[side] if side else SideBars(size, 0.0)
-    leg = max(rules.lap(size), rules.lap(own.diameter)) + float(lap_addition(min(size, own.diameter), _LAP_GAP))
+    leg = max(rules.lap(size), rules.lap(own.diameter)) + float(lap_addition(min(size, own.diameter), LAP_GAP))
     if side is None or side.out == inward:  # into the units, where the grout has its own limit
         leg = max(leg, yard.force(line, "ring", "internal", "chord") / rules.grip + floor.half_gap(line))
     leg = up_to(leg + mandrel / 4 + max(abs(offset) for offset, _ in section.slots), 100)

@@ -60,7 +60,10 @@ class Section:
 def steel_force(yard: Yard, line: Stretch) -> float:
     """What a line's bars must carry at f_yk. A chord works at the lower, ordinary design strength."""
     chord = yard.force(line, "chord") * yard.rules.fyk / yard.rules.grouts[-1].fyd
-    return max(yard.force(line, "ring", "internal"), chord)
+    # The loops of a column at the end of a bearing line are lapped with that line's bars.
+    ends = ((tie.force, site) for tie in yard.ties if tie.kind == "edge_column" for site in tie.sites)
+    lapped = [force for force, site in ends if site.axis == 1 and line.axis == 0 and line.holds(site.centre)]
+    return max(yard.force(line, "ring", "internal"), chord, *lapped)
 
 
 def joint_bars(yard: Yard) -> JointBars:
