@@ -15,6 +15,12 @@ def with_tension(moment: Values, normal: Values, sliding: Values, h: float) -> F
     return np.asarray(moment + np.maximum(normal + np.abs(sliding), 0) * h / 2)
 
 
+@clause("n_xy,Rd [kN/m]", "EN 1992-1-1 6.2.2(6), F.1")
+def in_plane_resistance(h: float, s: Strengths) -> float:
+    """Struts at 45° in the plate's own plane."""
+    return 0.5 * shear.strength_reduction(s.fck) * s.fcd_strut * h
+
+
 @clause("f_s [kN/m]", "EN 1992-1-1 8.4", area="a_s,ef")
 def steel_force(area: float, s: Strengths) -> float:
     return area * s.fyd

@@ -96,9 +96,10 @@ def _room(subject: Subject) -> list[Finding]:
     frame, pieces, own = subject.plate.frame, subject.legs.pieces, _of_plate(subject, subject.own)
     i, j = clashes(own, pieces, 2 * TOUCH)
     a, b = own[i], pieces[j]
+    count = len(set(zip(a.bar, b.bar, strict=True)))
     where = np.where((norm(a.end - a.start) < norm(b.end - b.start))[:, None], a.start, b.start)
     findings = subject.worst(
-        "Bars that pass through each other", f"{EC2} 8.2", "pairs", float(len(set(zip(a.bar, b.bar, strict=True)))), 0.0,
+        "Bars that pass through each other", f"{EC2} 8.2", "pairs", float(count), 0.0,
         points=frame.to_local([*where[:1], own.start[0]])[:1, :2], remedy="Move one of the bars.",
     )  # fmt: skip
     own, pieces = own.long, pieces.long
@@ -126,7 +127,8 @@ def _bending_shop(subject: Subject, group: BarGroup) -> list[Finding]:
             remedy="A larger mandrel.",
         ) + subject.worst(
             "Share of a leg that its bends take", f"{EC2} 8.3", "-",
-            np.round(((back[:, 1:] + back[:, :-1]) / lengths).max(axis=1), 3), 1.0, points=points, remedy="A thinner bar.",
+            np.round(((back[:, 1:] + back[:, :-1]) / lengths).max(axis=1), 3), 1.0,
+            points=points, remedy="A thinner bar.",
         )  # fmt: skip
     return findings
 

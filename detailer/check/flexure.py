@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from detailer.check import workings
-from detailer.check.clauses import bending_capacity
+from detailer.check.clauses import bending_capacity, in_plane_resistance
 from detailer.check.subject import EC2, Explain, Kind, Subject
 from detailer.codes import bending, service
 from detailer.design.extent import small_holes
@@ -84,6 +84,7 @@ def _at_rim(subject: Subject, layer: Layer) -> Floats:
     window, rules = subject.raster.across[layer.axis], subject.rules
     start, stop = window.runs.ends
     at_edge = (window.low < start + 150) | (window.high > stop - 150)
+    at_edge &= stop - start > rules.averaging_width + 400  # a narrow plate has no field to make up for it
     return np.asarray(1 - at_edge * min(rules.greatest_spacing(layer.face) / 2, 120) / rules.averaging_width)
 
 
@@ -92,7 +93,7 @@ def _least_steel(subject: Subject, layer: Layer) -> SteelCheck:
     rules, raster, given = subject.rules, subject.raster, subject.provided[layer]
     slanting = [s.line for s in subject.plate.sides if s.kind == "free" and np.abs(s.tangent).max() < 0.9998]
     ragged = raster.near([*slanting, *(hole.polygon for hole in small_holes(rules))], rules.end_margin)
-    cells = raster.counted[layer.axis] & (raster.across[layer.axis].mean(ragged.astype(float)) < 1e-6)
+    cells = raster.counted[layer.axis] & ~raster.ledges & (raster.across[layer.axis].mean(ragged.astype(float)) < 1e-6)
     if not rules.shelter:
         cells &= subject.demand.bending[layer, "normal"].moment > 10
     depth = rules.plate.thickness / 2 + np.abs(given.bars.z[subject.own[given.bars.legs]]).max(initial=0)
@@ -109,7 +110,7 @@ def _anchored_at_supports(subject: Subject, layer: Layer) -> SteelCheck:
     area = subject.provided[layer].anchored(subject.demand.situations[-1])
     return SteelCheck(
         layer, "Field bars anchored at supports", f"{EC2} 9.3.1.2", "mm²/m", "detailing",
-        subject.raster.face_cells[layer.axis], least * 1000, area * 1000, area, least,
+        subject.raster.face_cells[layer.axis] & ~subject.raster.ledges, least * 1000, area * 1000, area, least,
         "A wider bearing, or U-bars at this edge.",
     )  # fmt: skip
 
@@ -142,6 +143,14 @@ def section_limits(subject: Subject) -> list[Finding]:
             bending.relative_moment_limit(s.fyd), kind="strength", cells=raster.counted[layer.axis],
             combination=envelope.combination, remedy=f"Stronger concrete, {THICKER}.",
             explain=partial(workings.yielding, subject, layer, situation),
+        )  # fmt: skip
+    for situation in subject.demand.situations:
+        sliding, combination = subject.demand.sliding(situation)
+        findings += subject.worst(
+            "Struts in the plate's plane", f"{EC2} 6.2.2(6), F.1", "kN/m", sliding,
+            in_plane_resistance(rules.plate.thickness, rules.strengths(situation)), kind="strength",
+            cells=raster.field & (sliding > 1), combination=combination, remedy="A thicker plate or stronger concrete.",
+            explain=partial(workings.in_plane, subject, situation, sliding),
         )  # fmt: skip
     greatest = rules.parameters["steel_ratio_max"] * rules.plate.thickness
     for layer, given in subject.provided.items():

@@ -63,7 +63,13 @@ def _main_bars(subject: Subject, layer: Layer) -> list[Finding]:
     main = (subject.legs.role(*MAIN) & subject.own)[bars.legs]
     stagger = np.full(len(first), 1e5)
     for k in range(len(first)):
-        beyond = main & (base == base[first[k]]) & (low < centre[k]) & (high > centre[k]) & (across > max(across[first[k]], across[second[k]]) + 1)
+        beyond = (
+            main
+            & (base == base[first[k]])
+            & (low < centre[k])
+            & (high > centre[k])
+            & (across > max(across[first[k]], across[second[k]]) + 1)
+        )
         beyond &= across < across[first[k]] + 2 * subject.rules.greatest_spacing(layer.face) - 30
         if beyond.any():
             neighbour = np.flatnonzero(beyond)[across[beyond].argmin()]
@@ -80,7 +86,8 @@ def _main_bars(subject: Subject, layer: Layer) -> list[Finding]:
 def _off_peak(subject: Subject, layer: Layer, points: Floats) -> list[Finding]:
     cell = tuple(np.searchsorted(subject.raster.borders[axis], points[:, axis]) - 1 for axis in (0, 1))
     return subject.worst(
-        f"Share of the field moment's peak at laps, {subject.name(layer)}", SHELTER_CLAUSE, "-", subject.demand.stress(layer)[cell],
+        f"Share of the field moment's peak at laps, {subject.name(layer)}", SHELTER_CLAUSE, "-",
+        subject.demand.stress(layer)[cell],
         FIELD_PEAK, points=points,
         remedy="Move the laps off the field moment's peak, or allow a longer stock length.",
     )  # fmt: skip

@@ -8,6 +8,8 @@ from itertools import combinations
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
 from shapely import Polygon
 
 from detailer.check.clauses import linked_limit, punching_links, punching_stress
@@ -130,17 +132,32 @@ def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index
     return Punch(footprint, face, findings, need, stress / max(concrete, 1e-3))
 
 
+def _together(footprints: list[Polygon], reach: float) -> list[tuple[int, ...]]:
+    """Each loaded area alone; each two whose control perimeters overlap; and each cluster of such."""
+    if not footprints:
+        return []
+    i, j = shapely.STRtree(footprints).query(footprints, "dwithin", reach)
+    count, cluster = connected_components(coo_matrix((np.ones(len(i)), (i, j))), directed=False)
+    pairs = [(a, b) if a != b else (a,) for a, b in zip(i.tolist(), j.tolist(), strict=True) if a <= b]
+    return list(dict.fromkeys([*pairs, *(tuple(np.flatnonzero(cluster == k).tolist()) for k in range(count))]))
+
+
 def punches(subject: Subject) -> list[Punch]:
-    """For each column and point load, the greatest force of each sign and situation."""
+    """For each loaded area, and those close enough to punch as one: the greatest force of each sign and situation."""
     demand = subject.demand
     reactions = [r.values[:, 0, 2] for r in demand.forces.reactions if r.kind == "column"]
     areas = [(c.footprint, force, True) for c, force in zip(subject.plate.columns, reactions, strict=True)]
     areas += [(footprint, -force, False) for footprint, force in demand.forces.punches]
     result = []
-    for footprint, upward, column in areas:
-        for situation in demand.situations:
-            for layer in (Layer.TOP_X, Layer.BOTTOM_X):
-                forces = layer.side * upward
+    for group in _together([footprint for footprint, _, _ in areas], 4 * subject.rules.depth):
+        for layer in (Layer.TOP_X, Layer.BOTTOM_X):
+            members = [areas[i] for i in group if (layer.side * areas[i][1] > 0).any()]
+            if len(members) < min(len(group), 2):
+                continue
+            footprint = shapely.union_all([member[0] for member in members]).convex_hull
+            forces = np.sum([np.maximum(layer.side * member[1], 0) for member in members], axis=0)
+            column = any(member[2] for member in members)
+            for situation in demand.situations:
                 index = max(demand.indices(situation), key=forces.__getitem__)
                 if forces[index] > 0:
                     result.append(_punch(subject, footprint, float(forces[index]), layer.face, index, column))

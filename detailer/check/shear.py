@@ -52,7 +52,7 @@ def _sections(demand: Demand) -> tuple[Mask, Ints]:
     punched = raster.near([column.footprint for column in plate.columns], 2 * d)
     punched |= raster.near([footprint for footprint, _ in demand.forces.punches], d / 2)
     beside = raster.near([supports], d) & ~raster.near(close, d)
-    open_field = raster.field & raster.solid & ~punched & ~raster.inside(supports)
+    open_field = raster.field & raster.solid & ~raster.ledges & ~punched & ~raster.inside(supports)
     checked = open_field & ~beside
     source = np.where(checked, np.arange(checked.size).reshape(checked.shape), -1)
     if checked.any():

@@ -76,6 +76,14 @@ def yielding(subject: Subject, layer: Layer, situation: Situation, cell: int) ->
     return replace(r.compared(("μ", mu), ("μ_lim", limit)), layer=subject.name(layer))
 
 
+def in_plane(subject: Subject, situation: Situation, sliding: Floats, cell: int) -> Worked:
+    r = Recorder("in_plane")
+    force = r.given("n_twist", "n_xy", sliding.flat[cell], "kN/m")
+    with r.steps():
+        capacity = clauses.in_plane_resistance(subject.plate.thickness, subject.rules.strengths(situation))
+    return r.compared(("n_xy", force), ("n_xy,Rd", capacity), "kN/m")
+
+
 def cracks(subject: Subject, layer: Layer, cell: int) -> Worked:
     """Where nothing cracks, it shows that the layer's greatest moment does not."""
     rules, given = subject.rules, subject.provided[layer]

@@ -9,16 +9,22 @@ from detailer.model.loads import Combination
 __all__ = ["PERMANENT", "Variable", "ordinary", "under_attack"]
 
 
+def _companies(actions: Sequence[Variable]) -> list[Sequence[Variable]]:
+    """All the actions; and, if any lifts, those that press and those that lift apart."""
+    ways = [[action for action in actions if action.upward == upward] for upward in (False, True)]
+    return [actions, *ways] if ways[1] else [actions]
+
+
 def ordinary(actions: Sequence[Variable], consequence: str, uplift: bool, p: Parameters) -> list[Combination]:
     """The ultimate and service combinations. With `uplift`, also those in which the permanent load helps."""
-    name, lasting = quasi_permanent(actions, p)
+    lasting = dict(quasi_permanent(company, p) for company in _companies(actions))
     return [
         *(Combination(name, "normal", factors) for name, factors in ultimate(actions, consequence, uplift, p)),
         *(
             Combination(f"characteristic {name}", "characteristic", factors)
             for name, factors in characteristic(actions, uplift, p)
         ),
-        Combination(f"quasi-permanent {name}", "quasi-permanent", lasting),
+        *(Combination(f"quasi-permanent {name}", "quasi-permanent", factors) for name, factors in lasting.items()),
     ]
 
 
@@ -29,10 +35,12 @@ def under_attack(
 
     A third of an imposed load counts, or ψ2 of it if that is more; snow counts with ψ1.
     """
-    shares = [(a.psi(1, p) if a.category == "snow" else max(1 / 3, a.psi(2, p)), a) for a in actions]
-    variants = [(f"{name} + Q", shares), (name, [])] if actions else [(name, [])]
+    variants: dict[tuple[Variable, ...], str] = {}
+    for some, suffix in zip(_companies(actions), ("Q", "Q down", "Q up"), strict=False):
+        variants.setdefault(tuple(some), f"{name} + {suffix}")
     result = []
-    for title, terms in variants:
+    for company, title in (variants | {(): name}).items():
+        terms = [(a.psi(1, p) if a.category == "snow" else max(1 / 3, a.psi(2, p)), a) for a in company]
         factors = combine(1, terms)[1]
         for case, factor in attack.items():
             factors[case] = factors.get(case, 0.0) + factor

@@ -23,6 +23,9 @@ class Variable:
     cases: tuple[str, ...]
     """The load cases that add up to it."""
 
+    upward: bool = False
+    """It acts against the permanent load, and so relieves the other actions."""
+
     def psi(self, index: int, p: Parameters) -> float:
         return p[f"psi{index}_{self.category.lower()}"]
 
@@ -43,7 +46,8 @@ def _led(
         others = [action for action in actions if action is not leading]
         first = (1.0 if lead is None else leading.psi(lead, p), leading)
         # A variable action may be absent, and is where it helps.
-        for company in (others, []) if others and uplift else (others,):
+        alike = [action for action in others if action.upward == leading.upward]
+        for company in dict.fromkeys(map(tuple, (others, alike, []) if uplift else (others,))):
             result.append([first, *((action.psi(rest, p), action) for action in company)])
     return result
 

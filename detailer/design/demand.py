@@ -94,10 +94,12 @@ class Demand:
             raster.across[axis].mean(raster.along[axis].greatest(self._spread(np.max(values, axis=0)), d))
             for values in (moments, crushings)
         )
+        if raster.holes.any():
+            crushing /= np.maximum(raster.across[axis].mean(raster.solid.astype(float)), 0.1)
         return Bending(moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp))
 
     def bow(self, situation: Situation) -> Floats:
-        """A wall's eccentricity from imperfection and second order: pinned at both ends, or a mast if its top is free."""
+        """A wall's e_i and e_2 at each cell. It is pinned at both ends, or a mast if its top is free."""
         rules = self.rules
         _, foot, _, top = rules.plate.clear.bounds
         held = any(edge.inward[1] < -0.5 for edge in rules.plate.support_lines)
@@ -157,9 +159,11 @@ class Demand:
     def shear(self) -> list[Shear]:
         raster, h = self.raster, self.rules.plate.thickness
         windows = [raster.along[1 - axis].window(self.rules.averaging_width) for axis in (0, 1)]
+        # A hole that the analysis left out still takes its share of the section.
+        solid = [np.maximum(window.mean(raster.solid.astype(float)), 0.1) for window in windows]
         result = []
         for i in self.ultimate:
-            vx, vy = (windows[axis].mean(self.value(i, VX + axis)) for axis in (0, 1))
+            vx, vy = (windows[axis].mean(self.value(i, VX + axis)) / solid[axis] for axis in (0, 1))
             nx, ny = (windows[axis].mean(self.value(i, NX + axis)) for axis in (0, 1))
             force = np.hypot(vx, vy)
             share = (vx / np.maximum(force, 1e-12)) ** 2
@@ -167,6 +171,14 @@ class Demand:
             compression = -(share * nx + (1 - share) * ny) / h
             result.append(Shear(self.forces.combinations[i], force, share, sagging, compression))
         return result
+
+    def sliding(self, situation: Situation) -> tuple[Floats, Ints]:
+        """The greatest in-plane shear, averaged along the section on which it is greater; and its combination."""
+        indices, raster = self.indices(situation), self.raster
+        values = np.abs(self._values[indices, NXY])
+        greatest = self._spread(values.max(axis=0))
+        means = [runs.window(self.rules.averaging_width).mean(greatest) for runs in raster.along]
+        return np.maximum(*means), self._spread(np.take(indices, values.argmax(axis=0))).astype(np.intp)
 
     @cached_property
     def bearings(self) -> list[Bearing]:

@@ -1,11 +1,14 @@
 """Which of a plate's concrete carries load."""
 
+from dataclasses import dataclass
+
 import shapely
 from shapely import Polygon
 
 from detailer.design.rules import Rules, once
 from detailer.model.errors import InputError
-from detailer.model.plate import Opening
+from detailer.model.geometry import Floats
+from detailer.model.plate import Edge, Opening
 
 
 @once
@@ -27,20 +30,43 @@ def bare_strips(rules: Rules) -> list[Polygon]:
     return [part for part in shapely.get_parts(left) if part.area > half**2 and part.buffer(-0.5).area]
 
 
-@once
-def stubs(rules: Rules) -> list[Polygon]:
-    """The ledges that an opening leaves along a support or joint, too short to bend: a threshold, a thin jamb.
+@dataclass(frozen=True)
+class Ledge:
+    """The concrete between one side of an opening and a support or joint close behind it."""
 
-    They get U-bars and edge bars by rule. Their forces are the support's, and are not checked in them.
-    """
-    plate, half = rules.plate, min(rules.depth, 250.0) / 2
-    inside = plate.clear.intersection(plate.concrete)
-    wide = inside.buffer(-half, join_style="mitre", mitre_limit=50).buffer(
-        half + 0.01, join_style="mitre", mitre_limit=50
-    )
-    bearings = plate.concrete.difference(plate.clear).buffer(1)
-    parts = [part for part in shapely.get_parts(inside.difference(wide)) if part.area > 1000 and not wide.is_empty]
-    return [part for part in parts if part.boundary.intersection(bearings).length > part.length / 4]
+    area: Polygon
+    side: Edge
+    width: float
+    lintel: bool
+    """It spans with the roof above it, so its bars are checked along it. Any other rests on its support."""
+
+
+@once
+def ledges(rules: Rules) -> list[Ledge]:
+    """Thresholds, thin jambs and shallow lintels: too short to bend or shear across. Nothing else hangs on one."""
+    plate, limit, result = rules.plate, min(rules.depth, 250.0), []
+    inside, bearings = plate.clear.intersection(plate.concrete), plate.concrete.difference(plate.clear)
+    for side in (side for side in plate.sides if side.kind == "free" and not bearings.is_empty):
+        rays = [shapely.LineString([end, end + limit * side.inward]) for end in _inner_ends(side)]
+        if all(ray.intersects(bearings) for ray in rays):
+            area = side.strip(limit).intersection(inside)
+            if (
+                area.area > 100
+                and area.intersection(side.strip(limit).difference(side.strip(limit - 1))).area < side.length / 20
+            ):
+                width = area.area / side.length
+                lintel = plate.wall and plate.jointed and side.inward[1] > 0.9998 and width >= rules.narrowest_strip
+                result.append(Ledge(area, side, width, bool(lintel)))
+    return result
+
+
+def _inner_ends(side: Edge) -> list[Floats]:
+    return [side.start + share * side.length * side.tangent for share in (0.05, 0.95)]
+
+
+def stubs(rules: Rules) -> list[Polygon]:
+    """The ledges too narrow to anchor a bar across them. They get their bars by rule."""
+    return [ledge.area for ledge in ledges(rules) if ledge.width < rules.cover + 135]
 
 
 @once

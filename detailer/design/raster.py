@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from detailer.design.extent import bare_strips, necks, small_holes, stubs
+from detailer.design.extent import bare_strips, ledges, necks, small_holes
 from detailer.design.rules import Rules
 from detailer.model.geometry import Floats, Ints, Mask, Point
 
@@ -115,7 +115,10 @@ class Raster:
         self.solid = self.inside(plate.concrete) & ~self.inside(shapely.union_all(bare_strips(rules)))
         """Concrete that can hold a bar."""
         self.holes = self.inside(shapely.union_all([hole.polygon for hole in small_holes(rules)]))
-        self.field = (self.solid | self.holes) & self.inside(plate.clear.difference(shapely.union_all(stubs(rules))))
+        self.ledges = self.inside(shapely.union_all([ledge.area for ledge in ledges(rules)]))
+        """Of these only lintels are in the field, and are checked along their length."""
+        resting = [ledge.area for ledge in ledges(rules) if not ledge.lintel]
+        self.field = (self.solid | self.holes) & self.inside(plate.clear.difference(shapely.union_all(resting)))
         """Where forces count: between the faces of the edge supports."""
         self.counted = tuple(self._checked(axis) for axis in (0, 1))
         """Where the bars along each axis are checked in bending."""
@@ -175,9 +178,12 @@ class Raster:
         square = shapely.MultiLineString([s.line for s in sides if abs(s.inward[axis]) >= SQUARE_ON])
         bands = shapely.line_merge(square, directed=True).buffer(rules.end_margin, cap_style="flat")
         reach = rules.end_margin * np.eye(2)[axis]
-        bare = [shapely.get_coordinates(strip) for strip in (*bare_strips(rules), *stubs(rules))]
+        bare = [
+            shapely.get_coordinates(strip) for strip in (*bare_strips(rules), *(ledge.area for ledge in ledges(rules)))
+        ]
         ends = [shapely.MultiPoint([*(corners - reach), *(corners + reach)]).convex_hull for corners in bare]
-        cells = self.field & ~self.inside(shapely.union_all([bands, *ends]))
+        lengthwise = [ledge.area for ledge in ledges(rules) if ledge.lintel and axis == 0]
+        cells = self.field & ~self.inside(shapely.union_all([bands, *ends]).difference(shapely.union_all(lengthwise)))
         rim = self.near([s.line for s in sides if 0.02 < abs(s.inward[axis]) < 0.9998], rules.end_margin)
         section = self.runs(cells, 1 - axis).window(rules.averaging_width)
         clipped = (section.high - section.low < rules.averaging_width - 1) & (section.mean(rim.astype(float)) > 0.6)

@@ -76,7 +76,7 @@ def ordinary(rules: Rules, actions: Sequence[Action], consequence: str, by_span:
             if arranged or area is None:
                 parts = [part for load in loads for part in _within(load, area)] if arranged else loads
                 loading.cases.append(LoadCase(name, tuple(parts)))
-            variables.append(Variable(name, category, (name,)))
+            variables.append(Variable(name, category, (name,), upward=size_of(loads[0]) < 0))
         loading.variables = loading.variables or variables
         made = combinations.ordinary(variables, consequence, uplift, rules.parameters)
         names = {combination.name for combination in loading.combinations}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import shapely
 
 from detailer.codes.materials import CONCRETE_WEIGHT, EXPOSURES
-from detailer.design.extent import bare_strips, small_holes, stubs
+from detailer.design.extent import bare_strips, ledges, small_holes, stubs
 from detailer.design.reactions import Bearing, edge_bearings, line_bearings
 from detailer.design.rules import Rules
 from detailer.elements.loading import footprint, size_of
@@ -80,8 +80,8 @@ def _of_plate(rules: Rules, groups: Sequence[BarGroup], named: bool) -> list[Not
         x = f"{round(centre.x)}"
         y = f"{round(centre.y)}" + f" ({plate.id})" * named
         result.append(notice("bare_strip", x=x, y=y, width=round(width)))
-    for stub in stubs(rules):
-        centre = stub.representative_point()
+    for ledge in (ledge for ledge in ledges(rules) if not ledge.lintel or ledge.area in stubs(rules)):
+        centre = ledge.area.representative_point()
         result.append(notice("stub", x=round(centre.x), y=f"{round(centre.y)}" + f" ({plate.id})" * named))
     result += [notice("small_hole", name=hole.name) for hole in small_holes(rules)]
     if any(edge.kind == "fixed" for edge in plate.edges):

@@ -160,6 +160,7 @@ class EndBars:
                 "one",
                 bent and bar.kind != "corner",
                 meeting.covers if meeting else None,
+                in_row=True,
             )
             left[np.flatnonzero(chosen)[placed]] = False
             for run in np.split(paths[placed], np.flatnonzero(np.diff(places[chosen, 0][placed]) > 1) + 1):
@@ -234,7 +235,9 @@ class EndBars:
         meets = np.abs(run) < (meeting.chain.bearing + 100) / family.end.sine + wanted * joint.shallow
         first = _ordered(family.leg + run[meets].min(initial=run.max()) + gain)
         room = meeting.room(corners, direction, bar.diameter) + gain
-        seconds = np.minimum(ceil_to(wanted + gain, 50), np.where(room > 750, room // 250 * 250, room // 50 * 50)) * meets
+        seconds = (
+            np.minimum(ceil_to(wanted + gain, 50), np.where(room > 750, room // 250 * 250, room // 50 * 50)) * meets
+        )
         for second in np.unique(seconds[seconds >= mandrel / 2 + 6 * bar.diameter]):
             points = [corners - (first - gain) * heading, corners, corners + (second - gain) * direction]
             yield seconds == second, np.stack(points[:: 1 if angle else 2], axis=1)

@@ -131,6 +131,7 @@ class Space:
         company: Company = "any",
         covered: bool = True,
         wanted: Callable[[Floats, int, int], Mask] | None = None,
+        in_row: bool = False,
     ) -> tuple[Floats, Mask]:
         """Moves each bar by one of its earliest shifts that is clear, and takes up its room.
 
@@ -156,9 +157,8 @@ class Space:
         moved, placed = paths + shifts[np.arange(len(paths)), chosen], chosen >= 0
         new = self._pieces(moved[placed], diameter, mandrel)
         # Bars in a row that all moved alike cannot have met; others that did are tried again one by one.
-        second = (
-            _meeting(new, company) if company == "any" or len(set(chosen[placed])) > 1 else np.zeros(0, dtype=np.intp)
-        )
+        alike = in_row and len(set(chosen[placed])) < 2
+        second = np.zeros(0, dtype=np.intp) if alike else _meeting(new, company)
         self.site.parts.append(new[~np.isin(new.bar, second)])
         for k in np.flatnonzero(placed)[second]:
             moved[[k]], placed[[k]] = self.fit(paths[[k]], shifts[[k]], diameter, mandrel, company, covered, wanted)

@@ -73,3 +73,43 @@ def test_imposed_load_is_arranged_span_by_span():
     sagging = forces.at(np.array([[12000.0, 1700.0]]))[:, 0, 1].max() / 1000
     # Two equal spans at 0.425 L: 0.069 g L² from the load on both, 0.0956 q L² from the load on one.
     assert sagging == pytest.approx((0.069 * 1.15 * 5 + 0.0956 * 15) * 16, rel=0.02)
+
+
+ONE_WAY = '["free", "simple", "free", "simple"]'
+
+
+def test_a_load_that_lifts_does_not_relieve_those_that_press():
+    loads = '[slab.loads]\nimposed = 4.0\ncategory = "E"\nsnow = 4.0\n[[slab.loads.patch]]\n'
+    loads += "x = 0\ny = 0\nwidth = 4000\nheight = 1000\nimposed = -3.0\n"
+    forces = built(slab(4000, 1000, 200, ONE_WAY, loads)).demands[0].forces
+    moment = forces.at(np.array([[2000.0, 500.0]]))[:, 0, 0].max() / 1000
+    assert moment == pytest.approx((1.15 * 5 + 1.5 * 4 + 1.5 * 4) * 4**2 / 8, rel=0.02)
+
+
+def test_columns_side_by_side_punch_as_one():
+    def stress(*columns):
+        text = "".join(f"[[slab.supports]]\npoint = [{x}, 3000]\nsize = [{a}, 300]\n" for x, a in columns)
+        return built(slab(6000, 6000, 250, more=text + FIXED_BARS.format("T12 k150"))).finding("Punching").demand
+
+    assert stress((2840, 300), (3160, 300)) == pytest.approx(stress((3000, 620)), rel=0.03)
+
+
+def test_a_rib_between_openings_is_checked_though_it_ends_in_a_ledge():
+    holes = "".join(f"[[slab.openings]]\nx = 200\ny = {y}\nwidth = 500\nheight = 1500\n" for y in (-100, 1600))
+    result = built(
+        slab(3000, 3000, 280, ONE_WAY, "[slab.loads]\npermanent = 10.0\n" + holes + FIXED_BARS.format("T10 k200"))
+    )
+    finding = result.finding("Bending, bottom_x")
+    assert not finding.holds
+    assert finding.at[0] < 900
+    assert finding.at[1] == pytest.approx(1500, abs=100)
+
+
+def test_small_holes_take_their_share_of_the_shear_section():
+    def shear(holes):
+        text = "".join(f"[[slab.openings]]\nx = 450\ny = {y}\nwidth = 200\nheight = 200\n" for y in holes)
+        demand = built(slab(3600, 3000, 280, ONE_WAY, text + FIXED_BARS.format("T12 k150"))).demands[0]
+        column = abs(demand.raster.centres[0] - 550).argmin()
+        return demand.shear[0].force[column, abs(demand.raster.centres[1] - 1500).argmin()]
+
+    assert shear([1400]) == pytest.approx(shear([]) * 600 / 400, rel=0.05)  # the cells differ a little

@@ -64,6 +64,8 @@ def _blasts(brief: ShelterBrief, cases: Cases, p: Parameters) -> Iterator[Combin
         (("blast", 1.0), ("rebound", -1 / p["rebound_divisor"])), places.items()
     ):
         choices = [cases.on_roof, cases.on_floor] if cases.on_roof or cases.on_floor else [[]]
+        ways = [[v for v in cases.on_roof if v.upward == upward] for upward in (False, True)]
+        choices += ways if all(ways) else []  # a load that lifts must not relieve those that press
         if brief.earth and even:
             choices = [cases.on_roof if (factor > 0) == (ON_ROOF in loaded) else cases.on_floor]
         for variables in choices:

@@ -64,6 +64,8 @@ def notices(brief: ShelterBrief, p: Parameters) -> list[Notice]:
         if o.kind == "hole"
     ]
     found += [notice("earth", name=e.wall, bottom=f"{e.bottom * 1e3:g}", top=f"{e.top * 1e3:g}") for e in brief.earth]
+    if brief.shelter_class == "S2":
+        found.append(notice("not_checked_airlock"))
     if brief.above_ground:
         found.append(notice("above_ground", walls=", ".join(w.id for w in brief.walls if w.id in brief.above_ground)))
     if brief.shelter_class == "S1":
