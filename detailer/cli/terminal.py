@@ -53,7 +53,12 @@ def show_progress(step: str) -> None:
         done, whole = map(int, count.groups())
         line = f"[{'#' * (_BAR * done // whole):.<{_BAR}}] {done}/{whole} {step[count.end() :]}"
         passing = sys.stderr.isatty() and done < whole and step.endswith(": done")
-        print(line.ljust(_LINE)[:_LINE] if passing else line.ljust(_LINE * sys.stderr.isatty()), end="\r" if passing else "\n", file=sys.stderr, flush=True)
+        print(
+            line.ljust(_LINE)[:_LINE] if passing else line.ljust(_LINE * sys.stderr.isatty()),
+            end="\r" if passing else "\n",
+            file=sys.stderr,
+            flush=True,
+        )
     else:
         print(step.ljust(_LINE * sys.stderr.isatty()), file=sys.stderr, flush=True)
 
@@ -112,7 +117,8 @@ def _meshes(element: ElementResult) -> list[tuple[str, str]]:
 def _summary(element: ElementResult) -> Iterator[tuple[str, str]]:
     yield from _meshes(element)
     counts = {role: (groups, bars) for role, groups, bars in element.groups}
-    for role, name in (("additional", "Additional bars"), ("link", "Links")):
+    plates = (("additional", "Additional bars"), ("link", "Links"))
+    for role, name in (("tie", "Ties"), ("joint-dowel", "Dowels")) if element.kind == "floor" else plates:
         groups, count = counts.get(role, (0, 0))
         yield name, f"{count} in {groups} group{'s' * (groups > 1)}" if groups else "none"
     if loaded := [check for check in element.checks if check.kind in ("strength", "service")]:

@@ -156,6 +156,12 @@ class WallDemand:
         ordinary = float((4 * effects.wind + effects.moment).max()) / wall.height * wall.length
         return max(ties.wall_hold(wall.length, bearing, self.p) / 2, ordinary)
 
+    def dowel_force(self, xs: Floats) -> float:
+        """In the most loaded of equal dowels at these x, with the wall as a rigid body."""
+        arms = xs - xs.mean()
+        turning = (self.wall.length / 2 - xs.mean()) * arms / max(float(arms @ arms), 1e-9)
+        return float(self.hold_force * np.abs(1 / len(xs) + turning).max())
+
     @property
     def joint_shear(self) -> float:
         """Enough to hang the wall from its two vertical joints, or what the engineer gives."""

@@ -38,7 +38,7 @@ def project_of(info: ProjectInfo) -> Entry:
 
 
 def entry_of(element: Element) -> Entry:
-    return {
+    entry = {
         "id": element.id,
         "kind": element.kind,
         "count": element.count,
@@ -58,7 +58,8 @@ def entry_of(element: Element) -> Entry:
             | {key: _figure(getattr(support, key)) for key in ("pressing", "pulling", "moment")}
             for support in element.basis.supports
         ],
-    } | (_production(element.production) if element.production else {}) | _losses(element)
+    }
+    return entry | (_production(element.production) if element.production else {}) | _losses(element)
 
 
 def _losses(element: Element) -> Entry:
@@ -115,7 +116,8 @@ def bar_list_of(entry: Entry) -> BarList:
         roles = tuple(dict.fromkeys((*old.roles, bars["role"])))
         found[new.mark] = replace(old, count=old.count + len(bars["paths"]), roles=roles)
     marks = sorted(found, key=lambda mark: [int(part) for part in mark.split(".")])
-    factory = tuple(map(_mesh, entry.get("meshes", ()))), int(entry["precast"]["stock_length"]) if "precast" in entry else 0
+    stock_length = int(entry["precast"]["stock_length"]) if "precast" in entry else 0
+    factory = tuple(map(_mesh, entry.get("meshes", ()))), stock_length
     return BarList(entry["id"], int(entry["count"]), entry["holds"], tuple(found[mark] for mark in marks), *factory)
 
 

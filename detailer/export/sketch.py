@@ -1,6 +1,7 @@
 """A bar's dimensioned sketch. It is not to scale, so that a short hook shows beside a long leg."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -22,6 +23,7 @@ def sketch_height(shape: Shape) -> int:
     return HEIGHT if shape.angles else STRAIGHT_HEIGHT
 
 
+@lru_cache(maxsize=4096)  # the elements of an order share most of their bars
 def sketch_png(shape: Shape) -> bytes:
     picture = Raster(WIDTH, sketch_height(shape))
     corners = corners_of(shape)

@@ -111,7 +111,7 @@ def reservations(element: Element, calculation: Calculation, w: Wording) -> Iter
     doubtful = [value for value in calculation.values if not value.confirmed]
     yield Paragraph(w("text.unconfirmed" if doubtful else "text.none"))
     if doubtful:
-        meanings = (Row((v.name, _meaning(v.name, w), w.number(v.value, 6), w.clause(v.source))) for v in doubtful)
+        meanings = (Row((v.name, meaning(v.name, w), w.number(v.value, 6), w.clause(v.source))) for v in doubtful)
         yield Table(w.head("parameter", "quantity", "value", "source"), tuple(meanings), "llrl")
     yield Heading(w("headings.overrides"), 3)
     standard = {value.name: w.number(value.standard, 6) for value in calculation.values}
@@ -123,7 +123,7 @@ def reservations(element: Element, calculation: Calculation, w: Wording) -> Iter
     )
 
 
-def _meaning(name: str, w: Wording) -> str:
+def meaning(name: str, w: Wording) -> str:
     family, _, exposure = name.partition("_")
     keys = (f"parameters.{key}" for key in (name, family))
     return next((w.sheet(key, exposure=exposure.upper()) for key in keys if w.sheet.has(key)), "")

@@ -6,6 +6,7 @@ from detailer.drawing.precast.lists import design_data, loads_text
 from detailer.drawing.wording import notice_text
 from detailer.model.element import Element
 from detailer.report import findings
+from detailer.report.basis import meaning
 from detailer.report.content import Block, Chapter, Heading, Paragraph, Row, Table
 from detailer.report.wording import Wording
 
@@ -45,16 +46,12 @@ def _values(walls: Sequence[Element], w: Wording) -> Iterator[Block]:
         if wanted:
             yield Paragraph(w("text.unconfirmed" if doubtful else "text.none"))
         rows = tuple(
-            Row((name, _meaning(name, w), w.number(value.standard, 6), w.clause(value.source)))
+            Row((name, meaning(name, w), w.number(value.standard, 6), w.clause(value.source)))
             for name, value in sorted(used.items())
             if (name in doubtful) == wanted
         )
         if rows:
             yield Table(w.head("parameter", "quantity", "national", "source"), rows, "llrl")
-
-
-def _meaning(name: str, w: Wording) -> str:
-    return w.sheet(f"parameters.{name}") if w.sheet.has(f"parameters.{name}") else ""
 
 
 def precast_chapter(element: Element, w: Wording) -> Iterator[Block]:

@@ -21,14 +21,14 @@ snow = 2.5
 ENGLISH = """id,count,length,height,thickness,eccentricity,eccentric permanent,wind,opening 1 x,opening 1 y,\
 opening 1 width,opening 1 height
 A,2,4200,2585,160,60,20.5,0.344,900,0,1000,2100
-B,1,3000,2585,160,60,,0.344,,,,
+B,1,3000,2585,160,60,0,0.344,,,,
 C,3,4200,2585,160,60,20.5,0.344,900,0,1000,2100
 """
 FINNISH = """Kohde: Elementtitalo;;;
 Tunnus;Kpl;Pituus (mm);Korkeus;Paksuus;Epäkeskisyys;Epäkeskinen pysyvä [kN/m];Tuuli;Aukko 1 x;Aukko 1 y;\
 Aukko 1 leveys;Aukko 1 korkeus;Huom.
 A;2;4 200;2585;160;60;20,5;0,344;900;0;1000;2100;kiire
-B;1;3000;2585;160;60;;0,344;;;;;
+B;1;3000;2585;160;60;0;0,344;;;;;
 
 C;3;4200;2585;160;60;20,5;0,344;900;0;1000;2100;
 """
@@ -130,7 +130,9 @@ def test_an_error_in_a_cell_is_not_read_as_no_load(table, tmp_path):
         ("A,2,4200", 'A,2,"4,200"', "row 2, length: .*two ways"),
         ("B,1,3000", "B,1,3", "row 3, length: .*not metres"),
         ("B,1", "A,1", '"A", and that id is taken'),
-        ("B,1,3000,2585,160,60,,0.344,,,,", "B,1,3000,2585,160,60,20,5,0,344,,,,", "row 3"),
+        ("B,1,3000,2585,160,60,0,0.344,,,,", "B,1,3000,2585,160,60,20,5,0,344,,,,", "row 3"),
+        ("60,0,0.344", "60,,0.344", "row 3, eccentricity: has no load"),
+        ("B,1", "Total,1", "row of totals"),
         ("0.344,,,,", "0.344", "row 3: has 8 cells"),
         ("0.344,,,,", "0.344,900,,,", "row 3, opening 1 y: is missing"),
     ],

@@ -52,12 +52,15 @@ def _anchored_share(placed: Placed, group: BarGroup, path: Floats, edge: float) 
 def _dowels(placed: Placed) -> Iterator[Finding]:
     wall, s = placed.wall, placed.demand.accidental
     dowels = [
-        group.diameter
+        (float(path[0, 0]), group.diameter)
         for group, path in placed.of_role("dowel")
         if path[:, 1].max() > wall.height >= path[:, 1].min() + precast.DOWEL_DEPTH * group.diameter
     ]
-    held = sum(connections.dowel(size, s.fck, s.fyk, placed.p) for size in dowels)
-    yield placed.rule("Dowels at the top", NK23, "kN", placed.demand.hold_force, held, _ROOM, None, "strength")
+    force, held = placed.demand.hold_force, 0.0
+    if len(dowels) > 1:
+        xs, sizes = np.array(dowels).T
+        force, held = placed.demand.dowel_force(xs), connections.dowel(float(sizes.min()), s.fck, s.fyk, placed.p)
+    yield placed.rule("Dowels at the top", NK23, "kN", force, held, _ROOM, None, "strength")
 
 
 def _ties(placed: Placed) -> Iterator[Finding]:

@@ -25,13 +25,14 @@ def draw_wall(element: Element, production: Production, info: ProjectInfo) -> Dr
     words, wall, (paper, size) = Words(info.language), production.wall, papers()[0]
     frame, block = frame_box(size), block_size(not element.holds)
     texts = column(element, production, words, frame[3] - frame[1] - block[1] - 3)
-    cuts, others = cuts_of(wall), [*meshes(production, words), *bent_bars(element, words)]
+    cuts, others = cuts_of(wall), bent_bars(element, words)
+    sheets_of_mesh = cache(lambda scale: meshes(production, scale, words))
     outline = cache(lambda scale: dimensioned(element, production, cuts, scale, words))
     bars = cache(lambda scale: reinforcement(element, wall, scale, words))
     sections = cache(lambda scale: [section(element, wall, cut, scale, words) for cut in cuts])
     tried: list[list[Layout]] = []
-    for a, b, c in _scales(wall):
-        tried.append(arranged([outline(a), bars(b), *sections(c), *others], texts, frame, block))
+    for a, b, c, d in _scales(wall):
+        tried.append(arranged([outline(a), bars(b), *sections(c), *sheets_of_mesh(d), *others], texts, frame, block))
         if len(tried[-1]) == 1:
             break
     layouts = min(tried, key=len)
@@ -46,15 +47,15 @@ def draw_wall(element: Element, production: Production, info: ProjectInfo) -> Dr
     return DrawingSet(element.id, tuple(sheets), style.pens(), style.font())
 
 
-def _scales(wall: WallBrief) -> list[tuple[int, int, int]]:
-    """Of the outline, the bars and the sections, the largest first."""
+def _scales(wall: WallBrief) -> list[tuple[int, int, int, int]]:
+    """Of the outline, the bars, the sections and the meshes, the largest first."""
     large, small = (
         next((s for s in _SCALES if wall.length / s <= width and wall.height / s <= height), _SCALES[-1])
         for width, height in (_LARGEST, _LARGEST_OUTLINE)
     )
     small, usual = max(small, 50), max(large, 50)
-    options = (small, large, 10), (small, usual, 10), (small, usual, 20), (100, usual, 10), (100, usual, 20)
-    return list(dict.fromkeys(options))
+    options = [(small, bars, 10, mesh) for bars in (large, usual) for mesh in (small, 100)]
+    return list(dict.fromkeys([*options, (small, usual, 20, 100), (100, usual, 10, 100), (100, usual, 20, 100)]))
 
 
 def _title(element: Element, info: ProjectInfo, words: Words) -> dict[str, str]:

@@ -157,6 +157,9 @@ def _cut_mark(canvas: Canvas, cut: Cut) -> None:
 def callout(group: BarGroup, words: Words) -> str:
     spacing = "/".join(map(str, group.spacing))
     text = f"{len(group.paths)} {group.steel.letter}{group.diameter}" + f" k{spacing}" * bool(spacing)
+    if group.role == "diagonal" and len(group.paths) == 1:
+        z = round(float(geometry.UPRIGHT.to_local(group.paths)[0, 0, 2]))
+        return f"{text} {words('short.outer' if z > 0 else 'short.inner' if z < 0 else 'short.diagonal')}"
     return text + f" {words('short.both')}" * (group.role == "base")
 
 
@@ -175,8 +178,9 @@ def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -
     named: set[str] = set()
     for group, lines in shown:
         # A mark that is a lone pair is spelled out once; the list has its size.
-        brief = group.marks[0] in named and not group.spacing
-        named.add(group.marks[0])
+        pair = len(group.paths) == 2 and not group.spacing
+        brief = pair and group.marks[0] in named
+        named |= {group.marks[0]} if pair else set()
         label = Label("" if brief else callout(group, words), group.marks[0], height=SMALL)
         _call_out(canvas, label, lines[len(lines) // 2 :][:1] if group.role == "base" else lines, group)
     return canvas.finish(words("precast.bars"), f"{words('precast.bars')} 1:{scale}")
@@ -199,12 +203,12 @@ def _call_out(canvas: Canvas, label: Label, lines: Floats, group: BarGroup) -> N
         canvas.label(label, anchors, Spots.joined(spots))
 
 
-def meshes(production: Production, words: Words) -> list[Panel]:
+def meshes(production: Production, scale: int, words: Words) -> list[Panel]:
     """Each sheet with its diagonal, and its marks on the outer and the inner face."""
     wall = production.wall
     if not production.laid:
         return []
-    canvas = Canvas(100)
+    canvas = Canvas(scale)
     _concrete(canvas, wall)
     outer, inner = ([each for each in production.laid if each.face == face] for face in ("top", "bottom"))
     for first, second in zip(outer, inner, strict=True):
@@ -215,4 +219,4 @@ def meshes(production: Production, words: Words) -> list[Panel]:
         canvas.outline(shapely.LineString([first.box[:2], first.box[2:]]).intersection(sheet), "range")
         inside = shapely.get_coordinates(shapely.maximum_inscribed_circle(sheet, 50))[0]
         _note(canvas, f"{first.mark}/{second.mark}", canvas.paper(inside))
-    return [canvas.finish(words("precast.meshes"), f"{words('precast.mesh_view')} 1:100")]
+    return [canvas.finish(words("precast.meshes"), f"{words('precast.mesh_view')} 1:{scale}")]

@@ -78,23 +78,31 @@ def ties(room: Room) -> list[Part]:
 
 
 def dowels(room: Room) -> list[Part]:
-    """In the piers, so that the pockets for the dowels below lie in line with them; else over the openings too."""
-    layers, wall, s = room.layers, room.layers.wall, room.layers.demand.accidental
-    tied = np.array([x for group in room.groups if group.role == "tie" for x in group.paths[:, 0, 0]])
-    ends = np.array([2 * layers.edge, wall.length - 2 * layers.edge], dtype=float)
-    for size in _sizes(room, 16) + _sizes(room, 0)[::-1]:
-        top = wall.height + wall.projection
-        low = top - up(wall.projection + precast.DOWEL_DEPTH * size)
-        count = max(2, math.ceil(layers.demand.hold_force / connections.dowel(size, s.fck, s.fyk, layers.p)))
-        over = [np.arange(up(hole.left, 50), hole.right, 50.0) for hole in wall.holes if hole.top + layers.edge < low]
-        for places in (_in_piers(room), np.concatenate([_in_piers(room), *over, ends])):
-            places = places[(np.abs(places[:, None] - tied) >= _APART).all(axis=1)]
-            xs = _spread(places[room.free(_upright(places, low, top), size)], count, wall.length, _APART)
-            if len(xs) == count and xs[0] < wall.length / 2 < xs[-1]:
-                room.add(layers.group("dowel", size, _upright(xs, low, top)))
-                feet = [x for x in xs.tolist() if not any(h.door and h.left <= x <= h.right for h in wall.holes)]
-                return [Part("pocket", tuple((x, 0.0) for x in feet), size)] if feet else []
+    """The pockets for the dowels below lie in line with them, where the foot has concrete."""
+    layers, wall, demand = room.layers, room.layers.wall, room.layers.demand
+    for size, paths in _dowel_rows(room):
+        xs = paths[:, 0, 0]
+        if demand.dowel_force(xs) <= connections.dowel(size, demand.accidental.fck, demand.accidental.fyk, layers.p):
+            room.add(layers.group("dowel", size, paths))
+            feet = [x for x in xs.tolist() if not any(h.door and h.left <= x <= h.right for h in wall.holes)]
+            return [Part("pocket", tuple((x, 0.0) for x in feet), size)] if feet else []
     return []
+
+
+def _dowel_rows(room: Room) -> Iterator[tuple[int, Floats]]:
+    """In the piers if that will do, and else over the openings too; the fewest first."""
+    layers, wall = room.layers, room.layers.wall
+    tied = np.array([x for group in room.groups if group.role == "tie" for x in group.paths[:, 0, 0]])
+    piers, top = np.r_[_in_piers(room), 2 * layers.edge, wall.length - 2 * layers.edge], wall.height + wall.projection
+    for size in dict.fromkeys(_sizes(room, 16) + _sizes(room, 0)[::-1]):
+        low = top - up(wall.projection + precast.DOWEL_DEPTH * size)
+        over = [np.arange(up(hole.left, 50), hole.right, 50.0) for hole in wall.holes if hole.top + layers.edge < low]
+        for places in (piers, np.concatenate([piers, *over])):
+            places = places[(np.abs(places[:, None] - tied) >= _APART).all(axis=1)]
+            free = places[room.free(_upright(places, low, top), size)]
+            for count in range(2, 3 + int(wall.length // 2000)):
+                if len(xs := _spread(free, count, wall.length, _APART)) == count:
+                    yield size, _upright(xs, low, top)
 
 
 def joints(room: Room) -> Iterator[Part]:

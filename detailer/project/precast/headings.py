@@ -37,7 +37,7 @@ _NAMES: dict[tuple[str, ...], Column] = {
     ("wind", "tuuli"): Column(("loads", "wind"), "kN/m²"),
     ("category", "kuormaluokka"): Column(("loads", "category")),
     ("joint shear", "sauman leikkaus"): Column(("loads", "joint_shear"), "kN/m"),
-    ("note", "huom", "notes", "comment", "huomautus"): Column(()),
+    ("note", "huom", "notes", "remarks", "comment", "huomautus"): Column(()),
     **{
         (f"{place} {kind}", f"{paikka} {laji}"): Column(("loads", place, kind), "kN/m")
         for place, paikka in _PLACES.items()

@@ -18,6 +18,7 @@ from detailer.project.table import Problems, Table
 from detailer.project.values import Text
 
 MOST_ROWS = 2000
+_TOTALS = ("total", "sum", "yhteensä", "yht", "summa")
 _FOR_ALL = ("joints", "vertical_ties", "projection")
 
 
@@ -124,8 +125,11 @@ def _values(cells: Cells, row: Sequence[object], columns: dict[int, Column], pro
     if sorted(openings) != list(range(len(openings))):
         problems.add((), "skips an opening. Fill the openings' columns in order, from the first.")
     loads = data.get("loads", {})
-    if not any(loads.get("eccentric", {}).values()):
-        loads.pop("eccentricity", None)  # a column that was filled down
+    # A load of 0 is meant, under an eccentricity that was filled down. A blank may be forgotten, and is refused.
+    if "eccentric" in loads and not any(loads["eccentric"].values()):
+        loads.pop("eccentricity", None)
+    if str(data.get("id", "")).casefold().rstrip(":.") in _TOTALS:
+        problems.add((), "is a row of totals. Remove it.")
     if not any(loads.get("storey", {}).values()):
         loads.pop("storey", None)
     return data | {"openings": [openings[i] for i in sorted(openings)]}
