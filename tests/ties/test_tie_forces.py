@@ -110,3 +110,13 @@ def test_a_shaft_carries_the_tie_that_it_cuts(changed):
     tower = built(changed("tower", {'"CC3b"': '"CC2b"'}, shaft + "".join(walls)))
     assert forces(tower, "internal", "2") == [150, 150]
     assert forces(tower, "ring", "x=7000") == [pytest.approx(20 * 3.6 + 150)]
+    assert tower.holds
+
+
+def test_a_long_span_gets_two_bars_in_each_joint(changed):
+    office = built(
+        changed("office", {"D = 21600": "D = 29400", "[30240, 21840], [-240, 21840]": "[30240, 29640], [-240, 29640]"})
+    )
+    joint = next(verdict for verdict in office.ties.verdicts if verdict.tie.kind == "joint")
+    assert (joint.tie.force, joint.bars) == (pytest.approx(34.9 * 1200 * 6.4 * 15 / 37.5), (12, 12))
+    assert office.holds

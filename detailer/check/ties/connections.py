@@ -14,18 +14,22 @@ from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.codes.ties import NK23
 from detailer.design.ties.rules import DOWEL_DEPTH, JOINT_WIDTH, REACH
 from detailer.model.findings import Finding
-from detailer.model.floor import Post, Stretch
+from detailer.model.floor import NEAR, Post, Stretch
 from detailer.model.geometry import norm
 from detailer.model.ties import Site, Tie
 
-_IN_WALL = 100.0
-"""From the middle of a wall or a beam to a bar that stands in it."""
 _ASIDE = 350.0
 """How far along its line a bar may stand from the place that it serves."""
 
 
 def _post(placed: Placed, site: Site) -> Post | None:
     return next((post for post in placed.floor.posts if post.at == site.centre and not site.length), None)
+
+
+def _within(placed: Placed, line: Stretch) -> float:
+    """How far from a line the middle of an upright bar may stand and still be covered in the wall or beam."""
+    widths = (s.width for s in placed.floor.supports if s.axis == line.axis and s.holds(line.point(line.middle)))
+    return min(widths, default=0.0) / 2 - placed.rules.cover
 
 
 def _crossing(placed: Placed, site: Site) -> list[Leg]:
@@ -81,14 +85,9 @@ def _depth(placed: Placed, leg: Leg) -> float:
 def dowels(placed: Placed, tie: Tie, site: Site) -> Held:
     if post := _post(placed, site):
         return _sheared(placed, site, placed.standing(site, post.size / 2, post.size / 2))
-    legs = [leg for leg in placed.standing(site, _IN_WALL) if leg.bar.role == "joint-dowel"]
-    if tie.kind == "stair":
-        return _sheared(placed, site, [leg for leg in legs if _in_stairs(placed, leg)], underside=0.0)
-    return _sheared(placed, site, legs)
-
-
-def _in_stairs(placed: Placed, leg: Leg) -> bool:
-    return any(flight.bearing.holds(leg.middle[:2]) for flight in placed.floor.flights)
+    stair = tie.kind == "stair"
+    legs = [leg for leg in placed.standing(site, NEAR if stair else _within(placed, site)) if leg.bar.role != "tie"]
+    return _sheared(placed, site, legs, underside=0.0 if stair else None)
 
 
 def beam_bearing(placed: Placed, tie: Tie, site: Site) -> Held:
@@ -102,7 +101,7 @@ def beam_bearing(placed: Placed, tie: Tie, site: Site) -> Held:
 def _edge_dowel(placed: Placed, site: Site) -> Held:
     """The one that hands a joint tie's force to the wall, beam or column under its hook."""
     posts = [post for post in placed.floor.posts if post.at[1] == site.at and abs(post.at[0] - site.start) < post.size]
-    legs = [leg for leg in placed.standing(site, _IN_WALL, _ASIDE) if leg.bar.role == "joint-dowel"]
+    legs = [leg for leg in placed.standing(site, _within(placed, site), _ASIDE) if leg.bar.role == "joint-dowel"]
     legs = legs or [leg for post in posts for leg in placed.standing(site, post.size / 2, post.size)]
     return _sheared(placed, site, sorted(legs, key=lambda leg: abs(leg.middle[0] - site.start))[:1])
 
@@ -119,7 +118,7 @@ def edge_wall(placed: Placed, tie: Tie, site: Site) -> Held:
 def loops(placed: Placed, tie: Tie, site: Site) -> Held:
     """Level loops whose backs lie along the edge, and the upright bars inside them."""
     rules, post = placed.rules, _post(placed, site)
-    slack, reach = (0.0, post.size / 2) if post else (REACH, _IN_WALL)
+    slack, reach = (0.0, post.size / 2) if post else (REACH, _within(placed, site))
     near = Stretch(site.axis, site.at + site.out * reach / 2, site.start - slack, site.end + slack)
     backs = [leg for leg in placed.along(near, reach / 2, "joint-loop") if leg.bent(-1) and leg.bent(1)]
     if not backs:
@@ -184,7 +183,7 @@ def _loop_bends(placed: Placed, back: Leg, backs: Sequence[Leg], uprights: Seque
 def vertical(placed: Placed, tie: Tie, site: Site) -> Held:
     """A storey's bars are lapped with the same bars of the storey above."""
     rules, post = placed.rules, _post(placed, site)
-    legs = placed.standing(site, *((post.size / 2,) * 2 if post else (_IN_WALL, _ASIDE)))
+    legs = placed.standing(site, *((post.size / 2,) * 2 if post else (_within(placed, site), _ASIDE)))
     legs = [leg for leg in legs if leg.bar.role == "tie"]
     laps = [max(leg.high - leg.low - placed.floor.storey_height, 0.0) for leg in legs]
     force = sum(
@@ -207,7 +206,7 @@ def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
             sizes.append((leg.bar.diameter, THICKEST_JOINT_BAR, site.centre))
             levels.append((abs(leg.middle[UP]), rules.thickness / 6, site.centre))
     for wall in (s for s in placed.floor.supports if s.kind == "wall" and s.axis == 0 and rules.robust):
-        places = sorted(leg.middle[0] for leg in placed.standing(wall, _IN_WALL) if leg.bar.role == "tie")
+        places = sorted(leg.middle[0] for leg in placed.standing(wall, _within(placed, wall)) if leg.bar.role == "tie")
         most = rules.p["tie_spacing_vertical"]
         spacings += [(b - a, most, wall.point(a)) for a, b in pairwise([wall.start, *places, wall.end])]
     return [

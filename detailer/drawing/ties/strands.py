@@ -82,7 +82,7 @@ def _panel(floor: Floor, line: Stretch, strands: Sequence[Sequence[_Bar]], names
     bottom = -(len(strands) - 1) * _PITCH - 7
     for at in (line.start, line.end):
         foot = np.array([canvas.paper(at), bottom])
-        canvas.line([foot, (foot[0], 7)], "grid")
+        canvas.line(np.array([foot, (foot[0], 7)]), "grid")
         label = Label(floor.name_of(1 - line.axis, at))
         canvas.label(label, foot, spots_at(foot[None] - (0, 2.6), LEVEL), turn=False)
     title = words("ties.laps")
