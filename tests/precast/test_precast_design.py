@@ -120,7 +120,7 @@ def test_the_checker_misses_bars_that_are_taken_out(examples, name, role, failin
 
 
 @pytest.mark.parametrize(
-    ("mark", "failing"), [("V2", "Lap of meshes"), ("6", "Lifting loops off the centre of gravity")]
+    ("mark", "failing"), [("V2", "Lap of meshes"), ("7", "Lifting loops off the centre of gravity")]
 )
 def test_the_checker_sees_bars_that_are_moved(examples, mark, failing):
     element = examples["SK-801"]

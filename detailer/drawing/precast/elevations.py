@@ -32,6 +32,8 @@ def part_mark(production: Production, part: Part) -> str:
 def _lines(canvas: Canvas, group: BarGroup) -> Floats:
     """On paper. Bars that lie behind each other are drawn once."""
     paths = geometry.UPRIGHT.to_local(group.paths)
+    if group.role == "corner":
+        return canvas.paper(paths[:1, :, :2])
     if group.role == "lifting":
         return canvas.paper(centre_lines(paths, group.diameter, group.mandrel, 3)[..., :2])
     if paths.shape[1] > 2:
@@ -169,6 +171,8 @@ def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -
     _concrete(canvas, wall)
     shown = [(g, _lines(canvas, g)) for g in element.groups if g.role != "mesh" and g.face != "bottom"]
     for group, lines in shown:
+        if group.role == "corner":  # drawn inside the edge bars that would hide it
+            lines += 0.9 * np.sign(lines[0].mean(axis=0) - lines[0, 1])
         middle = lines[len(lines) // 2]
         for line in middle[None] if group.role == "base" else lines:
             canvas.line(line, "range" if group.role == "link" and scale > 25 else layer_of(group))

@@ -173,7 +173,7 @@ def bent_bars(element: Element, words: Words) -> list[Panel]:
 
 
 def _bent(position: Position, words: Words) -> Panel:
-    """Not to scale: the longest leg lies level, with the outer length and width. The list has every leg."""
+    """Not to scale: the longest leg lies level, and the legs are given in their order."""
     shape = position.shape
     corners = shape.corners()
     steps = np.diff(corners, axis=0)
@@ -185,9 +185,7 @@ def _bent(position: Position, words: Words) -> Panel:
     scale = max(width / 9, length / 34)
     line, (across, high) = line / scale, (length / scale, width / scale)
     odd = sorted({abs(angle) for angle in shape.angles} - {90})
-    figures = f"{round(length + shape.diameter, -1):.0f} × {round(width + shape.diameter, -1):.0f}" + "".join(
-        f", {a}°" for a in odd
-    )
+    figures = "/".join(map(str, shape.legs)) + "".join(f", {angle}°" for angle in odd)
     items: list[Item] = [
         mark_symbol(position.mark, (-4.5, high / 2)),
         Line(tuple(map(point, line)), "bar_other"),

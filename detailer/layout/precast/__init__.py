@@ -6,7 +6,7 @@ from detailer.check.precast import Placed
 from detailer.design.precast import WallDemand
 from detailer.layout.precast import fixings
 from detailer.layout.precast.choice import Choice, Layers
-from detailer.layout.precast.diagonals import diagonals
+from detailer.layout.precast.diagonals import corner_bars, diagonals
 from detailer.layout.precast.field import Covering, covering, name_of
 from detailer.layout.precast.lifting import lifting_loops
 from detailer.layout.precast.links import column_links, lintel_links
@@ -57,5 +57,6 @@ def place(demand: WallDemand, choice: Choice, trial: bool = False) -> WallLayout
             lintel_links(room, lintel, bars.links)
     if not trial:
         parts += fixings.joints(room)
+        corner_bars(room)
     field = name_of(layers, choice.field) if choice.field and faces.groups else ""
     return WallLayout(tuple(room.groups), faces, tuple(parts), field)

@@ -1,4 +1,4 @@
-"""Diagonal bars across the corners of openings."""
+"""Diagonal bars across the corners of openings, and bent bars round the wall's own corners."""
 
 import math
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ from detailer.model.precast import Hole
 
 _LENGTHS = (1000, 800, 600, 400)
 _LEAST_SIDE = 150.0
+_CORNER_LEG = 500.0
 
 
 def diagonals(room: Room) -> None:
@@ -59,3 +60,18 @@ def _lines(room: Room, hole: Hole, corner: Floats, way: Floats) -> Iterator[Floa
         for wanted in (length / 2, _LEAST_SIDE, length - _LEAST_SIDE)[: 1 if length > _LENGTHS[-2] else 3]:
             first = min(max(wanted, length - reach[1]), reach[0])
             yield corner + way * aside + np.outer([-first, length - first], unit)
+
+
+def corner_bars(room: Room) -> None:
+    """A pair laps the edge bars at each corner where it finds room. A column's links hold its corners."""
+    layers, wall, size = room.layers, room.layers.wall, room.layers.choice.edges[0]
+    depth, edge = layers.diagonal - size / 2, layers.edge
+    far = edge - size / 2 + _CORNER_LEG
+    if 2 * depth - size < layers.clear(size) or wall.height < 2 * far:
+        return
+    for pier, x, way_x in ((wall.piers[0], 0.0, 1), (wall.piers[-1], wall.length, -1)):
+        for y, way_y in ((0.0, 1), (wall.height, -1)):
+            corners = [(x + way_x * a, y + way_y * b) for a, b in ((edge, far), (edge, edge), (far, edge))]
+            paths = np.array([[(*corner, z) for corner in corners] for z in (-depth, depth)])
+            if not pier.column and pier.width >= far + edge and room.free(paths, size, apart=False).all():
+                room.add(layers.group("corner", size, paths))
