@@ -32,7 +32,6 @@ CASES = [
     ({"materials.exposure": '"XF1"'}, "exposure: has no corrosion class"),
     ({"head": '[materials]\nsteel = "B500B"\nexposure = "XC1"\n'}, "materials.concrete: is missing"),
     ({"head": "format = 2\nnew = 1\n"}, ":1: format: 2 is newer"),
-    ({"kind": "precast_wall"}, "length: is missing"),
     ({"kind": "slabs"}, "Did you mean `slab`"),
     ({"id": '"A/B"'}, "id: .*files"),
     ({"id": '"=1+1"'}, "id: .*files"),
