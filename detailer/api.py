@@ -219,11 +219,12 @@ def _made(
     """A refused element does not stop the rest, so that all their problems are told at once."""
     from detailer.export.workers import make_all
 
+    spare = (jobs or os.cpu_count() or 1) > 1
     if jobs is None:
         jobs = min(os.cpu_count() or 1, len(briefs) // _WORTH_A_PROCESS) or 1
     if jobs < 1:
         raise InputError(f"jobs: {jobs} is not a number of processes. Give 1 or more.")
-    made = make_all(briefs, project.info, jobs, say)
+    made = make_all(briefs, project.info, jobs, say, spare)
     if problems := [f"{path}: {m.id}: {problem.removeprefix(f'{m.id}: ')}" for m in made for problem in m.problems]:
         raise InputError(*problems)
     if made and all(each.fault for each in made):

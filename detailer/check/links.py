@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 from detailer.check.shear import LinkNeed
 from detailer.check.subject import EC2, Subject
 from detailer.codes import bond, shear
+from detailer.design.rules import once
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
@@ -70,6 +71,11 @@ def _placed(subject: Subject, groups: Sequence[BarGroup]) -> tuple[Floats, Float
     )
 
 
+@once
+def _all_placed(subject: Subject) -> tuple[Floats, Floats, Mask]:
+    return _placed(subject, subject.legs.groups)
+
+
 def _given(subject: Subject, need: LinkNeed, points: Floats, areas: Floats) -> tuple[Floats, Floats, Floats]:
     """At each cell that needs links: their density, the distance to the nearest, and the greatest allowed."""
     raster, rules, cells = subject.raster, subject.rules, need.density > 0
@@ -101,7 +107,7 @@ def link_use(subject: Subject, needs: Sequence[LinkNeed]) -> Floats:
     """The links needed over those placed; 0 where none are needed."""
     used = np.zeros(subject.raster.shape)
     if needs := [need for need in needs if need.density.any()]:
-        points, areas, held = _placed(subject, subject.legs.groups)
+        points, areas, held = _all_placed(subject)
         for need in needs:
             density = _given(subject, need, points[held], areas[held])[0]
             used = np.maximum(used, need.density / np.maximum(density, 1e-12))
@@ -114,7 +120,7 @@ def _explain(need: LinkNeed, density: Floats, cell: int) -> Worked:
 
 
 def links(subject: Subject, needs: Sequence[LinkNeed]) -> list[Finding]:
-    points, areas, held = _placed(subject, subject.legs.groups)
+    points, areas, held = _all_placed(subject)
     findings = subject.worst(
         "Links not hooked round main bars", f"{EC2} 8.5", "links", float((~held).sum()), 0.0,
         points=points[np.argsort(held)[:1]], remedy="Hook both ends of every link round a bar of the mesh.",

@@ -103,6 +103,7 @@ def concrete_use(subject: Subject) -> tuple[Mask, Floats]:
     return _sections(subject.demand)[0], used
 
 
+@once
 def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
     """The checks of the concrete, the links needed, and V_Ed / V_Rd,c at each cell."""
     rules, raster, demand = subject.rules, subject.raster, subject.demand

@@ -27,8 +27,10 @@ def structure_of(brief: Brief) -> "Structure":
     return compose(brief)
 
 
-def detail(brief: Brief, progress: "Progress | None" = None) -> Element:
-    """Calculates an element, places its bars and checks them."""
+def detail(
+    brief: Brief, progress: "Progress | None" = None, foresee: Callable[[Element], None] = lambda _: None
+) -> Element:
+    """Calculates an element, places its bars and checks them. See `Structure.detail` for `foresee`."""
     say = progress or (lambda _: None)
     if isinstance(brief, WallBrief):
         from detailer.elements.precast import precast_wall
@@ -38,7 +40,7 @@ def detail(brief: Brief, progress: "Progress | None" = None) -> Element:
         from detailer.elements.floor import detail_floor
 
         return detail_floor(brief, say)
-    return structure_of(brief).detail(say)
+    return structure_of(brief).detail(say, foresee)
 
 
 def forces_of(brief: Brief) -> dict[str, PlateForces]:

@@ -9,7 +9,7 @@ from detailer.design.demand import Demand
 from detailer.design.required import required_mass
 from detailer.design.rules import Rules
 from detailer.elements import notes
-from detailer.layout import lay_out
+from detailer.layout.element import Layout, lay_out
 from detailer.model.brief import Brief, GivenBars
 from detailer.model.element import Basis, Element, LoadNote, SupportNote
 from detailer.model.findings import Finding, Notice
@@ -47,18 +47,28 @@ class Structure:
     def demands(self, analysed: Analysed) -> list[Demand]:
         return [Demand(rules, analysed.forces[rules.plate.id]) for rules in self.rules]
 
-    def detail(self, progress: Progress) -> Element:
-        brief, first = self.brief, self.rules[0]
+    def detail(self, progress: Progress, foresee: Callable[[Element], None] = lambda _: None) -> Element:
+        """`foresee` is shown the element before it is checked: as it will be if it holds, but for its findings."""
+        brief = self.brief
         progress("forces")
         analysed = self.analyse()
         demands = self.demands(analysed)
         progress("placing bars")
         layout = lay_out(demands, brief.detailing, [self.given.get(r.plate.id, GivenBars()) for r in self.rules])
-        groups = numbered(layout.groups)
+        foresee(draft := self._draft(analysed, demands, layout))
         progress("checking")
-        subjects = subjects_of(demands, groups)
+        subjects = subjects_of(demands, draft.groups)
         findings = examine(subjects) + [_given_bars(*entry) for entry in layout.unplaced.items()]
+        basis = replace(draft.basis, unconfirmed=self.rules[0].parameters.unconfirmed())
+        calculation = calculation_of(subjects, findings, self.loads)
+        found = tuple(replace(finding, working=None) for finding in findings)
+        return replace(draft, findings=found, basis=basis, calculation=calculation)
+
+    def _draft(self, analysed: Analysed, demands: Sequence[Demand], layout: Layout) -> Element:
+        brief, first, groups = self.brief, self.rules[0], numbered(layout.groups)
         notices = (*self.notices, *notes.notices(self.rules, groups, analysed.supports))
+        for rules in self.rules:  # the one value that only the checker reads, so that the draft lists it too
+            _ = rules.durable_cover
         basis = Basis(
             consequence=brief.consequence,
             execution_class=3 if brief.consequence == "CC3" else 2,
@@ -79,11 +89,7 @@ class Structure:
             for demand, plan in zip(demands, layout.plans, strict=True)
         )
         plates = tuple(rules.plate for rules in self.rules)
-        calculation = calculation_of(subjects, findings, self.loads)
-        found = tuple(replace(finding, working=None) for finding in findings)
-        return Element(
-            brief.id, brief.kind, brief.count, plates, groups, found, notices, basis, required, self.volume, calculation
-        )
+        return Element(brief.id, brief.kind, brief.count, plates, groups, (), notices, basis, required, self.volume)
 
 
 def _given_bars(plate: str, unplaced: int) -> Finding:

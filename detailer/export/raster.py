@@ -2,9 +2,11 @@
 
 import struct
 import zlib
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from detailer.model.geometry import Floats
 
@@ -23,6 +25,8 @@ _GLYPHS = {
     "°": "15 06 07 18 28 37 36 25 15",
 }
 _ADVANCE = 6
+_MARGIN = 4
+"""Pixels round a glyph, for the weight of its strokes."""
 
 
 def text_width(text: str, height: float) -> float:
@@ -49,11 +53,12 @@ class Raster:
 
     def text(self, text: str, centre: Floats, height: float) -> None:
         """Digits and the degree sign."""
-        corner = centre - (text_width(text, height) / 2, height / 2)
+        corner = centre - (text_width(text, height) / 2, height / 2) - _MARGIN
         for i, character in enumerate(text):
-            for stroke in _GLYPHS[character].split("|"):
-                points = np.array([(int(x) + i * _ADVANCE, int(y)) for x, y in map(tuple, stroke.split())])
-                self.line(corner + points * height / 8, height / 9)
+            left, low = round(corner[0] + i * _ADVANCE * height / 8), round(corner[1])
+            glyph = _glyph(character, height)[max(-low, 0) :, max(-left, 0) :]
+            window = self._ink[max(low, 0) :, max(left, 0) :][: glyph.shape[0], : glyph.shape[1]]
+            np.maximum(window, glyph[: window.shape[0], : window.shape[1]], out=window)
 
     def png(self) -> bytes:
         height, width = self._ink.shape
@@ -62,6 +67,14 @@ class Raster:
         header = struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0)
         chunks = (b"IHDR" + header, b"IDAT" + zlib.compress(rows.tobytes()), b"IEND")
         return b"\x89PNG\r\n\x1a\n" + b"".join(
-            struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
-            for chunk in chunks
+            struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
         )
+
+
+@cache
+def _glyph(character: str, height: float) -> NDArray[np.float32]:
+    picture = Raster(round(height / 2) + 2 * _MARGIN, round(height) + 2 * _MARGIN)
+    for stroke in _GLYPHS[character].split("|"):
+        points = np.array([(int(x), int(y)) for x, y in map(tuple, stroke.split())])
+        picture.line(_MARGIN + points * height / 8, height / 9)
+    return picture._ink

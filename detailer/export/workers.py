@@ -2,14 +2,14 @@
 
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import Future, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from importlib import import_module
 from multiprocessing import get_context
 
-from detailer.drawing import draw
 from detailer.elements import detail
-from detailer.export.dxf import dxf_bytes
 from detailer.model.brief import Brief, ProjectInfo
 from detailer.model.element import Element
 from detailer.model.errors import InputError
@@ -31,11 +31,42 @@ class Made:
     """Of the program: a traceback."""
 
 
-def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _: None) -> Made:
-    try:
-        element = detail(brief, lambda step: say(f"{brief.id}: {step}"))
+def _drawn(element: Element, info: ProjectInfo) -> bytes:
+    # Imported here: a process that only details, or only draws, saves loading the other half.
+    from detailer.drawing import draw
+    from detailer.export.dxf import dxf_bytes
+
+    return dxf_bytes(draw(element, info))
+
+
+def _warm_up() -> None:
+    import_module("detailer.drawing")
+    import_module("detailer.export.dxf")
+
+
+def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Callable[[str], None], spare: bool) -> Made:
+    """With a spare core, a shelter is drawn there while it is checked here. That drawing serves if it holds."""
+    with ExitStack() as stack:
+        early: list[tuple[Element, Future[bytes]]] = []
+        pool = stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"))) if spare else None
+        if pool:
+            pool.submit(_warm_up)
+
+        def foresee(draft: Element) -> None:
+            with suppress(BrokenProcessPool):
+                early.extend([(draft, pool.submit(_drawn, draft, info))] if pool else [])
+
+        element = detail(brief, lambda step: say(f"{brief.id}: {step}"), foresee)
         say(f"{brief.id}: drawing")
-        return Made(brief.id, element, dxf_bytes(draw(element, info)))
+        for draft, future in early:
+            if element.holds and element.basis == draft.basis and not future.exception():
+                return Made(brief.id, element, future.result())
+        return Made(brief.id, element, _drawn(element, info))
+
+
+def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _: None, spare: bool = False) -> Made:
+    try:
+        return _detailed_and_drawn(brief, info, say, spare and brief.kind == "shelter")
     except InputError as error:
         return Made(brief.id, problems=error.problems)
     except BrokenPipeError:
@@ -44,10 +75,12 @@ def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _:
         return Made(brief.id, fault=traceback.format_exc())
 
 
-def make_all(briefs: Sequence[Brief], info: ProjectInfo, jobs: int, say: Callable[[str], None]) -> list[Made]:
-    """In the order of the briefs, whichever is ready first."""
+def make_all(
+    briefs: Sequence[Brief], info: ProjectInfo, jobs: int, say: Callable[[str], None], spare: bool = False
+) -> list[Made]:
+    """In the order of the briefs, whichever is ready first. `spare` allows a lone process a helper."""
     jobs, done = min(jobs, len(briefs), _MOST), dict[str, Made]()
-    for made in _pooled(briefs, info, jobs) if jobs > 1 else (make(brief, info, say) for brief in briefs):
+    for made in _pooled(briefs, info, jobs) if jobs > 1 else (make(brief, info, say, spare) for brief in briefs):
         done[made.id] = made
         if len(briefs) > 1:
             verdict = "done" if made.element and made.element.holds else "FAILS" if made.element else "NOT BUILT"

@@ -58,6 +58,14 @@ class Pieces:
         )
 
     @cached_property
+    def clusters(self) -> tuple[Ints, Ints, "Pieces"]:
+        """Each leg, and the short pieces of each bend together: the first piece, how many, and the box round them."""
+        alone = norm(self.end - self.start) > 45
+        first = np.flatnonzero(alone | np.roll(alone, 1) | (np.diff(self.bar, prepend=-1) != 0))
+        low, high = np.minimum.reduceat(self.boxes[0], first), np.maximum.reduceat(self.boxes[1], first)
+        return first, np.diff(first, append=len(self.bar)), Pieces(low, high, np.zeros(len(first)), self.bar[first])
+
+    @cached_property
     def sorted_by_direction(self) -> "Pieces":
         """Moved far apart by the axis that each follows most, so that bars which cross are no neighbours."""
         away = 1e7 * np.argmax(np.abs(self.end - self.start) * (1.0, 1.013, 1.027), axis=1)[:, None]
@@ -76,9 +84,12 @@ def overlapping(low: Floats, high: Floats, box: Floats) -> Mask:
 
 def clashes(a: Pieces, b: Pieces, tolerance: float) -> tuple[Ints, Ints]:
     """The pairs that pass through each other, each once. Both are of one numbering of bars."""
-    i, j = neighbours(a, b, -tolerance)
-    later = a.bar[i] < b.bar[j]
+    (first_a, count_a, boxes_a), (first_b, count_b, boxes_b) = a.clusters, b.clusters
+    i, j = neighbours(boxes_a, boxes_b, -tolerance)
+    later = boxes_a.bar[i] < boxes_b.bar[j]
     i, j = i[later], j[later]
+    pair, step = ranges(count_a[i] * count_b[j])
+    i, j = first_a[i[pair]] + step // count_b[j[pair]], first_b[j[pair]] + step % count_b[j[pair]]
     through = gaps(a[i], b[j]) < -tolerance
     return i[through], j[through]
 
@@ -86,10 +97,10 @@ def clashes(a: Pieces, b: Pieces, tolerance: float) -> tuple[Ints, Ints]:
 def neighbours(a: Pieces, b: Pieces, margin: float = 0.0) -> tuple[Ints, Ints]:
     """The pairs whose boxes come within the margin."""
     close = np.flatnonzero(overlapping(*b.boxes, a.extent + np.array([[-margin], [margin]])))
-    boxes = (a.boxes[0] - margin).T.copy(), (a.boxes[1] + margin).T.copy(), b.boxes[0].T.copy(), b.boxes[1].T.copy()
+    boxes = (a.boxes[0] - margin).T.copy(), (a.boxes[1] + margin).T.copy(), *(v[close].T.copy() for v in b.boxes)
     axes = np.argsort(a.extent[0] - a.extent[1]).tolist()
-    found = _sweep(boxes, np.arange(len(a.bar)), close, axes, 0)
-    return np.concatenate([i for i, _ in found]), np.concatenate([j for _, j in found])
+    found = _sweep(boxes, np.arange(len(a.bar)), np.arange(len(close)), axes, 0)
+    return np.concatenate([i for i, _ in found]), close[np.concatenate([j for _, j in found])]
 
 
 def _sweep(boxes: tuple[Floats, ...], i: Ints, j: Ints, axes: list[int], depth: int) -> list[tuple[Ints, Ints]]:

@@ -93,7 +93,7 @@ def test_a_crash_costs_only_its_own_element(built, tmp_path, monkeypatch):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(data)
     sound = workers.detail
-    monkeypatch.setattr(workers, "detail", lambda brief, say: 1 / 0 if brief.id == "SK-701" else sound(brief, say))
+    monkeypatch.setattr(workers, "detail", lambda brief, *a: 1 / 0 if brief.id == "SK-701" else sound(brief, *a))
     result = detailer.build(EXAMPLE, tmp_path)
     assert (result.holds, result.missing, [name for name, _ in result.crashed]) == (False, ("SK-701",), ["SK-701"])
     assert sorted(path.stem for path in (tmp_path / "drawings").iterdir()) == ["SK-101", "SK-801"]
