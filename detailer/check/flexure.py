@@ -124,7 +124,7 @@ def _cracks(subject: Subject, layer: Layer) -> SteelCheck:
     if cracked.any():
         values = (v[cracked] for v in (lasting, area, *given.size_and_spacing, given.depth["normal"]))
         moment, steel, diameter, spacing, d = values
-        width[cracked] = service.crack_width(moment, steel, diameter, spacing, d, h, fck, rules.creep)
+        width[cracked] = np.minimum(service.crack_width(moment, steel, diameter, spacing, d, h, fck, rules.creep), h)
     return SteelCheck(
         layer, "Crack width", f"{EC2} 7.3.4", "mm", "service", subject.raster.counted[layer.axis], width,
         rules.crack_limit, area, area * np.minimum(width / rules.crack_limit, 4) ** 0.7,

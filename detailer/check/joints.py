@@ -57,15 +57,15 @@ def cast_apart(bearing: Bearing) -> bool:
 
 def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
     rules, legs, chain, result = subject.rules, subject.legs, bearing.chain, []
-    roles = legs.role("corner", "loop") if chain.joint else legs.role("starter")
+    roles = legs.role("corner", "loop", "jamb") if chain.joint else legs.role("starter")
     passing = subject.lying[roles[subject.lying.legs]]
     ties = {situation: np.zeros(len(bearing.stations)) for situation in subject.demand.situations}
     for face, moment in zip(FACES, bearing.face_moments(), strict=True):
         bars = passing[passing.z * Layer.of(face, 0).side > 0]
         crossing, points, cosine = crossings(bars, chain, chain.bearing)
         bars, capacity, steel = bars[crossing], {}, {}
-        # A loop hands its force on through the concrete of the joint; a bar bent round it carries its own.
-        share = np.where(legs.role("loop")[bars.legs], rules.loop_efficiency, 1.0) if chain.joint else 1.0
+        # A loop or jamb bar hands its force on through the concrete of the joint; a bar bent round it carries its own.
+        share = np.where(legs.role("corner")[bars.legs], 1.0, rules.loop_efficiency) if chain.joint else 1.0
         for situation in ties:
             s = rules.strengths(situation)
             forces = legs.force(bars.legs, norm(points - bars.start), s) * cosine

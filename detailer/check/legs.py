@@ -36,13 +36,16 @@ class Legs:
         self.bar: Ints = np.cumsum(self.index == 0) - 1
         self.diameter = self.of_group([group.diameter for group in groups])
         self.area = np.pi * self.diameter**2 / 4
+        self._roles: dict[tuple[Role, ...], Mask] = {}
         self._anchored: dict[Strengths, tuple[Floats, Floats, Floats]] = {}
 
     def of_group(self, values: Sequence[float]) -> Floats:
         return np.array(values, dtype=float)[self.group]
 
     def role(self, *roles: Role) -> Mask:
-        return np.array([group.role in roles for group in self.groups], dtype=bool)[self.group]
+        if roles not in self._roles:
+            self._roles[roles] = np.array([group.role in roles for group in self.groups], dtype=bool)[self.group]
+        return self._roles[roles]
 
     @cached_property
     def pieces(self) -> Pieces:

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
+from detailer.check.legs import Lying
 from detailer.check.shear import LinkNeed
 from detailer.check.subject import EC2, Subject
 from detailer.codes import bond, shear
@@ -21,6 +22,15 @@ FURTHEST = shear.LINK_PITCH / np.sqrt(2)
 """Over d: the middle of a square of links at the greatest pitch is this far from them."""
 
 
+@once
+def _main_bars(subject: Subject) -> tuple[Lying, Floats, Floats, shapely.STRtree]:
+    """What a link may hook: the legs, their ends with z, and an index of them in plan."""
+    bars = subject.lying[subject.legs.role("base", "additional", "loop", "corner")[subject.lying.legs]]
+    start, end = (np.column_stack([point, bars.z]) for point in (bars.start, bars.end))
+    lines = shapely.STRtree(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)))
+    return bars, start, end, lines
+
+
 def hooked(subject: Subject, paths: Floats, diameter: int, mandrel: int) -> Mask:
     """Whether each link has, at both ends of its leg, a main bar inside the bend and a long enough tail."""
     if paths.shape[1] != 4:
@@ -31,10 +41,8 @@ def hooked(subject: Subject, paths: Floats, diameter: int, mandrel: int) -> Mask
     centres = paths[:, 1:3] + bisector / norm(bisector)[..., None] * (radius / np.cos(turns / 2))[..., None]
     tails = lengths[:, [0, 2]] - radius * np.tan(turns / 2)
     long = tails > np.where(turns > 2.3, *(bond.link_tail(diameter, hook) for hook in (True, False))) - 1
-    bars = subject.lying[subject.legs.role("base", "additional", "loop", "corner")[subject.lying.legs]]
-    start, end = (np.column_stack([point, bars.z]) for point in (bars.start, bars.end))
+    bars, start, end, lines = _main_bars(subject)
     centres, reach = centres.reshape(-1, 3), mandrel / 2
-    lines = shapely.STRtree(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)))
     bend, bar = lines.query(shapely.box(*(centres[:, :2] - reach).T, *(centres[:, :2] + reach).T))
     inside = segment_distances(centres[bend], centres[bend], start[bar], end[bar]) < reach
     plane = np.cross(units[:, 0], units[:, 1])[bend // 2, :2]

@@ -57,6 +57,12 @@ def ledges(rules: Rules) -> list[Ledge]:
                 width = area.area / side.length
                 lintel = plate.wall and plate.jointed and side.inward[1] > 0.9998 and width >= rules.narrowest_strip
                 result.append(Ledge(area, side, width, bool(lintel)))
+    # A ledge that meets another, or a bare strip, cuts off a corner that lies against two supports.
+    cuts = shapely.union_all([*(ledge.area for ledge in result), *bare_strips(rules)]).buffer(0.5, join_style="mitre")
+    for block in shapely.get_parts(inside.difference(cuts)) if result else ():
+        beside = [ledge for ledge in result if ledge.area.distance(block) < 1]
+        if beside and block.buffer(-limit / 2 - 1).is_empty and block.area <= limit**2:
+            result.append(Ledge(block.buffer(0.6, join_style="mitre"), beside[0].side, 0.0, False))
     return result
 
 

@@ -90,7 +90,8 @@ def _between_joints(rules: Rules, edge: Chain) -> Chain:
 def _on(region: shapely.Geometry, chain: Chain, places: Floats) -> Mask:
     """Whether the support's face lies in the region at these places along the chain."""
     feet, inward = chain.at(places)
-    return np.asarray(shapely.dwithin(region, shapely.points(feet + inward * (chain.bearing + 1)), 0.5))
+    reach = 100 if chain.line.length < 250 else 0.5  # the foot of a thin jamb may lie under a bare threshold
+    return np.asarray(shapely.dwithin(region, shapely.points(feet + inward * (chain.bearing + 1)), reach))
 
 
 def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, values: Floats) -> Bearing:

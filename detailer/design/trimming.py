@@ -93,7 +93,7 @@ def _diagonals(rules: Rules, ring: tuple[Edge, ...]) -> list[Trim]:
             along /= np.hypot(*along)
             trim = Trim(Edge(tuple(after.start - along), tuple(after.start + along), name=after.name), True)
             # A corner close to another edge leaves no room for a bar worth the name.
-            in_field = not rules.plate.jointed or rules.plate.clear.buffer(-50).contains(shapely.Point(after.start))
+            in_field = not rules.plate.jointed or rules.plate.clear.buffer(-250).contains(shapely.Point(after.start))
             if in_field and np.ptp(trim.reaches(rules, np.array([rules.cover + 120]), 300, rules.cover + 40)) > 590:
                 result.append(trim)
     return result

@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
+import numpy as np
+
+from detailer.check.flexure import steel_checks
 from detailer.check.legs import Legs
 from detailer.check.punching import punches
 from detailer.check.shear import LinkNeed, one_way
@@ -15,7 +18,7 @@ from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
 from detailer.layout.chairs import place_chairs
 from detailer.layout.dowels import Doweller, place_floor_starters
-from detailer.layout.joints import Meeting, anchors, is_stem, matched
+from detailer.layout.joints import Meeting, Plans, anchors, is_stem, matched
 from detailer.layout.lines import Lines
 from detailer.layout.links import Linker, best_ladder
 from detailer.layout.mesh import Mesh
@@ -47,7 +50,7 @@ class Work:
         self.lines = [Lines(plan, axis) for axis in (0, 1)]
         axes = plan.outermost, 1 - plan.outermost
         self.meshes = [Mesh(self.lines[axis], self.space, planner.demand, planner.required) for axis in axes]
-        self.unplaced = 0
+        self.unplaced, self.sound = 0, False
         self.subject: Subject
         for mesh in self.meshes:
             mesh.place_base()
@@ -67,10 +70,17 @@ class Work:
             best_ladder(self.plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link if needs else 0
         )
 
-    def fill_gaps(self) -> None:
-        """Only where the base mesh itself is close enough: the engineer's own is judged as it is."""
-        before = len(self.space.groups)
+    def patch(self, plans: Plans) -> None:
+        """Single bars for what regular groups left: too few loops in a narrow pier, a gap beside a loop.
+
+        Gaps are filled only where the base mesh is close enough: the engineer's own is judged as it is.
+        """
+        before, raster = len(self.space.groups), self.planner.raster
+        short = [] if self.sound else [check for check in steel_checks(self.subject) if check.failing.any()]
         for mesh in self.meshes:
+            cells = np.any([check.failing for check in short if check.layer in mesh.layers], axis=0)
+            if (cells := cells & raster.face_cells[mesh.axis]).any() and not self.planner.crushed:
+                mesh.ends.top_up(raster.points[cells][:, :: 1 - 2 * mesh.axis], plans)
             for layer in mesh.layers:
                 points, width, limit = gaps(self.subject, layer)
                 if (wide := (width > limit) & (limit >= self.plan.base[layer].spacing)).any():
@@ -86,7 +96,7 @@ class Work:
             Doweller(plan, demand, bearing).place(space)
         if plan.link and (needs := self.link_needs):
             ladder = best_ladder(plan, demand.raster, needs, [plan.link], penalty)
-            Linker(ladder, self.lines, self.subject, 2 * penalty).place(space, needs)
+            Linker(ladder, self.lines, self.subject, 2 * penalty).place(space, needs, 1 if planner.crushed else 6)
         for support, bearing in line_bearings(rules, demand.forces) if rules.plate.wall else ():
             place_floor_starters(plan, space, demand, support, bearing, planner.diameters)
         place_chairs(plan, space)
@@ -138,8 +148,12 @@ def _settle(planners: Sequence[Planner]) -> list[Work]:
                 sound[i] = work.subject.fingerprint
             total, linked = total + short, linked or planner.link != before
         if not total and not linked:
+            for work in works:
+                work.sound = True
             return works
         tried = [] if linked else [*tried, (total, works)]
+        if total and not linked and any(planner.crushed for planner in planners):
+            break
         if len(tried) > PATIENCE and min(s for s, _ in tried[-PATIENCE:]) > 0.98 * min(s for s, _ in tried[:-PATIENCE]):
             break
     least = min((short for short, _ in tried), default=0.0)
@@ -158,7 +172,7 @@ def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[Gi
     works = _settle([Planner(*parts, detailing) for parts in zip(demands, givens, places, strict=True)])
     plans = {work.plan.rules.plate.id: work.plan for work in works}
     for work in works:
-        work.fill_gaps()
+        work.patch(plans)
         for chain in work.plan.rules.plate.chains:
             if chain.joint and Meeting(work.plan, chain, plans).owned:
                 Trimmer(work.plan, work.space, work.planner.diameters, light=True).along_joint(chain)

@@ -112,6 +112,22 @@ class EndBars:
         for family, places in families.items():
             self._place(family, np.array(places), plans)
 
+    def top_up(self, points: Floats, plans: Plans) -> None:
+        """More loops, wherever they fit, at places (along, across) on a support's face that the lines leave short."""
+        families: dict[Family, list[tuple[int, float, float]]] = defaultdict(list)
+        places = np.unique(np.round(points[:, 1] / 100) * 100)
+        for stretch in self.lines.cut(places, self.lines.region):
+            for k, end in enumerate(stretch.ends):
+                near = np.abs(points - (end.at, stretch.across)) < (self.rules.plate.chains[end.chain].bearing + 50, 60)
+                loops = [bar for bar in self.lines.end_bars(end) if bar.kind == "loop"]
+                if loops and near.all(axis=1).any():
+                    families[self._family(loops[0], stretch, k, False)].append(
+                        (2 * stretch.line, end.at, stretch.across)
+                    )
+        for family, found in families.items():
+            for place in found:
+                self._place(family, np.array([place]), plans)
+
     def _family(self, bar: EndBar, stretch: Stretch, k: int, closed: bool) -> Family:
         end = stretch.ends[k]
         leg = self._leg(bar, end)

@@ -152,7 +152,8 @@ class Meeting:
         heading = self._axes[:2] @ direction
         heading /= np.hypot(*heading)
         cover = rules.cover_to(diameter)
-        first = start + heading * rules.plate.chains[self.far_end[0]].bearing / 2
+        side = rules.plate.chains[self.far_end[0]].sides[0]
+        first = start + np.outer((side.start - start) @ side.inward + side.bearing + 1, heading)
         lanes = shapely.linestrings(np.stack([first, start + 6000 * heading], axis=1))
         blocked = shapely.difference(
             shapely.buffer(lanes, cover + diameter + 20, cap_style="flat"), rules.plate.concrete

@@ -132,9 +132,10 @@ class Lines:
 
     @cached_property
     def _faces(self) -> dict[int, float]:
+        cover = self.plan.rules.cover_to(self.step)  # where walls in line differ in thickness, an end is bare
         sides = {i: chain.sides[0] for i, chain in enumerate(self.plate.chains) if self.plate.wall}
         return {
-            i: float(side.start[self.axis] + side.inward[self.axis] * (side.bearing + 10))
+            i: float(side.start[self.axis] + side.inward[self.axis] * max(side.bearing + 10, cover))
             for i, side in sides.items()
             if self.plate.shares(side)
         }

@@ -25,6 +25,8 @@ from detailer.model.shapes import Shape, bar_area
 
 LABOUR = 0.4
 """kg that placing one link is worth."""
+MOST_SEARCHED = 150
+"""Where more links than this find no room near their places, the grid is too dense for the mesh."""
 Pitch = tuple[int, int]
 """Between links: in lines of the outermost bars, and in half spacings of the inner ones."""
 
@@ -104,7 +106,7 @@ class Linker:
         first = inner.places(int(2 * self.gap))[:1] - self.gap / 2 - inner.step / 2
         self.along = (first + np.arange(0, np.ptp(self.raster.borders[self.outer]), self.gap)[:, None]).ravel()
 
-    def place(self, space: Space, needs: Sequence[LinkNeed]) -> None:
+    def place(self, space: Space, needs: Sequence[LinkNeed], tries: int) -> None:
         """Zones are made of whole squares of the loosest grid. Where the checker wants more than they give,
         they first grow by a square, and then get denser.
         """
@@ -124,7 +126,7 @@ class Linker:
         grids, counts = self._grids(), np.zeros((len(self.ladder.pitches) + 1, *wanted.shape))
         for grid, count in zip(grids, counts[1:], strict=True):
             np.add.at(count, square_of, grid)
-        for _ in range(6):
+        for _ in range(tries):
             trial, laid, short = space.fork(), wanted.copy(), np.zeros(wanted.shape, dtype=bool)
             for box, level in rectangles.divide(wanted, counts, self.penalty):
                 inside = np.zeros_like(short)
@@ -149,9 +151,7 @@ class Linker:
         usable = np.zeros((len(self.along), len(self.across)), dtype=bool)
         for stretch in self.lines.stretches(self.plan.spacing(self.outer)):
             start, stop = self.lines.straight(stretch)
-            usable[:, stretch.line] |= (self.along > start.at + 40) & (
-                self.along < stop.at - 40
-            )
+            usable[:, stretch.line] |= (self.along > start.at + 40) & (self.along < stop.at - 40)
         return usable
 
     def _off_line(self, origins: Floats) -> Floats:
@@ -193,6 +193,7 @@ class Linker:
             for shifts, parity in product(searches, (0, 1)):
                 turned = np.stack([shifts + 0 * corners[:, :1], shifts - 2 * corners[:, :1] * aside], axis=2)
                 some = left & ~placed & (j // pitch[0] % 2 == parity)
+                some &= shifts is near or some.sum() <= MOST_SEARCHED
                 paths[some], placed[some] = space.fit(
                     nominal[some],
                     turned.reshape(1, -1, 4, 3),

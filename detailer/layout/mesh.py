@@ -47,11 +47,7 @@ class Mesh:
         for _, alike in groupby(self.layers, key=lambda layer: self.plan.base[layer].spacing):
             layers = list(alike)
             spacing = self.plan.base[layers[0]].spacing
-            stretches = [
-                s
-                for s in self.lines.stretches(spacing)
-                if not self.ends.closed(s)
-            ]
+            stretches = [s for s in self.lines.stretches(spacing) if not self.ends.closed(s)]
             sizes = {layer: self.plan.base[layer].diameter for layer in layers}
             cuts = self._lapped(stretches, sizes)
             self.shifted |= {s for s, laps in zip(stretches, cuts[layers[0]], strict=True) if len(laps) % 2}

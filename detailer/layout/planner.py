@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -12,6 +13,7 @@ from detailer.check.joints import transfers
 from detailer.check.punching import punches
 from detailer.check.shear import one_way
 from detailer.check.subject import Subject
+from detailer.codes.bending import relative_moment, relative_moment_limit
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design import required
 from detailer.design.demand import Demand
@@ -66,6 +68,16 @@ class Planner:
             for layer, given in Subject.of(self.demand, space.groups).provided.items():
                 situation = self.demand.situations[-1]
                 self._credit[layer] += 0.85 * given.anchored(situation) * given.depth[situation] / self.rules.depth
+
+    @cached_property
+    def crushed(self) -> bool:
+        """Whether the concrete crushes whatever the steel, so that trying more of it is of no use."""
+        strengths = {situation: self.rules.strengths(situation) for situation in self.demand.situations}
+        return any(
+            relative_moment(envelope.crushing.max(), self.rules.depth, strengths[situation].fcd)
+            > 1.1 * relative_moment_limit(strengths[situation].fyd)
+            for (_, situation), envelope in self.demand.bending.items()
+        )
 
     def _search(self, least: dict[Layer, float]) -> Search:
         return Search(self.demand, self.detailing, self.given, self.required, least, self.link > 0)

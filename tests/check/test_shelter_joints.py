@@ -85,3 +85,13 @@ def test_the_decrees_fail_a_member(change, failure):
     else:
         subject.plate = replace(plate, **change)
     assert {finding.name for finding in shelter(subject) if not finding.holds} == {failure}
+
+
+@pytest.mark.parametrize(("x", "y"), [(0, 0), (50, 20), (200, 80), (300, 100)])
+def test_a_door_close_to_a_corner_with_a_low_threshold(x, y):
+    shelter = (
+        '[[shelter]]\nid = "V"\nclass = "S1"\noutline = [[0, 0], [5000, 0], [5000, 4000], [0, 4000]]\nheight = 2600\n'
+        'walls = 300\nroof = 300\nfloor = 150\nbase = "pinned"\n'
+        f'[[shelter.openings]]\nkind = "door"\nwall = 1\nx = {x}\ny = {y}\nwidth = 900\nheight = 2000\n'
+    )
+    assert not built(shelter).failures()
