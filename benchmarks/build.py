@@ -39,9 +39,10 @@ def main() -> None:
             seconds, memory = zip(*(run(name, f"{folder}/{i}") for i in range(RUNS)), strict=True)
             model = json.loads(Path(folder, "0", "model.json").read_text(encoding="utf-8"))
         steel = model["elements"][0]["summary"]
+        excess = f"{steel['main_mass'] / steel['required_mass']:.2f}" if steel["required_mass"] else "–"
         print(
             f"| `{name}` | {statistics.median(seconds):.1f} | {max(memory):.0f} | {steel['mass']:.0f} "
-            f"| {steel['mass'] / steel['volume']:.0f} | {steel['main_mass'] / steel['required_mass']:.2f} |",
+            f"| {steel['mass'] / steel['volume']:.0f} | {excess} |",
             flush=True,
         )
 
