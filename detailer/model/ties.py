@@ -13,7 +13,7 @@ from detailer.model.geometry import Point
 
 TieKind = Literal[
     "ring", "internal", "chord", "joint", "edge_wall", "edge_column", "vertical_wall", "vertical_column",
-    "wall_hold", "splice", "unit_bearing", "beam_bearing", "stair",
+    "vertical_seat", "wall_hold", "splice", "unit_bearing", "beam_bearing", "stair",
 ]  # fmt: skip
 ALONG_A_LINE: tuple[TieKind, ...] = ("ring", "internal", "chord")
 

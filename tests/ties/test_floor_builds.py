@@ -52,6 +52,9 @@ def test_everything_has_its_finnish(example, name):
 
 
 SHAFT = "[[floor.openings]]\noutline = [[7000, 2000], [10000, 2000], [10000, 5000], [7000, 5000]]\n"
+STEPPED = "".join(
+    f'[[floor.supports]]\nkind = "wall"\nline = [[{x}, {y}], [{x}, {y + 5000}]]\n' for x, y in ((0, 1000), (50, 8000))
+)
 
 
 @pytest.mark.parametrize(
@@ -67,6 +70,7 @@ SHAFT = "[[floor.openings]]\noutline = [[7000, 2000], [10000, 2000], [10000, 500
         ({"unit_width": 'walls = ["B"]\nunit_width'}, "", "lies on or next to"),
         ({"unit_width": "tie_spacing = 3000\nunit_width"}, "", "leave some units untied"),
         ({"6 = 30000": "6 = 29000"}, "", "ends at .* on nothing"),
+        ({}, STEPPED, "off the ring's line"),
         ({}, SHAFT, "hung trimmers are not designed"),
         ({}, '[floor.vehicles]\ncar = "A9"', "is not a column"),
         ({}, '[[floor.supports]]\nkind = "column"\npoint = [3000, 3000]', "centre line of a beam"),

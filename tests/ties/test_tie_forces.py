@@ -120,3 +120,55 @@ def test_a_long_span_gets_two_bars_in_each_joint(changed):
     joint = next(verdict for verdict in office.ties.verdicts if verdict.tie.kind == "joint")
     assert (joint.tie.force, joint.bars) == (pytest.approx(34.9 * 1200 * 6.4 * 15 / 37.5), (12, 12))
     assert office.holds
+
+
+def test_a_wall_along_the_span_that_carries_beams_is_a_bearing_wall(example):
+    floor = example("l")
+    beam, wall = 25 * 0.38 * 0.48, 25 * 0.2 * 2.88
+    assert forces(floor, "vertical_seat", "B/1") == [pytest.approx(2.7 * (8.3 * 7.2 + beam) + 3 * wall)]
+    assert forces(floor, "wall_hold", "1") == [150 / 2]
+    loss = next(loss for loss in floor.ties.losses if loss.name == "1")
+    assert (loss.area, loss.key, loss.catenary) == (5400 * 14_400, True, None)
+
+
+def test_a_wall_drops_every_beam_within_its_lost_length(changed):
+    """2.25 · 3.3 m reaches two beams 7.2 m apart, with three spans and a bay to each side."""
+    office = built(changed("office", {"storey_height = 3000": 'storey_height = 3300\nwalls = ["3"]'}))
+    loss = next(loss for loss in office.ties.losses if loss.kind == "wall")
+    assert (loss.area, loss.catenary) == (12_000 * 21_600, pytest.approx(2 * 1.2 * 6.4e3 * 6 * 7.2))
+    assert office.holds
+
+
+def u_floor(changed, top, supports):
+    """The office with two wings from line B: one 6 m wide up to `top`, and one 18 m wide up to D."""
+    wings = [[12_000 - 240, 21_840], [12_000 - 240, 7440], [6240, 7440], [6240, top + 240], [-240, top + 240]]
+    wind = f'[[floor.wind]]\ndirection = "x"\nload = 3\nsway = 0\nsupports = {supports}\n'
+    return built(changed("office", {"[-240, 21840]": str(wings)[1:-1]}, wind))
+
+
+def test_the_narrow_wing_of_a_u_takes_the_wind(changed):
+    floor = u_floor(changed, 21_600, ["A", "B"])
+    assert forces(floor, "chord", "1") == [pytest.approx(1.1 * 1.5 * 3 * 14.4**2 / 2 / (0.8 * 6))]
+
+
+def test_a_wing_that_ends_short_of_a_stiffening_wall_overhangs(changed):
+    floor = u_floor(changed, 14_400, ["A", "B", "D"])
+    q = 1.1 * 1.5 * 3
+    shear = next(f for f in floor.findings if f.name.startswith("Shear in the joints"))
+    assert shear.demand == pytest.approx((0.625 * q * 14.4 + q * 7.2**2 / (2 * 14.4)) / (0.8 * 6))
+
+
+@pytest.mark.parametrize(
+    ("consequence", "storeys", "warned"), [("CC2a", 5, True), ("CC2a", 4, False), ("CC2", 8, False)]
+)
+def test_five_storeys_without_vertical_ties_are_warned_of(changed, consequence, storeys, warned):
+    """EN 1991-1-7 table A.1: housing and offices of over four storeys belong to class 2b."""
+    tower = built(changed("tower", {'"CC3b"': f'"{consequence}"', "storeys = 19": f"storeys = {storeys}"}))
+    assert ("class_low" in notices(tower)) == warned
+
+
+def test_an_edge_wall_between_two_joint_ties_is_named(changed):
+    parts = ((0, 1300), (1300, 2300), (2300, 18_000))
+    walls = (f'[[floor.supports]]\nkind = "wall"\nname = "W{a}"\nline = [[0, {a}], [0, {b}]]\n' for a, b in parts)
+    tower = built(changed("tower", {'["1", "2"': '["2"'}, "".join(walls)))
+    assert notices(tower)["untied_walls"] == {"names": "W1300"}

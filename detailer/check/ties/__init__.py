@@ -28,6 +28,7 @@ _KINDS: dict[TieKind, tuple[str, Callable[[Placed, Tie, Site], Held], str]] = {
     "edge_column": ("Tie of an edge column", connections.loops, _MEMBER),
     "vertical_wall": ("Vertical tie of a wall", connections.vertical, _MEMBER),
     "vertical_column": ("Vertical tie of a column", connections.vertical, _MEMBER),
+    "vertical_seat": ("Vertical tie under a beam", connections.vertical, _MEMBER),
     "wall_hold": ("Hold of a wall", connections.dowels, _MEMBER),
     "splice": ("Column splice", connections.dowels, _MEMBER),
     "unit_bearing": ("Units held on their bearing", connections.unit_bearing, _JOINT),

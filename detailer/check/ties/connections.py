@@ -12,14 +12,11 @@ from detailer.check.ties.placed import UP, Bar, Held, Leg, Placed
 from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.codes.ties import NK23
-from detailer.design.ties.rules import DOWEL_DEPTH, JOINT_WIDTH, REACH
+from detailer.design.ties.rules import ASIDE, DOWEL_DEPTH, JOINT_WIDTH, REACH
 from detailer.model.findings import Finding
 from detailer.model.floor import NEAR, Post, Stretch
 from detailer.model.geometry import norm
 from detailer.model.ties import Site, Tie
-
-_ASIDE = 350.0
-"""How far along its line a bar may stand from the place that it serves."""
 
 
 def _post(placed: Placed, site: Site) -> Post | None:
@@ -101,7 +98,7 @@ def beam_bearing(placed: Placed, tie: Tie, site: Site) -> Held:
 def _edge_dowel(placed: Placed, site: Site) -> Held:
     """The one that hands a joint tie's force to the wall, beam or column under its hook."""
     posts = [post for post in placed.floor.posts if post.at[1] == site.at and abs(post.at[0] - site.start) < post.size]
-    legs = [leg for leg in placed.standing(site, _within(placed, site), _ASIDE) if leg.bar.role == "joint-dowel"]
+    legs = [leg for leg in placed.standing(site, _within(placed, site), ASIDE) if leg.bar.role == "joint-dowel"]
     legs = legs or [leg for post in posts for leg in placed.standing(site, post.size / 2, post.size)]
     return _sheared(placed, site, sorted(legs, key=lambda leg: abs(leg.middle[0] - site.start))[:1])
 
@@ -183,7 +180,7 @@ def _loop_bends(placed: Placed, back: Leg, backs: Sequence[Leg], uprights: Seque
 def vertical(placed: Placed, tie: Tie, site: Site) -> Held:
     """A storey's bars are lapped with the same bars of the storey above."""
     rules, post = placed.rules, _post(placed, site)
-    legs = placed.standing(site, *((post.size / 2,) * 2 if post else (_within(placed, site), _ASIDE)))
+    legs = placed.standing(site, *((post.size / 2,) * 2 if post else (_within(placed, site), ASIDE)))
     legs = [leg for leg in legs if leg.bar.role == "tie"]
     laps = [max(leg.high - leg.low - placed.floor.storey_height, 0.0) for leg in legs]
     force = sum(

@@ -15,8 +15,8 @@ __all__ = ["TieRules", "ties_of"]
 
 _LETTERS: dict[TieKind, str] = {
     "ring": "R", "internal": "T", "chord": "C", "joint": "S", "edge_wall": "E", "edge_column": "E",
-    "vertical_wall": "V", "vertical_column": "V", "wall_hold": "H", "splice": "H", "unit_bearing": "F",
-    "beam_bearing": "F", "stair": "P",
+    "vertical_wall": "V", "vertical_column": "V", "vertical_seat": "V", "wall_hold": "H", "splice": "H",
+    "unit_bearing": "F", "beam_bearing": "F", "stair": "P",
 }  # fmt: skip
 
 

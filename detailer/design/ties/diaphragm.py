@@ -27,7 +27,7 @@ class Bay:
     span: float
     overhang: float
     depth: float
-    """The least unbroken width of floor, along the wind."""
+    """The least unbroken width of floor along the wind, in the narrowest wing."""
 
     @property
     def lever(self) -> float:
@@ -47,17 +47,39 @@ def bays(floor: Floor) -> Iterator[Bay]:
         low, high = floor.net.bounds[1 - wind.axis :: 2]
         for a, b in pairwise(wind.supports):
             start, end = low if a == wind.supports[0] else a, high if b == wind.supports[-1] else b
-            yield Bay(wind, start, end, b - a, max(a - start, end - b), _depth(floor, wind.axis, start, end))
+            overhang = max(a - start, end - b, _free_wing(floor, wind.axis, a, b))
+            yield Bay(wind, start, end, b - a, overhang, _depth(floor, wind.axis, start, end))
+
+
+def _cuts(floor: Floor, axis: int, start: float, end: float) -> list[float]:
+    return sorted({start, end, *(side.at for side in floor.sides if side.axis == axis and start < side.at < end)})
+
+
+def _wings(floor: Floor, axis: int, start: float, end: float) -> list[shapely.Polygon]:
+    """The separate parts of the floor between two lines along the wind. Shafts do not part them."""
+    strip = Stretch(axis, start, *floor.net.bounds[axis::2]).band(0, end - start, NEAR)
+    return [part for part in shapely.get_parts(strip.intersection(shapely.Polygon(floor.net.exterior))) if part.area]
 
 
 def _depth(floor: Floor, axis: int, start: float, end: float) -> float:
-    cuts = sorted({start, end, *(side.at for side in floor.sides if side.axis == axis and start < side.at < end)})
+    """The wind may meet any wing first, so each takes all of it."""
     depths = []
-    for a, b in pairwise(cuts):
-        line = Stretch(axis, (a + b) / 2, *floor.net.bounds[axis::2])
-        across = shapely.LineString([line.point(line.start), line.point(line.end)]).intersection(floor.net)
-        depths.append(float(shapely.length(shapely.get_parts(across)).max()))
+    for a, b in pairwise(_cuts(floor, axis, start, end)):
+        for wing in _wings(floor, axis, a, b):
+            depths.append(float(shapely.area(shapely.get_parts(wing.intersection(floor.net))).max()) / (b - a))
     return min(depths)
+
+
+def _free_wing(floor: Floor, axis: int, start: float, end: float) -> float:
+    """The longest wing that ends short of the next stiffening wall, and so overhangs from its root."""
+    lengths = [0.0]
+    for root in _cuts(floor, axis, start, end):
+        for wall in (wall for wall in (start, end) if wall != root):
+            for wing in _wings(floor, axis, min(root, wall), max(root, wall)):
+                low, high = wing.bounds[1 - axis :: 2]
+                if not low - NEAR <= wall <= high + NEAR:
+                    lengths.append(high - low)
+    return max(lengths)
 
 
 def _load(rules: TieRules, wind: Wind) -> float:

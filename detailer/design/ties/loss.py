@@ -4,25 +4,53 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
+import shapely
+
 from detailer.codes import ties
 from detailer.design.ties import reach
 from detailer.design.ties.rules import REACH, TieRules, recorded
-from detailer.model.floor import Floor, Stretch
+from detailer.model.floor import Floor, Stretch, Support
 from detailer.model.ties import Loss, Site
 
 
 def losses(rules: TieRules) -> Iterator[Loss]:
     floor = rules.floor
-    for wall in (support for support in floor.supports if support.kind == "wall" and support.axis == 0):
-        options = [
-            _loss(rules, wall.name, "wall", _with_beams(floor, lost), hanging=True)
-            for panel in reach.panels(floor, wall)
-            for lost in _lost_parts(floor, panel)
-        ]
-        yield _worst(options)
+    for wall in (support for support in floor.supports if support.kind == "wall"):
+        if options := list(_under_beams(rules, wall) if wall.axis else _under_units(rules, wall)):
+            yield _worst(options)
     for post in floor.posts:
         line = reach.around(floor, post)
         yield _loss(rules, post.name, "column", line, hanging=line.covers(post.at[0], -REACH))
+
+
+def _under_units(rules: TieRules, wall: Support) -> Iterator[Loss]:
+    floor = rules.floor
+    line = next(line for line in floor.bearing_lines if line.shared(wall))
+    for lost in (part for panel in reach.panels(floor, wall) for part in _lost_parts(floor, panel)):
+        fallen = _with_beams(floor, lost)
+        hanging = line.covers(fallen.start, -REACH) and line.covers(fallen.end, -REACH)
+        yield _loss(rules, wall.name, "wall", fallen, hanging)
+
+
+def _under_beams(rules: TieRules, wall: Support) -> Iterator[Loss]:
+    """A wall along the span drops every beam that rests on its lost length."""
+    floor = rules.floor
+    lines = [
+        Stretch(0, v, min(span.start for span in spans), max(span.end for span in spans))
+        for (_, v), spans in reach.seats(floor, wall).items()
+    ]
+    for line in lines:
+        others = [other for other in lines if 0 < other.at - line.at <= reach.LOST_STOREYS * floor.storey_height]
+        yield _loss(rules, wall.name, "wall", line, line.covers(wall.at, -REACH), others)
+
+
+def _mean_span(floor: Floor, lost: Sequence[Stretch]) -> float:
+    """The area of the units on these lines, for each mm of the first. A unit on two of them counts once."""
+    bands = []
+    for part in (part for line in lost for part in reach.pieces(floor, line)):
+        below, above = floor.spans(part.point(part.middle))
+        bands.append(part.band(-below, above))
+    return float(shapely.union_all(bands).area) / lost[0].length
 
 
 def _worst(options: Sequence[Loss]) -> Loss:
@@ -50,17 +78,16 @@ def _with_beams(floor: Floor, lost: Stretch) -> Stretch:
     return Stretch(0, lost.at, min(p.start for p in (lost, *falling)), max(p.end for p in (lost, *falling)))
 
 
-def _loss(rules: TieRules, name: str, kind: Literal["wall", "column"], lost: Stretch, hanging: bool) -> Loss:
+def _loss(
+    rules: TieRules, name: str, kind: Literal["wall", "column"], lost: Stretch, hanging: bool,
+    others: Sequence[Stretch] = (),
+) -> Loss:  # fmt: skip
     floor, results = rules.floor, list[float]()
-    # The mean of the spans, where they differ along the lost width.
-    span = sum(part.length * sum(floor.spans(part.point(part.middle))) for part in reach.pieces(floor, lost))
-    span /= lost.length
-    line = next(line for line in floor.bearing_lines if line.shared(lost))
-    hanging = hanging and (kind == "column" or line.covers(lost.start, -REACH) and line.covers(lost.end, -REACH))
+    span = _mean_span(floor, [lost])
 
     def damage() -> float:
         results.append(ties.damage_limit(floor.concrete.area, rules.p))
-        area = ties.damaged_area(lost.length, span)
+        area = ties.damaged_area(lost.length, _mean_span(floor, [lost, *others]))
         if hanging:
             results.append(ties.catenary(rules.load, lost.length, span, rules.p["catenary_dynamic"]))
         return area

@@ -5,7 +5,7 @@ from functools import partial
 
 from detailer.codes import ties
 from detailer.design.ties import reach
-from detailer.design.ties.rules import REACH, TieRules, recorded
+from detailer.design.ties.rules import ASIDE, REACH, TieRules, recorded
 from detailer.model.floor import NEAR, Post, Side, Stretch, Support
 from detailer.model.ties import Site, Tie, TieKind
 
@@ -29,15 +29,20 @@ def _points(line: Stretch, places: Sequence[float], out: int = 0) -> list[Site]:
 
 
 def wall_ties(rules: TieRules) -> Iterator[Tie]:
-    for wall in (support for support in rules.floor.supports if support.kind == "wall"):
+    supports = rules.floor.supports
+    for wall in (support for support in supports if support.kind == "wall"):
         yield from _wall_edges(rules, wall)
-        bearing = wall.axis == 0
-        for panel in reach.panels(rules.floor, wall) if bearing else [wall]:
+        seats = reach.seats(rules.floor, wall)
+        bearing = wall.axis == 0 or bool(seats)
+        for panel in [wall] if wall.axis else reach.panels(rules.floor, wall):
             site = Site(wall.axis, wall.at, panel.start, panel.end)
             hold = partial(ties.wall_hold_at_floor, panel.length, bearing, rules.p)
             yield _tie("wall_hold", wall.name, [site], hold, panel.length)
-        if bearing and rules.robust:
+        if wall.axis == 0 and rules.robust:
             yield _wall_vertical(rules, wall)
+        for point, spans in seats.items() if rules.robust else ():
+            if wall.axis == 0 or not any(s.kind == "wall" and s.axis == 0 and s.holds(point) for s in supports):
+                yield _seat_vertical(rules, wall, point[wall.axis], spans)
 
 
 def _wall_edges(rules: TieRules, wall: Support) -> Iterator[Tie]:
@@ -53,13 +58,32 @@ def _wall_edges(rules: TieRules, wall: Support) -> Iterator[Tie]:
             yield _tie("edge_wall", wall.name, sites, _edge_force(rules, floor.tie_spacing), floor.tie_spacing)
 
 
+def _vertical_places(rules: TieRules, wall: Support) -> list[float]:
+    return reach.evenly(wall, min(VERTICAL_TIES, rules.p["tie_spacing_vertical"]), least=2)
+
+
 def _wall_vertical(rules: TieRules, wall: Support) -> Tie:
     floor = rules.floor
-    places = reach.evenly(wall, min(VERTICAL_TIES, rules.p["tie_spacing_vertical"]), least=2)
+    places = _vertical_places(rules, wall)
     width = reach.spacing(wall, places)
     area = width * reach.served(floor, wall)
     force = partial(ties.vertical_tie, floor.permanent * area, floor.imposed * area, rules.weight(wall) * width)
     return _tie("vertical_wall", wall.name, _points(wall, places), force, width)
+
+
+def _seat_vertical(rules: TieRules, wall: Support, along: float, spans: Sequence[Stretch]) -> Tie:
+    """What beams hand to a wall. It includes a tie of the wall's own that is near enough to share its bars."""
+    floor = rules.floor
+    area = sum(span.length / 2 * reach.served(floor, span) for span in spans)
+    beams = sum(span.length / 2 * max(map(rules.weight, floor.supports_on(span))) for span in spans)
+    width = min(wall.length, VERTICAL_TIES)
+    if wall.axis == 0:
+        places = _vertical_places(rules, wall)
+        width = reach.spacing(wall, places) * sum(abs(place - along) < 2 * ASIDE for place in places)
+        area += width * reach.served(floor, wall)
+    loads = floor.permanent * area + beams, floor.imposed * area, rules.weight(wall) * width
+    name = f"{floor.line_name(spans[0])}/{wall.name}"
+    return _tie("vertical_seat", name, _points(wall, [along]), partial(ties.vertical_tie, *loads))
 
 
 def column_ties(rules: TieRules) -> Iterator[Tie]:

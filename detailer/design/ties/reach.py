@@ -61,6 +61,16 @@ def panels(floor: Floor, support: Support) -> list[Stretch]:
     return [Stretch(0, support.at, a, b) for a, b in pairwise(sorted(cuts))]
 
 
+def seats(floor: Floor, wall: Support) -> dict[Point, list[Stretch]]:
+    """Where beams rest on a wall, with their spans that end there."""
+    found: dict[Point, list[Stretch]] = {}
+    for beam in (support for support in floor.supports if support.kind == "beam"):
+        for panel in panels(floor, beam):
+            for end in filter(wall.holds, (panel.point(panel.start), panel.point(panel.end))):
+                found.setdefault(end, []).append(panel)
+    return found
+
+
 def between_lines(floor: Floor, line: Stretch) -> list[Stretch]:
     """A line along the span, cut where bearing lines meet it."""
     cuts = {other.at for other in floor.bearing_lines if other.covers(line.at) and line.covers(other.at, -REACH)}

@@ -25,6 +25,8 @@ LAP_GAP = 200.0
 """What is allowed for between a turned bar or a loop and the bar that it is lapped with."""
 LEAST_RING = (2, 10)
 """Bars, and their diameter."""
+ASIDE = 350.0
+"""How far along its line an upright bar may stand from the place that it serves."""
 REACH = 300.0
 """A bar this close to a tie's line lies in the same joint."""
 

@@ -53,7 +53,7 @@ def _basis(element: Element, plan: TiePlan, words: Words) -> Page:
 def _placing(element: Element, plan: TiePlan, words: Words) -> Page:
     page, kinds = Page(words("tie_placing.title")), {verdict.tie.kind for verdict in plan.verdicts}
     keys = ["order", "joint", "laps", "corners", "recesses"]
-    keys += ["vertical"] * bool(kinds & {"vertical_wall", "vertical_column"}) + ["dowels"]
+    keys += ["vertical"] * bool(kinds & {"vertical_wall", "vertical_column", "vertical_seat"}) + ["dowels"]
     keys += ["columns"] * bool(plan.floor.posts) + ["stairs"] * ("stair" in kinds)
     for key in keys:
         page.entry("–", words(f"tie_placing.{key}", length=f"{plan.anchorage:.0f}"), 4)

@@ -24,7 +24,10 @@ _LARGEST = (760.0, 560.0)
 """mm on paper, past which the next scale is taken."""
 _MARGIN = 34.0
 """From the floor to its dimensions, for the callouts of the ring."""
-_NAMED = ("joint", "edge_wall", "edge_column", "vertical_wall", "vertical_column", "stair", "wall_hold", "unit_bearing")
+_NAMED = (
+    "joint", "edge_wall", "edge_column", "vertical_seat", "vertical_wall", "vertical_column", "stair", "wall_hold",
+    "unit_bearing",
+)  # fmt: skip
 _ONE_COLUMN = 500.0
 _BEYOND_JOINT = 260.0
 _AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])

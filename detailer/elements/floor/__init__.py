@@ -48,7 +48,7 @@ def _resistances(rules: TieRules, verdicts: Sequence[Verdict]) -> Iterator[tuple
     uses: list[tuple[str, tuple[TieKind, ...], Callable[[float], float]]] = [
         ("lap", ("ring", "internal"), rules.lap),
         ("anchorage", ("joint",), partial(rules.joint_anchorage, count=1)),
-        ("upright", ("vertical_wall", "vertical_column"), rules.upright_lap),
+        ("upright", ("vertical_wall", "vertical_column", "vertical_seat"), rules.upright_lap),
         ("dowel", ("wall_hold", "splice", "stair", "edge_wall", "edge_column", "unit_bearing"), rules.dowel),
     ]
     for topic, kinds, clause in uses:

@@ -6,11 +6,11 @@ from detailer.codes import ties
 from detailer.codes.materials import EXPOSURES
 from detailer.design.ties import TieRules
 from detailer.model.findings import Notice
-from detailer.model.floor import Floor, Support
+from detailer.model.floor import NEAR, Floor, Support
 from detailer.model.ties import Loss, Verdict
 
-_CC3A_STOREYS = (9, 15)
-"""Of housing and offices."""
+_USUAL_CLASSES = (("CC3b", 16), ("CC3a", 9), ("CC2b", 5))
+"""Of housing and offices, from so many storeys."""
 
 
 def _notice(key: str, **values: object) -> Notice:
@@ -44,6 +44,7 @@ def remarks(rules: TieRules, verdicts: Sequence[Verdict], losses: Sequence[Loss]
     yield _notice("not_checked_units", force=_kn(force))
     yield _notice("not_checked_frame")
     yield from _listed("not_checked_beam_ends", (beam.name for beam in floor.supports if _on_a_wall(floor, beam)))
+    yield from _listed("untied_walls", _untied_walls(floor, verdicts))
     yield from _listed("not_checked_landings", (flight.name for flight in floor.flights))
     shafts = {side.shaft for side in floor.sides}
     yield from _listed("holes_in_units", (name for name, _ in floor.openings if name not in shafts))
@@ -58,15 +59,23 @@ def remarks(rules: TieRules, verdicts: Sequence[Verdict], losses: Sequence[Loss]
     yield _notice("not_checked_fire")
 
 
+def _untied_walls(floor: Floor, verdicts: Sequence[Verdict]) -> Iterator[str]:
+    """Those at an edge that are so short that no joint tie meets them."""
+    tied = {name for verdict in verdicts if verdict.tie.kind == "edge_wall" for name in verdict.tie.places}
+    for wall in (support for support in floor.supports if support.kind == "wall" and support.name not in tied):
+        if any(side.shared(wall) > NEAR for side in floor.sides):
+            yield wall.name
+
+
 def _on_a_wall(floor: Floor, beam: Support) -> bool:
     walls = (wall for wall in floor.supports if wall.kind == "wall")
     return beam.kind == "beam" and any(wall.band(-1, 1, 1).intersects(beam.band(-1, 1)) for wall in walls)
 
 
 def _class(floor: Floor) -> Iterator[Notice]:
-    given, (least, most) = floor.consequence, _CC3A_STOREYS
-    usual = "CC3b" if floor.storeys > most else "CC3a" if floor.storeys >= least else ""
-    if usual and given != "CC3" and given < usual:
+    given = floor.consequence
+    usual = next((name for name, least in _USUAL_CLASSES if floor.storeys >= least), "")
+    if given < usual and not usual.startswith(given):
         yield _notice("class_low", given=given, usual=usual, storeys=floor.storeys)
     if given == "CC2":
         yield _notice("class_taken", given=given, taken="CC2b")

@@ -8,7 +8,7 @@ from detailer.layout.ties.joints import place_joint_ties
 from detailer.layout.ties.loops import place_column_loops, place_side_loops
 from detailer.layout.ties.runs import place_bearing_lines, place_sides
 from detailer.layout.ties.sections import joint_bars, section_of
-from detailer.layout.ties.uprights import place_column_bars, place_stair_dowels, place_wall_bars
+from detailer.layout.ties.uprights import place_column_bars, place_seat_bars, place_stair_dowels, place_wall_bars
 from detailer.layout.ties.yard import Yard
 from detailer.model.bars import BarGroup
 from detailer.model.ties import Deck, Tie
@@ -26,6 +26,7 @@ def lay_out_ties(rules: TieRules, ties: Sequence[Tie]) -> tuple[list[BarGroup], 
     sides = place_sides(yard, joint.level)
     place_bearing_lines(yard, sections, sides)
     place_column_loops(yard, cages)
+    place_seat_bars(yard, sections)
     place_side_loops(yard)
     place_wall_bars(yard, sections)
     place_stair_dowels(yard)

@@ -21,6 +21,8 @@ _FROM_FACE = 60.0
 _LOOP_ROOM = 40.0
 """From the middle of a column's bar to the far side of a loop round it."""
 _HOLD_SPACING = 3000.0
+_SEAT_STEPS = [step * sign for step in (250, 340, 160, 70) for sign in (1, -1)]
+"""From the middle of a beam to the bars in the wall under it: beside the beam if they can be."""
 _STEPS = [step * sign for step in range(0, 300, 30) for sign in (1, -1)][1:]
 
 
@@ -121,6 +123,25 @@ def place_wall_bars(yard: Yard, sections: Sequence[Section]) -> None:
         support for support in yard.floor.supports if support.axis == 1 and not yard.force(support, "edge_wall")
     ):
         _hold(yard, wall, wall, 0.0, dowel_size(yard, 0.0), 0)
+
+
+def place_seat_bars(yard: Yard, sections: Sequence[Section]) -> None:
+    """The vertical ties of a wall where a beam rests on it. In a bearing line they are no thicker than its lane."""
+    rules, walls = yard.rules, [support for support in yard.floor.supports if support.kind == "wall"]
+    for tie, site in ((t, s) for t in yard.ties if t.kind == "vertical_seat" for s in t.sites):
+        wall = next(wall for wall in walls if wall.axis == site.axis and wall.holds(site.centre))
+        lanes, sizes = [0.0, 30.0, -30.0], yard.upright_sizes(16)
+        if wall.axis == 0:
+            section = next(section for section in sections if section.line.holds(site.centre))
+            lanes, sizes = [section.lane], [max(section.vertical, section.dowel)]
+        places = [site.start + step for step in _SEAT_STEPS if wall.covers(site.start + step, -50)]
+        options = [(count, size) for count in range(2, len(places) + 1) for size in sizes] or [(1, sizes[-1])]
+        count, size = next(((n, d) for n, d in options if n * rules.yield_force(d) >= tie.force), options[-1])
+        ends = _ends(yard, size, "tie")
+        for _ in range(count):
+            bars = yard.first_free([_upright(wall.point(*at), ends, size)] for at in product(places, lanes))
+            yard.add((wall, tie.name), "tie", bars)
+            yard.open_up(bars[0])
 
 
 def _free_of_columns(yard: Yard) -> list[Site]:

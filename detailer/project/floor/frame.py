@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 from typing import Literal
 
 import shapely
@@ -10,7 +10,7 @@ from shapely import LineString, Polygon
 
 from detailer.model.floor import NEAR, Floor, Post, Support
 from detailer.project.figures import given, unique
-from detailer.project.floor.edges import SHORTEST_SIDE, Axes
+from detailer.project.floor.edges import FARTHEST_RING, SHORTEST_SIDE, Axes
 from detailer.project.floor.keys import FloorKeys, SupportKeys, VehicleKeys
 from detailer.project.table import Table
 from detailer.project.values import FARTHEST, shown
@@ -108,6 +108,18 @@ def _with_vehicles(table: Table, posts: list[Post]) -> list[Post]:
         if name not in known:
             table.error(vehicle, f"{shown(name)} is not a column. The columns are {', '.join(known) or 'none'}.")
     return [replace(post, vehicle=struck.get(post.name, "")) for post in posts]
+
+
+def check_edge_walls(table: Table, floor: Floor, axes: Axes) -> None:
+    """A wall along the span is tied to the floor only where the ring lies on it."""
+    for wall, side in product(floor.supports, floor.sides):
+        beside = wall.axis == side.axis == 1 and min(wall.end, side.end) - max(wall.start, side.start) > SHORTEST_SIDE
+        if beside and NEAR < (side.at - wall.at) * side.out <= FARTHEST_RING - side.edge:
+            table.error(
+                (),
+                f"the wall {wall.name} is at the edge but off the ring's line {axes.name(1, side.at)}, and cannot be "
+                "tied. Give the walls along one edge the same centre line.",
+            )
 
 
 def check_carried(table: Table, floor: Floor, axes: Axes) -> None:

@@ -12,7 +12,7 @@ from detailer.model.floor import Flight, Floor, Side, Support, Units, Wind
 from detailer.model.materials import Materials
 from detailer.project.figures import unique
 from detailer.project.floor.edges import SHORTEST_SIDE, Axes, enclosed, read_figure, ring_sides
-from detailer.project.floor.frame import check_carried, read_posts, typed_supports, under_floor
+from detailer.project.floor.frame import check_carried, check_edge_walls, read_posts, typed_supports, under_floor
 from detailer.project.floor.keys import FloorKeys, LoadKeys, OpeningKeys, StairKeys, SupportKeys, WindKeys
 from detailer.project.settings import Settings
 from detailer.project.table import Schema, Table
@@ -54,6 +54,7 @@ def read_floor(table: Table, inherited: Settings) -> Floor | None:
         keys.count, keys.level, settings.detailing, settings.parameters, settings.annex,
     )  # fmt: skip
     check_carried(table, floor, axes)
+    check_edge_walls(table, floor, axes)
     return floor if len(table.problems) == before else None
 
 
