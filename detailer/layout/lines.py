@@ -176,8 +176,8 @@ class Lines:
 
 def _mitre(turn: float, own: float, other: float) -> float:
     """How far a side's strip runs past a corner, so that it meets its neighbour's."""
-    if turn > 1e-6:
-        return 0.0
+    if turn > 1e-6:  # a pair of bars on a line just past the corner still reaches this side
+        return 25.0
     if abs(turn + math.pi / 2) < 1e-6:
         return other
     return max(own, other) * min(1.0, math.tan(-turn / 2) + 0.1)
