@@ -47,7 +47,7 @@ def _top(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Calculates concrete slabs and blast walls, places every bar, and writes drawings and schedules.
+    """Calculates concrete structures, places every bar, and writes drawings and schedules.
 
     Exit status: 0 all holds; 1 a check fails; 2 bad input, nothing written; 3 a fault in the program.
     """
