@@ -78,7 +78,7 @@ def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _:
 def make_all(
     briefs: Sequence[Brief], info: ProjectInfo, jobs: int, say: Callable[[str], None], spare: bool = False
 ) -> list[Made]:
-    """In the order of the briefs, whichever is ready first. `spare` allows a lone process a helper."""
+    """In the order of the briefs, whichever is ready first. `spare` allows a lone process a second one."""
     jobs, done = min(jobs, len(briefs), _MOST), dict[str, Made]()
     for made in _pooled(briefs, info, jobs) if jobs > 1 else (make(brief, info, say, spare) for brief in briefs):
         done[made.id] = made
