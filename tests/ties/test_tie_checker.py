@@ -8,6 +8,8 @@ import pytest
 from detailer.check.ties import check_ties
 from detailer.codes.parameters import Parameters
 from detailer.design.ties import TieRules
+from detailer.elements import detail
+from detailer.project import read_project
 
 
 def failing(element, name, change, pick=lambda group: True):
@@ -85,3 +87,16 @@ def test_no_bars_at_all(example):
     plan = example("tower").ties
     checked = check_ties(TieRules(plan.floor, Parameters()), [v.tie for v in plan.verdicts], [], [], plan.deck)
     assert not any(verdict.finding.holds for verdict in checked.verdicts)
+
+
+def test_a_columns_dowels_must_reach_it_under_a_deep_beam(changed):
+    """Its head is 160 + 780 mm under mid-depth, and a dowel needs six diameters more."""
+    path = changed("office", {'"CC3a"': '"CC2a"', "storeys = 9": "storeys = 4\nbeam_depth = 780"})
+    office = detail(read_project(path).elements[0])
+    assert office.holds
+
+    def raised(group):
+        return moved(0, 0, -940 - 6 * group.diameter + 1 - group.paths[..., 2].min())(group)
+
+    found = failing(office, "H1", raised)
+    assert "Column splice H1" in found and "Beams held on their bearing" in found

@@ -172,3 +172,8 @@ def test_an_edge_wall_between_two_joint_ties_is_named(changed):
     walls = (f'[[floor.supports]]\nkind = "wall"\nname = "W{a}"\nline = [[0, {a}], [0, {b}]]\n' for a, b in parts)
     tower = built(changed("tower", {'["1", "2"': '["2"'}, "".join(walls)))
     assert notices(tower)["untied_walls"] == {"names": "W1300"}
+
+
+def test_the_hold_of_a_beam_on_a_wall_is_stated(example):
+    """Beam B at wall 1, on rubber: 0.2 · 2.7 · (8.3 · 7.2 + 4.56)."""
+    assert notices(example("l"))["not_checked_beam_ends"] == {"names": "A, B", "force": "34.7 kN"}

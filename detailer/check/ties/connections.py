@@ -79,9 +79,16 @@ def _depth(placed: Placed, leg: Leg) -> float:
     return min(DOWEL_DEPTH * leg.bar.diameter, placed.rules.thickness - placed.rules.cover - 10)
 
 
+def _in_column(placed: Placed, site: Site, post: Post) -> list[Leg]:
+    """The upright bars that pass the beams and reach into the column under them."""
+    head = -placed.rules.thickness / 2 - placed.floor.beam_depth
+    legs = placed.standing(site, post.size / 2, post.size / 2)
+    return [leg for leg in legs if head - leg.low >= DOWEL_DEPTH * leg.bar.diameter]
+
+
 def dowels(placed: Placed, tie: Tie, site: Site) -> Held:
     if post := _post(placed, site):
-        return _sheared(placed, site, placed.standing(site, post.size / 2, post.size / 2))
+        return _sheared(placed, site, _in_column(placed, site, post), underside=placed.rules.thickness / 2)
     stair = tie.kind == "stair"
     legs = [leg for leg in placed.standing(site, NEAR if stair else _within(placed, site)) if leg.bar.role != "tie"]
     return _sheared(placed, site, legs, underside=0.0 if stair else None)
@@ -90,7 +97,7 @@ def dowels(placed: Placed, tie: Tie, site: Site) -> Held:
 def beam_bearing(placed: Placed, tie: Tie, site: Site) -> Held:
     """Each beam's end has the bars on its own side of the column."""
     post = _post(placed, site)
-    legs = placed.standing(site, post.size / 2, post.size / 2) if post else []
+    legs = _in_column(placed, site, post) if post else []
     halves = ([leg for leg in legs if (leg.middle[0] - site.start) * way > 0] for way in (-1, 1))
     return min((_sheared(placed, site, half) for half in halves), key=lambda held: held.force)
 

@@ -86,6 +86,19 @@ def _seat_vertical(rules: TieRules, wall: Support, along: float, spans: Sequence
     return _tie("vertical_seat", name, _points(wall, [along]), partial(ties.vertical_tie, *loads))
 
 
+def seat_holds(rules: TieRules) -> dict[str, float]:
+    """For each beam that rests on a wall, the force against its falling off."""
+    floor, holds = rules.floor, dict[str, float]()
+    seats = (reach.seats(floor, wall) for wall in floor.supports if wall.kind == "wall")
+    for span in (span for own in seats for spans in own.values() for span in spans):
+        beam = floor.supports_on(span)[0]
+        reaction = (
+            ((floor.permanent + floor.imposed) * reach.served(floor, span) + rules.weight(beam)) * span.length / 2
+        )
+        holds[beam.name] = max(holds.get(beam.name, 0.0), ties.fall_off(reaction, floor.units.surface, rules.p))
+    return holds
+
+
 def column_ties(rules: TieRules) -> Iterator[Tie]:
     floor = rules.floor
     for post in floor.posts:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from detailer.codes import ties
 from detailer.codes.materials import EXPOSURES
 from detailer.design.ties import TieRules
+from detailer.design.ties.members import seat_holds
 from detailer.model.findings import Notice
-from detailer.model.floor import NEAR, Floor, Support
+from detailer.model.floor import NEAR, Floor
 from detailer.model.ties import Loss, Verdict
 
 _USUAL_CLASSES = (("CC3b", 16), ("CC3a", 9), ("CC2b", 5))
@@ -43,7 +44,8 @@ def remarks(rules: TieRules, verdicts: Sequence[Verdict], losses: Sequence[Loss]
     force = max((verdict.tie.force for verdict in verdicts if verdict.tie.kind == "joint"), default=0.0)
     yield _notice("not_checked_units", force=_kn(force))
     yield _notice("not_checked_frame")
-    yield from _listed("not_checked_beam_ends", (beam.name for beam in floor.supports if _on_a_wall(floor, beam)))
+    if holds := seat_holds(rules):
+        yield from _listed("not_checked_beam_ends", holds, force=_kn(max(holds.values())))
     yield from _listed("untied_walls", _untied_walls(floor, verdicts))
     yield from _listed("not_checked_landings", (flight.name for flight in floor.flights))
     shafts = {side.shaft for side in floor.sides}
@@ -65,11 +67,6 @@ def _untied_walls(floor: Floor, verdicts: Sequence[Verdict]) -> Iterator[str]:
     for wall in (support for support in floor.supports if support.kind == "wall" and support.name not in tied):
         if any(side.shared(wall) > NEAR for side in floor.sides):
             yield wall.name
-
-
-def _on_a_wall(floor: Floor, beam: Support) -> bool:
-    walls = (wall for wall in floor.supports if wall.kind == "wall")
-    return beam.kind == "beam" and any(wall.band(-1, 1, 1).intersects(beam.band(-1, 1)) for wall in walls)
 
 
 def _class(floor: Floor) -> Iterator[Notice]:

@@ -47,7 +47,9 @@ def _ends(yard: Yard, size: int, role: Role, under: Support | None = None) -> Po
         bottom = half - yard.floor.storey_height
         return bottom, bottom + up_to(yard.floor.storey_height + rules.upright_lap(size), 50)
     depth = rules.upright_anchorage(size)
-    if under and under.kind == "beam":
+    if under is None:  # a column's head is under its beams
+        return -up_to(half + yard.floor.beam_depth + depth, 25), up_to(half + depth, 25)
+    if under.kind == "beam":
         bottom = -half - min(depth, yard.floor.beam_depth - 2 * rules.cover)
         return bottom, bottom + math.floor((half - rules.cover - bottom) / 10) * 10
     return -up_to(half + depth, 25), up_to(half + depth, 25)
