@@ -37,7 +37,7 @@ def layer_maps(subject: Subject) -> dict[str, dict[Layer, Grid]]:
 
 def shear_maps(subject: Subject, needs: Sequence[LinkNeed]) -> dict[str, Grid]:
     checked, used = concrete_use(subject)
-    force = np.max([each.force for each in subject.demand.shear], axis=0)
+    force = np.stack([each.force for each in subject.demand.shear]).max(axis=0)
     maps = {"force": _grid(force, checked), "concrete": _grid(np.minimum(used, NOTHING_PROVIDED), checked)}
     if (links := link_use(subject, needs)).any():
         maps["links"] = _grid(np.minimum(links, NOTHING_PROVIDED), links > 0)

@@ -134,7 +134,9 @@ class Demand:
 
     @cached_property
     def _moments(self) -> dict[Layer, Floats]:
-        return {layer: np.max([self.bending[layer, s].moment for s in self.situations], axis=0) for layer in Layer}
+        return {
+            layer: np.stack([self.bending[layer, s].moment for s in self.situations]).max(axis=0) for layer in Layer
+        }
 
     def _face_peak(self, layer: Layer) -> float:
         return float(max(self._moments[Layer.of(layer.face, axis)].max() for axis in (0, 1)))

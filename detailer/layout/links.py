@@ -67,7 +67,7 @@ class Ladder:
 def best_ladder(
     plan: Plan, raster: Raster, needs: Sequence[LinkNeed], diameters: Sequence[int], penalty: float
 ) -> Ladder:
-    density, outer = np.max([need.density for need in needs], axis=0), plan.outermost
+    density, outer = np.stack([need.density for need in needs]).max(axis=0), plan.outermost
     d = min(need.d for need in needs if need.density.any())
     spacings = [plan.base[Layer.of(face, outer)].spacing for face in FACES]
     shared = math.lcm(*spacings) // spacings[0]  # lines that have a bar on both faces
@@ -122,7 +122,7 @@ class Linker:
             np.zeros((squares[0][-1] + 1, squares[1][-1] + 1), dtype=np.intp),
             np.ix_(*squares),
         )
-        np.maximum.at(wanted, cells, self.ladder.levels(np.max([need.density for need in needs], axis=0)))
+        np.maximum.at(wanted, cells, self.ladder.levels(np.stack([need.density for need in needs]).max(axis=0)))
         grids, counts = self._grids(), np.zeros((len(self.ladder.pitches) + 1, *wanted.shape))
         for grid, count in zip(grids, counts[1:], strict=True):
             np.add.at(count, square_of, grid)
