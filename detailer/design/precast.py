@@ -16,7 +16,6 @@ from detailer.model.precast import Lintel, Pier, WallBrief
 HUMIDITY = 50.0
 _SPREAD = 1 / 3
 """Of the wall's height: how far a lintel's load has spread into the pier, at 30° from its bearing, by mid-height."""
-_LEAST_STRIP = 300.0
 
 
 @dataclass(frozen=True)
@@ -119,14 +118,14 @@ class WallDemand:
         return creep(self.wall.materials.fck, self.wall.thickness, HUMIDITY)
 
     def strips(self, pier: Pier) -> list[Strip]:
-        spread = _SPREAD * self.wall.height
+        spread = min(_SPREAD * self.wall.height, pier.width / max(len(pier.holes), 1))
         first = pier.left - (pier.before.width / 2 if pier.before else 0)
         last = pier.right + (pier.after.width / 2 if pier.after else 0)
-        if pier.column or pier.width <= len(pier.holes) * spread + _LEAST_STRIP:
+        if pier.column:
             return [Strip(pier.left, pier.right, (first, last))]
         a, b = pier.left + spread * bool(pier.before), pier.right - spread * bool(pier.after)
         found = [Strip(pier.left, a, (first, a)), Strip(a, b, (a, b)), Strip(b, pier.right, (b, last))]
-        return [strip for strip in found if strip.width > 0]
+        return [strip for strip in found if strip.width > 1e-6]
 
     def normal_force(self, strip: Strip, level: float) -> Floats:
         """By the unit of the strip's width, with the concrete above the level."""
@@ -144,28 +143,40 @@ class WallDemand:
         return ties.vertical_tie(storey.permanent * length, (storey.imposed + storey.snow) * length, self.weight)
 
     def tie_forces(self, xs: Floats) -> Floats:
-        """Of ties at these rising x: each takes the wall half-way to the next."""
+        """Of ties at these rising x: each takes the wall half-way to the next, and part of the moment left over."""
         borders = np.concatenate([[0.0], (xs[1:] + xs[:-1]) / 2, [self.wall.length]])
-        return np.asarray(self.hanging_force * np.diff(borders) / self.wall.length)
+        shares, arms = np.diff(borders) / self.wall.length, xs - xs.mean()
+        turning = (self.wall.length / 2 - shares @ xs) * arms / max(float(arms @ arms), 1e-9)
+        return np.asarray(self.hanging_force * np.abs(shares + turning))
+
+    @property
+    def _as_accidental(self) -> float:
+        """On an ordinary design force in a connection, whose resistances are those of the accidental situation."""
+        return max(self.normal.gamma_c / self.p["gamma_connection"], 1.0)
+
+    @property
+    def _reaction(self) -> float:
+        """At the top or the foot, from the wind and the eccentric load."""
+        return float((4 * self.effects.wind + self.effects.moment).max()) / self.wall.height * self.wall.length
 
     @property
     def hold_force(self) -> float:
         """Across the wall, at its top and again at its foot: accidental, or the wind's reaction if that is more."""
-        wall, effects = self.wall, self.effects
+        wall = self.wall
         bearing = wall.loads.eccentric.total + wall.loads.centric.total > 0
-        ordinary = float((4 * effects.wind + effects.moment).max()) / wall.height * wall.length
-        return max(ties.wall_hold(wall.length, bearing, self.p) / 2, ordinary)
+        return max(ties.wall_hold(wall.length, bearing, self.p) / 2, self._reaction)
 
     def dowel_force(self, xs: Floats) -> float:
         """In the most loaded of equal dowels at these x, with the wall as a rigid body."""
         arms = xs - xs.mean()
         turning = (self.wall.length / 2 - xs.mean()) * arms / max(float(arms @ arms), 1e-9)
-        return float(self.hold_force * np.abs(1 / len(xs) + turning).max())
+        force = max(self.hold_force, self._as_accidental * self._reaction)
+        return float(force * np.abs(1 / len(xs) + turning).max())
 
     @property
     def joint_shear(self) -> float:
         """Enough to hang the wall from its two vertical joints, or what the engineer gives."""
-        return max(self.hanging_force / 2 / self.wall.height, self.wall.loads.joint_shear)
+        return max(self.hanging_force / 2 / self.wall.height, self._as_accidental * self.wall.loads.joint_shear)
 
     def _shares(self, loops: tuple[float, float]) -> Floats:
         right = (self.wall.centre[0] - loops[0]) / (loops[1] - loops[0])

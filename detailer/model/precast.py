@@ -51,6 +51,8 @@ class WallLoads:
     """Design value, N/mm."""
     openings_above: bool = False
     """The wall above has the same openings, so that its loads come down the piers."""
+    storey_assumed: bool = False
+    """`storey` was not given, and leaves the centric load out."""
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ def _ties(placed: Placed) -> Iterator[Finding]:
         for group, path in placed.of_role("tie")
         if group.steel.ductility != "A" and path[:, 1].min() <= foot and path[:, 1].max() > wall.height
     )
-    if not bars:
+    if not bars or (len(bars) == 1 and abs(bars[0][0] - wall.length / 2) > wall.length / 6):  # it would tip the wall
         yield placed.rule("Vertical ties", NK23, "kN", placed.demand.hanging_force, 0, _ROOM, None, "strength")
         return
     xs = np.array([x for x, _ in bars])

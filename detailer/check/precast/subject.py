@@ -27,6 +27,12 @@ class _WallLegs(Legs):
         level, top = np.abs(self.unit[:, 2]) < np.sqrt(0.5), self.plates[0].outline.bounds[3]
         return np.asarray(level & (self.start[:, 2] > (top - _POOR_DEPTH if top > 600 else 250)))
 
+    @cached_property
+    def _half_spacing(self) -> Floats:
+        """8.3(3): beside a face, a_b is no more than the distance to it."""
+        aside = self.plates[0].thickness / 2 - np.abs(UPRIGHT.to_local(self.start)[:, 2])
+        return np.asarray(np.minimum(super()._half_spacing, aside) if self.index.any() else aside)
+
 
 class Placed:
     """Points are in the wall's own axes."""

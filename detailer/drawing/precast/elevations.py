@@ -34,6 +34,8 @@ def _lines(canvas: Canvas, group: BarGroup) -> Floats:
     paths = geometry.UPRIGHT.to_local(group.paths)
     if group.role == "corner":
         return canvas.paper(paths[:1, :, :2])
+    if group.role in ("edge", "jamb") and group.mandrel:
+        return canvas.paper(centre_lines(paths[:1], group.diameter, group.mandrel, 3)[..., :2])
     if group.role == "lifting":
         return canvas.paper(centre_lines(paths, group.diameter, group.mandrel, 3)[..., :2])
     if paths.shape[1] > 2:
@@ -201,7 +203,8 @@ def _call_out(canvas: Canvas, label: Label, lines: Floats, group: BarGroup) -> N
         beside = tips + (way * 3.4, label.size[0] / 2 - 2.9)
         canvas.label(label, tips, spots_at(beside, UPRIGHT, np.abs(np.arange(len(tips)) - len(tips) / 3)))
     else:
-        some = lines[:: max(len(lines) // 3, 1)]
+        longest = int(geometry.norm(np.diff(lines[0], axis=0)).argmax())
+        some = lines[:: max(len(lines) // 3, 1), longest : longest + 2]
         anchors = np.vstack([some[:, 0] + share * (some[:, 1] - some[:, 0]) for share in (0.5, 0.3, 0.7, 0.15, 0.85)])
         spots = [] if group.role == "link" else [label.beside(line[0], line[1], places=5) for line in some]
         canvas.label(label, anchors, Spots.joined(spots))

@@ -1,5 +1,7 @@
 """The texts of a production drawing: design data, notes, bent bars, and the lists of bars, meshes and parts."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,6 +10,7 @@ from detailer.drawing import lettering
 from detailer.drawing.labels import mark_symbol, point
 from detailer.drawing.precast.elevations import SMALL, part_mark
 from detailer.drawing.primitives import TEXT_HEIGHT, Align, Item, Line, Panel, Text
+from detailer.drawing.style import symbol_file
 from detailer.drawing.wording import Words, level_text, notice_text
 from detailer.model.element import Element
 from detailer.model.geometry import norm
@@ -86,7 +89,7 @@ def design_data(element: Element, production: Production, words: Words) -> Itera
                   "centric": loads_text(loads.centric, words), "category": loads.category,
                   "wind": n(1000 * loads.wind, 3, True)},
         "ties": {"storey": n(loads.storey.total, 1), "tie": n(production.tie_force),
-                 "hold": n(production.hold_force), "joint": n(production.joint_shear)},
+                 "hold": n(math.ceil(production.hold_force)), "joint": n(production.joint_shear)},
         "lifting": {"force": n(production.sling_force, 1), "angle": n(production.sling_angle),
                     "fck": n(production.lifting_fck)},
     }  # fmt: skip
@@ -107,11 +110,20 @@ def column(element: Element, production: Production, words: Words, room: float) 
     return panels
 
 
+def _check_name(english: str, words: Words) -> str:
+    """As the report has it."""
+    checks: dict[str, str] = symbol_file(f"report/{words.language}").get("checks", {})
+    for pattern, own in checks.items():
+        if match := re.fullmatch(re.escape(pattern).replace(r"\{name\}", "(?P<name>.+)"), english):
+            return own.format_map(match.groupdict())
+    return english
+
+
 def _texts(element: Element, production: Production, words: Words, size: float) -> list[Panel]:
     blocks = []
     if failing := [finding for finding in element.findings if not finding.holds]:
         blocks.append(_Block(words("precast.failures"), size, "stamp"))
-        names = [f"{f.name} ({words.number(max(f.utilisation, 1.01), 2)})" for f in failing]
+        names = [f"{_check_name(f.name, words)} ({words.number(max(f.utilisation, 1.01), 2)})" for f in failing]
         more = words("precast.more", count=len(names) - _MOST_FAILURES) * (len(names) > _MOST_FAILURES)
         blocks[0].paragraph("; ".join(names[:_MOST_FAILURES]) + more, layer="stamp")
     data, notes = _Block(words("precast.data"), size), _Block(words("precast.notes"), size)

@@ -36,6 +36,10 @@ def notices(placed: Placed, production: Production, findings: Sequence[Finding])
         yield _notice("identical", ids=", ".join(wall.same_as))
     if not wall.vertical_ties and wall.consequence != "CC1":
         yield _notice("no_vertical_ties")
+    if wall.loads.storey_assumed:
+        yield _notice("storey_assumed")
+    if wall.loads.joint_shear and wall.joints == ("none", "none"):
+        yield _notice("not_checked_joint_shear")
     if ties := [finding for finding in findings if finding.name == "Vertical ties"]:
         yield _notice("not_checked_tie_anchors", force=math.ceil(ties[0].demand))
     yield _notice("not_checked_wall_joints", force=math.ceil(production.hold_force))

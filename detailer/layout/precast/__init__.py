@@ -38,6 +38,19 @@ def lay_out_wall(demand: WallDemand) -> WallLayout:
         choice, trial = stronger, trial and stronger != choice
 
 
+def _middle(room: Room) -> list[Part]:
+    """Ties, dowels and diagonals. In a thin wall they cannot cross, and the diagonals then go in first."""
+
+    def upright(trial: Room) -> list[Part]:
+        return (fixings.ties(trial) if room.layers.wall.vertical_ties else []) + fixings.dowels(trial)
+
+    parts = upright(trial := room.copy())
+    if not diagonals(trial) and diagonals(other := room.copy(), short=True):
+        parts, trial = upright(other), other
+    room.add(*trial.groups)
+    return parts
+
+
 def place(demand: WallDemand, choice: Choice, trial: bool = False) -> WallLayout:
     """What has the least freedom goes in first."""
     wall, layers = demand.wall, Layers(demand, choice)
@@ -46,9 +59,7 @@ def place(demand: WallDemand, choice: Choice, trial: bool = False) -> WallLayout
     room = Room(layers, [*(group_of(layers, run) for run in runs), *faces.groups, *lifting_loops(layers)], trial)
     parts: list[Part] = []
     if not trial:
-        parts += fixings.ties(room) if wall.vertical_ties else []
-        parts += fixings.dowels(room)
-        diagonals(room)
+        parts += _middle(room)
         for pier, size in zip(wall.piers, choice.piers, strict=True):
             if pier.column:
                 column_links(room, pier, size)

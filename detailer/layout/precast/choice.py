@@ -37,6 +37,8 @@ class LintelBars:
     top: int
     links: int
     """Their spacing; 0 for none."""
+    bent: bool = False
+    """The bars turn into a narrow jamb at the wall's end."""
 
 
 @dataclass(frozen=True)

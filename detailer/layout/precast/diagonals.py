@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
-from detailer.check.precast.detailing import corners_of
+from detailer.check.precast.detailing import DIAGONAL_ROOM, corners_of
 from detailer.layout.precast.links import HOOK_REACH
 from detailer.layout.precast.room import Room
 from detailer.model.geometry import Floats
@@ -16,22 +17,30 @@ _LEAST_SIDE = 150.0
 _CORNER_LEG = 500.0
 
 
-def diagonals(room: Room) -> None:
-    """A pair at each corner; or, if that leaves some corner bare, single bars that pass each other."""
-    tries = []
-    for paired in (True, False):
-        tries.append(trial := room.copy())
-        complete = [_place(trial, hole, paired) for hole in room.layers.wall.holes]
-        if all(complete):
+def diagonals(room: Room, short: bool = False) -> bool:
+    """A pair at each corner; or, if that leaves some corner bare, single bars that pass each other, and then thinner
+    ones. `short` ones leave room for a tie in a narrow pier. Whether every corner that needs one has it."""
+    layers, tries = room.layers, []
+    sizes = dict.fromkeys((layers.choice.edges[0], min(layers.wall.detailing.diameters), layers.thinnest))
+    for size, paired in product(sizes, (True, False)):
+        trial = room.copy()
+        bare = [width for hole in layers.wall.holes for width in _place(trial, hole, size, paired, short)]
+        tries.append((sum(width >= DIAGONAL_ROOM for width in bare), len(bare), trial.groups))
+        if not bare or not (paired or tries[-1][0]):
             break
-    room.add(*max(tries, key=lambda trial: len(trial.groups)).groups)
+    missing, _, groups = min(tries, key=lambda each: each[:2])
+    room.add(*groups)
+    return not missing
 
 
-def _place(room: Room, hole: Hole, paired: bool) -> bool:
-    layers, size, complete = room.layers, room.layers.choice.edges[0], True
+def _place(room: Room, hole: Hole, size: int, paired: bool, short: bool) -> list[float]:
+    """The width of the concrete at each corner that stays bare."""
+    layers, bare = room.layers, []
     depths = [z for z in (layers.diagonal - size / 2, layers.diagonal - 1.5 * size) if z >= size / 2]
-    for x, y, way_x, way_y, _ in corners_of(layers.wall, hole):
-        lines = list(_lines(room, hole, np.array([x, y]), np.array([way_x, way_y])))
+    for x, y, way_x, way_y, width in corners_of(layers.wall, hole):
+        if short and width < DIAGONAL_ROOM:
+            continue
+        lines = list(_lines(room, hole, np.array([x, y]), np.array([way_x, way_y]), short))
         singles = [(side * way_x * way_y * z,) for side in (1, -1) for z in depths]
         for zs in [*((-z, z) for z in depths if paired), *singles, (0.0,)] if lines else ():
             paths = np.array([[[(*end, z) for end in line] for z in zs] for line in lines])
@@ -40,11 +49,11 @@ def _place(room: Room, hole: Hole, paired: bool) -> bool:
                 room.add(layers.group("diagonal", size, paths[free.argmax()]))
                 break
         else:
-            complete &= not lines
-    return complete
+            bare += [width] * bool(lines)
+    return bare
 
 
-def _lines(room: Room, hole: Hole, corner: Floats, way: Floats) -> Iterator[Floats]:
+def _lines(room: Room, hole: Hole, corner: Floats, way: Floats, short: bool) -> Iterator[Floats]:
     """The longest first. One end runs over or under the opening, and the other beside it."""
     layers, wall = room.layers, room.layers.wall
     pier = wall.piers[wall.holes.index(hole) + int(way[0] > 0)]
@@ -55,6 +64,8 @@ def _lines(room: Room, hole: Hole, corner: Floats, way: Floats) -> Iterator[Floa
     inwards = min(depth - layers.cover, hole.width + 100) - aside
     outwards = min(pier.width - layers.cover - 10, hole.height + 100) - aside
     reach = math.sqrt(2) * inwards, math.sqrt(2) * outwards
+    if short and pier.column and reach[0] + _LEAST_SIDE >= _LENGTHS[-1]:
+        reach = reach[0], min(reach[1], _LEAST_SIDE)
     unit = way * (1, -1) / math.sqrt(2)
     for length in (length for length in _LENGTHS if length <= sum(reach) and min(reach) >= _LEAST_SIDE):
         for wanted in (length / 2, _LEAST_SIDE, length - _LEAST_SIDE)[: 1 if length > _LENGTHS[-2] else 3]:

@@ -33,6 +33,8 @@ def _in_piers(room: Room) -> Floats:
             right = pier.right - layers.cover - HOOK_REACH
         elif pier.column:
             left = pier.left + layers.cover + HOOK_REACH
+        if up(left) > right:  # the links then do without hooks
+            left = right = up((pier.left + pier.right) / 2)
         places.append(np.arange(up(left), right + 1, 10.0 if pier.column or layers.wall.length < 2000 else 50.0))
     return np.concatenate(places)
 

@@ -18,6 +18,7 @@ _BEST = 0.29
 _CLOSEST = 0.1
 _EYE = 100.0
 """The clear height under a loop, for the crane's hook."""
+_BY_CORNER = 150.0
 _INTO_LINTEL = 1000.0
 """mm of a worse place that it is worth to keep a loop out of a lintel."""
 
@@ -67,18 +68,33 @@ def _places(layers: Layers, size: int, force: float) -> Iterator[tuple[float, fl
     for reach in range(up(max(_CLOSEST * wall.length, half), 25), last + 1, 25):
         spans = [(x - half, x + half) for x in (centre - reach, centre + reach)]
         depths = [_depth(layers, span, full) for span in spans]
-        if min(depths) >= bonded:
+        uprights = [(a + b) / 2 + way * out for a, b in spans for way in (-1, 1) for out in (eye / 2, eye / 2 + hook)]
+        if min(depths) >= bonded and _clear_of_links(layers, uprights, size):
             over = sum(hole.left < b and a < hole.right for hole in wall.holes for a, b in spans)
+            over += 3 * sum(_by_hooks(layers, span) for span in spans)
+            if layers.diagonal - size / 2 < layers.choice.edges[0]:  # no diagonal can pass the loop
+                jambs = (x for hole in wall.holes for x in (hole.left, hole.right))
+                over += 2 * sum(a - _BY_CORNER < x < b + _BY_CORNER for x in jambs for a, b in spans)
             yield abs(reach - _BEST * wall.length) + _INTO_LINTEL * (over + (min(depths) < full)), reach, depths
+
+
+def _clear_of_links(layers: Layers, uprights: list[float], size: int) -> bool:
+    """Of the ends of the columns' links, which cross the wall's middle."""
+    aside, least = layers.cover + layers.link / 2, (size + layers.link) / 2 + 6
+    ends = (x for pier in layers.wall.piers if pier.column for x in (pier.left + aside, pier.right - aside))
+    return all(abs(x - upright) >= least for x in ends for upright in uprights)
+
+
+def _by_hooks(layers: Layers, span: tuple[float, float]) -> bool:
+    """So near a column's side that its links may have to do without hooks."""
+    a, b = span
+    columns = (p for p in layers.wall.piers if p.column and p.left < b - layers.cover and a + layers.cover < p.right)
+    return any(a < pier.left + HOOK_REACH or pier.right - HOOK_REACH < b for pier in columns)
 
 
 def _depth(layers: Layers, span: tuple[float, float], full: float) -> float:
     """Less than `full` only down among a lintel's links; 0 where no loop can stand."""
     wall, (a, b) = layers.wall, span
-    for pier in (pier for pier in wall.piers if pier.column):
-        among_links = pier.left + HOOK_REACH <= a and b <= pier.right - HOOK_REACH
-        if pier.left < b - layers.cover and a + layers.cover < pier.right and not among_links:
-            return 0
     pairs = zip(wall.lintels, layers.choice.lintels, strict=True)
     under = [(lintel, bars) for lintel, bars in pairs if lintel.hole.left < b and a < lintel.hole.right]
     floor = max((lintel.hole.top for lintel, _ in under), default=0.0)

@@ -73,7 +73,8 @@ def _levels(room: Room, path: Floats, reach: float, pitches: tuple[int, int]) ->
     if len(levels) > 2 and levels[-1] - levels[-2] < 4 * layers.link:
         between = [y for y in free if levels[-3] < y <= levels[-1] - 4 * layers.link and within(y, levels[-1])]
         levels[-2] = max(between, default=levels[-2])
-    return levels, bool(levels) and all(within(*pair) for pair in pairwise(levels))
+    reached = bool(levels) and max(levels[0], height - levels[-1]) <= pitch / 2
+    return levels, reached and all(within(*pair) for pair in pairwise(levels))
 
 
 def lintel_links(room: Room, lintel: Lintel, pitch: int) -> None:

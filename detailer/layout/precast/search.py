@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from detailer.check.precast.detailing import EDGE_BAR
-from detailer.check.precast.lifting import chords
+from detailer.check.precast.lifting import chords, loop_places
 from detailer.check.precast.lintels import Beam
 from detailer.check.precast.piers import column_steel, pier_findings
 from detailer.check.precast.subject import Placed, holds
@@ -65,10 +65,12 @@ class Search:
         bottom, top = (
             size if holds(chords(placed, side)) else _next(self.sizes, size) for side, size in enumerate(choice.edges)
         )
-        lintels = (
+        lintels = [
             self._lintel(Beam(placed, lintel), bars)
             for lintel, bars in zip(self.wall.lintels, choice.lintels, strict=True)
-        )
+        ]
+        if loop_places(placed) is None:  # links let a loop end in a lintel
+            lintels = [replace(bars, links=bars.links or _LINK_SPACINGS[0]) for bars in lintels]
         return Choice(field, (bottom, top), tuple(piers), tuple(lintels))
 
     def _lintel(self, beam: Beam, bars: LintelBars) -> LintelBars:
@@ -87,11 +89,17 @@ class Search:
         spent = not bottom and (bars.bottom[0] >= 16 or bars.bottom == bottoms[-1])
         if spent and beam.strut_slope(beam.loadings[0]) > 1.1 and (not bars.links or bars.links > _LINK_SPACINGS[-2]):
             return replace(bars, links=_next((0, *_LINK_SPACINGS), bars.links))
-        return replace(
+        heavier = replace(
             bars,
             bottom=bars.bottom if bottom else _next(bottoms, bars.bottom),
             top=bars.top if top else _next(sizes, bars.top),
         )
+        at_end = any(
+            pier.column and beam.lintel.hole in pier.holes for pier in self.wall.piers[:: len(self.wall.holes)]
+        )
+        if heavier == bars and at_end and not bars.bent:
+            return LintelBars(bottoms[0], sizes[0], bars.links, bent=True)
+        return heavier
 
     def _bottoms(self, beam: Beam) -> tuple[list[tuple[int, int]], list[int]]:
         """Rows of bars by their area, and the diameters that can be anchored beside the opening and fit the wall."""

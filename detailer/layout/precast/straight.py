@@ -1,4 +1,4 @@
-"""The straight bars along the wall's edges and round its openings, a pair at a time."""
+"""The bars along the wall's edges and round its openings, a pair at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,6 +9,8 @@ from detailer.model.bars import BarGroup, Role
 from detailer.model.geometry import Box
 
 _SHORTEST = 150.0
+_WIDE_BEND, _TAIL = 12, 20
+"""Diameters: the mandrel of a bend that anchors a lintel's bar, and the straight length after it."""
 _NEAR_END = 400.0
 """A bar that would stop this near an edge runs on to it, and so shares a mark with others."""
 
@@ -25,6 +27,8 @@ class Run:
     diameter: int
     away: int = 0
     """The way from its opening into the concrete."""
+    bent: tuple[float, float] = (0.0, 0.0)
+    """How far a level bar's start and end turn up, or down if negative."""
 
     def box(self, margin: float) -> Box:
         low, high = self.at - self.diameter / 2 - margin, self.at + self.diameter / 2 + margin
@@ -33,13 +37,36 @@ class Run:
 
 
 def runs_of(layers: Layers) -> list[Run]:
-    return [_cut(layers, run) for run in (*_upright(layers), *_merged(layers, list(_level(layers))))]
+    level = _merged(layers, list(_level(layers)))
+    return [_cut(layers, run) for run in _upright(layers)] + [_bent(layers, run, level) for run in level]
 
 
 def group_of(layers: Layers, run: Run) -> BarGroup:
     depth = (layers.level, layers.upright)[run.axis] - run.diameter / 2
     ends = [(along, run.at) if run.axis == 0 else (run.at, along) for along in (run.start, run.end)]
-    return layers.group(run.role, run.diameter, [[(*end, z) for end in ends] for z in (-depth, depth)])
+    first, last = ([(x, y + leg)] * bool(leg) for (x, y), leg in zip(ends, run.bent, strict=True))
+    group = layers.group(run.role, run.diameter, [[(*end, z) for end in first + ends + last] for z in (-depth, depth)])
+    return replace(group, mandrel=_WIDE_BEND * run.diameter) if any(run.bent) else group
+
+
+def _bent(layers: Layers, run: Run, level: list[Run]) -> Run:
+    """A lintel's bars turn down into a narrow jamb at the wall's end, where no other level bar is in the way."""
+    wall, size, cut = layers.wall, run.diameter, _cut(layers, run)
+    ends, legs = [cut.start, cut.end], [0.0, 0.0]
+    aside, radius = layers.cover + layers.link + size / 2 + 2, (_WIDE_BEND + 1) * size / 2
+    for end in (0, 1) if wall.holes else ():
+        pier, lintel, x = wall.piers[-end], wall.lintels[-end], end * wall.length
+        there = [other.at for other in level if (other.start, other.end)[end] == x and other.at < run.at]
+        leg = down(min(run.at - max(there, default=0) - 3 * size, radius + _TAIL * size)) - size / 2
+        reaches = (run.start, run.end)[end] == x and run.at > lintel.hole.top and leg >= radius + 5 * size
+        if layers.choice.lintels[-end].bent and pier.column and reaches and aside + radius <= pier.width:
+            ends[end], legs[end] = abs(x - aside), -leg
+    if not any(legs):
+        return cut
+    outer = size / 2 * sum(map(bool, legs))
+    spare = ends[1] - ends[0] + outer - down(ends[1] - ends[0] + outer)
+    start = ends[0] + (spare / 2 if all(legs) else spare * (not legs[0]))
+    return replace(run, start=start, end=start + ends[1] - ends[0] - spare, bent=(legs[0], legs[1]))
 
 
 def _anchorage(layers: Layers, diameter: int) -> float:

@@ -95,11 +95,14 @@ def _loads(table: Table) -> WallLoads | None:
         table.error("eccentricity", "is missing. Give the eccentric load's distance from the wall's middle, in mm.")
     if keys.eccentricity and not eccentric.total:
         table.error("eccentricity", "has no load to move. Give the eccentric load, or leave this out.")
-    if "storey" not in table.data:
+    assumed = not storey.total and eccentric.total > 0 and centric.total > 0
+    if assumed and keys.openings_above:
+        table.error("storey", "is needed with `openings_above`. Give the loads of the floor on this wall, in kN/m.")
+    if not storey.total:
         storey = eccentric if eccentric.total else centric
     return WallLoads(
         eccentric, centric, keys.eccentricity or 0.0, keys.wind / 1000, keys.category, storey, keys.joint_shear,
-        keys.openings_above,
+        keys.openings_above, assumed,
     )  # fmt: skip
 
 
