@@ -42,6 +42,14 @@ def test_an_openings_load_stays_at_its_jamb(wall):
     assert shares == [pytest.approx([1, 2.5]), pytest.approx([3.5, 1.5])]
 
 
+def test_a_lintels_bearing_takes_the_eccentricity(wall):
+    """1.35 (30 + 1.94) kN/m on 750 + 485 mm, against 13.6 MPa on 485 × (160 − 2 e), with e = 60 × 30 / 31.94."""
+    loads = "{ eccentricity = 60, eccentric = { permanent = 30 } }"
+    element = detail(wall(openings="[{ x = 1300, y = 0, width = 1500, height = 2100 }]", loads=loads))
+    found = next(f for f in element.findings if f.name == "Lintel A1, bearing")
+    assert (found.demand, found.capacity) == pytest.approx((53.25, 311.9), rel=1e-3)
+
+
 def test_ordinary_forces_in_connections_have_the_ordinary_factor(wall):
     """Wind of 1.5 × 2 kN/m² on half of 2.585 × 4.2 m, on two dowels; both forces by 1.5 / 1.2."""
     demand = WallDemand(wall(loads="{ wind = 2, joint_shear = 80 }"))
@@ -68,6 +76,8 @@ def test_shear_in_joints_without_loops_is_named(wall):
     ("thickness", "cover", "height", "piers", "openings"),
     [
         (150, 20, 3000, (150, 210, 1360), ((800, 0), (1600, 700))),
+        (160, 30, 2585, (150, 1500), ((900, 0),)),
+        (180, 25, 2730, (150, 410, 340, 190), ((900, 0), (700, 700), (1600, 700))),
         (200, 25, 2730, (170, 210, 690), ((1000, 700), (700, 700))),
         (150, 30, 3000, (310, 1750), ((900, 700),)),
         (150, 30, 2730, (400, 210), ((1000, 0),)),

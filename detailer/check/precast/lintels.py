@@ -199,10 +199,11 @@ class Beam:
             found.append(
                 self._finding(loading, "compression zone", "6.1", "-", float(mu), bending.relative_moment_limit(s.fyd))
             )
-        in_use, loads = self.loadings[0], placed.demand.lintel_load(lintel)
-        reaction = float(loads.max()) * (lintel.hole.width / 2 + min(lintel.bearings))
-        held = float(precast.end_resistance(0.0, self.width, in_use.s, placed.p)) * min(lintel.bearings)
-        found.append(self._finding(in_use, "bearing", "6.7", "kN", reaction, held, _WIDER))
+        demand, bearing = placed.demand, min(lintel.bearings)
+        loads, name = demand.lintel_load(lintel), f"Lintel {lintel.hole.name}, bearing"
+        held = precast.end_resistance(demand.effects.moment / loads, self.width, demand.normal, placed.p) * bearing
+        reaction = loads * (lintel.hole.width / 2 + bearing)
+        found.append(placed.worst(name, f"{EC2} 6.7", "kN", reaction, held, _WIDER, self.at))
         slender, name = (
             (lintel.span / self.depths[0], precast.SPAN_TO_DEPTH),
             f"Span over depth, lintel {lintel.hole.name}",

@@ -95,7 +95,9 @@ def _dowel_rows(room: Room) -> Iterator[tuple[int, Floats]]:
     """In the piers if that will do, and else over the openings too; the fewest first."""
     layers, wall = room.layers, room.layers.wall
     tied = np.array([x for group in room.groups if group.role == "tie" for x in group.paths[:, 0, 0]])
-    piers, top = np.r_[_in_piers(room), 2 * layers.edge, wall.length - 2 * layers.edge], wall.height + wall.projection
+    ends = zip((2 * layers.edge, wall.length - 2 * layers.edge), (wall.piers[0], wall.piers[-1]), strict=True)
+    piers = np.r_[_in_piers(room), [x for x, pier in ends if pier.width >= 3 * layers.edge]]
+    top = wall.height + wall.projection
     for size in dict.fromkeys(_sizes(room, 16) + _sizes(room, 0)[::-1]):
         low = top - up(wall.projection + precast.DOWEL_DEPTH * size)
         over = [np.arange(up(hole.left, 50), hole.right, 50.0) for hole in wall.holes if hole.top + layers.edge < low]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from detailer.check.precast.detailing import DIAGONAL_ROOM, corners_of
 from detailer.check.precast.lifting import ABOVE_SOFFIT
 from detailer.codes import connections, precast
 from detailer.layout.precast.choice import Layers, down, up
@@ -18,7 +19,7 @@ _BEST = 0.29
 _CLOSEST = 0.1
 _EYE = 100.0
 """The clear height under a loop, for the crane's hook."""
-_BY_CORNER = 150.0
+_BY_CORNER = 100.0
 _INTO_LINTEL = 1000.0
 """mm of a worse place that it is worth to keep a loop out of a lintel."""
 
@@ -65,6 +66,7 @@ def _places(layers: Layers, size: int, force: float) -> Iterator[tuple[float, fl
     bonded = max(precast.lifting_anchorage(force, size, layers.p) - hook - tail + 1.5 * bends + size, tail + _EYE)
     full, half = up(max(bonded, layers.p["lifting_depth"] * size), 50), eye / 2 + hook + size / 2 + layers.cover + 10
     last = int(min(centre, wall.length - centre) - half)
+    jambs = {x for hole in wall.holes for x, *_, room in corners_of(wall, hole) if room >= DIAGONAL_ROOM}
     for reach in range(up(max(_CLOSEST * wall.length, half), 25), last + 1, 25):
         spans = [(x - half, x + half) for x in (centre - reach, centre + reach)]
         depths = [_depth(layers, span, full) for span in spans]
@@ -73,8 +75,7 @@ def _places(layers: Layers, size: int, force: float) -> Iterator[tuple[float, fl
             over = sum(hole.left < b and a < hole.right for hole in wall.holes for a, b in spans)
             over += 3 * sum(_by_hooks(layers, span) for span in spans)
             if layers.diagonal - size / 2 < layers.choice.edges[0]:  # no diagonal can pass the loop
-                jambs = (x for hole in wall.holes for x in (hole.left, hole.right))
-                over += 2 * sum(a - _BY_CORNER < x < b + _BY_CORNER for x in jambs for a, b in spans)
+                over += 10 * sum(a - _BY_CORNER < x < b + _BY_CORNER for x in jambs for a, b in spans)
             yield abs(reach - _BEST * wall.length) + _INTO_LINTEL * (over + (min(depths) < full)), reach, depths
 
 

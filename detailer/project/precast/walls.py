@@ -21,7 +21,7 @@ Category = Annotated[str, one_of(tuple("ABCDEH"))]
 Size = Annotated[float, whole(50, 12_000, "mm")]
 Offset = Annotated[float, whole(0, 12_000, "mm")]
 
-_LEAST_PIER, _LEAST_LINTEL, _LEAST_SILL = 110, 120, 60
+_LEAST_PIER, _LEAST_LINTEL, _LEAST_SILL = 90, 120, 60
 """Besides the cover on both sides."""
 
 
