@@ -85,3 +85,11 @@ def test_refusal(changed, replaced, more, message):
 def test_a_floor_has_no_field_of_forces(changed):
     with pytest.raises(InputError, match="no field of forces"):
         api.forces(changed("tower", {}), element="VP", at=(0, 0))
+
+
+def test_bars_that_turn_over_a_shafts_wall_miss_its_dowels(changed):
+    shaft = "[[floor.openings]]\noutline = [[9100, 5100], [14900, 5100], [14900, 9900], [9100, 9900]]\n"
+    corners = [[9000, 5000], [15_000, 5000], [15_000, 10_000], [9000, 10_000]]
+    walls = (f'[[floor.supports]]\nkind = "wall"\nline = {[corners[i - 1], corners[i]]}\n' for i in range(4))
+    element = detail(read_project(changed("office", {}, shaft + "".join(walls))).elements[0])
+    assert next(f for f in element.findings if f.name == "Bars that pass through each other").demand == 0

@@ -112,7 +112,7 @@ def place_bearing_lines(yard: Yard, sections: Sequence[Section], sides: Mapping[
     for section in sections:
         line, mandrel = section.line, _mandrel(yard, section)
         turns = [_turn(yard, section, at, inward, sides, mandrel) for at, inward in ((line.start, 1), (line.end, -1))]
-        shifts = [yard.best(_TURN_SHIFTS, partial(_end_bars, section, turn, mandrel)) for turn in turns]
+        shifts = [yard.best(_shifts(yard, section, t), partial(_end_bars, section, t, mandrel)) for t in turns]
         bars = [bar for i in range(len(section.slots)) for bar in _strand(yard, section, i, turns, shifts, mandrel)]
         yard.add(line, "tie", bars)
         for turn, shift in zip(turns, shifts, strict=True):
@@ -121,6 +121,13 @@ def place_bearing_lines(yard: Yard, sections: Sequence[Section], sides: Mapping[
             if len(bar.path) > 2:
                 reach = turn.inset + shift + REACH + mandrel / 2
                 yard.open_up(bar, shapely.box(turn.at - reach, -1e7, turn.at + reach, 1e7))
+
+
+def _shifts(yard: Yard, section: Section, turn: _Turn) -> Sequence[float]:
+    """Over a wall along the span, the turned bars keep out of the lane of its dowels."""
+    end = section.line.point(turn.at)
+    walled = turn.inset and any(support.axis == 1 and support.holds(end) for support in yard.floor.supports)
+    return [shift for shift in _TURN_SHIFTS if shift >= 0] if walled else _TURN_SHIFTS
 
 
 def _widen_strip(yard: Yard, section: Section, turn: _Turn, shift: float) -> None:
