@@ -46,6 +46,7 @@ def torsion_struts(core: float, wall: float, cot_theta: float, s: Strengths) -> 
     return 2 * strength_reduction(s.fck) * s.fcd_strut * core * wall / (cot_theta + 1 / cot_theta)
 
 
+@clause("a", "EN 1992-1-1 (5.39)", share="N_Ed/N_Rd")
 def biaxial_exponent(share: Floats) -> Floats:
     """a of eq. 5.39, from N_Ed / N_Rd."""
     return np.asarray(np.interp(share, (0.1, 0.7, 1.0), (1.0, 1.5, 2.0)))

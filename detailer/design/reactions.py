@@ -27,7 +27,7 @@ class Bearing:
     to_face: float
     """From the line that the forces act on to the support's face."""
     ledge: Mask
-    """The stations beside a ledge that is too short to bend."""
+    """The stations beside an opening, or beside a ledge that is too short to bend."""
     pressing: Floats
     """Along the plate's z; negative where the support must pull."""
     sliding: Floats
@@ -106,7 +106,8 @@ def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, val
     unique, index = np.unique(np.round(places), return_inverse=True)
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
     means = _means(rules, chain, borders[:-1][index], borders[1:][index], totals)
-    ledge = _on(ledges, chain, _stations(chain))
+    # Where an opening lies hard against the face there is no plate at all, only the averaging's spill.
+    ledge = _on(ledges, chain, _stations(chain)) | ~_on(rules.plate.concrete, chain, _stations(chain))
     means *= ~(ledge & rules.plate.jointed)
     to_face = max(chain.bearing - float(np.median(dot(points - feet, inward))), 0.0)
     return Bearing(

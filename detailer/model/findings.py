@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from detailer.model.calculation import Worked
 from detailer.model.geometry import Point
+
+if TYPE_CHECKING:  # it would load shapely for `detailer calc`
+    from detailer.model.calculation import Worked
 
 NOTHING_PROVIDED = 99.0
 """The utilisation that stands for a demand with next to no capacity; JSON has no infinity."""
@@ -27,7 +29,7 @@ class Finding:
     combination: str = ""
     remedy: str = ""
     """What would help, should it fail."""
-    working: Callable[[], Worked] | None = field(default=None, compare=False, repr=False)
+    working: Callable[[], "Worked"] | None = field(default=None, compare=False, repr=False)
     """Records the check at this place. It holds on to the checker's arrays, so a finished element drops it."""
 
     @property
