@@ -53,9 +53,7 @@ class Assembly:
         blocks[led, :3, 3:] = own @ np.cross(leading, arms.round(6)[:, None]).transpose(0, 2, 1)
         blocks[np.abs(blocks) < 1e-12] = 0
         size = FREEDOMS * self.count
-        matrix = sparse.bsr_array(
-            (blocks, self.leader, np.arange(self.count + 1)), shape=(size, size)
-        ).tocsr()
+        matrix = sparse.bsr_array((blocks, self.leader, np.arange(self.count + 1)), shape=(size, size)).tocsr()
         matrix.eliminate_zeros()
         return matrix
 
@@ -66,9 +64,7 @@ class Assembly:
         another. With one condition for each node's own rotation, the membrane is not stiffened.
         """
         mesh, size = self.meshes[plate], FREEDOMS * len(self.meshes[plate].nodes)
-        tags = [
-            joint_tag(mesh.draft.shell, n) for n, joint in enumerate(self.joints) if plate in joint.shells
-        ]
+        tags = [joint_tag(mesh.draft.shell, n) for n, joint in enumerate(self.joints) if plate in joint.shells]
         edges = np.concatenate([np.empty((0, 2), np.intp), *map(mesh.edges, tags)])
         run = mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]]
         turn = left_of(run) / dot(run, run)[:, None]

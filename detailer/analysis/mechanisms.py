@@ -92,9 +92,7 @@ def _motion(assembly: Assembly, nodes: Ints, free: Floats, centre: Floats, radiu
     tipping = norm(local[:, 1, :2])
     if tipping.max() > 0.01:
         shift, turn = local[tipping.argmax()]
-        x, y, _ = (
-            shell.frame.to_local(centre) + radius * np.cross(turn, shift) / (turn @ turn)
-        ).round() + 0.0
+        x, y, _ = (shell.frame.to_local(centre) + radius * np.cross(turn, shift) / (turn @ turn)).round() + 0.0
         angle = round(float(np.degrees(np.arctan2(turn[1], turn[0])))) % 180
         return (
             f"can tip about the line through ({x:.0f}, {y:.0f}) at {angle}° to the x axis of {shell.id}: "

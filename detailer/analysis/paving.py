@@ -40,9 +40,7 @@ def pave(draft: Draft, outline: Outline, lines: tuple[Floats, Floats], size: flo
     if np.diff(xs)[column] @ np.diff(ys)[row] < region.area * (1 - 1e-10):
 
         def uncovered(points: Floats) -> Mask:
-            return np.asarray(
-                shapely.contains_xy(region, *points.T) & (cell_values(lines, cells, points) < 0)
-            )
+            return np.asarray(shapely.contains_xy(region, *points.T) & (cell_values(lines, cells, points) < 0))
 
         nodes, elements = _with_triangles(nodes, elements, numbers[pairs], off_grid, uncovered, size)
 

@@ -24,9 +24,7 @@ class Recovery:
         self._lumping = (weighted / weighted.sum(axis=1)[:, None]).tocsr()
         twins = twins_of(self.elements)
         self._blend = _blend(mesh, twins)
-        self._fit = _fit(
-            mesh, self._blend @ mesh.centres, mesh.nodes[self.origins], self._patches(mesh, twins)
-        )
+        self._fit = _fit(mesh, self._blend @ mesh.centres, mesh.nodes[self.origins], self._patches(mesh, twins))
 
     def nodal(self, at_centres: Floats) -> Floats:
         """(node, n) from (element, n).
@@ -56,9 +54,7 @@ def _blend(mesh: Mesh, twins: Ints) -> sparse.csr_array:
     """
     sides = np.flatnonzero((twins >= 0) & np.repeat(mesh.is_triangle, 4))
     own, other, count = sides // 4, twins[sides] // 4, len(mesh.elements)
-    shares = (
-        np.minimum(mesh.areas[other] / (mesh.areas[own] + mesh.areas[other]), 0.5) / np.bincount(own)[own]
-    )
+    shares = np.minimum(mesh.areas[other] / (mesh.areas[own] + mesh.areas[other]), 0.5) / np.bincount(own)[own]
     taken = sparse.csr_array((shares, (own, other)), shape=(count, count))
     return (taken + sparse.diags_array(1 - taken.sum(axis=1))).tocsr()
 

@@ -148,15 +148,11 @@ def _check(shells: Sequence[Shell], cases: Sequence[LoadCase], mesh_size: float)
     for shell in shells:
         if shell.region.is_empty or not shell.region.is_valid:
             reason = "it is empty" if shell.region.is_empty else shapely.is_valid_reason(shell.region)
-            problems.append(
-                f"Plate {shell.id} has no proper outline ({reason}). Check its corners and openings."
-            )
+            problems.append(f"Plate {shell.id} has no proper outline ({reason}). Check its corners and openings.")
         if not (0 < shell.thickness < math.inf and 0 < shell.modulus < math.inf):
             problems.append(f"Plate {shell.id} needs a positive thickness and modulus.")
     for case in cases:
         strays = {load.plate for load in case.loads if not isinstance(load, Weight)} - set(ids)
-        problems += [
-            f"Load case {case.name} acts on {plate}, which is no plate here." for plate in sorted(strays)
-        ]
+        problems += [f"Load case {case.name} acts on {plate}, which is no plate here." for plate in sorted(strays)]
     if problems:
         raise InputError(*problems)

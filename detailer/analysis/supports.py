@@ -144,9 +144,7 @@ def _held_lines(assembly: Assembly, plate: int) -> list[HeldLine]:
         held = np.zeros((len(nodes), 5, FREEDOMS))
         for k, vector in enumerate([*axes, direction @ axes[:2], left_of(direction) @ axes[:2]]):
             part = slice(0, 3) if k < CLAMPING else slice(3, 6)
-            held[:, k, part] = acts[:, k, None] * assembly.to_leader(
-                numbers, np.tile(vector, (len(nodes), 1))
-            )
+            held[:, k, part] = acts[:, k, None] * assembly.to_leader(numbers, np.tile(vector, (len(nodes), 1)))
         found.append(HeldLine(line, plate, numbers, points[nodes], lengths, held))
     return found
 

@@ -57,9 +57,7 @@ def _crowding(points: Floats, fences: shapely.STRtree, size: float) -> Ints:
     """The points that are so close to an edge that they would make a flat triangle with it."""
     point, fence = fences.query(shapely.points(points), "dwithin", size / 2)
     lines = fences.geometries[fence]
-    return np.asarray(
-        point[shapely.distance(shapely.points(points[point]), lines) < 0.3 * shapely.length(lines)]
-    )
+    return np.asarray(point[shapely.distance(shapely.points(points[point]), lines) < 0.3 * shapely.length(lines)])
 
 
 def _refinements(corners: Floats, fences: shapely.STRtree, inside: Inside, size: float) -> Floats:

@@ -86,9 +86,7 @@ class _Swap:
             self._move(path, self.work / f"{len(self.moves)}-{path.name}")
 
     def _move(self, source: Path, target: Path) -> None:
-        self.moves.append(
-            (source, target)
-        )  # first, so that Ctrl+C cannot come between the move and its record
+        self.moves.append((source, target))  # first, so that Ctrl+C cannot come between the move and its record
         source.replace(target)
 
 

@@ -121,9 +121,7 @@ class _Book:
         after = {"angles": 14, "mandrel": 9, "sketch": 0, "note": 22}
         headings = [*(words[k] for k in before), *string.ascii_lowercase[:legs], *(words[k] for k in after)]
         for column, width in enumerate([*before.values(), *[6.5] * legs, *after.values()]):
-            sheet.set_column_pixels(
-                column, column, round(7 * width + 5 if width else WIDTH * SKETCH_SCALE + 2 * _PAD)
-            )
+            sheet.set_column_pixels(column, column, round(7 * width + 5 if width else WIDTH * SKETCH_SCALE + 2 * _PAD))
         self._put(sheet, HEADING_ROW, 0, headings, "heading")
         sheet.set_row(HEADING_ROW, 32)
         for line, row in enumerate(bars.rows(), HEADING_ROW + 1):
@@ -146,9 +144,7 @@ class _Book:
         self._put(sheet, line, 8, [*shape.legs, *[None] * (legs - len(shape.legs))], "cell")
         bends: list[Cell] = [" / ".join(map(str, shape.angles)), shape.mandrel or None]
         self._put(sheet, line, 8 + legs, [*bends, None, ", ".join(notes)], "cell")
-        sheet.set_row_pixels(
-            line, max(round(sketch_height(shape) * SKETCH_SCALE) + 2 * _PAD, 20 * len(notes))
-        )
+        sheet.set_row_pixels(line, max(round(sketch_height(shape) * SKETCH_SCALE) + 2 * _PAD, 20 * len(notes)))
         picture = {
             "image_data": io.BytesIO(sketch_png(shape)),
             "description": " + ".join(map(str, shape.legs)),

@@ -37,9 +37,7 @@ def numbered(groups: Sequence[BarGroup]) -> tuple[BarGroup, ...]:
     for group in sorted(groups, key=lambda group: get_args(Role).index(group.role)):
         shapes = tuple(sorted(set(group.shapes)))
         number = numbers.setdefault((group.steel, group.galvanised, shapes), len(numbers) + 1)
-        names = {
-            shape: f"{number}.{i}" if len(shapes) > 1 else str(number) for i, shape in enumerate(shapes, 1)
-        }
+        names = {shape: f"{number}.{i}" if len(shapes) > 1 else str(number) for i, shape in enumerate(shapes, 1)}
         result.append(replace(group, marks=tuple(names[shape] for shape in group.shapes)))
     return tuple(result)
 

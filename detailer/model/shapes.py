@@ -77,9 +77,7 @@ def shapes_of(paths: Floats, diameter: int, mandrel: int) -> list[Shape]:
     normals = np.cross(units[:, :-1], units[:, 1:])
     angles = np.degrees(turns) * np.sign(dot(normals, normals[:, :1]))
     shapes = []
-    for leg, angle in zip(
-        np.rint(legs).astype(int).tolist(), np.rint(angles).astype(int).tolist(), strict=True
-    ):
+    for leg, angle in zip(np.rint(legs).astype(int).tolist(), np.rint(angles).astype(int).tolist(), strict=True):
         back = [a if angle[-1] > 0 else -a for a in reversed(angle)]
         ends = (tuple(leg), tuple(angle)), (tuple(reversed(leg)), tuple(back))
         shapes.append(Shape(*max(ends), diameter, mandrel))
@@ -96,9 +94,7 @@ def centre_lines(paths: Floats, diameter: float, mandrel: float, facets: int = 6
     inward = (after - before * np.cos(turns)[..., None]) / np.maximum(np.sin(turns), 1e-9)[..., None]
     starts = paths[:, 1:-1] - before * (radius * np.tan(turns / 2))[..., None]
     swept = (turns[..., None] * np.linspace(0, 1, facets + 1))[..., None]
-    arcs = starts[:, :, None] + radius * (
-        before[:, :, None] * np.sin(swept) + inward[:, :, None] * (1 - np.cos(swept))
-    )
+    arcs = starts[:, :, None] + radius * (before[:, :, None] * np.sin(swept) + inward[:, :, None] * (1 - np.cos(swept)))
     return np.concatenate(
         [paths[:, :1], arcs.reshape(len(paths), arcs.shape[1] * arcs.shape[2], 3), paths[:, -1:]], axis=1
     )

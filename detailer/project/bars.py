@@ -34,9 +34,7 @@ def parse_bars(value: Any) -> tuple[str, Spaced]:
         raise ValueError(f"there is no {diameter} mm bar. Give one of {', '.join(map(str, DIAMETERS))}.")
     if spacing - diameter < LEAST_GAP:
         least = diameter + LEAST_GAP
-        raise ValueError(
-            f"{shown(value)} leaves under {LEAST_GAP} mm between bars. Give at least k{least}, in mm."
-        )
+        raise ValueError(f"{shown(value)} leaves under {LEAST_GAP} mm between bars. Give at least k{least}, in mm.")
     if spacing > WIDEST:
         raise ValueError(f"the bars of {shown(value)} are too far apart. Give at most k{WIDEST}, in mm.")
     return found[1], Spaced(diameter, spacing)
@@ -92,9 +90,7 @@ def read_bars(table: Table, wall: bool, plate: Plate | None) -> GivenBars:
         return GivenBars()
     names = {layer: (layer.key(wall), layer.key(wall).partition("_")[0], "base") for layer in Layer}
     typed = {key: _spaced(table, key, plate) for key in table.data if any(key in n for n in names.values())}
-    base = {
-        layer: found[0] for layer in Layer if (found := [typed[key] for key in names[layer] if key in typed])
-    }
+    base = {layer: found[0] for layer in Layer if (found := [typed[key] for key in names[layer] if key in typed])}
     axes = ["h", "v"] if wall else ["x", "y"]
     outermost = None
     if keys.outermost is not None:

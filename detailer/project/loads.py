@@ -107,9 +107,7 @@ def _actions(keys: Any, category: str, load: LoadOfSize) -> Iterator[Action]:
 def _line(table: Table, keys: LineKeys, plate: Plate) -> list[LoadOfSize]:
     segments = segments_of(table, keys.line)
     if segments and not plate.concrete.buffer(TOUCH).covers(LineString(keys.line)):
-        table.error(
-            "line", f"runs off the concrete or over an opening. Shorten or split it: {extent(plate)}."
-        )
+        table.error("line", f"runs off the concrete or over an opening. Shorten or split it: {extent(plate)}.")
     elif any(LineString(segment).intersection(plate.span.buffer(TOUCH)).length < 1 for segment in segments):
         _on_support(table)
     return [partial(LineLoad, plate.id, start=start, end=end) for start, end in segments]

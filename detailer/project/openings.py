@@ -70,9 +70,7 @@ def _round(centre: Point, diameter: float) -> Polygon:
 def _clear(table: Table, polygon: Polygon, plate: Plate, others: list[Opening]) -> bool:
     inside = polygon.intersection(plate.outline).area / polygon.area
     if inside < 0.5 - 1e-6:
-        table.error(
-            (), f"lies {'mostly' if inside else 'wholly'} outside the concrete. Move it: {extent(plate)}."
-        )
+        table.error((), f"lies {'mostly' if inside else 'wholly'} outside the concrete. Move it: {extent(plate)}.")
         return False
     near = shapely.dwithin(polygon, [other.polygon for other in others], 1.0) if others else []
     for other, touches in zip(others, near, strict=True):

@@ -113,9 +113,7 @@ def _arc(start: Point, end: Point, rise: float) -> list[Point]:
     for i in range(1 - steps, steps):
         along = chord / 2 + radius * math.sin(half * i / steps)
         out = rise - math.copysign(radius, rise) * (1 - math.cos(half * i / steps))
-        points.append(
-            (round(start[0] + along * tx + out * ty, 3), round(start[1] + along * ty - out * tx, 3))
-        )
+        points.append((round(start[0] + along * tx + out * ty, 3), round(start[1] + along * ty - out * tx, 3)))
     return [start, *points, end]
 
 

@@ -76,9 +76,7 @@ def read_project(path: Path) -> Project:
 def _check_format(root: Table) -> None:
     version = root.data.get("format", FORMAT)
     if type(version) is int and version > FORMAT:
-        root.error(
-            "format", f"{shown(version)} is newer than this version reads ({FORMAT}). Update detailer."
-        )
+        root.error("format", f"{shown(version)} is newer than this version reads ({FORMAT}). Update detailer.")
     elif isinstance(version, bool) or version != FORMAT:
         root.error("format", f"{shown(version)} is not a format's number. Write `format = {FORMAT}`.")
 
@@ -98,9 +96,7 @@ def _elements(root: Table, settings: Settings) -> list[Brief]:
             name = " ".join(str(table.data.get("id", "")).split())
             # Windows would give both elements the same file.
             if name and name.casefold() in ids:
-                table.error(
-                    "id", f"{shown(name)} is taken; letter case does not count. Give each its own id."
-                )
+                table.error("id", f"{shown(name)} is taken; letter case does not count. Give each its own id.")
             ids.add(name.casefold())
             if isinstance(found := read(table, settings), Sequence):
                 _refuse_taken(table, found, ids)

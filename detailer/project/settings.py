@@ -23,17 +23,13 @@ Grade = Annotated[str, one_of(list(STEELS))]
 
 def _diameter(value: Any) -> Any:
     if value not in DIAMETERS:
-        raise ValueError(
-            f"{shown(value)} is not a bar's diameter. Give one of {', '.join(map(str, DIAMETERS))}."
-        )
+        raise ValueError(f"{shown(value)} is not a bar's diameter. Give one of {', '.join(map(str, DIAMETERS))}.")
     return value
 
 
 def _with_corrosion(classes: list[str]) -> list[str]:
     if not set(classes) & set(EXPOSURES):
-        raise ValueError(
-            f'has no corrosion class, which sets the cover. Add one, as in ["XC3", "{classes[0]}"].'
-        )
+        raise ValueError(f'has no corrosion class, which sets the cover. Add one, as in ["XC3", "{classes[0]}"].')
     return list(dict.fromkeys(classes))
 
 
@@ -97,9 +93,7 @@ class Settings:
         examples = {"concrete": "C30/37", "steel": "B500B", "exposure": "XC1"}
         missing = [key for key in examples if key not in keys]
         for key in missing:
-            element.problems.add(
-                ("materials", key), f'is missing. Add it, as in `{key} = "{examples[key]}"`.'
-            )
+            element.problems.add(("materials", key), f'is missing. Add it, as in `{key} = "{examples[key]}"`.')
         if missing:
             return None
         exposure, p = tuple(keys["exposure"]), Parameters(self.parameters, self.annex)
@@ -119,9 +113,7 @@ def _parameters(table: Table, annex: str) -> dict[str, float]:
     for name, value in table.data.items():
         if name not in national_values():
             guess = nearest(name, national_values())
-            hint = (
-                f"Did you mean `{guess}`?" if guess else "The names are those of detailer/codes/finland.toml."
-            )
+            hint = f"Did you mean `{guess}`?" if guess else "The names are those of detailer/codes/finland.toml."
             table.error(name, f"is not a national value. {hint}")
             continue
         try:

@@ -46,9 +46,7 @@ def _lines(table: Table, keys: SupportKeys, plate: Plate) -> list[LineSupport]:
     segments = segments_of(table, keys.line or [])
     concrete = carrying(plate).buffer(TOUCH)
     if any(LineString(segment).intersection(concrete).length < 1 for segment in segments):
-        table.error(
-            "line", f"does not meet the concrete between the edge supports. Move it: {extent(plate)}."
-        )
+        table.error("line", f"does not meet the concrete between the edge supports. Move it: {extent(plate)}.")
         return []
     return [LineSupport("", start, end, keys.width) for start, end in segments]
 

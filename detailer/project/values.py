@@ -109,9 +109,7 @@ def _flag(value: Any) -> bool:
 
 def _point(value: Any) -> Point:
     if not isinstance(value, list) or len(value) != 2:
-        raise ValueError(
-            f"{shown(value)} is not a point. Write [x, y] in mm, with decimal points, not commas."
-        )
+        raise ValueError(f"{shown(value)} is not a point. Write [x, y] in mm, with decimal points, not commas.")
     return number(value[0], -FARTHEST, FARTHEST, "mm"), number(value[1], -FARTHEST, FARTHEST, "mm")
 
 
@@ -127,9 +125,7 @@ def _points(least: int) -> Callable[[Any], Any]:
 def _sides(value: Any) -> Point:
     sides = value if isinstance(value, list) else [value, value]
     if len(sides) != 2:
-        raise ValueError(
-            f"{shown(value)} is not a size. Write [along x, along y], or one number for a square."
-        )
+        raise ValueError(f"{shown(value)} is not a size. Write [along x, along y], or one number for a square.")
     return number(sides[0], 20, 10_000, "mm"), number(sides[1], 20, 10_000, "mm")
 
 

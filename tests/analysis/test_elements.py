@@ -16,9 +16,7 @@ E, T, NU = 30_000, 200, 0.2
 
 @pytest.fixture(scope="module")
 def mesh():
-    region = Polygon([(0, 0), (5000, 0), (5000, 2000), (3700, 4100), (0, 3500)]) - Point(1500, 1500).buffer(
-        300, 4
-    )
+    region = Polygon([(0, 0), (5000, 0), (5000, 2000), (3700, 4100), (0, 3500)]) - Point(1500, 1500).buffer(300, 4)
     (mesh,) = mesh_shells([Shell("P", Frame(), region, T, E)], [], 300)
     assert 0 < mesh.is_triangle.sum() < len(mesh.elements)
     return mesh
@@ -46,9 +44,7 @@ def test_constant_strain(mesh):
     x, y = mesh.nodes.T
     moved = np.zeros((len(x), FREEDOMS))
     moved[:, U], moved[:, V] = x + 2 * y, 4 * x + 2 * y
-    check_patch(
-        mesh, membrane(mesh), moved, E * T / (1 - NU**2) * np.array([1 + 2 * NU, 2 + NU, 3 * (1 - NU)])
-    )
+    check_patch(mesh, membrane(mesh), moved, E * T / (1 - NU**2) * np.array([1 + 2 * NU, 2 + NU, 3 * (1 - NU)]))
 
 
 def test_rigid_motion_strains_nothing(mesh):

@@ -116,9 +116,7 @@ def test_random_shelter_conforms_and_is_in_equilibrium(seed):
     assert len({joint.shells for joint in joints}) == 15 + 7 * (seed % 2)
     meshes = mesh_shells(shells, joints, 600)
     for number, joint in enumerate(joints):
-        a, b = (
-            meshes[k].positions[meshes[k].edges(joint_tag(shells[k], number)).ravel()] for k in joint.shells
-        )
+        a, b = (meshes[k].positions[meshes[k].edges(joint_tag(shells[k], number)).ravel()] for k in joint.shells)
         assert max(KDTree(a).query(b)[0].max(), KDTree(b).query(a)[0].max()) < 10
 
     direction = np.array([0.5, -2, -1])

@@ -117,8 +117,6 @@ def test_absurd_input_is_refused(region, size, message):
 
 
 def test_default_size_suits_large_and_narrow_plates():
-    large, strip = (
-        default_mesh_size([plate(box(0, 0, *size))]) for size in [(30_000, 30_000), (800, 12_000)]
-    )
+    large, strip = (default_mesh_size([plate(box(0, 0, *size))]) for size in [(30_000, 30_000), (800, 12_000)])
     assert 250 <= large <= 500
     assert 40 <= strip <= 100

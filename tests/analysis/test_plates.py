@@ -20,9 +20,7 @@ PRESSURE = (AreaLoad("P", Q),)
 def plate(region, kinds="simple", thickness=200, lines=(), pads=()):
     sides = list(pairwise(region.exterior.coords))
     kinds = [kinds] * len(sides) if isinstance(kinds, str) else kinds
-    edges = [
-        LineRestraint("", a, b, kind) for (a, b), kind in zip(sides, kinds, strict=True) if kind != "free"
-    ]
+    edges = [LineRestraint("", a, b, kind) for (a, b), kind in zip(sides, kinds, strict=True) if kind != "free"]
     return Shell("P", Frame(), region, thickness, E, (*edges, *lines), tuple(pads))
 
 
@@ -41,9 +39,7 @@ def at(forces, x, y):
 
 def carried(forces):
     """The sum of the reactions, and its moments about the y and x axes."""
-    return sum(
-        (r.values[0, :, 2] * r.lengths) @ np.c_[np.ones(len(r.points)), r.points] for r in forces.reactions
-    )
+    return sum((r.values[0, :, 2] * r.lengths) @ np.c_[np.ones(len(r.points)), r.points] for r in forces.reactions)
 
 
 def rigidity(thickness):
@@ -192,10 +188,7 @@ PIECES = MultiPolygon([box(100, 100, 130, 120), box(4000, 3000, 4900, 3777)])
     ],
 )
 def test_reactions_balance_the_load_and_its_moments(load, shape, total):
-    lines = [
-        LineRestraint("", a, b, "line", hard=False)
-        for a, b in pairwise(rectangle(6000, 5000).exterior.coords)
-    ]
+    lines = [LineRestraint("", a, b, "line", hard=False) for a, b in pairwise(rectangle(6000, 5000).exterior.coords)]
     lines.append(LineRestraint("", (0, 500), (5000, 4500), "line", hard=False))
     pad = PadRestraint("C", Point(4500, 1500).buffer(200))
     forces = solve(plate(rectangle(6000, 5000) - Polygon(HOLE), "free", lines=lines, pads=[pad]), [load], 400)
@@ -245,9 +238,7 @@ def test_cases_combine_and_a_slab_has_no_membrane_unknowns():
 
 
 def test_points_outside_take_the_nearest_value_and_a_line_outside_no_force():
-    forces = solve(
-        plate(rectangle(4000, 3000), lines=[LineRestraint("away", (0, -900), (4000, -900), "line")])
-    )
+    forces = solve(plate(rectangle(4000, 3000), lines=[LineRestraint("away", (0, -900), (4000, -900), "line")]))
     assert at(forces, [1234, 4100], [-80, 1000]) == pytest.approx(at(forces, [1234, 4000], [0, 1000]))
     assert forces.reactions[-1].values.shape == (1, 0, 4)
 

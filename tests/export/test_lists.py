@@ -54,9 +54,7 @@ SHAPES = {
 
 
 def straight(role, diameter, lengths, **more):
-    paths = np.array(
-        [[[0, 0, 150 * i], [length, 0, 150 * i]] for i, length in enumerate(lengths)], dtype=float
-    )
+    paths = np.array([[[0, 0, 150 * i], [length, 0, 150 * i]] for i, length in enumerate(lengths)], dtype=float)
     return BarGroup("PS3", role, STEELS["B500B"], diameter, 0, paths, **more)
 
 
@@ -107,9 +105,7 @@ def test_csv(element):
 
 def test_bvbs_records_of_the_guideline():
     shape = Shape((400, 600), (90,), 12, 48)
-    header = dict(
-        zip("jriplnedgsv", ["TestPDF", 417, "a", 1, 1000, 10, 0.888, 12, "B500A", 48, ""], strict=True)
-    )
+    header = dict(zip("jriplnedgsv", ["TestPDF", 417, "a", 1, 1000, 10, 0.888, 12, "B500A", 48, ""], strict=True))
     assert record(header, shape) == (
         "BF2D@HjTestPDF@r417@ia@p1@l1000@n10@e0.888@d12@gB500A@s48@v@Gl400@w90@l600@w0@C72@"
     )
@@ -121,9 +117,7 @@ def test_bvbs_records_of_the_guideline():
 def test_bvbs_file(element):
     *lines, end = bvbs_bytes(BarList.of(element), INFO).decode("ascii").split("\r\n")
     assert (len(lines), end) == (6, "")
-    assert lines[1].startswith(
-        "BF2D@Hj=Vaestonsuoja _ Kotka@rPS3@i@p2.1@l1000@n2@e0.888@d12@gB500B@s0@v@c2@G"
-    )
+    assert lines[1].startswith("BF2D@Hj=Vaestonsuoja _ Kotka@rPS3@i@p2.1@l1000@n2@e0.888@d12@gB500B@s0@v@c2@G")
     assert "@s54@v@Gl900@w90@l200@w90@l900@w0@C" in lines[4]
 
 

@@ -53,9 +53,7 @@ def test_title_data_and_grid(tmp_path):
 
 def test_edges_follow_a_clockwise_outline(read):
     closed = CLOCKWISE[:-1] + ", [0, 0]]"
-    plate = read(
-        outline=closed, edges='["fixed", "free", "simple", "simple"]', bearing="[300, 200, 100, 160]"
-    ).plate
+    plate = read(outline=closed, edges='["fixed", "free", "simple", "simple"]', bearing="[300, 200, 100, 160]").plate
     assert plate.outline.exterior.is_ccw
     assert {e.name: (e.start, e.end, e.kind, e.bearing) for e in plate.edges} == {
         "1": ((0, 4000), (0, 0), "fixed", 300),
