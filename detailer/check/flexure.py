@@ -12,7 +12,7 @@ from detailer.check.subject import EC2, Explain, Kind, Subject
 from detailer.codes import bending, service
 from detailer.design.extent import small_holes
 from detailer.design.required import lever_arm
-from detailer.design.rules import SHELTER_CLAUSE
+from detailer.design.rules import SHELTER_CLAUSE, once
 from detailer.model.findings import Finding
 from detailer.model.geometry import Floats, Ints, Mask, Values
 from detailer.model.plate import Layer
@@ -58,6 +58,11 @@ def steel_checks(subject: Subject) -> Iterator[SteelCheck]:
         yield _cracks(subject, layer)
         if layer.face == "bottom":
             yield _anchored_at_supports(subject, layer)
+
+
+@once
+def shortfalls(subject: Subject) -> list[SteelCheck]:
+    return [check for check in steel_checks(subject) if check.failing.any()]
 
 
 def bending_checks(subject: Subject, layer: Layer) -> Iterator[SteelCheck]:

@@ -1,5 +1,6 @@
 """The commands, their arguments and their exit status."""
 
+import gc
 import json
 import os
 import sys
@@ -25,6 +26,7 @@ ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT", help="The projec
 def main() -> None:
     # Before numpy loads: our matrices are small, and lose more time on threads than they gain.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # a build makes many objects and few cycles
     terminal.tolerate_any_encoding()
     if sys.argv[1:2] != ["calc"]:
         app(prog_name="detailer")

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import product
 
 import numpy as np
 
-from detailer.check.flexure import steel_checks
+from detailer.check.flexure import SteelCheck, shortfalls
 from detailer.check.legs import Legs
 from detailer.check.punching import punches
 from detailer.check.shear import LinkNeed, one_way
@@ -18,6 +17,7 @@ from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
 from detailer.layout.chairs import place_chairs
 from detailer.layout.dowels import Doweller, place_floor_starters
+from detailer.layout.intended import intended
 from detailer.layout.joints import Meeting, Plans, anchors, is_stem, matched
 from detailer.layout.lines import Lines
 from detailer.layout.links import Linker, best_ladder
@@ -28,6 +28,7 @@ from detailer.layout.space import Site, Space
 from detailer.layout.trims import Trimmer
 from detailer.model.bars import BarGroup
 from detailer.model.brief import Detailing, GivenBars
+from detailer.model.plate import Layer
 
 MOST_TRIES = 12
 PATIENCE = 3
@@ -42,6 +43,22 @@ class Layout:
     """For each plate with zones of the engineer's own: how many of their bars found no room."""
 
 
+def _link_needs(subject: Subject) -> list[LinkNeed]:
+    needs = [one_way(subject)[1], *(punch.need for punch in punches(subject) if punch.need)]
+    return [need for need in needs if need.density.any() and subject.plate.thickness >= THINNEST_WITH_LINKS]
+
+
+def _link_size(planner: Planner, plan: Plan, subject: Subject) -> int:
+    """0 if the plate needs no links."""
+    needs, sizes = _link_needs(subject), [size for size in planner.diameters if size <= 16] or planner.diameters[:1]
+    return best_ladder(plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link if needs else 0
+
+
+def _slight(subject: Subject, check: SteelCheck) -> bool:
+    cells, face = check.failing, subject.raster.face_cells[check.layer.axis]
+    return bool(face[cells].all() and cells.sum() < face.sum() / 10 and (check.needed < 1.05 * check.area)[cells].all())
+
+
 class Work:
     """One plate in one try."""
 
@@ -50,51 +67,52 @@ class Work:
         self.lines = [Lines(plan, axis) for axis in (0, 1)]
         axes = plan.outermost, 1 - plan.outermost
         self.meshes = [Mesh(self.lines[axis], self.space, planner.demand, planner.required) for axis in axes]
-        self.unplaced, self.sound = 0, False
+        self.unplaced = 0
         self.subject: Subject
         for mesh in self.meshes:
             mesh.place_base()
             for layer in mesh.layers:
                 mesh.place_zones(layer)
 
-    @cached_property
-    def link_needs(self) -> list[LinkNeed]:
-        needs = [one_way(self.subject)[1], *(punch.need for punch in punches(self.subject) if punch.need)]
-        return [need for need in needs if need.density.any() and self.subject.plate.thickness >= THINNEST_WITH_LINKS]
-
     def link_size(self) -> int:
-        """0 if it needs none."""
-        planner, needs = self.planner, self.link_needs
-        sizes = [size for size in planner.diameters if size <= 16] or planner.diameters[:1]
-        return (
-            best_ladder(self.plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link if needs else 0
-        )
+        return _link_size(self.planner, self.plan, self.subject)
 
-    def patch(self, plans: Plans) -> None:
-        """Single bars for what regular groups left: too few loops in a narrow pier, a gap beside a loop.
+    def _look_again(self) -> None:
+        self.subject = Subject(self.subject.demand, Legs(self.space.site.groups, self.subject.legs.plates))
 
-        Gaps are filled only where the base mesh is close enough: the engineer's own is judged as it is.
+    def top_up(self, plans: Plans, slight: bool) -> None:
+        """Single loops where the lines leave a support's face short, as in a narrow pier.
+
+        With `slight`, only if that is all the plate lacks, and by little: it then spares the whole edge thicker ones.
         """
         before, raster = len(self.space.groups), self.planner.raster
-        short = [] if self.sound else [check for check in steel_checks(self.subject) if check.failing.any()]
+        short = shortfalls(self.subject)
+        if self.planner.crushed or slight and not all(_slight(self.subject, check) for check in short):
+            return
         for mesh in self.meshes:
             cells = np.any([check.failing for check in short if check.layer in mesh.layers], axis=0)
-            if (cells := cells & raster.face_cells[mesh.axis]).any() and not self.planner.crushed:
+            if (cells := cells & raster.face_cells[mesh.axis]).any():
                 mesh.ends.top_up(raster.points[cells][:, :: 1 - 2 * mesh.axis], plans)
+        if len(self.space.groups) > before:
+            self._look_again()
+
+    def fill_gaps(self) -> None:
+        """Only where the base mesh is close enough: the engineer's own is judged as it is."""
+        before = len(self.space.groups)
+        for mesh in self.meshes:
             for layer in mesh.layers:
                 points, width, limit = gaps(self.subject, layer)
                 if (wide := (width > limit) & (limit >= self.plan.base[layer].spacing)).any():
                     mesh.fill(layer, points[wide])
         if len(self.space.groups) > before:
-            self.subject = Subject(self.subject.demand, Legs(self.space.site.groups, self.subject.legs.plates))
-            vars(self).pop("link_needs", None)
+            self._look_again()
 
     def finish(self) -> None:
         plan, planner, space, rules = self.plan, self.planner, self.space, self.plan.rules
         demand, penalty = planner.demand, planner.detailing.mark_cost
         for bearing in demand.bearings if rules.shelter and rules.shelter.in_rock else ():
             Doweller(plan, demand, bearing).place(space)
-        if plan.link and (needs := self.link_needs):
+        if plan.link and (needs := _link_needs(self.subject)):
             ladder = best_ladder(plan, demand.raster, needs, [plan.link], penalty)
             Linker(ladder, self.lines, self.subject, 2 * penalty).place(space, needs, 1 if planner.crushed else 6)
         for support, bearing in line_bearings(rules, demand.forces) if rules.plate.wall else ():
@@ -129,18 +147,22 @@ def _main_bars(planners: Sequence[Planner], plans: Sequence[Plan]) -> list[Work]
 def _settle(planners: Sequence[Planner]) -> list[Work]:
     """Tries plans until the main bars hold and leave room for links; failing that, the least bad of them."""
     tried: list[tuple[float, list[Work]]] = []
+    # A shelter's member that needs links seldom ceases to, so room is made for them from the first try.
+    for planner in (planner for planner in planners if planner.rules.shelter):
+        meant = {layer: planner.meant(layer) for layer in Layer}
+        planner.link = _link_size(planner, planner.plan, intended(planner.demand, planner.plan, meant))
     plans = [planner.choose() for planner in planners]
     sound: dict[int, bytes] = {}
     """The bars with which a plate last held."""
-    for attempt in range(MOST_TRIES):
+    for _ in range(MOST_TRIES):
         works, total, linked = _main_bars(planners, plans), 0.0, False
         for i, (planner, work) in enumerate(zip(planners, works, strict=True)):
             planner.plan, before = work.plan, planner.link
             if sound.get(i) == work.subject.fingerprint:
                 continue
+            work.top_up({each.plan.rules.plate.id: each.plan for each in works}, slight=True)
             short = planner.mend(work.subject)
-            # Bars that are still short lower V_Rd,c; but a shelter's member that needs links seldom ceases to.
-            if not planner.link and (not short or (planner.rules.shelter and not attempt)):
+            if not planner.link and not short:  # bars that are still short would lower V_Rd,c
                 planner.link = work.link_size()
             if short or planner.link != before:
                 plans[i] = planner.choose()
@@ -148,8 +170,6 @@ def _settle(planners: Sequence[Planner]) -> list[Work]:
                 sound[i] = work.subject.fingerprint
             total, linked = total + short, linked or planner.link != before
         if not total and not linked:
-            for work in works:
-                work.sound = True
             return works
         tried = [] if linked else [*tried, (total, works)]
         if total and not linked and any(planner.crushed for planner in planners):
@@ -172,7 +192,8 @@ def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[Gi
     works = _settle([Planner(*parts, detailing) for parts in zip(demands, givens, places, strict=True)])
     plans = {work.plan.rules.plate.id: work.plan for work in works}
     for work in works:
-        work.patch(plans)
+        work.top_up(plans, slight=False)
+        work.fill_gaps()
         for chain in work.plan.rules.plate.chains:
             if chain.joint and Meeting(work.plan, chain, plans).owned:
                 Trimmer(work.plan, work.space, work.planner.diameters, light=True).along_joint(chain)

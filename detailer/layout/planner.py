@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from detailer.check.deflection import sags
-from detailer.check.flexure import SteelCheck, steel_checks
+from detailer.check.flexure import SteelCheck, shortfalls
 from detailer.check.joints import transfers
 from detailer.check.punching import punches
 from detailer.check.shear import one_way
@@ -102,6 +102,10 @@ class Planner:
             extra = np.maximum(extra, self._box(zone.box) * bar_area(zone.diameter) / base.spacing)
         return base.area + extra
 
+    def meant(self, layer: Layer) -> Floats:
+        """`laid`, with what edge bars, starters and corner bars add."""
+        return self.laid(layer) + self._credit[layer] + self.endings.credit(self.plan, layer)
+
     def choose(self) -> Plan:
         """The plan for all that is asked so far. Its own bars' depths may ask for more: then it is made again."""
         for _ in range(3):
@@ -136,7 +140,7 @@ class Planner:
     def mend(self, subject: Subject) -> float:
         """Asks for more wherever the main bars fall short. Returns by how much they did, 0 if they hold."""
         self._tried = self.more_trims.copy()
-        failing = [check for check in steel_checks(subject) if check.failing.any()]
+        failing = shortfalls(subject)
         for check in failing:
             self._mend_layer(subject, check)
         short = sum(min(check.findings(subject)[0].utilisation, 3) - 1 for check in failing)

@@ -1,0 +1,27 @@
+"""A plate with the steel that its plan means it to have, for judging shear before any bar is placed."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from detailer.check.legs import Legs
+from detailer.check.provided import Provided
+from detailer.check.subject import Subject
+from detailer.design.demand import Demand
+from detailer.layout.plan import Plan
+from detailer.model.geometry import Floats
+from detailer.model.plate import Layer
+
+
+class _Meant(Provided):
+    def __init__(self, demand: Demand, area: Floats, depth: float) -> None:
+        self._demand, self.area = demand, area
+        self.force = {situation: area * demand.rules.strengths(situation).fyd for situation in demand.situations}
+        self.depth = dict.fromkeys(demand.situations, np.full(area.shape, depth))
+
+
+def intended(demand: Demand, plan: Plan, areas: Mapping[Layer, Floats]) -> Subject:
+    """`areas` are mm²/mm, taken as fully anchored. Only shear and punching can be asked of the result."""
+    subject = Subject(demand, Legs([], [demand.rules.plate]))
+    subject.provided = {layer: _Meant(demand, area, plan.depth(layer)) for layer, area in areas.items()}
+    return subject
