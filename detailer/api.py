@@ -136,16 +136,16 @@ def build(
     earlier = earlier_build(folder, brief, sorted(chosen))
     made = _made([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
     elements = [each.element for each in made if each.element]
-    files = {DRAWING.format(each.id): each.drawing for each in made if each.element}
     if crashed := {each.id: each.fault for each in made if each.fault}:
         # Their earlier drawings would pass for this build's.
         chosen -= crashed.keys()
         rest = replace(brief, elements=tuple(e for e in brief.elements if e.id not in crashed))
         earlier = earlier_build(folder, rest, sorted(chosen))
     say("Writing the report")
-    files |= report_files(brief, elements, __version__)
+    files = report_files(brief, elements, __version__)
     say("Writing the files")
     files |= list_files(brief, elements, earlier)
+    files = {DRAWING.format(each.id): each.dxf(brief.info) for each in made if each.element} | files
     results = tuple(_result(element) for element in elements)
     replace_files(folder, files, earlier.stale)
     return BuildResult(

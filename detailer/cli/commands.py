@@ -1,5 +1,6 @@
 """The commands, their arguments and their exit status."""
 
+import atexit
 import gc
 import json
 import os
@@ -29,6 +30,7 @@ def main() -> None:
     gc.set_threshold(100_000)  # a build makes many objects and few cycles
     terminal.tolerate_any_encoding()
     if sys.argv[1:2] != ["calc"]:
+        atexit.register(gc.freeze)  # sweeping a build's objects would only delay the exit
         app(prog_name="detailer")
         return
     try:  # setting up Typer's commands would take longer than the calculation

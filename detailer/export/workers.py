@@ -1,10 +1,11 @@
 """Details and draws elements, here or over several processes. What goes wrong with one stays with that one."""
 
+import gc
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from multiprocessing import get_context
@@ -24,11 +25,18 @@ class Made:
 
     id: str
     element: Element | None = None
-    drawing: bytes = b""
+    drawing: bytes | Future[bytes] = b""
     problems: tuple[str, ...] = ()
     """With its input."""
     fault: str = ""
     """Of the program: a traceback."""
+
+    def dxf(self, info: ProjectInfo) -> bytes:
+        """Waits for a drawing that another process is making, and draws it here if that one failed."""
+        if isinstance(self.drawing, bytes):
+            return self.drawing
+        assert self.element
+        return _drawn(self.element, info) if self.drawing.exception() else self.drawing.result()
 
 
 def _drawn(element: Element, info: ProjectInfo) -> bytes:
@@ -40,28 +48,32 @@ def _drawn(element: Element, info: ProjectInfo) -> bytes:
 
 
 def _warm_up() -> None:
+    gc.disable()  # the process lives for one drawing
     import_module("detailer.drawing")
     import_module("detailer.export.dxf")
 
 
 def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Callable[[str], None], spare: bool) -> Made:
     """With a spare core, a shelter is drawn there while it is checked here. That drawing serves if it holds."""
-    with ExitStack() as stack:
-        early: list[tuple[Element, Future[bytes]]] = []
-        pool = stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"))) if spare else None
+    early: list[tuple[Element, Future[bytes]]] = []
+    pool = ProcessPoolExecutor(1, get_context("spawn")) if spare else None
+
+    def foresee(draft: Element) -> None:
+        with suppress(BrokenProcessPool):
+            early.extend([(draft, pool.submit(_drawn, draft, info))] if pool else [])
+
+    try:
         if pool:
             pool.submit(_warm_up)
-
-        def foresee(draft: Element) -> None:
-            with suppress(BrokenProcessPool):
-                early.extend([(draft, pool.submit(_drawn, draft, info))] if pool else [])
-
         element = detail(brief, lambda step: say(f"{brief.id}: {step}"), foresee)
-        say(f"{brief.id}: drawing")
-        for draft, future in early:
-            if element.holds and element.basis == draft.basis and not future.exception():
-                return Made(brief.id, element, future.result())
-        return Made(brief.id, element, _drawn(element, info))
+    finally:
+        if pool:
+            pool.shutdown(wait=False)
+    say(f"{brief.id}: drawing")
+    for draft, future in early:
+        if element.holds and element.basis == draft.basis:
+            return Made(brief.id, element, future)
+    return Made(brief.id, element, _drawn(element, info))
 
 
 def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _: None, spare: bool = False) -> Made:
@@ -80,7 +92,11 @@ def make_all(
 ) -> list[Made]:
     """In the order of the briefs, whichever is ready first. `spare` allows a lone process a second one."""
     jobs, done = min(jobs, len(briefs), _MOST), dict[str, Made]()
-    for made in _pooled(briefs, info, jobs) if jobs > 1 else (make(brief, info, say, spare) for brief in briefs):
+    for made in (
+        _pooled(briefs, info, jobs)
+        if jobs > 1
+        else (make(brief, info, say, spare and len(briefs) == 1) for brief in briefs)
+    ):
         done[made.id] = made
         if len(briefs) > 1:
             verdict = "done" if made.element and made.element.holds else "FAILS" if made.element else "NOT BUILT"

@@ -126,3 +126,10 @@ def test_the_command_line_starts_without_the_heavy_libraries():
     assert "detailer.api" in loaded
     assert not {"numpy", "pydantic", "shapely", "ezdxf"} & set(loaded)
     assert run("--version").output == f"detailer {detailer.__version__}\n"
+
+
+def test_a_shelter_drawn_on_a_spare_core_gives_the_same_files(tmp_path):
+    project = Path(__file__).parents[2] / "projects" / "small-shelter.toml"
+    alone, helped = (detailer.build(project, tmp_path / str(jobs), jobs=jobs).files for jobs in (1, 2))
+    assert [file.name for file in alone] == [file.name for file in helped]
+    assert [file.read_bytes() for file in alone] == [file.read_bytes() for file in helped]
