@@ -49,7 +49,7 @@ class Doweller:
             tried.append((round(worst, 2), len(tried), trial))
             if worst <= 1 + 1e-9:
                 break
-            margin *= min(worst, 1.4) + 0.05
+            margin *= min(worst, 1.4) + 0.05 * len(tried)  # on a short edge, only a big step adds a dowel
         space.adopt(trial if worst <= 1 + 1e-9 else min(tried)[2])
 
     def _lengths(self, size: int, poor: bool = True) -> tuple[int, int]:

@@ -117,16 +117,20 @@ class Meeting:
     def covers(self, paths: Floats, diameter: int, mandrel: int) -> Mask:
         """Whether bars that pass through the joint keep their cover, in whichever plate they are."""
         rules = self.plan.rules
-        if self.square:
-            return np.ones(len(paths), dtype=bool)
-        pieces = Pieces.of(rules.plate.frame.to_global(paths), diameter, mandrel)
-        plates = [plan.rules.plate for plan in self.plans.values()]
-        bare = ~covered_together(plates, pieces, np.full(len(pieces.bar), rules.cover_to(diameter)))
-        return np.asarray(np.bincount(pieces.bar, bare, minlength=len(paths)) == 0)
+        along = self.chain.locate(paths[:, 1, :2])
+        # In a square element, only a bar in a corner block can come near a third plate's opening.
+        doubtful = (np.minimum(along, self.chain.line.length - along) < 2 * self.chain.bearing) | (not self.square)
+        covered = np.ones(len(paths), dtype=bool)
+        if doubtful.any() and (paths.shape[1] == 3 or not self.square):
+            pieces = Pieces.of(rules.plate.frame.to_global(paths[doubtful]), diameter, mandrel)
+            plates = [plan.rules.plate for plan in self.plans.values()]
+            bare = ~covered_together(plates, pieces, np.full(len(pieces.bar), rules.cover_to(diameter)))
+            covered[doubtful] = np.bincount(pieces.bar, bare) == 0
+        return covered
 
     @cached_property
     def square(self) -> bool:
-        """Whether the whole element is, so that bars on its lines are covered as they are."""
+        """Whether every plate of the element lies along the axes."""
         return all(np.abs(plan.rules.plate.frame.axes).max(axis=1).min() > 0.9999 for plan in self.plans.values())
 
     def pull_back(self, corners: Floats, heading: Floats) -> float:
