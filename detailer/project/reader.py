@@ -21,7 +21,7 @@ from detailer.project.values import FARTHEST, IN_MM, Text, number, one_of, shown
 
 FORMAT = 1
 
-KINDS: dict[str, Callable[[Table, Settings], Brief | Sequence[Brief] | None] | None] = {
+KINDS: dict[str, Callable[[Table, Settings], Brief | Sequence[Brief] | None]] = {
     "slab": partial(read_plate_element, kind="slab"),
     "blast_wall": partial(read_plate_element, kind="blast_wall"),
     "shelter": read_shelter,
@@ -31,7 +31,7 @@ KINDS: dict[str, Callable[[Table, Settings], Brief | Sequence[Brief] | None] | N
     "precast_table": read_table,
     "floor": read_floor,
 }
-"""The reader of each kind of element; None for a kind that the format knows and this version cannot build."""
+"""The reader of each kind of element."""
 
 _SHARED = ("format", "project", "materials", "grid", "detailing", "parameters")
 
@@ -82,23 +82,20 @@ def _check_format(root: Table) -> None:
 
 
 def _supported() -> str:
-    return ", ".join(f"[[{kind}]]" for kind, read in KINDS.items() if read)
+    return ", ".join(f"[[{kind}]]" for kind in KINDS)
 
 
 def _elements(root: Table, settings: Settings) -> list[Brief]:
     elements: list[Brief] = []
     ids: set[str] = set()
     for kind in (key for key in root.data if key in KINDS):
-        if (read := KINDS[kind]) is None:
-            root.error(kind, f"[[{kind}]] is not supported by this version, which builds {_supported()}.")
-            continue
         for table in root.children(kind):
             name = " ".join(str(table.data.get("id", "")).split())
             # Windows would give both elements the same file.
             if name and name.casefold() in ids:
                 table.error("id", f"{shown(name)} is taken; letter case does not count. Give each its own id.")
             ids.add(name.casefold())
-            if isinstance(found := read(table, settings), Sequence):
+            if isinstance(found := KINDS[kind](table, settings), Sequence):
                 _refuse_taken(table, found, ids)
                 elements += found
             elif found:
