@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, Protocol
 
 from detailer.model.bars import Spaced
@@ -112,3 +113,5 @@ class PlateBrief:
 class Project:
     info: ProjectInfo
     elements: tuple[Brief, ...]
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    """Everything that it was read from: the project file, then the files that it names."""

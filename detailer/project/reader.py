@@ -70,7 +70,7 @@ def read_project(path: Path) -> Project:
     if not any(root.data.get(kind) or kind in meant for kind in KINDS):
         root.error((), f"has no elements. Add one of {_supported()}.")
     problems.raise_any()
-    return Project(info, tuple(elements))
+    return Project(info, tuple(elements), tuple(problems.files))
 
 
 def _check_format(root: Table) -> None:

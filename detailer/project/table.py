@@ -29,6 +29,7 @@ class Problems:
     def __init__(self, file: Path, text: str) -> None:
         self._file, self._text = file, text
         self._found: list[tuple[int, str]] = []
+        self.files = [file]
 
     def __len__(self) -> int:
         return len(self._found)
@@ -37,6 +38,13 @@ class Problems:
     def folder(self) -> Path:
         """Where the files that this one names are looked for."""
         return self._file.parent
+
+    def named(self, name: str) -> Path:
+        """The path of a file that this one names. It is noted in `files`, whether it exists or not."""
+        path = self.folder / name.strip().replace("\\", "/")
+        if path not in self.files:
+            self.files.append(path)
+        return path
 
     @cached_property
     def _lines(self) -> dict[KeyPath, int]:
@@ -52,7 +60,9 @@ class Problems:
     def raise_any(self) -> None:
         if self._found:
             in_order = sorted(self._found, key=lambda problem: problem[0])
-            raise InputError(*dict.fromkeys(message for _, message in in_order))
+            error = InputError(*dict.fromkeys(message for _, message in in_order))
+            error.files = tuple(self.files)
+            raise error
 
 
 @dataclass(frozen=True)
