@@ -89,7 +89,7 @@ def show_build(result: BuildResult, folder: Path) -> None:
     for element in result.elements:
         for check in element.checks:
             if not check.holds:
-                print("", *_failure(element.id, check), sep="\n")
+                print("", *failure_lines(element.id, check), sep="\n")
     print(f"\nWrote {len(result.files)} files to {folder}")
     if result.removed:
         print(f"Removed, as no longer in the project: {', '.join(path.name for path in result.removed)}")
@@ -138,7 +138,7 @@ def _utilisation(check: Check) -> str:
     return f"{check.utilisation if check.holds else max(check.utilisation, 1.01):.2f}"
 
 
-def _failure(element: str, check: Check) -> Iterator[str]:
+def failure_lines(element: str, check: Check) -> Iterator[str]:
     yield f"FAILS in {element}: {check.name} ({check.clause})"
     places = [
         f"plate {check.plate}" if check.plate else "",

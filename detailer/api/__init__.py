@@ -1,0 +1,11 @@
+"""The public interface: one call for each command. Results are in the units that an engineer reads.
+
+The numerical libraries take a second to load, so each call imports what it needs when it is called.
+"""
+
+from detailer.api.build import build
+from detailer.api.forces import Forces, forces
+from detailer.api.results import BuildResult, Check, ElementResult
+from detailer.model.errors import InputError
+
+__all__ = ["BuildResult", "Check", "ElementResult", "Forces", "InputError", "build", "forces"]
