@@ -17,6 +17,7 @@ _JOINT_WIDTH = 450.0
 class Callout:
     group: BarGroup
     label: Label
+    both_faces: bool = False
 
 
 def mark_of(group: BarGroup) -> str:
@@ -53,7 +54,7 @@ def callouts(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Cal
             face = words(f"short.{group.role}")
         lengths = span_text([shape.cut_length for shape in set(group.shapes)])
         text = f"{count} {size_text(group)} L={lengths} {face}".rstrip()
-        found.append(Callout(group, Label(text, mark_of(group))))
+        found.append(Callout(group, Label(text, mark_of(group)), twin is not None))
     return found
 
 

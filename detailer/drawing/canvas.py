@@ -1,6 +1,7 @@
 """One view being drawn, in millimetres on paper. Lines go down first; texts find their places last."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,6 +33,7 @@ from detailer.drawing.primitives import (
     Panel,
     Symbol,
     Text,
+    View,
     dimension_lines,
 )
 from detailer.drawing.space import FORBIDDEN, ONLY_BARS, Kind, Space, patch
@@ -59,6 +61,14 @@ class Canvas:
         self.items: list[Item] = []
         self._figures: list[_Waiting] = []
         self._labels: list[_Waiting] = []
+        self._mark = ""
+
+    @contextmanager
+    def marking(self, mark: str) -> Iterator[None]:
+        """The lines, dots and rings that are drawn meanwhile belong to the bars of this mark."""
+        self._mark = mark
+        yield
+        self._mark = ""
 
     def paper(self, points: ArrayLike) -> Floats:
         """From millimetres of the structure."""
@@ -66,7 +76,7 @@ class Canvas:
 
     def line(self, points: ArrayLike, layer: str, closed: bool = False) -> None:
         corners = tuple(map(tuple, np.asarray(points, dtype=float).tolist()))
-        self.items.append(Line(corners, layer, closed))
+        self.items.append(Line(corners, layer, closed, self._mark))
         kind = Kind.BAR if layer.startswith("bar") else Kind.CONCRETE if layer == "concrete" else Kind.THIN
         self.space.add_line((*corners, corners[0]) if closed else corners, kind)
 
@@ -86,12 +96,12 @@ class Canvas:
                 self.outline(part, layer)
 
     def dots(self, centres: Floats, radius: float, layer: str) -> None:
-        self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer))
+        self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer, self._mark))
         boxes = [(x - radius, y - radius, x + radius, y + radius, None, -1) for x, y in centres.tolist()]
         self.space.add_patches(boxes, Kind.BAR)
 
     def ring(self, centre: Floats, radius: float, layer: str) -> None:
-        self.items.append(Circle(point(centre), radius, layer))
+        self.items.append(Circle(point(centre), radius, layer, self._mark))
         self.space.add_patches([patch(*point(centre), 1, 0, 2 * radius, 2 * radius)], Kind.BAR)
 
     def bubble(self, name: str, edge: Floats, outward: Floats) -> None:
@@ -142,7 +152,7 @@ class Canvas:
         for start, end in zip(ordered, ordered[1:], strict=False):
             self.dimension(start, end, through, direction)
 
-    def finish(self, name: str, title: str = "", subtitle: str = "") -> Panel:
+    def finish(self, name: str, title: str = "", subtitle: str = "", view: View | None = None) -> Panel:
         """Places the waiting texts, and writes the title above everything."""
         left, bottom, right, top = self.space.bounds
         self.space.frame = left - 8, bottom - 6, right + 8, top + 8
@@ -160,7 +170,7 @@ class Canvas:
                 self.space.add(box, Kind.TEXT)
         left, bottom, right, top = self.space.bounds
         box = (left - _BORDER, bottom - _BORDER, right + _BORDER, top + _BORDER)
-        return Panel(name, tuple(self.items), box, self.scale)
+        return Panel(name, tuple(self.items), box, self.scale, view)
 
     def reserve(self, label: Label, spots: Spots) -> int | None:
         place = best_spot(self.space, label.size, spots)
@@ -184,11 +194,11 @@ class Canvas:
                 end = end - ray * size[1] / 2
                 barb = 0.35 * square_to(ray)
                 arrow = [tip + 1.6 * ray + barb, tip, tip + 1.6 * ray - barb]
-                self.items.append(Line(tuple(map(point, arrow)), "leader", closed=True))
+                self.items.append(Line(tuple(map(point, arrow)), "leader", True, waiting.label.mark))
             else:
                 sides = np.abs([ray @ place.along, ray @ square_to(place.along)])
                 end = end - ray * min(size) / 2 / sides.max()
-            self.items.append(Line((point(tip), point(end)), "leader"))
+            self.items.append(Line((point(tip), point(end)), "leader", mark=waiting.label.mark))
             self.space.add_line((point(tip), point(end)), Kind.LEADER)
 
     def _anchors(self, waiting: _Waiting) -> Floats:

@@ -44,6 +44,10 @@ class CutView:
 
     def draw_bars(self, bars: CutBars) -> Floats:
         """Draws a group's bars, and returns points that a leader could start from."""
+        with self.canvas.marking(mark_of(bars.group)):
+            return self._bars(bars)
+
+    def _bars(self, bars: CutBars) -> Floats:
         canvas, group, anchors = self.canvas, bars.group, []
         if len(bars.dots) and len(dots := canvas.paper(bars.dots[shapely.intersects_xy(self.window, *bars.dots.T)])):
             canvas.dots(dots, max(group.diameter / 2 / self.scale, 0.3), layer_of(group))

@@ -31,7 +31,8 @@ def mark_symbol(mark: str, at: Point) -> Symbol:
     height = TEXT_HEIGHT if len(mark) < 3 else lettering.LEAST_HEIGHT
     radius = MARK_RADIUS if len(mark) < 4 else bubble_radius(mark, height)
     figure = (Circle((0, 0), radius, "mark"),)
-    return Symbol("MARK", at, "mark", figure, (("MARK", Text((0, 0), mark, "mark", height, "centre")),))
+    field = Text((0, 0), mark, "mark", height, "centre", mark=mark)
+    return Symbol("MARK", at, "mark", figure, (("MARK", field),), mark)
 
 
 @dataclass(frozen=True)
@@ -76,5 +77,5 @@ class Label:
         if self.text:
             align: Align = "right" if backwards else "left"
             at = point(circle + forward * (MARK_RADIUS + _GAP))
-            items.append(Text(at, self.text, self.layer, self.height, align, angle))
+            items.append(Text(at, self.text, self.layer, self.height, align, angle, mark=self.mark))
         return items

@@ -1,6 +1,7 @@
 """Text and tables written from the top down, in a column of a fixed width."""
 
 from collections.abc import Sequence
+from itertools import chain, repeat
 
 from detailer.drawing import lettering
 from detailer.drawing.primitives import Align, Item, Line, Panel, Text
@@ -42,8 +43,10 @@ class Page:
         self.items.append(Text((0, self.y - PITCH / 2), string, layer, height))
         self.paragraph(text, indent, layer)
 
-    def table(self, rows: Rows, left: Sequence[int] = (0,), widths: Sequence[float] = ()) -> None:
-        """The first row is the head. The columns in `left` hold words, the others figures."""
+    def table(
+        self, rows: Rows, left: Sequence[int] = (0,), widths: Sequence[float] = (), marks: Sequence[str] = ()
+    ) -> None:
+        """The first row is the head, and `marks` are those of the rest. The columns in `left` hold words."""
         natural = list(widths) or column_widths(rows)
         spare, words = self.width - sum(natural), sum(natural[i] for i in left)
         if spare >= 0:
@@ -54,13 +57,13 @@ class Page:
         self.y -= 0.8
         top = self.y
         self._rule()
-        for row in rows:
+        for row, mark in zip(rows, chain([""], marks, repeat("")), strict=False):
             for i, cell in enumerate(row):
                 string, height = lettering.fitted(cell, edges[i + 1] - edges[i] - 2 * _PAD + 0.01, 2.5)
                 align: Align = "left" if i in left else "right"
                 x = edges[i] + _PAD if i in left else edges[i + 1] - _PAD
                 if string:
-                    self.items.append(Text((x, self.y - ROW / 2), string, "text", height, align))
+                    self.items.append(Text((x, self.y - ROW / 2), string, "text", height, align, mark=mark))
             self.y -= ROW
             self._rule()
         self.items += [Line(((x, top), (x, self.y)), "table") for x in edges]

@@ -31,7 +31,8 @@ class PlanBars:
     def draw(self, callouts: Sequence[Callout]) -> None:
         for callout in callouts:
             if callout.group.role in ("link", "chair"):
-                self._field(callout)
+                with self.canvas.marking(callout.label.mark):
+                    self._field(callout)
         found = (
             row_of(callout, self.plate, self.canvas.scale or 1, self.window)
             for callout in callouts
@@ -46,7 +47,8 @@ class PlanBars:
         base = sorted((row for row in rows if row.group.role == "base"), key=lambda row: -row.offsets.min())
         first = {(row.group.face, round(row.along[0])): row for row in base}
         for row in rows:
-            self._row(row, row in first.values() or any(_among(row, other) for other in rows))
+            with self.canvas.marking(row.callout.label.mark):
+                self._row(row, row in first.values() or any(_among(row, other) for other in rows))
         for lap in self.laps:
             self._lap(lap)
 
@@ -150,7 +152,8 @@ class PlanBars:
             for row, k in ((lap.first, i), (lap.second, j)):
                 # Only the lapped ends, so that each group still has one whole bar.
                 tip, sign = (row.ends[k, 1], -1) if row is lap.first else (row.ends[k, 0], 1)
-                self.canvas.line([tip, tip + sign * (lap.length(i, j) + 3) * row.along], layer_of(row.group))
+                with self.canvas.marking(row.callout.label.mark):
+                    self.canvas.line([tip, tip + sign * (lap.length(i, j) + 3) * row.along], layer_of(row.group))
         start, end = lap.first.ends[i, 1], lap.second.ends[j, 0]
         side = 1.0 if (end - start) @ lap.first.across >= 0 else -1.0
         apart = abs(float((end - start) @ lap.first.across))

@@ -13,7 +13,7 @@ from detailer.drawing.cutting import Cut
 from detailer.drawing.locating import Datums
 from detailer.drawing.plan_bars import PlanBars
 from detailer.drawing.plan_concrete import PlanConcrete
-from detailer.drawing.primitives import Panel
+from detailer.drawing.primitives import Panel, View
 from detailer.drawing.wording import Words, level_text
 from detailer.model.bars import MAIN, PROTRUDING, BarGroup
 from detailer.model.brief import ProjectInfo
@@ -42,6 +42,11 @@ class Plan:
     @property
     def roles(self) -> set[str]:
         return {callout.group.role for callout in self.callouts}
+
+    def view(self, plate: Plate, window: Box | None) -> View:
+        main = [callout for callout in self.callouts if callout.group.role in MAIN]
+        faces = (face for face in FACES if any(c.group.face == face or c.both_faces for c in main))
+        return View(plate.id, tuple(faces), window)
 
 
 def plans_of(element: Element, plate: Plate, words: Words) -> list[Plan]:
@@ -175,7 +180,7 @@ def plan_panels(
                 concrete.draw_loads(element.basis)
             part = words("views.part", part=i, parts=len(parts)) if window else ""
             title = f"{(plan.name + part).upper()}  1:{plan.scale}"
-            panels.append(canvas.finish(plan.name, title, _subtitle(element, plate, words)))
+            panels.append(canvas.finish(plan.name, title, _subtitle(element, plate, words), plan.view(plate, window)))
     return panels
 
 

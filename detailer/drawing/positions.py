@@ -59,7 +59,8 @@ def _sketch(series: Series, words: Words) -> Panel:
     canvas, shape = Canvas(None), series[-1].shape
     corners = _corners(shape)
     line = centre_lines(np.pad(corners, ((0, 0), (0, 1)))[None], 0, 2.4)[0, :, :2]
-    canvas.line(line, "bar_other")
+    with canvas.marking(str(series[0].number)):
+        canvas.line(line, "bar_other")
     middle = corners.mean(axis=0)
     for i, (a, b) in enumerate(zip(corners, corners[1:], strict=False)):
         label = Label(f"{_LETTERS[i]}={span_text([position.shape.legs[i] for position in series])}")
@@ -119,7 +120,8 @@ def schedule_panels(element: Element, words: Words) -> list[Panel]:
     for start in range(0, len(rows), share):
         page = Page(words("schedule.continued" if start else "schedule.title"), max(COLUMN, sum(widths)))
         page.name = words("schedule.title")
-        page.table([head, *rows[start : start + share]], (0, 1, 3, len(head) - 1), widths)
+        marks = [str(steps[0].number) for steps in series[start : start + share]]
+        page.table([head, *rows[start : start + share]], (0, 1, 3, len(head) - 1), widths, marks)
         if start + share >= len(rows):
             _totals(page, element, words)
         panels.append(page.panel())

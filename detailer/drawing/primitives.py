@@ -1,6 +1,7 @@
 """What a sheet is made of. Lengths are millimetres on paper, y is up, and angles are degrees anticlockwise.
 
 A layer is a key of `symbols/layers.toml`. Nothing here knows a file format.
+An item's `mark` says which bars it draws or describes, by their number without a step: "10" for 10.1 and 10.2.
 """
 
 import math
@@ -9,6 +10,7 @@ from functools import cached_property
 from typing import Literal
 
 from detailer.model.geometry import Box, Point
+from detailer.model.plate import Face
 
 Align = Literal["left", "centre", "right"]
 
@@ -26,6 +28,7 @@ class Line:
     points: tuple[Point, ...]
     layer: str
     closed: bool = False
+    mark: str = ""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,7 @@ class Circle:
     centre: Point
     radius: float
     layer: str
+    mark: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,7 @@ class Dots:
     centres: tuple[Point, ...]
     radius: float
     layer: str
+    mark: str = ""
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,7 @@ class Text:
     angle: float = 0.0
     target: str = ""
     """The name of a panel. Once the sheets are composed, the number of its sheet replaces the string's `SOME_SHEET`."""
+    mark: str = ""
 
 
 @dataclass(frozen=True)
@@ -83,9 +89,21 @@ class Symbol:
     layer: str
     figure: tuple[Line | Circle | Text, ...]
     fields: tuple[tuple[str, Text], ...]
+    mark: str = ""
 
 
 Item = Line | Circle | Dots | Text | Dimension | Symbol
+
+
+@dataclass(frozen=True)
+class View:
+    """What a plan or an elevation shows. Its items' coordinates times the scale are the plate's own x and y."""
+
+    plate: str
+    faces: tuple[Face, ...] = ()
+    """Those whose main bars it has; none in a view of loops, links and the like."""
+    window: Box | None = None
+    """The part of a plate that is too large for one view, in the plate's millimetres."""
 
 
 @dataclass(frozen=True)
@@ -97,6 +115,7 @@ class Panel:
     box: Box
     scale: int | None = None
     """50 for a view at 1:50, whose coordinates times 50 are the structure's; None for what has no scale."""
+    view: View | None = None
 
     @cached_property
     def size(self) -> Point:
@@ -170,7 +189,7 @@ def moved(item: Item, shift: Point) -> Item:
 
     match item:
         case Line():
-            return Line(tuple(map(to, item.points)), item.layer, item.closed)
+            return Line(tuple(map(to, item.points)), item.layer, item.closed, item.mark)
         case Circle():
             return replace(item, centre=to(item.centre))
         case Dots():

@@ -5,16 +5,18 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import shapely
 
+from detailer.drawing.callouts import mark_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, spots_at
 from detailer.drawing.precast.sections import Cut, layer_of
-from detailer.drawing.primitives import Panel
+from detailer.drawing.primitives import Panel, View
 from detailer.drawing.wording import Words
 from detailer.model import geometry
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
 from detailer.model.geometry import Floats, Point
+from detailer.model.plate import FACES
 from detailer.model.precast import Part, Production, WallBrief
 from detailer.model.shapes import centre_lines
 
@@ -70,8 +72,9 @@ def dimensioned(element: Element, production: Production, cuts: Sequence[Cut], s
         canvas.line([(left, top), (right, bottom)], "opening")
         _note(canvas, hole.name, np.array([(left + right) / 2, top - 0.2 * (top - bottom) - 3]))
     for group in (group for group in element.groups if group.role in _OUTSIDE):
-        for line in _lines(canvas, group):
-            canvas.line(line, "bar_other")
+        with canvas.marking(mark_of(group)):
+            for line in _lines(canvas, group):
+                canvas.line(line, "bar_other")
     for part in production.parts:
         _part(canvas, production, part)
     centre = canvas.paper(wall.centre)
@@ -176,11 +179,12 @@ def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -
         if group.role == "corner":  # drawn inside the edge bars that would hide it
             lines += 0.9 * np.sign(lines[0].mean(axis=0) - lines[0, 1])
         middle = lines[len(lines) // 2]
-        for line in middle[None] if group.role == "base" else lines:
-            canvas.line(line, "range" if group.role == "link" and scale > 25 else layer_of(group))
-        if group.role == "base" and len(lines) > 1:
-            canvas.line(lines[[0, -1]].mean(axis=1), "range")
-            canvas.dots(middle.mean(axis=0)[None], 0.5, "range")
+        with canvas.marking(mark_of(group)):
+            for line in middle[None] if group.role == "base" else lines:
+                canvas.line(line, "range" if group.role == "link" and scale > 25 else layer_of(group))
+            if group.role == "base" and len(lines) > 1:
+                canvas.line(lines[[0, -1]].mean(axis=1), "range")
+                canvas.dots(middle.mean(axis=0)[None], 0.5, "range")
     named: set[str] = set()
     for group, lines in shown:
         # A mark that is a lone pair is spelled out once; the list has its size.
@@ -189,7 +193,7 @@ def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -
         named |= {group.marks[0]} if pair else set()
         label = Label("" if brief else callout(group, words), group.marks[0], height=SMALL)
         _call_out(canvas, label, lines[len(lines) // 2 :][:1] if group.role == "base" else lines, group)
-    return canvas.finish(words("precast.bars"), f"{words('precast.bars')} 1:{scale}")
+    return canvas.finish(words("precast.bars"), f"{words('precast.bars')} 1:{scale}", view=View(wall.id, FACES))
 
 
 def _call_out(canvas: Canvas, label: Label, lines: Floats, group: BarGroup) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -42,19 +43,21 @@ class _Block:
             self.items.append(Text((indent, self.y - self.pitch / 2), line, layer, self.size))
             self.y -= self.pitch
 
-    def table(self, rows: Sequence[Sequence[str]], left: Sequence[int]) -> None:
+    def table(self, rows: Sequence[Sequence[str]], left: Sequence[int], marks: Sequence[str] = ()) -> None:
         widths = np.array(
             [max(lettering.width(cell, self.size) for cell in cells) + 2 * _PAD for cells in zip(*rows, strict=True)]
         )
         spare = _WIDTH - widths.sum()
         widths += spare / len(widths) if spare > 0 else spare * (np.arange(len(widths)) == widths.argmax())
         edges, top = [0.0, *np.cumsum(widths).tolist()], self.y
-        for row in rows:
+        for row, mark in zip(rows, chain([""], marks, repeat("")), strict=False):
             for i, cell in enumerate(row):
                 string, height = lettering.fitted(cell, edges[i + 1] - edges[i] - 2 * _PAD + 0.01, self.size)
                 align: Align = "left" if i in left else "right"
                 x = edges[i] + _PAD if i in left else edges[i + 1] - _PAD
-                self.items += [Text((x, self.y - self.row / 2), string, "text", height, align)] * bool(string)
+                self.items += [Text((x, self.y - self.row / 2), string, "text", height, align, mark=mark)] * bool(
+                    string
+                )
             self.y -= self.row
         self.items += [
             Line(((0, top - i * self.row), (_WIDTH, top - i * self.row)), "table") for i in range(len(rows) + 1)
@@ -147,7 +150,8 @@ def _lists(element: Element, production: Production, words: Words, size: float) 
     rows, blocks = [_bar_row(position, words) for position in positions(element.groups)], []
     for start in range(0, len(rows), _MOST_ROWS):
         blocks.append(_Block(words("precast.bar_list", mass=words.number(element.mass, 1)), size))
-        blocks[-1].table([head, *rows[start : start + _MOST_ROWS]], (0, 1, 3, 7, 9))
+        some = rows[start : start + _MOST_ROWS]
+        blocks[-1].table([head, *some], (0, 1, 3, 7, 9), [row[0].partition(".")[0] for row in some])
     others = [
         [m.mark, str(m.count), words("precast.mesh", name=m.name, grade=m.grade, width=m.width, length=m.length),
          words.number(m.count * m.mass, 1)]
@@ -200,8 +204,8 @@ def _bent(position: Position, words: Words) -> Panel:
     figures = "/".join(map(str, shape.legs)) + "".join(f", {angle}°" for angle in odd)
     items: list[Item] = [
         mark_symbol(position.mark, (-4.5, high / 2)),
-        Line(tuple(map(point, line)), "bar_other"),
-        Text((0, -2.2), figures, height=SMALL),
+        Line(tuple(map(point, line)), "bar_other", mark=str(position.number)),
+        Text((0, -2.2), figures, height=SMALL, mark=str(position.number)),
     ]
     box = -8.0, -4.5, max(across, lettering.width(figures, SMALL)) + 1.5, max(high, high / 2 + 3) + 1
     return Panel(words("schedule.positions"), tuple(items), box)

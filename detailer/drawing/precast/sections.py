@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from detailer.drawing.callouts import mark_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
@@ -104,14 +105,16 @@ def _bars(view: _View, element: Element, wall: WallBrief) -> tuple[dict[str, Flo
     for group in element.groups:
         dots, lines = _seen(group, cut)
         if len(dots):
-            canvas.dots(view.flat(*dots.T), max(group.diameter / 2 / (canvas.scale or 1), 0.3), layer_of(group))
+            with canvas.marking(mark_of(group)):
+                canvas.dots(view.flat(*dots.T), max(group.diameter / 2 / (canvas.scale or 1), 0.3), layer_of(group))
             seen.setdefault(group.marks[0], []).append(view.flat(*dots.T))
             stops += dots[:, 0].tolist() * (group.role in ("edge", "jamb"))
         for line in lines:
             stops += [line[:, 0].min() - group.diameter / 2] * bool(line[:, 0].min() < 0)
             for part in shapely.get_parts(shapely.clip_by_rect(shapely.LineString(line), *window)):
                 corners = view.flat(*shapely.get_coordinates(part).T)
-                canvas.line(corners, "range" if group.role == "mesh" else layer_of(group))
+                with canvas.marking(mark_of(group)):
+                    canvas.line(corners, "range" if group.role == "mesh" else layer_of(group))
                 longest = int(geometry.norm(np.diff(corners, axis=0)).argmax())
                 tip = (
                     corners[corners[:, 0].argmin()] if line[:, 0].min() < 0 else corners[longest : longest + 2].mean(0)

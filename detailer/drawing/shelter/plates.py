@@ -64,7 +64,9 @@ def plate_panels(
             name = f"{words.plate(plate.id)}: {plan.name[0].lower()}{plan.name[1:]}"
             part = words("views.part", part=i, parts=len(parts)) if window else ""
             subtitle = _subtitle(element, plate, plan is plans[0], words)
-            panels.append(canvas.finish(name, f"{(name + part).upper()}  1:{plan.scale}", subtitle))
+            panels.append(
+                canvas.finish(name, f"{(name + part).upper()}  1:{plan.scale}", subtitle, plan.view(plate, window))
+            )
     return panels
 
 

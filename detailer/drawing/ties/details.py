@@ -59,14 +59,16 @@ def _bar(canvas: Canvas, shown: Shown, group: BarGroup, points: Floats, window: 
     line = shapely.LineString(points).intersection(window)
     if line.length > 2 * group.diameter:
         line = shapely.line_merge(line) if line.geom_type != "LineString" else line
-        canvas.outline(line, "bar_additional" if group.role == "joint-loop" else "bar_base")
+        with canvas.marking(mark_of(group)):
+            canvas.outline(line, "bar_additional" if group.role == "joint-loop" else "bar_base")
         places = shapely.line_interpolate_point(line, [0.12, 0.88, 0.3, 0.7], normalized=True)
         shown.setdefault(mark_of(group), (group, []))[1].extend(canvas.paper(shapely.get_coordinates(places)))
 
 
 def _dot(canvas: Canvas, shown: Shown, group: BarGroup, point: Floats) -> None:
     centre = canvas.paper(point)
-    canvas.dots(centre[None], float(canvas.paper(group.diameter / 2)), "bar_other")
+    with canvas.marking(mark_of(group)):
+        canvas.dots(centre[None], float(canvas.paper(group.diameter / 2)), "bar_other")
     shown.setdefault(mark_of(group), (group, []))[1].append(centre)
 
 

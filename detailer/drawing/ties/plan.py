@@ -9,7 +9,7 @@ from detailer.drawing.callouts import mark_of, size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading, spots_at, square_to
-from detailer.drawing.primitives import Panel
+from detailer.drawing.primitives import Panel, View
 from detailer.drawing.references import ring_round
 from detailer.drawing.ties.deck import draw_deck, in_xy
 from detailer.drawing.ties.sites import IN_JOINT, Detail
@@ -40,7 +40,8 @@ def plan_panel(groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Deta
     draw_deck(canvas, plan)
     _grid(canvas, plan, canvas.paper(box), words)
     for group in groups:
-        _bars(canvas, group)
+        with canvas.marking(mark_of(group)):
+            _bars(canvas, group)
     _wall_bars(canvas, plan, groups)
     _openings(canvas, floor, words)
     for detail in details:
@@ -52,7 +53,8 @@ def plan_panel(groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Deta
         "ties.plan_note", axis=floor.direction(1), width=f"{floor.units.width:.0f}", h=f"{floor.units.thickness:.0f}"
     )
     level = "" if floor.level is None else words("views.level", level=level_text(floor.level))
-    return canvas.finish(words("ties.plan"), f"{words('ties.plan')}  1:{canvas.scale}", subtitle + level)
+    name = words("ties.plan")
+    return canvas.finish(name, f"{name}  1:{canvas.scale}", subtitle + level, View(floor.id))
 
 
 def _grid(canvas: Canvas, plan: TiePlan, box: Floats, words: Words) -> None:

@@ -73,7 +73,8 @@ def _panel(floor: Floor, line: Stretch, strands: Sequence[Sequence[_Bar]], names
         for k, bar in enumerate(strand):
             (a, b), own = canvas.paper([bar.start, bar.end]), y + 1.2 * (k % 2)
             first, last = ([(x, own + 4 * turn)] * bool(turn) for x, turn in zip((a, b), bar.turns, strict=True))
-            canvas.line(np.array([*first, (a, own), (b, own), *last]), "bar_base")
+            with canvas.marking(bar.label.mark):
+                canvas.line(np.array([*first, (a, own), (b, own), *last]), "bar_base")
             middle = np.array([(a + b) / 2, own])
             canvas.label(bar.label, middle, spots_at(middle[None] + (0, 3.4), LEVEL), turn=False)
             if k:
