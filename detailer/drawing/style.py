@@ -1,16 +1,9 @@
-"""Reads what an office may restyle from `symbols/`."""
-
-import tomllib
-from functools import cache
-from typing import Any
+"""The font and the pens of the style in force."""
 
 from detailer.drawing.primitives import Pen
-from detailer.model.resources import folder
+from detailer.model.style import symbol_file
 
-
-@cache
-def symbol_file(name: str) -> dict[str, Any]:
-    return tomllib.loads((folder("symbols") / f"{name}.toml").read_text(encoding="utf-8-sig"))
+__all__ = ["font", "pens", "symbol_file"]
 
 
 def font() -> str:

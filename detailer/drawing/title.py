@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from detailer.drawing import lettering
 from detailer.drawing.primitives import Circle, Item, Line, Symbol, Text, rectangle
-from detailer.drawing.style import symbol_file
 from detailer.drawing.wording import Words
 from detailer.model.geometry import Box, Point
+from detailer.model.style import symbol_file
 
 _STAMP = 24.0
 _PAD = 1.5

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from detailer.drawing.style import symbol_file
 from detailer.model.findings import Notice
 from detailer.model.plate import Face, Plate
+from detailer.model.style import symbol_file
 
 
 class _Values(dict[str, object]):

@@ -4,7 +4,6 @@ import datetime
 import io
 import re
 import string
-import tomllib
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -15,7 +14,7 @@ from detailer.export.bar_list import BarList, Row
 from detailer.export.cutting import factory_sheets
 from detailer.export.sketch import WIDTH, sketch_height, sketch_png
 from detailer.model.brief import ProjectInfo
-from detailer.model.resources import folder
+from detailer.model.style import symbol_file
 
 Sheet = Any
 Cell = str | float | None
@@ -64,8 +63,7 @@ def _masses(lists: Sequence[BarList]) -> dict[Stock, float]:
 
 class _Book:
     def __init__(self, workbook: Any, info: ProjectInfo) -> None:
-        wording = tomllib.loads((folder("symbols") / "schedule.toml").read_text(encoding="utf-8-sig"))
-        self.workbook, self.info, self.words = workbook, info, wording[info.language]
+        self.workbook, self.info, self.words = workbook, info, symbol_file("schedule")[info.language]
         self.styles = {name: workbook.add_format(style) for name, style in _STYLES.items()}
         self.sheet_names = {"history"}  # Excel keeps this name for itself
 

@@ -1,10 +1,13 @@
 """A finished element: the one model of which drawings, schedules and machine files are views."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from detailer.model.bars import MAIN, BarGroup, Spaced
 from detailer.model.calculation import Calculation
 from detailer.model.findings import Finding, Notice
+from detailer.model.issued import Past
 from detailer.model.plate import Layer, Plate
 from detailer.model.precast import Production
 from detailer.model.ties import TiePlan
@@ -101,6 +104,10 @@ class Element:
     """Of a floor."""
     production: Production | None = None
     """Of a precast wall."""
+    past: Past | None = None
+    """None until the project is first issued."""
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    """What its layout chose, as JSON, for a later layout to keep to."""
 
     @property
     def holds(self) -> bool:

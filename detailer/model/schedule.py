@@ -1,31 +1,23 @@
 """What a bending schedule says of a mark beyond its size: the bending type and the step."""
 
-import tomllib
 from collections.abc import Sequence
-from functools import cache
 
 from detailer.model.marks import Position
-from detailer.model.resources import folder
 from detailer.model.shapes import Shape
+from detailer.model.style import symbol_file
 
 ANY_BEND = 0
 
 
-@cache
-def _types() -> tuple[list[tuple[str, list[int]]], str]:
-    data = tomllib.loads((folder("symbols") / "bending.toml").read_text(encoding="utf-8-sig"))
-    return [(entry["letter"], entry["angles"]) for entry in data["types"]], data["other"]
-
-
 def bending_type(shape: Shape) -> str:
     """The letter of `symbols/bending.toml`."""
-    types, other = _types()
-    for letter, angles in types:
+    data = symbol_file("bending")
+    for letter, angles in ((entry["letter"], entry["angles"]) for entry in data["types"]):
         if len(angles) == len(shape.angles) and all(
             wanted in (ANY_BEND, angle) for wanted, angle in zip(angles, shape.angles, strict=True)
         ):
-            return letter
-    return other
+            return str(letter)
+    return str(data["other"])
 
 
 def step_of(position: Position, all_positions: Sequence[Position]) -> int | None:
