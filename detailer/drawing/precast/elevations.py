@@ -191,7 +191,7 @@ def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -
         pair = len(group.paths) == 2 and not group.spacing
         brief = pair and group.marks[0] in named
         named |= {group.marks[0]} if pair else set()
-        label = Label("" if brief else callout(group, words), group.marks[0], height=SMALL)
+        label = Label("" if brief else callout(group, words), mark_of(group), height=SMALL)
         _call_out(canvas, label, lines[len(lines) // 2 :][:1] if group.role == "base" else lines, group)
     return canvas.finish(words("precast.bars"), f"{words('precast.bars')} 1:{scale}", view=View(wall.id, FACES))
 

@@ -107,7 +107,7 @@ def _bars(view: _View, element: Element, wall: WallBrief) -> tuple[dict[str, Flo
         if len(dots):
             with canvas.marking(mark_of(group)):
                 canvas.dots(view.flat(*dots.T), max(group.diameter / 2 / (canvas.scale or 1), 0.3), layer_of(group))
-            seen.setdefault(group.marks[0], []).append(view.flat(*dots.T))
+            seen.setdefault(mark_of(group), []).append(view.flat(*dots.T))
             stops += dots[:, 0].tolist() * (group.role in ("edge", "jamb"))
         for line in lines:
             stops += [line[:, 0].min() - group.diameter / 2] * bool(line[:, 0].min() < 0)
@@ -119,7 +119,7 @@ def _bars(view: _View, element: Element, wall: WallBrief) -> tuple[dict[str, Flo
                 tip = (
                     corners[corners[:, 0].argmin()] if line[:, 0].min() < 0 else corners[longest : longest + 2].mean(0)
                 )
-                seen.setdefault(group.marks[0], []).append(tip[None])
+                seen.setdefault(mark_of(group), []).append(tip[None])
     return {mark: np.vstack(points) for mark, points in seen.items()}, stops
 
 
