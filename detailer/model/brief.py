@@ -7,8 +7,10 @@ from typing import Literal, Protocol
 
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Box
+from detailer.model.issued import History, Past
 from detailer.model.loads import PlateLoad
 from detailer.model.plate import Layer, Plate
+from detailer.model.style import Style
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class ProjectInfo:
     grid_x: tuple[tuple[str, float], ...] = ()
     """Named lines at these x, for slabs."""
     grid_y: tuple[tuple[str, float], ...] = ()
+    style: Style = Style()
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,10 @@ class Detailing:
     stock_length: int = 12000
     mark_cost: float = 15.0
     """The kg of steel that one mark less is worth."""
+    keep_issued: bool = True
+    """Whether the layout keeps to the issued bars while they hold."""
+    past: Past | None = field(default=None, compare=False, repr=False)
+    """What has been issued of the element; None until the project is first issued."""
 
 
 @dataclass(frozen=True)
@@ -115,3 +122,4 @@ class Project:
     elements: tuple[Brief, ...]
     files: tuple[Path, ...] = field(default=(), compare=False)
     """Everything that it was read from: the project file, then the files that it names."""
+    history: History = History()

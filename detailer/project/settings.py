@@ -10,7 +10,7 @@ from detailer.codes.parameters import HOME, Parameters, allowed_range, national_
 from detailer.model.brief import Detailing
 from detailer.model.materials import Materials
 from detailer.project.table import Table, nearest
-from detailer.project.values import ONE_OR_LIST, number, one_of, shown, whole, within
+from detailer.project.values import ONE_OR_LIST, Flag, number, one_of, shown, whole, within
 
 OTHER_EXPOSURES = ("XF1", "XF2", "XF3", "XF4", "XA1", "XA2", "XA3")
 """Frost and chemical attack: these govern the concrete's mix, not the cover."""
@@ -51,6 +51,7 @@ class DetailingKeys(BaseModel):
     spacings: Annotated[list[Annotated[int, whole(50, 600, "mm")]], ONE_OR_LIST] | None = None
     stock_length: Annotated[int, whole(2000, 24_000, "mm")] | None = None
     mark_cost: Annotated[float, within(0, 10_000, "kg")] | None = None
+    keep_issued: Flag | None = None
 
 
 @dataclass(frozen=True)

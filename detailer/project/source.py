@@ -4,6 +4,7 @@ import codecs
 import re
 import tomllib
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,28 @@ _SYNTAX_HINTS = (
     (r"\\", "Write a backslash twice."),
 )
 _STRING_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#.*')
+
+
+def find_file(folder: Path, name: str) -> Path:
+    """As Windows would find it: with either slash, in any letter case, and however its ä is composed."""
+    typed = folder / name.strip().replace("\\", "/")
+    with suppress(OSError):
+        if typed.exists():
+            return typed
+        path = Path()
+        for part in typed.parts:
+            if (path / part).exists():
+                path /= part
+            elif len(alike := [each for each in path.iterdir() if _folded(each.name) == _folded(part)]) == 1:
+                path = alike[0]
+            else:
+                return typed
+        return path
+    return typed
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def read_text(path: Path) -> str:

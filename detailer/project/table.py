@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from detailer.model.errors import InputError
-from detailer.project.source import KeyPath, key_lines
+from detailer.project.source import KeyPath, find_file, key_lines
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -41,7 +41,7 @@ class Problems:
 
     def named(self, name: str) -> Path:
         """The path of a file that this one names. It is noted in `files`, whether it exists or not."""
-        path = self.folder / name.strip().replace("\\", "/")
+        path = find_file(self.folder, name)
         if path not in self.files:
             self.files.append(path)
         return path

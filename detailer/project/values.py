@@ -4,7 +4,8 @@ import datetime
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
@@ -17,7 +18,15 @@ FARTHEST = 1_000_000
 MOST_POINTS = 500
 LONGEST_TEXT = 200
 LONGEST_ID = 60
+LONGEST_PATH = 1000
 IN_MM = "Lengths are in millimetres, not metres."
+
+
+@dataclass(frozen=True)
+class Rule(BeforeValidator):
+    """A check of a value, with what the JSON Schema can say of it."""
+
+    schema: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
 def shown(value: object) -> str:
@@ -39,7 +48,7 @@ def number(value: Any, least: float, most: float, unit: str = "") -> float:
 
 
 def within(least: float, most: float, unit: str = "") -> BeforeValidator:
-    return BeforeValidator(lambda value: number(value, least, most, unit))
+    return Rule(lambda value: number(value, least, most, unit), schema={"minimum": least, "maximum": most})
 
 
 def whole(least: int, most: int, unit: str = "") -> BeforeValidator:
@@ -48,7 +57,7 @@ def whole(least: int, most: int, unit: str = "") -> BeforeValidator:
             raise ValueError(f"{value} is not a whole number. Round it.")
         return int(value)
 
-    return BeforeValidator(check)
+    return Rule(check, schema={"type": "integer", "minimum": least, "maximum": most})
 
 
 def word(value: Any, choices: Iterable[str] | Mapping[str, str]) -> str:
@@ -63,7 +72,7 @@ def word(value: Any, choices: Iterable[str] | Mapping[str, str]) -> str:
 
 
 def one_of(choices: Iterable[str] | Mapping[str, str]) -> BeforeValidator:
-    return BeforeValidator(lambda value: word(value, choices))
+    return Rule(lambda value: word(value, choices), schema={"enum": list(choices)})
 
 
 def _listed(value: Any) -> list[Any]:
@@ -72,7 +81,7 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-ONE_OR_LIST = BeforeValidator(_listed)
+ONE_OR_LIST = Rule(_listed, schema={"minItems": 1})
 
 
 def text(value: Any) -> str:
@@ -101,6 +110,12 @@ def _file_name(value: Any) -> str:
     return name
 
 
+def _path(value: Any) -> str:
+    if not isinstance(value, str) or not value.strip() or len(value) > LONGEST_PATH or not value.isprintable():
+        raise ValueError(f"{shown(value)} is not a file's name. Give it in quotes, from the project file's folder.")
+    return value
+
+
 def _flag(value: Any) -> bool:
     if not isinstance(value, bool):
         raise ValueError(f"{shown(value)} is neither true nor false. Write one of them, without quotes.")
@@ -113,13 +128,13 @@ def _point(value: Any) -> Point:
     return number(value[0], -FARTHEST, FARTHEST, "mm"), number(value[1], -FARTHEST, FARTHEST, "mm")
 
 
-def _points(least: int) -> Callable[[Any], Any]:
+def _points(least: int) -> Rule:
     def check(value: Any) -> Any:
         if not isinstance(value, list) or not least <= len(value) <= MOST_POINTS:
             raise ValueError(f"must be a list of {least} to {MOST_POINTS} points: [[x, y], [x, y], ...].")
         return value
 
-    return check
+    return Rule(check, schema={"minItems": least, "maxItems": MOST_POINTS})
 
 
 def _sides(value: Any) -> Point:
@@ -129,12 +144,19 @@ def _sides(value: Any) -> Point:
     return number(sides[0], 20, 10_000, "mm"), number(sides[1], 20, 10_000, "mm")
 
 
-Text = Annotated[str, BeforeValidator(text)]
-FileName = Annotated[str, BeforeValidator(_file_name)]
+_SIDE = {"type": "number", "minimum": 20, "maximum": 10_000}
+_SIDES = {"anyOf": [_SIDE, {"type": "array", "items": _SIDE, "minItems": 2, "maxItems": 2}]}
+
+Text = Annotated[str, Rule(text, schema={"type": ["string", "integer"]})]
+FileName = Annotated[str, Rule(_file_name, schema={"type": ["string", "integer"]})]
+FilePath = Annotated[str, BeforeValidator(_path)]
+"""Of a file that the project names; `Problems.named` finds it."""
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Coordinate = Annotated[float, within(-FARTHEST, FARTHEST, "mm")]
 Length = Annotated[float, within(20, 200_000, "mm")]
+Level = Annotated[float, within(-2_000_000, 2_000_000, "mm")]
+Count = Annotated[int, whole(1, 10_000)]
 Place = Annotated[Point, BeforeValidator(_point)]
-Line = Annotated[list[Place], BeforeValidator(_points(2))]
-Ring = Annotated[list[Place], BeforeValidator(_points(3))]
-Sides = Annotated[Point, BeforeValidator(_sides)]
+Line = Annotated[list[Place], _points(2)]
+Ring = Annotated[list[Place], _points(3)]
+Sides = Annotated[Point, Rule(_sides, schema=_SIDES)]
