@@ -2,27 +2,24 @@
 
 import math
 import re
-import tomllib
-from functools import cache
 from typing import Any
 
 from detailer.codes.working.terms import figure
 from detailer.drawing.wording import Words, is_partition
 from detailer.model.element import Element
 from detailer.model.findings import NOTHING_PROVIDED, Finding
-from detailer.model.resources import folder
+from detailer.model.style import per_style, symbol_file
 from detailer.report.content import Marked
 
 _BRACES = re.compile(r"\{(\w+)\}")
 _POINT = re.compile(r"(?<=\d)\.(?=\d)")
 
 
-@cache
 def _file(language: str) -> dict[str, Any]:
-    return tomllib.loads((folder("symbols") / "report" / f"{language}.toml").read_text(encoding="utf-8-sig"))
+    return symbol_file(f"report/{language}")
 
 
-@cache
+@per_style
 def _patterns(language: str, table: str) -> list[tuple[re.Pattern[str], str]]:
     """The phrases that have braces, in the file's order."""
     found = []

@@ -56,7 +56,7 @@ def read_table(table: Table, settings: Settings) -> list[WallBrief]:
     if (keys := table.read(TableKeys)) is None:
         return []
     settings = settings.overridden(table, keys.consequence)
-    path = table.problems.folder / keys.file.replace("\\", "/")
+    path = table.problems.named(keys.file)
     try:
         cells = read_cells(path, keys.sheet)
         head, columns = _headings(cells, path)
