@@ -122,11 +122,13 @@ class Legs:
 def _straight_parts(group: BarGroup) -> Floats:
     lengths, units, turns = legs_and_turns(group.paths)
     radius = (group.mandrel + group.diameter) / 2
-    back = np.pad(radius * np.tan(turns / 2), ((0, 0), (1, 1)))[..., None]
-    start, end = group.paths[:, :-1] + units * back[:, :-1], group.paths[:, 1:] - units * back[:, 1:]
-    index = np.broadcast_to(np.arange(lengths.shape[1]), lengths.shape)
-    columns = np.stack([np.pad(radius * turns, ((0, 0), (1, 0))), index, index[:, ::-1]], axis=-1)
-    return np.concatenate([start, end, units, columns], axis=-1)
+    back, index = (radius * np.tan(turns / 2))[..., None], np.arange(lengths.shape[1])
+    table = np.zeros((*lengths.shape, 12))
+    table[..., 0:3], table[..., 3:6], table[..., 6:9] = group.paths[:, :-1], group.paths[:, 1:], units
+    table[:, 1:, 0:3] += units[:, 1:] * back
+    table[:, :-1, 3:6] -= units[:, :-1] * back
+    table[:, 1:, 9], table[..., 10], table[..., 11] = radius * turns, index, index[::-1]
+    return table
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,12 +142,12 @@ class Lying:
 
     @staticmethod
     def within(legs: Legs, plate: Plate, chosen: Mask) -> "Lying":
-        start, end = plate.frame.to_local(legs.start), plate.frame.to_local(legs.end)
-        level = np.abs(legs.unit @ plate.frame.axes[2]) < 0.018
+        level = np.flatnonzero(chosen & (np.abs(legs.unit @ plate.frame.axes[2]) < 0.018) & (legs.length > 1))
+        start, end = plate.frame.to_local(legs.start[level]), plate.frame.to_local(legs.end[level])
         box = np.reshape(plate.outline.bounds, (2, 2))
-        level &= ((np.minimum(start, end)[:, :2] < box[1]) & (np.maximum(start, end)[:, :2] > box[0])).all(axis=1)
-        found = np.flatnonzero(chosen & level & (np.abs(start[:, 2]) < plate.thickness / 2) & (legs.length > 1))
-        return Lying(found, start[found, :2], end[found, :2], (start[found, 2] + end[found, 2]) / 2)
+        over = (np.minimum(start, end)[:, :2] < box[1]) & (np.maximum(start, end)[:, :2] > box[0])
+        found = np.flatnonzero(over[:, 0] & over[:, 1] & (np.abs(start[:, 2]) < plate.thickness / 2))
+        return Lying(level[found], start[found, :2], end[found, :2], (start[found, 2] + end[found, 2]) / 2)
 
     @cached_property
     def unit(self) -> Floats:

@@ -1,7 +1,7 @@
 """One plate with its forces and the element's bars: what every check is given."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -65,20 +65,20 @@ class Subject:
         combination: Ints | str = "", explain: Explain | None = None,
     ) -> list[Finding]:  # fmt: skip
         """The finding at the worst of the chosen cells, or of the given points; none if there are none."""
-        if cells is not None:
-            points = self.raster.points[cells]
-            demand, capacity = (np.broadcast_to(v, cells.shape)[cells] for v in (demand, capacity))
+        points = points if cells is None else self.raster.points
         assert points is not None
-        if not len(points):
+        shape = points.shape[:-1]
+        chosen = np.arange(len(points)) if cells is None else np.flatnonzero(cells)
+        if not len(chosen):
             return []
-        demands, capacities = (np.broadcast_to(v, len(points)) for v in (demand, capacity))
-        i = int(np.argmax(demands / np.maximum(capacities, 1e-9)))
-        combinations = self.demand.forces.combinations
-        case = combination if isinstance(combination, str) else combinations[combination[cells].reshape(-1)[i]].name
-        at = round(points[i, 0]), round(points[i, 1])
-        values = float(demands[i]), float(capacities[i])
-        working = (lambda: explain(i if cells is None else int(np.flatnonzero(cells)[i]))) if explain else None
-        return [Finding(name, clause, unit, *values, kind, self.plate.id, at, case, remedy, working)]
+        i = int(chosen[np.broadcast_to(demand / np.maximum(capacity, 1e-9), shape).take(chosen).argmax()])
+        case = (
+            combination if isinstance(combination, str) else self.demand.forces.combinations[combination.flat[i]].name
+        )
+        x, y = points.reshape(-1, 2)[i]
+        demanded, given = (float(np.broadcast_to(v, shape).flat[i]) for v in (demand, capacity))
+        at, working = (round(x), round(y)), partial(explain, i) if explain else None
+        return [Finding(name, clause, unit, demanded, given, kind, self.plate.id, at, case, remedy, working)]
 
 
 def governing(findings: Sequence[Finding]) -> list[Finding]:

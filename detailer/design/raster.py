@@ -5,7 +5,7 @@ and a hairline cell lies beside each support face, so that the face itself is a 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
@@ -29,6 +29,7 @@ class Runs:
     mask: Mask
     axis: int
     borders: Floats
+    _reached: dict[float, list[Mask]] = field(default_factory=dict, init=False, repr=False)
 
     def _along(self, values: Floats) -> Floats:
         return values[:, None] if self.axis == 0 else values[None, :]
@@ -53,19 +54,26 @@ class Runs:
 
     def greatest(self, values: Floats, reach: float) -> Floats:
         """The greatest value within reach of each cell, in its run."""
-        source = np.moveaxis(np.where(self.mask, values, -np.inf), self.axis, 0)
-        start = np.moveaxis(self.ends[0], self.axis, 0)
+        source = np.ascontiguousarray(np.where(self.mask, values, -np.inf).swapaxes(0, self.axis))
         result = source.copy()
-        widths = np.diff(self.borders)
-        for k in range(1, len(source)):
-            # A cell's value stands for its whole width, so half of that is added to the reach.
-            gap = self.centres[k:] - self.centres[:-k] - np.maximum(widths[k:], widths[:-k]) / 2
-            if gap.min() > reach:
-                break
-            joined = (gap <= reach)[:, None] & (start[k:] == start[:-k])
+        for k, joined in enumerate(self._in_reach(reach), 1):
             np.maximum(result[k:], source[:-k], out=result[k:], where=joined)
             np.maximum(result[:-k], source[k:], out=result[:-k], where=joined)
-        return np.where(self.mask, np.moveaxis(result, 0, self.axis), 0.0)
+        return np.where(self.mask, result.swapaxes(0, self.axis), 0.0)
+
+    def _in_reach(self, reach: float) -> list[Mask]:
+        """For k from 1: whether each cell reaches the one k further along its run, with that axis first."""
+        if reach not in self._reached:
+            start, widths = np.ascontiguousarray(self.ends[0].swapaxes(0, self.axis)), np.diff(self.borders)
+            found = []
+            for k in range(1, len(start)):
+                # A cell's value stands for its whole width, so half of that is added to the reach.
+                gap = self.centres[k:] - self.centres[:-k] - np.maximum(widths[k:], widths[:-k]) / 2
+                if gap.min() > reach:
+                    break
+                found.append((gap <= reach)[:, None] & (start[k:] == start[:-k]))
+            self._reached[reach] = found
+        return self._reached[reach]
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,10 +97,13 @@ class Window:
     def _scale(self) -> Floats:
         return np.where(self.runs.mask, 1 / np.maximum(self.high - self.low, 1e-9), 0.0)
 
+    @cached_property
+    def _widths(self) -> Floats:
+        return np.expand_dims(np.diff(self.runs.borders), 1 - self.runs.axis)
+
     def mean(self, values: Floats) -> Floats:
-        runs = self.runs
-        values = np.where(runs.mask, values, 0.0)
-        total = np.cumsum(values * np.expand_dims(np.diff(runs.borders), 1 - runs.axis), axis=runs.axis)
+        values = np.where(self.runs.mask, values, 0.0)
+        total = (values * self._widths).cumsum(axis=self.runs.axis)
         low, high = (total.take(cell) - values.take(cell) * rest for cell, rest in self._lookups)
         return np.asarray((high - low) * self._scale)
 
@@ -101,6 +112,8 @@ class Raster:
     def __init__(self, rules: Rules) -> None:
         plate = rules.plate
         self.rules = rules
+        self._near: dict[tuple[float, tuple[bytes, ...]], Mask] = {}
+        self._runs: dict[tuple[int, bytes], Runs] = {}
         self.footprints = [*(s.footprint for s in plate.line_supports), *(c.footprint for c in plate.columns)]
         size = max(
             100.0 if plate.jointed else min(max(plate.thickness / 3, 50.0), 100.0),
@@ -136,10 +149,13 @@ class Raster:
         return result
 
     def near(self, regions: list[Geometry], reach: float) -> Mask:
-        return self.inside(shapely.union_all([region.buffer(reach) for region in regions]))
+        """Remembered, since every try of the layout asks the same."""
+        if (key := (reach, tuple(region.wkb for region in regions))) not in self._near:
+            self._near[key] = self.inside(shapely.union_all([region.buffer(reach) for region in regions]))
+        return self._near[key].copy()
 
     def runs(self, mask: Mask, axis: int) -> Runs:
-        return Runs(mask, axis, self.borders[axis])
+        return self._runs.setdefault((axis, mask.tobytes()), Runs(mask.copy(), axis, self.borders[axis]))
 
     def point(self, cell: int) -> Point:
         x, y = self.points.reshape(-1, 2)[cell]

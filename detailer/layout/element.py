@@ -1,6 +1,6 @@
 """Lays out an element: the main bars of all its plates until they hold, then links, ties and chairs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -41,6 +41,7 @@ class Layout:
     groups: list[BarGroup]
     unplaced: dict[str, int]
     """For each plate with zones of the engineer's own: how many of their bars found no room."""
+    planners: list[Planner]
 
 
 def _link_needs(subject: Subject) -> list[LinkNeed]:
@@ -184,12 +185,18 @@ def _settle(planners: Sequence[Planner]) -> list[Work]:
     return _main_bars(planners, [replace(work.plan, link=link) for work, link in zip(works, links, strict=True)])
 
 
-def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[GivenBars]) -> Layout:
+def lay_out(
+    demands: Sequence[Demand],
+    detailing: Detailing,
+    givens: Sequence[GivenBars],
+    planner: Callable[[Demand, GivenBars, tuple[float | None, float | None], Detailing], Planner] = Planner,
+) -> Layout:
     """The best bars found. Whether they hold is for the checker to say."""
     limit = min(demand.rules.greatest_spacing("bottom") for demand in demands)
     module = max((spacing for spacing in detailing.spacings if spacing <= limit), default=limit)
     places = anchors([demand.rules.plate for demand in demands], module)
-    works = _settle([Planner(*parts, detailing) for parts in zip(demands, givens, places, strict=True)])
+    planners = [planner(*parts, detailing) for parts in zip(demands, givens, places, strict=True)]
+    works = _settle(planners)
     plans = {work.plan.rules.plate.id: work.plan for work in works}
     for work in works:
         work.top_up(plans, slight=False)
@@ -200,4 +207,4 @@ def lay_out(demands: Sequence[Demand], detailing: Detailing, givens: Sequence[Gi
     for work in works:
         work.finish()
     unplaced = {work.plan.rules.plate.id: work.unplaced for work in works if work.plan.given}
-    return Layout([work.plan for work in works], works[0].space.site.groups, unplaced)
+    return Layout([work.plan for work in works], works[0].space.site.groups, unplaced, planners)

@@ -53,8 +53,8 @@ class Site:
 
     def within(self, box: Floats) -> Pieces:
         extents = np.array([part.extent for part in self.parts]).reshape(-1, 2, 3)
-        found = Pieces.joined([self.parts[i] for i in np.flatnonzero(overlapping(extents[:, 0], extents[:, 1], box))])
-        return found[overlapping(*found.boxes, box)]
+        near = (self.parts[i] for i in np.flatnonzero(overlapping(extents[:, 0].T, extents[:, 1].T, box)))
+        return Pieces.joined([part[overlapping(*part.boxes, box)] for part in near])
 
 
 class Space:
@@ -99,8 +99,7 @@ class Space:
 
     def around(self, paths: Floats, reach: float = 0.0) -> Pieces:
         """The placed bars near any of these points."""
-        points = paths.reshape(-1, 3)
-        corners = self.frame.to_global(list(product(*zip(points.min(axis=0), points.max(axis=0), strict=True))))
+        corners = self.frame.to_global(list(product(*((v.min(), v.max()) for v in paths.reshape(-1, 3).T))))
         return self.site.within(
             np.array([corners.min(axis=0) - 1.5 * reach - 60, corners.max(axis=0) + 1.5 * reach + 60])
         )

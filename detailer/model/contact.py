@@ -43,26 +43,26 @@ class Pieces:
         )
 
     def __getitem__(self, chosen: Mask | Ints) -> "Pieces":
-        return Pieces(self.start[chosen], self.end[chosen], self.radius[chosen], self.bar[chosen])
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen  # `take` is the fastest way to pick rows
+        return Pieces(self.start.take(rows, 0), self.end.take(rows, 0), self.radius.take(rows), self.bar.take(rows))
 
     @cached_property
     def boxes(self) -> tuple[Floats, Floats]:
-        reach = self.radius[:, None]
-        return np.minimum(self.start, self.end) - reach, np.maximum(self.start, self.end) + reach
+        """The least and the greatest corners, each (axis, piece)."""
+        start, end = self.start.T.copy(), self.end.T.copy()
+        return np.minimum(start, end) - self.radius, np.maximum(start, end) + self.radius
 
     @cached_property
     def extent(self) -> Floats:
         """The least and the greatest corner of the box round them all."""
-        return np.array(
-            [[v.min(initial=np.inf) for v in self.boxes[0].T], [v.max(initial=-np.inf) for v in self.boxes[1].T]]
-        )
+        return np.array([self.boxes[0].min(axis=1, initial=np.inf), self.boxes[1].max(axis=1, initial=-np.inf)])
 
     @cached_property
     def clusters(self) -> tuple[Ints, Ints, "Pieces"]:
         """Each leg, and the short pieces of each bend together: the first piece, how many, and the box round them."""
         alone = norm(self.end - self.start) > 45
         first = np.flatnonzero(alone | np.roll(alone, 1) | (np.diff(self.bar, prepend=-1) != 0))
-        low, high = np.minimum.reduceat(self.boxes[0], first), np.maximum.reduceat(self.boxes[1], first)
+        low, high = np.minimum.reduceat(self.boxes[0], first, 1).T, np.maximum.reduceat(self.boxes[1], first, 1).T
         return first, np.diff(first, append=len(self.bar)), Pieces(low, high, np.zeros(len(first)), self.bar[first])
 
     @cached_property
@@ -77,9 +77,9 @@ class Pieces:
 
 
 def overlapping(low: Floats, high: Floats, box: Floats) -> Mask:
-    """Which boxes (n, 3) meet the box (2, 3)."""
-    meets = (low <= box[1]) & (high >= box[0])
-    return np.asarray(meets[:, 0] & meets[:, 1] & meets[:, 2])
+    """Which boxes (3, n) meet the box (2, 3)."""
+    meets = (low <= box[1, :, None]) & (high >= box[0, :, None])
+    return np.asarray(meets[0] & meets[1] & meets[2])
 
 
 def clashes(a: Pieces, b: Pieces, tolerance: float) -> tuple[Ints, Ints]:
@@ -97,7 +97,7 @@ def clashes(a: Pieces, b: Pieces, tolerance: float) -> tuple[Ints, Ints]:
 def neighbours(a: Pieces, b: Pieces, margin: float = 0.0) -> tuple[Ints, Ints]:
     """The pairs whose boxes come within the margin."""
     close = np.flatnonzero(overlapping(*b.boxes, a.extent + np.array([[-margin], [margin]])))
-    boxes = (a.boxes[0] - margin).T.copy(), (a.boxes[1] + margin).T.copy(), *(v[close].T.copy() for v in b.boxes)
+    boxes = a.boxes[0] - margin, a.boxes[1] + margin, *(v.take(close, 1) for v in b.boxes)
     axes = np.argsort(a.extent[0] - a.extent[1]).tolist()
     found = _sweep(boxes, np.arange(len(a.bar)), np.arange(len(close)), axes, 0)
     return np.concatenate([i for i, _ in found]), close[np.concatenate([j for _, j in found])]
@@ -107,16 +107,18 @@ def _sweep(boxes: tuple[Floats, ...], i: Ints, j: Ints, axes: list[int], depth: 
     """Sorts along one axis the boxes that are thin on it; those that are not go on to the next axis."""
     a_low, a_high, b_low, b_high = boxes
     k, found = axes[min(depth, 2)], []
+    if not (len(i) and len(j)):
+        return [(i[:0], j[:0])]
     if depth < 2 and len(i) * len(j) > 40_000:
-        thin_a, thin_b = a_high[k, i] - a_low[k, i] < THIN, b_high[k, j] - b_low[k, j] < THIN
+        thin_a, thin_b = a_high[k][i] - a_low[k][i] < THIN, b_high[k][j] - b_low[k][j] < THIN
         found = _sweep(boxes, i[~thin_a], j, axes, depth + 1) + _sweep(boxes, i[thin_a], j[~thin_b], axes, depth + 1)
         i, j = i[thin_a], j[thin_b]
     elif depth < 2:
         k = axes[0]
-    j = j[np.argsort(b_low[k, j])]
-    first = np.searchsorted(np.maximum.accumulate(b_high[k, j]), a_low[k, i])
-    owner, step = ranges(np.maximum(np.searchsorted(b_low[k, j], a_high[k, i], side="right") - first, 0))
-    i, j = i[owner], j[first[owner] + step]
+    j = j[np.argsort(b_low[k][j])]
+    first = np.searchsorted(np.maximum.accumulate(b_high[k][j]), a_low[k][i])
+    counts = np.maximum(np.searchsorted(b_low[k][j], a_high[k][i], side="right") - first, 0)
+    i, j = i.repeat(counts), j.take(np.arange(counts.sum()) + (first + counts - counts.cumsum()).repeat(counts))
     for axis in (*(axis for axis in axes if axis != k), k):
         meet = np.flatnonzero(
             (a_low[axis].take(i) <= b_high[axis].take(j)) & (a_high[axis].take(i) >= b_low[axis].take(j))
@@ -134,13 +136,14 @@ def alongside(a: Pieces, b: Pieces, room: Callable[[Values], Floats]) -> tuple[I
     """The parallel pairs with less than `room` for their diameter between them; and from and to where along `a`."""
     margin = float(room(2 * max(a.radius.max(initial=0), b.radius.max(initial=0))))
     i, j = neighbours(a.sorted_by_direction, b.sorted_by_direction, margin)
-    own, other = a.end[i] - a.start[i], b.end[j] - b.start[j]
+    p, q = a[i], b[j]
+    own, other = p.end - p.start, q.end - q.start
     length = norm(own)
     unit = own / length[:, None]
-    ends = np.sort([dot(b.start[j] - a.start[i], unit), dot(b.end[j] - a.start[i], unit)], axis=0)
-    low, high = np.maximum(ends[0], 0), np.minimum(ends[1], length)
+    ends = dot(q.start - p.start, unit), dot(q.end - p.start, unit)
+    low, high = np.maximum(np.minimum(*ends), 0), np.minimum(np.maximum(*ends), length)
     kept = np.flatnonzero((np.abs(dot(unit, other)) > 0.9998 * norm(other)) & (high - low > SHORTEST_PAIR))
-    p, q = a[i[kept]], b[j[kept]]
+    p, q = p[kept], q[kept]
     kept = kept[gaps(p, q) < room(2 * np.maximum(p.radius, q.radius)) - TOUCH]
     return i[kept], j[kept], low[kept], high[kept]
 

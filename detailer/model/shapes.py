@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -31,14 +32,14 @@ class Shape:
     mandrel: int
     """0 for a straight bar."""
 
-    @property
+    @cached_property
     def cut_length(self) -> int:
         """Along the centre line."""
         radius = (self.mandrel + self.diameter) / 2
         bends = [math.radians(abs(angle)) for angle in self.angles]
         return round(sum(self.legs) + sum(radius * a - 2 * _outer(a, radius, self.diameter) for a in bends))
 
-    @property
+    @cached_property
     def mass(self) -> float:
         return bar_mass(self.diameter, self.cut_length)
 
@@ -70,18 +71,22 @@ def shapes_of(paths: Floats, diameter: int, mandrel: int) -> list[Shape]:
     """The shape of each plane path of (n, k, 3), the same from whichever end it runs."""
     lengths, units, turns = legs_and_turns(paths)
     if paths.shape[1] == 2:
-        return [Shape((round(length),), (), diameter, 0) for length in lengths[:, 0]]
+        return [_shape((round(length),), (), diameter, 0) for length in lengths[:, 0].tolist()]
     radius = (mandrel + diameter) / 2
     gain = (radius + diameter / 2) * np.tan(np.minimum(turns, np.pi / 2) / 2) - radius * np.tan(turns / 2)
-    legs = lengths + np.pad(gain, ((0, 0), (1, 0))) + np.pad(gain, ((0, 0), (0, 1)))
+    lengths[:, 1:] += gain
+    lengths[:, :-1] += gain
     normals = np.cross(units[:, :-1], units[:, 1:])
     angles = np.degrees(turns) * np.sign(dot(normals, normals[:, :1]))
-    shapes = []
-    for leg, angle in zip(np.rint(legs).astype(int).tolist(), np.rint(angles).astype(int).tolist(), strict=True):
-        back = [a if angle[-1] > 0 else -a for a in reversed(angle)]
-        ends = (tuple(leg), tuple(angle)), (tuple(reversed(leg)), tuple(back))
-        shapes.append(Shape(*max(ends), diameter, mandrel))
-    return shapes
+    rows = zip(np.rint(lengths).astype(int).tolist(), np.rint(angles).astype(int).tolist(), strict=True)
+    return [_shape(tuple(legs), tuple(turned), diameter, mandrel) for legs, turned in rows]
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _shape(legs: tuple[int, ...], angles: tuple[int, ...], diameter: int, mandrel: int) -> Shape:
+    """Equal bars share one shape, so that its length and mass are worked out once."""
+    back = tuple(angle if angles[-1] > 0 else -angle for angle in reversed(angles))
+    return Shape(*max((legs, angles), (legs[::-1], back)), diameter, mandrel)
 
 
 def centre_lines(paths: Floats, diameter: float, mandrel: float, facets: int = 6) -> Floats:

@@ -50,7 +50,7 @@ def _cover(placed: Placed, pieces: Pieces, leaving: Pieces) -> Iterator[Finding]
     yield placed.rule(
         "Cover for durability and bond", clause, "mm", least[j], cover[j], remedy, tuple(pieces.start[j, :2])
     )
-    low, high = (box[:, :2] for box in leaving.boxes)
+    low, high = (box[:2].T for box in leaving.boxes)
     bare = np.zeros(len(low), dtype=bool)
     for hole in wall.holes:
         bare |= ((low < np.add(hole.box[2:], nominal - 1)) & (high > np.subtract(hole.box[:2], nominal - 1))).all(

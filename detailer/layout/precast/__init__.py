@@ -24,12 +24,13 @@ class WallLayout:
     parts: tuple[Part, ...]
     field: str
     """The name of what covers each face; empty in a plain wall."""
+    choice: Choice
 
 
-def lay_out_wall(demand: WallDemand) -> WallLayout:
+def lay_out_wall(demand: WallDemand, start: Choice | None = None) -> WallLayout:
     """Sizes are found on quick trials first. Bars that give way to each other may then call for one step more."""
     search = Search(demand)
-    choice, trial = search.first(), True
+    choice, trial = (start, False) if start else (search.first(), True)
     while True:
         layout = place(demand, choice, trial)
         stronger = search.stronger(choice, Placed(demand, layout.groups))
@@ -70,4 +71,4 @@ def place(demand: WallDemand, choice: Choice, trial: bool = False) -> WallLayout
         parts += fixings.joints(room)
         corner_bars(room)
     field = name_of(layers, choice.field) if choice.field and faces.groups else ""
-    return WallLayout(tuple(room.groups), faces, tuple(parts), field)
+    return WallLayout(tuple(room.groups), faces, tuple(parts), field, choice)
