@@ -145,7 +145,7 @@ class Calculation:
         return values
 
     def _filled(self, values: dict[str, Any], p: Parameters) -> dict[str, Any]:
-        filled = values | {"p": p}
+        filled: dict[str, Any] = values | {"p": p}
         if "fck" in values:
             filled["fck"] = values["fck"] or CONCRETES[values["concrete"]]
         if "s" in self._arguments:

@@ -118,7 +118,7 @@ class Rules:
 
     def at_edge(self, points: Floats) -> Mask:
         """Whether bars that end here have reached an edge, or the face of a joint."""
-        return ~np.asarray(shapely.contains_xy(self.inset(self.edge_reach), *points.T)) | self.in_joint(points)
+        return np.asarray(~shapely.contains_xy(self.inset(self.edge_reach), *points.T) | self.in_joint(points))
 
     def in_joint(self, points: Floats) -> Mask:
         """Whether points lie in a joint or hard against its face, where the joint's own bars serve."""

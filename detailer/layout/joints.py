@@ -165,4 +165,4 @@ class Meeting:
         corners, bar = shapely.get_coordinates(blocked, return_index=True)
         room = np.full(len(points), 6000.0)
         np.minimum.at(room, bar, (corners - start[bar]) @ heading)
-        return room - cover
+        return np.asarray(room - cover)
