@@ -3,13 +3,13 @@
 ezdxf makes the document round them. It would take ten times as long over the entities themselves.
 """
 
-import math
 import re
 from collections.abc import Iterable
 
 from detailer.drawing.lettering import width
 from detailer.drawing.primitives import Circle, Dimension, Dots, Item, Line, Symbol, Text
 from detailer.export.dxf_tables import STYLE, Resources, safe_name
+from detailer.export.plot import on_baseline
 from detailer.model.geometry import Point
 
 _ALIGN = {"left": 0, "centre": 1, "right": 2}
@@ -151,6 +151,4 @@ class Pencil:
 
 def _baseline(text: Text) -> Point:
     """About where the text starts, for readers that go by this point and not by the alignment."""
-    back = _ALIGN[text.align] / 2 * 0.88 * width(text.string, text.height)
-    c, s = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
-    return text.at[0] - back * c + text.height / 2 * s, text.at[1] - back * s - text.height / 2 * c
+    return on_baseline(text, _ALIGN[text.align] / 2 * 0.88 * width(text.string, text.height))

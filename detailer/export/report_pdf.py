@@ -4,30 +4,22 @@ import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
-from reportlab.pdfgen.canvas import Canvas
 
 from detailer.export.report_blocks import GREY, LEADING, NAVY, RED, RULE, SMALL, TINY, Layout, Strip
-from detailer.export.report_type import Setter, box, typeface
+from detailer.export.report_type import Setter, box, new_canvas
 from detailer.report.content import WIDTH, Heading, Paragraph, Report, Table, spans
 
 _LEFT, _TOP, _ROOM = 18.0, 20.0, 260.0
 Page = list[tuple[float, Strip]]
 """Each strip with its top."""
 
-rl_config.useA85 = 0  # it only makes the file larger, and slowly
-
 
 def pdf_bytes(report: Report) -> bytes:
     out = io.BytesIO()
-    font = typeface(False).fontName  # or the file would also name Helvetica, which is not embedded
-    canvas = Canvas(out, pagesize=A4, initialFontName=font, invariant=True, pageCompression=True, lang=report.language)
-    canvas.setTitle(f"{report.title}: {report.project}")
-    canvas.setAuthor("")
+    canvas = new_canvas(out, f"{report.title}: {report.project}", report.language)
     canvas.setSubject(report.stamp)
-    canvas.setCreator("detailer")
     setter = Setter(canvas)
     pages = _pages(report, setter)
     for number, page in enumerate(pages, 1):

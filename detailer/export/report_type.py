@@ -4,10 +4,13 @@ A report has tens of thousands of pieces of text, most of them many times over, 
 once. Reportlab's own paragraphs and tables would take many times as long.
 """
 
+import io
 import re
 from functools import cache
 from typing import Any
 
+from reportlab import rl_config
+from reportlab.lib.pagesizes import A4
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
@@ -22,6 +25,8 @@ _SMALL = 0.75
 _RISE = {-1: -0.2, 0: 0.0, 1: 0.38}
 _WORD = re.compile(r"[^ ]+ *| +")
 
+rl_config.useA85 = 0  # it only makes the file larger, and slowly
+
 
 @cache
 def typeface(bold: bool) -> Any:
@@ -29,6 +34,17 @@ def typeface(bold: bool) -> Any:
     font = TTFont(f"report-{name}", folder("symbols") / "report" / "fonts" / f"{name}.ttf")
     pdfmetrics.registerFont(font)
     return font
+
+
+def new_canvas(out: io.BytesIO, title: str, language: str) -> Canvas:
+    """Of A4, with no time or random identifier in it."""
+    font = typeface(False).fontName  # or the file would also name Helvetica, which is not embedded
+    canvas = Canvas(out, pagesize=A4, initialFontName=font, invariant=True, pageCompression=True, lang=language)
+    canvas.setTitle(title)
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    canvas.setCreator("detailer")
+    return canvas
 
 
 @cache
@@ -79,7 +95,7 @@ class Setter:
                 used += width
         return lines
 
-    def _code(self, piece: str, level: int, size: float, bold: bool) -> str:
+    def code(self, piece: str, level: int, size: float, bold: bool) -> str:
         if (code := self._codes.get(key := (piece, level, size, bold))) is None:
             font, points = typeface(bold), size * (_SMALL if level else 1)
             code = self._codes[key] = f"{_RISE[level] * size:.2f} Ts " + "".join(
@@ -89,7 +105,7 @@ class Setter:
         return code
 
     def text(self, x: float, y: float, run: Run, size: float, bold: bool = False, colour: Colour = BLACK) -> str:
-        codes = "".join([self._code(piece, level, size, bold) for piece, level in run])
+        codes = "".join([self.code(piece, level, size, bold) for piece, level in run])
         return f"{ink(colour)} rg BT 1 0 0 -1 {x:.2f} {y:.2f} Tm {codes}ET" if codes else ""
 
     def shape(self, shape: Shape) -> str:
