@@ -1,7 +1,6 @@
 """What is seen in a drawing, in the drawing's own unit and the axes of its model space or layout."""
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,6 +11,8 @@ from detailer.model.geometry import Box, Floats, Point
 
 _LETTER = 0.74
 """The width of an average sign over the height of a capital."""
+_TURNS = np.radians(np.arange(0, 360, 7.5))
+_CIRCLE = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,8 @@ class Stroke:
     """(n, 2); a closed stroke does not repeat its first."""
     layer: str
     closed: bool = False
+    smooth: tuple[int, ...] = ()
+    """The points that lie within a curve, and are no corners."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +105,8 @@ class Picture:
     leaders: list[Leader] = field(default_factory=list)
     measures: list[Measure] = field(default_factory=list)
     windows: list[Window] = field(default_factory=list)
+    unread: list[tuple[str, str]] = field(default_factory=list)
+    """The kind and the layer of each entity that may show something and cannot be read, such as an image."""
 
     def __len__(self) -> int:
         return len(self.strokes) + len(self.discs) + len(self.writings) + len(self.leaders) + len(self.measures)
@@ -110,6 +115,7 @@ class Picture:
         """Adds the other's items, moved by a (3, 2) matrix. `layer` renames their layers; None leaves an item out."""
         turn, shift = matrix[:2], matrix[2]
         size = math.sqrt(abs(turn[0, 0] * turn[1, 1] - turn[0, 1] * turn[1, 0]))
+        even = abs((turn**2).sum() - 2 * size**2) <= 1e-6 * size**2
 
         def to(point: Point) -> Point:
             x, y = (point @ turn + shift).tolist()
@@ -117,10 +123,15 @@ class Picture:
 
         for stroke in other.strokes:
             if (name := layer(stroke.layer)) is not None:
-                self.strokes.append(Stroke(stroke.points @ turn + shift, name, stroke.closed))
+                self.strokes.append(Stroke(stroke.points @ turn + shift, name, stroke.closed, stroke.smooth))
         for disc in other.discs:
-            if (name := layer(disc.layer)) is not None:
+            if (name := layer(disc.layer)) is None:
+                continue
+            if even or disc.filled:
                 self.discs.append(Disc(to(disc.centre), disc.radius * size, name, disc.filled))
+            else:
+                ring = (disc.centre + disc.radius * _CIRCLE) @ turn + shift
+                self.strokes.append(Stroke(ring, name, True, tuple(range(len(ring)))))
         for text in other.writings:
             if (name := layer(text.layer)) is not None:
                 x, y = (text.direction @ turn).tolist()
@@ -133,6 +144,7 @@ class Picture:
         for measure in other.measures:
             if (name := layer(measure.layer)) is not None:
                 self.measures.append(Measure(measure.ends @ turn + shift, name, measure.text))
+        self.unread += [(kind, name) for kind, own in other.unread if (name := layer(own)) is not None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,5 +157,3 @@ class Scan:
     """All of them, used or not."""
     switched_off: tuple[str, ...]
     """The layers that hold something but are off or frozen. What is on them is left out."""
-    unread: Counter[str]
-    """The kinds of entity that may show something and cannot be read, such as images, with their numbers."""

@@ -1,7 +1,6 @@
 """Walks through a document's entities, into blocks, and notes what each shows."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -36,7 +35,7 @@ def scan_of(document: Drawing, path: Path) -> Scan:
         )
         unit = _UNITS.get(document.header.get("$INSUNITS", 0))
         layers = tuple(layer.dxf.name for layer in document.layers)
-    return Scan(model, tuple(layouts), unit, layers, tuple(sorted(walker.left_out)), walker.unread)
+    return Scan(model, tuple(layouts), unit, layers, tuple(sorted(walker.left_out)))
 
 
 class _Walker:
@@ -45,7 +44,6 @@ class _Walker:
         self.frozen = {layer.dxf.name.lower() for layer in document.layers if layer.is_frozen()}
         self.dark = self.frozen | {layer.dxf.name.lower() for layer in document.layers if layer.is_off()}
         self.left_out: set[str] = set()
-        self.unread: Counter[str] = Counter()
         self.blocks: dict[str, Picture] = {}
         self.open: list[str] = []
 
@@ -80,7 +78,8 @@ class _Walker:
         kind = entity.dxftype()
         read = getattr(self, f"_read_{kind.lower()}", None)
         if read is None:
-            self.unread.update([kind] * (kind not in _SHOW_NOTHING))
+            layer = entity.graphic_properties().get("layer", "0") if hasattr(entity, "graphic_properties") else "0"
+            into.unread += [(kind, layer)] * (kind not in _SHOW_NOTHING)
         elif not entity.dxf.get("invisible", 0):
             read(entity, into)
 
@@ -95,7 +94,7 @@ class _Walker:
 
     def _read_polyline(self, entity: Any, into: Picture) -> None:
         if not (entity.is_2d_polyline or entity.is_3d_polyline):
-            self.unread["mesh"] += 1
+            into.unread.append(("MESH", entity.dxf.layer))
             return
         drawn = [v.dxf for v in entity.vertices if not v.dxf.flags & v.SPLINE_FRAME_CONTROL_POINT]
         vertices = [(dxf.location.x, dxf.location.y, dxf.bulge) for dxf in drawn]
@@ -109,12 +108,17 @@ class _Walker:
         dxf = entity.dxf
         sweep = math.radians((dxf.end_angle - dxf.start_angle) % 360 or 360)
         points = _arc(dxf.center.xyz[:2], dxf.radius, math.radians(dxf.start_angle), sweep)
-        into.strokes.append(Stroke(_in_world(entity, points), dxf.layer))
+        into.strokes.append(Stroke(_in_world(entity, points), dxf.layer, smooth=tuple(range(1, len(points) - 1))))
 
     def _read_spline(self, entity: Any, into: Picture) -> None:
         _curve(paths.make_path(entity), entity.dxf.layer, into)
 
-    _read_ellipse = _read_solid = _read_trace = _read_spline
+    _read_ellipse = _read_spline
+
+    def _read_solid(self, entity: Any, into: Picture) -> None:
+        into.strokes.append(Stroke(np.array([v.xyz[:2] for v in entity.wcs_vertices()]), entity.dxf.layer, True))
+
+    _read_trace = _read_solid
 
     def _read_hatch(self, entity: Any, into: Picture) -> None:
         """Only filled circles: they are dots, and other hatches repeat an outline."""
@@ -207,16 +211,16 @@ class _Walker:
             if name in self.open or len(self.open) >= DEEPEST:
                 raise ValueError(f"the block {name} contains itself, or lies more than {DEEPEST} blocks deep")
             block = self.document.blocks.get(name)
-            if block is None or (block.block is not None and block.block.is_xref):
-                self.unread[f"external or missing block {name}"] += 1
             self.open.append(name)
             self.blocks[name] = self._picture(block or ())
             self.open.pop()
+            if block is None or (block.block is not None and block.block.is_xref):
+                self.blocks[name].unread.append((f"external or missing block {name}", "0"))
         return self.blocks[name]
 
 
 def _arc(centre: Any, radius: float, start: float, sweep: float) -> Floats:
-    angles = start + np.linspace(0, sweep, math.ceil(abs(sweep) / _FACET - 1e-9) + 1)
+    angles = start + np.linspace(0, sweep, max(math.ceil(abs(sweep) / _FACET - 1e-9), 4) + 1)
     return np.asarray(np.array(tuple(centre)) + radius * np.column_stack([np.cos(angles), np.sin(angles)]))
 
 
@@ -235,7 +239,7 @@ def _polyline(entity: Any, vertices: list[Any], closed: bool, width: float, into
         radius = math.dist(a, b) / 2
         into.discs.append(Disc(tuple(((a + b) / 2).tolist()), radius + width / 2, layer, width > radius))
         return
-    points = corners[:, :2]
+    points, smooth = corners[:, :2], tuple[int, ...]()
     if corners[:, 2].any():
         parts = []
         for i, (x, y, bulge) in enumerate(vertices):
@@ -246,11 +250,13 @@ def _polyline(entity: Any, vertices: list[Any], closed: bool, width: float, into
             else:
                 parts.append(points[i : i + 1])
         points = np.concatenate(parts)
-    into.strokes.append(Stroke(_in_world(entity, points), layer, bool(closed)))
+        smooth = tuple(np.flatnonzero(np.concatenate([np.arange(len(part)) for part in parts])).tolist())
+    into.strokes.append(Stroke(_in_world(entity, points), layer, bool(closed), smooth))
 
 
 def _curve(curve: Any, layer: str, into: Picture) -> None:
     if len(curve):
         size = np.ptp([point.xyz[:2] for point in curve.control_vertices()], axis=0).max()
         points = np.array([point.xyz[:2] for point in curve.flattening(max(size / 1000, 1e-9), 4)])
-        into.strokes.append(Stroke(points[:-1] if curve.is_closed else points, layer, curve.is_closed))
+        smooth = tuple(range(not curve.is_closed, len(points) - 1))
+        into.strokes.append(Stroke(points[:-1] if curve.is_closed else points, layer, curve.is_closed, smooth))
