@@ -103,9 +103,9 @@ def _solve(stiffness: sparse.csr_array, forces: Floats) -> Floats:
     # Terms that cancel leave rounding noise, which would be filled in like any other entry.
     matrix.data[np.abs(matrix.data) < 1e-13] = 0
     matrix.eliminate_zeros()
-    # SuperLU's relaxed supernodes make whole shelters up to three times as slow.
+    # SuperLU's relaxed supernodes make whole shelters up to three times as slow, and its wide panels a tenth slower.
     options = {"SymmetricMode": True}
-    factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, options=options)
+    factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options)
     scaled = scale[:, None] * forces
     solution = factors.solve(scaled)
     error = np.linalg.norm(matrix @ solution - scaled, axis=0)

@@ -55,7 +55,7 @@ def steel_checks(subject: Subject) -> Iterator[SteelCheck]:
     for layer in Layer:
         yield from bending_checks(subject, layer)
         yield _least_steel(subject, layer)
-        yield _cracks(subject, layer)
+        yield cracks(subject, layer)
         if layer.face == "bottom":
             yield _anchored_at_supports(subject, layer)
 
@@ -120,7 +120,7 @@ def _anchored_at_supports(subject: Subject, layer: Layer) -> SteelCheck:
     )  # fmt: skip
 
 
-def _cracks(subject: Subject, layer: Layer) -> SteelCheck:
+def cracks(subject: Subject, layer: Layer) -> SteelCheck:
     rules, given = subject.rules, subject.provided[layer]
     h, fck = rules.plate.thickness, rules.plate.materials.fck
     peak, lasting = subject.demand.service[layer]

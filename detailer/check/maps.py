@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from detailer.check.flexure import bending_checks
+from detailer.check.flexure import bending_checks, cracks
 from detailer.check.links import link_use
 from detailer.check.shear import LinkNeed, concrete_use
 from detailer.check.subject import Subject
@@ -24,11 +24,13 @@ def layer_maps(subject: Subject) -> dict[str, dict[Layer, Grid]]:
     for layer in Layer:
         checks = list(bending_checks(subject, layer))
         used = [c.cells * np.minimum(c.demand / np.maximum(c.capacity, 1e-9), NOTHING_PROVIDED) for c in checks]
+        widths = cracks(subject, layer)
         found = {
             "moment": np.max([np.asarray(check.demand) for check in checks], axis=0),
             "required": 1000 * np.max([check.needed for check in checks], axis=0),
             "provided": 1000 * np.min([check.area for check in checks], axis=0),
             "utilisation": np.max(used, axis=0),
+            "cracks": np.asarray(widths.demand / widths.capacity),
         }
         for name, values in found.items():
             maps.setdefault(name, {})[layer] = _grid(values, subject.raster.counted[layer.axis])

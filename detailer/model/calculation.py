@@ -112,7 +112,7 @@ class PlateCalculation:
     borders: tuple[Floats, Floats]
     """Of the cells, along x and y."""
     layers: Mapping[str, Mapping[Layer, Grid]]
-    """moment, required, provided and utilisation. Empty for a plate that has no forces."""
+    """moment, required, provided, utilisation, and cracks: their width over its limit. Empty without forces."""
     shear: Mapping[str, Grid]
     """force, concrete (v_Ed / v_Rd,c) and, where there are links, their utilisation as links."""
     figures: tuple[Given, ...]
