@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,15 +27,19 @@ def build(
     only: str | Sequence[str] | None = None,
     progress: Callable[[str], None] | None = None,
     jobs: int | None = 1,
+    ifc: bool = False,
+    force: bool = False,
 ) -> BuildResult:
     """Details the project's elements, or those whose ids are in `only`, and writes their files to `out`.
 
     Files are written even if a check fails: see `BuildResult.holds`. Raises InputError for bad input and
-    OSError if a file cannot be written; the folder is then as it was.
+    OSError if a file cannot be written; the folder is then as it was. A drawing that was edited after it was
+    built, or someone else's file in the way, raises InputError too, unless `force`. `ifc` adds model.ifc.
 
     `jobs` is the number of processes; None takes one for each core if there are many elements. A script that
     asks for more than one must call this under `if __name__ == "__main__":`.
     """
+    from detailer.model.style import styled
     from detailer.project import read_project
 
     path, folder, say = Path(project), Path(out), progress or (lambda _: None)
@@ -44,32 +47,46 @@ def build(
     wanted = [only] if isinstance(only, str) else only
     chosen = {element_named(brief, name, path).id for name in wanted or [e.id for e in brief.elements]}
 
-    from detailer.export.build_set import DRAWING, earlier_build, list_files, report_files
+    from detailer.export.build_set import earlier_build
+    from detailer.export.folder import recover
+
+    recover(folder)
+    earlier = earlier_build(folder, brief, chosen)
+    if not force:
+        earlier.ledger.spare_drawings(chosen)
+    with styled(brief.info.style):
+        made = _made([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
+        return _written(folder, brief, made, say, ifc, force)
+
+
+def _written(
+    folder: Path, project: Project, made: Sequence[Made], say: Callable[[str], None], ifc: bool, force: bool
+) -> BuildResult:
+    from detailer.export.build_set import earlier_build, list_files, report_files
     from detailer.export.folder import replace_files
 
-    earlier = earlier_build(folder, brief, sorted(chosen))
-    made = _made([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
     elements = [each.element for each in made if each.element]
-    if crashed := {each.id: each.fault for each in made if each.fault}:
-        # Their earlier drawings would pass for this build's.
-        chosen -= crashed.keys()
-        rest = replace(brief, elements=tuple(e for e in brief.elements if e.id not in crashed))
-        earlier = earlier_build(folder, rest, sorted(chosen))
     say("Writing the report")
-    files = report_files(brief, elements, __version__)
+    files = report_files(project, elements, __version__)
     say("Writing the files")
-    files |= list_files(brief, elements, earlier)
-    files = {DRAWING.format(each.id): each.dxf(brief.info) for each in made if each.element} | files
-    results = tuple(result_of(element) for element in elements)
-    replace_files(folder, files, earlier.stale)
-    return BuildResult(
-        elements=results,
-        files=tuple(folder / name for name in files),
-        removed=tuple(folder / name for name in earlier.stale),
+    # Read again, as time has passed. A crashed element's earlier files go: they would pass for this build's.
+    tried = {each.id for each in made}
+    earlier = earlier_build(folder, project, tried)
+    files |= list_files(project, elements, earlier, ifc)
+    drawn = {each.id: each.drawn(project.info) for each in made if each.element}
+    files = {name: data for key, each in drawn.items() for name, data in each.files(key).items()} | files
+    change = earlier.ledger.change(files, {brief.id for brief in project.elements} - tried, force)
+    result = BuildResult(
+        elements=tuple(result_of(element) for element in elements),
+        files=tuple(folder / name for name in change.files),
+        removed=tuple(folder / name for name in change.stale),
+        left=tuple(folder / name for name in change.left),
         kept=tuple(earlier.kept),
-        missing=tuple(e.id for e in brief.elements if e.id not in chosen | earlier.kept.keys()),
-        crashed=tuple(crashed.items()),
+        missing=tuple(e.id for e in project.elements if e.id not in drawn and e.id not in earlier.kept),
+        crashed=tuple((each.id, each.fault) for each in made if each.fault),
     )
+    replace_files(folder, change.files, change.stale)
+    return result
 
 
 def _made(

@@ -64,13 +64,15 @@ class BuildResult:
     elements: tuple[ElementResult, ...]
     files: tuple[Path, ...]
     removed: tuple[Path, ...]
-    """An earlier build's files of elements that are no longer in the project."""
+    """An earlier build's files that are no longer part of the set."""
     kept: tuple[str, ...]
     """With `only`: the elements that stay in the folder and its lists as an earlier build left them."""
     missing: tuple[str, ...]
     """The project's elements that are in neither: left out by `only`, or crashed."""
     crashed: tuple[tuple[str, str], ...] = ()
     """As (id, traceback): the elements on which the program itself failed. They have no files and no rows."""
+    left: tuple[Path, ...] = ()
+    """Files that would have been removed, had they not been edited since they were built."""
 
     @property
     def holds(self) -> bool:

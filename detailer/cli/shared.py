@@ -12,6 +12,7 @@ from detailer import api
 from detailer.cli import terminal
 
 CHECK_FAILS, REFUSED, CRASHED = 1, 2, 3
+INTERRUPTED = 130
 
 ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT", help="The project file, NAME.toml.")]
 
@@ -23,6 +24,9 @@ def errors_as_messages() -> Iterator[None]:
     except api.InputError as error:
         terminal.show_errors(error.problems)
         raise typer.Exit(REFUSED) from None
+    except KeyboardInterrupt:
+        terminal.show_progress("Interrupted.")
+        raise typer.Exit(INTERRUPTED) from None
     except BrokenPipeError:
         raise
     except OSError as error:

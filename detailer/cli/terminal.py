@@ -92,7 +92,9 @@ def show_build(result: BuildResult, folder: Path) -> None:
                 print("", *failure_lines(element.id, check), sep="\n")
     print(f"\nWrote {len(result.files)} files to {folder}")
     if result.removed:
-        print(f"Removed, as no longer in the project: {', '.join(path.name for path in result.removed)}")
+        print(f"Removed, as no longer in the set: {', '.join(path.name for path in result.removed)}")
+    if result.left:
+        print(f"OUT OF DATE, but edited and so not removed: {', '.join(path.name for path in result.left)}")
     if result.kept:
         print(f"Kept from the earlier build, not calculated again: {', '.join(result.kept)}")
     if result.missing:

@@ -1,12 +1,13 @@
 """The files of a build, and what becomes of an earlier build in the same folder."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from detailer.export.bar_list import BarList
 from detailer.export.bvbs import bvbs_bytes
-from detailer.export.cutting import CUTTING, MESHES, factory_files
+from detailer.export.cutting import factory_files
+from detailer.export.ledger import BVBS, Ledger
 from detailer.export.model_json import Entry, bar_list_of, entry_of, json_bytes, parse_model, project_of
 from detailer.export.report_html import html_bytes
 from detailer.export.report_pdf import pdf_bytes
@@ -18,45 +19,32 @@ from detailer.model.errors import InputError
 from detailer.report.compose import compose
 
 MODEL = "model.json"
-DRAWING = "drawings/{}.dxf"
-BVBS = "bvbs/{}.abs"
 
 
 @dataclass(frozen=True)
 class Earlier:
-    """What a new build does with the one in its folder."""
+    """The build that is in the folder already."""
 
     kept: dict[str, tuple[Entry, BarList]]
     """The project's elements that are not built this time. Their files stay, and so do their rows."""
-    stale: list[str]
-    """The files of elements that are no longer in the project."""
+    ledger: Ledger
 
 
-def earlier_build(out: Path, project: Project, built: Sequence[str]) -> Earlier:
+def earlier_build(out: Path, project: Project, built: Collection[str]) -> Earlier:
     try:
         model = parse_model((out / MODEL).read_bytes())
     except OSError:
         model = None
-    if model is None:
-        return Earlier({}, [])
-    ids = {brief.id for brief in project.elements}
-    others = [entry for entry in model["elements"] if entry["id"] in ids and entry["id"] not in built]
+    ledger, others = Ledger.of(out, model), {brief.id for brief in project.elements} - set(built)
+    if model is None or not others:
+        return Earlier({}, ledger)
     refusal = "Build the whole project, or choose another folder."
-    if ids != set(built) and model.get("project") != project_of(project.info):
+    if model.get("project") != project_of(project.info):
         raise InputError(f"{out}: holds a build with another project name or number. {refusal}")
     try:
-        kept = {entry["id"]: (entry, bar_list_of(entry)) for entry in others}
+        return Earlier({e["id"]: (e, bar_list_of(e)) for e in model["elements"] if e["id"] in others}, ledger)
     except (LookupError, TypeError, ValueError):
         raise InputError(f"{out / MODEL}: the other elements' bars cannot be read from it. {refusal}") from None
-    gone = {form.format(e["id"]) for e in model["elements"] if e["id"] not in ids for form in (DRAWING, BVBS)}
-    # Only names that are really there: an id in an edited model.json could lead out of the folder.
-    there = [path for form in (DRAWING, BVBS) for path in out.glob(form.format("*")) if path.is_file()]
-    if any("precast" in entry for entry in model["elements"]) and not any(
-        brief.kind == "precast_wall" and (brief.id in built or brief.id in kept) for brief in project.elements
-    ):
-        gone |= {MESHES, CUTTING}
-        there += [out / name for name in (MESHES, CUTTING) if (out / name).is_file()]
-    return Earlier(kept, sorted(gone & {path.relative_to(out).as_posix() for path in there}))
 
 
 def report_files(project: Project, elements: Sequence[Element], version: str) -> dict[str, bytes]:
@@ -67,16 +55,21 @@ def report_files(project: Project, elements: Sequence[Element], version: str) ->
     return {"report.html": html_bytes(report), "report.pdf": pdf_bytes(report)}
 
 
-def list_files(project: Project, elements: Sequence[Element], earlier: Earlier) -> dict[str, bytes]:
+def list_files(project: Project, elements: Sequence[Element], earlier: Earlier, ifc: bool = False) -> dict[str, bytes]:
     """Every file but the drawings and the report. The lists cover each element that has a drawing in the folder."""
     info = project.info
     known = earlier.kept | {element.id: (entry_of(element), BarList.of(element)) for element in elements}
     listed = [known[brief.id] for brief in project.elements if brief.id in known]
     lists = [bars for _, bars in listed]
     missing = [brief.id for brief in project.elements if brief.id not in known]
-    return {BVBS.format(element.id): bvbs_bytes(known[element.id][1], info) for element in elements} | {
+    files = {BVBS.format(element.id): bvbs_bytes(known[element.id][1], info) for element in elements} | {
         **factory_files(lists),
         "schedule.csv": csv_bytes(lists),
         "schedule.xlsx": xlsx_bytes(lists, info, missing),
         MODEL: json_bytes([entry for entry, _ in listed], info),
     }
+    if ifc:
+        from detailer.export.ifc import IFC, ifc_bytes
+
+        files[IFC] = ifc_bytes([entry for entry, _ in listed], project)
+    return files

@@ -1,7 +1,6 @@
 """A drawing set as DXF: views at 1:1 in model space, and a layout with locked viewports for each sheet."""
 
 import io
-import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,25 +11,25 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Paperspace
 from ezdxf.lldxf import const
 
-from detailer.drawing.primitives import DrawingSet, Panel, Placed, Sheet, View
+from detailer.drawing.primitives import DrawingSet, Placed, Sheet
 from detailer.export.dxf_entities import Pencil
 from detailer.export.dxf_tables import Resources, safe_name
 from detailer.model.geometry import Point
 
 _APART = 2000.0
 """Between views in model space."""
-_RECORD, _FORMAT = "DETAILER", 1
-_LONGEST_STRING = 250
+_FORMAT = "1"
 
 
 def dxf_bytes(drawing: DrawingSet, digest: str = "") -> bytes:
-    """`digest` is that of the element's input."""
+    """`digest` is that of the element's input. It goes into the drawing's properties."""
     with _no_clock():
         document = new("R2010", units=4)
         document.header["$MEASUREMENT"] = 1
         document.header["$LWDISPLAY"] = 1
-        resources, views = _fill(document, drawing)
-        _hide(document, {"format": _FORMAT, "element": drawing.name, "digest": digest, "views": views})
+        for key, value in (("FORMAT", _FORMAT), ("ELEMENT", drawing.name.replace("^", "^ ")), ("DIGEST", digest)):
+            document.header.custom_vars.append(f"DETAILER_{key}", value)
+        resources = _fill(document, drawing)
         # ezdxf lists the classes in the order of a set, which differs from run to run.
         document.classes.add_required_classes(document.dxfversion)
         document.classes.classes = dict(sorted(document.classes.classes.items()))
@@ -50,12 +49,10 @@ def _no_clock() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
-def _fill(document: Drawing, drawing: DrawingSet) -> tuple[Resources, list[object]]:
-    """Also returns what `_view` says of each plan and elevation."""
+def _fill(document: Drawing, drawing: DrawingSet) -> Resources:
     resources, model = Resources(document, drawing), document.modelspace()
     in_model = resources.entities(model)
     top = right = 0.0
-    views: list[object] = []
     for i, sheet in enumerate(drawing.sheets):
         layout = _layout(document, sheet, first=i == 0)
         on_sheet = resources.entities(layout)
@@ -72,32 +69,11 @@ def _fill(document: Drawing, drawing: DrawingSet) -> tuple[Resources, list[objec
             origin = round(left - x0, -3), round(top - y1, -3)
             Pencil(resources, in_model, model.layout_key, origin, panel.scale).draw(panel.items)
             _viewport(layout, placed, (origin[0] + (x0 + x1) / 2, origin[1] + (y0 + y1) / 2), resources)
-            views += [_view(sheet, panel, panel.view, panel.scale, origin)] if panel.view else []
             left, tallest = left + x1 - x0 + _APART, max(tallest, y1 - y0)
         top, right = top - tallest - _APART, max(right, left)
     model.reset_extents((-_APART, top, 0), (right, _APART, 0))
     document.set_modelspace_vport(max(-top, right / 1.8), (right / 2, top / 2))
-    return resources, views
-
-
-def _view(sheet: Sheet, panel: Panel, view: View, scale: int, origin: Point) -> dict[str, object]:
-    """Which plate and faces lie where in model space; never what the bars are."""
-    return {
-        "sheet": sheet.number,
-        "plate": view.plate,
-        "faces": view.faces,
-        "scale": scale,
-        "window": view.window and [round(float(at), 3) + 0.0 for at in view.window],
-        "origin": [float(at) + 0.0 for at in origin],
-        "box": [round(float(origin[i % 2] + scale * at), 3) + 0.0 for i, at in enumerate(panel.box)],
-    }
-
-
-def _hide(document: Drawing, data: object) -> None:
-    """As JSON in pieces, with no sign that a CAD program would take for a code or trim off a piece's end."""
-    text = re.sub(r"[ %^]", lambda found: f"\\u{ord(found[0]):04x}", json.dumps(data, separators=(",", ":")))
-    pieces = [(1, text[i : i + _LONGEST_STRING]) for i in range(0, len(text), _LONGEST_STRING)]
-    document.rootdict.add_xrecord(_RECORD).reset(pieces)
+    return resources
 
 
 def _layout(document: Drawing, sheet: Sheet, first: bool) -> Paperspace:

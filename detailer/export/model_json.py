@@ -92,7 +92,8 @@ def _production(made: Production) -> Entry:
 
 
 def _mesh(entry: Entry) -> Mesh:
-    return Mesh(**entry | {"wires": tuple(Wires(**run) for run in entry["wires"]), "stock": tuple(entry["stock"])})
+    tuples: Entry = {"wires": tuple(Wires(**run) for run in entry["wires"]), "stock": tuple(entry["stock"])}
+    return Mesh(**entry | tuples)
 
 
 def parse_model(data: bytes) -> Entry | None:

@@ -16,7 +16,8 @@ _CAPITAL = 0.729
 """The embedded font's, in ems."""
 _BACK = {"left": 0.0, "centre": 0.5, "right": 1.0}
 _HANDLE = 4 / 3 * (math.sqrt(2) - 1)
-"""Of a Bézier curve along a quarter circle, in radii."""
+_QUARTER = (1, _HANDLE), (_HANDLE, 1), (0, 1)
+"""The Bézier curve from (1, 0) along a unit circle."""
 
 
 def sheets_pdf_bytes(drawing: DrawingSet, language: str) -> bytes:
@@ -53,20 +54,19 @@ def _drawn(stroke: Stroke, setter: Setter) -> str:
         case Text():
             return _text(stroke, setter)
         case Circle():
-            return _circle(stroke.centre, stroke.radius)
-        case Dots():  # a line of no length with round ends
-            dots = "".join([f"{x:.2f} {y:.2f} m {x:.2f} {y:.2f} l " for x, y in stroke.centres])
-            return f"q 1 J [] 0 d {2 * stroke.radius:.2f} w {dots}S Q" if dots else ""
+            return f"{_circle(stroke.centre, stroke.radius)} s"
+        case Dots():
+            dot = _circle((0, 0), stroke.radius)
+            return "\n".join([f"q 1 0 0 1 {x:.2f} {y:.2f} cm {dot} f Q" for x, y in stroke.centres])
 
 
 def _circle(centre: Point, radius: float) -> str:
     x, y = centre
     curves = [
-        " ".join([f"{x + radius * (u * c - v * s):.2f} {y + radius * (u * s + v * c):.2f}" for u, v in quarter])
-        for quarter in [((1, _HANDLE), (_HANDLE, 1), (0, 1))]
+        " ".join([f"{x + radius * (u * c - v * s):.2f} {y + radius * (u * s + v * c):.2f}" for u, v in _QUARTER])
         for c, s in ((1, 0), (0, 1), (-1, 0), (0, -1))
     ]
-    return f"{x + radius:.2f} {y:.2f} m {' c '.join(curves)} c s"
+    return f"{x + radius:.2f} {y:.2f} m {' c '.join(curves)} c"
 
 
 def _text(text: Text, setter: Setter) -> str:
@@ -75,10 +75,7 @@ def _text(text: Text, setter: Setter) -> str:
     natural = setter.width(((text.string, 0),), size)
     width = min(natural, lettering.width(text.string, text.height))
     x, y = on_baseline(text, _BACK[text.align] * width)
-    narrow, c, s = (
-        width / natural if width else 1,
-        math.cos(math.radians(text.angle)),
-        math.sin(math.radians(text.angle)),
-    )
+    narrow = width / natural if width else 1
+    c, s = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
     matrix = f"{narrow * c:.4f} {narrow * s:.4f} {-s:.4f} {c:.4f} {x:.2f} {y:.2f}"
     return f"BT {matrix} Tm {setter.code(text.string, 0, size, False)}ET"

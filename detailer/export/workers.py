@@ -3,20 +3,36 @@
 import gc
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor, as_completed
+from concurrent.futures import Future, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
-from multiprocessing import get_context
 
 from detailer.elements import detail
+from detailer.export.ledger import DXF, PDF, SVG
+from detailer.export.processes import pool_of, submit
 from detailer.model.brief import Brief, ProjectInfo
+from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.errors import InputError
+from detailer.model.style import styled
 
 _MOST = 60
 """Windows can wait on no more processes."""
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """An element's sheets in every format."""
+
+    dxf: bytes
+    pdf: bytes
+    svgs: Sequence[bytes]
+
+    def files(self, name: str) -> dict[str, bytes]:
+        sheets = {SVG.format(name, number): svg for number, svg in enumerate(self.svgs, 1)}
+        return {DXF.format(name): self.dxf, PDF.format(name): self.pdf, **sheets}
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,55 +41,61 @@ class Made:
 
     id: str
     element: Element | None = None
-    drawing: bytes | Future[bytes] = b""
+    drawing: Drawn | Future[Drawn] | None = None
+    digest: str = ""
     problems: tuple[str, ...] = ()
     """With its input."""
     fault: str = ""
     """Of the program: a traceback."""
 
-    def dxf(self, info: ProjectInfo) -> bytes:
+    def drawn(self, info: ProjectInfo) -> Drawn:
         """Waits for a drawing that another process is making, and draws it here if that one failed."""
-        if isinstance(self.drawing, bytes):
+        assert self.element and self.drawing
+        if isinstance(self.drawing, Drawn):
             return self.drawing
-        assert self.element
-        return _drawn(self.element, info) if self.drawing.exception() else self.drawing.result()
+        return _drawn(self.element, info, self.digest) if self.drawing.exception() else self.drawing.result()
 
 
-def _drawn(element: Element, info: ProjectInfo) -> bytes:
+def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
     # Imported here: a process that only details, or only draws, saves loading the other half.
     from detailer.drawing import draw
     from detailer.export.dxf import dxf_bytes
+    from detailer.export.sheet_pdf import sheets_pdf_bytes
+    from detailer.export.sheet_svg import svg_bytes
 
-    return dxf_bytes(draw(element, info))
+    with styled(info.style):
+        drawing = draw(element, info)
+        return Drawn(dxf_bytes(drawing, digest), sheets_pdf_bytes(drawing, info.language), svg_bytes(drawing))
 
 
 def _warm_up() -> None:
     gc.disable()  # the process lives for one drawing
-    import_module("detailer.drawing")
-    import_module("detailer.export.dxf")
+    for name in ("drawing", "export.dxf", "export.sheet_pdf", "export.sheet_svg"):
+        import_module(f"detailer.{name}")
 
 
 def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Callable[[str], None], spare: bool) -> Made:
     """With a spare core, a shelter is drawn there while it is checked here. That drawing serves if it holds."""
-    early: list[tuple[Element, Future[bytes]]] = []
-    pool = ProcessPoolExecutor(1, get_context("spawn")) if spare else None
+    early: list[tuple[Element, Future[Drawn]]] = []
+    pool, digest = pool_of(1) if spare else None, digest_of(brief)
 
     def foresee(draft: Element) -> None:
         with suppress(BrokenProcessPool):
-            early.extend([(draft, pool.submit(_drawn, draft, info))] if pool else [])
+            early.extend([(draft, submit(pool, _drawn, draft, info, digest))] if pool else [])
 
     try:
         if pool:
-            pool.submit(_warm_up)
-        element = detail(brief, lambda step: say(f"{brief.id}: {step}"), foresee)
+            submit(pool, _warm_up)
+        with styled(info.style):
+            element = detail(brief, lambda step: say(f"{brief.id}: {step}"), foresee)
     finally:
         if pool:
             pool.shutdown(wait=False)
     say(f"{brief.id}: drawing")
     for draft, future in early:
         if element.holds and element.basis == draft.basis:
-            return Made(brief.id, element, future)
-    return Made(brief.id, element, _drawn(element, info))
+            return Made(brief.id, element, future, digest)
+    return Made(brief.id, element, _drawn(element, info, digest), digest)
 
 
 def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _: None, spare: bool = False) -> Made:
@@ -117,11 +139,11 @@ def _pooled(briefs: Sequence[Brief], info: ProjectInfo, jobs: int) -> Iterator[M
 
 
 def _one_pool(waiting: list[Brief], info: ProjectInfo, jobs: int) -> Iterator[Made]:
-    """Takes those that are made off the list. Processes are spawned everywhere, as they are on Windows."""
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"))
+    """Takes those that are made off the list."""
+    pool = pool_of(jobs)
     finished: set[str] = set()
     try:
-        for future in as_completed([pool.submit(make, brief, info) for brief in waiting]):
+        for future in as_completed([submit(pool, make, brief, info) for brief in waiting]):
             if not isinstance(future.exception(), BrokenProcessPool):
                 finished.add((made := future.result()).id)
                 yield made

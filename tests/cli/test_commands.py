@@ -56,17 +56,21 @@ def test_build_then_one_element_then_one_less(write):
         assert words in result.output
     whole = files()
     first = {"drawings/L1.dxf", "bvbs/L1.abs", "schedule.csv", "schedule.xlsx", "model.json"}
-    first |= {"report.html", "report.pdf"}
-    assert whole.keys() == first | {"drawings/L2.dxf", "bvbs/L2.abs"}
+    first |= {"report.html", "report.pdf", "files.json", "drawings/L1.pdf", "drawings/L1-1.svg"}
+    assert whole.keys() == first | {"drawings/L2.dxf", "drawings/L2.pdf", "drawings/L2-1.svg", "bvbs/L2.abs"}
 
     assert "not calculated again: L2" in run("build", "job.toml", "--only", "l1").output
-    assert {name for name, data in files().items() if data != whole[name]} == {"report.html", "report.pdf"}
+    assert {name for name, data in files().items() if data != whole[name]} == {
+        "report.html",
+        "report.pdf",
+        "files.json",
+    }
 
     write(slab("L1"))
     Path("out/job/drawings/own.dxf").touch()
     built = detailer.build("job.toml", "out/job")
     assert built.holds
-    assert [path.name for path in built.removed] == ["L2.abs", "L2.dxf"]
+    assert [path.name for path in built.removed] == ["L2.abs", "L2-1.svg", "L2.dxf", "L2.pdf"]
     assert files().keys() == first | {"drawings/own.dxf"}
 
 

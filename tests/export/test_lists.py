@@ -188,7 +188,7 @@ def test_building_one_element_keeps_the_others_in_the_lists(tmp_path, element):
     a, b = replace(element, id="A", findings=FAILING), replace(element, id="B")
     whole, _ = build(tmp_path, "AB", [a, b])
     part, earlier = build(tmp_path, "AB", [b])
-    assert (list(earlier.kept), earlier.stale) == (["A"], [])
+    assert list(earlier.kept) == ["A"]
     assert part == {name: data for name, data in whole.items() if name != "bvbs/A.abs"}
     with pytest.raises(InputError, match="another project"):
         build(tmp_path, "AB", [b], ProjectInfo("Other"))
@@ -197,15 +197,3 @@ def test_building_one_element_keeps_the_others_in_the_lists(tmp_path, element):
 def test_a_partial_schedule_says_so(tmp_path, element):
     files, _ = build(tmp_path, "AB", [replace(element, id="B")])
     assert sheets_of(files["schedule.xlsx"])["Totals"][3][0].endswith("not included: A")
-
-
-def test_only_our_own_files_are_stale(tmp_path, element):
-    a, b = replace(element, id="A"), replace(element, id="B")
-    build(tmp_path, "AB", [a, b])
-    (tmp_path / "bvbs" / "mine.abs").touch()
-    model = (tmp_path / "model.json").read_bytes()
-    assert build(tmp_path, "B", [b])[1].stale == ["bvbs/A.abs"]
-    (tmp_path / "model.json").write_bytes(model.replace(b'"A"', b'"../bvbs/mine"'))
-    assert build(tmp_path, "B", [b])[1].stale == []
-    (tmp_path / "model.json").write_bytes(b'{"elements": [{"id": "mine"}]}')
-    assert build(tmp_path, "B", [b])[1].stale == []

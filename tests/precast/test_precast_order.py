@@ -96,7 +96,7 @@ def test_a_crash_costs_only_its_own_element(built, tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "detail", lambda brief, *a: 1 / 0 if brief.id == "SK-701" else sound(brief, *a))
     result = detailer.build(EXAMPLE, tmp_path)
     assert (result.holds, result.missing, [name for name, _ in result.crashed]) == (False, ("SK-701",), ["SK-701"])
-    assert sorted(path.stem for path in (tmp_path / "drawings").iterdir()) == ["SK-101", "SK-801"]
+    assert sorted(path.stem for path in (tmp_path / "drawings").glob("*.dxf")) == ["SK-101", "SK-801"]
 
 
 class Fatal:
