@@ -1,0 +1,92 @@
+"""An element as index.html stores it: a line of JSON with its state, and the rest packed until it is opened."""
+
+import base64
+import json
+import math
+import re
+import struct
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+
+from detailer.drawing.primitives import DrawingSet
+from detailer.export.model_json import Entry
+from detailer.export.viewer.content import Content
+from detailer.export.viewer.views import SheetViews, views_of
+from detailer.model.brief import ProjectInfo
+from detailer.model.element import Element
+
+FORMAT = 1
+
+_OPENING = f'<script type="application/json" data-format="{FORMAT}">'
+_STORED = re.compile(re.escape(_OPENING).encode() + rb"([^<]*)</script>")
+
+
+@dataclass(frozen=True)
+class Part:
+    id: str
+    kind: str
+    count: int
+    holds: bool
+    mass: float
+    """kg of one copy."""
+    used: float | None = None
+    """The greatest utilisation in strength and service."""
+    governing: str = ""
+    """The check that fails worst, or else the one that is most used."""
+    packed: str = ""
+    """Base64 of zlib of: the length of a JSON text in four bytes, that text, and the cells of the maps."""
+
+    @property
+    def html(self) -> str:
+        return f"{_OPENING}{script_json(asdict(self))}</script>"
+
+
+def script_json(value: object) -> str:
+    """Nothing in it can end the script element that it stands in."""
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def element_part(
+    element: Element, sheets: DrawingSet | Sequence[SheetViews], svgs: Sequence[bytes], info: ProjectInfo
+) -> Part:
+    content = Content(element, info.language)
+    views = views_of(sheets) if isinstance(sheets, DrawingSet) else sheets
+    pictures = [vars(sheet) | {"svg": svg.decode()} for sheet, svg in zip(views, svgs, strict=True)]
+    text = json.dumps(content.data() | {"sheets": pictures}, ensure_ascii=False, separators=(",", ":")).encode()
+    packed = zlib.compress(struct.pack("<I", len(text)) + text + content.cells, 5)
+    loaded = [finding for finding in element.findings if finding.kind != "detailing"]
+    telling = [finding for finding in element.findings if not finding.holds] or loaded
+    worst = max(telling, key=lambda finding: finding.utilisation, default=None)
+    where = f"{content.w.plate_title(worst.plate)}: " if worst and len(element.plates) > 1 else ""
+    used = max((float(finding.utilisation) for finding in loaded), default=None)
+    return Part(
+        element.id, element.kind, element.count, bool(element.holds), round(float(element.mass), 3),
+        used and round(used, 9), where + content.w.check(worst) if worst else "", base64.b64encode(packed).decode(),
+    )  # fmt: skip
+
+
+def earlier_parts(page: bytes, entries: Mapping[str, Entry]) -> dict[str, Part]:
+    """A part for each entry of model.json: the earlier page's if it tells of the same build, or else a bare one."""
+    stored: dict[str, Part] = {}
+    for found in _STORED.finditer(page):
+        try:
+            part = Part(**json.loads(found[1]))
+            if _agrees(part, _bare(entries[part.id])):
+                stored[part.id] = part
+        except (ValueError, LookupError, TypeError, RecursionError):
+            continue
+    return {name: stored.get(name) or _bare(entry) for name, entry in entries.items()}
+
+
+def _bare(entry: Entry) -> Part:
+    summary = entry.get("summary")
+    mass = summary.get("mass") if isinstance(summary, dict) else None
+    known = isinstance(mass, int | float) and math.isfinite(mass)
+    return Part(entry["id"], str(entry.get("kind")), int(entry["count"]), bool(entry["holds"]), mass if known else 0.0)
+
+
+def _agrees(part: Part, bare: Part) -> bool:
+    typed = isinstance(part.governing, str) and isinstance(part.packed, str) and math.isfinite(part.used or 0)
+    same = (part.kind, part.count, part.holds) == (bare.kind, bare.count, bare.holds)
+    return typed and same and math.isclose(part.mass, bare.mass, rel_tol=1e-5, abs_tol=1e-3)

@@ -1,0 +1,200 @@
+"""What called for the bars of cast-in-place plates. A finding has one place, so the maps tell of the rest."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from detailer.export.viewer.reasons import Reason, named
+from detailer.model.bars import MAIN, BarGroup
+from detailer.model.calculation import Grid
+from detailer.model.element import Element
+from detailer.model.findings import Finding
+from detailer.model.geometry import Floats, Mask, Point
+from detailer.model.plate import FACES, Chain, Layer, Plate
+
+_BESIDE = 150.0
+"""mm to each side of a single bar in which it counts."""
+_ON_RATIO = "Shear without links", "Punching", "Punching, limit with links", "Punching outside the links"
+"""The checks of concrete whose resistance grows with the main steel."""
+
+
+class PlateReasons:
+    def __init__(self, element: Element, plate: Plate) -> None:
+        self.element, self.plate = element, plate
+        self.findings = [finding for finding in element.findings if finding.plate == plate.id]
+        self.by_name = {finding.name: finding for finding in self.findings}
+        calculated = element.calculation.plates if element.calculation else ()
+        self.maps = next((each for each in calculated if each.plate == plate.id), None)
+        self.centres = [(b[1:] + b[:-1]) / 2 for b in self.maps.borders] if self.maps else [np.zeros(0)] * 2
+        self.base = {note.layer: 1000 * note.base.area for note in element.basis.layers if note.plate == plate.id}
+
+    def __call__(self, group: BarGroup) -> Iterator[Reason]:
+        paths = self.plate.frame.to_local(group.paths)[..., :2]
+        if group.role in MAIN:
+            yield from self._main(group, paths)
+        elif group.role in ("jamb", "edge"):
+            yield from self._trim(group, paths)
+        elif group.role == "diagonal":
+            yield from named(self.findings, "Length without a diagonal at a corner")
+        elif group.role == "link":
+            yield from self._links(group, paths)
+        elif group.role in ("loop", "corner", "starter", "dowel"):
+            yield from self._at_edge(group, paths)
+
+    def _main(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
+        boxes = _boxes(paths, max(group.spacing, default=2 * _BESIDE) / 2)
+        for layer in _layers(group, paths):
+            key, base = layer.key(self.plate.wall), group.role == "base"
+            yield from self._bending(layer, boxes, added=not base)
+            yield from self._mapped(f"Crack width, {key}", self._grid("cracks", layer), boxes)
+            least = named(self.findings, f"Least steel, {key}", f"Field bars anchored at supports, {key}")
+            yield from (each for each in least if base or _inside(each.finding.at, boxes))
+            rules = named(self.findings, f"Bar spacing, {key}", f"Lap length, {key}", sizing=False)
+            yield from (each for each in rules if _inside(each.finding.at, boxes))
+            if self.element.kind in ("slab", "passage"):  # elsewhere no main steel is added for these
+                yield from (each for each in self._stiffened(layer) if _inside(each.finding.at, boxes))
+
+    def _stiffened(self, layer: Layer) -> Iterator[Reason]:
+        """Deflection and the concrete's shear, where this layer is in tension."""
+        moments = self._grid("moment", layer), self._grid("moment", layer.opposite)
+        for each in named(self.findings, "Deflection", *_ON_RATIO):
+            if each.finding.at and moments[0] is not None and moments[1] is not None:
+                cells = self._cells(_boxes(np.array([[each.finding.at]]), _BESIDE))
+                own, other = (np.nansum(moment[cells]) for moment in moments if moment is not None)
+                if own > other:
+                    yield each
+
+    def _bending(self, layer: Layer, boxes: Floats, added: bool) -> Iterator[Reason]:
+        name, required = f"Bending, {layer.key(self.plate.wall)}", self._grid("required", layer)
+        for each in self._mapped(name, self._grid("utilisation", layer), boxes):
+            most = self._peak(required, boxes) if added else None
+            base = self.base.get(layer, 0.0)
+            yield replace(each, steel=(most[0], base)) if most and most[0] > base else each
+
+    def _trim(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
+        """A rule places them. They are sized by bending only where the base mesh alone would not do."""
+        chain = self._nearest(paths.mean(axis=1), paths[0, 1] - paths[0, 0], along=True)
+        if group.role == "edge" and chain and chain.joint:
+            yield from named(self.findings, "Bars along a corner")
+            return
+        yield from named(self.findings, "Length without an edge or jamb bar")
+        for layer in _layers(group, paths):
+            for each in self._bending(layer, _boxes(paths, _BESIDE), added=True):
+                yield replace(each, sizing=each.steel is not None)
+
+    def _links(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
+        """The map does not tell shear from punching. Links round a column are its own, and the rest are shear's."""
+        boxes = _boxes(paths[:, 1:2], max(group.spacing, default=_BESIDE))
+        needs = [each.finding for each in named(self.findings, "Shear with links", "Punching links")]
+        here = [finding for finding in needs if _inside(finding.at, boxes)]
+        spots = shapely.multipoints(paths[:, 1])
+        punched = any(spots.distance(column.footprint) < self.plate.thickness for column in self.plate.columns)
+        for finding in here or (needs[-1:] if punched else needs[:1]):
+            yield from self._mapped(finding.name, self.maps.shear.get("links") if self.maps else None, boxes)
+        rules = named(self.findings, "Distance to the nearest link", sizing=False)
+        yield from (each for each in rules if _inside(each.finding.at, boxes))
+
+    def _at_edge(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
+        """Loops, corner bars, starters and dowels serve the edge or the floor that they stand at."""
+        legs = np.diff(paths[len(paths) // 2], axis=0)
+        leg = legs[np.hypot(*legs.T).argmax()]
+        if group.role == "starter":
+            yield from named(self.findings, "Starters' length in the support", sizing=False)
+            if group.face is None and self.plate.line_supports:
+                spots = shapely.multipoints(paths.mean(axis=1))
+                floor = min(self.plate.line_supports, key=lambda each: spots.centroid.distance(each.footprint))
+                yield from named(self.findings, f"Starters into {floor.name}")
+                return
+        chain = self._nearest((paths[:, 1:-1] if paths.shape[1] > 2 else paths).mean(axis=1), leg, along=False)
+        if chain is None:
+            return
+        if group.role == "dowel":
+            yield from named(self.findings, f"Dowels into rock, edge {chain.name}", "Dowel spacing on each face")
+            yield from named(self.findings, "Dowel diameter", "Dowel depth in the rock", sizing=False)
+        elif chain.joint:
+            yield from self._joint(group, chain)
+        elif group.role == "starter":
+            yield from named(self.findings, f"Starters at fixed edge {chain.name}")
+        else:
+            yield from self._loops(group, paths, chain, int(np.abs(leg).argmax()))
+
+    def _joint(self, group: BarGroup, chain: Chain) -> Iterator[Reason]:
+        """A bar round the outside of a corner carries the closing moment of both plates; a loop, all of its own."""
+        if group.role == "corner" and chain.joint and chain.joint.convex and not chain.joint.shallow:
+            other = [finding for finding in self.element.findings if finding.plate == chain.name]
+            yield from named(other, f"Joint with {self.plate.id}, closing")
+            yield from named(self.findings, f"Joint with {chain.name}, closing")
+        else:
+            yield from named(self.findings, f"Joint with {chain.name},")
+        yield from named(self.findings, f"Shear in the casting joint with {chain.name}", sizing=group.role != "corner")
+
+    def _loops(self, group: BarGroup, paths: Floats, chain: Chain, axis: int) -> Iterator[Reason]:
+        """At a free edge a rule places them; at a support they anchor the mesh."""
+        free, boxes = chain.kind == "free", _boxes(paths, max(group.spacing, default=2 * _BESIDE) / 2)
+        if free:
+            yield from named(self.findings, "Distance from a free edge to its nearest U-bar")
+        else:
+            key = Layer.of("bottom", axis).key(self.plate.wall)
+            yield from named(self.findings, f"Field bars anchored at supports, {key}")
+        for face in FACES:
+            yield from (replace(each, sizing=not free) for each in self._bending(Layer.of(face, axis), boxes, False))
+
+    def _nearest(self, points: Floats, leg: Floats, along: bool) -> Chain | None:
+        """Of the edges that a leg runs along, or else of those that it runs towards."""
+        unit = leg / max(float(np.hypot(*leg)), 1e-9)
+        spots = shapely.points(points[[0, len(points) // 2, -1]])
+        chains = [
+            chain
+            for chain in self.plate.chains
+            if any((abs(side.inward @ unit) < 0.1) == along for side in chain.sides)
+        ]
+        if not chains:
+            return None
+        return chains[int(shapely.distance([[chain.line] for chain in chains], spots).sum(axis=1).argmin())]
+
+    def _grid(self, name: str, layer: Layer) -> Grid | None:
+        return self.maps.layers.get(name, {}).get(layer) if self.maps else None
+
+    def _cells(self, boxes: Floats) -> Mask:
+        x, y = (
+            ((boxes[:, 0, axis, None] <= centres) & (centres <= boxes[:, 1, axis, None])).astype(np.float32)
+            for axis, centres in enumerate(self.centres)
+        )
+        return np.asarray(x.T @ y > 0)
+
+    def _peak(self, grid: Grid | None, boxes: Floats) -> tuple[float, Point] | None:
+        if grid is None:
+            return None
+        values = np.where(self._cells(boxes) & (grid > 0), grid, 0)
+        i, j = np.unravel_index(values.argmax(), values.shape)
+        return (float(values[i, j]), (self.centres[0][i], self.centres[1][j])) if values[i, j] else None
+
+    def _mapped(self, name: str, grid: Grid | None, boxes: Floats) -> Iterator[Reason]:
+        """The finding itself if its place is among these bars, or else its map's peak there."""
+        finding: Finding | None = self.by_name.get(name)
+        if finding is None or finding.demand <= 0:
+            return
+        if _inside(finding.at, boxes):
+            yield Reason(finding)
+        elif peak := self._peak(grid, boxes):
+            yield Reason(finding, peak)
+
+
+def _layers(group: BarGroup, paths: Floats) -> list[Layer]:
+    """None for a slanting bar."""
+    run = np.abs(paths[0, -1] - paths[0, 0])
+    faces = [group.face] if group.face else FACES
+    return [Layer.of(face, int(run.argmax())) for face in faces if run.min() < 0.02 * run.max()]
+
+
+def _boxes(paths: Floats, reach: float) -> Floats:
+    """(bar, least or greatest, axis): what each bar serves. Past its ends it serves nothing."""
+    low, high = paths.min(axis=1), paths.max(axis=1)
+    grown = (high - low < 2 * reach) * (reach + 10)
+    return np.stack([low - grown - 1, high + grown + 1], axis=1)
+
+
+def _inside(point: Point | None, boxes: Floats) -> bool:
+    return point is not None and bool(((boxes[:, 0] <= point) & (point <= boxes[:, 1])).all(axis=1).any())

@@ -1,0 +1,33 @@
+"""The checks that a group of bars takes part in, and which of them governs it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from detailer.model.findings import Finding
+from detailer.model.geometry import Point
+
+
+@dataclass(frozen=True)
+class Reason:
+    finding: Finding
+    local: tuple[float, Point] | None = None
+    """The utilisation where these bars are most used, and that place, if the finding's own is elsewhere."""
+    steel: tuple[float, float] | None = None
+    """Of bars added to a base mesh: the mm²/m that bending requires there, and what the mesh alone has."""
+    sizing: bool = True
+    """Whether it decides the amount of steel. A rule of spacing or laps does not, and comes after those that do."""
+
+    @property
+    def utilisation(self) -> float:
+        return self.local[0] if self.local else self.finding.utilisation
+
+
+def ranked(reasons: Iterable[Reason]) -> list[Reason]:
+    """The governing one first: a failure, or else the most used of those that decide the amount."""
+    return sorted(reasons, key=lambda each: (each.utilisation <= 1 + 1e-9, not each.sizing, -each.utilisation))
+
+
+def named(findings: Sequence[Finding], *names: str, sizing: bool = True) -> Iterator[Reason]:
+    """A name that ends in a comma stands for all that start with it."""
+    starts = tuple(name for name in names if name.endswith(","))
+    return (Reason(f, sizing=sizing) for f in findings if f.name in names or f.name.startswith(starts))

@@ -1,0 +1,194 @@
+// The bars in three dimensions. It is drawn on a plain canvas, from the back to the front: remote desktops have no WebGL.
+
+const COLOURS = {
+  base: "#2f62b5", mesh: "#2f62b5", additional: "#d9480f", jamb: "#1b8a4c", edge: "#0b8793", diagonal: "#7a9a01", loop: "#7048b8",
+  corner: "#b7791f", link: "#8d4b2b", chair: "#79828f", dowel: "#3d4552", starter: "#3d4552", tie: "#d9480f",
+  "joint-loop": "#7048b8", "joint-dowel": "#1b8a4c", lifting: "#b7791f",
+};
+const ANGLES = { top: [0, Math.PI / 2], front: [0, 0], side: [-Math.PI / 2, 0], corner: [-0.55, 0.5] };
+const SLICES = 12;
+const BACKGROUND = [247, 248, 250];
+
+function faded(colour, share) {
+  const own = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return `rgb(${own.map((value, k) => Math.round(value + (BACKGROUND[k] - value) * share))})`;
+}
+
+// The edges of a plate's concrete, as lines of two points.
+function edgesOf(plate) {
+  const at = ([x, y], side) => plate.origin.map(
+    (value, k) => value + x * plate.axes[0][k] + y * plate.axes[1][k] + (side * plate.thickness * plate.axes[2][k]) / 2,
+  );
+  return plate.rings.map((ring) => chunks(ring, 2)).flatMap((ring) => ring.flatMap((point, i) => {
+    const before = ring.at(i - 1);
+    return [[at(before, 1), at(point, 1)], [at(before, -1), at(point, -1)], [at(point, 1), at(point, -1)]];
+  }));
+}
+
+class Cage {
+  constructor(choose) {
+    this.node = byId("bars");
+    this.choose = choose;
+    listen(this.node, byId("cage"), this);
+    for (const button of byId("cage").querySelectorAll("[data-from]")) button.onclick = () => this.from(button.dataset.from);
+    byId("plate").onchange = () => this.gather();
+    new ResizeObserver(() => this.data && (this.fitted ? this.fit() : this.redraw())).observe(this.node);
+  }
+
+  show(data, mark) {
+    this.mark = mark;
+    if (data === this.data) return this.redraw();
+    Object.assign(this, { data, off: new Set(), angles: ANGLES.corner });
+    const options = data.plates.map((plate) => html("option", { value: plate.id }, plate.name));
+    byId("plate").replaceChildren(html("option", { value: "" }, say("whole")), ...options);
+    byId("plate").hidden = options.length < 2;
+    const roles = new Map(data.groups.map((group) => [group.role, group.purpose]));
+    byId("roles").replaceChildren(...[...roles].map(([role, name]) => {
+      const box = html("input", { type: "checkbox", checked: "", onchange: () => this.toggle(role) });
+      box.style.accentColor = COLOURS[role];
+      return html("label", {}, box, name);
+    }));
+    this.gather();
+  }
+
+  toggle(role) {
+    if (!this.off.delete(role)) this.off.add(role);
+    this.redraw();
+  }
+
+  gather() {
+    const wanted = (id) => [id, ""].includes(byId("plate").value);
+    this.groups = this.data.groups.filter((group) => wanted(group.plate));
+    this.edges = this.data.plates.filter((plate) => wanted(plate.id)).flatMap(edgesOf);
+    const outer = this.groups.flatMap((group) => [linesOf(group)[0], linesOf(group).at(-1)]);
+    this.extremes = [...this.edges, ...outer].flat();
+    this.fit();
+  }
+
+  from(name) {
+    this.angles = ANGLES[name];
+    this.fit();
+  }
+
+  // Right, up, and towards the eye.
+  get axes() {
+    const [[c, s], [level, steep]] = this.angles.map((angle) => [Math.cos(angle), Math.sin(angle)]);
+    return [[c, -s, 0], [s * steep, c * steep, level], [-s * level, -c * level, steep]];
+  }
+
+  span(axis) {
+    const values = this.extremes.map((point) => dot(point, axis));
+    return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  }
+
+  fit() {
+    const axes = this.axes, spans = axes.map((axis) => this.span(axis));
+    this.centre = [0, 1, 2].map((k) => spans.reduce((sum, [low, high], i) => sum + (axes[i][k] * (low + high)) / 2, 0));
+    const room = [this.node.clientWidth, this.node.clientHeight];
+    this.scale = 0.85 * Math.min(...room.map((pixels, i) => pixels / (spans[i][1] - spans[i][0] + 1))) || 0.1;
+    this.redraw(true);
+  }
+
+  shift(dx, dy) {
+    const [right, up] = this.axes;
+    this.centre = this.centre.map((value, k) => value + (up[k] * dy - right[k] * dx) / this.scale);
+  }
+
+  drag(dx, dy, aside) {
+    const [turn, tilt] = this.angles;
+    if (aside) this.shift(dx, dy);
+    else this.angles = [turn + dx / 150, Math.min(Math.max(tilt + dy / 150, -Math.PI / 2), Math.PI / 2)];
+    this.redraw();
+  }
+
+  zoom(factor, x, y) {
+    const dx = x - this.node.clientWidth / 2, dy = y - this.node.clientHeight / 2;
+    this.shift(-dx, -dy);
+    this.scale = Math.min(Math.max(this.scale * factor, 0.001), 8);
+    this.shift(dx, dy);
+    this.redraw();
+  }
+
+  redraw(fitted = false) {
+    this.fitted = fitted;
+    this.waiting ||= requestAnimationFrame(() => {
+      this.waiting = 0;
+      this.draw();
+    });
+  }
+
+  // Calls visit(x, y, u, v, depth) for each piece of the lines that is on the canvas, from (x, y) to (u, v).
+  pieces(lines, visit) {
+    const [right, up, near] = this.axes, { scale, node } = this, width = node.clientWidth, height = node.clientHeight;
+    const left = width / 2 - scale * dot(this.centre, right), top = height / 2 + scale * dot(this.centre, up);
+    for (const line of lines) {
+      let x, y, z;
+      for (let i = 0; i < line.length; i++) {
+        const u = left + scale * dot(line[i], right), v = top - scale * dot(line[i], up), w = dot(line[i], near);
+        if (i && i < line.length - 1 && Math.abs(u - x) + Math.abs(v - y) < 2) continue;
+        const outside = (x < 0 && u < 0) || (y < 0 && v < 0) || (x > width && u > width) || (y > height && v > height);
+        if (i && !outside) visit(x, y, u, v, (z + w) / 2);
+        x = u, y = v, z = w;
+      }
+    }
+  }
+
+  get visible() {
+    return this.groups.filter((group) => !this.off.has(group.role) || group.mark === this.mark);
+  }
+
+  // The pieces by slice of depth and by pen. What is lit has a last slice of its own.
+  slices() {
+    const [far, near] = this.span(this.axes[2]), slices = Array.from({ length: SLICES + 1 }, () => new Map());
+    for (const group of this.visible) {
+      const lit = group.mark === this.mark, pen = `${lit ? LIT : COLOURS[group.role] ?? COLOURS.base} ${group.diameter}`;
+      this.pieces(linesOf(group), (x, y, u, v, depth) => {
+        const index = Math.min(Math.max(Math.floor((SLICES * (depth - far)) / (near - far + 1)), 0), SLICES - 1);
+        const slice = slices[lit ? SLICES : index];
+        if (!slice.has(pen)) slice.set(pen, []);
+        slice.get(pen).push(x, y, u, v);
+      });
+    }
+    return slices;
+  }
+
+  draw() {
+    const { node } = this, pen = node.getContext("2d"), density = window.devicePixelRatio;
+    [node.width, node.height] = [node.clientWidth * density, node.clientHeight * density];
+    pen.scale(density, density);
+    const stroke = (ends, colour, width) => {
+      Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: width > 2 ? "round" : "butt" });
+      for (let start = 0; start < ends.length; start += 64) {  // short paths are filled far faster than one long one
+        pen.beginPath();
+        for (let i = start; i < Math.min(start + 64, ends.length); i += 4) {
+          pen.moveTo(ends[i], ends[i + 1]);
+          pen.lineTo(ends[i + 2], ends[i + 3]);
+        }
+        pen.stroke();
+      }
+    };
+    const edges = [];
+    this.pieces(this.edges, (x, y, u, v) => edges.push(x, y, u, v));
+    stroke(edges, "#8b94a3", 1);
+    this.slices().forEach((slice, index) => {
+      const behind = (0.6 * (SLICES - 1 - index)) / SLICES, share = index === SLICES ? 0 : this.mark ? 0.6 + behind / 2 : behind;
+      for (const [key, ends] of slice) {
+        const [colour, diameter] = key.split(" ");
+        stroke(ends, faded(colour, share), Math.max(diameter * this.scale, index === SLICES ? 1.6 : 0.8));
+      }
+    });
+  }
+
+  // Of the bars under the pointer the nearest to the eye, or else the nearest to the pointer.
+  click(px, py) {
+    let best = { away: 6, depth: -Infinity };
+    for (const group of this.visible) {
+      this.pieces(linesOf(group), (x, y, u, v, depth) => {
+        const dx = u - x, dy = v - y, along = Math.min(Math.max(((px - x) * dx + (py - y) * dy) / (dx * dx + dy * dy || 1), 0), 1);
+        const away = Math.max(Math.hypot(x + along * dx - px, y + along * dy - py) - (group.diameter * this.scale) / 2 - 1, 0);
+        if (away < best.away || (away === best.away && depth > best.depth)) best = { away, depth, group };
+      });
+    }
+    this.choose(best.group?.mark ?? "", best.group);
+  }
+}
