@@ -34,6 +34,8 @@ def set_up(tools: bool) -> None:
     pip = PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"
     if call(*pip, "--editable", ".[dev]" if tools else "."):
         stop("Could not install the libraries. Check the network, or delete .venv, and run this again.")
+    # As pip does for a wheel. Where Python may write no bytecode itself, every start would compile the package.
+    call(PYTHON, "-m", "compileall", "-q", "detailer")
     INSTALLED.write_text(f"{state} tools" if tools else state)
 
 

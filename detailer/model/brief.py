@@ -7,6 +7,7 @@ from typing import Literal, Protocol
 
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Box
+from detailer.model.imported import ForceTable
 from detailer.model.issued import History, Past
 from detailer.model.loads import PlateLoad
 from detailer.model.plate import Layer, Plate
@@ -114,6 +115,8 @@ class PlateBrief:
     """Height above datum, mm: of a slab's top face, or of y = 0 in a wall."""
     annex: str = "FI"
     """Whose national values hold."""
+    forces: ForceTable | None = None
+    """From another program, in place of our analysis."""
 
 
 @dataclass(frozen=True)

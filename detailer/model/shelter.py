@@ -7,6 +7,7 @@ from typing import Literal
 from shapely import Polygon
 
 from detailer.model.brief import Action, Detailing, GivenBars
+from detailer.model.imported import ForceTable
 from detailer.model.plate import Plate
 
 Base = Literal["pinned", "fixed", "suspended"]
@@ -58,6 +59,8 @@ class ShelterBrief:
     """Of the floor's top above datum, mm."""
     annex: str = "FI"
     kind: Literal["shelter"] = "shelter"
+    forces: ForceTable | None = None
+    """From another program, in place of our analysis."""
 
     @property
     def plates(self) -> tuple[Plate, ...]:

@@ -7,15 +7,28 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from detailer.model.errors import InputError
-from detailer.project.source import KeyPath, find_file, key_lines
+from detailer.project.habits import mended
+from detailer.project.source import find_file
+from detailer.project.tokens import KeyPath, key_lines
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
 MOST_TABLES = 500
 """Of one kind in one place: elements, or an element's openings, supports or loads."""
+MOST_PROBLEMS = 1000
+
+
+class Keys(BaseModel):
+    """The keys of one table. Their docstrings, and the texts among their annotations, go into the JSON Schema."""
+
+    model_config = ConfigDict(defer_build=True)
+
+
+def names_of(schema: type[BaseModel]) -> list[str]:
+    return [field.alias or name for name, field in schema.model_fields.items()]
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
@@ -26,9 +39,10 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
 class Problems:
     """Everything that is wrong with one file."""
 
-    def __init__(self, file: Path, text: str) -> None:
-        self._file, self._text = file, text
-        self._found: list[tuple[int, str]] = []
+    def __init__(self, file: Path, text: str, bad_lines: Mapping[int, str] | None = None) -> None:
+        """`bad_lines` has the problems of lines that could not be parsed. Nothing more is said of those."""
+        self._file, self._text, self._bad_lines = file, text, bad_lines or {}
+        self._found = list(self._bad_lines.items())
         self.files = [file]
 
     def __len__(self) -> int:
@@ -48,21 +62,30 @@ class Problems:
 
     @cached_property
     def _lines(self) -> dict[KeyPath, int]:
-        return key_lines(self._text)
+        return key_lines(mended(self._text))
 
     def add(self, path: KeyPath, message: str) -> None:
         known = (self._lines.get(path[:length]) for length in range(len(path), 0, -1))
         line = next(filter(None, known), 0)
-        key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)[1:]
+        key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in path)[1:]
         parts = f"{self._file}:{line}" if line else str(self._file), key, message
-        self._found.append((line, ": ".join(filter(None, parts))))
+        problem = self._bad_lines.get(line) or ": ".join(filter(None, parts))
+        self._found.append((line, problem))
+        if len(self._found) == MOST_PROBLEMS:
+            self._found.append((len(self._text), f"{self._file}: may have more problems. Correct these first."))
+            self.raise_any()
 
     def raise_any(self) -> None:
         if self._found:
             in_order = sorted(self._found, key=lambda problem: problem[0])
-            error = InputError(*dict.fromkeys(message for _, message in in_order))
+            error = InputError(*dict.fromkeys(_printable(message) for _, message in in_order))
             error.files = tuple(self.files)
             raise error
+
+
+def _printable(message: str) -> str:
+    """The user's own text must not move a console's cursor."""
+    return "".join(sign if sign.isprintable() else sign.encode("unicode_escape").decode() for sign in message)
 
 
 @dataclass(frozen=True)
@@ -91,7 +114,9 @@ class Table:
             self.error(key, f"must be a list of tables. Write [[{self._title(key)}]] above each one.")
             return []
         if len(items) > MOST_TABLES:
-            self.error(key, f"there are {len(items)} of these. Give at most {MOST_TABLES}.")
+            self.error(
+                key, f"there are {len(items)} of these. The limit is {MOST_TABLES}: give fewer, or split the project."
+            )
             return []
         return [Table(item, (*self.path, key, i), self.problems) for i, item in enumerate(items)]
 
@@ -102,7 +127,7 @@ class Table:
 
     def read(self, schema: type[Schema]) -> Schema | None:
         """The table's own values; None, with the problems noted, if they cannot be used."""
-        meant = self.refuse_unknown(schema.model_fields) - self.data.keys()
+        meant = self.refuse_unknown(names_of(schema)) - self.data.keys()
         try:
             values = schema.model_validate(self.data)
         except ValidationError as error:
@@ -112,15 +137,27 @@ class Table:
             return None
         return None if meant else values
 
-    def quietly(self, schema: type[Schema]) -> Schema | None:
-        """A part of a table that `read` has refused, if that part is sound and none of its keys mistyped."""
-        absent = schema.model_fields.keys() - self.data.keys()
-        if any(nearest(key, absent) for key in self.data if key not in schema.model_fields):
-            return None
+    def quietly(self, schema: type[Schema], **stand_ins: Any) -> Schema | None:
+        """A part of a table that `read` has refused, so that it can still be examined.
+
+        None if one of its keys is unsound or mistyped, and has no stand-in.
+        """
+        names = names_of(schema)
+        absent = set(names) - self.data.keys()
+        unsound = {
+            guess for key in list(self.data)[:MOST_TABLES] if key not in names and (guess := nearest(key, absent))
+        }
         try:
-            return schema.model_validate(self.data)
-        except ValidationError:
+            schema.model_validate(self.data)
+        except ValidationError as error:
+            unsound |= {str(detail["loc"][0]) for detail in error.errors()}
+        if unsound - stand_ins.keys():
             return None
+        return schema.model_validate({**self.data, **{key: stand_ins[key] for key in unsound}})
+
+    def entries(self, key: str, schema: type[Schema]) -> list[tuple["Table", Schema]]:
+        """Those of a list of tables that can be used, with their values."""
+        return [(entry, keys) for entry in self.children(key) if (keys := entry.read(schema))]
 
     def refuse_unknown(self, known: Iterable[str]) -> set[str]:
         """Notes the keys that are not among `known`, and returns those that they seem to stand for."""
@@ -135,7 +172,8 @@ class Table:
 
     def _report(self, place: KeyPath, detail: Mapping[str, Any], schema: type[BaseModel]) -> None:
         key = str(place[0])
-        example = "".join(f", as in `{key} = {text}`" for text in schema.model_fields[key].examples or [])
+        field = dict(zip(names_of(schema), schema.model_fields.values(), strict=True))[key]
+        example = "".join(f", as in `{key} = {text}`" for text in field.examples or [])
         if detail["type"] == "missing":
             message = f"is missing. Add it{example}."
         elif detail["type"] == "value_error":

@@ -25,7 +25,7 @@ CASES = [
     ({"thickness": "true"}, "thickness: true is not a number"),
     ({"thickness": '"200"'}, "without quotes"),
     ({"thickness": "1" + "0" * 400}, "out of range"),
-    ({"thickness": "200,5"}, r":8: .*decimal point"),
+    ({"thickness": "1,200"}, r":8: .*1,200 can be read in two ways"),
     ({"thickness": "200 mm"}, "without units"),
     ({"materials.cover": 90}, "thickness: .*no room"),
     ({"materials.concrete": '"C30"'}, "concrete: .*C30/37"),
