@@ -1,51 +1,40 @@
-"""Times whole builds as a user starts them, and takes their peak memory.
+"""Times the whole builds of the examples, and weighs their steel.
 
-python benchmarks/build.py [NAME ...]      names of projects/; all the cast-in-place ones by default
+python benchmarks/build.py [NAME ...] [--runs 3]      names of projects/; all by default
 """
 
+import argparse
 import json
-import os
-import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-NAMES = ("slab", "l-slab", "blast-wall", "arched-wall", "small-shelter", "s1-box", "s1-shelter")
-RUNS = 3
+from measuring import ROOT, built
+
+PROJECTS = ROOT / "projects"
 
 
-def run(name: str, out: str) -> tuple[float, float]:
-    """Seconds, and the peak MB of the build's largest process; Windows does not report that."""
-    command = [sys.executable, "-m", "detailer", "build", str(ROOT / "projects" / f"{name}.toml"), "-o", out]
-    start = time.perf_counter()
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        if hasattr(os, "wait4"):
-            _, status, usage = os.wait4(process.pid, 0)
-            memory = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        else:
-            status, memory = process.wait(), float("nan")
-    if status:
-        sys.exit(f"{name} did not build")
-    return time.perf_counter() - start, memory
-
-
-def main() -> None:
-    print("| Project | Seconds | MB | Steel, kg | kg/m³ | Placed / required |\n|---|---|---|---|---|---|")
-    for name in sys.argv[1:] or NAMES:
-        with tempfile.TemporaryDirectory() as folder:
-            seconds, memory = zip(*(run(name, f"{folder}/{i}") for i in range(RUNS)), strict=True)
-            model = json.loads(Path(folder, "0", "model.json").read_text(encoding="utf-8"))
-        steel = model["elements"][0]["summary"]
-        excess = f"{steel['main_mass'] / steel['required_mass']:.2f}" if steel["required_mass"] else "–"
-        print(
-            f"| `{name}` | {statistics.median(seconds):.1f} | {max(memory):.0f} | {steel['mass']:.0f} "
-            f"| {steel['mass'] / steel['volume']:.0f} | {excess} |",
-            flush=True,
-        )
+def row(name: str, runs: int) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        build = built(PROJECTS / f"{name}.toml", Path(folder), runs)
+        elements = json.loads(Path(folder, "0", "model.json").read_text(encoding="utf-8"))["elements"]
+    mass, volume, placed, required = (
+        sum(element["summary"][key] for element in elements) for key in ("mass", "volume", "main_mass", "required_mass")
+    )
+    marks = sum(len({bar["mark"].partition(".")[0] for bar in element["bars"]}) for element in elements)
+    excess = f"{placed:.0f} / {required:.0f} = {placed / required:.2f}" if required else "–"
+    return (
+        f"| `{name}` | {build.seconds:.1f} | {build.megabytes:.0f} | {mass:.0f} | {mass / volume:.0f} "
+        f"| {marks} | {excess} |"
+    )
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("names", nargs="*", default=sorted(path.stem for path in PROJECTS.glob("*.toml")))
+    parser.add_argument("--runs", type=int, default=3)
+    arguments = parser.parse_args()
+    print(
+        "| Project | Seconds | MB | Steel, kg | kg/m³ | Marks | Main steel placed / required, kg |\n" + "|---" * 7 + "|"
+    )
+    for each in arguments.names:
+        print(row(each, arguments.runs), flush=True)

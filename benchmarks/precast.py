@@ -5,13 +5,11 @@ python benchmarks/precast.py 30 300 --jobs 2
 
 import argparse
 import csv
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
+
+from measuring import run
 
 PROJECT = """[materials]
 concrete = "C30/37"
@@ -55,28 +53,12 @@ def write_order(folder: Path, count: int, seed: int = 1) -> Path:
     return folder / "order.toml"
 
 
-def resident(pid: int) -> float:
-    """MB of a process and those under it, where Linux tells; else 0."""
-    try:
-        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-        children = [int(c) for path in Path(f"/proc/{pid}/task").glob("*/children") for c in path.read_text().split()]
-    except OSError:
-        return 0.0
-    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + sum(map(resident, children))
-
-
 def measure(count: int, jobs: int) -> str:
-    with tempfile.TemporaryDirectory() as name, tempfile.TemporaryFile("w+") as log:
-        project, before, start = write_order(Path(name), count), os.times(), time.perf_counter()
-        command = [sys.executable, "-m", "detailer", "build", str(project), "-o", f"{name}/out", "--jobs", str(jobs)]
-        process, peak = subprocess.Popen(command, stdout=log, stderr=subprocess.DEVNULL), 0.0
-        while process.poll() is None:
-            peak = max(peak, resident(process.pid))
-            time.sleep(0.1)
-        seconds, cpu = time.perf_counter() - start, sum(os.times()[2:4]) - sum(before[2:4])
-        log.seek(0)
-        failing = sum(line.endswith(": FAILS\n") for line in log)
-    return f"{count:8} {seconds:7.1f} {cpu:7.1f} {cpu / count:11.3f} {peak:7.0f} {failing:7} {process.returncode:6}"
+    with tempfile.TemporaryDirectory() as name:
+        done = run("build", write_order(Path(name), count), "-o", f"{name}/out", "--jobs", jobs)
+    failing = sum(line.endswith(": FAILS") for line in done.output.splitlines())
+    times = f"{done.seconds:7.1f} {done.processor:7.1f} {done.processor / count:11.3f}"
+    return f"{count:8} {times} {done.megabytes:7.0f} {failing:7} {done.status:6}"
 
 
 if __name__ == "__main__":
