@@ -1,262 +1,136 @@
-"""Puts panels on sheets, and chooses the paper that they fill best."""
+"""Divides panels between sheets in their order, and chooses for each sheet the paper that they fill best."""
 
-import random
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import lru_cache
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
 
 from detailer.drawing.primitives import Panel, Placed
+from detailer.drawing.references import subject
+from detailer.drawing.slicing import Cells, Slicing
+from detailer.drawing.spreading import CELL, Corner, Flow, Setter, cells
 from detailer.drawing.title import frame_box, papers
 from detailer.model.geometry import Box, Point
 
-_GAP = 5.0
-_SHEET_COST = 0.06e6
+Run = Sequence[Panel | Flow]
+"""Panels that are read together, such as those of one wall."""
+
+_MARGIN = 2.0
+_MOST_PANELS = 36
+_MOST_NOTES = 1500.0
+"""The mm of column that stand by the title block. Further notes are set among the views."""
+_SHEET_COST = 0.07e6
 """The mm² of paper that one sheet fewer is worth."""
-_BREAK_COST = 0.15e6
-"""And what it is worth that a run of panels is not divided between sheets."""
+_BREAK_COST = 0.12e6
+"""And what it is worth that a run is not divided between sheets."""
 _PAIR_COST = 0.6e6
-"""The same for a run of two, such as an element's sections, which are read together."""
-_SCATTER_COST = 0.035e6
-"""And that the panels of a run stand in one block."""
-_SHUFFLES = 30
-_LEANINGS = (20.0, 250.0, -150.0)
+"""The same for the views of a shelter's plate, for two faces, and for a run of two, such as the sections."""
+_FULL = 0.8
+_EMPTY_COST = 12.0
+"""Times the square of what a sheet lacks of being full, as a share of its paper."""
 
 
 @dataclass(frozen=True)
-class _Block:
-    """Panels in rows, measured from its upper left corner."""
-
-    size: Point
-    places: tuple[Point, ...]
-
-
-@lru_cache(maxsize=1024)
-def _blocks(sizes: tuple[Point, ...], leaning: float) -> list[_Block]:
-    """The ways to break panels into rows, the most compact first."""
-    found = {}
-    widest = max(width for width, _ in sizes)
-    spans = {sum(w + _GAP for w, _ in sizes[i : i + n]) for i in range(len(sizes)) for n in range(1, 9)}
-    for limit in sorted(span for span in spans if span > widest):
-        x = top = right = lowest = 0.0
-        places = []
-        for width, height in sizes:
-            if x + width > limit:
-                x, top = 0.0, lowest - _GAP
-            places.append((x, top - height))
-            right, lowest = max(right, x + width), min(lowest, top - height)
-            x += width + _GAP
-        found[tuple(places)] = _Block((right, -lowest), tuple(places))
-    return sorted(found.values(), key=lambda block: block.size[0] * block.size[1] + leaning * block.size[1])
-
-
-@dataclass
 class Layout:
-    """One sheet being filled."""
-
     paper: str
     size: Point
-    corner: Point
-    """The size of the title block."""
-    leaning: float = _LEANINGS[0]
-    """The mm² that a block may waste to be 1 mm lower. A negative one makes columns."""
-    placed: list[Placed] = field(default_factory=list)
-    notes: list[Panel] = field(default_factory=list)
-    pieces: list[Sequence[Panel]] = field(default_factory=list)
-    """The other panels, as they were added together."""
-    fixed: list[Box] = field(default_factory=list)
+    notes: tuple[Placed, ...]
+    placed: tuple[Placed, ...]
+    """The other panels, in their order."""
+    fill: float
+    """The share of the frame that the panels and the title block take."""
 
-    def __post_init__(self) -> None:
+
+@dataclass(frozen=True)
+class _Paper:
+    name: str
+    size: Point
+
+    @property
+    def box(self) -> Box:
         left, bottom, right, top = frame_box(self.size)
-        self.room = (left + _GAP, bottom + _GAP, right - _GAP / 2, top - _GAP)
-        self.free: list[Box] = [self.room]
-        self.fixed.append((right - self.corner[0], bottom, right, bottom + self.corner[1]))
-        self._take(self.fixed[0])
+        return left + _MARGIN, bottom + _MARGIN, right, top - _MARGIN
 
-    def add_note(self, panel: Panel) -> bool:
-        """Down the right-hand side, where it then stays."""
-        width, height = panel.size
-        fitting = [box for box in self.free if box[2] - box[0] >= width and box[3] - box[1] >= height]
-        if not fitting:
-            return False
-        box = max(fitting, key=lambda box: (box[2], box[3]))
-        self.placed.append(Placed(panel, (box[2] - width, box[3] - height)))
-        self.notes.append(panel)
-        self.fixed.append(_box(self.placed[-1]))
-        self._take(self.fixed[-1])
-        return True
+    @property
+    def room(self) -> Cells:
+        left, bottom, right, top = self.box
+        return int((right - left) / CELL), int((top - bottom) / CELL)
 
-    def add_in_rows(self, run: Sequence[Panel]) -> bool:
-        """As one block in reading order, in the highest free rectangle that takes it."""
-        blocks = _blocks(tuple(panel.size for panel in run), self.leaning)
-        for left, bottom, right, top in sorted(self.free, key=lambda box: (-box[3], box[0])):
-            for block in blocks:
-                if block.size[0] <= right - left + 1e-6 and block.size[1] <= top - bottom + 1e-6:
-                    for panel, (x, y) in zip(run, block.places, strict=True):
-                        self.placed.append(Placed(panel, (left + x, top + y)))
-                        self._take(_box(self.placed[-1]))
-                    self.pieces.append(run)
-                    return True
-        return False
+    def fill(self, used: float) -> float:
+        left, bottom, right, top = frame_box(self.size)
+        return used / (right - left) / (top - bottom)
 
-    def add_in_pieces(self, run: Sequence[Panel]) -> bool:
-        """All of a run or none of it, in as few blocks as will go."""
-        left, bottom, right, top = self.room
-        if _area(run) + _area([placed.panel for placed in self.placed]) > 0.88 * (right - left) * (top - bottom):
-            return False
-        before, done = (self.free, list(self.placed), list(self.pieces)), 0
-        while done < len(run) and (count := _add_some([self], run[done:])):
-            done += count
-        if done < len(run):
-            self.free, self.placed, self.pieces = before
-        return done == len(run)
-
-    def _take(self, box: Box) -> None:
-        """Keeps `free` as the largest empty rectangles, which may overlap each other."""
-        x0, y0, x1, y1 = box[0] - _GAP, box[1] - _GAP, box[2] + _GAP, box[3] + _GAP
-        kept, parts = list[Box](), list[Box]()
-        for free in self.free:
-            a, b, c, d = free
-            if _meet(free, (x0, y0, x1, y1)):
-                parts += [(a, b, x0, d), (x1, b, c, d), (a, b, c, y0), (a, y1, c, d)]
-            else:
-                kept.append(free)
-        parts = [part for part in dict.fromkeys(parts) if part[2] - part[0] > 20 and part[3] - part[1] > 12]
-        self.free = kept + [p for p in parts if not any(o is not p and _holds(o, p) for o in (*kept, *parts))]
-
-    def spread(self) -> list[Placed]:
-        """The panels, moved apart to share the spare paper evenly."""
-        still = [placed for placed in self.placed if _box(placed) in self.fixed]
-        loose = [placed for placed in self.placed if _box(placed) not in self.fixed]
-        for axis in (0, 1):
-            for _ in range(25):
-                wider = [self._stretched(placed, axis, 1.015) for placed in loose]
-                boxes = [_box(placed) for placed in wider]
-                blocked = any(_meet(box, other, _GAP - 0.1) for box in boxes for other in self.fixed)
-                if blocked or not all(_holds(self.room, box) for box in boxes):
-                    break
-                loose = wider
-        return [*loose, *still]
-
-    def _stretched(self, placed: Placed, axis: int, factor: float) -> Placed:
-        x0, y0, x1, y1 = _box(placed)
-        if axis == 0:
-            return Placed(placed.panel, (x0 + ((x0 + x1) / 2 - self.room[0]) * (factor - 1), y0))
-        # By the top, so that the titles of a row stay level.
-        return Placed(placed.panel, (x0, y0 - (self.room[3] - y1 + 40) * (factor - 1)))
+    def cost(self, used: float) -> float:
+        return _SHEET_COST + math.prod(self.size) * (1 + _EMPTY_COST * max(_FULL - self.fill(used), 0) ** 2)
 
 
-def _area(panels: Sequence[Panel]) -> float:
-    return sum(panel.size[0] * panel.size[1] for panel in panels)
-
-
-def _box(placed: Placed) -> Box:
-    (x, y), (width, height) = placed.at, placed.panel.size
-    return x, y, x + width, y + height
-
-
-def _meet(a: Box, b: Box, gap: float = -1e-6) -> bool:
-    return a[0] < b[2] + gap and b[0] < a[2] + gap and a[1] < b[3] + gap and b[1] < a[3] + gap
-
-
-def _holds(a: Box, b: Box) -> bool:
-    return a[0] <= b[0] + 1e-6 and a[1] <= b[1] + 1e-6 and a[2] >= b[2] - 1e-6 and a[3] >= b[3] - 1e-6
-
-
-def pack(notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], corner: Point) -> list[Layout]:
-    """The notes go on the first sheet. Each run of panels, such as the details, is best kept together."""
-    sizes, runs = papers(), [run for run in runs if run]
-    needed = _area([*notes, *(panel for run in runs for panel in run)])
-    options = []
-    for paper in sizes:
-        if paper != sizes[-1] and needed > 5 * paper[1][0] * paper[1][1]:
-            continue
-        for i, order in enumerate(_orders(runs)):
-            first = Layout(*paper, corner, _LEANINGS[i % 3])
-            if not (layouts := _fill(first, notes, order, 99 if i % 2 or i > 11 else 2, strict=paper != sizes[-1])):
-                break
-            options.append(layouts)
-    if not options:
-        # A view that outgrows the largest paper gets a longer sheet rather than being cut.
-        widest, tallest = (max(p.size[axis] for run in (notes, *runs) for p in run) for axis in (0, 1))
-        name, (width, height) = sizes[-1]
-        longer = Layout(f"{name}+", (max(width, widest + corner[0] + 60), max(height, tallest + 40)), corner)
-        options = [_fill(longer, notes, runs, whole=2, strict=False)]
-    hopeful = sorted(options, key=lambda layouts: _cost(layouts, runs) - _spare(layouts))[:10]
-    best = min(([_smallest(layout) for layout in layouts] for layouts in hopeful), key=lambda a: _cost(a, runs))
-    rank = {id(panel): i for i, run in enumerate(runs) for panel in run}
-    return sorted(best, key=lambda a: -1 if a.notes else min((rank[id(p.panel)] for p in a.placed), default=0))
-
-
-def _orders(runs: Sequence[Sequence[Panel]]) -> Iterator[Sequence[Sequence[Panel]]]:
-    """As given; the large ones first, which leaves the small ones to fill what is over; and some at random."""
-    yield from [runs] * 6
-    yield from [[*runs[:1], *sorted(runs[1:], key=_area, reverse=True)]] * 6
-    shuffler = random.Random(0)
-    for _ in range(_SHUFFLES if len(runs) > 5 else 6 * (len(runs) > 2)):
-        yield [runs[0], *sorted(runs[1:], key=lambda run: -_area(run) * shuffler.uniform(0.2, 1))]
-
-
-def _spare(layouts: Sequence[Layout]) -> float:
-    """About how much paper smaller sheets would save."""
-    spare = 0.0
-    for layout in layouts:
-        whole, used = layout.size[0] * layout.size[1], _area([placed.panel for placed in layout.placed])
-        spare += whole - next((w * h for _, (w, h) in papers() if used < 0.68 * w * h < whole), whole)
-    return spare
-
-
-def _cost(layouts: Sequence[Layout], runs: Sequence[Sequence[Panel]]) -> float:
-    sheet = {id(placed.panel): i for i, layout in enumerate(layouts) for placed in layout.placed}
-    breaks = sum(
-        (len({sheet[id(p)] for p in run}) - 1) * (_PAIR_COST if len(run) == 2 else _BREAK_COST) for run in runs
-    )
-    astray = _BREAK_COST * any(sheet[id(run[0])] for run in runs[:1])
-    return breaks + astray + sum(a.size[0] * a.size[1] + _SHEET_COST + _SCATTER_COST * len(a.pieces) for a in layouts)
-
-
-def _fill(
-    first: Layout, notes: Sequence[Panel], runs: Sequence[Sequence[Panel]], whole: int, strict: bool
-) -> list[Layout]:
-    """Sheets like the first; none if a panel is too large, or, if `strict`, the notes for one sheet.
-
-    A later run of up to `whole` panels rather opens a new sheet than is broken.
-    """
-    layouts = [first]
-    for note in notes:
-        if not layouts[-1].add_note(note):
-            layouts.append(Layout(first.paper, first.size, first.corner, first.leaning))
-            if strict or not layouts[-1].add_note(note):
-                return []
-    for run in runs:
-        fresh = Layout(first.paper, first.size, first.corner, first.leaning)
-        if len(run) <= whole and run is not runs[0]:
-            ways = [a.add_in_rows for a in layouts] + [a.add_in_pieces for a in (*layouts, fresh)]
-            if any(add(run) for add in ways):
-                layouts += [fresh] if fresh.placed else []
-                continue
-        left = list(run)
-        while left:
-            fresh = Layout(first.paper, first.size, first.corner, first.leaning)
-            count = _add_some(layouts, left) or _add_some([fresh], left)
-            if not count:
-                return []
-            layouts += [fresh] if fresh.placed else []
-            del left[:count]
+def pack(notes: Sequence[Panel], runs: Sequence[Run], block: Point) -> list[Layout]:
+    """The notes go on the first sheet, above and beside its title block, which has the size `block`."""
+    kept = sum(height <= _MOST_NOTES for height in accumulate(note.size[1] for note in notes))
+    runs = [run for run in (notes[kept:], *runs) if run]
+    flows = [Flow.of(panel) for run in runs for panel in run]
+    breaks = [cost for run in runs for cost in _break_costs(run)]
+    corners = Corner(notes[:kept], block), Corner((), block)
+    sizes = _papers(flows, corners)
+    limit = max(paper.room[0] for paper in sizes), max(paper.room[1] for paper in sizes)
+    plain = Slicing.of([[cells(size) for size in flow.sizes] for flow in flows], limit, min(len(flows), _MOST_PANELS))
+    slicings = plain.ending_in(corners[0].shapes, _MOST_PANELS), plain.ending_in(corners[1].shapes)
+    areas = [0.0, *accumulate(flow.area for flow in flows)]
+    layouts = []
+    for i, (paper, start, end) in enumerate(_divided(sizes, slicings, corners, areas, breaks)):
+        setter = Setter(flows, areas, breaks, corners[i > 0])
+        setter.set(slicings[i > 0], start, end - start, paper.room, paper.box)
+        fill = paper.fill(areas[end] - areas[start] + setter.corner.area)
+        layouts.append(Layout(paper.name, paper.size, tuple(setter.notes), tuple(setter.placed), fill))
     return layouts
 
 
-def _add_some(layouts: Sequence[Layout], panels: Sequence[Panel]) -> int:
-    """Adds as many of the first panels as go together on one of the sheets, and says how many."""
-    counts = range(min(len(panels), 24), 0, -1)
-    return next((n for n in counts if any(layout.add_in_rows(panels[:n]) for layout in layouts)), 0)
+def _break_costs(run: Run) -> list[float]:
+    """Of starting a new sheet at each panel."""
+    views = [panel for panel in run if isinstance(panel, Panel) and panel.view]
+    whole = len(run) == 2 or any(subject(panel.name) != panel.name for panel in views)
+    faces = sum(bool(panel.view and panel.view.faces) for panel in views)
+    return [0.0, *(_PAIR_COST if whole or i < faces else _BREAK_COST for i in range(1, len(run)))]
 
 
-def _smallest(layout: Layout) -> Layout:
-    """The same panels on the smallest paper that takes them."""
-    for paper in (paper for paper in papers() if paper[1] < layout.size):
-        smaller = Layout(*paper, layout.corner, layout.leaning)
-        if _area([placed.panel for placed in layout.placed]) > paper[1][0] * paper[1][1]:
+def _papers(flows: Sequence[Flow], corners: Sequence[Corner]) -> list[_Paper]:
+    """What outgrows the largest paper gets a larger sheet rather than being cut."""
+    sizes = [_Paper(*paper) for paper in papers()]
+    largest, (block,) = sizes[-1], corners[1].shapes
+    needs = [min(corners[0].shapes, key=lambda shape: _excess(shape, largest.room))]
+    for flow in flows:
+        ways = [((w + block[0], max(h, block[1])), (max(w, block[0]), h + block[1])) for w, h in map(cells, flow.sizes)]
+        needs.append(min((way for pair in ways for way in pair), key=lambda shape: _excess(shape, largest.room)))
+    more = [CELL * max(0, *(need[axis] - largest.room[axis] for need in needs)) for axis in (0, 1)]
+    return sizes + [_Paper(f"{largest.name}+", (largest.size[0] + more[0], largest.size[1] + more[1]))] * any(more)
+
+
+def _excess(shape: Cells, room: Cells) -> int:
+    """A roll of paper is longer more readily than wider."""
+    return max(shape[0] - room[0], 0) + 10 * max(shape[1] - room[1], 0)
+
+
+def _divided(
+    sizes: Sequence[_Paper],
+    slicings: Sequence[Slicing],
+    corners: Sequence[Corner],
+    areas: Sequence[float],
+    breaks: Sequence[float],
+) -> list[tuple[_Paper, int, int]]:
+    """The cheapest sheets: each one's paper, its first panel and the one after its last."""
+    total, fits = len(breaks), [[slicing.fits(paper.room).T.tolist() for paper in sizes] for slicing in slicings]
+    best: dict[int, tuple[float, list[tuple[_Paper, int, int]]]] = {}
+    for later, start in ((0, 0), *((1, start) for start in range(total))):
+        if later and start not in best:
             continue
-        if all(map(smaller.add_note, layout.notes)) and all(map(smaller.add_in_pieces, layout.pieces)):
-            return smaller
-    return layout
+        before, sheets = best[start] if later else (0.0, [])
+        for count in range(later, min(total - start, _MOST_PANELS) + 1):
+            end = start + count
+            paper = next((paper for paper, fit in zip(sizes, fits[later], strict=True) if fit[start][count]), None)
+            if paper is None:
+                break
+            cost = before + paper.cost(areas[end] - areas[start] + corners[later].area)
+            cost += breaks[end] if 0 < end < total else _PAIR_COST * (not end)
+            if end not in best or cost < best[end][0]:
+                best[end] = cost, [*sheets, (paper, start, end)]
+    return best[total][1]

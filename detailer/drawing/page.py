@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from itertools import chain, repeat
+from math import ceil
+from typing import TypeVar
 
 from detailer.drawing import lettering
-from detailer.drawing.primitives import Align, Item, Line, Panel, Text
+from detailer.drawing.primitives import Align, Item, Line, Panel, Text, moved
 
 COLUMN = 178.0
 """As wide as the title block."""
@@ -12,10 +14,25 @@ PITCH = 4.4
 ROW = 5.0
 _HEADING = 3.0
 _PAD = 1.3
+_GUTTER = 6.0
 
 Rows = Sequence[Sequence[str]]
 Cell = str | tuple[str, str]
 """A text, or a text and its `Text.target`."""
+_T = TypeVar("_T")
+
+
+def even_parts(things: Sequence[_T], most: int) -> list[Sequence[_T]]:
+    """As few parts as have at most so many things each. The first are the longest."""
+    size = ceil(len(things) / max(ceil(len(things) / most), 1))
+    return [things[start : start + size] for start in range(0, len(things), size or 1)]
+
+
+def side_by_side(name: str, pages: Sequence[Panel]) -> Panel:
+    """Pages of one width as one panel."""
+    pitch = pages[0].size[0] + _GUTTER
+    items = [moved(item, (i * pitch, 0)) if i else item for i, page in enumerate(pages) for item in page.items]
+    return Panel(name, tuple(items), (0, min(page.box[1] for page in pages), len(pages) * pitch - _GUTTER, 0))
 
 
 def column_widths(rows: Rows) -> list[float]:
@@ -25,7 +42,7 @@ def column_widths(rows: Rows) -> list[float]:
 class Page:
     def __init__(self, heading: str, width: float = COLUMN, layer: str = "title") -> None:
         self.name, self.width, self.y = heading, width, -7.0
-        string, height = lettering.fitted(heading.upper(), width, _HEADING)
+        string, height = lettering.fitted(heading.upper().replace(", MM", ", mm"), width, _HEADING)
         self.items: list[Item] = [
             Text((0, -2.8), string, layer, height),
             Line(((0, -5.8), (width, -5.8)), "table"),

@@ -203,9 +203,9 @@ class PlanConcrete:
         origin = self.canvas.paper(origin)
         reach = np.sort((outer - origin) @ direction)
         for at, sign in zip(reach, (-1, 1), strict=True):
-            start = origin + (at + 7 * sign) * direction
+            start = origin + (at + 5 * sign) * direction
             label = reference(cut.name, self.words("views.section", name=cut.name), TITLE_HEIGHT)
-            self._cut_mark(label, start, start + 7 * sign * direction, looking)
+            self._cut_mark(label, start, start + 5 * sign * direction, looking)
 
     def mark_detail(self, cut: Cut) -> None:
         ends = cut.in_plate(np.reshape(cut.window, (2, 2)))[:, :2]
@@ -227,8 +227,9 @@ class PlanConcrete:
         canvas.line([back + 0.2 * height * unit, tip, back - 0.2 * height * unit], "leader", closed=True)
         half = np.array(label.size) / 2 + 1
         middle = (end + tip) / 2
-        places = [middle + unit * half, tip + looking * half, end - looking * half, middle - unit * half]
-        spots = spots_at(np.array(places), LEVEL, np.arange(4.0))
+        places = [tip + looking * half, end - looking * half, middle + unit * half, middle - unit * half]
+        places += [tip + (looking + way * unit) * half for way in (1, -1)] + [end + (unit - looking) * half]
+        spots = spots_at(np.array(places), LEVEL, np.arange(7.0))
         canvas.label(label, end, spots, turn=False)
 
 

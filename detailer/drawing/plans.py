@@ -155,32 +155,33 @@ def windows(plate: Plate, info: ProjectInfo, scale: int) -> list[Box | None]:
 
 
 def plan_panels(
-    element: Element, plate: Plate, info: ProjectInfo, plans: Sequence[Plan], cuts: Sequence[Cut]
+    element: Element, info: ProjectInfo, plans: Sequence[Plan], index: int, cuts: Sequence[Cut], larger: bool
 ) -> list[Panel]:
-    words, panels = Words(info.language), []
-    for plan in plans:
-        parts = windows(plate, info, plan.scale)
-        for i, window in enumerate(parts, 1):
-            canvas = Canvas(plan.scale)
-            concrete = PlanConcrete(canvas, plate, info, window)
-            concrete.draw()
-            for cut in cuts:
-                if cut.caption and plan is next((p for p in plans if cut.roles & p.roles), plans[0]):
-                    concrete.mark_detail(cut)
-            limits = canvas.paper(concrete.limits)
-            datums = Datums(canvas, concrete.region, concrete.grid_lines(limits))
-            outer = concrete.surround(extent(canvas, plate, plan, limits, window), element.basis.level)
-            for cut in cuts:
-                if not cut.caption:
-                    concrete.mark_section(cut, outer)
-            PlanBars(canvas, plate, datums, window).draw(plan.callouts)
-            concrete.name_openings()
-            if plan is plans[0]:
-                concrete.name_supports()
-                concrete.draw_loads(element.basis)
-            part = words("views.part", part=i, parts=len(parts)) if window else ""
-            title = f"{(plan.name + part).upper()}  1:{plan.scale}"
-            panels.append(canvas.finish(plan.name, title, _subtitle(element, plate, words), plan.view(plate, window)))
+    """The parts of one of the plans. If `larger`, it is drawn at the next scale."""
+    words, panels, plan, (plate,) = Words(info.language), [], plans[index], element.plates
+    scale = next((scale for scale in SCALES if larger and scale < plan.scale), plan.scale)
+    parts = windows(plate, info, scale)
+    for i, window in enumerate(parts, 1):
+        canvas = Canvas(scale)
+        concrete = PlanConcrete(canvas, plate, info, window)
+        concrete.draw()
+        for cut in cuts:
+            if cut.caption and plan is next((p for p in plans if cut.roles & p.roles), plans[0]):
+                concrete.mark_detail(cut)
+        limits = canvas.paper(concrete.limits)
+        datums = Datums(canvas, concrete.region, concrete.grid_lines(limits))
+        outer = concrete.surround(extent(canvas, plate, plan, limits, window), element.basis.level)
+        for cut in cuts:
+            if not cut.caption and (not index or plan.roles & set(MAIN)):
+                concrete.mark_section(cut, outer)
+        PlanBars(canvas, plate, datums, window).draw(plan.callouts)
+        concrete.name_openings()
+        if not index:
+            concrete.name_supports()
+            concrete.draw_loads(element.basis)
+        part = words("views.part", part=i, parts=len(parts)) if window else ""
+        title = f"{(plan.name + part).upper()}  1:{scale}"
+        panels.append(canvas.finish(plan.name, title, _subtitle(element, plate, words), plan.view(plate, window)))
     return panels
 
 

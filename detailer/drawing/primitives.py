@@ -194,7 +194,11 @@ def moved(item: Item, shift: Point) -> Item:
             return replace(item, centre=to(item.centre))
         case Dots():
             return replace(item, centres=tuple(map(to, item.centres)))
-        case Text() | Symbol():
+        case Text():
+            return Text(
+                to(item.at), item.string, item.layer, item.height, item.align, item.angle, item.target, item.mark
+            )
+        case Symbol():
             return replace(item, at=to(item.at))
         case Dimension():
             figure = replace(item.figure, at=to(item.figure.at))

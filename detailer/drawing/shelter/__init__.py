@@ -14,14 +14,15 @@ from detailer.model.element import Element
 
 
 def shelter_views(element: Element, info: ProjectInfo) -> list[list[Panel]]:
-    """In runs that are best kept on one sheet. The first belongs with the notes."""
+    """In runs that are best kept on one sheet. What holds for the whole shelter comes first."""
     words, joints = Words(info.language), joints_of(element)
     details, cuts = details_of(element, joints, words), section_cuts(element)
     # In the order of casting.
     plates = sorted(element.plates, key=lambda plate: 0 if plate.wall else plate.frame.origin[2])
     runs = [[key_plan(element, info, cuts, details), index_panel(plates, cuts, details, words)]]
+    runs.append([panel for cut in cuts for panel in section_panels(element, cut, details, words)])
+    runs.append([*(detail_panel(element, d, words) for d in details if d.joints), *joint_panels(details, words)])
     for plate in plates:
         own = [detail_panel(element, d, words) for d in details if not d.joints and d.cut.plate is plate]
         runs.append([*plate_panels(element, plate, info, joints, details), *own])
-    runs.append([panel for cut in cuts for panel in section_panels(element, cut, details, words)])
-    return [*runs, [*(detail_panel(element, d, words) for d in details if d.joints), *joint_panels(details, words)]]
+    return runs

@@ -15,7 +15,7 @@ from detailer.drawing.wording import Words, is_partition
 from detailer.model.element import Element
 from detailer.model.geometry import Floats, Frame
 from detailer.model.plate import Opening, Plate
-from detailer.model.shelter import ROOF
+from detailer.model.shelter import FLOOR, ROOF
 
 _EVERYTHING = (-FAR, -FAR, FAR, FAR)
 _BENT = frozenset({"loop", "corner", "starter"})
@@ -52,7 +52,8 @@ class Detail:
 
 def details_of(element: Element, joints: Sequence[Junction], words: Words) -> list[Detail]:
     kinds: dict[object, list[tuple[float, Detail]]] = {}
-    for joint in joints:
+    # In the order of casting.
+    for joint in sorted(joints, key=lambda joint: joint.has(ROOF) - joint.has(FLOOR)):
         plainness, frame = _corner_plane(joint) if joint.upright else _edge_plane(joint)
         centre, arms = _arms(joint, frame)
         caption = _caption(joint, arms, words)

@@ -17,15 +17,18 @@ _MOST_JOINTS = 24
 
 
 def index_panel(plates: Sequence[Plate], cuts: Sequence[Cut], details: Sequence[Detail], words: Words) -> Panel:
-    names = [words.plate(plate.id) for plate in plates] + [words("views.section", name=cut.name) for cut in cuts]
-    entries = [(name, name) for name in names] + [(f"{d.name}  {d.cut.caption}", d.name) for d in details]
-    entries += [(words(key), words(key)) for key in ("joints.title", "schedule.positions", "schedule.title")]
+    entries = [(name, name) for name in (words("views.section", name=cut.name) for cut in cuts)]
+    entries += [(f"{d.name}  {d.cut.caption}", d.name) for d in details if d.joints] + [(words("joints.title"),) * 2]
+    for plate in plates:
+        entries.append((words.plate(plate.id),) * 2)
+        entries += [(f"{d.name}  {d.cut.caption}", d.name) for d in details if not d.joints and d.cut.plate is plate]
+    entries += [(words(key), words(key)) for key in ("schedule.positions", "schedule.title")]
     half = -(-len(entries) // 2)
     cells: list[list[Cell]] = [[name, (SOME_SHEET, target)] for name, target in entries]
     cells.append(["", ""])
     page = Page(words("shelter.index"))
     head: list[Cell] = [words("shelter.view"), words("title.sheet")]
-    page.grid([head * 2, *(a + b for a, b in zip(cells[:half], cells[half:], strict=False))], (54, 20, COLUMN - 90, 16))
+    page.grid([head * 2, *(a + b for a, b in zip(cells[:half], cells[half:], strict=False))], (COLUMN / 2 - 14, 14) * 2)
     return page.panel()
 
 
