@@ -72,7 +72,7 @@ class Canvas:
 
     def paper(self, points: ArrayLike) -> Floats:
         """From millimetres of the structure."""
-        return np.asarray(points, dtype=float) / (self.scale or 1)
+        return np.asarray(np.asarray(points, dtype=float) / (self.scale or 1))
 
     def line(self, points: ArrayLike, layer: str, closed: bool = False) -> None:
         corners = tuple(map(tuple, np.asarray(points, dtype=float).tolist()))

@@ -151,7 +151,7 @@ def _nearest(group: BarGroup, paths: Floats, window: Box, concrete: shapely.Geom
     close = depth <= _reach(group)
     paths, depth = paths[close], depth[close]
     if not len(paths):
-        return paths
+        return np.asarray(paths)
     lines = shapely.linestrings(paths[..., :2])
     # A bar that passes beside an opening must not be drawn across the cut through that opening.
     share = 0.1 if group.role in PROTRUDING else 0.9

@@ -82,7 +82,7 @@ class _Section(CutView):
         return self.canvas
 
     def _at(self, along: float, across: float) -> Floats:
-        return along * self.along + across * self.across
+        return np.asarray(along * self.along + across * self.across)
 
     def _span(self, shape: shapely.Geometry) -> tuple[float, float]:
         reach = self.canvas.paper(shapely.get_coordinates(shape)) @ self.along
