@@ -157,3 +157,5 @@ class Scan:
     """All of them, used or not."""
     switched_off: tuple[str, ...]
     """The layers that hold something but are off or frozen. What is on them is left out."""
+    properties: dict[str, str]
+    """The drawing's custom properties."""

@@ -10,6 +10,7 @@ import numpy as np
 from ezdxf import path as paths
 from ezdxf.document import Drawing
 from ezdxf.math import bulge_to_arc
+from ezdxf.tools.text import caret_decode
 
 from detailer.model.errors import InputError
 from detailer.model.geometry import Floats
@@ -35,7 +36,8 @@ def scan_of(document: Drawing, path: Path) -> Scan:
         )
         unit = _UNITS.get(document.header.get("$INSUNITS", 0))
         layers = tuple(layer.dxf.name for layer in document.layers)
-    return Scan(model, tuple(layouts), unit, layers, tuple(sorted(walker.left_out)))
+        properties = {tag: caret_decode(value) for tag, value in document.header.custom_vars}
+    return Scan(model, tuple(layouts), unit, layers, tuple(sorted(walker.left_out)), properties)
 
 
 class _Walker:
@@ -237,7 +239,7 @@ def _polyline(entity: Any, vertices: list[Any], closed: bool, width: float, into
     if closed and len(vertices) == 2 and np.allclose(np.abs(corners[:, 2]), 1):  # as DONUT makes them
         a, b = _in_world(entity, corners[:, :2])
         radius = math.dist(a, b) / 2
-        into.discs.append(Disc(tuple(((a + b) / 2).tolist()), radius + width / 2, layer, width > radius))
+        into.discs.append(Disc(tuple(((a + b) / 2).tolist()), radius + width / 2, layer, width > 0))
         return
     points, smooth = corners[:, :2], tuple[int, ...]()
     if corners[:, 2].any():
