@@ -1,8 +1,8 @@
 """Tells when a project has been saved, for `build --watch`."""
 
-import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from time import sleep
 
 from detailer.model.errors import InputError
 
@@ -23,9 +23,9 @@ def saves(project: Path) -> Iterator[None]:
         stamps = known | {path: stamp for path, stamp in stamps.items() if path in known}
         yield
         while (now := _stamps(stamps)) == stamps:
-            time.sleep(_PAUSE)
+            sleep(_PAUSE)
         while now != stamps:  # an editor may empty a file, or remove it, before it writes
-            time.sleep(_PAUSE)
+            sleep(_PAUSE)
             stamps, now = now, _stamps(stamps)
 
 

@@ -1,13 +1,12 @@
 """What a factory orders and cuts for its precast elements: `meshes.csv` and `cutting.csv`."""
 
-import csv
-import io
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from detailer.export.bar_list import BarList
+from detailer.export.csv_text import csv_of
 from detailer.model.cutting import Pattern, count_sheets, cut_bars
 from detailer.model.shapes import bar_mass
 
@@ -98,9 +97,7 @@ def factory_files(lists: Sequence[BarList]) -> dict[str, bytes]:
 
 
 def _csv(columns: str, rows: Iterable[Sequence[object]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([columns.split(), *rows])
-    return text.getvalue().encode("utf-8")
+    return csv_of([columns.split(), *rows])
 
 
 Grid = list[list[str | float | None]]

@@ -1,6 +1,7 @@
 """Which files of a folder a build wrote, and whether they are still as it left them."""
 
 import json
+import os
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ DXF, PDF, SVG, BVBS = "drawings/{}.dxf", "drawings/{}.pdf", "drawings/{}-{}.svg"
 
 _FORMAT = 1
 _OF_AN_ELEMENT = re.compile(r"drawings/(.+)\.(?:dxf|pdf)|drawings/(.+)-\d+\.svg|bvbs/(.+)\.abs")
+_IN_THE_SET = re.compile(r"(drawings/|bvbs/)?[^/\\:]+")
 _EDITED = ""
 """In place of a digest that is not known."""
 _NEVER_SAVED = b"$TDUPDATE\n 40\n2451545.0\n", b"0.0 @ 2000-01-01T00:00:00.000000+00:00\n  0\nENDSEC\n  0\nEOF\n"
@@ -111,10 +113,7 @@ def _digest_of(path: Path) -> str | None:
 
 def _present(out: Path, names: Iterable[str]) -> list[str]:
     """Only where a build writes: an edited ledger or model could name any file."""
-    there = {
-        path.relative_to(out).as_posix() for pattern in ("*", "drawings/*", "bvbs/*") for path in out.glob(pattern)
-    }
-    return sorted(name for name in names if name in there and (out / name).is_file())
+    return sorted(name for name in names if _IN_THE_SET.fullmatch(name) and os.path.isfile(out / name))  # noqa: PTH113
 
 
 def _recorded(out: Path) -> dict[str, str] | None:

@@ -1,11 +1,14 @@
 """A set of files is replaced whole or not at all."""
 
 import errno
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-from detailer.export.folder import replace_files
+from detailer.export.folder import recover, replace_files
+from detailer.export.journal import PREFIX, Work
 
 OLD = {"drawings/A.dxf": b"old", "drawings/B.dxf": b"old", "schedule.xlsx": b"old"}
 NEW = {"drawings/A.dxf": b"new", "bvbs/A.abs": b"new", "schedule.xlsx": b"new"}
@@ -73,3 +76,49 @@ def test_a_folder_in_a_files_place_is_left_alone(out):
     with pytest.raises(OSError, match="a folder has that name"):
         replace_files(out, NEW | {"model.json": b"new"})
     assert contents(out) == OLD | {"drawings": True, "model.json": True}
+
+
+KILLED = """
+import os, pathlib, sys
+from detailer.export.folder import replace_files
+out, moves, move = pathlib.Path(sys.argv[1]), iter(range(int(sys.argv[2]))), pathlib.Path.replace
+pathlib.Path.replace = lambda *paths: os._exit(9) if next(moves, None) is None else move(*paths)
+sys.executable = sys.executable if sys.argv[3] == "guarded" else ""
+replace_files(out, {files}, ["drawings/B.dxf"])
+"""
+
+
+def kill(out, moves, guard):
+    """Returns when the guard has ended too, as it holds the same pipe."""
+    command = [sys.executable, "-c", KILLED.format(files=NEW), out, str(moves), guard]
+    assert subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, check=False).returncode == 9
+
+
+def files(folder):
+    return {name: data for name, data in contents(folder).items() if data is not True}
+
+
+@pytest.mark.parametrize("moves", range(6))
+def test_a_killed_build_is_undone_at_once(out, moves):
+    kill(out, moves, "guarded")
+    assert files(out) == OLD
+    assert not list(out.glob(".*"))
+
+
+def test_or_by_the_next_build_which_keeps_what_was_edited_meanwhile(out):
+    kill(out, 5, "alone")
+    assert (out / "drawings/A.dxf").read_bytes() == b"new"
+    (out / "drawings/A.dxf").write_bytes(b"edited")
+    recover(out)
+    assert files(out) == OLD | {"drawings/A.dxf": b"edited"}
+
+
+def test_two_builds_do_not_write_at_once(out):
+    other = Work(out / f"{PREFIX}other")
+    other.folder.mkdir()
+    assert other.take()
+    with pytest.raises(OSError, match="another build is writing here"):
+        replace_files(out, NEW)
+    other.release()
+    replace_files(out, NEW)
+    assert files(out) == OLD | NEW
