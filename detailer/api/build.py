@@ -62,7 +62,7 @@ def build(
 def _written(
     folder: Path, project: Project, made: Sequence[Made], say: Callable[[str], None], ifc: bool, force: bool
 ) -> BuildResult:
-    from detailer.export.build_set import earlier_build, list_files, report_files
+    from detailer.export.build_set import earlier_build, index_file, list_files, report_files
     from detailer.export.folder import replace_files
 
     elements = [each.element for each in made if each.element]
@@ -73,8 +73,10 @@ def _written(
     tried = {each.id for each in made}
     earlier = earlier_build(folder, project, tried)
     files |= list_files(project, elements, earlier, ifc)
-    drawn = {each.id: each.drawn(project.info) for each in made if each.element}
-    files = {name: data for key, each in drawn.items() for name, data in each.files(key).items()} | files
+    drawn = {each.id: each.finished(project.info) for each in made if each.element}
+    files = {name: data for key, (each, _) in drawn.items() for name, data in each.files(key).items()} | files
+    crashed = {each.id: each.fault for each in made if each.fault}
+    files |= index_file(project, {key: part for key, (_, part) in drawn.items()}, files, list(crashed), earlier)
     change = earlier.ledger.change(files, {brief.id for brief in project.elements} - tried, force)
     result = BuildResult(
         elements=tuple(result_of(element) for element in elements),
@@ -83,7 +85,7 @@ def _written(
         left=tuple(folder / name for name in change.left),
         kept=tuple(earlier.kept),
         missing=tuple(e.id for e in project.elements if e.id not in drawn and e.id not in earlier.kept),
-        crashed=tuple((each.id, each.fault) for each in made if each.fault),
+        crashed=tuple(crashed.items()),
     )
     replace_files(folder, change.files, change.stale)
     return result

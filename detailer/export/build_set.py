@@ -1,6 +1,6 @@
 """The files of a build, and what becomes of an earlier build in the same folder."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from detailer.export.report_html import html_bytes
 from detailer.export.report_pdf import pdf_bytes
 from detailer.export.schedule_csv import csv_bytes
 from detailer.export.schedule_xlsx import xlsx_bytes
+from detailer.export.viewer import INDEX, Part, earlier_parts, index_bytes
 from detailer.model.brief import Project
 from detailer.model.element import Element
 from detailer.model.errors import InputError
@@ -73,3 +74,13 @@ def list_files(project: Project, elements: Sequence[Element], earlier: Earlier, 
 
         files[IFC] = ifc_bytes([entry for entry, _ in listed], project)
     return files
+
+
+def index_file(
+    project: Project, parts: Mapping[str, Part], names: Collection[str], crashed: Sequence[str], earlier: Earlier
+) -> dict[str, bytes]:
+    """`names` are this build's other files. The earlier page gives its share of the elements that are kept."""
+    page = earlier.ledger.out / INDEX
+    entries = {name: entry for name, (entry, _) in earlier.kept.items()}
+    kept = earlier_parts(page.read_bytes() if entries and page.is_file() else b"", entries)
+    return {INDEX: index_bytes(project, parts, sorted([*names, *earlier.ledger.files_of(entries)]), crashed, kept)}

@@ -12,6 +12,7 @@ from importlib import import_module
 from detailer.elements import detail
 from detailer.export.ledger import DXF, PDF, SVG
 from detailer.export.processes import pool_of, submit
+from detailer.export.viewer import Part, SheetViews, element_part, views_of
 from detailer.model.brief import Brief, ProjectInfo
 from detailer.model.digest import digest_of
 from detailer.model.element import Element
@@ -29,6 +30,7 @@ class Drawn:
     dxf: bytes
     pdf: bytes
     svgs: Sequence[bytes]
+    views: Sequence[SheetViews]
 
     def files(self, name: str) -> dict[str, bytes]:
         sheets = {SVG.format(name, number): svg for number, svg in enumerate(self.svgs, 1)}
@@ -43,17 +45,20 @@ class Made:
     element: Element | None = None
     drawing: Drawn | Future[Drawn] | None = None
     digest: str = ""
+    part: Part | None = None
+    """Of index.html."""
     problems: tuple[str, ...] = ()
     """With its input."""
     fault: str = ""
     """Of the program: a traceback."""
 
-    def drawn(self, info: ProjectInfo) -> Drawn:
+    def finished(self, info: ProjectInfo) -> tuple[Drawn, Part]:
         """Waits for a drawing that another process is making, and draws it here if that one failed."""
-        assert self.element and self.drawing
-        if isinstance(self.drawing, Drawn):
-            return self.drawing
-        return _drawn(self.element, info, self.digest) if self.drawing.exception() else self.drawing.result()
+        drawn = self.drawing
+        assert self.element and drawn
+        if isinstance(drawn, Future):
+            drawn = _drawn(self.element, info, self.digest) if drawn.exception() else drawn.result()
+        return drawn, self.part or element_part(self.element, drawn.views, drawn.svgs, info)
 
 
 def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
@@ -65,7 +70,8 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
 
     with styled(info.style):
         drawing = draw(element, info)
-        return Drawn(dxf_bytes(drawing, digest), sheets_pdf_bytes(drawing, info.language), svg_bytes(drawing))
+        pdf = sheets_pdf_bytes(drawing, info.language)
+        return Drawn(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing))
 
 
 def _warm_up() -> None:
@@ -86,8 +92,7 @@ def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Callable[[str], No
     try:
         if pool:
             submit(pool, _warm_up)
-        with styled(info.style):
-            element = detail(brief, lambda step: say(f"{brief.id}: {step}"), foresee)
+        element = detail(brief, lambda step: say(f"{brief.id}: {step}"), foresee)
     finally:
         if pool:
             pool.shutdown(wait=False)
@@ -95,12 +100,14 @@ def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Callable[[str], No
     for draft, future in early:
         if element.holds and element.basis == draft.basis:
             return Made(brief.id, element, future, digest)
-    return Made(brief.id, element, _drawn(element, info, digest), digest)
+    drawn = _drawn(element, info, digest)
+    return Made(brief.id, element, drawn, digest, element_part(element, drawn.views, drawn.svgs, info))
 
 
 def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _: None, spare: bool = False) -> Made:
     try:
-        return _detailed_and_drawn(brief, info, say, spare and brief.kind == "shelter")
+        with styled(info.style):
+            return _detailed_and_drawn(brief, info, say, spare and brief.kind == "shelter")
     except InputError as error:
         return Made(brief.id, problems=error.problems)
     except BrokenPipeError:
