@@ -13,7 +13,7 @@ from detailer.api.results import BuildResult, result_of
 from detailer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from detailer.export.workers import Made
+    from detailer.export.workers import Made, Say, Task
     from detailer.model.brief import Brief, Project
 
 _WORTH_A_PROCESS = 6
@@ -55,13 +55,11 @@ def build(
     if not force:
         earlier.ledger.spare_drawings(chosen)
     with styled(brief.info.style):
-        made = _made([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
+        made = made_of([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
         return _written(folder, brief, made, say, ifc, force)
 
 
-def _written(
-    folder: Path, project: Project, made: Sequence[Made], say: Callable[[str], None], ifc: bool, force: bool
-) -> BuildResult:
+def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc: bool, force: bool) -> BuildResult:
     from detailer.export.build_set import earlier_build, index_file, list_files, report_files
     from detailer.export.folder import replace_files
 
@@ -91,18 +89,18 @@ def _written(
     return result
 
 
-def _made(
-    briefs: Sequence[Brief], project: Project, path: Path, jobs: int | None, say: Callable[[str], None]
+def made_of(
+    briefs: Sequence[Brief], project: Project, path: Path, jobs: int | None, say: Say, task: Task | None = None
 ) -> list[Made]:
     """A refused element does not stop the rest, so that all their problems are told at once."""
-    from detailer.export.workers import make_all
+    from detailer.export.workers import make, make_all
 
     spare = (jobs or os.cpu_count() or 1) > 1
     if jobs is None:
         jobs = min(os.cpu_count() or 1, len(briefs) // _WORTH_A_PROCESS) or 1
     if jobs < 1:
         raise InputError(f"jobs: {jobs} is not a number of processes. Give 1 or more.")
-    made = make_all(briefs, project.info, jobs, say, spare)
+    made = make_all(briefs, project.info, jobs, say, spare, task or make)
     if problems := [f"{path}: {m.id}: {problem.removeprefix(f'{m.id}: ')}" for m in made for problem in m.problems]:
         raise InputError(*problems)
     if made and all(each.fault for each in made):

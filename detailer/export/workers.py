@@ -61,6 +61,11 @@ class Made:
         return drawn, self.part or element_part(self.element, drawn.views, drawn.svgs, info)
 
 
+Say = Callable[[str], None]
+Task = Callable[[Brief, ProjectInfo, Say, bool], Made]
+"""What is done for each element, with the office's style in force. Its last argument allows it a second process."""
+
+
 def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
     # Imported here: a process that only details, or only draws, saves loading the other half.
     from detailer.drawing import draw
@@ -80,7 +85,7 @@ def _warm_up() -> None:
         import_module(f"detailer.{name}")
 
 
-def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Callable[[str], None], spare: bool) -> Made:
+def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Say, spare: bool) -> Made:
     """With a spare core, a shelter is drawn there while it is checked here. That drawing serves if it holds."""
     early: list[tuple[Element, Future[Drawn]]] = []
     pool, digest = pool_of(1) if spare else None, digest_of(brief)
@@ -104,10 +109,14 @@ def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Callable[[str], No
     return Made(brief.id, element, drawn, digest, element_part(element, drawn.views, drawn.svgs, info))
 
 
-def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _: None, spare: bool = False) -> Made:
+def make(brief: Brief, info: ProjectInfo, say: Say, spare: bool) -> Made:
+    return _detailed_and_drawn(brief, info, say, spare and brief.kind == "shelter")
+
+
+def _guarded(task: Task, brief: Brief, info: ProjectInfo, say: Say = lambda _: None, spare: bool = False) -> Made:
     try:
         with styled(info.style):
-            return _detailed_and_drawn(brief, info, say, spare and brief.kind == "shelter")
+            return task(brief, info, say, spare)
     except InputError as error:
         return Made(brief.id, problems=error.problems)
     except BrokenPipeError:
@@ -117,14 +126,14 @@ def make(brief: Brief, info: ProjectInfo, say: Callable[[str], None] = lambda _:
 
 
 def make_all(
-    briefs: Sequence[Brief], info: ProjectInfo, jobs: int, say: Callable[[str], None], spare: bool = False
+    briefs: Sequence[Brief], info: ProjectInfo, jobs: int, say: Say, spare: bool = False, task: Task = make
 ) -> list[Made]:
     """In the order of the briefs, whichever is ready first. `spare` allows a lone process a second one."""
     jobs, done = min(jobs, len(briefs), _MOST), dict[str, Made]()
     for made in (
-        _pooled(briefs, info, jobs)
+        _pooled(task, briefs, info, jobs)
         if jobs > 1
-        else (make(brief, info, say, spare and len(briefs) == 1) for brief in briefs)
+        else (_guarded(task, brief, info, say, spare and len(briefs) == 1) for brief in briefs)
     ):
         done[made.id] = made
         if len(briefs) > 1:
@@ -133,24 +142,24 @@ def make_all(
     return [done[brief.id] for brief in briefs]
 
 
-def _pooled(briefs: Sequence[Brief], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+def _pooled(task: Task, briefs: Sequence[Brief], info: ProjectInfo, jobs: int) -> Iterator[Made]:
     """A process that dies takes its pool with it. Those that may have been running are then tried one by one."""
     waiting = list(briefs)
     while waiting:
-        yield from _one_pool(waiting, info, jobs)
+        yield from _one_pool(task, waiting, info, jobs)
         suspects, waiting = waiting[:jobs], waiting[jobs:]
         for suspect in suspects:
-            yield from _one_pool(alone := [suspect], info, 1)
+            yield from _one_pool(task, alone := [suspect], info, 1)
             if alone:
                 yield Made(suspect.id, fault="Its process ended without a result, perhaps for lack of memory.\n")
 
 
-def _one_pool(waiting: list[Brief], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+def _one_pool(task: Task, waiting: list[Brief], info: ProjectInfo, jobs: int) -> Iterator[Made]:
     """Takes those that are made off the list."""
     pool = pool_of(jobs)
     finished: set[str] = set()
     try:
-        for future in as_completed([submit(pool, make, brief, info) for brief in waiting]):
+        for future in as_completed([submit(pool, _guarded, task, brief, info) for brief in waiting]):
             if not isinstance(future.exception(), BrokenProcessPool):
                 finished.add((made := future.result()).id)
                 yield made

@@ -9,14 +9,12 @@ from pathlib import PurePath
 import numpy as np
 import shapely
 
-from detailer.model.brief import Brief
-
 _DECIMALS = 6
 """Sines and roots differ in their last bits between machines."""
 
 
-def digest_of(brief: Brief) -> str:
-    """Of the values as read: comments, the order of keys and the files' places do not count.
+def digest_of(brief: object) -> str:
+    """Of a brief, or a part of one, as read: comments, the order of keys and the files' places do not count.
 
     Nor does a field at its default or with `compare=False`, so a new option leaves earlier digests as they were.
     """

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 from typer.testing import CliRunner
 
 import detailer
@@ -55,22 +56,23 @@ def test_build_then_one_element_then_one_less(write):
     ):
         assert words in result.output
     whole = files()
-    first = {"drawings/L1.dxf", "bvbs/L1.abs", "schedule.csv", "schedule.xlsx", "model.json"}
-    first |= {"report.html", "report.pdf", "files.json", "drawings/L1.pdf", "drawings/L1-1.svg"}
-    assert whole.keys() == first | {"drawings/L2.dxf", "drawings/L2.pdf", "drawings/L2-1.svg", "bvbs/L2.abs"}
+    lists = {"schedule.csv", "schedule.xlsx", "model.json", "report.html", "report.pdf", "index.html", "files.json"}
+    first = lists | {"drawings/L1.dxf", "drawings/L1.pdf", "bvbs/L1.abs"}
+    sheets = len(PdfReader("out/job/drawings/L1.pdf").pages)
+    first |= {f"drawings/L1-{number + 1}.svg" for number in range(sheets)}
+    second = {name.replace("L1", "L2") for name in first - lists}
+    assert whole.keys() == first | second
 
     assert "not calculated again: L2" in run("build", "job.toml", "--only", "l1").output
-    assert {name for name, data in files().items() if data != whole[name]} == {
-        "report.html",
-        "report.pdf",
-        "files.json",
-    }
+    changed = {name for name, data in files().items() if data != whole[name]}
+    assert changed == {"report.html", "report.pdf", "index.html", "files.json"}
+    assert files().keys() == whole.keys()
 
     write(slab("L1"))
     Path("out/job/drawings/own.dxf").touch()
     built = detailer.build("job.toml", "out/job")
     assert built.holds
-    assert [path.name for path in built.removed] == ["L2.abs", "L2-1.svg", "L2.dxf", "L2.pdf"]
+    assert [path.name for path in built.removed] == [Path(name).name for name in sorted(second)]
     assert files().keys() == first | {"drawings/own.dxf"}
 
 

@@ -102,8 +102,7 @@ def test_the_report(out):
 
 
 def test_no_page_gains_markup(out):
-    for path in out.glob("*.html"):
-        page = Page(path)
+    for page in (Page(out / "report.html"), Page(out / "index.html")):
         assert TEXTS["name"] in page.text
         assert not [tag for tag, attributes in page.tags if tag == "u" or attributes.get("src") == "x"]
 
