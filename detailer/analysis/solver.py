@@ -50,14 +50,16 @@ class Solution:
         for row, combination in zip(factors, combinations, strict=True):
             for name, factor in combination.factors.items():
                 row[self._cases[name]] = factor
-        nodal = plate.values.transpose(1, 0, 2).reshape(plate.values.shape[1], -1)
+        nodal = plate.values.T.copy()
 
         def at(points: Floats) -> Floats:
             turned = np.asarray(points, dtype=float).reshape(-1, 2) @ plate.mesh.draft.turn.T
-            by_case = (plate.mesh.interpolation(turned, plate.elements) @ nodal).T
+            interpolation = plate.mesh.interpolation(turned, plate.elements)
             # In memory the points come last, as the design reads one component of one combination at a time.
-            found = factors @ by_case.reshape(len(self._cases), len(COMPONENTS) * len(turned))
-            return np.asarray(found.reshape(len(factors), len(COMPONENTS), len(turned)).transpose(0, 2, 1))
+            found = np.empty((len(factors), len(COMPONENTS), len(turned)))
+            for k, values in enumerate(nodal):
+                np.matmul(factors, (interpolation @ values).T, out=found[:, k])
+            return found.transpose(0, 2, 1)
 
         reactions = tuple(replace(r, values=np.tensordot(factors, r.values, 1)) for r in plate.reactions)
         return PlateForces(tuple(combinations), at, reactions, plate.mesh.draft.shell.region)

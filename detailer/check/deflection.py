@@ -4,6 +4,7 @@ The elastic deflection of each peak is scaled by the ratio of the long-term curv
 and shrinkage) to the elastic one, weighted by virtual work over the span round it.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -15,6 +16,8 @@ from detailer.check.clauses import long_term_sag, sag_limit
 from detailer.check.recorder import Recorder
 from detailer.check.subject import EC2, Explain, Subject
 from detailer.codes import materials, service
+from detailer.design.demand import Demand
+from detailer.design.rules import once
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.forces import MX, MXY, MY
@@ -74,33 +77,44 @@ def _working(subject: Subject, combination: int, cell: int, figures: tuple[float
     return r.compared(("w", sag), ("w_max", limit))
 
 
-def sags(subject: Subject) -> list[Sag]:
-    """Every peak of deflection. Its span is twice the greatest distance to a support in its bay."""
-    raster, plate, result = subject.raster, subject.plate, []
+@once
+def _bays(demand: Demand) -> dict[int, list[tuple[int, float]]]:
+    """For each combination, its peaks of deflection: the cell, and the greatest distance to a support in its bay."""
+    raster, plate = demand.raster, demand.rules.plate
     supports = [edge.line for edge in plate.support_lines]
     supports += [shapely.LineString([s.start, s.end]) for s in plate.line_supports]
     supports += [shapely.Point(column.centre) for column in plate.columns]
     coarse = raster.points[::3, ::3][raster.field[::3, ::3]]
     clearance = shapely.distance(shapely.union_all(supports), shapely.points(coarse))
-    for i in subject.demand.indices("quasi-permanent"):
-        w = np.abs(subject.demand.sag(i)) * raster.field
+    bays = defaultdict[int, list[tuple[int, float]]](list)
+    for i in demand.indices("quasi-permanent"):
+        w = np.abs(demand.sag(i)) * raster.field
         peaks = np.flatnonzero((w == maximum_filter(w, size=9)) & (w > max(w.max() / 5, 1e-3)))
-        if not len(peaks):
-            continue
-        total, elastic = _work(subject, i)
         for cell in peaks[np.argsort(-w.flat[peaks])][:40]:
-            point = raster.points.reshape(-1, 2)[cell]
-            distance = norm(coarse - point)
+            distance = norm(coarse - raster.points.reshape(-1, 2)[cell])
             half = clearance[distance <= max(clearance[distance.argmin()] / 2, distance.min())].max()
-            if half < plate.thickness:  # the support itself moves, as a shelter's joints do
-                continue
-            weight = np.maximum(1 - norm(raster.points - point) / (2 * half + 1), 0) * raster.areas * raster.field
-            ratio = (weight * total).sum() / max((weight * elastic).sum(), 1e-30)
+            if not half < plate.thickness:  # or the support itself moves, as a shelter's joints do
+                bays[i].append((cell, half))
+    return bays
+
+
+def sags(subject: Subject) -> list[Sag]:
+    """Every peak of deflection. Its span is twice the greatest distance to a support in its bay."""
+    raster, result = subject.raster, []
+    for i, bays in _bays(subject.demand).items():
+        w, (total, elastic) = np.abs(subject.demand.sag(i)), _work(subject, i)
+        for cell, half in bays:
+            point, reach = raster.points.reshape(-1, 2)[cell], 2 * half + 1
+            box = tuple(
+                slice(*np.searchsorted(raster.centres[k], (point[k] - reach, point[k] + reach))) for k in (0, 1)
+            )
+            weight = np.maximum(1 - norm(raster.points[box] - point) / reach, 0) * raster.areas[box] * raster.field[box]
+            ratio = (weight * total[box]).sum() / max((weight * elastic[box]).sum(), 1e-30)
             limit = sag_limit(2 * half, subject.rules.parameters["deflection_ratio"])
-            name = subject.demand.forces.combinations[i].name
+            name, bay = subject.demand.forces.combinations[i].name, np.zeros(raster.shape, dtype=bool)
+            bay[box] = weight > 0
             explain = partial(_working, subject, i, cell, (w.flat[cell], ratio, 2 * half))
-            value = float(long_term_sag(w.flat[cell], ratio))
-            result.append(Sag(point, value, float(limit), name, weight > 0, explain))
+            result.append(Sag(point, float(long_term_sag(w.flat[cell], ratio)), float(limit), name, bay, explain))
     return result
 
 

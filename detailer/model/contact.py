@@ -99,19 +99,22 @@ def neighbours(a: Pieces, b: Pieces, margin: float = 0.0) -> tuple[Ints, Ints]:
     close = np.flatnonzero(overlapping(*b.boxes, a.extent + np.array([[-margin], [margin]])))
     boxes = a.boxes[0] - margin, a.boxes[1] + margin, *(v.take(close, 1) for v in b.boxes)
     axes = np.argsort(a.extent[0] - a.extent[1]).tolist()
-    found = _sweep(boxes, np.arange(len(a.bar)), np.arange(len(close)), axes, 0)
+    found = _sweep(boxes, np.arange(len(a.bar)), np.arange(len(close)), axes, THIN + 2 * margin)
     return np.concatenate([i for i, _ in found]), close[np.concatenate([j for _, j in found])]
 
 
-def _sweep(boxes: tuple[Floats, ...], i: Ints, j: Ints, axes: list[int], depth: int) -> list[tuple[Ints, Ints]]:
+def _sweep(
+    boxes: tuple[Floats, ...], i: Ints, j: Ints, axes: list[int], thin: float, depth: int = 0
+) -> list[tuple[Ints, Ints]]:
     """Sorts along one axis the boxes that are thin on it; those that are not go on to the next axis."""
     a_low, a_high, b_low, b_high = boxes
     k, found = axes[min(depth, 2)], []
     if not (len(i) and len(j)):
         return [(i[:0], j[:0])]
     if depth < 2 and len(i) * len(j) > 40_000:
-        thin_a, thin_b = a_high[k][i] - a_low[k][i] < THIN, b_high[k][j] - b_low[k][j] < THIN
-        found = _sweep(boxes, i[~thin_a], j, axes, depth + 1) + _sweep(boxes, i[thin_a], j[~thin_b], axes, depth + 1)
+        thin_a, thin_b = a_high[k][i] - a_low[k][i] < thin, b_high[k][j] - b_low[k][j] < THIN
+        found = _sweep(boxes, i[~thin_a], j, axes, thin, depth + 1)
+        found += _sweep(boxes, i[thin_a], j[~thin_b], axes, thin, depth + 1)
         i, j = i[thin_a], j[thin_b]
     elif depth < 2:
         k = axes[0]
