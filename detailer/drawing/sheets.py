@@ -14,6 +14,7 @@ from detailer.drawing.positions import position_flows
 from detailer.drawing.precast import draw_wall
 from detailer.drawing.primitives import DrawingSet, Panel, Sheet
 from detailer.drawing.references import resolved, subject
+from detailer.drawing.revision import revised
 from detailer.drawing.schedule import schedule_flows
 from detailer.drawing.sections import detail_panel, section_panels
 from detailer.drawing.shelter import shelter_views
@@ -30,6 +31,10 @@ _ALL = 99
 
 def draw(element: Element, info: ProjectInfo) -> DrawingSet:
     """The reinforcement drawings of an element."""
+    return revised(_drawn(element, info), element, info)
+
+
+def _drawn(element: Element, info: ProjectInfo) -> DrawingSet:
     if element.production:
         return draw_wall(element, element.production, info)
     words, stamped = Words(info.language), not element.holds

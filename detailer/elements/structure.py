@@ -9,16 +9,22 @@ from detailer.design.demand import Demand
 from detailer.design.required import required_mass
 from detailer.design.rules import Rules
 from detailer.elements import notes
+from detailer.elements.issued_plates import choices_of, issued_layouts
+from detailer.elements.keeping import changed_mass, kept_issue
 from detailer.layout.element import Layout, lay_out
 from detailer.model.brief import Brief, GivenBars
 from detailer.model.element import Basis, Element, LoadNote, SupportNote
 from detailer.model.findings import Finding, Notice
 from detailer.model.forces import PlateForces
 from detailer.model.geometry import Point
+from detailer.model.imported import Imported
 from detailer.model.marks import numbered
 from detailer.model.plate import Layer
 
 Progress = Callable[[str], None]
+
+_SLIGHT = 0.15
+"""The share of the steel that may change before a layout from scratch is tried too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +32,8 @@ class Analysed:
     forces: Mapping[str, PlateForces]
     """By plate."""
     supports: Sequence[SupportNote]
+    notices: Sequence[Notice] = ()
+    imported: Imported | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,26 +55,58 @@ class Structure:
     def demands(self, analysed: Analysed) -> list[Demand]:
         return [Demand(rules, analysed.forces[rules.plate.id]) for rules in self.rules]
 
+    @property
+    def givens(self) -> list[GivenBars]:
+        return [self.given.get(rules.plate.id, GivenBars()) for rules in self.rules]
+
     def detail(self, progress: Progress, foresee: Callable[[Element], None] = lambda _: None) -> Element:
-        """`foresee` is shown the element before it is checked: as it will be if it holds, but for its findings."""
-        brief = self.brief
+        """`foresee` may be shown the element before it is checked: as it will be if it holds, but for its findings."""
         progress("forces")
         analysed = self.analyse()
-        demands = self.demands(analysed)
+        return self._detailed(analysed, self.demands(analysed), progress, foresee)
+
+    def drafted(self, analysed: Analysed, demands: Sequence[Demand]) -> Element:
+        """With the bars and marks of `detail`, but checked only where an issue makes the bars depend on that."""
+        if kept_issue(self.brief.detailing):
+            return self._detailed(analysed, demands, lambda _: None, lambda _: None)
+        return self._draft(analysed, demands, lay_out(demands, self.brief.detailing, self.givens))
+
+    def _detailed(
+        self, analysed: Analysed, demands: Sequence[Demand], progress: Progress, foresee: Callable[[Element], None]
+    ) -> Element:
+        """Of two layouts that hold, the issued one may be heavier by half of the steel that it saves changing."""
+        issue, kept = kept_issue(self.brief.detailing), None
+        for layout in issued_layouts(demands, self.brief.detailing, self.givens, issue) if issue else ():
+            progress("checking the issued bars")
+            kept = self._checked(self._draft(analysed, demands, layout), demands, layout)
+            if kept.holds:
+                break
+        if issue and kept and kept.holds and changed_mass(kept, issue) < _SLIGHT * kept.mass:
+            return kept
         progress("placing bars")
-        layout = lay_out(demands, brief.detailing, [self.given.get(r.plate.id, GivenBars()) for r in self.rules])
-        foresee(draft := self._draft(analysed, demands, layout))
+        layout = lay_out(demands, self.brief.detailing, self.givens)
+        draft = self._draft(analysed, demands, layout)
+        if not kept:
+            foresee(draft)
         progress("checking")
+        fresh = self._checked(draft, demands, layout)
+        if not (issue and kept and kept.holds):
+            return fresh
+        return min(kept, fresh, key=lambda each: (not each.holds, each.mass + changed_mass(each, issue) / 2))
+
+    def _checked(self, draft: Element, demands: Sequence[Demand], layout: Layout) -> Element:
         subjects = subjects_of(demands, draft.groups)
         findings = examine(subjects) + [_given_bars(*entry) for entry in layout.unplaced.items()]
         basis = replace(draft.basis, unconfirmed=self.rules[0].parameters.unconfirmed())
         calculation = calculation_of(subjects, findings, self.loads)
         found = tuple(replace(finding, working=None) for finding in findings)
-        return replace(draft, findings=found, basis=basis, calculation=calculation)
+        choices = choices_of(layout, self.brief.detailing, self.givens, kept_issue(self.brief.detailing))
+        return replace(draft, findings=found, basis=basis, calculation=calculation, choices=choices)
 
     def _draft(self, analysed: Analysed, demands: Sequence[Demand], layout: Layout) -> Element:
-        brief, first, groups = self.brief, self.rules[0], numbered(layout.groups)
-        notices = (*self.notices, *notes.notices(self.rules, groups, analysed.supports))
+        brief, first, past = self.brief, self.rules[0], self.brief.detailing.past
+        groups = numbered(layout.groups, past)
+        notices = (*analysed.notices, *self.notices, *notes.notices(self.rules, groups, analysed.supports))
         for rules in self.rules:  # the one value that only the checker reads, so that the draft lists it too
             _ = rules.durable_cover
         basis = Basis(
@@ -89,7 +129,10 @@ class Structure:
             for demand, plan in zip(demands, layout.plans, strict=True)
         )
         plates = tuple(rules.plate for rules in self.rules)
-        return Element(brief.id, brief.kind, brief.count, plates, groups, (), notices, basis, required, self.volume)
+        return Element(
+            brief.id, brief.kind, brief.count, plates, groups, (), notices, basis, required, self.volume,
+            past=past, imported=analysed.imported,
+        )  # fmt: skip
 
 
 def _given_bars(plate: str, unplaced: int) -> Finding:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.marks import Position, positions
 from detailer.model.meshes import Mesh
@@ -29,12 +30,15 @@ class BarList:
     meshes: tuple[Mesh, ...] = ()
     stock_length: int = 0
     """Of the bars that a factory cuts a precast element's from; 0 for any other element."""
+    revision: str = ""
+    """As in B, or B* for a draft; empty until the project is first issued."""
 
     @staticmethod
     def of(element: Element) -> "BarList":
         made = element.production
         factory = (made.meshes, made.wall.detailing.stock_length) if made else ((), 0)
-        return BarList(element.id, element.count, element.holds, tuple(positions(element.groups)), *factory)
+        rows = tuple(positions(element.groups))
+        return BarList(element.id, element.count, element.holds, rows, *factory, revision_of(element))
 
     def rows(self) -> Iterator[Row]:
         for position in self.positions:

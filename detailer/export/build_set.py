@@ -6,6 +6,7 @@ from pathlib import Path
 
 from detailer.export.bar_list import BarList
 from detailer.export.bvbs import bvbs_bytes
+from detailer.export.changes import CHANGES, changes_bytes, changes_of
 from detailer.export.cutting import factory_files
 from detailer.export.ledger import BVBS, Ledger
 from detailer.export.model_json import Entry, bar_list_of, entry_of, json_bytes, parse_model, project_of
@@ -63,12 +64,15 @@ def list_files(project: Project, elements: Sequence[Element], earlier: Earlier, 
     listed = [known[brief.id] for brief in project.elements if brief.id in known]
     lists = [bars for _, bars in listed]
     missing = [brief.id for brief in project.elements if brief.id not in known]
+    changes = changes_of(project, lists) if project.history.issues else None
     files = {BVBS.format(element.id): bvbs_bytes(known[element.id][1], info) for element in elements} | {
         **factory_files(lists),
         "schedule.csv": csv_bytes(lists),
-        "schedule.xlsx": xlsx_bytes(lists, info, missing),
+        "schedule.xlsx": xlsx_bytes(lists, info, missing, changes),
         MODEL: json_bytes([entry for entry, _ in listed], info),
     }
+    if changes is not None:
+        files[CHANGES] = changes_bytes(changes)
     if ifc:
         from detailer.export.ifc import IFC, ifc_bytes
 

@@ -21,7 +21,7 @@ def bvbs_bytes(bars: BarList, info: ProjectInfo) -> bytes:
         header = {
             "j": info.number or info.name,
             "r": drawing,
-            "i": "",
+            "i": bars.revision,
             "p": position.mark,
             "l": shape.cut_length,
             "n": row.count,
@@ -34,13 +34,14 @@ def bvbs_bytes(bars: BarList, info: ProjectInfo) -> bytes:
         if "." in position.mark:
             header["c"] = position.number
         lines.append(record(header, shape) + "\r\n")
-    lines += [_mesh_record(mesh, info.number or info.name, drawing, bars.copies) + "\r\n" for mesh in bars.meshes]
+    lines += [_mesh_record(mesh, info.number or info.name, drawing, bars) + "\r\n" for mesh in bars.meshes]
     return "".join(lines).encode("ascii")
 
 
-def _mesh_record(mesh: Mesh, project: str, drawing: str, copies: int) -> str:
-    header = {"j": project, "r": drawing, "i": "", "p": mesh.mark, "l": mesh.length, "n": mesh.count * copies}
-    header |= {"e": f"{mesh.mass:.3f}", "g": mesh.grade, "s": 0, "m": mesh.name, "b": mesh.width, "v": ""}
+def _mesh_record(mesh: Mesh, project: str, drawing: str, bars: BarList) -> str:
+    header = {"j": project, "r": drawing, "i": bars.revision, "p": mesh.mark, "l": mesh.length}
+    header |= {"n": mesh.count * bars.copies, "e": f"{mesh.mass:.3f}", "g": mesh.grade}
+    header |= {"s": 0, "m": mesh.name, "b": mesh.width, "v": ""}
     blocks = (
         f"{'XY'[run.axis]}d{mesh.diameter}@x{run.x}@y{run.y}@l{run.length}@e{mesh.spacing},{run.count - 1}@"
         for run in sorted(mesh.wires, key=lambda run: -run.axis)

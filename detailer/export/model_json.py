@@ -13,6 +13,7 @@ from detailer.codes.precast import SMOOTH
 from detailer.export.bar_list import BarList
 from detailer.model.bars import BarGroup
 from detailer.model.brief import ProjectInfo
+from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.marks import Position
@@ -43,6 +44,7 @@ def entry_of(element: Element) -> Entry:
         "kind": element.kind,
         "count": element.count,
         "holds": element.holds,
+        **({"revision": revision_of(element)} if element.past else {}),
         "summary": {
             "mass": _figure(element.mass),
             "main_mass": _figure(element.main_mass),
@@ -119,7 +121,8 @@ def bar_list_of(entry: Entry) -> BarList:
     marks = sorted(found, key=lambda mark: [int(part) for part in mark.split(".")])
     stock_length = int(entry["precast"]["stock_length"]) if "precast" in entry else 0
     factory = tuple(map(_mesh, entry.get("meshes", ()))), stock_length
-    return BarList(entry["id"], int(entry["count"]), entry["holds"], tuple(found[mark] for mark in marks), *factory)
+    rows, revision = tuple(found[mark] for mark in marks), str(entry.get("revision", ""))
+    return BarList(entry["id"], int(entry["count"]), entry["holds"], rows, *factory, revision)
 
 
 def _plate(plate: Plate) -> Entry:

@@ -11,9 +11,11 @@ from typing import Any
 import xlsxwriter
 
 from detailer.export.bar_list import BarList, Row
+from detailer.export.changes import Change
 from detailer.export.cutting import factory_sheets
 from detailer.export.sketch import WIDTH, sketch_height, sketch_png
 from detailer.model.brief import ProjectInfo
+from detailer.model.issued import DRAFT
 from detailer.model.style import symbol_file
 
 Sheet = Any
@@ -37,16 +39,25 @@ _STYLES: dict[str, dict[str, Any]] = {
     "mass": _CELL | {"align": "right", "num_format": "#,##0.0"},
     "total": _CELL | {"align": "right", "num_format": "#,##0.0", "bold": True},
 }
+_CHANGE_WIDTHS = {
+    "element": 20, "mark": 9, "action": 10, "count": 7, "type": 9, "grade": 10, "diameter": 5, "cut_length": 8,
+    "mass": 9, "legs": 28, "angles": 18, "mandrel": 8, "count_before": 9, "count_after": 9, "since": 11,
+}  # fmt: skip
+_HEADINGS = {"cut_length": "length"}
 
 
-def xlsx_bytes(lists: Sequence[BarList], info: ProjectInfo, missing: Sequence[str] = ()) -> bytes:
-    """`missing` names the project's elements that are not in the lists."""
+def xlsx_bytes(
+    lists: Sequence[BarList], info: ProjectInfo, missing: Sequence[str] = (), changes: Sequence[Change] | None = None
+) -> bytes:
+    """`missing` names the project's elements that are not in the lists. Only an issued project has `changes`."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         # Any fixed date will do: today's would make two builds of one project differ.
         workbook.set_properties({"title": info.name, "created": datetime.datetime(2000, 1, 1)})
         book = _Book(workbook, info)
         book.add_totals(lists, missing)
+        if changes is not None:
+            book.add_changes(changes, lists, missing)
         book.add_factory_lists(lists)
         for bars in lists:
             book.add_element(bars)
@@ -87,6 +98,30 @@ class _Book:
         self._put(sheet, line, 0, [words["total"], None], "bold")
         self._put(sheet, line, 2, [*masses.values(), sum(masses.values())], "total")
 
+    def add_changes(self, changes: Sequence[Change], lists: Sequence[BarList], missing: Sequence[str]) -> None:
+        words = self.words | self.words["changes"]
+        names = ", ".join(dict.fromkeys(self._revision(change.revision) for change in changes))
+        title = f"{words['title']}: {names or words['none']}"
+        sheet = self._sheet(words["sheet"], title, [bars.id for bars in lists if not bars.holds])
+        if missing:
+            self._put(sheet, 3, 0, [words["missing"].format(elements=", ".join(missing))], "stamp")
+        self._put(sheet, HEADING_ROW, 0, [words[_HEADINGS.get(key, key)] for key in _CHANGE_WIDTHS], "heading")
+        sheet.set_row(HEADING_ROW, 32)
+        for column, width in enumerate(_CHANGE_WIDTHS.values()):
+            sheet.set_column(column, column, width)
+        for line, change in enumerate(changes, HEADING_ROW + 1):
+            row = change.row()
+            row |= {"action": words[change.action], "mandrel": row["mandrel"] or ""}
+            row |= {key: str(row[key]).replace(" ", " / ") for key in ("legs", "angles")}
+            row["grade"] = f"{row['grade']} {words['galvanised']}" if row["galvanised"] == "true" else row["grade"]
+            self._put(sheet, line, 0, [row[key] for key in _CHANGE_WIDTHS], "cell")
+        for line, action in enumerate(("add", "cancel"), HEADING_ROW + len(changes) + 2):
+            self._put(sheet, line, 0, [f"{words[action]}, kg"], "bold")
+            self._put(sheet, line, 1, [sum(change.mass for change in changes if change.action == action)], "total")
+
+    def _revision(self, name: str) -> str:
+        return str(self.words["draft" if name.endswith(DRAFT) else "revision"].format(name=name))
+
     def add_factory_lists(self, lists: Sequence[BarList]) -> None:
         failing = [bars.id for bars in lists if not bars.holds]
         for title, tables in factory_sheets(lists, self.words["factory"]):
@@ -103,7 +138,8 @@ class _Book:
     def add_element(self, bars: BarList) -> None:
         words = self.words
         roles = words["roles"] | ({"dowel": words["factory"]["wall_dowel"]} if bars.stock_length else {})
-        sheet = self._sheet(bars.id, f"{words['title']}: {bars.id}", [] if bars.holds else [bars.id])
+        title = f"{words['title']}: {bars.id}" + (f", {self._revision(bars.revision)}" if bars.revision else "")
+        sheet = self._sheet(bars.id, title, [] if bars.holds else [bars.id])
         self._put(sheet, 3, 0, [words["element_note"].format(copies=bars.copies)], "plain")
         legs = max([5, *(len(position.shape.legs) for position in bars.positions)])
         before = {

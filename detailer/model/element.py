@@ -7,6 +7,7 @@ from typing import Any
 from detailer.model.bars import MAIN, BarGroup, Spaced
 from detailer.model.calculation import Calculation
 from detailer.model.findings import Finding, Notice
+from detailer.model.imported import Imported
 from detailer.model.issued import Past
 from detailer.model.plate import Layer, Plate
 from detailer.model.precast import Production
@@ -108,6 +109,8 @@ class Element:
     """None until the project is first issued."""
     choices: Mapping[str, Any] = field(default_factory=dict)
     """What its layout chose, as JSON, for a later layout to keep to."""
+    imported: Imported | None = None
+    """Where the forces come from another program's table."""
 
     @property
     def holds(self) -> bool:

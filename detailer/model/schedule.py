@@ -22,9 +22,9 @@ def bending_type(shape: Shape) -> str:
 
 def step_of(position: Position, all_positions: Sequence[Position]) -> int | None:
     """How much longer mark 10.3 is than 10.2; None for the first of a series and for a plain mark."""
-    number, _, index = position.mark.partition(".")
-    if not index:
-        return None
-    previous = f"{number}.{int(index) - 1}"
-    lengths = (other.shape.cut_length for other in all_positions if other.mark == previous)
-    return next((position.shape.cut_length - length for length in lengths), None)
+    _, _, index = position.mark.partition(".")
+    length = position.shape.cut_length
+    # A revision may have retired the mark just before it.
+    series = (other for other in all_positions if other.number == position.number) if index else ()
+    before = [other.shape.cut_length for other in series if int(other.mark.partition(".")[2]) < int(index)]
+    return length - before[-1] if before else None

@@ -1,11 +1,13 @@
 """The files of `symbols/`, as the office's style that is in force changes them."""
 
+import re
 import tomllib
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache, lru_cache, wraps
+from string import Formatter
 from typing import Any, Literal, ParamSpec, TypeVar
 
 from detailer.model.geometry import Point
@@ -13,6 +15,9 @@ from detailer.model.resources import folder
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+
+REVISION_ROW = re.compile(r"(revision|change|changed_by|changed_on)_([1-9])")
+"""The fields of a title block's revision table, whose rows count from the oldest that it shows."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +32,7 @@ class Lettering:
     tag: str = ""
     """Of an attribute, whose `string` is its default."""
     field: str = ""
-    """What the program writes in that attribute."""
+    """What the program writes in that attribute, as in "{job}-{number}"."""
     room: float = 0.0
     """How wide the attribute may grow before it meets a line or another text."""
 
@@ -77,6 +82,11 @@ def shipped_file(name: str) -> dict[str, Any]:
 def symbol_file(name: str) -> dict[str, Any]:
     """By a name such as "layers" or "report/fi". What is made of it is cached with `per_style`, never `cache`."""
     return _in_force.get().files.get(name) or shipped_file(name)
+
+
+def fields_in(wording: str) -> list[str]:
+    """The names in its braces. Raises ValueError for a lone brace."""
+    return [name for _, name, _, _ in Formatter().parse(wording) if name is not None]
 
 
 def per_style(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

@@ -1,6 +1,7 @@
 """A floor of precast units, tied against progressive collapse."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -12,10 +13,12 @@ from detailer.design.ties import TieRules, ties_of
 from detailer.design.ties.loss import losses
 from detailer.design.ties.rules import recorded
 from detailer.elements.floor.remarks import remarks
+from detailer.elements.keeping import kept_issue, limits_of, record_of, serves
 from detailer.layout.ties import lay_out_ties
 from detailer.layout.ties.yard import up_to
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Calculation, Value, Worked
+from detailer.model.digest import digest_of
 from detailer.model.element import Basis, Element, LengthNote, LoadNote
 from detailer.model.floor import Floor
 from detailer.model.marks import numbered
@@ -29,9 +32,17 @@ def detail_floor(floor: Floor, progress: Callable[[str], None]) -> Element:
     ties = ties_of(rules)
     progress("placing bars")
     placed, deck, anchorage = lay_out_ties(rules, ties)
-    groups = numbered(placed)
+    issue, past = kept_issue(floor.detailing), floor.detailing.past
+    bare = replace(
+        floor, permanent=0.0, imposed=0.0, category="", winds=(), count=1, detailing=limits_of(floor.detailing)
+    )
+    setting = digest_of((bare, deck, anchorage))
     progress("checking")
-    checked = check_ties(rules, ties, list(losses(rules)), groups, deck)
+    for bars in [issue.groups, placed] if issue and serves(issue, setting, rules.p) else [placed]:
+        groups = numbered(bars, past)
+        checked = check_ties(rules, ties, list(losses(rules)), groups, deck)
+        if all(finding.holds for finding in checked.findings):
+            break
     notices = tuple(remarks(rules, checked.verdicts, checked.losses))
     plan = TiePlan(floor, deck, checked.verdicts, checked.losses, checked.workings, anchorage)
     resistances = tuple(_resistances(rules, checked.verdicts))
@@ -40,6 +51,7 @@ def detail_floor(floor: Floor, progress: Callable[[str], None]) -> Element:
     return Element(
         floor.id, floor.kind, floor.count, (_plate(floor),), groups, checked.findings, notices, _basis(rules, groups),
         0.0, floor.concrete.area * floor.units.thickness / 1e9, Calculation(resistances, (), (), {}, values), ties=plan,
+        past=past, choices=record_of(setting, rules.p),
     )  # fmt: skip
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from detailer.check.precast import Placed, examine
 from detailer.check.precast.lifting import loop_places
 from detailer.design.precast import WallDemand
+from detailer.elements.precast.issued import choices_of, layouts
 from detailer.elements.precast.notes import calculation_of, notices
-from detailer.layout.precast import WallLayout, lay_out_wall
+from detailer.layout.precast import WallLayout
 from detailer.model.element import Basis, Element
 from detailer.model.marks import numbered
 from detailer.model.precast import Production, WallBrief
@@ -16,10 +17,17 @@ from detailer.model.precast import Production, WallBrief
 def precast_wall(wall: WallBrief, progress: Callable[[str], None]) -> Element:
     progress("placing bars")
     demand = WallDemand(wall)
-    layout = lay_out_wall(demand)
+    for layout, setting in layouts(demand):
+        progress("checking")
+        if (element := _checked(demand, layout, setting)).holds:
+            break
+    return element
+
+
+def _checked(demand: WallDemand, layout: WallLayout, setting: str) -> Element:
+    wall, past = demand.wall, demand.wall.detailing.past
     wires = tuple(group for group in layout.groups if group.role == "mesh")
-    groups = numbered([group for group in layout.groups if group.role != "mesh"]) + wires
-    progress("checking")
+    groups = numbered([group for group in layout.groups if group.role != "mesh"], past) + wires
     placed = Placed(demand, groups, layout.parts)
     findings = examine(placed)
     production = _production(placed, layout)
@@ -32,7 +40,7 @@ def precast_wall(wall: WallBrief, progress: Callable[[str], None]) -> Element:
     found = tuple(replace(finding, working=None) for finding in findings)
     return Element(
         wall.id, wall.kind, wall.count, (wall.plate,), groups, found, remarks, basis, 0.0, wall.volume, calculation,
-        production=production,
+        production=production, past=past, choices=choices_of(demand, layout, setting),
     )  # fmt: skip
 
 
