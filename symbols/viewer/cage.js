@@ -6,7 +6,7 @@ const COLOURS = {
   "joint-loop": "#7048b8", "joint-dowel": "#1b8a4c", lifting: "#b7791f",
 };
 const ANGLES = { top: [0, Math.PI / 2], front: [0, 0], side: [-Math.PI / 2, 0], corner: [-0.55, 0.5] };
-const SLICES = 12;
+const SLICES = 6;
 const BACKGROUND = [247, 248, 250];
 
 function faded(colour, share) {
@@ -14,15 +14,39 @@ function faded(colour, share) {
   return `rgb(${own.map((value, k) => Math.round(value + (BACKGROUND[k] - value) * share))})`;
 }
 
-// The edges of a plate's concrete, as lines of two points.
+// The rings of a plate's bottom (-1), middle (0) or top (1).
+function ringsOf(plate, side) {
+  const [x, y, z] = plate.axes;
+  const at = ([u, v]) => plate.origin.map((value, k) => value + u * x[k] + v * y[k] + (side * plate.thickness * z[k]) / 2);
+  return plate.rings.map((ring) => chunks(ring, 2).map(at));
+}
+
 function edgesOf(plate) {
-  const at = ([x, y], side) => plate.origin.map(
-    (value, k) => value + x * plate.axes[0][k] + y * plate.axes[1][k] + (side * plate.thickness * plate.axes[2][k]) / 2,
-  );
-  return plate.rings.map((ring) => chunks(ring, 2)).flatMap((ring) => ring.flatMap((point, i) => {
-    const before = ring.at(i - 1);
-    return [[at(before, 1), at(point, 1)], [at(before, -1), at(point, -1)], [at(point, 1), at(point, -1)]];
-  }));
+  const [low, high] = [ringsOf(plate, -1), ringsOf(plate, 1)], tops = high.flat();
+  return [...[...low, ...high].map((ring) => [...ring, ring[0]]), ...low.flat().map((point, i) => [point, tops[i]])];
+}
+
+// Whether a plate lies wholly on one side of another, but for the joint between them: 1 on that of the eye, -1 beyond it.
+function sideOf(plate, other, eye) {
+  const normal = other.axes[2], way = Math.sign(dot(normal, eye));
+  const away = ringsOf(plate, 0)[0].map((point) => way * dot(minus(point, other.origin), normal));
+  return away.every((each) => each > -other.thickness) - away.every((each) => each < other.thickness);
+}
+
+// The floor, the walls and the roof, from the furthest to the nearest.
+function backToFront(plates, eye) {
+  const level = (plate) => Math.abs(plate.axes[2][2]) > 0.5;
+  const before = (a, b) => {
+    if (level(a) || level(b)) return level(b) ? sideOf(a, b, eye) > 0 : sideOf(b, a, eye) < 0;
+    const sides = [sideOf(a, b, eye), -sideOf(b, a, eye)];
+    return sides.includes(1) && !sides.includes(-1);
+  };
+  const left = [...plates], ordered = [];
+  while (left.length) {
+    const hiding = left.map((plate) => left.filter((other) => other !== plate && before(plate, other)).length);
+    ordered.push(...left.splice(hiding.indexOf(Math.min(...hiding)), 1));
+  }
+  return ordered;
 }
 
 class Cage {
@@ -59,9 +83,9 @@ class Cage {
   gather() {
     const wanted = (id) => [id, ""].includes(byId("plate").value);
     this.groups = this.data.groups.filter((group) => wanted(group.plate));
-    this.edges = this.data.plates.filter((plate) => wanted(plate.id)).flatMap(edgesOf);
+    this.plates = this.data.plates.filter((plate) => wanted(plate.id));
     const outer = this.groups.flatMap((group) => [linesOf(group)[0], linesOf(group).at(-1)]);
-    this.extremes = [...this.edges, ...outer].flat();
+    this.extremes = [...this.plates.flatMap(edgesOf), ...outer].flat();
     this.fit();
   }
 
@@ -117,10 +141,16 @@ class Cage {
     });
   }
 
+  // The axes of the picture, and where the origin is in it.
+  focus() {
+    const [right, up, eye] = this.axes, { scale, centre } = this, width = this.node.clientWidth, height = this.node.clientHeight;
+    this.lens = { right, up, eye, width, height, left: width / 2 - scale * dot(centre, right), top: height / 2 + scale * dot(centre, up) };
+  }
+
   // Calls visit(x, y, u, v, depth) for each piece of the lines that is on the canvas, from (x, y) to (u, v).
-  pieces(lines, visit) {
-    const [right, up, near] = this.axes, { scale, node } = this, width = node.clientWidth, height = node.clientHeight;
-    const left = width / 2 - scale * dot(this.centre, right), top = height / 2 + scale * dot(this.centre, up);
+  // Its depth is measured along `near`.
+  pieces(lines, near, visit) {
+    const { right, up, left, top, width, height } = this.lens, { scale } = this;
     for (const line of lines) {
       let x, y, z;
       for (let i = 0; i < line.length; i++) {
@@ -137,53 +167,74 @@ class Cage {
     return this.groups.filter((group) => !this.off.has(group.role) || group.mark === this.mark);
   }
 
-  // The pieces by slice of depth and by pen. What is lit has a last slice of its own.
-  slices() {
-    const [far, near] = this.span(this.axes[2]), slices = Array.from({ length: SLICES + 1 }, () => new Map());
-    for (const group of this.visible) {
-      const lit = group.mark === this.mark, pen = `${lit ? LIT : COLOURS[group.role] ?? COLOURS.base} ${group.diameter}`;
-      this.pieces(linesOf(group), (x, y, u, v, depth) => {
-        const index = Math.min(Math.max(Math.floor((SLICES * (depth - far)) / (near - far + 1)), 0), SLICES - 1);
-        const slice = slices[lit ? SLICES : index];
-        if (!slice.has(pen)) slice.set(pen, []);
-        slice.get(pen).push(x, y, u, v);
-      });
+  stroke(ends, colour, width) {
+    const pen = this.node.getContext("2d");
+    Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: width > 2 ? "round" : "butt" });
+    for (let start = 0; start < ends.length; start += 64) {  // short paths are filled far faster than one long one
+      pen.beginPath();
+      for (let i = start; i < Math.min(start + 64, ends.length); i += 4) {
+        pen.moveTo(ends[i], ends[i + 1]);
+        pen.lineTo(ends[i + 2], ends[i + 3]);
+      }
+      pen.stroke();
     }
-    return slices;
   }
 
-  draw() {
-    const { node } = this, pen = node.getContext("2d"), density = window.devicePixelRatio;
-    [node.width, node.height] = [node.clientWidth * density, node.clientHeight * density];
-    pen.scale(density, density);
-    const stroke = (ends, colour, width) => {
-      Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: width > 2 ? "round" : "butt" });
-      for (let start = 0; start < ends.length; start += 64) {  // short paths are filled far faster than one long one
-        pen.beginPath();
-        for (let i = start; i < Math.min(start + 64, ends.length); i += 4) {
-          pen.moveTo(ends[i], ends[i + 1]);
-          pen.lineTo(ends[i + 2], ends[i + 3]);
-        }
-        pen.stroke();
-      }
-    };
-    const edges = [];
-    this.pieces(this.edges, (x, y, u, v) => edges.push(x, y, u, v));
-    stroke(edges, "#8b94a3", 1);
-    this.slices().forEach((slice, index) => {
-      const behind = (0.6 * (SLICES - 1 - index)) / SLICES, share = index === SLICES ? 0 : this.mark ? 0.6 + behind / 2 : behind;
-      for (const [key, ends] of slice) {
-        const [colour, diameter] = key.split(" ");
-        stroke(ends, faded(colour, share), Math.max(diameter * this.scale, index === SLICES ? 1.6 : 0.8));
-      }
+  outline(lines, colour, width) {
+    const ends = [];
+    this.pieces(lines, this.lens.eye, (x, y, u, v) => ends.push(x, y, u, v));
+    this.stroke(ends, colour, width);
+  }
+
+  // Thin concrete, which dims what lies behind it.
+  veil(plate) {
+    const { right, up, left, top } = this.lens, pen = this.node.getContext("2d");
+    pen.beginPath();
+    for (const ring of ringsOf(plate, 0)) {
+      ring.forEach((point, i) => pen[i ? "lineTo" : "moveTo"](left + this.scale * dot(point, right), top - this.scale * dot(point, up)));
+      pen.closePath();
+    }
+    pen.fillStyle = "#eceef2d0";
+    pen.fill("evenodd");
+    this.outline(edgesOf(plate), "#8b94a3", 1);
+  }
+
+  // In slices through the plate's thickness, the further ones paler.
+  drawBars(plate, groups) {
+    const near = plate.axes[2].map((value) => (dot(plate.axes[2], this.lens.eye) < 0 ? -value : value));
+    const middle = dot(plate.origin, near), slices = Array.from({ length: SLICES }, () => groups.map(() => []));
+    groups.forEach((group, i) => this.pieces(linesOf(group), near, (x, y, u, v, depth) => {
+      const slice = Math.floor(SLICES * (0.5 + (depth - middle) / plate.thickness));
+      slices[Math.min(Math.max(slice, 0), SLICES - 1)][i].push(x, y, u, v);
+    }));
+    slices.forEach((slice, index) => {
+      const behind = (0.55 * (SLICES - 1 - index)) / SLICES, share = this.mark ? 0.55 + behind / 2 : behind;
+      groups.forEach(({ role, diameter }, i) => {
+        if (slice[i].length) this.stroke(slice[i], faded(COLOURS[role] ?? COLOURS.base, share), Math.max(diameter * this.scale, 0.8));
+      });
     });
+  }
+
+  // What is lit shows through everything.
+  draw() {
+    const { node, visible } = this, density = window.devicePixelRatio;
+    [node.width, node.height] = [node.clientWidth * density, node.clientHeight * density];
+    node.getContext("2d").scale(density, density);
+    this.focus();
+    for (const plate of backToFront(this.plates, this.lens.eye)) {
+      this.veil(plate);
+      this.drawBars(plate, visible.filter((group) => group.plate === plate.id && group.mark !== this.mark));
+    }
+    for (const group of visible.filter((each) => each.mark === this.mark)) {
+      this.outline(linesOf(group), LIT, Math.max(group.diameter * this.scale, 1.6));
+    }
   }
 
   // Of the bars under the pointer the nearest to the eye, or else the nearest to the pointer.
   click(px, py) {
     let best = { away: 6, depth: -Infinity };
     for (const group of this.visible) {
-      this.pieces(linesOf(group), (x, y, u, v, depth) => {
+      this.pieces(linesOf(group), this.lens.eye, (x, y, u, v, depth) => {
         const dx = u - x, dy = v - y, along = Math.min(Math.max(((px - x) * dx + (py - y) * dy) / (dx * dx + dy * dy || 1), 0), 1);
         const away = Math.max(Math.hypot(x + along * dx - px, y + along * dy - py) - (group.diameter * this.scale) / 2 - 1, 0);
         if (away < best.away || (away === best.away && depth > best.depth)) best = { away, depth, group };

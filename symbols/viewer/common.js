@@ -17,6 +17,11 @@ function bandOf(used) {
   return BANDS.findIndex(([limit]) => used <= limit);
 }
 
+// Rounding must not give a failure the colour of what holds.
+function bandOfCheck({ used, holds }) {
+  return holds ? bandOf(used) : BANDS.length - 1;
+}
+
 // 10 for the stepped marks 10.1 and 10.2.
 function numberOf(mark) {
   return mark.split(".")[0];

@@ -21,10 +21,19 @@ function clipped(view, name, children) {
   return svg("svg", { class: `laid ${name}`, x, y, width, height, viewBox: box.join(" ") }, children);
 }
 
-// A view of one face has that face's bending. One of links and loops has no face, and so has both.
+// A view of links and loops has no face of its own, and so has both.
+function faces(view, face) {
+  return !face || !view.faces.length || view.faces.includes(face);
+}
+
 function mapsOf(plate, view, kind) {
-  const faced = (map) => !map.face || !view.faces.length || view.faces.includes(map.face);
-  return plate.maps.filter((map) => faced(map) && (kind === "all" || map.kind === kind));
+  return plate.maps.filter((map) => faces(view, map.face) && (kind === "all" || map.kind === kind));
+}
+
+// What has no map: piers, lintels, ties, and checks at single places.
+function patchesOf(data, view, kind) {
+  const patches = kind === "all" ? data.patches.map((box) => ({ box, check: data.checks[box[4]] })) : [];
+  return patches.filter(({ check }) => check.plate === view.plate && faces(view, check.face));
 }
 
 function greatest(data, maps, cell) {
@@ -39,10 +48,7 @@ function greatest(data, maps, cell) {
 // The boxes of each band of colour, as [left, low, right, high] in the plate.
 function bandsOf(data, view, kind) {
   const plate = plateOf(data, view), maps = mapsOf(plate, view, kind), bands = BANDS.map(() => []);
-  for (const member of data.members) {
-    const check = data.checks[member[4]];
-    bands[check.holds ? bandOf(check.used) : BANDS.length - 1].push(member);
-  }
+  for (const { box, check } of patchesOf(data, view, kind)) bands[bandOfCheck(check)].push(box);
   if (!maps.length) return bands;
   const [xs, ys] = plate.borders, rows = ys.length - 1;
   for (let i = 0; i < xs.length - 1; i++) {
@@ -73,16 +79,14 @@ function utilisationAt(data, view, kind, [u, v]) {
   const x = (u - view.origin[0]) * view.scale, y = (view.origin[1] - v) * view.scale, plate = plateOf(data, view);
   const within = ([left, low, right, high]) => left <= x && x <= right && low <= y && y <= high;
   if (view.window && !within(view.window)) return null;
-  const members = data.members.filter(within).map((member) => data.checks[member[4]]);
-  if (members.length) return members.reduce((a, b) => (b.used > a.used ? b : a));
-  if (!plate.borders) return null;
-  const [i, j] = [x, y].map((value, axis) => plate.borders[axis].findIndex((border) => border > value) - 1);
-  return i < 0 || j < 0 ? null : greatest(data, mapsOf(plate, view, kind), i * (plate.borders[1].length - 1) + j);
+  const found = patchesOf(data, view, kind).filter(({ box }) => within(box)).map(({ check }) => check);
+  const [i, j] = [x, y].map((value, axis) => (plate.borders?.[axis].findIndex((border) => border > value) ?? 0) - 1);
+  if (i >= 0 && j >= 0) found.push(greatest(data, mapsOf(plate, view, kind), i * (plate.borders[1].length - 1) + j));
+  return found.filter(Boolean).sort((a, b) => b.used - a.used)[0];
 }
 
 function shownIn(view, group) {
-  const faced = !group.face || !view.faces.length || view.faces.includes(group.face);
-  return faced && group.plate === view.plate && view.marks.includes(group.mark);
+  return faces(view, group.face) && group.plate === view.plate && view.marks.includes(group.mark);
 }
 
 // A plan draws one bar of each group; this draws them all.

@@ -1,6 +1,7 @@
 // What is shown. The address holds it, as #element=L1&tab=sheets&sheet=2&mark=5&overlay=all, so that a reload keeps it.
 
 const TABS = ["sheets", "cage", "schedule", "checks"];
+const MAPS = ["x", "y", "shear", "cracks"];
 const SIGNS = { holds: "✓", fails: "!", crashed: "!", missing: "–" };
 
 class Page {
@@ -25,7 +26,7 @@ class Page {
       return html("a", attributes, html("i", { class: state }, SIGNS[state]), html("span", {}, id), html("small", {}, text(".used")));
     });
     byId("list").append(...links);
-    byId("nav").hidden = false;
+    byId("nav").hidden = links.length < 2;
     byId("find").hidden = links.length < 8;
     byId("find").oninput = (event) => {
       const wanted = event.target.value.trim().toLowerCase();
@@ -43,7 +44,7 @@ class Page {
     const id = asked.element ?? (!location.hash && this.rows.size === 1 ? [...this.rows.keys()][0] : undefined);
     const row = this.rows.get(id), part = this.parts.get(id), { tab, overlay } = this.state ?? {};
     const state = (this.state = { tab, overlay, ...asked, element: id });
-    for (const link of byId("nav").querySelectorAll("a")) link.setAttribute("aria-current", link.dataset.id === row?.dataset.id);
+    for (const link of byId("list").children) link.setAttribute("aria-current", link.dataset.id === row?.dataset.id);
     byId("list").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
     const data = part?.packed ? await unpacked(part.packed).catch(() => null) : null;
     if (state !== this.state) return;
@@ -71,7 +72,7 @@ class Page {
     byId("marks").replaceChildren(...scheduleOf(this, BRIEF));
     byId("numbers").replaceChildren(...data.sheets.map((sheet, i) => (
       html("button", { title: `${sheet.number} (${sheet.paper})`, onclick: () => this.turnTo(i) }, i + 1))));
-    const kinds = data.plates.some((plate) => plate.maps.length) ? ["all", "x", "y", "shear"] : ["all"];
+    const kinds = ["all", ...MAPS.filter((kind) => data.plates.some((plate) => plate.maps.some((map) => map.kind === kind)))];
     byId("overlay").replaceChildren(...["", ...kinds].map((value) => html("option", { value }, say(`overlay_${value || "off"}`))));
     const { tab, sheet, mark, overlay } = this.state;
     this.set({

@@ -135,6 +135,7 @@ class Paper {
     const found = view && utilisationAt(this.data, view, this.kind, point);
     const ratio = found && (found.ratio ?? (found.used > 2.53 ? "> " : "") + figure(found.used, 2));
     byId("reading").textContent = found ? `${found.name}: ${ratio}` : say("sheet_hint");
+    byId("reading").classList.toggle("value", Boolean(found));
     this.node.classList.toggle("pointing", Boolean(this.markAt(x, y, [0, 2])));
   }
 }

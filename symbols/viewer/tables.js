@@ -5,16 +5,19 @@ function sketchOf(row) {
   if (!row.sketch) return null;
   const height = row.angles.length ? 200 : 70, corners = chunks(row.sketch, 2).map(([x, y]) => [x, height - y]);
   const middle = [0, 1].map((k) => corners.reduce((sum, corner) => sum + corner[k], 0) / corners.length);
+  const square = ([a, b]) => Math.min(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1])) < 2;
+  const legs = row.legs.map((leg, i) => ({ leg, ends: corners.slice(i, i + 2), hook: i === 0 ? 0 : i === row.legs.length - 1 ? 1 : null }));
   const placed = [];
-  row.legs.forEach((leg, i) => {
-    const [a, b] = [corners[i], corners[i + 1]], at = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
-    const [nx, ny] = unit([b[1] - a[1], a[0] - b[0]]);
-    const side = nx * (at[0] - middle[0]) + ny * (at[1] - middle[1]) >= -1 ? 1 : -1;
+  for (const { leg, ends, hook } of legs.sort((a, b) => b.leg - a.leg)) {
+    const [a, b] = ends, tipped = hook !== null && !square(ends) && legs.length > 3;
+    const at = tipped ? ends[hook] : [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+    const [nx, ny] = unit(tipped ? [at[0] - ends[1 - hook][0], at[1] - ends[1 - hook][1]] : [b[1] - a[1], a[0] - b[0]]);
+    const side = tipped || nx * (at[0] - middle[0]) + ny * (at[1] - middle[1]) >= -1 ? 1 : -1;
     const reach = 10 + Math.abs(nx) * 7.5 * String(leg).length + Math.abs(ny) * 12;
     const free = ([x, y]) => placed.every((other) => Math.abs(other.x - x) > 56 || Math.abs(other.y - y) > 24);
-    const spot = [side, -side].map((way) => [at[0] + way * nx * reach, at[1] + way * ny * reach]).find(free);
+    const spot = (tipped ? [1] : [side, -side]).map((way) => [at[0] + way * nx * reach, at[1] + way * ny * reach]).find(free);
     if (spot) placed.push({ x: spot[0], y: spot[1], leg });
-  });
+  }
   const texts = placed.map(({ x, y, leg }) => svg("text", { x, y }, leg));
   return svg("svg", { class: "sketch", viewBox: `0 0 560 ${height}` }, svg("polyline", { points: corners.join(" ") }), texts);
 }
@@ -27,8 +30,8 @@ const COLUMNS = {
   size: (row) => row.size,
   length: (row) => row.length,
   kg: (row) => figure(row.mass, 1),
-  legs: (row) => row.legs?.join(" + "),
-  angles: (row) => row.angles?.join(", "),
+  legs: (row) => row.legs?.join(" / "),
+  angles: (row) => row.angles?.map((angle) => `${angle}°`).join(", "),
   mandrel: (row) => row.mandrel || "",
   sketch: sketchOf,
   note: (row) => row.note,
@@ -56,10 +59,10 @@ function scheduleOf(page, keys) {
   ];
 }
 
-function ratioOf({ used, holds, ratio }) {
-  const chip = html("span", { class: "ratio" }, ratio);
-  chip.style.background = BANDS[holds ? bandOf(used) : BANDS.length - 1][1];
-  if (!holds) chip.style.color = "#fff";
+function ratioOf(check) {
+  const chip = html("span", { class: "ratio" }, check.ratio);
+  chip.style.background = BANDS[bandOfCheck(check)][1];
+  if (!check.holds) chip.style.color = "#fff";
   return chip;
 }
 
@@ -127,7 +130,7 @@ function sitesOf(data, mark, clicked) {
 
 function siteOf(page, { where, count, role, plate, reasons: [first, ...rest] }) {
   return [
-    html("h3", {}, where[0].toUpperCase() + where.slice(1), html("span", { class: "quiet" }, ` · ${say("bars", { count })}`)),
+    html("h3", {}, where[0].toUpperCase() + where.slice(1), role !== "mesh" && html("span", { class: "quiet" }, ` · ${say("bars", { count: count * page.part.count })}`)),
     first ? reasonOf(page, first, plate, say("governing")) : html("p", {}, say(role === "chair" ? "chair" : "no_check")),
     rest.length > 0 && html("details", {},
       html("summary", {}, say("other_checks", { count: rest.length })), rest.map((reason) => reasonOf(page, reason, plate))),
@@ -145,6 +148,8 @@ function cardOf(page, mark, clicked) {
       html("b", {}, `${sum("count")} ${first.size} ${first.legs ? "L=" : ""}${lengths}`, html("span", { class: "quiet" }, ` · ${figure(sum("mass"), 1)} kg`)),
       html("button", { "aria-label": say("close"), onclick: () => page.choose("") }, "×")),
     rows.length === 1 && sketchOf(first),
+    rows.length === 1 && first.mandrel > 0 && html("p", { class: "quiet" },
+      ["legs", "angles", "mandrel"].map((key) => `${say(key)} ${COLUMNS[key](first)}`).join(" · ")),
     sheets.length > 0 && data.sheets.length > 1 && html("p", { class: "quiet" }, `${say("on_sheets")} `, html("span", { class: "joined" }, sheets)),
     sitesOf(data, mark, clicked).map((site) => siteOf(page, site)));
 }

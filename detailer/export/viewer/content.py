@@ -1,6 +1,7 @@
 """What the page shows of one element, as plain data in the project's language."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,9 @@ import shapely
 from detailer.drawing.wording import notice_text
 from detailer.export.bar_list import BarList, Row
 from detailer.export.sketch import corners_of
+from detailer.export.viewer.patches import patches
 from detailer.export.viewer.plate_reasons import PlateReasons
-from detailer.export.viewer.precast_reasons import members_used, tie_reasons, wall_reasons
+from detailer.export.viewer.precast_reasons import tie_reasons, wall_reasons
 from detailer.export.viewer.reasons import Reason, ranked
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Grid, PlateCalculation
@@ -26,6 +28,7 @@ from detailer.report.wording import Wording
 Data = dict[str, Any]
 
 _NO_VALUE = 255
+_FACES = {layer.key(wall): layer.face for layer in Layer for wall in (False, True)}
 
 
 def reasons_of(element: Element) -> list[list[Reason]]:
@@ -43,6 +46,7 @@ class Content:
         self.cells = bytearray()
         """The maps one after another, a byte for each cell: its utilisation in per cent, rounded up."""
         self._checks = {id(finding): i for i, finding in enumerate(element.findings)}
+        self._clause, self._combination = cache(self.w.clause), cache(self.w.combination)
         self._plates = {plate.id: plate for plate in element.plates}
 
     def data(self) -> Data:
@@ -52,7 +56,7 @@ class Content:
             "rows": [*map(self._row, bars.rows()), *map(self._mesh, bars.meshes)],
             "groups": [self._group(*pair) for pair in zip(element.groups, reasons_of(element), strict=True)],
             "checks": [self._check(finding) for finding in element.findings],
-            "members": [[*map(round, box), self._checks[id(finding)]] for box, finding in members_used(element)],
+            "patches": [[*map(round, box), self._checks[id(finding)]] for box, finding in patches(element)],
             "notices": [notice_text(notice, self.w.language) for notice in element.notices],
         }
 
@@ -77,9 +81,11 @@ class Content:
         }
 
     def _maps(self, plate: Plate, own: PlateCalculation) -> Iterator[Data]:
-        for layer, grid in own.layers["utilisation"].items():
-            name = self.w.phrase("checks", f"Bending, {layer.key(plate.wall)}", plate.id)
-            yield {"kind": "xy"[layer.axis], "face": layer.face, "name": name, "at": self._stored(grid)}
+        for layer, bending in own.layers["utilisation"].items():
+            kinds = ("xy"[layer.axis], "Bending", bending), ("cracks", "Crack width", own.layers["cracks"][layer])
+            for kind, check, grid in kinds[: 2 if (kinds[1][2] > 0).any() else 1]:
+                name = self.w.phrase("checks", f"{check}, {layer.key(plate.wall)}", plate.id)
+                yield {"kind": kind, "face": layer.face, "name": name, "at": self._stored(grid)}
         concrete = own.shear["concrete"]
         links = own.shear.get("links", np.full_like(concrete, np.nan))
         bare = np.where(np.isnan(links), concrete, np.float32(np.nan))
@@ -145,7 +151,7 @@ class Content:
         }
 
     def _reason(self, reason: Reason) -> Data:
-        data: Data = {"check": self._checks[id(reason.finding)], "sizing": reason.sizing}
+        data: Data = {"check": self._checks[id(reason.finding)]}
         if reason.local:
             data["local"] = self._used(*reason.local)
         if reason.steel:
@@ -153,20 +159,23 @@ class Content:
         return data
 
     def _used(self, utilisation: float, at: Point | None) -> Data:
-        return {"used": round(float(utilisation), 3), "ratio": self.w.ratio(utilisation), "at": at and _whole(at),
-                "holds": bool(utilisation <= 1 + 1e-9)}  # fmt: skip
+        return {
+            "used": round(float(utilisation), 3),
+            "ratio": self.w.ratio(utilisation),
+            "holds": bool(utilisation <= 1 + 1e-9),
+            "at": at and [*map(round, at)],
+        }
 
     def _check(self, finding: Finding) -> Data:
         w, loaded = self.w, finding.demand > 0
-        layers = (layer for layer in Layer for wall in (False, True) if finding.name.endswith(layer.key(wall)))
         return self._used(finding.utilisation, finding.at if loaded else None) | {
             "name": w.check(finding),
             "kind": finding.kind,
             "plate": finding.plate,
-            "face": next((layer.face for layer in layers), None),
-            "clause": w.clause(finding.clause),
+            "face": _FACES.get(finding.name.rpartition(" ")[2]),
+            "clause": self._clause(finding.clause),
             "condition": condition(finding, w),
-            "combination": w.combination(finding.combination) if loaded and finding.combination else "",
+            "combination": self._combination(finding.combination) if loaded and finding.combination else "",
             "remedy": "" if finding.holds else w.phrase("remedies", finding.remedy),
         }
 

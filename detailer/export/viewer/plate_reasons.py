@@ -52,19 +52,23 @@ class PlateReasons:
             least = named(self.findings, f"Least steel, {key}", f"Field bars anchored at supports, {key}")
             yield from (each for each in least if base or _inside(each.finding.at, boxes))
             rules = named(self.findings, f"Bar spacing, {key}", f"Lap length, {key}", sizing=False)
-            yield from (each for each in rules if _inside(each.finding.at, boxes))
-            if self.element.kind in ("slab", "passage"):  # elsewhere no main steel is added for these
-                yield from (each for each in self._stiffened(layer) if _inside(each.finding.at, boxes))
+            yield from (each for each in rules if base or _inside(each.finding.at, boxes))
+            yield from (each for each in self._stiffened(layer, base) if _inside(each.finding.at, boxes))
 
-    def _stiffened(self, layer: Layer) -> Iterator[Reason]:
-        """Deflection and the concrete's shear, where this layer is in tension."""
-        moments = self._grid("moment", layer), self._grid("moment", layer.opposite)
+    def _stiffened(self, layer: Layer, base: bool) -> Iterator[Reason]:
+        """Deflection and the concrete's shear, where this layer is in tension.
+
+        Shear calls for no main steel in a shelter, nor beside links, which start just where the concrete is used up.
+        """
+        own, other = self._grid("moment", layer), self._grid("moment", layer.opposite)
+        spared = base or self.element.kind not in ("slab", "passage") or "Shear with links" in self.by_name
         for each in named(self.findings, "Deflection", *_ON_RATIO):
-            if each.finding.at and moments[0] is not None and moments[1] is not None:
-                cells = self._cells(_boxes(np.array([[each.finding.at]]), _BESIDE))
-                own, other = (np.nansum(moment[cells]) for moment in moments if moment is not None)
-                if own > other:
-                    yield each
+            if each.finding.at and own is not None and other is not None:
+                i, j = (
+                    np.abs(centres - at).argmin() for centres, at in zip(self.centres, each.finding.at, strict=True)
+                )
+                if np.nan_to_num(own[i, j]) > np.nan_to_num(other[i, j]):
+                    yield replace(each, sizing=each.finding.kind == "service" or not spared)
 
     def _bending(self, layer: Layer, boxes: Floats, added: bool) -> Iterator[Reason]:
         name, required = f"Bending, {layer.key(self.plate.wall)}", self._grid("required", layer)
@@ -169,7 +173,7 @@ class PlateReasons:
             return None
         values = np.where(self._cells(boxes) & (grid > 0), grid, 0)
         i, j = np.unravel_index(values.argmax(), values.shape)
-        return (float(values[i, j]), (self.centres[0][i], self.centres[1][j])) if values[i, j] else None
+        return (float(values[i, j]), (float(self.centres[0][i]), float(self.centres[1][j]))) if values[i, j] else None
 
     def _mapped(self, name: str, grid: Grid | None, boxes: Floats) -> Iterator[Reason]:
         """The finding itself if its place is among these bars, or else its map's peak there."""
