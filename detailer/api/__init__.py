@@ -6,7 +6,20 @@ The numerical libraries take a second to load, so each call imports what it need
 from detailer.api.build import build
 from detailer.api.forces import Forces, forces
 from detailer.api.issue import IssueResult, issue
+from detailer.api.new import new, schema
 from detailer.api.results import BuildResult, Check, ElementResult
 from detailer.model.errors import InputError
 
-__all__ = ["BuildResult", "Check", "ElementResult", "Forces", "InputError", "IssueResult", "build", "forces", "issue"]
+__all__ = [
+    "BuildResult",
+    "Check",
+    "ElementResult",
+    "Forces",
+    "InputError",
+    "IssueResult",
+    "build",
+    "forces",
+    "issue",
+    "new",
+    "schema",
+]

@@ -10,6 +10,7 @@ from detailer.model.geometry import Box
 from detailer.model.imported import ForceTable
 from detailer.model.issued import History, Past
 from detailer.model.loads import PlateLoad
+from detailer.model.mapping import MappedView
 from detailer.model.plate import Layer, Plate
 from detailer.model.style import Style
 
@@ -125,4 +126,6 @@ class Project:
     elements: tuple[Brief, ...]
     files: tuple[Path, ...] = field(default=(), compare=False)
     """Everything that it was read from: the project file, then the files that it names."""
-    history: History = History()
+    history: History = field(default=History(), compare=False)
+    views: tuple[MappedView, ...] = ()
+    """Where other people's drawings show its plates."""

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
 import shapely
-from pydantic import BaseModel, BeforeValidator, Field, SkipValidation
+from pydantic import Field, SkipValidation
 
 from detailer.codes.materials import DIAMETERS
 from detailer.model.bars import Spaced
 from detailer.model.brief import GivenBars, GivenZone
 from detailer.model.plate import Layer, Plate
 from detailer.project.figures import extent, in_metres
-from detailer.project.table import Table
-from detailer.project.values import Coordinate, Flag, Length, Text, shown, word
+from detailer.project.table import Keys, Table
+from detailer.project.values import Coordinate, Flag, Length, Rule, Text, shown, word
 
 Value = TypeVar("Value")
 
@@ -45,41 +45,66 @@ def _notation(value: Any) -> Any:
     return value
 
 
-Notation = Annotated[str, BeforeValidator(_notation)]
+Notation = Annotated[str, Rule(_notation, schema={"examples": ["T10 k200"]})]
 
 
-class ZoneKeys(BaseModel):
+class ZoneKeys(Keys):
+    """Additional bars, from end to end of a rectangle."""
+
     layer: Text = Field(examples=['"top_x"'])
+    """bottom_x, bottom_y, top_x or top_y; in a wall inner_h, inner_v, outer_h or outer_v."""
     bars: Notation = Field(examples=['"T10 k200"'])
+    """The size and the spacing."""
     x: Coordinate
+    """The left side, mm."""
     y: Coordinate
+    """The lower side, mm."""
     width: Length
+    """Along x, mm."""
     height: Length
+    """Along y, mm."""
 
 
-class BarKeys(BaseModel):
+class BarKeys(Keys):
+    """Bars fixed by the engineer. The most particular key wins."""
+
     base: Notation | None = None
+    """The bars of every face and direction."""
     additional: Flag = True
+    """With false the program adds no zones of its own: it only checks."""
     outermost: Text | None = None
+    """The bars nearest to the faces: x or y; in a wall h or v."""
     zones: SkipValidation[list[ZoneKeys]] = []
 
 
 class SlabBarKeys(BarKeys):
     bottom: Notation | None = None
+    """The bottom face, both ways."""
     top: Notation | None = None
+    """The top face, both ways."""
     bottom_x: Notation | None = None
+    """The bottom bars along x."""
     bottom_y: Notation | None = None
+    """The bottom bars along y."""
     top_x: Notation | None = None
+    """The top bars along x."""
     top_y: Notation | None = None
+    """The top bars along y."""
 
 
 class WallBarKeys(BarKeys):
     inner: Notation | None = None
+    """The inner face, both ways."""
     outer: Notation | None = None
+    """The outer face, both ways."""
     inner_h: Notation | None = None
+    """The horizontal bars of the inner face."""
     inner_v: Notation | None = None
+    """The vertical bars of the inner face."""
     outer_h: Notation | None = None
+    """The horizontal bars of the outer face."""
     outer_v: Notation | None = None
+    """The vertical bars of the outer face."""
 
 
 def read_bars(table: Table, wall: bool, plate: Plate | None) -> GivenBars:

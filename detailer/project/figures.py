@@ -4,12 +4,11 @@ import math
 from itertools import pairwise
 
 import shapely
-from pydantic import BaseModel
 from shapely import Polygon
 
 from detailer.model.geometry import Point
 from detailer.model.plate import Plate
-from detailer.project.table import Table
+from detailer.project.table import Keys, Table
 from detailer.project.values import IN_MM, Coordinate, Length, Place, Ring
 
 TOUCH = 0.01
@@ -18,19 +17,28 @@ SHORTEST = 50.0
 """mm: a line or an outline smaller than this was typed in metres."""
 
 
-class PointKeys(BaseModel):
+class PointKeys(Keys):
     point: Place | None = None
+    """The centre, [x, y] in mm."""
     at: Place | None = None
+    """The same as `point`."""
     x: Coordinate | None = None
+    """With `y`, the same as `point`."""
     y: Coordinate | None = None
+    """With `x`, the same as `point`."""
 
 
-class AreaKeys(BaseModel):
+class AreaKeys(Keys):
     x: Coordinate | None = None
+    """The left side, or a circle's centre, mm."""
     y: Coordinate | None = None
+    """The lower side, or a circle's centre, mm."""
     width: Length | None = None
+    """Along x, mm."""
     height: Length | None = None
+    """Along y, mm."""
     outline: Ring | None = None
+    """A polygon, in place of a rectangle."""
 
 
 def given(table: Table, *keys: str) -> set[str]:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Annotated, Any, Literal
 
 import shapely
-from pydantic import BaseModel, BeforeValidator, Field, SkipValidation
+from pydantic import Field, SkipValidation
 from shapely import LineString, Polygon
 
 from detailer.model.brief import Action
@@ -22,8 +22,8 @@ from detailer.project.figures import (
     point_of,
     segments_of,
 )
-from detailer.project.table import Table
-from detailer.project.values import Line, Sides, within, word
+from detailer.project.table import Keys, Table
+from detailer.project.values import Line, Rule, Sides, within, word
 
 IMPOSED: dict[str, float | None] = {
     "A": 2.0, "B": 2.5, "C": None, "C1": 2.5, "C2": 3.0, "C3": 4.0, "C4": 5.0, "C5": 6.0,
@@ -47,28 +47,41 @@ def _category(value: Any) -> str:
 
 
 Size = Annotated[float, within(-100_000, 100_000)]
+Category = Annotated[str, Rule(_category, schema={"enum": list(IMPOSED)})]
 
 
-class SizeKeys(BaseModel):
+class SizeKeys(Keys):
     permanent: Size = 0.0
+    """On top of own weight: kN/m², on a line kN/m, at a point kN."""
     imposed: Size = 0.0
+    """kN/m², on a line kN/m, at a point kN."""
     snow: Size = 0.0
-    category: Annotated[str, BeforeValidator(_category)] | None = None
+    """On the plate, not on the ground: kN/m², on a line kN/m, at a point kN."""
+    category: Category | None = None
+    """Of the imposed load. Without `imposed` it gives the whole plate the category's load."""
 
 
 class LineKeys(SizeKeys):
+    """A line load."""
+
     line: Line = Field(examples=["[[0, 2000], [6000, 2000]]"])
+    """Two or more points, mm."""
 
 
 class PointLoadKeys(SizeKeys, PointKeys):
+    """A point load."""
+
     size: Sides = (100.0, 100.0)
+    """The footprint, mm: [along x, along y], or one number."""
 
 
 class PatchKeys(SizeKeys, AreaKeys):
-    pass
+    """A load on a part of the plate."""
 
 
 class LoadKeys(SizeKeys):
+    """Characteristic loads. The program adds the own weight, and a shelter's blast."""
+
     line: SkipValidation[list[LineKeys]] = []
     point: SkipValidation[list[PointLoadKeys]] = []
     patch: SkipValidation[list[PatchKeys]] = []

@@ -9,6 +9,7 @@ from shapely import Polygon
 
 from detailer.model.geometry import Point
 from detailer.model.plate import Opening, Plate
+from detailer.project.architect import DrawnRing
 from detailer.project.figures import TOUCH, AreaKeys, area_of, extent, given, in_metres, unique
 from detailer.project.table import Table
 from detailer.project.values import Length, Text, one_of
@@ -19,9 +20,16 @@ ROUND_SIDES = 16
 
 
 class OpeningKeys(AreaKeys):
+    """An opening: a rectangle, a circle or an outline."""
+
+    outline: DrawnRing | None = None
+    """A polygon in mm, or a table that names the layer of a DXF."""
     name: Text = ""
+    """As the sheets show it; A1, A2, ... by default."""
     kind: Annotated[OpeningKind, one_of(get_args(OpeningKind))] = "hole"
+    """A door, hatch or valve hands its blast load on to its edges; a hole does not."""
     diameter: Length | None = None
+    """Of a round opening, mm."""
 
 
 def with_openings(plate: Plate, entries: list[tuple[Table, OpeningKeys]]) -> Plate:

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, TypeVar
 
-from pydantic import BaseModel, Field, SkipValidation
+from pydantic import Field, SkipValidation
 from shapely import Polygon
 
 from detailer.model.geometry import Point
 from detailer.model.plate import Edge, EdgeKind
+from detailer.project.architect import Drawn, DrawnRing
+from detailer.project.architect.figures import SAG
 from detailer.project.figures import crossing, simple_ring
-from detailer.project.table import Table
-from detailer.project.values import IN_MM, MOST_POINTS, ONE_OR_LIST, Coordinate, Ring, one_of, whole, within
+from detailer.project.table import Keys, Table
+from detailer.project.values import IN_MM, MOST_POINTS, ONE_OR_LIST, Coordinate, one_of, whole, within
 
 Item = TypeVar("Item")
 
-SAG = 10.0
-"""mm between an arch and the middle of one of its facets."""
 LEAST_BEARING = 20.0
 LEAST_RISE = 20.0
 LEAST_SIZE = 200.0
@@ -25,28 +25,40 @@ GREATEST_SIZE = 150_000.0
 GREATEST_AREA = 3000e6
 
 
-class ArchKeys(BaseModel):
+class ArchKeys(Keys):
+    """Bends an edge to a circular arc."""
+
     edge: Annotated[int, whole(1, MOST_POINTS)] = Field(examples=["3"])
+    """The edge's number, from 1."""
     rise: Coordinate = Field(examples=["1500"])
+    """At the middle of the edge, mm; positive outwards."""
 
 
-class OutlineKeys(BaseModel):
-    outline: Ring = Field(examples=["[[0, 0], [6000, 0], [6000, 4000], [0, 4000]]"])
+class OutlineKeys(Keys):
+    outline: DrawnRing = Field(examples=["[[0, 0], [6000, 0], [6000, 4000], [0, 4000]]"])
+    """The concrete's edge: corners in mm, or a table that names the layer of a DXF."""
     edges: Annotated[list[Annotated[EdgeKind, one_of(("fixed", "simple", "free"))]], ONE_OR_LIST] = ["simple"]
+    """How the edges are supported: one word for all, or one for each."""
     bearing: Annotated[list[Annotated[float, within(0, 5000, "mm")]], ONE_OR_LIST] | None = None
+    """The width of the edge supports, mm: one for all, or one for each edge."""
     arches: SkipValidation[list[ArchKeys]] = []
 
 
-def read_edges(table: Table, keys: OutlineKeys) -> tuple[Edge, ...] | None:
-    """Anticlockwise, each named by its number in the file."""
-    before = len(table.problems)
-    ring = simple_ring(table, "outline", keys.outline)
-    if ring is None:
+def read_edges(table: Table, keys: OutlineKeys, drawn: Drawn | None) -> tuple[Edge, ...] | None:
+    """Anticlockwise, each named by its number in the file. Edges whose supports are refused come out free."""
+    if drawn and "arches" in table.data:
+        table.error("arches", "cannot bend an outline that is drawn. Draw the arc, or type the outline.")
         return None
-    kinds = for_each_edge(table, "edges", keys.edges, len(ring))
-    bearings = _bearings(table, keys, kinds) if kinds else []
+    ring = drawn.outline.ring if drawn else keys.outline and simple_ring(table, "outline", keys.outline)
+    if not ring:
+        return None
+    before, count = len(table.problems), len(drawn.outline.runs if drawn else ring)
+    kinds = for_each_edge(table, "edges", keys.edges, count, drawn)
+    bearings = _bearings(table, keys, kinds, drawn) if kinds else []
+    if len(table.problems) > before:
+        kinds, bearings, before = ["free"] * count, [0.0] * count, len(table.problems)
     anticlockwise = Polygon(ring).exterior.is_ccw
-    runs = _runs(table, ring, anticlockwise)
+    runs = drawn.outline.runs if drawn else _runs(table, ring, anticlockwise)
     if len(table.problems) > before or not _sound(table, runs, anticlockwise):
         return None
     edges = [
@@ -57,25 +69,25 @@ def read_edges(table: Table, keys: OutlineKeys) -> tuple[Edge, ...] | None:
     return tuple(edges if anticlockwise else reversed(edges))
 
 
-def for_each_edge(table: Table, key: str, values: Sequence[Item], count: int) -> list[Item]:
-    if not isinstance(table.data.get(key), list):
+def for_each_edge(table: Table, key: str, values: Sequence[Item], count: int, drawn: Drawn | None) -> list[Item]:
+    if not isinstance(typed := table.data.get(key), list) or len(typed) != len(values):
         return [values[0]] * count
     if len(values) != count:
         table.error(
             key,
             f"has {len(values)} values, but the outline has {count} edges. "
-            "Give one for each edge, or one without brackets for all.",
+            f"Give one for each edge, or one without brackets for all.{f' {drawn.numbering}' if drawn else ''}",
         )
         return []
     return list(values)
 
 
-def _bearings(table: Table, keys: OutlineKeys, kinds: list[EdgeKind]) -> list[float]:
+def _bearings(table: Table, keys: OutlineKeys, kinds: list[EdgeKind], drawn: Drawn | None) -> list[float]:
     if keys.bearing is None:
-        if set(kinds) != {"free"}:
+        if set(kinds) != {"free"} and not table.refused("bearing"):
             table.error("bearing", "is missing. Add the width of the edge supports, as in `bearing = 200`.")
         return [0.0] * len(kinds)
-    pairs = list(zip(kinds, for_each_edge(table, "bearing", keys.bearing, len(kinds)), strict=False))
+    pairs = list(zip(kinds, for_each_edge(table, "bearing", keys.bearing, len(kinds), drawn), strict=False))
     if narrow := [width for kind, width in pairs if kind != "free" and width < LEAST_BEARING]:
         hint = IN_MM if narrow[0] else 'An edge without support is "free" in `edges`.'
         table.error("bearing", f"{narrow[0]:g} supports nothing. {hint} Give at least {LEAST_BEARING:g} mm.")

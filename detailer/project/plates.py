@@ -10,37 +10,58 @@ from detailer.model.brief import PlateBrief
 from detailer.model.geometry import UPRIGHT, Frame
 from detailer.model.materials import Materials
 from detailer.model.plate import Plate
-from detailer.project.bars import BarKeys, read_bars
+from detailer.project.architect import Drawn, drawn_outline, is_drawn, opening_entries
+from detailer.project.bars import SlabBarKeys, WallBarKeys, read_bars
 from detailer.project.loads import LoadKeys, read_actions
 from detailer.project.openings import OpeningKeys, with_openings
 from detailer.project.outline import OutlineKeys, read_edges
-from detailer.project.settings import Consequence, DetailingKeys, MaterialKeys, Settings
+from detailer.project.settings import Consequence, SettingKeys, Settings
 from detailer.project.supports import SupportKeys, with_supports
-from detailer.project.table import Schema, Table
-from detailer.project.values import FileName, Flag, whole, within
+from detailer.project.table import Table
+from detailer.project.values import Count, ElementId, Flag, Level, within
 
 MOST_CELLS = 100_000
 """Finite elements in one plate; past this the solver needs more memory than a laptop has."""
 
 
-class PlateKeys(OutlineKeys):
-    id: FileName = Field(examples=['"L1"'])
+MeshSize = Annotated[float, within(20, 2000, "mm"), "Of the finite elements, mm. By default it follows from the spans."]
+
+
+class PlateKeys(SettingKeys, OutlineKeys):
+    id: ElementId = Field(examples=['"L1"'])
     thickness: Annotated[float, within(40, 5000, "mm")] = Field(examples=["200"])
-    count: Annotated[int, whole(1, 10_000)] = 1
+    """Of the concrete, mm."""
+    count: Count = 1
     consequence: Consequence | None = None
-    mesh_size: Annotated[float, within(20, 2000, "mm")] | None = None
-    level: Annotated[float, within(-2_000_000, 2_000_000, "mm")] | None = None
+    mesh_size: MeshSize | None = None
+    level: Level | None = None
+    """Above datum, mm: of a slab's top face, or of y = 0 in a wall."""
     openings: SkipValidation[list[OpeningKeys]] = []
     supports: SkipValidation[list[SupportKeys]] = []
     loads: SkipValidation[LoadKeys | None] = None
-    bars: SkipValidation[BarKeys | None] = None
-    materials: SkipValidation[MaterialKeys | None] = None
-    detailing: SkipValidation[DetailingKeys | None] = None
-    parameters: SkipValidation[dict[str, float]] = {}
+
+
+class SlabKeys(PlateKeys):
+    """A cast-in-place slab."""
+
+    bars: SkipValidation[SlabBarKeys | None] = None
+
+
+class BlastWallKeys(PlateKeys):
+    """The blast wall of a rock shelter, seen from outside with y up."""
+
+    bars: SkipValidation[WallBarKeys | None] = None
 
 
 class PassageKeys(PlateKeys):
+    """A slab or a wall of an escape passage."""
+
     wall: Flag = False
+    """With true it is upright, with y up."""
+    bars: SkipValidation[SlabBarKeys | WallBarKeys | None] = None
+
+
+_KEYS: dict[str, type[PlateKeys]] = {"slab": SlabKeys, "blast_wall": BlastWallKeys, "passage": PassageKeys}
 
 
 def read_plate_element(
@@ -48,10 +69,13 @@ def read_plate_element(
 ) -> PlateBrief | None:
     """Whatever can be checked is checked, even when the element turns out to be of no use."""
     wall = kind == "blast_wall" or (kind == "passage" and table.data.get("wall") is True)
-    keys = table.read(PassageKeys if kind == "passage" else PlateKeys)
+    keys = table.read(_KEYS[kind])
     settings = inherited.overridden(table, keys.consequence if keys else None)
-    openings, supports = _entries(table, "openings", OpeningKeys), _entries(table, "supports", SupportKeys)
-    plate = _bare_plate(table, keys, settings, wall)
+    drawn = drawn_outline(table) if is_drawn(table) else None
+    plate = _bare_plate(table, keys, settings, wall, drawn)
+    outline = plate.outline if plate else None
+    openings = opening_entries(table, OpeningKeys, drawn, outline, "holes" if kind == "slab" else "kinds")
+    supports = table.entries("supports", SupportKeys)
     if plate:
         plate = with_supports(with_openings(plate, openings), supports)
     actions = read_actions(table.child("loads"), plate)
@@ -65,14 +89,12 @@ def read_plate_element(
     )  # fmt: skip
 
 
-def _entries(table: Table, key: str, schema: type[Schema]) -> list[tuple[Table, Schema]]:
-    return [(entry, keys) for entry in table.children(key) if (keys := entry.read(schema))]
-
-
-def _bare_plate(table: Table, keys: PlateKeys | None, settings: Settings, wall: bool) -> Plate | None:
+def _bare_plate(
+    table: Table, keys: PlateKeys | None, settings: Settings, wall: bool, drawn: Drawn | None
+) -> Plate | None:
     """Stand-ins take the place of values already refused, so that the geometry is still examined."""
-    outline = keys or table.quietly(OutlineKeys)
-    edges = read_edges(table, outline) if outline else None
+    outline = keys or table.quietly(OutlineKeys, edges="free", bearing=None)
+    edges = read_edges(table, outline, drawn) if outline else None
     materials = settings.materials(table)
     if keys and materials:
         check_cover(table, "thickness", keys.thickness, materials.cover, min(settings.detailing.diameters))
@@ -87,10 +109,14 @@ def _bare_plate(table: Table, keys: PlateKeys | None, settings: Settings, wall: 
             "Give narrower ones; the outline is the concrete's outer edge.",
         )
         return None
-    if keys and keys.mesh_size and plate.span.area / keys.mesh_size**2 > MOST_CELLS:
-        least = int((plate.span.area / MOST_CELLS) ** 0.5) + 1
-        table.error("mesh_size", f"makes over {MOST_CELLS} finite elements. Give at least {least} mm.")
+    check_mesh(table, keys.mesh_size if keys else None, plate.span.area)
     return plate
+
+
+def check_mesh(table: Table, size: float | None, area: float) -> None:
+    if size and area / size**2 > MOST_CELLS:
+        least = int((area / MOST_CELLS) ** 0.5) + 1
+        table.error("mesh_size", f"passes the limit of {MOST_CELLS} finite elements. Give at least {least} mm.")
 
 
 def check_cover(table: Table, key: str, thickness: float, cover: float, diameter: int) -> None:

@@ -1,23 +1,37 @@
 """A whole project file: its title data, its grid and its elements."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BaseModel
+from pydantic import SkipValidation
 
 from detailer.codes.parameters import HOME, annexes
 from detailer.model.brief import Brief, Project, ProjectInfo
+from detailer.model.errors import InputError
+from detailer.model.issued import History
 from detailer.project.floor import read_floor
-from detailer.project.plates import read_plate_element
+from detailer.project.floor.keys import FloorKeys
+from detailer.project.habits import mended
+from detailer.project.history import history_path, read_history, with_pasts
+from detailer.project.plates import BlastWallKeys, PassageKeys, SlabKeys, read_plate_element
 from detailer.project.precast import read_line, read_table, read_wall
-from detailer.project.settings import Consequence, Settings
+from detailer.project.precast.lines import WallLineKeys
+from detailer.project.precast.tables import TableKeys
+from detailer.project.precast.walls import WallKeys
+from detailer.project.schema import keys_in_lower_case
+from detailer.project.settings import Consequence, SettingKeys, Settings
 from detailer.project.shelter import read_shelter
-from detailer.project.source import parse, read_text
-from detailer.project.table import Problems, Table
-from detailer.project.values import FARTHEST, IN_MM, Text, number, one_of, shown, text
+from detailer.project.shelter.reader import ShelterKeys
+from detailer.project.source import read_text
+from detailer.project.style import read_style
+from detailer.project.syntax import parse_on, refuse_past_limits
+from detailer.project.table import Keys, Problems, Table
+from detailer.project.values import FARTHEST, IN_MM, Coordinate, Text, number, one_of, shown, text, whole
+from detailer.project.views import ViewKeys, read_views
 
 FORMAT = 1
 
@@ -33,50 +47,114 @@ KINDS: dict[str, Callable[[Table, Settings], Brief | Sequence[Brief] | None]] = 
 }
 """The reader of each kind of element."""
 
-_SHARED = ("format", "project", "materials", "grid", "detailing", "parameters")
+MOST_ELEMENTS = 5000
+"""In a project, with every wall of its lines and tables."""
 
 
-class ProjectKeys(BaseModel):
+class ProjectKeys(Keys):
+    """The title data, and what holds for every element."""
+
     name: Text = ""
+    """For the title block; by default the file's name."""
     number: Text = ""
+    """The job's number, for the title block."""
     address: Text = ""
+    """For the title block."""
     designer: Text = ""
+    """For the title block."""
     checker: Text = ""
+    """For the title block."""
     date: Text = ""
+    """For the title block."""
     language: Annotated[Literal["fi", "en"], one_of(("fi", "en"))] = "fi"
+    """Of the sheets, the workbook and the report: fi or en."""
     consequence: Consequence | None = None
     annex: Annotated[str, one_of(list(annexes()))] = HOME
+    """FI, or EN for the values that the Eurocodes recommend."""
+    style: Text = ""
+    """A folder with the office's own title block, layers, bending types and wording."""
+    title_block: SkipValidation[dict[str, Text]] = {}
+    """Texts for the attributes of the office's own title block, by their tags."""
+
+
+class GridKeys(Keys):
+    """Named lines on plans."""
+
+    x: dict[str, Coordinate] = {}
+    """The x of each line by its name, mm."""
+    y: dict[str, Coordinate] = {}
+    """The y of each line by its name, mm."""
+
+
+class FileKeys(SettingKeys):
+    """A project of detailer. Lengths are in mm, forces in kN, line loads in kN/m and pressures in kN/m²."""
+
+    format: Annotated[int, whole(FORMAT, FORMAT)] = FORMAT
+    """The number of this file's format."""
+    project: ProjectKeys | None = None
+    grid: GridKeys | None = None
+    slab: list[SlabKeys] = []
+    blast_wall: list[BlastWallKeys] = []
+    shelter: list[ShelterKeys] = []
+    passage: list[PassageKeys] = []
+    precast_wall: list[WallKeys] = []
+    wall_line: list[WallLineKeys] = []
+    precast_table: list[TableKeys] = []
+    """A factory's list of precast walls, in an xlsx or CSV file."""
+    floor: list[FloorKeys] = []
+    drawing_view: list[ViewKeys] = []
+    """Where another office's drawing shows a plate, for `detailer check`."""
 
 
 def read_project(path: Path) -> Project:
     """Raises InputError with every problem that the file has."""
-    source = read_text(path)
-    problems = Problems(path, source)
-    root = Table(parse(source, path), (), problems)
+    root = _root(path)
     _check_format(root)
-    # A newer file's other keys would only give misleading messages.
-    problems.raise_any()
-    meant = root.refuse_unknown([*_SHARED, *KINDS])
-    keys = root.child("project").read(ProjectKeys) or ProjectKeys()
-    grid = root.child("grid")
-    grid.refuse_unknown("xy")
-    info = ProjectInfo(
-        **keys.model_dump(exclude={"consequence", "annex"}) | {"name": keys.name or path.stem},
-        grid_x=_grid_lines(grid.child("x")),
-        grid_y=_grid_lines(grid.child("y")),
-    )
+    meant = root.refuse_unknown(FileKeys.model_fields)
+    title = root.child("project")
+    keys = title.read(ProjectKeys) or title.quietly(ProjectKeys, **dict(ProjectKeys())) or ProjectKeys()
+    info = _info(root, keys, path)
     settings = Settings(annex=keys.annex, grid=(info.grid_x, info.grid_y))
     elements = _elements(root, settings.overridden(root, keys.consequence))
     if not any(root.data.get(kind) or kind in meant for kind in KINDS):
         root.error((), f"has no elements. Add one of {_supported()}.")
-    problems.raise_any()
-    return Project(info, tuple(elements), tuple(problems.files))
+    views, history = read_views(root, elements), _history(path, root.problems)
+    root.problems.raise_any()
+    return Project(info, with_pasts(elements, history), tuple(root.problems.files), history, views)
+
+
+def _info(root: Table, keys: ProjectKeys, path: Path) -> ProjectInfo:
+    grid = root.child("grid")
+    grid.refuse_unknown(GridKeys.model_fields)
+    return ProjectInfo(
+        keys.name or unicodedata.normalize("NFC", path.stem), keys.number, keys.address, keys.designer, keys.checker,
+        keys.date, keys.language, _grid_lines(grid.child("x")), _grid_lines(grid.child("y")),
+        read_style(root.child("project"), keys.style),
+    )  # fmt: skip
+
+
+def _history(path: Path, problems: Problems) -> History:
+    problems.files.append(history_path(path))
+    try:
+        return read_history(history_path(path))
+    except InputError as error:
+        problems.adopt(error)
+        return History()
+
+
+def _root(path: Path) -> Table:
+    typed = read_text(path)
+    refuse_past_limits(typed, path)
+    source = keys_in_lower_case(mended(typed))
+    data, bad_lines = parse_on(source, typed, path)
+    return Table(data, (), Problems(path, source, bad_lines))
 
 
 def _check_format(root: Table) -> None:
     version = root.data.get("format", FORMAT)
     if type(version) is int and version > FORMAT:
         root.error("format", f"{shown(version)} is newer than this version reads ({FORMAT}). Update detailer.")
+        root.problems.raise_any()  # its other keys would only give misleading messages
     elif isinstance(version, bool) or version != FORMAT:
         root.error("format", f"{shown(version)} is not a format's number. Write `format = {FORMAT}`.")
 
@@ -100,6 +178,9 @@ def _elements(root: Table, settings: Settings) -> list[Brief]:
                 elements += found
             elif found:
                 elements.append(found)
+            if len(elements) > MOST_ELEMENTS:
+                table.error((), f"takes the project past its limit of {MOST_ELEMENTS} elements. Split the project.")
+                root.problems.raise_any()
     return elements
 
 

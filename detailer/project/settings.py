@@ -3,20 +3,20 @@
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator
+from pydantic import AfterValidator, SkipValidation
 
 from detailer.codes.materials import CONCRETES, DIAMETERS, EXPOSURES, STEELS
 from detailer.codes.parameters import HOME, Parameters, allowed_range, national_values
 from detailer.model.brief import Detailing
 from detailer.model.materials import Materials
-from detailer.project.table import Table, nearest
-from detailer.project.values import ONE_OR_LIST, Flag, number, one_of, shown, whole, within
+from detailer.project.table import Keys, Table, nearest
+from detailer.project.values import ONE_OR_LIST, Flag, Rule, number, one_of, shown, whole, within
 
 OTHER_EXPOSURES = ("XF1", "XF2", "XF3", "XF4", "XA1", "XA2", "XA3")
 """Frost and chemical attack: these govern the concrete's mix, not the cover."""
 CONSEQUENCES = {name: name[:3] for name in ("CC1", "CC2", "CC2a", "CC2b", "CC3", "CC3a", "CC3b")}
 
-Consequence = Annotated[str, one_of(CONSEQUENCES)]
+Consequence = Annotated[str, one_of(CONSEQUENCES), "The consequence class; an element defaults to the project's."]
 Concrete = Annotated[str, one_of(list(CONCRETES))]
 Grade = Annotated[str, one_of(list(STEELS))]
 
@@ -36,22 +36,49 @@ def _with_corrosion(classes: list[str]) -> list[str]:
 Exposure = Annotated[str, one_of(EXPOSURES + OTHER_EXPOSURES)]
 
 
-class MaterialKeys(BaseModel):
+class MaterialKeys(Keys):
+    """Materials and cover. An element's own override the project's, key by key."""
+
     concrete: Concrete | None = None
+    """The strength class."""
     steel: Grade | None = None
+    """The grade of the bars."""
     exposure: Annotated[list[Exposure], ONE_OR_LIST, AfterValidator(_with_corrosion)] | None = None
+    """The exposure class, or a list of them."""
     cover: Annotated[float, within(10, 200, "mm")] | None = None
+    """Nominal cover to the outermost bar, mm. By default it follows from the exposure."""
     aggregate: Annotated[float, within(4, 64, "mm")] | None = None
+    """The largest size of aggregate, mm."""
     mesh: Grade | None = None
+    """The grade of precast walls' welded meshes."""
     grout: Concrete | None = None
+    """The strength class of the joints between precast units."""
 
 
-class DetailingKeys(BaseModel):
-    diameters: Annotated[list[Annotated[int, BeforeValidator(_diameter)]], ONE_OR_LIST] | None = None
+class DetailingKeys(Keys):
+    """What the program may choose from. An element's own override the project's, key by key."""
+
+    diameters: (
+        Annotated[list[Annotated[int, Rule(_diameter, schema={"enum": list(DIAMETERS)})]], ONE_OR_LIST] | None
+    ) = None
+    """The bar diameters that may be used, mm."""
     spacings: Annotated[list[Annotated[int, whole(50, 600, "mm")]], ONE_OR_LIST] | None = None
+    """The spacings that may be used, mm."""
     stock_length: Annotated[int, whole(2000, 24_000, "mm")] | None = None
+    """The longest bar, mm."""
     mark_cost: Annotated[float, within(0, 10_000, "kg")] | None = None
+    """The kg of steel that one mark less is worth."""
     keep_issued: Flag | None = None
+    """With false the bars are laid out afresh, whatever was issued. Marks are still kept."""
+
+
+NationalValues = Annotated[dict[str, float], "Overrides national values, by their names."]
+
+
+class SettingKeys(Keys):
+    materials: SkipValidation[MaterialKeys | None] = None
+    detailing: SkipValidation[DetailingKeys | None] = None
+    parameters: SkipValidation[NationalValues] = {}
 
 
 @dataclass(frozen=True)
@@ -86,7 +113,8 @@ class Settings:
     @property
     def detailing(self) -> Detailing:
         lists = {key: tuple(sorted(set(v))) for key, v in self.detailing_keys.items() if isinstance(v, list)}
-        return Detailing(**(self.detailing_keys | lists))
+        keys: dict[str, Any] = {**self.detailing_keys, **lists}
+        return Detailing(**keys)
 
     def materials(self, element: Table) -> Materials | None:
         if (keys := self.material_keys) is None:

@@ -17,11 +17,18 @@ _COLUMN_KEYS = (*PointKeys.model_fields, "size", "diameter")
 
 
 class SupportKeys(PointKeys):
+    """A wall, beam or column under a slab, or a floor against a wall."""
+
     name: Text = ""
+    """As the sheets show it."""
     line: Line | None = None
+    """A line support's centre line: two or more points, mm."""
     width: Width = 200.0
+    """Of a line support, mm."""
     size: Sides | None = None
+    """Of a column, mm: [along x, along y], or one number."""
     diameter: Width | None = None
+    """Of a round column, mm."""
 
 
 def with_supports(plate: Plate, entries: list[tuple[Table, SupportKeys]]) -> Plate:

@@ -1,7 +1,7 @@
 """Validates a project file table by table, so that one fault does not hide the others."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
@@ -44,6 +44,8 @@ class Problems:
         self._file, self._text, self._bad_lines = file, text, bad_lines or {}
         self._found = list(self._bad_lines.items())
         self.files = [file]
+        self.opened: dict[Hashable, Any] = {}
+        """What has been read from the other files, for the next table that names one."""
 
     def __len__(self) -> int:
         return len(self._found)
@@ -71,9 +73,13 @@ class Problems:
         parts = f"{self._file}:{line}" if line else str(self._file), key, message
         problem = self._bad_lines.get(line) or ": ".join(filter(None, parts))
         self._found.append((line, problem))
-        if len(self._found) == MOST_PROBLEMS:
+        if len(self._found) >= MOST_PROBLEMS:
             self._found.append((len(self._text), f"{self._file}: may have more problems. Correct these first."))
             self.raise_any()
+
+    def adopt(self, error: InputError) -> None:
+        """Takes on the problems of a file that this one names. They are told after its own."""
+        self._found += [(len(self._text), problem) for problem in error.problems]
 
     def raise_any(self) -> None:
         if self._found:
@@ -95,10 +101,12 @@ class Table:
     data: Mapping[str, Any]
     path: KeyPath
     problems: Problems
+    about: str = ""
+    """Begins its messages, where the key alone does not tell what is meant."""
 
     def error(self, key: str | KeyPath, message: str) -> None:
         """Notes a problem with a key, or with the whole table if the key is ()."""
-        self.problems.add((*self.path, *((key,) if isinstance(key, str) else key)), message)
+        self.problems.add((*self.path, *((key,) if isinstance(key, str) else key)), self.about + message)
 
     def child(self, key: str) -> "Table":
         """The table under a key; an empty one if there is none."""
@@ -123,7 +131,7 @@ class Table:
     def only(self, keys: Iterable[str]) -> "Table":
         """The same table with only these of its keys, for a reader that knows no others."""
         wanted = set(keys)
-        return Table({key: value for key, value in self.data.items() if key in wanted}, self.path, self.problems)
+        return replace(self, data={key: value for key, value in self.data.items() if key in wanted})
 
     def read(self, schema: type[Schema]) -> Schema | None:
         """The table's own values; None, with the problems noted, if they cannot be used."""
@@ -154,6 +162,10 @@ class Table:
         if unsound - stand_ins.keys():
             return None
         return schema.model_validate({**self.data, **{key: stand_ins[key] for key in unsound}})
+
+    def refused(self, key: str) -> bool:
+        """Of a key that `quietly` gave no value for: whether the file has it, rightly spelt or not."""
+        return nearest(key, list(self.data)[:MOST_TABLES]) is not None
 
     def entries(self, key: str, schema: type[Schema]) -> list[tuple["Table", Schema]]:
         """Those of a list of tables that can be used, with their values."""

@@ -29,6 +29,13 @@ class Rule(BeforeValidator):
     schema: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
+@dataclass(frozen=True)
+class Instead:
+    """Tells the JSON Schema of a table that may stand for a value."""
+
+    keys: type
+
+
 def shown(value: object) -> str:
     """A value as it stands in the file, cut short."""
     text = f'"{value}"' if isinstance(value, str) else str(value).lower()
@@ -87,7 +94,7 @@ ONE_OR_LIST = Rule(_listed, schema={"minItems": 1})
 def text(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | datetime.date):
         raise ValueError(f"{shown(value)} is not text. Put it in quotes.")
-    line = " ".join(str(value).split())
+    line = unicodedata.normalize("NFC", " ".join(str(value).split()))
     if any(unicodedata.category(character) in ("Cc", "Cn", "Cs") for character in line):
         raise ValueError("holds a control character. Remove it; a backslash is written twice.")
     if len(line) > LONGEST_TEXT:
@@ -95,16 +102,16 @@ def text(value: Any) -> str:
     return line
 
 
-def _file_name(value: Any) -> str:
+def file_name(value: Any, owner: str = "element") -> str:
     """The first character rule also keeps a spreadsheet from taking an id in the CSV for a formula."""
     name = text(value)
     if not name[:1].isalnum() or name.endswith(".") or re.search(r'[<>:"/\\|?*]', name):
         raise ValueError(
-            f"{shown(name)} cannot be the name of the element's files. Start with a letter or a digit, "
+            f"{shown(name)} cannot be the name of the {owner}'s files. Start with a letter or a digit, "
             'leave out < > : " / \\ | ? * and do not end with a full stop.'
         )
     if re.fullmatch(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\..*)?", name, re.IGNORECASE):
-        raise ValueError(f"Windows allows no file named {shown(name)}. Choose another id.")
+        raise ValueError(f"Windows allows no file named {shown(name)}. Choose another name.")
     if len(name) > LONGEST_ID:
         raise ValueError(f"is too long for a file name. Shorten it to {LONGEST_ID} characters.")
     return name
@@ -112,7 +119,7 @@ def _file_name(value: Any) -> str:
 
 def _path(value: Any) -> str:
     if not isinstance(value, str) or not value.strip() or len(value) > LONGEST_PATH or not value.isprintable():
-        raise ValueError(f"{shown(value)} is not a file's name. Give it in quotes, from the project file's folder.")
+        raise ValueError(f"{shown(value)} is not a file's name. Give it in quotes, with / between the folders.")
     return value
 
 
@@ -124,7 +131,7 @@ def _flag(value: Any) -> bool:
 
 def _point(value: Any) -> Point:
     if not isinstance(value, list) or len(value) != 2:
-        raise ValueError(f"{shown(value)} is not a point. Write [x, y] in mm, with decimal points, not commas.")
+        raise ValueError(f"{shown(value)} is not a point. Write [x, y] in mm; with decimal commas, [x; y].")
     return number(value[0], -FARTHEST, FARTHEST, "mm"), number(value[1], -FARTHEST, FARTHEST, "mm")
 
 
@@ -148,14 +155,15 @@ _SIDE = {"type": "number", "minimum": 20, "maximum": 10_000}
 _SIDES = {"anyOf": [_SIDE, {"type": "array", "items": _SIDE, "minItems": 2, "maxItems": 2}]}
 
 Text = Annotated[str, Rule(text, schema={"type": ["string", "integer"]})]
-FileName = Annotated[str, Rule(_file_name, schema={"type": ["string", "integer"]})]
+FileName = Annotated[str, Rule(file_name, schema={"type": ["string", "integer"]})]
 FilePath = Annotated[str, BeforeValidator(_path)]
 """Of a file that the project names; `Problems.named` finds it."""
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Coordinate = Annotated[float, within(-FARTHEST, FARTHEST, "mm")]
 Length = Annotated[float, within(20, 200_000, "mm")]
 Level = Annotated[float, within(-2_000_000, 2_000_000, "mm")]
-Count = Annotated[int, whole(1, 10_000)]
+Count = Annotated[int, whole(1, 10_000), "Copies, for the schedules."]
+ElementId = Annotated[FileName, "Names the element and its files."]
 Place = Annotated[Point, BeforeValidator(_point)]
 Line = Annotated[list[Place], _points(2)]
 Ring = Annotated[list[Place], _points(3)]

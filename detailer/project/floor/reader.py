@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import shapely
 from shapely import Polygon
@@ -9,16 +10,24 @@ from shapely import Polygon
 from detailer.codes.materials import CONCRETES
 from detailer.codes.parameters import Parameters
 from detailer.model.floor import Flight, Floor, Side, Support, Units, Wind
+from detailer.model.geometry import Point
 from detailer.model.materials import Materials
+from detailer.project.architect import drawn_outline, is_drawn, opening_entries
 from detailer.project.figures import unique
 from detailer.project.floor.edges import SHORTEST_SIDE, Axes, enclosed, read_figure, ring_sides
 from detailer.project.floor.frame import check_carried, check_edge_walls, read_posts, typed_supports, under_floor
-from detailer.project.floor.keys import FloorKeys, LoadKeys, OpeningKeys, StairKeys, SupportKeys, WindKeys
+from detailer.project.floor.keys import FloorKeys, LoadKeys, OpeningKeys, StairKeys, SupportKeys, VehicleKeys, WindKeys
 from detailer.project.settings import Settings
-from detailer.project.table import Schema, Table
+from detailer.project.table import Table
 from detailer.project.values import FARTHEST, number, shown
 
 _INDOORS = {"exposure": ["XC1"]}
+_STAND_INS: dict[str, Any] = {
+    "id": "F", "count": 1, "level": None, "consequence": None, "storeys": 1, "storey_height": 3000, "span": "x",
+    "unit_width": 1200, "unit_thickness": 270, "unit_type": "hollow-core", "tie_spacing": None, "bearing": 60,
+    "bearing_surface": "other", "wall_thickness": 200, "beam_width": 380, "beam_depth": 480, "column_size": 380,
+}  # fmt: skip
+"""For refused values, so that the plan is still examined."""
 
 
 def read_floor(table: Table, inherited: Settings) -> Floor | None:
@@ -26,7 +35,13 @@ def read_floor(table: Table, inherited: Settings) -> Floor | None:
     keys = table.read(FloorKeys)
     settings = inherited.overridden(table, keys.consequence if keys else None)
     materials, loads = _materials(table, settings), _loads(table.child("loads"), settings)
-    entries = _entries(table, "supports", SupportKeys)
+    entries, stairs = table.entries("supports", SupportKeys), table.entries("stairs", StairKeys)
+    winds = table.entries("wind", WindKeys)
+    table.child("vehicles").read(VehicleKeys)
+    drawn = drawn_outline(table) if is_drawn(table) else None
+    keys = keys or table.quietly(FloorKeys, **_STAND_INS)
+    points = drawn.outline.ring if drawn else keys.outline if keys else []
+    shafts = opening_entries(table, OpeningKeys, drawn, _polygon(points), "shafts")
     if keys is None:
         return None
     if keys.unit_type == "superlaatta" and keys.unit_thickness not in (220, 270):
@@ -37,12 +52,11 @@ def read_floor(table: Table, inherited: Settings) -> Floor | None:
     lines = [(name, int(axis != span), at) for axis in (0, 1) for name, at in settings.grid[axis]]
     axes = Axes(span, tuple(lines))
     typed = typed_supports(table, keys, entries, axes)
-    outline = read_figure(table, keys.outline, axes)
-    if outline is None or materials is None or loads is None or len(table.problems) > before:
+    if not points or (outline := read_figure(table, points, axes)) is None:
         return None
-    sides, net, openings = _plan(table, keys, outline, [support for _, _, support in typed], axes)
+    sides, net, openings = _plan(table, keys, outline, shafts, [support for _, _, support in typed], axes)
     supports = under_floor(typed, net, keys.bearing) if len(table.problems) == before else []
-    if len(table.problems) > before:
+    if materials is None or loads is None or len(table.problems) > before:
         return None
     floor = Floor(
         keys.id, span, outline.difference(shapely.union_all([figure for _, figure in openings])), tuple(sides), net,
@@ -50,7 +64,7 @@ def read_floor(table: Table, inherited: Settings) -> Floor | None:
         Units(keys.unit_width, keys.unit_thickness, keys.bearing, keys.bearing_surface, keys.unit_type),
         keys.tie_spacing or keys.unit_width, keys.beam_depth, keys.storeys, keys.storey_height,
         loads.permanent / 1e3, loads.imposed / 1e3, loads.category, *materials, settings.consequence,
-        tuple(_flights(table, outline, axes)), tuple(_winds(table, net, axes)),
+        tuple(_flights(stairs, outline, axes)), tuple(_winds(winds, net, axes)),
         keys.count, keys.level, settings.detailing, settings.parameters, settings.annex,
     )  # fmt: skip
     check_carried(table, floor, axes)
@@ -58,8 +72,8 @@ def read_floor(table: Table, inherited: Settings) -> Floor | None:
     return floor if len(table.problems) == before else None
 
 
-def _entries(table: Table, key: str, schema: type[Schema]) -> list[tuple[Table, Schema]]:
-    return [(entry, keys) for entry in table.children(key) if (keys := entry.read(schema))]
+def _polygon(points: list[Point]) -> Polygon | None:
+    return Polygon(points) if len(set(points)) > 2 and Polygon(points).is_valid else None
 
 
 def _materials(table: Table, settings: Settings) -> tuple[Materials, tuple[str, float]] | None:
@@ -87,7 +101,12 @@ def _loads(table: Table, settings: Settings) -> LoadKeys | None:
 
 
 def _plan(
-    table: Table, keys: FloorKeys, outline: Polygon, supports: Sequence[Support], axes: Axes
+    table: Table,
+    keys: FloorKeys,
+    outline: Polygon,
+    entries: Sequence[tuple[Table, OpeningKeys]],
+    supports: Sequence[Support],
+    axes: Axes,
 ) -> tuple[list[Side], Polygon, list[tuple[str, Polygon]]]:
     """The ring's sides, what they enclose, and the openings."""
     sides = ring_sides(table, outline, supports, axes)
@@ -97,7 +116,7 @@ def _plan(
     if not net.is_valid:
         table.error("outline", "is too narrow in places for a ring along both edges. Leave the narrow part out.")
         return [], outline, []
-    for i, (entry, own) in enumerate(_entries(table, "openings", OpeningKeys), 1):
+    for i, (entry, own) in enumerate(entries, 1):
         if (figure := read_figure(entry, own.outline, axes)) is None:
             continue
         name = unique(own.name or str(i), names)
@@ -126,9 +145,9 @@ def _within_a_unit(figure: Polygon, net: Polygon, keys: FloorKeys, supports: Seq
     return between and not any(figure.intersects(s.band(-s.width / 2 + 1, s.width / 2 - 1)) for s in supports)
 
 
-def _flights(table: Table, outline: Polygon, axes: Axes) -> Iterator[Flight]:
+def _flights(entries: Sequence[tuple[Table, StairKeys]], outline: Polygon, axes: Axes) -> Iterator[Flight]:
     names: set[str] = set()
-    for i, (entry, keys) in enumerate(_entries(table, "stairs", StairKeys), 1):
+    for i, (entry, keys) in enumerate(entries, 1):
         if (line := axes.stretch(entry, keys.line)) is None:
             continue
         if not outline.envelope.buffer(10_000).contains(line.band(-1, 1)):
@@ -136,9 +155,9 @@ def _flights(table: Table, outline: Polygon, axes: Axes) -> Iterator[Flight]:
         yield Flight(unique(keys.name or str(i), names), line, 1e3 * keys.permanent, 1e3 * keys.imposed)
 
 
-def _winds(table: Table, net: Polygon, axes: Axes) -> Iterator[Wind]:
+def _winds(entries: Sequence[tuple[Table, WindKeys]], net: Polygon, axes: Axes) -> Iterator[Wind]:
     seen = set()
-    for entry, keys in _entries(table, "wind", WindKeys):
+    for entry, keys in entries:
         axis = int("xy".index(keys.direction) == axes.span)
         lines = {name: at for name, along, at in axes.grid if along == axis}
         low, high = net.bounds[1 - axis :: 2]

@@ -4,20 +4,20 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any, get_args
 
-from pydantic import BaseModel, Field
+from pydantic import Field, SkipValidation
 
 from detailer.codes.materials import CONCRETES, STEELS
 from detailer.model.precast import Hole, JointKind, LineLoads, WallBrief, WallLoads
-from detailer.project.settings import Consequence, Settings
-from detailer.project.table import Table
-from detailer.project.values import FARTHEST, ONE_OR_LIST, FileName, Flag, Text, one_of, whole, within
+from detailer.project.settings import Consequence, SettingKeys, Settings
+from detailer.project.table import Keys, Table
+from detailer.project.values import FARTHEST, ONE_OR_LIST, Count, ElementId, Flag, Text, one_of, whole, within
 
 Height = Annotated[float, whole(600, 8000, "mm")]
 Thickness = Annotated[float, whole(100, 400, "mm")]
-Eccentricity = Annotated[float, within(0, 200, "mm")]
-Wind = Annotated[float, within(0, 10, "kN/m²")]
+Eccentricity = Annotated[float, within(0, 200, "mm"), "Of the eccentric load from the wall's middle, mm."]
+Wind = Annotated[float, within(0, 10, "kN/m²"), "The pressure on either face, kN/m²."]
 LineLoad = Annotated[float, within(0, 5000, "kN/m")]
-Category = Annotated[str, one_of(tuple("ABCDEH"))]
+Category = Annotated[str, one_of(tuple("ABCDEH")), "Of the imposed loads."]
 Size = Annotated[float, whole(50, 12_000, "mm")]
 Offset = Annotated[float, whole(0, 12_000, "mm")]
 
@@ -25,62 +25,97 @@ _LEAST_PIER, _LEAST_LINTEL, _LEAST_SILL = 90, 120, 60
 """Besides the cover on both sides."""
 
 
-class CommonKeys(BaseModel):
-    id: FileName = Field(examples=['"SK-101"'])
-    count: Annotated[int, whole(1, 10_000)] = 1
-    length: Annotated[float, whole(600, 12_000, "mm")] = Field(examples=["4200"])
-    joints: Annotated[list[Annotated[JointKind, one_of(get_args(JointKind))]], ONE_OR_LIST] = ["loops"]
-    vertical_ties: Flag | None = None
-    projection: Annotated[float, whole(50, 1500, "mm")] = WallBrief.projection
-    consequence: Consequence | None = None
-    openings: Any = None
-    materials: Any = None
-    detailing: Any = None
-    parameters: Any = None
+Joints = Annotated[
+    list[Annotated[JointKind, one_of(get_args(JointKind))]], ONE_OR_LIST, "At both ends, or [left, right]."
+]
+VerticalTies = Annotated[Flag, "By default true in CC2 and CC3."]
+Projection = Annotated[float, whole(50, 1500, "mm"), "Of dowels and ties above the top, mm."]
+JointShear = Annotated[LineLoad, "The design shear in the vertical joints, kN/m."]
 
 
-class WallKeys(CommonKeys):
-    height: Height = Field(examples=["2585"])
-    thickness: Thickness = Field(examples=["160"])
-    level: Annotated[float, within(-FARTHEST, FARTHEST, "mm")] | None = None
-    loads: Any = None
+class OpeningKeys(Keys):
+    """A rectangular opening, seen from the outer face."""
 
-
-class OpeningKeys(BaseModel):
     name: Text = ""
+    """As the sheets show it."""
     x: Offset = Field(examples=["900"])
+    """From the wall's left end, mm."""
     y: Offset = Field(examples=["0"])
+    """From the wall's foot, mm; 0 makes a door."""
     width: Size = Field(examples=["1000"])
+    """Along the wall, mm."""
     height: Size = Field(examples=["2100"])
+    """Upwards, mm."""
 
 
-class LineKeys(BaseModel):
+class LineKeys(Keys):
     permanent: LineLoad = 0.0
+    """kN/m."""
     imposed: LineLoad = 0.0
+    """kN/m."""
     snow: LineLoad = 0.0
+    """kN/m."""
 
 
-class LoadKeys(BaseModel):
+class LoadKeys(Keys):
+    """Characteristic loads at the wall's top. Its own weight is added."""
+
     eccentricity: Eccentricity | None = None
     wind: Wind = 0.0
     category: Category = "A"
-    joint_shear: LineLoad = 0.0
+    joint_shear: JointShear = 0.0
     openings_above: Flag = False
-    eccentric: Any = None
-    centric: Any = None
-    storey: Any = None
+    """The wall above has the same openings, so that lintels take only `storey` and one wall."""
+    eccentric: SkipValidation[LineKeys | None] = None
+    """The loads that act off the wall's middle, kN/m."""
+    centric: SkipValidation[LineKeys | None] = None
+    """The loads that act on the wall's middle, kN/m."""
+    storey: SkipValidation[LineKeys | None] = None
+    """The part of the loads that the floor on this wall gives, kN/m."""
+
+
+class CommonKeys(SettingKeys):
+    id: ElementId = Field(examples=['"SK-101"'])
+    count: Count = 1
+    length: Annotated[float, whole(600, 12_000, "mm")] = Field(examples=["4200"])
+    """Of the wall, mm."""
+    joints: Joints = ["loops"]
+    vertical_ties: VerticalTies | None = None
+    projection: Projection = WallBrief.projection
+    consequence: Consequence | None = None
+    openings: SkipValidation[list[OpeningKeys]] = []
+
+
+class WallKeys(CommonKeys):
+    """A load-bearing precast wall."""
+
+    height: Height = Field(examples=["2585"])
+    """Of the wall, mm."""
+    thickness: Thickness = Field(examples=["160"])
+    """Of the wall, mm."""
+    level: Annotated[float, within(-FARTHEST, FARTHEST, "mm")] | None = None
+    """Of the foot above datum, mm."""
+    loads: SkipValidation[LoadKeys | None] = None
+
+
+STAND_INS: dict[str, Any] = {
+    "id": "W", "count": 1, "length": 12_000, "height": 8000, "thickness": 400, "joints": "none", "level": None,
+    "vertical_ties": None, "projection": 400, "consequence": None,
+}  # fmt: skip
+"""For refused values, so that the openings are still examined."""
 
 
 def read_wall(table: Table, settings: Settings) -> WallBrief | None:
     before = len(table.problems)
-    keys, loads = table.read(WallKeys), _loads(table.child("loads"))
+    keys, loads = table.read(WallKeys) or table.quietly(WallKeys, **STAND_INS), _loads(table.child("loads"))
     settings = settings.overridden(table, keys.consequence if keys else None)
-    if keys is None or loads is None:
+    if keys is None:
+        table.entries("openings", OpeningKeys)
         return None
     wall = wall_of(table, keys, settings, (keys.height, keys.thickness))
-    if wall and within_thickness(table.child("loads"), loads.eccentricity, wall) and len(table.problems) == before:
-        return replace(wall, loads=loads, level=keys.level)
-    return None
+    if loads is None or not within_thickness(table.child("loads"), loads.eccentricity, keys.thickness):
+        return None
+    return replace(wall, loads=loads, level=keys.level) if wall and len(table.problems) == before else None
 
 
 def _loads(table: Table) -> WallLoads | None:
@@ -106,13 +141,13 @@ def _loads(table: Table) -> WallLoads | None:
     )  # fmt: skip
 
 
-def within_thickness(table: Table, eccentricity: float, wall: WallBrief) -> bool:
+def within_thickness(table: Table, eccentricity: float, thickness: float) -> bool:
     if 0 < eccentricity < 1:
         table.error("eccentricity", f"{eccentricity:g} is under a millimetre. Give it in mm, not metres.")
-    elif eccentricity >= wall.thickness / 2:
+    elif eccentricity >= thickness / 2:
         table.error(
             "eccentricity",
-            f"{eccentricity:g} mm puts the load outside a wall of {wall.thickness:g} mm. Corbels are not designed.",
+            f"{eccentricity:g} mm puts the load outside a wall of {thickness:g} mm. Corbels are not designed.",
         )
     else:
         return True
@@ -122,6 +157,7 @@ def within_thickness(table: Table, eccentricity: float, wall: WallBrief) -> bool
 def wall_of(table: Table, keys: CommonKeys, settings: Settings, size: tuple[float, float]) -> WallBrief | None:
     """Without loads. `size` is the height and the thickness."""
     before, materials, more = len(table.problems), settings.materials(table), settings.material_keys or {}
+    holes = _holes(table, (keys.length, size[0]), materials.cover if materials else 10.0)
     if materials is None:
         return None
     ties = settings.consequence != "CC1" if keys.vertical_ties is None else keys.vertical_ties
@@ -139,7 +175,7 @@ def wall_of(table: Table, keys: CommonKeys, settings: Settings, size: tuple[floa
             table.error(key, message)
     wall = WallBrief(
         keys.id, keys.length, *size, materials, STEELS[more.get("mesh", "B500A")], grout,
-        _holes(table, (keys.length, size[0]), materials.cover), joints=(keys.joints[0], keys.joints[-1]),
+        holes, joints=(keys.joints[0], keys.joints[-1]),
         vertical_ties=ties, projection=keys.projection, count=keys.count, consequence=settings.consequence,
         detailing=settings.detailing, parameters=settings.parameters, annex=settings.annex,
     )  # fmt: skip
@@ -157,6 +193,9 @@ def _holes(table: Table, size: tuple[float, float], cover: float) -> tuple[Hole,
     found.sort(key=lambda pair: pair[0].left)
     pier, lintel, sill = (least + 2 * cover for least in (_LEAST_PIER, _LEAST_LINTEL, _LEAST_SILL))
     for hole, entry in found:
+        if hole.right > size[0] or hole.top > size[1]:
+            entry.error((), f"lies outside the wall of {size[0]:g} by {size[1]:g} mm, or partly so. Move it.")
+            continue
         if min(hole.left, size[0] - hole.right) < pier:
             entry.error("x", f"leaves less than {pier:g} mm to the wall's end, and is not designed. Move the opening.")
         if size[1] - hole.top < lintel:
@@ -166,7 +205,9 @@ def _holes(table: Table, size: tuple[float, float], cover: float) -> tuple[Hole,
         if 0 < hole.bottom < sill:
             entry.error("y", f"leaves a sill too low for a bar. Give 0 for a door, or at least {sill:g} mm.")
     for (first, _), (second, entry) in pairwise(found):
-        if second.left - first.right < pier:
+        if second.left < first.right and second.bottom < first.top and first.bottom < second.top:
+            entry.error((), f"overlaps the opening {first.name}. Part them, or give one opening round both.")
+        elif second.left - first.right < pier:
             entry.error(
                 "x",
                 f"leaves no pier of {pier:g} mm beside the opening {first.name}. Openings above one another or "

@@ -1,21 +1,40 @@
 """The bars that the engineer has fixed in a shelter: for all plates, for a kind of plate, or for one."""
 
+import re
 from collections.abc import Sequence
+from typing import ClassVar
+
+from pydantic import SkipValidation
 
 from detailer.model.brief import GivenBars
 from detailer.model.plate import Plate
 from detailer.project.bars import SlabBarKeys, WallBarKeys, read_bars
-from detailer.project.table import Table
+from detailer.project.table import Keys, Table
 
 _GROUPS = {"wall": "walls", "partition": "partitions"}
+
+
+class ShelterBarKeys(SlabBarKeys, WallBarKeys):
+    """Bars fixed by the engineer: for all plates, and in the tables of some. Only one plate's table takes zones."""
+
+    walls: SkipValidation[WallBarKeys | None] = None
+    """For all the outer walls."""
+    partitions: SkipValidation[WallBarKeys | None] = None
+    """For all the partitions."""
+    roof: SkipValidation[SlabBarKeys | None] = None
+    """For the roof."""
+    floor: SkipValidation[SlabBarKeys | None] = None
+    """For the floor."""
+    numbered: ClassVar[dict[str, type[Keys]]] = {r"^(wall|partition)-\d+$": WallBarKeys}
 
 
 def read_shelter_bars(table: Table, plates: Sequence[Plate]) -> dict[str, GivenBars]:
     """A plate's own table comes before its group's, and that before the keys for all."""
     if not plates:
+        _check_keys(table)
         return {}
     keys = {False: SlabBarKeys.model_fields, True: WallBarKeys.model_fields}
-    table.refuse_unknown([*(keys[False] | keys[True]), *_GROUPS.values(), *(plate.id for plate in plates)])
+    table.refuse_unknown([*ShelterBarKeys.model_fields, *(plate.id for plate in plates if plate.wall)])
     result = {}
     for plate in plates:
         shared = [table.only(key for key in keys[plate.wall] if _concerns(table, key, plate))]
@@ -34,6 +53,14 @@ def read_shelter_bars(table: Table, plates: Sequence[Plate]) -> dict[str, GivenB
             )
         result[plate.id] = bars
     return result
+
+
+def _check_keys(table: Table) -> None:
+    """What can be said without the plates."""
+    numbered = [key for key in table.data if any(re.match(pattern, key) for pattern in ShelterBarKeys.numbered)]
+    table.only(table.data.keys() - numbered).read(ShelterBarKeys)
+    for key in (*numbered, *_GROUPS.values(), "roof", "floor"):
+        read_bars(table.child(key), key not in ("roof", "floor"), None)
 
 
 def _concerns(table: Table, key: str, plate: Plate) -> bool:

@@ -2,29 +2,50 @@
 
 from typing import Annotated
 
-from pydantic import BaseModel, Field
+from pydantic import Field, SkipValidation
 
 from detailer.model.brief import Action
 from detailer.model.plate import Plate
 from detailer.model.shelter import Earth
-from detailer.project.loads import LoadKeys, read_actions
+from detailer.project.loads import Category, LoadKeys, Size, read_actions
 from detailer.project.shelter.openings import Number
-from detailer.project.table import Table
+from detailer.project.table import Keys, Table
 from detailer.project.values import within
 
 Pressure = Annotated[float, within(0, 2000, "kN/m²")]
 
-_ON_FLOOR = ("permanent", "imposed", "category")
 
+class EarthKeys(Keys):
+    """Earth pressure on one wall."""
 
-class EarthKeys(BaseModel):
     wall: Number = Field(examples=["1"])
+    """The outer wall, counted from 1."""
     bottom: Pressure = Field(examples=["30.0"])
+    """The characteristic pressure at the floor, kN/m²."""
     top: Pressure = Field(examples=["5.0"])
+    """The characteristic pressure at the ceiling, kN/m²."""
+
+
+class FloorLoadKeys(Keys):
+    """Characteristic loads on a suspended floor."""
+
+    permanent: Size = 0.0
+    """On top of own weight, kN/m²."""
+    imposed: Size | None = None
+    """kN/m²; by default the category's."""
+    category: Category = "A"
+    """Of the imposed load."""
+
+
+class ShelterLoadKeys(LoadKeys):
+    """Characteristic loads on the roof. The program adds the own weight, blast, rebound and shock."""
+
+    earth: SkipValidation[list[EarthKeys]] = []
+    floor: SkipValidation[FloorLoadKeys | None] = None
 
 
 def roof_actions(loads: Table, roof: Plate | None) -> tuple[Action, ...]:
-    loads.refuse_unknown([*LoadKeys.model_fields, "earth", "floor"])
+    loads.refuse_unknown(ShelterLoadKeys.model_fields)
     return read_actions(loads.only(LoadKeys.model_fields), roof)
 
 
@@ -35,8 +56,10 @@ def floor_actions(loads: Table, floor: Plate | None, suspended: bool) -> tuple[A
             loads.error("floor", 'a floor on the ground is not calculated. Remove this, or give `base = "suspended"`.')
         return ()
     table = loads.child("floor")
-    table.refuse_unknown(_ON_FLOOR)
-    return read_actions(Table({"category": "A", **table.only(_ON_FLOOR).data}, table.path, table.problems), floor)
+    table.refuse_unknown(FloorLoadKeys.model_fields)
+    return read_actions(
+        Table({"category": "A", **table.only(FloorLoadKeys.model_fields).data}, table.path, table.problems), floor
+    )
 
 
 def read_earth(loads: Table, walls: int | None) -> tuple[Earth, ...]:

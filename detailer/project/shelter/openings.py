@@ -8,6 +8,7 @@ import shapely
 
 from detailer.model.plate import Opening, Plate
 from detailer.model.shelter import ROOF
+from detailer.project.architect import Drawn, is_drawn, opening_entries
 from detailer.project.figures import TOUCH, given, unique
 from detailer.project.openings import OpeningKeys, with_openings
 from detailer.project.shelter.partitions import body
@@ -21,14 +22,21 @@ Number = Annotated[int, whole(1, MOST_POINTS)]
 
 
 class ShelterOpeningKeys(OpeningKeys):
+    """An opening. In a wall, x runs from the wall's first point and y up from the floor."""
+
     wall: Number | None = None
+    """The outer wall that it is in, counted from 1."""
     partition: Number | None = None
+    """The partition that it is in, counted from 1."""
     roof: Flag = False
+    """With true it is in the roof."""
 
 
-def with_shelter_openings(table: Table, shape: Shape | None, plates: Mapping[str, Plate]) -> dict[str, Plate]:
-    """Without a shape, only the keys and values are checked."""
-    entries = [(entry, keys) for entry in table.children("openings") if (keys := entry.read(ShelterOpeningKeys))]
+def with_shelter_openings(
+    table: Table, shape: Shape | None, plates: Mapping[str, Plate], drawn: Drawn | None, partitions: bool
+) -> dict[str, Plate]:
+    """Without a shape, only the keys and values are checked; so too in partitions, if the shape lacks those."""
+    entries = [each for each in _entries(table, shape, drawn) if partitions or not each[1].partition]
     if shape is None:
         return {}
     runs, result = {run.id: run for run in shape.runs}, dict(plates)
@@ -58,6 +66,14 @@ def with_shelter_openings(table: Table, shape: Shape | None, plates: Mapping[str
                 f"Move one of them at least {LEAST_CLEAR:g} mm from the corner.",
             )
     return result
+
+
+def _entries(table: Table, shape: Shape | None, drawn: Drawn | None) -> list[tuple[Table, ShelterOpeningKeys]]:
+    upright = [entry for entry in table.children("openings") if is_drawn(entry) and entry.data.get("roof") is not True]
+    for entry in upright:
+        entry.error("outline", "a plan does not show how high an opening is. Give x, y, width and height.")
+    plan = within_faces(shape.walls, 0.0) if shape and not upright else None
+    return opening_entries(table, ShelterOpeningKeys, drawn, plan, "kinds")
 
 
 def _plate_of(table: Table, keys: ShelterOpeningKeys, shape: Shape) -> str | None:

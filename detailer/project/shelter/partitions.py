@@ -7,14 +7,14 @@ from itertools import combinations
 from typing import Annotated
 
 import shapely
-from pydantic import BaseModel, Field
+from pydantic import Field
 from shapely import Polygon
 
 from detailer.model.plate import Joint
 from detailer.project.figures import segments_of
 from detailer.project.shelter.runs import IN_LINE, LEAST_CLEAR, SHARPEST, End, Run, corner, mitres
 from detailer.project.shelter.walls import within_faces
-from detailer.project.table import Table
+from detailer.project.table import Keys, Table
 from detailer.project.values import Line, within
 
 REACH = 50.0
@@ -22,9 +22,13 @@ REACH = 50.0
 HAIR = 0.5
 
 
-class PartitionKeys(BaseModel):
+class PartitionKeys(Keys):
+    """An inner wall of a shelter."""
+
     line: Line = Field(examples=["[[4000, 0], [4000, 6000]]"])
+    """The centre line: two points, mm."""
     thickness: Annotated[float, within(40, 5000, "mm")] = Field(examples=["200"])
+    """Of the concrete, mm."""
 
 
 def read_partitions(table: Table, walls: Sequence[Run] | None) -> list[Run] | None:
