@@ -47,7 +47,7 @@ def build(
     wanted = [only] if isinstance(only, str) else only
     chosen = {element_named(brief, name, path).id for name in wanted or [e.id for e in brief.elements]}
 
-    from detailer.export.build_set import earlier_build
+    from detailer.export.earlier import earlier_build
     from detailer.export.folder import recover
 
     recover(folder)
@@ -60,7 +60,9 @@ def build(
 
 
 def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc: bool, force: bool) -> BuildResult:
-    from detailer.export.build_set import earlier_build, index_file, list_files, report_files
+    # Only now: the spare core can start to draw that much sooner.
+    from detailer.export.build_set import index_file, list_files, report_files
+    from detailer.export.earlier import earlier_build
     from detailer.export.folder import replace_files
 
     elements = [each.element for each in made if each.element]

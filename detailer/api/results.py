@@ -53,6 +53,8 @@ class ElementResult:
     checks: tuple[Check, ...]
     notices: tuple[str, ...]
     """In English."""
+    revision: str = ""
+    """Such as "B", or "B*" if it differs from its last issue; empty before the project's first issue."""
 
     @property
     def holds(self) -> bool:
@@ -82,6 +84,7 @@ class BuildResult:
 
 def result_of(element: Element) -> ElementResult:
     from detailer.drawing.wording import notice_text
+    from detailer.model.changes import revision_of
 
     plates = {plate.id: plate for plate in element.plates}
     notes = [(plates[note.plate], note) for note in element.basis.layers]
@@ -101,6 +104,7 @@ def result_of(element: Element) -> ElementResult:
         volume=element.volume,
         checks=tuple(check_of(finding) for finding in element.findings),
         notices=tuple(notice_text(notice, "en") for notice in element.notices),
+        revision=revision_of(element),
     )
 
 

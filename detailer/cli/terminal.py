@@ -79,7 +79,8 @@ def show_build(result: BuildResult, folder: Path) -> None:
     for element in result.elements:
         copies = f", {element.count} copies (figures are for one)" if element.count > 1 else ""
         verdict = "all checks hold" if element.holds else "FAILS"
-        print(f"\n{element.id}, {element.kind.replace('_', ' ')}{copies}: {verdict}")
+        revision = f", revision {element.revision}".replace("*", "* (not issued)") if element.revision else ""
+        print(f"\n{element.id}, {element.kind.replace('_', ' ')}{revision}{copies}: {verdict}")
         rows = list(_summary(element))
         width = max(len(name) for name, _ in rows)
         for name, value in rows:

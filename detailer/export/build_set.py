@@ -1,15 +1,14 @@
-"""The files of a build, and what becomes of an earlier build in the same folder."""
+"""The files of a build that cover all its elements."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
 
 from detailer.export.bar_list import BarList
 from detailer.export.bvbs import bvbs_bytes
 from detailer.export.changes import CHANGES, changes_bytes, changes_of
 from detailer.export.cutting import factory_files
-from detailer.export.ledger import BVBS, Ledger
-from detailer.export.model_json import Entry, bar_list_of, entry_of, json_bytes, parse_model, project_of
+from detailer.export.earlier import MODEL, Earlier
+from detailer.export.ledger import BVBS
+from detailer.export.model_json import entry_of, json_bytes
 from detailer.export.report_html import html_bytes
 from detailer.export.report_pdf import pdf_bytes
 from detailer.export.schedule_csv import csv_bytes
@@ -17,36 +16,7 @@ from detailer.export.schedule_xlsx import xlsx_bytes
 from detailer.export.viewer import INDEX, Part, earlier_parts, index_bytes
 from detailer.model.brief import Project
 from detailer.model.element import Element
-from detailer.model.errors import InputError
 from detailer.report.compose import compose
-
-MODEL = "model.json"
-
-
-@dataclass(frozen=True)
-class Earlier:
-    """The build that is in the folder already."""
-
-    kept: dict[str, tuple[Entry, BarList]]
-    """The project's elements that are not built this time. Their files stay, and so do their rows."""
-    ledger: Ledger
-
-
-def earlier_build(out: Path, project: Project, built: Collection[str]) -> Earlier:
-    try:
-        model = parse_model((out / MODEL).read_bytes())
-    except OSError:
-        model = None
-    ledger, others = Ledger.of(out, model), {brief.id for brief in project.elements} - set(built)
-    if model is None or not others:
-        return Earlier({}, ledger)
-    refusal = "Build the whole project, or choose another folder."
-    if model.get("project") != project_of(project.info):
-        raise InputError(f"{out}: holds a build with another project name or number. {refusal}")
-    try:
-        return Earlier({e["id"]: (e, bar_list_of(e)) for e in model["elements"] if e["id"] in others}, ledger)
-    except (LookupError, TypeError, ValueError):
-        raise InputError(f"{out / MODEL}: the other elements' bars cannot be read from it. {refusal}") from None
 
 
 def report_files(project: Project, elements: Sequence[Element], version: str) -> dict[str, bytes]:

@@ -1,5 +1,7 @@
 """Details and draws elements, here or over several processes. What goes wrong with one stays with that one."""
 
+from __future__ import annotations
+
 import gc
 import traceback
 from collections.abc import Callable, Iterator, Sequence
@@ -8,16 +10,19 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from detailer.elements import detail
 from detailer.export.ledger import DXF, PDF, SVG
 from detailer.export.processes import pool_of, submit
-from detailer.export.viewer import Part, SheetViews, element_part, views_of
 from detailer.model.brief import Brief, ProjectInfo
 from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.errors import InputError
 from detailer.model.style import styled
+
+if TYPE_CHECKING:
+    from detailer.export.viewer import Part, SheetViews
 
 _MOST = 60
 """Windows can wait on no more processes."""
@@ -35,6 +40,11 @@ class Drawn:
     def files(self, name: str) -> dict[str, bytes]:
         sheets = {SVG.format(name, number): svg for number, svg in enumerate(self.svgs, 1)}
         return {DXF.format(name): self.dxf, PDF.format(name): self.pdf, **sheets}
+
+    def part(self, element: Element, info: ProjectInfo) -> Part:
+        from detailer.export.viewer import element_part
+
+        return element_part(element, self.views, self.svgs, info)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +68,7 @@ class Made:
         assert self.element and drawn
         if isinstance(drawn, Future):
             drawn = _drawn(self.element, info, self.digest) if drawn.exception() else drawn.result()
-        return drawn, self.part or element_part(self.element, drawn.views, drawn.svgs, info)
+        return drawn, self.part or drawn.part(self.element, info)
 
 
 Say = Callable[[str], None]
@@ -72,6 +82,7 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
     from detailer.export.dxf import dxf_bytes
     from detailer.export.sheet_pdf import sheets_pdf_bytes
     from detailer.export.sheet_svg import svg_bytes
+    from detailer.export.viewer import views_of
 
     with styled(info.style):
         drawing = draw(element, info)
@@ -81,7 +92,7 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
 
 def _warm_up() -> None:
     gc.disable()  # the process lives for one drawing
-    for name in ("drawing", "export.dxf", "export.sheet_pdf", "export.sheet_svg"):
+    for name in ("drawing", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.viewer"):
         import_module(f"detailer.{name}")
 
 
@@ -106,7 +117,7 @@ def _detailed_and_drawn(brief: Brief, info: ProjectInfo, say: Say, spare: bool) 
         if element.holds and element.basis == draft.basis:
             return Made(brief.id, element, future, digest)
     drawn = _drawn(element, info, digest)
-    return Made(brief.id, element, drawn, digest, element_part(element, drawn.views, drawn.svgs, info))
+    return Made(brief.id, element, drawn, digest, drawn.part(element, info))
 
 
 def make(brief: Brief, info: ProjectInfo, say: Say, spare: bool) -> Made:

@@ -20,7 +20,7 @@ from python_calamine import CalamineWorkbook
 import detailer
 from detailer.export.csv_text import csv_of
 
-ID = "Ä;=1,&lt'%%d{0}^J#@"
+ID = "Ä;=1&lt'%%d{0}^J#@"
 TEXTS = {
     "name": '</title></script><img src=x>"&amp;',
     "number": "=1+1@C9@",

@@ -19,8 +19,9 @@ from python_calamine import CalamineWorkbook
 from detailer.codes.materials import STEELS
 from detailer.export import sketch
 from detailer.export.bar_list import BarList
-from detailer.export.build_set import earlier_build, list_files
+from detailer.export.build_set import list_files
 from detailer.export.bvbs import bvbs_bytes, record
+from detailer.export.earlier import earlier_build
 from detailer.export.model_json import bar_list_of, entry_of, json_bytes
 from detailer.export.raster import text_width
 from detailer.export.schedule_csv import csv_bytes
