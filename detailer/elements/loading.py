@@ -14,7 +14,7 @@ from detailer.design.extent import carrying, small_holes
 from detailer.design.patterns import arrangements
 from detailer.design.rules import Rules
 from detailer.model.brief import Action
-from detailer.model.forces import PlateForces
+from detailer.model.forces import COMPONENTS, PlateForces
 from detailer.model.geometry import Floats
 from detailer.model.loads import AreaLoad, Combination, LineLoad, Load, LoadCase, PlateLoad, PointLoad, Weight
 from detailer.model.plate import Opening, Plate
@@ -82,6 +82,13 @@ def ordinary(rules: Rules, actions: Sequence[Action], consequence: str, by_span:
         names = {combination.name for combination in loading.combinations}
         loading.combinations += [combination for combination in made if combination.name not in names]
     return loading
+
+
+def no_forces(combined: Sequence[Combination], region: Polygon) -> PlateForces:
+    def at(points: Floats) -> Floats:
+        return np.zeros((len(combined), np.size(points) // 2, len(COMPONENTS)))
+
+    return PlateForces(tuple(combined), at, (), region)
 
 
 def with_local_loads(forces: PlateForces, loading: Loading, actions: Sequence[Action]) -> PlateForces:

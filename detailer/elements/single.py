@@ -1,13 +1,14 @@
 """What the elements of one plate share: their supports, and their analysis."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from detailer.analysis import LineRestraint, PadRestraint, Shell, analyse, default_mesh_size
 from detailer.codes.materials import modulus
 from detailer.design.extent import carrying
 from detailer.design.rules import Rules
 from detailer.elements import notes
-from detailer.elements.loading import Loading, with_local_loads
+from detailer.elements.loading import Loading, no_forces, with_local_loads
 from detailer.elements.structure import Analysed, Structure
 from detailer.model.brief import PlateBrief
 from detailer.model.element import LoadNote
@@ -40,12 +41,21 @@ def single_plate(
 ) -> Structure:
     plate = rules.plate
 
-    def analysed() -> Analysed:
+    def own() -> Analysed:
         shell = _shell(rules, in_plane)
         solution = analyse([shell], loading.cases, brief.mesh_size or default_mesh_size([shell]))
         forces = with_local_loads(solution.forces(plate.id, loading.combinations), loading, brief.actions)
         return Analysed({plate.id: forces}, notes.supports(rules, forces))
 
-    own, places = notes.loads(plate, brief.actions)
+    def analysed() -> Analysed:
+        if brief.forces is None:
+            return own()
+        from detailer.elements.imported import imported  # few projects need it
+
+        unsolved = with_local_loads(no_forces(loading.combinations, carrying(rules)), loading, brief.actions)
+        found = imported(brief.forces, [rules], {plate.id: unsolved}, own)
+        return replace(found, supports=notes.supports(rules, found.forces[plate.id]))
+
+    given, places = notes.loads(plate, brief.actions)
     volume = plate.concrete.area * plate.thickness / 1e9
-    return Structure(brief, [rules], analysed, volume, {plate.id: brief.bars}, (*own, *loads), places, notices)
+    return Structure(brief, [rules], analysed, volume, {plate.id: brief.bars}, (*given, *loads), places, notices)

@@ -7,6 +7,16 @@ from detailer.model.geometry import Floats, Ints, Vector
 from detailer.model.loads import Situation
 from detailer.model.plate import Face
 
+SITUATION_KEYS: dict[Situation, str] = {
+    "normal": "ultimate",
+    "shelter": "shelter",
+    "characteristic": "characteristic",
+    "quasi-permanent": "quasi_permanent",
+}
+"""The key of the project file that lists a table's combinations of each situation."""
+FROM_TABLE = {"table": 1.0}
+"""The factors of a Combination that comes whole from a table."""
+
 
 @dataclass(frozen=True)
 class TableCombination:
@@ -50,7 +60,7 @@ class Convention:
 
 @dataclass(frozen=True)
 class ForceTable:
-    files: tuple[str, ...]
+    files: tuple[str, ...] = field(compare=False)
     digest: str
     """Of the values, which are themselves left out of comparisons."""
     program: str
@@ -93,6 +103,12 @@ class Agreement:
     difference: float
     """What is left of the table when the nearest of our combinations is scaled and taken from it, as a share."""
 
+    @property
+    def close(self) -> bool:
+        """Within what two meshes of one model differ by. Shear and normal forces follow a mesh more than moments."""
+        least, most, shape = {"m": (0.9, 1.15, 0.2), "v": (0.8, 1.25, 0.4), "n": (0.67, 1.5, 0.5)}[self.forces]
+        return least <= self.size <= most and self.difference <= shape
+
 
 @dataclass(frozen=True, eq=False)
 class SignPlot:
@@ -117,7 +133,7 @@ class ImportedPlate:
     reversed: tuple[str, ...]
     """The components whose sign equilibrium shows to be the other one, somewhere on the plate."""
     imbalance: float
-    """How far the shear is from the slope of the moments, as a share."""
+    """How far the shear is from the slope of the moments, as a share; nan with envelopes."""
     agreements: tuple[Agreement, ...]
     lacking: tuple[str, ...]
     """Our combinations that pass everything in the table."""
@@ -134,8 +150,6 @@ class Imported:
     program: str
     units: tuple[str, ...]
     tension: bool
-    combinations: tuple[str, ...]
-    """The names of those that come from the table."""
     unused: tuple[str, ...]
     plates: tuple[ImportedPlate, ...]
     accepted: tuple[str, ...]

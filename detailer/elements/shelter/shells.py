@@ -1,6 +1,7 @@
 """A shelter as one model of shells, and what comes out of it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -13,9 +14,10 @@ from detailer.codes.combinations import PERMANENT
 from detailer.codes.materials import modulus
 from detailer.design.reactions import edge_bearings
 from detailer.design.rules import Rules
+from detailer.elements.loading import no_forces
 from detailer.model.element import SupportNote
 from detailer.model.errors import InputError
-from detailer.model.forces import COMPONENTS, PlateForces
+from detailer.model.forces import PlateForces
 from detailer.model.loads import Combination, Situation
 from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR, ROOF, ShelterBrief
@@ -65,9 +67,7 @@ def on_the_ground(floor: Plate) -> PlateForces:
     """A ground-bearing floor has no forces, and so gets the least steel."""
     situations: tuple[Situation, ...] = ("normal", "shelter", "characteristic", "quasi-permanent")
     made = tuple(Combination(f"on the ground, {situation}", situation, {PERMANENT: 0.0}) for situation in situations)
-    return PlateForces(
-        made, lambda points: np.zeros((len(made), np.size(points) // 2, len(COMPONENTS))), (), floor.span
-    )
+    return no_forces(made, floor.span)
 
 
 def footing(rules: Rules, forces: PlateForces) -> Sequence[SupportNote]:
@@ -77,3 +77,13 @@ def footing(rules: Rules, forces: PlateForces) -> Sequence[SupportNote]:
         return []
     rows = [(-b.parting.min(), b.parting.max(), abs(b.moment).max() / 1e3, abs(b.pressing).max()) for b in bearings]
     return [SupportNote(rules.plate.id, "footing", *(round(max(float(v), 0.0), 1) for v in np.max(rows, axis=0)))]
+
+
+def greater_footing(rules: Rules, forces: PlateForces, own: Sequence[SupportNote], share: bool) -> list[SupportNote]:
+    """The greater of ours and a table's. If footings take only a `share` of the blast, no table can tell how much."""
+    if share and own:
+        left_out = (replace(c, situation="characteristic") if c.dynamic else c for c in forces.combinations)
+        forces = replace(forces, combinations=tuple(left_out))
+    found = [*(note for note in own if note.name == rules.plate.id), *footing(rules, forces)]
+    rows = [(note.pressing, note.pulling, note.moment, note.thrust) for note in found]
+    return [SupportNote(rules.plate.id, "footing", *np.max(rows, axis=0).tolist())] if rows else []

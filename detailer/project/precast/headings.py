@@ -1,9 +1,9 @@
 """The headings of a table of elements, in English and Finnish, and the key of a wall that each stands for."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 
+from detailer.project.cells import plain
 from detailer.project.source import KeyPath
 from detailer.project.table import nearest
 
@@ -14,11 +14,6 @@ class Column:
     """Empty for remarks, which are not read."""
     unit: str | None = None
     """None for text."""
-
-
-def _plain(text: str) -> str:
-    """Without case, accents, spaces or punctuation."""
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
 _KINDS = {"permanent": "pysyvä", "imposed": "hyöty", "snow": "lumi"}
@@ -44,7 +39,7 @@ _NAMES: dict[tuple[str, ...], Column] = {
         for kind, laji in _KINDS.items()
     },
 }
-_COLUMNS = {_plain(name): column for names, column in _NAMES.items() for name in names}
+_COLUMNS = {plain(name): column for names, column in _NAMES.items() for name in names}
 _SIDES = {"x": "x", "y": "y", "width": "width", "leveys": "width", "height": "height", "korkeus": "height"}
 _OPENING = re.compile(rf"(?:opening|aukko)([1-9]\d?)?({'|'.join(_SIDES)})")
 _UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
@@ -55,15 +50,15 @@ JOINTS = {"lenkit": "loops", "vaijerilenkit": "wire-loops", "ei": "none"}
 def column_of(heading: str) -> Column:
     """Raises ValueError for a heading that is not known, or that gives another unit."""
     name, unit = found.groups() if (found := _UNIT.fullmatch(heading)) else (heading, "")
-    if opening := _OPENING.fullmatch(_plain(name)):
+    if opening := _OPENING.fullmatch(plain(name)):
         column = Column(("openings", int(opening[1] or 1) - 1, _SIDES[opening[2]]), "mm")
-    elif _plain(name) in _COLUMNS:
-        column = _COLUMNS[_plain(name)]
+    elif plain(name) in _COLUMNS:
+        column = _COLUMNS[plain(name)]
     else:
         guess = nearest(name, [name for names in _NAMES for name in names])
         hint = f'Did you mean "{guess}"?' if guess else 'Correct it, or head a column of remarks "note" or "huom".'
         raise ValueError(f"is not a known heading. {hint}")
-    if unit and column.unit not in (None, "kpl") and _plain(unit) != _plain(column.unit or ""):
+    if unit and column.unit not in (None, "kpl") and plain(unit) != plain(column.unit or ""):
         raise ValueError(f"has the unit {unit}. Give its values in {column.unit}.")
     return column
 

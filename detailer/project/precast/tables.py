@@ -9,7 +9,8 @@ from pydantic import BaseModel, Field
 
 from detailer.model.errors import InputError
 from detailer.model.precast import WallBrief
-from detailer.project.precast.cells import Cells, read_cells
+from detailer.project.cells import Limits, Sheet, cell_text, read_sheets
+from detailer.project.numerals import NOTHING, number_in
 from detailer.project.precast.headings import JOINTS, Column, column_of, is_heading
 from detailer.project.precast.walls import read_wall
 from detailer.project.settings import Consequence, Settings
@@ -18,6 +19,7 @@ from detailer.project.table import Problems, Table
 from detailer.project.values import Text
 
 MOST_ROWS = 2000
+_LIMITS = Limits(50_000, 10, "Save the list in a file of its own, with nothing below it.")
 _TOTALS = ("total", "sum", "yhteensä", "yht", "summa")
 _FOR_ALL = ("joints", "vertical_ties", "projection")
 
@@ -58,7 +60,7 @@ def read_table(table: Table, settings: Settings) -> list[WallBrief]:
     settings = settings.overridden(table, keys.consequence)
     path = table.problems.named(keys.file)
     try:
-        cells = read_cells(path, keys.sheet)
+        cells = _sheet(path, keys.sheet)
         head, columns = _headings(cells, path)
     except InputError as error:
         for problem in error.problems:
@@ -83,7 +85,20 @@ def read_table(table: Table, settings: Settings) -> list[WallBrief]:
     return _counted(walls)
 
 
-def _headings(cells: Cells, path: Path) -> tuple[int, dict[int, Column]]:
+def _sheet(path: Path, name: str) -> Sheet:
+    sheets = read_sheets(path, _LIMITS, blanks_count=True)
+    names = [sheet.name for sheet in sheets]
+    chosen = [s for s in sheets if (s.name.casefold() in ("", name.casefold()) if name else s.rows)]
+    if name and not chosen:
+        raise InputError(f'{path}: has no sheet "{name}". Give one of {", ".join(names)}.')
+    if len(chosen) > 1:
+        listed = ", ".join(sheet.name for sheet in chosen)
+        raise InputError(f'{path}: has the sheets {listed}. Name one, as in `sheet = "{chosen[0].name}"`.')
+    sheet = chosen[0] if chosen else Sheet("", [])
+    return replace(sheet, rows=[[cell_text(c) if isinstance(c, str) else c for c in row] for row in sheet.rows])
+
+
+def _headings(cells: Sheet, path: Path) -> tuple[int, dict[int, Column]]:
     """The first row with three known headings; what is above it is a title."""
     head = next((i for i, row in enumerate(cells.rows[:30]) if sum(map(is_heading, row)) >= 3), None)
     if head is None:
@@ -107,13 +122,13 @@ def _headings(cells: Cells, path: Path) -> tuple[int, dict[int, Column]]:
     return head, columns
 
 
-def _values(cells: Cells, row: Sequence[object], columns: dict[int, Column], problems: Problems) -> dict[str, Any]:
+def _values(cells: Sheet, row: Sequence[object], columns: dict[int, Column], problems: Problems) -> dict[str, Any]:
     """The row as the table of a [[precast_wall]]."""
     data: dict[Any, Any] = {}
     for i, cell in enumerate(row):
         if cell != "" and i not in columns:
             problems.add((), f'"{cell}" in column {i + 1} has no heading. Add one, or check the separators.')
-        elif cell not in ("", "-", "–") and (column := columns[i]).key:
+        elif cell not in NOTHING and (column := columns[i]).key:
             place = data
             for part in column.key[:-1]:
                 place = place.setdefault(part, {})
@@ -135,10 +150,10 @@ def _values(cells: Cells, row: Sequence[object], columns: dict[int, Column], pro
     return data | {"openings": [openings[i] for i in sorted(openings)]}
 
 
-def _value(cells: Cells, cell: object, column: Column) -> object:
+def _value(cells: Sheet, cell: object, column: Column) -> object:
     if column.unit is not None:
-        return cells.number(cell, column.unit in ("mm", "kpl"))
-    text = f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else str(cell)
+        return number_in(cell, "" if column.unit in ("mm", "kpl") else cells.decimal)
+    text = cell_text(cell)
     if column.key[-1] in ("exposure", "joints"):
         return [JOINTS.get(word.casefold(), word) for word in text.replace(",", " ").replace("+", " ").split()]
     return text

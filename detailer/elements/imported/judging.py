@@ -1,0 +1,95 @@
+"""What stops a table: signs, axes and units that equilibrium or our own analysis show to be wrong."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from detailer.elements.imported.comparing import Comparison
+from detailer.elements.imported.reading import Reading
+from detailer.elements.imported.signs import Balance, Part
+from detailer.model.imported import SITUATION_KEYS
+from detailer.model.plate import Face, Plate
+
+LEAST, MOST = 0.4, 5.0
+"""The table's moments over ours, in the whole element. More is let pass than less: a project may lack loads."""
+_BETTER = 0.35
+"""Another reading of the table is the right one if it leaves this share of the squared misfit, or less."""
+
+
+def _axis(angle: float) -> str:
+    return {0: '"x"', 90: '"y"'}.get(round(angle) % 180, f"{angle % 180:g}")
+
+
+def _face(plate: Plate, face: Face) -> str:
+    return {"bottom": "inner", "top": "outer"}[face] if plate.wall else face
+
+
+def _remedy(reading: Reading, part: Part, keys: Sequence[str]) -> str:
+    plate = reading.plate
+    where = f'surfaces = ["{part.surface}"]' if part.surface else f'plates = ["{plate.id}"]' if plate.jointed else ""
+    exception = f"; for this one alone, `exceptions = [{{ {', '.join([where, *keys])} }}]`" if where else ""
+    return f"See its local axes in the other program, and state {' and '.join(f'`{key}`' for key in keys)}{exception}."
+
+
+def _where(reading: Reading, part: Part) -> str:
+    return reading.plate.id + f", surface {part.surface}" * bool(part.surface)
+
+
+def faults(reading: Reading, comparison: Comparison | None) -> Iterator[str]:
+    for part, balance in reading.parts:
+        yield from list(_misread(reading, part, comparison) if comparison else ()) or _unbalanced(
+            reading, part, balance
+        )
+
+
+def _clearly(other: float, stated: float) -> bool:
+    return stated > 0.01 and other < min(_BETTER * stated, 0.6)
+
+
+def _misread(reading: Reading, part: Part, comparison: Comparison) -> Iterator[str]:
+    others = {
+        (sign, swapped): comparison.misfit("m", part.places, sign, swapped)
+        for swapped in (False, True)
+        for sign in (1, -1)
+    }
+    sign, swapped = min(others, key=others.__getitem__)
+    if _clearly(others[sign, swapped], others[1, False]):
+        face = _face(reading.plate, "top" if part.face == "bottom" else "bottom")
+        keys = [f'positive_moment = "{face}"'] * (sign < 0) + [f"first_axis = {_axis(part.angle + 90)}"] * swapped
+        wrong = " and ".join(["the opposite sign"] * (sign < 0) + ["their axes swapped"] * swapped)
+        yield (
+            f"its moments on {_where(reading, part)} have {wrong}, by detailer's own analysis: they differ by "
+            f"{math.sqrt(others[1, False]):.0%} as stated, and by {math.sqrt(others[sign, swapped]):.0%} if not. "
+            + _remedy(reading, part, keys)
+        )
+    elif reading.membrane and _clearly(comparison.misfit("n", part.places, -1), comparison.misfit("n", part.places)):
+        yield (
+            f"its normal forces on {_where(reading, part)} have the opposite sign, by detailer's own analysis. "
+            f'State `positive_normal = "{"compression" if reading.table.tension else "tension"}"`.'
+        )
+
+
+def _unbalanced(reading: Reading, part: Part, balance: Balance) -> Iterator[str]:
+    if balance.fit_turned > max(balance.fit + 0.15, 0.8):
+        yield (
+            f"its axes on {_where(reading, part)} are swapped: only then are its shear forces and moments in "
+            f"equilibrium. {_remedy(reading, part, [f'first_axis = {_axis(part.angle + 90)}'])}"
+        )
+    elif not 1 / 3 < balance.ratio < 3 and not any(each.envelope for each in reading.table.combinations):
+        yield (
+            f"its shear forces on {_where(reading, part)} are {balance.ratio:.3g} times what its moments call for. "
+            f"Check the units ({', '.join(reading.table.units)}), and that the model gives shear forces."
+        )
+
+
+def size_faults(comparisons: Sequence[Comparison]) -> Iterator[str]:
+    """Of all the plates together: one of them may well be modelled otherwise than we do."""
+    for situation in comparisons[0].situations if comparisons else ():
+        sizes = [[*each.heaviest(situation, "m"), each.slight("m")] for each in comparisons]
+        table, own, slight = (math.hypot(*column) for column in zip(*sizes, strict=True))
+        if max(table, own) > 3 * slight and not LEAST * own <= table <= MOST * own:
+            than = f"{table / own:.3g} times those of" if own > slight / 100 else "large where there are none in"
+            yield (
+                f"its moments in `{SITUATION_KEYS[situation]}` are {than} detailer's own analysis. Check the units "
+                f"({', '.join(comparisons[0].reading.table.units)}), that these combinations are of that kind, "
+                "and that the project file has the same loads and supports as the model."
+            )
