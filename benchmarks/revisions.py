@@ -29,7 +29,7 @@ EDITS = {
     },
     "blast-wall": {
         "door moved 200 mm": ("x = 2300", "x = 2500"),
-        "blast 5 % larger": ("bearing = 400", "loads = { blast = 315 }\nbearing = 400"),
+        "blast 5 % larger": ("bearing = 400", "parameters = { rock_blast = 315 }\nbearing = 400"),
         "edge moved 100 mm": ("9200", "9300"),
     },
     "small-shelter": {
