@@ -52,8 +52,8 @@ def entry_of(plan: Plan, more_trims: Mapping[Trim, int]) -> dict[str, Any]:
         "outermost": int(plan.outermost),
         "link": int(plan.link),
         "lines": [next(iter(first), None) for first in lines],
-        "base": {str(layer): [int(bars.diameter), int(bars.spacing)] for layer, bars in plan.base.items()},
-        "zones": {str(k): [[int(z.diameter), *map(float, z.box)] for z in zones] for k, zones in plan.zones.items()},
+        "base": {layer.value: [int(bars.diameter), int(bars.spacing)] for layer, bars in plan.base.items()},
+        "zones": {k.value: [[int(z.diameter), *map(float, z.box)] for z in zones] for k, zones in plan.zones.items()},
         "ends": {f"{chains[i]} {axis}": [_end(bar) for bar in bars] for (i, axis), bars in plan.endings.items()},
         "trims": {name: more_trims[trim] for name, trim in _trims(plan.rules).items() if more_trims.get(trim)},
     }
@@ -68,7 +68,7 @@ def plan_of(entry: Entry, rules: Rules, given: GivenBars) -> Plan:
     """The issued plan in the plate as it is now. Edges that are new have no end bars in it."""
     dx, dy, _ = rules.plate.frame.to_local(entry["origin"]).round(6).tolist()
     zones = {
-        layer: tuple(Zone(size, (a + dx, b + dy, c + dx, d + dy)) for size, a, b, c, d in entry["zones"][layer])
+        layer: tuple(Zone(size, (a + dx, b + dy, c + dx, d + dy)) for size, a, b, c, d in entry["zones"][layer.value])
         for layer in Layer
     }
     endings = {
@@ -78,7 +78,7 @@ def plan_of(entry: Entry, rules: Rules, given: GivenBars) -> Plan:
         if (key := f"{name} {axis}") in entry["ends"]
     }
     first, second = (None if at is None else at + shift for at, shift in zip(entry["lines"], (dy, dx), strict=True))
-    base = {layer: Spaced(*entry["base"][layer]) for layer in Layer}
+    base = {layer: Spaced(*entry["base"][layer.value]) for layer in Layer}
     return Plan(rules, entry["outermost"], base, zones, given.zones, endings, entry["link"], (first, second))
 
 
