@@ -8,6 +8,7 @@ import numpy as np
 from detailer.drawing.labels import Label
 from detailer.drawing.wording import Words
 from detailer.model.bars import MAIN, BarGroup
+from detailer.model.geometry import Floats
 from detailer.model.plate import Plate
 
 _JOINT_WIDTH = 450.0
@@ -59,20 +60,27 @@ def callouts(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Cal
 
 
 def _gathered(plate: Plate, groups: Sequence[BarGroup]) -> list[BarGroup]:
-    """The equal single bars that run side by side along a joint are called out together."""
+    """Equal single bars side by side, along a joint or among loops, are called out together."""
     found: list[BarGroup] = []
     for group in groups:
-        single = plate.jointed and group.role == "edge" and len(group.paths) == 1
+        single = len(group.paths) == 1 and (group.role == "loop" or (plate.jointed and group.role == "edge"))
         for i, other in enumerate(found if single else ()):
-            alike = (other.role, other.face, other.marks[0], other.spacing) == ("edge", group.face, group.marks[0], ())
-            if alike and np.abs(other.paths[0] - group.paths[0]).max() < _JOINT_WIDTH:
-                found[i] = replace(
-                    other, paths=np.concatenate([other.paths, group.paths]), marks=other.marks + group.marks
-                )
+            if (other.role, other.face, other.marks[0]) != (group.role, group.face, group.marks[0]):
+                continue
+            if (len(other.paths) == 1 or not other.spacing) and _side_by_side(other.paths[0], group):
+                paths = np.concatenate([other.paths, group.paths])
+                paths = paths[np.argsort(paths[:, 0] @ (group.paths[0, 0] - other.paths[0, 0]))]
+                found[i] = replace(other, paths=paths, marks=other.marks + group.marks, spacing=())
                 break
         else:
             found.append(group)
     return found
+
+
+def _side_by_side(path: Floats, group: BarGroup) -> bool:
+    shift = group.paths[0] - path
+    level = group.role == "edge" or (np.ptp(shift, axis=0).max() < 1 and abs(shift[0] @ (path[1] - path[0])) < 1)
+    return bool(level and np.abs(shift).max() < _JOINT_WIDTH)
 
 
 def _twins(plate: Plate, one: BarGroup, other: BarGroup) -> bool:

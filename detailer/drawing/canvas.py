@@ -1,8 +1,7 @@
 """One view being drawn, in millimetres on paper. Lines go down first; texts find their places last."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -14,15 +13,12 @@ from detailer.drawing.placing import (
     LEVEL,
     NOWHERE,
     UPRIGHT,
-    WORTH_A_LEADER,
     Place,
     Spot,
     Spots,
     best_spot,
-    find_place,
     reading,
     spots_at,
-    square_to,
 )
 from detailer.drawing.primitives import (
     Circle,
@@ -36,22 +32,14 @@ from detailer.drawing.primitives import (
     View,
     dimension_lines,
 )
-from detailer.drawing.space import FORBIDDEN, ONLY_BARS, Kind, Space, patch
+from detailer.drawing.settling import Waiting, reserve, settled
+from detailer.drawing.space import Kind, Space, patch
 from detailer.model.geometry import Floats, norm
 
 TITLE_HEIGHT = 3.5
 _BORDER = 2.0
+_KINDS = {"concrete": Kind.CONCRETE, "range": Kind.RANGE}
 _EITHER_WAY = np.array([LEVEL, UPRIGHT])
-
-
-@dataclass(frozen=True)
-class _Waiting:
-    label: Label
-    spots: Spots
-    anchors: Floats
-    directions: Floats
-    ticket: int | None
-    items: Callable[[Place], list[Item]]
 
 
 class Canvas:
@@ -59,9 +47,11 @@ class Canvas:
         self.scale = scale
         self.space = Space()
         self.items: list[Item] = []
-        self._figures: list[_Waiting] = []
-        self._labels: list[_Waiting] = []
+        self._figures: list[Waiting] = []
+        self._labels: list[Waiting] = []
         self._mark = ""
+        self.margin = 8.0
+        """How far to the sides of all lines a text may stand at no cost."""
 
     @contextmanager
     def marking(self, mark: str) -> Iterator[None]:
@@ -77,7 +67,7 @@ class Canvas:
     def line(self, points: ArrayLike, layer: str, closed: bool = False) -> None:
         corners = tuple(map(tuple, np.asarray(points, dtype=float).tolist()))
         self.items.append(Line(corners, layer, closed, self._mark))
-        kind = Kind.BAR if layer.startswith("bar") else Kind.CONCRETE if layer == "concrete" else Kind.THIN
+        kind = Kind.BAR if layer.startswith("bar") else _KINDS.get(layer, Kind.THIN)
         self.space.add_line((*corners, corners[0]) if closed else corners, kind)
 
     def outline(self, shape: shapely.Geometry, layer: str) -> None:
@@ -122,9 +112,9 @@ class Canvas:
     def label(self, label: Label, anchors: ArrayLike, spots: Spots = NOWHERE, turn: bool = True) -> None:
         """Asks for a label at one of `spots`, or on a leader from one of `anchors`."""
         directions = _EITHER_WAY if turn else LEVEL[None]
-        ticket = self.reserve(label, spots)
+        ticket = reserve(self.space, label, spots)
         points = np.asarray(anchors, dtype=float).reshape(-1, 2)
-        self._labels.append(_Waiting(label, spots, points, directions, ticket, label.items))
+        self._labels.append(Waiting(label, spots, points, directions, ticket, label.items))
 
     def dimension(self, start: Floats, end: Floats, through: Floats, direction: Floats) -> None:
         along = reading(direction)
@@ -144,8 +134,8 @@ class Canvas:
             figure = Text(point(place.centre), label.text, "dimension", align="centre", angle=ends[3])
             return [Dimension(*ends, figure)]
 
-        ticket = self.reserve(label, spots)
-        self._figures.append(_Waiting(label, spots, middle[None], along[None], ticket, items))
+        ticket = reserve(self.space, label, spots)
+        self._figures.append(Waiting(label, spots, middle[None], along[None], ticket, items))
 
     def chain(self, points: Floats, through: Floats, direction: Floats) -> None:
         ordered = points[np.argsort(points @ direction, kind="stable")]
@@ -155,9 +145,8 @@ class Canvas:
     def finish(self, name: str, title: str = "", subtitle: str = "", view: View | None = None) -> Panel:
         """Places the waiting texts, and writes the title above everything."""
         left, bottom, right, top = self.space.bounds
-        self.space.frame = left - 8, bottom - 6, right + 8, top + 8
-        for waiting in (*self._figures, *self._labels):
-            self._place(waiting)
+        self.space.frame = left - self.margin, bottom - 8, right + self.margin, top + 13
+        self.items += settled(self.space, [*self._figures, *self._labels])
         left, _, right, top = self.space.bounds
         if title:
             room = max(right - left, 95.0)
@@ -171,47 +160,6 @@ class Canvas:
         left, bottom, right, top = self.space.bounds
         box = (left - _BORDER, bottom - _BORDER, right + _BORDER, top + _BORDER)
         return Panel(name, tuple(self.items), box, self.scale, view)
-
-    def reserve(self, label: Label, spots: Spots) -> int | None:
-        place = best_spot(self.space, label.size, spots)
-        if place is None or place.cost >= FORBIDDEN:
-            return None
-        return self.space.add_patches([place.patch(label.size)], Kind.RESERVED)
-
-    def _place(self, waiting: _Waiting) -> None:
-        if waiting.ticket is not None:
-            self.space.release(waiting.ticket)
-        size = waiting.label.size
-        place = best_spot(self.space, size, waiting.spots)
-        if place is None or place.cost > WORTH_A_LEADER:
-            place = find_place(self.space, size, place, self._anchors(waiting), waiting.directions)
-        self.items += waiting.items(place)
-        self.space.add_patches([place.patch(size)], Kind.TEXT)
-        if place.leader:
-            tip, end = place.leader
-            ray = (end - tip) / norm(end - tip)
-            if waiting.label.mark:
-                end = end - ray * size[1] / 2
-                barb = 0.35 * square_to(ray)
-                arrow = [tip + 1.6 * ray + barb, tip, tip + 1.6 * ray - barb]
-                self.items.append(Line(tuple(map(point, arrow)), "leader", True, waiting.label.mark))
-            else:
-                sides = np.abs([ray @ place.along, ray @ square_to(place.along)])
-                end = end - ray * min(size) / 2 / sides.max()
-            self.items.append(Line((point(tip), point(end)), "leader", mark=waiting.label.mark))
-            self.space.add_line((point(tip), point(end)), Kind.LEADER)
-
-    def _anchors(self, waiting: _Waiting) -> Floats:
-        if not waiting.label.mark or len(waiting.anchors) == 1:
-            return waiting.anchors
-        # A leader that ends where two bars meet names neither.
-        near = self.space.near(
-            [*(waiting.anchors.min(axis=0) - 1).tolist(), *(waiting.anchors.max(axis=0) + 1).tolist()]
-        )
-        bars = np.array(
-            [self.space.cost(patch(x, y, 1, 0, 1.2, 1.2), ONLY_BARS, near) for x, y in waiting.anchors.tolist()]
-        )
-        return np.asarray(waiting.anchors[bars <= max(bars.min(), 1)][:5])
 
 
 def _figure_spots(label: Label, middle: Floats, along: Floats, length: float) -> Spots:

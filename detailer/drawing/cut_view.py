@@ -28,6 +28,8 @@ class CutView:
         self.window = window or shapely.box(*cut.window)
         self.concrete = concrete.intersection(self.window)
         shapely.prepare(self.window)
+        if cut.caption:
+            self.canvas.margin = 24.0
 
     def draw_concrete(self) -> None:
         canvas = self.canvas

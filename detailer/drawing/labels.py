@@ -11,7 +11,7 @@ from detailer.model.geometry import Floats, Point
 
 MARK_RADIUS = 2.9
 _GAP = 1.1
-CLEAR = 0.35
+CLEAR = 0.4
 """Between a label's box and the line that it stands on."""
 
 

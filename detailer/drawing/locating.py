@@ -1,6 +1,7 @@
 """Dimensions that tie bars to a grid line or a concrete edge."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -8,63 +9,104 @@ import shapely
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import cheapest, reading, spots_at, square_to
-from detailer.drawing.space import ACROSS_LINE, stroke
+from detailer.drawing.space import ACROSS_LINE, Kind, stroke
 from detailer.model.geometry import Floats, norm
 
 _LONGEST = 40.0
 """On paper. A longer dimension would cross too much of the view, and is written on a short arrow."""
+_VISIBLE = 1.4
+_AWAY = np.array([4.5, 9.0, 14.0, 20.0, 27.0, 35.0])
+_ACROSS_FIELDS = [price + 18 * (kind is Kind.BAR) for kind, price in zip(Kind, ACROSS_LINE, strict=True)]
+
+
+@dataclass(frozen=True)
+class _Tape:
+    """A distance to take."""
+
+    end: Floats
+    datum: Floats
+    reach: float
+    """From the end to the datum, in the direction of measuring."""
+    direct: bool
+    """Whether the datum lies straight ahead, and not only its extension."""
 
 
 class Datums:
     """The lines that a steel fixer can measure from, in millimetres on paper."""
 
-    def __init__(
-        self, canvas: Canvas, concrete: shapely.Geometry, grid: Sequence[Floats], faces: Sequence[Floats] = ()
-    ) -> None:
-        """`faces` are those of the plates that join this one."""
+    def __init__(self, canvas: Canvas, concrete: shapely.Geometry, others: Sequence[Floats]) -> None:
+        """`others` are grid lines, the axes of round holes, and the faces of the plates that join this one."""
         self.canvas = canvas
         rings = [canvas.paper(ring.coords) for ring in shapely.get_rings(shapely.get_parts(concrete))]
         edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
         # The facets of an arch or of a round hole are nothing to hold a tape against.
-        edges = edges[norm(edges[:, 1] - edges[:, 0]) > canvas.paper(140)]
-        self.lines = np.concatenate([np.reshape(grid, (-1, 2, 2)), np.reshape(faces, (-1, 2, 2)), edges])
-        self.of_grid = np.arange(len(self.lines)) < len(grid)
-        self.corners = np.concatenate(rings)
+        self.edges = edges[norm(edges[:, 1] - edges[:, 0]) > canvas.paper(140)]
+        self.others, self.corners = np.reshape(others, (-1, 2, 2)), np.concatenate(rings)
+        self._squares: dict[tuple[float, ...], tuple[Floats, Floats, int]] = {}
 
-    def nearest(self, ends: Floats, direction: Floats) -> tuple[Floats, Floats]:
-        """Of `ends`, the one best measured in `direction`, and the point that it is measured from."""
-        across = square_to(direction)
-        square = np.abs((self.lines[:, 1] - self.lines[:, 0]) @ direction) < 1e-3
-        reach = self.corners @ direction
-        extremes = self.corners[[reach.argmin(), reach.argmax()]]
-        lines = np.concatenate([self.lines[square], np.stack([extremes, extremes], axis=1)])
-        spans = np.sort(lines @ across, axis=1)
+    def _square_to(self, direction: Floats) -> tuple[Floats, Floats, int]:
+        """The lines across a direction: where each lies, its two ends, and how many of the first are edges."""
+        key = tuple(direction.round(9).tolist())
+        if key not in self._squares:
+            edges, others = (a[np.abs((a[:, 1] - a[:, 0]) @ direction) < 1e-3] for a in (self.edges, self.others))
+            extremes = self.corners[[(self.corners @ direction).argmin(), (self.corners @ direction).argmax()]]
+            lines = np.concatenate([edges, np.stack([extremes, extremes], axis=1), others])
+            self._squares[key] = lines[:, 0] @ direction, np.sort(lines @ square_to(direction), axis=1), len(edges) + 2
+        return self._squares[key]
+
+    def _tape(self, ends: Floats, direction: Floats, least: float = 0.0, near: float = 0.0) -> _Tape | None:
+        """To the best measured of `ends`; None if that needs no measuring."""
+        across, (places, spans, edges) = square_to(direction), self._square_to(direction)
         sideways = (ends @ across)[:, None]
         miss = sideways.clip(spans[:, 0], spans[:, 1]) - sideways
-        distance = lines[:, 0] @ direction - (ends @ direction)[:, None]
-        costs = np.abs(distance) + 3 * np.abs(miss)
-        # A few millimetres from a grid line cannot be seen on the sheet, nor which side of it is meant.
-        costs += (
-            20
-            * np.append(self.of_grid[square], [False, False])
-            * ((np.abs(distance) > 1e-3) & (np.abs(distance) < self.canvas.paper(25)))
-        )
+        reach = places - (ends @ direction)[:, None]
+        distance, direct = np.abs(reach), np.abs(miss) < 0.01
+        inside = direct & (np.arange(len(places)) < edges)
+        costs = distance + 3 * np.abs(miss)
         end, line = np.unravel_index(costs.argmin(), costs.shape)
-        return ends[end], ends[end] + distance[end, line] * direction + miss[end, line] * across
+        if distance[end, line] <= self.canvas.paper(max(near, least * inside[end, line], 0.5)):
+            return None
+        # So near to a line it cannot be seen which side of it is meant, unless the concrete is on one side only.
+        costs += 40 * (~inside & (distance < _VISIBLE))
+        end, line = np.unravel_index(costs.argmin(), costs.shape)
+        datum = ends[end] + reach[end, line] * direction + miss[end, line] * across
+        return _Tape(ends[end], datum, float(reach[end, line]), bool(direct[end, line]))
 
-    def locate(self, ends: Floats, direction: Floats, least: float = 0.0) -> None:
-        """Dimensions one of `ends`, unless it is within `least` mm of the structure from its datum."""
-        end, datum = self.nearest(ends, direction)
-        if abs((datum - end) @ direction) <= self.canvas.paper(least):
+    def locate(self, ends: Floats, direction: Floats, least: float = 0.0, near: float = 0.0) -> None:
+        """Dimensions one of `ends`, unless it is within `least` mm of an edge or `near` mm of any datum."""
+        if not (tape := self._tape(ends, direction, least, near)):
             return
-        reach, miss = float((datum - end) @ direction), float((datum - end) @ square_to(direction))
-        if abs(reach) > _LONGEST and abs(miss) < 0.01:
-            self._arrow(end, direction * np.sign(reach), abs(reach))
+        if abs(tape.reach) > _LONGEST and tape.direct:
+            self._arrow(tape.end, direction * np.sign(tape.reach), abs(tape.reach))
             return
         # A dimension that runs back along its own bar is lifted off it.
-        backwards = any((datum - end) @ (other - end) > 1e-6 for other in ends)
+        backwards = any((tape.datum - tape.end) @ (other - tape.end) > 1e-6 for other in ends)
         options = [3.5, -3.5, 8.0, -8.0, 12.0, -12.0] if backwards else [0.0, 3.5, -3.5, 7.0, -7.0]
-        self.beside(datum, end, direction, options)
+        self.beside(tape.datum, tape.end, direction, options)
+
+    def measure(self, box: Floats, axis: int, near: float) -> None:
+        """The size of a box along an axis and its distance from a datum, on one line that keeps off the bars."""
+        canvas, (direction, across) = self.canvas, np.eye(2)[[axis, 1 - axis]]
+        sides = [np.outer(box[:, axis], direction) + at * across for at in box[:, 1 - axis]]
+        tapes = [self._tape(ends, direction, near=near) for ends in sides]
+        chains = [
+            np.vstack([ends, tape.datum]) if tape and abs(tape.reach) <= _LONGEST else ends
+            for ends, tape in zip(sides, tapes, strict=True)
+        ]
+        options = [(side, (box[side, 1 - axis] + (2 * side - 1) * away)) for away in _AWAY for side in (0, 1)]
+        lines = np.array(
+            [np.outer(np.sort(chains[side][:, axis])[[0, -1]], direction) + at * across for side, at in options]
+        )
+        costs = 40 * canvas.space.crowding(lines[:, 0], lines[:, 1], 4.5) + np.repeat(_AWAY, 2)
+        best = cheapest(costs, lambda i: canvas.space.cost(stroke(*lines[i].tolist(), ink=2.2), _ACROSS_FIELDS))
+        (side, at), chain = options[best], chains[options[best][0]]
+        canvas.chain(chain, at * across, direction)
+        if (tape := tapes[side]) and len(chain) == 2:
+            foot = tape.end * direction + at * across
+            if tape.direct and (own := self._tape(foot[None], direction)) and own.direct and own.reach == tape.reach:
+                self._arrow(foot, direction * np.sign(tape.reach), abs(tape.reach))
+            else:
+                self.locate(sides[side], direction)
 
     def _arrow(self, start: Floats, heading: Floats, distance: float) -> None:
         canvas, label = self.canvas, Label(f"{distance * (self.canvas.scale or 1):.0f}", layer="dimension")

@@ -23,8 +23,8 @@ _SHEET_COST = 0.07e6
 """The mm² of paper that one sheet fewer is worth."""
 _BREAK_COST = 0.12e6
 """And what it is worth that a run is not divided between sheets."""
-_PAIR_COST = 0.6e6
-"""The same for the views of a shelter's plate, for two faces, and for a run of two, such as the sections."""
+_PAIR_COST = 0.8e6
+"""The same for the views of a shelter's plate and for a run of two. Faces are worth twice as much."""
 _FULL = 0.8
 _EMPTY_COST = 12.0
 """Times the square of what a sheet lacks of being full, as a share of its paper."""
@@ -90,7 +90,10 @@ def _break_costs(run: Run) -> list[float]:
     views = [panel for panel in run if isinstance(panel, Panel) and panel.view]
     whole = len(run) == 2 or any(subject(panel.name) != panel.name for panel in views)
     faces = sum(bool(panel.view and panel.view.faces) for panel in views)
-    return [0.0, *(_PAIR_COST if whole or i < faces else _BREAK_COST for i in range(1, len(run)))]
+    return [
+        0.0,
+        *(2 * _PAIR_COST if i < faces <= 3 else _PAIR_COST if whole else _BREAK_COST for i in range(1, len(run))),
+    ]
 
 
 def _papers(flows: Sequence[Flow], corners: Sequence[Corner]) -> list[_Paper]:

@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from detailer.drawing.space import ACROSS_LEADER, FORBIDDEN, UNDER_TEXT, Patch, Space, patch, stroke
+from detailer.drawing.space import ACROSS_LEADER, BARS_AND_RANGES, FORBIDDEN, UNDER_TEXT, Patch, Space, patch, stroke
 from detailer.model.geometry import Floats, Ints
 
 LEVEL = np.array([1.0, 0.0])
@@ -24,6 +24,9 @@ _SPILL_COST = 0.5
 _BEARINGS = np.radians([60, 120, 240, 300, 30, 150, 210, 330, 78, 102, 258, 282])
 _RAYS = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
 _MOST_TRIED = 40
+_DOUBT_COST = 30.0
+_DOUBT = 1.3
+"""A mark that stands this near to a second bar or range line could be taken for that one's."""
 
 Spot = tuple[float, float, float, float, float]
 """What a place costs in itself, the text's centre, and its reading direction."""
@@ -85,7 +88,8 @@ def cheapest(costs: Floats, more: Callable[[int], float]) -> int:
     return best
 
 
-def best_spot(space: Space, size: tuple[float, float], spots: Spots) -> Place | None:
+def best_spot(space: Space, size: tuple[float, float], spots: Spots, marked: bool = False) -> Place | None:
+    """If `marked`, the text starts with a circle, which names the line that it stands by."""
     places = spots.places
     if not places:
         return None
@@ -93,13 +97,19 @@ def best_spot(space: Space, size: tuple[float, float], spots: Spots) -> Place | 
         inside = space.solid([spot[1:3] for spot in places]).tolist()
         places = [(spot[0] + more, *spot[1:]) for spot, more in zip(places, inside, strict=True)]
     _, xs, ys, _, _ = zip(*places, strict=True)
-    reach = math.hypot(*size) / 2
+    reach = math.hypot(*size) / 2 + _DOUBT
     near = space.near((min(xs) - reach, min(ys) - reach, max(xs) + reach, max(ys) + reach))
     best, least = places[0], math.inf
     for spot in sorted(places, key=lambda spot: spot[0]):
         if spot[0] >= least:
             break
-        if (total := spot[0] + space.cost(patch(*spot[1:], *size), UNDER_TEXT, near)) < least:
+        own, x, y, c, s = spot
+        total = own + space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near)
+        if marked and total < least:
+            back, side = (size[0] - size[1]) / 2, size[1] + 2 * _DOUBT
+            lines = space.cost(patch(x - back * c, y - back * s, c, s, side, side), BARS_AND_RANGES, near)
+            total += _DOUBT_COST * (lines > 1)
+        if total < least:
             best, least = spot, total
     return Place(np.array(best[1:3]), np.array(best[3:]), least)
 

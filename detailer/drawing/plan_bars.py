@@ -1,15 +1,18 @@
 """Bars in a plan or an elevation: one bar of each group, its range line, its dimensions and its callout."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 import shapely
 
 from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
+from detailer.drawing.fields import FIELDS, draw_fields
 from detailer.drawing.locating import Datums
-from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, best_spot, cheapest, reading
+from detailer.drawing.placing import Spots, best_spot, cheapest, reading
 from detailer.drawing.rows import Lap, Row, laps, row_of
+from detailer.drawing.settling import reserve
 from detailer.drawing.space import ACROSS_LINE, Kind, stroke
 from detailer.model.geometry import Box, Floats, Ints, norm
 from detailer.model.plate import Plate
@@ -17,6 +20,9 @@ from detailer.model.plate import Plate
 TRIMMERS = ("jamb", "edge", "diagonal")
 # Bent bars that cross each other are hard to tell apart.
 _ACROSS_BENT = [price + 15 * (kind is Kind.BAR) for kind, price in zip(Kind, ACROSS_LINE, strict=True)]
+_BY_EDGE = 450.0
+"""A bar this near to an edge lies as the edge's detail shows."""
+_NARROW = 1.2
 _FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
 
 
@@ -27,28 +33,25 @@ class PlanBars:
         self.laps: list[Lap] = []
         self.fold = np.inf
         """How wide a bent bar may be drawn."""
+        self.narrow: set[Row] = set()
 
     def draw(self, callouts: Sequence[Callout]) -> None:
-        for callout in callouts:
-            if callout.group.role in ("link", "chair"):
-                with self.canvas.marking(callout.label.mark):
-                    self._field(callout)
+        draw_fields(self.canvas, self.plate, self.datums, self.window, [c for c in callouts if c.group.role in FIELDS])
         found = (
             row_of(callout, self.plate, self.canvas.scale or 1, self.window)
             for callout in callouts
-            if callout.group.role not in ("link", "chair")
+            if callout.group.role not in FIELDS
         )
         # The narrowest groups have the least choice of a bar to show, so they choose first.
         rows = sorted((row for row in found if row), key=lambda row: float(np.ptp(row.offsets)))
         self.laps = laps(rows)
         if sum(row.group.role == "loop" for row in rows) > 12:
             self.fold = 3.5
-        # The base bars of a layer are set out from the first of them.
-        base = sorted((row for row in rows if row.group.role == "base"), key=lambda row: -row.offsets.min())
-        first = {(row.group.face, round(row.along[0])): row for row in base}
+        self.narrow = _hemmed_in(rows)
+        first = _setting_out(rows)
         for row in rows:
             with self.canvas.marking(row.callout.label.mark):
-                self._row(row, row in first.values() or any(_among(row, other) for other in rows))
+                self._row(row, row in first or any(_among(row, other) for other in rows))
         for lap in self.laps:
             self._lap(lap)
 
@@ -62,9 +65,9 @@ class PlanBars:
         if norm(end - start) < 0.05:
             canvas.dots(start[None], 0.5, layer_of(group))
         else:
-            canvas.line(row.shape(i, self.fold), layer_of(group))
+            canvas.line(row.shape(i, _NARROW if row in self.narrow else self.fold), layer_of(group))
         spots = [label.beside(start, end)]
-        ticket = canvas.reserve(label, spots[0])
+        ticket = reserve(canvas.space, label, spots[0])
         span = row.ends[i].mean(axis=0)[None]
         if len(row.ends) > 1:
             span = self._range(row, i)
@@ -79,6 +82,9 @@ class PlanBars:
             self.datums.locate(row.ends[i], row.along, least=self.plate.materials.cover + 15)
         if group.role in ("additional", "dowel", "starter") or sets_out:
             self.datums.locate(span[[0, -1]], row.across)
+        elif group.role in ("loop", "corner"):
+            # They are tied to the main bars, so a row that starts at the first of those needs no figure.
+            self.datums.locate(span[[0, -1]], row.across, near=max(group.spacing, default=_BY_EDGE) + 20)
 
     def _trimmers(self, row: Row) -> None:
         """The few bars beside an edge are all drawn."""
@@ -91,6 +97,8 @@ class PlanBars:
         self.canvas.label(label, anchors, Spots.joined([label.beside(a, b) for a, b in outermost]))
         if row.group.role != "diagonal" and np.abs(row.along).max() > 0.9999:
             self.datums.locate(row.ends[middle], row.along, least=self.plate.materials.cover + 40)
+            if row.group.role == "jamb":
+                self.datums.locate(row.ends[[0, -1]].mean(axis=1), row.across, least=_BY_EDGE)
 
     def _choose_bar(self, row: Row) -> int:
         """The bar that keeps clear of other lines and has room for its callout."""
@@ -128,7 +136,7 @@ class PlanBars:
         return np.empty(0, dtype=np.intp), np.empty(0)
 
     def _range(self, row: Row, i: int) -> Floats:
-        """Draws the line from the first bar to the last, with its ticks and the dot on bar i."""
+        """Draws the line from the first bar to the last, with the dot on bar i. Uneven bars each get a tick."""
         options = _range_options(row)
         starts, ends, space = options[:, 0], options[:, -1], self.canvas.space
         costs = 50 * space.crowding(starts, ends, 6.0) + 0.5 * np.arange(len(options))
@@ -137,7 +145,7 @@ class PlanBars:
         ]
         line = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 0.05, preserve_topology=False))
         self.canvas.line(line, "range")
-        for k in (0, -1):
+        for k in (0, -1) if row.group.spacing else range(len(points)):
             tick = 1.3 * reading(row.ends[k, 1] - row.ends[k, 0] + 1e-6 * row.along)
             self.canvas.line([points[k] - tick, points[k] + tick], "range")
         self.canvas.dots(points[i][None], 0.65, "range")
@@ -159,54 +167,30 @@ class PlanBars:
         apart = abs(float((end - start) @ lap.first.across))
         self.datums.beside(start, end, lap.first.along, [3 * side, -(apart + 3) * side, 8 * side])
 
-    def _field(self, callout: Callout) -> None:
-        """Links as dots and chairs as rings, each where it stands."""
-        canvas, group = self.canvas, callout.group
-        paths = self.plate.frame.to_local(group.paths)
-        stems = np.abs(np.diff(paths[..., 2], axis=1)).argmax(axis=1)
-        centres = paths[np.arange(len(paths)), stems, :2]
-        if self.window:
-            seen = shapely.intersects_xy(shapely.box(*self.window), *centres.T)
-            paths, centres = paths[seen], centres[seen]
-        if not len(paths):
-            return
-        points = canvas.paper(centres)
-        if group.role == "chair":
-            points = canvas.paper(paths[..., :2].mean(axis=1))
-            self._chairs(callout, points)
-            return
-        canvas.dots(points, 0.4, layer_of(group))
-        if group.zone:
-            self._zone(group.zone)
-        low, high = points.min(axis=0), points.max(axis=0)
-        wanted = low + (high - low) * np.array([(0.5, 0.5), (0.5, 1), (1, 0.5), (0.5, 0), (0, 0.5), (1, 1)])
-        canvas.label(callout.label, points[norm(points[None] - wanted[:, None]).argmin(axis=1)])
 
-    def _chairs(self, callout: Callout, points: Floats) -> None:
-        """One is drawn as it lies, to show which way they all turn."""
-        canvas, row = self.canvas, row_of(callout, self.plate, self.canvas.scale or 1, self.window)
-        if row:
-            i = len(row.ends) - 1
-            start, end = row.ends[i]
-            canvas.line(row.shape(i), layer_of(row.group))
-            canvas.label(callout.label, [(start + end) / 2, start, end])
-            points = points[norm(points - (start + end) / 2) > canvas.paper(150)]
-        for centre in points:
-            canvas.ring(centre, 0.7, "range")
+def _hemmed_in(rows: Sequence[Row]) -> set[Row]:
+    """Loops with so little choice of a bar to show that their folds would lie on each other."""
+    few = [row for row in rows if row.group.role == "loop" and np.ptp(row.offsets) < 6]
+    pairs = ((a, b) for a, b in combinations(few, 2) if a.along @ b.along > 0.9999)
+    near = ((a, b) for a, b in pairs if abs((a.middle - b.middle) @ a.across) < 8 and norm(a.middle - b.middle) < 20)
+    return {row for pair in near for row in pair}
 
-    def _zone(self, zone: Box) -> None:
-        limits = shapely.box(*(self.window or self.plate.outline.bounds))
-        seen = shapely.box(*zone).intersection(limits)
-        if seen.is_empty:
-            return
-        # Just outside the outermost links, whose dots it would hide.
-        border = seen.buffer(1.2 * (self.canvas.scale or 1), join_style="mitre").boundary
-        self.canvas.outline(shapely.line_merge(border.intersection(self.plate.concrete)), "zone")
-        low, high = self.canvas.paper(seen.bounds).reshape(2, 2)
-        for direction, ends in ((LEVEL, [low, (high[0], low[1])]), (UPRIGHT, [(high[0], low[1]), high])):
-            corners = np.array(ends)
-            self.datums.beside(corners[0], corners[1], direction, [-4.0, -8.5, -13.0])
-            self.datums.locate(corners, direction, least=self.plate.materials.cover)
+
+def _setting_out(rows: Sequence[Row]) -> list[Row]:
+    """The first base bars of each layer, and any that do not carry on the spacing of those before them."""
+    found: list[Row] = []
+    for row in sorted((row for row in rows if row.group.role == "base"), key=lambda row: row.offsets.min()):
+        alike = (o for o in found if o.group.face == row.group.face and o.along @ row.along > 0.9999)
+        if not any(_in_step(row, other) for other in alike):
+            found.append(row)
+    return found
+
+
+def _in_step(row: Row, other: Row) -> bool:
+    """Staggered laps make two rows of every second bar, and a lapped bar lies beside its partner."""
+    step = min((*row.group.spacing, *other.group.spacing), default=0) / 2
+    apart = abs(row.offsets[0] - other.offsets[0]) * row.scale
+    return bool(step and abs((apart + step / 2) % step - step / 2) <= 1.5 * row.group.diameter)
 
 
 def _among(row: Row, other: Row) -> bool:

@@ -58,6 +58,18 @@ class PlanConcrete:
             line[:, axis] = self.canvas.paper(at)
         return lines
 
+    def datums(self) -> list[Floats]:
+        """On paper: what a fixer can measure from besides the edges."""
+        return [*self.grid_lines(self.canvas.paper(self.limits)), *self._axes()]
+
+    def _axes(self) -> list[Floats]:
+        """Of the round holes."""
+        holes = [hole for hole in self.plate.openings if hole.diameter and self.window.contains(hole.polygon)]
+        boxes = [self.canvas.paper(hole.polygon.bounds).reshape(2, 2) for hole in holes]
+        return [
+            box.mean(axis=0) + np.outer([-1, 1], way * (box[1] - box[0] + 3) / 2) for box in boxes for way in np.eye(2)
+        ]
+
     def outline(self) -> shapely.Geometry:
         return self.plate.concrete
 
@@ -77,8 +89,10 @@ class PlanConcrete:
             canvas.outline(footprint.boundary.intersection(self.window), "support")
         for line in self.grid_lines(canvas.paper(self.limits)):
             canvas.line(line, "grid")
+        for line in self._axes():
+            canvas.line(line, "opening")
         for opening in plate.openings:
-            if self.window.intersects(opening.polygon):
+            if self.window.intersects(opening.polygon) and not opening.diameter:
                 self._cross(opening)
 
     def _cross(self, opening: Opening) -> None:

@@ -169,7 +169,7 @@ def plan_panels(
             if cut.caption and plan is next((p for p in plans if cut.roles & p.roles), plans[0]):
                 concrete.mark_detail(cut)
         limits = canvas.paper(concrete.limits)
-        datums = Datums(canvas, concrete.region, concrete.grid_lines(limits))
+        datums = Datums(canvas, concrete.region, concrete.datums())
         outer = concrete.surround(extent(canvas, plate, plan, limits, window), element.basis.level)
         for cut in cuts:
             if not cut.caption and (not index or plan.roles & set(MAIN)):

@@ -27,14 +27,18 @@ class Kind(IntEnum):
     SOLID = 6
     """The inside of cut concrete."""
     GONE = 7
+    RANGE = 8
 
 
 Prices = Sequence[float]
 """By Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
-UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, 400, 90, 45, 20, 12, 0)
-ACROSS_LEADER: Prices = (2000, 3, 25, 0.5, 1, 10, 0, 0)
-ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0)
-ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0)
+UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 120, 55, 20, 12, 0, 55)
+ACROSS_LEADER: Prices = (FORBIDDEN, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5)
+ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0)
+BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1)
+ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2)
+_BAR_INK = 0.3
+"""Half the width of a bar's line."""
 
 Turned = tuple[float, float, float, float, float, float]
 """A rectangle's centre, the direction of its width, and half its width and height."""
@@ -49,14 +53,15 @@ def patch(x: float, y: float, c: float, s: float, width: float, height: float, t
     return x - dx, y - dy, x + dx, y + dy, (x, y, c, s, a, b) if abs(c * s) > 1e-6 else None, ticket
 
 
-def stroke(start: Sequence[float], end: Sequence[float], ticket: int = -1) -> Patch:
+def stroke(start: Sequence[float], end: Sequence[float], ticket: int = -1, ink: float = 0.0) -> Patch:
     (x0, y0), (x1, y1) = start, end
     dx, dy, turned = x1 - x0, y1 - y0, None
     if abs(dx) > 0.3 and abs(dy) > 0.3:
         length = math.hypot(dx, dy)
-        turned = x0 + dx / 2, y0 + dy / 2, dx / length, dy / length, length / 2, 0.0
+        turned = x0 + dx / 2, y0 + dy / 2, dx / length, dy / length, length / 2 + ink, ink
     left, right = (x0, x1) if dx > 0 else (x1, x0)
-    return (left, y0, right, y1, turned, ticket) if dy > 0 else (left, y1, right, y0, turned, ticket)
+    bottom, top = (y0, y1) if dy > 0 else (y1, y0)
+    return left - ink, bottom - ink, right + ink, top + ink, turned, ticket
 
 
 def _parted(one: Turned, other: Patch) -> bool:
@@ -100,12 +105,14 @@ class Space:
         ticket, corners = len(self._kinds), points.tolist() if isinstance(points, np.ndarray) else points
         self._kinds.append(kind)
         for start, end in zip(corners, corners[1:], strict=False):
-            self._patches.append(stroke(start, end, ticket))
+            self._patches.append(stroke(start, end, ticket, _BAR_INK * (kind is Kind.BAR)))
             if math.dist(start, end) > 3:
                 self._new_strokes.append((*start, *end))
         return ticket
 
     def release(self, ticket: int) -> None:
+        if self._kinds[ticket] is not Kind.RESERVED:
+            self._table, self._tabled = self._table[:0], 0
         self._kinds[ticket] = Kind.GONE
 
     def near(self, box: Sequence[float], among: Sequence[Patch] | None = None) -> list[Patch]:

@@ -23,11 +23,11 @@ class PlateConcrete(PlanConcrete):
         left, bottom, right, _ = plate.outline.bounds
         return plate.concrete.union(shapely.box(left, bottom, right, 0)).simplify(0.01)
 
-    def faces(self) -> list[Floats]:
-        """On paper: those of the other plates, which a fixer can measure from."""
+    def datums(self) -> list[Floats]:
+        """With the faces of the other plates."""
         shapes = [self.plate.clear, *(support.footprint for support in self.plate.line_supports)]
         rings = [self.canvas.paper(ring.coords) for ring in shapely.get_rings(shapely.get_parts(shapes))]
-        return [ring[i : i + 2] for ring in rings for i in range(len(ring) - 1)]
+        return [*super().datums(), *(ring[i : i + 2] for ring in rings for i in range(len(ring) - 1))]
 
     def corners(self, axis: int) -> list[float]:
         plate = self.plate

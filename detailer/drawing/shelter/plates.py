@@ -50,7 +50,7 @@ def plate_panels(
             concrete = PlateConcrete(canvas, plate, info, window)
             concrete.draw()
             limits = canvas.paper(concrete.limits)
-            datums = Datums(canvas, concrete.region, concrete.grid_lines(limits), concrete.faces())
+            datums = Datums(canvas, concrete.region, concrete.datums())
             concrete.surround(extent(canvas, plate, plan, limits, window), element.basis.level, plan is plans[0])
             for detail in marked:
                 if plan is next((p for p in plans if detail.opening and "loop" in p.roles), plans[-1]):
