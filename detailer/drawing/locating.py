@@ -15,6 +15,8 @@ from detailer.model.geometry import Floats, norm
 _LONGEST = 40.0
 """On paper. A longer dimension would cross too much of the view, and is written on a short arrow."""
 _VISIBLE = 1.4
+_IN_SIGHT = 1000.0
+"""The mm of the structure by which a datum may end short of a bar that starts level with it."""
 _AWAY = np.array([4.5, 9.0, 14.0, 20.0, 27.0, 35.0])
 _ACROSS_FIELDS = [price + 18 * (kind is Kind.BAR) for kind, price in zip(Kind, ACROSS_LINE, strict=True)]
 
@@ -64,7 +66,9 @@ class Datums:
         inside = direct & (np.arange(len(places)) < edges)
         costs = distance + 3 * np.abs(miss)
         end, line = np.unravel_index(costs.argmin(), costs.shape)
-        if distance[end, line] <= self.canvas.paper(max(near, least * inside[end, line], 0.5)):
+        if distance[end, line] <= self.canvas.paper(max(least * inside[end, line], 0.5)):
+            return None
+        if near and ((distance <= self.canvas.paper(near)) & (np.abs(miss) < self.canvas.paper(_IN_SIGHT))).any():
             return None
         # So near to a line it cannot be seen which side of it is meant, unless the concrete is on one side only.
         costs += 40 * (~inside & (distance < _VISIBLE))

@@ -199,7 +199,7 @@ def _among(row: Row, other: Row) -> bool:
         return False
     within = other.offsets.min() < row.offsets.mean() < other.offsets.max()
     alike = row.reach.min() < other.reach.max() and other.reach.min() < row.reach.max()
-    return bool(within and alike and len(row.ends) < len(other.ends) - 1)
+    return bool(within and alike and row.group.spacing and len(row.ends) < len(other.ends) - 1)
 
 
 def _range_options(row: Row) -> Floats:

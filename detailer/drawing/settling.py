@@ -9,7 +9,7 @@ import shapely
 from detailer.drawing.labels import Label, point
 from detailer.drawing.placing import WORTH_A_LEADER, Place, Spots, best_spot, find_place, square_to
 from detailer.drawing.primitives import Item, Line
-from detailer.drawing.space import FORBIDDEN, ONLY_BARS, Kind, Space, patch
+from detailer.drawing.space import ACROSS_LEADER, FORBIDDEN, ONLY_BARS, Kind, Space, patch
 from detailer.model.geometry import Floats, Point, norm
 
 _LONG_LEADER = 30.0
@@ -86,7 +86,7 @@ def _taken(space: Space, waiting: Waiting, place: Place) -> _Settled:
 def _tangled(done: Sequence[_Settled]) -> list[tuple[int, int]]:
     """Pairs of an earlier text and a later one that it may stand in the way of."""
     leaders = {i: each.leader for i, each in enumerate(done) if each.leader}
-    if len(leaders) < 2:
+    if not leaders:
         return []
     order, lines = list(leaders), np.asarray(shapely.linestrings(list(leaders.values())))
     pairs = [(order[a], order[b]) for a, b in np.argwhere(np.triu(shapely.crosses(lines[:, None], lines))).tolist()]
@@ -94,6 +94,11 @@ def _tangled(done: Sequence[_Settled]) -> list[tuple[int, int]]:
     for k, (tip, end) in enumerate(leaders.values()):
         if k and norm(np.subtract(end, tip)) > _LONG_LEADER:
             pairs.append((order[int(norm(ends[:k] - tip).argmin())], order[k]))
+        if done[order[k]].place.cost >= ACROSS_LEADER[Kind.TEXT]:
+            boxes = shapely.box(*np.transpose([each.place.patch(each.waiting.label.size)[:4] for each in done]))
+            pairs += [
+                (i, order[k]) for i in np.flatnonzero(shapely.intersects(boxes, lines[k])).tolist() if i < order[k]
+            ]
     return list(dict.fromkeys(pairs))
 
 

@@ -33,7 +33,7 @@ class Kind(IntEnum):
 Prices = Sequence[float]
 """By Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
 UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 120, 55, 20, 12, 0, 55)
-ACROSS_LEADER: Prices = (FORBIDDEN, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5)
+ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5)
 ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0)
 BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1)
 ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2)
