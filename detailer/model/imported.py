@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from detailer.model.calculation import Grid
 from detailer.model.geometry import Floats, Ints, Vector
-from detailer.model.loads import Situation
+from detailer.model.loads import Combination, Situation
 from detailer.model.plate import Face
 
 SITUATION_KEYS: dict[Situation, str] = {
@@ -150,6 +150,8 @@ class Imported:
     program: str
     units: tuple[str, ...]
     tension: bool
+    combinations: tuple[Combination, ...]
+    """Those that come from the table."""
     unused: tuple[str, ...]
     plates: tuple[ImportedPlate, ...]
     accepted: tuple[str, ...]

@@ -12,6 +12,7 @@ from detailer.model.materials import Materials
 from detailer.model.plate import Plate
 from detailer.project.architect import Drawn, drawn_outline, is_drawn, opening_entries
 from detailer.project.bars import SlabBarKeys, WallBarKeys, read_bars
+from detailer.project.forces import ForceKeys, read_forces
 from detailer.project.loads import LoadKeys, read_actions
 from detailer.project.openings import OpeningKeys, with_openings
 from detailer.project.outline import OutlineKeys, read_edges
@@ -39,6 +40,7 @@ class PlateKeys(SettingKeys, OutlineKeys):
     openings: SkipValidation[list[OpeningKeys]] = []
     supports: SkipValidation[list[SupportKeys]] = []
     loads: SkipValidation[LoadKeys | None] = None
+    forces: SkipValidation[ForceKeys | None] = None
 
 
 class SlabKeys(PlateKeys):
@@ -80,12 +82,13 @@ def read_plate_element(
         plate = with_supports(with_openings(plate, openings), supports)
     actions = read_actions(table.child("loads"), plate)
     bars = read_bars(table.child("bars"), wall, plate if settings.materials(table) else None)
+    forces = read_forces(table, kind, [keys.id] if keys else [])
     if keys is None or plate is None:
         return None
     consequence = cast(Literal["CC1", "CC2", "CC3"], settings.consequence)
     return PlateBrief(
         keys.id, kind, plate, actions, keys.count, consequence, bars,
-        settings.detailing, settings.parameters, keys.mesh_size, keys.level, settings.annex,
+        settings.detailing, settings.parameters, keys.mesh_size, keys.level, settings.annex, forces,
     )  # fmt: skip
 
 

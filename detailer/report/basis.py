@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from detailer.drawing.wording import notice_text
 from detailer.model.calculation import Calculation
 from detailer.model.element import Element, LoadNote, SupportNote
+from detailer.model.imported import FROM_TABLE
 from detailer.model.loads import Combination
 from detailer.report.content import Block, Heading, Paragraph, Row, Table
 from detailer.report.findings import working
@@ -52,6 +53,8 @@ def _load(element: Element, load: LoadNote, w: Wording) -> Row:
 
 
 def _factors(combination: Combination, w: Wording) -> str:
+    if combination.factors == FROM_TABLE:
+        return w("imported.from_table")
     terms = (
         f"{'−' if factor < 0 else '+'} {w.number(abs(factor), 3)}\xa0"
         + (case if case[0].isupper() else f"[{w.combination(case)}]")
@@ -68,8 +71,11 @@ def loads(element: Element, calculation: Calculation, w: Wording) -> Iterator[Bl
     if w.has(f"loading.{element.kind}"):
         yield Paragraph(w(f"loading.{element.kind}"))
     yield Paragraph(w("text.cases"), "note")
+    listed = {
+        c.name: c for c in (*(element.imported.combinations if element.imported else ()), *calculation.combinations)
+    }
     combinations = (
-        Row((w.combination(c.name), w(f"situations.{c.situation}"), _factors(c, w))) for c in calculation.combinations
+        Row((w.combination(c.name), w(f"situations.{c.situation}"), _factors(c, w))) for c in listed.values()
     )
     yield Table(w.head("combination", "situation", "factors"), tuple(combinations), "lll")
 

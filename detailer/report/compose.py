@@ -68,6 +68,8 @@ def _basis(elements: Sequence[Element], w: Wording) -> Iterator[Block]:
     """Of the plates that are analysed by finite elements. Another kind states its method in its own chapter."""
     yield Heading(w("headings.method"))
     yield from (Paragraph(w.marked(f"basis.{key}")) for key in _METHOD)
+    if ids := [element.id for element in elements if element.imported]:
+        yield Paragraph(w("imported.basis", ids=", ".join(ids)))
     yield Heading(w("headings.signs"))
     yield from (Paragraph(w.marked(f"basis.{key}")) for key in _SIGNS)
     calculations = [element.calculation for element in elements if element.calculation]

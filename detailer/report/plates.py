@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from detailer.model.calculation import Comparison, Grid, PlateCalculation
 from detailer.model.element import Element
 from detailer.model.plate import Layer, Plate
-from detailer.report import basis, findings
+from detailer.report import basis, findings, imported
 from detailer.report.content import Block, Heading, Paragraph, Row, Table
 from detailer.report.diagrams import interaction_figure
 from detailer.report.plots import UTILISATION, Painter, Scale, key_plan
@@ -19,6 +19,7 @@ def plates_chapter(element: Element, w: Wording) -> Iterator[Block]:
     assert calculation
     yield from basis.materials(element, calculation, w)
     yield from basis.loads(element, calculation, w)
+    yield from imported.section(element, w)
     yield from basis.supports(element, calculation, w)
     yield from basis.reservations(element, calculation, w)
     for plate, own in zip(element.plates, calculation.plates, strict=True):

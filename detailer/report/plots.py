@@ -21,6 +21,11 @@ BLUES: tuple[Colour, ...] = (
     (80, 180, 196), (50, 155, 194), (40, 125, 182), (42, 96, 166), (44, 70, 146),
 )  # fmt: skip
 """Ever darker, so that a grey print reads too."""
+SIGNED: tuple[Colour, ...] = (
+    (165, 75, 10), (215, 115, 30), (245, 165, 85), (253, 208, 160), (255, 242, 225),
+    (228, 240, 250), (180, 212, 235), (115, 172, 214), (60, 128, 188), (30, 85, 155),
+)  # fmt: skip
+"""Brown below zero and blue above it."""
 RED, GREY, WHITE = (220, 30, 40), (224, 224, 224), (255, 255, 255)
 _PIXELS = 4.0
 """To a mm of paper."""
@@ -35,12 +40,28 @@ def round_step(least: float) -> float:
 
 @dataclass(frozen=True)
 class Scale:
-    """Equal bands from zero."""
+    """Equal bands from zero, or to both sides of it."""
 
     step: float
     unit: str
     judged: bool = False
     """A utilisation: past the last band it fails."""
+    signed: bool = False
+
+    @property
+    def colours(self) -> tuple[Colour, ...]:
+        return SIGNED if self.signed else BLUES
+
+    @property
+    def below(self) -> int:
+        """The bands below zero."""
+        return len(SIGNED) // 2 * self.signed
+
+    @staticmethod
+    def about_zero(grids: Sequence[Grid], unit: str) -> "Scale":
+        """A few peaks at corners and columns are left in the last band, so that the field's shape shows."""
+        sizes = np.abs(np.concatenate([grid[~np.isnan(grid)] for grid in grids]))
+        return Scale(round_step(max(float(np.quantile(sizes, 0.99)), 0.1) / (len(SIGNED) // 2)), unit, signed=True)
 
     @staticmethod
     def over(grids: Sequence[Grid], unit: str) -> "Scale":
@@ -48,7 +69,8 @@ class Scale:
         return Scale(round_step(max(greatest, 0.1) / len(BLUES)), unit)
 
     def bands(self, values: Grid) -> NDArray[np.uint8]:
-        return np.asarray(np.clip(np.ceil(values / self.step - 1e-5) - 1, 0, len(BLUES) - 1), dtype=np.uint8)
+        bands = np.ceil(values / self.step - 1e-5) - 1 + self.below
+        return np.asarray(np.clip(bands, 0, len(BLUES) - 1), dtype=np.uint8)
 
 
 UTILISATION = Scale(0.1, "", judged=True)
@@ -114,9 +136,12 @@ class Painter:
         view, pixels = View(self._plate, left, top + _TITLE, self._scale), self._pixels(grid, scale)
         rows = zlib.compress(np.pad(pixels, ((0, 0), (1, 0))).tobytes(), 3)
         size = pixels.shape[1], pixels.shape[0]
-        yield Bitmap((left, view.top, self._width, self._height), size, (*BLUES, RED, GREY, WHITE), rows)
+        yield Bitmap((left, view.top, self._width, self._height), size, (*scale.colours, RED, GREY, WHITE), rows)
         yield from view.lines()
-        if not np.isnan(grid).all():
+        if scale.signed:
+            least, most = (self._w.sheet.number(float(end(grid)), 1) for end in (np.nanmin, np.nanmax))
+            title = f"{title}: {least} … {most} {scale.unit}"
+        elif not np.isnan(grid).all():
             cell = np.unravel_index(np.nanargmax(grid), grid.shape)
             value = float(grid[cell])
             figure = (
@@ -139,6 +164,10 @@ class Painter:
         top = math.ceil(len(panels) / 2) * pitch
         return Figure(caption, top + _LEGEND - 3, (*shapes, *self._legend(scale, 0, top + 0.5)))
 
+    def first_view(self) -> View:
+        """Of a figure's first panel."""
+        return View(self._plate, 0, _TITLE, self._scale)
+
     def pair(self, caption: str, panels: Sequence[tuple[str, Grid, Scale]]) -> Figure:
         """Up to two panels, each with a legend of its own."""
         shapes: list[Shape] = []
@@ -149,12 +178,13 @@ class Painter:
         return Figure(caption, top + _LEGEND - 3.5, tuple(shapes))
 
     def _legend(self, scale: Scale, left: float, top: float) -> Iterator[Shape]:
-        colours, box = (*BLUES, *[RED] * scale.judged), 6.8
+        colours, box = (*scale.colours, *[RED] * scale.judged), 6.8
         for number, colour in enumerate(colours):
             a, b = left + 1 + number * box, left + 1 + (number + 1) * box
             yield Path(((a, top), (b, top), (b, top + 2.4), (a, top + 2.4)), (90, 90, 90), 0.08, colour, True)
-        for number in range(0, len(BLUES) + 1, 2):
-            yield Label(left + 1 + number * box, top + 5.2, self._w.number(number * scale.step), "middle", 2.2)
+        for number in range(scale.below % 2, len(BLUES) + 1, 2):
+            value = (number - scale.below) * scale.step
+            yield Label(left + 1 + number * box, top + 5.2, self._w.number(value), "middle", 2.2)
         yield Label(left + 2.5 + len(colours) * box, top + 2.1, "> 1" if scale.judged else scale.unit, size=2.2)
 
 

@@ -7,6 +7,7 @@ from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.report.content import Block, Chapter, Heading, Paragraph, Row, Table
 from detailer.report.findings import condition, loaded, place, tone, worked_of
+from detailer.report.imported import banners
 from detailer.report.wording import Wording
 
 
@@ -63,6 +64,8 @@ def _overview(elements: Sequence[Element], w: Wording) -> Table:
 
 def _of_element(element: Element, w: Wording) -> Iterator[Block]:
     yield Heading(title_of(element, w), 3)
+    if element.imported:
+        yield from banners(element, w)
     several = len(element.plates) > 1
     if failing := [finding for finding in element.findings if not finding.holds]:
         rows = (

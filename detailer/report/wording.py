@@ -40,6 +40,7 @@ class Wording:
         # A lone plate has the id that the user gave its element, which is not ours to translate.
         self._plates = {plate.id for plate in element.plates} if element and len(element.plates) > 1 else set()
         self._partitions = {plate.id for plate in element.plates if is_partition(plate)} if element else set()
+        self._given = {c.name for c in element.imported.combinations} if element and element.imported else set()
         self.missing: set[str] = set()
         """The phrases that the language file lacks."""
 
@@ -100,7 +101,9 @@ class Wording:
         return self.phrase("clauses", english) if re.search(r"[a-z]{3}|eq\.", english) else english
 
     def combination(self, english: str) -> str:
-        """Its terms in symbols, such as 1.5 Q, need no wording."""
+        """Its terms in symbols, such as 1.5 Q, need no wording, and a name from the user's table stays as it is."""
+        if english in self._given:
+            return english
         terms = (
             term if re.fullmatch(r"([-\d.]+ )?[A-Z]\w*", term) else self.phrase("combinations", term)
             for term in english.split(" + ")

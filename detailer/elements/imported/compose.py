@@ -12,7 +12,7 @@ from detailer.elements.notes import notice
 from detailer.elements.structure import Analysed
 from detailer.model.errors import InputError
 from detailer.model.forces import PlateForces
-from detailer.model.imported import SITUATION_KEYS, ForceTable, Imported
+from detailer.model.imported import FROM_TABLE, SITUATION_KEYS, ForceTable, Imported
 
 _ACCEPT = "If the table is right as it is, write `accept_differences = true`; the sheets will then say so."
 
@@ -46,7 +46,17 @@ def imported(
     accounts = tuple(telling.account(each, forces[each.reading.plate.id]) for each in combiners)
     notices = telling.notices(combiners, accounts, others)
     notices[1:1] = [notice("table_accepted")] * bool(found)
-    record = Imported(table.files, table.program, table.units, table.tension, table.unused, accounts, tuple(found))
+    given = {c.name: c for each in forces.values() for c in each.combinations if c.factors == FROM_TABLE}
+    record = Imported(
+        table.files,
+        table.program,
+        table.units,
+        table.tension,
+        tuple(given.values()),
+        table.unused,
+        accounts,
+        tuple(found),
+    )
     return Analysed({name: forces.get(name) or loaded[name] for name in rules}, analysed.supports, notices, record)
 
 

@@ -35,7 +35,7 @@ def _vector(value: Any) -> Vector:
 def _directions(value: Any) -> tuple[Vector, Vector]:
     if not isinstance(value, list) or len(value) != 2:
         raise ValueError('must be the directions of x and y in the model. Write two, as in ["X", "-Y"].')
-    a, b = (_AXES[word(each.lstrip("+"), _AXES)] if isinstance(each, str) else _vector(each) for each in value)
+    a, b = (_AXES[word(each.lstrip("+"), list(_AXES))] if isinstance(each, str) else _vector(each) for each in value)
     if not abs(sum(p * q for p, q in zip(a, b, strict=True))) < 1e-3 * math.hypot(*a) * math.hypot(*b):
         raise ValueError("are not square to each other. Give two directions at a right angle.")
     first, second = ((x / math.hypot(x, y, z), y / math.hypot(x, y, z), z / math.hypot(x, y, z)) for x, y, z in (a, b))

@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, Field
+from pydantic import Field, SkipValidation
 
 from detailer.model.errors import InputError
 from detailer.model.precast import WallBrief
 from detailer.project.cells import Limits, Sheet, cell_text, read_sheets
 from detailer.project.numerals import NOTHING, number_in
 from detailer.project.precast.headings import JOINTS, Column, column_of, is_heading
-from detailer.project.precast.walls import read_wall
-from detailer.project.settings import Consequence, Settings
+from detailer.project.precast.walls import Joints, Projection, VerticalTies, read_wall
+from detailer.project.settings import Consequence, SettingKeys, Settings
 from detailer.project.source import KeyPath
 from detailer.project.table import Problems, Table
-from detailer.project.values import Text
+from detailer.project.values import FilePath, Text
 
 MOST_ROWS = 2000
 _LIMITS = Limits(50_000, 10, "Save the list in a file of its own, with nothing below it.")
@@ -24,16 +24,17 @@ _TOTALS = ("total", "sum", "yhteensä", "yht", "summa")
 _FOR_ALL = ("joints", "vertical_ties", "projection")
 
 
-class TableKeys(BaseModel):
-    file: str = Field(examples=['"walls.xlsx"'])
+class TableKeys(SettingKeys):
+    """A factory's list of precast walls."""
+
+    file: FilePath = Field(examples=['"walls.xlsx"'])
+    """The list, as xlsx or CSV."""
     sheet: Text = ""
+    """The sheet to read, if the workbook has several."""
     consequence: Consequence | None = None
-    joints: Any = None
-    vertical_ties: Any = None
-    projection: Any = None
-    materials: Any = None
-    detailing: Any = None
-    parameters: Any = None
+    joints: SkipValidation[Joints | None] = None
+    vertical_ties: SkipValidation[VerticalTies | None] = None
+    projection: SkipValidation[Projection | None] = None
 
 
 class _RowProblems(Problems):

@@ -10,6 +10,7 @@ from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR, ROOF, Base, ShelterBrief
 from detailer.project.architect import Drawn, DrawnRing, drawn_outline, is_drawn
 from detailer.project.figures import given, simple_ring
+from detailer.project.forces import ForceKeys, read_forces
 from detailer.project.outline import GREATEST_AREA, GREATEST_SIZE, for_each_edge
 from detailer.project.plates import STAND_IN, MeshSize, check_cover, check_mesh
 from detailer.project.settings import Consequence, SettingKeys, Settings
@@ -66,6 +67,7 @@ class ShelterKeys(SettingKeys, ShapeKeys):
     openings: SkipValidation[list[ShelterOpeningKeys]] = []
     loads: SkipValidation[ShelterLoadKeys | None] = None
     bars: SkipValidation[ShelterBarKeys | None] = None
+    forces: SkipValidation[ForceKeys | None] = None
 
 
 def read_shelter(table: Table, inherited: Settings) -> ShelterBrief | None:
@@ -79,6 +81,7 @@ def read_shelter(table: Table, inherited: Settings) -> ShelterBrief | None:
     actions, earth = roof_actions(loads, plates.get(ROOF)), read_earth(loads, len(shape.walls) if shape else None)
     on_floor = floor_actions(loads, plates.get(FLOOR), bool(shape and shape.base == "suspended"))
     bars = read_shelter_bars(table.child("bars"), list(plates.values()) if whole and settings.materials(table) else [])
+    forces = read_forces(table, "shelter", list(plates), on_ground=not shape or shape.base != "suspended")
     if keys is None or shape is None or not whole:
         return None
     uprights, count = [plates[run.id] for run in shape.runs], len(shape.walls)
@@ -88,7 +91,7 @@ def read_shelter(table: Table, inherited: Settings) -> ShelterBrief | None:
         tuple(uprights[:count]), tuple(uprights[count:]), extents(shape, uprights), shape.rooms,
         actions, on_floor, earth, _above_ground(table, keys.grade, count), keys.ground, bars, keys.count,
         cast(Literal["CC1", "CC2", "CC3"], settings.consequence), settings.detailing, settings.parameters,
-        keys.mesh_size, keys.level, annex=settings.annex,
+        keys.mesh_size, keys.level, annex=settings.annex, forces=forces,
     )  # fmt: skip
 
 
