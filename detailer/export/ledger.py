@@ -127,7 +127,7 @@ def _recorded(out: Path) -> dict[str, str] | None:
 
 
 def _inferred(out: Path, model: Entry) -> dict[str, str]:
-    """For a folder with no ledger, as version 0.1.0 wrote them. It wrote an element's drawing before the lists."""
+    """For a folder of the first release, which kept no ledger. It wrote the drawings before the lists."""
     lists = ["model.json", "report.html", "report.pdf", "schedule.csv", "schedule.xlsx"]
     built = max((out / name).stat().st_mtime for name in _present(out, lists))
     lists += ["meshes.csv", "cutting.csv"] * any("precast" in entry for entry in model["elements"])
