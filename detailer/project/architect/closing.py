@@ -70,7 +70,7 @@ def close(strokes: Sequence[Stroke]) -> Linework:
 def _harmless(stray: LineString, rings: shapely.STRtree) -> bool:
     """A speck, the overshoot of a corner, or a line that doubles a part of a loop."""
     beside = rings.geometries.take(rings.query(stray, "dwithin", GAP))
-    if stray.length <= (OVERSHOOT if len(beside) else GAP):
+    if stray.length <= (2 * OVERSHOOT if len(beside) else GAP):  # both lines of a corner make one stray
         return True
     return bool(stray.difference(shapely.union_all(shapely.buffer(beside, GAP))).length <= GAP)
 
@@ -149,15 +149,23 @@ def _corner(ends: Floats, directions: Floats) -> Floats:
 
 
 def _bridges(lines: list[LineString]) -> list[LineString]:
-    """From each end that stops just short of another line, to a hair past that line."""
+    """From each end to a hair past each line that it stops just short of: straight on, if that reaches."""
     tree, found = shapely.STRtree(lines), []
-    for i, line in enumerate(lines):
-        for end in shapely.get_parts(line.boundary):
-            others = [lines[j] for j in tree.query(end, "dwithin", GAP) if j != i]
-            if others and (gap := min(end.distance(other) for other in others)) > 0:
-                a, b = np.array(shapely.shortest_line(end, min(others, key=end.distance)).coords)
-                found.append(LineString([a, b + (b - a) / gap * 5 * _GRID]))
+    for line in lines:
+        points = shapely.get_coordinates(line)
+        for end, inner in (points[:2], points[:-3:-1]):
+            tip = shapely.Point(end)
+            onward = LineString([end, end + (end - inner) / (math.dist(end, inner) or 1) * 2 * GAP])
+            for other in tree.geometries.take(tree.query(tip, "dwithin", GAP)[:_MOST_ENDS]):
+                if tip.distance(other) > 0 and not line.intersection(other).dwithin(tip, 2 * GAP):
+                    ahead = onward.intersection(other)
+                    way = shapely.shortest_line(tip, other if ahead.is_empty else ahead)
+                    found.append(_lengthened(*shapely.get_coordinates(way)))
     return found
+
+
+def _lengthened(start: Floats, end: Floats) -> LineString:
+    return LineString([start, end + (end - start) / (math.dist(start, end) or 1) * 5 * _GRID])
 
 
 def _distinct(loops: list[Loop]) -> list[Loop]:
