@@ -59,7 +59,11 @@ def measure(name: str, path: Path) -> None:
             element = detail(replace(brief, detailing=replace(brief.detailing, keep_issued=keep)))
             issue, seconds = brief.detailing.past.last, time.process_time() - start
             shares = (f"{100 * mass(element, issue) / element.mass:.0f} %" for mass in (changed_mass, ordered_mass))
-            cells += [*shares, f"{element.mass:.0f}" + "" * element.holds + " FAILS" * (not element.holds), f"{seconds:.1f}"]
+            cells += [
+                *shares,
+                f"{element.mass:.0f}" + "" * element.holds + " FAILS" * (not element.holds),
+                f"{seconds:.1f}",
+            ]
         print(f"| {name} | {edit} | {' | '.join(cells)} |", flush=True)
 
 

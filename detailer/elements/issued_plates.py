@@ -10,6 +10,7 @@ from detailer.elements.keeping import limits_of, record_of, serves
 from detailer.layout import holding
 from detailer.layout.element import Layout, lay_out
 from detailer.layout.planner import Planner
+from detailer.layout.salvage import salvaged
 from detailer.model.brief import Detailing, GivenBars
 from detailer.model.digest import digest_of
 from detailer.model.issued import Snapshot
@@ -46,7 +47,9 @@ def choices_of(
 def issued_layouts(
     demands: Sequence[Demand], detailing: Detailing, givens: Sequence[GivenBars], issue: Snapshot
 ) -> Iterator[Layout]:
-    """The issued bars as they are, if only the loads have changed; then bars laid anew to the issued plans."""
+    """The issued bars as they are, if only the loads have changed; then bars laid anew to the issued plans, first
+    with the issued dowels, links and chairs put back, and then without.
+    """
     rules, stored = [demand.rules for demand in demands], issue.choices.get("plans", {})
     entries = {
         each.plate.id: entry
@@ -63,4 +66,7 @@ def issued_layouts(
         return Planner(demand, given, anchors, detailing)
 
     if entries:
-        yield lay_out(demands, detailing, givens, planner)
+        layout = lay_out(demands, detailing, givens, planner)
+        if groups := salvaged(demands, layout.groups, issue):
+            yield replace(layout, groups=groups)
+        yield layout
