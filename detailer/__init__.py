@@ -7,8 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from detailer.api import BuildResult, Check, ElementResult, Forces, InputError, build, forces
+    from detailer.api.build import build
+    from detailer.api.forces import Forces, forces
+    from detailer.api.issue import IssueResult, issue
+    from detailer.api.new import new, schema
+    from detailer.api.results import BuildResult, Check, ElementResult
     from detailer.calc import Calculated, calculate
+    from detailer.model.errors import InputError
 
 __version__ = "0.1.0"
 __all__ = [
@@ -18,9 +23,13 @@ __all__ = [
     "ElementResult",
     "Forces",
     "InputError",
+    "IssueResult",
     "build",
     "calculate",
     "forces",
+    "issue",
+    "new",
+    "schema",
 ]
 
 

@@ -29,21 +29,37 @@ _POINT = {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems
 
 class ViewKeys(BaseModel):
     element: Text = ""
+    """The id of the element that the view shows. It may be left out if the project has only one."""
     plate: Text = ""
+    """Of a shelter: roof, floor, wall-1, partition-1, ..."""
     file: Text = "*"
+    """The name of the drawing that has the view; * and ? stand for any signs."""
     origin: Annotated[tuple[float, float], Rule(_origin, schema=_POINT)] = Field(examples=["[12000, 8000]"])
+    """Where the plate's x = 0, y = 0 is in the drawing, in the drawing's own unit."""
     unit: Annotated[str, one_of(list(_UNITS))] | None = None
+    """Of the drawing. By default, the one in which the plate's outline is found."""
     angle: Annotated[float, within(-360, 360, "degrees")] = 0.0
+    """Of the plate's x axis in the drawing, in degrees anticlockwise."""
     mirrored: Flag = False
+    """The plate is seen from below, or from inside."""
     outermost: Annotated[str, one_of(list(_AXES))] | None = None
+    """The direction of the bars nearest to the faces. Without it, each is taken as the inner layer."""
     bars: Layers = []
+    """The layers of bars whose callouts name their face."""
     bottom: Layers = []
+    """The layers of a slab's bottom bars."""
     top: Layers = []
+    """The layers of a slab's top bars."""
     inner: Layers = []
+    """The layers of a wall's inner bars."""
     outer: Layers = []
+    """The layers of a wall's outer bars."""
     ranges: Layers = []
+    """The layers of range lines. On a layer of bars, a range line is known by the ticks or arrows at its ends."""
     texts: Layers = ["*"]
+    """The layers of callouts."""
     concrete: Layers = []
+    """The layers of the outline and the openings, which are then compared with the project's."""
 
 
 def read_views(root: Table, elements: Sequence[Brief]) -> tuple[MappedView, ...]:

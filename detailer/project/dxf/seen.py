@@ -52,6 +52,8 @@ class Writing:
     """Of an attribute, or of the definition of one; a definition's text is its default value."""
     tips: tuple[Point, ...] = ()
     """Where the arrows of its own multileader point."""
+    follows: bool = False
+    """It carries on the one before it in the picture: as the next line of a text, or a block's next attribute."""
 
     @cached_property
     def direction(self) -> Floats:

@@ -50,9 +50,9 @@ def of_mtext(entity: MText) -> list[Writing]:
     pitch = _LINE_PITCH * height * dxf.line_spacing_factor
     top = (height + pitch * (len(lines) - 1)) * row / 2
     up = -math.sin(math.radians(angle)), math.cos(math.radians(angle))
-    found = []
+    found: list[Writing] = []
     for i, line in enumerate(lines):
         rise = top - height / 2 - i * pitch
         at = dxf.insert.x + rise * up[0], dxf.insert.y + rise * up[1]
-        found.append(Writing(plain(line), dxf.layer, at, height, angle, column / 2))
+        found.append(Writing(plain(line), dxf.layer, at, height, angle, column / 2, follows=any(t.text for t in found)))
     return found

@@ -158,8 +158,8 @@ class _Walker:
         lines = [line for leader in entity.context.leaders for line in leader.lines if line.vertices]
         tips = tuple((line.vertices[0].x, line.vertices[0].y) for line in lines)
         parts = [part for part in entity.virtual_entities() if part.dxftype() in ("MTEXT", "INSERT")]
-        for text in self._picture(parts).writings:
-            into.writings.append(replace(text, layer=entity.dxf.layer, tips=tips))
+        for i, text in enumerate(self._picture(parts).writings):
+            into.writings.append(replace(text, layer=entity.dxf.layer, tips=tips, follows=i > 0))
 
     _read_mleader = _read_multileader
 
@@ -205,8 +205,8 @@ class _Walker:
             matrix = one.matrix44()
             rows = np.array([matrix.get_row(i)[:2] for i in (0, 1, 3)])
             into.add(block, rows, lambda name: layer if name == "0" else name)
-            for attribute in one.attribs:
-                self._entity(attribute, into)
+            for i, text in enumerate(self._picture(one.attribs).writings):
+                into.writings.append(replace(text, follows=i > 0))
 
     def _block(self, name: str) -> Picture:
         if name not in self.blocks:

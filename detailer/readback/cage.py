@@ -1,0 +1,197 @@
+"""From bars in plan to bars in space: each at the depth of its layer, and bent as its role has it."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from detailer.design.rules import Rules
+from detailer.model.bars import MAIN, BarGroup, Role
+from detailer.model.geometry import Floats, norm
+from detailer.model.materials import Steel
+from detailer.model.plate import FACES, Face, Layer, Plate
+from detailer.model.shapes import Shape
+from detailer.readback.lines import nearest_side, normal, unit
+
+TRIMMERS: tuple[Role, ...] = ("jamb", "edge", "diagonal")
+SLACK = 5.0
+"""mm by which a bar that was made thicker may press on its neighbour, or be tied further from an edge."""
+_UP = np.array([0.0, 0.0, 1.0])
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Bars of one callout, in the plate's plane."""
+
+    role: Role
+    faces: tuple[Face, ...]
+    steel: Steel
+    diameter: int
+    ends: Floats
+    """(bar, 2, 2): the head and the tip of the leg that is seen in plan. A link is a point."""
+    spacing: tuple[int, ...] = ()
+    mandrel: int = 0
+    beyond: tuple[int, ...] = ()
+    """The outer dimensions of the legs past the head, which leave the plane; of a link, all three."""
+    past_tip: int = 0
+    angles: tuple[int, ...] = (90, 135)
+    """Of a link."""
+    galvanised: bool = False
+    mark: str = ""
+
+    @property
+    def axis(self) -> int:
+        return int(np.abs(self.ends[0, 1] - self.ends[0, 0]).argmax())
+
+
+def thickest_in(runs: Iterable[Run]) -> dict[Layer, int]:
+    found = dict.fromkeys(Layer, 0)
+    for run in (run for run in runs if run.role in (*MAIN, "loop")):
+        for layer in (Layer.of(face, run.axis) for face in run.faces or FACES):
+            found[layer] = max(found[layer], run.diameter)
+    return found
+
+
+def covers_by_order(rules: Rules, runs: Sequence[Run], outermost: int | None) -> dict[Layer, float]:
+    """The cover of each layer where no table gives it. If their order is not known, each is taken as the inner."""
+    thickest, link = thickest_in(runs), max((run.diameter for run in runs if run.role == "link"), default=0)
+    outer = {layer: max(rules.cover + link, rules.cover_to(size)) for layer, size in thickest.items()}
+    crossing = {layer: Layer.of(layer.face, 1 - layer.axis) for layer in Layer}
+    return {
+        layer: max(outer[layer], 0 if layer.axis == outermost else outer[other] + thickest[other])
+        for layer, other in crossing.items()
+    }
+
+
+def pushed(covers: Mapping[Layer, float], runs: Sequence[Run]) -> dict[Layer, float]:
+    """The covers once bars that are much thicker than the table foresaw have pushed the inner layer in."""
+    thickest, found = thickest_in(runs), dict(covers)
+    for layer, cover in covers.items():
+        outer = Layer.of(layer.face, 1 - layer.axis)
+        if covers[outer] < cover < covers[outer] + thickest[outer] - SLACK:
+            found[layer] = covers[outer] + thickest[outer]
+    return found
+
+
+class Cage:
+    def __init__(self, rules: Rules, covers: Mapping[Layer, float], runs: Sequence[Run]) -> None:
+        self.rules, self.plate = rules, rules.plate
+        self.surface = {layer: self.plate.thickness / 2 - cover for layer, cover in covers.items()}
+        """How far the outside of a layer is from the mid-plane."""
+        thickest = thickest_in(runs)
+        self.core = {
+            face: min(self.surface[layer] - thickest[layer] for layer in Layer if layer.face == face) for face in FACES
+        }
+        self.outermost = int(self.surface[Layer.BOTTOM_Y] > self.surface[Layer.BOTTOM_X])
+
+    def groups(self, run: Run, plates: Mapping[str, Plate], others: Sequence[BarGroup]) -> Iterator[BarGroup]:
+        """`others` are the bars that links may be hooked round."""
+        faces: Sequence[Face | None] = (run.role not in ("loop", "link") and run.faces) or (None,)
+        for face in faces:
+            if run.role == "link":
+                paths = self._links(run, others)
+            elif run.role == "loop":
+                paths = self._loops(run)
+            else:
+                paths = self._legs(run, face, plates)
+            yield BarGroup(
+                self.plate.id, run.role, run.steel, run.diameter, run.mandrel * (paths.shape[1] > 2),
+                self.plate.frame.to_global(paths), face, run.spacing, None, run.galvanised, (run.mark,) * len(paths),
+            )  # fmt: skip
+
+    def _z(self, run: Run, face: Face | None) -> float:
+        """Bars inside the meshes are taken to lie behind one bar that crosses them."""
+        if face is None:
+            return self.core["top"] - run.diameter / 2 if run.role == "starter" else -0.1
+        layer = Layer.of(face, run.axis)
+        if run.role in (*TRIMMERS, "dowel"):
+            return layer.side * max(self.core[face] - 1.5 * run.diameter, run.diameter / 2)
+        return layer.side * max(self.surface[layer] - run.diameter / 2, 0.1)
+
+    def _legs(self, run: Run, face: Face | None, plates: Mapping[str, Plate]) -> Floats:
+        z, half = self._z(run, face), run.diameter / 2
+        flat = np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1)), constant_values=z)
+        way, gain = -_UP * (1 if run.role == "starter" else math.copysign(1, z)), half
+        if run.role == "corner" and run.beyond:
+            way = self._into_other(run, plates, way)
+            angle = math.acos(np.clip(unit(flat[0, 0] - flat[0, 1]) @ way, -0.99, 1))
+            radius = (run.mandrel + run.diameter) / 2
+            gain = (radius + half) * math.tan(min(angle, math.pi / 2) / 2) - radius * math.tan(angle / 2)
+        before = [flat[:, :1] + (run.beyond[0] - gain) * way] if run.beyond else []
+        after = [flat[:, 1:] + (run.past_tip - half) * way] if run.past_tip else []
+        return np.concatenate([*before, flat, *after], axis=1)
+
+    def _covered(self, run: Run) -> Floats:
+        """Bars that lie a hair too near an edge beside them are tied where they have their cover."""
+        middles, across = run.ends.mean(axis=1), normal(unit(run.ends[:, 1] - run.ends[:, 0]))
+        away = (
+            middles
+            - shapely.get_coordinates(shapely.shortest_line(self.plate.concrete.boundary, shapely.points(middles)))[::2]
+        )
+        short = self.rules.cover_to(run.diameter) + run.diameter / 2 - norm(away)
+        shift = np.where((short > 0) & (short <= SLACK), short, 0) * np.sign((away * across).sum(axis=1))
+        return np.asarray(run.ends + (shift[:, None] * across)[:, None])
+
+    def _into_other(self, run: Run, plates: Mapping[str, Plate], otherwise: Floats) -> Floats:
+        """The direction of a corner bar's other leg: from the joint that it runs to, along the plate beyond it."""
+        head, tip = run.ends[len(run.ends) // 2]
+        met = [s for s in self.plate.sides if s.joint and s.name in plates and s.inward @ unit(tip - head) > 0.05]
+        if not met:
+            return otherwise
+        other = plates[min(met, key=lambda side: side.line.distance(shapely.Point(head))).name]
+        sides = [side for side in other.sides if side.name == self.plate.id]
+        return sides[0].inward @ other.frame.axes[:2] @ self.plate.frame.axes.T if sides else otherwise
+
+    def _loops(self, run: Run) -> Floats:
+        """One that is wider than the layers are apart leans over."""
+        bottom, top = (self.surface[Layer.of(face, run.axis)] for face in FACES)
+        width, second = run.beyond[0] - run.diameter, run.beyond[1] - run.diameter / 2
+        rise = max(min(width, bottom + top - run.diameter), 1.0)
+        heads, tips = np.moveaxis(np.pad(run.ends, ((0, 0), (0, 0), (0, 1))), 1, 0)
+        along, low = unit(tips - heads), (top - bottom - rise) / 2 * _UP
+        aside = -math.sqrt(max(width**2 - rise**2, 0)) * np.eye(3)[1 - run.axis]
+        back = heads + low + rise * _UP + aside
+        return np.stack([tips + low, heads + low, back, back + second * along], axis=1)
+
+    def _links(self, run: Run, others: Sequence[BarGroup]) -> Floats:
+        """Each is hooked round the outermost bar that is nearest to its dot."""
+        shape = Shape(run.beyond, run.angles, run.diameter, run.mandrel)
+        corners, across = shape.corners(), 1 - self.outermost
+        corners = corners - (corners[1, 0], corners[1:3, 1].mean())
+        points, radius = run.ends[:, 0].copy(), (run.mandrel + run.diameter) / 2
+        offsets = self._to_bars(points, others)
+        sides = np.where(offsets < 0, -1.0, 1.0)
+        loose = (np.abs(np.abs(offsets) - radius) > run.mandrel / 4) & np.isfinite(offsets)
+        points[loose, across] += (offsets - sides * radius)[loose]
+        flat = np.pad(points, ((0, 0), (0, 1)))[:, None]
+        return np.asarray(flat + corners[:, 1:] * _UP - sides[:, None, None] * corners[:, :1] * np.eye(3)[across])
+
+    def _to_bars(self, points: Floats, groups: Sequence[BarGroup]) -> Floats:
+        """How far across from each point the outermost bars of the two faces lie, on the average."""
+        axis, legs = self.outermost, [np.zeros((0, 2, 3))]
+        for group in (group for group in groups if group.role in (*MAIN, "loop", "corner")):
+            paths = self.plate.frame.to_local(group.paths)
+            legs.append(np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 3))
+        every = np.concatenate(legs)
+        every = every[np.abs(unit(every[:, 1] - every[:, 0])[:, axis]) > 0.999]
+        found = []
+        for side in (-1, 1):
+            bars = every[(side * every[:, 0, 2] > 0) & (side * every[:, 0, 2] < self.plate.thickness / 2)]
+            low, high = np.sort(bars[..., axis], axis=1).T
+            beside = (low < points[:, axis, None]) & (points[:, axis, None] < high)
+            off = np.where(beside, bars[:, 0, 1 - axis] - points[:, 1 - axis, None], np.inf)
+            off = np.pad(off, ((0, 0), (0, 1)), constant_values=np.inf)
+            found.append(off[np.arange(len(off)), np.abs(off).argmin(axis=1)])
+        return np.asarray(np.mean(found, axis=0))
+
+
+def trimmer_role(plate: Plate, line: Floats) -> Role:
+    """Of a straight bar inside the meshes: by the edge that it runs along, if any."""
+    middle, along = line.mean(axis=0), unit(line[-1] - line[0])
+    near = nearest_side(plate, middle).line.distance(shapely.Point(middle)) + plate.thickness
+    sides = [s for s in plate.sides if abs(s.tangent @ along) > 0.99 and s.line.distance(shapely.Point(middle)) < near]
+    if not sides:
+        return "diagonal"
+    return "jamb" if {side.name for side in sides} & {opening.name for opening in plate.openings} else "edge"

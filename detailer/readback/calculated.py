@@ -1,0 +1,38 @@
+"""The calculation that a drawing of cast-in-place plates is checked against."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from detailer.design.demand import Demand
+from detailer.drawing.wording import notice_text
+from detailer.elements import structure_of
+from detailer.elements.structure import Analysed
+from detailer.model.brief import Brief
+from detailer.model.element import Element
+
+
+class Calculated:
+    """Each stage runs once, when it is first needed."""
+
+    def __init__(self, brief: Brief, progress: Callable[[str], None]) -> None:
+        self.structure, self._say = structure_of(brief), progress
+        self.plates = [rules.plate for rules in self.structure.rules]
+
+    @cached_property
+    def analysed(self) -> Analysed:
+        self._say(f"{self.structure.brief.id}: forces")
+        return self.structure.analyse()
+
+    @cached_property
+    def demands(self) -> list[Demand]:
+        return self.structure.demands(self.analysed)
+
+    @cached_property
+    def layout(self) -> Element:
+        """As `build` would detail it, unchecked."""
+        return self.structure.drafted(self.analysed, self.demands)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What the calculation itself leaves out, and where its forces come from."""
+        return [notice_text(notice, "en") for notice in (*self.structure.notices, *self.analysed.notices)]

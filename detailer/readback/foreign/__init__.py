@@ -1,0 +1,129 @@
+"""Checks other people's drawings, whose views the project file maps."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import shapely
+
+from detailer.design.rules import Rules
+from detailer.model.bars import BarGroup
+from detailer.model.inspection import Inspection, Place
+from detailer.model.mapping import MappedView
+from detailer.model.plate import FACES, Layer
+from detailer.project.dxf import Scan
+from detailer.readback.cage import Cage, Run, covers_by_order
+from detailer.readback.calculated import Calculated
+from detailer.readback.concrete import compare_concrete, lines_of
+from detailer.readback.foreign.pairing import callouts_in, texts_of, writings_in
+from detailer.readback.foreign.placing import TOLERANCE, Placed, matching, placed
+from detailer.readback.foreign.reading import ViewReader
+from detailer.readback.foreign.runs import with_roles
+from detailer.readback.judging import CLASHES, Plan, judge, observations
+from detailer.readback.leftovers import list_texts, list_unseen, names_in
+from detailer.readback.record import Record
+from detailer.readback.views import View
+
+_AROUND = 30.0
+"""mm on paper round a plate in which a callout may be its view's."""
+_UNSEEN = "Not checked: the notes, sections and schedule of another office's drawing. Covers are the project's."
+
+
+def inspect_foreign(
+    views: Sequence[tuple[Path, Scan, MappedView]], calculated: Callable[[str], Calculated]
+) -> list[Inspection]:
+    """An element's views may be in several drawings."""
+    every = [
+        placed(path, scan, view, next(plate for plate in calculated(view.element).plates if plate.id == view.plate))
+        for path, scan, view in views
+    ]
+    return [_element(calculated(name), every) for name in dict.fromkeys(at.mapped.element for at in every)]
+
+
+def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
+    name, record = calculated.structure.brief.id, Record()
+    own, plans, groups = [at for at in every if at.mapped.element == name], list[Plan](), list[BarGroup]()
+    for rules in calculated.structure.rules:
+        views, runs = [at for at in own if at.plate.id == rules.plate.id], []
+        for at in views:
+            found = _read(at, rules, every, record)
+            plans.append(Plan(at.view, at.plate, (), {(r.role, f, r.axis) for r in found for f in r.faces or (None,)}))
+            runs += found
+        if not runs:
+            note = "No callout of its views was understood." if views else "No [[drawing_view]] shows it."
+            record.fault("No bars were read in a plate", note, None, plate=rules.plate.id)
+        groups += _groups(with_roles(runs, rules), rules, views, calculated, record)
+    _list_the_rest(own, every, names_in(calculated.plates), record)
+    findings, maps = judge(calculated.demands, groups)
+    if any(finding.name == "Cut length" and not finding.holds for finding in findings):
+        findings = [finding for finding in findings if finding.name != "Cut length"]
+        record.remarks.append("Not checked: the laps of bars that are drawn longer than the stock length.")
+    record.observations += observations(findings, plans)
+    record.remarks += [_UNSEEN, CLASHES, *calculated.remarks]
+    return record.inspection(name, list(dict.fromkeys(at.view.drawing for at in own)), calculated.plates, groups, maps)
+
+
+def _nearest(place: Place, every: Sequence[Placed]) -> list[Placed]:
+    """The views that a point of a drawing is in, or is next to."""
+    apart = {at: at.region.distance(shapely.Point(place.at)) for at in every if at.view.drawing == place.drawing}
+    return [at for at, distance in apart.items() if distance <= min(*apart.values(), _AROUND * place.size) + 1e-9]
+
+
+def _read(at: Placed, rules: Rules, every: Sequence[Placed], record: Record) -> list[Run]:
+    picture, mapped = at.view.picture, at.mapped
+    if mapped.concrete:
+        drawn = lines_of(matching(picture.strokes, mapped.concrete), matching(picture.discs, mapped.concrete))
+        compare_concrete(at.view, _without_crosses(drawn, at), at.plate, TOLERANCE, record)
+    else:
+        unseen = "the openings" if at.found else "the place, the outline and the openings"
+        record.remarks.append(f"Not checked: {unseen} of {at.plate.id}, as {mapped.key} names no `concrete` layer.")
+    callouts = [callout for callout in callouts_in(at) if at in _nearest(at.view.place(callout.point), every)]
+    before = {(each.text, each.place.drawing, each.place.at) for each in record.understood}
+    count = len(record.understood)
+    runs = list(ViewReader(at, rules, record).runs(callouts))
+    for each in record.understood[count:]:
+        if (each.text, each.place.drawing, each.place.at) in before:
+            note = f'"{each.text}" is in two views. Give one view for both faces, or each its own `texts`.'
+            record.fault("A callout was counted twice", note, each.place, plate=at.plate.id)
+    return runs
+
+
+def _without_crosses(drawn: shapely.Geometry, at: Placed) -> shapely.Geometry:
+    holes = shapely.union_all([opening.polygon for opening in at.plate.openings])
+    return drawn.difference(holes.buffer(-TOLERANCE / 2))
+
+
+def _groups(
+    runs: Sequence[Run], rules: Rules, views: Sequence[Placed], calculated: Calculated, record: Record
+) -> list[BarGroup]:
+    orders = {at.mapped.outermost for at in views} - {None}
+    if runs and len(orders) != 1:
+        record.remarks.append(
+            f"The views of {rules.plate.id} do not give `outermost`. Each layer was taken as the inner."
+        )
+    cage = Cage(rules, covers_by_order(rules, runs, orders.pop() if len(orders) == 1 else None), runs)
+    plates, groups = {plate.id: plate for plate in calculated.plates}, list[BarGroup]()
+    for run in sorted(runs, key=lambda run: run.role == "link"):
+        if run.role == "loop":
+            width = sum(cage.surface[Layer.of(face, run.axis)] for face in FACES)
+            run = replace(run, beyond=(max(int(width), run.mandrel + 2 * run.diameter), run.beyond[1]))
+        groups += list(cage.groups(run, plates, groups))
+    return groups
+
+
+def _list_the_rest(own: Sequence[Placed], every: Sequence[Placed], names: set[str], record: Record) -> None:
+    """What no view has read, save what is in another element's view."""
+    places = [each.place for each in record.understood] + [each.place for each in record.unread]
+    seen = {(place.drawing, round(place.at[0], 3), round(place.at[1], 3)) for place in places}
+    for at in {at.view.drawing: at for at in own}.values():
+        list_unseen(at.view.drawing, at.scan, record)
+        for writing, text in texts_of(writings_in(at)):
+            place = at.view.place(writing.at)
+            near = _nearest(place, every)
+            new = (place.drawing, round(place.at[0], 3), round(place.at[1], 3)) not in seen
+            if new and text not in names and (not near or set(near) & set(own)):
+                reason = "It is not understood, or not on a layer of `texts`." if near else "It is in no mapped view."
+                record.pass_over(text, f"{reason} It was not counted.", replace(place, view=""))
+        for layout in at.scan.layouts:
+            paper = View(at.view.drawing, layout, name=layout.name, space=layout.name)
+            list_texts(paper, (), names, "It is on a layout, and was not counted.", record)

@@ -1,0 +1,115 @@
+"""The lines of another office's view: bars with their bends, range lines, and the outlines of zones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from detailer.model.geometry import Floats, norm
+from detailer.model.plate import Face
+from detailer.project.dxf import Stroke
+from detailer.readback.foreign.placing import Placed, matches, matching
+from detailer.readback.lines import length_of, normal, unit
+
+_SMALL = 6.0
+"""mm on paper: ticks, arrows and the flags at a bar's ends are no larger."""
+
+
+@dataclass(frozen=True, eq=False)
+class Bar:
+    ends: Floats
+    """(2, 2) of its main leg; the back of a U comes first."""
+    face: Face | None
+    """By its layer."""
+    hooks: tuple[float, float] = (0.0, 0.0)
+    """The legs that are bent square from each end."""
+    second: float = 0.0
+    """The other leg of a U."""
+
+    @property
+    def along(self) -> Floats:
+        return unit(self.ends[1] - self.ends[0])
+
+    @property
+    def length(self) -> float:
+        return float(norm(self.ends[1] - self.ends[0]))
+
+
+@dataclass(frozen=True, eq=False)
+class Range:
+    ends: Floats
+    face: Face | None
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    bars: list[Bar]
+    ranges: list[Range]
+    zones: list[shapely.Polygon]
+    dots: Floats
+
+
+def face_of(layer: str, at: Placed) -> Face | None:
+    faces = {face for name, face in at.mapped.bars if face and matches(layer, [name])}
+    return faces.pop() if len(faces) == 1 else None
+
+
+def shapes_of(at: Placed) -> Shapes:
+    """Those that lie on the plate, or reach it."""
+    picture, small = at.view.picture, _SMALL * at.view.scale
+    of_bars, of_ranges = [name for name, _ in at.mapped.bars], at.mapped.ranges
+    near = at.plate.outline.envelope.buffer(12 * at.view.scale)
+    strokes = [s for s in matching(picture.strokes, (*of_bars, *of_ranges)) if length_of(s.points) > 0]
+    strokes = [s for s in strokes if near.intersects(shapely.linestrings(s.points))]
+    marks = [s.points for s in strokes if np.ptp(s.points, axis=0).max() < small]
+    strokes = [s for s in strokes if np.ptp(s.points, axis=0).max() >= small]
+    discs = [d for d in matching(picture.discs, (*of_bars, *of_ranges)) if d.radius < small / 2]
+    found = Shapes([], [], [], np.reshape([disc.centre for disc in discs], (-1, 2)))
+    for stroke in strokes:
+        face, points = face_of(stroke.layer, at), _corners(stroke)
+        if len(points) > 2 and (stroke.closed or norm(points[0] - points[-1]) < 1):
+            found.zones.append(shapely.make_valid(shapely.Polygon(points)))
+        elif not matches(stroke.layer, of_bars) or (
+            len(points) == 2 and all(_ticked(points, k, marks) for k in (0, 1))
+        ):
+            found.ranges.append(Range(points[[0, -1]], face))
+        elif at.plate.outline.intersects(shapely.linestrings(points)):
+            found.bars.append(_bar(points, face))
+    for measure in picture.measures:
+        ranged = matches(measure.layer, (*of_bars, *of_ranges)) and norm(measure.ends[1] - measure.ends[0]) > 1
+        if ranged and near.intersects(shapely.linestrings(measure.ends)):
+            found.ranges.append(Range(measure.ends, face_of(measure.layer, at)))
+    return Shapes(_once(found.bars), found.ranges, found.zones, found.dots)
+
+
+def _corners(stroke: Stroke) -> Floats:
+    return np.asarray(shapely.get_coordinates(shapely.simplify(shapely.linestrings(stroke.points), 0.5)))
+
+
+def _ticked(line: Floats, end: int, marks: Sequence[Floats]) -> bool:
+    """Whether small strokes at an end reach to both sides of the line. A bar's flag is on one side only."""
+    across, tip = normal(unit(line[1] - line[0])), shapely.points(line[end])
+    sides = [(points - line[end]) @ across for points in marks if shapely.linestrings(points).distance(tip) < 5]
+    return bool(sides) and min(map(min, sides)) < -5 and max(map(max, sides)) > 5
+
+
+def _bar(points: Floats, face: Face | None) -> Bar:
+    steps = np.diff(points, axis=0)
+    k = int(norm(steps).argmax())
+    along = unit(steps[k])
+    reach, aside = (points - points[k]) @ along, (points - points[k]) @ normal(along)
+    first, last = unit(steps[[0, -1]]) @ along
+    if first * last < -0.99 and k in (0, len(steps) - 1):  # a U, whose tips point the same way
+        tip, other = (0, -1) if k == 0 else (-1, 0)
+        back = reach.max() if k == 0 else reach.min()
+        return Bar(points[k] + np.outer([back, reach[tip]], along), face, second=abs(float(back - reach[other])))
+    square = [abs(first) < 0.05, abs(last) < 0.05]
+    low, high = reach.min() if square[0] else 0.0, reach.max() if square[1] else reach[k + 1]
+    hooks = abs(float(aside[0])) * square[0], abs(float(aside[-1])) * square[1]
+    return Bar(points[k] + np.outer([low, high], along), face, hooks)
+
+
+def _once(bars: Sequence[Bar]) -> list[Bar]:
+    """A line that lies on top of another is seen as one."""
+    return list({(bar.face, *np.sort(bar.ends, axis=0).round().ravel().tolist()): bar for bar in bars}.values())

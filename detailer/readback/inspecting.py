@@ -1,0 +1,111 @@
+"""Finds which element each drawing shows, and has it read by the reader of its kind."""
+
+from collections.abc import Callable, Sequence
+from fnmatch import fnmatch
+from functools import cache
+from pathlib import Path
+
+from detailer.model.brief import Brief, Project
+from detailer.model.errors import InputError
+from detailer.model.inspection import Inspection
+from detailer.model.mapping import MappedView
+from detailer.model.style import styled
+from detailer.project.dxf import Scan, scan
+from detailer.readback.calculated import Calculated
+from detailer.readback.foreign import inspect_foreign
+from detailer.readback.leftovers import list_unseen
+from detailer.readback.notes import compare_digest
+from detailer.readback.plates import inspect_plates
+from detailer.readback.record import Record
+from detailer.readback.views import Sheets, on
+from detailer.readback.vocabulary import BARS, layers
+
+_FORMAT = 1
+"""Of the hidden data."""
+_DISTINCT = (BARS, ("range",), ("concrete",), ("mark",), ("leader",), ("title",), ("opening",))
+
+Reader = Callable[[Path], Scan]
+
+
+def inspect(
+    project: Project, drawings: Sequence[Path], progress: Callable[[str], None], read: Reader = scan
+) -> list[Inspection]:
+    """One for each of our own drawings, then one for each element that other people's drawings show."""
+    with styled(project.info.style):
+        own, foreign = _sorted(project, drawings, progress, read)
+        briefs = {brief.id: brief for brief in project.elements}
+        calculated = cache(lambda name: Calculated(briefs[name], progress))
+        found = [inspect_own(sheets, brief, calculated) for sheets, brief in own]
+        return found + inspect_foreign(foreign, calculated)
+
+
+def inspect_own(sheets: Sheets, brief: Brief, calculated: Callable[[str], Calculated]) -> Inspection:
+    record = Record()
+    list_unseen(sheets.path, sheets.scan, record)
+    compare_digest(sheets, brief, record)
+    return inspect_plates(sheets, calculated(brief.id), record)
+
+
+def _sorted(
+    project: Project, drawings: Sequence[Path], progress: Callable[[str], None], read: Reader
+) -> tuple[list[tuple[Sheets, Brief]], list[tuple[Path, Scan, MappedView]]]:
+    """The problems of all the files are told at once."""
+    own, foreign, problems = [], list[tuple[Path, Scan, MappedView]](), list[str]()
+    for path in drawings:
+        progress(f"Reading {path.name}")
+        try:
+            sheets = Sheets(path, read(path))
+            views = [view for view in project.views if fnmatch(path.name.lower(), view.file.lower())]
+            if not len(sheets.scan.model):
+                off = f" These layers are off: {', '.join(sheets.scan.switched_off)}." * bool(sheets.scan.switched_off)
+                raise InputError(f"{path}: its model space shows nothing.{off} Give a drawing that shows the bars.")
+            if views and not _is_ours(sheets):
+                foreign += [(path, sheets.scan, view) for view in views]
+            else:
+                own.append((sheets, _element(sheets, project)))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return own, foreign
+
+
+def _is_ours(sheets: Sheets) -> bool:
+    model = sheets.scan.model
+    signs = len(on(model.discs, "mark")), len(on(model.writings, "title")), len(on(model.strokes, *BARS))
+    return "DETAILER_ELEMENT" in sheets.scan.properties or (all(signs) and bool(sheets.views))
+
+
+def _element(sheets: Sheets, project: Project) -> Brief:
+    """By its hidden name, by the names of its layouts, or by the file's."""
+    path, properties = sheets.path, sheets.scan.properties
+    if not _is_ours(sheets) and not on(sheets.scan.model.discs, "mark"):
+        shown = sorted({stroke.layer for stroke in sheets.scan.model.strokes})
+        raise InputError(
+            f"{path}: is not one of our drawings, and no [[drawing_view]] of the project file is for it. Add one that "
+            f"gives the view's origin and the layers of its bars. Its lines are on {', '.join(shown[:40]) or 'none'}."
+        )
+    if (version := properties.get("DETAILER_FORMAT", "")).isdecimal() and int(version[:9]) > _FORMAT:
+        raise InputError(f"{path}: was made by a newer version (format {version}). Update detailer.")
+    if not sheets.views:
+        raise InputError(
+            f"{path}: has no layout with viewports. The sheets hold the schedule and the notes, and say which view "
+            "is which: give the whole drawing, with its layouts."
+        )
+    for i, keys in enumerate(_DISTINCT):
+        if shared := layers(*keys) & layers(*(key for others in _DISTINCT[i + 1 :] for key in others)):
+            raise InputError(
+                f"{path}: cannot be read while the office's style puts {keys[0]} and another purpose on the layer "
+                f"{min(shared).upper()}. Give bars, ranges, marks, leaders, titles, openings and concrete their own."
+            )
+    by_name = {brief.id.casefold(): brief for brief in project.elements}
+    named = [properties["DETAILER_ELEMENT"]] if "DETAILER_ELEMENT" in properties else []
+    names = named or [*(paper.name.rpartition("-")[0] for paper in sheets.papers), path.stem]
+    if found := [by_name[name.casefold()] for name in names if name.casefold() in by_name]:
+        return found[0]
+    if len(by_name) == 1 and not named:
+        return project.elements[0]
+    raise InputError(
+        f'{path}: shows "{next(filter(None, names))}", and the project has no such element. Give the project that it '
+        f"was built from; this one has {', '.join(brief.id for brief in project.elements[:20])}."
+    )

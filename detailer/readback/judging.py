@@ -1,0 +1,76 @@
+"""Gives the bars that were read to the checker, and finds the place of each finding in the drawing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from detailer.check import examine, subjects_of
+from detailer.check.calculation import calculation_of
+from detailer.check.subject import EC2, Subject
+from detailer.design.demand import Demand
+from detailer.model.bars import BarGroup, Role
+from detailer.model.calculation import PlateCalculation
+from detailer.model.findings import Finding
+from detailer.model.inspection import Observation
+from detailer.model.plate import Face, Layer, Plate
+from detailer.readback.views import View
+
+NOT_SEEN = ("Bars that pass through each other", "Bars with too little room on both sides")
+"""A drawing does not fix every bar to the millimetre, so these checks say nothing of it."""
+CLASHES = "Not checked: whether single bars of different groups clash, or crowd each other."
+
+_ROLE_WORDS: dict[str, tuple[Role, ...]] = {
+    "link": ("link",), "punching": ("link",), "dowel": ("dowel",), "starter": ("starter",), "diagonal": ("diagonal",),
+    "jamb": ("jamb", "edge"), "along a corner": ("edge",), "u-bar": ("loop",), "end bars": ("loop",),
+    "joint": ("corner", "loop"),
+}  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A view of a plate, in the plate's own axes."""
+
+    view: View
+    plate: Plate
+    faces: tuple[Face, ...]
+    """Those that its title names."""
+    shows: set[tuple[Role, Face | None, int]] = field(default_factory=set)
+    """The role, face and axis of its bars."""
+
+
+def judge(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> tuple[list[Finding], Sequence[PlateCalculation]]:
+    """Every check at its worst place, and what the checks see at every cell."""
+    subjects = subjects_of(demands, groups)
+    findings = [finding for finding in examine(subjects) if finding.name not in NOT_SEEN]
+    findings += [finding for subject in subjects for finding in _clear_spacing(subject)]
+    return findings, calculation_of(subjects, (), ()).plates
+
+
+def _clear_spacing(subject: Subject) -> list[Finding]:
+    rows = [g for g in subject.legs.groups if g.plate == subject.plate.id and g.spacing and len(g.paths) > 1]
+    sizes, spacings = np.array([(group.diameter, min(group.spacing)) for group in rows], dtype=float).reshape(-1, 2).T
+    points = subject.plate.frame.to_local(np.reshape([group.paths[0].mean(axis=0) for group in rows], (-1, 3)))
+    return subject.worst(
+        "Clear spacing within a group", f"{EC2} 8.2", "mm", subject.rules.clear_spacings(sizes), spacings - sizes,
+        points=points[:, :2], remedy="Fewer and thicker bars.",
+    )  # fmt: skip
+
+
+def observations(findings: Sequence[Finding], plans: Sequence[Plan]) -> Iterator[Observation]:
+    for finding in findings:
+        own = [plan for plan in plans if plan.plate.id == finding.plate]
+        plan = max(own, key=lambda plan: _fitness(plan, finding), default=None)
+        yield Observation.of(finding, plan.view.place(finding.at) if plan and finding.at else None)
+
+
+def _fitness(plan: Plan, finding: Finding) -> float:
+    """How well a view serves to show a finding: it has the bars that the finding is about, or ought to."""
+    name = finding.name.lower()
+    layers = [layer for layer in Layer if layer.key(plan.plate.wall) in name]
+    roles = next((roles for word, roles in _ROLE_WORDS.items() if word in name), ("base", "additional"))
+    scores = (
+        2.0 * (role in roles) + any(face == layer.face and axis == layer.axis for layer in layers)
+        for role, face, axis in plan.shows
+    )
+    return max(scores, default=0.0) + 2 * any(layer.face in plan.faces for layer in layers if "base" in roles)

@@ -1,0 +1,79 @@
+"""The circled marks of our own drawings, each with its text and its leader."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from detailer.model.errors import InputError
+from detailer.model.geometry import Floats, norm
+from detailer.project.dxf import Writing
+from detailer.readback.notation import Notation, notations
+from detailer.readback.schedule import Listed, differences
+from detailer.readback.views import View, on
+
+_GAP = 1.1
+"""mm on paper from a circle to its text."""
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    mark: str
+    centre: Floats
+    radius: float
+    tip: Floats | None
+    """Where its leader points."""
+    writing: Writing | None
+    called: Notation | None
+
+
+def matched(costs: Floats, most: float) -> list[tuple[int, int]]:
+    """The pairs of a row and a column that cost least together, none of them as much as `most`."""
+    rows, columns = linear_sum_assignment(np.minimum(costs, most))
+    return [(i, j) for i, j in zip(rows.tolist(), columns.tolist(), strict=True) if costs[i, j] < most]
+
+
+def labels_of(view: View, schedule: Mapping[str, Listed], reach: float = 1.0) -> list[Label]:
+    """`reach` is how far on paper a text may have been moved from its circle. The schedule helps to find its own."""
+    circles = _circles(view)
+    texts = [(text, found[0]) for text in view.picture.writings if (found := notations(text.text))]
+    costs = np.empty((len(circles), len(texts)))
+    for i, (mark, centre, radius) in enumerate(circles):
+        row = schedule.get(mark)
+        for j, (text, called) in enumerate(texts):
+            # A text is aligned at the end that is next to its circle.
+            beside = centre + (1 - 2 * text.align) * (radius + _GAP * view.scale) * text.direction
+            off = float(np.hypot(*(beside - text.at))) / view.scale
+            wrong = len(differences(called, row)) + (called.count is None and not called.repeated) if row else 0
+            costs[i, j] = off if off < 0.3 else (1 + wrong) * reach + off if off < reach else np.inf
+    own = {i: texts[j] for i, j in matched(costs, 6 * reach)}
+    leaders = [s.points for s in on(view.picture.strokes, "leader") if not s.closed]
+    leaders += [leader.points for leader in view.picture.leaders]
+    return [
+        Label(mark, centre, radius, _tip(leaders, centre, radius), *own.get(i, (None, None)))
+        for i, (mark, centre, radius) in enumerate(circles)
+    ]
+
+
+def _circles(view: View) -> list[tuple[str, Floats, float]]:
+    texts, found = on(view.picture.writings, "mark"), []
+    places = np.reshape([text.at for text in texts], (-1, 2))
+    for disc in (disc for disc in on(view.picture.discs, "mark") if not disc.filled and disc.radius > 2 * view.scale):
+        distance = norm(places - disc.centre)
+        mark = texts[int(distance.argmin())].text if distance.min(initial=np.inf) < disc.radius else ""
+        if not mark or mark == "MARK":
+            raise InputError(
+                f"{view.drawing}: {view.name}: a mark's circle has no number. EXPLODE empties the marks: undo it, "
+                "and use BURST, which keeps their numbers as text."
+            )
+        found.append((mark.partition(".")[0], np.array(disc.centre), disc.radius))
+    return found
+
+
+def _tip(leaders: Sequence[Floats], centre: Floats, radius: float) -> Floats | None:
+    for points in leaders:
+        for tip, tail in (points[[0, -1]], points[[-1, 0]]):
+            if abs(float(np.hypot(*(tail - centre))) / radius - 1) < 0.05 and norm(tip - centre) > norm(tail - centre):
+                return np.asarray(tip)
+    return None

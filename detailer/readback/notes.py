@@ -1,0 +1,81 @@
+"""The notes of our own first sheet, against the project as it is now."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from detailer.model.brief import Brief
+from detailer.model.digest import digest_of
+from detailer.model.element import Element
+from detailer.model.inspection import Place
+from detailer.readback.record import Record
+from detailer.readback.tables import entries
+from detailer.readback.views import Sheets, on
+from detailer.readback.vocabulary import wordings
+
+CHANGED = "The drawing was made for other data"
+_WIDTH = 178.0
+_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
+
+Entry = tuple[str, str, Place]
+
+
+def compare_digest(sheets: Sheets, brief: Brief, record: Record) -> None:
+    """It fails nothing by itself: the project may have been changed to match an edited drawing."""
+    if not (digest := sheets.scan.properties.get("DETAILER_DIGEST")):
+        record.remarks.append(
+            f"{sheets.path.name} does not say which input it was built from. It was compared with the project by "
+            "its notes and its concrete alone."
+        )
+    elif digest != digest_of(brief):
+        record.remarks.append(
+            f"The project file has CHANGED since {sheets.path.name} was built. The bars were checked against the "
+            "project as it is now; the reactions, lengths and remarks on the sheets may be out of date."
+        )
+
+
+def compare_notes(sheets: Sheets, element: Element, record: Record) -> None:
+    """The materials and the loads."""
+    materials, loads = (list(note_entries(sheets, key)) for key in ("notes.materials", "notes.loads"))
+    own = [plate.materials for plate in element.plates]
+    for keys, form, values in (
+        (("notes.concrete", "ties.concrete"), r"C\d+/\d+", [m.concrete for m in own]),
+        (("notes.exposure",), r"X\w+", [name for m in own for name in m.exposure]),
+        (("notes.cover",), r"(?:^|, )(\d+) mm(?! \w+ \w+$)", [f"{m.cover:.0f}" for m in own]),
+        (("notes.classes",), r"CC\w+", [element.basis.consequence]),
+    ):
+        rows = [entry for entry in materials if entry[0].lower() in wordings(*keys)]
+        if not rows:
+            record.fault("The notes are incomplete", f"They should give {', '.join(sorted(set(values)))}.", None)
+        for term, text, place in rows:
+            if not set(values) <= set(re.findall(form, text)):
+                note = f'The notes read "{term}: {text}", and the project has {", ".join(sorted(set(values)))}.'
+                record.fault(CHANGED, note, place)
+    _compare_loads(loads, element, record)
+
+
+def note_entries(sheets: Sheets, heading: str) -> Iterator[Entry]:
+    for paper in sheets.papers:
+        headings = on(paper.picture.writings, "title")
+        for each in (text for text in headings if text.text.lower() in wordings(heading)):
+            for term, text in entries(paper, each, headings, _WIDTH):
+                yield term.text, text, paper.place(term.at)
+
+
+def _compare_loads(rows: Sequence[Entry], element: Element, record: Record) -> None:
+    left = Counter(round(load.value, 2) for load in element.basis.loads)
+    strange = []
+    for term, text, place in rows:
+        if found := _NUMBER.match(text):
+            if left[value := float(found[0].replace(",", "."))] > 0:
+                left[value] -= 1
+            else:
+                strange.append((f'"{term}: {text}"', place))
+    missing = [load for load in element.basis.loads if left[round(load.value, 2)] > 0]
+    if missing:
+        wanted = ", ".join(f"{load.key.replace('_', ' ')} {load.value:g} {load.unit}" for load in missing)
+        read = f"they read {', '.join(text for text, _ in strange)}" if strange else "they leave that out"
+        where = strange[0][1] if strange else rows[0][2] if rows else None
+        record.fault(CHANGED, f"The project has {wanted}, but in the notes {read}.", where)
+    elif strange and not element.ties:
+        record.fault(CHANGED, f"The notes read {strange[0][0]}, and the project has no such load.", strange[0][1])

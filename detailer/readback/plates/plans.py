@@ -1,0 +1,68 @@
+"""Which views of our own drawing are plans or elevations, and of which plate."""
+
+from collections.abc import Sequence
+
+import shapely
+
+from detailer.model.plate import FACES, Face, Plate
+from detailer.readback.concrete import compare_concrete, lines_of, origin_of
+from detailer.readback.judging import Plan
+from detailer.readback.notes import CHANGED
+from detailer.readback.record import Record
+from detailer.readback.views import Sheets, View, on
+from detailer.readback.vocabulary import pattern
+
+_TOLERANCE = 5.0
+_FACES: dict[tuple[Face, ...], tuple[str, ...]] = {
+    ("bottom",): ("plans.bottom", "plans.inner", "plans.back"),
+    ("top",): ("plans.top", "plans.outer", "plans.front"),
+    FACES: ("plans.both",),
+}
+
+
+def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[list[Plan], list[View]]:
+    """The plans, and the other views."""
+    plans, others = [], []
+    for view in sheets.views:
+        plate = _plate_of(view, plates)
+        drawn = lines_of(on(view.picture.strokes, "concrete"), on(view.picture.discs, "concrete"))
+        if plate and pattern("views.part").search(view.title):
+            note = "Its groups run on in another part. Divide the slab into elements that each fit a sheet."
+            record.fault("A plan in several parts cannot be read", note, view.place(shapely.get_coordinates(drawn)[0]))
+        elif plate and (origin := origin_of(drawn, plate.concrete)) is not None:
+            faces = next((faces for faces, keys in _FACES.items() if pattern(*keys).search(view.title)), ())
+            plans.append(plan := Plan(view.from_origin(origin), plate, faces))
+            _compare(plan, shapely.transform(drawn, lambda points, origin=origin: points - origin), record)
+            continue
+        others.append(view)
+    for plate in plates:
+        if not any(plan.plate is plate for plan in plans):
+            note = "No viewport shows its outline under a title that names it. Restore those, or build again."
+            record.fault("A plate has no plan in the drawing", note, None, plate=plate.id)
+    return plans, others
+
+
+def _plate_of(view: View, plates: Sequence[Plate]) -> Plate | None:
+    if not view.title or pattern("views.section", "views.detail", "shelter.key_plan").match(view.title):
+        return None
+    if len(plates) == 1:
+        return plates[0]
+    for plate in plates:
+        kind, _, number = plate.id.partition("-")
+        if pattern(f"plates.{kind}", number=number).fullmatch(view.title.partition(":")[0].strip()):
+            return plate
+    return None
+
+
+def _compare(plan: Plan, drawn: shapely.Geometry, record: Record) -> None:
+    view, plate = plan.view, plan.plate
+    crosses = lines_of(on(view.picture.strokes, "opening"))
+    holes = shapely.union_all([opening.polygon for opening in plate.openings]).buffer(2 * view.scale)
+    compare_concrete(view, shapely.GeometryCollection([drawn, crosses.difference(holes)]), plate, _TOLERANCE, record)
+    subtitle = " ".join(text.text for text in view.picture.writings if text.angle == 0 and text.align == 0)
+    found = pattern("views.wall", "views.slab", "views.partition", thickness=r"(\d+)").search(subtitle)
+    if found and abs((given := float(found[found.lastindex or 1])) - plate.thickness) > 0.5:
+        note = f"The view gives a thickness of {given:g} mm, and the project {plate.thickness:g}."
+        record.fault(
+            CHANGED, note, view.place(plate.outline.bounds[::3]), (plate.thickness, given, "mm"), plate=plate.id
+        )

@@ -1,0 +1,118 @@
+"""A drawing, and the views in its model space."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from detailer.model.geometry import Floats, norm
+from detailer.model.inspection import MODEL_SPACE, Place
+from detailer.project.dxf import Picture, Scan
+from detailer.readback.vocabulary import layers
+
+_STRAY = 20.0
+"""mm on paper: what has slipped this far out of a viewport still belongs to its view."""
+
+
+class _OnLayer(Protocol):
+    @property
+    def layer(self) -> str: ...
+
+
+Item = TypeVar("Item", bound=_OnLayer)
+
+
+def on(items: Iterable[Item], *keys: str) -> list[Item]:
+    """Those on the layers that have these keys in `symbols/layers.toml`."""
+    names = layers(*keys)
+    return [item for item in items if item.layer.lower() in names]
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A part of a drawing, in millimetres of the structure."""
+
+    drawing: Path
+    picture: Picture
+    scale: float = 1.0
+    """Of those millimetres in one on paper."""
+    name: str = ""
+    space: str = MODEL_SPACE
+    back: Floats = field(default_factory=lambda: np.eye(3, 2))
+    """The (3, 2) matrix that takes its points to the drawing's."""
+
+    def place(self, point: ArrayLike) -> Place:
+        x, y = (np.asarray(point, dtype=float) @ self.back[:2] + self.back[2]).tolist()
+        return Place(self.drawing, (x, y), self.space, self.scale * float(norm(self.back[0])), self.name)
+
+    def from_origin(self, origin: Floats) -> "View":
+        """The same view, measured from a point of it."""
+        picture = Picture()
+        picture.add(self.picture, np.vstack([np.eye(2), -origin]))
+        return replace(self, picture=picture, back=np.vstack([self.back[:2], origin @ self.back[:2] + self.back[2]]))
+
+    @cached_property
+    def title(self) -> str:
+        return _title(self.picture)
+
+
+def _title(picture: Picture) -> str:
+    """The highest text on the titles' layer, and the lines that carry it on as far as its scale."""
+    lines = sorted(on(picture.writings, "title"), key=lambda text: -text.at[1])
+    last = next((i for i, line in enumerate(lines) if "1:" in line.text), 0)
+    return " ".join(line.text for line in lines[: last + 1] if abs(line.at[0] - lines[last].at[0]) < line.height)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheets:
+    """One of our own drawings."""
+
+    path: Path
+    scan: Scan
+
+    @cached_property
+    def papers(self) -> list[View]:
+        """What is written on each layout itself: notes and tables."""
+        return [View(self.path, each, name=each.name, space=each.name) for each in self.scan.layouts]
+
+    @property
+    def views(self) -> list[View]:
+        """What each viewport shows."""
+        return self._divided[:-1]
+
+    @property
+    def elsewhere(self) -> View:
+        """What is in model space but on no sheet."""
+        return self._divided[-1]
+
+    @cached_property
+    def _divided(self) -> list[View]:
+        model, windows = self.scan.model, [(p.name, window) for p in self.scan.layouts for window in p.windows]
+        # A viewport that someone has added over several views, or over a part of one, shows nothing new.
+        titles = np.reshape([text.at for text in on(model.writings, "title") if "1:" in text.text], (-1, 2))
+        windows = [(n, w) for n, w in windows if ((titles > w.shows[:2]) & (titles < w.shows[2:])).all(1).sum() < 2]
+        windows.sort(key=lambda each: -np.prod(np.subtract(each[1].shows[2:], each[1].shows[:2])))
+        boxes = np.reshape([window.shows for _, window in windows], (-1, 2, 2))
+        scales = np.array([window.scale for _, window in windows])
+        pictures = [Picture() for _ in range(len(windows) + 1)]
+        for kind, points in (
+            ("strokes", [stroke.points.mean(axis=0) for stroke in model.strokes]),
+            ("discs", [disc.centre for disc in model.discs]),
+            ("writings", [text.at for text in model.writings]),
+            ("leaders", [leader.points[0] for leader in model.leaders]),
+            ("measures", [measure.ends.mean(axis=0) for measure in model.measures]),
+        ):
+            at = np.reshape(points, (-1, 1, 2))
+            outside = norm(np.maximum(np.maximum(boxes[:, 0] - at, at - boxes[:, 1]), 0)) / scales
+            nearest = np.pad(outside, ((0, 0), (0, 1)), constant_values=_STRAY).argmin(axis=1)
+            for item, i in zip(getattr(model, kind), nearest.tolist(), strict=True):
+                getattr(pictures[i], kind).append(item)
+        views = [
+            View(self.path, picture, window.scale, ", ".join(filter(None, (sheet, _title(picture)))))
+            for picture, (sheet, window) in zip(pictures, windows, strict=False)
+        ]
+        return [*sorted(views, key=lambda view: view.name), View(self.path, pictures[-1], 50.0)]
