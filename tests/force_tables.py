@@ -195,7 +195,8 @@ def rfem(model):
             points, values = surface.points * [1, -1, -1], surface.values[case] * [1, 1, -1, 1, -1, 1, 1, -1]
             listed = np.hstack([points.round(6), values.round(4)]).tolist()
             rows += [[number if i == 1 else "", i, *row] for i, row in enumerate(listed, 1)]
-    return sheets, 'positive_moment = "bottom"\ndirections = ["X", "-Y"]\n' + model.kinds("CO{}".format)
+    second = "-Y" if any(surface.points[:, 1].any() for surface in model.surfaces) else "-Z"
+    return sheets, f'positive_moment = "bottom"\ndirections = ["X", "{second}"]\n' + model.kinds("CO{}".format)
 
 
 def mapped(model):
