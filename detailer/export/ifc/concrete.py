@@ -52,21 +52,41 @@ def is_wall(plate: Entry) -> bool:
 def members(step: Step, plates: Sequence[Entry]) -> Iterator[Member]:
     """The roof and the floor keep their joints with the walls, and the earlier of two walls keeps their corner."""
     slabs = [prism_of(plate) for plate in plates if not is_wall(plate)]
-    free = slabs[0].figure.envelope if slabs else shapely.Polygon()
+    walls = {plate["id"]: prism_of(plate) for plate in plates if is_wall(plate)}
+    plans = dict(zip(walls, _plans(list(walls.values()), slabs[0]), strict=True)) if len(slabs) > 1 else {}
     for plate in plates:
         body, openings = prism_of(plate), list[Prism]()
-        if is_wall(plate) and len(slabs) > 1:
-            body, openings = _between(body, slabs, free)
-            free = free.difference(body.figure)
+        if plate["id"] in plans:
+            body, openings = _between(body, plans[plate["id"]], slabs)
         yield Member(plate, is_wall(plate), _shape(step, body), tuple(_shape(step, hole) for hole in openings))
 
 
-def _between(wall: Prism, slabs: Sequence[Prism], free: shapely.Geometry) -> tuple[Prism, list[Prism]]:
-    """A wall raised from what is free of its plan, from the floor to the ceiling, and its openings."""
+def _grown(figure: shapely.Geometry, *steps: float) -> shapely.Geometry:
+    for step in steps:
+        figure = figure.buffer(step * _SLIVER, join_style="mitre")
+    return figure
+
+
+def _plans(walls: Sequence[Prism], roof: Prism) -> list[shapely.Geometry]:
+    """Each wall's share of the plan. The tip of a sharp corner lies beyond both plates, and goes to the first."""
+    whole = shapely.Polygon(roof.figure.exterior)
+    hulls = [shapely.MultiPoint(wall.corners[:, :2]).convex_hull for wall in walls]
+    gaps = shapely.get_parts(_grown(whole.difference(shapely.union_all(hulls)), -1, 1))
+    tips = [gap for gap in gaps if gap.dwithin(whole.exterior, 1)]
+    plans, free = [], whole
+    for hull in hulls:
+        own = _grown(shapely.union_all([hull, *(tip for tip in tips if tip.dwithin(hull, 1))]), 1, -1)
+        # Pieces that touch at a point stay apart: a ring that touches itself bounds no solid.
+        pieces = shapely.get_parts(_grown(own.intersection(free), -1))
+        plans.append(shapely.MultiPolygon([_grown(piece, 1).simplify(_SLIVER) for piece in pieces]))
+        free = free.difference(own)
+    return plans
+
+
+def _between(wall: Prism, plan: shapely.Geometry, slabs: Sequence[Prism]) -> tuple[Prism, list[Prism]]:
+    """A wall raised from its plan, from the floor to the ceiling, and its openings."""
     floor = min(slab.corners[:, 2].max() for slab in slabs)
     ceiling = max(slab.corners[:, 2].min() for slab in slabs)
-    plan = shapely.MultiPoint(wall.corners[:, :2]).convex_hull.intersection(free)
-    plan = plan.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre").simplify(_SLIVER)
     left, _, right, _ = wall.figure.bounds
     holes = shapely.get_parts(shapely.box(left, floor, right, ceiling).difference(wall.figure))
     openings = [Prism(hole, wall.frame, wall.low - 1, wall.high + 1) for hole in holes if hole.area > 1]

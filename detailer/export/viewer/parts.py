@@ -82,8 +82,8 @@ def earlier_parts(page: bytes, entries: Mapping[str, Entry]) -> dict[str, Part]:
 def _bare(entry: Entry) -> Part:
     summary = entry.get("summary")
     mass = summary.get("mass") if isinstance(summary, dict) else None
-    known = isinstance(mass, int | float) and math.isfinite(mass)
-    return Part(entry["id"], str(entry.get("kind")), int(entry["count"]), bool(entry["holds"]), mass if known else 0.0)
+    known = float(mass) if isinstance(mass, int | float) and math.isfinite(mass) else 0.0
+    return Part(entry["id"], str(entry.get("kind")), int(entry["count"]), bool(entry["holds"]), known)
 
 
 def _agrees(part: Part, bare: Part) -> bool:

@@ -23,8 +23,14 @@ class Reason:
 
 
 def ranked(reasons: Iterable[Reason]) -> list[Reason]:
-    """The governing one first: a failure, or else the most used of those that decide the amount."""
-    return sorted(reasons, key=lambda each: (each.utilisation <= 1 + 1e-9, not each.sizing, -each.utilisation))
+    """The governing one first: a failure, of strength before others; or else the most used that decides the amount."""
+
+    def rank(reason: Reason) -> tuple[int, float]:
+        if reason.utilisation > 1 + 1e-9:
+            return int(reason.finding.kind != "strength"), -reason.utilisation
+        return 2 if reason.sizing else 3, -reason.utilisation
+
+    return sorted(reasons, key=rank)
 
 
 def named(findings: Sequence[Finding], *names: str, sizing: bool = True) -> Iterator[Reason]:
