@@ -116,6 +116,9 @@ class Planner:
 
     def _choose(self) -> None:
         before, least, whole = replace(self.plan, link=self.link), {}, {}
+        # The least steel grows with d, which is greatest with the thinnest bars.
+        thinnest = {layer: self.given.base.get(layer, Spaced(self.diameters[0], 150)) for layer in Layer}
+        lightest = replace(before, base=thinnest, zones=dict.fromkeys(Layer, ()), given=(), endings={})
         for layer in Layer:
             d = self._depths[layer] = min(before.depth(layer), self._depths.get(layer, np.inf))
             cracks = required.for_cracks(self.demand, layer, d, before.thickness(layer), before.base[layer].spacing / 2)
@@ -123,8 +126,7 @@ class Planner:
             area = whole[layer] - self.endings.credit(before, layer)
             zoned = self.raster.counted[layer.axis] & ~self.endings.at_joint(before, layer)
             self.required[layer] = np.maximum(area, self.raised[layer]) * zoned
-            inside = self.rules.cover + self.diameters[0] * (0.5 + (layer.axis != before.outermost))
-            least[layer] = self.rules.least_steel(self.rules.plate.thickness - inside)
+            least[layer] = self.rules.least_steel(lightest.depth(layer))
         search = self._search(least)
         choices = search.best(0) | search.best(1)
         base, zones = {k: c.base for k, c in choices.items()}, {k: c.zones for k, c in choices.items()}
