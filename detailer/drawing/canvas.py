@@ -38,7 +38,7 @@ from detailer.model.geometry import Floats, norm
 
 TITLE_HEIGHT = 3.5
 _BORDER = 2.0
-_KINDS = {"concrete": Kind.CONCRETE, "range": Kind.RANGE}
+_KINDS = {"concrete": Kind.CONCRETE, "range": Kind.RANGE, "opening": Kind.FAINT, "hatch": Kind.FAINT}
 _EITHER_WAY = np.array([LEVEL, UPRIGHT])
 
 
@@ -142,11 +142,36 @@ class Canvas:
         for start, end in zip(ordered, ordered[1:], strict=False):
             self.dimension(start, end, through, direction)
 
+    def hatch(self, shape: shapely.Geometry, pitch: float) -> None:
+        """Both are on paper."""
+        left, bottom, right, top = shape.bounds
+        strokes = [[(x, bottom), (x + top - bottom, top)] for x in np.arange(left - (top - bottom), right, pitch)]
+        pieces = shapely.get_parts(shapely.intersection(shapely.multilinestrings(strokes), shape))
+        self.items += [Line((piece.coords[0], piece.coords[-1]), "hatch") for piece in pieces if piece.length]
+
+    def _clear_under_texts(self) -> None:
+        faint = [
+            (i, item)
+            for i, item in enumerate(self.items)
+            if isinstance(item, Line) and _KINDS.get(item.layer) is Kind.FAINT
+        ]
+        if not faint or not (boxes := self.space.boxes(Kind.TEXT)):
+            return
+        texts = shapely.box(*np.transpose(boxes))
+        for i, line in reversed(faint):
+            whole = shapely.LineString(line.points + line.points[:1] * line.closed)
+            if len(over := texts[shapely.intersects(texts, whole)]):
+                pieces = shapely.get_parts(whole.difference(shapely.union_all(over)))
+                self.items[i : i + 1] = [
+                    Line(tuple(piece.coords), line.layer) for piece in pieces if piece.length > 0.5
+                ]
+
     def finish(self, name: str, title: str = "", subtitle: str = "", view: View | None = None) -> Panel:
         """Places the waiting texts, and writes the title above everything."""
         left, bottom, right, top = self.space.bounds
         self.space.frame = left - self.margin, bottom - 8, right + self.margin, top + 13
         self.items += settled(self.space, [*self._figures, *self._labels])
+        self._clear_under_texts()
         left, _, right, top = self.space.bounds
         if title:
             room = max(right - left, 95.0)

@@ -9,6 +9,7 @@ from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.locating import Datums
 from detailer.drawing.rows import row_of
+from detailer.drawing.space import Kind
 from detailer.model.geometry import Box, Floats, norm
 from detailer.model.plate import Plate
 
@@ -37,6 +38,7 @@ def draw_fields(canvas: Canvas, plate: Plate, datums: Datums, window: Box | None
             border = part.buffer(1.2 * (canvas.scale or 1), cap_style="square", join_style="mitre").boundary
             with canvas.marking(callout.label.mark):
                 canvas.outline(shapely.line_merge(border.intersection(plate.concrete)), "zone")
+            canvas.space.add(shapely.transform(part.intersection(plate.concrete), canvas.paper), Kind.SOLID)
             for axis in (0, 1):
                 datums.measure(canvas.paper(part.bounds).reshape(2, 2), axis, near=plate.materials.cover)
 

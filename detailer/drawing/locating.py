@@ -88,6 +88,11 @@ class Datums:
         options = [3.5, -3.5, 8.0, -8.0, 12.0, -12.0] if backwards else [0.0, 3.5, -3.5, 7.0, -7.0]
         self.beside(tape.datum, tape.end, direction, options)
 
+    def locate_aside(self, middles: Floats, direction: Floats, least: float, aside: float) -> None:
+        """Across bars from the datum that is nearest to their middles, but written out by their ends."""
+        if tape := self._tape(middles, direction, least):
+            self.beside(tape.datum, tape.end, direction, [aside - 2, 2 - aside, aside + 4, -aside - 4])
+
     def measure(self, box: Floats, axis: int, near: float) -> None:
         """The size of a box along an axis and its distance from a datum, on one line that keeps off the bars."""
         canvas, (direction, across) = self.canvas, np.eye(2)[[axis, 1 - axis]]
@@ -102,7 +107,10 @@ class Datums:
             [np.outer(np.sort(chains[side][:, axis])[[0, -1]], direction) + at * across for side, at in options]
         )
         costs = 40 * canvas.space.crowding(lines[:, 0], lines[:, 1], 4.5) + np.repeat(_AWAY, 2)
-        best = cheapest(costs, lambda i: canvas.space.cost(stroke(*lines[i].tolist(), ink=2.2), _ACROSS_FIELDS))
+        best = cheapest(
+            costs,
+            lambda i: canvas.space.cost(stroke(lines[i, 0].tolist(), lines[i, 1].tolist(), ink=2.2), _ACROSS_FIELDS),
+        )
         (side, at), chain = options[best], chains[options[best][0]]
         canvas.chain(chain, at * across, direction)
         if (tape := tapes[side]) and len(chain) == 2:

@@ -78,7 +78,7 @@ class PlanBars:
         canvas.label(label, start + _FRACTIONS[:, None] * (end - start), Spots.joined(spots))
         if not row.parallel or np.abs(row.along).max() < 0.9999:
             return
-        if group.role == "additional":
+        if group.role in ("additional", "dowel"):
             self.datums.locate(row.ends[i], row.along, least=self.plate.materials.cover + 15)
         if group.role in ("additional", "dowel", "starter") or sets_out:
             self.datums.locate(span[[0, -1]], row.across)
@@ -98,7 +98,8 @@ class PlanBars:
         if row.group.role != "diagonal" and np.abs(row.along).max() > 0.9999:
             self.datums.locate(row.ends[middle], row.along, least=self.plate.materials.cover + 40)
             if row.group.role == "jamb":
-                self.datums.locate(row.ends[[0, -1]].mean(axis=1), row.across, least=_BY_EDGE)
+                half = float(np.ptp(row.reach[middle])) / 2
+                self.datums.locate_aside(row.ends[[0, -1]].mean(axis=1), row.across, _BY_EDGE, half)
 
     def _choose_bar(self, row: Row) -> int:
         """The bar that keeps clear of other lines and has room for its callout."""

@@ -108,7 +108,7 @@ class PlanConcrete:
             left, bottom, right, top = opening.polygon.bounds
             size = opening_size(opening)
             label, name = (Label(lettering.one_line(f"{opening.name} {more}")) for more in (size, ""))
-            room = 0.55 * self.canvas.paper(right - left)
+            room = 0.9 * self.canvas.paper(right - left)
             if name.size[0] < room < label.size[0] and not opening.diameter:
                 label = name
             middle = self.canvas.paper(opening.polygon.intersection(self.window).centroid.coords[0])

@@ -91,7 +91,8 @@ class _Section(CutView):
     def _text(self, group: BarGroup) -> str:
         if not self.cut.caption:
             return ""
-        return size_text(group) + (f" {self.words('schedule.galvanised')}" if group.galvanised else "")
+        role = f"{self.words(f'roles.{group.role}')} " * (group.role != "base")
+        return role + size_text(group) + (f" {self.words('schedule.galvanised')}" if group.galvanised else "")
 
     def _thickness(self, found: Sequence[CutBars]) -> None:
         """At the end where the concrete is broken off; in a detail, with the cover of each face."""
@@ -170,6 +171,12 @@ class _Section(CutView):
                 back = reach.mean() if len(line) == 2 else reach[len(reach) // 2]
                 near = min(ends, key=lambda at: abs(back - at))
                 chains.append([self._at(near, self.half), *inside.values()])
+        # Loops from two opposite edges are as long as each other.
+        chains = list(
+            {
+                tuple(np.diff(np.sort(np.array(chain) @ self.along)).round(1)): chain for chain in chains if chain
+            }.values()
+        )
         for i, chain in enumerate(chain for chain in chains if len(chain) > 1):
             lip = 25 if self.element.basis.rock and len(edges) > 1 else 10
             canvas.chain(np.array(chain), self._at(0, self.half + lip * (10 / self.scale) + 7 * (i + 1)), self.along)

@@ -28,15 +28,18 @@ class Kind(IntEnum):
     """The inside of cut concrete."""
     GONE = 7
     RANGE = 8
+    FAINT = 9
+    """A line that is interrupted where a text stands on it."""
 
 
+_UNDRAWN = frozenset((Kind.RESERVED, Kind.GONE))
 Prices = Sequence[float]
 """By Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
-UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 120, 55, 20, 12, 0, 55)
-ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5)
-ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0)
-BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1)
-ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2)
+UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 120, 55, 20, 12, 0, 55, 5)
+ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5, 0.3)
+ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0)
+BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1, 0)
+ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2, 0.1)
 _BAR_INK = 0.3
 """Half the width of a bar's line."""
 
@@ -167,9 +170,14 @@ class Space:
         near = np.maximum(1 - np.abs(side - first[:, 1:]) / gap, 0)
         return np.asarray((near * near * np.minimum(np.maximum(shared, 0), 12)).sum(axis=1) / 12)
 
+    def boxes(self, kind: Kind) -> list[Box]:
+        return [p[:4] for p in self._patches if self._kinds[p[5]] is kind]
+
     @property
     def bounds(self) -> Box:
-        hidden = {ticket for ticket, kind in enumerate(self._kinds) if kind in (Kind.RESERVED, Kind.GONE)}
-        drawn = [p[:4] for p in self._patches if p[5] not in hidden] + [solid.bounds for solid in self._solids]
+        hidden = {ticket for ticket, kind in enumerate(self._kinds) if kind in _UNDRAWN}
+        drawn = [p[:4] for p in self._patches if p[5] not in hidden] + [
+            s.bounds for s in self._solids if not s.is_empty
+        ]
         left, bottom, right, top = zip(*drawn or [(0.0,) * 4], strict=True)
         return min(left), min(bottom), max(right), max(top)

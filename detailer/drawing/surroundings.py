@@ -6,8 +6,12 @@ import shapely
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.cutting import Cut, cut_prism, footprints
 from detailer.drawing.labels import Label
+from detailer.drawing.lettering import one_line
+from detailer.drawing.placing import LEVEL, spots_at
 from detailer.drawing.wording import Words
 from detailer.model.plate import Plate
+
+_SHIFTS = np.array([(0, 0), (0, -4), (0, 4)])
 
 
 def draw_supports(canvas: Canvas, cut: Cut, rock: bool, reach: float, words: Words) -> None:
@@ -25,9 +29,13 @@ def draw_supports(canvas: Canvas, cut: Cut, rock: bool, reach: float, words: Wor
         sides = whole.boundary.intersection(faces).intersection(window) if whole.area else whole
         if sides.length:
             canvas.outline(sides, "support")
-            if name and plate.wall:
-                label, middle = Label(name), canvas.paper(whole.intersection(window).centroid.coords)
-                canvas.label(label, middle, turn=False)
+            if cut.caption or (name and plate.wall):
+                seen = max(shapely.get_parts(whole.intersection(window)), key=lambda part: part.area)
+                label, middle = (
+                    Label(one_line(name) or words("notes.support").lower()),
+                    canvas.paper(seen.centroid.coords),
+                )
+                canvas.label(label, middle, spots_at(middle + _SHIFTS, LEVEL, np.arange(3.0)), turn=False)
 
 
 def _rock(plate: Plate, depth: float) -> shapely.Geometry:

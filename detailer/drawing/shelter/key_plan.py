@@ -11,7 +11,7 @@ from detailer.drawing.cutting import Cut, cut_prism
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import reading, spots_at, square_to
 from detailer.drawing.plan_concrete import opening_size
-from detailer.drawing.primitives import SOME_SHEET, Line, Panel
+from detailer.drawing.primitives import SOME_SHEET, Panel
 from detailer.drawing.references import ring_round
 from detailer.drawing.shelter.outlines import PlateConcrete
 from detailer.drawing.shelter.sites import Detail
@@ -74,11 +74,7 @@ def _concrete(canvas: Canvas, walls: Sequence[Plate]) -> None:
     canvas.outline(solid, "concrete")
     on_paper = shapely.transform(solid, canvas.paper)
     canvas.space.add(on_paper, Kind.SOLID)
-    left, bottom, right, top = on_paper.bounds
-    strokes = [[(x, bottom), (x + top - bottom, top)] for x in np.arange(left - (top - bottom), right, 3.0)]
-    for piece in shapely.get_parts(shapely.intersection(shapely.multilinestrings(strokes), on_paper)):
-        if piece.length:
-            canvas.items.append(Line((piece.coords[0], piece.coords[-1]), "hatch"))
+    canvas.hatch(on_paper, 3.0)
 
 
 def _wall(canvas: Canvas, wall: Plate, words: Words) -> None:

@@ -7,11 +7,11 @@ import shapely
 
 from detailer.drawing.callouts import mark_of
 from detailer.drawing.canvas import Canvas
-from detailer.drawing.labels import Label, point
+from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
 from detailer.drawing.primitives import Line, Panel
 from detailer.drawing.ties.deck import draw_deck, in_xy
-from detailer.drawing.ties.sites import IN_JOINT, Detail, cut_bars
+from detailer.drawing.ties.sites import IN_JOINT, Detail, cut_bars, upright
 from detailer.drawing.wording import Words
 from detailer.model.bars import BarGroup
 from detailer.model.floor import Floor, Stretch
@@ -24,7 +24,7 @@ _HALF_WIDTH, _ABOVE = 330.0, 130.0
 _SEEN = 330.0
 """How far along the line a section shows the bars behind and before it."""
 _PLAN_REACH = 560.0
-_HATCH = 25.0
+_HATCH = 5.0
 
 Shown = dict[str, tuple[BarGroup, list[Floats]]]
 """By mark: a group, and points on paper that a leader may start from."""
@@ -32,16 +32,19 @@ Shown = dict[str, tuple[BarGroup, list[Floats]]]
 
 def detail_panel(groups: Sequence[BarGroup], plan: TiePlan, detail: Detail, words: Words) -> Panel:
     canvas = Canvas(_PLAN if detail.axis is None else _SECTION)
+    canvas.margin = 16.0
     if detail.axis is None:
-        shown = _from_above(canvas, groups, plan, detail)
+        shown = _from_above(canvas, groups, plan, detail, words)
     else:
         shown = _section(canvas, groups, plan, detail, detail.axis, words)
     for mark, (group, points) in shown.items():
         text = f"{group.steel.letter}{group.diameter}"
+        if group.role != "tie" or upright(group):
+            text = f"{words('precast.role_tie' if group.role == 'tie' else f'roles.{group.role}')} {text}"
         if group.role == "joint-loop" and detail.axis is None:
             text += f" z={_loop_levels(groups, plan.floor, mark, detail)}"
         canvas.label(Label(text, mark), np.array(points[:12]), turn=False)
-    title = f"{words('views.detail', name=detail.name)}  1:{canvas.scale}"
+    title = f"{words('views.detail', name=detail.name).upper()}  1:{canvas.scale}"
     return canvas.finish(detail.name, title, detail.caption)
 
 
@@ -72,7 +75,7 @@ def _dot(canvas: Canvas, shown: Shown, group: BarGroup, point: Floats) -> None:
     shown.setdefault(mark_of(group), (group, []))[1].append(centre)
 
 
-def _from_above(canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detail: Detail) -> Shown:
+def _from_above(canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detail: Detail, words: Words) -> Shown:
     floor, shown = plan.floor, Shown()
     around = shapely.Point(detail.at).buffer(_PLAN_REACH, cap_style="square")
     draw_deck(canvas, plan, around)
@@ -88,15 +91,39 @@ def _from_above(canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detai
                 uprights += [line[0]] * bool(np.abs(line[0] - centre).max() < 300)
             else:
                 _bar(canvas, shown, group, line, window)
+    rims = shapely.intersection(shapely.get_rings(shapely.get_parts(plan.deck.recesses)), around.buffer(-60))
+    if shapely.length(rims).any():
+        rim = in_xy(floor, max(shapely.get_parts(rims), key=lambda part: part.length))
+        anchors = shapely.get_coordinates(shapely.line_interpolate_point(rim, [0.5, 0.15, 0.85], normalized=True))
+        canvas.label(Label(words("ties.recess")), canvas.paper(anchors), turn=False)
     box = canvas.paper(np.reshape(window.intersection(in_xy(floor, floor.concrete)).bounds, (2, 2)))
     for axis, along in enumerate((LEVEL, UPRIGHT)):
         out, at = -along[::-1], canvas.paper(centre)[axis]
-        canvas.line([along * at - out * (box[0, 1 - axis] - 12), along * at - out * (box[1, 1 - axis] + 3)], "grid")
+        runs = int(axis != floor.span)
+        ends = np.array([along * at - out * (box[1, 1 - axis] + 3), along * at - out * (box[0, 1 - axis] - 14)])
+        _grid_line(canvas, ends, floor.name_of(runs, detail.at[1 - runs]))
         edges = [e for e in box[:, axis] if abs(e - at) < canvas.paper(_PLAN_REACH) - 1]
         places = np.unique(np.round([at, *edges, *(canvas.paper(point)[axis] for point in uprights)], 3))
         edge = -out * box[0, 1 - axis]
         canvas.chain(np.outer(places, along) + edge, edge + out * 9, along)
+        _leaving_bars(canvas, centre, axis)
     return shown
+
+
+def _leaving_bars(canvas: Canvas, centre: Floats, axis: int) -> None:
+    """Measures the ties from the line that they follow, on the side where the most of them leave the view."""
+    ends = [
+        item.points[i] for item in canvas.items if isinstance(item, Line) and item.layer == "bar_base" for i in (0, -1)
+    ]
+    offsets, reach = np.reshape(ends, (-1, 2)) * _PLAN - centre, np.eye(2)[1 - axis] * _PLAN_REACH
+    close = offsets[np.abs(offsets[:, axis]) < IN_JOINT]
+    way, places = max(
+        ((way, close[way * close[:, 1 - axis] > _PLAN_REACH - 1, axis]) for way in (1, -1)),
+        key=lambda pair: len(pair[1]),
+    )
+    if len(places):
+        x, y = (centre + way * reach).tolist()
+        _chain(canvas, [0, *places], np.eye(2)[axis], (x, y), 6 if way > 0 else -3)
 
 
 def _section(
@@ -106,7 +133,7 @@ def _section(
     floor, shown, half = plan.floor, Shown(), plan.floor.units.thickness / 2
     at, way = detail.at[1 - axis], -detail.out or 1
     window = shapely.box(-_HALF_WIDTH, -half - _ABOVE, _HALF_WIDTH, half + _ABOVE)
-    faces = _concrete(canvas, plan, detail, axis, window, words)
+    faces, bottom, top = _concrete(canvas, plan, detail, axis, window, words)
     levels, offsets = list[float](), list[float]()
     for group, (w, z) in cut_bars(floor, groups, axis, detail.at):
         if abs(w - at) < _HALF_WIDTH:
@@ -122,11 +149,11 @@ def _section(
     towards = Label(f"{'+' if way > 0 else '-'}{floor.direction(1 - axis)} →")
     corner = canvas.paper((_HALF_WIDTH - 30, half + 30))
     canvas.label(towards, corner, spots_at(corner[None], LEVEL), turn=False)
-    canvas.line(canvas.paper([(0, -half - _ABOVE - 20), (0, half + _ABOVE + 20)]), "grid")
+    _grid_line(canvas, canvas.paper([(0, top + 20), (0, bottom - 80)]), floor.name_of(axis, at))
     _chain(canvas, [-half, *levels, half], UPRIGHT, (_HALF_WIDTH, 0), 8)
     _chain(canvas, [-half, half], UPRIGHT, (_HALF_WIDTH, 0), 18)
-    _chain(canvas, [0, *faces], LEVEL, (0, -half - _ABOVE), -10)
-    _chain(canvas, [0, *offsets], LEVEL, (0, half + _ABOVE), 8)
+    _chain(canvas, [0, *faces], LEVEL, (0, bottom), -10)
+    _chain(canvas, [0, *offsets], LEVEL, (0, top), 8)
     return shown
 
 
@@ -144,13 +171,11 @@ def _seen(floor: Floor, groups: Sequence[BarGroup], detail: Detail, axis: int) -
         yield from ((group, line) for line in chosen)
 
 
-def _hatch(canvas: Canvas, shape: shapely.Geometry) -> None:
-    """What is precast, so that the grout stands out."""
-    reach = 2 * _HALF_WIDTH
-    strokes = [[(x - reach, -reach), (x + reach, reach)] for x in np.arange(-1.5 * reach, 1.5 * reach, _HATCH)]
-    for part in shapely.get_parts(shapely.MultiLineString(strokes).intersection(shape)):
-        if part.length:
-            canvas.items.append(Line(tuple(map(point, canvas.paper(part.coords))), "hatch"))
+def _grid_line(canvas: Canvas, ends: Floats, name: str) -> None:
+    """With the name beyond its second end."""
+    label, way = Label(name, layer="title"), np.sign(ends[1] - ends[0])
+    canvas.line(ends, "grid")
+    canvas.label(label, ends[1], spots_at(ends[1:] + way * (np.array(label.size) / 2 + 0.5), LEVEL), turn=False)
 
 
 def _chain(canvas: Canvas, places: Sequence[float], along: Floats, edge: tuple[float, float], away: float) -> None:
@@ -170,8 +195,8 @@ def _across(shape: shapely.Geometry, floor: Floor, detail: Detail, axis: int) ->
 
 def _concrete(
     canvas: Canvas, plan: TiePlan, detail: Detail, axis: int, window: shapely.Geometry, words: Words
-) -> list[float]:
-    """Draws it, and gives the places of its upright faces."""
+) -> tuple[list[float], float, float]:
+    """Draws it, and gives the places of its upright faces, its bottom and its top."""
     floor, half = plan.floor, plan.floor.units.thickness / 2
     units = _across(shapely.union_all(plan.deck.units), floor, detail, axis)
     precast = [shapely.box(a, -half, b, half) for a, b in units]
@@ -182,9 +207,16 @@ def _concrete(
         precast += [shapely.box(-side, half, side, half + 1000)] * wall
         names.append((words(f"ties.{support.kind}_part"), (side + 45, -half - _ABOVE + 25)))
     shapes = [*precast, *(shapely.box(a, -half, b, half) for a, b in _across(floor.concrete, floor, detail, axis))]
-    _hatch(canvas, shapely.union_all(precast).intersection(window))
+    # What is precast is hatched, so that the grout stands out.
+    canvas.hatch(shapely.transform(shapely.union_all(precast).intersection(window), canvas.paper), _HATCH)
+    grout = shapely.union_all(shapes).difference(shapely.union_all(precast))
+    if grout.area:
+        left, _, right, _ = max(shapely.get_parts(grout), key=lambda part: part.area).bounds
+        anchors = canvas.paper([(left + share * (right - left), half - 30) for share in (0.5, 0.25, 0.75)])
+        canvas.label(Label(words("ties.grout_part")), anchors, spots_at(anchors, LEVEL, np.arange(3.0)), turn=False)
     canvas.outline(shapely.line_merge(shapely.union_all(shapely.boundary(shapes)).intersection(window)), "concrete")
     canvas.outline(shapely.line_merge(window.boundary.intersection(shapely.union_all(shapes))), "break")
     for name, at in names:
         canvas.label(Label(name), canvas.paper(at), spots_at(canvas.paper([at]), LEVEL), turn=False)
-    return [x for shape in shapes for x in shape.bounds[::2] if abs(x) < _HALF_WIDTH]
+    _, bottom, _, top = shapely.union_all(shapes).intersection(window).bounds
+    return [x for shape in shapes for x in shape.bounds[::2] if abs(x) < _HALF_WIDTH], bottom, top

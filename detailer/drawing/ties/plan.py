@@ -8,11 +8,11 @@ import shapely
 from detailer.drawing.callouts import mark_of, size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
-from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading, spots_at, square_to
+from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, spots_at
 from detailer.drawing.primitives import Panel, View
 from detailer.drawing.references import ring_round
 from detailer.drawing.ties.deck import draw_deck, in_xy
-from detailer.drawing.ties.sites import IN_JOINT, Detail
+from detailer.drawing.ties.sites import IN_JOINT, Detail, upright
 from detailer.drawing.wording import Words, level_text
 from detailer.model.bars import BarGroup
 from detailer.model.floor import Floor
@@ -29,7 +29,6 @@ _NAMED = (
     "unit_bearing",
 )  # fmt: skip
 _ONE_COLUMN = 500.0
-_BEYOND_JOINT = 260.0
 _AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
@@ -54,7 +53,7 @@ def plan_panel(groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Deta
     )
     level = "" if floor.level is None else words("views.level", level=level_text(floor.level))
     name = words("ties.plan")
-    return canvas.finish(name, f"{name}  1:{canvas.scale}", subtitle + level, View(floor.id))
+    return canvas.finish(name, f"{name.upper()}  1:{canvas.scale}", subtitle + level, View(floor.id))
 
 
 def _grid(canvas: Canvas, plan: TiePlan, box: Floats, words: Words) -> None:
@@ -96,13 +95,9 @@ def _flat(canvas: Canvas, group: BarGroup) -> Floats:
     return canvas.paper(centre_lines(group.paths, group.diameter, group.mandrel, 3)[..., :2])
 
 
-def _upright(group: BarGroup) -> bool:
-    return bool(np.ptp(group.paths[0, :, :2], axis=0).max() < 1)
-
-
 def _bars(canvas: Canvas, group: BarGroup) -> None:
     """A stroke marks each free end, so that a lap can be seen where bars lie over one another."""
-    if _upright(group):
+    if upright(group):
         canvas.dots(canvas.paper(group.paths[:, 0, :2]), 0.45, "bar_other")
         return
     layer = "bar_base" if group.role == "tie" else "bar_additional"
@@ -117,7 +112,7 @@ def _wall_bars(canvas: Canvas, plan: TiePlan, groups: Sequence[BarGroup]) -> Non
     """Dimensions the upright bars along each wall, but for the dowels that stand beside the hooks."""
     floor = plan.floor
     hooks = [site for v in plan.verdicts if v.tie.kind == "joint" for site in v.tie.sites if site.out]
-    uprights = [(g.role, at) for g in groups if _upright(g) for at in floor.turned(g.paths[:, 0, :2]).tolist()]
+    uprights = [(g.role, at) for g in groups if upright(g) for at in floor.turned(g.paths[:, 0, :2]).tolist()]
     for wall in (support for support in floor.supports if support.kind == "wall"):
         places = [
             at[wall.axis]
@@ -198,20 +193,20 @@ def _callout(canvas: Canvas, plan: TiePlan, group: BarGroup) -> None:
     text = f"{len(group.paths)} {size_text(group)} L={group.shapes[0].cut_length}" + f" ({names})" * bool(names)
     label, lines = Label(text, mark_of(group)), canvas.paper(group.paths[..., :2])
     middle = lines[np.argsort(abs(np.arange(len(lines)) - len(lines) * 0.4), kind="stable")[:6]]
-    if _upright(group) and np.ptp(group.paths[:, 0], axis=0).max() < _ONE_COLUMN:
+    if upright(group) and np.ptp(group.paths[:, 0], axis=0).max() < _ONE_COLUMN:
         _beside_point(canvas, label, lines[:, 0].mean(axis=0), float(np.ptp(lines[:, 0, 0])) + 1.5)
         return
-    if _upright(group):
+    if upright(group):
         canvas.label(label, lines[:: 1 + len(lines) // 12, 0], turn=bool(group.spacing))
         return
     longest = norm(np.diff(middle, axis=1)).argmax(axis=1)
     legs = np.array([line[i : i + 2] for line, i in zip(middle, longest, strict=True)])
-    # A tie that shares its joint with others is called out from just beyond them.
-    aside = square_to(reading(legs[0, 1] - legs[0, 0])) * float(canvas.paper(_BEYOND_JOINT))
-    shifts = [0, 1, -1] if not group.spacing else [0]
-    spots = [
-        label.beside(a + k * aside, b + k * aside, i + abs(k), 5) for i, (a, b) in enumerate(legs[:3]) for k in shifts
+    # Bars that share a joint lie too close for a mark to name one of them without a leader.
+    spots = [label.beside(a, b, i, 5) for i, (a, b) in enumerate(legs[:3] if group.spacing else ())]
+    long = norm(legs[0, 1] - legs[0, 0]) > label.size[0]
+    anchors = [
+        a + share * (b - a)
+        for share in ((0.5, 0.4, 0.6, 0.3, 0.7) if long else (0.6, 0.3))
+        for a, b in legs[: 1 if long else 4]
     ]
-    anchors = np.concatenate([np.linspace(start, end, 5)[1:-1] for start, end in legs[:3]])
-    # A long bar's callout reads along it, where it is not taken for that of a bar that crosses.
-    canvas.label(label, anchors, Spots.joined(spots), turn=bool(np.ptp(legs[0, :, 1]) > np.ptp(legs[0, :, 0])))
+    canvas.label(label, anchors, Spots.joined(spots))

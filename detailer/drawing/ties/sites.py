@@ -28,6 +28,10 @@ Found = tuple[object, str, list[str], Point, int | None, int]
 """What makes it like others, its wording, the ties that it shows, and its place, axis and outward side."""
 
 
+def upright(group: BarGroup) -> bool:
+    return bool(np.ptp(group.paths[0, :, :2], axis=0).max() < 1)
+
+
 def cut_bars(floor: Floor, groups: Sequence[BarGroup], axis: int, at: Point) -> list[tuple[BarGroup, Floats]]:
     """The bars that a section across a line cuts, each with its place across the line and its level."""
     found = []

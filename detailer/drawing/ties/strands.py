@@ -88,4 +88,4 @@ def _panel(floor: Floor, line: Stretch, strands: Sequence[Sequence[_Bar]], names
         canvas.label(label, foot, spots_at(foot[None] - (0, 2.6), LEVEL), turn=False)
     title = words("ties.laps")
     caption = words("ties.laps_note", line=floor.line_name(line))
-    return canvas.finish(f"{title}: {names}", f"{title}: {names}  1:{canvas.scale}", caption)
+    return canvas.finish(f"{title}: {names}", f"{title.upper()}: {names}  1:{canvas.scale}", caption)
