@@ -1,5 +1,6 @@
 """The room that text takes, without a font file."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -36,6 +37,8 @@ _ARIAL = {
 }
 """Widths in thousandths of the em."""
 _UNKNOWN = 1250
+_BREAK = re.compile(r"(?<![=≥≤×]) (?![=≥≤×]|(?:mm|m[²³]?|kg|t|kN|kNm|MPa|%)(?!\w))")
+"""A space at which a line may end: not within an equation, nor before a unit."""
 
 # A program without Arial falls back on a wider font, in which some signs grow more than others.
 _PADDING = 1.13
@@ -62,7 +65,7 @@ def one_line(string: str) -> str:
 def wrapped(string: str, room: float, height: float = TEXT_HEIGHT) -> list[str]:
     """Lines no wider than `room`. A word that is wider is broken."""
     lines = [""]
-    for word in one_line(string).split():
+    for word in _BREAK.split(one_line(string)):
         joined = f"{lines[-1]} {word}".lstrip()
         if width(joined, height) <= room:
             lines[-1] = joined

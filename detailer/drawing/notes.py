@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from detailer.drawing.labels import mark_symbol
 from detailer.drawing.page import PITCH, Page
+from detailer.drawing.phrases import Phrases
 from detailer.drawing.primitives import Circle, Dots, Line, Panel, rectangle
 from detailer.drawing.wording import Words, face_key, is_partition, notice_text
 from detailer.model.element import Element, LoadNote
@@ -31,18 +32,22 @@ def _failures(element: Element, words: Words) -> Iterator[Page]:
     for start in range(0, len(failing), 12):
         page = Page(words("notes.failures"), layer="stamp")
         for number, finding in enumerate(failing[start : start + 12], start + 1):
-            page.entry(f"{number}.", _failure(finding, words, len(element.plates) > 1), 9, "stamp")
+            page.entry(f"{number}.", _failure(finding, element, words), 9, "stamp")
         yield page
 
 
-def _failure(finding: Finding, words: Words, named: bool) -> str:
+def _failure(finding: Finding, element: Element, words: Words) -> str:
+    own = Phrases(words.language, element)
     demand, capacity = (words.number(value, 2, trim=True) for value in (finding.demand, finding.capacity))
-    parts = [f"{finding.name} ({finding.clause}): {demand} > {capacity} {finding.unit}".strip()]
-    if named and finding.plate:
+    parts = [
+        f"{own.check(finding)} ({own.clause(finding.clause)}): {demand} > {capacity} {own.unit(finding.unit)}".strip()
+    ]
+    if len(element.plates) > 1 and finding.plate:
         parts.append(words.plate(finding.plate))
     if finding.at:
         parts.append(f"x = {finding.at[0]:.0f}, y = {finding.at[1]:.0f}")
-    return "; ".join(filter(None, [*parts, finding.combination, finding.remedy]))
+    parts += [own.combination(finding.combination), own.phrase("remedies", finding.remedy)]
+    return "; ".join(filter(None, parts))
 
 
 def _materials(element: Element, words: Words) -> Iterator[Page]:
@@ -236,6 +241,8 @@ def _legend(element: Element, words: Words) -> Iterator[Page]:
         row("partitions")
     if "corner" in roles:
         row("corner")
+    if any(group.role == "loop" and len(group.paths) == 1 for group in element.groups):
+        row("uneven")
     if any(group.stepped for group in element.groups):
         row("stepped")
     if "link" in roles:
@@ -247,7 +254,7 @@ def _legend(element: Element, words: Words) -> Iterator[Page]:
     y = row("support")
     page.items.append(Line(((1, y), (20, y)), "support"))
     if len(element.plates) > 1:
-        for key in ("casting", "spalling"):
+        for key in ("casting", "spalling")[: 1 + bool(element.basis.spalling_mesh)]:
             y = row(key)
             page.items.append(Line(((1, y), (20, y)), key))
     y = row("arrow")

@@ -66,9 +66,7 @@ class PlanConcrete:
         """Of the round holes."""
         holes = [hole for hole in self.plate.openings if hole.diameter and self.window.contains(hole.polygon)]
         boxes = [self.canvas.paper(hole.polygon.bounds).reshape(2, 2) for hole in holes]
-        return [
-            box.mean(axis=0) + np.outer([-1, 1], way * (box[1] - box[0] + 3) / 2) for box in boxes for way in np.eye(2)
-        ]
+        return [box.mean(axis=0) + np.outer([-1, 1], way * (box[1] - box[0]) / 2) for box in boxes for way in np.eye(2)]
 
     def outline(self) -> shapely.Geometry:
         return self.plate.concrete

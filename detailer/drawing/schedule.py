@@ -12,6 +12,7 @@ from detailer.drawing.spreading import Flow
 from detailer.drawing.wording import Words
 from detailer.model.element import Element
 from detailer.model.schedule import bending_type, step_of
+from detailer.model.shapes import Shape
 
 _MOST_LINES, _LEAST_LINES = 150, 12
 """In one panel, and in one of its columns."""
@@ -55,11 +56,15 @@ def schedule_flows(element: Element, words: Words) -> list[Flow]:
     return [flow(some) for some in even_parts(range(len(rows)), _MOST_LINES)]
 
 
+def _angles(shape: Shape) -> str:
+    angles = [str(abs(angle)) for angle in shape.angles]
+    return f"{len(angles)}×{angles[0]}" if len(angles) > 1 and len(set(angles)) == 1 else "/".join(angles)
+
+
 def _row(series: Series, legs: int, words: Words) -> list[str]:
     first, shape = series[0], series[0].shape
     steps = [step for position in series if (step := step_of(position, series)) is not None]
     sizes = [span_text([p.shape.legs[i] for p in series]) for i in range(len(shape.legs)) if shape.angles]
-    angles = [str(abs(angle)) for angle in shape.angles]
     return [
         f"{first.mark}–{series[-1].mark}" if steps else first.mark,
         bending_type(shape),
@@ -71,7 +76,7 @@ def _row(series: Series, legs: int, words: Words) -> list[str]:
         words.number(sum(position.mass for position in series), 1),
         *sizes,
         *[""] * (legs - len(sizes)),
-        f"{len(angles)}×{angles[0]}" if len(angles) > 1 and len(set(angles)) == 1 else "/".join(angles),
+        _angles(shape),
         str(shape.mandrel or ""),
         roles_text(series, words) + (f", {words('schedule.galvanised')}" if first.galvanised else ""),
     ]

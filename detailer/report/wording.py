@@ -1,120 +1,23 @@
 """The report's words and numbers in one language, from `symbols/report/`."""
 
 import math
-import re
-from typing import Any
 
 from detailer.codes.working.terms import figure
-from detailer.drawing.wording import Words, is_partition
-from detailer.model.element import Element
-from detailer.model.findings import NOTHING_PROVIDED, Finding
-from detailer.model.style import per_style, symbol_file
+from detailer.drawing.phrases import Phrases
+from detailer.model.findings import NOTHING_PROVIDED
 from detailer.report.content import Marked
 
-_BRACES = re.compile(r"\{(\w+)\}")
-_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 
-
-def _file(language: str) -> dict[str, Any]:
-    return symbol_file(f"report/{language}")
-
-
-@per_style
-def _patterns(language: str, table: str) -> list[tuple[re.Pattern[str], str]]:
-    """The phrases that have braces, in the file's order."""
-    found = []
-    for english, own in _file(language).get(table, {}).items():
-        pieces = _BRACES.split(english)
-        if len(pieces) > 1:
-            pattern = "".join(f"(?P<{p}>.+?)" if i % 2 else re.escape(p) for i, p in enumerate(pieces))
-            found.append((re.compile(pattern, re.DOTALL), own))
-    return found
-
-
-class Wording:
-    """The checker speaks English. Its phrases are looked up by that English, and one that is not found stays."""
-
-    def __init__(self, language: str, element: Element | None = None) -> None:
-        self.language, self.sheet = language, Words(language)
-        self._comma = self.sheet("general.decimal") == ","
-        # A lone plate has the id that the user gave its element, which is not ours to translate.
-        self._plates = {plate.id for plate in element.plates} if element and len(element.plates) > 1 else set()
-        self._partitions = {plate.id for plate in element.plates if is_partition(plate)} if element else set()
-        self._given = {c.name for c in element.imported.combinations} if element and element.imported else set()
-        self.missing: set[str] = set()
-        """The phrases that the language file lacks."""
-
-    def __call__(self, key: str, /, **values: object) -> str:
-        """The wording of "table.name" with its braces filled."""
-        table, _, name = key.partition(".")
-        return str(_file(self.language)[table][name]).format_map(values)
-
+class Wording(Phrases):
     def marked(self, key: str, /, **values: object) -> Marked:
         """For wording with symbols in it. The values must not be a user's text."""
         return Marked(self(key, **values))
 
-    def has(self, key: str) -> bool:
-        table, _, name = key.partition(".")
-        return name in _file(self.language).get(table, {})
-
     def head(self, *names: str) -> tuple[str, ...]:
         return tuple(self.marked(f"columns.{name}") if name else "" for name in names)
 
-    def phrase(self, table: str, english: str, plate: str = "") -> str:
-        if own := _file(self.language).get(table, {}).get(english):
-            return str(own)
-        for pattern, own in _patterns(self.language, table):
-            if match := pattern.fullmatch(english):
-                return own.format_map(
-                    {name: self._part(name, value, plate) for name, value in match.groupdict().items()}
-                )
-        if english and self.language != "en":
-            self.missing.add(english)
-        return english
-
-    def _part(self, name: str, value: str, plate: str) -> str:
-        if name == "plate":
-            return self.plate(value)
-        if name == "layer":
-            return self.layer(value, plate)
-        if name == "clauses":
-            return self.clause(value)
-        return self.combination(value) if name == "combinations" else value
-
-    def layer(self, key: str, plate: str) -> str:
-        """A partition has no inside: the drawings call its faces back and front."""
-        if plate in self._partitions:
-            key = key.replace("inner", "back").replace("outer", "front")
-        return self(f"layers.{key}") if self.has(f"layers.{key}") else key
-
-    def plate(self, name: str) -> str:
-        return self.phrase("plates", name) if name in self._plates else name
-
     def plate_title(self, name: str) -> str:
         return self.plate(name).capitalize() if name in self._plates else name
-
-    def check(self, finding: Finding) -> str:
-        return self.phrase("checks", finding.name, finding.plate)
-
-    def clause(self, english: str) -> str:
-        """A reference by numbers alone needs no wording."""
-        return self.phrase("clauses", english) if re.search(r"[a-z]{3}|eq\.", english) else english
-
-    def combination(self, english: str) -> str:
-        """Its terms in symbols, such as 1.5 Q, need no wording, and a name from the user's table stays as it is."""
-        if english in self._given:
-            return english
-        terms = (
-            term if re.fullmatch(r"([-\d.]+ )?[A-Z]\w*", term) else self.phrase("combinations", term)
-            for term in english.split(" + ")
-        )
-        return self.decimals(" + ".join(terms))
-
-    def unit(self, english: str) -> str:
-        return "" if english == "-" else self(f"units.{english}") if self.has(f"units.{english}") else english
-
-    def decimals(self, text: str) -> str:
-        return _POINT.sub(",", text) if self._comma else text
 
     def formula(self, text: str) -> Marked:
         """With a decimal comma, a function's arguments are parted by semicolons."""

@@ -15,7 +15,7 @@ from detailer.model.element import Element
 from detailer.model.precast import Production, WallBrief
 
 _SCALES = (20, 25, 50, 100)
-_LARGEST = 172.0, 105.0
+_LARGEST = 185.0, 120.0
 """mm on paper of the concrete in the reinforcement's elevation."""
 _LARGEST_OUTLINE = 172.0, 80.0
 
@@ -54,7 +54,10 @@ def _scales(wall: WallBrief) -> list[tuple[int, int, int, int]]:
         for width, height in (_LARGEST, _LARGEST_OUTLINE)
     )
     small, usual = max(small, 50), max(large, 50)
-    options = [(small, bars, 10, mesh) for bars in (large, usual) for mesh in (small, 100)]
+    sizes = [scale for scale in _SCALES if large <= scale <= usual]
+    # Only the bars round openings are worth smaller sections.
+    ways = [(10, small), (10, 100), *[(20, 100)] * bool(wall.holes)]
+    options = [(small, bars, cut, mesh) for bars in sizes for cut, mesh in ways]
     return list(dict.fromkeys([*options, (small, usual, 20, 100), (100, usual, 10, 100), (100, usual, 20, 100)]))
 
 

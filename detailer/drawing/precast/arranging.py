@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from detailer.drawing.primitives import Panel, Placed
 from detailer.model.geometry import Box, Point
 
 Layout = list[Placed]
 _GAP = 1.0
 _MARGIN = 2.0
+_STRETCHES = (0.5, 0.4, 0.3, 0.22, 0.15, 0.1, 0.06, 0.03)
 
 
 def arranged(views: Sequence[Panel], texts: Sequence[Panel], frame: Box, block: Point) -> list[Layout]:
@@ -25,7 +28,24 @@ def arranged(views: Sequence[Panel], texts: Sequence[Panel], frame: Box, block: 
                 taken.append(box)
                 placed.append(Placed(panel, box[:2]))
                 break
-    return [placed for _, placed in sheets]
+    return [_spread(placed, [id(text) for text in texts], corner, inside) for _, placed in sheets]
+
+
+def _spread(layout: Layout, texts: Sequence[int], corner: Box, inside: Box) -> Layout:
+    """Moves the views apart, across and down, for as long as there is paper."""
+    loose = np.array([id(placed.panel) not in texts for placed in layout] + [False])
+    boxes = np.array([*((*placed.at, *np.add(placed.at, placed.panel.size)) for placed in layout), corner])
+    for axis, origin in ((0, inside[0]), (1, inside[3])):
+        # By the top, so that the titles of a row stay level.
+        lever = loose * (boxes[:, 3] - origin - 10 if axis else boxes[:, 0] - origin + 25)
+        for share in _STRETCHES:
+            wider = boxes + np.outer(share * lever, np.tile(np.eye(2)[axis], 2))
+            within = (wider[loose, :2] >= inside[:2]).all() and (wider[loose, 2:] <= inside[2:]).all()
+            meeting = (wider[:, None, :2] < wider[:, 2:]).all(axis=2)
+            if within and (meeting & meeting.T).sum() == len(boxes):
+                boxes = wider
+                break
+    return [Placed(placed.panel, (x, y)) for placed, (x, y, *_) in zip(layout, boxes.tolist(), strict=False)]
 
 
 def _place(size: Point, taken: Sequence[Box], inside: Box, right: bool) -> Box | None:

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import shapely
 
+from detailer.drawing import lettering
 from detailer.drawing.callouts import mark_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
-from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, spots_at
+from detailer.drawing.locating import Datums
+from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading, spots_at
 from detailer.drawing.precast.sections import Cut, layer_of
 from detailer.drawing.primitives import Panel, View
 from detailer.drawing.wording import Words
@@ -70,7 +72,9 @@ def dimensioned(element: Element, production: Production, cuts: Sequence[Cut], s
         left, bottom, right, top = canvas.paper(hole.box)
         canvas.line([(left, bottom), (right, top)], "opening")
         canvas.line([(left, top), (right, bottom)], "opening")
-        _note(canvas, hole.name, np.array([(left + right) / 2, top - 0.2 * (top - bottom) - 3]))
+        sized = f"{hole.name} {hole.width:.0f}×{hole.top - hole.bottom:.0f}"
+        name = sized if lettering.width(sized, SMALL) + 1 < right - left else hole.name
+        _note(canvas, name, np.array([(left + right) / 2, top - 0.2 * (top - bottom) - 3]))
     for group in (group for group in element.groups if group.role in _OUTSIDE):
         with canvas.marking(mark_of(group)):
             for line in _lines(canvas, group):
@@ -185,6 +189,12 @@ def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -
             if group.role == "base" and len(lines) > 1:
                 canvas.line(lines[[0, -1]].mean(axis=1), "range")
                 canvas.dots(middle.mean(axis=0)[None], 0.5, "range")
+    datums = Datums(canvas, wall.plate.concrete, ())
+    jambs = [(mark_of(group), lines[0]) for group, lines in shown if group.role == "jamb" and not group.mandrel]
+    # Equal bars above each other share a figure.
+    for line in {(mark, round(line[0] @ reading(line[1] - line[0]), 1)): line for mark, line in jambs}.values():
+        datums.locate(line, reading(line[1] - line[0]), least=wall.materials.cover + 40)
+    canvas.margin = 16.0
     named: set[str] = set()
     for group, lines in shown:
         # A mark that is a lone pair is spelled out once; the list has its size.
@@ -226,8 +236,13 @@ def meshes(production: Production, scale: int, words: Words) -> list[Panel]:
         sheet = shapely.box(*first.box).intersection(
             wall.plate.concrete.buffer(-wall.materials.cover, join_style="mitre")
         )
-        canvas.outline(sheet, "zone")
+        with canvas.marking(first.mark):
+            canvas.outline(sheet, "zone")
         canvas.outline(shapely.LineString([first.box[:2], first.box[2:]]).intersection(sheet), "range")
         inside = shapely.get_coordinates(shapely.maximum_inscribed_circle(sheet, 50))[0]
         _note(canvas, f"{first.mark}/{second.mark}", canvas.paper(inside))
+    # Their edges, and so the laps.
+    for axis in (0, 1):
+        if len(edges := {at for each in outer for at in each.box[axis::2]}) > 2:
+            _chain(canvas, edges, axis, 0, -1 - _ROW)
     return [canvas.finish(words("precast.meshes"), f"{words('precast.mesh_view')} 1:{scale}")]

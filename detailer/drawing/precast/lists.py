@@ -1,7 +1,6 @@
 """The texts of a production drawing: design data, notes, bent bars, and the lists of bars, meshes and parts."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 
@@ -9,9 +8,9 @@ import numpy as np
 
 from detailer.drawing import lettering
 from detailer.drawing.labels import mark_symbol, point
+from detailer.drawing.phrases import Phrases
 from detailer.drawing.precast.elevations import SMALL, part_mark
 from detailer.drawing.primitives import TEXT_HEIGHT, Align, Item, Line, Panel, Text
-from detailer.drawing.style import symbol_file
 from detailer.drawing.wording import Words, level_text, notice_text
 from detailer.model.element import Element
 from detailer.model.geometry import norm
@@ -22,6 +21,7 @@ from detailer.model.shapes import centre_lines
 
 _WIDTH = 174.0
 _PAD = 0.9
+_DASH = "–"
 _MOST_ROWS = 40
 _MOST_FAILURES = 8
 
@@ -35,7 +35,7 @@ class _Block:
         self.items: list[Item] = [Text((0, -1.2 * size), heading, layer, size + 0.5)]
 
     def paragraph(self, text: str, term: str = "", layer: str = "text") -> None:
-        indent = 11 * self.size * bool(term)
+        indent = (2 if term == _DASH else 11) * self.size * bool(term)
         if term:
             string, height = lettering.fitted(term, indent - 1, self.size)
             self.items.append(Text((0, self.y - self.pitch / 2), string, layer, height))
@@ -48,7 +48,7 @@ class _Block:
             [max(lettering.width(cell, self.size) for cell in cells) + 2 * _PAD for cells in zip(*rows, strict=True)]
         )
         spare = _WIDTH - widths.sum()
-        widths += spare / len(widths) if spare > 0 else spare * (np.arange(len(widths)) == widths.argmax())
+        widths += spare * (widths / widths.sum() if spare > 0 else np.arange(len(widths)) == left[-1])
         edges, top = [0.0, *np.cumsum(widths).tolist()], self.y
         for row, mark in zip(rows, chain([""], marks, repeat("")), strict=False):
             for i, cell in enumerate(row):
@@ -113,29 +113,22 @@ def column(element: Element, production: Production, words: Words, room: float) 
     return panels
 
 
-def _check_name(english: str, words: Words) -> str:
-    """As the report has it."""
-    checks: dict[str, str] = symbol_file(f"report/{words.language}").get("checks", {})
-    for pattern, own in checks.items():
-        if match := re.fullmatch(re.escape(pattern).replace(r"\{name\}", "(?P<name>.+)"), english):
-            return own.format_map(match.groupdict())
-    return english
-
-
 def _texts(element: Element, production: Production, words: Words, size: float) -> list[Panel]:
     blocks = []
     if failing := [finding for finding in element.findings if not finding.holds]:
         blocks.append(_Block(words("precast.failures"), size, "stamp"))
-        names = [f"{_check_name(f.name, words)} ({words.number(max(f.utilisation, 1.01), 2)})" for f in failing]
+        names = [f"{Phrases(words.language).check(f)} ({words.number(max(f.utilisation, 1.01), 2)})" for f in failing]
         more = words("precast.more", count=len(names) - _MOST_FAILURES) * (len(names) > _MOST_FAILURES)
         blocks[0].paragraph("; ".join(names[:_MOST_FAILURES]) + more, layer="stamp")
     data, notes = _Block(words("precast.data"), size), _Block(words("precast.notes"), size)
     for term, text in design_data(element, production, words):
         data.paragraph(text, term)
     for notice in element.notices:
-        notes.paragraph(notice_text(notice, words.language), layer="stamp" if notice.key.startswith("too_") else "text")
+        notes.paragraph(
+            notice_text(notice, words.language), _DASH, "stamp" if notice.key.startswith("too_") else "text"
+        )
     if element.basis.unconfirmed:
-        notes.paragraph(words("precast.unconfirmed", count=len(element.basis.unconfirmed)))
+        notes.paragraph(words("precast.unconfirmed", count=len(element.basis.unconfirmed)), _DASH)
     return [block.panel() for block in (*blocks, data, notes)]
 
 
@@ -163,10 +156,9 @@ def _lists(element: Element, production: Production, words: Words, size: float) 
         parts[key] = parts.get(key, 0) + len(part.places)
     others += [[mark, str(count), text, ""] for (mark, text), count in parts.items()]
     for start in range(0, len(others), _MOST_ROWS):
+        some = others[start : start + _MOST_ROWS]
         blocks.append(_Block(words("precast.other_list" if production.meshes else "precast.part_list"), size))
-        blocks[-1].table(
-            [[head[0], head[2], words("precast.item"), head[6]], *others[start : start + _MOST_ROWS]], (0, 2)
-        )
+        blocks[-1].table([[head[0], head[2], words("precast.item"), head[6]], *some], (0, 2), [row[0] for row in some])
     return [block.panel() for block in blocks]
 
 

@@ -10,6 +10,7 @@ from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
 from detailer.drawing.primitives import Line, Panel
+from detailer.drawing.space import Kind
 from detailer.drawing.ties.deck import draw_deck, in_xy
 from detailer.drawing.ties.sites import IN_JOINT, Detail, cut_bars, upright
 from detailer.drawing.wording import Words
@@ -208,12 +209,19 @@ def _concrete(
         names.append((words(f"ties.{support.kind}_part"), (side + 45, -half - _ABOVE + 25)))
     shapes = [*precast, *(shapely.box(a, -half, b, half) for a, b in _across(floor.concrete, floor, detail, axis))]
     # What is precast is hatched, so that the grout stands out.
-    canvas.hatch(shapely.transform(shapely.union_all(precast).intersection(window), canvas.paper), _HATCH)
+    hatched = shapely.transform(shapely.union_all(precast).intersection(window), canvas.paper)
+    canvas.hatch(hatched, _HATCH)
+    canvas.space.add(hatched, Kind.SOLID)
     grout = shapely.union_all(shapes).difference(shapely.union_all(precast))
     if grout.area:
         left, _, right, _ = max(shapely.get_parts(grout), key=lambda part: part.area).bounds
-        anchors = canvas.paper([(left + share * (right - left), half - 30) for share in (0.5, 0.25, 0.75)])
-        canvas.label(Label(words("ties.grout_part")), anchors, spots_at(anchors, LEVEL, np.arange(3.0)), turn=False)
+        places = canvas.paper([(left + share * (right - left), half - 30) for share in (0.5, 0.3, 0.7)])
+        canvas.label(
+            Label(words("ties.grout_part")),
+            canvas.paper((left + 20, half - 30)),
+            spots_at(places, LEVEL, np.arange(3.0)),
+            turn=False,
+        )
     canvas.outline(shapely.line_merge(shapely.union_all(shapely.boundary(shapes)).intersection(window)), "concrete")
     canvas.outline(shapely.line_merge(window.boundary.intersection(shapely.union_all(shapes))), "break")
     for name, at in names:

@@ -6,6 +6,7 @@ from detailer.drawing.labels import mark_symbol
 from detailer.drawing.notes import common_notes
 from detailer.drawing.page import PITCH, Page
 from detailer.drawing.primitives import Circle, Dots, Line, Panel, rectangle
+from detailer.drawing.ties.plan import TIE_RING
 from detailer.drawing.wording import Words
 from detailer.model.element import Element
 from detailer.model.ties import TiePlan
@@ -79,6 +80,8 @@ def _legend(words: Words) -> Page:
     page.items += [Line(((2, y), (19, y)), "bar_base")]
     page.items += [Line(((x - 0.9, y - 0.9), (x + 0.9, y + 0.9)), "range") for x in (2, 19)]
     page.items.append(Dots(((10, row("upright")),), 0.45, "bar_other"))
+    y = row("wall_tie")
+    page.items += [Dots(((10, y),), 0.45, "bar_other"), Circle((10, y), TIE_RING, "range")]
     page.items.append(mark_symbol("1", (10, row("callout") - 1.5)))
     y = row("recess")
     page.items.append(rectangle((1, y - 0.8, 20, y + 0.8), "zone"))

@@ -28,6 +28,7 @@ _NAMED = (
     "joint", "edge_wall", "edge_column", "vertical_seat", "vertical_wall", "vertical_column", "stair", "wall_hold",
     "unit_bearing",
 )  # fmt: skip
+TIE_RING = 1.2
 _ONE_COLUMN = 500.0
 _AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
 
@@ -95,10 +96,18 @@ def _flat(canvas: Canvas, group: BarGroup) -> Floats:
     return canvas.paper(centre_lines(group.paths, group.diameter, group.mandrel, 3)[..., :2])
 
 
+def _in_column(group: BarGroup) -> bool:
+    return upright(group) and bool(np.ptp(group.paths[:, 0], axis=0).max() < _ONE_COLUMN)
+
+
 def _bars(canvas: Canvas, group: BarGroup) -> None:
     """A stroke marks each free end, so that a lap can be seen where bars lie over one another."""
     if upright(group):
         canvas.dots(canvas.paper(group.paths[:, 0, :2]), 0.45, "bar_other")
+        # A column's bars stand too close for rings, and have no dowels among them.
+        if group.role == "tie" and (len(group.paths) < 4 or not _in_column(group)):
+            for centre in canvas.paper(group.paths[:, 0, :2]):
+                canvas.ring(centre, TIE_RING, "range")
         return
     layer = "bar_base" if group.role == "tie" else "bar_additional"
     for line in _flat(canvas, group):
@@ -193,7 +202,7 @@ def _callout(canvas: Canvas, plan: TiePlan, group: BarGroup) -> None:
     text = f"{len(group.paths)} {size_text(group)} L={group.shapes[0].cut_length}" + f" ({names})" * bool(names)
     label, lines = Label(text, mark_of(group)), canvas.paper(group.paths[..., :2])
     middle = lines[np.argsort(abs(np.arange(len(lines)) - len(lines) * 0.4), kind="stable")[:6]]
-    if upright(group) and np.ptp(group.paths[:, 0], axis=0).max() < _ONE_COLUMN:
+    if _in_column(group):
         _beside_point(canvas, label, lines[:, 0].mean(axis=0), float(np.ptp(lines[:, 0, 0])) + 1.5)
         return
     if upright(group):
