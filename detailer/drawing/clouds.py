@@ -13,6 +13,8 @@ from detailer.model.geometry import Box, Floats
 LAYER = "revision"
 _BULGE = 0.22
 """A scallop's height over its chord."""
+_LEAST_HOLE = 1500.0
+"""mm² on paper."""
 _ALONG = np.array([0.0, 0.1, 0.3, 0.5, 0.7, 0.9])
 
 
@@ -28,7 +30,7 @@ def texts_of(items: Sequence[Item]) -> Iterator[Text]:
 
 
 def text_box(text: Text) -> shapely.Polygon:
-    width, half = lettering.width(text.string, text.height), text.height * 0.7
+    width, half = lettering.width(text.string, text.height), text.height * 0.62
     left = -width * {"left": 0.0, "centre": 0.5, "right": 1.0}[text.align]
     c, s = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
     corners = np.array([(left, -half), (left + width, -half), (left + width, half), (left, half)])
@@ -36,14 +38,30 @@ def text_box(text: Text) -> shapely.Polygon:
 
 
 def regions(shapes: Sequence[shapely.Geometry], margin: float, gap: float, within: Box) -> list[shapely.Polygon]:
-    """The shapes with a margin, joined where they are less than `gap` apart. Narrow notches and holes are filled."""
+    """The shapes with a margin, joined where they are less than `gap` apart. Small notches and holes are filled."""
     grown = shapely.union_all(
         shapely.buffer(np.array(shapes), margin + gap / 2, cap_style="square", join_style="mitre")
     )
     whole = grown.buffer(-gap / 2, join_style="mitre").intersection(shapely.box(*within))
     parts = [part for part in shapely.get_parts(whole) if isinstance(part, shapely.Polygon) and part.area > 1]
     boxed = [part.envelope if part.area > 0.6 * part.envelope.area else part for part in parts]
-    return list(shapely.get_parts(shapely.union_all(boxed).simplify(margin / 3)))
+    return [
+        shapely.Polygon(part.exterior, [ring for ring in part.interiors if shapely.Polygon(ring).area > _LEAST_HOLE])
+        for part in shapely.get_parts(shapely.union_all(boxed).simplify(margin / 3))
+    ]
+
+
+def clear_of_texts(shapes: Sequence[shapely.Geometry], items: Sequence[Item], within: Box) -> list[shapely.Polygon]:
+    """The regions of a figure, each grown round the texts that its cloud would strike out."""
+    boxes = np.array([text_box(text) for text in texts_of(items) if text.string], dtype=object)
+    struck = np.zeros(len(boxes), dtype=bool)
+    for _ in range(4):
+        found = regions([*shapes, *boxes[struck]], 1.5, 10.0, within)
+        more = shapely.intersects(boxes, shapely.multipolygons(found).buffer(0.5).boundary.buffer(0.6)) & ~struck
+        if not more.any():
+            break
+        struck |= more
+    return found
 
 
 def cloud(region: shapely.Polygon, chord: float) -> Iterator[Line]:
@@ -58,7 +76,7 @@ def cloud(region: shapely.Polygon, chord: float) -> Iterator[Line]:
 
 def flags(clouded: Sequence[shapely.Polygon], name: str, items: Sequence[Item], within: Box) -> Iterator[Item]:
     """A triangle with the revision's name beside each cloud, where one finds room clear of texts and bars."""
-    taken = [*map(text_box, texts_of(items)), *_bars(items)]
+    taken = [*map(text_box, texts_of(items)), *_obstacles(items)]
     half = max(3.2, lettering.width(name) / 2 + 1.6)
     triangle = np.array([(-half, -1.9), (half, -1.9), (0, 1.6 * half - 1.2)])
     for region in clouded:
@@ -74,10 +92,12 @@ def flags(clouded: Sequence[shapely.Polygon], name: str, items: Sequence[Item], 
             yield Text(_points(spots[i : i + 1])[0], name, LAYER, align="centre")
 
 
-def _bars(items: Sequence[Item]) -> Iterator[shapely.Geometry]:
+def _obstacles(items: Sequence[Item]) -> Iterator[shapely.Geometry]:
     for item in items:
         if isinstance(item, Line) and (item.layer.startswith("bar") or item.layer == "concrete"):
             yield shapely.LineString([*item.points, *item.points[: item.closed]])
+        elif isinstance(item, Dimension):
+            yield shapely.LineString(item.lines[0].points)
         elif isinstance(item, Dots):
             yield shapely.multipoints(item.centres)
         elif isinstance(item, Symbol):

@@ -10,7 +10,7 @@ from dataclasses import replace
 import shapely
 
 from detailer.drawing import clouds
-from detailer.drawing.primitives import DrawingSet, Line, Panel, Placed, Text, View
+from detailer.drawing.primitives import Dimension, DrawingSet, Line, Panel, Placed, Text, View
 from detailer.drawing.title import own_texts, with_revisions
 from detailer.drawing.wording import Words
 from detailer.model.bars import MAIN, BarGroup
@@ -87,15 +87,21 @@ def _is_figure(panel: Panel) -> bool:
 
 
 def _rows(panel: Panel) -> Iterator[tuple[str, list[Text]]]:
-    """Each line of a table or a note, or each text of a mark in a figure, with a digest of what it says."""
+    """Each line of a table or a note, or each dimension and text of a mark in a figure, with a digest of it."""
     texts = [text for text in clouds.texts_of(panel.items) if text.layer != clouds.LAYER and text.string]
     if _is_figure(panel):
         yield from ((digest(text.mark, text.string)[:8], [text]) for text in texts if text.mark)
+        yield digest(panel.name)[:8], []
+        figures = (item.figure for item in panel.items if isinstance(item, Dimension) and not panel.view)
+        yield from ((digest(panel.name, figure.string)[:8], [figure]) for figure in figures)
         return
-    lines = defaultdict[int, list[Text]](list)
+    lines = defaultdict[tuple[int, str], list[Text]](list)
     for text in texts:
-        lines[tenths(text.at[1])[0]].append(text)
-    yield from ((digest(*(text.target or text.string for text in line))[:8], line) for line in lines.values())
+        lines[tenths(text.at[1])[0], text.mark].append(text)
+    for (_, mark), line in lines.items():
+        said = [text.target or text.string for text in line]
+        # Tables side by side repeat their head, as many times as there is room for.
+        yield digest(*(said if mark else dict.fromkeys(said)))[:8], line
 
 
 class _Marker:
@@ -113,18 +119,24 @@ class _Marker:
         shapes: list[shapely.Geometry] = [
             shapely.union_all([clouds.text_box(text) for text in texts]).envelope
             for key, texts in _rows(panel)
-            if key not in self.before.rows and (not figure or texts[0].mark in self.numbers)
+            if texts and key not in self.before.rows and (not figure or self._tells(panel, texts[0]))
         ]
         if panel.view:
             shapes += self._changed_in(panel, panel.view)
         if not shapes:
             return panel
         if not figure:
-            found = clouds.regions(shapes, 0.3, 2.0, (left - 1, low - 1, right + 1, high + 1))
-            return replace(panel, items=(*panel.items, *(line for area in found for line in clouds.cloud(area, 3.0))))
-        found = clouds.regions(shapes, 2.0, 12.0, (left + 1.3, low + 1.3, right - 1.3, high - 1.3))
-        lines = (line for area in found for line in clouds.cloud(area, 5.5))
+            found = clouds.regions(shapes, 0.15, 3.0, (left - 1, low - 1, right + 1, high + 1))
+            return replace(panel, items=(*panel.items, *(line for area in found for line in clouds.cloud(area, 2.4))))
+        found = clouds.clear_of_texts(shapes, panel.items, (left + 1.2, low + 1.2, right - 1.2, high - 1.2))
+        lines = (line for area in found for line in clouds.cloud(area, 5.0))
         return replace(panel, items=(*panel.items, *lines, *clouds.flags(found, self.name, panel.items, panel.box)))
+
+    def _tells(self, panel: Panel, text: Text) -> bool:
+        """Whether a text that is new in a figure tells of a change, and not only of a view that is drawn otherwise."""
+        if text.mark:
+            return text.mark in self.numbers
+        return digest(panel.name)[:8] in self.before.rows and self.before.basis != self.now.basis
 
     def _shown(self, panel: Panel) -> tuple[set[str], set[str]]:
         """The numbers of the bars that a plan shows, and their roles."""
@@ -133,20 +145,19 @@ class _Marker:
         own = (group for group in self.element.groups if group.plate == panel.view.plate)
         return numbers, {group.role for group in own if group.marks[0].partition(".")[0] in numbers}
 
-    def _belongs(self, group: BarGroup, panel: Panel, placed: bool) -> bool:
-        assert panel.view
-        numbers, roles = self.shown[id(panel)]
-        if panel.view.plate != group.plate or (placed and group.marks[0].partition(".")[0] not in numbers):
-            return False
-        if group.role in MAIN and group.face:
-            return group.face in panel.view.faces
-        return group.role in roles and not (panel.view.faces and self._has_other_plans(group.plate))
+    def _shows(self, panel: Panel, group: BarGroup) -> bool:
+        """Whether no other plan of its plate is more likely to show the group, or to have shown it."""
 
-    def _has_other_plans(self, plate: str) -> bool:
-        return any(panel.view and panel.view.plate == plate and not panel.view.faces for panel in self.plans)
+        def likeness(plan: Panel) -> tuple[bool, bool, bool]:
+            assert plan.view
+            (numbers, roles), main = self.shown[id(plan)], group.role in MAIN and group.face is not None
+            facing = group.face in plan.view.faces if main else group.role == "corner" or not plan.view.faces
+            return facing, group.role in roles, group.marks[0].partition(".")[0] in numbers
+
+        return likeness(panel) == max(likeness(p) for p in self.plans if p.view and p.view.plate == group.plate)
 
     def _changed_in(self, panel: Panel, view: View) -> list[shapely.Geometry]:
-        """On paper: the concrete that came or went, and the bars. Those that no plan shows are clouded in them all."""
+        """On paper: the concrete that came or went, and the bars. Meshes are clouded in their list."""
         frame = next(plate.frame for plate in self.element.plates if plate.id == view.plate)
         was, now = (
             shapely.Polygon(rings[0], rings[1:]) if (rings := each.concrete.get(view.plate)) else shapely.Polygon()
@@ -154,10 +165,9 @@ class _Marker:
         )
         moved = shapely.get_parts(shapely.make_valid(was).symmetric_difference(shapely.make_valid(now)))
         shapes = [part for part in moved if part.area > part.length / 2]
-        for groups, placed in ((self.changes.placed, True), (self.changes.removed, False)):
-            for group in (group for group in groups if group.plate == view.plate and group.role != "mesh"):
-                if self._belongs(group, panel, placed) or not any(self._belongs(group, p, placed) for p in self.plans):
-                    shapes += _covered(frame.to_local(group.paths)[..., :2], group)
+        for group in (*self.changes.placed, *self.changes.removed):
+            if group.plate == view.plate and group.role != "mesh" and self._shows(panel, group):
+                shapes += _covered(frame.to_local(group.paths)[..., :2], group)
         window = shapely.box(*view.window) if view.window else None
         inside = (shape.intersection(window) if window else shape for shape in shapes)
         return [shapely.transform(shape, lambda xy: xy / (panel.scale or 1)) for shape in inside if not shape.is_empty]
