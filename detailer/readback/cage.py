@@ -1,12 +1,15 @@
 """From bars in plan to bars in space: each at the depth of its layer, and bent as its role has it."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
 
+from detailer.check.links import hooked
+from detailer.check.subject import Subject
 from detailer.design.rules import Rules
 from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.geometry import Floats, norm
@@ -18,6 +21,8 @@ from detailer.readback.lines import nearest_side, normal, unit
 TRIMMERS: tuple[Role, ...] = ("jamb", "edge", "diagonal")
 SLACK = 5.0
 """mm by which a bar that was made thicker may press on its neighbour, or be tied further from an edge."""
+_FURTHEST = 100
+"""mm that a link may stand from its dot."""
 _UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -86,20 +91,12 @@ class Cage:
         }
         self.outermost = int(self.surface[Layer.BOTTOM_Y] > self.surface[Layer.BOTTOM_X])
 
-    def groups(self, run: Run, plates: Mapping[str, Plate], others: Sequence[BarGroup]) -> Iterator[BarGroup]:
-        """`others` are the bars that links may be hooked round."""
-        faces: Sequence[Face | None] = (run.role not in ("loop", "link") and run.faces) or (None,)
-        for face in faces:
-            if run.role == "link":
-                paths = self._links(run, others)
-            elif run.role == "loop":
-                paths = self._loops(run)
-            else:
-                paths = self._legs(run, face, plates)
-            yield BarGroup(
-                self.plate.id, run.role, run.steel, run.diameter, run.mandrel * (paths.shape[1] > 2),
-                self.plate.frame.to_global(paths), face, run.spacing, None, run.galvanised, (run.mark,) * len(paths),
-            )  # fmt: skip
+    def groups(self, run: Run, plates: Mapping[str, Plate]) -> list[BarGroup]:
+        """One for each face. Links come later, when there are bars to hook them round."""
+        if run.role == "loop":
+            return [self._group(run, self._loops(run), None)]
+        faces: Sequence[Face | None] = run.faces or (None,)
+        return [self._group(run, self._legs(run, face, plates), face) for face in faces]
 
     def _z(self, run: Run, face: Face | None) -> float:
         """Bars inside the meshes are taken to lie behind one bar that crosses them."""
@@ -155,36 +152,27 @@ class Cage:
         back = heads + low + rise * _UP + aside
         return np.stack([tips + low, heads + low, back, back + second * along], axis=1)
 
-    def _links(self, run: Run, others: Sequence[BarGroup]) -> Floats:
-        """Each is hooked round the outermost bar that is nearest to its dot."""
-        shape = Shape(run.beyond, run.angles, run.diameter, run.mandrel)
-        corners, across = shape.corners(), 1 - self.outermost
-        corners = corners - (corners[1, 0], corners[1:3, 1].mean())
-        points, radius = run.ends[:, 0].copy(), (run.mandrel + run.diameter) / 2
-        offsets = self._to_bars(points, others)
-        sides = np.where(offsets < 0, -1.0, 1.0)
-        loose = (np.abs(np.abs(offsets) - radius) > run.mandrel / 4) & np.isfinite(offsets)
-        points[loose, across] += (offsets - sides * radius)[loose]
-        flat = np.pad(points, ((0, 0), (0, 1)))[:, None]
-        return np.asarray(flat + corners[:, 1:] * _UP - sides[:, None, None] * corners[:, :1] * np.eye(3)[across])
+    def links(self, run: Run, subject: Subject) -> BarGroup:
+        """Each is hooked round the outermost bars that are nearest to its dot. `subject` has those bars."""
+        corners = Shape(run.beyond, run.angles, run.diameter, run.mandrel).corners()
+        aside = np.eye(3)[1 - self.outermost]
+        # A hook's corner lies past its bend.
+        overshoot = (run.mandrel + run.diameter) / 2 * (math.tan(math.radians(run.angles[0]) / 2) - 1)
+        corners = corners - corners[1] - (0, overshoot + (run.beyond[1] - run.diameter) / 2)
+        stems = np.pad(run.ends[:, :1], ((0, 0), (0, 0), (0, 1))) + corners[:, 1:] * _UP
+        paths, loose = stems + corners[:, :1] * aside, np.arange(len(stems))
+        for shift, side in product(sorted(np.arange(-_FURTHEST, _FURTHEST + 1, 4), key=abs), (1, -1)):
+            if len(loose):
+                tried = stems[loose] + (shift + side * corners[:, :1]) * aside
+                held = hooked(subject, tried, run.diameter, run.mandrel)
+                paths[loose[held]], loose = tried[held], loose[~held]
+        return self._group(run, paths, None)
 
-    def _to_bars(self, points: Floats, groups: Sequence[BarGroup]) -> Floats:
-        """How far across from each point the outermost bars of the two faces lie, on the average."""
-        axis, legs = self.outermost, [np.zeros((0, 2, 3))]
-        for group in (group for group in groups if group.role in (*MAIN, "loop", "corner")):
-            paths = self.plate.frame.to_local(group.paths)
-            legs.append(np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 3))
-        every = np.concatenate(legs)
-        every = every[np.abs(unit(every[:, 1] - every[:, 0])[:, axis]) > 0.999]
-        found = []
-        for side in (-1, 1):
-            bars = every[(side * every[:, 0, 2] > 0) & (side * every[:, 0, 2] < self.plate.thickness / 2)]
-            low, high = np.sort(bars[..., axis], axis=1).T
-            beside = (low < points[:, axis, None]) & (points[:, axis, None] < high)
-            off = np.where(beside, bars[:, 0, 1 - axis] - points[:, 1 - axis, None], np.inf)
-            off = np.pad(off, ((0, 0), (0, 1)), constant_values=np.inf)
-            found.append(off[np.arange(len(off)), np.abs(off).argmin(axis=1)])
-        return np.asarray(np.mean(found, axis=0))
+    def _group(self, run: Run, paths: Floats, face: Face | None) -> BarGroup:
+        return BarGroup(
+            self.plate.id, run.role, run.steel, run.diameter, run.mandrel * (paths.shape[1] > 2),
+            self.plate.frame.to_global(paths), face, run.spacing, None, run.galvanised, (run.mark,) * len(paths),
+        )  # fmt: skip
 
 
 def trimmer_role(plate: Plate, line: Floats) -> Role:

@@ -41,28 +41,24 @@ def nearest_side(plate: Plate, point: Floats) -> Edge:
     return plate.sides[int(shapely.distance([side.line for side in plate.sides], shapely.points(point)).argmin())]
 
 
-def exits(plate: Plate, point: Floats, heading: Floats) -> tuple[Floats, Floats]:
-    """Where the line through a point leaves the concrete, measured from it, and the sine of the angle there."""
-    starts, ends = (np.array([getattr(side, end) for side in plate.sides]) - point for end in ("start", "end"))
-    a, b = starts @ normal(heading), ends @ normal(heading)
-    sines = -np.array([side.inward for side in plate.sides]) @ heading
-    met = (a * b <= 0) & (sines > 1e-3)
-    share = (a[met] / (a[met] - b[met]))[:, None]
-    return (starts[met] + share * (ends[met] - starts[met])) @ heading, sines[met]
+def following(
+    plate: Plate, points: Floats, heading: Floats, shown: int, reach: float, most: float = np.inf
+) -> Floats | None:
+    """How far each bar's end must move on to keep the shown one's distance from the edge that it runs to.
 
-
-def following(plate: Plate, points: Floats, heading: Floats, shown: int, reach: float) -> Floats | None:
-    """How far each bar's end must move on to keep the shown one's distance from the edge that it is at.
-
-    None if the shown end is at no edge.
+    None if the shown end is not within `reach` of one. An end that meets none within `most` stays level.
     """
-    hits, sines = exits(plate, points[shown], heading)
-    if not len(hits) or abs(gap := float((hits * sines)[np.abs(hits).argmin()])) > reach:
+    ahead = shapely.line_merge(shapely.MultiLineString([s.line for s in plate.sides if s.inward @ heading < -1e-3]))
+    if not 0 < (gap := ahead.distance(shapely.points(points[shown]))) < reach:
         return None
+    far = np.outer([-1, 1], heading) * plate.outline.length
+    crossed = shapely.intersection(shapely.linestrings(points[:, None] + far), ahead.buffer(gap))
+    pick = np.min if shapely.contains_xy(plate.concrete, *points[shown]) else np.max
     moves = np.zeros(len(points))
     for step, stop in ((1, len(points)), (-1, -1)):
         for i in range(shown + step, stop, step):
-            hits, sines = exits(plate, points[i], heading)
-            options = np.append(hits - gap / sines, [] if len(hits) else [moves[i - step]])
-            moves[i] = options[np.abs(options - moves[i - step]).argmin()]
+            parts = [part for part in shapely.get_parts(crossed[i]) if part.length]
+            hits = [pick((shapely.get_coordinates(part) - points[i]) @ heading) for part in parts]
+            options = [move for move in hits if abs(move) <= most] or [moves[i - step]]
+            moves[i] = options[np.abs(np.subtract(options, moves[i - step])).argmin()]
     return moves

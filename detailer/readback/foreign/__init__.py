@@ -6,6 +6,8 @@ from pathlib import Path
 
 import shapely
 
+from detailer.check.subject import Subject
+from detailer.design.demand import Demand
 from detailer.design.rules import Rules
 from detailer.model.bars import BarGroup
 from detailer.model.inspection import Inspection, Place
@@ -43,7 +45,8 @@ def inspect_foreign(
 def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
     name, record = calculated.structure.brief.id, Record()
     own, plans, groups = [at for at in every if at.mapped.element == name], list[Plan](), list[BarGroup]()
-    for rules in calculated.structure.rules:
+    for demand in calculated.demands:
+        rules = demand.rules
         views, runs = [at for at in own if at.plate.id == rules.plate.id], []
         for at in views:
             found = _read(at, rules, every, record)
@@ -52,7 +55,7 @@ def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
         if not runs:
             note = "No callout of its views was understood." if views else "No [[drawing_view]] shows it."
             record.fault("No bars were read in a plate", note, None, plate=rules.plate.id)
-        groups += _groups(with_roles(runs, rules), rules, views, calculated, record)
+        groups += _groups(with_roles(runs, rules), demand, views, calculated, record)
     _list_the_rest(own, every, names_in(calculated.plates), record)
     findings, maps = judge(calculated.demands, groups)
     if any(finding.name == "Cut length" and not finding.holds for finding in findings):
@@ -94,21 +97,21 @@ def _without_crosses(drawn: shapely.Geometry, at: Placed) -> shapely.Geometry:
 
 
 def _groups(
-    runs: Sequence[Run], rules: Rules, views: Sequence[Placed], calculated: Calculated, record: Record
+    runs: Sequence[Run], demand: Demand, views: Sequence[Placed], calculated: Calculated, record: Record
 ) -> list[BarGroup]:
-    orders = {at.mapped.outermost for at in views} - {None}
+    rules, orders = demand.rules, {at.mapped.outermost for at in views} - {None}
     if runs and len(orders) != 1:
         record.remarks.append(
             f"The views of {rules.plate.id} do not give `outermost`. Each layer was taken as the inner."
         )
     cage = Cage(rules, covers_by_order(rules, runs, orders.pop() if len(orders) == 1 else None), runs)
     plates, groups = {plate.id: plate for plate in calculated.plates}, list[BarGroup]()
-    for run in sorted(runs, key=lambda run: run.role == "link"):
+    for run in (run for run in runs if run.role != "link"):
         if run.role == "loop":
             width = sum(cage.surface[Layer.of(face, run.axis)] for face in FACES)
             run = replace(run, beyond=(max(int(width), run.mandrel + 2 * run.diameter), run.beyond[1]))
-        groups += list(cage.groups(run, plates, groups))
-    return groups
+        groups += cage.groups(run, plates)
+    return groups + [cage.links(run, Subject.of(demand, groups)) for run in runs if run.role == "link"]
 
 
 def _list_the_rest(own: Sequence[Placed], every: Sequence[Placed], names: set[str], record: Record) -> None:

@@ -15,10 +15,10 @@ from detailer.readback.views import Sheets
 
 
 def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> Inspection:
-    rules, plates = calculated.structure.rules, calculated.plates
+    plates = calculated.plates
     reading = read(sheets, plates, record)
     compare_notes(sheets, calculated.layout, record)
-    groups = rebuilt(reading.callouts, rules, reading.covers, calculated.layout, record)
+    groups = rebuilt(reading.callouts, reading.covers, calculated, record)
     list_lines(reading.unnamed, groups, record)
     findings, maps = judge(calculated.demands, groups)
     record.observations += observations(findings, reading.plans)
@@ -36,7 +36,7 @@ def _weaker_reading(reading: Reading, calculated: Calculated, findings: Sequence
         else drawn
         for drawn in reading.callouts
     ]
-    groups = rebuilt(callouts, calculated.structure.rules, reading.covers, calculated.layout, Record())
+    groups = rebuilt(callouts, reading.covers, calculated, Record())
     failed = {(finding.plate, finding.name) for finding in findings if not finding.holds}
     for finding in judge(calculated.demands, groups)[0]:
         if not finding.holds and (finding.plate, finding.name) not in failed:

@@ -65,7 +65,7 @@ def drawn_in(
         if mine and mine[0].span is None and not mine[0].bent:
             mine += _beside(mine[0], left, called)
             left = [figure for figure in left if figure not in mine]
-        elif mine and not called.spacing and len(mine[0].ticks) > 1 and (len(mine[0].ticks) > 2 or called.count == 2):
+        elif mine and not called.spacing and (len(mine[0].ticks) > 2 or len(mine[0].ticks) == called.count == 2):
             mine = mine[0].at_ticks()
         found.append(Drawn(plan, label, called, row, tuple(mine)))
     return found, left
@@ -91,9 +91,8 @@ def _misfits(called: Notation, row: Listed, figure: Figure) -> int:
         spread = count == 1 or called.repeated or is_field(called, row, "chair") or not row.legs and spacing < 150
     else:
         width = max(figure.width, length_of(figure.span) * ("dowel" in row.roles))
-        spread = called.repeated or (
-            abs(width - (count - 1) * spacing) < spacing if spacing else len(figure.ticks) == count
-        )
+        even = abs(width - (count - 1) * spacing) < spacing
+        spread = called.repeated or (even if spacing else len(figure.ticks) == count)
     return (not length) + (not spread) + (figure.bent != bool(row.legs))
 
 

@@ -102,9 +102,8 @@ def figures_of(view: View) -> list[Figure]:
         if j in tied:
             span, dot = ranges[tied[j][0]], tied[j][1]
             along = Figure(line, "", dot=dot).along
-            own = (distances(ticks.mean(axis=1), [span])[:, 0] < 1) & (
-                np.abs(unit(ticks[:, 1] - ticks[:, 0]) @ along) > 0.99
-            )
+            own = np.abs(unit(ticks[:, 1] - ticks[:, 0]) @ along) > 0.99
+            own &= distances(ticks.mean(axis=1), [span])[:, 0] < 1
             figures[j] = Figure(line, stroke.layer, span, dot, tuple(ticks[own].mean(axis=1)))
     return _without_dots(figures, [ranges[k] for k in free])
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from detailer.design.rules import Rules
+from detailer.check.subject import Subject
+from detailer.design.demand import Demand
 from detailer.model.bars import MAIN, BarGroup
-from detailer.model.element import Element
 from detailer.model.plate import Face, Layer
 from detailer.readback.cage import Cage, Run, covers_by_order, pushed
+from detailer.readback.calculated import Calculated
 from detailer.readback.plates.callouts import Drawn, is_field
 from detailer.readback.plates.figures import links_in
 from detailer.readback.plates.known import Known
@@ -19,14 +20,13 @@ from detailer.readback.record import Record
 Covers = Mapping[str, Mapping[Layer, float] | None]
 
 
-def rebuilt(
-    callouts: Sequence[Drawn], every: Sequence[Rules], covers: Covers, layout: Element, record: Record
-) -> list[BarGroup]:
+def rebuilt(callouts: Sequence[Drawn], covers: Covers, calculated: Calculated, record: Record) -> list[BarGroup]:
     """Chairs carry nothing, and are left out."""
-    plates = {rules.plate.id: rules.plate for rules in every}
+    plates, layout = {plate.id: plate for plate in calculated.plates}, calculated.layout
     groups: list[BarGroup] = []
-    links: list[tuple[Cage, Run]] = []
-    for rules in every:
+    links: list[tuple[Cage, Run, Demand]] = []
+    for demand in calculated.demands:
+        rules = demand.rules
         mine = [d for d in callouts if d.plan.plate.id == rules.plate.id and not is_field(d.called, d.row, "chair")]
         runs = {drawn: run for drawn in mine if drawn.figures and (run := _outline(drawn, record))}
         fields = [drawn for drawn in mine if is_field(drawn.called, drawn.row, "link")]
@@ -37,7 +37,7 @@ def rebuilt(
         known = Known(rules.plate, layout.groups if all(abs(own[n.layer] - n.cover) < 0.6 for n in notes) else ())
         for drawn, run in runs.items():
             found = known.bars(drawn, run.faces)
-            groups += found or cage.groups(whole_run(drawn, run, rules, record), plates, ())
+            groups += found or cage.groups(whole_run(drawn, run, rules, record), plates)
         for plan in dict.fromkeys(drawn.plan for drawn in fields):
             dots, strange = links_in(plan.view), []
             for drawn in (drawn for drawn in fields if drawn.plan is plan):
@@ -47,8 +47,8 @@ def rebuilt(
                     dots = match[1]
                 else:
                     strange.append(drawn)
-            links += [(cage, run) for run in link_runs(strange, dots, links_in(plan.view), record)]
-    return groups + [group for cage, run in links for group in cage.groups(run, plates, groups)]
+            links += [(cage, run, demand) for run in link_runs(strange, dots, links_in(plan.view), record)]
+    return groups + [cage.links(run, Subject.of(demand, groups)) for cage, run, demand in links]
 
 
 def _outline(drawn: Drawn, record: Record) -> Run | None:

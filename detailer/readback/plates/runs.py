@@ -131,15 +131,15 @@ def _count(drawn: Drawn, role: Role, record: Record) -> int:
 
 
 def _round_the_edge(plate: Plate, leg: Floats, span: Floats, count: int) -> Floats:
-    """Dowels stand square to their edge, however it turns."""
-    line = shapely.linestrings(span)
-    places = shapely.get_coordinates(shapely.line_interpolate_point(line, np.linspace(0, line.length, count)))
-    start = shapely.get_coordinates(shapely.shortest_line(line, shapely.linestrings(leg)))[0]
-    sides = [nearest_side(plate, point) for point in (start, *places)]
-    if len({side.name for side in sides}) > 1 and np.ptp([side.tangent for side in sides], axis=0).max() > 0.5:
-        sides = [sides[0]] * len(sides) if len(span) == 2 else sides
-    own = (leg - start) @ np.array([sides[0].tangent, sides[0].inward]).T
-    return np.array([p + own @ [side.tangent, side.inward] for p, side in zip(places, sides[1:], strict=True)])
+    """Dowels stand square to their edge, however it turns, and reach as far past it as the drawn one."""
+    crossing = shapely.get_coordinates(shapely.shortest_line(plate.concrete.boundary, shapely.linestrings(leg)))[0]
+    side = nearest_side(plate, crossing)
+    chain = next(chain for chain in plate.chains if side in chain.sides)
+    if len(span) == 2:
+        feet = span[0] + np.linspace(0, 1, count)[:, None] * (span[1] - span[0])
+        return np.asarray(leg + (((feet - crossing) @ side.tangent)[:, None] * side.tangent)[:, None])
+    points, inward = chain.at(np.linspace(*chain.locate(span[[0, -1]]), count))
+    return np.asarray(points[:, None] + ((leg - crossing) @ side.inward)[:, None] * inward[:, None])
 
 
 def _along_edges(drawn: Drawn, ends: Floats, shown: int, rules: Rules, record: Record) -> Floats:
@@ -153,7 +153,8 @@ def _along_edges(drawn: Drawn, ends: Floats, shown: int, rules: Rules, record: R
         slanting = any(abs(each.inward @ along) < SQUARE for each in chain.sides)
         protrudes = not plate.outline.contains(shapely.Point(ends[shown, k]))
         follows = (row.stepped or slanting) and not (k and row.legs)
-        found = following(plate, ends[:, k], heading, shown, np.inf if protrudes else reach) if follows else None
+        most = row.lengths[1] - row.lengths[0] + 1000 if row.stepped else np.inf
+        found = following(plate, ends[:, k], heading, shown, np.inf if protrudes else reach, most) if follows else None
         moves.append(None if found is None else found * (2 * k - 1))
     if not row.stepped:
         shifts = [move for move in moves if move is not None]
