@@ -1,0 +1,88 @@
+"""Whether the callouts, the lines and the schedule tell of the same bars."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from detailer.model.inspection import Understood
+from detailer.model.plate import Plate
+from detailer.readback.drawn.naming import Called, count_of
+from detailer.readback.drawn.traces import Trace, misfit
+from detailer.readback.labels import Label
+from detailer.readback.record import Record
+from detailer.readback.schedule import Listed, compare, compare_counts
+from detailer.readback.views import View
+
+NOT_AS_CALLED = "The bars are not drawn as they are called out"
+_SPACING_TOLERANCE = 10.0
+
+
+def listed(view: View, labels: Sequence[Label], schedule: Mapping[str, Listed], record: Record) -> list[Label]:
+    """Compares the callouts with the schedule, and gives those that have a row."""
+    for label in labels:
+        place = view.place(label.centre)
+        if label.called:
+            compare(label.mark, label.called, place, schedule, record)
+            if label.called.rest:
+                record.pass_over(label.called.text, f'The bars were counted without "{label.called.rest}".', place)
+        elif label.mark not in schedule:
+            record.fault(
+                "The schedule disagrees with the views", f"Mark {label.mark} has no row in the schedule.", place
+            )
+    compare_counts([(label.mark, count_of(label)) for label in labels], schedule, record)
+    return [label for label in labels if label.mark in schedule]
+
+
+def compare_traces(view: View, called: Called, plate: Plate, record: Record) -> None:
+    """Their number, their lengths and their spacing."""
+    mark, traces = called.row.mark, called.traces
+
+    def fault(note: str, trace: Trace | None, figures: tuple[float, float, str] | None) -> None:
+        point = trace.corners[:2].mean(axis=0) if trace else called.label.centre
+        at = (round(point[0]), round(point[1])) if trace else None
+        record.fault(NOT_AS_CALLED, note, view.place(point), figures, plate=plate.id, at=at)
+
+    if len(traces) < called.wanted:
+        drawn = called.count * len(traces) // called.wanted
+        note = f"Mark {mark} calls out {called.count} bars here, and {drawn} are drawn. Only those were counted."
+        fault(note, traces[0] if traces else None, (called.count, drawn, "bars"))
+    if not traces:
+        return
+    worst = max(traces, key=lambda trace: misfit(called.row, trace.legs))
+    off, length, drawn_length = misfit(called.row, worst.legs)
+    if np.isinf(off):
+        fault(f"The line of mark {mark} has another shape than its row of the schedule.", worst, None)
+    elif off > 1:
+        note = f"Mark {mark} is drawn {drawn_length:.0f} mm long here, where the schedule makes it {length:.0f}."
+        fault(note, worst, (round(length), round(drawn_length), "mm"))
+    spacing = called.label.called.spacing if called.label.called else ()
+    if spacing and len(traces) > 1 and spacing not in called.spacings:
+        centres = np.array([trace.centre for trace in traces])
+        gaps = np.diff(np.sort(centres[:, np.ptp(centres, axis=0).argmax()]))
+        # A column's links are closer at its ends.
+        for given, gap in zip(spacing, (gaps.max(), max(gaps[0], gaps[-1])), strict=False):
+            if abs(given - gap) > _SPACING_TOLERANCE:
+                note = f"Mark {mark} is called out at a spacing of {given} mm, and drawn at {gap:.0f}."
+                fault(note, traces[0], (given, round(gap), "mm"))
+                break
+
+
+def note_meaning(called: Called, role: str, record: Record) -> None:
+    row, notation = called.row, called.label.called
+    shape = f"legs {'/'.join(map(str, row.legs))}" if row.legs else f"L = {row.lengths[0]}"
+    meaning = f"mark {row.mark}, {called.count} × Ø{called.diameter}, {shape}, {role}"
+    record.understood.append(Understood(notation.text if notation else row.mark, meaning, called.place))
+
+
+def list_traces(view: View, left: Sequence[tuple[Trace, Called | None]], plate: Plate, record: Record) -> None:
+    """A line too many in a group belies its count. Any other is only not understood."""
+    for trace, kin in left:
+        if kin and (extra := [own for own, other in left if other is kin])[0] is trace:
+            drawn = kin.count * (kin.wanted + len(extra)) // kin.wanted
+            note = f"Mark {kin.row.mark} calls out {kin.count} bars here, and {drawn} are drawn."
+            record.fault(NOT_AS_CALLED, note, kin.place, (kin.count, drawn, "bars"), plate=plate.id)
+        elif not kin:
+            text = f"A bar line {sum(trace.legs):.0f} mm long" if trace.legs else "A dot"
+            record.pass_over(
+                text, "It has no callout, and was not counted.", view.place(trace.corners[:2].mean(axis=0))
+            )

@@ -1,0 +1,71 @@
+"""Judges the bars that were read, as the main view gives them and as the other views do."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+
+from detailer.model.findings import Finding
+from detailer.model.inspection import Observation, Place
+from detailer.model.plate import Plate
+from detailer.project.dxf import Writing
+from detailer.readback.beside import compare_dimensions, list_off_the_sheets, side_callouts, thinner_marks
+from detailer.readback.drawn.naming import Called
+from detailer.readback.judging import CLASHES, NOT_SEEN
+from detailer.readback.record import Record
+from detailer.readback.schedule import Listed
+from detailer.readback.views import Sheets, View
+from detailer.readback.vocabulary import wordings
+
+DEPTHS = "Depths that the main view does not show are those of the program's own layout, not of the sections."
+
+Thinner = Mapping[str, tuple[int, Place]]
+
+
+def values_in(key: str, text: str) -> dict[str, str]:
+    """What a text has in the braces of one of our wordings; nothing if it is not worded so."""
+    for wording in sorted(wordings(key)):
+        form = re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.*?)", re.escape(wording)).replace(r"\ ", r"\s*")
+        if found := re.search(form + "$" * wording.endswith("}"), text, re.IGNORECASE):
+            return {name: value.strip() for name, value in found.groupdict().items()}
+    return {}
+
+
+def read_beside(
+    sheets: Sheets, others: Sequence[View], called: Sequence[Called], schedule: Mapping[str, Listed],
+    ours: Collection[Writing], names: Collection[str], record: Record,
+) -> Thinner:  # fmt: skip
+    """Reads the sections, details and sketches, and gives the marks that they have thinner than the schedule."""
+    repeats = [
+        each for view in (*others, *sheets.papers) for each in side_callouts(view, schedule, ours, names, record)
+    ]
+    list_off_the_sheets(sheets, names, record)
+    for view in sheets.views:
+        compare_dimensions(view, record)
+    spacings: dict[str, list[tuple[int, ...]]] = {}
+    for each in called:
+        spacings.setdefault(each.row.mark, []).append(each.label.called.spacing if each.label.called else ())
+    return thinner_marks(repeats, spacings, schedule, record)
+
+
+def record_findings(findings: Sequence[Finding], view: View, plate: Plate, record: Record) -> None:
+    """One that has no place of its own is shown at the middle of the plate."""
+    for finding in (finding for finding in findings if finding.name not in NOT_SEEN):
+        record.observations.append(Observation.of(finding, view.place(finding.at or plate.outline.centroid.coords[0])))
+    record.remarks += [DEPTHS, CLASHES]
+
+
+def weaker_reading(
+    judge: Callable[[Sequence[Called]], Sequence[Finding]], called: Sequence[Called], thinner: Thinner, record: Record
+) -> None:
+    """Someone may build by the detail that gives a bar thinner than the plan does, so that must hold too."""
+    if not thinner:
+        return
+    weaker = [
+        replace(each, row=replace(each.row, diameter=thinner[each.row.mark][0])) if each.row.mark in thinner else each
+        for each in called
+    ]
+    known = {*NOT_SEEN, *(seen.name for seen in record.observations if not seen.holds)}
+    sizes = ", ".join(f"mark {mark} as Ø{size}" for mark, (size, _) in thinner.items())
+    note = f"It fails with the bars as a section, a detail or a sketch gives them: {sizes}. Correct those."
+    for finding in (finding for finding in judge(weaker) if not finding.holds and finding.name not in known):
+        record.observations.append(replace(Observation.of(finding, next(iter(thinner.values()))[1]), note=note))

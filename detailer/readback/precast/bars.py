@@ -1,0 +1,160 @@
+"""A wall's bars from the lines of its elevation."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from detailer.design.precast import WallDemand
+from detailer.model.bars import BarGroup, Role
+from detailer.model.geometry import UPRIGHT, Floats
+from detailer.model.plate import Face
+from detailer.model.precast import WallBrief
+from detailer.readback.drawn import placing
+from detailer.readback.drawn.agreeing import NOT_AS_CALLED
+from detailer.readback.drawn.hints import Hints
+from detailer.readback.drawn.naming import Called
+from detailer.readback.drawn.traces import LINK_LEGS, Trace
+from detailer.readback.labels import matched
+from detailer.readback.lines import SQUARE, normal
+from detailer.readback.record import Record
+from detailer.readback.schedule import Listed
+from detailer.readback.views import View
+from detailer.readback.vocabulary import layers
+
+_PAIRED: tuple[Role, ...] = ("edge", "jamb", "corner", "diagonal")
+"""One line shows a bar near each face."""
+_RANGE_TOLERANCE = 10.0
+_UNDER_THE_MESH = 20.0
+"""From the cover to a bar of a kind that the layout has none of."""
+
+
+def role_of(row: Listed, trace: Trace, wall: WallBrief) -> Role:
+    """By where the bar lies. The schedule's note only tells apart what the elevation cannot."""
+    (left, low), (right, high) = trace.box
+    if len(row.legs) > 2 and trace.flat:
+        outside = left < 0 or right > wall.length or len(row.legs) < LINK_LEGS
+        return "joint-loop" if outside or row.roles == ("joint-loop",) else "link"
+    if len(row.legs) >= LINK_LEGS:
+        return "lifting"
+    if row.legs:
+        return "corner" if "corner" in row.roles and trace.layer not in layers("bar_additional") else "jamb"
+    if np.abs(trace.along).max() < SQUARE:
+        return "diagonal"
+    upright, in_faces = ({*row.roles} & roles for roles in ({"dowel", "tie"}, {"base", "edge", "jamb"}))
+    if (upright and not in_faces) or (high > wall.height and (upright or not in_faces)):
+        return "tie" if low < wall.height / 2 and row.roles != ("dowel",) else "dowel"
+    if trace.layer in layers("bar_base") and "base" in (row.roles or ("base",)):
+        return "base"
+    return "edge" if row.roles == ("edge",) else "jamb"
+
+
+def traces_wanted(role: Role, count: int) -> int:
+    return 1 if role == "base" else math.ceil(count / 2) if role in _PAIRED else count
+
+
+def ranges_of(
+    view: View, called: Sequence[Called], spare: Sequence[Trace], wall: WallBrief, record: Record
+) -> dict[Called, Trace]:
+    """For each row of loose bars in the faces, the line that crosses its middle bar from the first to the last."""
+    rows = [each for each in called if each.traces and role_of(each.row, each.traces[0], wall) == "base"]
+    rows = [each for each in rows if _per_face(each) > 1]
+    lines = [trace for trace in spare if trace.flat and trace.layer in layers("range")]
+    costs = np.full((len(rows), len(lines)), np.inf)
+    for i, each in enumerate(rows):
+        bar = each.traces[0]
+        for j, line in enumerate(lines):
+            if abs(line.along @ bar.along) < 0.02 and line.geometry.distance(bar.geometry) < _spacing(each) + 1:
+                aside = np.abs((line.centre - bar.centre) @ np.array([bar.along, line.along]).T).sum()
+                costs[i, j] = aside + abs(line.legs[0] - (_per_face(each) - 1) * _spacing(each))
+    found = {rows[i]: lines[j] for i, j in matched(costs, 1e5)}
+    for each in rows:
+        needed, drawn = (_per_face(each) - 1) * _spacing(each), found[each].legs[0] if each in found else 0.0
+        if not needed or abs(needed - drawn) > _RANGE_TOLERANCE:
+            note = (
+                f"The count and spacing of mark {each.row.mark} need a range of {needed} mm, and {drawn:.0f} are drawn."
+            )
+            record.fault(NOT_AS_CALLED, note, each.place, (needed, round(drawn), "mm"), plate=wall.id)
+    return found
+
+
+def _per_face(called: Called) -> int:
+    return (called.label.called.count or 1) if called.label.called else 1
+
+
+def _spacing(called: Called) -> int:
+    return max(called.label.called.spacing, default=0) if called.label.called else 0
+
+
+def groups_of(
+    called: Sequence[Called], ranges: Mapping[Called, Trace], hints: Hints, demand: WallDemand
+) -> list[BarGroup]:
+    wall = demand.wall
+    shown = [
+        (each, i, trace, role_of(each.row, each.traces[0], wall))
+        for each in called
+        for i, trace in enumerate(each.traces)
+    ]
+    nearest = hints.nearest([t.box for _, _, t, _ in shown], [s[3] for s in shown], [s[0].row.mark for s in shown])
+    bars: dict[tuple[Called, Role, Face | None, int], list[Floats]] = {}
+    for (each, i, _, role), hint in zip(shown, nearest, strict=True):
+        depth = depth_of(each.diameter, (hint[0].diameter, float(hint[1][0, 2])) if hint else None, demand)
+        for face, path in _bars(each, i, role, depth, ranges.get(each), wall):
+            bars.setdefault((each, role, face, len(path)), []).append(path)
+    return [
+        BarGroup(
+            wall.id, role, each.row.steel, each.diameter, each.row.mandrel * (corners > 2), UPRIGHT.to_global(paths),
+            face, each.label.called.spacing if each.label.called else (), marks=(each.row.mark,) * len(paths),
+        )
+        for (each, role, face, corners), paths in bars.items()
+    ]  # fmt: skip
+
+
+def depth_of(diameter: int, hint: tuple[int, float] | None, demand: WallDemand) -> float:
+    """From the mid-plane. `hint` is the diameter and the depth of the layout's bar; another size keeps its cover."""
+    half, cover = demand.wall.thickness / 2, demand.wall.materials.cover
+    surface = abs(hint[1]) + hint[0] / 2 if hint else half - cover - _UNDER_THE_MESH
+    if hint is None or diameter > hint[0]:
+        surface = min(surface, half - diameter - demand.p["cover_deviation"])
+    return max(surface - diameter / 2, 0.0)
+
+
+def _bars(
+    called: Called, i: int, role: Role, depth: float, span: Trace | None, wall: WallBrief
+) -> Iterator[tuple[Face | None, Floats]]:
+    """Those that the i-th line of a mark shows."""
+    row, trace = called.row, called.traces[i]
+    faces = called.label.called.faces if called.label.called else ()
+    if role in ("link", "joint-loop"):
+        if trace.flat:
+            yield None, _edge_on(trace, row, wall)
+    elif role == "base":
+        for face in faces or ("top",):
+            bar = placing.in_plane(trace, row, depth if face == "top" else -depth)
+            yield from ((face, bar + (*shift, 0)) for shift in _shifts(called, trace, span))
+    elif role in _PAIRED:
+        lone = called.count - 2 * i == 1
+        sides = (
+            (1, -1) if not lone else (-1,) if faces == ("bottom",) else (1,) if faces or role != "diagonal" else (0,)
+        )
+        yield from ((None, placing.in_plane(trace, row, side * depth)) for side in sides)
+    else:
+        yield None, placing.in_plane(trace, row, 0.0)
+
+
+def _edge_on(trace: Trace, row: Listed, wall: WallBrief) -> Floats:
+    if len(row.legs) >= LINK_LEGS:
+        return placing.edge_on(trace, placing.link(row, trace.legs[0]), False, 0.0)
+    profile = placing.hooked(row, trace.legs[0])
+    inwards = trace.along[0] * (wall.length / 2 - trace.centre[0]) > 0
+    return placing.edge_on(trace, profile, not inwards, float(np.ptp(profile[:, 1])) / 2)
+
+
+def _shifts(called: Called, bar: Trace, span: Trace | None) -> Floats:
+    """As many bars as are called out and find room on the range line."""
+    if span is None or not _spacing(called):
+        return np.zeros((1, 2))
+    across = normal(bar.along)
+    start, end = np.sort((span.corners - bar.centre) @ across)
+    count = min(_per_face(called), int((end - start + _RANGE_TOLERANCE) // _spacing(called)) + 1)
+    return np.outer(start + _spacing(called) * np.arange(count), across)

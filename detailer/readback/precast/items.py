@@ -1,0 +1,140 @@
+"""A wall's list of meshes and parts, and the dimensioned elevation that shows the parts and the bars that stand out."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from detailer.codes.materials import STEELS
+from detailer.model.geometry import Floats, Point
+from detailer.model.inspection import Place, Understood
+from detailer.model.materials import Steel
+from detailer.model.precast import Part, WallBrief
+from detailer.readback.drawn.naming import Called
+from detailer.readback.drawn.traces import traces_of
+from detailer.readback.drawn.verdict import values_in
+from detailer.readback.labels import matched
+from detailer.readback.precast.bars import role_of
+from detailer.readback.record import Record
+from detailer.readback.tables import Ruled
+from detailer.readback.views import View, on
+from detailer.readback.vocabulary import BARS, wordings
+
+LIST_DIFFERS = "The list of meshes and parts disagrees with the views"
+MESH_NAME = re.compile(r"[A-Z#Ø]? ?(\d{1,2}) ?[-/] ?([1-9]\d{1,2})", re.IGNORECASE)
+_STANDING_OUT = ("lifting", "dowel", "tie", "joint-loop")
+_SAME = 10.0
+
+
+@dataclass(frozen=True)
+class Item:
+    mark: str
+    count: int
+    kind: str
+    """mesh, or that of a part."""
+    size: int
+    spacing: int
+    place: Place
+    cut: tuple[int, int] = (0, 0)
+    """A mesh's width and length."""
+    steel: Steel | None = None
+
+
+def items_of(tables: Sequence[Ruled], record: Record) -> dict[str, Item]:
+    found: dict[str, Item] = {}
+    for table in tables:
+        columns = [table.column(wordings(key)) for key in ("schedule.mark", "schedule.count", "precast.item")]
+        for i in range(1, len(table.rows)) if None not in columns else ():
+            mark, count, text = (table.cells(i)[column or 0] for column in columns)
+            place = table.place(i)
+            try:
+                item = _item(mark, int(count), text, place)
+            except (ValueError, KeyError):
+                record.pass_over(
+                    f"{mark} {count} {text}", "It is no mesh or part that is known, and was not counted.", place
+                )
+                continue
+            if found.setdefault(mark, item) is not item:
+                record.fault("A mark is listed twice", f"Mark {mark} has two rows in the schedule.", place)
+            elif item.kind == "mesh":
+                meaning = f"mesh {mark}, Ø{item.size} k{item.spacing}, {item.cut[0]} × {item.cut[1]}"
+                record.understood.append(Understood(text, meaning, place))
+    return found
+
+
+def _item(mark: str, count: int, text: str, place: Place) -> Item:
+    if found := re.search(rf"{MESH_NAME.pattern}#? (\w+),? (\d{{1,5}}) ?[×x] ?(\d{{1,5}})$", text, re.IGNORECASE):
+        size, spacing, grade, width, length = found.groups()
+        if int(size) and int(spacing) >= 3 * int(size):
+            return Item(
+                mark, count, "mesh", int(size), int(spacing), place, (int(width), int(length)), STEELS[grade.upper()]
+            )
+    for kind in ("wire_loop", "pocket", "tie_anchor"):
+        if values := values_in(f"precast.{kind}", text):
+            return Item(mark, count, kind, int(values["size"]), int(values.get("spacing", 0)), place)
+    raise ValueError(text)
+
+
+def parts_of(view: View | None, items: dict[str, Item], wall: WallBrief, record: Record) -> list[Part]:
+    """A wire loop is a diamond on an end, and a pocket or a connector a box at the foot."""
+    if view is None:
+        return []
+    boxes = [trace.box for trace in traces_of(on(view.picture.strokes, "section")) if len(trace.points) in (4, 5)]
+    at_foot = [float(box[:, 0].mean()) for box in boxes if abs(box[0, 1]) < _SAME]
+    centres = [box.mean(axis=0) for box in boxes if abs(box[0, 1]) >= _SAME]
+    ends = [[(x, float(y)) for at, y in centres if abs(at - x) < _SAME] for x in (0.0, wall.length)]
+    loops, anchors, pockets = (
+        [i for i in items.values() if i.kind == k] for k in ("wire_loop", "tie_anchor", "pocket")
+    )
+    for rows, drawn in ((loops, sum(map(len, ends))), (anchors + pockets, len(at_foot))):
+        if (count := sum(row.count for row in rows)) != drawn:
+            note = f"The list has {count} of these parts, and the elevation shows {drawn}."
+            record.fault(LIST_DIFFERS, note, rows[0].place if rows else view.place((0, 0)), (count, drawn, ""))
+    parts = [_wire_loops(places, loops) for places in ends if places and loops]
+    return parts + [Part("tie_anchor", tuple((x, 0.0) for x in at_foot), row.size) for row in anchors[:1]]
+
+
+def _wire_loops(places: list[Point], rows: Sequence[Item]) -> Part:
+    """Of several kinds, each end is taken to have the thinnest and the widest apart."""
+    return Part("wire_loop", tuple(places), min(row.size for row in rows), max(1, *(row.spacing for row in rows)))
+
+
+def compare_outline(
+    view: View | None, called: Sequence[Called], parts: Sequence[Part], wall: WallBrief, record: Record
+) -> None:
+    """The factory sets the bars that stand out by this view's dimensions."""
+    if view is None:
+        return
+    roles = [(role_of(each.row, each.traces[0], wall), each) for each in called if each.traces]
+    counted = [trace for role, each in roles if role in _STANDING_OUT for trace in each.traces]
+    shown = traces_of(on(view.picture.strokes, *BARS))
+    first, second = (np.reshape([trace.box for trace in traces], (-1, 4)) for traces in (counted, shown))
+    pairs = matched(np.abs(first[:, None] - second).max(axis=2), _SAME)
+    odd = [
+        trace
+        for k, traces in enumerate((counted, shown))
+        for i, trace in enumerate(traces)
+        if i not in {p[k] for p in pairs}
+    ]
+    if odd:
+        note = "A loop, dowel or tie lies otherwise here than in the view of the reinforcement. Correct either."
+        record.fault(
+            "The two elevations disagree", note, view.place(odd[0].centre), plate=wall.id, at=_at(odd[0].centre)
+        )
+    anchors = [part for part in parts if part.kind == "tie_anchor"]
+    feet = shapely.MultiPoint([place for part in anchors for place in part.places])
+    for each, trace in [(own, line) for role, own in roles if role == "tie" for line in own.traces]:
+        foot = np.array([trace.centre[0], 0.0])
+        if not feet.dwithin(shapely.Point(foot), _SAME):
+            note = f"The vertical tie of mark {each.row.mark} has no connector at its foot."
+            record.fault(LIST_DIFFERS, note, view.place(foot), plate=wall.id, at=_at(foot))
+        elif anchors[0].size != each.diameter:
+            record.remarks.append(
+                f"The connectors are listed for Ø{anchors[0].size}, and the ties are Ø{each.diameter}."
+            )
+
+
+def _at(point: Floats) -> Point:
+    return round(point[0]), round(point[1])
