@@ -1,0 +1,118 @@
+"""A copy of anyone's drawing, with a check's clouds and notes on layers of their own."""
+
+import io
+import statistics
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import shapely
+from ezdxf.document import Drawing
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.layouts.layout import Layout
+
+from detailer.drawing.marking import FAILS, UNREAD, Ground, Marks, Note, list_of, marks_of
+from detailer.drawing.primitives import TEXT_HEIGHT, Line
+from detailer.export.dxf_entities import literal
+from detailer.model.geometry import Box
+from detailer.model.inspection import MODEL_SPACE
+from detailer.project.dxf import Picture, Scan
+from detailer.project.dxf.opening import open_drawing, reading
+from detailer.project.dxf.walking import scan_of
+
+_COLOURS = {FAILS: 1, UNREAD: 30}
+_STYLE = FAILS
+_R12 = "AC1009"
+
+
+class Copies:
+    """Reads each drawing once, for the check and for its copy. An earlier check's marks are left out of both."""
+
+    def __init__(self, keep: bool) -> None:
+        self._keep = keep
+        self._opened: dict[Path, tuple[Drawing, Scan]] = {}
+
+    def scan(self, path: Path) -> Scan:
+        return self._open(path)[1]
+
+    def _open(self, path: Path) -> tuple[Drawing, Scan]:
+        if path in self._opened:
+            return self._opened[path]
+        document = open_drawing(path)
+        with reading(path):
+            for layout in document.layouts:
+                for entity in [e for e in layout if e.dxf.is_supported("layer") and e.dxf.layer.upper() in _COLOURS]:
+                    layout.delete_entity(entity)
+        opened = document, scan_of(document, path)
+        if self._keep:
+            self._opened[path] = opened
+        return opened
+
+    def marked(self, path: Path, heading: Sequence[str], notes: Sequence[Note]) -> bytes:
+        """As a text DXF of the drawing's own version and code page."""
+        document, scan = self._open(path)
+        self._opened.pop(path, None)
+        with reading(path):
+            _add_resources(document)
+            for picture in (scan.model, *scan.layouts):
+                if own := [note for note in notes if note.place and note.place.space == picture.name]:
+                    for marks in marks_of(own, _ground(picture, scan)):
+                        _draw(marks, document.layouts.get(picture.name))
+            _draw(_list(heading, notes, scan.model), document.modelspace())
+            stream = io.StringIO()
+            document.write(stream)
+            return document.encode(stream.getvalue())
+
+
+def _add_resources(document: Drawing) -> None:
+    if _STYLE not in document.styles:
+        document.styles.add(_STYLE, font="arial.ttf")
+    for name, colour in _COLOURS.items():
+        layer = document.layers.get(name) if name in document.layers else document.layers.add(name, color=colour)
+        layer.on()
+        layer.thaw()
+
+
+def _ground(picture: Picture, scan: Scan) -> Ground:
+    paths = [np.vstack([s.points, s.points[: s.closed]]) for s in picture.strokes if len(s.points) > 1]
+    paths += [measure.ends for measure in picture.measures]
+    owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+    lines = shapely.linestrings(np.concatenate(paths), indices=owners) if paths else []
+    ends = np.reshape([text.ends for text in picture.writings], (-1, 2, 2))
+    heights = np.array([text.height for text in picture.writings])[:, None]
+    texts = shapely.box(*(ends.min(axis=1) - heights).T, *(ends.max(axis=1) + heights).T)
+    in_model = [window.shows for layout in scan.layouts for window in layout.windows]
+    # A note on a layout stays within the frame, and off the views.
+    halves = [np.subtract(window.shows[2:], window.shows[:2]) / window.scale / 2 for window in picture.windows]
+    views = [
+        shapely.box(*(w.centre - half), *(w.centre + half)) for w, half in zip(picture.windows, halves, strict=True)
+    ]
+    windows = in_model if picture.name == MODEL_SPACE else [_extent(picture)]
+    return Ground(shapely.STRtree(lines), shapely.STRtree([*texts, *views]), windows)
+
+
+def _extent(picture: Picture) -> Box:
+    points = [*(stroke.points for stroke in picture.strokes), *(text.ends for text in picture.writings)]
+    every = np.concatenate(points) if points else np.zeros((1, 2))
+    (left, low), (right, high) = every.min(axis=0).tolist(), every.max(axis=0).tolist()
+    return left, low, right, high
+
+
+def _list(heading: Sequence[str], notes: Sequence[Note], model: Picture) -> Marks:
+    """Its text is as large as the drawing's own."""
+    left, _, right, top = _extent(model)
+    heights = [text.height for text in model.writings if text.height > 0]
+    size = statistics.median(heights) / TEXT_HEIGHT if heights else (right - left) / 400 or 1.0
+    return list_of(heading, notes, (left, top), size)
+
+
+def _draw(marks: Marks, layout: Layout) -> None:
+    size = marks.size
+    for item in marks.items:
+        if isinstance(item, Line):
+            add = layout.add_polyline2d if layout.doc.dxfversion <= _R12 else layout.add_lwpolyline
+            add([(x * size, y * size) for x, y in item.points], close=item.closed, dxfattribs={"layer": item.layer})
+        else:
+            string = literal(item.string.replace("\N{NO-BREAK SPACE}", " "))
+            text = layout.add_text(string, height=item.height * size, dxfattribs={"layer": item.layer, "style": _STYLE})
+            text.set_placement((item.at[0] * size, item.at[1] * size), align=TextEntityAlignment.MIDDLE_LEFT)
