@@ -14,7 +14,7 @@ class Page {
     this.list();
     for (const button of byId("tabs").children) button.onclick = () => this.set({ tab: button.dataset.tab });
     byId("overlay").onchange = (event) => this.set({ overlay: event.target.value });
-    document.onkeydown = (event) => event.key === "Escape" && this.data && this.choose("");
+    document.addEventListener("keydown", (event) => event.key === "Escape" && this.data && this.choose(""));
     window.onhashchange = () => this.open();
     this.open();
   }
@@ -27,7 +27,6 @@ class Page {
     });
     byId("list").append(...links);
     byId("nav").hidden = links.length < 2;
-    byId("find").hidden = links.length < 8;
     byId("find").oninput = (event) => {
       const wanted = event.target.value.trim().toLowerCase();
       for (const link of links) {
@@ -60,7 +59,7 @@ class Page {
     byId("heading").replaceChildren(
       html("h1", {}, `${cell(".kind").textContent} ${row.dataset.id}`),
       html("span", {}, [...cell(".state").cloneNode(true).childNodes]),
-      html("span", { class: "quiet" }, part && `${copies}${figure(part.mass)} kg`),
+      html("span", { class: "quiet" }, part && `${say("steel")} ${copies}${figure(part.mass)} kg`),
       html("span", { class: "links" }, [...cell(".links").cloneNode(true).childNodes]),
     );
     const kept = cell(".state").children.length > 1;

@@ -22,6 +22,10 @@ function sketchOf(row) {
   return svg("svg", { class: "sketch", viewBox: `0 0 560 ${height}` }, svg("polyline", { points: corners.join(" ") }), texts);
 }
 
+function bendsOf(row) {
+  return `${row.angles.map((angle) => `${angle}°`).join(", ")} · ${say("mandrel")}\u00a0${row.mandrel}`;
+}
+
 const COLUMNS = {
   mark: (row) => row.mark,
   type: (row) => row.type,
@@ -30,18 +34,16 @@ const COLUMNS = {
   size: (row) => row.size,
   length: (row) => row.length,
   kg: (row) => figure(row.mass, 1),
-  legs: (row) => row.legs?.join(" / "),
-  angles: (row) => row.angles?.map((angle) => `${angle}°`).join(", "),
-  mandrel: (row) => row.mandrel || "",
+  legs: (row) => [row.legs?.join(" / "), row.mandrel > 0 && html("small", {}, bendsOf(row))],
   sketch: sketchOf,
   note: (row) => row.note,
 };
 const BRIEF = ["mark", "type", "count", "size", "length", "kg"];
-const NUMBERS = ["count", "length", "kg", "mandrel"];
+const NUMBERS = ["count", "length", "kg"];
 
 function scheduleOf(page, keys) {
   const { rows } = page.data, copies = page.part.count;
-  const cells = (tag, content) => keys.map((key) => html(tag, NUMBERS.includes(key) ? { class: "number" } : {}, content(key)));
+  const cells = (tag, content) => keys.map((key) => html(tag, NUMBERS.includes(key) ? { class: "number" } : { class: key }, content(key)));
   const line = (row) => {
     const choose = () => page.choose(numberOf(row.mark));
     const keyed = (event) => event.key === "Enter" && choose();
@@ -93,7 +95,7 @@ function checksOf(page) {
   const block = (key, count, content) => count > 0 && html("details", key === "detailing" ? {} : { open: "" },
     html("summary", {}, `${say(key)} (${count})`), content);
   const table = (key, checks) => block(key, checks.length, html("table", {},
-    html("tr", {}, html("th", {}, say("check")), [say("condition"), say("utilisation"), "mm"].map((head) => html("th", { class: "number" }, head))),
+    html("tr", {}, html("th", {}, say("check")), [say("condition"), say("utilisation"), say("place")].map((head) => html("th", { class: "number" }, head))),
     checks.sort((a, b) => b.used - a.used).map(line)));
   const { checks, notices } = page.data;
   return [
@@ -148,8 +150,7 @@ function cardOf(page, mark, clicked) {
       html("b", {}, `${sum("count")} ${first.size} ${first.legs ? "L=" : ""}${lengths}`, html("span", { class: "quiet" }, ` · ${figure(sum("mass"), 1)} kg`)),
       html("button", { "aria-label": say("close"), onclick: () => page.choose("") }, "×")),
     rows.length === 1 && sketchOf(first),
-    rows.length === 1 && first.mandrel > 0 && html("p", { class: "quiet" },
-      ["legs", "angles", "mandrel"].map((key) => `${say(key)} ${COLUMNS[key](first)}`).join(" · ")),
+    rows.length === 1 && first.mandrel > 0 && html("p", { class: "quiet" }, `${first.legs.join(" / ")} · ${bendsOf(first)}`),
     sheets.length > 0 && data.sheets.length > 1 && html("p", { class: "quiet" }, `${say("on_sheets")} `, html("span", { class: "joined" }, sheets)),
     sitesOf(data, mark, clicked).map((site) => siteOf(page, site)));
 }

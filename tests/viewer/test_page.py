@@ -18,6 +18,7 @@ ON_SHEET = """const view = document.querySelector("#paper [data-plate][data-face
     const matrix = new DOMMatrix(view.dataset.transform.replaceAll(" ", ","));
     const point = matrix.transformPoint({x: arguments[1], y: arguments[2]}).matrixTransform(view.getScreenCTM());
     return [point.x, point.y]"""
+TAB, ENTER = "\ue004", "\ue007"
 PICTURE = "return document.getElementById('bars').toDataURL()"
 
 
@@ -70,6 +71,19 @@ def test_the_overview_tells_each_elements_state(built, browser):
     assert any("Bending, bottom" in row and "Remedy" in row for row in browser.texts("#checks tr.bad"))
     browser.click("#checks tr.bad button")
     assert len(browser.texts("#paper .pin")) == 2
+
+
+def test_the_keyboard_finds_an_element_and_chooses_a_mark(built, browser):
+    browser.open(built.page)
+    browser.type("#find", "w-")
+    assert browser.texts("#list span") == browser.texts("#elements .name") == ["W-1"]
+    browser.type("#list a[data-id='W-1']", ENTER)
+    browser.wait("W-1")
+    browser.type("#marks tr[data-mark='1']", TAB + ENTER)
+    assert browser.texts("#card .bubble") == ["2"]
+    browser.call("/refresh", {})
+    browser.wait("W-1")
+    assert browser.texts("#card .bubble") == ["2"]
 
 
 def test_a_sheet_pans_and_zooms_about_the_pointer(built, browser):

@@ -7,7 +7,8 @@ from string import Template
 from urllib.parse import quote
 
 from detailer.export.viewer.parts import Part, script_json
-from detailer.model.brief import Project
+from detailer.model.brief import Brief, Project
+from detailer.model.precast import WallBrief
 from detailer.model.resources import folder
 from detailer.model.style import symbol_file
 from detailer.report.wording import Wording
@@ -31,7 +32,7 @@ def index_bytes(
         "style": _source("page.css"),
         "verdict": page.verdict(),
         "facts": page.facts(),
-        "rows": "\n".join(page.row(brief.id, brief.kind) for brief in project.elements),
+        "rows": "\n".join(map(page.row, project.elements)),
         "links": page.links(""),
         "words": script_json(page.words | {"decimal": page.w.sheet("general.decimal")}),
         "parts": "\n".join(part.html for part in page.parts),
@@ -94,14 +95,16 @@ class _Page:
     def _mass(self, kilograms: float) -> str:
         return f"{kilograms:,.0f}".replace(",", "\N{NO-BREAK SPACE}")
 
-    def row(self, name: str, kind: str) -> str:
-        part = self.by_id.get(name)
+    def row(self, brief: Brief) -> str:
+        name, part = brief.id, self.by_id.get(brief.id)
+        twins = ", ".join(brief.same_as) if isinstance(brief, WallBrief) else ""
+        also = f' <small class="quiet">= {escape(twins)}</small>' if twins else ""
         state = ("holds" if part.holds else "fails") if part else "crashed" if name in self.crashed else "missing"
         chips = f'<span class="chip {state}">{escape(self.words[state])}</span>'
         chips += f' <span class="chip missing">{escape(self.words["kept"])}</span>' * (name in self.kept)
         cells = {
-            "name": f'<a href="#element={quote(name, safe="")}">{escape(name)}</a>',
-            "kind": escape(self.w.sheet(f"kinds.{kind}")),
+            "name": f'<a href="#element={quote(name, safe="")}">{escape(name)}</a>{also}',
+            "kind": escape(self.w.sheet(f"kinds.{brief.kind}")),
             "state": chips,
             "count number": str(part.count) if part else "",
             "mass number": self._mass(part.mass * part.count) if part else "",

@@ -49,10 +49,11 @@ class PlateReasons:
             key, base = layer.key(self.plate.wall), group.role == "base"
             yield from (bending := list(self._bending(layer, boxes, added=not base)))
             yield from self._mapped(f"Crack width, {key}", self._grid("cracks", layer), boxes)
-            least = named(self.findings, f"Least steel, {key}", f"Field bars anchored at supports, {key}")
+            least = named(self.findings, f"Least steel, {key}")
             bent = any(each.steel for each in bending)
             yield from (each for each in least if not bent or each.finding.demand > self.base.get(layer, 0.0))
-            rules = named(self.findings, f"Bar spacing, {key}", f"Lap length, {key}", sizing=False)
+            rules = [*named(self.findings, f"Field bars anchored at supports, {key}")]
+            rules += named(self.findings, f"Bar spacing, {key}", f"Lap length, {key}", sizing=False)
             yield from (each for each in rules if base or _inside(each.finding.at, boxes))
             yield from (each for each in self._stiffened(layer, base) if _inside(each.finding.at, boxes))
 
