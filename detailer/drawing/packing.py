@@ -1,7 +1,7 @@
 """Divides panels between sheets in their order, and chooses for each sheet the paper that they fill best."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -19,13 +19,14 @@ _MARGIN = 2.0
 _MOST_PANELS = 36
 _MOST_NOTES = 1500.0
 """The mm of column that stand by the title block. Further notes are set among the views."""
-_SHEET_COST = 0.07e6
+_SHEET_COST = 0.12e6
 """The mm² of paper that one sheet fewer is worth."""
 _BREAK_COST = 0.12e6
 """And what it is worth that a run is not divided between sheets."""
 _PAIR_COST = 0.8e6
 """The same for the views of a shelter's plate and for a run of two. Faces are worth twice as much."""
-_FULL = 0.8
+_WELL_FILLED, _FULL = 0.7, 0.8
+"""The share of the frame that the panels and the title block take."""
 _EMPTY_COST = 12.0
 """Times the square of what a sheet lacks of being full, as a share of its paper."""
 
@@ -37,8 +38,6 @@ class Layout:
     notes: tuple[Placed, ...]
     placed: tuple[Placed, ...]
     """The other panels, in their order."""
-    fill: float
-    """The share of the frame that the panels and the title block take."""
 
 
 @dataclass(frozen=True)
@@ -64,25 +63,63 @@ class _Paper:
         return _SHEET_COST + math.prod(self.size) * (1 + _EMPTY_COST * max(_FULL - self.fill(used), 0) ** 2)
 
 
-def pack(notes: Sequence[Panel], runs: Sequence[Run], block: Point) -> list[Layout]:
-    """The notes go on the first sheet, above and beside its title block, which has the size `block`."""
+_Sheet = tuple[_Paper, int, int]
+"""With its first panel, and the one after its last."""
+
+
+def pack(notes: Sequence[Panel], orders: Iterable[Sequence[Run]], block: Point) -> list[Layout]:
+    """Sets the best of some orders of the runs, or the first that fills its sheets well.
+
+    The notes go on the first sheet, above and beside its title block, which has the size `block`.
+    """
     kept = sum(height <= _MOST_NOTES for height in accumulate(note.size[1] for note in notes))
-    runs = [run for run in (notes[kept:], *runs) if run]
-    flows = [Flow.of(panel) for run in runs for panel in run]
-    breaks = [cost for run in runs for cost in _break_costs(run)]
-    corners = Corner(notes[:kept], block), Corner((), block)
-    sizes = _papers(flows, corners)
-    limit = max(paper.room[0] for paper in sizes), max(paper.room[1] for paper in sizes)
-    plain = Slicing.of([[cells(size) for size in flow.sizes] for flow in flows], limit, min(len(flows), _MOST_PANELS))
-    slicings = plain.ending_in(corners[0].shapes, _MOST_PANELS), plain.ending_in(corners[1].shapes)
-    areas = [0.0, *accumulate(flow.area for flow in flows)]
-    layouts = []
-    for i, (paper, start, end) in enumerate(_divided(sizes, slicings, corners, areas, breaks)):
-        setter = Setter(flows, areas, breaks, corners[i > 0])
-        setter.set(slicings[i > 0], start, end - start, paper.room, paper.box)
-        fill = paper.fill(areas[end] - areas[start] + setter.corner.area)
-        layouts.append(Layout(paper.name, paper.size, tuple(setter.notes), tuple(setter.placed), fill))
-    return layouts
+    corners, tried = (Corner(notes[:kept], block), Corner((), block)), []
+    for runs in orders:
+        tried.append(_Division([run for run in (notes[kept:], *runs) if run], corners))
+        if tried[-1].least_fill >= _WELL_FILLED:
+            break
+    return min(tried, key=lambda division: division.cost).layouts()
+
+
+class _Division:
+    """The cheapest sheets for runs in one order."""
+
+    def __init__(self, runs: Sequence[Run], corners: Sequence[Corner]) -> None:
+        self.flows, self.corners = [Flow.of(panel) for run in runs for panel in run], corners
+        self.breaks = [cost for run in runs for cost in _break_costs(run)]
+        self.areas = [0.0, *accumulate(flow.area for flow in self.flows)]
+        sizes, shapes = _papers(self.flows, corners), [[cells(size) for size in flow.sizes] for flow in self.flows]
+        limit = max(paper.room[0] for paper in sizes), max(paper.room[1] for paper in sizes)
+        plain = Slicing.of(shapes, limit, min(len(shapes), _MOST_PANELS))
+        self.slicings = plain.ending_in(corners[0].shapes, _MOST_PANELS), plain.ending_in(corners[1].shapes)
+        self.cost, self.sheets = self._cheapest(sizes)
+        self.least_fill = min(paper.fill(self._area(i > 0, *ends)) for i, (paper, *ends) in enumerate(self.sheets))
+
+    def _area(self, later: bool, start: int, end: int) -> float:
+        return self.areas[end] - self.areas[start] + self.corners[later].area
+
+    def _cheapest(self, sizes: Sequence[_Paper]) -> tuple[float, list[_Sheet]]:
+        total, best = len(self.flows), dict[int, tuple[float, list[_Sheet]]]()
+        fits = [[(paper, slicing.fits(paper.room).T.tolist()) for paper in sizes] for slicing in self.slicings]
+        for later, start in ((False, 0), *((True, start) for start in range(total))):
+            before, sheets = best[start] if later else (0.0, [])
+            for end in range(start + later, min(total, start + _MOST_PANELS) + 1):
+                paper = next((paper for paper, fit in fits[later] if fit[start][end - start]), None)
+                if paper is None:
+                    break
+                cost = before + paper.cost(self._area(later, start, end))
+                cost += self.breaks[end] if 0 < end < total else _PAIR_COST * (not end)
+                if end not in best or cost < best[end][0]:
+                    best[end] = cost, [*sheets, (paper, start, end)]
+        return best[total]
+
+    def layouts(self) -> list[Layout]:
+        layouts = []
+        for i, (paper, start, end) in enumerate(self.sheets):
+            setter = Setter(self.flows, self.areas, self.breaks, self.corners[i > 0])
+            setter.set(self.slicings[i > 0], start, end - start, paper.room, paper.box)
+            layouts.append(Layout(paper.name, paper.size, tuple(setter.notes), tuple(setter.placed)))
+        return layouts
 
 
 def _break_costs(run: Run) -> list[float]:
@@ -111,29 +148,3 @@ def _papers(flows: Sequence[Flow], corners: Sequence[Corner]) -> list[_Paper]:
 def _excess(shape: Cells, room: Cells) -> int:
     """A roll of paper is longer more readily than wider."""
     return max(shape[0] - room[0], 0) + 10 * max(shape[1] - room[1], 0)
-
-
-def _divided(
-    sizes: Sequence[_Paper],
-    slicings: Sequence[Slicing],
-    corners: Sequence[Corner],
-    areas: Sequence[float],
-    breaks: Sequence[float],
-) -> list[tuple[_Paper, int, int]]:
-    """The cheapest sheets: each one's paper, its first panel and the one after its last."""
-    total, fits = len(breaks), [[slicing.fits(paper.room).T.tolist() for paper in sizes] for slicing in slicings]
-    best: dict[int, tuple[float, list[tuple[_Paper, int, int]]]] = {}
-    for later, start in ((0, 0), *((1, start) for start in range(total))):
-        if later and start not in best:
-            continue
-        before, sheets = best[start] if later else (0.0, [])
-        for count in range(later, min(total - start, _MOST_PANELS) + 1):
-            end = start + count
-            paper = next((paper for paper, fit in zip(sizes, fits[later], strict=True) if fit[start][count]), None)
-            if paper is None:
-                break
-            cost = before + paper.cost(areas[end] - areas[start] + corners[later].area)
-            cost += breaks[end] if 0 < end < total else _PAIR_COST * (not end)
-            if end not in best or cost < best[end][0]:
-                best[end] = cost, [*sheets, (paper, start, end)]
-    return best[total][1]

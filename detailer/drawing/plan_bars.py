@@ -80,9 +80,9 @@ class PlanBars:
             return
         if group.role in ("additional", "dowel"):
             self.datums.locate(row.ends[i], row.along, least=self.plate.materials.cover + 15)
-        if group.role in ("additional", "dowel", "starter") or sets_out:
+        if group.role in ("additional", "dowel") or (group.role == "starter" and len(row.ends) > 1) or sets_out:
             self.datums.locate(span[[0, -1]], row.across)
-        elif group.role in ("loop", "corner"):
+        elif group.role in ("loop", "corner", "starter"):
             # They are tied to the main bars, so a row that starts at the first of those needs no figure.
             self.datums.locate(span[[0, -1]], row.across, near=max(group.spacing, default=_BY_EDGE) + 20)
 

@@ -87,7 +87,11 @@ def _other_plans(plate: Plate, groups: Sequence[BarGroup], scale: int, words: Wo
     for part in merged:
         loops = all(callout.group.role == "loop" for callout in part)
         views = (
-            _by_direction(contents_name(part, words), part, plate, words)
+            [
+                view
+                for half in _by_direction(contents_name(part, words), part, plate, words)
+                for view in _by_place(*half, plate, words)
+            ]
             if loops
             else [(contents_name(part, words), part)]
         )
@@ -105,6 +109,21 @@ def _by_direction(name: str, part: list[Callout], plate: Plate, words: Words) ->
     if not _crowded(part, plate):
         return [(name, part)]
     return split_by_direction(name, part, plate, words)
+
+
+def _by_place(name: str, loops: list[Callout], plate: Plate, words: Words) -> list[tuple[str, list[Callout]]]:
+    """Many loops are divided into those that close an outer edge and those that close an opening's."""
+    if not _crowded(loops, plate) or not plate.openings:
+        return [(name, loops)]
+    bends = shapely.points([plate.frame.to_local(callout.group.paths[0, 1])[:2] for callout in loops])
+    holes = shapely.union_all([opening.polygon for opening in plate.openings])
+    inner = (shapely.distance(bends, holes) < shapely.distance(bends, plate.outline.boundary)).tolist()
+    if len(set(inner)) == 1:
+        return [(name, loops)]
+    return [
+        (words(f"plans.{key}", name=name), [callout for callout, own in zip(loops, inner, strict=True) if own == which])
+        for key, which in (("at_edges", False), ("at_openings", True))
+    ]
 
 
 def split_by_direction(name: str, part: list[Callout], plate: Plate, words: Words) -> list[tuple[str, list[Callout]]]:

@@ -78,8 +78,8 @@ def _taken(space: Space, waiting: Waiting, place: Place) -> _Settled:
         return _Settled(waiting, place, None, (ticket,))
     tip, end = place.leader
     ray = (end - tip) / norm(end - tip)
-    slant = 1.0 if waiting.label.mark else max(abs(ray @ place.along), abs(ray @ square_to(place.along)))
-    leader = point(tip), point(end - ray * min(size) / 2 / slant)
+    sides = abs(ray @ place.along) / min(size), abs(ray @ square_to(place.along)) / size[1]
+    leader = point(tip), point(end - ray * (size[1] / 2 if waiting.label.mark else 0.5 / max(sides)))
     return _Settled(waiting, place, leader, (ticket, space.add_line(leader, Kind.LEADER)))
 
 

@@ -1,6 +1,7 @@
 """A floor's joints drawn large, from the model: sections across a line, and corners and columns from above."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -124,7 +125,9 @@ def _leaving_bars(canvas: Canvas, centre: Floats, axis: int) -> None:
     )
     if len(places):
         x, y = (centre + way * reach).tolist()
-        _chain(canvas, [0, *places], np.eye(2)[axis], (x, y), 6 if way > 0 else -3)
+        # Of two bars that are lapped, one is enough.
+        apart = [at for before, at in pairwise([-np.inf, *sorted(places)]) if at - before > 13]
+        _chain(canvas, [0, *apart], np.eye(2)[axis], (x, y), 6 if way > 0 else -4)
 
 
 def _section(

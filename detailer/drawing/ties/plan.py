@@ -33,10 +33,12 @@ _ONE_COLUMN = 500.0
 _AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
-def plan_panel(groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Detail], words: Words) -> Panel:
+def plan_panel(
+    groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Detail], words: Words, scales: Sequence[int]
+) -> Panel:
     floor = plan.floor
     box = np.reshape(in_xy(floor, floor.concrete).bounds, (2, 2))
-    canvas = Canvas(next((s for s in (50, 100) if (np.ptp(box, axis=0) / s <= _LARGEST).all()), 200))
+    canvas = Canvas(next((s for s in scales if (np.ptp(box, axis=0) / s <= _LARGEST).all()), 200))
     draw_deck(canvas, plan)
     _grid(canvas, plan, canvas.paper(box), words)
     for group in groups:
