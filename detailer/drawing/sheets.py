@@ -48,9 +48,9 @@ def _layouts(element: Element, info: ProjectInfo) -> list[Layout]:
         return pack(
             tie_notes(element, element.ties, words), _orders(tie_views(element, element.ties, words), lists), block
         )
-    several = len(element.plates) > 1
-    orders = [[*shelter_views(element, info), *lists]] if several else _orders(plate_views(element, info), lists)
-    return pack(note_panels(element, words), orders, block)
+    if len(element.plates) > 1:
+        return pack(note_panels(element, words), [[*shelter_views(element, info), *lists]], block)
+    return pack(note_panels(element, words), _orders(plate_views(element, info), lists), block)
 
 
 def _orders(variants: Iterable[Sequence[Run]], lists: Sequence[Run]) -> Iterator[list[Run]]:

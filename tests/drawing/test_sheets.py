@@ -5,11 +5,11 @@ from itertools import combinations
 import numpy as np
 import pytest
 import shapely
-from shapely import affinity
+from legibility import FORBIDDEN, faults, texts
 
 from detailer.drawing import draw, lettering
 from detailer.drawing.cutting import FAR, Cut, cut_bars, cut_concrete
-from detailer.drawing.primitives import Dimension, Dots, Line, Symbol, Text, moved
+from detailer.drawing.primitives import Dimension
 from detailer.drawing.shelter.joints import joints_of
 from detailer.drawing.style import symbol_file
 from detailer.drawing.wording import Words, notice_text
@@ -21,24 +21,6 @@ from detailer.model.resources import folder
 from detailer.project import read_project
 
 INFO = ProjectInfo("Koe", grid_x=(("1", 100), ("2", 45000)), grid_y=(("A", 100),))
-
-
-def texts(items):
-    for item in items:
-        if isinstance(item, Text):
-            yield item
-        elif isinstance(item, Dimension):
-            yield item.figure
-        elif isinstance(item, Symbol):
-            parts = [*item.figure, *(text for _, text in item.fields)]
-            yield from (moved(part, item.at) for part in parts if isinstance(part, Text) and part.string)
-
-
-def box_of(text):
-    width = lettering.width(text.string, text.height)
-    left = -width * {"left": 0, "centre": 0.5, "right": 1}[text.align]
-    box = shapely.box(left, -0.7 * text.height, left + width, 0.6 * text.height)
-    return affinity.translate(affinity.rotate(box, text.angle, origin=(0, 0)), *text.at)
 
 
 def panels(drawing):
@@ -71,17 +53,10 @@ def drawn(request, drawings):
 
 
 def test_text_touches_no_text_and_no_bar_and_stays_in_its_panel(drawn):
-    for view in panels(drawn[1]):
-        found = list(texts(view.items))
-        boxes = [box_of(text) for text in found]
-        tree = shapely.STRtree(boxes)
-        assert [(found[i], found[j]) for i, j in tree.query(boxes, "intersects").T if i < j] == []
-        bars = [item for item in view.items if item.layer.startswith("bar")]
-        shapes = [shapely.LineString(bar.points) for bar in bars if isinstance(bar, Line)]
-        shapes += [shapely.MultiPoint(bar.centres) for bar in bars if isinstance(bar, Dots)]
-        assert not any(len(tree.query(shape, "intersects")) for shape in shapes)
-        assert shapely.box(*view.box).buffer(0.01).covers(boxes).all()
-        assert all(text.height >= 1.8 and -90 < text.angle <= 90 for text in found)
+    found = faults(drawn[1])
+    assert {kind: found[kind] for kind in FORBIDDEN if found[kind]} == {}
+    for text in (text for view in panels(drawn[1]) for text in texts(view.items)):
+        assert text.height >= 1.8 and -90 < text.angle <= 90
 
 
 def test_panels_keep_clear_of_each_other_and_of_the_title_block(drawn):
@@ -255,3 +230,19 @@ def test_a_notice_is_worded_with_its_values():
     notice = Notice("hold_down", (("name", "{P1}"), ("force", "4.6 kN")))
     assert notice_text(notice, "en") == "Support {P1} must hold the plate down with 4.6 kN."
     assert "4,6 kN" in notice_text(notice, "fi")
+
+
+def test_a_finnish_sheet_words_its_failures_in_finnish(sample_slab):
+    checks, remedies = (symbol_file("report/fi")[table] for table in ("checks", "remedies"))
+    name, remedy = (next(key for key in table if "{" not in key) for table in (checks, remedies))
+    failing = replace(sample_slab(1500, 1000), findings=(Finding(name, "6.2.2", "kN/m", 210, 180, remedy=remedy),))
+    notes = " ".join(string for view in panels(draw(failing, INFO)) for string in strings(view.items))
+    assert checks[name] in notes and remedies[remedy] in notes and remedy not in notes
+
+
+def test_a_line_ends_neither_in_an_equation_nor_before_a_unit():
+    text = "kuorma G = 22,0 ja voima 38 kN/m yhteensä"
+    for room in range(25, 70):
+        lines = lettering.wrapped(text, room)
+        assert " ".join(lines) == text
+        assert any("G = 22,0" in line for line in lines) and any("38 kN/m" in line for line in lines)

@@ -1,0 +1,62 @@
+"""The sheets of the examples and of random structures, as they are designed. benchmarks/sheets.py tries more."""
+
+from functools import cache
+
+import pytest
+import random_floors
+import random_plates
+from building import PROJECTS, brief_of
+from legibility import FORBIDDEN, TOLERATED, faults, fill, panel_faults, texts
+
+from detailer.drawing import draw
+from detailer.drawing.labels import mark_symbol
+from detailer.drawing.primitives import Dots, Line, Panel, Text
+from detailer.elements import detail
+from detailer.model.brief import ProjectInfo
+from detailer.project import read_project
+
+EXAMPLES = sorted(path.stem for path in PROJECTS.glob("*.toml"))
+RANDOM = {f"plate {seed}": random_plates.project(seed) for seed in (2, 7, 12)}
+RANDOM |= {f"floor {seed}": random_floors.random_floor(seed) for seed in (0, 5)}
+
+
+@cache
+def sets_of(name):
+    if name in RANDOM:
+        return [draw(detail(brief_of(RANDOM[name])), ProjectInfo(name, language="en"))]
+    project = read_project(PROJECTS / f"{name}.toml")
+    return [draw(detail(brief), project.info) for brief in project.elements]
+
+
+@pytest.mark.parametrize("name", [*EXAMPLES, *RANDOM])
+def test_the_sheets_are_legible_and_well_filled(name):
+    for drawing in sets_of(name):
+        found = faults(drawing)
+        assert {kind: found[kind] for kind in FORBIDDEN if found[kind]} == {}
+        panels = [placed.panel for sheet in drawing.sheets for placed in sheet.panels]
+        written = [text.string for panel in panels for text in texts(panel.items)]
+        assert not [string for string in written if string.endswith("…")]
+        assert sum(len(found[kind]) for kind in TOLERATED) <= 0.02 * len(written)
+        assert sum(map(fill, drawing.sheets)) / len(drawing.sheets) > 0.55
+    if name.endswith("shelter"):
+        parts = [panel.view.plate for panel in panels if panel.view]
+        assert parts == sorted(parts, key=lambda part: ({"floor": 0, "roof": 2}.get(part, 1), parts.index(part)))
+
+
+@pytest.mark.parametrize(
+    ("fault", "items"),
+    [
+        ("text on text", [Text((4, 1), "k150")]),
+        ("text on text", [mark_symbol("1", (-2, 0))]),
+        ("text on bar", [Line(((-5, 1.7), (20, 1.7)), "bar_base")]),
+        ("text on bar", [Dots(((3, 2.2),), 1.0, "bar_other")]),
+        ("leader through text", [Line(((0, -5), (5, 5)), "leader")]),
+        ("text on concrete", [Line(((3, -5), (3, 5)), "concrete")]),
+        ("crossing leaders", [Line(((0, 5), (9, 9)), "leader"), Line(((0, 9), (9, 5)), "leader")]),
+        ("text outside its panel", [Text((28, 10), "k150")]),
+        (None, [Line(((-5, 2), (20, 2)), "bar_base"), Text((0, -4), "k150")]),
+    ],
+)
+def test_the_measure_finds_what_it_is_for(fault, items):
+    panel = Panel("view", (Text((0, 0), "T12"), *items), (-30, -30, 30, 30))
+    assert {kind for kind, _ in panel_faults(panel)} == {fault} - {None}
