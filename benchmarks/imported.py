@@ -1,6 +1,6 @@
 """Our forces, written as each program's table and read back: are the bars the same?
 
-python benchmarks/imported.py [PITCH [EXAMPLE...]], where PITCH is the tables' mesh size in mm.
+python benchmarks/imported.py [PITCH [EXAMPLE...]], where PITCH is the tables' grid in mm, or 0 for our own mesh.
 """
 
 import sys
@@ -18,7 +18,7 @@ from detailer.elements import detail, structure_of  # noqa: E402
 from detailer.model.element import Element  # noqa: E402
 from detailer.model.errors import InputError  # noqa: E402
 
-EXAMPLES = ("slab", "l-slab", "blast-wall", "arched-wall", "small-shelter")
+EXAMPLES = ("slab", "l-slab", "blast-wall", "arched-wall", "small-shelter", "s1-shelter")
 PROGRAMS = (tables.etabs, tables.robot, tables.rfem, tables.mapped)
 
 
@@ -53,4 +53,4 @@ def main(pitch: float, names: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if sys.argv[1:] else 125.0, sys.argv[2:] or list(EXAMPLES))
+    main(float(sys.argv[1]) if sys.argv[1:] else 0.0, sys.argv[2:] or list(EXAMPLES))

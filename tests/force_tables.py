@@ -4,12 +4,14 @@ import csv
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
+from unittest import mock
 
 import numpy as np
 import shapely
 import xlsxwriter
 from building import HEAD, brief_of
 
+from detailer.analysis import solver
 from detailer.elements import structure_of
 from detailer.project import read_project
 
@@ -19,7 +21,7 @@ NAMES = ["mx", "my", "mxy", "vx", "vy", "nx", "ny", "nxy"]
 
 @dataclass(frozen=True)
 class Surface:
-    """A bay of a plate, meshed in rectangles. Values are (combination, node, 8) in kN and m, with our signs."""
+    """A bay of a plate, with its mesh. Values are (combination, node, 8) in kN and m, with our signs."""
 
     plate: str
     points: np.ndarray
@@ -56,8 +58,11 @@ class Model:
 
 @cache
 def analysed(text):
-    structure = structure_of(brief_of(text))
-    return structure, structure.analyse()
+    """The structure, its forces, and by plate the corners (element, 4, 2) of its finite elements."""
+    structure, meshes, mesh_shells = structure_of(brief_of(text)), [], solver.mesh_shells
+    with mock.patch.object(solver, "mesh_shells", lambda *given: meshes.extend(mesh_shells(*given)) or meshes):
+        found = structure.analyse()
+    return structure, found, {mesh.draft.shell.id: mesh.corners @ mesh.draft.turn for mesh in meshes}
 
 
 def _lines(stops, pitch):
@@ -67,8 +72,8 @@ def _lines(stops, pitch):
     )
 
 
-def _bays(plate, region, pitch, split):
-    """The corners (element, 4, 2) of each bay's elements. A slanting edge is overrun in steps."""
+def _grid(plate, region, pitch):
+    """Another program's mesh, of rectangles. A slanting edge is overrun in steps."""
     ends = np.reshape([end for support in plate.line_supports for end in (support.start, support.end)], (-1, 2))
     low, high = np.reshape(region.bounds, (2, 2))
     square = [
@@ -80,24 +85,27 @@ def _bays(plate, region, pitch, split):
         ]
         for axis in (0, 1)
     ]
-    cuts = [[s.start[k] for s in plate.line_supports if abs(s.start[k] - s.end[k]) < 0.1] for k in (0, 1)]
     xs, ys = (_lines(np.clip([low[k], high[k], *square[k], *ends[:, k]], low[k], high[k]), pitch) for k in (0, 1))
     boxes = np.array([[(a, c), (b, c), (b, d), (a, d)] for a, b in pairwise(xs) for c, d in pairwise(ys)])
-    boxes = boxes[shapely.intersects(region.buffer(-1), shapely.polygons(boxes))]
+    return boxes[shapely.intersects(region.buffer(-1), shapely.polygons(boxes))]
+
+
+def _bays(plate, boxes, split):
+    cuts = [[s.start[k] for s in plate.line_supports if abs(s.start[k] - s.end[k]) < 0.1] for k in (0, 1)]
     bay = sum(100**k * np.searchsorted(sorted(cuts[k]), boxes[:, :, k].mean(axis=1)) for k in (0, 1)) * split
     return [boxes[bay == each] for each in np.unique(bay)]
 
 
 @cache
-def model_of(text, pitch=250, split=True):
-    """Unless `split`, a plate is one surface, and its nodes on a support have the mean of both sides."""
-    structure, found = analysed(text)
+def model_of(text, pitch=None, split=True):
+    """On our own mesh, or on a grid. Unless `split`, a plate is one surface, averaged over its inner supports."""
+    structure, found, meshes = analysed(text)
     surfaces, combinations = [], next(iter(found.forces.values())).combinations
-    for plate in (rules.plate for rules in structure.rules):
+    for plate in (rules.plate for rules in structure.rules if rules.plate.id in meshes):
         forces = found.forces[plate.id]
-        for boxes in _bays(plate, forces.region, pitch, split) if forces.combinations == combinations else ():
-            nodes, elements = np.unique(boxes.reshape(-1, 2), axis=0, return_inverse=True)
-            just_inside = boxes + 1e-4 * (boxes.mean(axis=1, keepdims=True) - boxes)
+        for boxes in _bays(plate, _grid(plate, forces.region, pitch) if pitch else meshes[plate.id], split):
+            nodes, elements = np.unique(boxes.reshape(-1, 2).round(4), axis=0, return_inverse=True)
+            just_inside = boxes + 1e-6 * (boxes.mean(axis=1, keepdims=True) - boxes)
             corners = forces.at(just_inside.reshape(-1, 2))[..., :8] / [1e3, 1e3, 1e3, 1, 1, 1, 1, 1]
             values = np.zeros((len(corners), len(nodes), 8))
             np.add.at(
@@ -128,7 +136,7 @@ def _csi(model, row, scale):
             rows += [
                 [*row(number, f"{number}-{element}", names[node]), f"COMB{case}", "Combination", *each[node]]
                 for case, each in enumerate(values, 1)
-                for node in corners
+                for node in dict.fromkeys(corners)
             ]
     return rows, nodes
 

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
 from detailer.model.errors import InputError
 from detailer.project.source import text_of
@@ -94,7 +95,7 @@ def _text(path: Path, data: bytes, limits: Limits) -> Sheet:
     _refuse_large(path, 0, max(line.count(separator) for line in first), limits)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator in ";,|", strict=True)
     try:
-        rows: list[list[object]] = [[*row] for row in reader]
+        rows = cast(list[list[object]], list(reader))
     except csv.Error as error:
         raise InputError(f"{path} row {reader.line_num}: is not sound CSV ({error}). Close every quote.") from None
     return Sheet("", rows, {",": ".", ";": ","}.get(separator, ""))
@@ -114,9 +115,8 @@ def _workbook(path: Path, data: bytes, limits: Limits, blanks_count: bool) -> li
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 _inspect(path, archive, limits, blanks_count)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
-            Sheet(name, list(map(list, book.get_sheet_by_name(name).to_python(False)))) for name in book.sheet_names
-        ]
+        sheets = ((name, book.get_sheet_by_name(name).to_python(False)) for name in book.sheet_names)
+        return [Sheet(name, cast(list[list[object]], rows)) for name, rows in sheets]
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError, OverflowError):
         raise damaged from None
     except BaseException as error:

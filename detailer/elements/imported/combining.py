@@ -66,6 +66,8 @@ class Combiner:
         self.borrowed: list[Situation] = [s for s in (*rules.situations, *SERVICE) if s not in present]
         """The situations that the table has no combination for."""
         self._own = [i for i, each in enumerate(loaded.combinations) if each.situation in self.borrowed]
+        self.coarse = reading.coverage.spacing > 0.7 * rules.averaging_width
+        """Its points are too far apart to give the means that the design takes of a peak."""
         self._bounds = np.array([reading.low, reading.high])
         self.borrows_membrane = self._borrow_membrane()
 

@@ -14,6 +14,8 @@ from detailer.model.loads import SERVICE, Situation
 KINDS = {"m": [MX, MY], "v": [VX, VY], "n": [NX, NY]}
 _SLIGHT = {"m": 0.03, "v": 0.01, "n": 0.05}
 """MPa, as a root mean square over the plate: a stress too small to compare."""
+_PEAK = 3.0
+"""Times the mean shear."""
 _PASSES = 0.15
 """One of our combinations is missing from the table if it passes all of it by this share of our heaviest."""
 
@@ -41,9 +43,13 @@ class Comparison:
 
     def __init__(self, reading: Reading, own: PlateForces) -> None:
         self.reading, self.own, cells = reading, own, reading.samples
-        self._weights = np.sqrt(cells.areas / cells.areas.sum())[:, None]
-        self._low, self._high = (cells.means(values) * self._weights for values in (reading.low, reading.high))
-        self._own = own.at(cells.centres)[..., :8] * self._weights
+        fields = cells.means(reading.low), cells.means(reading.high), own.at(cells.centres)[..., :8]
+        # At columns and inner corners no two meshes agree. Such places are known by their shear, and count for little.
+        shears = [np.abs(each[..., KINDS["v"]]).max(axis=(0, 2)) for each in fields]
+        peaks = np.max([shear / (np.average(shear, weights=cells.areas) + 1e-12) for shear in shears], axis=0)
+        areas = cells.areas / (1 + (peaks / _PEAK) ** 4)
+        self._weights = np.sqrt(areas / areas.sum())[:, None]
+        self._low, self._high, self._own = (each * self._weights for each in fields)
         self.situations = list(dict.fromkeys(each.situation for each in reading.table.combinations))
 
     def own_in(self, situation: Situation) -> list[int]:

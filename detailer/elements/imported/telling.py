@@ -103,6 +103,8 @@ def notices(plates: Sequence[Combiner], accounts: Sequence[ImportedPlate], other
     found += [notice("table_footings")] * bool(plates[0].reading.plate.jointed and plates[0].comparison)
     if envelopes := [each.name for each in table.combinations if each.envelope]:
         found.append(notice("table_envelope", names=_names(envelopes)))
+    coarse = [each.reading.coverage.spacing for each in plates if each.coarse]
+    found += of_plates("table_coarse", lambda each: each.coarse, spacing=round(max(coarse, default=0)))
     reach = max(each.reading.coverage.extrapolated for each in plates)
     found += of_plates(
         "table_extrapolated", lambda each: each.reading.coverage.extrapolated > ROUNDING, reach=round(reach)

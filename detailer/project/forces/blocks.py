@@ -15,7 +15,7 @@ from detailer.project.forces.headings import AXES, FORCES, QUANTITIES, Column, H
 from detailer.project.forces.units import USUAL, factor
 from detailer.project.numerals import decimal_mark, numbers_in
 
-LIMITS = Limits(500_000, 100, "Export only the element's own surfaces, and only the combinations that can govern.")
+LIMITS = Limits(1_000_000, 200, "Export only the element's own surfaces, and only the combinations that can govern.")
 _MOST_TOLD = 5
 """Faults of one kind in one column."""
 _GREATEST = 1e12
