@@ -21,7 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_PAGE = re.compile(r"[a-zA-Z]„[a-z]|[a-z]Š|(?!(.)\1{3})(?![ÅÄÖåäö]{4})[¡-ÿ]{4}")
+_OTHER_PAGE = re.compile(r"[a-zA-Z][„Š][a-z]|[a-z]Š|(?!(.)\1{3})(?![ÅÄÖåäö]{4})[¡-ÿ]{4}")
 """What Windows-1252 makes of ä and ö from DOS and old Macs, and of other alphabets."""
 
 

@@ -31,6 +31,7 @@ _HINTS = (
 _ASSIGNMENT = re.compile(r"\s*+[\w-][\w. \t-]*+=")
 _BRACKET = re.compile(r"[][{}]")
 _LONG_KEY = re.compile(rf"""\.(?:[ \t]*+["']?[\w-]*+[ \t]*+\.){{{DEEPEST - 1}}}""")
+_LONG_NUMBER = re.compile(r"[0-9][0-9A-Fa-fxo_]{999}")
 _VALUE = re.compile(r"[=,;\[]")
 
 
@@ -50,6 +51,8 @@ def refuse_past_limits(text: str, path: Path) -> None:
         refuse(found, f"the file passes its limit of {MOST_VALUES} values here. Shorten the lists, or split it.")
     for found in _LONG_KEY.finditer(code):
         refuse(found, f"a key is nested over {DEEPEST} deep, which is the limit. Give it fewer dots.")
+    for found in _LONG_NUMBER.finditer(code):
+        refuse(found, "has a number too long to read. Shorten it.")
 
 
 def parse_on(text: str, typed: str, path: Path) -> tuple[dict[str, Any], dict[int, str]]:
@@ -63,7 +66,7 @@ def parse_on(text: str, typed: str, path: Path) -> tuple[dict[str, Any], dict[in
             return tomllib.loads("\n".join(lines)), faults
         except tomllib.TOMLDecodeError as error:
             reason, number = _place(str(error), lines)
-        except ValueError:
+        except ValueError:  # digits in groups, which only make one number once they are mended
             raise InputError(*faults.values(), f"{path}: has a number too long to read. Shorten it.") from None
         if number in faults:
             break

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from detailer.model.errors import InputError
 from detailer.project.habits import mended
 from detailer.project.source import find_file
-from detailer.project.tokens import KeyPath, key_lines
+from detailer.project.tokens import KeyLines, KeyPath
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -32,8 +32,13 @@ def names_of(schema: type[BaseModel]) -> list[str]:
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
+    return _nearest(word[:60], tuple(choices))
+
+
+@lru_cache(1000)
+def _nearest(word: str, choices: tuple[str, ...]) -> str | None:
     by_case = {choice.lower(): choice for choice in choices}
-    return next((by_case[match] for match in get_close_matches(word.lower()[:60], by_case, 1, 0.7)), None)
+    return next((by_case[match] for match in get_close_matches(word.lower(), by_case, 1, 0.7)), None)
 
 
 class Problems:
@@ -63,12 +68,11 @@ class Problems:
         return path
 
     @cached_property
-    def _lines(self) -> dict[KeyPath, int]:
-        return key_lines(mended(self._text))
+    def _lines(self) -> KeyLines:
+        return KeyLines(mended(self._text))
 
     def add(self, path: KeyPath, message: str) -> None:
-        known = (self._lines.get(path[:length]) for length in range(len(path), 0, -1))
-        line = next(filter(None, known), 0)
+        line = self._lines.of(path)
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in path)[1:]
         parts = f"{self._file}:{line}" if line else str(self._file), key, message
         problem = self._bad_lines.get(line) or ": ".join(filter(None, parts))

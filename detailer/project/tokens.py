@@ -88,9 +88,14 @@ def _latest(path: KeyPath, counts: dict[KeyPath, int]) -> KeyPath:
     return (*path, counts[path] - 1) if path in counts else path
 
 
-def key_lines(text: str) -> dict[KeyPath, int]:
-    """The first line of each table, key and item of a list."""
-    lines: dict[KeyPath, int] = {}
-    for entry in entries(text):
-        lines.setdefault(entry.path, entry.line)
-    return lines
+class KeyLines:
+    """The first line of each table, key and item of a list. It reads no further than it must."""
+
+    def __init__(self, text: str) -> None:
+        self._rest, self._lines = entries(text), dict[KeyPath, int]()
+
+    def of(self, path: KeyPath) -> int:
+        """For a key that is not there, the line of its table; 0 if that is not there either."""
+        while path and path not in self._lines and (entry := next(self._rest, None)):
+            self._lines.setdefault(entry.path, entry.line)
+        return next(filter(None, (self._lines.get(path[:length]) for length in range(len(path), 0, -1))), 0)

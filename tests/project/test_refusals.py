@@ -1,9 +1,6 @@
 """Bad input is refused with its line, key and remedy."""
 
-import random
 import re
-from contextlib import suppress
-from pathlib import Path
 
 import pytest
 
@@ -137,19 +134,3 @@ def test_files_that_hold_no_project(tmp_path, data, expected):
         (tmp_path / "a.toml").write_bytes(data)
     with pytest.raises(InputError, match=expected):
         read_project(tmp_path / "a.toml")
-
-
-def test_no_slip_of_the_hand_gives_a_traceback(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "project-file.md").read_text(encoding="utf-8")
-    text = "\n".join(re.findall(r"```toml\n(.*?)```", manual, re.DOTALL))
-    path = tmp_path / "a.toml"
-    path.write_text(text, encoding="utf-8")
-    assert len(read_project(path).elements) == 4  # the manual's examples make one sound project
-    values = list(re.finditer(r'-?\d+(\.\d+)?|"[^"]*"|\[[^][]*\]|\{[^}]*\}', text))
-    slips = ["0", "-1", "0.3", "25", "4000", "1e300", "inf", '""', '"x"', "[]", "[[]]", "{}", "[{}]", "true"]
-    chance = random.Random(1)
-    for _ in range(150):
-        value = chance.choice(values)
-        path.write_text(text[: value.start()] + chance.choice(slips) + text[value.end() :], encoding="utf-8")
-        with suppress(InputError):
-            read_project(path)

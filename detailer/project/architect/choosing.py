@@ -1,4 +1,4 @@
-"""Which of a layer's loops are meant. Faults are ValueErrors that name the place as CAD shows it."""
+"""Which of a layer's loops are meant. Refusals name the place as CAD shows it."""
 
 import math
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from shapely import LineString, Polygon
 
 from detailer.model.geometry import Point
 from detailer.project.architect.closing import GAP, Linework, Loop
-from detailer.project.architect.layers import Placing
+from detailer.project.architect.layers import Placing, Unusable
 
 _MOST_NAMED = 5
 
@@ -24,7 +24,7 @@ def outline_among(work: Linework, placing: Placing, at: Point | None) -> tuple[P
         if len(faces) != 1:
             places = ", ".join(inside(placing, face, holes) for face in faces[:_MOST_NAMED])
             count = f"{len(faces)} closed figures, round {places}" if faces else "no closed figure"
-            raise ValueError(f"the layer has {count}. Add `at = [x, y]`, a point inside the one that is meant.")
+            raise Unusable(f"the layer has {count}. Add `at = [x, y]`, a point inside the one that is meant.")
         outline = outermost[0]
     else:
         outline = _round(work, placing, at, [face for loop in work.loops for face in loop.parts or [loop.polygon]])
@@ -34,7 +34,7 @@ def outline_among(work: Linework, placing: Placing, at: Point | None) -> tuple[P
     core = outline.buffer(-GAP)
     refuse_open(work, placing, core.intersects, holes)
     for island in (each for each in within if all(hole.exterior.distance(each) > GAP for hole in holes)):
-        raise ValueError(
+        raise Unusable(
             f"the figure at {placing.shown(island.exterior.coords[0])} lies inside another in the outline. If a frame "
             "was taken for the outline, add `at = [x, y]`, a point in the concrete; otherwise remove the figure."
         )
@@ -48,7 +48,7 @@ def openings_among(work: Linework, placing: Placing, at: Point | None, outline: 
     found = [loop.polygon for loop in _without_marks(work, outline)]
     refuse_open(work, placing, outline.buffer(-GAP).intersects, found)
     if not found:
-        raise ValueError(
+        raise Unusable(
             f"the layer has no closed figure inside the element, read in {placing.unit}. "
             "Check `layer`, `unit` and `origin`, or remove this."
         )
@@ -68,7 +68,7 @@ def _round(work: Linework, placing: Placing, at: Point, figures: list[Polygon]) 
     if around := [figure for figure in figures if figure.contains(point)]:
         return min(around, key=lambda figure: figure.area)
     refuse_open(work, placing, lambda line: bool(line.envelope.intersects(point)), [])
-    raise ValueError(f"no closed figure lies round {placing.shown(point.coords[0])}. Correct `at`, or close the lines.")
+    raise Unusable(f"no closed figure lies round {placing.shown(point.coords[0])}. Correct `at`, or close the lines.")
 
 
 def _overlap(figure: Polygon, other: Polygon, share: float = 0.0) -> bool:
@@ -108,7 +108,7 @@ def refuse_open(
     strays = [stray for stray in work.strays if matters(stray) and not (marked and marked.covers(stray))]
     faults += dict.fromkeys(_gap(stray, work, placing) for stray in strays[:_MOST_NAMED])
     if faults:
-        raise ValueError(*faults)
+        raise Unusable(*faults)
 
 
 def _gap(stray: LineString, work: Linework, placing: Placing) -> str:

@@ -30,6 +30,18 @@ class Figure:
     def ring(self) -> list[Point]:
         return [point for run in self.runs for point in run[:-1]]
 
+    def follows(self, polygon: Polygon) -> bool:
+        """Whether it is a sound polygon, and no farther from the drawn one than facets and gaps explain."""
+        ring = self.ring
+        if len(ring) < 3 or min(math.dist(a, b) for a, b in pairwise([*ring, ring[0]])) < 1:
+            return False
+        return bool(Polygon(ring).is_valid and Polygon(ring).hausdorff_distance(polygon) <= _astray(polygon))
+
+
+def _astray(polygon: Polygon) -> float:
+    """The drawn polygon is in facets too, which lie farther from a longer curve."""
+    return float(SAG + GAP + polygon.length / 500)
+
 
 def figure_of(polygon: Polygon, smooth: Set[Point], hole: bool) -> Figure:
     """Facets lie on the concrete's side of an arc, so that no cover is lost."""
@@ -70,7 +82,7 @@ def _merged(runs: list[list[Point]]) -> list[list[Point]]:
         else:
             merged += [[a, b] for a, b in pairwise(_corners(straight))] + [run] * bool(run)
             straight = []
-    return merged
+    return [run for run in merged if LineString(run).length > GAP] or merged
 
 
 def _corners(points: list[Point]) -> list[Point]:
@@ -119,7 +131,7 @@ def _circle(points: Floats) -> tuple[Point, float] | None:
 def _arc(centre: Point, radius: float, start: float, sweep: float, outside: bool) -> list[Point]:
     """Chords of an arc, or with `outside` its tangents. An even number puts a corner or a tangent at the crown."""
     widest = min(_WIDEST_FACET, 2 * math.acos(radius / (radius + SAG)))
-    steps = 2 * math.ceil(abs(sweep) / 2 / widest - 1e-9)
+    steps = 2 * max(1, math.ceil(abs(sweep) / 2 / widest - 1e-9))
     inner = [i + 0.5 for i in range(steps)] if outside else list(range(1, steps))
     reach = radius / math.cos(sweep / steps / 2) if outside else radius
     return [

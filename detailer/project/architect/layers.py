@@ -1,4 +1,4 @@
-"""The lines of a drawing's layer, in the element's axes and in mm. Faults are ValueErrors with their remedy."""
+"""The lines of a drawing's layer, in the element's axes and in mm."""
 
 from __future__ import annotations
 
@@ -20,6 +20,10 @@ MOST_POINTS = 50_000
 _LONGEST_IN_METRES = 150.0
 _SHORTEST_IN_MM = 1000.0
 _ROUND = np.array([(math.cos(a), math.sin(a)) for a in np.linspace(0, math.tau, 48, endpoint=False)])
+
+
+class Unusable(Exception):
+    """Its arguments are the faults of a layer, each with its place and remedy."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ def strokes_on(scan: Scan, layers: Sequence[str]) -> list[Stroke]:
     wanted = {layer.casefold() for layer in layers}
     strokes = [stroke for stroke in everything if stroke.layer.casefold() in wanted]
     if sum(len(stroke.points) for stroke in strokes) > MOST_POINTS:
-        raise ValueError(f"the layer has over {MOST_POINTS} points, which is the limit. Give the figure its own layer.")
+        raise Unusable(f"the layer has over {MOST_POINTS} points, which is the limit. Give the figure its own layer.")
     return strokes
 
 
@@ -72,9 +76,9 @@ def strokes_of(picture: Picture) -> list[Stroke]:
 def _refuse_unusable(scan: Scan, layer: str, used: Sequence[str]) -> None:
     name = layer.casefold()
     if name in map(str.casefold, scan.switched_off):
-        raise ValueError(f'the layer "{layer}" is off or frozen. Switch it on and save the drawing again.')
+        raise Unusable(f'the layer "{layer}" is off or frozen. Switch it on and save the drawing again.')
     if kinds := sorted({kind for kind, on in scan.model.unread if on.casefold() == name}):
-        raise ValueError(
+        raise Unusable(
             f'the layer "{layer}" holds what cannot be read ({", ".join(kinds)}), and an opening could be missed. '
             "Explode or bind it in CAD, or move it to another layer."
         )
@@ -82,7 +86,7 @@ def _refuse_unusable(scan: Scan, layer: str, used: Sequence[str]) -> None:
         guess = nearest(layer, used)
         others = ", ".join(used[:30]) + ", ..." * (len(used) > 30)
         hint = f'Did you mean "{guess}"?' if guess else f"Give one of {others}." if used else "Draw the figure there."
-        raise ValueError(f'model space has no lines on a layer "{layer}". {hint}')
+        raise Unusable(f'model space has no lines on a layer "{layer}". {hint}')
 
 
 def unit_of(scan: Scan, strokes: Sequence[Stroke]) -> str:
@@ -94,7 +98,7 @@ def unit_of(scan: Scan, strokes: Sequence[Stroke]) -> str:
             return "m"
         if longest >= _SHORTEST_IN_MM or header == "mm":
             return "mm"
-    raise ValueError(
+    raise Unusable(
         f"its unit is in doubt: the longest line is {longest:g} long, and the header gives "
         f'{f"a unit of {scan.unit:g} mm" if scan.unit else "no unit"}. Add `unit = "mm"`, "cm" or "m".'
     )

@@ -15,7 +15,7 @@ from detailer.project.architect.choosing import inside, openings_among, outline_
 from detailer.project.architect.closing import Linework, close
 from detailer.project.architect.figures import Figure, figure_of
 from detailer.project.architect.keys import LayerKeys
-from detailer.project.architect.layers import Placing, strokes_of, strokes_on, unit_of
+from detailer.project.architect.layers import Placing, Unusable, strokes_of, strokes_on, unit_of
 from detailer.project.table import MOST_TABLES, Table
 from detailer.project.values import FARTHEST, MOST_POINTS
 
@@ -55,7 +55,7 @@ def drawn_outline(element: Table) -> Drawn | None:
         outline, holes = outline_among(work, placing, keys.at)
         if max(map(abs, outline.bounds)) > FARTHEST:
             corner = placing.shown(min(outline.exterior.coords, key=lambda point: point[::-1]))
-            raise ValueError(
+            raise Unusable(
                 f"the figure lies over {FARTHEST / 1e6:g} km from the origin, read in {unit}. "
                 f"Add `origin = {corner}`, or another point beside it."
             )
@@ -98,7 +98,7 @@ def _noting(table: Table, path: Path) -> Iterator[None]:
         yield
     except _Unreadable as error:
         table.error("file", str(error))
-    except ValueError as error:
+    except Unusable as error:
         for message in error.args:
             table.error((), f"in {path.name}, {message}")
 
@@ -132,12 +132,12 @@ def _linework(table: Table, path: Path, keys: LayerKeys, placing: Placing) -> Li
 
 def _figures(polygons: list[Polygon], work: Linework, placing: Placing, hole: bool) -> list[Figure]:
     if len(polygons) > MOST_TABLES:
-        raise ValueError(f"the element has {len(polygons)} openings, and the limit is {MOST_TABLES}. Divide it.")
+        raise Unusable(f"the element has {len(polygons)} openings, and the limit is {MOST_TABLES}. Divide it.")
     figures = [figure_of(polygon, work.smooth, hole) for polygon in polygons]
     for polygon, figure in zip(polygons, figures, strict=True):
         where = f"the figure round {inside(placing, polygon, [])}"
         if len(figure.ring) > MOST_POINTS:
-            raise ValueError(f"{where} has over {MOST_POINTS} corners, which is the limit. Draw curves as arcs.")
-        if len(figure.ring) < 3 or not Polygon(figure.ring).is_valid:
-            raise ValueError(f"{where} is only a few mm wide in places, read in {placing.unit}. Widen or remove it.")
+            raise Unusable(f"{where} has over {MOST_POINTS} corners, which is the limit. Draw curves as arcs.")
+        if not figure.follows(polygon):
+            raise Unusable(f"{where} is only a few mm wide in places, read in {placing.unit}. Widen or remove it.")
     return figures

@@ -194,7 +194,8 @@ def _holes(table: Table, size: tuple[float, float], cover: float) -> tuple[Hole,
     pier, lintel, sill = (least + 2 * cover for least in (_LEAST_PIER, _LEAST_LINTEL, _LEAST_SILL))
     for hole, entry in found:
         if hole.right > size[0] or hole.top > size[1]:
-            entry.error((), f"lies outside the wall of {size[0]:g} by {size[1]:g} mm, or partly so. Move it.")
+            side = f"end, x = {size[0]:g}" if hole.right > size[0] else f"top, y = {size[1]:g}"
+            entry.error((), f"reaches outside the wall, past its {side}. Move it.")
             continue
         if min(hole.left, size[0] - hole.right) < pier:
             entry.error("x", f"leaves less than {pier:g} mm to the wall's end, and is not designed. Move the opening.")
