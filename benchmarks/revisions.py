@@ -12,15 +12,10 @@ import sys
 import tempfile
 from collections import Counter
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from measuring import ROOT
-
-sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
-
-import random_floors
-import random_plates
-import random_shelters
 
 import detailer
 from detailer.drawing import draw
@@ -31,6 +26,7 @@ from detailer.model.element import Element
 from detailer.model.marks import places, positions
 from detailer.project import read_project
 
+MAKERS = {3: ("random_floors", "random_floor"), 7: ("random_shelters", "project")}
 HOLE = '\n[[slab.openings]]\nname = "R1"\nx = 4000\ny = 2600\nwidth = 900\nheight = 700\n'
 EDITS = {
     "slab": {
@@ -107,8 +103,8 @@ def assert_marks_kept(element: Element) -> None:
 
 
 def sweep(seed: int, path: Path) -> list[tuple[float, ...]]:
-    makers = {3: random_floors.random_floor, 7: random_shelters.project}
-    text, rng, rows = makers.get(seed % 8, random_plates.project)(seed), random.Random(seed), []
+    module, maker = MAKERS.get(seed % 8, ("random_plates", "project"))
+    text, rng, rows = getattr(import_module(module), maker)(seed), random.Random(seed), []
     for name in "AB":
         path.write_text(text, encoding="utf-8")
         try:
@@ -129,6 +125,7 @@ def sweep(seed: int, path: Path) -> list[tuple[float, ...]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--random", type=int, metavar="COUNT")
+    sys.path.append(str(ROOT / "tests"))
     count = parser.parse_args().random
     with tempfile.TemporaryDirectory() as folder:
         if count is None:
