@@ -120,7 +120,8 @@ def test_a_crossed_outline_is_told_beside_the_faults_of_values(tmp_path, kind):
 def test_ids_collide_in_any_letter_case_and_across_kinds(tmp_path, kind):
     text = re.sub("(?m)^id = .*", 'id = "Ä1"', KINDS[kind][0])
     name = "ä1-2" if kind == "wall_line" else "ä1"
-    text += f'\n[[slab]]\nid = "{name}"\noutline = [[0, 0], [3000, 0], [0, 3000]]\nthickness = 0.2\nbearing = 100\nmaterials.exposure = "XC1"'
+    text += f'\n[[slab]]\nid = "{name}"\noutline = [[0, 0], [3000, 0], [0, 3000]]\nthickness = 0.2\nbearing = 100'
+    text += '\nmaterials.exposure = "XC1"'
     found = problems_of(tmp_path, text)
     assert len(found) == 2 and "is taken" in found[0] and "not metres" in found[1]
 
