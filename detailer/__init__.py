@@ -8,6 +8,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from detailer.api.build import build
+    from detailer.api.check import (
+        CheckedElement,
+        CheckResult,
+        DrawingFinding,
+        DrawingPlace,
+        DrawingText,
+        check_drawings,
+    )
     from detailer.api.forces import Forces, forces
     from detailer.api.issue import IssueResult, issue
     from detailer.api.new import new, schema
@@ -20,12 +28,18 @@ __all__ = [
     "BuildResult",
     "Calculated",
     "Check",
+    "CheckResult",
+    "CheckedElement",
+    "DrawingFinding",
+    "DrawingPlace",
+    "DrawingText",
     "ElementResult",
     "Forces",
     "InputError",
     "IssueResult",
     "build",
     "calculate",
+    "check_drawings",
     "forces",
     "issue",
     "new",

@@ -58,7 +58,6 @@ def compare_concrete(view: View, drawn: shapely.Geometry, plate: Plate, toleranc
         if distance > tolerance:
             record.fault(
                 "The concrete differs from the project's", f"{note} Correct the drawing or the project file.",
-                view.place(at), (tolerance, round(min(distance, 1e6)), "mm"), plate=plate.id,
-                at=(round(at[0]), round(at[1])),
+                view.place(at), plate=plate.id, at=(round(at[0]), round(at[1])),
             )  # fmt: skip
             return

@@ -7,8 +7,10 @@ from pathlib import Path
 
 from detailer.model.brief import Brief, Project
 from detailer.model.errors import InputError
+from detailer.model.floor import Floor
 from detailer.model.inspection import Inspection
 from detailer.model.mapping import MappedView
+from detailer.model.precast import WallBrief
 from detailer.model.style import styled
 from detailer.project.dxf import Scan, scan
 from detailer.readback.calculated import Calculated
@@ -16,7 +18,9 @@ from detailer.readback.foreign import inspect_foreign
 from detailer.readback.leftovers import list_unseen
 from detailer.readback.notes import compare_digest
 from detailer.readback.plates import inspect_plates
+from detailer.readback.precast import inspect_wall
 from detailer.readback.record import Record
+from detailer.readback.ties import inspect_floor
 from detailer.readback.views import Sheets, on
 from detailer.readback.vocabulary import BARS, layers
 
@@ -43,6 +47,10 @@ def inspect_own(sheets: Sheets, brief: Brief, calculated: Callable[[str], Calcul
     record = Record()
     list_unseen(sheets.path, sheets.scan, record)
     compare_digest(sheets, brief, record)
+    if isinstance(brief, WallBrief):
+        return inspect_wall(sheets, brief, record)
+    if isinstance(brief, Floor):
+        return inspect_floor(sheets, brief, record)
     return inspect_plates(sheets, calculated(brief.id), record)
 
 

@@ -1,0 +1,317 @@
+"""Edits to our drawings as people make them in CAD, each made to the bar model too.
+
+An edit returns False if the drawing has nothing that it applies to.
+"""
+
+import random
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+from cad import Cad, job
+
+from detailer.codes.materials import DIAMETERS
+from detailer.drawing.primitives import Line
+
+MAIN = ("base", "additional")
+FACE_WORDS = {"ap": "yp", "yp": "ap", "sp": "up", "up": "sp", "ep": "tp", "tp": "ep"}
+
+
+def _pick(cad, rng, roles, test=lambda shown: True):
+    options = [shown for shown in cad.shown if shown.groups[0].role in roles and test(shown)]
+    return rng.choice(options) if options else None
+
+
+def _write(entity, pattern, new):
+    entity.dxf.text, count = re.subn(pattern, new, entity.dxf.text, count=1)
+    assert count
+
+
+def _local(cad, group):
+    return cad.plates[group.plate].frame.to_local(group.paths)
+
+
+def _with(cad, group, local, **changes):
+    paths = cad.plates[group.plate].frame.to_global(local)
+    return replace(group, paths=paths, marks=group.marks[: len(local)], **changes)
+
+
+def _resized(cad, rng, step, roles, listed=True):
+    shown = _pick(cad, rng, roles, lambda s: 0 <= DIAMETERS.index(s.groups[0].diameter) + step < len(DIAMETERS))
+    if not shown:
+        return False
+    old = shown.groups[0].diameter
+    new = DIAMETERS[DIAMETERS.index(old) + step]
+    for text in cad.callouts(shown.mark):
+        _write(text, rf"T{old}\b", f"T{new}")
+    if listed:
+        cad.row(shown.mark)[4].dxf.text = str(new)
+    for group in cad.of_mark(shown.mark):
+        local = _local(cad, group)
+        if group.role in MAIN:  # its outside stays where it was
+            local[..., 2] -= np.sign(local[..., 2]) * (new - old) / 2
+        cad.swap([group], [_with(cad, group, local, diameter=new)])
+    return True
+
+
+def thinner(cad, rng):
+    return _resized(cad, rng, -1, (*MAIN, "jamb", "dowel", "starter"))
+
+
+def thinner_loops_or_links(cad, rng):
+    return _resized(cad, rng, -1, ("loop", "corner", "link"))
+
+
+def heavier(cad, rng):
+    return _resized(cad, rng, 1, MAIN)
+
+
+def _even(shown):
+    """A row of equal bars along x or y, with one range line."""
+    group = shown.groups[0]
+    lines = [e for e in shown.entities.get("range", ()) if e.dxftype() == "LINE"]
+    return len(group.paths) > 3 and not group.stepped and len(lines) == 3 and len(shown.bars) == 1
+
+
+def _keep(cad, shown, kept, spacing):
+    """Leaves some of a row's bars, and brings the callout, the range line and the schedule up to date."""
+    first = _local(cad, shown.groups[0])[..., :2]
+    line, *ticks = (e for e in shown.entities["range"] if e.dxftype() == "LINE")
+    for end, tick, step in zip(("start", "end"), ticks, first[kept][[0, -1], 0] - first[[0, -1], 0], strict=True):
+        across = np.array((line.dxf.end - line.dxf.start).normalize().xyz)
+        step = across * (across[:2] @ step)
+        line.dxf.set(end, line.dxf.get(end) + tuple(step))
+        tick.translate(*step)
+    cad.swap(shown.groups, [_with(cad, g, _local(cad, g)[kept], spacing=(spacing,)) for g in shown.groups])
+    _write(shown.text, r"^[\d+]+", "+".join([str(len(kept))] * len(shown.groups)))
+    _write(shown.text, r"k\d+", f"k{spacing}")
+    cad.recount(shown.mark)
+    return True
+
+
+def _drawn_index(shown):
+    line, dot = shown.entities["range"][0].dxf, shown.entities["range"][-1].dxf
+    return round((len(shown.groups[0].paths) - 1) * line.start.distance(dot.insert) / line.start.distance(line.end))
+
+
+def wider_spacing(cad, rng):
+    if not (shown := _pick(cad, rng, MAIN, _even)):
+        return False
+    group = shown.groups[0]
+    return _keep(cad, shown, range(_drawn_index(shown) % 2, len(group.paths), 2), 2 * group.spacing[0])
+
+
+def narrowed_range(cad, rng):
+    if not (shown := _pick(cad, rng, (*MAIN, "loop"), _even)):
+        return False
+    count, drawn = len(shown.groups[0].paths), _drawn_index(shown)
+    gone = rng.randint(1, max(drawn, count - 1 - drawn) - 1)
+    kept = range(gone, count) if drawn > count - 1 - drawn else range(count - gone)
+    return _keep(cad, shown, kept, shown.groups[0].spacing[0])
+
+
+def _deleted(cad, rng, roles):
+    if not (shown := _pick(cad, rng, roles)):
+        return False
+    for entity in shown.all:
+        entity.destroy()
+    cad.swap(shown.groups, [])
+    cad.recount(shown.mark)
+    return True
+
+
+def deleted_group(cad, rng):
+    return _deleted(cad, rng, (*MAIN, "loop", "dowel", "starter"))
+
+
+def missing_jamb_bars(cad, rng):
+    return _deleted(cad, rng, ("jamb", "edge", "diagonal"))
+
+
+def missing_links(cad, rng):
+    return _deleted(cad, rng, ("link",))
+
+
+def missing_corner_bars(cad, rng):
+    return _deleted(cad, rng, ("corner",))
+
+
+def moved_group(cad, rng):
+    if not (shown := _pick(cad, rng, ("additional", "jamb"))):
+        return False
+    step = np.eye(3)[rng.randrange(2)] * rng.choice((-1, 1)) * rng.randrange(100, 700, 50)
+    for entity in shown.all:
+        entity.translate(*step)
+    cad.swap(shown.groups, [_with(cad, g, _local(cad, g) + step) for g in shown.groups])
+    return True
+
+
+def other_face(cad, rng):
+    shown = _pick(cad, rng, MAIN, lambda s: len(s.groups) == 1 and s.text.dxf.text[-2:] in FACE_WORDS)
+    if not shown:
+        return False
+    (group,), word = shown.groups, shown.text.dxf.text[-2:]
+    face = "top" if group.face == "bottom" else "bottom"
+    _write(shown.text, f"{word}$", FACE_WORDS[word])
+    alike = (plan for plan in cad.plans if (plan[0].view.plate, plan[0].scale) == (group.plate, shown.panel.scale))
+    if target := next((plan for plan in alike if plan[0].view.faces == (face,)), None):
+        for entity in shown.all:
+            entity.translate(*(target[1] - shown.origin), 0)
+    cad.swap([group], [_with(cad, group, _local(cad, group) * (1, 1, -1), face=face)])
+    return True
+
+
+def _shortened(cad, rng, shown, end):
+    """One end of a straight group's line is pulled back, and it gets a row of its own if it shares its mark."""
+    line, group = shown.bars[0], shown.groups[0]
+    tip, other = line.dxf.get(end), line.dxf.get("end" if end == "start" else "start")
+    dots = [e.dxf.insert for e in shown.entities.get("range", ()) if e.dxftype() == "INSERT"]
+    room = min([tip.distance(other) / 2, *(tip.distance(dot) - 20 for dot in dots)])
+    if room < 150:
+        return False
+    cut = rng.randrange(100, int(min(room, 600)), 50)
+    step = np.array((other - tip).normalize(cut).xyz)
+    line.dxf.set(end, tip + tuple(step))
+    for stub in shown.bars[1:]:
+        stub.destroy()
+    length = group.shapes[0].cut_length - cut
+    _write(shown.text, r"L=\d+", f"L={length}")
+    cad.row(shown.mark)[5].dxf.text = str(length)
+    for group in shown.groups:
+        local = _local(cad, group)
+        local[:, int((local[0, 0] - local[0, 1]) @ step > 0)] += step
+        cad.swap([group], [_with(cad, group, local)])
+    return True
+
+
+def _alone(cad, shown):
+    return len(cad.of_mark(shown.mark)) == len(shown.groups) and not shown.groups[0].stepped
+
+
+def shortened(cad, rng):
+    shown = _pick(cad, rng, MAIN, lambda shown: _alone(cad, shown))
+    return bool(shown) and _shortened(cad, rng, shown, rng.choice(("start", "end")))
+
+
+def short_lap(cad, rng):
+    """The end of a base bar that lies in the field is lapped."""
+
+    def lapped_end(shown):
+        inside = rules[shown.panel.view.plate].at_edge
+        ends = {name: shown.bars[0].dxf.get(name).xyz[:2] - shown.origin for name in ("start", "end")}
+        return next((name for name, point in ends.items() if not inside(point[None])[0]), None)
+
+    rules = {each.plate.id: each for each in cad.job.calculated.structure.rules}
+    shown = _pick(cad, rng, ("base",), lambda shown: _alone(cad, shown) and lapped_end(shown))
+    return bool(shown) and _shortened(cad, rng, shown, lapped_end(shown))
+
+
+def callout_only(cad, rng):
+    """A diameter, a spacing, a count or a length that is changed nowhere else."""
+    if not (shown := _pick(cad, rng, (*MAIN, "loop", "corner"), _even)):
+        return False
+    pattern, change = rng.choice((
+        (r"(?<=T)\d+", lambda n: DIAMETERS[max(DIAMETERS.index(n) - 1, 0)] if n > 6 else 8),
+        (r"(?<=k)\d+", lambda n: n * 3 // 2), (r"\d+(?= T)", lambda n: n - 1), (r"(?<=L=)\d+", lambda n: n - 200),
+    ))  # fmt: skip
+    _write(shown.text, pattern, lambda found: str(change(int(found[0]))))
+    return True
+
+
+def lines_only(cad, rng):
+    """A bar or its range that is deleted or pulled back, with the callout and the schedule left as they were."""
+    if not (shown := _pick(cad, rng, MAIN, _even)):
+        return False
+    line = rng.choice((shown.bars[0], shown.entities["range"][0]))
+    if rng.random() < 0.3:
+        line.destroy()
+    else:
+        line.dxf.end = line.dxf.end.lerp(line.dxf.start, 0.35)
+    return True
+
+
+def schedule_only(cad, rng):
+    shown, column = rng.choice(cad.shown), rng.choice((2, 4, 5))
+    _write(cad.row(shown.mark)[column], r"^\d+", lambda found: str(int(found[0]) + (2 if column < 5 else 100)))
+    return True
+
+
+def moved_opening(cad, rng):
+    options = [(panel, origin, o) for panel, origin in cad.plans for o in cad.plates[panel.view.plate].openings]
+    if not options:
+        return False
+    panel, origin, opening = rng.choice(options)
+    low, high = np.reshape(opening.polygon.buffer(2).bounds, (2, 2)) / panel.scale
+    step = rng.choice((-1, 1)) * rng.randrange(50, 400, 50)
+    for item in (item for item in panel.items if isinstance(item, Line) and item.layer in ("concrete", "opening")):
+        if ((item.points >= low) & (item.points <= high)).all(axis=1).any():
+            (entity,) = cad.entities_of(item, panel, origin)
+            inside = ((item.points >= low) & (item.points <= high)).all(axis=1)
+            if entity.dxftype() == "LINE" or inside.all():
+                entity.translate(step, 0, 0)
+            else:  # a door is a notch in the outline
+                entity.set_points((entity.get_points("xy") + np.outer(inside, (step, 0))).tolist())
+    return True
+
+
+def changed_project(cad, rng):
+    """A load is raised, or the concrete made weaker, after the drawing was made."""
+    text = cad.job.text
+    raised = re.sub(r"(?m)\b(imposed = )([\d.]+)", lambda found: f"{found[1]}{float(found[2]) + 3}", text, count=1)
+    weaker = re.sub(r'concrete = "C\d+/\d+"', 'concrete = "C25/30"', text)
+    if not (options := [each for each in (raised, weaker) if each != text]):
+        return False
+    cad.job = job(rng.choice(options))
+    return True
+
+
+def moved_label(cad, rng):
+    shown = rng.choice(cad.shown)
+    step = [rng.uniform(-12, 12) * shown.panel.scale for _ in range(2)]
+    for entity in rng.choice(([shown.text], [shown.text, *shown.entities["mark"]])):
+        entity.translate(*step, 0)
+    return True
+
+
+def added_note(cad, rng):
+    _, origin = rng.choice(cad.plans)
+    note = rng.choice(("Tarkistettu 12.3. / valu klo 7", "HUOM! Varaus 200x200, ks. LVI-kuva", "Työsauma ei sallittu"))
+    cad.model.add_mtext(note, dxfattribs={"insert": tuple(origin + (500, 500)), "char_height": 125})
+    cad.model.add_line(tuple(origin + (500, 500)), tuple(origin + (900, 1200)))
+    return True
+
+
+def untouched(cad, rng):
+    return True
+
+
+BY_THE_MODEL = (
+    thinner, thinner_loops_or_links, wider_spacing, narrowed_range, deleted_group, missing_jamb_bars, missing_links,
+    missing_corner_bars, moved_group, other_face, shortened, short_lap, heavier,
+)  # fmt: skip
+"""The drawing stays true to itself, and the edited bar model says whether it is unsafe."""
+CONTRADICTING = (callout_only, lines_only, schedule_only, moved_opening, changed_project)
+HARMLESS = (untouched, moved_label, added_note)
+EDITS = (*BY_THE_MODEL, *CONTRADICTING, *HARMLESS)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    unsafe: set
+    """The checks that the edited bar model fails, or "contradiction"."""
+    alarms: set
+    unread: int
+
+
+def outcome(text, edit, seed):
+    """None if the edit does not apply. Every third drawing is also exploded and stripped."""
+    cad, rng = Cad(job(text)), random.Random(f"{edit.__name__} {seed}")
+    if not edit(cad, rng):
+        return None
+    for layout in cad.document.layouts:
+        layout.purge()
+    if seed % 3 == 2:
+        cad.explode_and_strip()
+    unsafe = {"contradiction"} if edit in CONTRADICTING else cad.job.failures(cad.groups)
+    found = cad.job.inspect(cad.document)
+    return Outcome(unsafe, {each.name for each in found.observations if not each.holds}, len(found.unread))
