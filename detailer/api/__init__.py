@@ -4,20 +4,28 @@ The numerical libraries take a second to load, so each call imports what it need
 """
 
 from detailer.api.build import build
+from detailer.api.check import check_drawings
 from detailer.api.forces import Forces, forces
 from detailer.api.issue import IssueResult, issue
 from detailer.api.new import new, schema
 from detailer.api.results import BuildResult, Check, ElementResult
 from detailer.model.errors import InputError
+from detailer.model.verdict import CheckedElement, CheckResult, DrawingFinding, DrawingPlace, DrawingText
 
 __all__ = [
     "BuildResult",
     "Check",
+    "CheckResult",
+    "CheckedElement",
+    "DrawingFinding",
+    "DrawingPlace",
+    "DrawingText",
     "ElementResult",
     "Forces",
     "InputError",
     "IssueResult",
     "build",
+    "check_drawings",
     "forces",
     "issue",
     "new",

@@ -9,12 +9,13 @@ from typing import Annotated
 import typer
 
 from detailer import __version__
-from detailer.cli import build, forces, issue, new, terminal
+from detailer.cli import build, check, forces, issue, new, terminal
 from detailer.cli.shared import errors_as_messages
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
 app.command()(new.new)
 app.command()(build.build)
+app.command()(check.check)
 app.command()(forces.forces)
 app.command()(issue.issue)
 app.command()(new.schema)
