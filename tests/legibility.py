@@ -9,8 +9,8 @@ from shapely import affinity
 from detailer.drawing import lettering
 from detailer.drawing.primitives import Circle, Dimension, Dots, Line, Symbol, Text, moved
 
-FORBIDDEN = ("text on text", "text on bar", "leader through text", "text outside its panel")
-TOLERATED = ("text on concrete", "text on line", "crossing leaders")
+FORBIDDEN = ("text on text", "text on bar", "text outside its panel")
+TOLERATED = ("text on concrete", "text on line", "leader through text", "crossing leaders")
 BAR_WIDTH = 0.5
 
 

@@ -87,8 +87,7 @@ class Canvas:
 
     def dots(self, centres: Floats, radius: float, layer: str) -> None:
         self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer, self._mark))
-        boxes = [(x - radius, y - radius, x + radius, y + radius, None, -1) for x, y in centres.tolist()]
-        self.space.add_patches(boxes, Kind.BAR)
+        self.space.add_dots(centres.tolist(), radius)
 
     def ring(self, centre: Floats, radius: float, layer: str) -> None:
         self.items.append(Circle(point(centre), radius, layer, self._mark))
@@ -109,12 +108,14 @@ class Canvas:
         self.items.append(Symbol("GRID", point(place.centre), "grid", figure, (("NAME", field),)))
         self.space.add_patches([place.patch(size)], Kind.TEXT)
 
-    def label(self, label: Label, anchors: ArrayLike, spots: Spots = NOWHERE, turn: bool = True) -> None:
+    def label(
+        self, label: Label, anchors: ArrayLike, spots: Spots = NOWHERE, turn: bool = True, optional: bool = False
+    ) -> None:
         """Asks for a label at one of `spots`, or on a leader from one of `anchors`."""
         directions = _EITHER_WAY if turn else LEVEL[None]
         ticket = reserve(self.space, label, spots)
         points = np.asarray(anchors, dtype=float).reshape(-1, 2)
-        self._labels.append(Waiting(label, spots, points, directions, ticket, label.items))
+        self._labels.append(Waiting(label, spots, points, directions, ticket, label.items, optional))
 
     def dimension(self, start: Floats, end: Floats, through: Floats, direction: Floats) -> None:
         along = reading(direction)
@@ -139,8 +140,9 @@ class Canvas:
 
     def chain(self, points: Floats, through: Floats, direction: Floats) -> None:
         ordered = points[np.argsort(points @ direction, kind="stable")]
-        for start, end in zip(ordered, ordered[1:], strict=False):
-            self.dimension(start, end, through, direction)
+        # The longest first, lest a figure that has no room of its own takes its neighbour's.
+        for i in np.argsort(-np.diff(ordered @ direction).round(3), kind="stable"):
+            self.dimension(ordered[i], ordered[i + 1], through, direction)
 
     def hatch(self, shape: shapely.Geometry, pitch: float) -> None:
         """Both are on paper."""

@@ -15,7 +15,7 @@ from detailer.model.bars import MAIN, BarGroup
 from detailer.model.element import Element
 from detailer.model.geometry import Floats, norm
 
-_AMONG_DOTS = np.array([0.5, 0.3, 0.7, 0.1, 0.9])
+_AMONG_DOTS = np.array([0.58, 0.25, 0.78, 0.1, 0.9])
 
 
 class CutView:
@@ -72,7 +72,7 @@ class CutView:
             bends = np.array([back, line[5], line[-6]] if group.role == "loop" else [back])
             if len(bends := bends[shapely.intersects_xy(self.window, *bends.T)]):
                 return np.asarray(bends)
-        shares = [0.5, 0.45, 0.55] if group.role == "link" else [0.5, 0.3, 0.7, 0.12, 0.88]
+        shares = [0.5, 0.45, 0.55] if group.role == "link" else [0.42, 0.3, 0.7, 0.12, 0.88, 0.04, 0.96]
         return np.asarray(shapely.get_coordinates(shapely.line_interpolate_point(seen, shares, normalized=True)))
 
     def _end_ticks(self, group: BarGroup, line: Floats) -> None:
@@ -88,11 +88,14 @@ class CutView:
     def draw_marks(
         self, found: Sequence[CutBars], anchors: Sequence[Floats], text: Callable[[BarGroup], str], apart: float = 60
     ) -> None:
-        """A mark is repeated only on another face, or `apart` mm on paper from where it was last given."""
+        """A mark is repeated only on another face or plate, or `apart` mm on paper from where it was last given."""
         done: list[tuple[object, Floats]] = []
         for bars, points in zip(found, anchors, strict=True):
             group = bars.group
-            key = mark_of(group), group.face if group.role in MAIN or len(self.element.plates) == 1 else None
+            key = (
+                mark_of(group),
+                (group.plate, group.face) if group.role in MAIN or len(self.element.plates) == 1 else None,
+            )
             if len(points) and not any(key == k and norm(points[0] - at) < apart for k, at in done):
                 done.append((key, points[0]))
-                self.canvas.label(Label(text(group), mark_of(group)), points, turn=False)
+                self.canvas.label(Label(text(group), mark_of(group)), points, turn=False, optional=not self.cut.caption)

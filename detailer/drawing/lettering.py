@@ -37,8 +37,8 @@ _ARIAL = {
 }
 """Widths in thousandths of the em."""
 _UNKNOWN = 1250
-_BREAK = re.compile(r"(?<![=≥≤×]) (?![=≥≤×]|(?:mm|m[²³]?|kg|t|kN|kNm|MPa|%)(?!\w))")
-"""A space at which a line may end: not within an equation, nor before a unit."""
+_BREAK = re.compile(r"(?<![=≥≤×]) (?![=≥≤×]|1:\d|(?:mm|m[²³]?|kg|t|kN|kNm|MPa|%)(?!\w))")
+"""A space at which a line may end: not within an equation, nor before a unit or a scale."""
 
 # A program without Arial falls back on a wider font, in which some signs grow more than others.
 _PADDING = 1.13

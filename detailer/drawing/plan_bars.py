@@ -78,7 +78,7 @@ class PlanBars:
         canvas.label(label, start + _FRACTIONS[:, None] * (end - start), Spots.joined(spots))
         if not row.parallel or np.abs(row.along).max() < 0.9999:
             return
-        if group.role in ("additional", "dowel"):
+        if group.role in ("additional", "dowel") or (group.role == "starter" and not group.mandrel):
             self.datums.locate(row.ends[i], row.along, least=self.plate.materials.cover + 15)
         if group.role in ("additional", "dowel") or (group.role == "starter" and len(row.ends) > 1) or sets_out:
             self.datums.locate(span[[0, -1]], row.across)

@@ -25,6 +25,8 @@ class Waiting:
     ticket: int | None
     """Of the place that is reserved for it."""
     items: Callable[[Place], list[Item]]
+    optional: bool = False
+    """Left out rather than have its leader cross another."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ def settled(space: Space, texts: Sequence[Waiting]) -> list[Item]:
     for waiting in texts:
         if waiting.ticket is not None:
             space.release(waiting.ticket)
-        done.append(_taken(space, waiting, _best(space, waiting)))
+        place = _best(space, waiting)
+        if not waiting.optional or place.cost < ACROSS_LEADER[Kind.LEADER]:
+            done.append(_taken(space, waiting, place))
     for first, second in _tangled(done):
         done[second], done[first] = _exchanged(space, done[second], done[first])
     return [item for each in done for item in _items(each)]

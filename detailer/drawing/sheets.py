@@ -49,7 +49,10 @@ def _layouts(element: Element, info: ProjectInfo) -> list[Layout]:
             tie_notes(element, element.ties, words), _orders(tie_views(element, element.ties, words), lists), block
         )
     if len(element.plates) > 1:
-        return pack(note_panels(element, words), [[*shelter_views(element, info), *lists]], block)
+        # The plates keep the order of casting, with the lists after them or before.
+        key, cuts, joints, *plates = shelter_views(element, info)
+        orders = [key, cuts, joints, *plates, *lists], [key, cuts, joints, *lists, *plates]
+        return pack(note_panels(element, words), orders, block)
     return pack(note_panels(element, words), _orders(plate_views(element, info), lists), block)
 
 

@@ -40,8 +40,9 @@ ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5, 0.3)
 ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0)
 BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1, 0)
 ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2, 0.1)
-_BAR_INK = 0.3
-"""Half the width of a bar's line."""
+_FACET, _NO_ROOM = 0.9, 4.5
+_BAR_INK = 0.35
+"""Half the width of a bar's line, and a little for the bulge of a bend."""
 
 Turned = tuple[float, float, float, float, float, float]
 """A rectangle's centre, the direction of its width, and half its width and height."""
@@ -107,29 +108,53 @@ class Space:
     def add_line(self, points: Floats | Sequence[Sequence[float]], kind: Kind) -> int:
         ticket, corners = len(self._kinds), points.tolist() if isinstance(points, np.ndarray) else points
         self._kinds.append(kind)
-        for start, end in zip(corners, corners[1:], strict=False):
-            self._patches.append(stroke(start, end, ticket, _BAR_INK * (kind is Kind.BAR)))
+        ink, start = _BAR_INK * (kind is Kind.BAR), corners[0]
+        for i, end in enumerate(corners[1:], 2):
+            # The facets of a small bend are taken together.
+            if i < len(corners) and math.dist(start, corners[i]) < _FACET:
+                continue
+            self._patches.append(stroke(start, end, ticket, ink))
             if math.dist(start, end) > 3:
                 self._new_strokes.append((*start, *end))
+            start = end
         return ticket
+
+    def add_dots(self, centres: Sequence[Sequence[float]], radius: float) -> None:
+        """A row of them with no room for a text in between is one strip."""
+        strips: list[list[float]] = []
+        for x, y in centres:
+            last = strips[-1] if strips else [math.inf] * 4
+            both = [min(last[0], x), min(last[1], y), max(last[2], x), max(last[3], y)]
+            sides = both[2] - both[0], both[3] - both[1]
+            if min(sides) < 0.2 and max(sides) - max(last[2] - last[0], last[3] - last[1]) < _NO_ROOM:
+                strips[-1] = both
+            else:
+                strips.append([x, y, x, y])
+        self.add_patches(
+            [(a - radius, b - radius, c + radius, d + radius, None, -1) for a, b, c, d in strips], Kind.BAR
+        )
 
     def release(self, ticket: int) -> None:
         if self._kinds[ticket] is not Kind.RESERVED:
             self._table, self._tabled = self._table[:0], 0
         self._kinds[ticket] = Kind.GONE
 
-    def near(self, box: Sequence[float], among: Sequence[Patch] | None = None) -> list[Patch]:
-        left, bottom, right, top = box[:4]
+    def near(self, box: Sequence[float] | Patch, among: Sequence[Patch] | None = None) -> list[Patch]:
+        left, bottom, right, top = box[0], box[1], box[2], box[3]
         patches = self._patches if among is None else among
         return [p for p in patches if p[0] <= right and p[2] >= left and p[1] <= top and p[3] >= bottom]
 
     def cost(self, mine: Patch, prices: Prices, among: Sequence[Patch] | None = None) -> float:
         """The sum of the prices of all that a rectangle or a stroke meets."""
-        met, turned = set(), mine[4]
-        for other in self.near(mine[:4], among):
-            if not (turned and _parted(turned, other)) and not (other[4] and _parted(other[4], mine)):
+        met, turned, total = set(), mine[4], 0.0
+        for other in self.near(mine, among):
+            price = prices[self._kinds[other[5]]]
+            if price and other[5] not in met and not (turned and _parted(turned, other)):
+                if other[4] and _parted(other[4], mine):
+                    continue
                 met.add(other[5])
-        return sum([prices[self._kinds[ticket]] for ticket in met]) if met else 0.0
+                total += price
+        return total
 
     def solid(self, centres: ArrayLike) -> Floats:
         """What it costs a text to stand at each point for the cut concrete there."""

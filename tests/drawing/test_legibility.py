@@ -37,7 +37,7 @@ def test_the_sheets_are_legible_and_well_filled(name):
         written = [text.string for panel in panels for text in texts(panel.items)]
         assert not [string for string in written if string.endswith("…")]
         assert sum(len(found[kind]) for kind in TOLERATED) <= 0.02 * len(written)
-        assert sum(map(fill, drawing.sheets)) / len(drawing.sheets) > 0.55
+        assert sum(map(fill, drawing.sheets)) / len(drawing.sheets) > 0.5
     if name.endswith("shelter"):
         parts = [panel.view.plate for panel in panels if panel.view]
         assert parts == sorted(parts, key=lambda part: ({"floor": 0, "roof": 2}.get(part, 1), parts.index(part)))

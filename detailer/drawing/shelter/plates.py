@@ -150,7 +150,7 @@ def _paper(plate: Plate, scale: int) -> float:
 
 def _scale(plate: Plate, room: float) -> int:
     size = np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0)
-    if room > (0.8 if plate.wall else 1.4) * _paper(plate, 50) and size.max() / 25 <= 640:
+    if room > 0.8 * _paper(plate, 50) and size.max() / 25 <= 640:
         return 25
     return 50 if (size / 50 <= LARGEST).all() else 100
 
