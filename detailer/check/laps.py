@@ -27,7 +27,7 @@ def _lap_lengths(subject: Subject, legs: Ints) -> Floats:
 
 def laps(subject: Subject, layer: Layer) -> tuple[Ints, Ints]:
     """Pairs among a layer's bars: a main bar, and the one in contact with it that carries on past its end."""
-    bars = subject.provided[layer].bars
+    bars = subject.layers[layer]
     main = np.flatnonzero((subject.legs.role(*MAIN) & subject.own)[bars.legs])
     low, high, across = (values[main] for values in bars.extent(layer.axis))
     base, size = subject.legs.role("base")[bars.legs][main], subject.legs.diameter[bars.legs][main]
@@ -38,7 +38,7 @@ def laps(subject: Subject, layer: Layer) -> tuple[Ints, Ints]:
 
 
 def _main_bars(subject: Subject, layer: Layer) -> list[Finding]:
-    bars, axis, name = subject.provided[layer].bars, layer.axis, subject.name(layer)
+    bars, axis, name = subject.layers[layer], layer.axis, subject.name(layer)
     low, high, across = bars.extent(axis)
     first, second = laps(subject, layer)
     needed, centre = _lap_lengths(subject, bars.legs[first]), (high[first] + low[second]) / 2
@@ -95,7 +95,7 @@ def _off_peak(subject: Subject, layer: Layer, points: Floats) -> list[Finding]:
 
 def _end_bars(subject: Subject, layer: Layer) -> list[Finding]:
     """A leg that ends in the field laps a base bar or a loop that carries on, for the thinner one's force."""
-    legs, bars, axis = subject.legs, subject.provided[layer].bars, layer.axis
+    legs, bars, axis = subject.legs, subject.layers[layer], layer.axis
     low, high, across = bars.extent(axis)
     chosen, findings = legs.role("loop", "corner", "starter")[bars.legs], []
     j, size = np.flatnonzero(legs.role("base", "loop")[bars.legs]), legs.diameter[bars.legs]

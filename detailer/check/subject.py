@@ -47,6 +47,10 @@ class Subject:
         return Lying.within(self.legs, self.plate, ~self.legs.role("link", "chair", "dowel") & ~feet)
 
     @cached_property
+    def layers(self) -> dict[Layer, Lying]:
+        return {layer: self.lying.layer(layer.axis, layer.side) for layer in Layer}
+
+    @cached_property
     def fingerprint(self) -> bytes:
         """The same for the same legs in the plate."""
         bars = self.lying

@@ -24,6 +24,7 @@ from detailer.layout.links import Linker, best_ladder
 from detailer.layout.mesh import Mesh
 from detailer.layout.plan import Plan
 from detailer.layout.planner import Planner
+from detailer.layout.sharing import share_marks
 from detailer.layout.space import Site, Space
 from detailer.layout.trims import Trimmer
 from detailer.model.bars import BarGroup
@@ -145,44 +146,65 @@ def _main_bars(planners: Sequence[Planner], plans: Sequence[Plan]) -> list[Work]
     return works
 
 
-def _settle(planners: Sequence[Planner]) -> list[Work]:
-    """Tries plans until the main bars hold and leave room for links; failing that, the least bad of them."""
-    tried: list[tuple[float, list[Work]]] = []
-    # A shelter's member that needs links seldom ceases to, so room is made for them from the first try.
-    for planner in (planner for planner in planners if planner.rules.shelter):
+def _foresee_links(planner: Planner) -> None:
+    """A shelter's member that needs links seldom ceases to, so room is made for them from the first try."""
+    if planner.rules.shelter:
         meant = {layer: planner.meant(layer) for layer in Layer}
         planner.link = _link_size(planner, planner.plan, intended(planner.demand, planner.plan, meant))
-    plans = [planner.choose() for planner in planners]
-    sound: dict[int, bytes] = {}
-    """The bars with which a plate last held."""
-    for _ in range(MOST_TRIES):
-        works, total, linked = _main_bars(planners, plans), 0.0, False
-        for i, (planner, work) in enumerate(zip(planners, works, strict=True)):
-            planner.plan, before = work.plan, planner.link
-            if sound.get(i) == work.subject.fingerprint:
-                continue
-            work.top_up({each.plan.rules.plate.id: each.plan for each in works}, slight=True)
-            short = planner.mend(work.subject)
-            if not planner.link and not short:  # bars that are still short would lower V_Rd,c
-                planner.link = work.link_size()
-            if short or planner.link != before:
-                plans[i] = planner.choose()
-            else:
-                sound[i] = work.subject.fingerprint
-            total, linked = total + short, linked or planner.link != before
-        if not total and not linked:
-            return works
-        tried = [] if linked else [*tried, (total, works)]
-        if total and not linked and any(planner.crushed for planner in planners):
-            break
-        if len(tried) > PATIENCE and min(s for s, _ in tried[-PATIENCE:]) > 0.98 * min(s for s, _ in tried[:-PATIENCE]):
-            break
-    least = min((short for short, _ in tried), default=0.0)
-    works = next((works for short, works in tried if short <= 1.02 * least), works)
+
+
+def _judge(works: Sequence[Work], plans: list[Plan], sound: dict[int, bytes]) -> tuple[float, bool]:
+    """Replaces the plan of each plate that lacks something. Returns how short they were, and whether one got links.
+
+    `sound` keeps the bars with which each plate last held, so that the same bars are not judged again.
+    """
+    total, linked, by_id = 0.0, False, {work.plan.rules.plate.id: work.plan for work in works}
+    for i, work in enumerate(works):
+        planner = work.planner
+        planner.plan, before = work.plan, planner.link
+        if sound.get(i) == work.subject.fingerprint:
+            continue
+        work.top_up(by_id, slight=True)
+        short = planner.mend(work.subject)
+        if not planner.link and not short:  # bars that are still short would lower V_Rd,c
+            planner.link = work.link_size()
+        if short or planner.link != before:
+            plans[i] = planner.choose()
+        else:
+            sound[i] = work.subject.fingerprint
+        total, linked = total + short, linked or planner.link != before
+    return total, linked
+
+
+def _stalled(totals: Sequence[float]) -> bool:
+    return len(totals) > PATIENCE and min(totals[-PATIENCE:]) > 0.98 * min(totals[:-PATIENCE])
+
+
+def _with_links(works: list[Work]) -> list[Work]:
+    """Laid again if a plate whose bars never held turns out to need room for links."""
     links = [work.plan.link or work.link_size() for work in works]
     if links == [work.plan.link for work in works]:
         return works
-    return _main_bars(planners, [replace(work.plan, link=link) for work, link in zip(works, links, strict=True)])
+    plans = [replace(work.plan, link=link) for work, link in zip(works, links, strict=True)]
+    return _main_bars([work.planner for work in works], plans)
+
+
+def _settle(planners: Sequence[Planner]) -> list[Work]:
+    """Tries plans until the main bars hold and leave room for links; failing that, the least bad of them."""
+    for planner in planners:
+        _foresee_links(planner)
+    plans, sound = [planner.choose() for planner in planners], dict[int, bytes]()
+    tried: list[tuple[float, list[Work]]] = []
+    for _ in range(MOST_TRIES):
+        works = _main_bars(planners, plans)
+        short, linked = _judge(works, plans, sound)
+        if not short and not linked:
+            return works
+        tried = [] if linked else [*tried, (short, works)]
+        if tried and (any(planner.crushed for planner in planners) or _stalled([each for each, _ in tried])):
+            break
+    least = min((short for short, _ in tried), default=0.0)
+    return _with_links(next((works for short, works in tried if short <= 1.02 * least), works))
 
 
 def lay_out(
@@ -204,7 +226,9 @@ def lay_out(
         for chain in work.plan.rules.plate.chains:
             if chain.joint and Meeting(work.plan, chain, plans).owned:
                 Trimmer(work.plan, work.space, work.planner.diameters, light=True).along_joint(chain)
+    site = works[0].space.site
+    share_marks(site, plans, demands, detailing)
     for work in works:
         work.finish()
     unplaced = {work.plan.rules.plate.id: work.unplaced for work in works if work.plan.given}
-    return Layout([work.plan for work in works], works[0].space.site.groups, unplaced, planners)
+    return Layout([work.plan for work in works], site.groups, unplaced, planners)

@@ -70,10 +70,11 @@ class Mesh:
             self._place("additional", layer, zone.diameter, base.spacing, stretches, cuts)
 
     def _in_zone(self, layer: Layer, zone: Zone, stretches: Sequence[Stretch]) -> list[Stretch]:
-        """The parts of the lines that serve a zone, anchored past it and in lengths that other zones may share."""
+        """The parts of the lines that serve a zone, anchored past it and in round lengths."""
         axis, spacing = self.axis, self.plan.base[layer].spacing
-        start, stop = zone.box[axis], zone.box[axis + 2]
-        length = ceil_to(stop - start + 2 * self.rules.anchorage(zone.diameter, self.rules.poor_bond(layer)) + 50, 250)
+        before, after = zone.past or (self.rules.anchorage(zone.diameter, self.rules.poor_bond(layer)),) * 2
+        start, stop = zone.box[axis] - before, zone.box[axis + 2] + after
+        length = ceil_to(stop - start + 50, 100)
         low = round((start + stop - length) / 100) * 50
         near = [s for s in stretches if zone.box[1 - axis] - spacing / 2 < s.across < zone.box[3 - axis] + spacing / 2]
         return _within(near, low, low + length, 300, 20 * zone.diameter + 200)

@@ -20,7 +20,9 @@ class Zone:
 
     diameter: int
     box: Box
-    """Where they are needed; they run an anchorage length past it."""
+    """Where they are needed."""
+    past: tuple[int, int] | None = None
+    """How far they run before the box and after it; a full anchorage length if not given."""
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,13 @@
 """Covers the cells that a base mesh leaves short with a few rectangles of additional bars."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
 
+from detailer.codes import bond
 from detailer.design.raster import Raster
 from detailer.layout.plan import Zone
 from detailer.model.geometry import Floats
@@ -41,11 +43,23 @@ class Zoning:
             ])  # fmt: skip
             strips += self._split(table)
         strips = self._merged(strips)
-        zones = [
-            Zone(self.diameters[int(self._size(np.array(need)))], (a, c, b, d) if axis == 0 else (c, a, d, b))
-            for a, b, c, d, need in strips
-        ]
-        return tuple(zones), float(sum(self._cost(np.array(strip)) for strip in strips))
+        zones = tuple(self._zone(strip, shortfall) for strip in strips)
+        return zones, float(sum(self._cost(np.array(strip)) for strip in strips))
+
+    def _zone(self, strip: Strip, shortfall: Floats) -> Zone:
+        """A bar's force grows evenly from its end, 9.2.1.3(3). Where the need fades out, the bars so run past it by
+        less than a full anchorage length, though by d and by 10 φ at the least.
+        """
+        (start, stop, low, high, need), axis, rules = strip, self.layer.axis, self.raster.rules
+        size = self.diameters[int(self._size(np.array(need)))]
+        along, across = self.raster.centres[axis], self.raster.centres[1 - axis]
+        columns, rows = slice(*np.searchsorted(along, (start, stop))), slice(*np.searchsorted(across, (low, high)))
+        full = rules.anchorage(size, rules.poor_bond(self.layer))
+        lengths = full * np.minimum(shortfall[columns, rows].max(axis=1) * self.spacing / bar_area(size), 1)
+        least = min(full, max(rules.depth, float(bond.least_anchorage(size))))
+        gaps = along[columns] - start, stop - along[columns]
+        before, after = (math.ceil((lengths - gap).max(initial=least)) for gap in gaps)
+        return Zone(size, (start, low, stop, high) if axis == 0 else (low, start, high, stop), (before, after))
 
     def _size(self, need: Floats) -> Floats:
         areas = [bar_area(diameter) / self.spacing for diameter in self.diameters]

@@ -1,0 +1,41 @@
+"""The layout spends no more steel and marks than it must."""
+
+import math
+
+import numpy as np
+from building import built, example, slab
+
+from detailer.model.marks import numbered, positions
+
+
+def test_a_zone_ends_between_d_and_an_anchorage_length_past_the_shifted_need():
+    more = '[slab.loads]\nimposed = 10.0\n[slab.bars]\nbase = "T10 k200"\noutermost = "y"\n'
+    result = built(
+        "[detailing]\ndiameters = [16]\n" + slab(2000, 4000, 200, '["simple", "free", "simple", "free"]', more)
+    )
+    assert not result.failures()
+    # A beam strip: 1.15 · 5 + 1.5 · 10 kN/m², against T10 k200 at d = 170 in C30/37.
+    load, force = 20.75e-3, math.pi * 25 / 200 * 500 / 1.15
+    resistance = force * (170 - force / 17 / 2)
+    half = math.sqrt(2000**2 - 2 * resistance / load) + 165
+    [zone] = result.of("additional")
+    past = np.abs(zone.paths[0, :, 1] - 2000) - half
+    anchorage = zone.diameter / 4 * 435 / 3.04
+    assert 165 <= past.min() <= past.max() < anchorage
+
+
+def test_a_slab_with_links_gets_the_least_steel_of_its_true_depth():
+    result = built(example("l-slab"))
+    assert result.of("link")
+    # 0.26 · 2.9 / 500 · d asks for 348 mm²/m at the nominal cover, but 333 at d = 221 in links; T8 k150 gives 335.
+    assert {(group.diameter, group.spacing) for group in result.of("base") if group.spacing} == {(8, (150,))}
+
+
+def test_marks_are_shared_for_less_steel_than_they_are_worth(monkeypatch):
+    shared = built(example("l-slab"))
+    monkeypatch.setattr("detailer.layout.element.share_marks", lambda *_: None)
+    apart = built.__wrapped__(example("l-slab"))
+    saved = len(positions(numbered(apart.groups))) - len(positions(numbered(shared.groups)))
+    assert saved > 0
+    assert 0 < shared.mass - apart.mass < 15 * saved
+    assert not shared.failures()
