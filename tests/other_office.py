@@ -40,7 +40,7 @@ outermost = "y"
 
 TEXTS = {
     "main": "T-12 K 150", "across": "%%c10 c/c 200", "more": "4T16-k150", "mesh": "K8-150# yp", "loops": "D-T8-k200",
-    "edge": "2T12 mp", "jambs": "2T12 ap", "diagonals": "1T12 ap",
+    "edge": "2T12 mp", "jambs": "2T12 ap", "diagonals": "1T12 ap", "round": "3 D-T8-k200",
 }  # fmt: skip
 HEIGHT = 0.125
 
@@ -59,9 +59,8 @@ def drawing(dots=True, hole=(1.5, 1.8), main_range=6.0, **texts):
         model.add_lwpolyline([(left + x, 50 + y) for x, y in points], close=close, dxfattribs={"layer": layer})
 
     def text(string, x, y, angle=0):
-        model.add_text(
-            string, height=HEIGHT, rotation=angle, dxfattribs={"insert": (100 + x, 50 + y), "layer": "TEKSTIT"}
-        )
+        place = {"insert": (100 + x, 50 + y), "layer": "TEKSTIT"}
+        model.add_text(string, height=HEIGHT, rotation=angle, dxfattribs=place)
 
     def crossing(x, y):
         if dots:
@@ -80,10 +79,7 @@ def drawing(dots=True, hole=(1.5, 1.8), main_range=6.0, **texts):
         text(texts["main"], 3.15, 1.6, 90)
     if texts["across"]:
         line("RAUD_AP", (0.03, 0.65), (0.03, 0.5), (5.97, 0.5))
-        dimension = model.add_linear_dim(
-            (100.6, 50), (100, 50), (100, 54.2), angle=90, dxfattribs={"layer": "JAKOVIIVAT"}
-        )
-        dimension.render()
+        model.add_linear_dim((100.6, 50), (100, 50), (100, 54.2), angle=90, dxfattribs={"layer": "JAKOVIIVAT"}).render()
         crossing(0.6, 0.5)
         mtext = {"insert": (101.2, 50.55), "char_height": HEIGHT, "attachment_point": 7, "layer": "TEKSTIT"}
         model.add_mtext(r"{\fArial|b0;" + texts["across"] + "}", dxfattribs=mtext)
@@ -116,6 +112,9 @@ def drawing(dots=True, hole=(1.5, 1.8), main_range=6.0, **texts):
             tip, tail = (x - 0.2 * sx, y + 0.2 * sy), (0.9 + 0.5 * k, -0.4 - 0.35 * k)
             model.add_leader([(100 + px, 50 + py) for px, py in (tip, tail)])
             text(texts["diagonals"], tail[0] + 0.05, tail[1])
+    for x, y in ((1, 0), (0, 1), (-1, 0), (0, -1)) if texts["round"] else ():
+        line("RAUD_YP", (1.75 + 0.28 * x, 2.05 + 0.28 * y), (1.75 + 0.95 * x, 2.05 + 0.95 * y), left=112)
+        text(texts["round"], 13.7 + 0.9 * x - 0.5 * abs(x), 2.1 + 0.9 * y - 0.5 * abs(y), 90 * abs(y))
     if texts["mesh"]:
         text(texts["mesh"], 15.5, 3)
     return document

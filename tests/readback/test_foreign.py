@@ -3,7 +3,7 @@ from functools import cache
 import numpy as np
 import pytest
 from cad import project_of
-from other_office import PROJECT, drawing
+from other_office import PROJECT, TEXTS, drawing
 
 from detailer import InputError
 from detailer.readback import inspect, inspecting
@@ -47,7 +47,7 @@ def test_it_is_read_whole_and_holds(checked):
     assert (failures(found), found.unread) == (set(), ())
     # 5940 / 150 + 1 = 40 lines and 4140 / 200 + 1 = 21; the opening of 500 and its cover cuts 4 and 3 of them.
     assert counts(found) == {
-        (12, "bottom y"): 44, (10, "bottom x"): 24, (16, "bottom y"): 4, (8, "loop"): 21, (12, "edge"): 4,
+        (12, "bottom y"): 44, (10, "bottom x"): 24, (16, "bottom y"): 4, (8, "loop"): 21 + 4 * 3, (12, "edge"): 4,
         (12, "jamb"): 8, (12, "diagonal"): 4, (8, "top y"): 44, (8, "top x"): 28 + 4,
     }  # fmt: skip
     assert any("K8-150# yp" in remark and "cover all" in remark for remark in found.remarks)
@@ -107,7 +107,7 @@ def test_bars_called_out_elsewhere_are_listed(checked):
 
 
 def test_a_drawing_without_bars_never_passes(checked):
-    found = checked(drawing(**dict.fromkeys(("main", "across", "more", "mesh", "loops", "edge", "jambs", "diagonals"))))
+    found = checked(drawing(**dict.fromkeys(TEXTS)))
     assert "No bars were read in a plate" in failures(found)
 
 

@@ -185,7 +185,8 @@ def _to_slanting_edges(bar: Bar, offsets: Floats, called: Notation, rules: Rules
 
 def _cut(ends: Floats, region: shapely.Geometry) -> Floats:
     """The pieces within a region, each running the way that its line did."""
-    parts, line = shapely.get_parts(shapely.line_merge(shapely.intersection(shapely.linestrings(ends), region)), return_index=True)
+    inside = shapely.line_merge(shapely.intersection(shapely.linestrings(ends), region))
+    parts, line = shapely.get_parts(inside, return_index=True)
     long = shapely.length(parts) > 100
     pieces = np.stack([shapely.get_coordinates(shapely.get_point(parts[long], k)) for k in (0, -1)], axis=1)
     backwards = (np.diff(pieces, axis=1) * np.diff(ends[line[long]], axis=1)).sum(axis=(1, 2)) < 0
