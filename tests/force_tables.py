@@ -9,7 +9,7 @@ from unittest import mock
 import numpy as np
 import shapely
 import xlsxwriter
-from building import HEAD, brief_of
+from building import HEAD, brief_of, slab
 
 from detailer.analysis import solver
 from detailer.elements import structure_of
@@ -266,3 +266,38 @@ def read_back(folder, text, table, more="", **form):
     """The brief of a project's element, with its forces from a table: the sheets and keys that a program gives."""
     sheets, keys = table
     return read_project(project_with(folder, text, save(folder, sheets, **form), keys + more)).elements[0]
+
+
+def own_forces(text, plate, points):
+    """In the order in which a table's combinations are taken: by their kind."""
+    forces, kinds = analysed(text)[1].forces[plate], [*KEYS, "quasi-permanent"]
+    return forces.at(points)[np.argsort([kinds.index(each.situation) for each in forces.combinations], kind="stable")]
+
+
+def keys_of(found):
+    return {notice.key for notice in found.notices}
+
+
+SLAB = slab(4000, 2800, 160, '["fixed", "simple", "simple", "simple"]', "mesh_size = 350\n")
+SLAB += 'loads = { permanent = 3, imposed = 5, category = "C" }\n'
+WALL = """[[blast_wall]]
+id = "W"
+outline = [[-200, -200], [4200, -200], [4200, 5200], [-200, 5200]]
+thickness = 800
+bearing = 400
+mesh_size = 500
+supports = [{ name = "F", line = [[0, 3000], [4000, 3000]], width = 300 }]
+"""
+FLAT = slab(6000, 5000, 220, '["simple", "simple", "free", "simple"]', "mesh_size = 600\n")
+FLAT += 'supports = [{ name = "P", point = [3000, 2500], size = 300 }]\nloads = { permanent = 20 }\n'
+SHELTER = """[[shelter]]
+id = "V"
+class = "S1"
+outline = [[0, 0], [4000, 0], [4000, 3000], [0, 3000]]
+height = 2300
+walls = 300
+roof = 300
+floor = 250
+base = "fixed"
+mesh_size = 600
+"""

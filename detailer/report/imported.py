@@ -14,7 +14,7 @@ from detailer.report.wording import Wording
 
 _WARNINGS = ("table_accepted", "table_differs", "table_lacks", "table_unbalanced", "table_opening", "not_checked_table")
 _MOMENTS = ("m_x", "m_y", "m_xy")
-_ARROW = 9.0
+_ARROW, _HIGHEST = 9.0, 34.0
 """mm on paper."""
 
 
@@ -84,7 +84,7 @@ def _comparison(imported: Imported, w: Wording) -> Iterator[Block]:
 
 
 def _plot(plate: Plate, imported: ImportedPlate, w: Wording) -> Figure:
-    plot, painter = imported.plot, Painter(plate, imported.plot.borders, w)
+    plot, painter = imported.plot, Painter(plate, imported.plot.borders, w, _HIGHEST)
     sources = [(w("imported.table"), plot.table), *[(w("imported.own"), plot.own)] * bool(plot.own)]
     panels = [(f"{name}, {source}", grids[i]) for i, name in enumerate(_MOMENTS) for source, grids in sources]
     caption = w("imported.plot", plate=w.plate_title(plate.id), name=plot.combination)

@@ -109,11 +109,11 @@ def _size(plate: Plate) -> tuple[float, float]:
 class Painter:
     """The plots of one plate, which share their size and their pixels."""
 
-    def __init__(self, plate: Plate, borders: tuple[Floats, Floats], w: Wording) -> None:
+    def __init__(self, plate: Plate, borders: tuple[Floats, Floats], w: Wording, highest: float = 47.0) -> None:
         self._plate, self._borders, self._w = plate, borders, w
         width, height = _size(plate)
         self._slot = (WIDTH - _GAP) / 2
-        self._scale = min(self._slot / width, 47.0 / height)
+        self._scale = min(self._slot / width, highest / height)
         self._width, self._height = width * self._scale, height * self._scale
         x0, y0, x1, y1 = plate.outline.bounds
         columns, rows = (max(round(side * _PIXELS), 2) for side in (self._width, self._height))

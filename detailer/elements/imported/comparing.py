@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from detailer.elements.imported.reading import Reading
-from detailer.model.forces import MX, MY, NX, NY, VX, VY, PlateForces
+from detailer.model.forces import MX, MXY, MY, NX, NY, VX, VY, PlateForces
 from detailer.model.geometry import Floats, Mask
 from detailer.model.imported import Agreement
 from detailer.model.loads import SERVICE, Situation
@@ -55,7 +55,7 @@ class Comparison:
     def own_in(self, situation: Situation) -> list[int]:
         return [i for i, each in enumerate(self.own.combinations) if each.situation == situation]
 
-    def _fields(self, situation: Situation, kind: str) -> tuple[Floats, Floats]:
+    def _fields(self, situation: Situation, kind: str, twist: bool = False) -> tuple[Floats, Floats]:
         """The table's and ours. An envelope is two fields, and has the two of our own envelope to match."""
         combinations = self.reading.table.combinations
         mine = [i for i, each in enumerate(combinations) if each.situation == situation]
@@ -63,7 +63,9 @@ class Comparison:
         table, own = np.concatenate([self._high[mine], self._low[enveloped]]), self._own[self.own_in(situation)]
         if enveloped:
             own = np.concatenate([own, [own.max(axis=0), own.min(axis=0)]])
-        return table[..., KINDS[kind]], own[..., KINDS[kind]]
+        more = [MXY] * twist
+        first, second = (np.dstack([each[..., KINDS[kind]], 2**0.5 * np.abs(each[..., more])]) for each in (table, own))
+        return first, second
 
     def slight(self, kind: str) -> float:
         h = self.reading.plate.thickness
@@ -85,12 +87,12 @@ class Comparison:
         return [self._agreement(*pair) for pair in pairs if max(self.heaviest(*pair)) >= self.slight(pair[1])]
 
     def _agreement(self, situation: Situation, kind: str) -> Agreement:
-        table, own = self._fields(situation, kind)
+        table, own = self._fields(situation, kind, twist=kind == "m")
         a, b = (each.reshape(len(each), -1) for each in (table, own))
         explained = (np.maximum(a @ b.T, 0) ** 2 / np.maximum((b**2).sum(axis=1), 1e-12)).max(axis=1).sum()
         difference = np.sqrt(max(1 - explained / max((a**2).sum(), 1e-12), 0))
         unit = 1e-3 if kind == "m" else 1.0
-        peaks = (float(np.abs(each / self._weights).max()) * unit for each in (table, own))
+        peaks = (float(np.abs(each[..., :2] / self._weights).max()) * unit for each in (table, own))
         return Agreement(situation, kind, next(peaks), next(peaks), self.size(situation, kind), float(difference))
 
     def misfit(self, kind: str, places: Mask, sign: float = 1.0, swapped: bool = False) -> float:

@@ -35,7 +35,9 @@ def cover(plate: Plate, region: Polygon, places: Places, points: Floats, pieces:
     needed = plate.clear.intersection(plate.concrete).intersection(region).difference(pads)
     shapely.prepare(needed)
     cells = cells_of(points, pieces, span)
-    cells = cells[~shapely.contains_xy(plate.outline.difference(region).intersection(plate.clear), *cells.centres.T)]
+    # Triangles between the points round an opening bridge it.
+    bridges = cells.tree.query(plate.clear.difference(region).buffer(ROUNDING), predicate="contains")
+    cells = cells[~np.isin(np.arange(len(cells.nodes)), bridges)]
     inside = cells[shapely.contains_xy(needed, *cells.centres.T)]
     if not len(inside.nodes):
         raise InputError(f"has too few points on {plate.id}. {whereabouts(places, plate)}")
@@ -50,8 +52,10 @@ def cover(plate: Plate, region: Polygon, places: Places, points: Floats, pieces:
     samples = np.concatenate([grid, shapely.get_coordinates(shapely.segmentize(needed.boundary, 100))])
     missed = samples[cells.holding(samples) < 0]
     gaps = _gaps(cells, missed)
-    # A mesh reaches the plate's edges, wherever in a bearing it has them. A grid may stop a step short.
-    reach = min(plate.thickness / 2, 200) if places.nodal else min(spacing, span / 5) + ROUNDING
+    # A mesh may end at the middle of a support, or of the columns along a free edge. A grid may stop a step short.
+    margin = max([min(plate.thickness / 2, 200), *(max(column.size) / 2 for column in plate.columns)])
+    step = min(spacing, span / 5)
+    reach = ROUNDING + (margin if places.nodal else max(step, margin + step / 2))
     if (gaps > reach).any():
         (x0, y0), (x1, y1) = missed[gaps > reach].min(axis=0), missed[gaps > reach].max(axis=0)
         raise InputError(

@@ -2,7 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 
+import numpy as np
+
+from detailer.codes.working.terms import figure
 from detailer.elements.imported.comparing import Comparison
 from detailer.elements.imported.reading import Reading
 from detailer.elements.imported.signs import Balance, Part
@@ -11,6 +15,8 @@ from detailer.model.plate import Face, Plate
 
 LEAST, MOST = 0.4, 5.0
 """The table's moments over ours, in the whole element. More is let pass than less: a project may lack loads."""
+_MOST_NORMAL = 200.0
+"""The same for normal forces, either way. A model of a whole building has far more of them than ours."""
 _BETTER = 0.35
 """Another reading of the table is the right one if it leaves this share of the squared misfit, or less."""
 
@@ -76,20 +82,25 @@ def _unbalanced(reading: Reading, part: Part, balance: Balance) -> Iterator[str]
         )
     elif not 1 / 3 < balance.ratio < 3 and not any(each.envelope for each in reading.table.combinations):
         yield (
-            f"its shear forces on {_where(reading, part)} are {balance.ratio:.3g} times what its moments call for. "
+            f"its shear forces on {_where(reading, part)} are {figure(balance.ratio, 3)} times what its moments call for. "
             f"Check the units ({', '.join(reading.table.units)}), and that the model gives shear forces."
         )
 
 
 def size_faults(comparisons: Sequence[Comparison]) -> Iterator[str]:
     """Of all the plates together: one of them may well be modelled otherwise than we do."""
-    for situation in comparisons[0].situations if comparisons else ():
-        sizes = [[*each.heaviest(situation, "m"), each.slight("m")] for each in comparisons]
-        table, own, slight = (math.hypot(*column) for column in zip(*sizes, strict=True))
-        if max(table, own) > 3 * slight and not LEAST * own <= table <= MOST * own:
-            than = f"{table / own:.3g} times those of" if own > slight / 100 else "large where there are none in"
+    for kind, situation in product("mn", comparisons[0].situations if comparisons else ()):
+        plates = [each for each in comparisons if kind == "m" or each.reading.membrane]
+        sizes = [[*each.heaviest(situation, kind), each.slight(kind)] for each in plates]
+        table, own, slight = np.linalg.norm(np.reshape(sizes, (-1, 3)), axis=0)
+        if kind == "m":
+            wrong = max(table, own) > 3 * slight and not LEAST * own <= table <= MOST * own
+        else:
+            wrong = own > slight / 2 and not own / _MOST_NORMAL <= table <= own * _MOST_NORMAL
+        if wrong:
+            than = f"{figure(table / own, 3)} times those of" if own > slight / 100 else "large where there are none in"
             yield (
-                f"its moments in `{SITUATION_KEYS[situation]}` are {than} detailer's own analysis. Check the units "
-                f"({', '.join(comparisons[0].reading.table.units)}), that these combinations are of that kind, "
-                "and that the project file has the same loads and supports as the model."
+                f"its {'moments' if kind == 'm' else 'normal forces'} in `{SITUATION_KEYS[situation]}` are {than} "
+                f"detailer's own analysis. Check the units ({', '.join(plates[0].reading.table.units)}), that these "
+                "combinations are of that kind, and that the project file has the same loads and supports as the model."
             )

@@ -113,8 +113,9 @@ def _shear_signs(slopes: Floats, shear: Floats, weights: Floats) -> tuple[float,
 
 
 def _sliding_sign(slopes: Floats, areas: Floats) -> float:
-    """div n = 0, but for the plate's own weight."""
+    """div n is the same all over: the plate's own weight, or the shock's."""
     direct, sliding = np.stack([slopes[..., NX, 0], slopes[..., NY, 1]]), slopes[..., NXY, ::-1].transpose(2, 0, 1)
+    direct, sliding = (each - np.median(each, axis=2, keepdims=True) for each in (direct, sliding))
     weights = areas / (np.hypot(direct, sliding).sum(axis=0) + np.abs(direct).mean() + 1e-12) ** 2
     sizes = np.sqrt((weights * direct**2).sum() * (weights * sliding**2).sum())
     return -1.0 if (weights * direct * sliding).sum() > 0.1 * sizes else 1.0

@@ -18,8 +18,6 @@ Key = TypeVar("Key", bound=Hashable)
 MOST_CASES = 1000
 _SIDE = re.compile(r"(.+?)(?:[ _](max|min)|([+-]))", re.IGNORECASE)
 _ROBOT_COMBINATION = re.compile(r"\s*\([CK]\)")
-_SPREAD = 0.15
-"""Rows of one point that differ by more than this share of the moments are not those of neighbouring elements."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,8 +175,10 @@ def _case(name: str, load_case: bool, place: Ints, values: Floats, sides: Ints, 
     np.add.at(totals, place, values)
     mean = totals / np.where(rows, rows, np.nan)[:, None]
     spread, size = (np.median(np.linalg.norm(each[:, :3], axis=1)) for each in (values - mean[place], values))
+    # A mesh has a corner with one element. If every point has several rows, they are likely to be of several cases.
+    allowed = 0.5 if (rows == 1).any() else 0.05
     fault = (
         "has rows that give one point quite different forces. Name the column that tells them apart, "
         "as `columns.combination`, `columns.surface` or `columns.z`."
     )
-    return Case(name, load_case, mean, mean, False, fault if spread > _SPREAD * size else "")
+    return Case(name, load_case, mean, mean, False, fault if spread > allowed * size else "")
