@@ -14,8 +14,8 @@ from detailer.design.ties.loss import losses
 from detailer.design.ties.rules import recorded
 from detailer.elements.floor.remarks import remarks
 from detailer.elements.keeping import kept_issue, limits_of, record_of, serves
+from detailer.layout.space import ceil_to
 from detailer.layout.ties import lay_out_ties
-from detailer.layout.ties.yard import up_to
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Calculation, Value, Worked
 from detailer.model.digest import digest_of
@@ -86,8 +86,8 @@ def _basis(rules: TieRules, groups: Sequence[BarGroup]) -> Basis:
     lengths = (
         LengthNote(
             size,
-            (up_to(rules.upright_anchorage(size), 10), up_to(rules.anchorage(size), 10)),
-            (up_to(rules.upright_lap(size), 10), up_to(rules.lap(size), 10)),
+            (ceil_to(rules.upright_anchorage(size), 10), ceil_to(rules.anchorage(size), 10)),
+            (ceil_to(rules.upright_lap(size), 10), ceil_to(rules.lap(size), 10)),
         )
         for size in sorted({group.diameter for group in groups})
     )

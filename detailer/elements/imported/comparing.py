@@ -62,7 +62,7 @@ class Comparison:
         enveloped = [i for i in mine if combinations[i].envelope]
         table, own = np.concatenate([self._high[mine], self._low[enveloped]]), self._own[self.own_in(situation)]
         if enveloped:
-            own = np.concatenate([own, [own.max(axis=0), own.min(axis=0)]])
+            own = np.concatenate([own[: len(own) * (enveloped != mine)], [own.max(axis=0), own.min(axis=0)]])
         more = [MXY] * twist
         first, second = (np.dstack([each[..., KINDS[kind]], 2**0.5 * np.abs(each[..., more])]) for each in (table, own))
         return first, second
@@ -127,11 +127,12 @@ class Comparison:
         """Our ultimate combinations that bend the plate as none of the table's does, the worst first."""
         found = []
         for situation in (each for each in self.situations if each not in SERVICE):
-            (table, own), indices = self._fields(situation, "m"), self.own_in(situation)
+            table, indices = self._fields(situation, "m")[0], self.own_in(situation)
+            own = self._own[indices][..., KINDS["m"]]
             # A table that is smaller all over is told of as such.
             table = table / min(max(self.size(situation), 1e-3), 1.0)
             beyond = own - own.clip(table.min(axis=0).clip(max=0), table.max(axis=0).clip(min=0))
             excess = np.sqrt((beyond**2).sum(axis=(1, 2)))
             limit = max(_PASSES * _heaviest(own), self.slight("m"))
-            found += [(-e, self.own.combinations[i].name) for i, e in zip(indices, excess, strict=False) if e > limit]
+            found += [(-e, self.own.combinations[i].name) for i, e in zip(indices, excess, strict=True) if e > limit]
         return [name for _, name in sorted(found)]

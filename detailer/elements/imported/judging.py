@@ -82,8 +82,8 @@ def _unbalanced(reading: Reading, part: Part, balance: Balance) -> Iterator[str]
         )
     elif not 1 / 3 < balance.ratio < 3 and not any(each.envelope for each in reading.table.combinations):
         yield (
-            f"its shear forces on {_where(reading, part)} are {figure(balance.ratio, 3)} times what its moments call for. "
-            f"Check the units ({', '.join(reading.table.units)}), and that the model gives shear forces."
+            f"its shear forces on {_where(reading, part)} are {figure(balance.ratio, 3)} times what its moments "
+            f"call for. Check the units ({', '.join(reading.table.units)}), and that the model gives shear forces."
         )
 
 

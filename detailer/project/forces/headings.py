@@ -108,7 +108,11 @@ def _named(row: Sequence[str], above: Sequence[str]) -> dict[str, list[Column]]:
         over = above[index] if index < len(above) else ""
         group, (name, unit) = over or group, _split(heading)
         parts = name.split("/")
-        if len(parts) > 1 and plain(name) != "loadcasecombo" and all(any(plain(p) in _NAMES[label].split() for label in _LABELS) for p in parts):
+        if (
+            len(parts) > 1
+            and plain(name) != "loadcasecombo"
+            and all(any(plain(p) in _NAMES[label].split() for label in _LABELS) for p in parts)
+        ):
             for i, part in enumerate(parts):
                 found.setdefault(plain(part), []).append(Column(index, heading, "", (i, len(parts))))
             continue
