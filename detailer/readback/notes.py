@@ -9,12 +9,11 @@ from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.readback.record import Record
-from detailer.readback.tables import entries
+from detailer.readback.tables import texts_under
 from detailer.readback.views import Sheets, on
 from detailer.readback.vocabulary import wordings
 
 CHANGED = "The drawing was made for other data"
-_WIDTH = 178.0
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 
 Entry = tuple[str, str, Place]
@@ -54,12 +53,17 @@ def compare_notes(sheets: Sheets, element: Element, record: Record) -> None:
     _compare_loads(loads, element, record)
 
 
-def note_entries(sheets: Sheets, heading: str) -> Iterator[Entry]:
+def note_entries(sheets: Sheets, heading: str) -> list[Entry]:
+    """Each term under a heading, with what stands beside it."""
+    found: list[Entry] = []
     for paper in sheets.papers:
-        headings = on(paper.picture.writings, "title")
-        for each in (text for text in headings if text.text.lower() in wordings(heading)):
-            for term, text in entries(paper, each, headings, _WIDTH):
-                yield term.text, text, paper.place(term.at)
+        texts = list(texts_under(paper, heading))
+        for text in texts:
+            if text.at[0] < texts[0].at[0] + 1:
+                found.append((text.text, "", paper.place(text.at)))
+            else:
+                found[-1] = found[-1][0], f"{found[-1][1]} {text.text}".strip(), found[-1][2]
+    return found
 
 
 def _compare_loads(rows: Sequence[Entry], element: Element, record: Record) -> None:

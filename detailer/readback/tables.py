@@ -7,10 +7,12 @@ import numpy as np
 
 from detailer.model.inspection import Place
 from detailer.project.dxf import Writing
-from detailer.readback.views import View
+from detailer.readback.views import View, on
+from detailer.readback.vocabulary import wordings
 
 _TRUE = 0.2
 """mm on paper."""
+_COLUMN = 178.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,17 +72,14 @@ def _unbroken(ys: np.ndarray, sides: np.ndarray, top: float) -> np.ndarray:
     return np.asarray(ys[ys > bottom - _TRUE])
 
 
-def entries(paper: View, heading: Writing, others: Sequence[Writing], width: float) -> list[tuple[Writing, str]]:
-    """Each term under a heading, with what stands beside it. They end at a gap, or at one of the other headings."""
-    left, y = heading.at
-    below = [t for t in paper.picture.writings if left - 1 < t.at[0] < left + width and t.at[1] < y - _TRUE]
-    found: list[tuple[Writing, str]] = []
-    for text in sorted(below, key=lambda text: (-round(text.at[1], 1), text.at[0])):
-        if text in others or y - text.at[1] > 4 * heading.height:
-            break
-        y = text.at[1]
-        if text.at[0] < left + 1:
-            found.append((text, ""))
-        elif found:
-            found[-1] = found[-1][0], f"{found[-1][1]} {text.text}".strip()
-    return found
+def texts_under(paper: View, key: str) -> Iterator[Writing]:
+    """Those below the headings that have a wording, line by line. They end at a gap, or at the next heading."""
+    headings = on(paper.picture.writings, "title")
+    for heading in (text for text in headings if text.text.lower() in wordings(key)):
+        left, y = heading.at
+        below = [t for t in paper.picture.writings if left - 1 < t.at[0] < left + _COLUMN and t.at[1] < y - _TRUE]
+        for text in sorted(below, key=lambda text: (-round(text.at[1], 1), text.at[0])):
+            if text in headings or y - text.at[1] > 4 * heading.height:
+                break
+            y = text.at[1]
+            yield text

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from ezdxf import path as paths
 from ezdxf.document import Drawing
+from ezdxf.entities.insert import Insert
 from ezdxf.math import bulge_to_arc
 from ezdxf.tools.text import caret_decode
 
@@ -47,6 +48,7 @@ class _Walker:
         self.dark = self.frozen | {layer.dxf.name.lower() for layer in document.layers if layer.is_off()}
         self.left_out: set[str] = set()
         self.blocks: dict[str, Picture] = {}
+        self.sizes: dict[str, int] = {}
         self.open: list[str] = []
 
     def shown(self, layout: Iterable[Any], name: str) -> Picture:
@@ -195,12 +197,12 @@ class _Walker:
         if layer.lower() in self.frozen:
             self.left_out.add(layer)
             return
-        block = self._block(entity.dxf.name)
-        if len(into) + max(len(block), 1) * entity.mcount > MOST_ITEMS:
+        if len(into) + self._size(entity.dxf.name) * entity.mcount > MOST_ITEMS:
             raise InputError(
                 f"{self.path}: has more than {MOST_ITEMS} lines and texts once its blocks are exploded. "
                 "Save the part that is needed as a file of its own (WBLOCK)."
             )
+        block = self._block(entity.dxf.name)
         for one in entity.multi_insert() if entity.mcount > 1 else [entity]:
             matrix = one.matrix44()
             rows = np.array([matrix.get_row(i)[:2] for i in (0, 1, 3)])
@@ -208,10 +210,19 @@ class _Walker:
             for i, text in enumerate(self._picture(one.attribs).writings):
                 into.writings.append(replace(text, follows=i > 0))
 
+    def _size(self, name: str, depth: int = 0) -> int:
+        """How many entities a block stands for. They are counted first, as there could be no end of them."""
+        if name not in self.sizes:
+            if depth >= DEEPEST:
+                raise ValueError(f"the block {name} contains itself, or lies more than {DEEPEST} blocks deep")
+            self.sizes[name] = 1 + sum(
+                self._size(each.dxf.name, depth + 1) * each.mcount if isinstance(each, Insert) else 1
+                for each in self.document.blocks.get(name) or ()
+            )
+        return self.sizes[name]
+
     def _block(self, name: str) -> Picture:
         if name not in self.blocks:
-            if name in self.open or len(self.open) >= DEEPEST:
-                raise ValueError(f"the block {name} contains itself, or lies more than {DEEPEST} blocks deep")
             block = self.document.blocks.get(name)
             self.open.append(name)
             self.blocks[name] = self._picture(block or ())

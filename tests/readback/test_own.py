@@ -1,0 +1,152 @@
+"""Our own drawings, beyond the edits of the mutation test."""
+
+import gzip
+import random
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from building import example
+from cad import Cad, Job, job
+from drawing_edits import heavier
+
+from detailer import InputError, check_drawings
+from detailer.readback import inspect
+from detailer.readback.plates import rebuilding
+
+SLAB = example("slab")
+RELEASED = Path(__file__).parent / "first-release"
+
+
+def failures(found):
+    return {each.name for each in found.observations if not each.holds}
+
+
+def saved(cad, folder, project=None):
+    cad.document.saveas(path := folder / "drawing.dxf")
+    return inspect(project or cad.job.project, [path], lambda _: None)[0]
+
+
+def test_a_drawing_of_the_first_release_is_read_whole_and_holds(tmp_path):
+    (path := tmp_path / "L2.dxf").write_bytes(gzip.decompress((RELEASED / "L2.dxf.gz").read_bytes()))
+    result = check_drawings(RELEASED / "l-slab.toml", [path])
+    assert result.holds and not result.elements[0].unread
+
+
+@pytest.mark.parametrize("name", ["l-slab", "blast-wall"])
+def test_the_bars_are_rebuilt_from_the_drawing_alone(name, monkeypatch):
+    """With no layout to recognise groups in, each bar still comes out within a sidestep of its place."""
+    known = rebuilding.Known
+    monkeypatch.setattr(rebuilding, "Known", lambda plate, _: known(plate, ()))
+    cad = Cad(job(example(name)))
+    found = cad.job.inspect(cad.document)
+    assert failures(found) == set()
+
+    def kind(group):
+        """Which dot is which link's is not drawn."""
+        return "link" if group.role == "link" else group.marks[0].partition(".")[0]
+
+    for mark in {kind(group) for group in cad.groups if group.role != "chair"}:
+        own, read = ([group for group in groups if kind(group) == mark] for groups in (cad.groups, found.groups))
+        assert sum(g.mass for g in read) == pytest.approx(sum(g.mass for g in own), rel=0.02)
+        a, b = (np.concatenate([g.paths.mean(axis=1) for g in groups]) for groups in (own, read))
+        assert len(a) == len(b)
+        near = 30 if own[0].role in ("base", "additional") else 150
+        assert np.linalg.norm(a[:, None] - b, axis=2).min(axis=1).max() < near, (mark, own[0].role)
+
+
+def test_the_layout_adds_no_bar_that_is_not_drawn():
+    cad = Cad(job(SLAB))
+    for entity in cad.model.query('LINE LWPOLYLINE[layer ? "RAUDOITUS-(PERUS|LISA|MUUT)"]'):
+        entity.destroy()
+    cad.model.purge()
+    found = cad.job.inspect(cad.document)
+    assert found.groups == () and {"A callout has no bar", "Bending, bottom_y"} <= failures(found)
+
+
+def test_an_english_drawing_is_read():
+    english = Job(SLAB.replace("[project]", '[project]\nlanguage = "en"'))
+    found = english.inspect(Cad(english).document)
+    assert (failures(found), found.unread) == (set(), ()) and any(" B" in each.text for each in found.understood)
+
+
+def test_a_detail_that_gives_a_thinner_bar_must_hold_too():
+    cad = Cad(job(SLAB))
+    shown = next(s for s in cad.shown if s.groups[0].face == "bottom" and np.ptp(s.groups[0].paths[0, :, 1]) > 0)
+    size = f"T{shown.groups[0].diameter} "
+    marks = [i.dxf.insert for i in cad.model.query("INSERT") if i.get_attrib_text("MARK") == shown.mark]
+    beside = (t for t in cad.model.query("TEXT") if min(map(t.dxf.align_point.distance, marks)) < 100)
+    text = next(t for t in beside if size in t.dxf.text and "L=" not in t.dxf.text)
+    text.dxf.text = text.dxf.text.replace(size, "T6 ")
+    found = cad.job.inspect(cad.document)
+    assert all("as Ø6" in each.note for each in found.observations if not each.holds) and not found.holds
+
+
+def test_details_that_a_heavier_bar_has_left_behind_are_listed():
+    cad = Cad(job(SLAB))
+    heavier(cad, random.Random(1))
+    found = cad.job.inspect(cad.document)
+    assert found.holds and found.unread and all("Correct this callout" in each.reason for each in found.unread)
+
+
+def test_bars_added_as_a_note_are_listed_and_not_counted():
+    cad = Cad(job(SLAB))
+    cad.model.add_text("Lisäksi 4T16 k100", dxfattribs={"insert": tuple(cad.plans[0][1] + (900, 900)), "height": 125})
+    cad.document.layouts.get("L1-1").add_text("Muutos: T8 k300 riittää", dxfattribs={"insert": (30, 15)})
+    found = cad.job.inspect(cad.document)
+    assert {each.text for each in found.unread} == {"Lisäksi 4T16 k100", "Muutos: T8 k300 riittää"}
+    assert sum(len(g.paths) for g in found.groups) == sum(len(g.paths) for g in cad.groups if g.role != "chair")
+
+
+def test_a_dimension_that_is_typed_over_fails():
+    cad = Cad(job(SLAB))
+    for dimension in cad.model.query("DIMENSION"):
+        dimension.dxf.text = "9999"
+    assert failures(cad.job.inspect(cad.document)) == {"A dimension has been typed over"}
+
+
+def test_a_change_that_no_note_shows_is_remarked_on_and_checked():
+    changed = Job(SLAB.replace('["fixed", "simple",', '["simple", "fixed",'))
+    found = changed.inspect(Cad(job(SLAB)).document)
+    assert "Starters at fixed edge 2" in failures(found) and any("has CHANGED" in text for text in found.remarks)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("imposed = 2.0", "imposed = 1.5"), ("thickness = 200", "thickness = 210"), ("cover = 25", "cover = 20"),
+     ('"XC1"', '"X0"')],
+)  # fmt: skip
+def test_notes_that_the_project_no_longer_has_fail_without_hidden_data(old, new):
+    cad = Cad(job(SLAB))
+    cad.explode_and_strip()
+    assert "The drawing was made for other data" in failures(Job(SLAB.replace(old, new)).inspect(cad.document))
+
+
+def test_a_layer_that_is_off_is_not_seen():
+    cad = Cad(job(SLAB))
+    cad.document.layers.get("RAUDOITUS-PERUS").off()
+    found = cad.job.inspect(cad.document)
+    assert not found.holds and any("RAUDOITUS-PERUS" in remark for remark in found.remarks)
+
+
+def test_marks_that_explode_has_emptied_say_what_is_needed(tmp_path):
+    cad = Cad(job(SLAB))
+    for insert in cad.model.query("INSERT"):
+        insert.delete_all_attribs()
+        insert.explode()
+    with pytest.raises(InputError, match="drawing.dxf.*use BURST"):
+        saved(cad, tmp_path)
+
+
+def test_model_space_alone_says_what_is_needed(tmp_path):
+    cad = Cad(job(SLAB))
+    cad.document.layouts.get("L1-1").delete_all_entities()
+    with pytest.raises(InputError, match="give the whole drawing, with its layouts"):
+        saved(cad, tmp_path)
+
+
+def test_a_drawing_of_another_element_is_refused(tmp_path):
+    cad = Cad(job(SLAB))
+    with pytest.raises(InputError, match='shows "L1", and the project has no such element'):
+        saved(cad, tmp_path, replace(cad.job.project, elements=(replace(cad.job.brief, id="L7"),)))
