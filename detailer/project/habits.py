@@ -10,7 +10,7 @@ from detailer.project.tokens import masked
 TWO_WAYS = re.compile(r"(?<![\w.])[1-9]\d{0,2},\d{3}(?!\d)")
 """1,200: the comma may part thousands or decimals."""
 
-_TITLE_ROWS = re.compile(r"(?:[ \t]*+(?:#.*+|(?!format\b)[^][=\n#]*+(?:#.*+)?)\n)*+", re.IGNORECASE)
+_TITLE_ROWS = re.compile(r"(?:[ \t]*+(?:#.*+|(?![a-z]|(?i:format)\b)[^][=\n#]*+(?:#.*+)?)\n)*+")
 _NAMED_FILE = re.compile(
     r'(?i)(\b(?:file|style)[ \t]*+=[ \t]*+")([^"\n]*+)(?=")|(")([^"\n]{0,1000}\.(?:dxf|csv|xlsx?|txt))(?=")'
 )
@@ -40,7 +40,7 @@ def mended(text: str) -> str:
 
 
 def _without_title(text: str) -> str:
-    """Lines of plain words above the first key or table."""
+    """Lines of plain words above the first key or table. One in lower case may be a key that lost its =."""
     title = _TITLE_ROWS.match(text)
     if not title or not text[title.end() :].strip():
         return text

@@ -253,9 +253,9 @@ REFUSED = [
     (lambda d: d.closed(BOX), {"outline": '{ layer = "A" }'}, "outline.file: is missing"),
     (lambda d: d.closed(BOX), {"outline": '{ file = "a.dxf", leyer = "A" }'}, "Did you mean `layer`"),
     (
-        lambda d: (d.closed(BOX), d.closed(HOLE), d.circle((2100, 1400), 200)),
+        lambda d: (d.closed(BOX), d.closed(HOLE), d.circle((1900, 1400), 200)),
         {},
-        r"the figure round \[2100, 1400\]: overlaps or touches",
+        r"the figure round \[1900, 1400\]: overlaps or touches",
     ),
     (
         lambda d: (d.closed(BOX), d.circle((9000, 0), 100, "AUKOT")),

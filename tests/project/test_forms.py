@@ -89,6 +89,9 @@ def test_files_are_found_as_windows_finds_them(tmp_path, name):
         ({"outline": "[[0, 0], [6000,5, 0], [0, 4000]]"}, r"with decimal commas, \[x; y\]"),
         ({"thickness": "1.200,5"}, "no mark between thousands"),
         ({"Thickness": "250"}, "Give each key and .table. once"),
+        ({"head": "parameters.gamma_q 1.6\n"}, "Write `key = value`"),
+        ({"project.date": "19.12.2026"}, "date .* in quotes"),
+        ({"thickness": "200 ; paksuus"}, "Start a comment with #"),
         ({"id": "”L1”"}, "straight quotes"),
     ],
 )

@@ -17,7 +17,7 @@ _MOST_NAMED = 5
 def outline_among(work: Linework, placing: Placing, at: Point | None) -> tuple[Polygon, list[Polygon]]:
     """The one outermost loop, or the smallest round `at`; and the loops in it."""
     if at is None:
-        outermost = _outermost([loop.polygon for loop in work.loops])
+        outermost = _outermost([loop.polygon for loop in work.loops], 0.499)  # an opening may cut the outline
         holes = _outermost([loop.polygon for loop in work.loops if loop.polygon not in outermost])
         refuse_open(work, placing, lambda _: True, holes)
         faces = [face for loop in work.loops if loop.polygon in outermost for face in loop.parts or [loop.polygon]]
@@ -79,13 +79,13 @@ def _overlap(figure: Polygon, other: Polygon, share: float = 0.0) -> bool:
     return bool(common.area > share * figure.area and not common.buffer(-GAP / 2).is_empty)
 
 
-def _outermost(figures: list[Polygon]) -> list[Polygon]:
-    """Those that are not half or more in a larger one, from left to right."""
+def _outermost(figures: list[Polygon], share: float = 0.99) -> list[Polygon]:
+    """Those that do not have over this share of them in a larger one, from left to right."""
     tree = shapely.STRtree(figures)
     kept = [
         figure
         for figure in figures
-        if not any(figures[i].area > figure.area and _overlap(figure, figures[i], 0.499) for i in tree.query(figure))
+        if not any(figures[i].area > figure.area and _overlap(figure, figures[i], share) for i in tree.query(figure))
     ]
     return sorted(kept, key=lambda figure: np.round(figure.bounds).tolist())
 
