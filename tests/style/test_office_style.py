@@ -87,21 +87,23 @@ def test_the_other_files_follow_it(builds):
     assert "Lujuuslaskelma" in PdfReader(out / "report.pdf").pages[0].extract_text()
 
 
-def save_block(path, scale=1.0, inserted=False, tags=("NUMBER", "CONTENT", "CONTENT_2", "ALA"), width=120):
+def save_block(path, scale=1.0, block=None, tags=("NUMBER", "CONTENT", "CONTENT_2", "ALA"), width=120):
     """120 by 30 mm, parted at 60, far from the origin."""
     document = ezdxf.new()
-    space = document.blocks.new("NIMIO") if inserted else document.modelspace()
+    space = document.blocks.new("NIMIO") if block else document.modelspace()
     for points in ([(0, 0), (width, 0), (width, 30), (0, 30), (0, 0)], [(60, 0), (60, 30)]):
         space.add_lwpolyline([((x + 500) * scale, y * scale) for x, y in points])
     for tag, (x, y) in zip(tags, [(62, 3), (2, 24), (2, 19), (2, 3)], strict=False):
         space.add_attdef(tag, ((x + 500) * scale, y * scale), "RAK", height=2.5 * scale)
-    if inserted:
+    if block == "framed":
+        document.paperspace().add_lwpolyline([(0, 0), (841, 0), (841, 594), (0, 594)])
+    if block in ("inserted", "framed"):
         document.paperspace().add_blockref("NIMIO", (-40, 70)).add_auto_attribs({"ALA": "RAK"})
     path.parent.mkdir(exist_ok=True)
     document.saveas(path)
 
 
-@pytest.mark.parametrize("form", [{}, {"scale": 0.001}, {"inserted": True}])
+@pytest.mark.parametrize("form", [{}, {"scale": 0.001}, *({"block": how} for how in ("inserted", "framed", "defined"))])
 def test_a_block_is_taken_as_cad_saves_it(tmp_path, form):
     save_block(tmp_path / "tyyli ä" / "block.dxf", **form)
     with styled(style_of(tmp_path, title_block='dxf = "block.dxf"')):

@@ -12,7 +12,9 @@ import shapely
 
 from detailer.model.geometry import Point
 from detailer.model.style import REVISION_ROW, DrawnBlock, Lettering, fields_in
-from detailer.project.dxf import Picture, Scan, Writing, scan
+from detailer.project.dxf import Picture, Writing
+from detailer.project.dxf.opening import open_drawing, reading
+from detailer.project.dxf.walking import scan_of
 from detailer.project.style.wording import tag_of, template
 from detailer.project.table import Table
 
@@ -23,6 +25,7 @@ FIELDS = (
 _ROWS = [f"{name}_{row}" for row in range(1, 10) for name in ("revision", "change", "changed_by", "changed_on")]
 _NARROWEST, _MOST_POINTS = 80.0, 50_000
 _ALIGNS: dict[float, Literal["left", "centre", "right"]] = {0.0: "left", 0.5: "centre", 1.0: "right"}
+_SPARE_LAYOUT = "detailer title block"
 _CLEAR = 0.8
 """mm between an attribute's text and what stands next to it."""
 
@@ -30,7 +33,7 @@ _CLEAR = 0.8
 def drawn_block(table: Table, path: Path, largest: Point) -> DrawnBlock | None:
     """`table` is the file that names it. Raises InputError if the DXF cannot be read."""
     try:
-        block = _block(scan(path), largest)
+        block = _first_block(path, largest)
     except ValueError as error:
         table.error("dxf", f"{path.name} {error}")
         return None
@@ -43,10 +46,25 @@ def drawn_block(table: Table, path: Path, largest: Point) -> DrawnBlock | None:
     return replace(block, texts=tuple(texts))
 
 
-def _block(found: Scan, largest: Point) -> DrawnBlock:
-    picture = next((p for p in (found.model, *found.layouts) if any(text.tag for text in p.writings)), None)
-    if picture is None:
-        raise ValueError("shows no attributes. Insert the block in it, or save the block with WBLOCK.")
+def _first_block(path: Path, largest: Point) -> DrawnBlock:
+    """All that model space or a layout shows; failing that, as in a template with a frame, one block of the file."""
+    document = open_drawing(path)
+    with reading(path):
+        defined = [block for block in document.blocks if not block.is_any_layout and block.has_non_const_attdef]
+        if block := max(defined, key=lambda block: len(list(block.attdefs())), default=None):
+            alone = document.layouts.new(_SPARE_LAYOUT).add_blockref(block.name, (0, 0))
+            alone.add_auto_attribs({each.dxf.tag: each.dxf.text for each in block.attdefs()})
+    found, faults = scan_of(document, path), []
+    pictures = sorted((found.model, *found.layouts), key=lambda picture: picture.name == _SPARE_LAYOUT)
+    for picture in (picture for picture in pictures if any(text.tag for text in picture.writings)):
+        try:
+            return _block(picture, found.unit, largest)
+        except ValueError as error:
+            faults.append(error)
+    raise faults[0] if faults else ValueError("shows no attributes. Add one for each text to be filled in (ATTDEF).")
+
+
+def _block(picture: Picture, unit: float | None, largest: Point) -> DrawnBlock:
     if unread := ", ".join(dict.fromkeys(kind for kind, _ in picture.unread)):
         raise ValueError(f"holds what cannot be copied: {unread}. Draw it as lines, or remove it.")
     corners = [stroke.points for stroke in picture.strokes]
@@ -55,7 +73,7 @@ def _block(found: Scan, largest: Point) -> DrawnBlock:
     points = np.concatenate(corners)
     low, size = points.min(axis=0), np.ptp(points, axis=0)
     # Headers are often wrong, so the unit is the one in which the block has a likely size.
-    scales = (1.0, 1000.0, found.unit or 1.0)
+    scales = (1.0, 1000.0, unit or 1.0)
     scale = next((s for s in scales if s * size[0] >= _NARROWEST and (s * size <= largest).all()), None)
     if scale is None or len(points) > _MOST_POINTS:
         raise ValueError(
