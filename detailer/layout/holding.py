@@ -53,10 +53,20 @@ def entry_of(plan: Plan, more_trims: Mapping[Trim, int]) -> dict[str, Any]:
         "link": int(plan.link),
         "lines": [next(iter(first), None) for first in lines],
         "base": {layer.value: [int(bars.diameter), int(bars.spacing)] for layer, bars in plan.base.items()},
-        "zones": {k.value: [[int(z.diameter), *map(float, z.box)] for z in zones] for k, zones in plan.zones.items()},
+        "zones": {layer.value: [_zone(zone) for zone in zones] for layer, zones in plan.zones.items()},
         "ends": {f"{chains[i]} {axis}": [_end(bar) for bar in bars] for (i, axis), bars in plan.endings.items()},
         "trims": {name: more_trims[trim] for name, trim in _trims(plan.rules).items() if more_trims.get(trim)},
     }
+
+
+def _zone(zone: Zone) -> dict[str, Any]:
+    past = zone.past and [int(length) for length in zone.past]
+    return {"diameter": int(zone.diameter), "box": [float(at) for at in zone.box], "past": past}
+
+
+def _zone_of(entry: Entry, dx: float, dy: float) -> Zone:
+    left, low, right, high = entry["box"]
+    return Zone(entry["diameter"], (left + dx, low + dy, right + dx, high + dy), entry["past"] and tuple(entry["past"]))
 
 
 def _end(bar: EndBar) -> dict[str, Any]:
@@ -67,10 +77,7 @@ def _end(bar: EndBar) -> dict[str, Any]:
 def plan_of(entry: Entry, rules: Rules, given: GivenBars) -> Plan:
     """The issued plan in the plate as it is now. Edges that are new have no end bars in it."""
     dx, dy, _ = rules.plate.frame.to_local(entry["origin"]).round(6).tolist()
-    zones = {
-        layer: tuple(Zone(size, (a + dx, b + dy, c + dx, d + dy)) for size, a, b, c, d in entry["zones"][layer.value])
-        for layer in Layer
-    }
+    zones = {layer: tuple(_zone_of(zone, dx, dy) for zone in entry["zones"][layer.value]) for layer in Layer}
     endings = {
         (i, axis): tuple(EndBar(**bar | {"only": tuple(map(tuple, bar["only"]))}) for bar in entry["ends"][key])
         for i, name in enumerate(_chains(rules.plate))
@@ -89,8 +96,8 @@ def more_trims_of(entry: Entry, rules: Rules) -> Counter[Trim]:
 @dataclass(frozen=True, eq=False)
 class _HeldSearch(Search):
     issued: Plan
-    short: frozenset[Layer]
-    """The layers that have been found wanting."""
+    raised: Mapping[Layer, Floats]
+    """What the checks of earlier tries called for."""
 
     def best(self, axis: int) -> dict[Layer, Choice]:
         """More zones first, then a thicker mesh on the same lines, and only then other lines."""
@@ -99,7 +106,7 @@ class _HeldSearch(Search):
 
     def _held(self, layer: Layer) -> Choice:
         base, kept = self.issued.base[layer], list(self.issued.zones[layer])
-        if layer not in self.short:
+        if not self.raised[layer].any():
             return Choice(base, tuple(kept), 0.0)
         fixed = replace(self.given, base={layer: base})
         while True:
@@ -109,12 +116,16 @@ class _HeldSearch(Search):
             if len(clear) == len(kept):
                 break
             kept = clear
-        choice = Choice(base, (*kept, *more.zones), more.cost)
+        choice = Choice(base, (*(self._anchored(layer, zone) for zone in kept), *more.zones), more.cost)
         return choice if self._meets(layer, choice) else self._layer(layer, base.spacing, True, np.inf)
+
+    def _anchored(self, layer: Layer, zone: Zone) -> Zone:
+        """Its bars run on for a full anchorage length, if the checker has asked for more steel within it."""
+        return replace(zone, past=None) if (self.raised[layer] * self._inside(zone.box)).any() else zone
 
     def _meets(self, layer: Layer, choice: Choice) -> bool:
         lacking = self.required[layer] > self._laid(choice.base, choice.zones) + 1 / UNMET
-        return layer not in self.short or (choice.base.area >= self.least[layer] and not lacking.any())
+        return not self.raised[layer].any() or (choice.base.area >= self.least[layer] and not lacking.any())
 
     def _laid(self, base: Spaced, zones: Sequence[Zone]) -> Floats:
         areas = (self._inside(zone.box) * bar_area(zone.diameter) / base.spacing for zone in zones)
@@ -137,23 +148,21 @@ class _HeldSearch(Search):
 class HeldPlanner(Planner):
     def __init__(self, demand: Demand, given: GivenBars, detailing: Detailing, entry: Entry) -> None:
         self.issued = plan_of(entry, demand.rules, given)
-        self.lacking, self.short = set[Layer](), set[Layer]()
-        """The layers that have failed a check, and those of them that end bars could not mend."""
+        self.lacking = set[Layer]()
+        """The layers that have failed a check."""
         self._needs: dict[Any, float] | None = None
         super().__init__(demand, replace(given, outermost=self.issued.outermost), self.issued.anchors, detailing)
         self.link, self._needs = self.issued.link, dict(self.endings.needs)
         self.more_trims.update(more_trims_of(entry, demand.rules))
 
     def mend(self, subject: Subject) -> float:
-        short = super().mend(subject)
-        self.short |= {layer for layer in Layer if self.raised[layer].any()}
         self.lacking |= {check.layer for check in shortfalls(subject)}
-        return short
+        return super().mend(subject)
 
     def _search(self, least: dict[Layer, float]) -> Search:
         free = super()._search(least)
         parts = {field.name: getattr(free, field.name) for field in fields(free)}
-        return _HeldSearch(**parts, issued=self.issued, short=frozenset(self.short))
+        return _HeldSearch(**parts, issued=self.issued, raised=self.raised)
 
     def _choose(self) -> None:
         self.link = self.issued.link or self.link

@@ -10,6 +10,7 @@ from types import SimpleNamespace
 import ezdxf
 import pytest
 import shapely
+from building import HEAD
 from python_calamine import CalamineWorkbook
 from typer.testing import CliRunner
 
@@ -21,9 +22,24 @@ from detailer.model.marks import positions
 from detailer.project import read_project
 
 FORMAT_1 = Path(__file__).parent / "format-1"
-JOB = (FORMAT_1 / "job.toml").read_text(encoding="utf-8")
-SLAB = JOB.partition("[[precast_wall]]")[0]
-WALL = JOB.partition("[[slab]]")[0] + JOB.removeprefix(SLAB)
+SLAB = """
+[[slab]]
+id = "L1"
+outline = [[0, 0], [2000, 0], [2000, 1600], [0, 1600]]
+thickness = 160
+bearing = 200
+openings = [{ x = 900, y = 600, width = 400, height = 400 }]
+"""
+WALL = """
+[[precast_wall]]
+id = "S1"
+count = 2
+length = 1200
+height = 2000
+thickness = 160
+loads = { eccentricity = 70, eccentric = { permanent = 60.0 }, wind = 0.5 }
+"""
+JOB = HEAD + SLAB + WALL
 
 
 def run(*arguments):
@@ -143,7 +159,7 @@ def test_the_factory_gets_from_one_schedule_to_the_next_by_the_list(job, story):
 
 
 def test_a_withdrawn_element_is_cancelled_once(job, story):
-    edit(job, JOB.removeprefix(SLAB), "")
+    edit(job, WALL, "")
     assert detailer.issue(job, revision="C").withdrawn == ("S1",)
     detailer.build(job, out := job.parent / "out")
     cancelled = {
@@ -167,7 +183,7 @@ def test_a_sheet_that_says_anything_else_does_not_pass_for_the_issue(job, old, n
 
 def test_what_fails_a_check_is_not_issued(job):
     before = job.with_suffix(".revisions.json").read_bytes()
-    job.write_text(WALL, encoding="utf-8")
+    job.write_text(HEAD + WALL, encoding="utf-8")
     edit(job, "permanent = 60.0", "permanent = 900.0")
     result = run("issue", job, "--revision", "C")
     assert (result.exit_code, "was not issued" in result.output) == (1, True)
@@ -186,7 +202,7 @@ def test_a_file_that_cannot_be_written_stays_whole(job, monkeypatch):
     def full(_):
         raise OSError(28, "No space left on device")
 
-    job.write_text(WALL, encoding="utf-8")
+    job.write_text(HEAD + WALL, encoding="utf-8")
     before = {path: path.read_bytes() for path in job.parent.iterdir()}
     monkeypatch.setattr("os.fsync", full)
     with pytest.raises(OSError, match="Nothing was issued"):

@@ -1,13 +1,16 @@
 """A small change to the structure makes a small change to the bars, and never at the cost of a check."""
 
+import json
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
-from building import brief_of, example, slab
+from building import brief_of, built, example, slab
 
 from detailer.elements import detail
+from detailer.layout import holding
+from detailer.model.brief import GivenBars
 from detailer.model.changes import revision_of, snapshot_of
 from detailer.model.issued import History, Issue, Revision
 from detailer.project.history import history_bytes, read_history, with_pasts
@@ -116,6 +119,13 @@ def test_dowels_stay_in_an_edge_that_has_not_moved(revised):
     in_left_edge = bars(first, lambda group, path: group.role == "dowel" and path[:, 0].min() < 0)
     assert in_left_edge
     assert in_left_edge <= bars(second)
+
+
+def test_a_plan_comes_back_from_the_file_as_it_was():
+    plan = built(example("l-slab")).plans[0]
+    back = holding.plan_of(json.loads(json.dumps(holding.entry_of(plan, {}))), plan.rules, GivenBars())
+    assert any(plan.zones.values())
+    assert vars(replace(back, anchors=plan.anchors)) == vars(replace(plan))
 
 
 def test_a_new_limit_binds_issued_bars_too(revised):

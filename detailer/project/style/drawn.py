@@ -50,7 +50,7 @@ def _first_block(path: Path, largest: Point) -> DrawnBlock:
     """All that model space or a layout shows; failing that, as in a template with a frame, one block of the file."""
     document = open_drawing(path)
     with reading(path):
-        defined = [block for block in document.blocks if not block.is_any_layout and block.has_non_const_attdef]
+        defined = [block for block in document.blocks if not block.is_any_layout and block.has_non_const_attdef()]
         if block := max(defined, key=lambda block: len(list(block.attdefs())), default=None):
             alone = document.layouts.new(_SPARE_LAYOUT).add_blockref(block.name, (0, 0))
             alone.add_auto_attribs({each.dxf.tag: each.dxf.text for each in block.attdefs()})
