@@ -8,20 +8,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from detailer.api.build import build
-    from detailer.api.check import (
-        CheckedElement,
-        CheckResult,
-        DrawingFinding,
-        DrawingPlace,
-        DrawingText,
-        check_drawings,
-    )
+    from detailer.api.check import check_drawings
     from detailer.api.forces import Forces, forces
     from detailer.api.issue import IssueResult, issue
     from detailer.api.new import new, schema
     from detailer.api.results import BuildResult, Check, ElementResult
     from detailer.calc import Calculated, calculate
     from detailer.model.errors import InputError
+    from detailer.model.verdict import CheckedElement, CheckResult, DrawingFinding, DrawingPlace, DrawingText
 
 __version__ = "0.1.0"
 __all__ = [

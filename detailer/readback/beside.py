@@ -11,7 +11,7 @@ from detailer.readback.lines import length_of
 from detailer.readback.notation import Notation
 from detailer.readback.record import Record
 from detailer.readback.schedule import Listed
-from detailer.readback.tables import Ruled, texts_under
+from detailer.readback.tables import Ruled, headed, texts_under
 from detailer.readback.views import Sheets, View, on
 from detailer.readback.vocabulary import BARS, all_wording
 
@@ -23,7 +23,7 @@ def fixed_texts(sheets: Sheets, tables: Sequence[Ruled]) -> set[Writing]:
     """Those of the tables, the title block and our own wording, which call out no bars."""
     written = (text for paper in sheets.papers for text in paper.picture.writings)
     ours = {text for text in written if text.tag or text.text in all_wording()}
-    ours |= {text for paper in sheets.papers for text in texts_under(paper, "notes.legend")}
+    ours |= {text for column in headed(sheets.papers, "notes.legend") for text in texts_under(*column)}
     return ours | {text for table in tables for text in table.texts()}
 
 

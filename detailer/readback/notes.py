@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from detailer.model.brief import Brief
 from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.readback.record import Record
-from detailer.readback.tables import texts_under
-from detailer.readback.views import Sheets, on
+from detailer.readback.tables import entries, headed
+from detailer.readback.views import Sheets
 from detailer.readback.vocabulary import wordings
 
 CHANGED = "The drawing was made for other data"
@@ -54,16 +54,8 @@ def compare_notes(sheets: Sheets, element: Element, record: Record) -> None:
 
 
 def note_entries(sheets: Sheets, heading: str) -> list[Entry]:
-    """Each term under a heading, with what stands beside it."""
-    found: list[Entry] = []
-    for paper in sheets.papers:
-        texts = list(texts_under(paper, heading))
-        for text in texts:
-            if text.at[0] < texts[0].at[0] + 1:
-                found.append((text.text, "", paper.place(text.at)))
-            else:
-                found[-1] = found[-1][0], f"{found[-1][1]} {text.text}".strip(), found[-1][2]
-    return found
+    columns = headed(sheets.papers, heading)
+    return [(term.text, text, column[0].place(term.at)) for column in columns for term, text in entries(*column)]
 
 
 def _compare_loads(rows: Sequence[Entry], element: Element, record: Record) -> None:

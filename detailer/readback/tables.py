@@ -72,14 +72,30 @@ def _unbroken(ys: np.ndarray, sides: np.ndarray, top: float) -> np.ndarray:
     return np.asarray(ys[ys > bottom - _TRUE])
 
 
-def texts_under(paper: View, key: str) -> Iterator[Writing]:
-    """Those below the headings that have a wording, line by line. They end at a gap, or at the next heading."""
-    headings = on(paper.picture.writings, "title")
-    for heading in (text for text in headings if text.text.lower() in wordings(key)):
-        left, y = heading.at
-        below = [t for t in paper.picture.writings if left - 1 < t.at[0] < left + _COLUMN and t.at[1] < y - _TRUE]
-        for text in sorted(below, key=lambda text: (-round(text.at[1], 1), text.at[0])):
-            if text in headings or y - text.at[1] > 4 * heading.height:
-                break
-            y = text.at[1]
-            yield text
+def texts_under(paper: View, heading: Writing, others: Sequence[Writing], width: float) -> Iterator[Writing]:
+    """Line by line. They end at a gap, or at one of the other headings."""
+    left, y = heading.at
+    below = [t for t in paper.picture.writings if left - 1 < t.at[0] < left + width and t.at[1] < y - _TRUE]
+    for text in sorted(below, key=lambda text: (-round(text.at[1], 1), text.at[0])):
+        if text in others or y - text.at[1] > 4 * heading.height:
+            break
+        y = text.at[1]
+        yield text
+
+
+def entries(paper: View, heading: Writing, others: Sequence[Writing], width: float) -> list[tuple[Writing, str]]:
+    """Each term under a heading, with what stands beside it."""
+    found: list[tuple[Writing, str]] = []
+    for text in texts_under(paper, heading, others, width):
+        if text.at[0] < heading.at[0] + 1:
+            found.append((text, ""))
+        elif found:
+            found[-1] = found[-1][0], f"{found[-1][1]} {text.text}".strip()
+    return found
+
+
+def headed(papers: Sequence[View], key: str) -> Iterator[tuple[View, Writing, list[Writing], float]]:
+    """The columns of notes whose heading has a wording, as `entries` and `texts_under` take them."""
+    for paper in papers:
+        headings = on(paper.picture.writings, "title")
+        yield from ((paper, text, headings, _COLUMN) for text in headings if text.text.lower() in wordings(key))

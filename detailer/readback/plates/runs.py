@@ -138,7 +138,8 @@ def _round_the_edge(plate: Plate, leg: Floats, span: Floats, count: int) -> Floa
     if len(span) == 2:
         feet = span[0] + np.linspace(0, 1, count)[:, None] * (span[1] - span[0])
         return np.asarray(leg + (((feet - crossing) @ side.tangent)[:, None] * side.tangent)[:, None])
-    points, inward = chain.at(np.linspace(*chain.locate(span[[0, -1]]), count))
+    first, last = chain.locate(span[[0, -1]]).tolist()
+    points, inward = chain.at(np.linspace(first, last, count))
     return np.asarray(points[:, None] + ((leg - crossing) @ side.inward)[:, None] * inward[:, None])
 
 
