@@ -110,7 +110,8 @@ class Sheets:
             outside = norm(np.maximum(np.maximum(boxes[:, 0] - at, at - boxes[:, 1]), 0)) / scales
             nearest = np.pad(outside, ((0, 0), (0, 1)), constant_values=_STRAY).argmin(axis=1)
             for item, i in zip(getattr(model, kind), nearest.tolist(), strict=True):
-                getattr(pictures[i], kind).append(item)
+                unseen = i < len(windows) and item.layer.lower() in windows[i][1].frozen
+                getattr(pictures[-1 if unseen else i], kind).append(item)
         views = [
             View(self.path, picture, window.scale, ", ".join(filter(None, (sheet, _title(picture)))))
             for picture, (sheet, window) in zip(pictures, windows, strict=False)

@@ -98,6 +98,14 @@ def test_ranges_without_dots_are_not_guessed(checked):
     assert not found.holds
 
 
+def test_bars_of_both_faces_that_two_views_show_count_once(checked):
+    document = drawing()
+    document.modelspace().add_line((117.9, 50.03), (117.9, 54.17), dxfattribs={"layer": "RAUD_YP"})
+    document.modelspace().add_text("2T12 mp", height=0.125, rotation=90, dxfattribs={"insert": (117.85, 51)})
+    found = checked(document)
+    assert counts(found)[12, "edge"] == 4 and any("counted once" in remark for remark in found.remarks)
+
+
 def test_bars_called_out_elsewhere_are_listed(checked):
     document = drawing()
     document.modelspace().add_text("Lisäksi 3T20 pilarin kohdalle", height=0.125, dxfattribs={"insert": (140, 20)})

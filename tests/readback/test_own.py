@@ -130,6 +130,14 @@ def test_a_layer_that_is_off_is_not_seen():
     assert not found.holds and any("RAUDOITUS-PERUS" in remark for remark in found.remarks)
 
 
+def test_a_layer_that_a_viewport_freezes_is_on_no_sheet():
+    cad = Cad(job(SLAB))
+    for viewport in cad.document.layouts.get("L1-1").query("VIEWPORT"):
+        viewport.freeze("RAUDOITUS-PERUS")
+    found = cad.job.inspect(cad.document)
+    assert not found.holds and any("on no sheet" in each.reason for each in found.unread)
+
+
 def test_marks_that_explode_has_emptied_say_what_is_needed(tmp_path):
     cad = Cad(job(SLAB))
     for insert in cad.model.query("INSERT"):

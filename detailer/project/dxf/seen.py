@@ -94,6 +94,8 @@ class Window:
     """Units of model space in one of the layout."""
     centre: Point
     """In the layout."""
+    frozen: frozenset[str] = frozenset()
+    """The layers that it does not show, in lower case."""
 
 
 @dataclass(eq=False)

@@ -10,6 +10,7 @@ import numpy as np
 from ezdxf import path as paths
 from ezdxf.document import Drawing
 from ezdxf.entities.insert import Insert
+from ezdxf.lldxf.const import VSF_TURN_VIEWPORT_OFF
 from ezdxf.math import bulge_to_arc
 from ezdxf.tools.text import caret_decode
 
@@ -186,11 +187,12 @@ class _Walker:
 
     def _read_viewport(self, entity: Any, into: Picture) -> None:
         dxf = entity.dxf
-        if dxf.id != 1 and dxf.height > 0:
+        if dxf.id != 1 and dxf.height > 0 and dxf.view_height > 0 and not dxf.flags & VSF_TURN_VIEWPORT_OFF:
             scale = dxf.view_height / dxf.height
             x, y = (dxf.view_center_point + dxf.view_target_point).xyz[:2]
             a, b = dxf.width * scale / 2, dxf.view_height / 2
-            into.windows.append(Window((x - a, y - b, x + a, y + b), scale, dxf.center.xyz[:2]))
+            frozen = frozenset(name.lower() for name in entity.frozen_layers)
+            into.windows.append(Window((x - a, y - b, x + a, y + b), scale, dxf.center.xyz[:2], frozen))
 
     def _read_insert(self, entity: Any, into: Picture) -> None:
         layer = entity.dxf.layer

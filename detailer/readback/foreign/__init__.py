@@ -18,7 +18,7 @@ from detailer.readback.cage import Cage, Run, covers_by_order
 from detailer.readback.calculated import Calculated
 from detailer.readback.concrete import compare_concrete, lines_of
 from detailer.readback.foreign.pairing import callouts_in, texts_of, writings_in
-from detailer.readback.foreign.placing import TOLERANCE, Placed, matching, placed
+from detailer.readback.foreign.placing import TOLERANCE, Placed, matches, matching, placed
 from detailer.readback.foreign.reading import ViewReader
 from detailer.readback.foreign.runs import with_roles
 from detailer.readback.judging import CLASHES, Plan, judge, observations
@@ -47,11 +47,14 @@ def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
     own, plans, groups = [at for at in every if at.mapped.element == name], list[Plan](), list[BarGroup]()
     for demand in calculated.demands:
         rules = demand.rules
-        views, runs = [at for at in own if at.plate.id == rules.plate.id], []
+        views, runs = [at for at in own if at.plate.id == rules.plate.id], list[Run]()
         for at in views:
             found = _read(at, rules, every, record)
             plans.append(Plan(at.view, at.plate, (), {(r.role, f, r.axis) for r in found for f in r.faces or (None,)}))
-            runs += found
+            new = [run for run in found if not any(_again(run, other) for other in runs)]
+            if len(new) < len(found):
+                record.remarks.append(f"Bars that {at.mapped.key} repeats from another view were counted once.")
+            runs += new
         if not runs:
             note = "No callout of its views was understood." if views else "No [[drawing_view]] shows it."
             record.fault("No bars were read in a plate", note, None, plate=rules.plate.id)
@@ -64,6 +67,14 @@ def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
     record.observations += observations(findings, plans)
     record.remarks += [_UNSEEN, CLASHES, *calculated.remarks]
     return record.inspection(name, list(dict.fromkeys(at.view.drawing for at in own)), calculated.plates, groups, maps)
+
+
+def _again(run: Run, other: Run) -> bool:
+    """Whether two views show the same bars, as those of both faces often are."""
+    if (run.role, run.faces, run.diameter, run.axis) != (other.role, other.faces, other.diameter, other.axis):
+        return False
+    a, b = (shapely.multipoints(each.ends.reshape(-1, 2)).convex_hull.buffer(150) for each in (run, other))
+    return bool(a.intersection(b).area > 0.5 * max(a.area, b.area))
 
 
 def _nearest(place: Place, every: Sequence[Placed]) -> list[Placed]:
@@ -81,14 +92,13 @@ def _read(at: Placed, rules: Rules, every: Sequence[Placed], record: Record) -> 
         unseen = "the openings" if at.found else "the place, the outline and the openings"
         record.remarks.append(f"Not checked: {unseen} of {at.plate.id}, as {mapped.key} names no `concrete` layer.")
     callouts = [callout for callout in callouts_in(at) if at in _nearest(at.view.place(callout.point), every)]
-    before = {(each.text, each.place.drawing, each.place.at) for each in record.understood}
-    count = len(record.understood)
-    runs = list(ViewReader(at, rules, record).runs(callouts))
-    for each in record.understood[count:]:
-        if (each.text, each.place.drawing, each.place.at) in before:
-            note = f'"{each.text}" is in two views. Give one view for both faces, or each its own `texts`.'
-            record.fault("A callout was counted twice", note, each.place, plate=at.plate.id)
-    return runs
+    shared = [other for other in every if other is not at and other.region.equals(at.region)]
+    for callout in callouts:
+        if any(o.view.drawing == at.view.drawing and matches(callout.writing.layer, o.mapped.texts) for o in shared):
+            note = f'"{callout.text}" is in two views. Give one view for both faces, or each its own `texts`.'
+            record.fault("A callout is in two views", note, at.view.place(callout.writing.at), plate=at.plate.id)
+            break
+    return list(ViewReader(at, rules, record).runs(callouts))
 
 
 def _without_crosses(drawn: shapely.Geometry, at: Placed) -> shapely.Geometry:

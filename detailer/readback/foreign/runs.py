@@ -165,11 +165,13 @@ def _offsets(called: Notation, bars: Sequence[Bar], bar: Bar, span: Floats | Non
 
 
 def _to_slanting_edges(bar: Bar, offsets: Floats, called: Notation, rules: Rules) -> Floats:
-    """An end that is drawn at a slanting edge follows it. Bars of one length get no longer for that."""
+    """An end that is drawn at a slanting edge follows it. Only stepped bars get longer for that, and
+    those that run from edge to edge.
+    """
     ends = bar.ends + np.append(offsets, 0)[:, None, None] * normal(bar.along)
     order = np.argsort(np.append(offsets, 0), kind="stable")
     ends, shown = ends[order], int(np.flatnonzero(order == len(offsets))[0])
-    rigid = bar.second or (called.lengths and called.lengths[0] == called.lengths[1])
+    rigid = bar.second or (len(set(called.lengths)) == 1 if called.lengths else not rules.at_edge(bar.ends).all())
     for k, heading in enumerate((-bar.along, bar.along)[: 1 if bar.second else 2]):
         side = nearest_side(rules.plate, bar.ends[k])
         chain = next(chain for chain in rules.plate.chains if side in chain.sides)
