@@ -86,7 +86,7 @@ def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
     return result
 
 
-def _bars_along(subject: Subject, bearing: Bearing) -> list[Finding]:
+def bars_along(subject: Subject, bearing: Bearing) -> list[Finding]:
     """A corner holds no mesh along it, so it needs bars of its own."""
     chain, bars = bearing.chain, subject.lying
     side = chain.sides[0]
@@ -117,5 +117,5 @@ def joints(subject: Subject) -> list[Finding]:
                     subject, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain
                 )
         if joint and joint.convex:
-            findings += _bars_along(subject, bearing)
+            findings += bars_along(subject, bearing)
     return findings

@@ -62,8 +62,10 @@ def chords(rules: Rules, chain: Chain) -> list[Trim]:
     for a, b in pairwise(chain.line.simplify(CHORD_SAG).coords):
         if math.dist(a, b) > 50:
             first, inward = points.index(a), Edge(a, b).inward
-            shift = inward * ((np.array(points[first : points.index(b, first + 1) + 1]) - a) @ inward).max()
-            trim = Trim(Edge(tuple(a + shift), tuple(b + shift), chain.kind, name=chain.sides[first].name))
+            last = points.index(b, first + 1)
+            shift = inward * ((np.array(points[first : last + 1]) - a) @ inward).max()
+            name = max(chain.sides[first:last], key=lambda side: side.length).name  # a jamb, not its threshold
+            trim = Trim(Edge(tuple(a + shift), tuple(b + shift), chain.kind, name=name))
             half = rules.narrowest_strip / 2
             room = rules.inset(half - 0.1)
             room = room.intersection(rules.plate.clear) if rules.plate.jointed else room

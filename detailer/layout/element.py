@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from detailer.check.flexure import SteelCheck, shortfalls
+from detailer.check.joints import bars_along
 from detailer.check.legs import Legs
 from detailer.check.punching import punches
 from detailer.check.shear import LinkNeed, one_way
@@ -29,7 +30,7 @@ from detailer.layout.space import Site, Space
 from detailer.layout.trims import Trimmer
 from detailer.model.bars import BarGroup
 from detailer.model.brief import Detailing, GivenBars
-from detailer.model.plate import Layer
+from detailer.model.plate import Chain, Layer
 
 MOST_TRIES = 12
 PATIENCE = 3
@@ -108,6 +109,25 @@ class Work:
                     mesh.fill(layer, points[wide])
         if len(self.space.groups) > before:
             self._look_again()
+
+    def trim_joints(self, plans: Plans) -> None:
+        for chain in self.plan.rules.plate.chains:
+            if chain.joint and Meeting(self.plan, chain, plans).owned:
+                self._trim(chain)
+
+    def _trim(self, chain: Chain) -> None:
+        Trimmer(self.plan, self.space, self.planner.diameters, light=True).along_joint(chain)
+
+    def mend_shallow_joints(self) -> None:
+        """Walls that turn little hardly overlap, so the bars that one has along the joint may not serve the other."""
+        bearings = [b for b in self.planner.demand.bearings if b.chain.joint and b.chain.joint.shallow]
+        for bearing in bearings:
+            self._look_again()
+            if not all(finding.holds for finding in bars_along(self.subject, bearing)):
+                self._trim(bearing.edge)
+                self._look_again()
+        if bearings:
+            self.fill_gaps()
 
     def finish(self) -> None:
         plan, planner, space, rules = self.plan, self.planner, self.space, self.plan.rules
@@ -223,9 +243,9 @@ def lay_out(
     for work in works:
         work.top_up(plans, slight=False)
         work.fill_gaps()
-        for chain in work.plan.rules.plate.chains:
-            if chain.joint and Meeting(work.plan, chain, plans).owned:
-                Trimmer(work.plan, work.space, work.planner.diameters, light=True).along_joint(chain)
+        work.trim_joints(plans)
+    for work in works:
+        work.mend_shallow_joints()
     site = works[0].space.site
     share_marks(site, plans, demands, detailing)
     for work in works:

@@ -103,6 +103,10 @@ class Trimmer:
             np.minimum(reaches[..., 1].min(axis=1), part[1]),
         )
         cut = np.array([low > part[0] + 0.1, high < part[1] - 0.1])
+        # The cover round a corner of a curved edge may cut the nearest bars in two.
+        beside = np.nan_to_num(np.minimum(high, line.length) - np.maximum(low, 0))
+        costs, plans, broken = [], [], beside < beside.max() - 150
+        spare = cut[0] / np.maximum(cut.sum(axis=0), 1)  # the start's share of what a round length leaves over
         if rules.plate.wall and rules.plate.jointed and abs(line.tangent[1]) > 0.01:  # the floor is cast first
             foot = (rules.plate.clear.bounds[1] + 20 - line.start[1] - offsets * line.inward[1]) / line.tangent[1]
             low, high = (
@@ -111,17 +115,17 @@ class Trimmer:
                 else (low, np.minimum(high, foot.min(axis=1)))
             )
             cut[int(line.tangent[1] < 0)] = False
-        costs, plans = [], []
+            spare = np.where(cut.any(axis=0), cut[0], line.tangent[1] > 0)
         # An end that the concrete cut may have to stop behind the bends along that edge.
         for back in (0.0, rules.edge_reach - least - 70):
             room = high - low - back * cut.sum(axis=0)
             length = np.floor(room / 50 + 1e-6) * 50
-            start = low + back * cut[0] + (room - length) * cut[0] / np.maximum(cut.sum(axis=0), 1)
+            start = low + back * cut[0] + (room - length) * spare
             kept = (length >= 200) & (cut.any(axis=0) | (back == 0))
             kept &= (start < -150) & (start + length > 150) | (not trim.diagonal)  # a diagonal passes its corner
             along = np.column_stack([start, start + length])[kept, None, :, None] * line.tangent
             plans.append(line.start + along + offsets[kept, :, None, None] * line.inward)
-            costs.append(offsets[kept, 0] + 3 * back)
+            costs.append(offsets[kept, 0] + 3 * back + 1e4 * broken[kept])
         return np.concatenate(plans), np.concatenate(costs)
 
     def _try(self, trim: Trim, part: tuple[float, float], count: int, faces: Sequence[Face | None]) -> bool:

@@ -91,3 +91,17 @@ def test_a_slab_that_cannot_stand_says_where_why_and_what_would_help():
     assert sag.demand > sag.capacity
     assert sag.at == pytest.approx((4500, 4500), abs=300)
     assert "thicker" in sag.remedy
+
+
+def test_both_jambs_of_a_door_without_a_threshold_get_two_bars_on_each_face():
+    groups = [group for group in built(example("s1-shelter")).of("jamb") if group.plate == "wall-3"]
+    upright = [group for group in groups if np.ptp(group.paths[0, :, 2]) > 2000]
+    assert sorted((group.face, len(group.paths)) for group in upright) == [("bottom", 2)] * 2 + [("top", 2)] * 2
+
+
+def test_jamb_bars_run_unbroken_over_an_arched_door():
+    half = [[3000, 2200], [2899.8, 2295.4], [2667, 2444.9], [2410.1, 2547.7], [2138.4, 2600]]
+    door = [[1000, 400], [3000, 400], *half, *([4000 - x, y] for x, y in reversed(half))]
+    wall = "outline = [[0, 0], [6000, 0], [6000, 5500], [0, 5500]]\nthickness = 800\nbearing = 400\n"
+    text = f'[[blast_wall]]\nid = "D"\n{wall}[[blast_wall.openings]]\nkind = "door"\noutline = {door}\n'
+    assert not built(text + "[blast_wall.materials]\ncover = 20\n").failures()

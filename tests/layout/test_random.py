@@ -11,6 +11,6 @@ def test_plates(seed):
     assert not built.__wrapped__(random_plates.project(seed)).failures()
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [*range(8), 108])
 def test_shelters(seed):
     assert not built.__wrapped__(random_shelters.project(seed)).failures()
