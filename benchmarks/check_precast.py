@@ -30,7 +30,11 @@ def specimens(path: Path) -> Iterator[Specimen]:
 
 
 def alarms(inspection: Inspection) -> list[str]:
-    return [f"{seen.name} ({seen.required}, {seen.provided}) {seen.note}" for seen in inspection.observations if not seen.holds]
+    return [
+        f"{seen.name} ({seen.required}, {seen.provided}) {seen.note}"
+        for seen in inspection.observations
+        if not seen.holds
+    ]
 
 
 def mutations(examples: list[str], seeds: range, folder: Path) -> None:
@@ -40,7 +44,9 @@ def mutations(examples: list[str], seeds: range, folder: Path) -> None:
             for kind, what, holds, found in trials(specimen, EDITS, seed, folder / "edited.dxf"):
                 counts[kind, OUTCOMES[holds, found.holds]] += 1
                 if holds != found.holds:
-                    print(OUTCOMES[holds, found.holds], specimen.brief.id, seed, kind, what, alarms(found)[:3], flush=True)
+                    print(
+                        OUTCOMES[holds, found.holds], specimen.brief.id, seed, kind, what, alarms(found)[:3], flush=True
+                    )
     for kind in EDITS if counts else ():
         print(f"{kind:28}", *(f"{counts[kind, outcome]:4} {outcome}" for outcome in OUTCOMES.values()))
     print(f"{'in all':28}", *(f"{sum(counts[k, outcome] for k in EDITS):4} {outcome}" for outcome in OUTCOMES.values()))
@@ -54,11 +60,21 @@ def untouched(walls: int, floors: int, folder: Path) -> None:
         paths[-1].write_text(random_floor(seed), encoding="utf-8")
     checked = wrong = 0
     for path, specimen in ((path, each) for path in paths for each in specimens(path)):
-        found, holds = specimen.inspected(specimen.drawing, folder / "own.dxf"), specimen.judged(specimen.element.groups)[1]
+        found, holds = (
+            specimen.inspected(specimen.drawing, folder / "own.dxf"),
+            specimen.judged(specimen.element.groups)[1],
+        )
         checked += 1
         if found.holds != holds or found.unread or any(seen.kind == "drawing" for seen in found.observations):
             wrong += 1
-            print(path.name, specimen.brief.id, holds, alarms(found)[:3], [each.text for each in found.unread][:3], flush=True)
+            print(
+                path.name,
+                specimen.brief.id,
+                holds,
+                alarms(found)[:3],
+                [each.text for each in found.unread][:3],
+                flush=True,
+            )
     print(f"{checked} untouched drawings, {wrong} misread")
 
 

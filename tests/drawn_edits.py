@@ -77,7 +77,16 @@ def _rebuilt(change, suits=lambda group: True):
             return None
         one, seed = chance.choice(suitable), chance.random()
         flat = specimen.frame.to_local(one.paths)[..., :2]
-        own = [g for g in groups if g is one or (g.face == "bottom" and np.array_equal(specimen.frame.to_local(g.paths)[..., :2], flat) and g.role == one.role)]
+        own = [
+            g
+            for g in groups
+            if g is one
+            or (
+                g.face == "bottom"
+                and np.array_equal(specimen.frame.to_local(g.paths)[..., :2], flat)
+                and g.role == one.role
+            )
+        ]
         new = [change(g, specimen.frame, random.Random(seed)) if g in own else g for g in groups]
         element, holds = specimen.judged([group for group in new if group])
         if element.production and not any(group.role == "lifting" for group in element.groups):
@@ -134,7 +143,9 @@ def _weaker_mesh(specimen, chance):
 
     groups = [replace(g, diameter=size, paths=kept(g)) if g.role == "mesh" else g for g in specimen.element.groups]
     meshes = tuple(replace(mesh, name=name, diameter=size, spacing=spacing) for mesh in production.meshes)
-    element, holds = specimen.judged([g for g in groups if len(g.paths)], replace(production, meshes=meshes, field_bars=name))
+    element, holds = specimen.judged(
+        [g for g in groups if len(g.paths)], replace(production, meshes=meshes, field_bars=name)
+    )
     return draw(element, specimen.info), holds, name
 
 
@@ -150,7 +161,9 @@ def _short_mesh_lap(specimen, chance):
     laid = tuple(replace(s, box=(*s.box[:2], edge - cut, s.box[3])) if s.mark in marks else s for s in production.laid)
     meshes = tuple(replace(mesh, width=mesh.width - cut * (mesh.mark in marks)) for mesh in production.meshes)
     limit = edge - cut, np.inf, np.inf
-    groups = [replace(g, paths=np.minimum(g.paths, limit)) if g.marks[0] in marks else g for g in specimen.element.groups]
+    groups = [
+        replace(g, paths=np.minimum(g.paths, limit)) if g.marks[0] in marks else g for g in specimen.element.groups
+    ]
     element, holds = specimen.judged(groups, replace(production, laid=laid, meshes=meshes))
     return draw(element, specimen.info), holds, f"by {cut}"
 
@@ -238,8 +251,15 @@ def _label_moved(specimen, chance):
     """A mark with its text, or the text alone. A leader stays where it was."""
     own = [item for panel, item in _items(specimen.drawing) if panel.view]
     circle = chance.choice([item for item in own if isinstance(item, Symbol) and item.name == "MARK"])
-    texts = [i for i in own if isinstance(i, Text) and i.mark == circle.mark and np.hypot(*np.subtract(i.at, circle.at)) < 4.1]
-    shift, going = (chance.uniform(-8, 8), chance.uniform(-8, 8)), texts + [circle] * (not texts or chance.random() < 0.7)
+    texts = [
+        i
+        for i in own
+        if isinstance(i, Text) and i.mark == circle.mark and np.hypot(*np.subtract(i.at, circle.at)) < 4.1
+    ]
+    shift, going = (
+        (chance.uniform(-8, 8), chance.uniform(-8, 8)),
+        texts + [circle] * (not texts or chance.random() < 0.7),
+    )
     return with_items(specimen.drawing, {id(item): [moved(item, shift)] for item in going}), True, circle.mark
 
 
@@ -263,7 +283,9 @@ def _in_notes(panel, item):
 EDITS = {
     "thinner bars": _rebuilt(_thinner, lambda group: group.diameter > 6 and _straight(group)),
     "a group deleted": _rebuilt(lambda *_: None),
-    "a bar fewer": _rebuilt(_one_fewer, lambda g: len(g.paths) > 1 and g.role not in ("edge", "jamb", "corner", "diagonal")),
+    "a bar fewer": _rebuilt(
+        _one_fewer, lambda g: len(g.paths) > 1 and g.role not in ("edge", "jamb", "corner", "diagonal")
+    ),
     "a wider spacing": _rebuilt(_twice_as_far_apart, lambda group: group.spacing and len(group.paths) > 2),
     "a group shortened": _rebuilt(_shortened, _straight),
     "a group moved": _rebuilt(_moved),
@@ -276,7 +298,9 @@ EDITS = {
     "a callout's length": _retyped(r"(?<=L=)\d+", lambda length: length - 100),
     "a row of the schedule": _listed_otherwise,
     "a mesh in the list": _retyped(r"(?<= K\d-)\d+", lambda spacing: spacing + 50, lambda panel, _: not panel.scale),
-    "a line erased": _on_paper(_is_bar, lambda item, _: [replace(item, centres=item.centres[1:])] if isinstance(item, Dots) else []),
+    "a line erased": _on_paper(
+        _is_bar, lambda item, _: [replace(item, centres=item.centres[1:])] if isinstance(item, Dots) else []
+    ),
     "a line cut short": _on_paper(lambda p, i: _is_bar(p, i) and len(getattr(i, "points", ())) == 2, _cut_short),
     "an opening moved": _opening_moved,
     "the concrete in the notes": _retyped(r"(?<=\bC)\d\d(?=/\d\d)", lambda strength: strength - 5, _in_notes),

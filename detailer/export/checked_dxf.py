@@ -61,7 +61,14 @@ class Copies:
             _draw(_list(heading, notes, scan.model), document.modelspace())
             stream = io.StringIO()
             document.write(stream)
-            return document.encode(stream.getvalue())
+            return _encoded(stream.getvalue(), document.output_encoding)
+
+
+def _encoded(text: str, encoding: str) -> bytes:
+    """ezdxf would write an ä that the code page lacks as \\xe4, which CAD shows as it is."""
+    lacking = [sign for sign in set(text) if not sign.encode(encoding, "ignore") and not "\udc80" <= sign <= "\udcff"]
+    escapes = {ord(sign): f"\\U+{ord(sign):04X}" if ord(sign) <= 0xFFFF else "?" for sign in lacking}
+    return (text.translate(escapes) if escapes else text).encode(encoding, "surrogateescape")
 
 
 def _add_resources(document: Drawing) -> None:

@@ -14,7 +14,7 @@ from detailer.readback.schedule import Listed, compare, compare_counts
 from detailer.readback.views import View
 
 NOT_AS_CALLED = "The bars are not drawn as they are called out"
-_SPACING_TOLERANCE = 10.0
+_SPACING_TOLERANCE, _SIDESTEP = 10.0, 60.0
 
 
 def listed(view: View, labels: Sequence[Label], schedule: Mapping[str, Listed], record: Record) -> list[Label]:
@@ -56,15 +56,22 @@ def compare_traces(view: View, called: Called, plate: Plate, record: Record) -> 
         note = f"Mark {mark} is drawn {drawn_length:.0f} mm long here, where the schedule makes it {length:.0f}."
         fault(note, worst, (round(length), round(drawn_length), "mm"))
     spacing = called.label.called.spacing if called.label.called else ()
-    if spacing and len(traces) > 1 and spacing not in called.spacings:
-        centres = np.array([trace.centre for trace in traces])
-        gaps = np.diff(np.sort(centres[:, np.ptp(centres, axis=0).argmax()]))
-        # A column's links are closer at its ends.
-        for given, gap in zip(spacing, (gaps.max(), max(gaps[0], gaps[-1])), strict=False):
-            if abs(given - gap) > _SPACING_TOLERANCE:
-                note = f"Mark {mark} is called out at a spacing of {given} mm, and drawn at {gap:.0f}."
-                fault(note, traces[0], (given, round(gap), "mm"))
-                break
+    if len(traces) > 1 and spacing not in called.spacings and (odd := _other_spacing(called, spacing)):
+        note = f"Mark {mark} is called out at a spacing of {odd[0]} mm, and drawn at {odd[1]}."
+        fault(note, traces[0], (*odd, "mm"))
+
+
+def _other_spacing(called: Called, spacing: tuple[int, ...]) -> tuple[int, int] | None:
+    """The called and the drawn. Single bars may give way to others, and a link's spacing is the greatest allowed."""
+    centres = np.array([trace.centre for trace in called.traces])
+    gaps = np.diff(np.sort(centres[:, np.ptp(centres, axis=0).argmax()]))
+    slack = gaps.mean() / len(gaps) if "link" in called.row.roles else 0.0
+    # A column's links are closer at its ends.
+    for given, own in zip(spacing, (gaps, gaps[[0, -1]]), strict=False):
+        fits = own.max() - _SPACING_TOLERANCE <= given < own.max() + max(slack, _SPACING_TOLERANCE)
+        if not fits and (slack or abs(given - np.median(own)) > _SPACING_TOLERANCE + _SIDESTEP / len(own)):
+            return given, round(own.max())
+    return None
 
 
 def note_meaning(called: Called, role: str, record: Record) -> None:

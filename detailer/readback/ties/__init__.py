@@ -15,7 +15,7 @@ from detailer.model.floor import Floor
 from detailer.model.geometry import Frame
 from detailer.model.inspection import Inspection
 from detailer.model.plate import Plate
-from detailer.model.ties import Deck
+from detailer.model.ties import Deck, Tie
 from detailer.readback.beside import fixed_texts
 from detailer.readback.concrete import compare_concrete, lines_of, origin_of
 from detailer.readback.drawn.agreeing import compare_traces, list_traces, listed, note_meaning
@@ -23,7 +23,7 @@ from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called, named
 from detailer.readback.drawn.traces import Trace, traces_of
 from detailer.readback.drawn.verdict import read_beside, record_findings, weaker_reading
-from detailer.readback.labels import labels_of
+from detailer.readback.labels import Label, labels_of
 from detailer.readback.leftovers import list_texts
 from detailer.readback.record import Record
 from detailer.readback.schedule import Listed, schedule_of
@@ -51,7 +51,7 @@ def inspect_floor(sheets: Sheets, floor: Floor, record: Record) -> Inspection:
     ties = [verdict.tie for verdict in layout.ties.verdicts]
     names = {post.name for post in floor.posts} | {s.name for s in floor.supports} | {name for name, *_ in floor.grid}
     hints, rules = Hints(layout.groups, Frame()), TieRules(floor, Parameters(floor.parameters, floor.annex))
-    called = _read(view, plate, schedule, hints, names, record)
+    called = _read(view, plate, schedule, hints, _sites(ties, floor), names, record)
     deck = _with_recesses(layout.ties.deck, view, floor)
 
     def check(read: Sequence[Called]) -> Checked:
@@ -95,7 +95,13 @@ def _plan(sheets: Sheets, floor: Floor, plate: Plate, record: Record) -> tuple[V
 
 
 def _read(
-    view: View, plate: Plate, schedule: Mapping[str, Listed], hints: Hints, names: Collection[str], record: Record
+    view: View,
+    plate: Plate,
+    schedule: Mapping[str, Listed],
+    hints: Hints,
+    sites: Mapping[str, shapely.Geometry],
+    names: Collection[str],
+    record: Record,
 ) -> list[Called]:
     texts = [replace(t, text=_TIE_NAMES.sub("", t.text)) for t in view.picture.writings if not is_tie_label(t)]
     plain = replace(view, picture=replace(view.picture, writings=texts))
@@ -111,13 +117,31 @@ def _read(
         Trace(shapely.get_coordinates(shapely.Point(d.centre)), "") for d in dots
     ]
     labels = listed(view, [label for label in labels if label.called], schedule, record)
-    called, left = named(view, labels, traces, schedule, hints, lambda row, trace, count: count)
+    called, left = named(
+        view, labels, traces, schedule, hints, lambda row, trace, count: count, _homes(view, labels, sites)
+    )
     list_traces(view, left, plate, record)
     for each in called:
         compare_traces(view, each, plate, record)
         if each.traces:
             note_meaning(each, "level" if each.traces[0].legs else "upright", record)
     return called
+
+
+def _sites(ties: Sequence[Tie], floor: Floor) -> dict[str, shapely.Geometry]:
+    bands = {tie.name: shapely.union_all([site.band(-1, 1, 1) for site in tie.sites]) for tie in ties}
+    return {name: shapely.transform(band, floor.turned) for name, band in bands.items()}
+
+
+def _homes(view: View, labels: Sequence[Label], sites: Mapping[str, shapely.Geometry]) -> dict[Label, shapely.Geometry]:
+    """Where the ties act that each callout names in its brackets."""
+    brackets = {text.at: found[0] for text in view.picture.writings if (found := _TIE_NAMES.search(text.text))}
+    homes = {}
+    for label in labels:
+        own = re.findall(r"\w+", brackets.get(label.writing.at, "")) if label.writing else []
+        if known := [sites[name] for name in own if name in sites]:
+            homes[label] = shapely.union_all(known)
+    return homes
 
 
 def _with_recesses(deck: Deck, view: View, floor: Floor) -> Deck:

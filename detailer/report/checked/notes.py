@@ -29,7 +29,9 @@ def notes_of(drawing: Path, result: CheckResult, inspections: Sequence[Inspectio
         for text, unread in zip(element.unread, inspection.unread, strict=True):
             if unread.place.drawing == drawing:
                 more_text = f"{w.said(text.note)} · {w.in_drawing(text.place)}"
-                yield Note(text.number or 0, w.own("not_understood", text=text.text), more_text, unread.place, False)
+                yield Note(
+                    text.number or 0, w.own("not_understood", text=w.text(text.text)), more_text, unread.place, False
+                )
 
 
 def heading_of(drawing: Path, result: CheckResult, language: str) -> list[str]:

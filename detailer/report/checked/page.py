@@ -103,5 +103,6 @@ def _holding(findings: Sequence[DrawingFinding], name_plates: bool, w: CheckWord
 
 
 def _texts(texts: Sequence[DrawingText], note: str, w: CheckWording) -> Table:
-    rows = (Row((str(one.number or ""), one.text, w.said(one.note), w.in_drawing(one.place))) for one in texts)
+    said = w.listed if note == "meaning" else w.said
+    rows = (Row((str(one.number or ""), w.text(one.text), said(one.note), w.in_drawing(one.place))) for one in texts)
     return Table(_head(w, "", "text", note, "in_drawing"), tuple(rows), "rlll")

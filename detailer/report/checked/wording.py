@@ -39,7 +39,7 @@ class CheckWording(Wording):
         return str(symbol_file(f"check/{self.language}")["words"][key]).format_map(values)
 
     def said(self, english: str) -> str:
-        """A sentence of the reader's. A brace whose name starts with `said` holds another, or several."""
+        """A sentence of the reader's."""
         found = self._looked_up(english)
         if found is None and english and self.language != "en":
             self.missing.add(english)
@@ -53,9 +53,22 @@ class CheckWording(Wording):
         return None
 
     def _within(self, name: str, text: str) -> str:
-        if not name.startswith("said"):
-            return self.decimals(text) if re.fullmatch(r"\d+\.\d+", text) else self._part(name, text, "")
-        return "".join(self._looked_up(part) or part for part in re.split(r"(, |; )", text))
+        if name in ("said", "list"):
+            return self.said(text) if name == "said" else self.listed(text)
+        return self.decimals(text) if re.fullmatch(r"\d+\.\d+", text) else self._part(name, text, "")
+
+    def listed(self, english: str) -> str:
+        """Phrases, roles of bars and figures, parted by commas."""
+
+        def one(part: str) -> str:
+            roles = (key for key in (f"roles.{part}", f"precast.role_{part}") if self.sheet.has(key))
+            return self._looked_up(part) or next(map(self.sheet, roles), part)
+
+        return "".join(map(one, re.split(r"(, |; )", english)))
+
+    def text(self, english: str) -> str:
+        """What a drawing reads stays as it is; the reader's name for a line or a dot does not."""
+        return self._looked_up(english) or english
 
     def name(self, finding: DrawingFinding) -> str:
         return self._looked_up(finding.name) or self.phrase("checks", finding.name, finding.plate)
