@@ -174,7 +174,7 @@ class Canvas:
         self.space.frame = left - self.margin, bottom - 8, right + self.margin, top + 13
         self.items += settled(self.space, [*self._figures, *self._labels])
         self._clear_under_texts()
-        left, _, right, top = self.space.bounds
+        left, bottom, right, top = self.space.bounds
         if title:
             room = max(right - left, 95.0)
             lines = [(line, TITLE_HEIGHT, "title") for line in lettering.wrapped(title, room, TITLE_HEIGHT)]
@@ -182,9 +182,8 @@ class Canvas:
             for string, height, layer in reversed(lines):
                 top += 2 * height
                 self.items.append(Text((left, top), string, layer, height))
-                box = shapely.box(left, top - height, left + lettering.width(string, height), top + height)
-                self.space.add(box, Kind.TEXT)
-        left, bottom, right, top = self.space.bounds
+                right = max(right, left + lettering.width(string, height))
+            top += TITLE_HEIGHT
         box = (left - _BORDER, bottom - _BORDER, right + _BORDER, top + _BORDER)
         return Panel(name, tuple(self.items), box, self.scale, view)
 

@@ -96,15 +96,16 @@ def best_spot(space: Space, size: tuple[float, float], spots: Spots, marked: boo
     if space.has_solids:
         inside = space.solid([spot[1:3] for spot in places]).tolist()
         places = [(spot[0] + more, *spot[1:]) for spot, more in zip(places, inside, strict=True)]
-    _, xs, ys, _, _ = zip(*places, strict=True)
-    reach = math.hypot(*size) / 2 + _DOUBT
-    near = space.near((min(xs) - reach, min(ys) - reach, max(xs) + reach, max(ys) + reach))
+    _, xs, ys, cosines, sines = zip(*places, strict=True)
+    c, s = max(map(abs, cosines)), max(map(abs, sines))
+    dx, dy = (c * size[0] + s * size[1]) / 2 + 2 * _DOUBT, (s * size[0] + c * size[1]) / 2 + 2 * _DOUBT
+    near = space.near((min(xs) - dx, min(ys) - dy, max(xs) + dx, max(ys) + dy))
     best, least = places[0], math.inf
     for spot in sorted(places, key=lambda spot: spot[0]):
         if spot[0] >= least:
             break
         own, x, y, c, s = spot
-        total = own + space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near)
+        total = own + space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near, least - own)
         if marked and total < least:
             back, side = (size[0] - size[1]) / 2, size[1] + 2 * _DOUBT
             lines = space.cost(patch(x - back * c, y - back * s, c, s, side, side), BARS_AND_RANGES, near)
@@ -171,7 +172,9 @@ def _on_leader(
     for i, (floor, cost, x, y, c, s, *leader) in zip(order, table.tolist(), strict=True):
         if floor >= limit:
             break
-        cost += space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near)
-        if cost < limit and (cost := cost + space.cost(stroke(leader[:2], leader[2:]), ACROSS_LEADER, near)) < limit:
+        cost += space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near, limit - cost)
+        if cost < limit:
+            cost += space.cost(stroke(leader[:2], leader[2:]), ACROSS_LEADER, near, limit - cost)
+        if cost < limit:
             best, limit = i, cost
     return None if best is None else Place(centres[best], along[best], limit, (tips[best], ends[best]))

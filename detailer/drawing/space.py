@@ -139,21 +139,24 @@ class Space:
             self._table, self._tabled = self._table[:0], 0
         self._kinds[ticket] = Kind.GONE
 
-    def near(self, box: Sequence[float] | Patch, among: Sequence[Patch] | None = None) -> list[Patch]:
-        left, bottom, right, top = box[0], box[1], box[2], box[3]
-        patches = self._patches if among is None else among
-        return [p for p in patches if p[0] <= right and p[2] >= left and p[1] <= top and p[3] >= bottom]
+    def near(self, box: Sequence[float]) -> list[Patch]:
+        left, bottom, right, top = box
+        return [p for p in self._patches if p[0] <= right and p[2] >= left and p[1] <= top and p[3] >= bottom]
 
-    def cost(self, mine: Patch, prices: Prices, among: Sequence[Patch] | None = None) -> float:
-        """The sum of the prices of all that a rectangle or a stroke meets."""
-        met, turned, total = set(), mine[4], 0.0
-        for other in self.near(mine, among):
+    def cost(self, mine: Patch, prices: Prices, among: Sequence[Patch] | None = None, most: float = math.inf) -> float:
+        """The sum of the prices of all that a rectangle or a stroke meets, or as much of it as reaches `most`."""
+        left, bottom, right, top, turned, _ = mine
+        met, total = [], 0.0
+        for other in self._patches if among is None else among:
+            if other[0] > right or other[2] < left or other[1] > top or other[3] < bottom:
+                continue
             price = prices[self._kinds[other[5]]]
-            if price and other[5] not in met and not (turned and _parted(turned, other)):
-                if other[4] and _parted(other[4], mine):
-                    continue
-                met.add(other[5])
-                total += price
+            if not price or other[5] in met:
+                continue
+            if not (turned and _parted(turned, other)) and not (other[4] and _parted(other[4], mine)):
+                met.append(other[5])
+                if (total := total + price) >= most:
+                    break
         return total
 
     def solid(self, centres: ArrayLike) -> Floats:

@@ -20,7 +20,7 @@ from detailer.model.bars import MAIN, BarGroup
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
 from detailer.model.plate import FACES, Face, Plate
-from detailer.model.shelter import ROOF
+from detailer.model.shelter import FLOOR, ROOF
 
 _OTHERS = (("loop", "starter", "dowel"), ("jamb", "edge", "diagonal"), ("link",))
 _MOST_GROUPS = 18
@@ -85,6 +85,8 @@ def _subtitle(element: Element, plate: Plate, first: bool, words: Words) -> str:
         )
     if first and plate.id == ROOF and element.basis.spalling_mesh:
         text += " " + words("shelter.spalling_note")
+    if first and plate.id == FLOOR:
+        text += " " + words("shelter.before_casting")
     return text
 
 
