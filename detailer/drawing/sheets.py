@@ -51,7 +51,7 @@ def _layouts(element: Element, info: ProjectInfo) -> list[Layout]:
     if len(element.plates) > 1:
         # The plates keep the order of casting, with the lists after them or before.
         key, cuts, joints, *plates = shelter_views(element, info)
-        orders = [key, cuts, joints, *plates, *lists], [key, cuts, joints, *lists, *plates]
+        orders: list[list[Run]] = [[key, cuts, joints, *plates, *lists], [key, cuts, joints, *lists, *plates]]
         return pack(note_panels(element, words), orders, block)
     return pack(note_panels(element, words), _orders(plate_views(element, info), lists), block)
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,7 +12,7 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Paperspace
 from ezdxf.lldxf import const
 
-from detailer.drawing.primitives import DrawingSet, Placed, Sheet
+from detailer.drawing.primitives import Dimension, DrawingSet, Placed, Sheet
 from detailer.export.dxf_entities import Pencil
 from detailer.export.dxf_tables import Resources, safe_name
 from detailer.model.geometry import Point
@@ -52,7 +53,7 @@ def _no_clock() -> Iterator[None]:
 def _fill(document: Drawing, drawing: DrawingSet) -> Resources:
     resources, model = Resources(document, drawing), document.modelspace()
     in_model = resources.entities(model)
-    top = right = 0.0
+    top, right = -_APART, 0.0  # clear of the sheets, which some programs draw in model space
     for i, sheet in enumerate(drawing.sheets):
         layout = _layout(document, sheet, first=i == 0)
         on_sheet = resources.entities(layout)
@@ -73,7 +74,16 @@ def _fill(document: Drawing, drawing: DrawingSet) -> Resources:
         top, right = top - tallest - _APART, max(right, left)
     model.reset_extents((-_APART, top, 0), (right, _APART, 0))
     document.set_modelspace_vport(max(-top, right / 1.8), (right / 2, top / 2))
+    _set_usual_dimensions(document, drawing, resources)
     return resources
+
+
+def _set_usual_dimensions(document: Drawing, drawing: DrawingSet, resources: Resources) -> None:
+    """For the dimensions that someone adds, and for programs that draw all of them by the header."""
+    views = (placed.panel for sheet in drawing.sheets for placed in sheet.panels)
+    scales = Counter(view.scale or 1 for view in views for item in view.items if isinstance(item, Dimension))
+    for scale, _ in scales.most_common(1):
+        document.dimstyles.get(resources.dimension_style(scale)).copy_to_header(document)
 
 
 def _layout(document: Drawing, sheet: Sheet, first: bool) -> Paperspace:

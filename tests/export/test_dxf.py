@@ -60,6 +60,11 @@ def test_dimensions_are_real_and_stay_true_when_redrawn(document):
         assert document.dimstyles.get(dimension.dxf.dimstyle).dxf.dimlfac == 1
 
 
+def test_a_program_that_draws_dimensions_by_the_header_gets_a_style_in_use(document):
+    assert document.header["$DIMSTYLE"] in {entity.dxf.dimstyle for entity in document.modelspace().query("DIMENSION")}
+    assert document.header["$DIMSCALE"] >= 10 and document.header["$DIMTXT"] == 2.5
+
+
 def test_locked_viewports_at_standard_scales_show_all_text(document):
     ports = [port for sheet in sheets(document) for port in sheet.query("VIEWPORT") if port.dxf.id != 1]
     assert all(port.dxf.flags & 16384 for port in ports)
