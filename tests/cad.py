@@ -63,7 +63,7 @@ job = cache(Job)
 
 @dataclass
 class Shown:
-    """A callout in a plan, with its lines and its bars."""
+    """The callouts of one mark in one plan, with their lines and their bars."""
 
     panel: object
     origin: np.ndarray
@@ -139,18 +139,18 @@ class Cad:
 
     @cached_property
     def shown(self):
-        """The callouts whose mark stands only once in their view."""
+        """Save where some of the bars are counted in another view."""
         found = []
         for panel, origin in self.plans:
             marks = [item.mark for item in panel.items if isinstance(item, Symbol) and item.mark]
-            for mark in (mark for mark in marks if marks.count(mark) == 1):
+            for mark in dict.fromkeys(marks):
                 entities = {}
                 for item in (item for item in panel.items if getattr(item, "mark", "") == mark):
                     entities.setdefault(item.layer, []).extend(self.entities_of(item, panel, origin))
                 groups = [g for g in self.of_mark(mark) if g.plate == panel.view.plate]
                 groups = [g for g in groups if (g.face in panel.view.faces) or g.role not in ("base", "additional")]
-                counts = re.match(r"(\d+)(?:\+(\d+))? ", entities["text"][0].dxf.text)
-                if counts and int(counts[1]) + int(counts[2] or 0) == sum(len(g.paths) for g in groups):
+                counts = [re.match(r"(\d+)(?:\+(\d+))? ", text.dxf.text) for text in entities["text"]]
+                if all(counts) and sum(int(n[1]) + int(n[2] or 0) for n in counts) == sum(len(g.paths) for g in groups):
                     found.append(Shown(panel, origin, mark, groups, entities))
         return found
 

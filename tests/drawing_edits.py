@@ -161,49 +161,56 @@ def other_face(cad, rng):
     return True
 
 
-def _shortened(cad, rng, shown, end):
-    """One end of a straight group's line is pulled back, and it gets a row of its own if it shares its mark."""
-    line, group = shown.bars[0], shown.groups[0]
-    tip, other = line.dxf.get(end), line.dxf.get("end" if end == "start" else "start")
-    dots = [e.dxf.insert for e in shown.entities.get("range", ()) if e.dxftype() == "INSERT"]
-    room = min([tip.distance(other) / 2, *(tip.distance(dot) - 20 for dot in dots)])
-    if room < 150:
+def _shortened(cad, rng, end_of):
+    """All the bars of a straight mark are cut back at the end, 0 or 1, that `end_of` gives for their plan ends."""
+
+    def pulled(shown, line):
+        ends = np.array([line.dxf.start.xyz[:2], line.dxf.end.xyz[:2]]) - shown.origin
+        return end_of(shown.panel.view.plate, ends)
+
+    def fits(mark):
+        groups, some = cad.of_mark(mark), [shown for shown in cad.shown if shown.mark == mark]
+        whole = sum(len(shown.groups) for shown in some) == len(groups) and groups[0].role in MAIN
+        return whole and not groups[0].stepped and all(pulled(s, s.bars[0]) is not None for s in some)
+
+    if not (marks := [mark for mark in dict.fromkeys(shown.mark for shown in cad.shown) if fits(mark)]):
         return False
-    cut = rng.randrange(100, int(min(room, 600)), 50)
-    step = np.array((other - tip).normalize(cut).xyz)
-    line.dxf.set(end, tip + tuple(step))
-    for stub in shown.bars[1:]:
-        stub.destroy()
-    length = group.shapes[0].cut_length - cut
-    _write(shown.text, r"L=\d+", f"L={length}")
-    cad.row(shown.mark)[5].dxf.text = str(length)
-    for group in shown.groups:
+    mark = rng.choice(marks)
+    old = cad.of_mark(mark)[0].shapes[0].cut_length
+    cut = 10 * min(rng.randrange(10, 60, 5), old // 90)  # the range line crosses a bar no nearer to its end
+    for shown in (shown for shown in cad.shown if shown.mark == mark):
+        for line in shown.bars:
+            if line.dxf.start.distance(line.dxf.end) < old - 1:  # it only shows a lap
+                line.destroy()
+                continue
+            tip, other = ("start", "end")[:: 1 - 2 * pulled(shown, line)]
+            line.dxf.set(tip, line.dxf.get(tip).lerp(line.dxf.get(other), cut / old))
+        for text in shown.entities["text"]:
+            _write(text, r"L=\d+", f"L={old - cut}")
+    cad.row(mark)[5].dxf.text = str(old - cut)
+    for group in cad.of_mark(mark):
         local = _local(cad, group)
-        local[:, int((local[0, 0] - local[0, 1]) @ step > 0)] += step
+        end = end_of(group.plate, local[0, :, :2])
+        local[:, end] += (local[:, 1 - end] - local[:, end]) * cut / old
         cad.swap([group], [_with(cad, group, local)])
     return True
 
 
-def _alone(cad, shown):
-    return len(cad.of_mark(shown.mark)) == len(shown.groups) and not shown.groups[0].stepped
-
-
 def shortened(cad, rng):
-    shown = _pick(cad, rng, MAIN, lambda shown: _alone(cad, shown))
-    return bool(shown) and _shortened(cad, rng, shown, rng.choice(("start", "end")))
+    pick = rng.choice((np.argmin, np.argmax))
+    return _shortened(cad, rng, lambda _, ends: int(pick(ends.sum(axis=1))))
 
 
 def short_lap(cad, rng):
-    """The end of a base bar that lies in the field is lapped."""
-
-    def lapped_end(shown):
-        inside = rules[shown.panel.view.plate].at_edge
-        ends = {name: shown.bars[0].dxf.get(name).xyz[:2] - shown.origin for name in ("start", "end")}
-        return next((name for name, point in ends.items() if not inside(point[None])[0]), None)
-
+    """A bar that runs from an edge into the field is lapped there, if it is a base bar."""
     rules = {each.plate.id: each for each in cad.job.calculated.structure.rules}
-    shown = _pick(cad, rng, ("base",), lambda shown: _alone(cad, shown) and lapped_end(shown))
-    return bool(shown) and _shortened(cad, rng, shown, lapped_end(shown))
+
+    def in_the_field(plate, ends):
+        at_edge = rules[plate].at_edge(ends)
+        return int(at_edge.argmin()) if at_edge.sum() == 1 else None
+
+    cad.shown = [shown for shown in cad.shown if shown.groups[0].role == "base"]
+    return _shortened(cad, rng, in_the_field)
 
 
 def callout_only(cad, rng):
@@ -266,7 +273,7 @@ def changed_project(cad, rng):
 
 
 def moved_label(cad, rng):
-    shown = rng.choice(cad.shown)
+    shown = rng.choice([shown for shown in cad.shown if len(shown.entities["text"]) == 1])
     step = [rng.uniform(-12, 12) * shown.panel.scale for _ in range(2)]
     for entity in rng.choice(([shown.text], [shown.text, *shown.entities["mark"]])):
         entity.translate(*step, 0)
