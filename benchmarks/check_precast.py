@@ -59,7 +59,7 @@ def untouched(walls: int, floors: int, folder: Path) -> None:
         paths.append(folder / f"floor-{seed}.toml")
         paths[-1].write_text(random_floor(seed), encoding="utf-8")
     checked = wrong = 0
-    for path, specimen in ((path, each) for path in paths for each in specimens(path)):
+    for path, specimen in ((own, each) for own in paths for each in specimens(own)):
         found, holds = (
             specimen.inspected(specimen.drawing, folder / "own.dxf"),
             specimen.judged(specimen.element.groups)[1],

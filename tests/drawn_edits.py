@@ -1,7 +1,7 @@
 """Seeded edits of the drawings of precast walls and floor ties, each with whether the drawing should then pass.
 
-A change of the bars is made in the bar model, which the checker judges with no DXF in between; the changed model is then
-drawn, as by a drafter who forgets nothing. A slip changes one thing on the finished sheets, which then contradict
+A change of the bars is made in the bar model, which the checker judges with no DXF in between; the changed model is
+then drawn, as by a drafter who forgets nothing. A slip changes one thing on the finished sheets, which then contradict
 themselves or the project. A harmless edit changes no bar.
 """
 
@@ -45,7 +45,7 @@ class Specimen:
         return inspect(Project(self.info, (self.brief,)), [path], lambda _: None)[0]
 
     def judged(self, groups, production=None):
-        """The element with other bars, and whether they hold."""
+        """The element with other bars, and whether they hold. A wall must also keep its corner bars."""
         element = self.element
         wires = tuple(group for group in groups if group.role == "mesh")
         groups = numbered([group for group in groups if group.role != "mesh"]) + wires
@@ -57,7 +57,7 @@ class Specimen:
             production = _with_connectors(production or element.production, groups)
             findings = examine(Placed(WallDemand(self.brief), groups, production.parts))
             changed = replace(element, production=production)
-        corners = [sum(len(g.paths) for g in own if g.role == "corner") for own in (groups, element.groups)]
+        corners = [{g.paths.tobytes() for g in own if g.role == "corner"} for own in (groups, element.groups)]
         holds = all(finding.holds or finding.name in NOT_SEEN for finding in findings) and corners[0] >= corners[1]
         return replace(changed, groups=groups), holds
 

@@ -88,6 +88,7 @@ def _ground(picture: Picture, scan: Scan) -> Ground:
     ends = np.reshape([text.ends for text in picture.writings], (-1, 2, 2))
     heights = np.array([text.height for text in picture.writings])[:, None]
     texts = shapely.box(*(ends.min(axis=1) - heights).T, *(ends.max(axis=1) + heights).T)
+    figures = shapely.points(np.reshape([measure.ends.mean(axis=0) for measure in picture.measures], (-1, 2)))
     in_model = [window.shows for layout in scan.layouts for window in layout.windows]
     # A note on a layout stays within the frame, and off the views.
     halves = [np.subtract(window.shows[2:], window.shows[:2]) / window.scale / 2 for window in picture.windows]
@@ -95,7 +96,7 @@ def _ground(picture: Picture, scan: Scan) -> Ground:
         shapely.box(*(w.centre - half), *(w.centre + half)) for w, half in zip(picture.windows, halves, strict=True)
     ]
     windows = in_model if picture.name == MODEL_SPACE else [_extent(picture)]
-    return Ground(shapely.STRtree(lines), shapely.STRtree([*texts, *views]), windows)
+    return Ground(shapely.STRtree(lines), shapely.STRtree([*texts, *figures, *views]), windows)
 
 
 def _extent(picture: Picture) -> Box:

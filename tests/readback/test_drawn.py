@@ -11,8 +11,9 @@ import numpy as np
 import pytest
 from building import example
 from cad import project_of
-from drawn_edits import EDITS, Specimen, trials
+from drawn_edits import EDITS, Specimen, trials, with_items
 
+from detailer.drawing.primitives import Dimension
 from detailer.export.dxf import dxf_bytes
 from detailer.model.brief import Project
 from detailer.model.marks import positions
@@ -175,6 +176,17 @@ def test_the_texts_beside_the_bars_are_read_too(name, old, new, failure, tmp_pat
     found = checked(retyped(opened(name), old, new), name, tmp_path)
     assert failures(found) == ({failure} if failure else set())
     assert bool(found.unread) == (failure is None)
+
+
+def test_a_lap_that_is_shortened_in_its_diagram_fails(tmp_path):
+    own = specimen("F")
+    panels = (placed.panel for sheet in own.drawing.sheets for placed in sheet.panels)
+    lap = next(
+        i for panel in panels if panel.name.startswith("Jatkokset") for i in panel.items if isinstance(i, Dimension)
+    )
+    halved = replace(lap, end=((lap.start[0] + lap.end[0]) / 2, lap.end[1]))
+    found = own.inspected(with_items(own.drawing, {id(lap): [halved]}), tmp_path / "lap.dxf")
+    assert failures(found) == {"A lap is given too short"}
 
 
 def test_a_line_with_no_mark_is_listed_and_not_counted(tmp_path):

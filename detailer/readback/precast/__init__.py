@@ -38,7 +38,8 @@ from detailer.readback.vocabulary import BARS, pattern
 _TOLERANCE = 5.0
 _MOVED, _BESIDE = 150.0, 3.0
 """mm on paper from a mark to its text: at most, and as it is drawn."""
-_CORNER = 200.0
+_CORNER, _DRAWN_INSIDE = 50.0, 1.3
+"""mm that a corner bar may lie off its corner, and mm on paper that it is drawn inside the edge bars."""
 
 
 def inspect_wall(sheets: Sheets, wall: WallBrief, record: Record) -> Inspection:
@@ -60,7 +61,7 @@ def inspect_wall(sheets: Sheets, wall: WallBrief, record: Record) -> Inspection:
 
     def judge(read: Sequence[Called]) -> list[Finding]:
         placed = Placed(demand, groups(read), parts)
-        return [*examine(placed), *gaps_between(laid, placed), *_corners(placed, layout)]
+        return [*examine(placed), *gaps_between(laid, placed), *_corners(placed, layout, view.scale)]
 
     ours = fixed_texts(sheets, tables) | {text for entry in data.values() for text in entry.texts}
     beside = [*others, *(own for key, own in views.items() if key != "bars")]
@@ -138,11 +139,12 @@ def _own_text(label: Label, view: View, schedule: Mapping[str, Listed]) -> Label
     return label if agrees else replace(label, writing=None, called=None)
 
 
-def _corners(placed: Placed, layout: Element) -> Iterator[Finding]:
+def _corners(placed: Placed, layout: Element, scale: float) -> Iterator[Finding]:
     """A corner needs its bent bars wherever the program finds room for them."""
     drawn = np.reshape([path[1, :2] for _, path in placed.of_role("corner")], (-1, 2))
     wanted = [UPRIGHT.to_local(group.paths)[0, 1, :2] for group in layout.groups if group.role == "corner"]
-    bare = [(float(x), float(y)) for x, y in wanted if (norm(drawn - (x, y)) < _CORNER).sum() < 2]
+    reach = _CORNER + _DRAWN_INSIDE * scale
+    bare = [(float(x), float(y)) for x, y in wanted if (norm(drawn - (x, y)) < reach).sum() < 2]
     if wanted:
         remedy = "A pair of bent bars that laps the edge bars."
         yield placed.rule("Corners without corner bars", "Practice", "-", len(bare), 0, remedy, next(iter(bare), None))

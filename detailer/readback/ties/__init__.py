@@ -11,6 +11,7 @@ from detailer.codes.parameters import Parameters
 from detailer.design.ties import TieRules
 from detailer.drawing.wording import notice_text
 from detailer.elements import detail
+from detailer.elements.floor.remarks import remarks
 from detailer.model.floor import Floor
 from detailer.model.geometry import Frame
 from detailer.model.inspection import Inspection
@@ -29,7 +30,7 @@ from detailer.readback.record import Record
 from detailer.readback.schedule import Listed, schedule_of
 from detailer.readback.tables import tables_of
 from detailer.readback.ties.bars import groups_of
-from detailer.readback.ties.data import compare_basis, compare_ties, is_tie_label
+from detailer.readback.ties.data import compare_basis, compare_laps, compare_ties, is_tie_label
 from detailer.readback.views import Sheets, View, on
 from detailer.readback.vocabulary import BARS, layers, pattern
 
@@ -52,10 +53,10 @@ def inspect_floor(sheets: Sheets, floor: Floor, record: Record) -> Inspection:
     names = {post.name for post in floor.posts} | {s.name for s in floor.supports} | {name for name, *_ in floor.grid}
     hints, rules = Hints(layout.groups, Frame()), TieRules(floor, Parameters(floor.parameters, floor.annex))
     called = _read(view, plate, schedule, hints, _sites(ties, floor), names, record)
-    deck = _with_recesses(layout.ties.deck, view, floor)
+    deck, losses = _with_recesses(layout.ties.deck, view, floor), layout.ties.losses
 
     def check(read: Sequence[Called]) -> Checked:
-        return check_ties(rules, ties, (), groups_of(read, hints, floor), deck)
+        return check_ties(rules, ties, losses, groups_of(read, hints, floor), deck)
 
     ours = fixed_texts(sheets, tables)
     known = names | {tie.name for tie in ties}
@@ -67,7 +68,8 @@ def inspect_floor(sheets: Sheets, floor: Floor, record: Record) -> Inspection:
     record_findings(checked.findings, view, plate, record)
     weaker_reading(lambda read: check(read).findings, called, thinner, record)
     compare_ties(view, tables, checked.verdicts, rules, record)
-    record.remarks += [notice_text(notice, "en") for notice in layout.notices]
+    compare_laps(others, rules, record)
+    record.remarks += [notice_text(notice, "en") for notice in remarks(rules, checked.verdicts, checked.losses)]
     return record.inspection(floor.id, [sheets.path], [plate], groups_of(called, hints, floor))
 
 

@@ -10,11 +10,13 @@ from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.model.ties import ALONG_A_LINE, Verdict
 from detailer.project.dxf import Writing
+from detailer.readback.lines import length_of
+from detailer.readback.notation import notations
 from detailer.readback.notes import CHANGED, note_entries
 from detailer.readback.record import Record
 from detailer.readback.tables import Ruled
 from detailer.readback.views import Sheets, View
-from detailer.readback.vocabulary import layers, wordings
+from detailer.readback.vocabulary import layers, pattern, wordings
 
 _LABEL = re.compile(r"([A-Z]+\d+) +(\d+ ?[A-Z]\d+)")
 _BARS = re.compile(r"(\d{1,3}) ?[A-Z](\d{1,2})")
@@ -42,6 +44,17 @@ def compare_basis(sheets: Sheets, layout: Element, record: Record) -> None:
 
 def _plain(text: str) -> str:
     return " ".join(re.findall(r"\d+(?:\.\d+)?|[^\W\d]+", re.sub(r"(?<=\d),(?=\d)", ".", text.lower()))) + " "
+
+
+def compare_laps(views: Sequence[View], rules: TieRules, record: Record) -> None:
+    """The diagrams that draw a tie's bars apart dimension its laps."""
+    for view in (view for view in views if pattern("ties.laps").match(view.title)):
+        texts = (text.text for text in view.picture.writings if "L=" in text.text)
+        sizes = [called.diameter for text in texts for called in notations(text)]
+        shortest = min(view.picture.measures, key=lambda measure: length_of(measure.ends), default=None)
+        if sizes and shortest and (lap := round(length_of(shortest.ends))) < (needed := round(rules.lap(min(sizes)))):
+            note, place = f"The diagram gives a lap of {lap} mm.", view.place(shortest.ends.mean(axis=0))
+            record.fault("A lap is given too short", note, place, (needed, lap, "mm"))
 
 
 def compare_ties(

@@ -55,7 +55,7 @@ class CheckWording(Wording):
     def _within(self, name: str, text: str) -> str:
         if name in ("said", "list"):
             return self.said(text) if name == "said" else self.listed(text)
-        return self.decimals(text) if re.fullmatch(r"\d+\.\d+", text) else self._part(name, text, "")
+        return self.decimals(text) if re.fullmatch(r"\d+\.\d+( k?N\S*)?", text) else self._part(name, text, "")
 
     def listed(self, english: str) -> str:
         """Phrases, roles of bars and figures, parted by commas."""
