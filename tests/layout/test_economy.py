@@ -1,10 +1,12 @@
 """The layout spends no more steel and marks than it must."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from building import built, example, slab
 
+from detailer.layout.ties.runs import cuts
 from detailer.model.marks import numbered, positions
 
 
@@ -39,3 +41,13 @@ def test_marks_are_shared_for_less_steel_than_they_are_worth(monkeypatch):
     assert saved > 0
     assert 0 < shared.mass - apart.mass < 15 * saved
     assert not shared.failures()
+
+
+def test_a_tie_has_no_more_laps_than_its_stock_needs():
+    """Two laps of 900 mm, each 600 mm off its neighbour's middle, leave three bars of 12 m to span 33 m."""
+    early, late = (cuts(0, 30_000, (1300, 1300), 900, 12_000, late) for late in (False, True))
+    for bars in (early, late):
+        assert len(bars) == 3
+        assert max(b - a + extra for (a, b), extra in zip(bars, (1300, 0, 1300), strict=True)) <= 12_000
+        assert min(one[1] - other[0] for one, other in pairwise(bars)) >= 900
+    assert late[1][0] - early[1][0] >= 1.3 * 900

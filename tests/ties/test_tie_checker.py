@@ -54,7 +54,7 @@ def tie_bars(group):
 
 
 FAULTS = {
-    "thinner bars": ("tower", "T1", lambda g: replace(g, diameter=20), tie_bars, "Internal tie T1"),
+    "thinner bars": ("tower", "T1", lambda g: replace(g, diameter=16), tie_bars, "Internal tie T1"),
     "a missing bar": ("tower", "R1", lambda g: None, straight, "Ring tie R1"),
     "short laps": ("tower", "T1", shortened(900), straight, "Internal tie T1"),
     "no turn at the corner": ("tower", "R1", unbent, bent, "Ring tie R3"),

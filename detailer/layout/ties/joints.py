@@ -7,8 +7,9 @@ import numpy as np
 
 from detailer.codes.bond import link_tail
 from detailer.design.ties.reach import crossings
+from detailer.layout.space import ceil_to
 from detailer.layout.ties.sections import JointBars, Section
-from detailer.layout.ties.yard import Bar, Yard, up_to
+from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.floor import NEAR
 from detailer.model.ties import Site
 
@@ -59,7 +60,7 @@ def _end(
     back, size = section.hook_back(joint, way), joint.diameter
     innermost = min(offset * way for offset, _ in section.slots) - section.diameter
     tail = max((joint.mandrel + size) / 2 + link_tail(size, hooked=True), back - innermost)
-    turn, tip = site.at + way * back, site.at + way * (back + size / 2 - up_to(tail + size / 2, 10))
+    turn, tip = site.at + way * back, site.at + way * (back + size / 2 - ceil_to(tail + size / 2, 10))
     return [(turn, joint.level), (turn, joint.return_level), (tip, joint.return_level)]
 
 
@@ -69,7 +70,7 @@ def _rounded(profile: list[tuple[float, float]], first: bool, last: bool, size: 
     outer = end - start + size / 2 * (first + last)
     if first and last:
         return profile
-    more = up_to(outer, 50 if first or last else 10) - outer
+    more = ceil_to(outer, 50 if first or last else 10) - outer
     if last:
         return [(start - more, profile[0][1]), *profile[1:]]
     return [*profile[:-1], (end + more, profile[-1][1])]

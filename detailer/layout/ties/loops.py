@@ -9,9 +9,10 @@ import numpy as np
 from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LAP_GAP, UNGROUTED
+from detailer.layout.space import ceil_to
 from detailer.layout.ties.sections import dowel_size
 from detailer.layout.ties.uprights import Cage, dowel_bar
-from detailer.layout.ties.yard import Bar, Yard, up_to
+from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.geometry import Point
 from detailer.model.ties import Site
 
@@ -42,11 +43,11 @@ def place_column_loops(yard: Yard, cages: Sequence[Cage]) -> None:
         count, size = next(((n, d) for n, d in options if 2 * n * rules.yield_force(d) >= tie.force), options[-1])
         mandrel = rules.mandrel(size)
         around = (mandrel + size) / 2 - max(mandrel - cage.diameter, 0) / 2 / math.sqrt(2) + 1
-        half = (up_to(2 * (cage.half[site.axis] + around) + size, 10) - size) / 2
+        half = (ceil_to(2 * (cage.half[site.axis] + around) + size, 10) - size) / 2
         back = cage.half[1 - site.axis] + around
         clear = max(cage.post.size / 2, yard.floor.half_gap_at(site.centre))
         held = _loop_anchorage(yard, site, size, tie.force)
-        tip = back + size / 2 - up_to(back + size / 2 + clear + held, 100)
+        tip = back + size / 2 - ceil_to(back + size / 2 + clear + held, 100)
         corners = [(-half, tip), (-half, back), (half, back), (half, tip)]
         taken: list[float] = []
         for _ in range(count):
@@ -88,11 +89,11 @@ def _side_loops(
 ) -> Iterator[tuple[Bar, Point]]:
     rules = yard.rules
     least = max(size + 10.0, 30.0)
-    mandrel = max(rules.mandrel(size), up_to(force / 2 / rules.bend(size, 1, least), 10))
-    half, back = (up_to(mandrel + 2 * size + 10, 10) - size) / 2, (dowel + size) / 2 + 1
-    core = back + size - up_to(max(depth + back, mandrel + size) + size, 10)
+    mandrel = max(rules.mandrel(size), ceil_to(force / 2 / rules.bend(size, 1, least), 10))
+    half, back = (ceil_to(mandrel + 2 * size + 10, 10) - size) / 2, (dowel + size) / 2 + 1
+    core = back + size - ceil_to(max(depth + back, mandrel + size) + size, 10)
     # The length round the bend counts, so the leg in the core need not give all of the anchorage.
-    foot = up_to(max(rules.anchorage(size) - _INTO_UNIT / 2, mandrel / 2 + 6 * size), 50) - size / 2
+    foot = ceil_to(max(rules.anchorage(size) - _INTO_UNIT / 2, mandrel / 2 + 6 * size), 50) - size / 2
     corners = [(-half - foot, core), (-half, core), (-half, back), (half, back), (half, core), (half + foot, core)]
     levels = [z for z in _levels(yard, size) if abs(z) <= rules.thickness / 2 - least][::2]
     for step in _STEPS:

@@ -17,8 +17,9 @@ import shapely
 from detailer.codes.bond import LAP_STAGGER, lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LAP_GAP, LEAST_RING, REACH, TO_UNIT
+from detailer.layout.space import ceil_to, floor_to
 from detailer.layout.ties.sections import Section, steel_force
-from detailer.layout.ties.yard import Bar, Yard, up_to
+from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.floor import Side
 from detailer.model.geometry import Point
 
@@ -43,13 +44,16 @@ def cuts(start: float, end: float, extra: Point, lap: float, stock: float, late:
     whole = end - start + sum(extra)
     if whole <= stock:
         return [(start, end)]
-    shift = up_to(LAP_STAGGER * lap / 2, 50)
-    count = max(math.ceil((whole - lap) / max(stock - lap - shift - 300, lap)), 2)
-    step = up_to((whole - lap) / count, 50)
+    shift = ceil_to(LAP_STAGGER * lap / 2, 50)
+    # Only the first and the last bar differ by the shift, so those between them may be longer.
+    inner, outer = max(floor_to(stock - lap, 50), lap), max(stock - lap - shift - 150, lap)
+    between = whole - lap - 2 * outer
+    count = 2 + max(math.ceil(between / inner), 0)
+    step = ceil_to(max((whole - lap) / count, between / max(count - 2, 1)), 50)
     first = start - extra[0] + (whole - lap - (count - 2) * step) / 2 + (shift if late else -shift)
     laps = [min(max(first + i * step, start + 2 * REACH), end - 2 * REACH - lap) for i in range(count - 1)]
-    middle = [(a, a + up_to(b - a + lap, 50)) for a, b in pairwise(laps)]
-    return [(start, start + up_to(laps[0] + lap - start, 100)), *middle, (end - up_to(end - laps[-1], 100), end)]
+    middle = [(a, a + ceil_to(b - a + lap, 50)) for a, b in pairwise(laps)]
+    return [(start, start + ceil_to(laps[0] + lap - start, 100)), *middle, (end - ceil_to(end - laps[-1], 100), end)]
 
 
 def place_sides(yard: Yard, level: float) -> dict[Side, SideBars]:
@@ -59,12 +63,12 @@ def place_sides(yard: Yard, level: float) -> dict[Side, SideBars]:
         force, sizes = steel_force(yard, side), yard.sizes(LEAST_RING[1], THICKEST_JOINT_BAR)
         options = [(count, size) for count in (2, 3, 4) for size in sizes]
         count, size = next(((n, d) for n, d in options if n * rules.yield_force(d) >= force), options[-1])
-        pitch, lap = 2 * size + rules.clear(size), up_to(rules.lap(size), 50)
+        pitch, lap = 2 * size + rules.clear(size), ceil_to(rules.lap(size), 50)
         walled = any(support.shared(side) for support in floor.supports)
         least = rules.cover + size / 2 - side.edge
         wanted = _DOWEL_LANE + size / 2 if walled else max(-((count - 1) * pitch + size) / 2, least)
         start, end = (_side_end(yard, side, at, way, size) for at, way in ((side.start, -1), (side.end, 1)))
-        end = start + up_to(end - start, 10)
+        end = start + ceil_to(end - start, 10)
         lines = [cuts(start, end, (0, 0), lap, floor.detailing.stock_length, i % 2 == 1) for i in range(count)]
         insets = [wanted + shift for shift in _SHIFTS if wanted + shift >= (wanted if walled else least)]
         bars = yard.first_free(list(_side_bars(side, lines, size, inset, pitch, level)) for inset in insets)
@@ -72,7 +76,7 @@ def place_sides(yard: Yard, level: float) -> dict[Side, SideBars]:
         for bar in bars:
             yard.open_up(bar)
         inward = [(side.at - float(bar.path[0, 0])) * side.out for bar in bars]
-        yard.strips[side] = up_to(max(max(inward) + size / 2 + 2 * TO_UNIT, 60), 10)
+        yard.strips[side] = ceil_to(max(max(inward) + size / 2 + 2 * TO_UNIT, 60), 10)
         placed[side] = SideBars(size, min(inward))
     return placed
 
@@ -91,7 +95,7 @@ def _side_end(yard: Yard, side: Side, at: float, way: int, size: int) -> float:
     if not floor.has((side.at - 10 * side.out, at + 10 * way)):
         return at + way * 50
     held = floor.half_gap_at((side.at, at)) + max(yard.force(side, "ring", "chord") / rules.grip, rules.lap(size))
-    ahead = shapely.LineString([(side.at, at), (side.at, at + way * up_to(held + LAP_GAP, 50))])
+    ahead = shapely.LineString([(side.at, at), (side.at, at + way * ceil_to(held + LAP_GAP, 50))])
     inside = [part for part in shapely.get_parts(ahead.intersection(floor.net)) if part.distance(ahead.boundary) < 1]
     return float(at + way * min(inside, key=lambda part: part.distance(shapely.Point(side.at, at))).length)
 
@@ -137,7 +141,7 @@ def _widen_strip(yard: Yard, section: Section, turn: _Turn, shift: float) -> Non
         farthest = max(
             (_corner(section, i, turn, shift)[0][0] - turn.at) * turn.inward for i in range(len(section.slots))
         )
-        yard.strips[side] = max(yard.strips[side], up_to(farthest + section.diameter / 2 + 2 * TO_UNIT, 10))
+        yard.strips[side] = max(yard.strips[side], ceil_to(farthest + section.diameter / 2 + 2 * TO_UNIT, 10))
 
 
 def _mandrel(yard: Yard, section: Section) -> int:
@@ -151,7 +155,7 @@ def _mandrel(yard: Yard, section: Section) -> int:
         max(yard.force(line, "ring", "internal") / rules.bend(size, 1, half) for line in lines),
         max(yard.force(line, "chord") / rules.bend(size, 1, half, ordinary=True) for line in lines),
     )
-    return max(rules.mandrel(size), up_to(needed / len(slots), 50))
+    return max(rules.mandrel(size), ceil_to(needed / len(slots), 50))
 
 
 def _turn(yard: Yard, section: Section, at: float, inward: int, sides: Mapping[Side, SideBars], mandrel: int) -> _Turn:
@@ -161,7 +165,7 @@ def _turn(yard: Yard, section: Section, at: float, inward: int, sides: Mapping[S
     leg = max(rules.lap(size), rules.lap(own.diameter)) + float(lap_addition(min(size, own.diameter), LAP_GAP))
     if side is None or side.out == inward:  # into the units, where the grout has its own limit
         leg = max(leg, yard.force(line, "ring", "internal", "chord") / rules.grip + floor.half_gap(line))
-    leg = up_to(leg + mandrel / 4 + max(abs(offset) for offset, _ in section.slots), 100)
+    leg = ceil_to(leg + mandrel / 4 + max(abs(offset) for offset, _ in section.slots), 100)
     spans = dict(zip((-1, 1), floor.spans(line.point(at + 10 * inward)), strict=True))
     roomy = tuple(way for way, span in spans.items() if span > leg + REACH)
     inset = max(own.inset, 0.0) + max(size - own.diameter, 0) / 2 if side and side.out != inward else 0.0
@@ -198,7 +202,7 @@ def _strand(
     legs = turns[0].leg + size, turns[1].leg + size
     # Cut from the same places whatever the slot, so that the strands share their marks.
     start, end = turns[0].at + min(_TURN_SHIFTS) - size, turns[1].at - min(_TURN_SHIFTS) + size
-    parts = cuts(start, end, legs, up_to(rules.lap(size), 50), yard.floor.detailing.stock_length, i % 2 == 1)
+    parts = cuts(start, end, legs, ceil_to(rules.lap(size), 50), yard.floor.detailing.stock_length, i % 2 == 1)
     if len(parts) == 1:
         odd = (last[0] - first[0] + size) % 10
         parts, last_tip = [(first[0], last[0] - odd)], (last[0] - odd, last_tip[1])

@@ -11,7 +11,8 @@ from itertools import product
 
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LEAST_RING, TO_UNIT, UNGROUTED
-from detailer.layout.ties.yard import Yard, up_to
+from detailer.layout.space import ceil_to
+from detailer.layout.ties.yard import Yard
 from detailer.model.floor import Stretch
 from detailer.model.shapes import bar_area
 
@@ -77,9 +78,11 @@ def joint_bars(yard: Yard) -> JointBars:
     count, size = next(((n, d) for n, d in options if n * rules.yield_force(d) >= force), options[-1])
     mandrel, bottom = rules.mandrel(size), -rules.thickness / 2 + max(UNGROUTED, rules.cover)
     # A thin floor has no room for the hook under mid-depth, so the bar rises as little as it must.
-    height = max(math.floor((size / 2 - bottom) / 10) * 10, up_to(mandrel + 2 * size, 10))
+    height = max(math.floor((size / 2 - bottom) / 10) * 10, ceil_to(mandrel + 2 * size, 10))
     level = max(0.0, bottom + height - size / 2)
-    return JointBars(size, count, mandrel, level, level - height + size, up_to(rules.joint_anchorage(size, count), 50))
+    return JointBars(
+        size, count, mandrel, level, level - height + size, ceil_to(rules.joint_anchorage(size, count), 50)
+    )
 
 
 def dowel_size(yard: Yard, force: float, least: int = 12) -> int:
@@ -98,10 +101,12 @@ def section_of(yard: Yard, line: Stretch, joint: JointBars) -> Section:
     options = []
     for size in yard.sizes(max(joint.diameter if edges else 0, LEAST_RING[1]), 25):
         count = min(max(LEAST_RING[0], math.ceil(force / rules.yield_force(size) - 1e-9)), _MOST_BARS)
+        # Thick bars lose more to their laps: one for each stock length, and about one at each end.
+        area = bar_area(size) * (1 + rules.lap(size) * (1 / floor.detailing.stock_length + 2 / line.length))
         for section, excess in _arrangements(yard, line, joint, size, count):
             short = max(force - len(section.slots) * rules.yield_force(size), 0.0)
             outside = sum(low > joint.level for _, low in section.slots) if edges else 0
-            options.append(((round(short), excess, outside, count * (bar_area(size) + _BAR_COST)), section))
+            options.append(((round(short), excess, outside, count * (area + _BAR_COST)), section))
     return min(options, key=lambda option: option[0])[1]
 
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from detailer.design.ties import reach
 from detailer.design.ties.rules import DOWEL_DEPTH, TO_UNIT
+from detailer.layout.space import ceil_to
 from detailer.layout.ties.sections import Section, dowel_size
-from detailer.layout.ties.yard import Bar, Yard, up_to
+from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.bars import Role
 from detailer.model.floor import Post, Stretch, Support
 from detailer.model.geometry import Point
@@ -45,14 +46,14 @@ def _ends(yard: Yard, size: int, role: Role, under: Support | None = None) -> Po
     rules, half = yard.rules, yard.rules.thickness / 2
     if role == "tie":
         bottom = half - yard.floor.storey_height
-        return bottom, bottom + up_to(yard.floor.storey_height + rules.upright_lap(size), 50)
+        return bottom, bottom + ceil_to(yard.floor.storey_height + rules.upright_lap(size), 50)
     depth = rules.upright_anchorage(size)
     if under is None:  # a column's head is under its beams
-        return -up_to(half + yard.floor.beam_depth + depth, 25), up_to(half + depth, 25)
+        return -ceil_to(half + yard.floor.beam_depth + depth, 25), ceil_to(half + depth, 25)
     if under.kind == "beam":
         bottom = -half - min(depth, yard.floor.beam_depth - 2 * rules.cover)
         return bottom, bottom + math.floor((half - rules.cover - bottom) / 10) * 10
-    return -up_to(half + depth, 25), up_to(half + depth, 25)
+    return -ceil_to(half + depth, 25), ceil_to(half + depth, 25)
 
 
 def dowel_bar(yard: Yard, point: Point, size: int, under: Support) -> Bar:
@@ -169,7 +170,7 @@ def place_stair_dowels(yard: Yard) -> None:
         for site in tie.sites:
             count = max(2, math.ceil(tie.force / yard.rules.dowel(yard.upright_sizes(16)[-1])))
             size = dowel_size(yard, tie.force / count, 16)
-            depth = up_to(DOWEL_DEPTH * size, 25)
+            depth = ceil_to(DOWEL_DEPTH * size, 25)
             for along in reach.evenly(site, site.length, count):
                 options = ([_upright(site.point(along + step), (-depth, depth), size)] for step in _STEPS)
                 yard.add(site, "joint-dowel", yard.first_free(options))

@@ -1,6 +1,5 @@
 """The bars placed so far, in the floor's (u, v, z) with z from mid-depth, and the room that they leave."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -21,10 +20,6 @@ from detailer.model.ties import Tie, TieKind
 
 THICKEST_UPRIGHT = 32
 Option = TypeVar("Option")
-
-
-def up_to(value: float, step: int) -> int:
-    return math.ceil(value / step - 1e-9) * step
 
 
 @dataclass(frozen=True, eq=False)
