@@ -30,7 +30,7 @@ class _Tape:
     reach: float
     """From the end to the datum, in the direction of measuring."""
     direct: bool
-    """Whether the datum lies straight ahead, and not only its extension."""
+    """Whether an arrow can point at the datum: an edge or a long line that lies straight ahead."""
 
 
 class Datums:
@@ -71,10 +71,11 @@ class Datums:
         if near and ((distance <= self.canvas.paper(near)) & (np.abs(miss) < self.canvas.paper(_IN_SIGHT))).any():
             return None
         # So near to a line it cannot be seen which side of it is meant, unless the concrete is on one side only.
-        costs += 40 * (~inside & (distance < _VISIBLE))
+        costs += (_LONGEST - 2 * _VISIBLE) * (~inside & (distance < _VISIBLE))
         end, line = np.unravel_index(costs.argmin(), costs.shape)
         datum = ends[end] + reach[end, line] * direction + miss[end, line] * across
-        return _Tape(ends[end], datum, float(reach[end, line]), bool(direct[end, line]))
+        plain = line < edges or spans[line, 1] - spans[line, 0] > _LONGEST
+        return _Tape(ends[end], datum, float(reach[end, line]), bool(direct[end, line] and plain))
 
     def locate(self, ends: Floats, direction: Floats, least: float = 0.0, near: float = 0.0) -> None:
         """Dimensions one of `ends`, unless it is within `least` mm of an edge or `near` mm of any datum."""
