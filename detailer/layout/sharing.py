@@ -40,7 +40,7 @@ def share_marks(site: Site, plans: Plans, demands: Sequence[Demand], detailing: 
     for shape in sorted(marks.keys() - issued, key=lambda shape: (-shape.cut_length, shape)):
         members = [site.groups[index] for index in marks[shape]]
         heaviest = shape.mass + detailing.mark_cost / sum(len(group.paths) for group in members)
-        longer = [other for other in marks if other.mass < heaviest and _grows_to(shape, other)]
+        longer = [other for other in {*marks, *issued} if other.mass < heaviest and _grows_to(shape, other)]
         longer.sort(key=lambda other: (other not in issued, other.cut_length, other))
         for other in longer if all(map(free, members)) else ():
             if grown := _grown(trial, marks[shape], other, plans):
