@@ -7,7 +7,7 @@ from detailer.codes import bond
 from detailer.design.rules import SHELTER_CLAUSE
 from detailer.model.bars import MAIN
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Ints
+from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.plate import Layer
 
 CLAUSE = f"{EC2} 8.7"
@@ -62,7 +62,7 @@ def _main_bars(subject: Subject, layer: Layer) -> list[Finding]:
         )  # fmt: skip
     main = (subject.legs.role(*MAIN) & subject.own)[bars.legs]
     stagger = np.full(len(first), 1e5)
-    for k in range(len(first)):
+    for k in np.flatnonzero(~_compressed(subject, layer, low[second], high[first], across[first])):
         beyond = (
             main
             & (base == base[first[k]])
@@ -81,6 +81,21 @@ def _main_bars(subject: Subject, layer: Layer) -> list[Finding]:
     if subject.rules.shelter and layer.face == "bottom":
         findings += _off_peak(subject, layer, points[base[first]])
     return findings
+
+
+def _compressed(subject: Subject, layer: Layer, low: Floats, high: Floats, across: Floats) -> Mask:
+    """Which laps lie wholly where only the other face is ever stretched. They need no stagger, 8.7.2(4)."""
+    demand, raster, axis = subject.demand, subject.raster, layer.axis
+    own, other = (
+        np.any([demand.bending[each, situation].moment > 10 for situation in demand.situations], axis=0)
+        for each in (layer, layer.opposite)
+    )
+    doubtful = np.moveaxis(own | ~other, axis, 0)
+    first, last, row = (
+        np.searchsorted(raster.borders[k][1:-1], at) for k, at in ((axis, low), (axis, high), (1 - axis, across))
+    )
+    count = doubtful.cumsum(axis=0)
+    return np.asarray(~doubtful[first, row] & (count[last, row] == count[first, row]))
 
 
 def _off_peak(subject: Subject, layer: Layer, points: Floats) -> list[Finding]:
