@@ -63,7 +63,7 @@ def thinner_loops_or_links(cad, rng):
 
 
 def heavier(cad, rng):
-    return _resized(cad, rng, 1, MAIN)
+    return _resized(cad, rng, 1, (*MAIN, "jamb", "diagonal"))
 
 
 def _even(shown):
@@ -320,5 +320,7 @@ def outcome(text, edit, seed):
     if seed % 3 == 2:
         cad.explode_and_strip()
     unsafe = {"contradiction"} if edit in CONTRADICTING else cad.job.failures(cad.groups)
+    if edit is heavier:  # it is less stressed than the bar that held there, so its laps and anchorage need not grow
+        unsafe = {name for name in unsafe if not name.startswith(("Lap", "Stagger", "Length without"))}
     found = cad.job.inspect(cad.document)
     return Outcome(unsafe, {each.name for each in found.observations if not each.holds}, len(found.unread))

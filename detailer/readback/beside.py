@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from string import ascii_lowercase
 
 from detailer.model.inspection import Place
 from detailer.project.dxf import Writing
@@ -69,3 +70,14 @@ def compare_dimensions(view: View, record: Record) -> None:
             note = f"It reads {measure.text}, but what it measures is drawn {true:.0f} mm long. Correct either."
             figures = float(measure.text), round(true), "mm"
             record.fault("A dimension has been typed over", note, view.place(measure.ends.mean(axis=0)), figures)
+
+
+def compare_sketches(sheets: Sheets, schedule: Mapping[str, Listed], record: Record) -> None:
+    """Bars are bent by the sketches too, so each leg that one gives must be in the schedule."""
+    rows = schedule.values()
+    listed = {pair for row in rows for pair in zip(ascii_lowercase, row.legs, strict=False)}
+    for paper in sheets.papers if schedule else ():
+        for text in paper.picture.writings:
+            if (found := re.match(r"([a-j])=([0-9]{1,6})", text.text)) and (found[1], int(found[2])) not in listed:
+                note = f'A sketch reads "{text.text}", and no row of the schedule has that leg.'
+                record.fault("The schedule disagrees with the views", note, paper.place(text.at))

@@ -12,7 +12,7 @@ from detailer.check.links import hooked
 from detailer.check.subject import Subject
 from detailer.design.rules import Rules
 from detailer.model.bars import MAIN, BarGroup, Role
-from detailer.model.geometry import Floats, norm
+from detailer.model.geometry import Floats, dot, norm
 from detailer.model.materials import Steel
 from detailer.model.plate import FACES, Face, Layer, Plate
 from detailer.model.shapes import Shape
@@ -121,15 +121,15 @@ class Cage:
         return np.concatenate([*before, flat, *after], axis=1)
 
     def _covered(self, run: Run) -> Floats:
-        """Bars that lie a hair too near an edge beside them are tied where they have their cover."""
-        middles, across = run.ends.mean(axis=1), normal(unit(run.ends[:, 1] - run.ends[:, 0]))
-        away = (
-            middles
-            - shapely.get_coordinates(shapely.shortest_line(self.plate.concrete.boundary, shapely.points(middles)))[::2]
-        )
-        short = self.rules.cover_to(run.diameter) + run.diameter / 2 - norm(away)
-        shift = np.where((short > 0) & (short <= SLACK), short, 0) * np.sign((away * across).sum(axis=1))
-        return np.asarray(run.ends + (shift[:, None] * across)[:, None])
+        """Bars whose side or bend lies a hair too near an edge are tied where they have their cover."""
+        along, ends = unit(run.ends[:, 1] - run.ends[:, 0]), run.ends
+        for points, way in ((ends.mean(axis=1), normal(along)), (ends[:, 0], along * bool(run.beyond))):
+            nearest = shapely.shortest_line(self.plate.concrete.boundary, shapely.points(points))
+            away = points - shapely.get_coordinates(nearest)[::2]
+            short = self.rules.cover_to(run.diameter) + run.diameter / 2 - norm(away)
+            shift = np.where((short > 0) & (short <= SLACK), short, 0) * np.round(dot(unit(away), way))
+            ends = ends + (shift[:, None] * way)[:, None]
+        return ends
 
     def _into_other(self, run: Run, plates: Mapping[str, Plate], otherwise: Floats) -> Floats:
         """The direction of a corner bar's other leg: from the joint that it runs to, along the plate beyond it."""
@@ -146,7 +146,7 @@ class Cage:
         bottom, top = (self.surface[Layer.of(face, run.axis)] for face in FACES)
         width, second = run.beyond[0] - run.diameter, run.beyond[1] - run.diameter / 2
         rise = max(min(width, bottom + top - run.diameter), 1.0)
-        heads, tips = np.moveaxis(np.pad(run.ends, ((0, 0), (0, 0), (0, 1))), 1, 0)
+        heads, tips = np.moveaxis(np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1))), 1, 0)
         along, low = unit(tips - heads), (top - bottom - rise) / 2 * _UP
         aside = -math.sqrt(max(width**2 - rise**2, 0)) * np.eye(3)[1 - run.axis]
         back = heads + low + rise * _UP + aside

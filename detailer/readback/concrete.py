@@ -46,6 +46,8 @@ def farthest(lines: shapely.Geometry, others: shapely.Geometry) -> tuple[float, 
 def compare_concrete(view: View, drawn: shapely.Geometry, plate: Plate, tolerance: float, record: Record) -> None:
     """Every edge of the project's plate must be drawn, and no other edge within it."""
     edges, allowed = plate.concrete.boundary, [plate.concrete.boundary, plate.outline.boundary]
+    supports = [plate.clear, *(each.footprint for each in plate.line_supports), *(c.footprint for c in plate.columns)]
+    allowed += [support.boundary for support in supports]
     if plate.wall and plate.jointed:  # the floor runs on under a door
         left, bottom, right, _ = plate.outline.bounds
         floor = shapely.box(left, bottom, right, 0)

@@ -95,6 +95,8 @@ def _element(sheets: Sheets, project: Project) -> Brief:
         )
     if (version := properties.get("DETAILER_FORMAT", "")).isdecimal() and int(version[:9]) > _FORMAT:
         raise InputError(f"{path}: was made by a newer version (format {version}). Update detailer.")
+    if sheets.scan.version in ("R9", "R10", "R12", "R13", "R14"):
+        raise InputError(f"{path}: is a DXF of {sheets.scan.version}, which has no layouts. Save it as 2000 or later.")
     if not sheets.views:
         raise InputError(
             f"{path}: has no layout with viewports. The sheets hold the schedule and the notes, and say which view "

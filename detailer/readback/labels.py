@@ -1,7 +1,7 @@
 """The circled marks of our own drawings, each with its text and its leader."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -37,7 +37,7 @@ def matched(costs: Floats, most: float) -> list[tuple[int, int]]:
 def labels_of(view: View, schedule: Mapping[str, Listed], reach: float = 1.0) -> list[Label]:
     """`reach` is how far on paper a text may have been moved from its circle. The schedule helps to find its own."""
     circles = _circles(view)
-    texts = [(text, found[0]) for text in view.picture.writings if (found := notations(text.text))]
+    texts = [(text, _whole(found)) for text in view.picture.writings if (found := notations(text.text))]
     costs = np.empty((len(circles), len(texts)))
     for i, (mark, centre, radius) in enumerate(circles):
         row = schedule.get(mark)
@@ -56,19 +56,25 @@ def labels_of(view: View, schedule: Mapping[str, Listed], reach: float = 1.0) ->
     ]
 
 
+def _whole(found: Sequence[Notation]) -> Notation:
+    """A mark has one kind of bar."""
+    return found[0] if len(found) == 1 else replace(found[0], rest=found[0].text)
+
+
 def _circles(view: View) -> list[tuple[str, Floats, float]]:
     texts, found = on(view.picture.writings, "mark"), []
     places = np.reshape([text.at for text in texts], (-1, 2))
     for disc in (disc for disc in on(view.picture.discs, "mark") if not disc.filled and disc.radius > 2 * view.scale):
         distance = norm(places - disc.centre)
         mark = texts[int(distance.argmin())].text if distance.min(initial=np.inf) < disc.radius else ""
-        if not mark or mark == "MARK":
-            raise InputError(
-                f"{view.drawing}: {view.name}: a mark's circle has no number. EXPLODE empties the marks: undo it, "
-                "and use BURST, which keeps their numbers as text."
-            )
         found.append((mark.partition(".")[0], np.array(disc.centre), disc.radius))
-    return found
+    numbered = [circle for circle in found if circle[0] not in ("", "MARK")]
+    if len(found) > 1 and not numbered:
+        raise InputError(
+            f"{view.drawing}: {view.name}: the marks' circles have no numbers. EXPLODE empties them: undo it, "
+            "and use BURST, which keeps the numbers as text."
+        )
+    return numbered
 
 
 def _tip(leaders: Sequence[Floats], centre: Floats, radius: float) -> Floats | None:

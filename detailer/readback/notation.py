@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
@@ -24,7 +25,7 @@ _BARS = re.compile(
 _LENGTH = re.compile(r"\bL ?[=:]? ?(\d{2,5})(?: ?(?:\.\.\.?|-) ?(\d{2,5}))?(?![\d]|[.,]\d)(?: ?mm\b)?", re.I | re.A)
 _ALSO_BARS = re.compile(
     r"(?<![\w.,/])\d*(?:T|Ø|φ) ?-? ?\d{1,2}(?!\d) ?[-,]? ?(?:k|c/c|@)|(?<!\w)\d*T\d\d(?!\d)|(?<!\w)(?:k|c/c ?)\d{3}\b"
-    r"|\b\d{1,2}[-/]\d{3} ?#|# ?\d{1,2}[-/]\d{3}\b",
+    r"|\b\d{1,2}[-/]\d{3} ?#|# ?\d{1,2}[-/]\d{3}\b|^L ?= ?\d{3}",
     re.IGNORECASE | re.ASCII,
 )
 _WIDEST_AFTER_A_DASH = 400
@@ -45,7 +46,7 @@ _ROLES: dict[Role, str] = {
     "dowel": "kalliotartunnat dowel dowels",
     "starter": "tartunnat starters",
 }
-_NEUTRAL = "kpl pcs mm + b500b a500hw b500c b500c1 keskellä central"
+_NEUTRAL = "kpl pcs mm + b500b a500hw b500c b500c1"
 _MESH = "verkko mesh ristiin"
 _AXES = ("x vaaka vaakaan x-suunta hor horizontal", "y pysty pystyyn y-suunta vert vertical")
 
@@ -62,6 +63,7 @@ class Notation:
     lengths: tuple[int, int] | None = None
     """The least and the greatest cut length."""
     faces: tuple[Face, ...] = ()
+    central: bool = False
     both_ways: bool = False
     axis: int | None = None
     bending: str = ""
@@ -100,6 +102,14 @@ def notations(text: str) -> list[Notation]:
     return parts
 
 
+def joined(lines: Sequence[str]) -> str:
+    """The lines of one text as one. Each may call out bars of its own."""
+    text = ""
+    for line in lines:
+        text += (" + " if notations(text) and notations(line) else " ") + line
+    return text.strip()
+
+
 def _notation(text: str, found: re.Match[str], before: str, after: str) -> Notation:
     spacing = tuple(int(value) for value in (found["spacing"], found["other"]) if value)
     unclear = spacing and (min(spacing) < 30 or (not found["sign"] and spacing[0] > _WIDEST_AFTER_A_DASH))
@@ -117,6 +127,8 @@ def _notation(text: str, found: re.Match[str], before: str, after: str) -> Notat
         elif key == "rest" or (key and values.setdefault(key, value) != value):
             rest.append(word)
     values["both_ways"] = bool(values.get("both_ways") or found["sign"] == "#")
+    if (found["type"] or "").upper() == "D" and values.get("role") == "link":  # some call a U-bar a haka too
+        values["role"] = "loop"
     return Notation(
         text, int(found["diameter"]), found["letter"].upper(), count, spacing,
         faces=tuple(face for face in FACES if face in faces), bending=(found["type"] or "").upper(),
@@ -127,9 +139,16 @@ def _notation(text: str, found: re.Match[str], before: str, after: str) -> Notat
 @per_style
 def _meanings() -> dict[str, tuple[str, Any]]:
     """For each word, the field of a Notation that it sets, and the value."""
-    rows: list[tuple[set[str], str, Any]] = [({"", *_NEUTRAL.split(), *wordings("short.jamb")}, "", None)]
+    rows: list[tuple[set[str], str, Any]] = [({"", *_NEUTRAL.split()}, "", None)]
+    rows.append(({"keskelle", *wordings("short.jamb")}, "central", True))
     rows.append(({"#", *_MESH.split()}, "both_ways", True))
-    rows.append(({"kuumasinkitty", "sink", "zn", *wordings("schedule.galvanised")}, "galvanised", True))
+    rows.append(
+        (
+            {"kuumasinkitty", "kuumasinkityt", "sinkityt", "sink", "zn", *wordings("schedule.galvanised")},
+            "galvanised",
+            True,
+        )
+    )
     rows += [(set(words.split()), "axis", axis) for axis, words in enumerate(_AXES)]
     for role in get_args(Role):
         short = wordings(f"short.{role}") if role in ("link", "chair") else ()

@@ -1,7 +1,6 @@
 """The notes of our own first sheet, against the project as it is now."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from detailer.model.brief import Brief
@@ -39,6 +38,7 @@ def compare_notes(sheets: Sheets, element: Element, record: Record) -> None:
     own = [plate.materials for plate in element.plates]
     for keys, form, values in (
         (("notes.concrete", "ties.concrete"), r"C\d+/\d+", [m.concrete for m in own]),
+        (("notes.steel",), r"= (\w+)", [m.steel.grade for m in own]),
         (("notes.exposure",), r"X\w+", [name for m in own for name in m.exposure]),
         (("notes.cover",), r"(?:^|, )(\d+) mm(?! \w+ \w+$)", [f"{m.cover:.0f}" for m in own]),
         (("notes.classes",), r"CC\w+", [element.basis.consequence]),
@@ -59,15 +59,17 @@ def note_entries(sheets: Sheets, heading: str) -> list[Entry]:
 
 
 def _compare_loads(rows: Sequence[Entry], element: Element, record: Record) -> None:
-    left = Counter(round(load.value, 2) for load in element.basis.loads)
-    strange = []
+    keys = {load.key for load in element.basis.loads}
+    missing, strange = list(element.basis.loads), []
     for term, text, place in rows:
         if found := _NUMBER.match(text):
-            if left[value := float(found[0].replace(",", "."))] > 0:
-                left[value] -= 1
+            named = {key for key in keys if term.lower().startswith(tuple(wordings(f"loads.{key}")))}
+            value = float(found[0].replace(",", "."))
+            same = [load for load in missing if abs(load.value - value) < 0.0051 and (not named or load.key in named)]
+            if same:
+                missing.remove(max(same, key=lambda load: term.lower() in wordings(f"loads.{load.key}")))
             else:
                 strange.append((f'"{term}: {text}"', place))
-    missing = [load for load in element.basis.loads if left[round(load.value, 2)] > 0]
     if missing:
         wanted = ", ".join(f"{load.key.replace('_', ' ')} {load.value:g} {load.unit}" for load in missing)
         read = f"they read {', '.join(text for text, _ in strange)}" if strange else "they leave that out"

@@ -1,17 +1,20 @@
 """A drawing, and the views in its model space."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Protocol, TypeVar
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from detailer.model.geometry import Floats, norm
 from detailer.model.inspection import MODEL_SPACE, Place
-from detailer.project.dxf import Picture, Scan
+from detailer.project.dxf import Picture, Scan, Window, Writing
+from detailer.readback.notation import joined
 from detailer.readback.vocabulary import layers
 
 _STRAY = 20.0
@@ -91,29 +94,56 @@ class Sheets:
 
     @cached_property
     def _divided(self) -> list[View]:
-        model, windows = self.scan.model, [(p.name, window) for p in self.scan.layouts for window in p.windows]
-        # A viewport that someone has added over several views, or over a part of one, shows nothing new.
-        titles = np.reshape([text.at for text in on(model.writings, "title") if "1:" in text.text], (-1, 2))
-        windows = [(n, w) for n, w in windows if ((titles > w.shows[:2]) & (titles < w.shows[2:])).all(1).sum() < 2]
-        windows.sort(key=lambda each: -np.prod(np.subtract(each[1].shows[2:], each[1].shows[:2])))
+        model, windows = self.scan.model, _windows(self.scan)
+        texts = _paragraphs(model.writings)
         boxes = np.reshape([window.shows for _, window in windows], (-1, 2, 2))
         scales = np.array([window.scale for _, window in windows])
         pictures = [Picture() for _ in range(len(windows) + 1)]
         for kind, points in (
             ("strokes", [stroke.points.mean(axis=0) for stroke in model.strokes]),
             ("discs", [disc.centre for disc in model.discs]),
-            ("writings", [text.at for text in model.writings]),
+            ("writings", [text.at for text in texts]),
             ("leaders", [leader.points[0] for leader in model.leaders]),
             ("measures", [measure.ends.mean(axis=0) for measure in model.measures]),
         ):
             at = np.reshape(points, (-1, 1, 2))
             outside = norm(np.maximum(np.maximum(boxes[:, 0] - at, at - boxes[:, 1]), 0)) / scales
+            # Where viewports overlap, it goes to the one whose middle it is nearest to.
+            outside += 1e-3 * (np.abs(at - boxes.mean(axis=1)) / np.ptp(boxes, axis=1).clip(min=1e-9)).max(axis=2)
             nearest = np.pad(outside, ((0, 0), (0, 1)), constant_values=_STRAY).argmin(axis=1)
-            for item, i in zip(getattr(model, kind), nearest.tolist(), strict=True):
+            for item, i in zip(texts if kind == "writings" else getattr(model, kind), nearest.tolist(), strict=True):
                 unseen = i < len(windows) and item.layer.lower() in windows[i][1].frozen
                 getattr(pictures[-1 if unseen else i], kind).append(item)
         views = [
-            View(self.path, picture, window.scale, ", ".join(filter(None, (sheet, _title(picture)))))
+            View(self.path, picture, _scale(picture) or window.scale, ", ".join(filter(None, (sheet, _title(picture)))))
             for picture, (sheet, window) in zip(pictures, windows, strict=False)
         ]
         return [*sorted(views, key=lambda view: view.name), View(self.path, pictures[-1], 50.0)]
+
+
+def _scale(picture: Picture) -> int:
+    """By the title, since a viewport may have been zoomed."""
+    return int(found[1]) if (found := re.search(r"\b1:([1-9][0-9]{0,3})\b", _title(picture))) else 0
+
+
+def _windows(scan: Scan) -> list[tuple[str, Window]]:
+    """With their sheets. One that someone has added over several views, or over a part of one, shows nothing new."""
+    found = [(paper.name, window) for paper in scan.layouts for window in paper.windows]
+    boxes = [shapely.box(*window.shows) for _, window in found]
+    kept: list[int] = []
+    for i in sorted(range(len(found)), key=lambda i: -boxes[i].area):
+        within = {box.centroid for box in boxes if boxes[i].contains(box) and box.area < boxes[i].area}
+        if len(within) < 2 and not any(boxes[k].contains(boxes[i]) for k in kept):
+            kept.append(i)
+    return [found[i] for i in kept]
+
+
+def _paragraphs(writings: Sequence[Writing]) -> list[Writing]:
+    """The lines of one text are read together."""
+    found: list[Writing] = []
+    for text in writings:
+        if text.follows and not text.tag and found:
+            found[-1] = replace(found[-1], text=joined([found[-1].text, text.text]))
+        else:
+            found.append(text)
+    return found

@@ -87,7 +87,7 @@ def test_details_that_a_heavier_bar_has_left_behind_are_listed():
     cad = Cad(job(SLAB))
     heavier(cad, random.Random(1))
     found = cad.job.inspect(cad.document)
-    assert found.holds and found.unread and all("Correct this callout" in each.reason for each in found.unread)
+    assert found.holds and found.unread and all("Correct this" in each.reason for each in found.unread)
 
 
 def test_bars_added_as_a_note_are_listed_and_not_counted():

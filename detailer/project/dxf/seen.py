@@ -163,3 +163,5 @@ class Scan:
     """The layers that hold something but are off or frozen. What is on them is left out."""
     properties: dict[str, str]
     """The drawing's custom properties."""
+    version: str
+    """As in R2010."""

@@ -11,7 +11,9 @@ from ezdxf.tools.text import caret_decode
 
 from detailer.project.dxf.seen import Writing
 
-_SIGNS = {"c": "Ø", "d": "°", "p": "±", "%": "%", "u": "", "o": "", "k": ""}
+STRUCK = " (struck out) "
+"""Written into a text that has a line through it, so that it does not pass for what it says."""
+_SIGNS = {"c": "Ø", "d": "°", "p": "±", "%": "%", "u": "", "o": "", "k": STRUCK}
 _CODE = re.compile(r"%%([cdp%uok]|\d{3})", re.IGNORECASE)
 _RISE = {0: 0.5, 1: 0.8, 2: 0.0, 3: -0.5}
 """From the point of a baseline, bottom, middle or top alignment to the middle of a capital, over its height."""
@@ -43,7 +45,7 @@ def of_text(entity: Text, string: str, tag: str = "") -> Writing:
 def of_mtext(entity: MText) -> list[Writing]:
     """A line for each paragraph: where CAD would wrap one is not known."""
     dxf = entity.dxf
-    entity.text = decode_dxf_unicode(entity.text)
+    entity.text = re.sub(r"(?<!\\)\\K", STRUCK, decode_dxf_unicode(entity.text))
     lines = str(entity.plain_text(fast=False)).split("\n")
     row, column = divmod(dxf.attachment_point - 1, 3)
     height, angle = dxf.char_height, entity.get_rotation()

@@ -10,7 +10,7 @@ import numpy as np
 from ezdxf import path as paths
 from ezdxf.document import Drawing
 from ezdxf.entities.insert import Insert
-from ezdxf.lldxf.const import VSF_TURN_VIEWPORT_OFF
+from ezdxf.lldxf.const import VSF_TURN_VIEWPORT_OFF, acad_release
 from ezdxf.math import bulge_to_arc
 from ezdxf.tools.text import caret_decode
 
@@ -38,8 +38,9 @@ def scan_of(document: Drawing, path: Path) -> Scan:
         )
         unit = _UNITS.get(document.header.get("$INSUNITS", 0))
         layers = tuple(layer.dxf.name for layer in document.layers)
+        version = acad_release.get(document.loaded_dxfversion or document.dxfversion, "R12")
         properties = {tag: caret_decode(value) for tag, value in document.header.custom_vars}
-    return Scan(model, tuple(layouts), unit, layers, tuple(sorted(walker.left_out)), properties)
+    return Scan(model, tuple(layouts), unit, layers, tuple(sorted(walker.left_out)), properties, version)
 
 
 class _Walker:

@@ -13,7 +13,7 @@ from detailer.readback.foreign.placing import Placed, matches, matching
 from detailer.readback.foreign.shapes import Bar, Range, Shapes, face_of
 from detailer.readback.labels import matched
 from detailer.readback.lines import distances, normal, unit
-from detailer.readback.notation import Notation, looks_like_bars, notations
+from detailer.readback.notation import Notation, joined, looks_like_bars, notations
 
 _NUMBERS = ("pos", "positio", "mark", "nro", "no", "numero", "tunnus")
 """The tags of attributes that hold a bar's number, which would pass for its count."""
@@ -41,15 +41,30 @@ class Callout:
 
 
 def texts_of(writings: Sequence[Writing]) -> Iterator[tuple[Writing, str]]:
-    """The lines of one text, and the attributes of one block, are read together."""
+    """The lines of one text, the attributes of one block, and a text that is typed on under a callout, are one."""
     starts = [i for i, text in enumerate(writings) if not (text.follows and i)]
-    for start, stop in zip(starts, [*starts[1:], len(writings)], strict=False):
-        lines = [text for text in writings[start:stop] if text.text and text.tag.lower() not in _NUMBERS]
-        joined = ""
-        for line in lines:
-            joined += (" + " if notations(joined) and notations(line.text) else " ") + line.text
-        if looks_like_bars(joined):
-            yield lines[0], joined.strip()
+    texts = [
+        [line for line in writings[start:stop] if line.text and line.tag.lower() not in _NUMBERS]
+        for start, stop in zip(starts, [*starts[1:], len(writings)], strict=False)
+    ]
+    whole = {lines[0]: joined([line.text for line in lines]) for lines in texts if lines}
+    loose = [first for first, text in whole.items() if not notations(text) and not text.isdecimal()]
+    places = np.reshape([text.at for text in loose], (-1, 2))
+    for lines in (lines for lines in texts if lines and lines[0] in whole and notations(whole[lines[0]])):
+        last = lines[-1]
+        near = (loose[i] for i in np.flatnonzero(norm(places - last.at) < 40 * last.height))
+        for more in (text for text in near if text in whole and _carries_on(text, last)):
+            whole[lines[0]] += f" {whole.pop(more)}"
+    return ((first, text) for first, text in whole.items() if looks_like_bars(text))
+
+
+def _carries_on(text: Writing, callout: Writing) -> bool:
+    """Whether it is in the same style, and starts under the callout's start or just after its end."""
+    alike = text.layer == callout.layer and abs(text.height / max(callout.height, 1e-9) - 1) < 0.25
+    axes = np.array([callout.direction, normal(callout.direction)]) / max(callout.height, 1e-9)
+    (x, y), (after, level) = (text.ends[0] - callout.ends) @ axes.T
+    beside = (abs(x) < 2 and -2.6 < y < -0.8) or (-1.5 < after < 2 and abs(level) < 0.4)
+    return bool(alike and text.direction @ callout.direction > 0.999 and beside)
 
 
 def writings_in(at: Placed) -> list[Writing]:

@@ -8,6 +8,7 @@ import shapely
 from detailer.design.rules import Rules
 from detailer.model.geometry import Floats
 from detailer.model.inspection import Understood
+from detailer.model.plate import Face
 from detailer.readback.cage import Run
 from detailer.readback.foreign.pairing import Callout, pair
 from detailer.readback.foreign.placing import Placed
@@ -25,8 +26,8 @@ class ViewReader:
     def __init__(self, at: Placed, rules: Rules, record: Record) -> None:
         self.at, self.rules, self.record, self.shapes = at, rules, record, shapes_of(at)
         self.used: set[Bar] = set()
-        self.all_over: set[str] = set()
-        """The faces that have a mesh with no outline."""
+        self.filled: set[tuple[shapely.Geometry, object]] = set()
+        """The areas that have a mesh, each with its face, or links."""
 
     def runs(self, callouts: Sequence[Callout]) -> Iterator[Run]:
         of_lines = [c for c in callouts if not (c.called[0].both_ways or c.called[0].role in ("link", "chair"))]
@@ -55,37 +56,52 @@ class ViewReader:
             raise Doubt("Chairs carry nothing.")
         if callout.bars and not called.both_ways:
             return list(line_runs(called, run, callout.bars, callout.span.ends if callout.span else None, self.rules))
-        area = self._area(callout)
+        if called.axis is not None:
+            raise Doubt("It names one direction, and both.")
+        area = self._area(callout, run.faces)
+        if called.role == "link" and (area is None or self.at.mapped.outermost is None):
+            raise Doubt("Links need an outline round their zone, and `outermost` in the view's mapping.")
+        if area is None:
+            self._require_whole_plate(callout, called, run.faces)
+        key = self.at.plate.outline if area is None else area
+        if self.filled & (kinds := {(key, called.role == "link" or face) for face in run.faces or (None,)}):
+            raise Doubt("Another callout has filled the same area.")
         if called.role == "link":
-            if area is None or self.at.mapped.outermost is None:
-                raise Doubt("Links need an outline round their zone, and `outermost` in the view's mapping.")
-            return [link_run(run, area, self.shapes.dots, self.rules)]
-        if area is not None:
-            return list(mesh_runs(run, area, self.rules))
-        inside = self.at.plate.concrete.contains(shapely.Point(callout.point))
-        if called.role == "additional" or not inside or self.all_over & set(run.faces):
-            raise Doubt("The extent of this mesh is not drawn.")
-        runs = list(mesh_runs(run, self.at.plate.outline, self.rules))
-        self.all_over |= set(run.faces)
-        self.record.remarks.append(f'"{callout.text}" has no outline, and was taken to cover all {self.at.plate.id}.')
+            runs = [link_run(run, key, self.shapes.dots, self.rules)]
+        else:
+            runs = list(mesh_runs(run, key, self.rules))
+        self.filled |= kinds
+        if area is None:
+            name = self.at.plate.id
+            self.record.remarks.append(f'"{callout.text}" has no outline, and was taken to cover all {name}.')
         return runs
 
-    def _area(self, callout: Callout) -> shapely.Geometry | None:
-        """The zone that a callout is in or points at; or the rectangle of its diagonal, or of its two lines."""
-        point, height = shapely.Point(callout.point), callout.writing.height
-        free = [bar for bar in self.shapes.bars if bar not in self.used]
+    def _free(self, faces: Sequence[Face]) -> list[Bar]:
+        """The lines that no callout has, and that may be of these faces."""
+        return [bar for bar in self.shapes.bars if bar not in self.used and (not faces or bar.face in (None, *faces))]
+
+    def _require_whole_plate(self, callout: Callout, called: Notation, faces: Sequence[Face]) -> None:
+        """A mesh covers the plate only if nothing is drawn that could be its extent."""
+        point, plate = shapely.Point(callout.point), self.at.plate
+        strokes = (stroke for stroke in self.at.view.picture.strokes if len(stroke.points) > 3)
+        closed = (shapely.Polygon(s.points) for s in strokes if s.closed or np.allclose(s.points[0], s.points[-1]))
+        framed = any(each.convex_hull.contains(point) and each.area < 0.9 * plate.outline.area for each in closed)
+        if called.role == "additional" or framed or self._free(faces) or not plate.concrete.contains(point):
+            raise Doubt("The extent of this mesh is not known. Draw a closed outline round it, on a layer of its bars.")
+
+    def _area(self, callout: Callout, faces: Sequence[Face]) -> shapely.Geometry | None:
+        """The zone that a callout is in or points at, or the rectangle of its diagonal or of its two lines."""
+        point, height, free = shapely.Point(callout.point), callout.writing.height, self._free(faces)
         apart = distances([callout.point, *callout.writing.ends], [bar.ends for bar in free]).min(axis=0)
-        near = [free[int(apart.argmin())]] if apart.min(initial=np.inf) < 3 * height else []
-        if zones := [zone for zone in self.shapes.zones if zone.distance(point) < height]:
-            zone = min(zones, key=lambda zone: zone.area)
-            self.used |= {bar for bar in near if zone.buffer(height).contains(shapely.linestrings(bar.ends))}
-            return zone
-        if not near:
-            return None
-        if np.abs(near[0].along).max() < SQUARE:
-            self.used.add(near[0])
-            return _box(near[0].ends)
-        return self._crossed(near[0], free)
+        near = free[int(apart.argmin())] if apart.min(initial=np.inf) < 3 * height else None
+        zones = [zone for zone, face in self.shapes.zones if not faces or face in (None, *faces)]
+        zones = [zone for zone in zones if zone.distance(point) < height]
+        if near and np.abs(near.along).max() < SQUARE:
+            self.used.add(near)
+            zones.append(_box(near.ends))
+        elif near and not zones:
+            return self._crossed(near, free)
+        return min(zones, key=lambda zone: zone.area, default=None)
 
     def _crossed(self, bar: Bar, free: Sequence[Bar]) -> shapely.Geometry | None:
         line = shapely.linestrings(bar.ends)

@@ -30,6 +30,10 @@ def blank(called: Notation, face: Face | None, rules: Rules) -> Run:
     """With no bars yet."""
     if called.rest:
         raise Doubt(f'"{called.rest}" is not understood.')
+    if called.repeated:
+        raise Doubt("A callout in brackets repeats bars that are called out elsewhere.")
+    if called.central and (face or called.faces):
+        raise Doubt("It says that the bars are central, but they have a face.")
     if called.letter not in "TKØ":
         raise Doubt("Only bars of 500 MPa, T or K, are counted.")
     if face and called.faces and face not in called.faces:
@@ -86,7 +90,11 @@ def link_run(run: Run, area: shapely.Geometry, dots: Floats, rules: Rules) -> Ru
 
 def line_runs(called: Notation, run: Run, bars: Sequence[Bar], span: Floats | None, rules: Rules) -> Iterator[Run]:
     bar, role = bars[0], _role(called, bars[0], span is not None, rules)
-    run = replace(run, role=role, spacing=run.spacing[:1])
+    run = replace(run, role=role)
+    if len(called.spacing) > 1:
+        raise Doubt("It gives two spacings.")
+    if called.axis is not None and abs(bar.along[called.axis]) < SQUARE:
+        raise Doubt("It names another direction than its line has.")
     if role not in (*TRIMMERS, "loop"):
         _with_faces(run)
     if role in MAIN and np.abs(bar.along).max() < SQUARE:
@@ -117,7 +125,7 @@ def _role(called: Notation, bar: Bar, ranged: bool, rules: Rules) -> Role:
     if called.bending not in ("", "A") and not any(bar.hooks):
         raise Doubt(f"It is of bending type {called.bending}, but its shape is not drawn.")
     if called.role in ("dowel", "starter") or shapely.distance(plate.outline, shapely.points(bar.ends)).max() > 150:
-        return "dowel" if called.role != "starter" and rules.shelter and rules.shelter.in_rock else "starter"
+        return "dowel" if rules.shelter and rules.shelter.in_rock else "starter"
     if called.role == "corner" or (plate.jointed and ranged and max(bar.hooks) > plate.thickness):
         return "corner"
     beside = nearest_side(plate, bar.ends.mean(axis=0))

@@ -46,7 +46,7 @@ class Range:
 class Shapes:
     bars: list[Bar]
     ranges: list[Range]
-    zones: list[shapely.Polygon]
+    zones: list[tuple[shapely.Polygon, Face | None]]
     dots: Floats
 
 
@@ -69,7 +69,7 @@ def shapes_of(at: Placed) -> Shapes:
     for stroke in strokes:
         face, points = face_of(stroke.layer, at), _corners(stroke)
         if len(points) > 2 and (stroke.closed or norm(points[0] - points[-1]) < 1):
-            found.zones.append(shapely.make_valid(shapely.Polygon(points)))
+            found.zones.append((shapely.make_valid(shapely.Polygon(points)), face))
         elif not matches(stroke.layer, of_bars) or (
             len(points) == 2 and all(_ticked(points, k, marks) for k in (0, 1))
         ):

@@ -1,6 +1,6 @@
 """Checks our own drawing of a slab, a wall or a shelter."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from detailer.model.findings import Finding
@@ -13,6 +13,18 @@ from detailer.readback.plates.rebuilding import rebuilt
 from detailer.readback.record import Record
 from detailer.readback.views import Sheets
 
+FOR_FULL_STRENGTH = (
+    "Lap length",
+    "Lap of end bars",
+    "Stagger of laps",
+    "Length without",
+    "Starters' length",
+    "Dowel depth",
+)
+"""The checks whose lengths grow with the diameter."""
+_MOST_THICKER = 1.6
+"""Beyond this, the least lengths of 10 and 15 diameters could govern."""
+
 
 def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> Inspection:
     plates = calculated.plates
@@ -21,6 +33,7 @@ def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> In
     groups = rebuilt(reading.callouts, reading.covers, calculated, record)
     list_lines(reading.unnamed, groups, record)
     findings, maps = judge(calculated.demands, groups)
+    findings = _with_steel_to_spare(reading, calculated, findings, record)
     record.observations += observations(findings, reading.plans)
     if reading.thinner:
         _weaker_reading(reading, calculated, findings, record)
@@ -28,17 +41,37 @@ def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> In
     return record.inspection(calculated.structure.brief.id, [sheets.path], plates, groups, maps)
 
 
-def _weaker_reading(reading: Reading, calculated: Calculated, findings: Sequence[Finding], record: Record) -> None:
-    """Someone may build by the detail that gives a bar thinner than the plan does, so that must hold too."""
+def _judged_as(diameters: Mapping[str, int], reading: Reading, calculated: Calculated) -> list[Finding]:
+    """The findings if some marks had other diameters."""
     callouts = [
-        replace(drawn, called=replace(drawn.called, diameter=reading.thinner[drawn.row.mark][0]))
-        if drawn.row.mark in reading.thinner
-        else drawn
+        replace(drawn, called=replace(drawn.called, diameter=diameters.get(drawn.row.mark, drawn.called.diameter)))
         for drawn in reading.callouts
     ]
-    groups = rebuilt(callouts, reading.covers, calculated, Record())
+    return judge(calculated.demands, rebuilt(callouts, reading.covers, calculated, Record()))[0]
+
+
+def _with_steel_to_spare(
+    reading: Reading, calculated: Calculated, findings: list[Finding], record: Record
+) -> list[Finding]:
+    """Laps and anchorages are checked for a bar's full strength. One that is thicker than it need be is less stressed
+    (EN 1992-1-1 eq. 8.3), so lengths that serve a thinner bar, with which everything holds, serve it too.
+    """
+    short = {(f.plate, f.name) for f in findings if not f.holds and f.name.startswith(FOR_FULL_STRENGTH)}
+    laid = {group.marks[0].partition(".")[0]: group.diameter for group in calculated.layout.groups}
+    drawn = {each.row.mark: each.called.diameter for each in reading.callouts}
+    thinner = {mark: laid[mark] for mark, size in drawn.items() if size / _MOST_THICKER <= laid.get(mark, size) < size}
+    others = _judged_as(thinner, reading, calculated) if short and thinner else []
+    if not others or not all(finding.holds for finding in others):
+        return findings
+    for mark, size in thinner.items():
+        record.remarks.append(f"Mark {mark} is lapped and anchored for the Ø{size} that is needed, not for its size.")
+    return [f for f in findings if (f.plate, f.name) not in short] + [f for f in others if (f.plate, f.name) in short]
+
+
+def _weaker_reading(reading: Reading, calculated: Calculated, findings: Sequence[Finding], record: Record) -> None:
+    """Someone may build by the detail that gives a bar thinner than the plan does, so that must hold too."""
     failed = {(finding.plate, finding.name) for finding in findings if not finding.holds}
-    for finding in judge(calculated.demands, groups)[0]:
+    for finding in _judged_as({mark: size for mark, (size, _) in reading.thinner.items()}, reading, calculated):
         if not finding.holds and (finding.plate, finding.name) not in failed:
             sizes = ", ".join(f"mark {mark} as Ø{size}" for mark, (size, _) in reading.thinner.items())
             (seen,), place = observations([finding], reading.plans), next(iter(reading.thinner.values()))[1]

@@ -33,7 +33,9 @@ class Drawn:
 
     @property
     def count(self) -> int:
-        """On each face."""
+        """On each face. A callout that gives none has as many as its range holds."""
+        if not self.called.count and self.called.spacing and self.figures:
+            return round(self.figures[0].width / max(self.called.spacing[0], 1)) + 1
         return self.called.count or 1
 
     @property
@@ -92,7 +94,7 @@ def _misfits(called: Notation, row: Listed, figure: Figure) -> int:
     else:
         width = max(figure.width, length_of(figure.span) * ("dowel" in row.roles))
         even = abs(width - (count - 1) * spacing) < spacing
-        spread = called.repeated or (even if spacing else len(figure.ticks) == count)
+        spread = not called.count or (even if spacing else len(figure.ticks) == count)
     return (not length) + (not spread) + (figure.bent != bool(row.legs))
 
 

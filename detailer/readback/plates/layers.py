@@ -1,9 +1,11 @@
 """The order and the cover of each plate's layers, from the table in the notes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from detailer.model.plate import Layer, Plate
+from detailer.readback.notation import Notation, notations
+from detailer.readback.record import Record
 from detailer.readback.tables import Ruled
 from detailer.readback.vocabulary import pattern, wordings
 
@@ -17,8 +19,8 @@ def covers_of(plate: Plate, tables: Sequence[Ruled]) -> dict[Layer, float] | Non
     for i, (direction, cover) in enumerate(cells):
         for axis, names in enumerate(_AXES):
             keys = (f"{table}.{name}" for table in ("short", "directions") for name in names)
-            if direction.lower() in wordings(*keys) and re.fullmatch(r"\d{1,3}", cover):
-                found[Layer.of("bottom" if i < 2 else "top", axis)] = float(cover)
+            if direction.lower() in wordings(*keys) and (figure := re.fullmatch(r"([0-9]{1,3}) ?(?:mm)?", cover)):
+                found[Layer.of("bottom" if i < 2 else "top", axis)] = float(figure[1])
     return found if len(found) == len(cells) == len(Layer) else None
 
 
@@ -33,3 +35,13 @@ def _cells(plate: Plate, tables: Sequence[Ruled]) -> Iterator[list[tuple[str, st
         for row in rows if first is not None else ():
             if pattern(f"plates.{kind}", number=number).fullmatch(row[0]):
                 yield [(cell.partition(" ")[0], cell.rpartition("/")[2].strip()) for cell in row[first:][:4]]
+
+
+def list_stale(tables: Sequence[Ruled], called: Collection[Notation], record: Record) -> None:
+    """The base bars that the table gives, where no plan has them. Staggered laps double a callout's spacing."""
+    for table in (table for table in tables if table.column(wordings("notes.real_cover", "notes.layer_1")) is not None):
+        for text in table.texts():
+            for noted in (noted for noted in notations(text.text) if noted.spacing):
+                spacings = noted.spacing, (2 * noted.spacing[0],)
+                if not any(each.diameter == noted.diameter and each.spacing in spacings for each in called):
+                    record.pass_over(text.text, "No plan has these bars. Correct this.", table.paper.place(text.at))

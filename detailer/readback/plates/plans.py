@@ -1,9 +1,11 @@
 """Which views of our own drawing are plans or elevations, and of which plate."""
 
+import re
 from collections.abc import Sequence
 
 import shapely
 
+from detailer.drawing.plan_concrete import opening_size
 from detailer.model.plate import FACES, Face, Plate
 from detailer.readback.concrete import compare_concrete, lines_of, origin_of
 from detailer.readback.judging import Plan
@@ -13,6 +15,7 @@ from detailer.readback.views import Sheets, View, on
 from detailer.readback.vocabulary import pattern
 
 _TOLERANCE = 5.0
+_OPENING = re.compile(r"\b(aukko|reikä|opening|hole)\b.*\d\d", re.IGNORECASE)
 _FACES: dict[tuple[Face, ...], tuple[str, ...]] = {
     ("bottom",): ("plans.bottom", "plans.inner", "plans.back"),
     ("top",): ("plans.top", "plans.outer", "plans.front"),
@@ -56,9 +59,10 @@ def _plate_of(view: View, plates: Sequence[Plate]) -> Plate | None:
 
 def _compare(plan: Plan, drawn: shapely.Geometry, record: Record) -> None:
     view, plate = plan.view, plan.plate
-    crosses = lines_of(on(view.picture.strokes, "opening"))
+    crosses = lines_of(on(view.picture.strokes, "opening"), on(view.picture.discs, "opening"))
     holes = shapely.union_all([opening.polygon for opening in plate.openings]).buffer(2 * view.scale)
     compare_concrete(view, shapely.GeometryCollection([drawn, crosses.difference(holes)]), plate, _TOLERANCE, record)
+    _compare_names(plan, record)
     subtitle = " ".join(text.text for text in view.picture.writings if text.angle == 0 and text.align == 0)
     found = pattern("views.wall", "views.slab", "views.partition", thickness=r"(\d+)").search(subtitle)
     if found and abs((given := float(found[found.lastindex or 1])) - plate.thickness) > 0.5:
@@ -66,3 +70,17 @@ def _compare(plan: Plan, drawn: shapely.Geometry, record: Record) -> None:
         record.fault(
             CHANGED, note, view.place(plate.outline.bounds[::3]), (plate.thickness, given, "mm"), plate=plate.id
         )
+
+
+def _compare_names(plan: Plan, record: Record) -> None:
+    """The size that is written at an opening, and texts that speak of one that the project does not have."""
+    openings = {opening.name: opening for opening in plan.plate.openings}
+    for text in plan.view.picture.writings:
+        name, _, size = text.text.rpartition(" ")
+        place = plan.view.place(text.at)
+        if name in openings and re.fullmatch(r"Ø\d+|\d+[×x]\d+", size):
+            if size.replace("x", "×") != (own := opening_size(openings[name])):
+                note = f'The view reads "{text.text}", and the project has {own or "another shape"}.'
+                record.fault(CHANGED, note, place)
+        elif text.text not in openings and _OPENING.search(text.text):
+            record.pass_over(text.text, "The project has no such opening, and none was calculated.", place)

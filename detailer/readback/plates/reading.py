@@ -9,14 +9,21 @@ import numpy as np
 from detailer.model.bars import BarGroup
 from detailer.model.inspection import Place, Understood
 from detailer.model.plate import Plate
-from detailer.readback.beside import compare_dimensions, fixed_texts, list_off_the_sheets, side_callouts, thinner_marks
+from detailer.readback.beside import (
+    compare_dimensions,
+    compare_sketches,
+    fixed_texts,
+    list_off_the_sheets,
+    side_callouts,
+    thinner_marks,
+)
 from detailer.readback.judging import Plan
 from detailer.readback.labels import Label, labels_of
 from detailer.readback.leftovers import list_texts, names_in
 from detailer.readback.lines import distances
 from detailer.readback.plates.callouts import Drawn, drawn_in, is_field
 from detailer.readback.plates.figures import Figure, figures_of, links_in
-from detailer.readback.plates.layers import covers_of
+from detailer.readback.plates.layers import covers_of, list_stale
 from detailer.readback.plates.plans import plans_of
 from detailer.readback.plates.rebuilding import Covers
 from detailer.readback.record import Record
@@ -62,10 +69,13 @@ def read(sheets: Sheets, plates: Sequence[Plate], record: Record) -> Reading:
         repeats += side_callouts(view, schedule, ours, names, record)
     for drawn in counted:
         spacings[drawn.row.mark].append(drawn.called.spacing)
+    compare_sketches(sheets, schedule, record)
+    list_stale(tables, {drawn.called for drawn in counted}, record)
     list_off_the_sheets(sheets, names, record)
     covers = {plate.id: covers_of(plate, tables) for plate in plates}
     if unknown := [name for name, own in covers.items() if own is None]:
-        record.remarks.append(f"The notes give no layers for {', '.join(unknown)}. Each was taken as the inner one.")
+        note = f"The table of layers should give the direction and the cover of all four, in {', '.join(unknown)}."
+        record.fault("The notes are incomplete", note, None)
     return Reading(plans, counted, covers, thinner_marks(repeats, spacings, schedule, record), unnamed)
 
 
@@ -79,7 +89,8 @@ def _check_labels(
         elif not label.called.repeated:
             compare(label.mark, label.called, place, schedule, record)
         if label.called and label.called.rest:
-            record.pass_over(label.called.text, f'The bars were counted without "{label.called.rest}".', place)
+            note = f'In mark {label.mark}, "{label.called.rest}" is not understood. Put a note in a text of its own.'
+            record.fault("A callout cannot be read", note, place)
     for drawn in (drawn for drawn in found if not drawn.called.repeated):
         links = is_field(drawn.called, drawn.row, "link")
         if not (drawn.figures or links or is_field(drawn.called, drawn.row, "chair")):

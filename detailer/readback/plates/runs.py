@@ -182,7 +182,7 @@ def link_runs(callouts: Sequence[Drawn], dots: Floats, every: Floats, record: Re
         if len(drawn.row.legs) != 3 or len(drawn.row.angles) != 2 or not len(dots):
             continue
         pitches = _pitches(dots, every)
-        too_close = (pitches < 0.75 * np.resize(drawn.called.spacing or 0, 2)).any(axis=1)
+        too_close = (pitches < 0.92 * np.resize(drawn.called.spacing or 0, 2)).any(axis=1)
         anchor = drawn.label.centre if drawn.label.tip is None else drawn.label.tip
         mine = np.lexsort((norm(dots - anchor), too_close))[: drawn.count]
         if drawn.count > 8 and too_close[mine].mean() > 0.7:
