@@ -56,6 +56,7 @@ def read(tmp_path):
         ("Kohde: Päiväkoti;;\n;;\n" + FINNISH.replace("1234", "1\xa0234") + ";;;;;;;\n\n", "cp1252"),
         (FINNISH.replace(";", "\t").replace("-", "−"), "utf-16"),
         (PLAIN.replace(",", ";"), "utf-8"),
+        (PLAIN.replace("X [m],Y [m]", "X,Y").replace("]\n", "]\n,m,[m],kNm/m,,,,\n"), "utf-8"),
         ("sep=;\n" + FINNISH.replace("1234", "1.234").upper(), "utf-8"),
         (PLAIN.replace("1234.5", '"1,234.5"').replace(",0.5", ", 5E-1"), "utf-8"),
         (PLAIN.replace("\nU,4", "\n,4").replace(" [", " (").replace("]", ")"), "utf-8"),

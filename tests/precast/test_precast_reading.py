@@ -140,3 +140,18 @@ def test_an_error_in_a_cell_is_not_read_as_no_load(table, tmp_path):
 def test_a_table_is_refused(table, old, new, message):
     with pytest.raises(InputError, match=message):
         table(ENGLISH.replace(old, new))
+
+
+def test_a_row_of_units_is_read_as_such(table):
+    with_units = ENGLISH.replace("\nA,2", "\n,kpl,mm,[mm],mm,mm,kN/m,kN/m2,,,,\nA,2")
+    assert table(with_units) == table(ENGLISH)
+    with pytest.raises(InputError, match='"thickness" has the unit cm'):
+        table(with_units.replace("[mm],mm", "[mm],cm"))
+
+
+def test_every_fault_of_a_row_is_told_once(table):
+    with pytest.raises(InputError) as refusal:
+        table(ENGLISH.replace("B,1,3000,2585,160", 'B,1,"3,000",2.585,16'))
+    assert [problem.split("row 3, ")[1].split(":")[0] for problem in refusal.value.problems] == [
+        "length", "height", "thickness"
+    ]  # fmt: skip

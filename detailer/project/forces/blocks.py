@@ -14,6 +14,7 @@ from detailer.project.cells import Limits, Sheet, cell_text, read_sheets
 from detailer.project.forces.headings import AXES, FORCES, QUANTITIES, Column, Headings, find_headings
 from detailer.project.forces.units import USUAL, factor
 from detailer.project.numerals import decimal_mark, numbers_in
+from detailer.project.values import LONGEST_TEXT
 
 LIMITS = Limits(1_000_000, 200, "Export only the element's own surfaces, and only the combinations that can govern.")
 _MOST_TOLD = 5
@@ -69,6 +70,12 @@ def _tables(rows: Rows) -> Iterator[tuple[int, int]]:
     """ETABS and SAP2000 can write several tables to one file, each under its title."""
     titles = [i for i, row in enumerate(rows) if i and row and str(row[0]).lstrip()[:6].upper() == "TABLE:"]
     return pairwise([0, *titles, len(rows)])
+
+
+def _name(cell: object) -> str:
+    """Fit to print on a sheet. A program that keeps every number as a float writes node 12 as 12.0."""
+    text = "".join(filter(str.isprintable, cell_text(cell)))[:LONGEST_TEXT]
+    return found[1] if (found := re.fullmatch(r"(\d+)[.,]0", text)) else text
 
 
 class _Reader:
@@ -175,7 +182,7 @@ class _Reader:
 
     def _texts(self, column: Column) -> list[str]:
         cells = [row[column.index] if column.index < len(row) else "" for row in self._rows]
-        texts = {cell: cell_text(cell) for cell in set(cells)}
+        texts = {cell: _name(cell) for cell in set(cells)}
         which, count = column.part
         if count > 1:
             parts = {cell: text.split("/", count - 1) for cell, text in texts.items()}
@@ -195,7 +202,7 @@ class _Reader:
         if "combination" not in names:
             title = self._sheet.name or self._file.stem
             found = _RFEM_CASE.search(title)
-            names["combination"] = [found[0].replace(" ", "") if found else cell_text(title)] * len(self._rows)
+            names["combination"] = [found[0].replace(" ", "") if found else _name(title)] * len(self._rows)
         if "step" in names and {"x", "y"} <= numbers.keys():
             given = ~np.isnan(numbers["x"]) | np.array([not step for step in names["step"]], bool)
             source = np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))

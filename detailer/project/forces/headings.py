@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from detailer.model.forces import COMPONENTS
 from detailer.project.cells import cell_text, plain
@@ -144,8 +144,12 @@ def _meanings(
 
 
 def _with_units(columns: Mapping[str, Column], below: Sequence[str]) -> dict[str, Column]:
-    """Empty unless the row below the names is one of units: words under every column of numbers."""
-    cells = {name: below[c.index] if c.index < len(below) else "" for name, c in columns.items() if name in QUANTITIES}
-    if not all(re.fullmatch(r"[(\[]?[^\W\d][^#]*", cell) for cell in cells.values()):
+    """Empty unless the row below the names is one of units: words, and no number, under the columns of numbers."""
+    cells = {name: below[c.index] for name, c in columns.items() if name in QUANTITIES and c.index < len(below)}
+    units = {name: cell.strip("()[]") for name, cell in cells.items() if cell}
+    if not units or not all(unit[:1].isalpha() for unit in units.values()):
         return {}
-    return {name: Column(c.index, c.heading, cells.get(name, "").strip("()[]"), c.part) for name, c in columns.items()}
+    return {
+        name: replace(column, unit=" or ".join(dict.fromkeys(filter(None, (column.unit, units.get(name))))))
+        for name, column in columns.items()
+    }

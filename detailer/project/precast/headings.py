@@ -1,6 +1,7 @@
 """The headings of a table of elements, in English and Finnish, and the key of a wall that each stands for."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from detailer.project.cells import plain
@@ -47,24 +48,33 @@ _UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 JOINTS = {"lenkit": "loops", "vaijerilenkit": "wire-loops", "ei": "none"}
 
 
-def column_of(heading: str) -> Column:
-    """Raises ValueError for a heading that is not known, or that gives another unit."""
-    name, unit = found.groups() if (found := _UNIT.fullmatch(heading)) else (heading, "")
+def _meaning(heading: str) -> tuple[Column | None, str, str]:
+    """The column, if it is known, with the heading's name and unit."""
+    name, unit = found.groups() if (found := _UNIT.fullmatch(heading[:200])) else (heading[:200], "")
     if opening := _OPENING.fullmatch(plain(name)):
-        column = Column(("openings", int(opening[1] or 1) - 1, _SIDES[opening[2]]), "mm")
-    elif plain(name) in _COLUMNS:
-        column = _COLUMNS[plain(name)]
-    else:
+        return Column(("openings", int(opening[1] or 1) - 1, _SIDES[opening[2]]), "mm"), name, unit
+    return _COLUMNS.get(plain(name)), name, unit
+
+
+def column_of(heading: str, below: str = "") -> Column:
+    """Raises ValueError for a heading that is not known, or that gives another unit, in itself or `below` it."""
+    column, name, own = _meaning(heading)
+    if column is None:
         guess = nearest(name, [name for names in _NAMES for name in names])
         hint = f'Did you mean "{guess}"?' if guess else 'Correct it, or head a column of remarks "note" or "huom".'
         raise ValueError(f"is not a known heading. {hint}")
-    if unit and column.unit not in (None, "kpl") and plain(unit) != plain(column.unit or ""):
-        raise ValueError(f"has the unit {unit}. Give its values in {column.unit}.")
+    for unit in filter(plain, (own, below)):
+        if column.unit not in (None, "kpl") and plain(unit) != plain(column.unit or ""):
+            raise ValueError(f"has the unit {unit}. Give its values in {column.unit}.")
     return column
 
 
 def is_heading(cell: object) -> bool:
-    try:
-        return bool(column_of(str(cell)).key)
-    except ValueError:
-        return False
+    column = _meaning(str(cell))[0]
+    return bool(column and column.key)
+
+
+def is_of_units(row: Sequence[object]) -> bool:
+    """Every wall has a size, so a row with no number is none."""
+    words = [str(cell).strip("()[]") for cell in row if cell not in ("", "-")]
+    return any(word.casefold() in ("mm", "cm", "m") for word in words) and all(word[:1].isalpha() for word in words)

@@ -11,7 +11,7 @@ from detailer.model.errors import InputError
 from detailer.model.precast import WallBrief
 from detailer.project.cells import Limits, Sheet, cell_text, read_sheets
 from detailer.project.numerals import NOTHING, number_in
-from detailer.project.precast.headings import JOINTS, Column, column_of, is_heading
+from detailer.project.precast.headings import JOINTS, Column, column_of, is_heading, is_of_units
 from detailer.project.precast.walls import Joints, Projection, VerticalTies, read_wall
 from detailer.project.settings import Consequence, SettingKeys, Settings
 from detailer.project.source import KeyPath
@@ -42,11 +42,16 @@ class _RowProblems(Problems):
 
     def __init__(self, table: Table, place: str, headings: dict[KeyPath, str]) -> None:
         self._table, self._place, self._headings = table, place, headings
+        self.told: set[KeyPath] = set()
+        """A cell's fault is told once. One of the whole row, (), makes its cells' faults meaningless."""
 
     def __len__(self) -> int:
         return len(self._table.problems)
 
     def add(self, path: KeyPath, message: str) -> None:
+        if path and path in self.told:
+            return
+        self.told.add(path)
         known = [self._headings[key] for key in (path, path[:-1]) if key in self._headings]
         if not known and path and path[0] in _FOR_ALL:
             self._table.error(path, message)
@@ -73,16 +78,15 @@ def read_table(table: Table, settings: Settings) -> list[WallBrief]:
         return []
     headings, walls = {column.key: str(cells.rows[head][i]) for i, column in columns.items()}, []
     for number, row in enumerate(cells.rows[head + 1 :], head + 2):
-        if any(cell != "" for cell in row):
+        if any(cell != "" for cell in row) and not (number == head + 2 and is_of_units(row)):
             problems = _RowProblems(table, f"{path.name} row {number}", headings)
             before, data = len(problems), _values(cells, row, columns, problems)
             # A separator too few or too many would put the loads under other headings.
             if not max(i for i, column in columns.items() if column.key) < len(row) <= len(cells.rows[head]):
                 problems.add((), f"has {len(row)} cells under {len(cells.rows[head])} headings. Check its separators.")
-            if len(problems) == before and (
-                wall := read_wall(Table({**table.only(_FOR_ALL).data, **data}, (), problems), settings)
-            ):
-                walls.append(wall)
+            if () not in problems.told:
+                wall = read_wall(Table({**table.only(_FOR_ALL).data, **data}, (), problems), settings)
+                walls += [wall] if wall and len(problems) == before else []
     return _counted(walls)
 
 
@@ -107,10 +111,11 @@ def _headings(cells: Sheet, path: Path) -> tuple[int, dict[int, Column]]:
     if not 0 < sum(any(cell != "" for cell in row) for row in cells.rows[head + 1 :]) <= MOST_ROWS:
         raise InputError(f"{path}: must have 1 to {MOST_ROWS} rows of elements under its headings.")
     columns: dict[int, Column] = {}
-    problems = []
+    problems, below = [], cells.rows[head + 1]
+    units = dict(enumerate(map(str, below))) if is_of_units(below) else {}
     for i, heading in enumerate(map(str, cells.rows[head])):
         try:
-            if heading and (column := column_of(heading)).key and column in columns.values():
+            if heading and (column := column_of(heading, units.get(i, ""))).key and column in columns.values():
                 raise ValueError("is there twice. Keep one.")
             columns |= {i: column} if heading else {}
         except ValueError as error:
@@ -136,6 +141,7 @@ def _values(cells: Sheet, row: Sequence[object], columns: dict[int, Column], pro
             try:
                 place[column.key[-1]] = _value(cells, cell, column)
             except ValueError as error:
+                place[column.key[-1]] = str(cell)
                 problems.add(column.key, str(error))
     openings = {i: each for i, each in data.get("openings", {}).items() if any(each.values())}
     if sorted(openings) != list(range(len(openings))):
