@@ -50,11 +50,12 @@ def single_plate(
     def analysed() -> Analysed:
         if brief.forces is None:
             return own()
-        from detailer.elements.imported import imported  # few projects need it
+        from detailer.elements.imported import imported, lesser_reactions  # few projects need it
 
         unsolved = with_local_loads(no_forces(loading.combinations, carrying(rules)), loading, brief.actions)
         found = imported(brief.forces, [rules], {plate.id: unsolved}, own)
-        return replace(found, supports=notes.supports(rules, found.forces[plate.id]))
+        supports = notes.supports(rules, found.forces[plate.id])
+        return replace(found, supports=supports, notices=(*found.notices, *lesser_reactions(supports, found.supports)))
 
     given, places = notes.loads(plate, brief.actions)
     volume = plate.concrete.area * plate.thickness / 1e9

@@ -70,11 +70,12 @@ def test_a_difference_can_be_accepted_but_is_still_told(imported):
     ("change", "key"),
     [
         (lambda v: v / 1.3, "table_differs_m"),
+        (lambda v: v / 1.3, "table_differs_reactions"),
         (turned(35), "table_differs_m"),
         (lambda v: v * (np.arange(8) != 2), "table_differs_m"),
         (lambda v: v * [1, 1, 1, 2.5, 2.5, 1, 1, 1], "table_unbalanced"),
     ],
-    ids=["no load factors", "skew axes", "no twist", "shear"],
+    ids=["no load factors", "reactions", "skew axes", "no twist", "shear"],
 )
 def test_a_lesser_difference_is_warned_of(imported, change, key):
     keys = keys_of(imported(SLAB, tables.robot(model_of(SLAB).changed(change)), "accept_differences = true"))
@@ -155,6 +156,15 @@ def without(model, unwanted):
 def test_a_table_of_part_of_the_plate_is_refused(imported, program, gap):
     with pytest.raises(InputError, match=r"covers only \d+% of S: it has no forces between x = "):
         imported(SLAB, program(without(model_of(SLAB, 250).only("normal"), gap)))
+
+
+def test_a_graded_mesh_is_no_gap(imported):
+    """Its cells are up to 520 mm long, though no point is over 100 mm from the next."""
+    xs = np.cumsum([0, 100, 150, 220, 320, 520, 520, 320, 220, 150, 100, *[115] * 12]) / 1000
+    points = np.array([(x, y, 0) for x in xs for y in np.linspace(0, 2.8, 29)])
+    values = tables.own_forces(SLAB, "S", 1000 * points[:, :2])[:2] / np.repeat([1e3, 1], [3, 6])
+    model = tables.Model(["normal"] * 2, [tables.Surface("S", points, None, values[..., :8])])
+    assert "table_agrees" in keys_of(imported(SLAB, tables.robot(model)))
 
 
 def test_a_combination_that_is_cut_short_is_refused(imported):

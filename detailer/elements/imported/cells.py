@@ -117,9 +117,19 @@ def _triangulated(points: Floats, span: float) -> Ints:
     except QhullError:  # they are in one line
         return np.empty((0, 4), np.intp)
     cells = Cells(points, order[_paired(mesh.points, mesh.simplices, mesh.neighbors)])
-    nearest = KDTree(points).query(points, k=2)[0][:, 1]
-    spacing = max(float(np.quantile(nearest, 0.98)), float(np.median(cells.sizes)))
-    return cells.nodes[cells.sizes <= max(_GAP * spacing, span / 10)]
+    return cells.nodes[_of_the_mesh(cells, span)]
+
+
+def _of_the_mesh(cells: Cells, span: float) -> Mask:
+    """A graded mesh has long rectangles between close points, but they grow by steps. One over a gap is a leap."""
+    nearest = KDTree(cells.points).query(cells.points, k=2)[0][:, 1]
+    spacing = max(float(np.quantile(nearest, 0.99)), float(np.median(cells.sizes)))
+    sound = cells.sizes <= max(_GAP * spacing, span / 10)
+    for _ in range(10):
+        reached, rectangles = np.zeros(len(cells.points)), sound & ~cells.triangles
+        np.maximum.at(reached, cells.nodes[rectangles], cells.sizes[rectangles, None])
+        sound |= cells.sizes <= np.minimum(_GAP * reached[cells.nodes].max(axis=1), span / 5)
+    return np.asarray(sound)
 
 
 def _paired(points: Floats, triangles: Ints, neighbours: Ints) -> Ints:

@@ -9,6 +9,7 @@ import shapely
 from detailer.elements.imported.combining import Combiner
 from detailer.elements.imported.placing import ROUNDING
 from detailer.elements.notes import notice
+from detailer.model.element import SupportNote
 from detailer.model.findings import Notice
 from detailer.model.forces import PlateForces
 from detailer.model.geometry import Floats
@@ -16,7 +17,7 @@ from detailer.model.imported import ImportedPlate, SignPlot
 from detailer.model.loads import SERVICE
 
 _PLOT_CELLS = 80
-_UNBALANCED = 0.5
+_UNBALANCED, _LESSER = 0.5, 0.85
 
 
 def _names(names: Sequence[str], most: int = 8) -> str:
@@ -110,6 +111,13 @@ def notices(plates: Sequence[Combiner], accounts: Sequence[ImportedPlate], other
         "table_extrapolated", lambda each: each.reading.coverage.extrapolated > ROUNDING, reach=round(reach)
     )
     return found + [notice("table_unused", names=_names(table.unused))] * bool(table.unused)
+
+
+def lesser_reactions(table: Sequence[SupportNote], own: Sequence[SupportNote]) -> list[Notice]:
+    """A coarse mesh misses the peak at the end of a support, however well its field agrees."""
+    ours = {(note.name, note.kind): note.pressing for note in own}
+    names = [note.name for note in table if note.pressing < _LESSER * ours.get((note.name, note.kind), 0) - 1]
+    return [notice("table_differs_reactions", names=_names(names), share=round(100 * _LESSER))] * bool(names)
 
 
 def _warnings(accounts: Sequence[ImportedPlate]) -> Iterator[Notice]:
