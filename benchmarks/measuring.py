@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,19 +36,28 @@ def resident(pid: int) -> tuple[float, float]:
     return sum(now), max(highest)
 
 
+def watch(process: subprocess.Popen) -> float:
+    """The peak MB. Looking more often would take time from the command."""
+    peak = 0.0
+    while process.returncode is None:
+        peak = max(peak, *resident(process.pid))
+        time.sleep(0.05)
+    return peak
+
+
 def run(*arguments: object) -> Run:
     command = [sys.executable, "-m", "detailer", *map(str, arguments)]
     # An installed package has its bytecode, so the first run is let write it.
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONIOENCODING": "utf-8"}
     with tempfile.TemporaryFile("w+", encoding="utf-8") as log:
-        before, start, peak = os.times(), time.perf_counter(), 0.0
+        before, start = os.times(), time.perf_counter()
         process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
-        while process.poll() is None:
-            peak = max(peak, *resident(process.pid))
-            time.sleep(0.01)
-        seconds, processor = time.perf_counter() - start, sum(os.times()[2:4]) - sum(before[2:4])
+        with ThreadPoolExecutor(1) as pool:
+            peak = pool.submit(watch, process)
+            process.wait()
+            seconds, processor = time.perf_counter() - start, sum(os.times()[2:4]) - sum(before[2:4])
         log.seek(0)
-        return Run(seconds, processor, peak or float("nan"), process.returncode, log.read())
+        return Run(seconds, processor, peak.result() or float("nan"), process.returncode, log.read())
 
 
 def typical(runs: list[Run]) -> Run:

@@ -33,13 +33,10 @@ BAY = 6000
 
 
 def start(folder: Path, runs: int) -> Iterator[Figure]:
-    sums = "calc bending --d 307 --moment 330 --concrete C40/50", "calc punching --help"
-    for command in ("--help", *sums):
-        yield (
-            f"detailer {command.partition(' --')[0]}, s",
-            typical([run(*command.split()) for _ in range(3 * runs)]).seconds,
-            0.4,
-        )
+    commands = {"--help": "", "calc": "", "calc bending": "--d 307 --moment 330 --concrete C40/50"}
+    for name, options in commands.items():
+        answer = typical([run(*name.split(), *options.split()) for _ in range(3 * runs)])
+        yield f"detailer {name}, s ({answer.processor:.2f} s of processor)", answer.seconds, 0.4
 
 
 def shelter(folder: Path, runs: int) -> Iterator[Figure]:
