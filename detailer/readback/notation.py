@@ -119,13 +119,16 @@ def _notation(text: str, found: re.Match[str], before: str, after: str) -> Notat
     if length := _LENGTH.search(others):
         values["lengths"] = tuple(sorted((int(length[1]), int(length[2] or length[1]))))
         others = others.replace(length[0], " ", 1)
-    faces = set(FACES if found["second"] else ())
+    faces: set[Face] = set()
     for word in re.findall(r"[#+]|[^\s,;:()#+]+", pattern("shelter.leg", length=r"[\d.]+").sub(" ", others).lower()):
         key, value = _meanings().get(word.replace(".", "").strip("-"), ("rest", word))
         if key == "faces":
             faces |= set(value)
         elif key == "rest" or (key and values.setdefault(key, value) != value):
             rest.append(word)
+    if found["second"]:  # 2+2 is two on each face
+        rest += [found[0]] * (len(faces) == 1)
+        faces = set(FACES)
     values["both_ways"] = bool(values.get("both_ways") or found["sign"] == "#")
     if (found["type"] or "").upper() == "D" and values.get("role") == "link":  # some call a U-bar a haka too
         values["role"] = "loop"

@@ -80,11 +80,20 @@ def test_what_is_wrong_is_caught(checked, change, failure):
 
 @pytest.mark.parametrize(
     ("text", "reason"),
-    [("T12 k150 joka toinen katkaistaan", "joka toinen"), ("T12 k150 yp", "other face"), ("T12 k15", "not understood")],
+    [
+        ("T12 k150 joka toinen katkaistaan", "joka toinen"),
+        ("T12 k150 yp", "other face"),
+        ("T12 k15", "not understood"),
+        ("T12 k150/600", "two spacings"),
+        ("T12 k150 vaaka", "another direction"),
+        ("T12 k150 keskellä", "central"),
+        ("(T12 k150)", "in brackets"),
+        ("%%kT12 k150", "struck out"),
+    ],
 )
 def test_a_doubtful_callout_is_listed_and_not_counted(checked, text, reason):
     found = checked(drawing(main=text))
-    assert any(each.text == text and reason in each.reason for each in found.unread)
+    assert any(each.text.endswith(text[-8:]) and reason in each.reason for each in found.unread)
     assert "Bending, bottom_y" in failures(found)
 
 
@@ -104,6 +113,32 @@ def test_bars_of_both_faces_that_two_views_show_count_once(checked):
     document.modelspace().add_text("2T12 mp", height=0.125, rotation=90, dxfattribs={"insert": (117.85, 51)})
     found = checked(document)
     assert counts(found)[12, "edge"] == 4 and any("counted once" in remark for remark in found.remarks)
+
+
+@pytest.mark.parametrize("closed", [True, False])
+def test_a_mesh_does_not_spread_past_what_may_be_its_outline(checked, closed):
+    document = drawing()
+    corners = [(115, 52.5), (117, 52.5), (117, 53.5), (115, 53.5)]
+    if closed:
+        document.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"layer": "TEKSTIT"})
+    for start, end in () if closed else zip(corners, corners[1:] + corners[:1], strict=True):
+        document.modelspace().add_line(start, end, dxfattribs={"layer": "RAUD_YP"})
+    found = checked(document)
+    assert not found.holds and (8, "top x") not in counts(found)
+
+
+def test_a_mesh_that_is_called_out_twice_counts_once(checked):
+    document = drawing()
+    corners = [(112, 50), (118, 50), (118, 54.2), (112, 54.2)]
+    document.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"layer": "RAUD_YP"})
+    document.modelspace().add_text(TEXTS["mesh"], height=0.125, dxfattribs={"insert": (116, 50.5)})
+    assert counts(checked(document))[8, "top y"] == 44
+
+
+def test_a_length_that_is_typed_under_a_callout_is_read(checked):
+    document = drawing()
+    document.modelspace().add_text("L=2000", height=0.125, dxfattribs={"insert": (105.05, 54.35), "layer": "TEKSTIT"})
+    assert {g.shapes[0].cut_length for g in checked(document).groups if g.diameter == 16} == {2000}
 
 
 def test_bars_called_out_elsewhere_are_listed(checked):

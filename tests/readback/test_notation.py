@@ -46,7 +46,7 @@ def test_two_kinds_in_one_text():
 @pytest.mark.parametrize(
     "text",
     ["T16 k15", "2T20-3000", "3+2T16", "T16 k150 tai T12 k100", "ei T16 k150", "T16 k150 L=3,5", "0T16", "T16 k150,5",
-     "T16 k150 vaaka pysty", "T16 150", "T17 k150", "2 x 3T16", "8-150#", "k150"],
+     "T16 k150 vaaka pysty", "T16 150", "T17 k150", "2 x 3T16", "8-150#", "2+2 T20 sp", "k150"],
 )  # fmt: skip
 def test_what_could_be_misread_is_not_understood(text):
     assert looks_like_bars(text)

@@ -2,6 +2,7 @@
 
 import gzip
 import random
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -97,6 +98,66 @@ def test_bars_added_as_a_note_are_listed_and_not_counted():
     found = cad.job.inspect(cad.document)
     assert {each.text for each in found.unread} == {"Lisäksi 4T16 k100", "Muutos: T8 k300 riittää"}
     assert sum(len(g.paths) for g in found.groups) == sum(len(g.paths) for g in cad.groups if g.role != "chair")
+
+
+def rewritten(name, old, new):
+    """With a text replaced everywhere in the drawing."""
+    cad = Cad(job(example(name)))
+    texts = [text for layout in cad.document.layouts for text in layout.query("TEXT") if re.search(old, text.dxf.text)]
+    for text in texts:
+        text.dxf.text = re.sub(old, new, text.dxf.text)
+    assert texts
+    return cad.job.inspect(cad.document)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "failure"),
+    [
+        ("slab", r"(L=\d+ ap)", r"\1 POISTETTU", "A callout cannot be read"),
+        ("slab", "= B500B", "= B500A", "The drawing was made for other data"),
+        ("slab", r"^a=\d+", "a=310", "The schedule disagrees with the views"),
+        ("blast-wall", r"(\+\d+ T20 k75 L=\d+) mp", r"\1 sp", "A callout cannot be read"),
+        ("blast-wall", "k250×250", "k300×300", "A callout disagrees with what is drawn"),
+        ("blast-wall", "^([13])00 kN/m²", lambda n: f"{4 - int(n[1])}00 kN/m²", "The drawing was made for other data"),
+        ("blast-wall", "4400×2300", "5400×2300", "The drawing was made for other data"),
+    ],
+)
+def test_texts_that_contradict_the_bars_or_the_project_fail(name, old, new, failure):
+    assert failure in failures(rewritten(name, old, new))
+
+
+def test_a_spacing_that_is_a_little_wider_gives_fewer_bars():
+    """Five bars at 125 reach over 500 mm, which holds four at 150."""
+    found = rewritten("blast-wall", "^5 T16 k125", "5 T16 k150")
+    assert any("holds only 4 bars" in each.reason for each in found.unread) and not found.holds
+
+
+def test_every_line_of_a_callout_is_read():
+    cad = Cad(job(SLAB))
+    text = next(shown.text for shown in cad.shown if shown.text.dxf.text.endswith(" ap"))
+    place = {"insert": text.dxf.align_point, "char_height": text.dxf.height, "rotation": text.dxf.rotation}
+    cad.model.add_mtext(text.dxf.text.replace(" L=", r"\PL=").replace(" ap", " yp"), dxfattribs=place)
+    cad.model.delete_entity(text)
+    assert "A callout names the other face than its view" in failures(cad.job.inspect(cad.document))
+
+
+def test_viewports_may_be_zoomed_and_added():
+    cad = Cad(job(SLAB))
+    sheet = cad.document.layouts.get("L1-1")
+    for viewport in sheet.query("VIEWPORT[id!=1]"):
+        viewport.dxf.view_height *= 1.25
+    sheet.add_viewport((50, 50), (60, 60), (0, 0), 200_000)
+    sheet.add_viewport((150, 50), (60, 60), tuple(cad.plans[0][1] + (2000, 2000)), 1500)
+    assert failures(cad.job.inspect(cad.document)) == set()
+
+
+def test_a_thicker_diagonal_keeps_the_length_that_the_thinner_needed():
+    cad = Cad(job(example("blast-wall")))
+    cad.shown = [shown for shown in cad.shown if shown.groups[0].role == "diagonal"]
+    heavier(cad, random.Random(1))
+    found = cad.job.inspect(cad.document)
+    assert "Length without a diagonal at a corner" in cad.job.failures(cad.groups)
+    assert found.holds and any("that is needed" in remark for remark in found.remarks)
 
 
 def test_a_dimension_that_is_typed_over_fails():

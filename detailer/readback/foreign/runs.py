@@ -100,10 +100,11 @@ def line_runs(called: Notation, run: Run, bars: Sequence[Bar], span: Floats | No
     if role in MAIN and np.abs(bar.along).max() < SQUARE:
         raise Doubt("Bars that run along neither x nor y carry no bending.")
     if role == "loop" and not bar.second:
-        gaps = shapely.distance(
-            rules.plate.concrete.boundary, shapely.points(bar.ends + np.outer([-50, 50], bar.along))
-        )
-        bar = replace(bar, ends=bar.ends[np.argsort(gaps, kind="stable")], second=bar.length)
+        sides = [nearest_side(rules.plate, end) for end in bar.ends]
+        gaps = [side.line.distance(shapely.Point(end)) for side, end in zip(sides, bar.ends, strict=True)]
+        # Its back is at the nearer edge; across a narrow strip, at the free one.
+        order = sorted((0, 1), key=lambda k: (max(gaps[k], rules.edge_reach), sides[k].kind != "free"))
+        bar = replace(bar, ends=bar.ends[order], second=bar.length)
     elif role in ("corner", "starter") and bar.hooks[1] > bar.hooks[0]:
         bar = replace(bar, ends=bar.ends[::-1], hooks=bar.hooks[::-1])
     bar = _as_long_as_called(bar, called, rules)

@@ -42,6 +42,6 @@ def list_stale(tables: Sequence[Ruled], called: Collection[Notation], record: Re
     for table in (table for table in tables if table.column(wordings("notes.real_cover", "notes.layer_1")) is not None):
         for text in table.texts():
             for noted in (noted for noted in notations(text.text) if noted.spacing):
-                spacings = noted.spacing, (2 * noted.spacing[0],)
+                spacings = noted.spacing[:1], (2 * noted.spacing[0],)
                 if not any(each.diameter == noted.diameter and each.spacing in spacings for each in called):
                     record.pass_over(text.text, "No plan has these bars. Correct this.", table.paper.place(text.at))

@@ -124,10 +124,14 @@ def _count(drawn: Drawn, role: Role, record: Record) -> int:
     assert figure.span is not None
     width, spacing = length_of(figure.span) if role == "dowel" else figure.width, drawn.called.spacing[0]
     wanted = (count - 1) * spacing
+    sidestep = _LENGTH if role in MAIN else min(0.9 * spacing, 200)
+    held = math.floor((width + sidestep) / spacing) + 1
     if width < wanted - 0.9 * spacing or (width > wanted + 0.9 * spacing and role not in ("dowel", "starter")):
         note = f"its range line is {width:.0f} mm long, and {count} bars at {spacing} take {wanted}."
         _fault(drawn, note, (wanted, round(width), "mm"), record)
-    return min(count, math.floor(width / spacing + 0.9) + 1)
+    elif held < count:
+        record.pass_over(drawn.called.text, f"Its range holds only {held} bars, and no more were counted.", drawn.place)
+    return min(count, held)
 
 
 def _round_the_edge(plate: Plate, leg: Floats, span: Floats, count: int) -> Floats:
