@@ -44,7 +44,7 @@ class Specimen:
         path.write_bytes(dxf_bytes(drawing))
         return inspect(Project(self.info, (self.brief,)), [path], lambda _: None)[0]
 
-    def judged(self, groups, production=None):
+    def judged(self, groups, production=None, excused=lambda finding: False):
         """The element with other bars, and whether they hold. A wall must also keep its corner bars."""
         element = self.element
         wires = tuple(group for group in groups if group.role == "mesh")
@@ -58,7 +58,7 @@ class Specimen:
             findings = examine(Placed(WallDemand(self.brief), groups, production.parts))
             changed = replace(element, production=production)
         corners = [{g.paths.tobytes() for g in own if g.role == "corner"} for own in (groups, element.groups)]
-        holds = all(finding.holds or finding.name in NOT_SEEN for finding in findings) and corners[0] >= corners[1]
+        holds = all(f.holds or f.name in NOT_SEEN or excused(f) for f in findings) and corners[0] >= corners[1]
         return replace(changed, groups=groups), holds
 
 
@@ -231,20 +231,19 @@ def _heavier(specimen, chance):
     one = chance.choice([g for g in groups if _straight(g) and g.role != "mesh" and g.diameter < SIZES[-1]])
     mark, old, size = one.marks[0], one.diameter, SIZES[SIZES.index(one.diameter) + 1]
 
-    def thicker(group):
-        paths = specimen.frame.to_local(group.paths)
-        if not specimen.element.ties:  # it keeps its cover
-            deepest = specimen.brief.thickness / 2 - size - 10
-            paths[..., 2] = np.sign(paths[..., 2]) * (np.minimum(np.abs(paths[..., 2]) + old / 2, deepest) - size / 2)
-        return replace(group, diameter=size, paths=specimen.frame.to_global(paths))
-
     cell = _rows(specimen.drawing)[mark][4]
     changes = {id(cell): [replace(cell, string=str(size))]}
     for panel, item in _items(specimen.drawing):
         if panel.view and isinstance(item, Text) and item.mark == mark:
             changes[id(item)] = [replace(item, string=item.string.replace(f" T{old}", f" T{size}", 1))]
-    holds = specimen.judged([thicker(g) if g.marks[0] == mark else g for g in groups])[1]
+    # More steel in the same place harms nothing, unless it leaves too little room or passes a limit on the size.
+    thicker = [replace(g, diameter=size) if g.marks[0] == mark else g for g in groups]
+    holds = not specimen.element.ties or specimen.judged(thicker, excused=_of_strength)[1]
     return with_items(specimen.drawing, changes), holds, f"{one.role} {mark}"
+
+
+def _of_strength(finding):
+    return finding.kind == "strength" or finding.name.startswith("Anchorage")
 
 
 def _label_moved(specimen, chance):

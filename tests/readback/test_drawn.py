@@ -13,6 +13,7 @@ from building import example
 from cad import project_of
 from drawn_edits import EDITS, Specimen, trials, with_items
 
+from detailer.drawing import draw
 from detailer.drawing.primitives import Dimension
 from detailer.export.dxf import dxf_bytes
 from detailer.model.brief import Project
@@ -176,6 +177,19 @@ def test_the_texts_beside_the_bars_are_read_too(name, old, new, failure, tmp_pat
     found = checked(retyped(opened(name), old, new), name, tmp_path)
     assert failures(found) == ({failure} if failure else set())
     assert bool(found.unread) == (failure is None)
+
+
+def test_a_heavier_bar_passes_with_a_remark_only_if_all_else_holds(tmp_path):
+    """The edge bars end 20 mm from the edge, and a T12 would need 22."""
+    own = specimen("SK-801")
+
+    def with_bars(**sizes):
+        groups = [replace(g, diameter=sizes.get(g.role, g.diameter)) for g in own.element.groups]
+        return own.inspected(draw(replace(own.element, groups=tuple(groups)), own.info), tmp_path / "heavier.dxf")
+
+    found = with_bars(edge=12)
+    assert (failures(found), any("as the Ø10 that is needed" in remark for remark in found.remarks)) == (set(), True)
+    assert "Vertical ties" in failures(with_bars(edge=12, tie=12))
 
 
 def test_a_lap_that_is_shortened_in_its_diagram_fails(tmp_path):

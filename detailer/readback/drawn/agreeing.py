@@ -24,7 +24,10 @@ def listed(view: View, labels: Sequence[Label], schedule: Mapping[str, Listed], 
         if label.called:
             compare(label.mark, label.called, place, schedule, record)
             if label.called.rest:
-                record.pass_over(label.called.text, f'The bars were counted without "{label.called.rest}".', place)
+                note = (
+                    f'In mark {label.mark}, "{label.called.rest}" is not understood. Put a note in a text of its own.'
+                )
+                record.fault("A callout cannot be read", note, place)
         elif label.mark not in schedule:
             record.fault(
                 "The schedule disagrees with the views", f"Mark {label.mark} has no row in the schedule.", place

@@ -3,12 +3,20 @@
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from detailer.model.findings import Finding
 from detailer.model.inspection import Observation, Place
 from detailer.model.plate import Plate
 from detailer.project.dxf import Writing
-from detailer.readback.beside import compare_dimensions, list_off_the_sheets, side_callouts, thinner_marks
+from detailer.readback.beside import (
+    compare_dimensions,
+    compare_sketches,
+    list_off_the_sheets,
+    side_callouts,
+    thinner_marks,
+)
+from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called
 from detailer.readback.judging import CLASHES, NOT_SEEN
 from detailer.readback.record import Record
@@ -18,6 +26,11 @@ from detailer.readback.vocabulary import wordings
 
 DEPTHS = "Depths that the main view does not show are those of the program's own layout, not of the sections."
 
+_BOND = "Cover for durability and bond"
+_MOST_THICKER = 1.6
+"""Beyond this, the least lengths of 10 and 15 diameters could govern."""
+
+Judge = Callable[[Sequence[Called]], Sequence[Finding]]
 Thinner = Mapping[str, tuple[int, Place]]
 
 
@@ -39,12 +52,45 @@ def read_beside(
         each for view in (*others, *sheets.papers) for each in side_callouts(view, schedule, ours, names, record)
     ]
     list_off_the_sheets(sheets, names, record)
+    compare_sketches(sheets, schedule, record)
     for view in sheets.views:
         compare_dimensions(view, record)
     spacings: dict[str, list[tuple[int, ...]]] = {}
     for each in called:
         spacings.setdefault(each.row.mark, []).append(each.label.called.spacing if each.label.called else ())
     return thinner_marks(repeats, spacings, schedule, record)
+
+
+def with_steel_to_spare(judge: Judge, called: Sequence[Called], hints: Hints, record: Record) -> list[Finding]:
+    """The findings, with no blame on a straight bar for being thicker than it need be.
+
+    An embedment that serves a thinner bar, with which everything holds, serves it too (EN 1992-1-1 eq. 8.3). Its cut
+    ends pass on no bond, so there the thinner bar's cover is enough.
+    """
+    findings = list(judge(called))
+    laid = {group.marks[0]: group.diameter for group in hints.groups}
+    spare = {
+        each: laid[each.row.mark]
+        for each in called
+        if not each.row.legs and each.diameter / _MOST_THICKER <= laid.get(each.row.mark, 0) < each.diameter
+    }
+    if not spare or all(finding.holds or finding.name in NOT_SEEN for finding in findings):
+        return findings
+    thinner = {f.name: f for f in judge([_as(c, diameter=spare[c]) if c in spare else c for c in called])}
+    if not all(finding.holds or name in NOT_SEEN for name, finding in thinner.items()):
+        return findings
+    cut = {each: (each.row.lengths[0] - 2 * (each.diameter - size),) * 2 for each, size in spare.items()}
+    others = {name: f for name, f in thinner.items() if f.kind == "strength" or name.startswith("Anchorage")}
+    others |= {f.name: f for f in judge([_as(c, lengths=cut[c]) if c in cut else c for c in called]) if f.name == _BOND}
+    for each, size in spare.items():
+        record.remarks.append(
+            f"Mark {each.row.mark} is anchored and ended as the Ø{size} that is needed, not for its size."
+        )
+    return [finding if finding.holds else others.get(finding.name, finding) for finding in findings]
+
+
+def _as(called: Called, **changes: Any) -> Called:
+    return replace(called, row=replace(called.row, **changes))
 
 
 def record_findings(findings: Sequence[Finding], view: View, plate: Plate, record: Record) -> None:
@@ -54,16 +100,11 @@ def record_findings(findings: Sequence[Finding], view: View, plate: Plate, recor
     record.remarks += [DEPTHS, CLASHES]
 
 
-def weaker_reading(
-    judge: Callable[[Sequence[Called]], Sequence[Finding]], called: Sequence[Called], thinner: Thinner, record: Record
-) -> None:
+def weaker_reading(judge: Judge, called: Sequence[Called], thinner: Thinner, record: Record) -> None:
     """Someone may build by the detail that gives a bar thinner than the plan does, so that must hold too."""
     if not thinner:
         return
-    weaker = [
-        replace(each, row=replace(each.row, diameter=thinner[each.row.mark][0])) if each.row.mark in thinner else each
-        for each in called
-    ]
+    weaker = [_as(each, diameter=thinner[each.row.mark][0]) if each.row.mark in thinner else each for each in called]
     known = {*NOT_SEEN, *(seen.name for seen in record.observations if not seen.holds)}
     sizes = ", ".join(f"mark {mark} as Ø{size}" for mark, (size, _) in thinner.items())
     note = f"It fails with the bars as a section, a detail or a sketch gives them: {sizes}. Correct those."

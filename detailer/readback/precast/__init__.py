@@ -22,7 +22,7 @@ from detailer.readback.drawn.agreeing import compare_traces, list_traces, listed
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called, named
 from detailer.readback.drawn.traces import Trace, traces_of
-from detailer.readback.drawn.verdict import read_beside, record_findings, weaker_reading
+from detailer.readback.drawn.verdict import read_beside, record_findings, weaker_reading, with_steel_to_spare
 from detailer.readback.labels import Label, labels_of
 from detailer.readback.leftovers import list_texts, names_in
 from detailer.readback.precast.bars import groups_of, ranges_of, role_of, traces_wanted
@@ -68,7 +68,7 @@ def inspect_wall(sheets: Sheets, wall: WallBrief, record: Record) -> Inspection:
     thinner = read_beside(sheets, beside, called, schedule, ours, names_in([wall.plate]), record)
     read = groups(called)
     if any(group.role != "mesh" for group in read):
-        record_findings(judge(called), view, wall.plate, record)
+        record_findings(with_steel_to_spare(judge, called, hints, record), view, wall.plate, record)
         weaker_reading(judge, called, thinner, record)
         compare_field(data, laid, read, record)
         compare_outline(views.get("outline"), called, parts, wall, record)
@@ -107,7 +107,7 @@ def _elevations(sheets: Sheets, wall: WallBrief, record: Record) -> tuple[dict[s
 
 def _read(
     view: View, wall: WallBrief, schedule: Mapping[str, Listed], hints: Hints, record: Record
-) -> tuple[list[Called], dict[Called, Trace]]:
+) -> tuple[list[Called], dict[Label, Trace]]:
     """The marks with their lines, and the range lines of those that have one."""
     labels = [_own_text(label, view, schedule) for label in labels_of(view, schedule, _MOVED)]
     used = {label.writing for label in labels if label.writing}

@@ -15,7 +15,7 @@ from detailer.readback.drawn.agreeing import NOT_AS_CALLED
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called
 from detailer.readback.drawn.traces import LINK_LEGS, Trace
-from detailer.readback.labels import matched
+from detailer.readback.labels import Label, matched
 from detailer.readback.lines import SQUARE, normal
 from detailer.readback.record import Record
 from detailer.readback.schedule import Listed
@@ -55,7 +55,7 @@ def traces_wanted(role: Role, count: int) -> int:
 
 def ranges_of(
     view: View, called: Sequence[Called], spare: Sequence[Trace], wall: WallBrief, record: Record
-) -> dict[Called, Trace]:
+) -> dict[Label, Trace]:
     """For each row of loose bars in the faces, the line that crosses its middle bar from the first to the last."""
     rows = [each for each in called if each.traces and role_of(each.row, each.traces[0], wall) == "base"]
     rows = [each for each in rows if _per_face(each) > 1]
@@ -75,7 +75,7 @@ def ranges_of(
                 f"The count and spacing of mark {each.row.mark} need a range of {needed} mm, and {drawn:.0f} are drawn."
             )
             record.fault(NOT_AS_CALLED, note, each.place, (needed, round(drawn), "mm"), plate=wall.id)
-    return found
+    return {each.label: line for each, line in found.items()}
 
 
 def _per_face(called: Called) -> int:
@@ -87,7 +87,7 @@ def _spacing(called: Called) -> int:
 
 
 def groups_of(
-    called: Sequence[Called], ranges: Mapping[Called, Trace], hints: Hints, demand: WallDemand
+    called: Sequence[Called], ranges: Mapping[Label, Trace], hints: Hints, demand: WallDemand
 ) -> list[BarGroup]:
     wall = demand.wall
     shown = [
@@ -99,7 +99,7 @@ def groups_of(
     bars: dict[tuple[Called, Role, Face | None, int], list[Floats]] = {}
     for (each, i, _, role), hint in zip(shown, nearest, strict=True):
         depth = depth_of(each.diameter, (hint[0].diameter, float(hint[1][0, 2])) if hint else None, demand)
-        for face, path in _bars(each, i, role, depth, ranges.get(each), wall):
+        for face, path in _bars(each, i, role, depth, ranges.get(each.label), wall):
             bars.setdefault((each, role, face, len(path)), []).append(path)
     return [
         BarGroup(

@@ -12,6 +12,7 @@ from detailer.design.ties import TieRules
 from detailer.drawing.wording import notice_text
 from detailer.elements import detail
 from detailer.elements.floor.remarks import remarks
+from detailer.model.findings import Finding
 from detailer.model.floor import Floor
 from detailer.model.geometry import Frame
 from detailer.model.inspection import Inspection
@@ -23,7 +24,7 @@ from detailer.readback.drawn.agreeing import compare_traces, list_traces, listed
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called, named
 from detailer.readback.drawn.traces import Trace, traces_of
-from detailer.readback.drawn.verdict import read_beside, record_findings, weaker_reading
+from detailer.readback.drawn.verdict import read_beside, record_findings, weaker_reading, with_steel_to_spare
 from detailer.readback.labels import Label, labels_of
 from detailer.readback.leftovers import list_texts
 from detailer.readback.record import Record
@@ -58,15 +59,17 @@ def inspect_floor(sheets: Sheets, floor: Floor, record: Record) -> Inspection:
     def check(read: Sequence[Called]) -> Checked:
         return check_ties(rules, ties, losses, groups_of(read, hints, floor), deck)
 
-    ours = fixed_texts(sheets, tables)
+    def judge(read: Sequence[Called]) -> Sequence[Finding]:
+        return (checked if read is called else check(read)).findings
+
+    checked, ours = check(called), fixed_texts(sheets, tables)
     known = names | {tie.name for tie in ties}
     ours |= {
         text for each in (*others, *sheets.papers) for text in each.picture.writings if _only_names(text.text, known)
     }
     thinner = read_beside(sheets, others, called, schedule, ours, names, record)
-    checked = check(called)
-    record_findings(checked.findings, view, plate, record)
-    weaker_reading(lambda read: check(read).findings, called, thinner, record)
+    record_findings(with_steel_to_spare(judge, called, hints, record), view, plate, record)
+    weaker_reading(judge, called, thinner, record)
     compare_ties(view, tables, checked.verdicts, rules, record)
     compare_laps(others, rules, record)
     record.remarks += [notice_text(notice, "en") for notice in remarks(rules, checked.verdicts, checked.losses)]
