@@ -84,7 +84,8 @@ def _refuse_large(path: Path, rows: int, columns: int, limits: Limits) -> None:
 
 
 def _text(path: Path, data: bytes, limits: Limits) -> Sheet:
-    _refuse_large(path, max(data.count(b"\n"), data.count(b"\r")), 0, limits)
+    widest = max(line.count(mark) for line in data[:100_000].splitlines() or [b""] for mark in b";\t,|")
+    _refuse_large(path, max(data.count(b"\n"), data.count(b"\r")), widest, limits)
     try:
         text = text_of(data, path)
     except InputError as error:
@@ -92,7 +93,6 @@ def _text(path: Path, data: bytes, limits: Limits) -> Sheet:
     first = text[:100_000].split("\n")[:40]
     named = re.fullmatch(r'"?sep=([^\w"])"?', first[0])
     separator = named[1] if named else max(";\t,|", key=lambda mark: _headings(first, mark))
-    _refuse_large(path, 0, max(line.count(separator) for line in first), limits)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator in ";,|", strict=True)
     try:
         rows = cast(list[list[object]], list(reader))
