@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -33,14 +34,16 @@ def build(
     """Details the project's elements, or those whose ids are in `only`, and writes their files to `out`.
 
     Files are written even if a check fails: see `BuildResult.holds`. Raises InputError for bad input and
-    OSError if a file cannot be written; the folder is then as it was. A drawing that was edited after it was
-    built, or someone else's file in the way, raises InputError too, unless `force`. `ifc` adds model.ifc.
+    OSError if a file cannot be written; the folder is then as it was. Unless `force`, InputError is raised too for
+    a drawing or workbook that was edited after it was built, for someone else's file in the way, and for a revision
+    in the folder that the project has lost. `ifc` adds model.ifc.
 
     `jobs` is the number of processes; None takes one for each core if there are many elements. A script that
     asks for more than one must call this under `if __name__ == "__main__":`.
     """
     from detailer.model.style import styled
     from detailer.project import read_project
+    from detailer.project.history import history_path
 
     path, folder, say = Path(project), Path(out), progress or (lambda _: None)
     brief = read_project(path)
@@ -53,7 +56,9 @@ def build(
     recover(folder)
     earlier = earlier_build(folder, brief, chosen)
     if not force:
-        earlier.ledger.spare_drawings(chosen)
+        earlier.refuse_forgotten(brief.history, history_path(path))
+        earlier.ledger.spare(chosen)
+    earlier.refuse_superseded(brief.history)
     with styled(brief.info.style):
         made = made_of([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
         return _written(folder, brief, made, say, ifc, force)
@@ -79,7 +84,7 @@ def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc
     files |= index_file(project, {key: part for key, (_, part) in drawn.items()}, files, list(crashed), earlier)
     change = earlier.ledger.change(files, {brief.id for brief in project.elements} - tried, force)
     result = BuildResult(
-        elements=tuple(result_of(element) for element in elements),
+        elements=tuple(replace(result_of(e), revision=drawn[e.id][0].revision) for e in elements),
         files=tuple(folder / name for name in change.files),
         removed=tuple(folder / name for name in change.stale),
         left=tuple(folder / name for name in change.left),

@@ -54,7 +54,7 @@ class ElementResult:
     notices: tuple[str, ...]
     """In English."""
     revision: str = ""
-    """Such as "B", or "B*" if it differs from its last issue; empty before the project's first issue."""
+    """Such as "B", or "B*" if its sheets differ from its last issue; empty before the project's first issue."""
 
     @property
     def holds(self) -> bool:

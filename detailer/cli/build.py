@@ -29,7 +29,7 @@ def build(
     ] = None,
     ifc: Annotated[bool, typer.Option("--ifc", help="Also write model.ifc: the concrete and every bar.")] = False,
     watch: Annotated[bool, typer.Option("--watch", help="Build again at every save, until Ctrl+C.")] = False,
-    force: Annotated[bool, typer.Option("--force", help="Overwrite drawings that were edited since.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Overwrite what was edited since it was built.")] = False,
 ) -> None:
     """Calculate, detail and check a project, and write its files."""
     folder = out or Path("out") / project.stem

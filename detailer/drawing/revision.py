@@ -45,6 +45,11 @@ def revised(drawing: DrawingSet, element: Element, info: ProjectInfo) -> Drawing
     return replace(drawing, sheets=tuple(sheets))
 
 
+def revision_on(drawing: DrawingSet, element: Element, info: ProjectInfo) -> str:
+    """What `revised` calls these sheets."""
+    return element.past.name(is_issued(element, drawn_snapshot(drawing, element, info))) if element.past else ""
+
+
 def is_issued(element: Element, drawn: Snapshot) -> bool:
     """Whether its sheets show and say what those of its last issue did."""
     last = element.past.last if element.past else None

@@ -7,7 +7,7 @@ from detailer.export.bvbs import bvbs_bytes
 from detailer.export.changes import CHANGES, changes_bytes, changes_of
 from detailer.export.cutting import factory_files
 from detailer.export.earlier import MODEL, Earlier
-from detailer.export.ledger import BVBS
+from detailer.export.ledger import BVBS, WORKBOOK
 from detailer.export.model_json import entry_of, json_bytes
 from detailer.export.report_html import html_bytes
 from detailer.export.report_pdf import pdf_bytes
@@ -38,7 +38,7 @@ def list_files(project: Project, elements: Sequence[Element], earlier: Earlier, 
     files = {BVBS.format(element.id): bvbs_bytes(known[element.id][1], info) for element in elements} | {
         **factory_files(lists),
         "schedule.csv": csv_bytes(lists),
-        "schedule.xlsx": xlsx_bytes(lists, info, missing, changes),
+        WORKBOOK: xlsx_bytes(lists, info, missing, changes),
         MODEL: json_bytes([entry for entry, _ in listed], info),
     }
     if changes is not None:

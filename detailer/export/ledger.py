@@ -11,7 +11,7 @@ from detailer.export.journal import digest
 from detailer.export.model_json import GENERATOR, Entry
 from detailer.model.errors import InputError
 
-LEDGER = "files.json"
+LEDGER, WORKBOOK = "files.json", "schedule.xlsx"
 DXF, PDF, SVG, BVBS = "drawings/{}.dxf", "drawings/{}.pdf", "drawings/{}-{}.svg", "bvbs/{}.abs"
 
 _FORMAT = 1
@@ -59,9 +59,10 @@ class Ledger:
     def files_of(self, ids: Collection[str]) -> list[str]:
         return [name for name in self.digests if owner(name) in ids]
 
-    def spare_drawings(self, ids: Collection[str]) -> None:
+    def spare(self, ids: Collection[str]) -> None:
         """Refuses a build of these elements before its time is spent."""
-        self._refuse([name for name in self.files_of(ids) if _is_drawing(name) and self._edited(name)], [])
+        written = self.files_of(ids) + [WORKBOOK] * (WORKBOOK in self.digests)
+        self._refuse([name for name in written if _is_spared(name) and self._edited(name)], [])
 
     def change(self, files: Mapping[str, bytes], staying: Collection[str], force: bool) -> Change:
         """`staying` are the elements whose files are not touched. Raises InputError rather than lose anyone's work."""
@@ -73,7 +74,7 @@ class Ledger:
             ours = {name.casefold(): known for name, known in self.digests.items()}
             differing = [name for name in files if self._now(name) not in (None, digests[name])]
             self._refuse(
-                [n for n in differing if _is_drawing(n) and ours.get(n.casefold()) not in (None, self._now(n))],
+                [n for n in differing if _is_spared(n) and ours.get(n.casefold()) not in (None, self._now(n))],
                 [name for name in differing if name.casefold() not in ours],
             )
         record = {"format": _FORMAT, "generator": GENERATOR, "files": dict(sorted(digests.items()))}
@@ -96,8 +97,9 @@ class Ledger:
             raise InputError(*problems)
 
 
-def _is_drawing(name: str) -> bool:
-    return name.startswith("drawings/")
+def _is_spared(name: str) -> bool:
+    """Whether it is of a kind in which people do work of their own."""
+    return name.startswith("drawings/") or name == WORKBOOK
 
 
 def _bytes_of(path: Path) -> bytes | None:
@@ -128,13 +130,13 @@ def _recorded(out: Path) -> dict[str, str] | None:
 
 def _inferred(out: Path, model: Entry) -> dict[str, str]:
     """For a folder of the first release, which kept no ledger. It wrote the drawings before the lists."""
-    lists = ["model.json", "report.html", "report.pdf", "schedule.csv", "schedule.xlsx"]
+    lists = ["model.json", "report.html", "report.pdf", "schedule.csv", WORKBOOK]
     built = max((out / name).stat().st_mtime for name in _present(out, lists))
     lists += ["meshes.csv", "cutting.csv"] * any("precast" in entry for entry in model["elements"])
     digests = {}
     for name in _present(out, lists + [form.format(e["id"]) for e in model["elements"] for form in (DXF, BVBS)]):
         data = _bytes_of(out / name) or b""
         as_built = _NEVER_SAVED[0] in data and data.endswith(_NEVER_SAVED[1])
-        edited = _is_drawing(name) and not (as_built and (out / name).stat().st_mtime <= built + _CLOCK_STEP)
+        edited = name.endswith(".dxf") and not (as_built and (out / name).stat().st_mtime <= built + _CLOCK_STEP)
         digests[name] = _EDITED if edited else digest(data)
     return digests

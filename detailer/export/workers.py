@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -36,6 +36,8 @@ class Drawn:
     pdf: bytes
     svgs: Sequence[bytes]
     views: Sequence[SheetViews]
+    revision: str
+    """As its title blocks have it."""
 
     def files(self, name: str) -> dict[str, bytes]:
         sheets = {SVG.format(name, number): svg for number, svg in enumerate(self.svgs, 1)}
@@ -44,7 +46,7 @@ class Drawn:
     def part(self, element: Element, info: ProjectInfo) -> Part:
         from detailer.export.viewer import element_part
 
-        return element_part(element, self.views, self.svgs, info)
+        return replace(element_part(element, self.views, self.svgs, info), revision=self.revision)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +81,7 @@ Task = Callable[[Brief, ProjectInfo, Say, bool], Made]
 def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
     # Imported here: a process that only details, or only draws, saves loading the other half.
     from detailer.drawing import draw
+    from detailer.drawing.revision import revision_on
     from detailer.export.dxf import dxf_bytes
     from detailer.export.sheet_pdf import sheets_pdf_bytes
     from detailer.export.sheet_svg import svg_bytes
@@ -86,8 +89,8 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
 
     with styled(info.style):
         drawing = draw(element, info)
-        pdf = sheets_pdf_bytes(drawing, info.language)
-        return Drawn(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing))
+        pdf, revision = sheets_pdf_bytes(drawing, info.language), revision_on(drawing, element, info)
+        return Drawn(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing), revision)
 
 
 def _warm_up() -> None:

@@ -49,13 +49,21 @@ def test_only_its_own_stale_files_go(out):
 def test_an_edited_drawing_is_overwritten_only_by_force(out, name):
     (out / name).write_bytes(b"edited")
     with pytest.raises(InputError, match="edited after it was built.*--force"):
-        Ledger.of(out, None).spare_drawings({"A"})
+        Ledger.of(out, None).spare({"A"})
     build(out, B, staying={"A"})  # which must not pass the edit off as built
     with pytest.raises(InputError, match="edited after it was built"):
         build(out, A)
     assert (out / name).read_bytes() == b"edited"
     build(out, A, force=True)
     assert (out / name).read_bytes() == b"a"
+
+
+def test_notes_in_the_workbook_are_not_lost(tmp_path):
+    build(tmp_path, {"schedule.xlsx": b"built"})
+    (tmp_path / "schedule.xlsx").write_bytes(b"with prices")
+    for attempt in (lambda: Ledger.of(tmp_path, None).spare({"A"}), lambda: build(tmp_path, {"schedule.xlsx": b"new"})):
+        with pytest.raises(InputError, match="schedule.xlsx: was edited"):
+            attempt()
 
 
 def test_an_edited_stale_file_is_left_to_the_user(out):

@@ -18,8 +18,10 @@ import detailer
 from detailer.cli.commands import app
 from detailer.drawing import draw
 from detailer.elements import detail
+from detailer.model.issued import History
 from detailer.model.marks import positions
 from detailer.project import read_project
+from detailer.project.history import history_bytes
 
 FORMAT_1 = Path(__file__).parent / "format-1"
 SLAB = """
@@ -179,6 +181,36 @@ def test_a_sheet_that_says_anything_else_does_not_pass_for_the_issue(job, old, n
     project = read_project(job)
     block = draw(detail(project.elements[1]), project.info).sheets[0].items[1]
     assert dict(block.fields)["REVISION"].string == "C*"
+
+
+def test_the_result_and_the_page_call_a_draft_what_its_sheets_do(job):
+    edit(job, "format = 1", 'format = 1\nproject = { checker = "NN" }')
+    result = detailer.build(job, out := job.parent / "out", only="S1", ifc=True)
+    assert result.elements[0].revision == title(out, "S1")["REVISION"] == "C*"
+    assert ">Luonnos C*<" in (out / "index.html").read_text(encoding="utf-8")
+    assert "'Revision',$,IFCLABEL('A')" in (out / "model.ifc").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("earlier", ["a", "draft"])
+def test_a_partial_build_keeps_nothing_that_an_issue_has_superseded(job, story, earlier):
+    out = shutil.copytree(story.folder / earlier, job.parent / "out")
+    with pytest.raises(detailer.InputError, match="holds L1 from before the project's last issue"):
+        detailer.build(job, out, only="S1", force=True)
+    if earlier == "a":
+        assert detailer.build(job, out, only="L1").kept == ("S1",)
+        assert counts(out) == counts(story.b)
+
+
+def test_the_folder_tells_of_revisions_that_the_project_has_lost(job, story):
+    out, kept = shutil.copytree(story.b, job.parent / "out"), job.with_suffix(".revisions.json")
+    kept.write_bytes(history_bytes(History(read_project(job).history.issues[:1])))
+    with pytest.raises(detailer.InputError, match="revision B of L1, but .*job.revisions.json has no such issue"):
+        detailer.build(job, out)
+    kept.unlink()
+    with pytest.raises(detailer.InputError, match="job.revisions.json is missing"):
+        detailer.build(job, out)
+    edit(job, SLAB.replace("x = 900", "x = 700"), "")
+    assert detailer.build(job, out, force=True).elements[0].revision == ""
 
 
 def test_what_fails_a_check_is_not_issued(job):

@@ -74,6 +74,8 @@ class _Model:
             "Holds": f"IFCBOOLEAN(.{'FT'[entry['holds']]}.)",
             "SetAside": f"IFCBOOLEAN(.{'FT'[aside]}.)",
         }
+        if "revision" in entry:
+            facts["Revision"] = f"IFCLABEL({text(entry['revision'])})"
         step.rooted("RelDefinesByProperties", key, "$,$", listed([assembly]), step.properties(f"copy\n{key}", facts))
         self.assemblies.append(assembly)
         return assembly

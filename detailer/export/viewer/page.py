@@ -6,8 +6,10 @@ from pathlib import PurePosixPath
 from string import Template
 from urllib.parse import quote
 
+from detailer.export.ledger import owner
 from detailer.export.viewer.parts import Part, script_json
 from detailer.model.brief import Brief, Project
+from detailer.model.issued import DRAFT
 from detailer.model.precast import WallBrief
 from detailer.model.resources import folder
 from detailer.model.style import symbol_file
@@ -45,13 +47,6 @@ def _source(name: str) -> str:
     return (folder("symbols") / "viewer" / name).read_text(encoding="utf-8-sig")
 
 
-def _owner(path: PurePosixPath) -> str:
-    """The element whose file it would be."""
-    if len(path.parts) == 1:
-        return ""
-    return path.stem.rpartition("-")[0] if path.suffix == ".svg" else path.stem
-
-
 def _order(path: PurePosixPath) -> tuple[int, int, str]:
     """Sheet 10 comes after sheet 9."""
     rank = _SUFFIXES.index(path.suffix) if path.suffix in _SUFFIXES else len(_SUFFIXES)
@@ -71,7 +66,8 @@ class _Page:
         self.about: dict[str, str] = wording["files"]
         self.files: dict[str, list[PurePosixPath]] = {}
         for path in sorted(map(PurePosixPath, set(files) - {INDEX}), key=_order):
-            self.files.setdefault(_owner(path) if _owner(path) in self.by_id else "", []).append(path)
+            name = owner(path.as_posix()) or ""
+            self.files.setdefault(name if name in self.by_id else "", []).append(path)
 
     def verdict(self) -> str:
         """A set that lacks an element, or has one from an earlier build, is never shown as simply holding."""
@@ -102,6 +98,9 @@ class _Page:
         state = ("holds" if part.holds else "fails") if part else "crashed" if name in self.crashed else "missing"
         chips = f'<span class="chip {state}">{escape(self.words[state])}</span>'
         chips += f' <span class="chip missing">{escape(self.words["kept"])}</span>' * (name in self.kept)
+        if part and part.revision:
+            key, tone = ("draft", "missing") if part.revision.endswith(DRAFT) else ("revision", "holds")
+            chips += f' <span class="chip {tone}">{escape(self.words[key].replace("{name}", part.revision))}</span>'
         cells = {
             "name": f'<a href="#element={quote(name, safe="")}">{escape(name)}</a>{also}',
             "kind": escape(self.w.sheet(f"kinds.{brief.kind}")),
@@ -115,12 +114,12 @@ class _Page:
         inner = "".join(f'<td class="{key}">{cell}</td>' for key, cell in cells.items())
         return f'<tr data-id="{escape(name)}" data-state="{state}">{inner}</tr>'
 
-    def links(self, owner: str) -> str:
-        return "".join(self._link(path, owner) for path in self.files.get(owner, ()))
+    def links(self, element: str) -> str:
+        return "".join(self._link(path, element) for path in self.files.get(element, ()))
 
-    def _link(self, path: PurePosixPath, owner: str) -> str:
+    def _link(self, path: PurePosixPath, element: str) -> str:
         name = path.as_posix()
-        if not owner:
+        if not element:
             label = f"<b>{escape(name)}</b><span>{escape(self.about.get(name, ''))}</span>"
         elif path.suffix == ".svg":
             label = f"SVG&nbsp;{escape(path.stem.rpartition('-')[2])}"

@@ -36,6 +36,8 @@ class Part:
     """The check that fails worst, or else the one that is most used."""
     packed: str = ""
     """Base64 of zlib of: the length of a JSON text in four bytes, that text, and the cells of the maps."""
+    revision: str = ""
+    """Of its sheets."""
 
     @property
     def html(self) -> str:
@@ -83,10 +85,11 @@ def _bare(entry: Entry) -> Part:
     summary = entry.get("summary")
     mass = summary.get("mass") if isinstance(summary, dict) else None
     known = float(mass) if isinstance(mass, int | float) and math.isfinite(mass) else 0.0
-    return Part(entry["id"], str(entry.get("kind")), int(entry["count"]), bool(entry["holds"]), known)
+    kind, revision = str(entry.get("kind")), str(entry.get("revision", ""))
+    return Part(entry["id"], kind, int(entry["count"]), bool(entry["holds"]), known, revision=revision)
 
 
 def _agrees(part: Part, bare: Part) -> bool:
-    typed = isinstance(part.governing, str) and isinstance(part.packed, str) and math.isfinite(part.used or 0)
-    same = (part.kind, part.count, part.holds) == (bare.kind, bare.count, bare.holds)
+    typed = all(isinstance(text, str) for text in (part.governing, part.packed, part.revision))
+    same = (part.kind, part.count, part.holds) == (bare.kind, bare.count, bare.holds) and math.isfinite(part.used or 0)
     return typed and same and math.isclose(part.mass, bare.mass, rel_tol=1e-5, abs_tol=1e-3)
