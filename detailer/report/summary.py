@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from detailer.model.brief import ProjectInfo
+from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.report.content import Block, Chapter, Heading, Paragraph, Row, Table
@@ -12,7 +13,8 @@ from detailer.report.wording import Wording
 
 
 def title_of(element: Element, w: Wording) -> str:
-    return f"{w.sheet(f'kinds.{element.kind}')} {element.id}"
+    title, name = f"{w.sheet(f'kinds.{element.kind}')} {element.id}", revision_of(element)
+    return f"{title}, {w('text.draft' if name.endswith('*') else 'text.revision', name=name)}" if name else title
 
 
 def summary(info: ProjectInfo, elements: Sequence[Element], left_out: Sequence[str], w: Wording) -> Chapter:
