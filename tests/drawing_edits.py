@@ -171,7 +171,8 @@ def _shortened(cad, rng, end_of):
     def fits(mark):
         groups, some = cad.of_mark(mark), [shown for shown in cad.shown if shown.mark == mark]
         whole = sum(len(shown.groups) for shown in some) == len(groups) and groups[0].role in MAIN
-        return whole and not groups[0].stepped and all(pulled(s, s.bars[0]) is not None for s in some)
+        ends = (end_of(group.plate, bar[:, :2]) for group in groups for bar in _local(cad, group))
+        return whole and not groups[0].stepped and None not in ends
 
     if not (marks := [mark for mark in dict.fromkeys(shown.mark for shown in cad.shown) if fits(mark)]):
         return False
