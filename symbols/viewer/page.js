@@ -62,7 +62,7 @@ class Page {
       html("span", { class: "quiet" }, part && `${say("steel")} ${copies}${figure(part.mass)} kg`),
       html("span", { class: "links" }, [...cell(".links").cloneNode(true).childNodes]),
     );
-    const kept = cell(".state").children.length > 1;
+    const kept = cell(".state .kept");
     const message = data ? kept && "kept_note" : part?.packed ? "unreadable" : "not_here";
     Object.assign(byId("message"), { hidden: !message, textContent: message ? say(message) : "" });
     for (const id of ["tabs", "side", ...TABS]) byId(id).hidden = !data;

@@ -229,6 +229,11 @@ def freeze(drawing):
     drawing.document.layers.add("LAATTA").freeze()
 
 
+def in_centimetres_unsaid(drawing):
+    drawing.space.doc.units = 0
+    drawing.closed([(0, 0), (1200, 0), (1200, 600), (0, 600)])
+
+
 def in_inches(drawing):
     drawing.closed(BOX)
     drawing.document.units = 1
@@ -247,6 +252,7 @@ REFUSED = [
     (lambda d: (d.closed(BOX), d.space.add_polyface({"layer": "LAATTA"})), {}, "cannot be read"),
     (freeze, {}, "off or frozen"),
     (in_inches, {}, "unit is in doubt"),
+    (in_centimetres_unsaid, {}, "the longest line is 1200 long"),
     (lambda d: d.closed(L), {"edges": '["simple", "free"]'}, r"6 edges.* 3 at \[6000, 2500\]"),
     (lambda d: d.closed(BOX), {"arches": "[{ edge = 1, rise = 500 }]"}, "arches: cannot bend"),
     (lambda d: d.closed(BOX), {"outline": '{ file = "no.dxf", layer = "A" }'}, "outline.file: .*no such file"),

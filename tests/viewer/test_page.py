@@ -9,6 +9,7 @@ from urllib.parse import unquote, urlencode
 
 import pytest
 from browser import CHROMIUM, DRIVER, chromium
+from building import HEAD
 
 import detailer
 from detailer.export.viewer import earlier_parts
@@ -168,6 +169,15 @@ def test_a_partial_build_keeps_the_other_elements_and_says_so(built, browser, tm
     detailer.build(built.project, page.parent, only="W-1")
     show(browser, page, built.slab)
     assert "Fails" in browser.texts("#heading")[0] and "no sheets" in browser.texts("#message")[0]
+
+
+def test_an_issued_element_shows_its_revision_and_no_warning(browser, tmp_path):
+    wall = '[[precast_wall]]\nid = "S"\nlength = 1200\nheight = 2000\nthickness = 160\nloads.centric.permanent = 9\n'
+    (project := tmp_path / "job.toml").write_text(HEAD + wall, encoding="utf-8")
+    detailer.issue(project, revision="A")
+    detailer.build(project, tmp_path)
+    show(browser, tmp_path / "index.html", "S")
+    assert (browser.texts("#heading .chip"), browser.texts("#message")) == (["Täyttyy", "Muutos A"], [])
 
 
 def test_a_page_of_another_build_is_not_trusted(built):

@@ -97,7 +97,7 @@ class _Page:
         also = f' <small class="quiet">= {escape(twins)}</small>' if twins else ""
         state = ("holds" if part.holds else "fails") if part else "crashed" if name in self.crashed else "missing"
         chips = f'<span class="chip {state}">{escape(self.words[state])}</span>'
-        chips += f' <span class="chip missing">{escape(self.words["kept"])}</span>' * (name in self.kept)
+        chips += f' <span class="chip missing kept">{escape(self.words["kept"])}</span>' * (name in self.kept)
         if part and part.revision:
             key, tone = ("draft", "missing") if part.revision.endswith(DRAFT) else ("revision", "holds")
             chips += f' <span class="chip {tone}">{escape(self.words[key].replace("{name}", part.revision))}</span>'

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 MOST_POINTS = 50_000
 _LONGEST_IN_METRES = 150.0
-_SHORTEST_IN_MM = 1000.0
+_SHORTEST_IN_MM = 2000.0
+"""Anything shorter could well be an element of under 20 m, drawn in centimetres."""
 _ROUND = np.array([(math.cos(a), math.sin(a)) for a in np.linspace(0, math.tau, 48, endpoint=False)])
 
 
