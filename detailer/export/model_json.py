@@ -16,7 +16,7 @@ from detailer.model.brief import ProjectInfo
 from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.marks import Position
+from detailer.model.marks import Position, in_order
 from detailer.model.meshes import Mesh, Wires
 from detailer.model.plate import Plate
 from detailer.model.precast import Production
@@ -118,10 +118,9 @@ def bar_list_of(entry: Entry) -> BarList:
         old = found.get(new.mark, new)
         roles = tuple(dict.fromkeys((*old.roles, bars["role"])))
         found[new.mark] = replace(old, count=old.count + len(bars["paths"]), roles=roles)
-    marks = sorted(found, key=lambda mark: [int(part) for part in mark.split(".")])
     stock_length = int(entry["precast"]["stock_length"]) if "precast" in entry else 0
     factory = tuple(map(_mesh, entry.get("meshes", ()))), stock_length
-    rows, revision = tuple(found[mark] for mark in marks), str(entry.get("revision", ""))
+    rows, revision = tuple(in_order(found.values())), str(entry.get("revision", ""))
     return BarList(entry["id"], int(entry["count"]), entry["holds"], rows, *factory, revision)
 
 

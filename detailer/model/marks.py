@@ -124,4 +124,8 @@ def positions(groups: Sequence[BarGroup]) -> list[Position]:
             old = found.get(mark) or Position(mark, shape, group.steel, group.galvanised, 0, ())
             roles = old.roles if group.role in old.roles else (*old.roles, group.role)
             found[mark] = replace(old, count=old.count + 1, roles=roles)
-    return sorted(found.values(), key=lambda position: [int(part) for part in position.mark.split(".")])
+    return in_order(found.values())
+
+
+def in_order(rows: Iterable[Position]) -> list[Position]:
+    return sorted(rows, key=lambda position: [int(part) for part in position.mark.split(".")])

@@ -52,7 +52,9 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
+        meant = [f"{path.name}{end}" for end in (".toml", ".txt", ".toml.txt") if Path(f"{path}{end}").is_file()]
+        hint = f"Did you mean {meant[0]}?" if meant else "Check the name and the folder."
+        raise InputError(f"{path}: there is no such file. {hint}") from None
     except OSError as error:
         reason = "it is a folder" if path.is_dir() else error.strerror
         raise InputError(f"{path}: cannot be read ({reason}). Give a project file, NAME.toml.") from None

@@ -10,6 +10,7 @@ from building import PROJECTS, example
 from hatchling.builders.wheel import WheelBuilder
 from typer.testing import CliRunner
 
+import detailer
 from detailer import api
 from detailer.api.new import examples
 from detailer.cli.commands import app
@@ -75,3 +76,10 @@ def test_the_wheel_holds_every_file_of_the_package_the_symbols_and_the_examples(
     for source, place in (("detailer", "detailer"), ("symbols", "detailer/symbols"), ("projects", "detailer/projects")):
         files = [path for path in (root / source).rglob("*") if path.is_file() and "__pycache__" not in path.parts]
         assert files and {place / path.relative_to(root / source) for path in files} <= packed
+
+
+@pytest.mark.parametrize(("saved", "typed"), [("job.toml", "job"), ("job.toml.txt", "job.toml")])
+def test_a_name_without_its_ending_gets_a_hint(tmp_path, saved, typed):
+    (tmp_path / saved).touch()
+    with pytest.raises(detailer.InputError, match=f"Did you mean {saved}"):
+        detailer.build(tmp_path / typed, tmp_path / "out")
