@@ -12,8 +12,9 @@ from browser import CHROMIUM, DRIVER, chromium
 from building import HEAD
 
 import detailer
-from detailer.export.viewer import earlier_parts
+from detailer.export.viewer import Part, earlier_parts, index_bytes
 from detailer.model.style import shipped_file
+from detailer.project import read_project
 
 ON_SHEET = """const view = document.querySelector("#paper [data-plate][data-faces='" + arguments[0] + "']");
     const matrix = new DOMMatrix(view.dataset.transform.replaceAll(" ", ","));
@@ -178,6 +179,14 @@ def test_an_issued_element_shows_its_revision_and_no_warning(browser, tmp_path):
     detailer.build(project, tmp_path)
     show(browser, tmp_path / "index.html", "S")
     assert (browser.texts("#heading .chip"), browser.texts("#message")) == (["Täyttyy", "Muutos A"], [])
+
+
+def test_doubted_forces_are_never_shown_as_simply_holding(built):
+    project = read_project(built.project)
+    parts = {brief.id: Part(brief.id, brief.kind, 1, True, 1.0, doubted=brief.id == "W") for brief in project.elements}
+    page = index_bytes(project, parts, (), (), {}).decode()
+    assert ">Elements whose table of forces must be checked: 1<" in page and ">All checks hold<" not in page
+    assert page.count(">Check the table of forces<") == 1
 
 
 def test_a_page_of_another_build_is_not_trusted(built):

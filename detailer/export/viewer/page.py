@@ -70,9 +70,10 @@ class _Page:
             self.files.setdefault(name if name in self.by_id else "", []).append(path)
 
     def verdict(self) -> str:
-        """A set that lacks an element, or has one from an earlier build, is never shown as simply holding."""
+        """A set that lacks an element, or has an earlier or a doubted one, is never shown as simply holding."""
         counts = {
             "some_fail": ("fails", sum(not part.holds for part in self.parts)),
+            "some_doubted": ("missing", sum(bool(part.doubted) for part in self.parts)),
             "some_missing": ("missing", len(self.project.elements) - len(self.parts)),
             "some_kept": ("missing", len(self.kept & self.by_id.keys())),
         }
@@ -98,6 +99,8 @@ class _Page:
         state = ("holds" if part.holds else "fails") if part else "crashed" if name in self.crashed else "missing"
         chips = f'<span class="chip {state}">{escape(self.words[state])}</span>'
         chips += f' <span class="chip missing kept">{escape(self.words["kept"])}</span>' * (name in self.kept)
+        if part and part.doubted:
+            chips += f' <span class="chip missing">{escape(self.words["doubted"])}</span>'
         if part and part.revision:
             key, tone = ("draft", "missing") if part.revision.endswith(DRAFT) else ("revision", "holds")
             chips += f' <span class="chip {tone}">{escape(self.words[key].replace("{name}", part.revision))}</span>'

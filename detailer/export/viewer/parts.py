@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 from detailer.drawing.primitives import DrawingSet
+from detailer.drawing.wording import notice_text
 from detailer.export.model_json import Entry
 from detailer.export.viewer.content import Content
 from detailer.export.viewer.views import SheetViews, views_of
@@ -38,6 +39,8 @@ class Part:
     """Base64 of zlib of: the length of a JSON text in four bytes, that text, and the cells of the maps."""
     revision: str = ""
     """Of its sheets."""
+    doubted: bool = False
+    """Whether a note asks the engineer to check its imported forces."""
 
     @property
     def html(self) -> str:
@@ -65,6 +68,7 @@ def element_part(
     return Part(
         element.id, element.kind, element.count, bool(element.holds), round(float(element.mass), 3),
         used and round(used, 9), where + content.w.check(worst) if worst else "", base64.b64encode(packed).decode(),
+        doubted=any(notice_text(notice, "en").startswith("CHECK THE TABLE") for notice in element.notices),
     )  # fmt: skip
 
 
