@@ -86,7 +86,7 @@ class Shown:
 
 
 def _key(kind, *points):
-    return kind, *np.floor(np.ravel(points) + 0.377).tolist()
+    return kind, *np.floor(np.ravel(points) + 0.3775).tolist()
 
 
 def _key_of(entity):

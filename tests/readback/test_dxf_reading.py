@@ -32,7 +32,7 @@ def scanned(tmp_path):
 @pytest.mark.parametrize(
     ("version", "page", "encoding", "newline"),
     [("R12", "dos850", "cp850", "\r\n"), ("R12", "ANSI_1252", "cp1252", "\n"), ("R2000", "ANSI_1252", "utf-8", "\r\n"),
-     ("R2018", "ANSI_1252", "cp1252", "\n"), ("R2018", "ANSI_1252", "utf-8-sig", "\r\n")],
+     ("R2018", "ANSI_1252", "cp1252", "  \n"), ("R2018", "ANSI_1252", "utf-8-sig", "\r\n")],
 )  # fmt: skip
 def test_code_pages(scanned, version, page, encoding, newline):
     document = ezdxf.new(version)

@@ -79,13 +79,18 @@ def _bytes_of(path: Path) -> bytes:
 
 
 def _decoded(data: bytes) -> str:
-    """Text that is sound UTF-8 is that, whatever the header says; the header names the code page of any other."""
+    """A line that is sound UTF-8 is that, whatever the header says; the header names the code page of any other."""
     if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        text = data.decode("utf-16", "replace")
-    else:
+        data = data.decode("utf-16", "replace").encode()
+    page = found[1].decode().upper() if (found := _CODE_PAGE.search(data[:20_000])) else ""
+    encoding = f"cp{page[-3:]}" if page[-3:] in _DOS_PAGES else toencoding(page)
+
+    def line_of(line: bytes) -> str:
         try:
-            text = data.decode("utf-8-sig")
+            return line.decode()
         except UnicodeDecodeError:
-            page = found[1].decode().upper() if (found := _CODE_PAGE.search(data[:20_000])) else ""
-            text = data.decode(f"cp{page[-3:]}" if page[-3:] in _DOS_PAGES else toencoding(page), "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+            return line.decode(encoding, "replace")
+
+    # Spaces after an entity's name would hide it; one after a caret is part of the text.
+    lines = data.removeprefix(b"\xef\xbb\xbf").splitlines()
+    return "\n".join([line_of(line if line.endswith(b"^ ") else line.rstrip()) for line in lines])
