@@ -9,10 +9,10 @@ from scipy.spatial import Delaunay, KDTree, QhullError
 
 from detailer.model.geometry import Floats, Ints, Mask, norm
 
-FEWEST = 2.5
-"""Cells across a span. Fewer cannot describe its forces."""
 _GAP = 1.8
 """A cell this many times the points' spacing bridges a gap in the table."""
+_OBLONG = 2.5
+"""The same, of the spacing at its own corners."""
 
 
 def cross(a: Floats, b: Floats) -> Floats:
@@ -124,7 +124,8 @@ def _of_the_mesh(cells: Cells, span: float) -> Mask:
     """A graded mesh has long rectangles between close points, but they grow by steps. One over a gap is a leap."""
     nearest = KDTree(cells.points).query(cells.points, k=2)[0][:, 1]
     spacing = max(float(np.quantile(nearest, 0.99)), float(np.median(cells.sizes)))
-    sound = cells.sizes <= max(_GAP * spacing, span / 10)
+    # Where a mesh is coarse its points are far from all others. Those round a hole have close neighbours.
+    sound = cells.sizes <= np.maximum(_GAP * spacing, np.minimum(_OBLONG * nearest[cells.nodes].max(axis=1), span / 10))
     for _ in range(10):
         reached, rectangles = np.zeros(len(cells.points)), sound & ~cells.triangles
         np.maximum.at(reached, cells.nodes[rectangles], cells.sizes[rectangles, None])

@@ -1,9 +1,12 @@
 """A table beside our own analysis of the same plate."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
+import shapely
 
 from detailer.elements.imported.reading import Reading
 from detailer.model.forces import MX, MXY, MY, NX, NY, VX, VY, PlateForces
@@ -124,15 +127,24 @@ class Comparison:
 
     @cached_property
     def lacking(self) -> list[str]:
-        """Our ultimate combinations that bend the plate as none of the table's does, the worst first."""
+        """Our ultimate combinations that bend or stretch the plate as none of the table's does, the worst first."""
         found = []
-        for situation in (each for each in self.situations if each not in SERVICE):
-            table, indices = self._fields(situation, "m")[0], self.own_in(situation)
-            own = self._own[indices][..., KINDS["m"]]
+        ultimate = [each for each in self.situations if each not in SERVICE]
+        for kind, situation in product("mn" if self.reading.membrane else "m", ultimate):
+            table, indices = self._fields(situation, kind)[0], self.own_in(situation)
+            own = self._own[indices][..., KINDS[kind]]
             # A table that is smaller all over is told of as such.
             table = table / min(max(self.size(situation), 1e-3), 1.0)
-            beyond = own - own.clip(table.min(axis=0).clip(max=0), table.max(axis=0).clip(min=0))
-            excess = np.sqrt((beyond**2).sum(axis=(1, 2)))
-            limit = max(_PASSES * _heaviest(own), self.slight("m"))
-            found += [(-e, self.own.combinations[i].name) for i, e in zip(indices, excess, strict=True) if e > limit]
-        return [name for _, name in sorted(found)]
+            least = table.min(axis=0).clip(max=0) if kind == "m" else -np.inf
+            excess = np.sqrt(((own - own.clip(least, table.max(axis=0).clip(min=0))) ** 2).sum(axis=(1, 2)))
+            limit = max(_PASSES * _heaviest(own), self.slight(kind))
+            found += [(kind, -e, i) for i, e in zip(indices, excess, strict=True) if e > limit]
+        return list(dict.fromkeys(self.own.combinations[i].name for *_, i in sorted(found)))
+
+    def mirrored(self, axes: Sequence[int]) -> "Comparison | None":
+        """With our forces mirrored along these axes, if the plate then lies on itself. Good for mx and my alone."""
+        region, signs = self.own.region, np.where(np.isin([0, 1], axes), -1, 1)
+        shift = np.reshape(region.bounds, (2, 2)).sum(axis=0) * (signs < 0)
+        if not shapely.contains_xy(region, *(shift + signs * self.reading.samples.centres).T).all():
+            return None
+        return Comparison(self.reading, replace(self.own, at=lambda points: self.own.at(shift + signs * points)))

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from detailer.elements.imported.cells import FEWEST, Cells, cells_of
+from detailer.elements.imported.cells import Cells, cells_of
 from detailer.elements.imported.placing import ROUNDING, whereabouts
 from detailer.model.errors import InputError
 from detailer.model.geometry import Floats, Ints
@@ -14,6 +14,8 @@ from detailer.model.imported import Places
 from detailer.model.plate import Plate
 
 _SAMPLES = 5000
+_FEWEST, _ENOUGH = 2.5, 7
+"""Cells across a span. Between fixed ends, n of them can miss 3 / n² of the moment in the middle."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,8 @@ class Coverage:
     needed: Geometry
     """The concrete between the supports' faces."""
     spacing: float
+    sparse: bool
+    """Its points are too few for the moment in a span, or pass a column by."""
     extrapolated: float
     """The farthest that any of that concrete is from the table's cells."""
     filled: tuple[str, ...]
@@ -30,8 +34,9 @@ class Coverage:
 
 def cover(plate: Plate, region: Polygon, places: Places, points: Floats, pieces: Ints) -> Coverage:
     """`region` is where forces are wanted. Raises InputError for a gap, an overlap or too few points."""
-    span = 2 * shapely.maximum_inscribed_circle(plate.clear, 10).length
     pads = shapely.union_all([column.footprint for column in plate.columns])
+    bays = plate.clear.difference(shapely.union_all([pads, *(line.footprint for line in plate.line_supports)]))
+    span = 2 * shapely.maximum_inscribed_circle(bays, 10).length
     needed = plate.clear.intersection(plate.concrete).intersection(region).difference(pads)
     shapely.prepare(needed)
     cells = cells_of(points, pieces, span)
@@ -42,7 +47,7 @@ def cover(plate: Plate, region: Polygon, places: Places, points: Floats, pieces:
     if not len(inside.nodes):
         raise InputError(f"has too few points on {plate.id}. {whereabouts(places, plate)}")
     spacing = float(np.average(inside.sizes, weights=inside.areas))
-    if spacing > span / FEWEST:
+    if spacing > span / _FEWEST:
         raise InputError(
             f"has points {spacing:.0f} mm apart on {plate.id}, whose span is {span:.0f} mm. Check the unit of length, "
             f"or export a mesh or grid of {span / 8:.0f} mm or finer."
@@ -64,7 +69,9 @@ def cover(plate: Plate, region: Polygon, places: Places, points: Floats, pieces:
         )
     hollows = [(o.name, o.polygon.difference(region).buffer(-o.size / 10)) for o in plate.openings]
     filled = tuple(name for name, hollow in hollows if shapely.contains_xy(hollow, *points.T).any())
-    return Coverage(cells, needed, spacing, float(gaps.max(initial=0)), filled)
+    passed = (shapely.distance(c.footprint, shapely.multipoints(points)) > plate.thickness / 2 for c in plate.columns)
+    sparse = spacing > span / _ENOUGH or any(passed)
+    return Coverage(cells, needed, spacing, sparse, float(gaps.max(initial=0)), filled)
 
 
 def _grid(area: Geometry) -> Floats:

@@ -17,6 +17,8 @@ LEAST, MOST = 0.4, 5.0
 """The table's moments over ours, in the whole element. More is let pass than less: a project may lack loads."""
 _MOST_NORMAL = 200.0
 """The same for normal forces, either way. A model of a whole building has far more of them than ours."""
+_LOADED = 10
+"""Times a slight moment: a plate that carries a load of its own, and not just what its neighbours pass on."""
 _BETTER = 0.35
 """Another reading of the table is the right one if it leaves this share of the squared misfit, or less."""
 
@@ -41,14 +43,33 @@ def _where(reading: Reading, part: Part) -> str:
 
 
 def faults(reading: Reading, comparison: Comparison | None) -> Iterator[str]:
+    if comparison and (mirrored := _mirrored(reading, comparison)):
+        yield mirrored
+        return
     for part, balance in reading.parts:
-        yield from list(_misread(reading, part, comparison) if comparison else ()) or _unbalanced(
-            reading, part, balance
-        )
+        misread = list(_misread(reading, part, comparison)) if comparison else []
+        yield from misread or _unbalanced(reading, part, balance)
 
 
 def _clearly(other: float, stated: float) -> bool:
     return stated > 0.01 and other < min(_BETTER * stated, 0.6)
+
+
+def _mirrored(reading: Reading, comparison: Comparison) -> str:
+    """A rectangle is covered whichever way round the model has it, but its fixed edge is then on the wrong side."""
+    everywhere = np.ones(reading.low.shape[1], bool)
+    stated = min(comparison.misfit("m", everywhere, *way) for way in product((1, -1), (False, True)))
+    if reading.plate.jointed or not _clearly(0, stated):
+        return ""
+    ways = {"mirrored in x": [0], "mirrored in y": [1], "turned by 180°": [0, 1]}
+    others = {way: other.misfit("m", everywhere) for way, axes in ways.items() if (other := comparison.mirrored(axes))}
+    way = next((way for way, misfit in others.items() if misfit <= min(others.values()) + 1e-3), "")
+    if not way or not _clearly(others[way], stated):
+        return ""
+    return (
+        f"its moments on {reading.plate.id} lie as if it were {way}, by detailer's own analysis: they then differ by "
+        f"only {math.sqrt(others[way]):.0%}. State `origin` and `directions`, or correct the project's supports."
+    )
 
 
 def _misread(reading: Reading, part: Part, comparison: Comparison) -> Iterator[str]:
@@ -88,7 +109,21 @@ def _unbalanced(reading: Reading, part: Part, balance: Balance) -> Iterator[str]
 
 
 def size_faults(comparisons: Sequence[Comparison]) -> Iterator[str]:
-    """Of all the plates together: one of them may well be modelled otherwise than we do."""
+    """Of all the plates together: one of them may well be modelled otherwise than we do, but not left unloaded."""
+    yield from list(_whole_sizes(comparisons)) or _unloaded(comparisons)
+
+
+def _unloaded(comparisons: Sequence[Comparison]) -> Iterator[str]:
+    for each in (each for each in comparisons if "shelter" in each.situations):
+        table, own = each.heaviest("shelter", "m")
+        if own > _LOADED * each.slight("m") and table < LEAST * own:
+            yield (
+                f"its moments on {each.reading.plate.id} in `shelter` are {figure(table / own, 3)} times those of "
+                "detailer's own analysis. Check that the model has the blast on that plate, or leave it out of `plates`."
+            )
+
+
+def _whole_sizes(comparisons: Sequence[Comparison]) -> Iterator[str]:
     for kind, situation in product("mn", comparisons[0].situations if comparisons else ()):
         plates = [each for each in comparisons if kind == "m" or each.reading.membrane]
         sizes = [[*each.heaviest(situation, kind), each.slight(kind)] for each in plates]

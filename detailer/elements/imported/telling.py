@@ -90,6 +90,7 @@ def notices(plates: Sequence[Combiner], accounts: Sequence[ImportedPlate], other
     used = _names([each.name for each in table.combinations])
     found = of_plates("table_forces", bool, files=_names(table.files, 3), names=used)
     found += _warnings(accounts)
+    found += of_plates("table_sparse", lambda each: each.reading.coverage.sparse)
     found += of_plates("not_checked_table", lambda each: not each.comparison)
     found += of_plates("not_checked_table_deflection", lambda each: not each.comparison)
     found += of_plates("not_checked_table_membrane", lambda each: not each.comparison and not each.reading.membrane)

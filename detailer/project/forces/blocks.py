@@ -117,33 +117,48 @@ class _Reader:
         self._refuse_headings(mapping)
         cells = {name: [row[c.index] for row in self._rows] for name, c in columns.items() if name in QUANTITIES}
         decimal = decimal_mark(cells.values(), self._sheet.decimal)
-        numbers, faulty, used = {}, np.zeros(len(self._rows), bool), []
+        numbers, faulty, used = {}, np.zeros(len(self._rows), bool), {}
         for name, column in cells.items():
             values, faults = numbers_in(column, decimal)
             unit, scale = self._unit(name, units)
             faults |= dict.fromkeys(np.flatnonzero(np.abs(values) > _GREATEST / scale), "is too large. Correct it.")
             self._tell({self._numbers[i]: fault for i, fault in faults.items()}, columns[name].heading)
             faulty[list(faults)] = True
-            if name not in FORCES[5:] or not np.isnan(values).all():
-                numbers[name] = values.clip(-_GREATEST, _GREATEST) * scale
-                used.append(unit)
+            numbers[name], used[name] = values.clip(-_GREATEST, _GREATEST) * scale, unit
+        if all(np.isnan(numbers[name]).all() for name in FORCES[5:] if name in numbers):  # a model in bending alone
+            numbers = {name: values for name, values in numbers.items() if name not in FORCES[5:]}
         names = self._names()
         if self._headings.of_forces:
             self._fill_down(numbers, names)
         kept = self._whole_rows(numbers, faulty)
+        if self._headings.of_forces and not self._problems:
+            self._refuse_empty(names["combination"], kept)
         if self._problems:
             raise InputError(*dict.fromkeys(self._problems))
         return Block(
             self._place, self._title, self._headings.program, [self._numbers[i] for i in kept],
             {name: values[kept] for name, values in numbers.items()},
-            {name: [texts[i] for i in kept] for name, texts in names.items()}, tuple(dict.fromkeys(used)),
+            {name: [texts[i] for i in kept] for name, texts in names.items()},
+            tuple(dict.fromkeys(used[name] for name in numbers)),
         )  # fmt: skip
+
+    def _refuse_empty(self, combinations: Sequence[str], kept: Sequence[int]) -> None:
+        """A combination that was not calculated must not just be absent: a name with * would not miss it."""
+        remedy = "Calculate the model and export it again."
+        if not kept:
+            self._problems.append(f"{self._place}: has no rows of forces under its headings. {remedy}")
+        elif empty := sorted(set(combinations) - {combinations[i] for i in kept}):
+            self._problems.append(f"{self._place}: the rows of {empty[0]} have no forces. {remedy}")
 
     def _refuse_headings(self, mapping: Mapping[str, str]) -> None:
         columns, place = self._headings.columns, f"{self._place} row {self._head + 1}"
         self._problems += [f'{place}: "{heading}" is there twice. Keep one.' for heading in self._headings.twice]
         if not self._headings.of_forces:
             return
+        meanings: dict[Column, str] = {}
+        for name, column in columns.items():
+            if name in QUANTITIES and (other := meanings.setdefault(column, name)) != name:
+                self._problems.append(f'{place}: "{column.heading}" is both {other} and {name}. Correct `columns`.')
         where = [] if "node" in columns else ["x", "y"]
         wanted = [*FORCES[: 8 if columns.keys() & {*FORCES[5:]} else 5], *where]
         wanted += [name for name in mapping if name not in AXES]

@@ -8,7 +8,7 @@ import numpy as np
 from detailer.model.imported import SITUATION_KEYS, TableCombination
 from detailer.model.loads import Situation
 from detailer.project.forces.keys import ForceKeys
-from detailer.project.forces.results import Case, some
+from detailer.project.forces.results import SIDE, Case, some
 from detailer.project.table import Table
 
 SITUATIONS = {key: situation for situation, key in SITUATION_KEYS.items()}
@@ -30,10 +30,15 @@ def matches(pattern: str, name: str) -> bool:
 
 
 def _named(pattern: str, cases: Sequence[Case]) -> list[Case]:
-    """A name may have a * of its own, as in 1.35*G. Robot's "102 (C)" is 102, and a name covers its steps."""
+    """A name may have a * of its own, as in 1.35*G. Robot's "102 (C)" is 102, and a name covers its steps.
+
+    Either side of an envelope, such as ULS+, names the whole.
+    """
     pattern = re.sub(r"\s*\([CK]\)$", "", pattern) if not any(c.name == pattern for c in cases) else pattern
     if exact := [case for case in cases if re.sub(r" step \S+$", "", case.name).casefold() == pattern.casefold()]:
         return exact
+    if (side := SIDE.fullmatch(pattern)) and (whole := [c for c in cases if c.envelope and matches(side[1], c.name)]):
+        return whole
     return [case for case in cases if matches(pattern, case.name) and not (case.load_case and "*" in pattern)]
 
 

@@ -16,7 +16,9 @@ from detailer.project.forces.headings import AXES, FORCES
 Key = TypeVar("Key", bound=Hashable)
 
 MOST_CASES = 1000
-_SIDE = re.compile(r"(.+?)(?:[ _](max|min)|([+-]))", re.IGNORECASE)
+SIDE = re.compile(r"(.+?)(?:[ _](max|min)|([+-]))", re.IGNORECASE)
+_WHOLE = re.compile("comb|^non|hist", re.IGNORECASE)
+"""The types of case that may be designed for as they are: combinations, and nonlinear and time-history analyses."""
 _ROBOT_COMBINATION = re.compile(r"\s*\([CK]\)")
 
 
@@ -60,7 +62,7 @@ def _column(blocks: Sequence[Block], name: str) -> list[str]:
 
 def results_of(blocks: Sequence[Block]) -> Results:
     """Raises InputError."""
-    tables = [block for block in blocks if block.of_forces and block.rows]
+    tables = [block for block in blocks if block.of_forces]
     if not tables:
         raise InputError(f"{some(block.place for block in blocks)}: has no rows of forces. Add the table of forces.")
     if sum(len(table.rows) for table in tables) > LIMITS.rows:
@@ -148,16 +150,19 @@ def _cases(tables: Sequence[Block], place: Ints, values: Floats, count: int) -> 
 def _meaning(label: tuple[str, ...], program: str, typed: set[str]) -> tuple[str, int, bool]:
     """The name; 1 for an envelope's greatest values and -1 for its least; and whether it is a mere load case."""
     name, kind, step, number = label
-    load_case = bool(kind) and "comb" not in kind.casefold()
+    load_case = bool(kind) and not _WHOLE.search(kind)
     if program == "Robot":
         load_case, name = name.isdigit(), _ROBOT_COMBINATION.sub("", name)
     elif program == "RFEM":
         load_case = bool(re.fullmatch(r"(LC|LF)\d+", name))
     if side := {"max": 1, "min": -1}.get(step[:3].casefold(), 0):
         return name, side, load_case
-    if found := _SIDE.fullmatch(name.casefold()):
+    if found := SIDE.fullmatch(name.casefold()):
         other = {"max": "min", "min": "max", "+": "-", "-": "+"}[end := found[2] or found[3]]
-        if name.casefold().removesuffix(end) + other in typed and (found[2] or program == "Robot"):
+        # Robot, and an ETABS that gives no types, add these endings themselves. There a lone one is half an envelope.
+        paired = name.casefold().removesuffix(end) + other in typed
+        added = program == "Robot" if found[3] else program == "ETABS/SAP2000" and not kind
+        if added or (paired and found[2]):
             return name[: -len(end)].rstrip(" _"), 1 if end in ("max", "+") else -1, False
     return f"{name} step {number}" if number not in ("", "0") else name, 0, load_case
 
@@ -169,14 +174,14 @@ def _case(name: str, load_case: bool, place: Ints, values: Floats, sides: Ints, 
         np.fmin.at(low, place, values)
         np.fmax.at(high, place, values)
         paired = np.array_equal(np.unique(place[sides > 0]), np.unique(place[sides < 0]))
-        fault = "" if paired else "is an envelope that lacks Max or Min rows. Export both."
+        fault = "" if paired else "is an envelope that lacks Max or Min rows (in Robot, + or -). Export both."
         return Case(name, load_case, low, high, True, fault)
     rows, totals = np.bincount(place, minlength=count), np.zeros((count, len(FORCES)))
     np.add.at(totals, place, values)
     mean = totals / np.where(rows, rows, np.nan)[:, None]
     spread, size = (np.median(np.linalg.norm(each[:, :3], axis=1)) for each in (values - mean[place], values))
-    # A mesh has a corner with one element. If every point has several rows, they are likely to be of several cases.
-    allowed = 0.5 if (rows == 1).any() else 0.05
+    # A mesh has fewer elements round its edges' points, and mostly a corner with one. Cases repeat every point alike.
+    allowed = 0.5 if (rows == 1).any() else 0.05 if np.ptp(rows[rows > 0]) else 0.001
     fault = (
         "has rows that give one point quite different forces. Name the column that tells them apart, "
         "as `columns.combination`, `columns.surface` or `columns.z`."
