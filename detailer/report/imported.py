@@ -12,7 +12,6 @@ from detailer.report.content import Block, Figure, Heading, Paragraph, Path, Row
 from detailer.report.plots import Painter, Scale, View
 from detailer.report.wording import Wording
 
-_WARNINGS = ("table_accepted", "table_differs", "table_lacks", "table_unbalanced", "table_opening", "not_checked_table")
 _MOMENTS = ("m_x", "m_y", "m_xy")
 _ARROW, _HIGHEST = 9.0, 34.0
 """mm on paper."""
@@ -21,8 +20,9 @@ _ARROW, _HIGHEST = 9.0, 34.0
 def banners(element: Element, w: Wording) -> Iterator[Paragraph]:
     """That the forces are a table's, and every doubt about them."""
     for notice in element.notices:
-        if notice.key == "table_forces" or notice.key.startswith(_WARNINGS):
-            yield Paragraph(notice_text(notice, w.language), "plain" if notice.key == "table_forces" else "warning")
+        warns = notice.key.startswith("not_checked_table") or notice_text(notice, "en").startswith("CHECK THE TABLE")
+        if warns or notice.key == "table_forces":
+            yield Paragraph(notice_text(notice, w.language), "warning" if warns else "plain")
 
 
 def section(element: Element, w: Wording) -> Iterator[Block]:

@@ -23,6 +23,7 @@ U,4,2.8,1.5,2.5,0.75,4,5
 """
 FINNISH = PLAIN.replace(",", ";").replace(".", ",")
 KEYS = 'positive_moment = "bottom"\nultimate = "U"\n'
+ROBOT = "Case;X (m);Y (m);MXX (kNm/m);MYY (kNm/m);MXY (kNm/m);QXX (kN/m);QYY (kN/m)\n"
 SAP = """TABLE:  Element Forces - Area Shells
 Area,AreaElem,Joint,OutputCase,CaseType,StepType,M11,M22,M12,V13,V23
 Text,Text,Text,Text,Text,Text,Kip-ft/ft,Kip-ft/ft,Kip-ft/ft,Kip/ft,Kip/ft
@@ -91,8 +92,7 @@ def test_load_cases_are_combined_or_left_out_by_name(read):
 @pytest.mark.parametrize(
     "rows",
     [
-        "Case;X (m);Y (m);MXX (kNm/m);MYY (kNm/m);MXY (kNm/m);QXX (kN/m);QYY (kN/m)\n"
-        "U+;0;0;2;0;0;0;0\nU-;0;0;1;0;0;0;0",
+        ROBOT + "U+;0;0;2;0;0;0;0\nU-;0;0;1;0;0;0;0",
         "Load Case/Combo;X;Y;M11;M22;M12;V13;V23\n;m;m;kN-m/m;kN-m/m;kN-m/m;kN/m;kN/m\n"
         "U Max;0;0;2;0;0;0;0\nU Min;0;0;1;0;0;0;0",
         "Surface;Grid Point Coordinates [m];;;Moments [kNm/m];;;Shear Forces [kN/m];\nNo.;X;Y;;mx;my;mxy;vx;vy\n"
@@ -103,6 +103,7 @@ def test_load_cases_are_combined_or_left_out_by_name(read):
 def test_each_program_s_envelope(read, rows):
     (each,) = read(rows, name="U.csv").combinations
     assert (each.envelope, each.low[0, 0], each.high[0, 0]) == (True, 1000, 2000)
+    assert read(None, KEYS.replace('"U"', '["U+", "U Min"]'), name="U.csv").combinations == (each,)
 
 
 @pytest.mark.parametrize(
@@ -134,6 +135,18 @@ def test_each_program_s_envelope(read, rows):
         (SAP + "1,20,0,0", KEYS, "listed before"),
         (SAP.replace("Min", "Max"), 'positive_moment = "top"\nultimate = "*"', "lacks Max or Min"),
         (SAP, 'positive_moment = "top"\nultimate = "D*"', r"no combination of the table.*DEAD \(a load case\)"),
+        (ROBOT + "U+;0;0;2;0;0;0;0", KEYS, "lacks Max or Min"),
+        (PLAIN.replace("mx ", "M11 ").replace("\nU", "\nU Max"), KEYS, "lacks Max or Min"),
+        (
+            SAP.replace("LIVE,Lin", "LIVE,Non"),
+            'positive_moment = "top"\nultimate = ["U*", "ENV"]',
+            "combination LIVE is",
+        ),
+        (PLAIN.replace("]\n", "],nx [kN/m],ny [kN/m],nxy [kN/m]\n").replace("5\n", "5,9,,0\n"), KEYS, "ny.*is empty"),
+        (PLAIN + "U2,0,0,,,,,", KEYS, "rows of U2 have no forces"),
+        (PLAIN + "TABLE: U2\n" + PLAIN.split("\n")[0], KEYS, "no rows of forces under its headings"),
+        (PLAIN + PLAIN.replace("1234", "1300").replace("1.5", "1.6"), KEYS, "one point quite different forces"),
+        (PLAIN, KEYS + "columns = { mx = 'my', my = 'my' }", "is both mx and my"),
         ("", KEYS, "no row of headings"),
         (b"PK\x03\x04 broken", KEYS, "cannot be read as a workbook"),
     ],

@@ -6,7 +6,7 @@ from detailer.design.rules import Rules
 from detailer.elements.imported import telling
 from detailer.elements.imported.combining import Combiner
 from detailer.elements.imported.comparing import Comparison
-from detailer.elements.imported.judging import faults, size_faults
+from detailer.elements.imported.judging import faults, place_faults, size_faults
 from detailer.elements.imported.reading import Reading, read
 from detailer.elements.notes import notice
 from detailer.elements.structure import Analysed
@@ -36,6 +36,7 @@ def imported(
         comparison = Comparison(reading, loaded[name]) if name in modelled and not obstacle else None
         combiners.append(Combiner(rules[name], reading, loaded[name], comparison))
     found = [fault for each in combiners for fault in faults(each.reading, each.comparison)]
+    found += place_faults([each.reading for each in combiners])
     found += size_faults([each.comparison for each in combiners if each.comparison])
     problems = [problem for each in combiners for problem in _wanting(each, obstacle)]
     if found and not table.accept_differences:

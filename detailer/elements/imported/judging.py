@@ -8,6 +8,7 @@ import numpy as np
 
 from detailer.codes.working.terms import figure
 from detailer.elements.imported.comparing import Comparison
+from detailer.elements.imported.placing import ROUNDING
 from detailer.elements.imported.reading import Reading
 from detailer.elements.imported.signs import Balance, Part
 from detailer.model.imported import SITUATION_KEYS
@@ -49,6 +50,17 @@ def faults(reading: Reading, comparison: Comparison | None) -> Iterator[str]:
     for part, balance in reading.parts:
         misread = list(_misread(reading, part, comparison)) if comparison else []
         yield from misread or _unbalanced(reading, part, balance)
+
+
+def place_faults(readings: Sequence[Reading]) -> Iterator[str]:
+    """Half a bearing off still covers the plate, and takes a tenth from the moment at a fixed edge."""
+    worst = max(readings, key=lambda each: np.linalg.norm(each.displacement))
+    if np.linalg.norm(worst.displacement) > 2 * ROUNDING:
+        origin = [round(value) for value in worst.displacement + (worst.table.origin or 0.0)]
+        yield (
+            f"it is as large as {worst.plate.id} between its support lines, but lies "
+            f"{np.linalg.norm(worst.displacement):.0f} mm off them. State `origin = {origin}`."
+        )
 
 
 def _clearly(other: float, stated: float) -> bool:
@@ -110,7 +122,16 @@ def _unbalanced(reading: Reading, part: Part, balance: Balance) -> Iterator[str]
 
 def size_faults(comparisons: Sequence[Comparison]) -> Iterator[str]:
     """Of all the plates together: one of them may well be modelled otherwise than we do, but not left unloaded."""
-    yield from list(_whole_sizes(comparisons)) or _unloaded(comparisons)
+    yield from list(_whole_sizes(comparisons)) or [*_unloaded(comparisons), *_unfactored(comparisons)]
+
+
+def _unfactored(comparisons: Sequence[Comparison]) -> Iterator[str]:
+    """This holds whatever loads the project file has."""
+    both = [each for each in comparisons if {"normal", "characteristic"} <= set(each.situations)]
+    sizes = [[c.heaviest("normal", "m")[0], c.heaviest("characteristic", "m")[0], c.slight("m")] for c in both]
+    ultimate, service, slight = np.linalg.norm(np.reshape(sizes, (-1, 3)), axis=0)
+    if service > max(ultimate, slight):
+        yield "its moments in `ultimate` are less than those in `characteristic`. Check which combination is which."
 
 
 def _unloaded(comparisons: Sequence[Comparison]) -> Iterator[str]:
@@ -119,7 +140,7 @@ def _unloaded(comparisons: Sequence[Comparison]) -> Iterator[str]:
         if own > _LOADED * each.slight("m") and table < LEAST * own:
             yield (
                 f"its moments on {each.reading.plate.id} in `shelter` are {figure(table / own, 3)} times those of "
-                "detailer's own analysis. Check that the model has the blast on that plate, or leave it out of `plates`."
+                "detailer's own analysis. Check that the model has the blast on it, or leave it out of `plates`."
             )
 
 

@@ -1,6 +1,7 @@
 """Which of a table's places lie on a plate, and where."""
 
 import numpy as np
+from shapely import Polygon
 
 from detailer.model.errors import InputError
 from detailer.model.geometry import Floats, Ints, Mask
@@ -66,6 +67,14 @@ def _in_plane(table: ForceTable, plate: Plate, parallel: Mask, offsets: Floats) 
             "Say where the plate is, with `origin = [X, Y, Z]` in mm, or name its `surfaces`."
         )
     return np.asarray(near)
+
+
+def displacement(table: ForceTable, plate: Plate, region: Polygon, points: Floats) -> Floats:
+    """How far off the plate its points are, in the model's axes, along those of its own that they span exactly."""
+    low, high = np.array([points.min(axis=0), points.max(axis=0)]) - np.reshape(region.bounds, (2, 2))
+    local = np.array([[*np.where(np.abs(high - low) <= ROUNDING, (low + high) / 2, 0), 0], [0, 0, 0]])
+    end, start = plate.frame.to_global(local) if plate.jointed else local
+    return np.asarray((end - start) @ _axes(table, plate, table.places.points))
 
 
 def whereabouts(places: Places, plate: Plate) -> str:

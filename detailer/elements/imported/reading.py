@@ -10,7 +10,7 @@ from shapely import Polygon
 from detailer.elements.imported.cells import Cells
 from detailer.elements.imported.coverage import Coverage, cover
 from detailer.elements.imported.field import Field
-from detailer.elements.imported.placing import place
+from detailer.elements.imported.placing import displacement, place
 from detailer.elements.imported.signs import Balance, Part, balance_of, parts_of, to_plate
 from detailer.model.errors import InputError
 from detailer.model.forces import NX, VX, VY
@@ -33,6 +33,8 @@ class Reading:
     low: Floats
     """(combination, place, 8)."""
     high: Floats
+    displacement: Floats
+    """What `origin` seems to lack."""
 
     @cached_property
     def membrane(self) -> bool:
@@ -69,4 +71,5 @@ def read(table: ForceTable, plate: Plate, region: Polygon) -> Reading:
         middle[:, part.places] = middle[:, part.places] @ matrix
         radius[:, part.places] = radius[:, part.places] @ np.abs(matrix)
     parts = [each for each in parts if each[0].places[samples.nodes[:, 0]].any()]
-    return Reading(table, plate, coverage, field, samples, parts, middle - radius, middle + radius)
+    off = displacement(table, plate, region, points)
+    return Reading(table, plate, coverage, field, samples, parts, middle - radius, middle + radius, off)
