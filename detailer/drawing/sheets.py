@@ -57,12 +57,15 @@ def _layouts(element: Element, info: ProjectInfo) -> list[Layout]:
 
 
 def _orders(variants: Iterable[Sequence[Run]], lists: Sequence[Run]) -> Iterator[list[Run]]:
-    """The plans come first. What follows them may change places to fill the paper."""
+    """The plans come first, or at least those of the faces. What follows them may change places to fill the paper."""
     for plans, second, third, *rest in variants:
         yield [plans, second, third, *rest, *lists]
         yield [plans, *lists, second, third, *rest]
         yield [plans, second, *lists, *rest, third]
         yield [plans, third, second, *rest, *lists[::-1]]
+        faces = [panel for panel in plans if isinstance(panel, Panel) and panel.view and panel.view.faces]
+        if 0 < len(faces) < len(plans):
+            yield [faces, second, third, plans[len(faces) :], *rest, *lists]
 
 
 def _contents(names: Sequence[str], words: Words) -> str:

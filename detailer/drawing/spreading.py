@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, combinations, pairwise
 
+from detailer.drawing.aligning import aligned
 from detailer.drawing.primitives import Panel, Placed
 from detailer.drawing.slicing import Cells, Slicing, Split
 from detailer.model.geometry import Box, Point
@@ -12,8 +13,10 @@ from detailer.model.geometry import Box, Point
 CELL = 3.0
 _GAP = 4.0
 _MOST_COLUMNS = 4
-_WITHIN_RUN = 0.35
+_WITHIN_RUN = 0.7
 """What it costs to divide the sheet within a run, as a difference in how densely the two parts are filled."""
+_IN_COLUMNS = 0.4
+"""And to divide it from top to bottom: a sheet is read row by row."""
 
 
 def cells(size: Point) -> Cells:
@@ -92,10 +95,13 @@ class Setter:
     corner: Corner
     placed: list[Placed] = field(default_factory=list)
     notes: list[Placed] = field(default_factory=list)
+    rooms: list[Box] = field(default_factory=list)
+    """What each of the placed panels has to itself."""
 
     def set(self, slicing: Slicing, start: int, count: int, room: Cells, box: Box) -> None:
         left, bottom, right, top = box
         self._place(self._part(slicing, start, count, room), (left, top), (right - left, top - bottom))
+        self.placed = aligned(self.placed, self.rooms)
 
     def _part(self, slicing: Slicing, start: int, count: int, room: Cells) -> _Part:
         if not count:
@@ -125,7 +131,7 @@ class Setter:
         if split.count == count:
             return 0.0 if self.corner.notes and not split.axis else uneven, length - split.least[1]
         tight = sum(split.least) / length
-        return uneven + 0.3 * tight + _WITHIN_RUN * bool(self.breaks[middle]) + 0.05 * (not split.axis), share
+        return uneven + 0.3 * tight + _WITHIN_RUN * bool(self.breaks[middle]) + _IN_COLUMNS * (not split.axis), share
 
     def _place(self, part: _Part, at: Point, room: Point, across: Point | None = None) -> None:
         """`at` is the upper left corner of the room. A panel is centred, as if it had the size `across`."""
@@ -135,6 +141,8 @@ class Setter:
             width, height = across or part.size
             x, y = at[0] + (room[0] - width + _GAP) / 2, at[1] - (room[1] - height + _GAP) / 2
             self.placed.append(Placed(part.panel, (x, y - part.panel.size[1])))
+            left, top = at[0] + _GAP / 2, at[1] - _GAP / 2
+            self.rooms.append((left, top - room[1] + _GAP, left + room[0] - _GAP, top))
         elif part.axis is not None:
             loose = [each.way is None or bool(part.axis and self.corner.notes) for each in part.parts]
             (x, y), spare = at, (room[part.axis] - part.size[part.axis]) / sum(loose)

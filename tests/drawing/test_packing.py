@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from detailer.drawing.packing import pack
-from detailer.drawing.primitives import Panel
+from detailer.drawing.primitives import Panel, View
 from detailer.drawing.spreading import Flow
 
 BLOCK = 178.0, 84.0
@@ -49,3 +49,14 @@ def test_a_view_that_outgrows_a0_gets_a_longer_sheet():
     assert [layout.size[1] for layout in layouts if layout.paper == "A0+"] == [841]
     for layout in layouts:
         assert_apart(layout)
+
+
+def test_the_views_of_a_plate_are_read_row_by_row_and_line_up_by_their_concrete():
+    boxes = [(-30, -30, 300, 220), (-12, -14, 290, 205), (-12, -22, 310, 200), (-20, -14, 280, 212)]
+    (layout,) = pack([], [[[Panel("view", (), box, 50, View("P")) for box in boxes]]], (178, 30))
+    origins = [(each.at[0] - each.panel.box[0], each.at[1] - each.panel.box[1]) for each in layout.placed]
+    (x0, y0), (x1, y1), (x2, y2), (x3, y3) = origins
+    assert (x0, x1, y0, y2) == pytest.approx((x2, x3, y1, y3))
+    assert x0 < x1
+    assert y0 > y2
+    assert_apart(layout, (178, 30))
