@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from detailer.drawing.primitives import TEXT_HEIGHT
 
@@ -37,8 +37,8 @@ _ARIAL = {
 }
 """Widths in thousandths of the em."""
 _UNKNOWN = 1250
-_BREAK = re.compile(r"(?<![=≥≤×]) (?![=≥≤×]|1:\d|(?:mm|m[²³]?|kg|t|kN|kNm|MPa|%)(?!\w))")
-"""A space at which a line may end: not within an equation, nor before a unit or a scale."""
+_BREAK = re.compile(r"(?<=,) (?=1:\d)|(?<![=≥≤×]) (?![=≥≤×]|1:\d|(?:mm|m[²³]?|kg|t|kN|kNm|MPa|%)(?!\w))")
+"""A space at which a line may end: not within an equation, nor before a unit or the scale of a title."""
 
 # A program without Arial falls back on a wider font, in which some signs grow more than others.
 _PADDING = 1.13
@@ -47,10 +47,16 @@ _PADDINGS = {sign: factor for factor, signs in _MORE_PADDING.items() for sign in
 _ROOM = {sign: width * _PADDINGS.get(sign, _PADDING) for width, signs in _ARIAL.items() for sign in signs}
 
 
+@cache
+def _sign_room(sign: str) -> float:
+    return sum(
+        _ROOM.get(part, _UNKNOWN) for part in unicodedata.normalize("NFD", sign) if not unicodedata.combining(part)
+    )
+
+
 @lru_cache(maxsize=4096)
 def _room(string: str) -> float:
-    letters = (sign for sign in unicodedata.normalize("NFD", string) if not unicodedata.combining(sign))
-    return sum(_ROOM.get(sign, _UNKNOWN) for sign in letters) / _CAPITAL
+    return sum(map(_sign_room, string)) / _CAPITAL
 
 
 def width(string: str, height: float = TEXT_HEIGHT) -> float:
@@ -72,6 +78,9 @@ def wrapped(string: str, room: float, height: float = TEXT_HEIGHT) -> list[str]:
             continue
         if lines[-1]:
             lines.append("")
+        if width(word, height) <= room:
+            lines[-1] = word
+            continue
         for sign in word:
             if lines[-1] and width(lines[-1] + sign, height) > room:
                 lines.append("")

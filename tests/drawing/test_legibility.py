@@ -8,7 +8,7 @@ import random_plates
 from building import PROJECTS, brief_of
 from legibility import FORBIDDEN, TOLERATED, faults, fill, panel_faults, texts
 
-from detailer.drawing import draw
+from detailer.drawing import draw, lettering
 from detailer.drawing.labels import mark_symbol
 from detailer.drawing.primitives import Dots, Line, Panel, Text
 from detailer.elements import detail
@@ -60,3 +60,10 @@ def test_the_sheets_are_legible_and_well_filled(name):
 def test_the_measure_finds_what_it_is_for(fault, items):
     panel = Panel("view", (Text((0, 0), "T12"), *items), (-30, -30, 30, 30))
     assert {kind for kind, _ in panel_faults(panel)} == {fault} - {None}
+
+
+def test_a_list_of_scales_is_broken_between_two_of_them():
+    assert lettering.wrapped("1:100, 1:50, 1:10, 1:5", lettering.width("1:100, 1:50, 1:10, 1")) == [
+        "1:100, 1:50, 1:10,",
+        "1:5",
+    ]
