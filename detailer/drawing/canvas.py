@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -19,6 +20,7 @@ from detailer.drawing.placing import (
     best_spot,
     reading,
     spots_at,
+    square_to,
 )
 from detailer.drawing.primitives import (
     Circle,
@@ -39,7 +41,7 @@ from detailer.model.geometry import Floats, norm
 TITLE_HEIGHT = 3.5
 _BORDER = 2.0
 _KINDS = {"concrete": Kind.CONCRETE, "range": Kind.RANGE, "opening": Kind.FAINT, "hatch": Kind.FAINT}
-_EITHER_WAY = np.array([LEVEL, UPRIGHT])
+_TURNED_COST = 18.0
 
 
 class Canvas:
@@ -50,6 +52,8 @@ class Canvas:
         self._figures: list[Waiting] = []
         self._labels: list[Waiting] = []
         self._mark = ""
+        self.kinds = dict(_KINDS)
+        """By layer: how its lines stand in the way of texts."""
         self.margin = 8.0
         """How far to the sides of all lines a text may stand at no cost."""
 
@@ -67,7 +71,7 @@ class Canvas:
     def line(self, points: ArrayLike, layer: str, closed: bool = False) -> None:
         corners = tuple(map(tuple, np.asarray(points, dtype=float).tolist()))
         self.items.append(Line(corners, layer, closed, self._mark))
-        kind = Kind.BAR if layer.startswith("bar") else _KINDS.get(layer, Kind.THIN)
+        kind = Kind.BAR if layer.startswith("bar") else self.kinds.get(layer, Kind.THIN)
         self.space.add_line((*corners, corners[0]) if closed else corners, kind)
 
     def outline(self, shape: shapely.Geometry, layer: str) -> None:
@@ -84,6 +88,16 @@ class Canvas:
         elif kind != "Point":
             for part in shapely.get_parts(shape):
                 self.outline(part, layer)
+
+    def broken_off(self, lines: shapely.Geometry, share: float = 0.5) -> None:
+        """Where concrete goes on beyond the view, with a zigzag at that share of each stretch."""
+        for piece in shapely.get_parts(lines):
+            for a, b in pairwise(self.paper(shapely.get_coordinates(piece))):
+                if norm(b - a) > 2.5:
+                    unit, middle = (b - a) / norm(b - a), a + share * (b - a)
+                    kink = 1.5 * square_to(unit) + 0.5 * unit
+                    zigzag = [middle - 1.2 * unit, middle - kink, middle + kink, middle + 1.2 * unit]
+                    self.line([a - 2 * unit, *zigzag, b + 2 * unit], "break")
 
     def dots(self, centres: Floats, radius: float, layer: str) -> None:
         self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer, self._mark))
@@ -109,10 +123,18 @@ class Canvas:
         self.space.add_patches([place.patch(size)], Kind.TEXT)
 
     def label(
-        self, label: Label, anchors: ArrayLike, spots: Spots = NOWHERE, turn: bool = True, optional: bool = False
+        self,
+        label: Label,
+        anchors: ArrayLike,
+        spots: Spots = NOWHERE,
+        turn: bool = True,
+        optional: bool = False,
+        bar: Floats | None = None,
     ) -> None:
-        """Asks for a label at one of `spots`, or on a leader from one of `anchors`."""
-        directions = _EITHER_WAY if turn else LEVEL[None]
+        """Asks for a label at one of `spots`, or on a leader from one of `anchors`. `bar` is the direction of one."""
+        # An upright text is readily taken for the callout of an upright bar.
+        upright = _TURNED_COST if bar is None else _TURNED_COST * (2 - 1.5 * abs(bar[1]))
+        directions = np.array([(*LEVEL, 0), (*UPRIGHT, upright)][: 1 + turn])
         ticket = reserve(self.space, label, spots)
         points = np.asarray(anchors, dtype=float).reshape(-1, 2)
         self._labels.append(Waiting(label, spots, points, directions, ticket, label.items, optional))
@@ -136,7 +158,7 @@ class Canvas:
             return [Dimension(*ends, figure)]
 
         ticket = reserve(self.space, label, spots)
-        self._figures.append(Waiting(label, spots, middle[None], along[None], ticket, items))
+        self._figures.append(Waiting(label, spots, middle[None], np.append(along, 0)[None], ticket, items))
 
     def chain(self, points: Floats, through: Floats, direction: Floats) -> None:
         ordered = points[np.argsort(points @ direction, kind="stable")]
@@ -155,7 +177,7 @@ class Canvas:
         faint = [
             (i, item)
             for i, item in enumerate(self.items)
-            if isinstance(item, Line) and _KINDS.get(item.layer) is Kind.FAINT
+            if isinstance(item, Line) and self.kinds.get(item.layer) in (Kind.FAINT, Kind.DASHED)
         ]
         if not faint or not (boxes := self.space.boxes(Kind.TEXT)):
             return

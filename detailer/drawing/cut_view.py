@@ -35,14 +35,7 @@ class CutView:
         canvas = self.canvas
         canvas.outline(shapely.line_merge(self.whole.boundary.intersection(self.window)), "concrete")
         canvas.space.add(shapely.transform(self.concrete, canvas.paper), Kind.SOLID)
-        for piece in shapely.get_parts(self.window.boundary.intersection(self.whole)):
-            points = canvas.paper(shapely.get_coordinates(piece))
-            for a, b in zip(points, points[1:], strict=False):
-                if norm(b - a) > 2.5:
-                    unit, middle = (b - a) / norm(b - a), (a + b) / 2
-                    kink = 1.5 * square_to(unit) + 0.5 * unit
-                    zigzag = [middle - 1.2 * unit, middle - kink, middle + kink, middle + 1.2 * unit]
-                    canvas.line([a - 2 * unit, *zigzag, b + 2 * unit], "break")
+        canvas.broken_off(self.window.boundary.intersection(self.whole))
 
     def draw_bars(self, bars: CutBars) -> Floats:
         """Draws a group's bars, and returns points that a leader could start from."""

@@ -125,7 +125,9 @@ def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -
 
 def _reach(group: BarGroup) -> float:
     """How far from the plane a bar may lie and still stand for its group."""
-    return max(0.55 * max(group.spacing, default=0) * (len(group.paths) > 1), 60)
+    # Dowels and starters step aside for other bars, which widens some of their gaps.
+    share = 0.8 if group.role in PROTRUDING else 0.55
+    return max(share * max(group.spacing, default=0) * (len(group.paths) > 1), 60)
 
 
 def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars:

@@ -14,11 +14,14 @@ from detailer.model.geometry import Box, Floats, norm
 from detailer.model.plate import Plate
 
 FIELDS = ("link", "chair")
+_CLEAR = 18.0
+"""On paper, round the chair that is drawn."""
 _POINTED_AT = np.array([(0.5, 1), (1, 0.5), (0.5, 0), (0, 0.5), (1, 1), (0, 0)])
 
 
 def draw_fields(canvas: Canvas, plate: Plate, datums: Datums, window: Box | None, callouts: Sequence[Callout]) -> None:
-    for callout in callouts:
+    """Of all the callouts of a view, draws those of links and chairs."""
+    for callout in (callout for callout in callouts if callout.group.role in FIELDS):
         paths = plate.frame.to_local(callout.group.paths)
         stems = paths[np.arange(len(paths)), np.abs(np.diff(paths[..., 2], axis=1)).argmax(axis=1), :2]
         seen = shapely.intersects_xy(shapely.box(*window), *stems.T) if window else np.ones(len(paths), dtype=bool)
@@ -26,7 +29,7 @@ def draw_fields(canvas: Canvas, plate: Plate, datums: Datums, window: Box | None
             continue
         with canvas.marking(callout.label.mark):
             if callout.group.role == "chair":
-                _chairs(canvas, plate, window, callout, canvas.paper(paths[seen, :, :2].mean(axis=1)))
+                _chairs(canvas, plate, window, callout, canvas.paper(paths[seen, :, :2].mean(axis=1)), callouts)
             else:
                 _links(canvas, callout, canvas.paper(stems[seen]))
     # Only now is it known where the dimensions can keep off the dots.
@@ -50,10 +53,16 @@ def _links(canvas: Canvas, callout: Callout, points: Floats) -> None:
     canvas.label(callout.label, points[norm(points[None] - wanted[:, None]).argmin(axis=1)])
 
 
-def _chairs(canvas: Canvas, plate: Plate, window: Box | None, callout: Callout, points: Floats) -> None:
-    """Rings; but one is drawn as it lies, to show which way they all turn."""
+def _chairs(
+    canvas: Canvas, plate: Plate, window: Box | None, callout: Callout, points: Floats, shown: Sequence[Callout]
+) -> None:
+    """Rings; but one that is clear of the other bars is drawn as it lies, to show which way they all turn."""
     if row := row_of(callout, plate, canvas.scale or 1, window):
-        i = len(row.ends) - 1
+        others = [plate.frame.to_local(c.group.paths)[..., :2].reshape(-1, 2) for c in shown if c.group.role != "chair"]
+        boxes = [shapely.box(*each.min(axis=0), *each.max(axis=0)) for each in others]
+        taken = shapely.GeometryCollection([plate.concrete.boundary, *boxes])
+        clear = shapely.distance(taken, shapely.points(row.ends.mean(axis=1) * row.scale)).clip(0, _CLEAR * row.scale)
+        i = len(clear) - 1 - int(clear[::-1].argmax())
         start, end = row.ends[i]
         canvas.line(row.shape(i), layer_of(row.group))
         canvas.label(callout.label, [(start + end) / 2, start, end])

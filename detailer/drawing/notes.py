@@ -91,6 +91,8 @@ def _loads(element: Element, words: Words) -> Iterator[Page]:
             if load.category:
                 name += words("loads.category", category=load.category)
             page.entry(name, _load_value(element, load, words), 66)
+        if len(element.plates) > 1 and start + _MOST_ROWS >= len(loads):
+            page.entry("–", words("notes.roof_loads"), 4)
         yield page
 
 
@@ -143,6 +145,8 @@ def _placing(page: Page, element: Element, words: Words) -> None:
         joined = len(element.plates) > 1 and (role == "edge" or (role == "loop" and "starter" not in roles))
         if words.has(key := f"placing.joint_{role}" if joined else f"placing.{role}"):
             page.entry("–", words(key), 4)
+    if "loop" in roles and any(plate.openings for plate in element.plates):
+        page.entry("–", words("placing.short_strip"), 4)
 
 
 def _lengths(element: Element, words: Words) -> Iterator[Page]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
+from operator import itemgetter
 
 import numpy as np
 
@@ -18,7 +19,6 @@ _QUARTER_TURN = np.array([-1.0, 1.0])
 _LEADER_COST = 8.0
 WORTH_A_LEADER = _LEADER_COST + 4.5
 """What a place must cost before the shortest leader is any better."""
-_TURNED_COST = 18.0
 _SPILL_COST = 0.5
 # Never along x or y, where a leader would pass for a bar or a range line.
 _BEARINGS = np.radians([60, 120, 240, 300, 30, 150, 210, 330, 78, 102, 258, 282])
@@ -96,12 +96,16 @@ def best_spot(space: Space, size: tuple[float, float], spots: Spots, marked: boo
     if space.has_solids:
         inside = space.solid([spot[1:3] for spot in places]).tolist()
         places = [(spot[0] + more, *spot[1:]) for spot, more in zip(places, inside, strict=True)]
+    places = sorted(places, key=itemgetter(0))
+    own, x, y, c, s = places[0]
+    if not marked and not space.cost(patch(x, y, c, s, *size), UNDER_TEXT, most=0):
+        return Place(np.array((x, y)), np.array((c, s)), own)
     _, xs, ys, cosines, sines = zip(*places, strict=True)
     c, s = max(map(abs, cosines)), max(map(abs, sines))
     dx, dy = (c * size[0] + s * size[1]) / 2 + 2 * _DOUBT, (s * size[0] + c * size[1]) / 2 + 2 * _DOUBT
     near = space.near((min(xs) - dx, min(ys) - dy, max(xs) + dx, max(ys) + dy))
     best, least = places[0], math.inf
-    for spot in sorted(places, key=lambda spot: spot[0]):
+    for spot in places:
         if spot[0] >= least:
             break
         own, x, y, c, s = spot
@@ -149,11 +153,11 @@ def _on_leader(
 ) -> Place | None:
     """The cheapest place at the end of a leader of one of the lengths, if any is cheaper than `limit`."""
     a, r, n, d = _choices(len(anchors), len(_RAYS), len(lengths), len(directions))
-    costs = _LEADER_COST + lengths[n] + _TURNED_COST * d + 0.3 * a + 0.05 * r
+    costs = _LEADER_COST + lengths[n] + directions[d, 2] + 0.3 * a + 0.05 * r
     cheap = np.flatnonzero(costs < limit)
     if not len(cheap):
         return None
-    costs, tips, rays, along = costs[cheap], anchors[a[cheap]], _RAYS[r[cheap]], directions[d[cheap]]
+    costs, tips, rays, along = costs[cheap], anchors[a[cheap]], _RAYS[r[cheap]], directions[d[cheap], :2]
     ends = tips + rays * (lengths[n[cheap]] + size[1] / 2)[:, None]
     away = np.copysign(max(size[0] - size[1], 0) / 2, rays[:, 0] * along[:, 0] + rays[:, 1] * along[:, 1])
     centres = ends + along * away[:, None]

@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 import shapely
 
+from detailer.drawing.bar_figures import BarFigures
 from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.fields import FIELDS, draw_fields
@@ -20,8 +21,6 @@ from detailer.model.plate import Plate
 TRIMMERS = ("jamb", "edge", "diagonal")
 # Bent bars that cross each other are hard to tell apart.
 _ACROSS_BENT = [price + 15 * (kind is Kind.BAR) for kind, price in zip(Kind, ACROSS_LINE, strict=True)]
-_BY_EDGE = 450.0
-"""A bar this near to an edge lies as the edge's detail shows."""
 _NARROW = 1.2
 _FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
 
@@ -29,6 +28,7 @@ _FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
 class PlanBars:
     def __init__(self, canvas: Canvas, plate: Plate, datums: Datums, window: Box | None) -> None:
         self.canvas, self.plate, self.datums, self.window = canvas, plate, datums, window
+        self.figures = BarFigures(plate, datums)
         self.shown: dict[Row, int] = {}
         self.laps: list[Lap] = []
         self.fold = np.inf
@@ -36,7 +36,7 @@ class PlanBars:
         self.narrow: set[Row] = set()
 
     def draw(self, callouts: Sequence[Callout]) -> None:
-        draw_fields(self.canvas, self.plate, self.datums, self.window, [c for c in callouts if c.group.role in FIELDS])
+        draw_fields(self.canvas, self.plate, self.datums, self.window, callouts)
         found = (
             row_of(callout, self.plate, self.canvas.scale or 1, self.window)
             for callout in callouts
@@ -75,16 +75,8 @@ class PlanBars:
                 spots.append(label.beside(span[0], span[1], cost=10))
         if ticket is not None:
             canvas.space.release(ticket)
-        canvas.label(label, start + _FRACTIONS[:, None] * (end - start), Spots.joined(spots))
-        if not row.parallel or np.abs(row.along).max() < 0.9999:
-            return
-        if group.role in ("additional", "dowel") or (group.role == "starter" and not group.mandrel):
-            self.datums.locate(row.ends[i], row.along, least=self.plate.materials.cover + 15)
-        if group.role in ("additional", "dowel") or (group.role == "starter" and len(row.ends) > 1) or sets_out:
-            self.datums.locate(span[[0, -1]], row.across)
-        elif group.role in ("loop", "corner", "starter"):
-            # They are tied to the main bars, so a row that starts at the first of those needs no figure.
-            self.datums.locate(span[[0, -1]], row.across, near=max(group.spacing, default=_BY_EDGE) + 20)
+        canvas.label(label, start + _FRACTIONS[:, None] * (end - start), Spots.joined(spots), bar=row.along)
+        self.figures.row(row, i, span[[0, -1]], sets_out)
 
     def _trimmers(self, row: Row) -> None:
         """The few bars beside an edge are all drawn."""
@@ -94,12 +86,8 @@ class PlanBars:
             self.canvas.line(ends, layer_of(row.group))
         outermost = [row.ends[i] for i in sorted({0, len(row.ends) - 1})]
         anchors = [a + f * (b - a) for f in (0.5, 0.25, 0.75, 0.08, 0.92) for a, b in outermost]
-        self.canvas.label(label, anchors, Spots.joined([label.beside(a, b) for a, b in outermost]))
-        if row.group.role != "diagonal" and np.abs(row.along).max() > 0.9999:
-            self.datums.locate(row.ends[middle], row.along, least=self.plate.materials.cover + 40)
-            if row.group.role == "jamb":
-                half = float(np.ptp(row.reach[middle])) / 2
-                self.datums.locate_aside(row.ends[[0, -1]].mean(axis=1), row.across, _BY_EDGE, half)
+        self.canvas.label(label, anchors, Spots.joined([label.beside(a, b) for a, b in outermost]), bar=row.along)
+        self.figures.trimmers(row, middle)
 
     def _choose_bar(self, row: Row) -> int:
         """The bar that keeps clear of other lines and has room for its callout."""
@@ -137,16 +125,19 @@ class PlanBars:
         return np.empty(0, dtype=np.intp), np.empty(0)
 
     def _range(self, row: Row, i: int) -> Floats:
-        """Draws the line from the first bar to the last, with the dot on bar i. Uneven bars each get a tick."""
+        """Draws the line from the first bar to the last, with the dot on bar i. Uneven or fanned bars get ticks."""
         options = _range_options(row)
         starts, ends, space = options[:, 0], options[:, -1], self.canvas.space
         costs = 50 * space.crowding(starts, ends, 6.0) + 0.5 * np.arange(len(options))
+        if not row.parallel:  # the line follows a curved edge, and is clearest outside it
+            middles = shapely.points(options[:, options.shape[1] // 2] * row.scale)
+            costs += 50 * (shapely.distance(middles, self.plate.outline) < 4 * row.scale)
         points = options[
             cheapest(costs, lambda k: space.cost(stroke(starts[k].tolist(), ends[k].tolist()), ACROSS_LINE))
         ]
         line = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 0.05, preserve_topology=False))
         self.canvas.line(line, "range")
-        for k in (0, -1) if row.group.spacing else range(len(points)):
+        for k in (0, -1) if row.group.spacing and row.parallel else range(len(points)):
             tick = 1.3 * reading(row.ends[k, 1] - row.ends[k, 0] + 1e-6 * row.along)
             self.canvas.line([points[k] - tick, points[k] + tick], "range")
         self.canvas.dots(points[i][None], 0.65, "range")

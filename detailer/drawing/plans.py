@@ -18,7 +18,7 @@ from detailer.drawing.wording import Words, level_text
 from detailer.model.bars import MAIN, PROTRUDING, BarGroup
 from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
-from detailer.model.geometry import Box, Floats
+from detailer.model.geometry import Box, Floats, norm
 from detailer.model.plate import FACES, Plate
 
 SCALES = (100, 50, 25, 20, 10)
@@ -26,11 +26,13 @@ LARGEST = np.array([830.0, 660.0])
 """The concrete that an A0 sheet holds beside its title block, with the dimensions round it."""
 
 _TOGETHER = (("jamb", "edge", "diagonal"), ("loop", "corner"), ("dowel", "starter"), ("link", "chair"))
-_ROOM = {"additional": 2200.0, "link": 6000.0, "loop": 1800.0, "jamb": 1800.0}
+_ROOM = {"additional": 2200.0, "link": 6000.0, "loop": 1800.0, "jamb": 1800.0, "starter": 2200.0, "dowel": 2200.0}
 _USUAL_ROOM = 1200.0
 """The mm² of paper that a group needs to stay readable."""
 _MOST_GROUPS = 18
 _AREA_PER_GROUP = 8e6
+_THRONG, _MANY = 25.0, 4
+"""So many small groups within so many mm of one of them need a larger scale."""
 
 
 @dataclass(frozen=True)
@@ -62,12 +64,14 @@ def _face_plans(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[
         name = words.face(plate, face, "plans")
         mine = callouts(plate, [g for g in groups if g.role in MAIN and g.face == face], words)
         parts = [(name, mine)]
-        if _crowded(mine, plate) and len({callout.group.role for callout in mine}) > 1:
+        added = sum(callout.group.role != "base" for callout in mine)
+        # Base bars that must be divided by direction anyway take a few additional ones with them.
+        if _crowded(mine, plate) and 0 < added < len(mine) and (added > 4 or not _crowded(mine[added:], plate)):
             parts = [
                 (f"{name}, {words(f'contents.{role}')}", [c for c in mine if c.group.role == role]) for role in MAIN
             ]
         faces += [view for part in parts for view in _by_direction(*part, plate, words)]
-    scale = _scale(plate, max(_room(part) for _, part in faces))
+    scale = _scale(plate, [part for _, part in faces])
     return [Plan(name, tuple(part), scale) for name, part in faces]
 
 
@@ -80,7 +84,9 @@ def _other_plans(plate: Plate, groups: Sequence[BarGroup], scale: int, words: Wo
     for part in filter(None, others):
         links = any(callout.group.role == "link" for callout in part)
         share = 0.9 if len(part) < 3 else 0.6
-        if merged and not links and _room([*merged[-1], *part]) < share * plate.outline.area / scale**2:
+        both = [*merged[-1], *part] if merged and not links else []
+        roomy = _room(both) < share * plate.outline.area / scale**2
+        if both and roomy and (len(part) < 3 or not _crowded(both, plate)):
             merged[-1] += part
         else:
             merged.append(part)
@@ -95,7 +101,7 @@ def _other_plans(plate: Plate, groups: Sequence[BarGroup], scale: int, words: Wo
             if loops
             else [(contents_name(part, words), part)]
         )
-        own = _scale(plate, max(_room(some) for _, some in views))
+        own = _scale(plate, [some for _, some in views])
         plans += [Plan(name, tuple(some), own) for name, some in views]
     return plans
 
@@ -146,11 +152,21 @@ def contents_name(part: Sequence[Callout], words: Words) -> str:
     return (f"{', '.join(first)} {words('general.and')} {last}" if first else last).capitalize()
 
 
-def _scale(plate: Plate, room: float) -> int:
+def _thronged(part: Sequence[Callout], scale: int) -> bool:
+    """Whether several groups that are too small to hold their callouts lie in one place."""
+    groups = [callout.group for callout in part if callout.group.role not in ("link", "chair", "diagonal")]
+    boxes = np.reshape([(group.paths.min(axis=(0, 1)), group.paths.max(axis=(0, 1))) for group in groups], (-1, 2, 3))
+    middles = boxes[(boxes[:, 1] - boxes[:, 0]).max(axis=1) < 2 * _THRONG * scale].mean(axis=1)
+    return bool(((norm(middles[:, None] - middles) < _THRONG * scale).sum(axis=1) >= _MANY).any())
+
+
+def _scale(plate: Plate, parts: Sequence[Sequence[Callout]]) -> int:
     """The smallest drawing that has the room; 1:100 only for what is too large for 1:50."""
+    room = max(map(_room, parts))
     size = np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0)
     fitting = [scale for scale in SCALES[1:] if (size / scale <= LARGEST).all()] or [SCALES[0]]
     roomy = (s for s in fitting if plate.outline.area / s**2 >= room and size.max() / s >= 110)
+    roomy = (s for s in roomy if s < 50 or size.max() / s > 260 or not any(_thronged(part, s) for part in parts))
     # Past a certain size a larger drawing only spreads the same leaders over more sheets.
     return next(roomy, next((s for s in fitting if size.max() / s >= 330), fitting[-1]))
 

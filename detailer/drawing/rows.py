@@ -24,6 +24,7 @@ class Row:
     """(bar, 2, 2): each bar's extent in the plan, within the part that the view shows."""
     along: Floats
     scale: int
+    concrete: shapely.Geometry
 
     @property
     def group(self) -> BarGroup:
@@ -64,7 +65,10 @@ class Row:
         side = square_to(reading(self.ends[i, 1] - self.ends[i, 0]))
         towards = (self.middle - self.ends[i, 0]) @ side
         sign = (1 if towards >= 0 else -1) * (1 if rise.sum() >= 0 else -1)
-        return np.asarray(line[:, :2] + sign * rise[:, None] * side)
+        ways = line[:, :2] + np.array([sign, -sign])[:, None, None] * rise[:, None] * side
+        # Folded out of the concrete or over an opening, it would seem to stand out there.
+        within = shapely.intersects_xy(self.concrete, *(ways.T * self.scale)).sum(axis=0)
+        return np.asarray(ways[int(within[1] > within[0])])
 
 
 def row_of(callout: Callout, plate: Plate, scale: int, window: Box | None) -> Row | None:
@@ -80,7 +84,7 @@ def row_of(callout: Callout, plate: Plate, scale: int, window: Box | None) -> Ro
         pieces = shapely.clip_by_rect(shapely.linestrings(ends), *(np.array(window) / scale))
         seen = shapely.length(pieces) > 0
         paths, ends = paths[seen], shapely.get_coordinates(pieces[seen]).reshape(-1, 2, 2)
-    return Row(callout, paths, ends, along, scale) if len(paths) else None
+    return Row(callout, paths, ends, along, scale, plate.concrete) if len(paths) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +105,13 @@ def laps(rows: Sequence[Row]) -> list[Lap]:
     for first, offsets, reach in main:
         for second, others, beyond in main:
             a, b = first.group, second.group
-            if first is second or (a.role, a.face) != (b.role, b.face) or first.along @ second.along < 0.9999:
+            alike = a.role == b.role and (a.face == b.face or (a.role == "edge" and not (a.face and b.face)))
+            if first is second or not alike or first.along @ second.along < 0.9999:
                 continue
             if beyond[:, 0].min() >= reach[:, 1].max() or reach[:, 0].min() >= beyond[:, 0].max():
                 continue
             # The bars along a joint are lapped wherever its loops leave room.
-            closest = 2.5 if a.role == "edge" else 1.0
+            closest = 6.0 if a.role == "edge" else 1.0
             beside = np.abs(offsets[:, None] - others) * first.scale < closest * (a.diameter + b.diameter)
             follows = (reach[:, :1] < beyond[:, 0]) & (beyond[:, 0] < reach[:, 1:])
             pairs = np.argwhere(beside & follows & (reach[:, 1:] < beyond[:, 1]))

@@ -196,6 +196,8 @@ class _Section(CutView):
                     line = np.copysign(self.half + 6, dots[dot] @ self.across)
                     edge = self._at(float(ends[end]), np.copysign(self.half, line))
                     canvas.dimension(edge, dots[dot], self._at(0, line), self.along)
+            elif bars.group.role == "starter" and self.cut.plate.wall and len(bars.lines):
+                self._in_support(canvas.paper(bars.lines[0])[[0, -1]])
             elif bars.group.role == "dowel" and len(bars.lines) and f"dowel {bars.group.face}" not in done:
                 done.add(f"dowel {bars.group.face}")
                 tips = canvas.paper(bars.lines[0])
@@ -204,6 +206,14 @@ class _Section(CutView):
                 face = self._at(surface, np.copysign(self.half, tip @ self.across))
                 line = surface + np.copysign(14, tip @ self.along - surface)
                 canvas.dimension(face, self._at(line, tip @ self.across), self._at(line, 0), self.across)
+
+    def _in_support(self, tips: Floats) -> None:
+        """How far a starter that stands out of a wall's face lies from the nearer face of what it is cast into."""
+        tip = tips[np.abs(tips @ self.across).argmax()]
+        at, out = float(tip @ self.along), float(tip @ self.across)
+        if abs(out) > self.half and (edges := self._edges()):
+            face = self._at(min(edges, key=lambda edge: abs(edge - at)), out)
+            self.canvas.dimension(face, tip, self._at(0, out + np.copysign(6, out)), self.along)
 
     def _faces(self) -> None:
         """Names the faces of a wall, which a cut does not tell apart."""

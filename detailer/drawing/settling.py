@@ -22,6 +22,7 @@ class Waiting:
     spots: Spots
     anchors: Floats
     directions: Floats
+    """(n, 3): in which a text on a leader may read, and what each costs."""
     ticket: int | None
     """Of the place that is reserved for it."""
     items: Callable[[Place], list[Item]]

@@ -4,8 +4,10 @@ Plain floats throughout: most questions are settled by a few comparisons, in les
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from enum import IntEnum
+from operator import itemgetter
 
 import numpy as np
 import shapely
@@ -30,16 +32,18 @@ class Kind(IntEnum):
     RANGE = 8
     FAINT = 9
     """A line that is interrupted where a text stands on it."""
+    DASHED = 10
+    """The same, but worth a short leader."""
 
 
 _UNDRAWN = frozenset((Kind.RESERVED, Kind.GONE))
 Prices = Sequence[float]
 """By Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
-UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 120, 55, 20, 12, 0, 55, 5)
-ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5, 0.3)
-ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0)
-BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1, 0)
-ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2, 0.1)
+UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 120, 55, 20, 12, 0, 55, 5, 15)
+ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5, 0.3, 1.5)
+ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0)
+BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0)
+ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2, 0.1, 0.2)
 _FACET, _NO_ROOM = 0.9, 4.5
 _BAR_INK = 0.35
 """Half the width of a bar's line, and a little for the bulge of a bend."""
@@ -138,6 +142,10 @@ class Space:
         if self._kinds[ticket] is not Kind.RESERVED:
             self._table, self._tabled = self._table[:0], 0
         self._kinds[ticket] = Kind.GONE
+        # Every later search would have to pass over them. They are in the order of their tickets.
+        start, end = (bisect_left(self._patches, at, key=itemgetter(5)) for at in (ticket, ticket + 1))
+        del self._patches[start:end]
+        self._tabled -= min(end, self._tabled) - min(start, self._tabled)
 
     def near(self, box: Sequence[float]) -> list[Patch]:
         left, bottom, right, top = box
@@ -203,9 +211,7 @@ class Space:
 
     @property
     def bounds(self) -> Box:
-        hidden = {ticket for ticket, kind in enumerate(self._kinds) if kind in _UNDRAWN}
-        drawn = [p[:4] for p in self._patches if p[5] not in hidden] + [
-            s.bounds for s in self._solids if not s.is_empty
-        ]
-        left, bottom, right, top = zip(*drawn or [(0.0,) * 4], strict=True)
+        shown = [kind not in _UNDRAWN for kind in self._kinds]
+        drawn = [p for p in self._patches if shown[p[5]]] + [s.bounds for s in self._solids if not s.is_empty]
+        left, bottom, right, top, *_ = zip(*drawn or [(0.0,) * 4], strict=False)
         return min(left), min(bottom), max(right), max(top)

@@ -18,7 +18,9 @@ def arranged(views: Sequence[Panel], texts: Sequence[Panel], frame: Box, block: 
     corner = frame[2] - block[0], frame[1], frame[2], frame[1] + block[1]
     sheets: list[tuple[list[Box], Layout]] = []
     waiting = [(panel, False) for panel in views[:2]] + [(panel, True) for panel in texts]
-    waiting += [(panel, False) for panel in sorted(views[2:], key=lambda p: -max(p.size[0] / 2, p.size[1]))]
+    # The largest first; but the bent bars, which have no scale, keep the order of their marks.
+    rest = sorted(views[2:], key=lambda panel: -max(panel.size[0] / 2, panel.size[1]) * bool(panel.scale))
+    waiting += [(panel, False) for panel in rest]
     for panel, right in waiting:
         for taken, placed in [*sheets, fresh := ([corner], Layout())]:
             box = _place(panel.size, taken, inside, right)

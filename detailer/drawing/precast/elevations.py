@@ -86,7 +86,7 @@ def dimensioned(element: Element, production: Production, cuts: Sequence[Cut], s
     for way in np.eye(2) * 2.4:
         canvas.line([centre - way, centre + way], "section")
     _note(canvas, words("precast.centre_mark"), centre)
-    for pier in wall.piers if wall.holes else ():
+    for pier in wall.piers:
         _note(canvas, pier.name, canvas.paper([(pier.left + pier.right) / 2, 0.72 * wall.height]))
     _dimensions(canvas, element, production)
     for cut in cuts:

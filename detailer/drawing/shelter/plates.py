@@ -160,7 +160,9 @@ def _scale(plate: Plate, room: float) -> int:
 def _divided(name: str, part: list[Callout], plate: Plate, words: Words) -> list[Part]:
     """A crowded view gives its base bars one of their own, or else is divided by direction."""
     roles = {callout.group.role for callout in part}
-    if len(part) <= max(_MOST_GROUPS, plate.outline.area / 5e6) or roles & {"link", "chair", "diagonal"}:
+    # Additional bars bring two dimensions each.
+    load = len(part) + sum(callout.group.role == "additional" for callout in part) / 2 * ("base" in roles)
+    if load <= max(_MOST_GROUPS, plate.outline.area / 5e6) or roles & {"link", "chair", "diagonal"}:
         return [(name, part)]
     if "base" not in roles or len(roles) == 1:
         return split_by_direction(name, part, plate, words)

@@ -82,7 +82,7 @@ def _from_above(canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detai
     around = shapely.Point(detail.at).buffer(_PLAN_REACH, cap_style="square")
     draw_deck(canvas, plan, around)
     window, centre = in_xy(floor, around), np.array(floor.xy(detail.at))
-    canvas.outline(window.boundary.intersection(in_xy(floor, floor.concrete)), "break")
+    canvas.broken_off(window.boundary.intersection(in_xy(floor, floor.concrete)), 0.25)
     uprights = []
     for group in groups:
         lines = centre_lines(group.paths, group.diameter, group.mandrel)[..., :2]
@@ -102,7 +102,7 @@ def _from_above(canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detai
     for axis, along in enumerate((LEVEL, UPRIGHT)):
         out, at = -along[::-1], canvas.paper(centre)[axis]
         runs = int(axis != floor.span)
-        ends = np.array([along * at - out * (box[1, 1 - axis] + 3), along * at - out * (box[0, 1 - axis] - 14)])
+        ends = np.array([along * at - out * (box[1, 1 - axis] + 3), along * at - out * (box[0, 1 - axis] - 11.5)])
         _grid_line(canvas, ends, floor.name_of(runs, detail.at[1 - runs]))
         edges = [e for e in box[:, axis] if abs(e - at) < canvas.paper(_PLAN_REACH) - 1]
         places = np.unique(np.round([at, *edges, *(canvas.paper(point)[axis] for point in uprights)], 3))
@@ -153,7 +153,7 @@ def _section(
     towards = Label(f"{'+' if way > 0 else '-'}{floor.direction(1 - axis)} →")
     corner = canvas.paper((_HALF_WIDTH - 30, half + 30))
     canvas.label(towards, corner, spots_at(corner[None], LEVEL), turn=False)
-    _grid_line(canvas, canvas.paper([(0, top + 20), (0, bottom - 80)]), floor.name_of(axis, at))
+    _grid_line(canvas, canvas.paper([(0, top + 20), (0, bottom - 62)]), floor.name_of(axis, at))
     _chain(canvas, [-half, *levels, half], UPRIGHT, (_HALF_WIDTH, 0), 8)
     _chain(canvas, [-half, half], UPRIGHT, (_HALF_WIDTH, 0), 18)
     _chain(canvas, [0, *faces], LEVEL, (0, bottom), -10)
@@ -179,6 +179,9 @@ def _grid_line(canvas: Canvas, ends: Floats, name: str) -> None:
     """With the name beyond its second end."""
     label, way = Label(name, layer="title"), np.sign(ends[1] - ends[0])
     canvas.line(ends, "grid")
+    if "=" not in name:  # a bare number would pass for a dimension
+        canvas.bubble(name, ends[1], way)
+        return
     canvas.label(label, ends[1], spots_at(ends[1:] + way * (np.array(label.size) / 2 + 0.5), LEVEL), turn=False)
 
 
@@ -226,7 +229,7 @@ def _concrete(
             turn=False,
         )
     canvas.outline(shapely.line_merge(shapely.union_all(shapely.boundary(shapes)).intersection(window)), "concrete")
-    canvas.outline(shapely.line_merge(window.boundary.intersection(shapely.union_all(shapes))), "break")
+    canvas.broken_off(window.boundary.intersection(shapely.union_all(shapes)), 0.25)
     for name, at in names:
         canvas.label(Label(name), canvas.paper(at), spots_at(canvas.paper([at]), LEVEL), turn=False)
     _, bottom, _, top = shapely.union_all(shapes).intersection(window).bounds
