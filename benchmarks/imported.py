@@ -14,7 +14,6 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 import force_tables as tables  # noqa: E402
 from building import brief_of, example  # noqa: E402
 
-from detailer.drawing.wording import notice_text  # noqa: E402
 from detailer.elements import detail, structure_of  # noqa: E402
 from detailer.model.element import Element  # noqa: E402
 from detailer.model.errors import InputError  # noqa: E402
@@ -45,7 +44,7 @@ def main(pitch: float, names: list[str]) -> None:
                     continue
             seconds, element = time.process_time() - start, detail(brief)
             same = (bars(own) & bars(element)).total() / max(bars(own).total(), bars(element).total())
-            warnings = [n.key for n in element.notices if notice_text(n, "en").startswith("CHECK THE TABLE")]
+            warnings = [n.key for n in element.notices if n.doubts_table]
             print(
                 f"| {name} | {program.__name__} | {sum(map(len, sheets.values()))} | {seconds:.1f} | {100 * same:.1f} "
                 f"| {100 * (element.mass / own.mass - 1):+.2f} | {element.holds} | {' '.join(warnings)} |",

@@ -53,6 +53,8 @@ class ElementResult:
     checks: tuple[Check, ...]
     notices: tuple[str, ...]
     """In English."""
+    table_doubted: bool = False
+    """Its forces come from a table that may be wrong. The notices say why."""
     revision: str = ""
     """Such as "B", or "B*" if its sheets differ from its last issue; empty before the project's first issue."""
 
@@ -104,6 +106,7 @@ def result_of(element: Element) -> ElementResult:
         volume=element.volume,
         checks=tuple(check_of(finding) for finding in element.findings),
         notices=tuple(notice_text(notice, "en") for notice in element.notices),
+        table_doubted=any(notice.doubts_table for notice in element.notices),
         revision=revision_of(element),
     )
 

@@ -100,7 +100,7 @@ def show_build(result: BuildResult, folder: Path) -> None:
         print(f"Kept from the earlier build, not calculated again: {', '.join(result.kept)}")
     if result.missing:
         print(f"Not built, and not in the schedules: {', '.join(result.missing)}")
-    if doubted := [e.id for e in result.elements if any(note.startswith("CHECK THE TABLE") for note in e.notices)]:
+    if doubted := [e.id for e in result.elements if e.table_doubted]:
         print(f"CHECK THE TABLE of forces before you use the drawings of {', '.join(doubted)}. See the notes above.")
     if failing := [element.id for element in result.elements if not element.holds]:
         print(f"NOT FOR CONSTRUCTION: {', '.join(failing)}")

@@ -11,6 +11,10 @@ if TYPE_CHECKING:  # it would load shapely for `detailer calc`
 
 NOTHING_PROVIDED = 99.0
 """The utilisation that stands for a demand with next to no capacity; JSON has no infinity."""
+_DOUBTS = (
+    "table_accepted", "table_lacks", "table_sparse", "table_unbalanced", "table_opening", "table_own_shelter",
+    "not_checked_table",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -53,3 +57,8 @@ class Notice:
     """Its wording is `[notices]` of the language files in `symbols/`."""
     values: tuple[tuple[str, str], ...] = ()
     """What goes in the wording's braces."""
+
+    @property
+    def doubts_table(self) -> bool:
+        """Whether it says that a table of imported forces may be wrong."""
+        return self.key in _DOUBTS or self.key.startswith("table_differs")

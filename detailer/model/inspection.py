@@ -91,6 +91,7 @@ class Inspection:
     groups: tuple[BarGroup, ...]
     """The bars as they were read."""
     maps: tuple[PlateCalculation, ...] = ()
+    table_doubted: bool = False
 
     @property
     def holds(self) -> bool:

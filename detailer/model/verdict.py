@@ -62,6 +62,8 @@ class CheckedElement:
     understood: tuple[DrawingText, ...]
     remarks: tuple[str, ...]
     """What was assumed or not checked."""
+    table_doubted: bool = False
+    """Its forces come from a table that may be wrong. The remarks say why."""
 
     @property
     def failures(self) -> tuple[DrawingFinding, ...]:

@@ -9,6 +9,10 @@ from detailer.elements import structure_of
 from detailer.elements.structure import Analysed
 from detailer.model.brief import Brief
 from detailer.model.element import Element
+from detailer.readback.judging import CLASHES
+from detailer.readback.record import Record
+
+_AS_IN_A_BUILD = "Not checked: fire, restraint cracking and the supports."
 
 
 class Calculated:
@@ -32,7 +36,8 @@ class Calculated:
         """As `build` would detail it, unchecked."""
         return self.structure.drafted(self.analysed, self.demands)
 
-    @property
-    def remarks(self) -> list[str]:
-        """What the calculation itself leaves out, and where its forces come from."""
-        return [notice_text(notice, "en") for notice in (*self.structure.notices, *self.analysed.notices)]
+    def remark(self, record: Record) -> None:
+        """Notes what the calculation leaves out, and where its forces come from."""
+        notices = (*self.structure.notices, *self.analysed.notices)
+        record.remarks += [CLASHES, _AS_IN_A_BUILD, *(notice_text(notice, "en") for notice in notices)]
+        record.table_doubted = any(notice.doubts_table for notice in notices)

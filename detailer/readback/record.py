@@ -17,6 +17,7 @@ class Record:
     unread: list[Unread] = field(default_factory=list)
     understood: list[Understood] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    table_doubted: bool = False
 
     def fault(
         self, name: str, note: str, place: Place | None, figures: tuple[float, float, str] | None = None, *,
@@ -38,4 +39,5 @@ class Record:
         return Inspection(
             element, tuple(drawings), tuple(dict.fromkeys(self.observations)), tuple(dict.fromkeys(self.unread)),
             tuple(self.understood), tuple(dict.fromkeys(self.remarks)), tuple(plates), tuple(groups), tuple(maps),
+            self.table_doubted,
         )  # fmt: skip

@@ -20,7 +20,7 @@ _ARROW, _HIGHEST = 9.0, 34.0
 def banners(element: Element, w: Wording) -> Iterator[Paragraph]:
     """That the forces are a table's, and every doubt about them."""
     for notice in element.notices:
-        warns = notice.key.startswith("not_checked_table") or notice_text(notice, "en").startswith("CHECK THE TABLE")
+        warns = notice.key.startswith("not_checked_table") or notice.doubts_table
         if warns or notice.key == "table_forces":
             yield Paragraph(notice_text(notice, w.language), "warning" if warns else "plain")
 

@@ -11,6 +11,8 @@ from typer.testing import CliRunner
 
 from detailer.cli.commands import app
 from detailer.model.errors import InputError
+from detailer.model.findings import Notice
+from detailer.model.style import shipped_file
 
 SPAN, WIDTH = 4.0, 3.0
 LOAD = 1.15 * 25 * 0.16 + 1.5 * 5
@@ -74,6 +76,7 @@ def test_a_doubt_ends_the_build_and_heads_its_page(tmp_path):
     assert built.stdout.splitlines()[-1].startswith("CHECK THE TABLE")
     assert ">Tarkista voimataulukko<" in (out / "index.html").read_text(encoding="utf-8")
     checked = CliRunner().invoke(app, ["check", str(project), str(out / "drawings"), "-o", str(tmp_path / "check")])
+    assert checked.stdout.splitlines()[-1].startswith("CHECK THE TABLE")
     share = re.search(r"CHECK THE TABLE: in S its moments are (\d+) %", checked.stdout)
     assert int(share[1]) == pytest.approx(100 * 9 / LOAD, abs=2)
 
@@ -108,3 +111,9 @@ def test_a_wall_without_the_shock_s_tension_is_warned_of(imported):
     kept = model.changed(lambda values: values[[names.index("blast"), names.index("rebound")]])
     found = imported(tables.WALL, tables.robot(tables.Model(["shelter"] * 2, kept.surfaces)))
     assert "table_lacks" in keys_of(found) and found.imported.plates[0].lacking[0].startswith("shock up")
+
+
+def test_every_notice_that_says_to_check_the_table_counts_as_a_doubt():
+    wording = shipped_file("en")["notices"]
+    doubts = {key for key in wording if Notice(key).doubts_table}
+    assert doubts and doubts == {key for key, text in wording.items() if text.startswith("CHECK THE TABLE")}

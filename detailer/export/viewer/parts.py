@@ -10,7 +10,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 from detailer.drawing.primitives import DrawingSet
-from detailer.drawing.wording import notice_text
 from detailer.export.model_json import Entry
 from detailer.export.viewer.content import Content
 from detailer.export.viewer.views import SheetViews, views_of
@@ -68,7 +67,7 @@ def element_part(
     return Part(
         element.id, element.kind, element.count, bool(element.holds), round(float(element.mass), 3),
         used and round(used, 9), where + content.w.check(worst) if worst else "", base64.b64encode(packed).decode(),
-        doubted=any(notice_text(notice, "en").startswith("CHECK THE TABLE") for notice in element.notices),
+        doubted=any(notice.doubts_table for notice in element.notices),
     )  # fmt: skip
 
 

@@ -21,7 +21,7 @@ from detailer.readback.foreign.pairing import callouts_in, texts_of, writings_in
 from detailer.readback.foreign.placing import TOLERANCE, Placed, matches, matching, placed
 from detailer.readback.foreign.reading import ViewReader
 from detailer.readback.foreign.runs import with_roles
-from detailer.readback.judging import CLASHES, Plan, judge, observations
+from detailer.readback.judging import Plan, judge, observations
 from detailer.readback.leftovers import list_texts, list_unseen, names_in
 from detailer.readback.record import Record
 from detailer.readback.views import View
@@ -65,7 +65,8 @@ def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
         findings = [finding for finding in findings if finding.name != "Cut length"]
         record.remarks.append("Not checked: the laps of bars that are drawn longer than the stock length.")
     record.observations += observations(findings, plans)
-    record.remarks += [_UNSEEN, CLASHES, *calculated.remarks]
+    record.remarks.append(_UNSEEN)
+    calculated.remark(record)
     return record.inspection(name, list(dict.fromkeys(at.view.drawing for at in own)), calculated.plates, groups, maps)
 
 

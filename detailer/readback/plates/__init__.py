@@ -6,7 +6,7 @@ from dataclasses import replace
 from detailer.model.findings import Finding
 from detailer.model.inspection import Inspection
 from detailer.readback.calculated import Calculated
-from detailer.readback.judging import CLASHES, judge, observations
+from detailer.readback.judging import judge, observations
 from detailer.readback.notes import compare_notes
 from detailer.readback.plates.reading import Reading, list_lines, read
 from detailer.readback.plates.rebuilding import rebuilt
@@ -37,7 +37,7 @@ def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> In
     record.observations += observations(findings, reading.plans)
     if reading.thinner:
         _weaker_reading(reading, calculated, findings, record)
-    record.remarks += [CLASHES, *calculated.remarks]
+    calculated.remark(record)
     return record.inspection(calculated.structure.brief.id, [sheets.path], plates, groups, maps)
 
 

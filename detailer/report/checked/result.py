@@ -48,6 +48,7 @@ def _element(inspection: Inspection, numbers: Iterator[int]) -> CheckedElement:
             for one in inspection.understood
         ),
         remarks=inspection.remarks,
+        table_doubted=inspection.table_doubted,
     )
 
 

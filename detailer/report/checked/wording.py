@@ -119,6 +119,8 @@ class CheckWording(Wording):
         lines = [self.own("holds", ids=checked) if result.holds else self.own("fails", ids=failing)]
         if unread := sum(len(element.unread) for element in result.elements):
             lines.append(self.own("some_unread", count=unread))
+        if doubted := [element.id for element in result.elements if element.table_doubted]:
+            lines.append(self.own("doubted", ids=", ".join(doubted)))
         if result.unchecked:
             lines.append(self.own("unchecked", ids=", ".join(result.unchecked)))
         return lines
