@@ -37,8 +37,8 @@ _ARIAL = {
 }
 """Widths in thousandths of the em."""
 _UNKNOWN = 1250
-_BREAK = re.compile(r"(?<=,) (?=1:\d)|(?<![=≥≤×]) (?![=≥≤×]|1:\d|(?:mm|m[²³]?|kg|t|kN|kNm|MPa|%)(?!\w))")
-"""A space at which a line may end: not within an equation, nor before a unit or the scale of a title."""
+_BREAK = re.compile(r"(?<=,) (?=1:\d)|(?<![=≥≤×]) (?![=≥≤×]|1:\d|\d\d?;|(?:mm|m[²³]?|kg|t|kN|kNm|MPa|%)(?!\w))")
+"""A space at which a line may end: not within an equation, nor before a unit, a title's scale or a wall's number."""
 
 # A program without Arial falls back on a wider font, in which some signs grow more than others.
 _PADDING = 1.13

@@ -58,6 +58,7 @@ def _layouts(element: Element, info: ProjectInfo) -> list[Layout]:
 
 def _orders(variants: Iterable[Sequence[Run]], lists: Sequence[Run]) -> Iterator[list[Run]]:
     """The plans come first, or at least those of the faces. What follows them may change places to fill the paper."""
+    last: list[list[Run]] = []
     for plans, second, third, *rest in variants:
         yield [plans, second, third, *rest, *lists]
         yield [plans, *lists, second, third, *rest]
@@ -65,7 +66,8 @@ def _orders(variants: Iterable[Sequence[Run]], lists: Sequence[Run]) -> Iterator
         yield [plans, third, second, *rest, *lists[::-1]]
         faces = [panel for panel in plans if isinstance(panel, Panel) and panel.view and panel.view.faces]
         if 0 < len(faces) < len(plans):
-            yield [faces, second, third, plans[len(faces) :], *rest, *lists]
+            last = [[faces, second, third, plans[len(faces) :], *rest, *lists]]
+    yield from last
 
 
 def _contents(names: Sequence[str], words: Words) -> str:

@@ -67,3 +67,12 @@ def test_a_list_of_scales_is_broken_between_two_of_them():
         "1:100, 1:50, 1:10,",
         "1:5",
     ]
+
+
+def test_the_detail_of_a_sharp_corner_has_no_notch():
+    text = (PROJECTS / "small-shelter.toml").read_text(encoding="utf-8").partition("[[shelter.openings]]")[0]
+    element = detail(brief_of(text.replace("[5400, 0], [5400, 4000]", "[4700, 0], [5400, 4000]")))
+    panels = [placed.panel for sheet in draw(element, ProjectInfo("Koe")).sheets for placed in sheet.panels]
+    view = next(p for p in panels if p.scale == 10 and any("80°" in each.string for each in texts(p.items)))
+    faces = [item.points for item in view.items if isinstance(item, Line) and item.layer == "concrete"]
+    assert [len(points) for points in faces] == [3, 3]

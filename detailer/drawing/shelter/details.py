@@ -8,7 +8,7 @@ import shapely
 
 from detailer.drawing.callouts import size_text, span_text
 from detailer.drawing.cut_view import CutView
-from detailer.drawing.cutting import CutBars, cut_bars, cut_concrete
+from detailer.drawing.cutting import FAR, CutBars, cut_bars, cut_concrete, cut_prism
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import UPRIGHT, reading, spots_at
 from detailer.drawing.primitives import Panel
@@ -18,7 +18,8 @@ from detailer.drawing.shelter.sites import Arm, Detail
 from detailer.drawing.wording import Words
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, norm
+from detailer.model.geometry import Floats, Frame, norm
+from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR
 
 _SCALE = 10
@@ -50,12 +51,24 @@ def _tips(arm: Arm, found: Sequence[CutBars]) -> list[tuple[float, Floats]]:
     return sorted(tips, key=lambda tip: (round(tip[0]), -float(tip[1] @ arm.side)))
 
 
+def _with_corners(concrete: shapely.Geometry, frame: Frame, plates: Sequence[Plate]) -> shapely.Geometry:
+    """In a level cut. The walls' ends are square, so two at a sharp angle leave a notch that is not there."""
+    floor = next(plate for plate in plates if plate.id == FLOOR)
+    ring = cut_prism(frame, floor, floor.outline.difference(floor.clear), -FAR, FAR)
+    walls = [cut_prism(frame, p, p.outline.envelope, -p.thickness / 2, p.thickness / 2) for p in plates if p.wall]
+    notches = shapely.get_parts(ring.difference(shapely.union_all(walls)).buffer(-1, join_style="mitre"))
+    tips = [notch.buffer(1.1, join_style="mitre") for notch in notches if notch.area]
+    return shapely.union_all([concrete, *tips]).simplify(0.3) if tips else concrete
+
+
 class _DetailView(CutView):
     def __init__(self, element: Element, detail: Detail, words: Words) -> None:
         self.detail, self.words = detail, words
         (x, y), reach = detail.centre.tolist(), _LONGEST + max(plate.thickness for plate in element.plates)
         cut = replace(detail.cut, window=(x - reach, y - reach, x + reach, y + reach))
         concrete = cut_concrete(cut.frame, element.plates)
+        if any(joint.upright for joint in detail.joints):
+            concrete = _with_corners(concrete, cut.frame, element.plates)
         self.found = cut_bars(cut, element.groups, concrete)
         self.tips = {arm: [tip for tip in _tips(arm, self.found) if tip[0] < _LONGEST - 60] for arm in detail.arms}
         self.lengths = {arm: max([_SHORTEST, *(at + 100 for at, _ in tips)]) for arm, tips in self.tips.items()}
