@@ -25,9 +25,9 @@ _BREAK_COST = 0.12e6
 """And what it is worth that a run is not divided between sheets."""
 _PAIR_COST = 0.8e6
 """The same for the views of a shelter's plate and for a run of two. Faces are worth twice as much."""
-_WELL_FILLED, _FULL = 0.66, 0.8
+_HALF_EMPTY, _WELL_FILLED, _FULL = 0.55, 0.66, 0.8
 """The share of the frame that the panels and the title block take."""
-_EMPTY_COST = 12.0
+_EMPTY_COST = 20.0
 """Times the square of what a sheet lacks of being full, as a share of its paper."""
 
 
@@ -60,7 +60,8 @@ class _Paper:
         return used / (right - left) / (top - bottom)
 
     def cost(self, used: float) -> float:
-        return _SHEET_COST + math.prod(self.size) * (1 + _EMPTY_COST * max(_FULL - self.fill(used), 0) ** 2)
+        paper = math.prod(self.size) * (1 + _EMPTY_COST * max(_FULL - self.fill(used), 0) ** 2)
+        return _SHEET_COST + paper + _PAIR_COST * (self.fill(used) < _HALF_EMPTY)
 
 
 _Sheet = tuple[_Paper, int, int]

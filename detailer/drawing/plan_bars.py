@@ -161,9 +161,9 @@ class PlanBars:
 
 
 def _hemmed_in(rows: Sequence[Row]) -> set[Row]:
-    """Loops with so little choice of a bar to show that their folds would lie on each other."""
-    few = [row for row in rows if row.group.role == "loop" and np.ptp(row.offsets) < 6]
-    pairs = ((a, b) for a, b in combinations(few, 2) if a.along @ b.along > 0.9999)
+    """Loops and starters with so little choice of a bar to show that their folds would lie on each other."""
+    few = [row for row in rows if row.group.role in ("loop", "starter") and np.ptp(row.offsets) < 6]
+    pairs = ((a, b) for a, b in combinations(few, 2) if a.along @ b.along > 0.9999 and a.group.role == b.group.role)
     near = ((a, b) for a, b in pairs if abs((a.middle - b.middle) @ a.across) < 8 and norm(a.middle - b.middle) < 20)
     return {row for pair in near for row in pair}
 

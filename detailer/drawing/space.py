@@ -39,7 +39,7 @@ class Kind(IntEnum):
 _UNDRAWN = frozenset((Kind.RESERVED, Kind.GONE))
 Prices = Sequence[float]
 """By Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
-UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 120, 55, 20, 12, 0, 55, 5, 15)
+UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 200, 55, 20, 12, 0, 55, 5, 15)
 ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5, 0.3, 1.5)
 ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0)
