@@ -25,9 +25,9 @@ _BREAK_COST = 0.12e6
 """And what it is worth that a run is not divided between sheets."""
 _PAIR_COST = 0.8e6
 """The same for the views of a shelter's plate and for a run of two. Faces are worth twice as much."""
-_HALF_EMPTY, _WELL_FILLED, _FULL = 0.55, 0.66, 0.8
+_HALF_EMPTY, _WELL_FILLED, _FULL = 0.55, 0.68, 0.8
 """The share of the frame that the panels and the title block take."""
-_EMPTY_COST = 20.0
+_EMPTY_COST = 12.0
 """Times the square of what a sheet lacks of being full, as a share of its paper."""
 
 
