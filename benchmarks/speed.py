@@ -1,6 +1,6 @@
 """Holds the commands to their limits of time and memory. The exit status is 1 if one is not met.
 
-python benchmarks/speed.py [start] [shelter] [growth] [--runs 3]
+python benchmarks/speed.py [start] [shelter] [check] [growth] [--runs 3]
 """
 
 import argparse
@@ -45,6 +45,13 @@ def shelter(folder: Path, runs: int) -> Iterator[Figure]:
     yield "s1-shelter, MB of all processes", build.megabytes, 1500
 
 
+def check(folder: Path, runs: int) -> Iterator[Figure]:
+    project = ROOT / "projects" / "s1-shelter.toml"
+    built(project, folder, 1)
+    checked = typical([run("check", project, folder / "0", "-o", folder / f"check-{i}") for i in range(runs)])
+    yield f"check of s1-shelter, s ({checked.processor:.1f} s of processor)", checked.seconds, 10
+
+
 def one_span(scale: float) -> str:
     return SLAB.format(x=round(4200 * scale) + 100, y=round(3000 * scale) + 100, thickness=round(120 * scale, -1))
 
@@ -74,7 +81,7 @@ def growth(folder: Path, runs: int) -> Iterator[Figure]:
 
 
 def main() -> bool:
-    parts = {part.__name__: part for part in (start, shelter, growth)}
+    parts = {part.__name__: part for part in (start, shelter, check, growth)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help="all by default")
     parser.add_argument("--runs", type=int, default=3)

@@ -56,13 +56,13 @@ def main_steel(element: Element) -> tuple[float, float]:
 def row(name: str) -> str:
     elements = [detail(brief) for brief in read_project(ROOT / "projects" / f"{name}.toml").elements]
     placed, required = map(sum, zip(*map(main_steel, elements), strict=True))
-    mass, volume = sum(element.mass for element in elements), sum(element.volume for element in elements)
+    mass = sum(element.mass for element in elements)
     marks = sum(len({group.marks[0].partition(".")[0] for group in element.groups}) for element in elements)
-    figures = f"{placed:.0f} | {required:.0f} | {placed / required:.2f} | {mass:.0f} | {mass / volume:.0f} | {marks}"
+    figures = f"{placed:.0f} | {required:.0f} | {placed / required:.2f} | {mass:.0f} | {marks}"
     return f"| `{name}` | {figures} |"
 
 
 if __name__ == "__main__":
-    print("| Project | Placed, kg | Required, kg | Ratio | All steel, kg | kg/m³ | Marks |\n" + "|---" * 7 + "|")
+    print("| Project | Placed, kg | Required, kg | Ratio | All steel, kg | Marks |\n" + "|---" * 6 + "|")
     for each in sys.argv[1:] or sorted(path.stem for path in (ROOT / "projects").glob("*.toml")):
         print(row(each), flush=True)
