@@ -23,7 +23,7 @@ def stations(positions: Floats, sizes: Floats) -> Floats:
 
 def samples(start: float, end: float, size: float) -> Floats:
     """Positions close enough to follow the finest grading."""
-    return np.linspace(start, end, int(12.3 * (end - start) / size) + 3)
+    return np.linspace(start, end, int(12.3 * (end - start) / size + 3.001234))  # off the ties, as in `stations`
 
 
 @dataclass(eq=False)
