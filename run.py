@@ -65,7 +65,7 @@ def main(arguments: "list[str]") -> int:
         return 0
     set_up(tools=arguments[0] in ("test", "lint"))
     if arguments[0] == "test":
-        return call(PYTHON, "-m", "pytest", "-n", "2", *arguments[1:])
+        return call(PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:])
     if arguments[0] == "lint":
         return lint()
     # In the user's own folder, to which the paths are relative; -P keeps that folder's modules out.

@@ -4,10 +4,17 @@ import glob
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from detailer import __version__
 from detailer.model.errors import InputError
 from detailer.model.verdict import CheckResult
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+    from detailer.model.brief import Project
+    from detailer.model.element import Element
 
 
 def check_drawings(
@@ -15,30 +22,53 @@ def check_drawings(
     drawings: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     out: str | os.PathLike[str] | None = None,
     progress: Callable[[str], None] | None = None,
+    *,
+    jobs: int | None = 1,
 ) -> CheckResult:
     """Reads the bars of DXF drawings, and checks them against the project's calculation.
 
     Each of `drawings` is a file, a folder or a pattern with * or ?. If `out` is given, a page, the result as JSON and
     a marked copy of each drawing are written there; the drawings themselves are never changed. Raises InputError for
     bad input and OSError if a file cannot be written; nothing is then written.
+
+    `jobs` is as in `build`: with more than one, a shelter is laid out in a second process while its drawing is read.
     """
-    from detailer.export.checked_dxf import Copies
-    from detailer.export.checked_set import without_copies, write_check
     from detailer.model.style import styled
     from detailer.project import read_project
+
+    brief, say = read_project(Path(project)), progress or (lambda _: None)
+    named = _files([drawings] if isinstance(drawings, str | os.PathLike) else drawings)
+    layouts = _begun(brief, named) if (jobs or os.cpu_count() or 1) > 1 else {}
+
+    from detailer.export.checked_dxf import Copies
+    from detailer.export.checked_set import without_copies, write_check
     from detailer.readback import inspect
     from detailer.report.checked.result import result_of
 
-    brief, say = read_project(Path(project)), progress or (lambda _: None)
-    paths = without_copies(_files([drawings] if isinstance(drawings, str | os.PathLike) else drawings))
     copies = Copies(keep=out is not None)
-    inspections = inspect(brief, paths, say, copies.scan)
+    inspections = inspect(brief, without_copies(named), say, copies.scan, layouts)
     result = result_of(inspections, [element.id for element in brief.elements])
     if out is None:
         return result
     say("Writing the files")
     with styled(brief.info.style):
         return write_check(Path(out), brief, result, inspections, copies, __version__)
+
+
+def _begun(project: "Project", drawings: list[Path]) -> "dict[str, Future[Element]]":
+    """Starts to lay out a shelter that the drawings are likely to show."""
+    from detailer.elements import drafted
+    from detailer.export.processes import pool_of, submit
+
+    names = {path.stem.casefold() for path in drawings}
+    alone = len(project.elements) == 1 and not project.views
+    for brief in project.elements:
+        if brief.kind == "shelter" and (alone or brief.id.casefold() in names):
+            pool = pool_of(1)
+            layout = submit(pool, drafted, brief)
+            pool.shutdown(wait=False)
+            return {brief.id: layout}
+    return {}
 
 
 def _files(names: Iterable[str | os.PathLike[str]]) -> list[Path]:

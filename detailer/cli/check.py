@@ -30,7 +30,7 @@ def check(
         from detailer.export.checked_set import json_text
 
         folder = out or Path("out") / project.stem / "check"
-        result = check_drawings(project, drawings, folder, None if as_json else terminal.show_progress)
+        result = check_drawings(project, drawings, folder, None if as_json else terminal.show_progress, jobs=None)
         print(json_text(result) if as_json else "\n".join(_lines(result)).replace("\N{NO-BREAK SPACE}", " "))
     if not result.holds:
         raise typer.Exit(CHECK_FAILS)

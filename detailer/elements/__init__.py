@@ -43,6 +43,13 @@ def detail(
     return structure_of(brief).detail(say, foresee)
 
 
+def drafted(brief: Brief) -> Element:
+    """An element of plates with its bars, but unchecked."""
+    structure = structure_of(brief)
+    analysed = structure.analyse()
+    return structure.drafted(analysed, structure.demands(analysed))
+
+
 def forces_of(brief: Brief) -> dict[str, PlateForces]:
     if isinstance(brief, WallBrief):
         raise InputError("is a precast wall, which has no field of forces. Its report gives them for each member.")

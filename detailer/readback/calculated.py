@@ -1,6 +1,7 @@
 """The calculation that a drawing of cast-in-place plates is checked against."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from functools import cached_property
 
 from detailer.design.demand import Demand
@@ -18,7 +19,9 @@ _AS_IN_A_BUILD = "Not checked: fire, restraint cracking and the supports."
 class Calculated:
     """Each stage runs once, when it is first needed."""
 
-    def __init__(self, brief: Brief, progress: Callable[[str], None]) -> None:
+    def __init__(self, brief: Brief, progress: Callable[[str], None], early: Future[Element] | None = None) -> None:
+        """`early` is its layout, if another process is making that."""
+        self._early = early
         self.structure, self._say = structure_of(brief), progress
         self.plates = [rules.plate for rules in self.structure.rules]
 
@@ -34,7 +37,10 @@ class Calculated:
     @cached_property
     def layout(self) -> Element:
         """As `build` would detail it, unchecked."""
-        return self.structure.drafted(self.analysed, self.demands)
+        demands = self.demands  # they are needed in any case, and the other process gains that time
+        if self._early and not self._early.exception():
+            return self._early.result()
+        return self.structure.drafted(self.analysed, demands)
 
     def remark(self, record: Record) -> None:
         """Notes what the calculation leaves out, and where its forces come from."""

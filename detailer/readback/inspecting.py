@@ -1,11 +1,13 @@
 """Finds which element each drawing shows, and has it read by the reader of its kind."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future
 from fnmatch import fnmatch
 from functools import cache
 from pathlib import Path
 
 from detailer.model.brief import Brief, Project
+from detailer.model.element import Element
 from detailer.model.errors import InputError
 from detailer.model.floor import Floor
 from detailer.model.inspection import Inspection
@@ -32,13 +34,17 @@ Reader = Callable[[Path], Scan]
 
 
 def inspect(
-    project: Project, drawings: Sequence[Path], progress: Callable[[str], None], read: Reader = scan
+    project: Project,
+    drawings: Sequence[Path],
+    progress: Callable[[str], None],
+    read: Reader = scan,
+    layouts: Mapping[str, Future[Element]] | None = None,
 ) -> list[Inspection]:
     """One for each of our own drawings, then one for each element that other people's drawings show."""
     with styled(project.info.style):
         own, foreign = _sorted(project, drawings, progress, read)
         briefs = {brief.id: brief for brief in project.elements}
-        calculated = cache(lambda name: Calculated(briefs[name], progress))
+        calculated = cache(lambda name: Calculated(briefs[name], progress, (layouts or {}).get(name)))
         found = [inspect_own(sheets, brief, calculated) for sheets, brief in own]
         return found + inspect_foreign(foreign, calculated)
 

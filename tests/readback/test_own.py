@@ -3,17 +3,20 @@
 import gzip
 import random
 import re
+from concurrent.futures import Future
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from building import example
+from building import PROJECTS, example
 from cad import Cad, Job, job
 from drawing_edits import heavier
 
 from detailer import InputError, check_drawings
+from detailer.elements.structure import Structure
 from detailer.readback import inspect
+from detailer.readback.calculated import Calculated
 from detailer.readback.plates import rebuilding
 
 SLAB = example("slab")
@@ -219,3 +222,19 @@ def test_a_drawing_of_another_element_is_refused(tmp_path):
     cad = Cad(job(SLAB))
     with pytest.raises(InputError, match='shows "L1", and the project has no such element'):
         saved(cad, tmp_path, replace(cad.job.project, elements=(replace(cad.job.brief, id="L7"),)))
+
+
+def test_a_layout_that_another_process_fails_to_make_is_made_here():
+    own, failed, made = job(SLAB), Future(), Future()
+    failed.set_exception(MemoryError())
+    made.set_result(own.calculated.layout)
+    assert Calculated(own.brief, lambda _: None, made).layout is own.calculated.layout
+    assert Calculated(own.brief, lambda _: None, failed).layout.mass == own.calculated.layout.mass
+
+
+def test_a_shelter_is_laid_out_in_a_second_process(tmp_path, monkeypatch):
+    shelter = job(example("small-shelter"))
+    (drawing := tmp_path / "suoja.dxf").write_bytes(shelter.dxf)
+    monkeypatch.setattr(Structure, "drafted", None)  # so the layout cannot be made in this process
+    result = check_drawings(PROJECTS / "small-shelter.toml", drawing, jobs=2)
+    assert result.holds and not result.elements[0].unread

@@ -93,4 +93,8 @@ def _decoded(data: bytes) -> str:
 
     # Spaces after an entity's name would hide it; one after a caret is part of the text.
     lines = data.removeprefix(b"\xef\xbb\xbf").splitlines()
-    return "\n".join([line_of(line if line.endswith(b"^ ") else line.rstrip()) for line in lines])
+    lines = [line if line.endswith(b"^ ") else line.rstrip() for line in lines]
+    try:
+        return b"\n".join(lines).decode()
+    except UnicodeDecodeError:
+        return "\n".join(map(line_of, lines))
