@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 from cad import Cad, job
 
 from detailer.codes.materials import DIAMETERS
@@ -50,6 +51,10 @@ def _resized(cad, rng, step, roles, listed=True):
         local = _local(cad, group)
         if group.role in MAIN:  # its outside stays where it was
             local[..., 2] -= np.sign(local[..., 2]) * (new - old) / 2
+        elif group.role == "jamb" and new > old:  # and so does its side towards the opening
+            middle = local[0, :, :2].mean(axis=0)
+            side = min(cad.plates[group.plate].sides, key=lambda side: side.line.distance(shapely.Point(middle)))
+            local[..., :2] += side.inward * (new - old) / 2
         cad.swap([group], [_with(cad, group, local, diameter=new)])
     return True
 

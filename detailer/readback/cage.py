@@ -89,6 +89,8 @@ class Cage:
         self.core = {
             face: min(self.surface[layer] - thickest[layer] for layer in Layer if layer.face == face) for face in FACES
         }
+        self.nudged: set[str] = set()
+        """The marks that were moved for their cover."""
         self.outermost = int(self.surface[Layer.BOTTOM_Y] > self.surface[Layer.BOTTOM_X])
 
     def groups(self, run: Run, plates: Mapping[str, Plate]) -> list[BarGroup]:
@@ -129,6 +131,8 @@ class Cage:
             short = self.rules.cover_to(run.diameter) + run.diameter / 2 - norm(away)
             shift = np.where((short > 0) & (short <= SLACK), short, 0) * np.round(dot(unit(away), way))
             ends = ends + (shift[:, None] * way)[:, None]
+        if np.abs(ends - run.ends).max(initial=0) > 0.5:
+            self.nudged.add(run.mark)
         return ends
 
     def _into_other(self, run: Run, plates: Mapping[str, Plate], otherwise: Floats) -> Floats:

@@ -38,6 +38,8 @@ def rebuilt(callouts: Sequence[Drawn], covers: Covers, calculated: Calculated, r
         for drawn, run in runs.items():
             found = known.bars(drawn, run.faces)
             groups += found or cage.groups(whole_run(drawn, run, rules, record), plates)
+        for mark in sorted(cage.nudged):
+            record.remarks.append(f"Mark {mark} was taken to lie up to 5 mm further from the edge, for its cover.")
         for plan in dict.fromkeys(drawn.plan for drawn in fields):
             dots, strange = links_in(plan.view), []
             for drawn in (drawn for drawn in fields if drawn.plan is plan):
