@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from detailer.codes.materials import Strengths, tensile_strength
+from detailer.codes.materials import STEELS, Strengths, tensile_strength
 from detailer.codes.parameters import Parameters
 from detailer.codes.shear import strength_reduction
 from detailer.codes.working import clause
@@ -11,6 +11,8 @@ from detailer.model.materials import Steel
 
 SMOOTH = Steel("S235", "S", 235.0, "B")
 """For lifting loops alone."""
+EVERY_STEEL = STEELS | {SMOOTH.grade: SMOOTH}
+"""By grade: those that a bar of any element may have."""
 FIXITY = 0.15
 """9.2.1.2(1): the share of the span moment that a monolithic support takes."""
 MINOR_LINTEL = 2000.0

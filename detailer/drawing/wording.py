@@ -51,7 +51,7 @@ def is_partition(plate: Plate) -> bool:
 def face_key(plate: Plate, face: Face) -> str:
     if is_partition(plate):
         return {"bottom": "back", "top": "front"}[face]
-    return {"bottom": "inner", "top": "outer"}[face] if plate.wall else face
+    return plate.face_name(face)
 
 
 def level_text(millimetres: float) -> str:

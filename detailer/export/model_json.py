@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from detailer.codes.materials import STEELS
-from detailer.codes.precast import SMOOTH
+from detailer.codes.precast import EVERY_STEEL
 from detailer.export.bar_list import BarList
 from detailer.model.bars import BarGroup
 from detailer.model.brief import ProjectInfo
@@ -111,10 +110,9 @@ def parse_model(data: bytes) -> Entry | None:
 def bar_list_of(entry: Entry) -> BarList:
     """The same list that the element gave when its entry was written."""
     found: dict[str, Position] = {}
-    steels = STEELS | {SMOOTH.grade: SMOOTH}
     for bars in (bars for bars in entry["bars"] if bars["role"] != "mesh"):
         shape = Shape(tuple(bars["legs"]), tuple(bars["angles"]), bars["diameter"], bars["mandrel"])
-        new = Position(bars["mark"], shape, steels[bars["grade"]], bars["galvanised"], 0, ())
+        new = Position(bars["mark"], shape, EVERY_STEEL[bars["grade"]], bars["galvanised"], 0, ())
         old = found.get(new.mark, new)
         roles = tuple(dict.fromkeys((*old.roles, bars["role"])))
         found[new.mark] = replace(old, count=old.count + len(bars["paths"]), roles=roles)

@@ -283,6 +283,9 @@ class Plate:
     def jointed(self) -> bool:
         return any(edge.joint for edge in self.edges)
 
+    def face_name(self, face: Face) -> str:
+        return {"bottom": "inner", "top": "outer"}[face] if self.wall else face
+
     def shares(self, side: Edge) -> bool:
         """Whether a side's bearing is another plate's concrete: a joint, or the floor under a fixed foot."""
         return self.jointed and side.kind != "free"

@@ -10,8 +10,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from detailer.codes.materials import STEELS
-from detailer.codes.precast import SMOOTH
+from detailer.codes.precast import EVERY_STEEL
 from detailer.model.bars import BarGroup, Role
 from detailer.model.brief import Brief
 from detailer.model.errors import InputError
@@ -164,7 +163,7 @@ def _group(entry: Entry) -> BarGroup:
     if not (sound and entry["role"] in get_args(Role) and all(re.fullmatch(form, mark) for mark in set(marks))):
         raise ValueError
     return BarGroup(
-        entry["plate"], entry["role"], (STEELS | {SMOOTH.grade: SMOOTH})[entry["grade"]], int(entry["diameter"]),
+        entry["plate"], entry["role"], EVERY_STEEL[entry["grade"]], int(entry["diameter"]),
         int(entry["mandrel"]), paths, entry["face"], tuple(entry["spacing"]), entry["zone"] and tuple(entry["zone"]),
         bool(entry["galvanised"]), marks,
     )  # fmt: skip

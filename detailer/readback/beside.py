@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from string import ascii_lowercase
 
-from detailer.model.inspection import Place
+from detailer.model.findings import Finding
+from detailer.model.inspection import Observation, Place
 from detailer.project.dxf import Writing
 from detailer.readback.labels import labels_of
 from detailer.readback.leftovers import list_texts
@@ -60,6 +62,13 @@ def thinner_marks(
         if row and called.diameter < found.get(mark, (row.diameter,))[0]:
             found[mark] = called.diameter, place
     return found
+
+
+def as_thinner(finding: Finding, thinner: Mapping[str, tuple[int, Place]]) -> Observation:
+    """A check that fails only with those marks, at the first callout that gives one."""
+    sizes = ", ".join(f"mark {mark} as Ø{size}" for mark, (size, _) in thinner.items())
+    note = f"It fails with the bars as a section, a detail or a sketch gives them: {sizes}. Correct those."
+    return replace(Observation.of(finding, next(iter(thinner.values()))[1]), note=note)
 
 
 def compare_dimensions(view: View, record: Record) -> None:

@@ -11,12 +11,13 @@ import shapely
 from detailer.check.links import hooked
 from detailer.check.subject import Subject
 from detailer.design.rules import Rules
+from detailer.drawing.placing import square_to
 from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.geometry import Floats, dot, norm
 from detailer.model.materials import Steel
 from detailer.model.plate import FACES, Face, Layer, Plate
 from detailer.model.shapes import Shape
-from detailer.readback.lines import nearest_side, normal, unit
+from detailer.readback.lines import nearest_side, unit
 
 TRIMMERS: tuple[Role, ...] = ("jamb", "edge", "diagonal")
 SLACK = 5.0
@@ -125,7 +126,7 @@ class Cage:
     def _covered(self, run: Run) -> Floats:
         """Bars whose side or bend lies a hair too near an edge are tied where they have their cover."""
         along, ends = unit(run.ends[:, 1] - run.ends[:, 0]), run.ends
-        for points, way in ((ends.mean(axis=1), normal(along)), (ends[:, 0], along * bool(run.beyond))):
+        for points, way in ((ends.mean(axis=1), square_to(along)), (ends[:, 0], along * bool(run.beyond))):
             nearest = shapely.shortest_line(self.plate.concrete.boundary, shapely.points(points))
             away = points - shapely.get_coordinates(nearest)[::2]
             short = self.rules.cover_to(run.diameter) + run.diameter / 2 - norm(away)

@@ -18,6 +18,8 @@ from detailer.readback.views import View
 
 NOT_SEEN = ("Bars that pass through each other", "Bars with too little room on both sides")
 """A drawing does not fix every bar to the millimetre, so these checks say nothing of it."""
+MOST_THICKER = 1.6
+"""How many times as thick a bar may be on a thinner one's lengths. Beyond it, 10 and 15 diameters could govern."""
 CLASHES = "Not checked: whether single bars of different groups clash, or crowd each other."
 
 _ROLE_WORDS: dict[str, tuple[Role, ...]] = {

@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from detailer.model.geometry import Floats, norm
-from detailer.model.plate import Edge, Plate
+from detailer.model.plate import Chain, Edge, Plate
 
 SQUARE = 0.9998
 """The cosine of an angle that passes for none."""
@@ -15,10 +15,6 @@ SQUARE = 0.9998
 
 def unit(vector: Floats) -> Floats:
     return np.asarray(vector / np.maximum(norm(vector), 1e-9)[..., None])
-
-
-def normal(direction: Floats) -> Floats:
-    return np.asarray(direction[..., ::-1] * (-1, 1))
 
 
 def length_of(points: Floats) -> float:
@@ -39,6 +35,15 @@ def heading_at(line: Floats, point: Floats) -> Floats:
 
 def nearest_side(plate: Plate, point: Floats) -> Edge:
     return plate.sides[int(shapely.distance([side.line for side in plate.sides], shapely.points(point)).argmin())]
+
+
+def chain_of(plate: Plate, side: Edge) -> Chain:
+    return next(chain for chain in plate.chains if side in chain.sides)
+
+
+def slants(plate: Plate, end: Floats, along: Floats) -> bool:
+    """Whether the edge nearest to a bar's end is anywhere out of square with the bar."""
+    return any(abs(side.inward @ along) < SQUARE for side in chain_of(plate, nearest_side(plate, end)).sides)
 
 
 def following(

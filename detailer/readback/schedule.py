@@ -6,8 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
-from detailer.codes.materials import STEELS
-from detailer.codes.precast import SMOOTH
+from detailer.codes.precast import EVERY_STEEL
 from detailer.model.bars import Role
 from detailer.model.inspection import Place
 from detailer.model.materials import Steel
@@ -17,7 +16,6 @@ from detailer.readback.record import Record
 from detailer.readback.tables import Ruled
 from detailer.readback.vocabulary import wordings
 
-_STEELS = STEELS | {SMOOTH.grade: SMOOTH}
 _NEEDED = ("mark", "count", "grade", "diameter", "length")
 _DIFFERS = "The schedule disagrees with the views"
 
@@ -82,7 +80,7 @@ def _span(text: str) -> Span:
 
 
 def _listed(cells: Mapping[str, str], place: Place, record: Record) -> Listed:
-    if not (steel := _STEELS.get(cells["grade"].upper())):
+    if not (steel := EVERY_STEEL.get(cells["grade"].upper())):
         raise ValueError(f'"{cells["grade"]}" is no steel that is known.')
     sizes = [*cells["legs"].split("/"), *(cells[letter] for letter in "abcdefghij")]
     legs = tuple(_span(size)[0] for size in sizes if size) if sum(map(bool, sizes)) > 1 else ()

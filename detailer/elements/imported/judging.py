@@ -12,7 +12,6 @@ from detailer.elements.imported.placing import ROUNDING
 from detailer.elements.imported.reading import Reading
 from detailer.elements.imported.signs import Balance, Part
 from detailer.model.imported import SITUATION_KEYS
-from detailer.model.plate import Face, Plate
 
 LEAST, MOST = 0.4, 5.0
 """The table's moments over ours, in the whole element. More is let pass than less: a project may lack loads."""
@@ -26,10 +25,6 @@ _BETTER = 0.35
 
 def _axis(angle: float) -> str:
     return {0: '"x"', 90: '"y"'}.get(round(angle) % 180, f"{angle % 180:g}")
-
-
-def _face(plate: Plate, face: Face) -> str:
-    return {"bottom": "inner", "top": "outer"}[face] if plate.wall else face
 
 
 def _remedy(reading: Reading, part: Part, keys: Sequence[str]) -> str:
@@ -92,7 +87,7 @@ def _misread(reading: Reading, part: Part, comparison: Comparison) -> Iterator[s
     }
     sign, swapped = min(others, key=others.__getitem__)
     if _clearly(others[sign, swapped], others[1, False]):
-        face = _face(reading.plate, "top" if part.face == "bottom" else "bottom")
+        face = reading.plate.face_name("top" if part.face == "bottom" else "bottom")
         keys = [f'positive_moment = "{face}"'] * (sign < 0) + [f"first_axis = {_axis(part.angle + 90)}"] * swapped
         wrong = " and ".join(["the opposite sign"] * (sign < 0) + ["their axes swapped"] * swapped)
         yield (

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from detailer.drawing.placing import square_to
 from detailer.model.geometry import Floats
 from detailer.model.shapes import Shape
 from detailer.readback.drawn.traces import LINK_LEGS, Trace, centre_legs
-from detailer.readback.lines import normal, unit
+from detailer.readback.lines import unit
 from detailer.readback.schedule import Listed
 
 _WAYS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
@@ -49,7 +50,7 @@ def link(row: Listed, length: float) -> Floats:
     """A closed link about its middle, with the side that is nearest to `length` lying along."""
     corners = shape_of(row).corners()
     side = unit(corners[3] - corners[2])
-    corners = corners @ np.array([side, normal(side)]).T
+    corners = corners @ np.array([side, square_to(side)]).T
     low, high = corners[2:-2].min(axis=0), corners[2:-2].max(axis=0)
     corners = corners - (low + high) / 2
     return np.asarray(corners if np.abs(high - low - length).argmin() == 0 else corners[:, ::-1])

@@ -9,9 +9,10 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from detailer.drawing.placing import square_to
 from detailer.model.geometry import Floats, norm
 from detailer.project.dxf import Stroke
-from detailer.readback.lines import length_of, normal, unit
+from detailer.readback.lines import length_of, unit
 from detailer.readback.schedule import Listed
 
 _STRAIGHT, _BENT = 5.0, 12.0
@@ -49,7 +50,7 @@ class Trace:
     @cached_property
     def flat(self) -> bool:
         """It is straight, or its bends are seen edge on."""
-        return len(self.points) > 1 and bool(np.ptp(self.points @ normal(self.along)) < 1)
+        return len(self.points) > 1 and bool(np.ptp(self.points @ square_to(self.along)) < 1)
 
     @cached_property
     def corners(self) -> Floats:

@@ -10,6 +10,7 @@ from detailer.model.inspection import Observation, Place
 from detailer.model.plate import Plate
 from detailer.project.dxf import Writing
 from detailer.readback.beside import (
+    as_thinner,
     compare_dimensions,
     compare_sketches,
     list_off_the_sheets,
@@ -18,7 +19,7 @@ from detailer.readback.beside import (
 )
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called
-from detailer.readback.judging import CLASHES, NOT_SEEN
+from detailer.readback.judging import CLASHES, MOST_THICKER, NOT_SEEN
 from detailer.readback.record import Record
 from detailer.readback.schedule import Listed
 from detailer.readback.views import Sheets, View
@@ -27,8 +28,6 @@ from detailer.readback.vocabulary import wordings
 DEPTHS = "Depths that the main view does not show are those of the program's own layout, not of the sections."
 
 _BOND = "Cover for durability and bond"
-_MOST_THICKER = 1.6
-"""Beyond this, the least lengths of 10 and 15 diameters could govern."""
 
 Judge = Callable[[Sequence[Called]], Sequence[Finding]]
 Thinner = Mapping[str, tuple[int, Place]]
@@ -72,7 +71,7 @@ def with_steel_to_spare(judge: Judge, called: Sequence[Called], hints: Hints, re
     spare = {
         each: laid[each.row.mark]
         for each in called
-        if not each.row.legs and each.diameter / _MOST_THICKER <= laid.get(each.row.mark, 0) < each.diameter
+        if not each.row.legs and each.diameter / MOST_THICKER <= laid.get(each.row.mark, 0) < each.diameter
     }
     if not spare or all(finding.holds or finding.name in NOT_SEEN for finding in findings):
         return findings
@@ -106,7 +105,5 @@ def weaker_reading(judge: Judge, called: Sequence[Called], thinner: Thinner, rec
         return
     weaker = [_as(each, diameter=thinner[each.row.mark][0]) if each.row.mark in thinner else each for each in called]
     known = {*NOT_SEEN, *(seen.name for seen in record.observations if not seen.holds)}
-    sizes = ", ".join(f"mark {mark} as Ø{size}" for mark, (size, _) in thinner.items())
-    note = f"It fails with the bars as a section, a detail or a sketch gives them: {sizes}. Correct those."
     for finding in (finding for finding in judge(weaker) if not finding.holds and finding.name not in known):
-        record.observations.append(replace(Observation.of(finding, next(iter(thinner.values()))[1]), note=note))
+        record.observations.append(as_thinner(finding, thinner))

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
+from detailer.drawing.placing import square_to
 from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Face
 from detailer.project.dxf import Writing
 from detailer.readback.foreign.placing import Placed, matches, matching
 from detailer.readback.foreign.shapes import Bar, Range, Shapes, face_of
 from detailer.readback.labels import matched
-from detailer.readback.lines import distances, normal, unit
+from detailer.readback.lines import distances, unit
 from detailer.readback.notation import Notation, joined, looks_like_bars, notations
 
 _NUMBERS = ("pos", "positio", "mark", "nro", "no", "numero", "tunnus")
@@ -61,7 +62,7 @@ def texts_of(writings: Sequence[Writing]) -> Iterator[tuple[Writing, str]]:
 def _carries_on(text: Writing, callout: Writing) -> bool:
     """Whether it is in the same style, and starts under the callout's start or just after its end."""
     alike = text.layer == callout.layer and abs(text.height / max(callout.height, 1e-9) - 1) < 0.25
-    axes = np.array([callout.direction, normal(callout.direction)]) / max(callout.height, 1e-9)
+    axes = np.array([callout.direction, square_to(callout.direction)]) / max(callout.height, 1e-9)
     (x, y), (after, level) = (text.ends[0] - callout.ends) @ axes.T
     beside = (abs(x) < 2 and -2.6 < y < -0.8) or (-1.5 < after < 2 and abs(level) < 0.4)
     return bool(alike and text.direction @ callout.direction > 0.999 and beside)
@@ -147,7 +148,7 @@ def _cost(callout: Callout, line: Bar | Range) -> float:
     apart = float(shapely.distance(shapely.linestrings(text.ends), shapely.linestrings(line.ends))) / text.height
     if abs(along @ text.direction) < 0.95:
         return apart + 2.5 + other_face
-    above = (line.ends[0] - middle) @ normal(text.direction) > 0
+    above = (line.ends[0] - middle) @ square_to(text.direction) > 0
     return apart + 0.5 * bool(above) + 0.1 * float(distances(middle, [line.ends])[0, 0]) / text.height + other_face
 
 

@@ -112,8 +112,7 @@ class ViewReader:
         return _box(np.vstack([bar.ends, others[0].ends])) if max(bar.length, others[0].length) > _SYMBOL else None
 
     def _meaning(self, run: Run) -> str:
-        wall = self.at.plate.wall
-        faces = " and ".join({"bottom": "inner", "top": "outer"}[face] if wall else face for face in run.faces)
+        faces = " and ".join(map(self.at.plate.face_name, run.faces))
         (x0, y0), (x1, y1) = run.ends.min(axis=(0, 1)), run.ends.max(axis=(0, 1))
         spacing = f" k{'×'.join(map(str, run.spacing))}" if run.spacing else ""
         kind = f"along {'xy'[run.axis]}" if run.role == "additional" else run.role

@@ -10,12 +10,13 @@ import shapely
 from detailer.codes import bond
 from detailer.codes.materials import STEELS
 from detailer.design.rules import Rules
+from detailer.drawing.placing import square_to
 from detailer.model.bars import MAIN, Role
 from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Face
 from detailer.readback.cage import TRIMMERS, Run, trimmer_role
 from detailer.readback.foreign.shapes import Bar
-from detailer.readback.lines import SQUARE, following, nearest_side, normal, unit
+from detailer.readback.lines import SQUARE, following, nearest_side, slants, unit
 from detailer.readback.notation import Notation
 
 _SIDE_BY_SIDE = 60
@@ -152,7 +153,7 @@ def _as_long_as_called(bar: Bar, called: Notation, rules: Rules) -> Bar:
 
 def _offsets(called: Notation, bars: Sequence[Bar], bar: Bar, span: Floats | None, role: Role, rules: Rules) -> Floats:
     """Of the bars from the drawn one, square to it."""
-    across, count, spacing = normal(bar.along), called.count, called.spacing[0] if called.spacing else 0
+    across, count, spacing = square_to(bar.along), called.count, called.spacing[0] if called.spacing else 0
     if span is None:
         if len(bars) > 1:
             return np.sort([(each.ends[0] - bar.ends[0]) @ across for each in bars])
@@ -177,15 +178,12 @@ def _to_slanting_edges(bar: Bar, offsets: Floats, called: Notation, rules: Rules
     """An end that is drawn at a slanting edge follows it. Only stepped bars get longer for that, and
     those that run from edge to edge.
     """
-    ends = bar.ends + np.append(offsets, 0)[:, None, None] * normal(bar.along)
+    ends = bar.ends + np.append(offsets, 0)[:, None, None] * square_to(bar.along)
     order = np.argsort(np.append(offsets, 0), kind="stable")
     ends, shown = ends[order], int(np.flatnonzero(order == len(offsets))[0])
     rigid = bar.second or (len(set(called.lengths)) == 1 if called.lengths else not rules.at_edge(bar.ends).all())
     for k, heading in enumerate((-bar.along, bar.along)[: 1 if bar.second else 2]):
-        side = nearest_side(rules.plate, bar.ends[k])
-        chain = next(chain for chain in rules.plate.chains if side in chain.sides)
-        slanting = called.count is None or len(offsets) > 4
-        slanting = slanting and any(abs(each.inward @ bar.along) < SQUARE for each in chain.sides)
+        slanting = (called.count is None or len(offsets) > 4) and slants(rules.plate, bar.ends[k], bar.along)
         if slanting and (moves := following(rules.plate, ends[:, k], heading, shown, rules.edge_reach)) is not None:
             ends[:, slice(None) if rigid else slice(k, k + 1)] += moves[:, None, None] * heading
             if rigid:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from detailer.drawing.placing import square_to
 from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Face
 from detailer.project.dxf import Stroke
 from detailer.readback.foreign.placing import Placed, matches, matching
-from detailer.readback.lines import length_of, normal, unit
+from detailer.readback.lines import length_of, unit
 
 _SMALL = 6.0
 """mm on paper: ticks, arrows and the flags at a bar's ends are no larger."""
@@ -89,7 +90,7 @@ def _corners(stroke: Stroke) -> Floats:
 
 def _ticked(line: Floats, end: int, marks: Sequence[Floats]) -> bool:
     """Whether small strokes at an end reach to both sides of the line. A bar's flag is on one side only."""
-    across, tip = normal(unit(line[1] - line[0])), shapely.points(line[end])
+    across, tip = square_to(unit(line[1] - line[0])), shapely.points(line[end])
     sides = [(points - line[end]) @ across for points in marks if shapely.linestrings(points).distance(tip) < 5]
     return bool(sides) and min(map(min, sides)) < -5 and max(map(max, sides)) > 5
 
@@ -98,7 +99,7 @@ def _bar(points: Floats, face: Face | None) -> Bar:
     steps = np.diff(points, axis=0)
     k = int(norm(steps).argmax())
     along = unit(steps[k])
-    reach, aside = (points - points[k]) @ along, (points - points[k]) @ normal(along)
+    reach, aside = (points - points[k]) @ along, (points - points[k]) @ square_to(along)
     first, last = unit(steps[[0, -1]]) @ along
     if first * last < -0.99 and k in (0, len(steps) - 1):  # a U, whose tips point the same way
         tip, other = (0, -1) if k == 0 else (-1, 0)

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from detailer.model.findings import Finding
 from detailer.model.inspection import Inspection
+from detailer.readback.beside import as_thinner
 from detailer.readback.calculated import Calculated
-from detailer.readback.judging import judge, observations
+from detailer.readback.judging import MOST_THICKER, judge, observations
 from detailer.readback.notes import compare_notes
 from detailer.readback.plates.reading import Reading, list_lines, read
 from detailer.readback.plates.rebuilding import rebuilt
@@ -22,8 +23,6 @@ FOR_FULL_STRENGTH = (
     "Dowel depth",
 )
 """The checks whose lengths grow with the diameter."""
-_MOST_THICKER = 1.6
-"""Beyond this, the least lengths of 10 and 15 diameters could govern."""
 
 
 def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> Inspection:
@@ -59,7 +58,7 @@ def _with_steel_to_spare(
     short = {(f.plate, f.name) for f in findings if not f.holds and f.name.startswith(FOR_FULL_STRENGTH)}
     laid = {group.marks[0].partition(".")[0]: group.diameter for group in calculated.layout.groups}
     drawn = {each.row.mark: each.called.diameter for each in reading.callouts}
-    thinner = {mark: laid[mark] for mark, size in drawn.items() if size / _MOST_THICKER <= laid.get(mark, size) < size}
+    thinner = {mark: laid[mark] for mark, size in drawn.items() if size / MOST_THICKER <= laid.get(mark, size) < size}
     others = _judged_as(thinner, reading, calculated) if short and thinner else []
     if not others or not all(finding.holds for finding in others):
         return findings
@@ -73,7 +72,4 @@ def _weaker_reading(reading: Reading, calculated: Calculated, findings: Sequence
     failed = {(finding.plate, finding.name) for finding in findings if not finding.holds}
     for finding in _judged_as({mark: size for mark, (size, _) in reading.thinner.items()}, reading, calculated):
         if not finding.holds and (finding.plate, finding.name) not in failed:
-            sizes = ", ".join(f"mark {mark} as Ø{size}" for mark, (size, _) in reading.thinner.items())
-            (seen,), place = observations([finding], reading.plans), next(iter(reading.thinner.values()))[1]
-            note = f"It fails with the bars as a section, a detail or a sketch gives them: {sizes}. Correct those."
-            record.observations.append(replace(seen, note=note, place=place))
+            record.observations.append(as_thinner(finding, reading.thinner))

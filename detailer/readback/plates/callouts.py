@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from detailer.drawing.placing import square_to
 from detailer.model.geometry import Floats, norm
 from detailer.model.inspection import Place
 from detailer.readback.judging import Plan
 from detailer.readback.labels import Label, matched
-from detailer.readback.lines import distances, length_of, normal
+from detailer.readback.lines import distances, length_of
 from detailer.readback.notation import Notation
 from detailer.readback.plates.figures import Figure
 from detailer.readback.schedule import Listed
@@ -106,7 +107,7 @@ def _beside(first: Figure, others: Sequence[Figure], called: Notation) -> list[F
         step = other.leg.mean(axis=0) - first.leg.mean(axis=0)
         alike = other.span is None and abs(other.reach - first.reach) < 2 and abs(other.along @ first.along) > 0.9999
         if alike and norm(step) < 1.5 * _BUNDLE + more * spacing:
-            pitches = abs(float(step @ normal(first.along))) / max(spacing, 1)
+            pitches = abs(float(step @ square_to(first.along))) / max(spacing, 1)
             out_of_step = spacing and (abs(pitches - round(pitches)) * spacing > 2 or abs(step @ first.along) > 2)
             found.append((bool(out_of_step), float(norm(step)), other))
     return [other for *_, other in sorted(found, key=lambda each: each[:2])[:more]]

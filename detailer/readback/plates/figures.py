@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from detailer.drawing.placing import square_to
 from detailer.model.geometry import Floats, norm
 from detailer.readback.labels import matched
-from detailer.readback.lines import distances, heading_at, length_of, normal, unit
+from detailer.readback.lines import distances, heading_at, length_of, unit
 from detailer.readback.views import View, on
 from detailer.readback.vocabulary import BARS, layers
 
@@ -46,7 +47,7 @@ class Figure:
         if self.dot is None:  # it is folded up, or to the left
             costs = tips @ (-1e-4, 1e-4) - reaches.round()
         else:
-            costs = np.abs(((self.dot - tips) * normal(ways)).sum(axis=1))
+            costs = np.abs(((self.dot - tips) * square_to(ways)).sum(axis=1))
         k = int(costs.argmin())
         return np.array([tips[k] + reaches[k] * ways[k], tips[k]])
 
@@ -61,7 +62,7 @@ class Figure:
     @property
     def width(self) -> float:
         """From the first bar to the last, square to them."""
-        return 0.0 if self.span is None else abs(float((self.span[-1] - self.span[0]) @ normal(self.along)))
+        return 0.0 if self.span is None else abs(float((self.span[-1] - self.span[0]) @ square_to(self.along)))
 
 
 def _dots(view: View, large: bool) -> Floats:

@@ -104,7 +104,7 @@ def _check_labels(
 
 def _meaning(drawn: Drawn) -> str:
     row, plate = drawn.row, drawn.plan.plate
-    faces = " and ".join({"bottom": "inner", "top": "outer"}[f] if plate.wall else f for f in drawn.called.faces)
+    faces = " and ".join(map(plate.face_name, drawn.called.faces))
     shape = f"legs {'/'.join(map(str, row.legs))}" if row.legs else "straight"
     return ", ".join(
         filter(None, (f"{plate.id}: mark {row.mark}", f"{drawn.count} × Ø{drawn.called.diameter}", shape, faces))

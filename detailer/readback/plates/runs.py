@@ -9,12 +9,13 @@ import shapely
 from scipy.spatial import cKDTree
 
 from detailer.design.rules import Rules
+from detailer.drawing.placing import square_to
 from detailer.model.bars import MAIN, Role
 from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Face, Plate
 from detailer.model.shapes import Shape
 from detailer.readback.cage import TRIMMERS, Run, trimmer_role
-from detailer.readback.lines import SQUARE, following, length_of, nearest_side, normal
+from detailer.readback.lines import chain_of, following, length_of, nearest_side, slants
 from detailer.readback.plates.callouts import Drawn
 from detailer.readback.record import Record
 from detailer.readback.vocabulary import layers
@@ -63,7 +64,7 @@ def whole_run(drawn: Drawn, run: Run, rules: Rules, record: Record) -> Run:
     count = _count(drawn, run.role, record)
     if run.role == "dowel":
         return replace(run, ends=_round_the_edge(rules.plate, run.ends[0], figure.span, count))
-    across = normal(figure.along)
+    across = square_to(figure.along)
     first, last = (figure.span[[0, -1]] - run.ends[0, 0]) @ across
     offsets = np.linspace(first, last, count)
     ends = run.ends[0] + np.append(offsets, 0)[:, None, None] * across  # the drawn bar comes last
@@ -108,7 +109,7 @@ def _to_length(drawn: Drawn, run: Run, record: Record) -> Run:
 
 def _check_single(drawn: Drawn, record: Record) -> None:
     figures, spacing = drawn.figures, drawn.called.spacing
-    offsets = [float(figure.leg[0] @ normal(figures[0].along)) for figure in figures]
+    offsets = [float(figure.leg[0] @ square_to(figures[0].along)) for figure in figures]
     if len(figures) != drawn.count:
         note = f"{len(figures)} drawn, and no range line is tied to it by a dot."
         _fault(drawn, note, (drawn.count, len(figures), "bars"), record)
@@ -138,7 +139,7 @@ def _round_the_edge(plate: Plate, leg: Floats, span: Floats, count: int) -> Floa
     """Dowels stand square to their edge, however it turns, and reach as far past it as the drawn one."""
     crossing = shapely.get_coordinates(shapely.shortest_line(plate.concrete.boundary, shapely.linestrings(leg)))[0]
     side = nearest_side(plate, crossing)
-    chain = next(chain for chain in plate.chains if side in chain.sides)
+    chain = chain_of(plate, side)
     if len(span) == 2:
         feet = span[0] + np.linspace(0, 1, count)[:, None] * (span[1] - span[0])
         return np.asarray(leg + (((feet - crossing) @ side.tangent)[:, None] * side.tangent)[:, None])
@@ -153,11 +154,8 @@ def _along_edges(drawn: Drawn, ends: Floats, shown: int, rules: Rules, record: R
     reach = rules.edge_reach + max(side.bearing for side in plate.sides) * plate.jointed
     moves = []
     for k, heading in enumerate((-along, along)):
-        side = nearest_side(plate, ends[shown, k])
-        chain = next(chain for chain in plate.chains if side in chain.sides)
-        slanting = any(abs(each.inward @ along) < SQUARE for each in chain.sides)
         protrudes = not plate.outline.contains(shapely.Point(ends[shown, k]))
-        follows = (row.stepped or slanting) and not (k and row.legs)
+        follows = (row.stepped or slants(plate, ends[shown, k], along)) and not (k and row.legs)
         most = row.lengths[1] - row.lengths[0] + 1000 if row.stepped else np.inf
         found = following(plate, ends[:, k], heading, shown, np.inf if protrudes else reach, most) if follows else None
         moves.append(None if found is None else found * (2 * k - 1))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from detailer.design.precast import WallDemand
+from detailer.drawing.placing import square_to
 from detailer.model.bars import BarGroup, Role
 from detailer.model.geometry import UPRIGHT, Floats
 from detailer.model.plate import Face
@@ -16,7 +17,7 @@ from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called
 from detailer.readback.drawn.traces import LINK_LEGS, Trace
 from detailer.readback.labels import Label, matched
-from detailer.readback.lines import SQUARE, normal
+from detailer.readback.lines import SQUARE
 from detailer.readback.record import Record
 from detailer.readback.schedule import Listed
 from detailer.readback.views import View
@@ -154,7 +155,7 @@ def _shifts(called: Called, bar: Trace, span: Trace | None) -> Floats:
     """As many bars as are called out and find room on the range line."""
     if span is None or not _spacing(called):
         return np.zeros((1, 2))
-    across = normal(bar.along)
+    across = square_to(bar.along)
     start, end = np.sort((span.corners - bar.centre) @ across)
     count = min(_per_face(called), int((end - start + _RANGE_TOLERANCE) // _spacing(called)) + 1)
     return np.outer(start + _spacing(called) * np.arange(count), across)

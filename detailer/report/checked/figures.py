@@ -84,7 +84,7 @@ def _bars(plate: Plate, groups: Sequence[BarGroup], failures: Sequence[DrawingFi
     for i, face in enumerate(faces):
         x, y = i % across * (slot + _GAP), i // across * pitch
         view = View(plate, x + (corners[0, 0] - low[0]) * scale, y + _TITLE + (high[1] - corners[1, 1]) * scale, scale)
-        side = face and ({"bottom": "inner", "top": "outer"}[face] if plate.wall else face)
+        side = face and plate.face_name(face)
         title = w.layer(side, plate.id) if side else w.own("other_bars") * (len(faces) > 1)
         shapes += [Label(x, y + _TITLE - 1.6, title), *view.lines()]
         for group, paths in zip(groups, flat, strict=True):
