@@ -17,8 +17,8 @@ from drawn_edits import EDITS, Specimen, trials  # noqa: E402
 from precast import write_order  # noqa: E402
 from random_floors import random_floor  # noqa: E402
 
+from detailer.inputs import read_project  # noqa: E402
 from detailer.model.inspection import Inspection  # noqa: E402
-from detailer.project import read_project  # noqa: E402
 
 EXAMPLES = ("precast-walls", "precast-line", "office-floor", "tower-floor", "l-floor")
 OUTCOMES = {(False, False): "caught", (False, True): "MISSED", (True, True): "passed", (True, False): "FALSE ALARM"}
@@ -26,7 +26,7 @@ OUTCOMES = {(False, False): "caught", (False, True): "MISSED", (True, True): "pa
 
 def specimens(path: Path) -> Iterator[Specimen]:
     project = read_project(path)
-    return (Specimen(project.info, brief) for brief in project.elements)
+    return (Specimen(project.info, spec) for spec in project.elements)
 
 
 def alarms(inspection: Inspection) -> list[str]:
@@ -45,7 +45,7 @@ def mutations(examples: list[str], seeds: range, folder: Path) -> None:
                 counts[kind, OUTCOMES[holds, found.holds]] += 1
                 if holds != found.holds:
                     print(
-                        OUTCOMES[holds, found.holds], specimen.brief.id, seed, kind, what, alarms(found)[:3], flush=True
+                        OUTCOMES[holds, found.holds], specimen.spec.id, seed, kind, what, alarms(found)[:3], flush=True
                     )
     for kind in EDITS if counts else ():
         print(f"{kind:28}", *(f"{counts[kind, outcome]:4} {outcome}" for outcome in OUTCOMES.values()))
@@ -69,7 +69,7 @@ def untouched(walls: int, floors: int, folder: Path) -> None:
             wrong += 1
             print(
                 path.name,
-                specimen.brief.id,
+                specimen.spec.id,
                 holds,
                 alarms(found)[:3],
                 [each.text for each in found.unread][:3],

@@ -18,8 +18,8 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
 
 from slips import drawn_project, samples, slipped  # noqa: E402
 
+from detailer.inputs import read_project  # noqa: E402
 from detailer.model.errors import InputError  # noqa: E402
-from detailer.project import read_project  # noqa: E402
 
 
 def main(count: int) -> int:

@@ -12,9 +12,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 
 import force_tables as tables  # noqa: E402
-from building import brief_of, example  # noqa: E402
+from building import example, spec_of  # noqa: E402
 
-from detailer.elements import detail, structure_of  # noqa: E402
+from detailer.kinds import detail, structure_of  # noqa: E402
 from detailer.model.element import Element  # noqa: E402
 from detailer.model.errors import InputError  # noqa: E402
 
@@ -30,19 +30,19 @@ def main(pitch: float, names: list[str]) -> None:
     print("| Example | Table | Rows | Reading, s | Same bars, % | Steel, % | Holds | Warnings |\n" + "|---" * 8 + "|")
     for name in names:
         text = example(name)
-        own, model = detail(brief_of(text)), tables.model_of(text, pitch)
+        own, model = detail(spec_of(text)), tables.model_of(text, pitch)
         for program in PROGRAMS:
             sheets, keys = program(model)
             with tempfile.TemporaryDirectory() as folder:
                 path = tables.project_with(Path(folder), text, tables.save(Path(folder), sheets), keys)
                 start = time.process_time()
                 try:
-                    brief = tables.read_project(path).elements[0]
-                    structure_of(brief).analyse()
+                    spec = tables.read_project(path).elements[0]
+                    structure_of(spec).analyse()
                 except InputError as error:
                     print(f"| {name} | {program.__name__} | {error} |")
                     continue
-            seconds, element = time.process_time() - start, detail(brief)
+            seconds, element = time.process_time() - start, detail(spec)
             same = (bars(own) & bars(element)).total() / max(bars(own).total(), bars(element).total())
             warnings = [n.key for n in element.notices if n.doubts_table]
             print(

@@ -20,11 +20,11 @@ from measuring import ROOT
 import detailer
 from detailer.drawing import draw
 from detailer.drawing.revision import drawn_snapshot, is_issued
-from detailer.elements import detail
-from detailer.elements.keeping import changed_mass
+from detailer.inputs import read_project
+from detailer.kinds import detail
+from detailer.kinds.revisions import changed_mass
 from detailer.model.element import Element
 from detailer.model.marks import places, positions
-from detailer.project import read_project
 
 MAKERS = {3: ("random_floors", "random_floor"), 7: ("random_shelters", "project")}
 HOLE = '\n[[slab.openings]]\nname = "R1"\nx = 4000\ny = 2600\nwidth = 900\nheight = 700\n'
@@ -50,8 +50,8 @@ EDITS = {
 
 def both(path: Path) -> list[Element]:
     """Keeping to the issue, and afresh."""
-    brief = read_project(path).elements[0]
-    return [detail(replace(brief, detailing=replace(brief.detailing, keep_issued=keep))) for keep in (True, False)]
+    spec = read_project(path).elements[0]
+    return [detail(replace(spec, detailing=replace(spec.detailing, keep_issued=keep))) for keep in (True, False)]
 
 
 def shares(element: Element) -> tuple[float, float]:

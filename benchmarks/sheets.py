@@ -15,9 +15,9 @@ from pathlib import Path
 from precast import write_order
 
 from detailer.drawing import draw
-from detailer.elements import detail
+from detailer.inputs import read_project
+from detailer.kinds import detail
 from detailer.model.errors import InputError
-from detailer.project import read_project
 
 ROOT = Path(__file__).parent.parent
 sys.path.append(str(ROOT / "tests"))
@@ -38,8 +38,8 @@ def projects(folder: Path, count: int, first: int) -> Iterator[tuple[str, Path]]
 
 def measure(name: str, path: Path, totals: Counter[str], fills: list[float]) -> None:
     project = read_project(path)
-    for brief in project.elements:
-        element, start = detail(brief), time.process_time()
+    for spec in project.elements:
+        element, start = detail(spec), time.process_time()
         drawing, seconds = draw(element, project.info), time.process_time() - start
         found = legibility.faults(drawing)
         panels = [placed.panel for sheet in drawing.sheets for placed in sheet.panels if placed.panel.scale]

@@ -20,8 +20,8 @@ import peers
 import shapely
 
 from detailer.analysis import LineRestraint, Shell, analyse
+from detailer.geometry.arrays import Frame
 from detailer.model.forces import MX, W
-from detailer.model.geometry import Frame
 from detailer.model.loads import AreaLoad, Combination, LoadCase, Weight
 
 TIMES_AS_FAST = {"opensees": 2, "pynite": 25}

@@ -9,11 +9,11 @@ from collections import defaultdict
 from measuring import ROOT
 
 from detailer.check.precast.detailing import EDGE_BAR
-from detailer.elements import detail
+from detailer.inputs import read_project
+from detailer.kinds import detail
 from detailer.model.element import Element
 from detailer.model.shapes import STEEL_DENSITY, bar_area
 from detailer.model.ties import ALONG_A_LINE
-from detailer.project import read_project
 
 GAMMA_S = 1.15
 
@@ -54,7 +54,7 @@ def main_steel(element: Element) -> tuple[float, float]:
 
 
 def row(name: str) -> str:
-    elements = [detail(brief) for brief in read_project(ROOT / "projects" / f"{name}.toml").elements]
+    elements = [detail(spec) for spec in read_project(ROOT / "projects" / f"{name}.toml").elements]
     placed, required = map(sum, zip(*map(main_steel, elements), strict=True))
     mass = sum(element.mass for element in elements)
     marks = sum(len({group.marks[0].partition(".")[0] for group in element.groups}) for element in elements)

@@ -10,20 +10,20 @@ from pathlib import Path
 from time import process_time
 
 from detailer.drawing import draw
-from detailer.elements import detail
 from detailer.export.ifc import ifc_bytes
 from detailer.export.model_json import entry_of
 from detailer.export.sheet_svg import svg_bytes
 from detailer.export.viewer import element_part, index_bytes
+from detailer.inputs import read_project
+from detailer.kinds import detail
 from detailer.model.errors import InputError
-from detailer.project import read_project
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
 def measure(name: str) -> str:
     project = read_project(ROOT / "projects" / f"{name}.toml")
-    elements = [detail(brief) for brief in project.elements]
+    elements = [detail(spec) for spec in project.elements]
     drawings = [(drawing := draw(element, project.info), svg_bytes(drawing)) for element in elements]
     entries, start = [entry_of(element) for element in elements], process_time()
     parts = {e.id: element_part(e, *drawn, project.info) for e, drawn in zip(elements, drawings, strict=True)}

@@ -6,10 +6,10 @@ from functools import cache
 from pathlib import Path
 
 from detailer.check import check
-from detailer.elements import structure_of
+from detailer.inputs import read_project
+from detailer.kinds import structure_of
 from detailer.layout import lay_out
-from detailer.model.brief import GivenBars
-from detailer.project import read_project
+from detailer.model.spec import GivenBars
 
 PROJECTS = Path(__file__).parent.parent / "projects"
 HEAD = 'format = 1\n[materials]\nconcrete = "C30/37"\nsteel = "B500B"\nexposure = "XC1"\ncover = 25\n'
@@ -19,7 +19,7 @@ def example(name):
     return (PROJECTS / f"{name}.toml").read_text(encoding="utf-8")
 
 
-def brief_of(text):
+def spec_of(text):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "project.toml"
         path.write_text(text if "[materials]" in text else HEAD + text, encoding="utf-8")
@@ -61,11 +61,11 @@ class Built:
 
 @cache
 def built(text, mesh_size=None):
-    brief = brief_of(text)
-    structure = structure_of(replace(brief, mesh_size=mesh_size) if mesh_size else brief)
+    spec = spec_of(text)
+    structure = structure_of(replace(spec, mesh_size=mesh_size) if mesh_size else spec)
     demands = structure.demands(structure.analyse())
     givens = [structure.given.get(rules.plate.id, GivenBars()) for rules in structure.rules]
-    layout = lay_out(demands, brief.detailing, givens)
+    layout = lay_out(demands, spec.detailing, givens)
     return Built(demands, layout.plans, layout.groups)
 
 

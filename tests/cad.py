@@ -17,9 +17,9 @@ from detailer.check import check
 from detailer.drawing import draw
 from detailer.drawing.primitives import Circle, Dots, Line, Symbol, Text
 from detailer.export.dxf import dxf_bytes
+from detailer.inputs import read_project
+from detailer.inputs.dxf.entities import scan_of
 from detailer.model.digest import digest_of
-from detailer.project import read_project
-from detailer.project.dxf.walking import scan_of
 from detailer.readback.calculated import Calculated
 from detailer.readback.inspecting import inspect_own
 from detailer.readback.views import Sheets
@@ -38,8 +38,8 @@ class Job:
 
     def __init__(self, text):
         self.text, self.project = text, project_of(text)
-        self.brief = self.project.elements[0]
-        self.calculated = Calculated(self.brief, lambda _: None)
+        self.spec = self.project.elements[0]
+        self.calculated = Calculated(self.spec, lambda _: None)
 
     @cached_property
     def drawing(self):
@@ -47,7 +47,7 @@ class Job:
 
     @cached_property
     def dxf(self):
-        return dxf_bytes(self.drawing, digest_of(self.brief))
+        return dxf_bytes(self.drawing, digest_of(self.spec))
 
     def failures(self, groups):
         """By the bar model alone."""
@@ -55,7 +55,7 @@ class Job:
 
     def inspect(self, document):
         sheets = Sheets(Path("drawing.dxf"), scan_of(document, Path("drawing.dxf")))
-        return inspect_own(sheets, self.brief, lambda _: self.calculated)
+        return inspect_own(sheets, self.spec, lambda _: self.calculated)
 
 
 job = cache(Job)

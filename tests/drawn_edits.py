@@ -19,10 +19,10 @@ from detailer.design.precast import WallDemand
 from detailer.design.ties import TieRules
 from detailer.drawing import draw
 from detailer.drawing.primitives import Dots, Line, Symbol, Text, moved
-from detailer.elements import detail
 from detailer.export.dxf import dxf_bytes
-from detailer.model.brief import Project
+from detailer.kinds import detail
 from detailer.model.marks import numbered
+from detailer.model.spec import Project
 from detailer.readback import inspect
 from detailer.readback.judging import NOT_SEEN
 
@@ -32,8 +32,8 @@ SIZES = (5, 6, 8, 10, 12, 16, 20, 25, 32)
 class Specimen:
     """An element with its drawing."""
 
-    def __init__(self, info, brief):
-        self.info, self.brief, self.element = info, brief, detail(brief)
+    def __init__(self, info, spec):
+        self.info, self.spec, self.element = info, spec, detail(spec)
         self.frame = self.element.plates[0].frame
 
     @cached_property
@@ -42,7 +42,7 @@ class Specimen:
 
     def inspected(self, drawing, path):
         path.write_bytes(dxf_bytes(drawing))
-        return inspect(Project(self.info, (self.brief,)), [path], lambda _: None)[0]
+        return inspect(Project(self.info, (self.spec,)), [path], lambda _: None)[0]
 
     def judged(self, groups, production=None, excused=lambda finding: False):
         """The element with other bars, and whether they hold. A wall must also keep its corner bars."""
@@ -50,12 +50,12 @@ class Specimen:
         wires = tuple(group for group in groups if group.role == "mesh")
         groups = numbered([group for group in groups if group.role != "mesh"]) + wires
         if plan := element.ties:
-            rules = TieRules(self.brief, Parameters(self.brief.parameters, self.brief.annex))
+            rules = TieRules(self.spec, Parameters(self.spec.parameters, self.spec.annex))
             checked = check_ties(rules, [verdict.tie for verdict in plan.verdicts], (), groups, plan.deck)
             findings, changed = checked.findings, replace(element, ties=replace(plan, verdicts=checked.verdicts))
         else:
             production = _with_connectors(production or element.production, groups)
-            findings = examine(Placed(WallDemand(self.brief), groups, production.parts))
+            findings = examine(Placed(WallDemand(self.spec), groups, production.parts))
             changed = replace(element, production=production)
         corners = [{g.paths.tobytes() for g in own if g.role == "corner"} for own in (groups, element.groups)]
         holds = all(f.holds or f.name in NOT_SEEN or excused(f) for f in findings) and corners[0] >= corners[1]
@@ -312,6 +312,6 @@ EDITS = {
 def trials(specimen, kinds, seed, path):
     """For each edit that the element allows: its kind, what it touched, whether it should pass, and the inspection."""
     for kind in kinds:
-        if made := EDITS[kind](specimen, random.Random(f"{seed} {specimen.brief.id} {kind}")):
+        if made := EDITS[kind](specimen, random.Random(f"{seed} {specimen.spec.id} {kind}")):
             drawing, holds, what = made
             yield kind, what, holds, specimen.inspected(drawing, path)

@@ -9,11 +9,11 @@ from unittest import mock
 import numpy as np
 import shapely
 import xlsxwriter
-from building import HEAD, brief_of, slab
+from building import HEAD, slab, spec_of
 
 from detailer.analysis import solver
-from detailer.elements import structure_of
-from detailer.project import read_project
+from detailer.inputs import read_project
+from detailer.kinds import structure_of
 
 KEYS = {"normal": "ultimate", "shelter": "shelter", "characteristic": "characteristic"}
 NAMES = ["mx", "my", "mxy", "vx", "vy", "nx", "ny", "nxy"]
@@ -59,7 +59,7 @@ class Model:
 @cache
 def analysed(text):
     """The structure, its forces, and by plate the corners (element, 4, 2) of its finite elements."""
-    structure, meshes, mesh_shells = structure_of(brief_of(text)), [], solver.mesh_shells
+    structure, meshes, mesh_shells = structure_of(spec_of(text)), [], solver.mesh_shells
     with mock.patch.object(solver, "mesh_shells", lambda *given: meshes.extend(mesh_shells(*given)) or meshes):
         found = structure.analyse()
     return structure, found, {mesh.draft.shell.id: mesh.corners @ mesh.draft.turn for mesh in meshes}
@@ -263,7 +263,7 @@ def project_with(folder, text, files, keys):
 
 
 def read_back(folder, text, table, more="", **form):
-    """The brief of a project's element, with its forces from a table: the sheets and keys that a program gives."""
+    """The spec of a project's element, with its forces from a table: the sheets and keys that a program gives."""
     sheets, keys = table
     return read_project(project_with(folder, text, save(folder, sheets, **form), keys + more)).elements[0]
 

@@ -20,9 +20,9 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from detailer.codes.parameters import national_values
-from detailer.project.reader import FileKeys
-from detailer.project.schema import FILE
-from detailer.project.values import ONE_OR_LIST, Instead, Rule
+from detailer.inputs.reader import FileKeys
+from detailer.inputs.schema import FILE
+from detailer.inputs.values import ONE_OR_LIST, Instead, Rule
 
 Node = dict[str, Any]
 
@@ -81,7 +81,7 @@ def _value(kind: Any, tables: dict[str, Node]) -> Node:
     if origin in (dict, Mapping):
         return {"type": "object", "additionalProperties": _value(inner[1], tables)}
     if isinstance(kind, type) and issubclass(kind, BaseModel):
-        name = f"{kind.__module__.removeprefix('detailer.project.')}.{kind.__name__}"
+        name = f"{kind.__module__.removeprefix('detailer.inputs.')}.{kind.__name__}"
         if name not in tables:
             tables[name] = _table(kind, tables)
         about = (each.__doc__ for each in kind.__mro__ if issubclass(each, BaseModel) and each.model_fields)

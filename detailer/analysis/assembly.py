@@ -10,7 +10,7 @@ from detailer.analysis.elements import FREEDOMS, RZ, U, V
 from detailer.analysis.joints import Joint
 from detailer.analysis.mesh import Mesh, groups
 from detailer.analysis.segments import SNAP, left_of
-from detailer.model.geometry import Floats, Ints, dot, norm
+from detailer.geometry.arrays import Floats, Ints, dot, norm
 
 DRILLING = 100.0
 """The stiffness that ties a joint node's drilling rotation, over the plate's flexural rigidity."""

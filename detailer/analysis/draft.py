@@ -11,8 +11,8 @@ from shapely import Polygon
 from detailer.analysis.joints import Joint, to_plane
 from detailer.analysis.segments import boundary, clipped
 from detailer.analysis.structure import Shell
+from detailer.geometry.arrays import Floats, Frame, Ints, norm
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats, Frame, Ints, norm
 
 BOUNDARY = -1
 """A segment's tag. Line restraints have their index as their tag, and the joints follow them."""

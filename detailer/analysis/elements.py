@@ -15,7 +15,7 @@ from scipy import sparse
 from detailer.analysis.mesh import Mesh
 from detailer.analysis.segments import left_of
 from detailer.analysis.structure import POISSON
-from detailer.model.geometry import Floats, Ints, dot
+from detailer.geometry.arrays import Floats, Ints, dot
 
 FREEDOMS = 6
 U, V, W, RX, RY, RZ = range(FREEDOMS)

@@ -11,7 +11,7 @@ from detailer.analysis.draft import BOUNDARY, Draft
 from detailer.analysis.grid import GROWTH, Axis, samples, stations
 from detailer.analysis.outline import Outline, Pair
 from detailer.analysis.segments import TOUCH, cross, left_of, rings, sight, unit
-from detailer.model.geometry import Floats, dot, norm
+from detailer.geometry.arrays import Floats, dot, norm
 from detailer.model.loads import LineLoad, PlateLoad, PointLoad
 
 # Shares of the mesh size.

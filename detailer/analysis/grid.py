@@ -8,7 +8,7 @@ import numpy as np
 
 from detailer.analysis.segments import SNAP, TOUCH
 from detailer.analysis.sizing import limit_elements
-from detailer.model.geometry import Floats, Frame, norm
+from detailer.geometry.arrays import Floats, Frame, norm
 
 GROWTH = 0.4
 """How much the element size grows with the distance from a fine spot."""

@@ -9,8 +9,8 @@ import shapely
 
 from detailer.analysis.segments import SNAP, boundary, clipped, unit, within
 from detailer.analysis.structure import Shell
+from detailer.geometry.arrays import Floats, Frame, norm
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats, Frame, norm
 
 PARALLEL = 1e-4
 """Radians."""

@@ -10,8 +10,8 @@ from detailer.analysis.elements import FREEDOMS, W
 from detailer.analysis.mesh import Mesh
 from detailer.analysis.segments import clipped
 from detailer.codes.materials import CONCRETE_WEIGHT
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats, norm
 from detailer.model.loads import AreaLoad, LineLoad, LoadCase, PlateLoad, Weight
 
 

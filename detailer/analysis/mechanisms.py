@@ -7,8 +7,8 @@ from detailer.analysis.elements import FREEDOMS, U, V
 from detailer.analysis.joints import to_space
 from detailer.analysis.segments import TOUCH, unit
 from detailer.analysis.supports import TWISTING, Supports
+from detailer.geometry.arrays import Floats, Ints, Mask, norm
 from detailer.model.errors import MechanismError
-from detailer.model.geometry import Floats, Ints, Mask, norm
 
 LEVER = 2e-3
 """Supports that are in line to within this share of the structure's size do not stop it from tipping."""

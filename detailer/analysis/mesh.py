@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from detailer.analysis.draft import Draft
 from detailer.analysis.joints import to_space
 from detailer.analysis.segments import cross, nearest_on
-from detailer.model.geometry import Floats, Ints, Mask, norm
+from detailer.geometry.arrays import Floats, Ints, Mask, norm
 
 
 def sides_of(elements: Ints) -> Ints:

@@ -16,8 +16,8 @@ from detailer.analysis.paving import line_numbers, pave
 from detailer.analysis.segments import SNAP, TOUCH
 from detailer.analysis.sizing import limit_elements
 from detailer.analysis.structure import Shell
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats, norm
 from detailer.model.loads import PlateLoad
 
 Lines = tuple[Floats, Floats]

@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from detailer.analysis.draft import BOUNDARY
 from detailer.analysis.segments import SNAP, nearest_on
-from detailer.model.geometry import Floats, Ints, norm
+from detailer.geometry.arrays import Floats, Ints, norm
 
 Pair = tuple[int, int]
 

@@ -9,8 +9,8 @@ from detailer.analysis.mesh import Mesh, cell_values, parted, sides_of, twins_of
 from detailer.analysis.outline import Outline
 from detailer.analysis.segments import SNAP, left_of, unit
 from detailer.analysis.triangles import Inside, fill
+from detailer.geometry.arrays import Floats, Ints, Mask, norm
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats, Ints, Mask, norm
 
 CLEARANCE = 1.17
 """Rectangles keep this share of the mesh size away from an edge that is off the grid."""

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from detailer.analysis.draft import BOUNDARY
 from detailer.analysis.mesh import Mesh, parted, sides_of, twins_of
-from detailer.model.geometry import Floats, Ints, dot
+from detailer.geometry.arrays import Floats, Ints, dot
 
 RIDGE = np.array([0, 1e-7, 1e-7, 0.3, 0.3, 0.3])
 """Holds back the terms 1, x, y, x², xy and y² of a fit where the patch cannot determine them."""

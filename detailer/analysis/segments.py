@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from detailer.model.geometry import Floats, dot, norm
+from detailer.geometry.arrays import Floats, dot, norm
 
 TOUCH = 0.1
 """mm. Things this close differ only by rounding."""

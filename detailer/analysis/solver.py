@@ -20,9 +20,9 @@ from detailer.analysis.recovery import Recovery
 from detailer.analysis.segments import SNAP
 from detailer.analysis.structure import Shell
 from detailer.analysis.supports import Supports
+from detailer.geometry.arrays import Floats, Ints
 from detailer.model.errors import InputError
 from detailer.model.forces import COMPONENTS, PlateForces, Reaction
-from detailer.model.geometry import Floats, Ints
 from detailer.model.loads import Combination, LoadCase, Weight
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from shapely import Polygon
 
-from detailer.model.geometry import Frame, Point
+from detailer.geometry.arrays import Frame, Point
 
 POISSON = 0.2
 

@@ -12,9 +12,9 @@ from detailer.analysis.loading import on_plate, spread
 from detailer.analysis.mesh import Mesh
 from detailer.analysis.segments import cross, left_of, unit
 from detailer.analysis.structure import LineRestraint, PadRestraint
+from detailer.geometry.arrays import Floats, Ints, Mask, norm
 from detailer.model.errors import InputError
 from detailer.model.forces import Reaction
-from detailer.model.geometry import Floats, Ints, Mask, norm
 
 CLAMPING, TWISTING = 3, 4
 """A line can hold five things: the plate's x, y and z, and these two rotations."""

@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import Delaunay, KDTree
 
 from detailer.analysis.segments import cross, left_of, unit
-from detailer.model.geometry import Floats, Ints, Mask, dot, norm
+from detailer.geometry.arrays import Floats, Ints, Mask, dot, norm
 
 Inside = Callable[[Floats], Mask]
 Pair = tuple[int, int]

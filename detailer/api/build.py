@@ -14,8 +14,8 @@ from detailer.api.results import BuildResult, result_of
 from detailer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from detailer.export.workers import Made, Say, Task
-    from detailer.model.brief import Brief, Project
+    from detailer.model.spec import ElementSpec, Project
+    from detailer.pipeline.workers import Made, Say, Task
 
 _WORTH_A_PROCESS = 6
 """Elements: a new process takes about as long to start."""
@@ -41,34 +41,34 @@ def build(
     `jobs` is the number of processes; None takes one for each core if there are many elements. A script that
     asks for more than one must call this under `if __name__ == "__main__":`.
     """
+    from detailer.inputs import read_project
+    from detailer.inputs.history import history_path
     from detailer.model.style import styled
-    from detailer.project import read_project
-    from detailer.project.history import history_path
 
     path, folder, say = Path(project), Path(out), progress or (lambda _: None)
-    brief = read_project(path)
+    spec = read_project(path)
     wanted = [only] if isinstance(only, str) else only
-    chosen = {element_named(brief, name, path).id for name in wanted or [e.id for e in brief.elements]}
+    chosen = {element_named(spec, name, path).id for name in wanted or [e.id for e in spec.elements]}
 
-    from detailer.export.earlier import earlier_build
-    from detailer.export.folder import recover
+    from detailer.pipeline.earlier import earlier_build
+    from detailer.pipeline.folder import recover
 
     recover(folder)
-    earlier = earlier_build(folder, brief, chosen)
+    earlier = earlier_build(folder, spec, chosen)
     if not force:
-        earlier.refuse_forgotten(brief.history, history_path(path))
+        earlier.refuse_forgotten(spec.history, history_path(path))
         earlier.ledger.spare(chosen)
-    earlier.refuse_superseded(brief.history)
-    with styled(brief.info.style):
-        made = made_of([element for element in brief.elements if element.id in chosen], brief, path, jobs, say)
-        return _written(folder, brief, made, say, ifc, force)
+    earlier.refuse_superseded(spec.history)
+    with styled(spec.info.style):
+        made = made_of([element for element in spec.elements if element.id in chosen], spec, path, jobs, say)
+        return _written(folder, spec, made, say, ifc, force)
 
 
 def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc: bool, force: bool) -> BuildResult:
     # Only now: the spare core can start to draw that much sooner.
-    from detailer.export.build_set import index_file, list_files, report_files
-    from detailer.export.earlier import earlier_build
-    from detailer.export.folder import replace_files
+    from detailer.pipeline.build_set import index_file, list_files, report_files
+    from detailer.pipeline.earlier import earlier_build
+    from detailer.pipeline.folder import replace_files
 
     elements = [each.element for each in made if each.element]
     say("Writing the report")
@@ -82,7 +82,7 @@ def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc
     files = {name: data for key, (each, _) in drawn.items() for name, data in each.files(key).items()} | files
     crashed = {each.id: each.fault for each in made if each.fault}
     files |= index_file(project, {key: part for key, (_, part) in drawn.items()}, files, list(crashed), earlier)
-    change = earlier.ledger.change(files, {brief.id for brief in project.elements} - tried, force)
+    change = earlier.ledger.change(files, {spec.id for spec in project.elements} - tried, force)
     result = BuildResult(
         elements=tuple(replace(result_of(e), revision=drawn[e.id][0].revision) for e in elements),
         files=tuple(folder / name for name in change.files),
@@ -97,17 +97,17 @@ def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc
 
 
 def made_of(
-    briefs: Sequence[Brief], project: Project, path: Path, jobs: int | None, say: Say, task: Task | None = None
+    specs: Sequence[ElementSpec], project: Project, path: Path, jobs: int | None, say: Say, task: Task | None = None
 ) -> list[Made]:
     """A refused element does not stop the rest, so that all their problems are told at once."""
-    from detailer.export.workers import make, make_all
+    from detailer.pipeline.workers import make, make_all
 
     spare = (jobs or os.cpu_count() or 1) > 1
     if jobs is None:
-        jobs = min(os.cpu_count() or 1, len(briefs) // _WORTH_A_PROCESS) or 1
+        jobs = min(os.cpu_count() or 1, len(specs) // _WORTH_A_PROCESS) or 1
     if jobs < 1:
         raise InputError(f"jobs: {jobs} is not a number of processes. Give 1 or more.")
-    made = make_all(briefs, project.info, jobs, say, spare, task or make)
+    made = make_all(specs, project.info, jobs, say, spare, task or make)
     if problems := [f"{path}: {m.id}: {problem.removeprefix(f'{m.id}: ')}" for m in made for problem in m.problems]:
         raise InputError(*problems)
     if made and all(each.fault for each in made):

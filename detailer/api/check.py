@@ -13,8 +13,8 @@ from detailer.model.verdict import CheckResult
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
-    from detailer.model.brief import Project
     from detailer.model.element import Element
+    from detailer.model.spec import Project
 
 
 def check_drawings(
@@ -33,41 +33,41 @@ def check_drawings(
 
     `jobs` is as in `build`: with more than one, a shelter is laid out in a second process while its drawing is read.
     """
+    from detailer.inputs import read_project
     from detailer.model.style import styled
-    from detailer.project import read_project
 
-    brief, say = read_project(Path(project)), progress or (lambda _: None)
+    spec, say = read_project(Path(project)), progress or (lambda _: None)
     named = _files([drawings] if isinstance(drawings, str | os.PathLike) else drawings)
-    layouts = _begun(brief, named) if (jobs or os.cpu_count() or 1) > 1 else {}
+    layouts = _begun(spec, named) if (jobs or os.cpu_count() or 1) > 1 else {}
 
     from detailer.export.checked_dxf import Copies
-    from detailer.export.checked_set import without_copies, write_check
+    from detailer.pipeline.checked_set import without_copies, write_check
     from detailer.readback import inspect
     from detailer.report.checked.result import result_of
 
     copies = Copies(keep=out is not None)
-    inspections = inspect(brief, without_copies(named), say, copies.scan, layouts)
-    result = result_of(inspections, [element.id for element in brief.elements])
+    inspections = inspect(spec, without_copies(named), say, copies.scan, layouts)
+    result = result_of(inspections, [element.id for element in spec.elements])
     if out is None:
         return result
     say("Writing the files")
-    with styled(brief.info.style):
-        return write_check(Path(out), brief, result, inspections, copies, __version__)
+    with styled(spec.info.style):
+        return write_check(Path(out), spec, result, inspections, copies, __version__)
 
 
 def _begun(project: "Project", drawings: list[Path]) -> "dict[str, Future[Element]]":
     """Starts to lay out a shelter that the drawings are likely to show."""
-    from detailer.elements import drafted
-    from detailer.export.processes import pool_of, submit
+    from detailer.kinds import drafted
+    from detailer.pipeline.processes import pool_of, submit
 
     names = {path.stem.casefold() for path in drawings}
     alone = len(project.elements) == 1 and not project.views
-    for brief in project.elements:
-        if brief.kind == "shelter" and (alone or brief.id.casefold() in names):
+    for spec in project.elements:
+        if spec.kind == "shelter" and (alone or spec.id.casefold() in names):
             pool = pool_of(1)
-            layout = submit(pool, drafted, brief)
+            layout = submit(pool, drafted, spec)
             pool.shutdown(wait=False)
-            return {brief.id: layout}
+            return {spec.id: layout}
     return {}
 
 

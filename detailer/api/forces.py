@@ -30,14 +30,14 @@ def forces(
     import numpy as np
     import shapely
 
-    from detailer.elements import forces_of
+    from detailer.inputs import read_project
+    from detailer.kinds import forces_of
     from detailer.model.forces import COMPONENTS
-    from detailer.project import read_project
 
     path = Path(project)
-    brief = element_named(read_project(path), element, path)
-    with naming(path, brief.id):
-        plates = forces_of(brief)
+    spec = element_named(read_project(path), element, path)
+    with naming(path, spec.id):
+        plates = forces_of(spec)
         if plate is None and len(plates) > 1:
             raise InputError(f"has several plates. Name one of {', '.join(plates)}.")
         field = plates[named(plate, list(plates), "plate") if plate else next(iter(plates))]

@@ -15,8 +15,8 @@ from detailer.api.results import ElementResult, result_of
 from detailer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from detailer.model.brief import Project
     from detailer.model.issued import Issue, Revision, Snapshot
+    from detailer.model.spec import Project
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,25 +56,25 @@ def issue(
     OSError if the file cannot be written; it is then as it was. See `build` for `jobs`.
     """
     from detailer.export.changes import changes_of
-    from detailer.export.issuing import Frozen, freeze, replace_history
+    from detailer.inputs import read_project
+    from detailer.inputs.history import history_bytes, history_path, read_history
     from detailer.model.issued import History
-    from detailer.project import read_project
-    from detailer.project.history import history_bytes, history_path, read_history
+    from detailer.pipeline.issuing import Frozen, freeze, replace_history
 
     path, file = Path(project), history_path(Path(project))
-    brief = read_project(path)
-    row = _row(brief, file, revision, note, by, date)
-    made = made_of(brief.elements, brief, path, jobs, progress or (lambda _: None), freeze)
+    spec = read_project(path)
+    row = _row(spec, file, revision, note, by, date)
+    made = made_of(spec.elements, spec, path, jobs, progress or (lambda _: None), freeze)
     for each in (each for each in made if each.fault):
         raise RuntimeError(f"{each.id} could not be built:\n{each.fault}")
     if failing := tuple(result_of(each.element) for each in made if each.element and not each.element.holds):
         return IssueResult(revision=row.name, file=file, issued=(), withdrawn=(), added=0, cancelled=0, failing=failing)
-    new = _issue(brief, row, [(m.snapshot, m.changed) for m in made if isinstance(m, Frozen) and m.snapshot])
-    if len(read_history(file).issues) != len(brief.history.issues):
+    new = _issue(spec, row, [(m.snapshot, m.changed) for m in made if isinstance(m, Frozen) and m.snapshot])
+    if len(read_history(file).issues) != len(spec.history.issues):
         raise InputError(f"{file}: another issue has changed it meanwhile. Nothing was issued. Try again.")
-    history = History((*brief.history.issues, new))
+    history = History((*spec.history.issues, new))
     replace_history(file, history_bytes(history))
-    changes = changes_of(replace(brief, history=history), ())
+    changes = changes_of(replace(spec, history=history), ())
     return IssueResult(
         revision=row.name,
         file=file,
@@ -97,8 +97,8 @@ def _issue(project: Project, row: Revision, frozen: Sequence[tuple[Snapshot, boo
 
 
 def _row(project: Project, file: Path, name: str, note: str, by: str | None, date: str | None) -> Revision:
+    from detailer.inputs.values import shown, text
     from detailer.model.issued import Revision
-    from detailer.project.values import shown, text
 
     name, following, problems, cells = name.strip(), project.history.next_name, [], []
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9.-]{0,5}", name):

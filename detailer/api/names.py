@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from detailer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from detailer.model.brief import Brief, Project
+    from detailer.model.spec import ElementSpec, Project
 
 
 def named(name: str, names: list[str], noun: str) -> str:
@@ -20,7 +20,7 @@ def named(name: str, names: list[str], noun: str) -> str:
     raise InputError(f'has no {noun} "{name}". Give one of {", ".join(names)}.')
 
 
-def element_named(project: Project, name: str, path: Path) -> Brief:
+def element_named(project: Project, name: str, path: Path) -> ElementSpec:
     by_id = {element.id: element for element in project.elements}
     with naming(path):
         return by_id[named(name, list(by_id), "element")]

@@ -20,7 +20,7 @@ def examples() -> list[str]:
 
 def schema() -> str:
     """The JSON Schema of the project file."""
-    from detailer.project.schema import FILE
+    from detailer.inputs.schema import FILE
 
     return FILE.read_text(encoding="utf-8")
 
@@ -31,9 +31,9 @@ def new(name: str | os.PathLike[str], *, example: str = "s1-shelter") -> tuple[P
     Returns the files that were written, the project first. Nothing is overwritten: raises InputError if the project
     is there already, or another file in the place of one that it names. Raises OSError if it cannot write.
     """
-    from detailer.project import read_project
-    from detailer.project.history import history_path
-    from detailer.project.schema import FILE, commented
+    from detailer.inputs import read_project
+    from detailer.inputs.history import history_path
+    from detailer.inputs.schema import FILE, commented
 
     path, source = _project_path(name), _example(example)
     text = _HEAD.format(schema=FILE.name, example=source.stem) + commented(source.read_text(encoding="utf-8"))
@@ -51,7 +51,7 @@ def new(name: str | os.PathLike[str], *, example: str = "s1-shelter") -> tuple[P
 
 
 def _project_path(name: str | os.PathLike[str]) -> Path:
-    from detailer.project.values import file_name
+    from detailer.inputs.values import file_name
 
     path = Path(name)
     try:
@@ -62,7 +62,7 @@ def _project_path(name: str | os.PathLike[str]) -> Path:
 
 
 def _example(name: str) -> Path:
-    from detailer.project.values import word
+    from detailer.inputs.values import word
 
     try:
         return folder("projects") / f"{word(name.removesuffix('.toml'), examples())}.toml"

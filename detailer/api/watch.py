@@ -30,7 +30,7 @@ def saves(project: Path) -> Iterator[None]:
 
 
 def _sources(project: Path) -> tuple[Path, ...]:
-    from detailer.project import read_project
+    from detailer.inputs import read_project
 
     try:
         return project, *read_project(project).files

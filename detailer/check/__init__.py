@@ -3,10 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["check", "examine", "subjects_of"]
+__all__ = ["check", "examine", "reinforced_plates"]
 
 if TYPE_CHECKING:
-    from detailer.check.plates import check, examine, subjects_of
+    from detailer.check.plates import check, examine, reinforced_plates
 else:
 
     def __getattr__(name):

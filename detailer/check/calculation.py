@@ -8,7 +8,7 @@ from detailer.check.comparison import compare
 from detailer.check.interaction import second_order, wall_section
 from detailer.check.maps import layer_maps, shear_maps
 from detailer.check.recorder import Recorder
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.codes import bond, materials
 from detailer.codes.parameters import national_values
 from detailer.design.rules import Rules
@@ -18,15 +18,17 @@ from detailer.model.findings import Finding
 from detailer.model.plate import Layer
 
 
-def calculation_of(subjects: Sequence[Subject], findings: Sequence[Finding], loads: Sequence[LoadNote]) -> Calculation:
+def calculation_of(
+    members: Sequence[ReinforcedPlate], findings: Sequence[Finding], loads: Sequence[LoadNote]
+) -> Calculation:
     """`loads` act on the first plate."""
-    first, p = subjects[0], subjects[0].rules.parameters
+    first, p = members[0], members[0].rules.parameters
     national = national_values(p.annex)
     return Calculation(
         values=tuple(Value(v.name, v.value, v.source, v.confirmed, national[v.name].value) for v in p.used()),
         materials=tuple(_materials(first.rules)),
         combinations=first.demand.forces.combinations,
-        plates=tuple(_plate(subject, loads if subject is first else ()) for subject in subjects),
+        plates=tuple(_plate(member, loads if member is first else ()) for member in members),
         workings={(finding.plate, finding.name): finding.working() for finding in findings if finding.working},
     )
 
@@ -47,8 +49,8 @@ def _materials(rules: Rules) -> Iterator[tuple[str, Worked]]:
     yield rules.plate.id, r.done()
 
 
-def _figures(subject: Subject) -> tuple[Given, ...]:
-    rules = subject.rules
+def _figures(member: ReinforcedPlate) -> tuple[Given, ...]:
+    rules = member.rules
     return (
         Given("thickness", "h", rules.plate.thickness, "mm"),
         Given("averaging", "b_av", rules.averaging_width, "mm"),
@@ -58,25 +60,25 @@ def _figures(subject: Subject) -> tuple[Given, ...]:
     )
 
 
-def _in_plane(subject: Subject) -> tuple[tuple[str, float, float, float], ...]:
-    bearings = subject.demand.bearings if subject.plate.wall and not subject.plate.jointed else []
+def _in_plane(member: ReinforcedPlate) -> tuple[tuple[str, float, float, float], ...]:
+    bearings = member.demand.bearings if member.plate.wall and not member.plate.jointed else []
     rows = [(b.chain.name, max(-b.parting.min(), 0), max(b.parting.max(), 0), abs(b.sliding).max()) for b in bearings]
     return tuple(sorted(rows, key=lambda row: (len(row[0]), row[0])))
 
 
-def _plate(subject: Subject, loads: Sequence[LoadNote]) -> PlateCalculation:
-    name, (x, y), figures = subject.plate.id, subject.raster.borders, _figures(subject)
-    if not any(any(combination.factors.values()) for combination in subject.demand.forces.combinations):
+def _plate(member: ReinforcedPlate, loads: Sequence[LoadNote]) -> PlateCalculation:
+    name, (x, y), figures = member.plate.id, member.raster.borders, _figures(member)
+    if not any(any(combination.factors.values()) for combination in member.demand.forces.combinations):
         return PlateCalculation(name, (x, y), {}, {}, figures[:1])
-    layers = layer_maps(subject)
-    bows = {s: second_order(subject, s) for s in subject.demand.situations if subject.plate.wall}
+    layers = layer_maps(member)
+    bows = {s: second_order(member, s) for s in member.demand.situations if member.plate.wall}
     sections = tuple(
-        wall_section(subject, layer, used, {s: bow for s, (_, bow) in bows.items()})
+        wall_section(member, layer, used, {s: bow for s, (_, bow) in bows.items()})
         for layer, used in layers["utilisation"].items()
         if layer in (Layer.BOTTOM_Y, Layer.TOP_Y) and bows and not np.isnan(used).all()
     )
     return PlateCalculation(
-        name, (x, y), layers, shear_maps(subject, subject.link_needs), figures,
+        name, (x, y), layers, shear_maps(member, member.link_needs), figures,
         tuple((s, worked) for s, (worked, _) in bows.items()), sections,
-        compare(subject.demand, loads) if loads else None, _in_plane(subject),
+        compare(member.demand, loads) if loads else None, _in_plane(member),
     )  # fmt: skip

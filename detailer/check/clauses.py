@@ -6,7 +6,7 @@ from detailer.codes import bending, punching, shear
 from detailer.codes.materials import Strengths
 from detailer.codes.parameters import Parameters
 from detailer.codes.working import clause
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 
 
 @clause("m_N [kNm/m]", "EN 1992-1-1 6.1", moment="m_WA", normal="n_1", sliding="n_xy")

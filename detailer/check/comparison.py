@@ -9,10 +9,10 @@ from detailer.codes import panels
 from detailer.codes.combinations import PERMANENT
 from detailer.codes.panels import Panel
 from detailer.design.demand import Demand
+from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Comparison
 from detailer.model.element import LoadNote
 from detailer.model.forces import MX, MXY, MY
-from detailer.model.geometry import Floats
 from detailer.model.plate import Edge, Plate
 
 _POINTS = 41

@@ -4,18 +4,18 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from detailer.check.subject import EC2, Subject
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
+from detailer.geometry.arrays import dot
 from detailer.model.findings import Finding
-from detailer.model.geometry import dot
 
 CLAUSE = f"{EC2} 9.3.1.4"
 
 
-def _u_bars(subject: Subject) -> list[Finding]:
+def _u_bars(member: ReinforcedPlate) -> list[Finding]:
     """A small hole, and a strip too narrow for a loop's legs, need none."""
-    rules, plate, legs, findings = subject.rules, subject.plate, subject.legs, []
+    rules, plate, legs, findings = member.rules, member.plate, member.legs, []
     backs = plate.frame.to_local(legs.start[legs.role("loop") & (legs.index == 1)])
     tree = cKDTree(backs[np.abs(backs[:, 2]) < plate.thickness / 2, :2])
     spacing = rules.greatest_spacing("top")
@@ -24,17 +24,17 @@ def _u_bars(subject: Subject) -> list[Finding]:
         points, inward = chain.at(np.arange(spacing / 2, chain.line.length - spacing / 2, 100.0))
         rays = np.stack([points + inward, points + inward * 2 * rules.edge_reach], axis=1)
         points = points[shapely.contains(plate.concrete, shapely.linestrings(rays)) & ~rules.in_joint(rays[:, 0])]
-        findings += subject.worst(
+        findings += member.worst(
             "Distance from a free edge to its nearest U-bar", CLAUSE, "mm", np.minimum(tree.query(points)[0], 1e5),
             float(np.hypot(spacing, rules.edge_reach)), points=points, remedy="U-bars along this edge.",
         )  # fmt: skip
     return findings
 
 
-def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
+def _trimmed(member: ReinforcedPlate, trim: Trim) -> list[Finding]:
     """The length along a trim line, anchorage past its ends included, that has no bar beside it."""
-    rules, line, legs = subject.rules, trim.line, subject.legs
-    bars = subject.lying[legs.role("jamb", "edge", "diagonal")[subject.lying.legs]]
+    rules, line, legs = member.rules, trim.line, member.legs
+    bars = member.lying[legs.role("jamb", "edge", "diagonal")[member.lying.legs]]
     offset = dot((bars.start + bars.end) / 2 - line.start, line.inward)
     chosen = (np.abs(bars.unit @ line.tangent) > 0.99) & (offset > 0) & (offset < rules.edge_reach + 50)
     bars, offset = bars[chosen], offset[chosen]
@@ -54,7 +54,7 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
     stations = np.arange(low, high, 25.0)
     points = line.start + stations[:, None] * line.tangent + at * line.inward
     # Where a bar meets another edge it stops at the bends that lie along that edge.
-    others = [side.line for side in subject.plate.sides if abs(side.tangent @ line.tangent) < 0.9999]
+    others = [side.line for side in member.plate.sides if abs(side.tangent @ line.tangent) < 0.9999]
     needed = ~shapely.dwithin(shapely.union_all(others), shapely.points(points), rules.edge_reach)
     needed |= np.abs(stations - line.length / 2) < 13
     needed &= ~rules.in_joint(points)
@@ -62,11 +62,11 @@ def _trimmed(subject: Subject, trim: Trim) -> list[Finding]:
     faces = (bars.z > 0, bars.z < 0) if rules.trims_both_faces else (np.full(len(bars.z), True),)
     missing = needed & ~np.all([covers[face].any(axis=0) for face in faces], axis=0)
     name = "Length without a diagonal at a corner" if trim.diagonal else "Length without an edge or jamb bar"
-    return subject.worst(
+    return member.worst(
         name, CLAUSE, "mm", 25.0 * missing.sum(), 0.0, points=points[[np.argmax(missing)]],
         remedy="Bars along this line, anchored past its ends; a thin plate may have no room for them.",
     )  # fmt: skip
 
 
-def edges(subject: Subject) -> list[Finding]:
-    return _u_bars(subject) + [finding for trim in trims(subject.rules) for finding in _trimmed(subject, trim)]
+def edges(member: ReinforcedPlate) -> list[Finding]:
+    return _u_bars(member) + [finding for trim in trims(member.rules) for finding in _trimmed(member, trim)]

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from detailer.check.subject import EC2, Subject
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
+from detailer.geometry.arrays import Floats, Mask, norm, ranges
+from detailer.geometry.bends import legs_and_turns
+from detailer.geometry.contact import TOUCH, Pieces, alongside, clashes, hemmed_in
 from detailer.model.bars import PROTRUDING, BarGroup
-from detailer.model.contact import TOUCH, Pieces, alongside, clashes, hemmed_in
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Mask, norm, ranges
 from detailer.model.plate import Plate
-from detailer.model.shapes import legs_and_turns
 
 
 def covers(plate: Plate, pieces: Pieces) -> Floats:
@@ -41,10 +41,10 @@ def _in_plate(plate: Plate, pieces: Pieces) -> Pieces:
     return Pieces(plate.frame.to_local(pieces.start), plate.frame.to_local(pieces.end), pieces.radius, pieces.bar)
 
 
-def _of_plate(subject: Subject, legs: Mask) -> Pieces:
+def _of_plate(member: ReinforcedPlate, legs: Mask) -> Pieces:
     """The pieces of the plate's own bars, of those that have the chosen legs."""
-    pieces = subject.legs.pieces
-    return pieces[(legs & subject.own)[subject.legs.index == 0][pieces.bar]]
+    pieces = member.legs.pieces
+    return pieces[(legs & member.own)[member.legs.index == 0][pieces.bar]]
 
 
 def covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> Mask:
@@ -72,9 +72,9 @@ def covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> 
     return np.asarray(np.bincount(piece, bare, minlength=len(counts)) == 0)
 
 
-def _cover(subject: Subject) -> list[Finding]:
-    plate, rules, plates = subject.plate, subject.rules, subject.legs.plates
-    pieces = _of_plate(subject, ~subject.legs.role(*PROTRUDING))
+def _cover(member: ReinforcedPlate) -> list[Finding]:
+    plate, rules, plates = member.plate, member.rules, member.legs.plates
+    pieces = _of_plate(member, ~member.legs.role(*PROTRUDING))
     local, clause = _in_plate(plate, pieces), f"{EC2} 4.4.1"
     least = np.maximum(2 * pieces.radius, rules.durable_cover) + rules.parameters["cover_deviation"]
     cover, wanted = np.round(covers(plate, local)), np.maximum(least, rules.cover)
@@ -83,49 +83,49 @@ def _cover(subject: Subject) -> list[Finding]:
         cover[short] = wanted[short]
     points = local.start[:, :2]
     return [
-        *subject.worst("Cover", clause, "mm", rules.cover, cover, points=points, remedy="Move the bar inwards."),
-        *subject.worst(
+        *member.worst("Cover", clause, "mm", rules.cover, cover, points=points, remedy="Move the bar inwards."),
+        *member.worst(
             "Cover for durability and bond", clause, "mm", least, cover, points=points,
             remedy="A greater cover in the materials, or thinner bars.",
         ),
     ]  # fmt: skip
 
 
-def _room(subject: Subject) -> list[Finding]:
+def _room(member: ReinforcedPlate) -> list[Finding]:
     """No bar passes through another; and no more than two, a lap or a pair, lie closer than 8.2 allows."""
-    frame, pieces, own = subject.plate.frame, subject.legs.pieces, _of_plate(subject, subject.own)
+    frame, pieces, own = member.plate.frame, member.legs.pieces, _of_plate(member, member.own)
     i, j = clashes(own, pieces, 2 * TOUCH)
     a, b = own[i], pieces[j]
     count = len(set(zip(a.bar, b.bar, strict=True)))
     where = np.where((norm(a.end - a.start) < norm(b.end - b.start))[:, None], a.start, b.start)
-    findings = subject.worst(
+    findings = member.worst(
         "Bars that pass through each other", f"{EC2} 8.2", "pairs", float(count), 0.0,
         points=frame.to_local([*where[:1], own.start[0]])[:1, :2], remedy="Move one of the bars.",
     )  # fmt: skip
     own, pieces = own.long, pieces.long
-    i, j, low, high = alongside(own, pieces, subject.rules.clear_spacings)
+    i, j, low, high = alongside(own, pieces, member.rules.clear_spacings)
     others = own.bar[i] != pieces.bar[j]
     where = own.start[hemmed_in(i[others], low[others], high[others])]
-    return findings + subject.worst(
+    return findings + member.worst(
         "Bars with too little room on both sides", f"{EC2} 8.2", "bars", float(len(where)), 0.0,
         points=frame.to_local([*where[:1], *own.start[:1]]).reshape(-1, 3)[:1, :2],
         remedy="Fewer and thicker bars, or a thicker plate.",
     )  # fmt: skip
 
 
-def _bending_shop(subject: Subject, group: BarGroup) -> list[Finding]:
-    rules, points = subject.rules, subject.plate.frame.to_local(group.paths[:, 0])[:, :2]
-    findings = subject.worst(
+def _bending_shop(member: ReinforcedPlate, group: BarGroup) -> list[Finding]:
+    rules, points = member.rules, member.plate.frame.to_local(group.paths[:, 0])[:, :2]
+    findings = member.worst(
         "Cut length", "Stock length", "mm", np.array([shape.cut_length for shape in group.shapes], dtype=float),
         rules.stock_length, points=points, remedy="A longer stock length in [detailing].",
     )  # fmt: skip
     if group.paths.shape[1] > 2:
         lengths, _, turns = legs_and_turns(group.paths)
         back = np.pad((group.mandrel + group.diameter) / 2 * np.tan(turns / 2), ((0, 0), (1, 1)))
-        findings += subject.worst(
+        findings += member.worst(
             "Mandrel", f"{EC2} 8.3", "mm", rules.mandrel(group.diameter), group.mandrel, points=points,
             remedy="A larger mandrel.",
-        ) + subject.worst(
+        ) + member.worst(
             "Share of a leg that its bends take", f"{EC2} 8.3", "-",
             np.round(((back[:, 1:] + back[:, :-1]) / lengths).max(axis=1), 3), 1.0,
             points=points, remedy="A thinner bar.",
@@ -133,9 +133,9 @@ def _bending_shop(subject: Subject, group: BarGroup) -> list[Finding]:
     return findings
 
 
-def fit(subject: Subject) -> list[Finding]:
-    groups = [group for group in subject.legs.groups if group.plate == subject.plate.id]
+def fit(member: ReinforcedPlate) -> list[Finding]:
+    groups = [group for group in member.legs.groups if group.plate == member.plate.id]
     if not groups:
         return []
-    shop = [finding for group in groups for finding in _bending_shop(subject, group)]
-    return _cover(subject) + _room(subject) + shop
+    shop = [finding for group in groups for finding in _bending_shop(member, group)]
+    return _cover(member) + _room(member) + shop

@@ -8,13 +8,13 @@ import numpy as np
 
 from detailer.check import workings
 from detailer.check.clauses import bending_capacity, in_plane_resistance
-from detailer.check.subject import EC2, Explain, Kind, Subject
+from detailer.check.reinforced_plate import EC2, Explain, Kind, ReinforcedPlate
 from detailer.codes import bending, service
 from detailer.design.extent import small_holes
 from detailer.design.required import lever_arm
 from detailer.design.rules import SHELTER_CLAUSE, once
+from detailer.geometry.arrays import Floats, Ints, Mask, Values
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Ints, Mask, Values
 from detailer.model.plate import Layer
 
 THICKER = "a thicker plate, a shorter span or one more support"
@@ -44,65 +44,65 @@ class SteelCheck:
     def failing(self) -> Mask:
         return np.asarray(self.cells & (self.demand > self.capacity))
 
-    def findings(self, subject: Subject) -> list[Finding]:
-        return subject.worst(
-            f"{self.name}, {subject.name(self.layer)}", self.clause, self.unit, self.demand, self.capacity,
+    def findings(self, member: ReinforcedPlate) -> list[Finding]:
+        return member.worst(
+            f"{self.name}, {member.name(self.layer)}", self.clause, self.unit, self.demand, self.capacity,
             kind=self.kind, cells=self.cells, combination=self.combination, remedy=self.remedy, explain=self.explain,
         )  # fmt: skip
 
 
-def steel_checks(subject: Subject) -> Iterator[SteelCheck]:
+def steel_checks(member: ReinforcedPlate) -> Iterator[SteelCheck]:
     for layer in Layer:
-        yield from bending_checks(subject, layer)
-        yield _least_steel(subject, layer)
-        yield cracks(subject, layer)
+        yield from bending_checks(member, layer)
+        yield _least_steel(member, layer)
+        yield cracks(member, layer)
         if layer.face == "bottom":
-            yield _anchored_at_supports(subject, layer)
+            yield _anchored_at_supports(member, layer)
 
 
 @once
-def shortfalls(subject: Subject) -> list[SteelCheck]:
-    return [check for check in steel_checks(subject) if check.failing.any()]
+def shortfalls(member: ReinforcedPlate) -> list[SteelCheck]:
+    return [check for check in steel_checks(member) if check.failing.any()]
 
 
-def bending_checks(subject: Subject, layer: Layer) -> Iterator[SteelCheck]:
-    given = subject.provided[layer]
-    for situation in subject.demand.situations:
-        s, envelope = subject.rules.strengths(situation), subject.demand.bending[layer, situation]
+def bending_checks(member: ReinforcedPlate, layer: Layer) -> Iterator[SteelCheck]:
+    given = member.provided[layer]
+    for situation in member.demand.situations:
+        s, envelope = member.rules.strengths(situation), member.demand.bending[layer, situation]
         force, d = given.force[situation], given.depth[situation]
-        z = lever_arm(subject.demand, layer, situation, d)
+        z = lever_arm(member.demand, layer, situation, d)
         capacity = bending_capacity(force, d, z, s)
         yield SteelCheck(
             layer, "Bending", f"{EC2} 6.1, 8.4, 9.2.1.3", "kNm/m", "strength",
-            subject.raster.counted[layer.axis] & (envelope.moment > 10), envelope.moment / 1000, capacity / 1000,
+            member.raster.counted[layer.axis] & (envelope.moment > 10), envelope.moment / 1000, capacity / 1000,
             force / s.fyd, envelope.moment / z / s.fyd,
             f"More or better anchored bars in this layer, a wider bearing, or {THICKER}.", envelope.combination,
-            partial(workings.layer_bending, subject, layer, situation),
+            partial(workings.layer_bending, member, layer, situation),
         )  # fmt: skip
 
 
-def _at_rim(subject: Subject, layer: Layer) -> Floats:
+def _at_rim(member: ReinforcedPlate, layer: Layer) -> Floats:
     """The share of a least amount that a section must have.
 
     A mesh that has it in the field may begin part of a spacing from the edge; how far, the spacing rule says.
     """
-    window, rules = subject.raster.across[layer.axis], subject.rules
+    window, rules = member.raster.across[layer.axis], member.rules
     start, stop = window.runs.ends
     at_edge = (window.low < start + 150) | (window.high > stop - 150)
     at_edge &= stop - start > rules.averaging_width + 400  # a narrow plate has no field to make up for it
     return np.asarray(1 - at_edge * min(rules.greatest_spacing(layer.face) / 2, 120) / rules.averaging_width)
 
 
-def _least_steel(subject: Subject, layer: Layer) -> SteelCheck:
+def _least_steel(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     """Bars stop short of a slanting free edge or a hole, so sections that reach one are left to the rest."""
-    rules, raster, given = subject.rules, subject.raster, subject.provided[layer]
-    slanting = [s.line for s in subject.plate.sides if s.kind == "free" and np.abs(s.tangent).max() < 0.9998]
+    rules, raster, given = member.rules, member.raster, member.provided[layer]
+    slanting = [s.line for s in member.plate.sides if s.kind == "free" and np.abs(s.tangent).max() < 0.9998]
     ragged = raster.near([*slanting, *(hole.polygon for hole in small_holes(rules))], rules.end_margin)
     cells = raster.counted[layer.axis] & ~raster.ledges & (raster.across[layer.axis].mean(ragged.astype(float)) < 1e-6)
     if not rules.shelter:
-        cells &= subject.demand.bending[layer, "normal"].moment > 10
-    depth = rules.plate.thickness / 2 + np.abs(given.bars.z[subject.own[given.bars.legs]]).max(initial=0)
-    least = rules.least_steel(depth) * _at_rim(subject, layer)
+        cells &= member.demand.bending[layer, "normal"].moment > 10
+    depth = rules.plate.thickness / 2 + np.abs(given.bars.z[member.own[given.bars.legs]]).max(initial=0)
+    least = rules.least_steel(depth) * _at_rim(member, layer)
     clause = f"{EC2} 9.2.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return SteelCheck(
         layer, "Least steel", clause, "mm²/m", "detailing", cells, least * 1000, given.area * 1000,
@@ -110,20 +110,20 @@ def _least_steel(subject: Subject, layer: Layer) -> SteelCheck:
     )  # fmt: skip
 
 
-def _anchored_at_supports(subject: Subject, layer: Layer) -> SteelCheck:
-    least = subject.rules.least_anchored * _at_rim(subject, layer)
-    area = subject.provided[layer].anchored(subject.demand.situations[-1])
+def _anchored_at_supports(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
+    least = member.rules.least_anchored * _at_rim(member, layer)
+    area = member.provided[layer].anchored(member.demand.situations[-1])
     return SteelCheck(
         layer, "Field bars anchored at supports", f"{EC2} 9.3.1.2", "mm²/m", "detailing",
-        subject.raster.face_cells[layer.axis] & ~subject.raster.ledges, least * 1000, area * 1000, area, least,
+        member.raster.face_cells[layer.axis] & ~member.raster.ledges, least * 1000, area * 1000, area, least,
         "A wider bearing, or U-bars at this edge.",
     )  # fmt: skip
 
 
-def cracks(subject: Subject, layer: Layer) -> SteelCheck:
-    rules, given = subject.rules, subject.provided[layer]
+def cracks(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
+    rules, given = member.rules, member.provided[layer]
     h, fck = rules.plate.thickness, rules.plate.materials.fck
-    peak, lasting = subject.demand.service[layer]
+    peak, lasting = member.demand.service[layer]
     cracked, area = peak > service.cracking_moment(h, fck), given.anchored()
     width = np.zeros(area.shape)
     if cracked.any():
@@ -131,35 +131,35 @@ def cracks(subject: Subject, layer: Layer) -> SteelCheck:
         moment, steel, diameter, spacing, d = values
         width[cracked] = np.minimum(service.crack_width(moment, steel, diameter, spacing, d, h, fck, rules.creep), h)
     return SteelCheck(
-        layer, "Crack width", f"{EC2} 7.3.4", "mm", "service", subject.raster.counted[layer.axis], width,
+        layer, "Crack width", f"{EC2} 7.3.4", "mm", "service", member.raster.counted[layer.axis], width,
         rules.crack_limit, area, area * np.minimum(width / rules.crack_limit, 4) ** 0.7,
-        f"More and thinner bars in this layer, or {THICKER}.", explain=partial(workings.cracks, subject, layer),
+        f"More and thinner bars in this layer, or {THICKER}.", explain=partial(workings.cracks, member, layer),
     )  # fmt: skip
 
 
-def section_limits(subject: Subject) -> list[Finding]:
+def section_limits(member: ReinforcedPlate) -> list[Finding]:
     """What no amount of steel mends: the concrete crushing before the steel yields, and too much steel."""
-    rules, raster, findings = subject.rules, subject.raster, []
-    for (layer, situation), envelope in subject.demand.bending.items():
+    rules, raster, findings = member.rules, member.raster, []
+    for (layer, situation), envelope in member.demand.bending.items():
         s = rules.strengths(situation)
-        mu = bending.relative_moment(envelope.crushing, subject.provided[layer].depth[situation], s.fcd)
-        findings += subject.worst(
+        mu = bending.relative_moment(envelope.crushing, member.provided[layer].depth[situation], s.fcd)
+        findings += member.worst(
             "Steel yields before the concrete crushes (μ)", f"{EC2} 6.1", "-", mu,
             bending.relative_moment_limit(s.fyd), kind="strength", cells=raster.counted[layer.axis],
             combination=envelope.combination, remedy=f"Stronger concrete, {THICKER}.",
-            explain=partial(workings.yielding, subject, layer, situation),
+            explain=partial(workings.yielding, member, layer, situation),
         )  # fmt: skip
-    for situation in subject.demand.situations:
-        sliding, combination = subject.demand.sliding(situation)
-        findings += subject.worst(
+    for situation in member.demand.situations:
+        sliding, combination = member.demand.sliding(situation)
+        findings += member.worst(
             "Struts in the plate's plane", f"{EC2} 6.2.2(6), F.1", "kN/m", sliding,
             in_plane_resistance(rules.plate.thickness, rules.strengths(situation)), kind="strength",
             cells=raster.field & (sliding > 1), combination=combination, remedy="A thicker plate or stronger concrete.",
-            explain=partial(workings.in_plane, subject, situation, sliding),
+            explain=partial(workings.in_plane, member, situation, sliding),
         )  # fmt: skip
     greatest = rules.parameters["steel_ratio_max"] * rules.plate.thickness
-    for layer, given in subject.provided.items():
-        findings += subject.worst(
+    for layer, given in member.provided.items():
+        findings += member.worst(
             "Greatest steel", f"{EC2} 9.2.1.1(3)", "mm²/m", given.area * 1000, greatest * 1000,
             cells=raster.counted[layer.axis], remedy="A thicker plate.",
         )  # fmt: skip

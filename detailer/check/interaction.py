@@ -3,11 +3,11 @@
 import numpy as np
 
 from detailer.check.recorder import Recorder
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.codes import bending, section
+from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Grid, Interaction, WallSection, Worked
 from detailer.model.forces import MX, MXY, MY, NXY, NY
-from detailer.model.geometry import Floats
 from detailer.model.loads import Situation
 from detailer.model.plate import Layer
 
@@ -15,11 +15,11 @@ _SHARES = np.concatenate([np.geomspace(1e-5, 0.02, 12), np.linspace(0.025, 0.6, 
 """x / (x + h) of the curve's points, from pure tension to pure compression."""
 
 
-def second_order(subject: Subject, situation: Situation) -> tuple[Worked, Floats]:
+def second_order(member: ReinforcedPlate, situation: Situation) -> tuple[Worked, Floats]:
     """The working of the eccentricity that the design took, and its value at each cell."""
-    r, raster = Recorder("second_order"), subject.raster
+    r, raster = Recorder("second_order"), member.raster
     with r.steps():
-        in_field = subject.demand.bow(situation)
+        in_field = member.demand.bow(situation)
     bow, worked = np.zeros(raster.shape), r.done()
     bow[raster.field] = in_field
     # The materials have their own workings.
@@ -28,34 +28,32 @@ def second_order(subject: Subject, situation: Situation) -> tuple[Worked, Floats
     return Worked(worked.topic, (), kept), bow
 
 
-def _section_forces(subject: Subject, cell: tuple[int, int]) -> tuple[Floats, Floats]:
+def _section_forces(member: ReinforcedPlate, cell: tuple[int, int]) -> tuple[Floats, Floats]:
     """The forces (combination, point, component) along the section through a cell, and each point's weight."""
-    raster, window = subject.raster, subject.raster.across[1]
+    raster, window = member.raster, member.raster.across[1]
     borders = raster.borders[0]
     shared = np.minimum(borders[1:], window.high[cell]) - np.maximum(borders[:-1], window.low[cell])
     within = (shared > 1e-6) & raster.counted[1][:, cell[1]]
-    return subject.demand.forces.at(raster.samples[within, cell[1]]), shared[within] / shared[within].sum()
+    return member.demand.forces.at(raster.samples[within, cell[1]]), shared[within] / shared[within].sum()
 
 
-def wall_section(subject: Subject, layer: Layer, used: Grid, bows: dict[Situation, Floats]) -> WallSection:
+def wall_section(member: ReinforcedPlate, layer: Layer, used: Grid, bows: dict[Situation, Floats]) -> WallSection:
     """`used` is the layer's utilisation in bending."""
     x, y = np.unravel_index(np.nanargmax(used), used.shape)
-    cell, h, situations = (int(x), int(y)), subject.plate.thickness, subject.demand.situations
+    cell, h, situations = (int(x), int(y)), member.plate.thickness, member.demand.situations
     area, other = (
-        min(float(subject.provided[each].anchored(s)[cell]) for s in situations) for each in (layer, layer.opposite)
+        min(float(member.provided[each].anchored(s)[cell]) for s in situations) for each in (layer, layer.opposite)
     )
-    axis = h - float(subject.provided[layer].depth[situations[-1]][cell])
-    values, weights = _section_forces(subject, cell)
+    axis = h - float(member.provided[layer].depth[situations[-1]][cell])
+    values, weights = _section_forces(member, cell)
     diagrams = []
     for situation in situations:
-        own = np.moveaxis(values[subject.demand.indices(situation)], 2, 0)
+        own = np.moveaxis(values[member.demand.indices(situation)], 2, 0)
         thrust = np.maximum(-own[NY], 0)
         moment = bending.wood_armer(-layer.side * own[MY], -layer.side * own[MX], own[MXY])
         moment = np.maximum(moment + thrust * bows[situation][cell], thrust * max(h / 30, 20))
         points = np.column_stack([-(own[NY] + np.abs(own[NXY])) @ weights, moment @ weights / 1e3])
-        found = section.at_failure(
-            h * _SHARES / (1 - _SHARES), h, axis, area, other, subject.rules.strengths(situation)
-        )
+        found = section.at_failure(h * _SHARES / (1 - _SHARES), h, axis, area, other, member.rules.strengths(situation))
         diagrams.append(Interaction(situation, np.column_stack([found["n"], np.asarray(found["m"]) / 1e3]), points))
-    at = subject.raster.point(int(np.ravel_multi_index(cell, used.shape)))
+    at = member.raster.point(int(np.ravel_multi_index(cell, used.shape)))
     return WallSection(layer, at, (1000 * area, 1000 * other), axis, tuple(diagrams))

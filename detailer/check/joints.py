@@ -10,12 +10,12 @@ import numpy as np
 import shapely
 
 from detailer.check import workings
-from detailer.check.subject import EC2, Subject
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.supports import ExplainAt, along_bearing, crossings, joint_resistance, joint_working
 from detailer.codes import bending
 from detailer.design.reactions import Bearing
+from detailer.geometry.arrays import Floats, dot, norm
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, dot, norm
 from detailer.model.plate import FACES, Face, Layer
 
 BARS_IN_CORNER = 2
@@ -40,13 +40,13 @@ class Transfer:
         return float((self.demand / np.maximum(self.capacity, 1e-9)).max())
 
 
-def _name(subject: Subject, bearing: Bearing, face: Face) -> str:
+def _name(member: ReinforcedPlate, bearing: Bearing, face: Face) -> str:
     chain = bearing.chain
     if not chain.joint:
         return f"Starters at fixed edge {chain.name}"
     if chain.joint.convex:
         return f"Joint with {chain.name}, {'closing' if face == chain.joint.convex else 'opening'}"
-    return f"Joint with {chain.name}, {Layer.of(face, 0).key(subject.plate.wall).split('_')[0]} face"
+    return f"Joint with {chain.name}, {Layer.of(face, 0).key(member.plate.wall).split('_')[0]} face"
 
 
 def cast_apart(bearing: Bearing) -> bool:
@@ -55,11 +55,11 @@ def cast_apart(bearing: Bearing) -> bool:
     return plate.wall and plate.jointed and bool(abs(bearing.chain.sides[0].inward[1]) > 0.9)
 
 
-def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
-    rules, legs, chain, result = subject.rules, subject.legs, bearing.chain, []
+def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
+    rules, legs, chain, result = member.rules, member.legs, bearing.chain, []
     roles = legs.role("corner", "loop", "jamb") if chain.joint else legs.role("starter")
-    passing = subject.lying[roles[subject.lying.legs]]
-    ties = {situation: np.zeros(len(bearing.stations)) for situation in subject.demand.situations}
+    passing = member.lying[roles[member.lying.legs]]
+    ties = {situation: np.zeros(len(bearing.stations)) for situation in member.demand.situations}
     for face, moment in zip(FACES, bearing.face_moments(), strict=True):
         bars = passing[passing.z * Layer.of(face, 0).side > 0]
         crossing, points, cosine = crossings(bars, chain, chain.bearing)
@@ -77,7 +77,7 @@ def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
         held = np.array([capacity[combination.situation] for combination in bearing.combinations])
         clause = f"{EC2} 6.1, 8.3, 8.4" + ", J.2" * bool(chain.joint)
         explain = partial(workings.passed_moment, rules, bearing, moment, steel)
-        name = _name(subject, bearing, face)
+        name = _name(member, bearing, face)
         result.append(Transfer(name, clause, "kNm/m", face, moment / 1e3, held / 1e3, explain))
     if cast_apart(bearing):
         shear = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
@@ -86,36 +86,34 @@ def transfers(subject: Subject, bearing: Bearing) -> list[Transfer]:
     return result
 
 
-def bars_along(subject: Subject, bearing: Bearing) -> list[Finding]:
+def bars_along(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
     """A corner holds no mesh along it, so it needs bars of its own."""
-    chain, bars = bearing.chain, subject.lying
+    chain, bars = bearing.chain, member.lying
     side = chain.sides[0]
     ends = np.sort([dot(points - side.start, side.tangent) for points in (bars.start, bars.end)], axis=0)
     depth = dot(bars.start - side.start, side.inward)
-    inside = (np.abs(bars.unit @ side.tangent) > 0.9998) & (
-        np.abs(depth) < max(chain.bearing, subject.rules.edge_reach)
-    )
+    inside = (np.abs(bars.unit @ side.tangent) > 0.9998) & (np.abs(depth) < max(chain.bearing, member.rules.edge_reach))
     points, inward = chain.at(bearing.stations)
-    wanted = shapely.contains_xy(subject.plate.clear.buffer(-200), *(points + inward * (chain.bearing + 250)).T)
+    wanted = shapely.contains_xy(member.plate.clear.buffer(-200), *(points + inward * (chain.bearing + 250)).T)
     count = ((ends[0][inside, None] <= bearing.stations) & (ends[1][inside, None] >= bearing.stations)).sum(axis=0)
-    return subject.worst(
+    return member.worst(
         "Bars along a corner", f"{EC2} J.2", "bars", BARS_IN_CORNER, count[wanted].astype(float), points=points[wanted],
         remedy="Thicker plates, to make room for bars inside the loops.",
     )  # fmt: skip
 
 
-def joints(subject: Subject) -> list[Finding]:
+def joints(member: ReinforcedPlate) -> list[Finding]:
     findings = []
-    for bearing in (bearing for bearing in subject.demand.bearings if bearing.chain.kind != "simple"):
+    for bearing in (bearing for bearing in member.demand.bearings if bearing.chain.kind != "simple"):
         joint = bearing.chain.joint
         remedy = (
             "Thicker plates or stronger concrete." if joint else "A wider bearing, a thicker plate or a simple edge."
         )
-        for t in transfers(subject, bearing):
+        for t in transfers(member, bearing):
             if t.demand.any():
                 findings += along_bearing(
-                    subject, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain
+                    member, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain
                 )
         if joint and joint.convex:
-            findings += bars_along(subject, bearing)
+            findings += bars_along(member, bearing)
     return findings

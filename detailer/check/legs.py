@@ -10,11 +10,11 @@ from scipy.spatial import cKDTree
 
 from detailer.codes import bond
 from detailer.codes.materials import Strengths
+from detailer.geometry.arrays import Floats, Ints, Mask, norm
+from detailer.geometry.bends import legs_and_turns
+from detailer.geometry.contact import Pieces
 from detailer.model.bars import BarGroup, Role
-from detailer.model.contact import Pieces
-from detailer.model.geometry import Floats, Ints, Mask, norm
 from detailer.model.plate import Plate
-from detailer.model.shapes import legs_and_turns
 
 PARALLEL = np.cos(np.radians(1.0))
 

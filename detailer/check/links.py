@@ -8,30 +8,31 @@ import shapely
 from scipy.spatial import cKDTree
 
 from detailer.check.legs import Lying
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.shear import LinkNeed
-from detailer.check.subject import EC2, Subject
 from detailer.codes import bond, shear
 from detailer.design.rules import once
+from detailer.geometry.arrays import Floats, Mask, norm, segment_distances
+from detailer.geometry.bends import legs_and_turns
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Mask, norm, segment_distances
-from detailer.model.shapes import bar_area, legs_and_turns
+from detailer.model.shapes import bar_area
 
 FURTHEST = shear.LINK_PITCH / np.sqrt(2)
 """Over d: the middle of a square of links at the greatest pitch is this far from them."""
 
 
 @once
-def _main_bars(subject: Subject) -> tuple[Lying, Floats, Floats, shapely.STRtree]:
+def _main_bars(member: ReinforcedPlate) -> tuple[Lying, Floats, Floats, shapely.STRtree]:
     """What a link may hook: the legs, their ends with z, and an index of them in plan."""
-    bars = subject.lying[subject.legs.role("base", "additional", "loop", "corner")[subject.lying.legs]]
+    bars = member.lying[member.legs.role("base", "additional", "loop", "corner")[member.lying.legs]]
     start, end = (np.column_stack([point, bars.z]) for point in (bars.start, bars.end))
     lines = shapely.STRtree(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)))
     return bars, start, end, lines
 
 
-def hooked(subject: Subject, paths: Floats, diameter: int, mandrel: int) -> Mask:
+def hooked(member: ReinforcedPlate, paths: Floats, diameter: int, mandrel: int) -> Mask:
     """Whether each link has, at both ends of its leg, a main bar inside the bend and a long enough tail."""
     if paths.shape[1] != 4:
         return np.zeros(len(paths), dtype=bool)
@@ -41,7 +42,7 @@ def hooked(subject: Subject, paths: Floats, diameter: int, mandrel: int) -> Mask
     centres = paths[:, 1:3] + bisector / norm(bisector)[..., None] * (radius / np.cos(turns / 2))[..., None]
     tails = lengths[:, [0, 2]] - radius * np.tan(turns / 2)
     long = tails > np.where(turns > 2.3, *(bond.link_tail(diameter, hook) for hook in (True, False))) - 1
-    bars, start, end, lines = _main_bars(subject)
+    bars, start, end, lines = _main_bars(member)
     centres, reach = centres.reshape(-1, 3), mandrel / 2
     bend, bar = lines.query(shapely.box(*(centres[:, :2] - reach).T, *(centres[:, :2] + reach).T))
     inside = segment_distances(centres[bend], centres[bend], start[bar], end[bar]) < reach
@@ -66,12 +67,12 @@ def _densities(points: Floats, areas: Floats, pitch: float) -> Floats:
     return np.asarray(areas / (sides[0] * sides[1]))
 
 
-def _placed(subject: Subject, groups: Sequence[BarGroup]) -> tuple[Floats, Floats, Mask]:
+def _placed(member: ReinforcedPlate, groups: Sequence[BarGroup]) -> tuple[Floats, Floats, Mask]:
     """Each link's place and area, and whether it is hooked."""
-    groups = [group for group in groups if group.role == "link" and group.plate == subject.plate.id]
-    points = [subject.plate.frame.to_local(group.paths[:, 1])[:, :2] for group in groups]
+    groups = [group for group in groups if group.role == "link" and group.plate == member.plate.id]
+    points = [member.plate.frame.to_local(group.paths[:, 1])[:, :2] for group in groups]
     areas = [np.full(len(group.paths), bar_area(group.diameter)) for group in groups]
-    held = [hooked(subject, subject.plate.frame.to_local(g.paths), g.diameter, g.mandrel) for g in groups]
+    held = [hooked(member, member.plate.frame.to_local(g.paths), g.diameter, g.mandrel) for g in groups]
     return (
         np.concatenate([np.zeros((0, 2)), *points]),
         np.concatenate([np.zeros(0), *areas]),
@@ -80,13 +81,13 @@ def _placed(subject: Subject, groups: Sequence[BarGroup]) -> tuple[Floats, Float
 
 
 @once
-def _all_placed(subject: Subject) -> tuple[Floats, Floats, Mask]:
-    return _placed(subject, subject.legs.groups)
+def _all_placed(member: ReinforcedPlate) -> tuple[Floats, Floats, Mask]:
+    return _placed(member, member.legs.groups)
 
 
-def _given(subject: Subject, need: LinkNeed, points: Floats, areas: Floats) -> tuple[Floats, Floats, Floats]:
+def _given(member: ReinforcedPlate, need: LinkNeed, points: Floats, areas: Floats) -> tuple[Floats, Floats, Floats]:
     """At each cell that needs links: their density, the distance to the nearest, and the greatest allowed."""
-    raster, rules, cells = subject.raster, subject.rules, need.density > 0
+    raster, rules, cells = member.raster, member.rules, need.density > 0
     density, nearest = np.zeros(raster.shape), np.full(raster.shape, 1e5)
     if len(points) and cells.any():
         own = _densities(points, areas, shear.LINK_PITCH * need.d)
@@ -101,23 +102,23 @@ def _given(subject: Subject, need: LinkNeed, points: Floats, areas: Floats) -> t
     return density, nearest, FURTHEST * need.d + rim * rules.edge_reach
 
 
-def wanting(subject: Subject, groups: Sequence[BarGroup], needs: Sequence[LinkNeed]) -> Mask:
+def wanting(member: ReinforcedPlate, groups: Sequence[BarGroup], needs: Sequence[LinkNeed]) -> Mask:
     """The cells at which these links are too few or too far."""
-    points, areas, held = _placed(subject, groups)
-    cells = np.zeros(subject.raster.shape, dtype=bool)
+    points, areas, held = _placed(member, groups)
+    cells = np.zeros(member.raster.shape, dtype=bool)
     for need in needs:
-        density, nearest, furthest = _given(subject, need, points[held], areas[held])
+        density, nearest, furthest = _given(member, need, points[held], areas[held])
         cells |= (need.density > 0) & ((density < need.density) | (nearest > furthest))
     return cells
 
 
-def link_use(subject: Subject, needs: Sequence[LinkNeed]) -> Floats:
+def link_use(member: ReinforcedPlate, needs: Sequence[LinkNeed]) -> Floats:
     """The links needed over those placed; 0 where none are needed."""
-    used = np.zeros(subject.raster.shape)
+    used = np.zeros(member.raster.shape)
     if needs := [need for need in needs if need.density.any()]:
-        points, areas, held = _all_placed(subject)
+        points, areas, held = _all_placed(member)
         for need in needs:
-            density = _given(subject, need, points[held], areas[held])[0]
+            density = _given(member, need, points[held], areas[held])[0]
             used = np.maximum(used, need.density / np.maximum(density, 1e-12))
     return used
 
@@ -127,24 +128,24 @@ def _explain(need: LinkNeed, density: Floats, cell: int) -> Worked:
     return need.explain(cell, float(density.flat[cell]))
 
 
-def links(subject: Subject, needs: Sequence[LinkNeed]) -> list[Finding]:
-    points, areas, held = _all_placed(subject)
-    findings = subject.worst(
+def links(member: ReinforcedPlate, needs: Sequence[LinkNeed]) -> list[Finding]:
+    points, areas, held = _all_placed(member)
+    findings = member.worst(
         "Links not hooked round main bars", f"{EC2} 8.5", "links", float((~held).sum()), 0.0,
         points=points[np.argsort(held)[:1]], remedy="Hook both ends of every link round a bar of the mesh.",
     )  # fmt: skip
     for need in (need for need in needs if need.density.any()):
         cells = need.density > 0
-        density, nearest, furthest = _given(subject, need, points[held], areas[held])
-        findings += subject.worst(
+        density, nearest, furthest = _given(member, need, points[held], areas[held])
+        findings += member.worst(
             "Thickness of a plate that needs links", f"{EC2} 9.3.2(1)", "mm", shear.THINNEST_WITH_LINKS,
-            subject.plate.thickness, cells=cells, remedy="A thicker plate: the concrete alone is not enough in shear.",
-        ) + subject.worst(
+            member.plate.thickness, cells=cells, remedy="A thicker plate: the concrete alone is not enough in shear.",
+        ) + member.worst(
             need.name, need.clause, need.unit, need.demand, need.demand * density / np.maximum(need.density, 1e-12),
             kind="strength", cells=cells, combination=need.combination,
             remedy="More links, a thicker plate or stronger concrete.",
             explain=partial(_explain, need, density) if need.explain else None,
-        ) + subject.worst(
+        ) + member.worst(
             "Distance to the nearest link", f"{EC2} 9.3.2(4)", "mm", nearest, furthest, cells=cells & (density > 0),
             remedy="Links closer together here, which may need a closer base mesh or a thicker plate.",
         )  # fmt: skip

@@ -11,25 +11,25 @@ from detailer.check.laps import lapping
 from detailer.check.legs import Legs
 from detailer.check.links import links
 from detailer.check.punching import punches
+from detailer.check.reinforced_plate import ReinforcedPlate, governing
 from detailer.check.shear import one_way
 from detailer.check.shelter import shelter
 from detailer.check.spacing import spacing
-from detailer.check.subject import Subject, governing
 from detailer.check.supports import supports
 from detailer.design.demand import Demand
 from detailer.model.bars import BarGroup
 from detailer.model.findings import Finding
 
 
-def _flexure(subject: Subject) -> list[Finding]:
-    return [finding for check in steel_checks(subject) for finding in check.findings(subject)]
+def _flexure(member: ReinforcedPlate) -> list[Finding]:
+    return [finding for check in steel_checks(member) for finding in check.findings(member)]
 
 
-def _shear(subject: Subject) -> list[Finding]:
-    (findings, need, _), punched = one_way(subject), punches(subject)
+def _shear(member: ReinforcedPlate) -> list[Finding]:
+    (findings, need, _), punched = one_way(member), punches(member)
     needs = [need, *(punch.need for punch in punched if punch.need)]
-    subject.link_needs = needs
-    return findings + [finding for punch in punched for finding in punch.findings] + links(subject, needs)
+    member.link_needs = needs
+    return findings + [finding for punch in punched for finding in punch.findings] + links(member, needs)
 
 
 CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelter, spacing, lapping, edges, fit)
@@ -37,13 +37,13 @@ CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelte
 
 def check(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Finding]:
     """Every check of an element's plates at its worst place."""
-    return examine(subjects_of(demands, groups))
+    return examine(reinforced_plates(demands, groups))
 
 
-def subjects_of(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Subject]:
+def reinforced_plates(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[ReinforcedPlate]:
     legs = Legs(groups, [demand.rules.plate for demand in demands])
-    return [Subject(demand, legs) for demand in demands]
+    return [ReinforcedPlate(demand, legs) for demand in demands]
 
 
-def examine(subjects: Sequence[Subject]) -> list[Finding]:
-    return governing([finding for subject in subjects for run in CHECKS for finding in run(subject)])
+def examine(members: Sequence[ReinforcedPlate]) -> list[Finding]:
+    return governing([finding for member in members for run in CHECKS for finding in run(member)])

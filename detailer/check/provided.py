@@ -6,7 +6,7 @@ import numpy as np
 
 from detailer.check.legs import PARALLEL, Legs, Lying
 from detailer.design.demand import Demand
-from detailer.model.geometry import Floats, ranges
+from detailer.geometry.arrays import Floats, ranges
 from detailer.model.loads import Situation
 from detailer.model.plate import Layer
 

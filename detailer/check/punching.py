@@ -14,8 +14,8 @@ from shapely import Polygon
 
 from detailer.check.clauses import linked_limit, punching_links, punching_stress
 from detailer.check.punching_workings import Punched
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.shear import LinkNeed
-from detailer.check.subject import EC2, Subject
 from detailer.codes import punching, shear
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
@@ -77,22 +77,22 @@ class Punch:
     """v_Ed / v_Rd,c."""
 
 
-def _steel(subject: Subject, footprint: Polygon, face: Face) -> tuple[float, float]:
+def _steel(member: ReinforcedPlate, footprint: Polygon, face: Face) -> tuple[float, float]:
     """The mean d, and ρ_l of the anchored bars, within 3 d."""
-    raster = subject.raster
-    near, depths, ratios = raster.near([footprint], 3 * subject.rules.depth), [], []
+    raster = member.raster
+    near, depths, ratios = raster.near([footprint], 3 * member.rules.depth), [], []
     for axis in (0, 1):
-        given = subject.provided[Layer.of(face, axis)]
+        given = member.provided[Layer.of(face, axis)]
         weights = raster.areas * (near & raster.counted[axis]) + 1e-12
         depths.append(np.average(given.depth["normal"], weights=weights))
         ratios.append(np.average(given.anchored(), weights=weights) / depths[-1])
     return float(np.mean(depths)), math.sqrt(ratios[0] * ratios[1])
 
 
-def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index: int, column: bool) -> Punch:
-    rules, plate, p = subject.rules, subject.plate, subject.rules.parameters
-    combination = subject.demand.forces.combinations[index]
-    s, (d, ratio) = rules.strengths(combination.situation), _steel(subject, footprint, face)
+def _punch(member: ReinforcedPlate, footprint: Polygon, force: float, face: Face, index: int, column: bool) -> Punch:
+    rules, plate, p = member.rules, member.plate, member.rules.parameters
+    combination = member.demand.forces.combinations[index]
+    s, (d, ratio) = rules.strengths(combination.situation), _steel(member, footprint, face)
     perimeters = Perimeters.round(plate, footprint, d)
     beta = perimeters.eccentricity if column or perimeters.edges else 1.0
     x0, y0, x1, y1 = footprint.bounds
@@ -104,7 +104,7 @@ def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index
 
     def found(name: str, perimeter: float, capacity: float, explain: Callable[[float], Worked]) -> list[Finding]:
         demand = punching_stress(force, beta, perimeter, d)
-        return subject.worst(
+        return member.worst(
             name, CLAUSE, "MPa", demand, capacity, kind="strength", points=np.array(footprint.centroid.coords),
             combination=combination.name, remedy="A thicker plate, a larger loaded area or stronger concrete.",
             explain=lambda _: explain(perimeter),
@@ -121,7 +121,7 @@ def _punch(subject: Subject, footprint: Polygon, force: float, face: Face, index
     u_out = perimeters.length(outer)
     findings += found("Punching outside the links", u_out, concrete, partial(shown.on_concrete, "u_out"))
     # A grid of links is dense enough for every ring if it is for the innermost, 0.3 d to 1.05 d out.
-    ring, raster = perimeters.length(0.675 * d), subject.raster
+    ring, raster = perimeters.length(0.675 * d), member.raster
     density = punching_links(stress, concrete, u1, ring, d, s, p)
     zone = raster.near([perimeters.core], max(outer - 1.5 * d, 1.5 * d)) & ~raster.near([footprint], 0.3 * d)
     cells = np.where(zone & raster.solid & raster.field, density, 0.0)
@@ -142,14 +142,14 @@ def _together(footprints: list[Polygon], reach: float) -> list[tuple[int, ...]]:
     return list(dict.fromkeys([*pairs, *(tuple(np.flatnonzero(cluster == k).tolist()) for k in range(count))]))
 
 
-def punches(subject: Subject) -> list[Punch]:
+def punches(member: ReinforcedPlate) -> list[Punch]:
     """For each loaded area, and those close enough to punch as one: the greatest force of each sign and situation."""
-    demand = subject.demand
+    demand = member.demand
     reactions = [r.values[:, 0, 2] for r in demand.forces.reactions if r.kind == "column"]
-    areas = [(c.footprint, force, True) for c, force in zip(subject.plate.columns, reactions, strict=True)]
+    areas = [(c.footprint, force, True) for c, force in zip(member.plate.columns, reactions, strict=True)]
     areas += [(footprint, -force, False) for footprint, force in demand.forces.punches]
     result = []
-    for group in _together([footprint for footprint, _, _ in areas], 4 * subject.rules.depth):
+    for group in _together([footprint for footprint, _, _ in areas], 4 * member.rules.depth):
         for layer in (Layer.TOP_X, Layer.BOTTOM_X):
             members = [areas[i] for i in group if (layer.side * areas[i][1] > 0).any()]
             if len(members) < min(len(group), 2):
@@ -160,5 +160,5 @@ def punches(subject: Subject) -> list[Punch]:
             for situation in demand.situations:
                 index = max(demand.indices(situation), key=forces.__getitem__)
                 if forces[index] > 0:
-                    result.append(_punch(subject, footprint, float(forces[index]), layer.face, index, column))
+                    result.append(_punch(member, footprint, float(forces[index]), layer.face, index, column))
     return result

@@ -9,13 +9,13 @@ import shapely
 from scipy.spatial import cKDTree
 
 from detailer.check import workings
-from detailer.check.subject import EC2, Subject
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.codes import shear
 from detailer.design.demand import Demand, Shear
 from detailer.design.rules import once
+from detailer.geometry.arrays import Floats, Ints, Mask
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.loads import Situation
 from detailer.model.plate import FACES, Layer
 
@@ -63,12 +63,12 @@ def _sections(demand: Demand) -> tuple[Mask, Ints]:
     return checked | alone, source
 
 
-def _anchored_ratios(subject: Subject, situation: Situation) -> dict[Layer, Floats]:
+def _anchored_ratios(member: ReinforcedPlate, situation: Situation) -> dict[Layer, Floats]:
     """ρ_l of the bars that are anchored d beyond the section, figure 6.3."""
-    raster, result = subject.raster, {}
-    for layer, given in subject.provided.items():
+    raster, result = member.raster, {}
+    for layer, given in member.provided.items():
         runs = raster.runs(raster.counted[layer.axis], layer.axis)
-        result[layer] = -runs.greatest(-given.anchored(situation), subject.rules.depth) / given.depth[situation]
+        result[layer] = -runs.greatest(-given.anchored(situation), member.rules.depth) / given.depth[situation]
     return result
 
 
@@ -78,37 +78,37 @@ def _in_direction(values: dict[Layer, Floats], forces: Shear) -> Floats:
     return np.asarray(forces.share_x * x + (1 - forces.share_x) * y)
 
 
-def _depth(subject: Subject, forces: Shear) -> Floats:
+def _depth(member: ReinforcedPlate, forces: Shear) -> Floats:
     situation = forces.combination.situation
-    return _in_direction({layer: given.depth[situation] for layer, given in subject.provided.items()}, forces)
+    return _in_direction({layer: given.depth[situation] for layer, given in member.provided.items()}, forces)
 
 
-def _linked(subject: Subject, governs: Ints, cell: int, density: float) -> Worked:
-    demand = subject.demand
+def _linked(member: ReinforcedPlate, governs: Ints, cell: int, density: float) -> Worked:
+    demand = member.demand
     section = _sections(demand)[1].flat[cell]
     forces = demand.shear[demand.ultimate.index(int(governs.flat[section]))]
-    s, d = subject.rules.strengths(forces.combination.situation), _depth(subject, forces)
+    s, d = member.rules.strengths(forces.combination.situation), _depth(member, forces)
     return workings.linked_shear(float(forces.force.flat[section]), float(d.flat[section]), s, density)
 
 
-def concrete_use(subject: Subject) -> tuple[Mask, Floats]:
+def concrete_use(member: ReinforcedPlate) -> tuple[Mask, Floats]:
     """The cells that are checked, and v_Ed / v_Rd,c. Unlike `one_way`, it passes over no combination."""
-    ratios = {s: _anchored_ratios(subject, s) for s in subject.demand.situations}
-    used = np.zeros(subject.raster.shape)
-    for forces in subject.demand.shear:
+    ratios = {s: _anchored_ratios(member, s) for s in member.demand.situations}
+    used = np.zeros(member.raster.shape)
+    for forces in member.demand.shear:
         situation = forces.combination.situation
-        s, ratio = subject.rules.strengths(situation), _in_direction(ratios[situation], forces)
-        concrete = shear.concrete_resistance(_depth(subject, forces), ratio, s, forces.compression)
+        s, ratio = member.rules.strengths(situation), _in_direction(ratios[situation], forces)
+        concrete = shear.concrete_resistance(_depth(member, forces), ratio, s, forces.compression)
         used = np.maximum(used, forces.force / np.maximum(concrete, 1e-3))
-    return _sections(subject.demand)[0], used
+    return _sections(member.demand)[0], used
 
 
 @once
-def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
+def one_way(member: ReinforcedPlate) -> tuple[list[Finding], LinkNeed, Floats]:
     """The checks of the concrete, the links needed, and V_Ed / V_Rd,c at each cell."""
-    rules, raster, demand = subject.rules, subject.raster, subject.demand
+    rules, raster, demand = member.rules, member.raster, member.demand
     checked, source = _sections(demand)
-    ratios = {s: _anchored_ratios(subject, s) for s in demand.situations}
+    ratios = {s: _anchored_ratios(member, s) for s in demand.situations}
     least = shear.least_links(rules.plate.materials.fck, rules.plate.materials.steel.fyk)
     density, carried, excess = np.zeros((3, *raster.shape))
     governs, findings, shallowest = np.zeros(raster.shape, dtype=np.intp), [], rules.depth
@@ -119,16 +119,16 @@ def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
         bare = shear.concrete_resistance(rules.depth * 0.8, 0.0, s, float(forces.compression.min()))
         if forces.force[checked].max(initial=0) < min(excess.max(), 1) * bare:
             continue
-        d, ratio = _depth(subject, forces), _in_direction(ratios[situation], forces)
+        d, ratio = _depth(member, forces), _in_direction(ratios[situation], forces)
         concrete = shear.concrete_resistance(d, ratio, s, forces.compression)
         excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))
         linked = checked & (forces.force > concrete)
-        findings += subject.worst(
+        findings += member.worst(
             "Shear without links", f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
             cells=checked & ~linked, combination=name, remedy="Links, or a thicker plate.",
             explain=partial(workings.bare_shear, forces, d, ratio, s),
         )  # fmt: skip
-        findings += subject.worst(
+        findings += member.worst(
             "Shear struts", f"{EC2} 6.2.3", "kN/m", forces.force, shear.strut_resistance(d, 1.0, s),
             kind="strength", cells=(source >= 0), combination=name, remedy="A thicker plate or stronger concrete.",
             explain=partial(workings.struts, forces, d, s),
@@ -140,6 +140,6 @@ def one_way(subject: Subject) -> tuple[list[Finding], LinkNeed, Floats]:
             density[more], carried[more], governs[more] = wanted[more], (wanted * one)[more], index
             shallowest = min(shallowest, float(np.median(d[linked])))
     density, carried = (np.where(source >= 0, values.flat[source], 0.0) for values in (density, carried))
-    clause, explain = f"{EC2} 6.2.3, 9.3.2", partial(_linked, subject, governs)
+    clause, explain = f"{EC2} 6.2.3, 9.3.2", partial(_linked, member, governs)
     need = LinkNeed("Shear with links", clause, "kN/m", density, carried, shallowest, governs.flat[source], explain)
     return findings, need, excess

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.rules import SHELTER_CLAUSE
 from detailer.model.bars import MAIN
 from detailer.model.findings import Finding
 
 
-def shelter(subject: Subject) -> list[Finding]:
-    rules, plate, legs = subject.rules, subject.plate, subject.legs
+def shelter(member: ReinforcedPlate) -> list[Finding]:
+    rules, plate, legs = member.rules, member.plate, member.legs
     if rules.shelter is None:
         return []
-    main = subject.lying[legs.role(*MAIN)[subject.lying.legs]]
+    main = member.lying[legs.role(*MAIN)[member.lying.legs]]
     sizes, (thinnest, thickest) = legs.diameter[main.legs], rules.diameters
     brittle = sum(len(g.paths) for g in legs.groups if g.plate == plate.id and g.steel.ductility == "A")
     middle = np.array(plate.concrete.representative_point().coords)
@@ -27,5 +27,5 @@ def shelter(subject: Subject) -> list[Finding]:
     return [
         finding
         for name, unit, demand, capacity, points, remedy in rows
-        for finding in subject.worst(name, SHELTER_CLAUSE, unit, demand, capacity, points=points, remedy=remedy)
+        for finding in member.worst(name, SHELTER_CLAUSE, unit, demand, capacity, points=points, remedy=remedy)
     ]

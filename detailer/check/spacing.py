@@ -4,42 +4,42 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from detailer.check.laps import laps
-from detailer.check.subject import EC2, Subject
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.rules import SHELTER_CLAUSE
+from detailer.geometry.arrays import Floats, Mask
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Mask
 from detailer.model.plate import Layer
 
 
-def gaps(subject: Subject, layer: Layer) -> tuple[Floats, Floats, Floats]:
+def gaps(member: ReinforcedPlate, layer: Layer) -> tuple[Floats, Floats, Floats]:
     """The gaps between neighbouring bars, save those that reach the rim, where bars end.
 
     For each: its middle as (along, across), its width, and the greatest allowed.
     """
-    rules, raster, given, axis = subject.rules, subject.raster, subject.provided[layer], layer.axis
-    ending = [side.line for side in subject.plate.sides if abs(side.inward[axis]) > 1e-3]
-    rim = raster.near(ending, rules.end_margin) | (raster.face_cells[axis] & subject.plate.jointed)
+    rules, raster, given, axis = member.rules, member.raster, member.provided[layer], layer.axis
+    ending = [side.line for side in member.plate.sides if abs(side.inward[axis]) > 1e-3]
+    rim = raster.near(ending, rules.end_margin) | (raster.face_cells[axis] & member.plate.jointed)
     order = np.lexsort((given.across, given.column))
     column, row, across, leg = (v[order] for v in (given.column, given.row, given.across, given.leg))
     broken = np.cumsum(np.moveaxis(rim | ~(raster.solid & raster.field), axis, 0), axis=1)
     before = broken[column[:-1], row[:-1]] - np.moveaxis(rim, axis, 0)[column[:-1], row[:-1]]
     pair = np.flatnonzero((column[1:] == column[:-1]) & (broken[column[1:], row[1:]] == before))
     middle = (row[pair] + row[pair + 1]) // 2
-    peak = np.moveaxis(subject.demand.peaks[layer], axis, 0)[column[pair], middle]
+    peak = np.moveaxis(member.demand.peaks[layer], axis, 0)[column[pair], middle]
     limit = np.where(peak, *(rules.greatest_spacing(layer.face, at_peak) for at_peak in (True, False)))
     points = np.column_stack([raster.centres[axis][column[pair]], (across[pair] + across[pair + 1]) / 2])
     # A bar past a lap, and a loop that stands in for a bar, lie beside their line by a bar's thickness.
-    looped = subject.legs.role("loop", "corner")[leg]
-    beside = looped[pair] | looped[pair + 1] | (len(laps(subject, layer)[0]) > 0)
-    shift = beside * subject.legs.diameter[subject.lying.legs].max(initial=0)
+    looped = member.legs.role("loop", "corner")[leg]
+    beside = looped[pair] | looped[pair + 1] | (len(laps(member, layer)[0]) > 0)
+    shift = beside * member.legs.diameter[member.lying.legs].max(initial=0)
     return points, np.round(np.diff(across)[pair] - shift, 1), limit
 
 
-def _bare(subject: Subject) -> list[Finding]:
+def _bare(member: ReinforcedPlate) -> list[Finding]:
     """Concrete that can hold a bar has one near: of each layer in the field, and of any along the rim."""
-    rules, raster, findings = subject.rules, subject.raster, []
+    rules, raster, findings = member.rules, member.raster, []
     everything: list[Floats] = []
-    for layer, given in subject.provided.items():
+    for layer, given in member.provided.items():
         points = np.column_stack([raster.centres[layer.axis][given.column], given.across])[:, :: 1 - 2 * layer.axis]
         everything.append(points)
         reach = rules.greatest_spacing(layer.face) + rules.end_margin
@@ -47,30 +47,30 @@ def _bare(subject: Subject) -> list[Finding]:
         start, stop = raster.runs(raster.solid, layer.axis).ends
         cells = raster.counted[layer.axis] & raster.solid & (stop - start > 2 * reach)
         start, stop = raster.runs(raster.solid, 1 - layer.axis).ends
-        findings += _nearest(subject, subject.name(layer), points, cells & (stop - start > reach), reach)
-    lying = subject.lying
+        findings += _nearest(member, member.name(layer), points, cells & (stop - start > reach), reach)
+    lying = member.lying
     for share in np.linspace(0, 1, 9):
         everything.append(lying.start + share * (lying.end - lying.start))
     reach = rules.greatest_spacing("top") + rules.end_margin
     roomy = raster.inside(rules.inset(rules.narrowest_strip / 2))
-    return findings + _nearest(subject, "any layer", np.concatenate(everything), roomy, reach)
+    return findings + _nearest(member, "any layer", np.concatenate(everything), roomy, reach)
 
 
-def _nearest(subject: Subject, layer: str, bars: Floats, cells: Mask, reach: float) -> list[Finding]:
-    points = subject.raster.points[cells][::5]
+def _nearest(member: ReinforcedPlate, layer: str, bars: Floats, cells: Mask, reach: float) -> list[Finding]:
+    points = member.raster.points[cells][::5]
     distance = np.minimum(cKDTree(bars, balanced_tree=False, compact_nodes=False).query(points)[0], 1e5)
-    return subject.worst(
+    return member.worst(
         f"Bare concrete, distance to a bar of {layer}", f"{EC2} 9.3.1.1", "mm", distance, reach, points=points,
         remedy="Bars here.",
     )  # fmt: skip
 
 
-def spacing(subject: Subject) -> list[Finding]:
-    clause, findings = f"{EC2} 9.3.1.1" + (f"; {SHELTER_CLAUSE}" if subject.rules.shelter else ""), []
+def spacing(member: ReinforcedPlate) -> list[Finding]:
+    clause, findings = f"{EC2} 9.3.1.1" + (f"; {SHELTER_CLAUSE}" if member.rules.shelter else ""), []
     for layer in Layer:
-        points, width, limit = gaps(subject, layer)
-        findings += subject.worst(
-            f"Bar spacing, {subject.name(layer)}", clause, "mm", width, limit, points=points[:, :: 1 - 2 * layer.axis],
+        points, width, limit = gaps(member, layer)
+        findings += member.worst(
+            f"Bar spacing, {member.name(layer)}", clause, "mm", width, limit, points=points[:, :: 1 - 2 * layer.axis],
             remedy="A closer base mesh in this layer.",
         )  # fmt: skip
-    return findings + _bare(subject)
+    return findings + _bare(member)

@@ -8,13 +8,13 @@ import shapely
 
 from detailer.check import workings
 from detailer.check.legs import Lying
-from detailer.check.subject import EC2, Subject
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.codes import shear
 from detailer.design.reactions import Bearing, line_bearings
 from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Mask, norm
 from detailer.model.loads import Situation
 from detailer.model.plate import Chain
 
@@ -39,10 +39,10 @@ def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Fl
     return crossing, points, np.abs((chain.at(chain.locate(points))[1] * bars.unit[crossing]).sum(axis=1))
 
 
-def along_bearing(subject: Subject, bearing: Bearing, name: str, clause: str, unit: str, demand: Floats,
+def along_bearing(member: ReinforcedPlate, bearing: Bearing, name: str, clause: str, unit: str, demand: Floats,
                   capacity: Floats, remedy: str, explain: ExplainAt | None = None) -> list[Finding]:  # fmt: skip
     case, station = np.unravel_index(np.argmax(demand / np.maximum(capacity, 1e-9)), demand.shape)
-    return subject.worst(
+    return member.worst(
         name, clause, unit, demand[case, station], capacity[case, station], kind="strength",
         points=np.array([bearing.point(int(station))]), combination=bearing.combinations[case].name, remedy=remedy,
         explain=(lambda _: explain((int(case), int(station)))) if explain else None,
@@ -75,16 +75,16 @@ def joint_resistance(rules: Rules, bearing: Bearing, ties: Mapping[Situation, Fl
     return np.array(result)
 
 
-def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
-    rules, legs, chain, p = subject.rules, subject.legs, bearing.chain, subject.rules.parameters
-    bars = Lying.within(legs, subject.plate, legs.role("dowel"))
+def dowels(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
+    rules, legs, chain, p = member.rules, member.legs, bearing.chain, member.rules.parameters
+    bars = Lying.within(legs, member.plate, legs.role("dowel"))
     crossing, points, cosine = crossings(bars, chain, 0.0)
     bars, findings = bars[crossing], []
     along = norm(points - bars.start)
-    starts_inside = shapely.contains_xy(subject.plate.concrete, *bars.start.T)
+    starts_inside = shapely.contains_xy(member.plate.concrete, *bars.start.T)
     in_rock = np.where(starts_inside, legs.length[bars.legs] - along, along) / legs.diameter[bars.legs]
     ties = {}
-    for situation in subject.demand.situations:
+    for situation in member.demand.situations:
         s = rules.strengths(situation)
         in_wall = np.where(starts_inside, *legs.anchored(bars.legs, along, s))
         force = np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1)) * cosine
@@ -92,14 +92,14 @@ def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
         ties[situation] = np.sum([bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0)
     force, capacity = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
     findings += along_bearing(
-        subject, bearing, f"Dowels into rock, edge {chain.name}", f"{EC2} 6.2.5", "kN/m", force,
+        member, bearing, f"Dowels into rock, edge {chain.name}", f"{EC2} 6.2.5", "kN/m", force,
         capacity, "A thicker wall, or more concrete beside this edge to anchor the dowels in.",
         partial(joint_working, rules, bearing, ties),
     )  # fmt: skip
     source = "Schrey (2020)"
     for top in (False, True):
         places = np.sort(np.concatenate([[0, chain.line.length], chain.locate(points[(bars.z > 0) == top])]))
-        findings += subject.worst(
+        findings += member.worst(
             "Dowel spacing on each face", source, "mm", np.diff(places), p["dowel_spacing"],
             points=chain.at((places[1:] + places[:-1]) / 2)[0], remedy="More dowels along this edge.",
         )  # fmt: skip
@@ -109,13 +109,13 @@ def dowels(subject: Subject, bearing: Bearing) -> list[Finding]:
         ("Dowel depth in the rock", "φ", p["dowel_depth"], np.round(in_rock, 1)),
         ("Dowels not galvanised", "dowels", plain.astype(float), 0.0),
     ):
-        findings += subject.worst(name, source, unit, least, given, points=points, remedy="Change the dowels.")
+        findings += member.worst(name, source, unit, least, given, points=points, remedy="Change the dowels.")
     return findings
 
 
-def floor_pull(subject: Subject, bearing: Bearing, width: float) -> tuple[Floats, Floats]:
+def floor_pull(member: ReinforcedPlate, bearing: Bearing, width: float) -> tuple[Floats, Floats]:
     """What pulls a wall off the floor that supports it, and what the starters through its inner face hold."""
-    plate, legs = subject.plate, subject.legs
+    plate, legs = member.plate, member.legs
     start, end = plate.frame.to_local(legs.start), plate.frame.to_local(legs.end)
     face = -plate.thickness / 2
     through = np.flatnonzero(legs.role("starter") & ((start[:, 2] < face) != (end[:, 2] < face)))
@@ -123,39 +123,39 @@ def floor_pull(subject: Subject, bearing: Bearing, width: float) -> tuple[Floats
     points, along = start[through, :2], np.abs(start[through, 2] - face)
     left = (points - bearing.chain.sides[0].start) @ bearing.chain.sides[0].inward > 0
     capacity = {}
-    for situation in subject.demand.situations:
-        force = legs.force(through, along, subject.rules.strengths(situation))
+    for situation in member.demand.situations:
+        force = legs.force(through, along, member.rules.strengths(situation))
         capacity[situation] = sum(
-            bearing.per_length(points[row], force[row], subject.rules.averaging_width / 2) for row in (left, ~left)
+            bearing.per_length(points[row], force[row], member.rules.averaging_width / 2) for row in (left, ~left)
         )
     return np.maximum(-bearing.pressing, 0), np.array([capacity[c.situation] for c in bearing.combinations])
 
 
-def _starter_lengths(subject: Subject) -> list[Finding]:
-    plate, rules, findings = subject.plate, subject.rules, []
-    for group in (g for g in subject.legs.groups if g.role == "starter" and g.plate == plate.id):
+def _starter_lengths(member: ReinforcedPlate) -> list[Finding]:
+    plate, rules, findings = member.plate, member.rules, []
+    for group in (g for g in member.legs.groups if g.role == "starter" and g.plate == plate.id):
         tips = plate.frame.to_local(group.paths[:, [0, -1]])
         beyond = shapely.distance(plate.concrete, shapely.points(tips[..., :2]))
         outside = np.maximum(beyond, np.abs(tips[..., 2]) - plate.thickness / 2)
         legs = group.paths[:, [0, -1]] - group.paths[:, [1, -2]]
         poor = np.take_along_axis(np.abs(legs[..., 2]) / norm(legs), outside.argmax(axis=1)[:, None], 1) < 0.7
-        findings += subject.worst(
+        findings += member.worst(
             "Starters' length in the support", f"{EC2} 8.4", "mm", rules.anchorage(group.diameter, bool(poor.any())),
             outside.max(axis=1), points=tips[:, 0, :2], remedy="Longer starters.",
         )  # fmt: skip
     return findings
 
 
-def supports(subject: Subject) -> list[Finding]:
-    findings = _starter_lengths(subject)
-    in_rock = subject.rules.shelter and subject.rules.shelter.in_rock
-    for bearing in subject.demand.bearings if in_rock else ():
-        findings += dowels(subject, bearing)
-    for support, bearing in line_bearings(subject.rules, subject.demand.forces) if subject.plate.wall else ():
-        pull, held = floor_pull(subject, bearing, support.width)
+def supports(member: ReinforcedPlate) -> list[Finding]:
+    findings = _starter_lengths(member)
+    in_rock = member.rules.shelter and member.rules.shelter.in_rock
+    for bearing in member.demand.bearings if in_rock else ():
+        findings += dowels(member, bearing)
+    for support, bearing in line_bearings(member.rules, member.demand.forces) if member.plate.wall else ():
+        pull, held = floor_pull(member, bearing, support.width)
         findings += along_bearing(
-            subject, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m", pull, held,
+            member, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m", pull, held,
             "A thicker floor or wall, to make room for more starters.",
-            partial(workings.pulled, subject.rules, bearing, pull, held),
+            partial(workings.pulled, member.rules, bearing, pull, held),
         )  # fmt: skip
     return findings

@@ -1,6 +1,6 @@
 """The strength and service checks once more, on the single numbers of their worst place, to be recorded.
 
-A check hands one of these to `Subject.worst` with its arrays bound. None runs until the report asks for it.
+A check hands one of these to `ReinforcedPlate.worst` with its arrays bound. None runs until the report asks for it.
 `cell` is an index into the flattened raster.
 """
 
@@ -10,15 +10,15 @@ import numpy as np
 
 from detailer.check import clauses
 from detailer.check.recorder import Recorder
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.codes import bending, service, shear
 from detailer.codes.materials import Strengths
 from detailer.design.demand import Shear
 from detailer.design.reactions import Bearing
 from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Worked
 from detailer.model.forces import MX, MXY, NX, NXY
-from detailer.model.geometry import Floats
 from detailer.model.loads import Situation
 from detailer.model.plate import Layer
 
@@ -26,23 +26,23 @@ Place = tuple[int, int]
 """A combination and a station of a bearing."""
 
 
-def _shifted_from(subject: Subject, layer: Layer, combination: int, cell: int) -> tuple[float, Floats]:
+def _shifted_from(member: ReinforcedPlate, layer: Layer, combination: int, cell: int) -> tuple[float, Floats]:
     """How far along the bars, within the shift, a combination's moment is greatest; and its forces there."""
-    raster, axis = subject.raster, layer.axis
+    raster, axis = member.raster, layer.axis
     place = np.unravel_index(cell, raster.shape)
     line = (slice(None), place[1]) if axis == 0 else (place[0], slice(None))
     starts, offsets = raster.along[axis].ends[0], raster.centres[axis] - raster.centres[axis][place[axis]]
-    near = raster.field[line] & (starts[line] == starts[place]) & (np.abs(offsets) <= subject.rules.depth)
-    values = subject.demand.forces.at(raster.samples[line][near])[combination].T
+    near = raster.field[line] & (starts[line] == starts[place]) & (np.abs(offsets) <= member.rules.depth)
+    values = member.demand.forces.at(raster.samples[line][near])[combination].T
     moments = bending.wood_armer(-layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY])
-    source = int(np.argmax(clauses.with_tension(moments, values[NX + axis], values[NXY], subject.plate.thickness)))
+    source = int(np.argmax(clauses.with_tension(moments, values[NX + axis], values[NXY], member.plate.thickness)))
     return float(offsets[near][source]), values[:, source]
 
 
-def layer_bending(subject: Subject, layer: Layer, situation: Situation, cell: int) -> Worked:
-    demand, given, r = subject.demand, subject.provided[layer], Recorder("bending")
-    s, envelope = subject.rules.strengths(situation), demand.bending[layer, situation]
-    offset, local = _shifted_from(subject, layer, int(envelope.combination.flat[cell]), cell)
+def layer_bending(member: ReinforcedPlate, layer: Layer, situation: Situation, cell: int) -> Worked:
+    demand, given, r = member.demand, member.provided[layer], Recorder("bending")
+    s, envelope = member.rules.strengths(situation), demand.bending[layer, situation]
+    offset, local = _shifted_from(member, layer, int(envelope.combination.flat[cell]), cell)
     r.given("offset", f"Δ{'xy'[layer.axis]}", round(offset), "mm")
     along = r.given("m_along", "m_1", -layer.side * local[MX + layer.axis], "kNm/m")
     across = r.given("m_across", "m_2", -layer.side * local[MX + 1 - layer.axis], "kNm/m")
@@ -57,7 +57,7 @@ def layer_bending(subject: Subject, layer: Layer, situation: Situation, cell: in
     with r.steps({"m_Ed": "m_WA"}):
         at_point = bending.wood_armer(np.asarray(along), np.asarray(across), np.asarray(twist))
         if normal + abs(sliding) > 0:
-            clauses.with_tension(at_point, normal, sliding, subject.plate.thickness)
+            clauses.with_tension(at_point, normal, sliding, member.plate.thickness)
     with r.steps({"m_Ed": "m_Eds", "m_Rd": "m_Rd,0"}):
         z = bending.lever_arm(bending.relative_moment(crushing, d, s.fcd), d)
         force = clauses.steel_force(area, s)
@@ -67,29 +67,29 @@ def layer_bending(subject: Subject, layer: Layer, situation: Situation, cell: in
     return r.compared(("m_Ed", moment), ("m_Rd", capacity), "kNm/m")
 
 
-def yielding(subject: Subject, layer: Layer, situation: Situation, cell: int) -> Worked:
-    s, r = subject.rules.strengths(situation), Recorder("yielding")
-    crushing = r.given("crushing", "m_Eds", subject.demand.bending[layer, situation].crushing.flat[cell], "kNm/m")
-    d = r.given("depth", "d", subject.provided[layer].depth[situation].flat[cell], "mm")
+def yielding(member: ReinforcedPlate, layer: Layer, situation: Situation, cell: int) -> Worked:
+    s, r = member.rules.strengths(situation), Recorder("yielding")
+    crushing = r.given("crushing", "m_Eds", member.demand.bending[layer, situation].crushing.flat[cell], "kNm/m")
+    d = r.given("depth", "d", member.provided[layer].depth[situation].flat[cell], "mm")
     with r.steps({"m_Ed": "m_Eds"}):
         mu, limit = bending.relative_moment(crushing, d, s.fcd), bending.relative_moment_limit(s.fyd)
-    return replace(r.compared(("μ", mu), ("μ_lim", limit)), layer=subject.name(layer))
+    return replace(r.compared(("μ", mu), ("μ_lim", limit)), layer=member.name(layer))
 
 
-def in_plane(subject: Subject, situation: Situation, sliding: Floats, cell: int) -> Worked:
+def in_plane(member: ReinforcedPlate, situation: Situation, sliding: Floats, cell: int) -> Worked:
     r = Recorder("in_plane")
     force = r.given("n_twist", "n_xy", sliding.flat[cell], "kN/m")
     with r.steps():
-        capacity = clauses.in_plane_resistance(subject.plate.thickness, subject.rules.strengths(situation))
+        capacity = clauses.in_plane_resistance(member.plate.thickness, member.rules.strengths(situation))
     return r.compared(("n_xy", force), ("n_xy,Rd", capacity), "kN/m")
 
 
-def cracks(subject: Subject, layer: Layer, cell: int) -> Worked:
+def cracks(member: ReinforcedPlate, layer: Layer, cell: int) -> Worked:
     """Where nothing cracks, it shows that the layer's greatest moment does not."""
-    rules, given = subject.rules, subject.provided[layer]
+    rules, given = member.rules, member.provided[layer]
     h, fck, creep, limit = rules.plate.thickness, rules.plate.materials.fck, rules.creep, rules.crack_limit
-    peak, lasting = subject.demand.service[layer]
-    greatest = peak[subject.raster.counted[layer.axis]].max()
+    peak, lasting = member.demand.service[layer]
+    greatest = peak[member.raster.counted[layer.axis]].max()
     cracked = greatest > service.cracking_moment(h, fck)
     r = Recorder("cracks" if cracked else "uncracked")
     r.given("characteristic" if cracked else "greatest", "m_k", peak.flat[cell] if cracked else greatest, "kNm/m")

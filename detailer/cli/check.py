@@ -27,7 +27,7 @@ def check(
 ) -> None:
     """Check drawings against the calculation, and write a page and marked copies."""
     with errors_as_messages():
-        from detailer.export.checked_set import json_text
+        from detailer.pipeline.checked_set import json_text
 
         folder = out or Path("out") / project.stem / "check"
         result = check_drawings(project, drawings, folder, None if as_json else terminal.show_progress, jobs=None)

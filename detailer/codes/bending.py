@@ -6,7 +6,7 @@ import numpy as np
 
 from detailer.codes.materials import E_STEEL, tensile_strength
 from detailer.codes.working import clause
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 
 ULTIMATE_STRAIN = 0.0035
 
@@ -31,7 +31,7 @@ def relative_moment_limit(fyd: float) -> float:
 
 @clause("z [mm]", "EN 1992-1-1 6.1")
 def lever_arm(mu: Values, d: Values) -> Floats:
-    """z. Past μ = 0.5 there is none: the check of μ fails long before."""
+    """z. IssueHistory μ = 0.5 there is none: the check of μ fails long before."""
     return np.asarray(d * (1 + np.sqrt(1 - 2 * np.clip(mu, 0, 0.5))) / 2)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from detailer.codes.materials import Strengths
 from detailer.codes.parameters import Parameters
 from detailer.codes.working import clause
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 
 POOR_BOND = 0.7
 GOOD_BOND_DEPTH = 250.0

@@ -6,7 +6,7 @@ from detailer.codes.materials import STEELS, Strengths, tensile_strength
 from detailer.codes.parameters import Parameters
 from detailer.codes.shear import strength_reduction
 from detailer.codes.working import clause
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 from detailer.model.materials import Steel
 
 SMOOTH = Steel("S235", "S", 235.0, "B")

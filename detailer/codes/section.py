@@ -10,7 +10,7 @@ import numpy as np
 from detailer.codes.bending import ULTIMATE_STRAIN
 from detailer.codes.materials import E_STEEL, Strengths
 from detailer.codes.working import clause, paused
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 
 PEAK_STRAIN = 0.002
 _CLAUSE = "EN 1992-1-1 3.1.7, 6.1"

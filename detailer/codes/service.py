@@ -4,7 +4,7 @@ import numpy as np
 
 from detailer.codes.materials import E_STEEL, modulus, tensile_strength
 from detailer.codes.working import clause
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 
 
 @clause("m_cr [kNm/m]", "EN 1992-1-1 7.1(2)", tension="n_Ed")

@@ -6,7 +6,7 @@ import numpy as np
 
 from detailer.codes.materials import Strengths
 from detailer.codes.working import clause
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 
 STEEPEST_STRUT, FLATTEST_STRUT = 1.0, 2.0
 """cot θ. Stopping at 2 keeps the shift z cot θ / 2 within the d that the bars are shifted by."""

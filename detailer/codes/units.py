@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from detailer.geometry.arrays import Values
 from detailer.model.errors import InputError
-from detailer.model.geometry import Values
 
 _INNER = {
     "kN": ("N", 1e3), "kNm": ("Nmm", 1e6), "kNm/m": ("Nmm/mm", 1e3), "kN/m": ("N/mm", 1.0),

@@ -13,7 +13,7 @@ from detailer.codes.materials import Strengths
 from detailer.codes.parameters import Parameters
 from detailer.codes.units import require
 from detailer.codes.working import clause
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 
 PLAIN_SLENDERNESS = 86.0
 """12.6.5.1(5)."""

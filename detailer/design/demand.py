@@ -10,8 +10,8 @@ from detailer.codes import bending
 from detailer.design.raster import Raster
 from detailer.design.reactions import Bearing, edge_bearings, joint_bearings
 from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats, Ints, Mask
 from detailer.model.forces import MX, MXY, NX, NXY, VX, PlateForces, W
-from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.loads import SERVICE, Combination, Situation
 from detailer.model.plate import Layer
 

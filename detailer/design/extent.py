@@ -6,8 +6,8 @@ import shapely
 from shapely import Polygon
 
 from detailer.design.rules import Rules, once
+from detailer.geometry.arrays import Floats
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats
 from detailer.model.plate import Edge, Opening
 
 

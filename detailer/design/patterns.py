@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 from detailer.model.plate import Edge, Plate
 
 MOST_DIRECTIONS = 3

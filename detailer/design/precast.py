@@ -10,8 +10,8 @@ from detailer.codes import connections, ties
 from detailer.codes.factors import PERMANENT, Factors, Variable, ultimate
 from detailer.codes.materials import CONCRETE_WEIGHT, Strengths, creep, strengths
 from detailer.codes.parameters import Parameters
-from detailer.model.geometry import Floats
-from detailer.model.precast import Lintel, Pier, WallBrief
+from detailer.geometry.arrays import Floats
+from detailer.model.precast import Lintel, Pier, WallSpec
 
 HUMIDITY = 50.0
 _SPREAD = 1 / 3
@@ -61,7 +61,7 @@ class Hanging:
 
 
 class WallDemand:
-    def __init__(self, wall: WallBrief) -> None:
+    def __init__(self, wall: WallSpec) -> None:
         self.wall, self.p = wall, Parameters(wall.parameters, wall.annex)
         fck, fyk = wall.materials.fck, wall.materials.steel.fyk
         self.normal = strengths(fck, min(fyk, wall.mesh_steel.fyk), "normal", self.p)

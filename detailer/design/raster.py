@@ -15,7 +15,7 @@ from shapely import Geometry
 
 from detailer.design.extent import bare_strips, ledges, necks, small_holes
 from detailer.design.rules import Rules
-from detailer.model.geometry import Floats, Ints, Mask, Point
+from detailer.geometry.arrays import Floats, Ints, Mask, Point
 
 MOST_CELLS = 50_000
 SQUARE_ON = math.cos(math.radians(30))

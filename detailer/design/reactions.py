@@ -8,8 +8,8 @@ import shapely
 
 from detailer.design.extent import stubs
 from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats, Mask, dot
 from detailer.model.forces import MX, NX, VX, PlateForces, Reaction
-from detailer.model.geometry import Floats, Mask, dot
 from detailer.model.loads import SERVICE, Combination
 from detailer.model.plate import Chain, Edge, LineSupport
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from detailer.codes import bending, service
 from detailer.design.demand import Demand
-from detailer.model.geometry import Floats, Values
+from detailer.geometry.arrays import Floats, Values
 from detailer.model.loads import Situation
 from detailer.model.plate import Layer
 from detailer.model.shapes import STEEL_DENSITY

@@ -12,7 +12,7 @@ from shapely import Geometry
 from detailer.codes import bending, bond, materials
 from detailer.codes.materials import Strengths
 from detailer.codes.parameters import Parameters
-from detailer.model.geometry import Floats, Mask, Values
+from detailer.geometry.arrays import Floats, Mask, Values
 from detailer.model.loads import Situation
 from detailer.model.plate import Face, Layer, Plate
 

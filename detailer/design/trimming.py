@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from detailer.design.rules import Rules, once
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 from detailer.model.plate import CORNER, Chain, Edge, Opening
 
 CHORD_SAG = 40.0

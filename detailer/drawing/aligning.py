@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from detailer.drawing.primitives import Placed
-from detailer.model.geometry import Box
+from detailer.geometry.arrays import Box
 
 
 @dataclass(frozen=True)

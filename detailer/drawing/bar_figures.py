@@ -8,7 +8,7 @@ import shapely
 from detailer.drawing.locating import Datums
 from detailer.drawing.placing import square_to
 from detailer.drawing.rows import Row
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.plate import Plate
 
 _BY_EDGE = 450.0

@@ -7,8 +7,8 @@ import numpy as np
 
 from detailer.drawing.labels import Label
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats
 from detailer.model.bars import MAIN, BarGroup
-from detailer.model.geometry import Floats
 from detailer.model.plate import Plate
 
 _JOINT_WIDTH = 450.0

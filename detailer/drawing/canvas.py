@@ -36,7 +36,7 @@ from detailer.drawing.primitives import (
 )
 from detailer.drawing.settling import Waiting, reserve, settled
 from detailer.drawing.space import Kind, Space, patch
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
 
 TITLE_HEIGHT = 3.5
 _BORDER = 2.0

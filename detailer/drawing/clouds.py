@@ -8,7 +8,7 @@ import shapely
 
 from detailer.drawing import lettering
 from detailer.drawing.primitives import Dimension, Dots, Item, Line, Symbol, Text, moved
-from detailer.model.geometry import Box, Floats
+from detailer.geometry.arrays import Box, Floats
 
 LAYER = "revision"
 _BULGE = 0.22

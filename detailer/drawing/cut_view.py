@@ -11,9 +11,9 @@ from detailer.drawing.cutting import Cut, CutBars
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import square_to
 from detailer.drawing.space import Kind
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, norm
 
 _AMONG_DOTS = np.array([0.58, 0.25, 0.78, 0.1, 0.9])
 

@@ -11,9 +11,9 @@ import shapely
 from detailer.drawing.cutting import FAR, Cut, footprints, frame_through
 from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats, Frame, norm
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, Frame, norm
 from detailer.model.plate import Edge, Plate
 
 _AT_EDGES = ("loop", "corner", "dowel", "starter", "jamb", "edge")

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from shapely.affinity import affine_transform
 
+from detailer.geometry.arrays import Box, Floats, Frame, Vector, norm
+from detailer.geometry.bends import centre_lines
 from detailer.model.bars import MAIN, PROTRUDING, BarGroup
-from detailer.model.geometry import Box, Floats, Frame, Vector, norm
 from detailer.model.plate import Plate
-from detailer.model.shapes import centre_lines
 
 FAR = 1e6
 _STRAIGHT = (*MAIN, "jamb", "edge", "diagonal")

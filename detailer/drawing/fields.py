@@ -10,7 +10,7 @@ from detailer.drawing.canvas import Canvas
 from detailer.drawing.locating import Datums
 from detailer.drawing.rows import row_of
 from detailer.drawing.space import Kind
-from detailer.model.geometry import Box, Floats, norm
+from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.plate import Plate
 
 FIELDS = ("link", "chair")

@@ -7,7 +7,7 @@ from functools import cached_property
 from detailer.drawing import lettering
 from detailer.drawing.placing import Place, Spot, Spots, reading
 from detailer.drawing.primitives import TEXT_HEIGHT, Align, Circle, Item, Symbol, Text
-from detailer.model.geometry import Floats, Point
+from detailer.geometry.arrays import Floats, Point
 
 MARK_RADIUS = 2.9
 _GAP = 1.1

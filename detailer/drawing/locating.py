@@ -10,7 +10,7 @@ from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import cheapest, reading, spots_at, square_to
 from detailer.drawing.space import ACROSS_LINE, Kind, stroke
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
 
 _LONGEST = 40.0
 """On paper. A longer dimension would cross too much of the view, and is written on a short arrow."""

@@ -9,7 +9,7 @@ import shapely
 from detailer.drawing import lettering
 from detailer.drawing.clouds import cloud
 from detailer.drawing.primitives import TEXT_HEIGHT, Line, Text, rectangle
-from detailer.model.geometry import Box, Floats, Point
+from detailer.geometry.arrays import Box, Floats, Point
 from detailer.model.inspection import Place
 
 FAILS, UNREAD = "DETAILER-CHECK", "DETAILER-CHECK-UNREAD"

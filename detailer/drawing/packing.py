@@ -10,7 +10,7 @@ from detailer.drawing.references import subject
 from detailer.drawing.slicing import Cells, Slicing
 from detailer.drawing.spreading import CELL, Corner, Flow, Setter, cells
 from detailer.drawing.title import frame_box, papers
-from detailer.model.geometry import Box, Point
+from detailer.geometry.arrays import Box, Point
 
 Run = Sequence[Panel | Flow]
 """Panels that are read together, such as those of one wall."""

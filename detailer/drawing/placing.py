@@ -10,7 +10,7 @@ from operator import itemgetter
 import numpy as np
 
 from detailer.drawing.space import ACROSS_LEADER, BARS_AND_RANGES, FORBIDDEN, UNDER_TEXT, Patch, Space, patch, stroke
-from detailer.model.geometry import Floats, Ints
+from detailer.geometry.arrays import Floats, Ints
 
 LEVEL = np.array([1.0, 0.0])
 UPRIGHT = np.array([0.0, 1.0])

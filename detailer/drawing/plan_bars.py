@@ -15,7 +15,7 @@ from detailer.drawing.placing import Spots, best_spot, cheapest, reading
 from detailer.drawing.rows import Lap, Row, laps, row_of
 from detailer.drawing.settling import reserve
 from detailer.drawing.space import ACROSS_LINE, Kind, stroke
-from detailer.model.geometry import Box, Floats, Ints, norm
+from detailer.geometry.arrays import Box, Floats, Ints, norm
 from detailer.model.plate import Plate
 
 TRIMMERS = ("jamb", "edge", "diagonal")

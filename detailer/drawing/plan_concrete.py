@@ -13,10 +13,10 @@ from detailer.drawing.placing import LEVEL, UPRIGHT, reading, spots_at, square_t
 from detailer.drawing.references import reference
 from detailer.drawing.space import Kind
 from detailer.drawing.wording import Words, level_text
-from detailer.model.brief import ProjectInfo
+from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.element import Basis
-from detailer.model.geometry import Box, Floats, norm
 from detailer.model.plate import Opening, Plate
+from detailer.model.spec import ProjectInfo
 
 _FIRST_CHAIN = 12.0
 _CHAIN_PITCH = 7.0

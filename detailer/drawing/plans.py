@@ -15,11 +15,11 @@ from detailer.drawing.plan_bars import PlanBars
 from detailer.drawing.plan_concrete import PlanConcrete
 from detailer.drawing.primitives import Panel, View
 from detailer.drawing.wording import Words, level_text
+from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.bars import MAIN, PROTRUDING, BarGroup
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
-from detailer.model.geometry import Box, Floats, norm
 from detailer.model.plate import FACES, Plate
+from detailer.model.spec import ProjectInfo
 
 SCALES = (100, 50, 25, 20, 10)
 LARGEST = np.array([830.0, 660.0])

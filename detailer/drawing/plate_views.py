@@ -8,8 +8,8 @@ from detailer.drawing.plans import plan_panels, plans_of
 from detailer.drawing.primitives import Panel
 from detailer.drawing.sections import detail_panel, section_panels
 from detailer.drawing.wording import Words
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
+from detailer.model.spec import ProjectInfo
 
 _SMALL = 0.13e6
 """The mm² of plans that may still find room on the same paper at twice the size."""

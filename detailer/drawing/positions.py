@@ -15,11 +15,12 @@ from detailer.drawing.placing import LEVEL, Spots, reading, spots_at, square_to
 from detailer.drawing.primitives import Panel, moved
 from detailer.drawing.spreading import Flow
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats, norm
+from detailer.geometry.bends import centre_lines
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, norm
 from detailer.model.marks import Position, positions
 from detailer.model.schedule import bending_type
-from detailer.model.shapes import Shape, centre_lines
+from detailer.model.shapes import Shape
 
 _SKETCH = np.array([42.0, 22.0])
 _MOST_SKETCHES, _MOST_COLUMNS, _MOST_ROWS = 64, 14, 12

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from detailer.model.geometry import Box, Point
+from detailer.geometry.arrays import Box, Point
 from detailer.model.plate import Face
 
 Align = Literal["left", "centre", "right"]

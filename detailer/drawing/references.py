@@ -10,7 +10,7 @@ from detailer.drawing.labels import Label, point
 from detailer.drawing.placing import LEVEL, spots_at
 from detailer.drawing.primitives import SOME_SHEET, TEXT_HEIGHT, Circle, Item, Placed, Text
 from detailer.drawing.space import Kind
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 
 _ROUND = np.array([(-1, 1), (1, 1), (-1, -1), (1, -1)]) / np.sqrt(2)
 

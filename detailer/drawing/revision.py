@@ -13,12 +13,12 @@ from detailer.drawing import clouds
 from detailer.drawing.primitives import Dimension, DrawingSet, Line, Panel, Placed, Text, View
 from detailer.drawing.title import own_texts, with_revisions
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats
 from detailer.model.bars import MAIN, BarGroup
-from detailer.model.brief import ProjectInfo
 from detailer.model.changes import Changes, as_issued, digest, snapshot_of, tenths
 from detailer.model.element import Element
-from detailer.model.geometry import Floats
-from detailer.model.issued import Past, Revision, Snapshot
+from detailer.model.issued import IssueHistory, Revision, Snapshot
+from detailer.model.spec import ProjectInfo
 
 _MOST_NAMED = 12
 """Marks in a row of the revision table."""
@@ -69,7 +69,7 @@ def drawn_snapshot(drawing: DrawingSet, element: Element, info: ProjectInfo) -> 
     return replace(snapshot_of(element), lettering=digest(sheets, grid), rows=frozenset(rows))
 
 
-def _table(past: Past, words: Words) -> list[Revision]:
+def _table(past: IssueHistory, words: Words) -> list[Revision]:
     """Only the last rows are shown, and only those are worth describing."""
     rows, earlier = [], [None, *(snapshot for _, snapshot in past.issues)]
     for (row, snapshot), before in list(zip(past.issues, earlier, strict=False))[-10:]:

@@ -9,10 +9,10 @@ import shapely
 
 from detailer.drawing.callouts import Callout
 from detailer.drawing.placing import reading, square_to
+from detailer.geometry.arrays import Box, Floats, norm
+from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup
-from detailer.model.geometry import Box, Floats, norm
 from detailer.model.plate import Plate
-from detailer.model.shapes import centre_lines
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,9 +17,9 @@ from detailer.drawing.plan_concrete import draw_level
 from detailer.drawing.primitives import Panel
 from detailer.drawing.surroundings import draw_supports
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats
 from detailer.model.bars import MAIN, PROTRUDING, BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats
 
 _LONGEST = (880.0, 640.0)
 """On paper, across the sheet and up it."""

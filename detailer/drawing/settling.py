@@ -10,7 +10,7 @@ from detailer.drawing.labels import Label, point
 from detailer.drawing.placing import WORTH_A_LEADER, Place, Spots, best_spot, find_place, square_to
 from detailer.drawing.primitives import Item, Line
 from detailer.drawing.space import ACROSS_LEADER, FORBIDDEN, ONLY_BARS, Kind, Space, patch
-from detailer.model.geometry import Floats, Point, norm
+from detailer.geometry.arrays import Floats, Point, norm
 
 _LONG_LEADER = 30.0
 """A text on a longer one tries to change places with the text that is nearest to what it names."""

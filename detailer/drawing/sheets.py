@@ -18,8 +18,8 @@ from detailer.drawing.shelter import shelter_views
 from detailer.drawing.ties import tie_notes, tie_views
 from detailer.drawing.title import block_size, sheet_items
 from detailer.drawing.wording import Words
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
+from detailer.model.spec import ProjectInfo
 
 
 def draw(element: Element, info: ProjectInfo) -> DrawingSet:

@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from detailer.model.geometry import Box, Floats
+from detailer.geometry.arrays import Box, Floats
 
 FORBIDDEN = 1e5
 

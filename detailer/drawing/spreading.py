@@ -8,7 +8,7 @@ from itertools import accumulate, combinations, pairwise
 from detailer.drawing.aligning import aligned
 from detailer.drawing.primitives import Panel, Placed
 from detailer.drawing.slicing import Cells, Slicing, Split
-from detailer.model.geometry import Box, Point
+from detailer.geometry.arrays import Box, Point
 
 CELL = 3.0
 _GAP = 4.0

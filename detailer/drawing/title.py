@@ -8,7 +8,7 @@ from typing import Any
 from detailer.drawing import lettering
 from detailer.drawing.primitives import Circle, Item, Line, Symbol, Text, rectangle
 from detailer.drawing.wording import Words
-from detailer.model.geometry import Box, Point
+from detailer.geometry.arrays import Box, Point
 from detailer.model.issued import Revision
 from detailer.model.style import REVISION_ROW, DrawnBlock, Lettering, fields_in, style_in_force, symbol_file
 

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Mapping
 
 from detailer.export.bar_list import BarList
-from detailer.model.brief import ProjectInfo
 from detailer.model.meshes import Mesh
 from detailer.model.shapes import Shape
+from detailer.model.spec import ProjectInfo
 
 STAMP = "NOT FOR CONSTRUCTION"
 

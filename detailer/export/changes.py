@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from detailer.export.bar_list import BarList
 from detailer.export.csv_text import csv_of
-from detailer.model.brief import Project
-from detailer.model.issued import DRAFT, Past
+from detailer.model.issued import DRAFT, IssueHistory
 from detailer.model.marks import Position, positions
 from detailer.model.meshes import Mesh
 from detailer.model.schedule import bending_type
+from detailer.model.spec import Project
 
 CHANGES = "changes.csv"
 COLUMNS = (
@@ -58,7 +58,7 @@ class Change:
         return dict(zip(COLUMNS, (*cells, *ending), strict=True))
 
 
-def _last_list(past: Past) -> BarList | None:
+def _last_list(past: IssueHistory) -> BarList | None:
     last = past.last
     return BarList(last.id, last.count, True, tuple(positions(last.groups)), last.meshes) if last else None
 
@@ -69,9 +69,9 @@ def changes_of(project: Project, lists: Sequence[BarList]) -> list[Change]:
     An element of the project that has no list is left out; one that has left the project is cancelled.
     """
     history, pasts = project.history, project.history.pasts()
-    present, draft = {brief.id.casefold() for brief in project.elements}, history.next_name + DRAFT
+    present, draft = {spec.id.casefold() for spec in project.elements}, history.next_name + DRAFT
     gone = [past for name, past in pasts.items() if past.last and name not in present]
-    drafts = [(pasts.get(bars.id.casefold(), Past()), bars) for bars in lists if bars.revision == draft]
+    drafts = [(pasts.get(bars.id.casefold(), IssueHistory()), bars) for bars in lists if bars.revision == draft]
     if steps := [*drafts, *((past, None) for past in gone)]:
         return [change for past, bars in steps for change in _between(past, bars, draft)]
     last = history.issues[-1].revision if len(history.issues) > 1 else None
@@ -83,7 +83,7 @@ def changes_of(project: Project, lists: Sequence[BarList]) -> list[Change]:
     ]
 
 
-def _between(past: Past, now: BarList | None, revision: str) -> Iterator[Change]:
+def _between(past: IssueHistory, now: BarList | None, revision: str) -> Iterator[Change]:
     old = _last_list(past)
     before, after = _counts(old), _counts(now)
     name, since = next((bars.id for bars in (now, old) if bars), ""), past.name(True) if old else ""

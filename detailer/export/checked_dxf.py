@@ -14,11 +14,11 @@ from ezdxf.layouts.layout import Layout
 from detailer.drawing.marking import FAILS, UNREAD, Ground, Marks, Note, list_of, marks_of
 from detailer.drawing.primitives import TEXT_HEIGHT, Line
 from detailer.export.dxf_entities import literal
-from detailer.model.geometry import Box
+from detailer.geometry.arrays import Box
+from detailer.inputs.dxf import Picture, Scan
+from detailer.inputs.dxf.entities import scan_of
+from detailer.inputs.dxf.opening import open_drawing, reading
 from detailer.model.inspection import MODEL_SPACE
-from detailer.project.dxf import Picture, Scan
-from detailer.project.dxf.opening import open_drawing, reading
-from detailer.project.dxf.walking import scan_of
 
 _COLOURS = {FAILS: 1, UNREAD: 30}
 _STYLE = FAILS

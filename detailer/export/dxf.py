@@ -15,7 +15,7 @@ from ezdxf.lldxf import const
 from detailer.drawing.primitives import Dimension, DrawingSet, Placed, Sheet
 from detailer.export.dxf_entities import Pencil
 from detailer.export.dxf_tables import Resources, safe_name
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 
 _APART = 2000.0
 """Between views in model space."""

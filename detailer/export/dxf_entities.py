@@ -10,7 +10,7 @@ from detailer.drawing.lettering import width
 from detailer.drawing.primitives import Circle, Dimension, Dots, Item, Line, Symbol, Text
 from detailer.export.dxf_tables import STYLE, Resources, safe_name
 from detailer.export.plot import on_baseline
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 
 _ALIGN = {"left": 0, "centre": 1, "right": 2}
 _MIDDLE = 2

@@ -11,7 +11,6 @@ import numpy as np
 from detailer.codes.precast import EVERY_STEEL
 from detailer.export.bar_list import BarList
 from detailer.model.bars import BarGroup
-from detailer.model.brief import ProjectInfo
 from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.findings import Finding
@@ -20,6 +19,7 @@ from detailer.model.meshes import Mesh, Wires
 from detailer.model.plate import Plate
 from detailer.model.precast import Production
 from detailer.model.shapes import Shape
+from detailer.model.spec import ProjectInfo
 
 FORMAT = 1
 GENERATOR = "detailer"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from detailer.drawing.primitives import Circle, Dimension, Dots, Item, Line, Panel, Pen, Sheet, Symbol, Text, moved
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 
 Stroke = Line | Circle | Dots | Text
 Colour = tuple[int, int, int]

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 
 # Strokes on a grid 4 wide and 8 high, y up; each pair of digits is a point.
 _GLYPHS = {

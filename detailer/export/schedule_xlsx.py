@@ -14,8 +14,8 @@ from detailer.export.bar_list import BarList, Row
 from detailer.export.changes import Change
 from detailer.export.cutting import factory_sheets
 from detailer.export.sketch import WIDTH, sketch_height, sketch_png
-from detailer.model.brief import ProjectInfo
 from detailer.model.issued import DRAFT
+from detailer.model.spec import ProjectInfo
 from detailer.model.style import symbol_file
 
 Sheet = Any

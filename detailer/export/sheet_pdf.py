@@ -10,7 +10,7 @@ from detailer.drawing import lettering
 from detailer.drawing.primitives import Circle, Dots, DrawingSet, Line, Pen, Sheet, Text
 from detailer.export.plot import Stroke, on_baseline, on_paper, patches
 from detailer.export.report_type import Setter, ink, new_canvas
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 
 _CAPITAL = 0.729
 """The embedded font's, in ems."""

@@ -6,7 +6,7 @@ from html import escape
 
 from detailer.drawing.primitives import Circle, Dots, DrawingSet, Line, Pen, Sheet, Text
 from detailer.export.plot import Patch, Stroke, on_baseline, on_paper, patches
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 
 _CAPITAL = 0.716
 """Arial's, in ems."""

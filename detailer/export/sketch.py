@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from detailer.export.raster import Raster, text_width
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.shapes import Shape
 
 WIDTH, HEIGHT = 560, 200

@@ -6,14 +6,14 @@ from itertools import groupby, product
 import numpy as np
 import shapely
 
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.supports import dowels, floor_pull, joint_resistance
 from detailer.codes.materials import DIAMETERS
 from detailer.design.demand import Demand
 from detailer.design.reactions import Bearing
+from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.layout.plan import Plan
 from detailer.layout.space import Space, ceil_to, floor_to, moves, outwards
-from detailer.model.geometry import Floats, Mask, norm
 from detailer.model.plate import FACES, Layer, LineSupport
 from detailer.model.shapes import bar_area, bar_mass
 
@@ -45,7 +45,9 @@ class Doweller:
             trial = space.fork()
             for places, spacing in runs:
                 self._lay(trial, size, places, spacing)
-            worst = max(finding.utilisation for finding in dowels(Subject.of(self.demand, trial.groups), self.bearing))
+            worst = max(
+                finding.utilisation for finding in dowels(ReinforcedPlate.of(self.demand, trial.groups), self.bearing)
+            )
             tried.append((round(worst, 2), len(tried), trial))
             if worst <= 1 + 1e-9:
                 break
@@ -141,7 +143,7 @@ def place_floor_starters(
     for size, spacing in [o for o in ranked if 2 * bar_area(o[0]) / o[1] >= area][:6] + [strongest]:
         trial = space.fork()
         _lay_starters(plan, trial, support, bearing, size, spacing)
-        pull, held = floor_pull(Subject.of(demand, trial.groups), bearing, support.width)
+        pull, held = floor_pull(ReinforcedPlate.of(demand, trial.groups), bearing, support.width)
         if (pull <= held).all():
             break
     space.adopt(trial)

@@ -10,9 +10,9 @@ from detailer.check.flexure import SteelCheck, shortfalls
 from detailer.check.joints import bars_along
 from detailer.check.legs import Legs
 from detailer.check.punching import punches
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.shear import LinkNeed, one_way
 from detailer.check.spacing import gaps
-from detailer.check.subject import Subject
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
@@ -29,8 +29,8 @@ from detailer.layout.sharing import share_marks
 from detailer.layout.space import Site, Space
 from detailer.layout.trims import Trimmer
 from detailer.model.bars import BarGroup
-from detailer.model.brief import Detailing, GivenBars
 from detailer.model.plate import Chain, Layer
+from detailer.model.spec import Detailing, GivenBars
 
 MOST_TRIES = 12
 PATIENCE = 3
@@ -46,19 +46,19 @@ class Layout:
     planners: list[Planner]
 
 
-def _link_needs(subject: Subject) -> list[LinkNeed]:
-    needs = [one_way(subject)[1], *(punch.need for punch in punches(subject) if punch.need)]
-    return [need for need in needs if need.density.any() and subject.plate.thickness >= THINNEST_WITH_LINKS]
+def _link_needs(member: ReinforcedPlate) -> list[LinkNeed]:
+    needs = [one_way(member)[1], *(punch.need for punch in punches(member) if punch.need)]
+    return [need for need in needs if need.density.any() and member.plate.thickness >= THINNEST_WITH_LINKS]
 
 
-def _link_size(planner: Planner, plan: Plan, subject: Subject) -> int:
+def _link_size(planner: Planner, plan: Plan, member: ReinforcedPlate) -> int:
     """0 if the plate needs no links."""
-    needs, sizes = _link_needs(subject), [size for size in planner.diameters if size <= 16] or planner.diameters[:1]
+    needs, sizes = _link_needs(member), [size for size in planner.diameters if size <= 16] or planner.diameters[:1]
     return best_ladder(plan, planner.raster, needs, sizes, planner.detailing.mark_cost).plan.link if needs else 0
 
 
-def _slight(subject: Subject, check: SteelCheck) -> bool:
-    cells, face = check.failing, subject.raster.face_cells[check.layer.axis]
+def _slight(member: ReinforcedPlate, check: SteelCheck) -> bool:
+    cells, face = check.failing, member.raster.face_cells[check.layer.axis]
     return bool(face[cells].all() and cells.sum() < face.sum() / 10 and (check.needed < 1.05 * check.area)[cells].all())
 
 
@@ -71,17 +71,17 @@ class Work:
         axes = plan.outermost, 1 - plan.outermost
         self.meshes = [Mesh(self.lines[axis], self.space, planner.demand, planner.required) for axis in axes]
         self.unplaced = 0
-        self.subject: Subject
+        self.member: ReinforcedPlate
         for mesh in self.meshes:
             mesh.place_base()
             for layer in mesh.layers:
                 mesh.place_zones(layer)
 
     def link_size(self) -> int:
-        return _link_size(self.planner, self.plan, self.subject)
+        return _link_size(self.planner, self.plan, self.member)
 
     def _look_again(self) -> None:
-        self.subject = Subject(self.subject.demand, Legs(self.space.site.groups, self.subject.legs.plates))
+        self.member = ReinforcedPlate(self.member.demand, Legs(self.space.site.groups, self.member.legs.plates))
 
     def top_up(self, plans: Plans, slight: bool) -> None:
         """Single loops where the lines leave a support's face short, as in a narrow pier.
@@ -89,8 +89,8 @@ class Work:
         With `slight`, only if that is all the plate lacks, and by little: it then spares the whole edge thicker ones.
         """
         before, raster = len(self.space.groups), self.planner.raster
-        short = shortfalls(self.subject)
-        if self.planner.crushed or slight and not all(_slight(self.subject, check) for check in short):
+        short = shortfalls(self.member)
+        if self.planner.crushed or slight and not all(_slight(self.member, check) for check in short):
             return
         for mesh in self.meshes:
             cells = np.any([check.failing for check in short if check.layer in mesh.layers], axis=0)
@@ -104,7 +104,7 @@ class Work:
         before = len(self.space.groups)
         for mesh in self.meshes:
             for layer in mesh.layers:
-                points, width, limit = gaps(self.subject, layer)
+                points, width, limit = gaps(self.member, layer)
                 if (wide := (width > limit) & (limit >= self.plan.base[layer].spacing)).any():
                     mesh.fill(layer, points[wide])
         if len(self.space.groups) > before:
@@ -123,7 +123,7 @@ class Work:
         bearings = [b for b in self.planner.demand.bearings if b.chain.joint and b.chain.joint.shallow]
         for bearing in bearings:
             self._look_again()
-            if not all(finding.holds for finding in bars_along(self.subject, bearing)):
+            if not all(finding.holds for finding in bars_along(self.member, bearing)):
                 self._trim(bearing.edge)
                 self._look_again()
         if bearings:
@@ -134,9 +134,9 @@ class Work:
         demand, penalty = planner.demand, planner.detailing.mark_cost
         for bearing in demand.bearings if rules.shelter and rules.shelter.in_rock else ():
             Doweller(plan, demand, bearing).place(space)
-        if plan.link and (needs := _link_needs(self.subject)):
+        if plan.link and (needs := _link_needs(self.member)):
             ladder = best_ladder(plan, demand.raster, needs, [plan.link], penalty)
-            Linker(ladder, self.lines, self.subject, 2 * penalty).place(space, needs, 1 if planner.crushed else 6)
+            Linker(ladder, self.lines, self.member, 2 * penalty).place(space, needs, 1 if planner.crushed else 6)
         for support, bearing in line_bearings(rules, demand.forces) if rules.plate.wall else ():
             place_floor_starters(plan, space, demand, support, bearing, planner.diameters)
         place_chairs(plan, space)
@@ -162,7 +162,7 @@ def _main_bars(planners: Sequence[Planner], plans: Sequence[Plan]) -> list[Work]
         Trimmer(plan, work.space, planner.diameters).place(planner.trims, planner.more_trims)
     legs = Legs(site.groups, [plan.rules.plate for plan in plans])
     for work in works:
-        work.subject = Subject(work.planner.demand, legs)
+        work.member = ReinforcedPlate(work.planner.demand, legs)
     return works
 
 
@@ -182,16 +182,16 @@ def _judge(works: Sequence[Work], plans: list[Plan], sound: dict[int, bytes]) ->
     for i, work in enumerate(works):
         planner = work.planner
         planner.plan, before = work.plan, planner.link
-        if sound.get(i) == work.subject.fingerprint:
+        if sound.get(i) == work.member.fingerprint:
             continue
         work.top_up(by_id, slight=True)
-        short = planner.mend(work.subject)
+        short = planner.mend(work.member)
         if not planner.link and not short:  # bars that are still short would lower V_Rd,c
             planner.link = work.link_size()
         if short or planner.link != before:
             plans[i] = planner.choose()
         else:
-            sound[i] = work.subject.fingerprint
+            sound[i] = work.member.fingerprint
         total, linked = total + short, linked or planner.link != before
     return total, linked
 

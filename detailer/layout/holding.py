@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 
 from detailer.check.flexure import shortfalls
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.design.rules import Rules
 from detailer.design.trimming import Trim, trims
+from detailer.geometry.arrays import Box, Floats, Mask
 from detailer.layout.lines import Lines
 from detailer.layout.plan import EndBar, Plan, Zone
 from detailer.layout.planner import Planner
 from detailer.layout.search import UNMET, Choice, Search
 from detailer.model.bars import Spaced
-from detailer.model.brief import Detailing, GivenBars
-from detailer.model.geometry import Box, Floats, Mask
 from detailer.model.plate import FACES, Layer, Plate
 from detailer.model.shapes import bar_area
+from detailer.model.spec import Detailing, GivenBars
 
 Parts = tuple[tuple[float, float], ...]
 Entry = Mapping[str, Any]
@@ -155,9 +155,9 @@ class HeldPlanner(Planner):
         self.link, self._needs = self.issued.link, dict(self.endings.needs)
         self.more_trims.update(more_trims_of(entry, demand.rules))
 
-    def mend(self, subject: Subject) -> float:
-        self.lacking |= {check.layer for check in shortfalls(subject)}
-        return super().mend(subject)
+    def mend(self, member: ReinforcedPlate) -> float:
+        self.lacking |= {check.layer for check in shortfalls(member)}
+        return super().mend(member)
 
     def _search(self, least: dict[Layer, float]) -> Search:
         free = super()._search(least)

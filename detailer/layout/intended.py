@@ -6,10 +6,10 @@ import numpy as np
 
 from detailer.check.legs import Legs
 from detailer.check.provided import Provided
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
+from detailer.geometry.arrays import Floats
 from detailer.layout.plan import Plan
-from detailer.model.geometry import Floats
 from detailer.model.plate import Layer
 
 
@@ -20,8 +20,8 @@ class _Meant(Provided):
         self.depth = dict.fromkeys(demand.situations, np.full(area.shape, depth))
 
 
-def intended(demand: Demand, plan: Plan, areas: Mapping[Layer, Floats]) -> Subject:
+def intended(demand: Demand, plan: Plan, areas: Mapping[Layer, Floats]) -> ReinforcedPlate:
     """`areas` are mm²/mm, taken as fully anchored. Only shear and punching can be asked of the result."""
-    subject = Subject(demand, Legs([], [demand.rules.plate]))
-    subject.provided = {layer: _Meant(demand, area, plan.depth(layer)) for layer, area in areas.items()}
-    return subject
+    member = ReinforcedPlate(demand, Legs([], [demand.rules.plate]))
+    member.provided = {layer: _Meant(demand, area, plan.depth(layer)) for layer, area in areas.items()}
+    return member

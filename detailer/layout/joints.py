@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from detailer.check.fit import covered_together
+from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.contact import Pieces
 from detailer.layout.plan import EndBar, Plan
-from detailer.model.contact import Pieces
-from detailer.model.geometry import Floats, Mask
 from detailer.model.plate import FACES, Chain, Face, Layer, Plate
 
 Plans = Mapping[str, Plan]

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from detailer.geometry.arrays import Floats
 from detailer.layout.endings import FACING, loop_fits, mandrel_of
 from detailer.layout.plan import EndBar, Plan
-from detailer.model.geometry import Floats
 from detailer.model.plate import FACES, Edge, Layer
 
 

@@ -10,16 +10,16 @@ import numpy as np
 from scipy import ndimage
 
 from detailer.check.links import FURTHEST, hooked, wanting
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.shear import LinkNeed
-from detailer.check.subject import Subject
 from detailer.codes import bond
 from detailer.codes.shear import LINK_PITCH
 from detailer.design.raster import Raster
+from detailer.geometry.arrays import Floats, Ints, Mask
 from detailer.layout import rectangles
 from detailer.layout.lines import Lines
 from detailer.layout.plan import Plan
 from detailer.layout.space import Space, ceil_to, moves, outwards
-from detailer.model.geometry import Floats, Ints, Mask
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import Shape, bar_area
 
@@ -96,8 +96,8 @@ def _halvings(pitch: Pitch, shared: int) -> tuple[Pitch, ...]:
 
 
 class Linker:
-    def __init__(self, ladder: Ladder, lines: Sequence[Lines], subject: Subject, penalty: float) -> None:
-        self.ladder, self.plan, self.subject, self.raster = ladder, ladder.plan, subject, subject.raster
+    def __init__(self, ladder: Ladder, lines: Sequence[Lines], member: ReinforcedPlate, penalty: float) -> None:
+        self.ladder, self.plan, self.member, self.raster = ladder, ladder.plan, member, member.raster
         self.outer, self.shape = self.plan.outermost, link_shape(ladder.plan)
         self.penalty = penalty / (self.shape.mass + LABOUR)
         self.lines, inner = lines[self.outer], lines[1 - self.outer]
@@ -132,7 +132,7 @@ class Linker:
                 inside = np.zeros_like(short)
                 inside[box], laid[box] = True, level
                 self._zone(trial, grids[level - 1] & inside[square_of], self.ladder.pitches[level - 1])
-            np.logical_or.at(short, cells, wanting(self.subject, trial.groups, needs))
+            np.logical_or.at(short, cells, wanting(self.member, trial.groups, needs))
             even = ndimage.minimum_filter(np.where(counts[-1] > 0, laid, laid.max()), 3) >= laid
             raised = ndimage.maximum_filter(np.minimum(laid + even, len(grids)) * short, 3)
             if (raised <= laid).all():
@@ -159,7 +159,7 @@ class Linker:
         offsets = []
         for face in FACES:
             layer = Layer.of(face, self.outer)
-            bars = self.subject.provided[layer].bars
+            bars = self.member.provided[layer].bars
             low, high, across = bars[np.abs(bars.z) > self.plan.surface(layer) - self.lines.step].extent(self.outer)
             here, off = origins[:, self.outer, None], across - origins[:, 1 - self.outer, None]
             off = np.where((low < here) & (high > here), off, np.inf)
@@ -200,7 +200,7 @@ class Linker:
                     size,
                     shape.mandrel,
                     "one",
-                    wanted=partial(hooked, self.subject),
+                    wanted=partial(hooked, self.member),
                 )
             if placed.any():
                 (x0, y0, _), (x1, y1, _) = places[placed].min(axis=0), places[placed].max(axis=0)

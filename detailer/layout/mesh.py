@@ -8,15 +8,15 @@ from itertools import groupby
 import numpy as np
 
 from detailer.design.demand import Demand
+from detailer.geometry.arrays import Floats
 from detailer.layout.ends import EndBars
 from detailer.layout.lines import End, Lines, Stretch
 from detailer.layout.plan import Zone
 from detailer.layout.space import Space, ceil_to, floor_to, moves, outwards
 from detailer.layout.splices import Cuts, Splicer
 from detailer.model.bars import Role
-from detailer.model.brief import GivenZone
-from detailer.model.geometry import Floats
 from detailer.model.plate import FACES, Layer
+from detailer.model.spec import GivenZone
 
 CURTAILED = -1
 """The chain of an end that stops in the field."""

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Literal
 
 from detailer.design.rules import Rules
+from detailer.geometry.arrays import Box
 from detailer.layout.space import floor_to
 from detailer.model.bars import Spaced
-from detailer.model.brief import GivenZone
-from detailer.model.geometry import Box
 from detailer.model.plate import FACES, Face, Layer
+from detailer.model.spec import GivenZone
 
 
 @dataclass(frozen=True)

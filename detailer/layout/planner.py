@@ -11,24 +11,24 @@ from detailer.check.deflection import sags
 from detailer.check.flexure import SteelCheck, shortfalls
 from detailer.check.joints import transfers
 from detailer.check.punching import punches
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.shear import one_way
-from detailer.check.subject import Subject
 from detailer.codes.bending import relative_moment, relative_moment_limit
 from detailer.codes.shear import THINNEST_WITH_LINKS
 from detailer.design import required
 from detailer.design.demand import Demand
 from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
+from detailer.geometry.arrays import Box, Floats, Mask
 from detailer.layout.endings import Endings, Key
 from detailer.layout.plan import Plan
 from detailer.layout.search import Search
 from detailer.layout.space import Space
 from detailer.layout.trims import Trimmer
 from detailer.model.bars import Spaced
-from detailer.model.brief import Detailing, GivenBars
-from detailer.model.geometry import Box, Floats, Mask
 from detailer.model.plate import FACES, Face, Layer
 from detailer.model.shapes import bar_area
+from detailer.model.spec import Detailing, GivenBars
 
 
 class Planner:
@@ -65,7 +65,7 @@ class Planner:
         space = Space(self.rules)
         Trimmer(self.plan, space, self.diameters).place([t for t in self.trims if not t.diagonal], self.more_trims)
         if space.groups:
-            for layer, given in Subject.of(self.demand, space.groups).provided.items():
+            for layer, given in ReinforcedPlate.of(self.demand, space.groups).provided.items():
                 situation = self.demand.situations[-1]
                 self._credit[layer] += 0.85 * given.anchored(situation) * given.depth[situation] / self.rules.depth
 
@@ -139,23 +139,23 @@ class Planner:
             self.plan = replace(self.plan, endings=self.endings.choose(self.plan, estimates))
         self.plan = replace(self.plan, endings=self.endings.lengthened(self.plan, whole))
 
-    def mend(self, subject: Subject) -> float:
+    def mend(self, member: ReinforcedPlate) -> float:
         """Asks for more wherever the main bars fall short. Returns by how much they did, 0 if they hold."""
         self._tried = self.more_trims.copy()
-        failing = shortfalls(subject)
+        failing = shortfalls(member)
         for check in failing:
-            self._mend_layer(subject, check)
-        short = sum(min(check.findings(subject)[0].utilisation, 3) - 1 for check in failing)
-        short += self._mend_edges(subject)
+            self._mend_layer(member, check)
+        short = sum(min(check.findings(member)[0].utilisation, 3) - 1 for check in failing)
+        short += self._mend_edges(member)
         # Sag and shear are judged only once the bars are anchored, so those that are not rank far worse.
-        return 1 + 20 * short if short else self._mend_sag(subject) + self._mend_shear(subject)
+        return 1 + 20 * short if short else self._mend_sag(member) + self._mend_shear(member)
 
-    def _mend_layer(self, subject: Subject, check: SteelCheck) -> None:
+    def _mend_layer(self, member: ReinforcedPlate, check: SteelCheck) -> None:
         layer, cells = check.layer, check.failing
         shortfall = np.maximum(check.needed - check.area, 0.002 * check.needed)
         cells = cells & ~self._more_trims(layer, cells, slanting=True)
         # The bars are there but not anchored: that is for the end bars, if stronger ones exist.
-        unanchored = cells & ((subject.provided[layer].area >= check.needed) | self.endings.at_joint(self.plan, layer))
+        unanchored = cells & ((member.provided[layer].area >= check.needed) | self.endings.at_joint(self.plan, layer))
         cells = cells & ~self.endings.raise_for(self.plan, layer, unanchored, shortfall)
         laid, needed = self.laid(layer), check.needed - self._credit[layer] - self.endings.credit(self.plan, layer)
         meant = self.raster.across[layer.axis].mean(laid)
@@ -187,11 +187,11 @@ class Planner:
         runs = self.raster.across[layer.axis].runs
         self.raised[layer] = np.maximum(self.raised[layer], runs.greatest(area, self.rules.averaging_width / 3))
 
-    def _mend_edges(self, subject: Subject) -> float:
+    def _mend_edges(self, member: ReinforcedPlate) -> float:
         short = 0.0
         for bearing in (bearing for bearing in self.demand.bearings if bearing.chain.kind != "simple"):
             index = self.endings.chains.index(bearing.edge)
-            for transfer in (t for t in transfers(subject, bearing) if t.utilisation > 1):
+            for transfer in (t for t in transfers(member, bearing) if t.utilisation > 1):
                 ratio = min(transfer.utilisation, 1.5)
                 short += ratio - 1
                 faces = FACES if transfer.face is None and not bearing.chain.joint else (transfer.face,)
@@ -199,18 +199,18 @@ class Planner:
                     self.endings.add(self.plan, (index, axis, face), factor=ratio)
         return short
 
-    def _mend_sag(self, subject: Subject) -> float:
+    def _mend_sag(self, member: ReinforcedPlate) -> float:
         """Steel stiffens a cracked slab, up to a point; past it only a thicker slab helps."""
-        soft = [sag for sag in sags(subject) if sag.limit < sag.value < 1.6 * sag.limit]
+        soft = [sag for sag in sags(member) if sag.limit < sag.value < 1.6 * sag.limit]
         for sag in soft if self.given.additional else ():
             for layer in Layer:
                 peak = self.demand.service[layer][0] * sag.bay
                 share = peak / max(max(self.demand.service[other][0][sag.bay].max() for other in Layer), 1e-9)
-                more = subject.provided[layer].anchored() * max(sag.value / sag.limit, 1.05) ** 2
+                more = member.provided[layer].anchored() * max(sag.value / sag.limit, 1.05) ** 2
                 self._raise(layer, np.where(share > 0.5, np.minimum(more, 0.012 * self.rules.depth), 0.0))
         return max((sag.value / sag.limit - 1 for sag in soft), default=0.0)
 
-    def _mend_shear(self, subject: Subject) -> float:
+    def _mend_shear(self, member: ReinforcedPlate) -> float:
         """V_Rd,c grows with the cube root of the steel. In a slab that mends a small excess more cheaply than
         links do; and it is all that can help a slab too thin for links, or punching past their limit.
         """
@@ -219,11 +219,11 @@ class Planner:
             return short
         linkable = rules.plate.thickness >= THINNEST_WITH_LINKS
         small = (1.0 if self.link or self._sheared else 1.12) if linkable else 1.6
-        excess = one_way(subject)[2]
+        excess = one_way(member)[2]
         places: list[tuple[Mask, tuple[Face, ...], float]] = []
         if 1 < excess.max() < small:
             places.append((excess > 1, FACES, float(excess.max())))
-        for punch in punches(subject):
+        for punch in punches(member):
             limit = rules.parameters["punching_link_limit"] if linkable else 1.0
             over = punch.excess if punch.excess < small else punch.excess / limit
             if 1 < over < 1.6:
@@ -236,7 +236,7 @@ class Planner:
                     self.demand.bending[layer, "normal"].moment
                     > 0.2 * self.demand.bending[layer.opposite, "normal"].moment
                 )
-                area = np.maximum(subject.provided[layer].anchored(), self.laid(layer)) * over**3 * 1.05
+                area = np.maximum(member.provided[layer].anchored(), self.laid(layer)) * over**3 * 1.05
                 wanted = np.minimum(area, 0.02 * rules.depth) * (cells & stretched)
                 self._raise(layer, self.raster.along[layer.axis].greatest(wanted, rules.depth))
         return short

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from detailer.model.geometry import Floats, Ints
+from detailer.geometry.arrays import Floats, Ints
 
 Cells = tuple[slice, slice]
 LOOK_AHEAD = 2

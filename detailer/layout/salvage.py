@@ -12,15 +12,15 @@ import shapely
 from detailer.check.legs import Legs
 from detailer.check.links import links
 from detailer.check.punching import punches
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.shear import one_way
-from detailer.check.subject import Subject
 from detailer.check.supports import dowels
 from detailer.design.demand import Demand
+from detailer.geometry.arrays import Floats, Mask, norm
+from detailer.geometry.contact import Pieces
 from detailer.layout.space import Company, Space, moves, outwards
 from detailer.model.bars import BarGroup
 from detailer.model.changes import Changes
-from detailer.model.contact import Pieces
-from detailer.model.geometry import Floats, Mask, norm
 from detailer.model.issued import Snapshot
 from detailer.model.plate import Plate
 
@@ -96,7 +96,9 @@ def _dowels(demand: Demand, _: Sequence[Demand], groups: Sequence[BarGroup], iss
             continue
         space = _space(demand, groups, new)
         kept = [each for group in old if (each := _refitted(space, group))]
-        if len(kept) == len(old) and all(finding.holds for finding in dowels(Subject.of(demand, kept), bearing)):
+        if len(kept) == len(old) and all(
+            finding.holds for finding in dowels(ReinforcedPlate.of(demand, kept), bearing)
+        ):
             yield new, kept
 
 
@@ -107,9 +109,9 @@ def _links(demand: Demand, demands: Sequence[Demand], groups: Sequence[BarGroup]
     space = _space(demand, groups, new)
     if all(_clear(space, group, "one").all() for group in old):
         trial = [group for group in groups if group not in new] + old
-        subject = Subject(demand, Legs(trial, [each.rules.plate for each in demands]))
-        needs = [one_way(subject)[1], *(punch.need for punch in punches(subject) if punch.need)]
-        if all(finding.holds for finding in links(subject, needs)):
+        member = ReinforcedPlate(demand, Legs(trial, [each.rules.plate for each in demands]))
+        needs = [one_way(member)[1], *(punch.need for punch in punches(member) if punch.need)]
+        if all(finding.holds for finding in links(member, needs)):
             yield new, old
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from detailer.codes.shear import LINK_PITCH
 from detailer.design.demand import Demand
+from detailer.geometry.arrays import Floats
 from detailer.layout.plan import Zone, thickest_with_midway
 from detailer.layout.zones import Zoning
 from detailer.model.bars import Spaced
-from detailer.model.brief import Detailing, GivenBars
-from detailer.model.geometry import Floats
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import STEEL_DENSITY, bar_area
+from detailer.model.spec import Detailing, GivenBars
 
 UNMET = 1e4
 """What a kg of missing steel costs, so that the strongest choice wins where none is enough."""

@@ -9,16 +9,16 @@ import shapely
 
 from detailer.check.laps import lapping
 from detailer.check.legs import Legs
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats, norm
+from detailer.geometry.contact import Pieces
 from detailer.layout.joints import Plans
 from detailer.layout.space import Site, Space
 from detailer.model.bars import BarGroup
-from detailer.model.brief import Detailing
-from detailer.model.contact import Pieces
-from detailer.model.geometry import Floats, norm
 from detailer.model.shapes import Shape, shapes_of
+from detailer.model.spec import Detailing
 
 LONGEST = 400
 """mm by which a leg may grow."""
@@ -112,4 +112,4 @@ def _stays_in(group: BarGroup, paths: Floats, end: int, plans: Plans) -> bool:
 def _lapped(groups: Sequence[BarGroup], demands: Sequence[Demand]) -> bool:
     """A longer leg may have passed the end of the bar that it lapped."""
     legs = Legs(groups, [demand.rules.plate for demand in demands])
-    return all(finding.holds for demand in demands for finding in lapping(Subject(demand, legs)))
+    return all(finding.holds for demand in demands for finding in lapping(ReinforcedPlate(demand, legs)))

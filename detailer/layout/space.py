@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 
 from detailer.design.rules import Rules
+from detailer.geometry.arrays import Box, Floats, Ints, Mask, dot, norm
+from detailer.geometry.contact import TOUCH, Pieces, alongside, clashes, gaps, hemmed_in, neighbours, overlapping
 from detailer.model.bars import BarGroup, Role
-from detailer.model.contact import TOUCH, Pieces, alongside, clashes, gaps, hemmed_in, neighbours, overlapping
-from detailer.model.geometry import Box, Floats, Ints, Mask, dot, norm
 from detailer.model.plate import Face
 
 

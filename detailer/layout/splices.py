@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from detailer.codes.bond import LAP_STAGGER
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 
 GRID = 100
 Cuts = tuple[float, ...]

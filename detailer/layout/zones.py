@@ -9,8 +9,8 @@ from scipy import ndimage
 
 from detailer.codes import bond
 from detailer.design.raster import Raster
+from detailer.geometry.arrays import Floats
 from detailer.layout.plan import Zone
-from detailer.model.geometry import Floats
 from detailer.model.plate import Layer
 from detailer.model.shapes import STEEL_DENSITY, bar_area
 

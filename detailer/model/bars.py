@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from detailer.model.geometry import Box, Floats
+from detailer.geometry.arrays import Box, Floats
 from detailer.model.materials import Steel
 from detailer.model.plate import Face
 from detailer.model.shapes import Shape, bar_area, shapes_of

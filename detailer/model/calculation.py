@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from detailer.model.geometry import Floats, Point
+from detailer.geometry.arrays import Floats, Point
 from detailer.model.loads import Combination, Situation
 from detailer.model.plate import Layer
 

@@ -13,12 +13,12 @@ _DECIMALS = 6
 """Sines and roots differ in their last bits between machines."""
 
 
-def digest_of(brief: object) -> str:
-    """Of a brief, or a part of one, as read: comments, the order of keys and the files' places do not count.
+def digest_of(spec: object) -> str:
+    """Of a spec, or a part of one, as read: comments, the order of keys and the files' places do not count.
 
     Nor does a field at its default or with `compare=False`, so a new option leaves earlier digests as they were.
     """
-    return hashlib.sha256(b"\0".join(_tokens(brief))).hexdigest()[:32]
+    return hashlib.sha256(b"\0".join(_tokens(spec))).hexdigest()[:32]
 
 
 def _tokens(value: object) -> Iterator[bytes]:
@@ -42,7 +42,7 @@ def _parts(value: object) -> list[bytes]:
     if isinstance(value, Mapping | set | frozenset):
         return sorted(b"\0".join(_tokens(item)) for item in (value.items() if isinstance(value, Mapping) else value))
     if not is_dataclass(value):
-        raise TypeError(f"A brief cannot hold a {type(value).__name__}.")
+        raise TypeError(f"A spec cannot hold a {type(value).__name__}.")
     given = {}
     for field in fields(value):
         own = getattr(value, field.name)

@@ -8,7 +8,7 @@ from detailer.model.bars import MAIN, BarGroup, Spaced
 from detailer.model.calculation import Calculation
 from detailer.model.findings import Finding, Notice
 from detailer.model.imported import Imported
-from detailer.model.issued import Past
+from detailer.model.issued import IssueHistory
 from detailer.model.plate import Layer, Plate
 from detailer.model.precast import Production
 from detailer.model.ties import TiePlan
@@ -105,7 +105,7 @@ class Element:
     """Of a floor."""
     production: Production | None = None
     """Of a precast wall."""
-    past: Past | None = None
+    past: IssueHistory | None = None
     """None until the project is first issued."""
     choices: Mapping[str, Any] = field(default_factory=dict)
     """What its layout chose, as JSON, for a later layout to keep to."""

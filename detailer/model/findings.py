@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 
 if TYPE_CHECKING:  # it would load shapely for `detailer calc`
     from detailer.model.calculation import Worked

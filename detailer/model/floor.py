@@ -13,9 +13,9 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely import Polygon
 
-from detailer.model.brief import Detailing
-from detailer.model.geometry import Floats, Point
+from detailer.geometry.arrays import Floats, Point
 from detailer.model.materials import Materials
+from detailer.model.spec import Detailing
 
 NEAR = 1.0
 """mm within which two coordinates are the same."""

@@ -6,7 +6,7 @@ from typing import Literal
 
 from shapely import Polygon
 
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 from detailer.model.loads import Combination
 
 COMPONENTS = ("mx", "my", "mxy", "vx", "vy", "nx", "ny", "nxy", "w")

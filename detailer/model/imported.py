@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from detailer.geometry.arrays import Floats, Ints, Vector
 from detailer.model.calculation import Grid
-from detailer.model.geometry import Floats, Ints, Vector
 from detailer.model.loads import Combination, Situation
 from detailer.model.plate import Face
 

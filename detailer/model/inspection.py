@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import PlateCalculation
 from detailer.model.findings import Finding
-from detailer.model.geometry import Point
 from detailer.model.plate import Plate
 
 MODEL_SPACE = "Model"

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
-from detailer.model.geometry import Point
 from detailer.model.meshes import Mesh
 
 DRAFT = "*"
@@ -57,7 +57,7 @@ class Issue:
 
 
 @dataclass(frozen=True, eq=False)
-class Past:
+class IssueHistory:
     """One element's share of the history."""
 
     issues: tuple[tuple[Revision, Snapshot | None], ...] = ()
@@ -96,14 +96,14 @@ class History:
             name = _after(name)
         return name
 
-    def pasts(self) -> dict[str, Past]:
+    def pasts(self) -> dict[str, IssueHistory]:
         """By the id in lower case, as Windows tells files apart."""
         found: dict[str, list[tuple[Revision, Snapshot | None]]] = {}
         for issue in self.issues:
             for name, snapshot in (*((s.id, s) for s in issue.elements), *((name, None) for name in issue.withdrawn)):
                 found.setdefault(name.casefold(), []).append((issue.revision, snapshot))
         following = self.next_name
-        return {name: Past(tuple(issues), following) for name, issues in found.items()}
+        return {name: IssueHistory(tuple(issues), following) for name, issues in found.items()}
 
 
 def _after(name: str) -> str:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from shapely import Polygon
 
-from detailer.model.geometry import Point, Vector
+from detailer.geometry.arrays import Point, Vector
 
 Situation = Literal["normal", "reduced", "accidental", "shelter", "characteristic", "quasi-permanent"]
 SERVICE: tuple[Situation, ...] = ("characteristic", "quasi-permanent")

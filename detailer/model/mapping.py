@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 from detailer.model.plate import Face
 
 

@@ -8,7 +8,7 @@ from typing import get_args
 import numpy as np
 
 from detailer.model.bars import BarGroup, Role
-from detailer.model.issued import Past
+from detailer.model.issued import IssueHistory
 from detailer.model.materials import Steel
 from detailer.model.meshes import Mesh
 from detailer.model.shapes import Shape
@@ -47,7 +47,7 @@ def places(group: BarGroup) -> list[bytes]:
 class _Register:
     """Every mark that an element has ever had. A mark stands for one bar for ever, in use or not."""
 
-    def __init__(self, past: Past | None) -> None:
+    def __init__(self, past: IssueHistory | None) -> None:
         self.series: dict[int, tuple[Stock, dict[Shape, str]]] = {}
         self.numbers: dict[tuple[Stock, frozenset[Shape]], int] = {}
         self.lying: dict[tuple[Stock, Shape, bytes], int] = {}
@@ -94,7 +94,7 @@ def _bars(group: BarGroup) -> list[tuple[Stock, Shape, bytes]]:
     return [(_stock(group), shape, place) for shape, place in zip(group.shapes, places(group), strict=True)]
 
 
-def numbered(groups: Sequence[BarGroup], past: Past | None = None) -> tuple[BarGroup, ...]:
+def numbered(groups: Sequence[BarGroup], past: IssueHistory | None = None) -> tuple[BarGroup, ...]:
     """The groups in the order of their roles, equal bars under one mark, stepped ones shortest first.
 
     Bars that have been issued keep their marks, and new ones get numbers that have never been used.
@@ -104,7 +104,7 @@ def numbered(groups: Sequence[BarGroup], past: Past | None = None) -> tuple[BarG
     return tuple(part for group in ordered for part in register.marked(group))
 
 
-def mesh_marks(meshes: Sequence[Mesh], past: Past | None) -> dict[str, str]:
+def mesh_marks(meshes: Sequence[Mesh], past: IssueHistory | None) -> dict[str, str]:
     """For each mesh's mark: the one that it was issued with, or else one that has never been used."""
     issued = [mesh for snapshot in past.snapshots for mesh in snapshot.meshes] if past else []
     known = {_cut(mesh): mesh.mark for mesh in issued}

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from detailer.model.geometry import Floats, Frame, Point
+from detailer.geometry.arrays import Floats, Frame, Point
 from detailer.model.materials import Materials
 
 EdgeKind = Literal["fixed", "simple", "free", "joint"]

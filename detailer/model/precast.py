@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
-from detailer.model.brief import Detailing
-from detailer.model.geometry import UPRIGHT, Box, Point
+from detailer.geometry.arrays import UPRIGHT, Box, Point
 from detailer.model.materials import Materials, Steel
 from detailer.model.meshes import Mesh
 from detailer.model.plate import Edge, Face, Opening, Plate
+from detailer.model.spec import Detailing
 
 JointKind = Literal["loops", "wire-loops", "none"]
 
@@ -117,7 +117,7 @@ class Lintel:
 
 
 @dataclass(frozen=True)
-class WallBrief:
+class WallSpec:
     id: str
     length: float
     height: float
@@ -222,7 +222,7 @@ class LaidMesh:
 class Production:
     """Forces are in kN, and kN/m in a joint."""
 
-    wall: WallBrief
+    wall: WallSpec
     field_bars: str
     """On each face, as in K6-150; empty in a plain wall."""
     meshes: tuple[Mesh, ...]

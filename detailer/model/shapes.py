@@ -6,7 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from detailer.model.geometry import Floats, dot, norm
+from detailer.geometry.arrays import Floats, dot
+from detailer.geometry.bends import legs_and_turns
 
 STEEL_DENSITY = 7.85e-6
 """kg/mm³."""
@@ -59,14 +60,6 @@ def _outer(angle: float, radius: float, diameter: float) -> float:
     return (radius + diameter / 2) * math.tan(min(angle, math.pi / 2) / 2)
 
 
-def legs_and_turns(paths: Floats) -> tuple[Floats, Floats, Floats]:
-    """Of paths (n, k, 3): the legs' lengths and directions, and the angle at each inner corner."""
-    steps = np.diff(paths, axis=1)
-    lengths = norm(steps)
-    units = steps / lengths[..., None]
-    return lengths, units, np.arccos(dot(units[:, :-1], units[:, 1:]).clip(-1, 1))
-
-
 def shapes_of(paths: Floats, diameter: int, mandrel: int) -> list[Shape]:
     """The shape of each plane path of (n, k, 3), the same from whichever end it runs."""
     lengths, units, turns = legs_and_turns(paths)
@@ -87,19 +80,3 @@ def _shape(legs: tuple[int, ...], angles: tuple[int, ...], diameter: int, mandre
     """Equal bars share one shape, so that its length and mass are worked out once."""
     back = tuple(angle if angles[-1] > 0 else -angle for angle in reversed(angles))
     return Shape(*max((legs, angles), (legs[::-1], back)), diameter, mandrel)
-
-
-def centre_lines(paths: Floats, diameter: float, mandrel: float, facets: int = 6) -> Floats:
-    """Paths (n, k, 3) with every corner bent round the mandrel in `facets` straight pieces."""
-    if paths.shape[1] == 2:
-        return paths
-    _, units, turns = legs_and_turns(paths)
-    radius = (mandrel + diameter) / 2
-    before, after = units[:, :-1], units[:, 1:]
-    inward = (after - before * np.cos(turns)[..., None]) / np.maximum(np.sin(turns), 1e-9)[..., None]
-    starts = paths[:, 1:-1] - before * (radius * np.tan(turns / 2))[..., None]
-    swept = (turns[..., None] * np.linspace(0, 1, facets + 1))[..., None]
-    arcs = starts[:, :, None] + radius * (before[:, :, None] * np.sin(swept) + inward[:, :, None] * (1 - np.cos(swept)))
-    return np.concatenate(
-        [paths[:, :1], arcs.reshape(len(paths), arcs.shape[1] * arcs.shape[2], 3), paths[:, -1:]], axis=1
-    )

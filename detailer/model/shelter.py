@@ -6,9 +6,9 @@ from typing import Literal
 
 from shapely import Polygon
 
-from detailer.model.brief import Action, Detailing, GivenBars
 from detailer.model.imported import ForceTable
 from detailer.model.plate import Plate
+from detailer.model.spec import Action, Detailing, GivenBars
 
 Base = Literal["pinned", "fixed", "suspended"]
 
@@ -25,7 +25,7 @@ class Earth:
 
 
 @dataclass(frozen=True)
-class ShelterBrief:
+class ShelterSpec:
     id: str
     shelter_class: Literal["S1", "S2"]
     base: Base

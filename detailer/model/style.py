@@ -10,7 +10,7 @@ from functools import cache, lru_cache, wraps
 from string import Formatter
 from typing import Any, Literal, ParamSpec, TypeVar
 
-from detailer.model.geometry import Point
+from detailer.geometry.arrays import Point
 from detailer.model.resources import folder
 
 Arguments = ParamSpec("Arguments")

@@ -6,10 +6,10 @@ from typing import Literal
 
 from shapely import Geometry, Polygon
 
+from detailer.geometry.arrays import Point
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
 from detailer.model.floor import Floor, Stretch
-from detailer.model.geometry import Point
 
 TieKind = Literal[
     "ring", "internal", "chord", "joint", "edge_wall", "edge_column", "vertical_wall", "vertical_column",

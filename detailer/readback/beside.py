@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from string import ascii_lowercase
 
+from detailer.inputs.dxf import Writing
 from detailer.model.findings import Finding
 from detailer.model.inspection import Observation, Place
-from detailer.project.dxf import Writing
 from detailer.readback.labels import labels_of
 from detailer.readback.leftovers import list_texts
 from detailer.readback.lines import length_of

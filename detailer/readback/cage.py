@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 
 from detailer.check.links import hooked
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
+from detailer.geometry.arrays import Floats, dot, norm
 from detailer.model.bars import MAIN, BarGroup, Role
-from detailer.model.geometry import Floats, dot, norm
 from detailer.model.materials import Steel
 from detailer.model.plate import FACES, Face, Layer, Plate
 from detailer.model.shapes import Shape
@@ -157,8 +157,8 @@ class Cage:
         back = heads + low + rise * _UP + aside
         return np.stack([tips + low, heads + low, back, back + second * along], axis=1)
 
-    def links(self, run: Run, subject: Subject) -> BarGroup:
-        """Each is hooked round the outermost bars that are nearest to its dot. `subject` has those bars."""
+    def links(self, run: Run, member: ReinforcedPlate) -> BarGroup:
+        """Each is hooked round the outermost bars that are nearest to its dot. `member` has those bars."""
         corners = Shape(run.beyond, run.angles, run.diameter, run.mandrel).corners()
         aside = np.eye(3)[1 - self.outermost]
         # A hook's corner lies past its bend.
@@ -169,7 +169,7 @@ class Cage:
         for shift, side in product(sorted(np.arange(-_FURTHEST, _FURTHEST + 1, 4), key=abs), (1, -1)):
             if len(loose):
                 tried = stems[loose] + (shift + side * corners[:, :1]) * aside
-                held = hooked(subject, tried, run.diameter, run.mandrel)
+                held = hooked(member, tried, run.diameter, run.mandrel)
                 paths[loose[held]], loose = tried[held], loose[~held]
         return self._group(run, paths, None)
 

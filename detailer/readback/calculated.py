@@ -6,10 +6,10 @@ from functools import cached_property
 
 from detailer.design.demand import Demand
 from detailer.drawing.wording import notice_text
-from detailer.elements import structure_of
-from detailer.elements.structure import Analysed
-from detailer.model.brief import Brief
+from detailer.kinds import structure_of
+from detailer.kinds.structure import Analysed
 from detailer.model.element import Element
+from detailer.model.spec import ElementSpec
 from detailer.readback.judging import CLASHES
 from detailer.readback.record import Record
 
@@ -19,15 +19,17 @@ _AS_IN_A_BUILD = "Not checked: fire, restraint cracking and the supports."
 class Calculated:
     """Each stage runs once, when it is first needed."""
 
-    def __init__(self, brief: Brief, progress: Callable[[str], None], early: Future[Element] | None = None) -> None:
+    def __init__(
+        self, spec: ElementSpec, progress: Callable[[str], None], early: Future[Element] | None = None
+    ) -> None:
         """`early` is its layout, if another process is making that."""
         self._early = early
-        self.structure, self._say = structure_of(brief), progress
+        self.structure, self._say = structure_of(spec), progress
         self.plates = [rules.plate for rules in self.structure.rules]
 
     @cached_property
     def analysed(self) -> Analysed:
-        self._say(f"{self.structure.brief.id}: forces")
+        self._say(f"{self.structure.spec.id}: forces")
         return self.structure.analyse()
 
     @cached_property

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
+from detailer.inputs.dxf import Disc, Stroke
 from detailer.model.plate import Plate
-from detailer.project.dxf import Disc, Stroke
 from detailer.readback.record import Record
 from detailer.readback.views import View
 

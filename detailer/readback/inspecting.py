@@ -6,15 +6,15 @@ from fnmatch import fnmatch
 from functools import cache
 from pathlib import Path
 
-from detailer.model.brief import Brief, Project
+from detailer.inputs.dxf import Scan, scan
 from detailer.model.element import Element
 from detailer.model.errors import InputError
 from detailer.model.floor import Floor
 from detailer.model.inspection import Inspection
 from detailer.model.mapping import MappedView
-from detailer.model.precast import WallBrief
+from detailer.model.precast import WallSpec
+from detailer.model.spec import ElementSpec, Project
 from detailer.model.style import styled
-from detailer.project.dxf import Scan, scan
 from detailer.readback.calculated import Calculated
 from detailer.readback.foreign import inspect_foreign
 from detailer.readback.leftovers import list_unseen
@@ -43,26 +43,26 @@ def inspect(
     """One for each of our own drawings, then one for each element that other people's drawings show."""
     with styled(project.info.style):
         own, foreign = _sorted(project, drawings, progress, read)
-        briefs = {brief.id: brief for brief in project.elements}
-        calculated = cache(lambda name: Calculated(briefs[name], progress, (layouts or {}).get(name)))
-        found = [inspect_own(sheets, brief, calculated) for sheets, brief in own]
+        specs = {spec.id: spec for spec in project.elements}
+        calculated = cache(lambda name: Calculated(specs[name], progress, (layouts or {}).get(name)))
+        found = [inspect_own(sheets, spec, calculated) for sheets, spec in own]
         return found + inspect_foreign(foreign, calculated)
 
 
-def inspect_own(sheets: Sheets, brief: Brief, calculated: Callable[[str], Calculated]) -> Inspection:
+def inspect_own(sheets: Sheets, spec: ElementSpec, calculated: Callable[[str], Calculated]) -> Inspection:
     record = Record()
     list_unseen(sheets.path, sheets.scan, record)
-    compare_digest(sheets, brief, record)
-    if isinstance(brief, WallBrief):
-        return inspect_wall(sheets, brief, record)
-    if isinstance(brief, Floor):
-        return inspect_floor(sheets, brief, record)
-    return inspect_plates(sheets, calculated(brief.id), record)
+    compare_digest(sheets, spec, record)
+    if isinstance(spec, WallSpec):
+        return inspect_wall(sheets, spec, record)
+    if isinstance(spec, Floor):
+        return inspect_floor(sheets, spec, record)
+    return inspect_plates(sheets, calculated(spec.id), record)
 
 
 def _sorted(
     project: Project, drawings: Sequence[Path], progress: Callable[[str], None], read: Reader
-) -> tuple[list[tuple[Sheets, Brief]], list[tuple[Path, Scan, MappedView]]]:
+) -> tuple[list[tuple[Sheets, ElementSpec]], list[tuple[Path, Scan, MappedView]]]:
     """The problems of all the files are told at once."""
     own, foreign, problems = [], list[tuple[Path, Scan, MappedView]](), list[str]()
     for path in drawings:
@@ -90,7 +90,7 @@ def _is_ours(sheets: Sheets) -> bool:
     return "DETAILER_ELEMENT" in sheets.scan.properties or (all(signs) and bool(sheets.views))
 
 
-def _element(sheets: Sheets, project: Project) -> Brief:
+def _element(sheets: Sheets, project: Project) -> ElementSpec:
     """By its hidden name, by the names of its layouts, or by the file's."""
     path, properties = sheets.path, sheets.scan.properties
     if not _is_ours(sheets) and not on(sheets.scan.model.discs, "mark"):
@@ -114,7 +114,7 @@ def _element(sheets: Sheets, project: Project) -> Brief:
                 f"{path}: cannot be read while the office's style puts {keys[0]} and another purpose on the layer "
                 f"{min(shared).upper()}. Give bars, ranges, marks, leaders, titles, openings and concrete their own."
             )
-    by_name = {brief.id.casefold(): brief for brief in project.elements}
+    by_name = {spec.id.casefold(): spec for spec in project.elements}
     named = [properties["DETAILER_ELEMENT"]] if "DETAILER_ELEMENT" in properties else []
     names = named or [*(paper.name.rpartition("-")[0] for paper in sheets.papers), path.stem]
     if found := [by_name[name.casefold()] for name in names if name.casefold() in by_name]:
@@ -123,5 +123,5 @@ def _element(sheets: Sheets, project: Project) -> Brief:
         return project.elements[0]
     raise InputError(
         f'{path}: shows "{next(filter(None, names))}", and the project has no such element. Give the project that it '
-        f"was built from; this one has {', '.join(brief.id for brief in project.elements[:20])}."
+        f"was built from; this one has {', '.join(spec.id for spec in project.elements[:20])}."
     )

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from detailer.check import examine, subjects_of
+from detailer.check import examine, reinforced_plates
 from detailer.check.calculation import calculation_of
-from detailer.check.subject import EC2, Subject
+from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.model.bars import BarGroup, Role
 from detailer.model.calculation import PlateCalculation
@@ -43,18 +43,18 @@ class Plan:
 
 def judge(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> tuple[list[Finding], Sequence[PlateCalculation]]:
     """Every check at its worst place, and what the checks see at every cell."""
-    subjects = subjects_of(demands, groups)
-    findings = [finding for finding in examine(subjects) if finding.name not in NOT_SEEN]
-    findings += [finding for subject in subjects for finding in _clear_spacing(subject)]
-    return findings, calculation_of(subjects, (), ()).plates
+    members = reinforced_plates(demands, groups)
+    findings = [finding for finding in examine(members) if finding.name not in NOT_SEEN]
+    findings += [finding for member in members for finding in _clear_spacing(member)]
+    return findings, calculation_of(members, (), ()).plates
 
 
-def _clear_spacing(subject: Subject) -> list[Finding]:
-    rows = [g for g in subject.legs.groups if g.plate == subject.plate.id and g.spacing and len(g.paths) > 1]
+def _clear_spacing(member: ReinforcedPlate) -> list[Finding]:
+    rows = [g for g in member.legs.groups if g.plate == member.plate.id and g.spacing and len(g.paths) > 1]
     sizes, spacings = np.array([(group.diameter, min(group.spacing)) for group in rows], dtype=float).reshape(-1, 2).T
-    points = subject.plate.frame.to_local(np.reshape([group.paths[0].mean(axis=0) for group in rows], (-1, 3)))
-    return subject.worst(
-        "Clear spacing within a group", f"{EC2} 8.2", "mm", subject.rules.clear_spacings(sizes), spacings - sizes,
+    points = member.plate.frame.to_local(np.reshape([group.paths[0].mean(axis=0) for group in rows], (-1, 3)))
+    return member.worst(
+        "Clear spacing within a group", f"{EC2} 8.2", "mm", member.rules.clear_spacings(sizes), spacings - sizes,
         points=points[:, :2], remedy="Fewer and thicker bars.",
     )  # fmt: skip
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from detailer.geometry.arrays import Floats, norm
+from detailer.inputs.dxf import Writing
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats, norm
-from detailer.project.dxf import Writing
 from detailer.readback.notation import Notation, notations
 from detailer.readback.schedule import Listed, differences
 from detailer.readback.views import View, on

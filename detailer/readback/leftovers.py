@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
+from detailer.inputs.dxf import Scan, Writing
 from detailer.model.plate import Plate
-from detailer.project.dxf import Scan, Writing
 from detailer.readback.notation import looks_like_bars
 from detailer.readback.record import Record
 from detailer.readback.views import View

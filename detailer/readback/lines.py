@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.plate import Chain, Edge, Plate
 
 SQUARE = 0.9998

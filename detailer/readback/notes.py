@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from detailer.model.brief import Brief
 from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.inspection import Place
+from detailer.model.spec import ElementSpec
 from detailer.readback.record import Record
 from detailer.readback.tables import entries, headed
 from detailer.readback.views import Sheets
@@ -18,14 +18,14 @@ _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 Entry = tuple[str, str, Place]
 
 
-def compare_digest(sheets: Sheets, brief: Brief, record: Record) -> None:
+def compare_digest(sheets: Sheets, spec: ElementSpec, record: Record) -> None:
     """It fails nothing by itself: the project may have been changed to match an edited drawing."""
     if not (digest := sheets.scan.properties.get("DETAILER_DIGEST")):
         record.remarks.append(
             f"{sheets.path.name} does not say which input it was built from. It was compared with the project by "
             "its notes and its concrete alone."
         )
-    elif digest != digest_of(brief):
+    elif digest != digest_of(spec):
         record.remarks.append(
             f"The project file has CHANGED since {sheets.path.name} was built. The bars were checked against the "
             "project as it is now; the reactions, lengths and remarks on the sheets may be out of date."

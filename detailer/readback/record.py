@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import PlateCalculation
-from detailer.model.geometry import Point
 from detailer.model.inspection import Inspection, Observation, Place, Understood, Unread
 from detailer.model.plate import Plate
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from detailer.inputs.dxf import Writing
 from detailer.model.inspection import Place
-from detailer.project.dxf import Writing
 from detailer.readback.views import View, on
 from detailer.readback.vocabulary import wordings
 

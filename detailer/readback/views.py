@@ -11,9 +11,9 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
+from detailer.inputs.dxf import Picture, Scan, Window, Writing
 from detailer.model.inspection import MODEL_SPACE, Place
-from detailer.project.dxf import Picture, Scan, Window, Writing
 from detailer.readback.notation import joined
 from detailer.readback.vocabulary import layers
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from detailer.drawing.wording import notice_text
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
+from detailer.model.spec import ProjectInfo
 from detailer.report import findings
 from detailer.report.content import Block, Chapter, Heading, Marked, Paragraph, Report, Row, Table
 from detailer.report.plates import plates_chapter

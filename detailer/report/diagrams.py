@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
+from detailer.geometry.arrays import Box, Floats
 from detailer.model.calculation import Interaction
-from detailer.model.geometry import Box, Floats
 from detailer.report.content import Colour, Figure, Label, Marked, Path, Shape
 from detailer.report.plots import diamond, round_step
 from detailer.report.wording import Wording

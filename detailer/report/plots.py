@@ -10,8 +10,8 @@ import shapely
 from numpy.typing import NDArray
 
 from detailer.drawing.wording import is_partition
+from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Grid
-from detailer.model.geometry import Floats
 from detailer.model.plate import Plate
 from detailer.report.content import WIDTH, Bitmap, Colour, Figure, Label, Marked, Path, Shape
 from detailer.report.wording import Wording

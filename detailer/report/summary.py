@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from detailer.model.brief import ProjectInfo
 from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.findings import Finding
+from detailer.model.spec import ProjectInfo
 from detailer.report.content import Block, Chapter, Heading, Paragraph, Row, Table
 from detailer.report.findings import condition, loaded, place, tone, worked_of
 from detailer.report.imported import banners

@@ -9,7 +9,7 @@ from detailer.analysis.elements import FREEDOMS, RX, RY, RZ, U, V, W, bending, m
 from detailer.analysis.mesh import twins_of
 from detailer.analysis.mesher import mesh_shells
 from detailer.analysis.recovery import Recovery
-from detailer.model.geometry import Frame
+from detailer.geometry.arrays import Frame
 
 E, T, NU = 30_000, 200, 0.2
 

@@ -11,9 +11,9 @@ from detailer.analysis import LineRestraint, Shell, analyse
 from detailer.analysis.draft import joint_tag
 from detailer.analysis.joints import find_joints
 from detailer.analysis.mesher import mesh_shells
+from detailer.geometry.arrays import Frame
 from detailer.model.errors import InputError
 from detailer.model.forces import MX, MY, NY, VX
-from detailer.model.geometry import Frame
 from detailer.model.loads import AreaLoad, Combination, LoadCase, Weight
 
 E, Q, HEIGHT = 30_000, 0.1, 3000

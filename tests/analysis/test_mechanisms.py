@@ -4,8 +4,8 @@ import pytest
 from shapely import Point, box
 
 from detailer.analysis import LineRestraint, PadRestraint, Shell, analyse
+from detailer.geometry.arrays import UPRIGHT, Frame
 from detailer.model.errors import MechanismError
-from detailer.model.geometry import UPRIGHT, Frame
 from detailer.model.loads import LoadCase, Weight
 
 SLAB = box(0, 0, 6000, 4000)

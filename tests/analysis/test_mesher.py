@@ -9,8 +9,8 @@ from shapely import Point, Polygon, affinity, box
 
 from detailer.analysis import LineRestraint, Shell, analyse, default_mesh_size
 from detailer.analysis.mesher import mesh_shells
+from detailer.geometry.arrays import Frame
 from detailer.model.errors import InputError
-from detailer.model.geometry import Frame
 from detailer.model.loads import AreaLoad, Combination, LoadCase
 
 

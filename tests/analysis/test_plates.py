@@ -8,9 +8,9 @@ import shapely
 from shapely import MultiPolygon, Point, Polygon, box
 
 from detailer.analysis import LineRestraint, PadRestraint, Shell, analyse, default_mesh_size
+from detailer.geometry.arrays import UPRIGHT, Frame
 from detailer.model.errors import InputError
 from detailer.model.forces import MX, MXY, MY, NX, NY, VX, VY, W
-from detailer.model.geometry import UPRIGHT, Frame
 from detailer.model.loads import AreaLoad, Combination, LineLoad, LoadCase, PointLoad, Weight
 
 E, NU, Q = 30_000, 0.2, 0.01

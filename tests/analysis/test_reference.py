@@ -8,8 +8,8 @@ from shapely import box
 
 from detailer.analysis import LineRestraint, Shell, analyse, default_mesh_size
 from detailer.codes.materials import modulus
+from detailer.geometry.arrays import UPRIGHT, Frame
 from detailer.model.forces import MX, MY
-from detailer.model.geometry import UPRIGHT, Frame
 from detailer.model.loads import AreaLoad, Combination, LineLoad, LoadCase, Weight
 
 E = modulus(30)

@@ -11,8 +11,8 @@ from shapely import box
 import detailer
 from detailer.analysis import LineRestraint, Shell, analyse, default_mesh_size
 from detailer.codes.materials import modulus
+from detailer.geometry.arrays import Frame
 from detailer.model.forces import MX, MY
-from detailer.model.geometry import Frame
 from detailer.model.loads import AreaLoad, Combination, LoadCase, Weight
 
 ROOT = Path(__file__).parents[2]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from building import brief_of, slab
+from building import slab, spec_of
 
 from detailer.check.legs import Legs
 from detailer.codes.materials import STEELS, strengths
@@ -16,7 +16,7 @@ GRIP, YIELD = 114.7, 49173
 
 def forces(path, distances, thickness=200, mandrel=0):
     group = BarGroup("S", "base", STEELS["B500B"], 12, mandrel, np.array([path], dtype=float))
-    legs = Legs([group], [brief_of(slab(4000, 4000, thickness)).plate])
+    legs = Legs([group], [spec_of(slab(4000, 4000, thickness)).plate])
     return legs.force(np.zeros(len(distances), dtype=np.intp), np.array(distances, dtype=float), C30)
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from building import built, example
 
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.shelter import shelter
-from detailer.check.subject import Subject
 
 SMALL = example("small-shelter")
 
@@ -74,17 +74,17 @@ def test_the_bars_can_be_placed_in_the_casting_order():
 def test_the_decrees_fail_a_member(change, failure):
 
     result = built(SMALL)
-    subject = Subject.of(result.demands[2], result.groups)
-    assert all(finding.holds for finding in shelter(subject))
-    plate = subject.plate
+    member = ReinforcedPlate.of(result.demands[2], result.groups)
+    assert all(finding.holds for finding in shelter(member))
+    plate = member.plate
     if "ductility" in change:
         groups = [replace(group, steel=replace(group.steel, **change)) for group in result.groups]
-        subject = Subject.of(result.demands[2], groups)
+        member = ReinforcedPlate.of(result.demands[2], groups)
     elif "fck" in change:
-        subject.plate = replace(plate, materials=replace(plate.materials, **change))
+        member.plate = replace(plate, materials=replace(plate.materials, **change))
     else:
-        subject.plate = replace(plate, **change)
-    assert {finding.name for finding in shelter(subject) if not finding.holds} == {failure}
+        member.plate = replace(plate, **change)
+    assert {finding.name for finding in shelter(member) if not finding.holds} == {failure}
 
 
 @pytest.mark.parametrize(("x", "y"), [(0, 0), (50, 20), (200, 80), (300, 100)])

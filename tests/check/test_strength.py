@@ -7,7 +7,7 @@ import pytest
 from building import built, slab
 
 from detailer.check.flexure import steel_checks
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 
 FIXED_BARS = '[slab.bars]\nbase = "{}"\nadditional = false\noutermost = "y"\n'
 LOADS = "[slab.loads]\npermanent = 2.0\nimposed = 5.0\n"
@@ -21,9 +21,9 @@ def one_way(bars, span=4000):
 
 def middle(result, name):
 
-    subject = Subject.of(result.demands[0], result.groups)
-    check = next(c for c in steel_checks(subject) if (c.name, c.layer.value) == (name, "bottom_y"))
-    cell = tuple(abs(centres - at).argmin() for centres, at in zip(subject.raster.centres, (12000, 2000), strict=True))
+    member = ReinforcedPlate.of(result.demands[0], result.groups)
+    check = next(c for c in steel_checks(member) if (c.name, c.layer.value) == (name, "bottom_y"))
+    cell = tuple(abs(centres - at).argmin() for centres, at in zip(member.raster.centres, (12000, 2000), strict=True))
     return check.demand[cell], check.capacity if isinstance(check.capacity, float) else check.capacity[cell]
 
 

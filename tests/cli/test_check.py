@@ -16,8 +16,8 @@ from detailer.cli.commands import app
 from detailer.drawing.marking import FAILS, UNREAD, Ground, Note, marks_of
 from detailer.drawing.primitives import Line, Text
 from detailer.export.checked_dxf import Copies
+from detailer.inputs.dxf import scan
 from detailer.model.inspection import Place
-from detailer.project.dxf import scan
 
 HEAD = '[materials]\nconcrete = "C30/37"\nsteel = "B500B"\nexposure = "XC1"\n'
 SLAB = '[[slab]]\nid = "S"\noutline = [[0, 0], [3000, 0], [3000, 2400], [0, 2400]]\nthickness = 200\nbearing = 200\n'

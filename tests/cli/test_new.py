@@ -14,7 +14,7 @@ import detailer
 from detailer import api
 from detailer.api.new import examples
 from detailer.cli.commands import app
-from detailer.project import read_project
+from detailer.inputs import read_project
 
 
 @pytest.fixture(autouse=True)

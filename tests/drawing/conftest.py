@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 import shapely
 
+from detailer.geometry.arrays import UPRIGHT, Frame, Point
 from detailer.model.bars import BarGroup, Spaced
 from detailer.model.element import Basis, Element, LayerNote, LengthNote, LoadNote, SupportNote
 from detailer.model.findings import Notice
-from detailer.model.geometry import UPRIGHT, Frame, Point
 from detailer.model.marks import numbered
 from detailer.model.materials import Materials, Steel
 from detailer.model.plate import Edge, Layer, LineSupport, Opening, Plate

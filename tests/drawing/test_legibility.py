@@ -5,15 +5,15 @@ from functools import cache
 import pytest
 import random_floors
 import random_plates
-from building import PROJECTS, brief_of
+from building import PROJECTS, spec_of
 from legibility import FORBIDDEN, TOLERATED, faults, fill, panel_faults, texts
 
 from detailer.drawing import draw, lettering
 from detailer.drawing.labels import mark_symbol
 from detailer.drawing.primitives import Dots, Line, Panel, Text
-from detailer.elements import detail
-from detailer.model.brief import ProjectInfo
-from detailer.project import read_project
+from detailer.inputs import read_project
+from detailer.kinds import detail
+from detailer.model.spec import ProjectInfo
 
 EXAMPLES = sorted(path.stem for path in PROJECTS.glob("*.toml"))
 RANDOM = {f"plate {seed}": random_plates.project(seed) for seed in (2, 7, 12)}
@@ -23,9 +23,9 @@ RANDOM |= {f"floor {seed}": random_floors.random_floor(seed) for seed in (0, 5)}
 @cache
 def sets_of(name):
     if name in RANDOM:
-        return [draw(detail(brief_of(RANDOM[name])), ProjectInfo(name, language="en"))]
+        return [draw(detail(spec_of(RANDOM[name])), ProjectInfo(name, language="en"))]
     project = read_project(PROJECTS / f"{name}.toml")
-    return [draw(detail(brief), project.info) for brief in project.elements]
+    return [draw(detail(spec), project.info) for spec in project.elements]
 
 
 @pytest.mark.parametrize("name", [*EXAMPLES, *RANDOM])
@@ -71,7 +71,7 @@ def test_a_list_of_scales_is_broken_between_two_of_them():
 
 def test_the_detail_of_a_sharp_corner_has_no_notch():
     text = (PROJECTS / "small-shelter.toml").read_text(encoding="utf-8").partition("[[shelter.openings]]")[0]
-    element = detail(brief_of(text.replace("[5400, 0], [5400, 4000]", "[4700, 0], [5400, 4000]")))
+    element = detail(spec_of(text.replace("[5400, 0], [5400, 4000]", "[4700, 0], [5400, 4000]")))
     panels = [placed.panel for sheet in draw(element, ProjectInfo("Koe")).sheets for placed in sheet.panels]
     view = next(p for p in panels if p.scale == 10 and any("80°" in each.string for each in texts(p.items)))
     faces = [item.points for item in view.items if isinstance(item, Line) and item.layer == "concrete"]

@@ -12,8 +12,8 @@ from detailer.drawing.locating import Datums
 from detailer.drawing.placing import LEVEL
 from detailer.drawing.primitives import Dimension, Line
 from detailer.model.bars import BarGroup
-from detailer.model.brief import ProjectInfo
 from detailer.model.marks import numbered
+from detailer.model.spec import ProjectInfo
 
 WALL_FACE = np.array([(6.0, 0), (6.0, 80)])
 

@@ -13,12 +13,12 @@ from detailer.drawing.primitives import Dimension
 from detailer.drawing.shelter.joints import joints_of
 from detailer.drawing.style import symbol_file
 from detailer.drawing.wording import Words, notice_text
-from detailer.elements import detail
-from detailer.model.brief import ProjectInfo
+from detailer.geometry.arrays import Frame
+from detailer.inputs import read_project
+from detailer.kinds import detail
 from detailer.model.findings import Finding, Notice
-from detailer.model.geometry import Frame
 from detailer.model.resources import folder
-from detailer.project import read_project
+from detailer.model.spec import ProjectInfo
 
 INFO = ProjectInfo("Koe", grid_x=(("1", 100), ("2", 45000)), grid_y=(("A", 100),))
 

@@ -9,13 +9,13 @@ import pytest
 
 from detailer.drawing import draw
 from detailer.export.dxf import dxf_bytes
+from detailer.geometry.arrays import Frame
 from detailer.model.bars import BarGroup
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Basis, Element
-from detailer.model.geometry import Frame
 from detailer.model.marks import numbered
 from detailer.model.materials import Materials, Steel
 from detailer.model.plate import Edge, Plate
+from detailer.model.spec import ProjectInfo
 
 NAME = "Pääty 100%%d ^J {x} \\U+00C4"
 

@@ -19,22 +19,22 @@ from python_calamine import CalamineWorkbook
 from detailer.codes.materials import STEELS
 from detailer.export import sketch
 from detailer.export.bar_list import BarList
-from detailer.export.build_set import list_files
 from detailer.export.bvbs import bvbs_bytes, record
-from detailer.export.earlier import earlier_build
 from detailer.export.model_json import bar_list_of, entry_of, json_bytes
 from detailer.export.raster import text_width
 from detailer.export.schedule_csv import csv_bytes
 from detailer.export.schedule_xlsx import xlsx_bytes
+from detailer.inputs import read_project
 from detailer.model.bars import BarGroup
-from detailer.model.brief import Project, ProjectInfo
 from detailer.model.element import Basis, Element
 from detailer.model.errors import InputError
 from detailer.model.findings import Finding
 from detailer.model.marks import numbered
 from detailer.model.schedule import bending_type
 from detailer.model.shapes import Shape
-from detailer.project import read_project
+from detailer.model.spec import Project, ProjectInfo
+from detailer.pipeline.build_set import list_files
+from detailer.pipeline.earlier import earlier_build
 
 (BRIEF,) = read_project(Path(__file__).parents[2] / "projects" / "blast-wall.toml").elements
 INFO = ProjectInfo("=Väestönsuoja @ Kotka", language="en")

@@ -1,7 +1,7 @@
 import force_tables as tables
 import pytest
 
-from detailer.elements import structure_of
+from detailer.kinds import structure_of
 
 
 @pytest.fixture

@@ -12,9 +12,9 @@ import xlsxwriter
 from building import HEAD
 from force_tables import SLAB
 
+from detailer.inputs import read_project
+from detailer.inputs.forces.units import factor
 from detailer.model.errors import InputError
-from detailer.project import read_project
-from detailer.project.forces.units import factor
 
 PLAIN = """Case,X [m],Y [m],mx [kNm/m],my [kNm/m],mxy [kNm/m],vx [kN/m],vy [kN/m]
 U,0,0,1234.5,-2.125,0.5,4,5

@@ -6,15 +6,15 @@ from pathlib import Path
 import force_tables as tables
 import numpy as np
 import pytest
-from building import brief_of, slab
+from building import slab, spec_of
 from force_tables import FLAT, SHELTER, SLAB, WALL, analysed, keys_of, model_of
 
 from detailer.design.reactions import line_bearings
-from detailer.elements import detail, structure_of
+from detailer.inputs import read_project
+from detailer.kinds import detail, structure_of
 from detailer.model.errors import InputError
 from detailer.model.forces import MX, MY, VY, W
 from detailer.model.plate import Layer
-from detailer.project import read_project
 from detailer.report.compose import compose
 from detailer.report.content import Figure, Paragraph
 
@@ -27,7 +27,7 @@ def bars(element):
 
 @cache
 def own_bars(text):
-    return bars(detail(brief_of(text)))
+    return bars(detail(spec_of(text)))
 
 
 @pytest.mark.parametrize(

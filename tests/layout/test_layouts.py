@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from building import brief_of, built, example, slab
+from building import built, example, slab, spec_of
 
-from detailer.elements import detail
+from detailer.kinds import detail
 from detailer.model.marks import numbered, positions
 
 
@@ -79,13 +79,13 @@ def test_a_cantilever():
 
 def test_a_strip_too_narrow_for_a_bar_stays_bare_and_is_named():
     hole = "[[slab.openings]]\nx = 1500\ny = 3040\nwidth = 1000\nheight = 1000\n"
-    element = detail(brief_of(slab(4000, 4000, 200, '["simple", "simple", "free", "simple"]', hole)))
+    element = detail(spec_of(slab(4000, 4000, 200, '["simple", "simple", "free", "simple"]', hole)))
     assert element.holds
     assert [dict(notice.values)["width"] for notice in element.notices if notice.key == "bare_strip"] == ["60"]
 
 
 def test_a_slab_that_cannot_stand_says_where_why_and_what_would_help():
-    element = detail(brief_of(slab(9000, 9000, 130, more="[slab.loads]\nimposed = 10.0\n")))
+    element = detail(spec_of(slab(9000, 9000, 130, more="[slab.loads]\nimposed = 10.0\n")))
     [sag] = [finding for finding in element.findings if finding.name == "Deflection"]
     assert not element.holds
     assert sag.demand > sag.capacity

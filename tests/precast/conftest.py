@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from detailer.elements import detail
-from detailer.project import read_project
+from detailer.inputs import read_project
+from detailer.kinds import detail
 
 MATERIALS = '[materials]\nconcrete = "C30/37"\nsteel = "B500B"\nexposure = "XC1"\ncover = 20\n'
 WALL = {"id": '"W"', "length": 4200, "height": 2585, "thickness": 160}
@@ -32,5 +32,5 @@ def wall(project):
 @pytest.fixture(scope="session")
 def examples():
     folder = Path(__file__).parents[2] / "projects"
-    briefs = [brief for name in ("walls", "line") for brief in read_project(folder / f"precast-{name}.toml").elements]
-    return {brief.id: detail(brief) for brief in briefs}
+    specs = [spec for name in ("walls", "line") for spec in read_project(folder / f"precast-{name}.toml").elements]
+    return {spec.id: detail(spec) for spec in specs}

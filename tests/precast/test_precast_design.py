@@ -10,8 +10,8 @@ import pytest
 from detailer.check.precast import Placed, examine
 from detailer.design.precast import WallDemand
 from detailer.drawing import draw
-from detailer.elements import detail
-from detailer.model.brief import ProjectInfo
+from detailer.kinds import detail
+from detailer.model.spec import ProjectInfo
 from detailer.report.compose import precast_chapter
 from detailer.report.wording import Wording
 

@@ -10,7 +10,7 @@ from detailer.design.precast import WallDemand
 from detailer.drawing.precast.lists import column
 from detailer.drawing.primitives import Text
 from detailer.drawing.wording import Words
-from detailer.elements import detail
+from detailer.kinds import detail
 from detailer.model.errors import InputError
 
 BOTH = "eccentricity = 30, eccentric = { permanent = %g, imposed = 5 }, centric = { permanent = 15 }"

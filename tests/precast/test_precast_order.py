@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 
 import detailer
-from detailer.export import workers
+from detailer.inputs import read_project
 from detailer.model.cutting import count_sheets, cut_bars
-from detailer.project import read_project
+from detailer.pipeline import workers
 
 EXAMPLE = Path(__file__).parents[2] / "projects" / "precast-walls.toml"
 
@@ -93,7 +93,7 @@ def test_a_crash_costs_only_its_own_element(built, tmp_path, monkeypatch):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(data)
     sound = workers.detail
-    monkeypatch.setattr(workers, "detail", lambda brief, *a: 1 / 0 if brief.id == "SK-701" else sound(brief, *a))
+    monkeypatch.setattr(workers, "detail", lambda spec, *a: 1 / 0 if spec.id == "SK-701" else sound(spec, *a))
     result = detailer.build(EXAMPLE, tmp_path)
     assert (result.holds, result.missing, [name for name, _ in result.crashed]) == (False, ("SK-701",), ["SK-701"])
     assert sorted(path.stem for path in (tmp_path / "drawings").glob("*.dxf")) == ["SK-101", "SK-801"]
@@ -108,6 +108,6 @@ class Fatal:
 
 def test_a_process_that_dies_costs_only_its_own_element():
     project = read_project(EXAMPLE)
-    briefs = [replace(project.elements[0], level=Fatal()), project.elements[2]]
-    made = workers.make_all(briefs, project.info, 2, lambda _: None)
+    specs = [replace(project.elements[0], level=Fatal()), project.elements[2]]
+    made = workers.make_all(specs, project.info, 2, lambda _: None)
     assert [(bool(each.element), bool(each.fault)) for each in made] == [(False, True), (True, False)]

@@ -3,8 +3,8 @@
 import pytest
 import xlsxwriter
 
+from detailer.inputs import read_project
 from detailer.model.errors import InputError
-from detailer.project import read_project
 
 LINE = """[[wall_line]]
 id = "A"

@@ -16,8 +16,8 @@ from drawn_edits import EDITS, Specimen, trials, with_items
 from detailer.drawing import draw
 from detailer.drawing.primitives import Dimension
 from detailer.export.dxf import dxf_bytes
-from detailer.model.brief import Project
 from detailer.model.marks import positions
+from detailer.model.spec import Project
 from detailer.readback import inspect, precast, ties
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.traces import Trace
@@ -67,7 +67,7 @@ TEXTS = {"SK-801": example("precast-walls"), "V-201": example("precast-line"), "
 @cache
 def specimen(name):
     project = project_of(TEXTS[name])
-    return Specimen(project.info, next(brief for brief in project.elements if brief.id == name))
+    return Specimen(project.info, next(spec for spec in project.elements if spec.id == name))
 
 
 @pytest.fixture(autouse=True)
@@ -77,7 +77,7 @@ def each_layout_once(monkeypatch):
 
 
 def _cached(detail):
-    return lambda brief: specimen(brief.id).element if brief is specimen(brief.id).brief else detail(brief)
+    return lambda spec: specimen(spec.id).element if spec is specimen(spec.id).spec else detail(spec)
 
 
 def failures(found):
@@ -88,10 +88,10 @@ def opened(name):
     return ezdxf.read(io.StringIO(dxf_bytes(specimen(name).drawing).decode()))
 
 
-def checked(document, name, folder, brief=None):
+def checked(document, name, folder, spec=None):
     document.saveas(path := Path(folder) / "saved again.dxf")
     own = specimen(name)
-    return inspect(Project(own.info, (brief or own.brief,)), [path], lambda _: None)[0]
+    return inspect(Project(own.info, (spec or own.spec,)), [path], lambda _: None)[0]
 
 
 def assert_read_as_built(found, element):
@@ -156,7 +156,7 @@ def retyped(document, old, new):
 
 
 def test_a_changed_project_is_told_and_its_forces_are_used(tmp_path):
-    wall = specimen("SK-801").brief
+    wall = specimen("SK-801").spec
     heavier = replace(wall, loads=replace(wall.loads, storey=replace(wall.loads.storey, permanent=60.0)))
     found = checked(opened("SK-801"), "SK-801", tmp_path, heavier)
     assert {"The drawing was made for other data", "Vertical ties"} <= failures(found)

@@ -11,7 +11,7 @@ from cad import job, project_of
 from other_office import PROJECT, drawing
 
 from detailer import InputError
-from detailer.project.dxf import scan
+from detailer.inputs.dxf import scan
 from detailer.readback import inspect, inspecting
 
 

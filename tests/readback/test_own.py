@@ -14,7 +14,7 @@ from cad import Cad, Job, job
 from drawing_edits import heavier
 
 from detailer import InputError, check_drawings
-from detailer.elements.structure import Structure
+from detailer.kinds.structure import Structure
 from detailer.readback import inspect
 from detailer.readback.calculated import Calculated
 from detailer.readback.plates import rebuilding
@@ -221,15 +221,15 @@ def test_model_space_alone_says_what_is_needed(tmp_path):
 def test_a_drawing_of_another_element_is_refused(tmp_path):
     cad = Cad(job(SLAB))
     with pytest.raises(InputError, match='shows "L1", and the project has no such element'):
-        saved(cad, tmp_path, replace(cad.job.project, elements=(replace(cad.job.brief, id="L7"),)))
+        saved(cad, tmp_path, replace(cad.job.project, elements=(replace(cad.job.spec, id="L7"),)))
 
 
 def test_a_layout_that_another_process_fails_to_make_is_made_here():
     own, failed, made = job(SLAB), Future(), Future()
     failed.set_exception(MemoryError())
     made.set_result(own.calculated.layout)
-    assert Calculated(own.brief, lambda _: None, made).layout is own.calculated.layout
-    assert Calculated(own.brief, lambda _: None, failed).layout.mass == own.calculated.layout.mass
+    assert Calculated(own.spec, lambda _: None, made).layout is own.calculated.layout
+    assert Calculated(own.spec, lambda _: None, failed).layout.mass == own.calculated.layout.mass
 
 
 def test_a_shelter_is_laid_out_in_a_second_process(tmp_path, monkeypatch):

@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from detailer.elements import detail
+from detailer.inputs import read_project
+from detailer.kinds import detail
 from detailer.model.resources import folder
-from detailer.project import read_project
 
 HEAD = """format = 1
 [project]
@@ -55,7 +55,7 @@ def built(tmp_path_factory):
             path = tmp_path_factory.mktemp("jobs") / "job.toml"
             path.write_text(HEAD + JOBS[name], encoding="utf-8")
         project = read_project(path)
-        return project, [detail(brief) for brief in project.elements]
+        return project, [detail(spec) for spec in project.elements]
 
     return build
 

@@ -12,8 +12,8 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from detailer.export.build_set import report_files
 from detailer.model.resources import folder
+from detailer.pipeline.build_set import report_files
 from detailer.report import compose as composing
 from detailer.report.content import Marked, Paragraph, spans
 from detailer.report.plates import plates_chapter

@@ -17,11 +17,11 @@ from typer.testing import CliRunner
 import detailer
 from detailer.cli.commands import app
 from detailer.drawing import draw
-from detailer.elements import detail
+from detailer.inputs import read_project
+from detailer.inputs.history import history_bytes
+from detailer.kinds import detail
 from detailer.model.issued import History
 from detailer.model.marks import positions
-from detailer.project import read_project
-from detailer.project.history import history_bytes
 
 FORMAT_1 = Path(__file__).parent / "format-1"
 SLAB = """
@@ -275,8 +275,8 @@ def test_a_file_of_format_1_always_opens_and_its_marks_hold():
         ("A", ["L1"]),
         ("B", ["L1", "S1"]),
     ]
-    for brief in project.elements:
-        element, issued = detail(brief), {p.mark: p.shape for p in positions(brief.detailing.past.last.groups)}
+    for spec in project.elements:
+        element, issued = detail(spec), {p.mark: p.shape for p in positions(spec.detailing.past.last.groups)}
         now = {p.mark: p.shape for p in positions(element.groups)}
         assert element.holds
         assert now.keys() & issued.keys()

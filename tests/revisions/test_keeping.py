@@ -6,14 +6,14 @@ from functools import cache
 
 import numpy as np
 import pytest
-from building import brief_of, built, example, slab
+from building import built, example, slab, spec_of
 
-from detailer.elements import detail
+from detailer.inputs.history import history_bytes, read_history, with_pasts
+from detailer.kinds import detail
 from detailer.layout import holding
-from detailer.model.brief import GivenBars
 from detailer.model.changes import revision_of, snapshot_of
 from detailer.model.issued import History, Issue, Revision
-from detailer.project.history import history_bytes, read_history, with_pasts
+from detailer.model.spec import GivenBars
 
 HOLE = "openings = [{ x = 2000, y = 1400, width = 600, height = 500 }]\n"
 SLAB = slab(4600, 3400, 160, more=f"{HOLE}loads = {{ imposed = 5.0 }}")
@@ -32,16 +32,16 @@ def revised(tmp_path_factory):
 
     @cache
     def history(text):
-        first, path = detail(brief_of(text)), tmp_path_factory.mktemp("issued") / "job.revisions.json"
+        first, path = detail(spec_of(text)), tmp_path_factory.mktemp("issued") / "job.revisions.json"
         assert first.holds
         path.write_bytes(history_bytes(History((Issue(Revision("A"), (snapshot_of(first),)),))))
         return first, read_history(path)
 
     def revise(text, old, new, keep=True):
         assert old in text
-        (first, issues), brief = history(text), brief_of(text.replace(old, new))
-        brief = replace(brief, detailing=replace(brief.detailing, keep_issued=keep))
-        return first, detail(with_pasts([brief], issues)[0])
+        (first, issues), spec = history(text), spec_of(text.replace(old, new))
+        spec = replace(spec, detailing=replace(spec.detailing, keep_issued=keep))
+        return first, detail(with_pasts([spec], issues)[0])
 
     return revise
 
@@ -72,7 +72,7 @@ def test_bars_that_still_hold_stay_as_they_are(revised, text, old, new):
 
 def test_the_engineer_can_have_the_bars_laid_afresh(revised):
     first, second = revised(SLAB, "imposed = 5.0", "imposed = 2.0", keep=False)
-    assert second.mass == pytest.approx(detail(brief_of(SLAB.replace("imposed = 5.0", "imposed = 2.0"))).mass)
+    assert second.mass == pytest.approx(detail(spec_of(SLAB.replace("imposed = 5.0", "imposed = 2.0"))).mass)
     assert second.mass < first.mass
 
 

@@ -12,11 +12,11 @@ from python_calamine import CalamineWorkbook
 import detailer
 from detailer.drawing.title import block_size, sheet_items, with_revisions
 from detailer.drawing.wording import Words
+from detailer.inputs import read_project
 from detailer.model.issued import Revision
 from detailer.model.schedule import bending_type
 from detailer.model.shapes import Shape
 from detailer.model.style import styled
-from detailer.project import read_project
 
 WALL = '[[precast_wall]]\nid = "{}"\nlength = 1200\nheight = 2000\nthickness = 160\n'
 SLAB = '[[slab]]\nid = "L"\noutline = [[0, 0], [2000, 0], [2000, 1600], [0, 1600]]\nthickness = 160\nbearing = 200\n'

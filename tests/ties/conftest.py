@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from detailer.elements import detail
+from detailer.inputs import read_project
+from detailer.kinds import detail
 from detailer.model.element import Element
-from detailer.project import read_project
 
 PROJECTS = Path(__file__).parents[2] / "projects"
 

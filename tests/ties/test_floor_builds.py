@@ -9,9 +9,9 @@ from random_floors import random_floor
 
 from detailer import api
 from detailer.drawing.wording import Words
-from detailer.elements import detail
+from detailer.inputs import read_project
+from detailer.kinds import detail
 from detailer.model.errors import InputError
-from detailer.project import read_project
 from detailer.report.ties import ties_chapter
 from detailer.report.wording import Wording
 

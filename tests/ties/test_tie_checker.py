@@ -8,8 +8,8 @@ import pytest
 from detailer.check.ties import check_ties
 from detailer.codes.parameters import Parameters
 from detailer.design.ties import TieRules
-from detailer.elements import detail
-from detailer.project import read_project
+from detailer.inputs import read_project
+from detailer.kinds import detail
 
 
 def failing(element, name, change, pick=lambda group: True):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from detailer.elements import detail
-from detailer.project import read_project
+from detailer.inputs import read_project
+from detailer.kinds import detail
 
 
 def forces(element, kind, place):

@@ -9,8 +9,8 @@ import pytest
 from building import PROJECTS
 
 import detailer
-from detailer.elements import detail
-from detailer.project import read_project
+from detailer.inputs import read_project
+from detailer.kinds import detail
 
 NAME = "</script><img src=x> Åke's $1 \\ 😀"
 SLAB = "Lä #1&'%"

@@ -9,9 +9,9 @@ from scipy.spatial import cKDTree
 
 from detailer.export.ifc import ifc_bytes
 from detailer.export.model_json import entry_of
-from detailer.model.geometry import segment_distances
-from detailer.model.shapes import centre_lines
-from detailer.project import read_project
+from detailer.geometry.arrays import segment_distances
+from detailer.geometry.bends import centre_lines
+from detailer.inputs import read_project
 
 ifcopenshell = pytest.importorskip("ifcopenshell")
 geom, validate = (pytest.importorskip(f"ifcopenshell.{name}") for name in ("geom", "validate"))

@@ -3,12 +3,12 @@
 from functools import cache
 
 import pytest
-from building import PROJECTS, brief_of, slab
+from building import PROJECTS, slab, spec_of
 
-from detailer.elements import detail
 from detailer.export.viewer.content import reasons_of
 from detailer.export.viewer.patches import patches
-from detailer.project import read_project
+from detailer.inputs import read_project
+from detailer.kinds import detail
 
 TWO_SPANS = """
 [[slab]]
@@ -46,7 +46,7 @@ def names(element, role, **wanted):
 
 
 def test_each_zone_has_the_check_of_its_own_face_and_place():
-    element = detail(brief_of(TWO_SPANS))
+    element = detail(spec_of(TWO_SPANS))
     zones = sorted(zip(element.groups, reasons_of(element), strict=True), key=lambda zone: zone[0].paths[0, :, 0].min())
     used = []
     for group, reasons in (zone for zone in zones if zone[0].role == "additional"):
@@ -62,7 +62,7 @@ def test_each_zone_has_the_check_of_its_own_face_and_place():
 
 
 def test_a_lightly_loaded_mesh_is_there_for_the_least_amount():
-    element = detail(brief_of(slab(2000, 2000, 250)))
+    element = detail(spec_of(slab(2000, 2000, 250)))
     assert {name.partition(",")[0] for name in names(element, "base", face="bottom")} == {"Least steel"}
 
 

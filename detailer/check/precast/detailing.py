@@ -6,15 +6,15 @@ import numpy as np
 
 from detailer.check.fit import covers
 from detailer.check.precast.subject import EC2, Placed
-from detailer.check.subject import governing
+from detailer.check.reinforced_plate import governing
 from detailer.codes import bond
 from detailer.codes.durability import durable_cover
 from detailer.codes.materials import EXPOSURES
-from detailer.model.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
+from detailer.geometry.arrays import UPRIGHT, Floats, norm, segment_distances
+from detailer.geometry.bends import legs_and_turns
+from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
 from detailer.model.findings import Finding
-from detailer.model.geometry import UPRIGHT, Floats, norm, segment_distances
-from detailer.model.precast import Hole, WallBrief
-from detailer.model.shapes import legs_and_turns
+from detailer.model.precast import Hole, WallSpec
 
 DIAGONAL_ROOM = 300.0
 """A corner needs a diagonal where the concrete on both sides of it is this wide."""
@@ -108,7 +108,7 @@ def _edges(placed: Placed) -> Finding:
     return placed.rule("Length without an edge or jamb bar", f"{EC2} 9.3.1.4", "mm", bare, 0, _THICKER, at)
 
 
-def corners_of(wall: WallBrief, hole: Hole) -> Iterator[tuple[float, float, int, int, float]]:
+def corners_of(wall: WallSpec, hole: Hole) -> Iterator[tuple[float, float, int, int, float]]:
     """x and y, the way into the concrete along each, and the lesser width of concrete beside the corner."""
     number = wall.holes.index(hole)
     for x, way_x, pier in ((hole.left, -1, wall.piers[number]), (hole.right, 1, wall.piers[number + 1])):

@@ -8,9 +8,9 @@ from detailer.check.precast.subject import EC2, Placed, widest_gap
 from detailer.codes import bond, connections, precast
 from detailer.codes.materials import CONCRETES
 from detailer.codes.ties import NK23
+from detailer.geometry.arrays import Floats
 from detailer.model.bars import BarGroup
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats
 from detailer.model.shapes import bar_area
 
 _ROOM = "A thicker wall or a wider pier, to make room for the bars."

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from detailer.check.precast.subject import EC2, Placed
-from detailer.check.subject import governing
+from detailer.check.reinforced_plate import governing
 from detailer.codes import connections, precast
+from detailer.geometry.arrays import Floats
 from detailer.model.bars import BarGroup
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats
 
 OFF_CENTRE = 10.0
 """mm by which the loops' middle may miss the centre of gravity."""

@@ -9,8 +9,8 @@ from detailer.check.precast.lifting import eye_height, loop_places
 from detailer.check.precast.subject import EC2, Placed, widest_gap
 from detailer.codes import bending, precast, shear
 from detailer.codes.materials import CONCRETE_WEIGHT, Strengths
+from detailer.geometry.arrays import Floats
 from detailer.model.findings import NOTHING_PROVIDED, Finding
-from detailer.model.geometry import Floats
 from detailer.model.precast import Lintel
 
 _DEEPER = "A deeper lintel, a narrower opening or a thicker wall."

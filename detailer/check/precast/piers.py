@@ -6,12 +6,12 @@ import numpy as np
 
 from detailer.check.precast.subject import EC2, Placed, holds, widest_gap
 from detailer.check.recorder import Recorder
-from detailer.check.subject import governing
+from detailer.check.reinforced_plate import governing
 from detailer.codes import bending, precast, section, walls
 from detailer.design.precast import Strip
+from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats
 from detailer.model.precast import Pier
 
 _THICKER = "A thicker wall, a stronger concrete or a smaller eccentricity."

@@ -10,10 +10,10 @@ from detailer.check.legs import PARALLEL, Legs
 from detailer.codes.materials import Strengths
 from detailer.codes.units import to_outer
 from detailer.design.precast import WallDemand
+from detailer.geometry.arrays import UPRIGHT, Floats, Ints, Mask, Point, Values
 from detailer.model.bars import BarGroup, Role
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
-from detailer.model.geometry import UPRIGHT, Floats, Ints, Mask, Point, Values
 from detailer.model.precast import Part
 
 EC2 = "EN 1992-1-1"

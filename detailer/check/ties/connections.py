@@ -13,9 +13,9 @@ from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.codes.ties import NK23
 from detailer.design.ties.rules import ASIDE, DOWEL_DEPTH, JOINT_WIDTH, REACH
+from detailer.geometry.arrays import norm
 from detailer.model.findings import Finding
 from detailer.model.floor import NEAR, Post, Stretch
-from detailer.model.geometry import norm
 from detailer.model.ties import Site, Tie
 
 

@@ -5,10 +5,10 @@ import shapely
 
 from detailer.check.ties.placed import Placed
 from detailer.design.ties.rules import JOINT_WIDTH, TO_UNIT
-from detailer.model.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
+from detailer.geometry.arrays import Floats, Point, norm
+from detailer.geometry.bends import legs_and_turns
+from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Point, norm
-from detailer.model.shapes import legs_and_turns
 from detailer.model.ties import Deck
 
 _EC2 = "EN 1992-1-1"

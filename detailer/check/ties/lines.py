@@ -13,9 +13,9 @@ from detailer.check.ties.placed import Bar, Held, Leg, Placed
 from detailer.codes.bond import lap_addition
 from detailer.codes.ties import NK23
 from detailer.design.ties.rules import LEAST_RING, REACH
+from detailer.geometry.arrays import Floats, Mask, Point
 from detailer.model.findings import Finding
 from detailer.model.floor import Stretch
-from detailer.model.geometry import Floats, Mask, Point
 from detailer.model.shapes import bar_area
 from detailer.model.ties import ALONG_A_LINE, Site, Tie
 

@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from detailer.design.ties import TieRules
+from detailer.geometry.arrays import Floats, Point, norm
 from detailer.model.bars import BarGroup, Role
 from detailer.model.findings import Finding
 from detailer.model.floor import Stretch
-from detailer.model.geometry import Floats, Point, norm
 
 UP = 2
 """The axis of an upright leg."""

@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from detailer.design.ties.rules import REACH
+from detailer.geometry.arrays import Point
 from detailer.model.floor import NEAR, Floor, Post, Stretch, Support
-from detailer.model.geometry import Point
 from detailer.model.ties import Site
 
 LOST_STOREYS = 2.25

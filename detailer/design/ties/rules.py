@@ -8,9 +8,9 @@ from detailer.codes import bond, connections, ties
 from detailer.codes.materials import CONCRETE_WEIGHT, Strengths, strengths
 from detailer.codes.parameters import Parameters
 from detailer.codes.working import paused, recording
+from detailer.geometry.arrays import Floats, Values
 from detailer.model.calculation import Line, Worked
 from detailer.model.floor import Floor, Post, Support
-from detailer.model.geometry import Floats, Values
 from detailer.model.shapes import bar_area
 
 UNGROUTED = 30.0

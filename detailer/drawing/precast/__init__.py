@@ -10,9 +10,9 @@ from detailer.drawing.precast.sections import cuts_of, section
 from detailer.drawing.primitives import DrawingSet, Sheet
 from detailer.drawing.title import block_size, frame_box, papers, sheet_items
 from detailer.drawing.wording import Words
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
-from detailer.model.precast import Production, WallBrief
+from detailer.model.precast import Production, WallSpec
+from detailer.model.spec import ProjectInfo
 
 _SCALES = (20, 25, 50, 100)
 _LARGEST = 185.0, 120.0
@@ -47,7 +47,7 @@ def draw_wall(element: Element, production: Production, info: ProjectInfo) -> Dr
     return DrawingSet(element.id, tuple(sheets), style.pens(), style.font())
 
 
-def _scales(wall: WallBrief) -> list[tuple[int, int, int, int]]:
+def _scales(wall: WallSpec) -> list[tuple[int, int, int, int]]:
     """Of the outline, the bars, the sections and the meshes, the largest first."""
     large, small = (
         next((s for s in _SCALES if wall.length / s <= width and wall.height / s <= height), _SCALES[-1])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from detailer.drawing.primitives import Panel, Placed
-from detailer.model.geometry import Box, Point
+from detailer.geometry.arrays import Box, Point
 
 Layout = list[Placed]
 _GAP = 1.0

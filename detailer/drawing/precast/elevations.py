@@ -14,13 +14,13 @@ from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading, spots_at
 from detailer.drawing.precast.sections import Cut, layer_of
 from detailer.drawing.primitives import Panel, View
 from detailer.drawing.wording import Words
-from detailer.model import geometry
+from detailer.geometry import arrays
+from detailer.geometry.arrays import Floats, Point
+from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, Point
 from detailer.model.plate import FACES
-from detailer.model.precast import Part, Production, WallBrief
-from detailer.model.shapes import centre_lines
+from detailer.model.precast import Part, Production, WallSpec
 
 _OUTSIDE = ("lifting", "dowel", "tie", "joint-loop")
 _ROW = 6.0
@@ -35,7 +35,7 @@ def part_mark(production: Production, part: Part) -> str:
 
 def _lines(canvas: Canvas, group: BarGroup) -> Floats:
     """On paper. Bars that lie behind each other are drawn once."""
-    paths = geometry.UPRIGHT.to_local(group.paths)
+    paths = arrays.UPRIGHT.to_local(group.paths)
     if group.role == "corner":
         return canvas.paper(paths[:1, :, :2])
     if group.role in ("edge", "jamb") and group.mandrel:
@@ -48,7 +48,7 @@ def _lines(canvas: Canvas, group: BarGroup) -> Floats:
     return canvas.paper(np.unique(paths[..., :2].round(1), axis=0))
 
 
-def _concrete(canvas: Canvas, wall: WallBrief) -> None:
+def _concrete(canvas: Canvas, wall: WallSpec) -> None:
     canvas.outline(wall.plate.concrete, "concrete")
 
 
@@ -114,7 +114,7 @@ def _dimensions(canvas: Canvas, element: Element, production: Production) -> Non
     length, height = wall.length, wall.height
 
     def places(*roles: str) -> list[Floats]:
-        return [path for g in element.groups if g.role in roles for path in geometry.UPRIGHT.to_local(g.paths)]
+        return [path for g in element.groups if g.role in roles for path in arrays.UPRIGHT.to_local(g.paths)]
 
     rows = [[x for hole in wall.holes for x in (hole.left, hole.right)]] * bool(wall.holes)
     for row, xs in enumerate([*rows, []], 1):
@@ -146,7 +146,7 @@ def _dimensions(canvas: Canvas, element: Element, production: Production) -> Non
 def _cut_mark(canvas: Canvas, cut: Cut) -> None:
     """The arrows point the way that the section looks: down, or to the left."""
     ends = canvas.paper([(cut.at, v) if cut.axis == 0 else (v, cut.at) for v in cut.reach])
-    along = (ends[1] - ends[0]) / geometry.norm(ends[1] - ends[0])
+    along = (ends[1] - ends[0]) / arrays.norm(ends[1] - ends[0])
     look = -np.eye(2)[cut.axis]
     canvas.line(ends + np.outer([-1, 1], along), "cut")
     for end, way in zip(ends, (-along, along), strict=True):
@@ -169,12 +169,12 @@ def callout(group: BarGroup, words: Words) -> str:
     spacing = "/".join(map(str, group.spacing))
     text = f"{len(group.paths)} {group.steel.letter}{group.diameter}" + f" k{spacing}" * bool(spacing)
     if group.role == "diagonal" and len(group.paths) == 1:
-        z = round(float(geometry.UPRIGHT.to_local(group.paths)[0, 0, 2]))
+        z = round(float(arrays.UPRIGHT.to_local(group.paths)[0, 0, 2]))
         return f"{text} {words('short.outer' if z > 0 else 'short.inner' if z < 0 else 'short.diagonal')}"
     return text + f" {words('short.both')}" * (group.role == "base")
 
 
-def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -> Panel:
+def reinforcement(element: Element, wall: WallSpec, scale: int, words: Words) -> Panel:
     """A straight pair has one bar near each face. Loose bars of the field are shown by the middle one of each row."""
     canvas = Canvas(scale)
     _concrete(canvas, wall)
@@ -199,9 +199,9 @@ def reinforcement(element: Element, wall: WallBrief, scale: int, words: Words) -
     for group, lines in shown:
         # A mark that is a lone pair is spelled out once; the list has its size.
         pair = len(group.paths) == 2 and not group.spacing
-        brief = pair and group.marks[0] in named
+        spec = pair and group.marks[0] in named
         named |= {group.marks[0]} if pair else set()
-        label = Label("" if brief else callout(group, words), mark_of(group), height=SMALL)
+        label = Label("" if spec else callout(group, words), mark_of(group), height=SMALL)
         _call_out(canvas, label, lines[len(lines) // 2 :][:1] if group.role == "base" else lines, group)
     return canvas.finish(words("precast.bars"), f"{words('precast.bars')} 1:{scale}", view=View(wall.id, FACES))
 
@@ -217,7 +217,7 @@ def _call_out(canvas: Canvas, label: Label, lines: Floats, group: BarGroup) -> N
         beside = tips + (way * 3.4, label.size[0] / 2 - 2.9)
         canvas.label(label, tips, spots_at(beside, UPRIGHT, np.abs(np.arange(len(tips)) - len(tips) / 3)))
     else:
-        longest = int(geometry.norm(np.diff(lines[0], axis=0)).argmax())
+        longest = int(arrays.norm(np.diff(lines[0], axis=0)).argmax())
         some = lines[:: max(len(lines) // 3, 1), longest : longest + 2]
         anchors = np.vstack([some[:, 0] + share * (some[:, 1] - some[:, 0]) for share in (0.5, 0.3, 0.7, 0.15, 0.85)])
         spots = [] if group.role == "link" else [label.beside(line[0], line[1], places=5) for line in some]

@@ -12,12 +12,12 @@ from detailer.drawing.phrases import Phrases
 from detailer.drawing.precast.elevations import SMALL, part_mark
 from detailer.drawing.primitives import TEXT_HEIGHT, Align, Item, Line, Panel, Text
 from detailer.drawing.wording import Words, level_text, notice_text
+from detailer.geometry.arrays import norm
+from detailer.geometry.bends import centre_lines
 from detailer.model.element import Element
-from detailer.model.geometry import norm
 from detailer.model.marks import Position, positions
 from detailer.model.precast import LineLoads, Production
 from detailer.model.schedule import bending_type
-from detailer.model.shapes import centre_lines
 
 _WIDTH = 174.0
 _PAD = 0.9

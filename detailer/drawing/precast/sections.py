@@ -11,12 +11,12 @@ from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
 from detailer.drawing.primitives import Panel
 from detailer.drawing.wording import Words
-from detailer.model import geometry
+from detailer.geometry import arrays
+from detailer.geometry.arrays import Floats
+from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats
-from detailer.model.precast import WallBrief
-from detailer.model.shapes import centre_lines
+from detailer.model.precast import WallSpec
 
 _BEYOND = 320.0
 """How far from the cut a link or a loop is still drawn."""
@@ -39,7 +39,7 @@ def layer_of(group: BarGroup) -> str:
     )
 
 
-def cuts_of(wall: WallBrief) -> list[Cut]:
+def cuts_of(wall: WallSpec) -> list[Cut]:
     """The widest opening's lintel, or else the top; the left end; and a column other than that."""
     widest = max(wall.lintels, key=lambda lintel: lintel.hole.width, default=None)
     upright = Cut("A", 0, wall.length * 0.42, (max(wall.height - _END, 0), wall.height))
@@ -68,7 +68,7 @@ class _View:
         return self.canvas.paper(np.stack(pair if self.cut.axis else pair[::-1], axis=-1))
 
 
-def section(element: Element, wall: WallBrief, cut: Cut, scale: int, words: Words) -> Panel:
+def section(element: Element, wall: WallSpec, cut: Cut, scale: int, words: Words) -> Panel:
     canvas, half, (low, high) = (
         Canvas(scale if cut.reach[1] - cut.reach[0] <= 700 else 20),
         wall.thickness / 2,
@@ -95,7 +95,7 @@ def section(element: Element, wall: WallBrief, cut: Cut, scale: int, words: Word
     return canvas.finish(words("views.section", name=cut.name), f"{cut.name}–{cut.name} 1:{canvas.scale}")
 
 
-def _bars(view: _View, element: Element, wall: WallBrief) -> tuple[dict[str, Floats], list[float]]:
+def _bars(view: _View, element: Element, wall: WallSpec) -> tuple[dict[str, Floats], list[float]]:
     """Draws them. Gives where to point at each mark, and what to dimension along the section."""
     canvas, cut, (low, high) = view.canvas, view.cut, view.cut.reach
     beyond = (100 * (end == edge) * cut.axis for end, edge in zip(cut.reach, (0, wall.length), strict=True))
@@ -115,7 +115,7 @@ def _bars(view: _View, element: Element, wall: WallBrief) -> tuple[dict[str, Flo
                 corners = view.flat(*shapely.get_coordinates(part).T)
                 with canvas.marking(mark_of(group)):
                     canvas.line(corners, "range" if group.role == "mesh" else layer_of(group))
-                longest = int(geometry.norm(np.diff(corners, axis=0)).argmax())
+                longest = int(arrays.norm(np.diff(corners, axis=0)).argmax())
                 tip = (
                     corners[corners[:, 0].argmin()] if line[:, 0].min() < 0 else corners[longest : longest + 2].mean(0)
                 )
@@ -125,7 +125,7 @@ def _bars(view: _View, element: Element, wall: WallBrief) -> tuple[dict[str, Flo
 
 def _seen(group: BarGroup, cut: Cut) -> tuple[Floats, list[Floats]]:
     """As (along, z): the bars that the cut crosses, and the nearest of those that lie in its plane."""
-    paths, other, (low, high) = geometry.UPRIGHT.to_local(group.paths), 1 - cut.axis, cut.reach
+    paths, other, (low, high) = arrays.UPRIGHT.to_local(group.paths), 1 - cut.axis, cut.reach
     offsets = paths[..., cut.axis] - cut.at
     if np.ptp(offsets[0]) < 1:
         near = (

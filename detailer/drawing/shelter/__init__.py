@@ -9,8 +9,8 @@ from detailer.drawing.shelter.sections import section_cuts, section_panels
 from detailer.drawing.shelter.sites import details_of
 from detailer.drawing.shelter.tables import index_panel, joint_panels
 from detailer.drawing.wording import Words
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
+from detailer.model.spec import ProjectInfo
 
 
 def shelter_views(element: Element, info: ProjectInfo) -> list[list[Panel]]:

@@ -7,7 +7,7 @@ from detailer.drawing.cut_view import CutView
 from detailer.drawing.cutting import FAR
 from detailer.drawing.labels import Label
 from detailer.drawing.wording import Words
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 from detailer.model.shelter import FLOOR, ROOF
 
 

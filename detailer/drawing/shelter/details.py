@@ -16,9 +16,9 @@ from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, 
 from detailer.drawing.shelter.joints import leg_in, leg_lengths
 from detailer.drawing.shelter.sites import Arm, Detail
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats, Frame, norm
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, Frame, norm
 from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Plate
 
 _NEAR = 40.0

@@ -17,10 +17,10 @@ from detailer.drawing.shelter.outlines import PlateConcrete
 from detailer.drawing.shelter.sites import Detail
 from detailer.drawing.space import Kind
 from detailer.drawing.wording import Words, level_text
-from detailer.model.brief import ProjectInfo
+from detailer.geometry.arrays import Floats, Frame
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, Frame
 from detailer.model.plate import Opening, Plate
+from detailer.model.spec import ProjectInfo
 
 
 def key_plan(element: Element, info: ProjectInfo, cuts: Sequence[Cut], details: Sequence[Detail]) -> Panel:

@@ -11,7 +11,7 @@ from detailer.drawing.plan_concrete import PlanConcrete
 from detailer.drawing.primitives import SOME_SHEET
 from detailer.drawing.shelter.sites import Detail, detail_for
 from detailer.drawing.wording import Words
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 
 
 class PlateConcrete(PlanConcrete):

@@ -17,10 +17,10 @@ from detailer.drawing.shelter.outlines import PlateConcrete
 from detailer.drawing.shelter.sites import Detail
 from detailer.drawing.wording import Words, is_partition, level_text
 from detailer.model.bars import MAIN, BarGroup
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
 from detailer.model.plate import FACES, Face, Plate
 from detailer.model.shelter import FLOOR, ROOF
+from detailer.model.spec import ProjectInfo
 
 _OTHERS = (("loop", "starter", "dowel"), ("jamb", "edge", "diagonal"), ("link",))
 _MOST_GROUPS = 18

@@ -18,8 +18,8 @@ from detailer.drawing.references import ring_round
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
 from detailer.drawing.shelter.sites import Detail, detail_for
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Frame
 from detailer.model.element import Element
-from detailer.model.geometry import Frame
 from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR, ROOF
 

@@ -12,8 +12,8 @@ from detailer.drawing.cutting import FAR, Cut, frame_through
 from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
 from detailer.drawing.shelter.joints import Junction
 from detailer.drawing.wording import Words, is_partition
+from detailer.geometry.arrays import Floats, Frame
 from detailer.model.element import Element
-from detailer.model.geometry import Floats, Frame
 from detailer.model.plate import Opening, Plate
 from detailer.model.shelter import FLOOR, ROOF
 

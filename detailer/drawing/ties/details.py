@@ -15,10 +15,10 @@ from detailer.drawing.space import Kind
 from detailer.drawing.ties.deck import draw_deck, in_xy
 from detailer.drawing.ties.sites import IN_JOINT, Detail, cut_bars, upright
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats
+from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup
 from detailer.model.floor import Floor, Stretch
-from detailer.model.geometry import Floats
-from detailer.model.shapes import centre_lines
 from detailer.model.ties import TiePlan
 
 _SECTION, _PLAN = 5, 10

@@ -14,10 +14,10 @@ from detailer.drawing.references import ring_round
 from detailer.drawing.ties.deck import draw_deck, in_xy
 from detailer.drawing.ties.sites import IN_JOINT, Detail, upright
 from detailer.drawing.wording import Words, level_text
+from detailer.geometry.arrays import Floats, norm
+from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup
 from detailer.model.floor import Floor
-from detailer.model.geometry import Floats, norm
-from detailer.model.shapes import centre_lines
 from detailer.model.ties import TiePlan
 
 _LARGEST = (760.0, 560.0)

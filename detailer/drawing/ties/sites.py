@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import Floats, Point
 from detailer.model.bars import BarGroup
 from detailer.model.floor import Floor, Side, Stretch, Support
-from detailer.model.geometry import Floats, Point
 from detailer.model.ties import Site, TiePlan, Verdict
 
 IN_JOINT = 280.0

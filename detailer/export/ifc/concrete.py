@@ -8,7 +8,7 @@ import shapely
 
 from detailer.export.ifc.step import Step, listed, real, reals
 from detailer.export.model_json import Entry
-from detailer.model.geometry import Floats, Frame
+from detailer.geometry.arrays import Floats, Frame
 
 _SLIVER = 0.05
 """mm: what the rounding of two plates' corners can leave between them."""

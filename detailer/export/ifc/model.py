@@ -8,8 +8,8 @@ from detailer.export.ifc.places import places
 from detailer.export.ifc.steel import Kind, kinds
 from detailer.export.ifc.step import Step, listed, text
 from detailer.export.model_json import GENERATOR, Entry
-from detailer.model.brief import Project, ProjectInfo
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
+from detailer.model.spec import Project, ProjectInfo
 
 IFC = "model.ifc"
 
@@ -20,7 +20,7 @@ _UNITS = ".LENGTHUNIT.,.MILLI.,.METRE.", ".AREAUNIT.,$,.SQUARE_METRE.", ".VOLUME
 def ifc_bytes(entries: Sequence[Entry], project: Project) -> bytes:
     info = project.info
     model = _Model(info)
-    levels = {brief.id: brief.level for brief in project.elements}
+    levels = {spec.id: spec.level for spec in project.elements}
     for entry, copies in zip(entries, places(entries, levels), strict=True):
         model.add(entry, copies)
     return model.finished()

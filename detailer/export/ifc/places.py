@@ -6,7 +6,7 @@ import numpy as np
 
 from detailer.export.ifc.concrete import is_wall, prism_of
 from detailer.export.model_json import Entry
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 
 _GAP = 1000.0
 

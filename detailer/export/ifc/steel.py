@@ -7,11 +7,12 @@ import numpy as np
 
 from detailer.export.ifc.step import Step, listed, real, reals, text
 from detailer.export.model_json import Entry, bar_list_of
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
+from detailer.geometry.bends import centre_lines
 from detailer.model.marks import Position
 from detailer.model.meshes import Mesh
 from detailer.model.schedule import bending_type
-from detailer.model.shapes import bar_area, centre_lines
+from detailer.model.shapes import bar_area
 
 _SAME = 1.0
 """mm within which the corners of two bars must agree for them to share a type."""

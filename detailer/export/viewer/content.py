@@ -14,11 +14,11 @@ from detailer.export.viewer.patches import patches
 from detailer.export.viewer.plate_reasons import PlateReasons
 from detailer.export.viewer.precast_reasons import tie_reasons, wall_reasons
 from detailer.export.viewer.reasons import Reason, ranked
+from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Grid, PlateCalculation
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.geometry import Point
 from detailer.model.meshes import Mesh
 from detailer.model.plate import Layer, Plate
 from detailer.model.style import symbol_file

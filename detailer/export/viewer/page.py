@@ -6,12 +6,12 @@ from pathlib import PurePosixPath
 from string import Template
 from urllib.parse import quote
 
-from detailer.export.ledger import owner
+from detailer.export.file_names import owner
 from detailer.export.viewer.parts import Part, script_json
-from detailer.model.brief import Brief, Project
 from detailer.model.issued import DRAFT
-from detailer.model.precast import WallBrief
+from detailer.model.precast import WallSpec
 from detailer.model.resources import folder
+from detailer.model.spec import ElementSpec, Project
 from detailer.model.style import symbol_file
 from detailer.report.wording import Wording
 
@@ -58,7 +58,7 @@ class _Page:
         self, project: Project, parts: Mapping[str, Part], files: Sequence[str], crashed: set[str], kept: set[str]
     ) -> None:
         self.project, self.crashed, self.kept = project, crashed, kept
-        self.by_id = {brief.id: parts[brief.id] for brief in project.elements if brief.id in parts}
+        self.by_id = {spec.id: parts[spec.id] for spec in project.elements if spec.id in parts}
         self.parts = list(self.by_id.values())
         self.w = Wording(project.info.language)
         wording = symbol_file(f"viewer/{project.info.language}")
@@ -92,9 +92,9 @@ class _Page:
     def _mass(self, kilograms: float) -> str:
         return f"{kilograms:,.0f}".replace(",", "\N{NO-BREAK SPACE}")
 
-    def row(self, brief: Brief) -> str:
-        name, part = brief.id, self.by_id.get(brief.id)
-        twins = ", ".join(brief.same_as) if isinstance(brief, WallBrief) else ""
+    def row(self, spec: ElementSpec) -> str:
+        name, part = spec.id, self.by_id.get(spec.id)
+        twins = ", ".join(spec.same_as) if isinstance(spec, WallSpec) else ""
         also = f' <small class="quiet">= {escape(twins)}</small>' if twins else ""
         state = ("holds" if part.holds else "fails") if part else "crashed" if name in self.crashed else "missing"
         chips = f'<span class="chip {state}">{escape(self.words[state])}</span>'
@@ -106,7 +106,7 @@ class _Page:
             chips += f' <span class="chip {tone}">{escape(self.words[key].replace("{name}", part.revision))}</span>'
         cells = {
             "name": f'<a href="#element={quote(name, safe="")}">{escape(name)}</a>{also}',
-            "kind": escape(self.w.sheet(f"kinds.{brief.kind}")),
+            "kind": escape(self.w.sheet(f"kinds.{spec.kind}")),
             "state": chips,
             "count number": str(part.count) if part else "",
             "mass number": self._mass(part.mass * part.count) if part else "",

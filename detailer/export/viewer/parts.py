@@ -13,8 +13,8 @@ from detailer.drawing.primitives import DrawingSet
 from detailer.export.model_json import Entry
 from detailer.export.viewer.content import Content
 from detailer.export.viewer.views import SheetViews, views_of
-from detailer.model.brief import ProjectInfo
 from detailer.model.element import Element
+from detailer.model.spec import ProjectInfo
 
 FORMAT = 1
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from detailer.export.viewer.precast_reasons import of_lintel, of_pier
 from detailer.export.viewer.reasons import named
+from detailer.geometry.arrays import Box
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.geometry import Box
-from detailer.model.precast import WallBrief
+from detailer.model.precast import WallSpec
 from detailer.model.ties import TiePlan
 
 _HALF_WIDTH = 150.0
@@ -32,7 +32,7 @@ def patches(element: Element) -> list[Patch]:
     return found
 
 
-def _members(wall: WallBrief, findings: Sequence[Finding]) -> Iterator[Patch]:
+def _members(wall: WallSpec, findings: Sequence[Finding]) -> Iterator[Patch]:
     """Each pier and lintel with its most used check of strength."""
     strength = [finding for finding in findings if finding.kind == "strength"]
     members = [((p.left, 0.0, p.right, wall.height), [f"Plain pier {p.name},", *of_pier(p)]) for p in wall.piers]

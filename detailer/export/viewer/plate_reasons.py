@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 
 from detailer.export.viewer.reasons import Reason, named
+from detailer.geometry.arrays import Floats, Mask, Point
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.calculation import Grid
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.geometry import Floats, Mask, Point
 from detailer.model.plate import FACES, Chain, Layer, Plate
 
 _BESIDE = 150.0

@@ -6,11 +6,11 @@ from dataclasses import replace
 import shapely
 
 from detailer.export.viewer.reasons import Reason, named
+from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.geometry import UPRIGHT, Floats
-from detailer.model.precast import Lintel, Pier, WallBrief
+from detailer.model.precast import Lintel, Pier, WallSpec
 
 _EDGE = 150.0
 """mm from the top or the foot within which bars carry the wall as it is lifted."""
@@ -61,12 +61,12 @@ def of_pier(pier: Pier) -> tuple[str, ...]:
     return f"Reinforced pier {pier.name},", f"Pier {pier.name} as a column,"
 
 
-def _piers(wall: WallBrief, paths: Floats) -> list[Pier]:
+def _piers(wall: WallSpec, paths: Floats) -> list[Pier]:
     low, high = paths[..., 0].min(axis=1), paths[..., 0].max(axis=1)
     return [pier for pier in wall.piers if ((low < pier.right) & (high > pier.left)).any()]
 
 
-def _links(wall: WallBrief, found: Sequence[Finding], middles: Floats) -> Iterator[Reason]:
+def _links(wall: WallSpec, found: Sequence[Finding], middles: Floats) -> Iterator[Reason]:
     for lintel in wall.lintels:
         hole = lintel.hole
         if ((middles[:, 0] >= hole.left) & (middles[:, 0] <= hole.right) & (middles[:, 1] > hole.top)).any():
@@ -80,7 +80,7 @@ def _upright(paths: Floats) -> bool:
     return bool(abs(paths[0, -1, 1] - paths[0, 0, 1]) > abs(paths[0, -1, 0] - paths[0, 0, 0]))
 
 
-def _field(wall: WallBrief, found: Sequence[Finding], ways: Sequence[str]) -> Iterator[Reason]:
+def _field(wall: WallSpec, found: Sequence[Finding], ways: Sequence[str]) -> Iterator[Reason]:
     """The field has one size all over the wall, so any of its piers may govern."""
     for pier, way in ((pier, way) for pier in wall.piers if not pier.column for way in ways):
         yield from named(found, f"Least {way} steel, pier {pier.name}", *of_pier(pier) * (way == "vertical"))
@@ -88,7 +88,7 @@ def _field(wall: WallBrief, found: Sequence[Finding], ways: Sequence[str]) -> It
     yield from named(found, "Lap of meshes", sizing=False)
 
 
-def _trims(wall: WallBrief, found: Sequence[Finding], paths: Floats) -> Iterator[Reason]:
+def _trims(wall: WallSpec, found: Sequence[Finding], paths: Floats) -> Iterator[Reason]:
     if _upright(paths):
         for pier in _piers(wall, paths):
             yield from named(found, *of_pier(pier), *[f"Least vertical steel, pier {pier.name}"] * pier.column)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from detailer.geometry.arrays import Point
 from detailer.model.findings import Finding
-from detailer.model.geometry import Point
 
 
 @dataclass(frozen=True)

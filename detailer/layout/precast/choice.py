@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from detailer.codes import bond
 from detailer.design.precast import WallDemand
+from detailer.geometry.arrays import UPRIGHT
 from detailer.model.bars import BarGroup, Role
-from detailer.model.brief import Detailing
-from detailer.model.geometry import UPRIGHT
 from detailer.model.materials import Steel
 from detailer.model.plate import Face
+from detailer.model.spec import Detailing
 
 _THIN, _ROOMY = 6, 120.0
 _PLAY = 1.5

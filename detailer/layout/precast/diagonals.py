@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 
 from detailer.check.precast.detailing import DIAGONAL_ROOM, corners_of
+from detailer.geometry.arrays import Floats
 from detailer.layout.precast.links import HOOK_REACH
 from detailer.layout.precast.room import Room
-from detailer.model.geometry import Floats
 from detailer.model.precast import Hole
 
 _LENGTHS = (1000, 800, 600, 400)

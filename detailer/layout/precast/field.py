@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from detailer.codes import bond
+from detailer.geometry.arrays import Box
 from detailer.layout.precast.choice import Field, Layers, down, up
 from detailer.layout.precast.straight import Run
 from detailer.model.bars import BarGroup
-from detailer.model.geometry import Box
 from detailer.model.meshes import Mesh, Wires
 from detailer.model.plate import FACES, Face
 from detailer.model.precast import LaidMesh

@@ -7,10 +7,10 @@ import numpy as np
 
 from detailer.codes import bond, connections, precast
 from detailer.codes.materials import CONCRETES
+from detailer.geometry.arrays import Floats
 from detailer.layout.precast.choice import down, up
 from detailer.layout.precast.links import HOOK_REACH, closed, hooked_side
 from detailer.layout.precast.room import Room
-from detailer.model.geometry import Floats
 from detailer.model.precast import Part
 from detailer.model.shapes import bar_area
 

@@ -8,10 +8,10 @@ import numpy as np
 from detailer.check.precast.detailing import DIAGONAL_ROOM, corners_of
 from detailer.check.precast.lifting import ABOVE_SOFFIT
 from detailer.codes import connections, precast
+from detailer.geometry.arrays import Floats
 from detailer.layout.precast.choice import Layers, down, up
 from detailer.layout.precast.links import HOOK_REACH
 from detailer.model.bars import BarGroup
-from detailer.model.geometry import Floats
 
 _DIAMETERS = (10, 12, 16, 20, 25, 32)
 _BEST = 0.29

@@ -8,9 +8,9 @@ import numpy as np
 
 from detailer.check.precast.subject import widest_gap
 from detailer.codes import bond, precast
+from detailer.geometry.arrays import Floats
 from detailer.layout.precast.choice import Layers, down, up
 from detailer.layout.precast.room import Room
-from detailer.model.geometry import Floats
 from detailer.model.precast import Lintel, Pier
 
 HOOK_REACH = 100.0

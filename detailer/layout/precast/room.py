@@ -5,10 +5,10 @@ from copy import copy
 
 import numpy as np
 
+from detailer.geometry.arrays import UPRIGHT, Floats, Mask
+from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, neighbours
 from detailer.layout.precast.choice import Layers
 from detailer.model.bars import BarGroup
-from detailer.model.contact import TOUCH, Pieces, alongside, gaps, neighbours
-from detailer.model.geometry import UPRIGHT, Floats, Mask
 
 _STEPS = 10.0 * np.array([1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6])
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from detailer.codes import bond
+from detailer.geometry.arrays import Box
 from detailer.layout.precast.choice import Layers, down, up
 from detailer.model.bars import BarGroup, Role
-from detailer.model.geometry import Box
 
 _SHORTEST = 150.0
 _WIDE_BEND, _TAIL = 12, 20

@@ -9,11 +9,11 @@ import numpy as np
 from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LAP_GAP, UNGROUTED
+from detailer.geometry.arrays import Point
 from detailer.layout.space import ceil_to
 from detailer.layout.ties.sections import dowel_size
 from detailer.layout.ties.uprights import Cage, dowel_bar
 from detailer.layout.ties.yard import Bar, Yard
-from detailer.model.geometry import Point
 from detailer.model.ties import Site
 
 _INTO_UNIT = 200.0

@@ -17,11 +17,11 @@ import shapely
 from detailer.codes.bond import LAP_STAGGER, lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LAP_GAP, LEAST_RING, REACH, TO_UNIT
+from detailer.geometry.arrays import Point
 from detailer.layout.space import ceil_to, floor_to
 from detailer.layout.ties.sections import Section, steel_force
 from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.floor import Side
-from detailer.model.geometry import Point
 
 _DOWEL_LANE = 20.0
 """From the middle of a wall along the span to the first bar beside its dowels."""

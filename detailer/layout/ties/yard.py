@@ -10,12 +10,13 @@ import shapely
 
 from detailer.design.ties import TieRules
 from detailer.design.ties.rules import TO_UNIT
+from detailer.geometry.arrays import Floats
+from detailer.geometry.bends import centre_lines
+from detailer.geometry.contact import Pieces, alongside, gaps, neighbours, overlapping
 from detailer.model.bars import BarGroup, Role
-from detailer.model.brief import Detailing
-from detailer.model.contact import Pieces, alongside, gaps, neighbours, overlapping
 from detailer.model.floor import Side, Stretch
-from detailer.model.geometry import Floats
-from detailer.model.shapes import centre_lines, shapes_of
+from detailer.model.shapes import shapes_of
+from detailer.model.spec import Detailing
 from detailer.model.ties import Tie, TieKind
 
 THICKEST_UPRIGHT = 32

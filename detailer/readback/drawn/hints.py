@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from detailer.geometry.arrays import Floats, Frame, Mask
+from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup, Role
-from detailer.model.geometry import Floats, Frame, Mask
-from detailer.model.shapes import centre_lines
 from detailer.readback.labels import matched
 
 _SAME = 3.0

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 import shapely
 
-from detailer.model.geometry import Floats, Mask, norm
+from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.model.inspection import Place
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.traces import Trace, misfit

@@ -3,7 +3,7 @@
 import numpy as np
 
 from detailer.drawing.placing import square_to
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 from detailer.model.shapes import Shape
 from detailer.readback.drawn.traces import LINK_LEGS, Trace, centre_legs
 from detailer.readback.lines import unit

@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from detailer.drawing.placing import square_to
-from detailer.model.geometry import Floats, norm
-from detailer.project.dxf import Stroke
+from detailer.geometry.arrays import Floats, norm
+from detailer.inputs.dxf import Stroke
 from detailer.readback.lines import length_of, unit
 from detailer.readback.schedule import Listed
 

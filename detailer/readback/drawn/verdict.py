@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from detailer.inputs.dxf import Writing
 from detailer.model.findings import Finding
 from detailer.model.inspection import Observation, Place
 from detailer.model.plate import Plate
-from detailer.project.dxf import Writing
 from detailer.readback.beside import (
     as_thinner,
     compare_dimensions,

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import shapely
 
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.design.rules import Rules
+from detailer.inputs.dxf import Scan
 from detailer.model.bars import BarGroup
 from detailer.model.inspection import Inspection, Place
 from detailer.model.mapping import MappedView
 from detailer.model.plate import FACES, Layer
-from detailer.project.dxf import Scan
 from detailer.readback.cage import Cage, Run, covers_by_order
 from detailer.readback.calculated import Calculated
 from detailer.readback.concrete import compare_concrete, lines_of
@@ -43,7 +43,7 @@ def inspect_foreign(
 
 
 def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
-    name, record = calculated.structure.brief.id, Record()
+    name, record = calculated.structure.spec.id, Record()
     own, plans, groups = [at for at in every if at.mapped.element == name], list[Plan](), list[BarGroup]()
     for demand in calculated.demands:
         rules = demand.rules
@@ -122,7 +122,7 @@ def _groups(
             width = sum(cage.surface[Layer.of(face, run.axis)] for face in FACES)
             run = replace(run, beyond=(max(int(width), run.mandrel + 2 * run.diameter), run.beyond[1]))
         groups += cage.groups(run, plates)
-    return groups + [cage.links(run, Subject.of(demand, groups)) for run in runs if run.role == "link"]
+    return groups + [cage.links(run, ReinforcedPlate.of(demand, groups)) for run in runs if run.role == "link"]
 
 
 def _list_the_rest(own: Sequence[Placed], every: Sequence[Placed], names: set[str], record: Record) -> None:

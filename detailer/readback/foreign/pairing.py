@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from detailer.drawing.placing import square_to
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
+from detailer.inputs.dxf import Writing
 from detailer.model.plate import Face
-from detailer.project.dxf import Writing
 from detailer.readback.foreign.placing import Placed, matches, matching
 from detailer.readback.foreign.shapes import Bar, Range, Shapes, face_of
 from detailer.readback.labels import matched

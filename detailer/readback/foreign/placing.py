@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from detailer.geometry.arrays import Floats
+from detailer.inputs.dxf import Picture, Scan
 from detailer.model.errors import InputError
-from detailer.model.geometry import Floats
 from detailer.model.mapping import MappedView
 from detailer.model.plate import Plate
-from detailer.project.dxf import Picture, Scan
 from detailer.readback.concrete import lines_of, origin_of
 from detailer.readback.views import Item, View
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from detailer.design.rules import Rules
-from detailer.model.geometry import Floats
+from detailer.geometry.arrays import Floats
 from detailer.model.inspection import Understood
 from detailer.model.plate import Face
 from detailer.readback.cage import Run

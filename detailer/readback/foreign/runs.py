@@ -11,8 +11,8 @@ from detailer.codes import bond
 from detailer.codes.materials import STEELS
 from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import MAIN, Role
-from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Face
 from detailer.readback.cage import TRIMMERS, Run, trimmer_role
 from detailer.readback.foreign.shapes import Bar

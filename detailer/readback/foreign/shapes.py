@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from detailer.drawing.placing import square_to
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
+from detailer.inputs.dxf import Stroke
 from detailer.model.plate import Face
-from detailer.project.dxf import Stroke
 from detailer.readback.foreign.placing import Placed, matches, matching
 from detailer.readback.lines import length_of, unit
 

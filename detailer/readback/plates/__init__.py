@@ -37,7 +37,7 @@ def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> In
     if reading.thinner:
         _weaker_reading(reading, calculated, findings, record)
     calculated.remark(record)
-    return record.inspection(calculated.structure.brief.id, [sheets.path], plates, groups, maps)
+    return record.inspection(calculated.structure.spec.id, [sheets.path], plates, groups, maps)
 
 
 def _judged_as(diameters: Mapping[str, int], reading: Reading, calculated: Calculated) -> list[Finding]:

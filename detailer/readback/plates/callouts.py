@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from detailer.drawing.placing import square_to
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.inspection import Place
 from detailer.readback.judging import Plan
 from detailer.readback.labels import Label, matched

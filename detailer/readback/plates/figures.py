@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from detailer.drawing.placing import square_to
-from detailer.model.geometry import Floats, norm
+from detailer.geometry.arrays import Floats, norm
 from detailer.readback.labels import matched
 from detailer.readback.lines import distances, heading_at, length_of, unit
 from detailer.readback.views import View, on

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import cKDTree
 
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import BarGroup
-from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Face, Plate
 from detailer.readback.lines import distances, unit
 from detailer.readback.plates.callouts import Drawn

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from detailer.check.subject import Subject
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.plate import Face, Layer
@@ -50,7 +50,7 @@ def rebuilt(callouts: Sequence[Drawn], covers: Covers, calculated: Calculated, r
                 else:
                     strange.append(drawn)
             links += [(cage, run, demand) for run in link_runs(strange, dots, links_in(plan.view), record)]
-    return groups + [cage.links(run, Subject.of(demand, groups)) for cage, run, demand in links]
+    return groups + [cage.links(run, ReinforcedPlate.of(demand, groups)) for cage, run, demand in links]
 
 
 def _outline(drawn: Drawn, record: Record) -> Run | None:

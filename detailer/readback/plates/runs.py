@@ -10,8 +10,8 @@ from scipy.spatial import cKDTree
 
 from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
+from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import MAIN, Role
-from detailer.model.geometry import Floats, norm
 from detailer.model.plate import Face, Plate
 from detailer.model.shapes import Shape
 from detailer.readback.cage import TRIMMERS, Run, trimmer_role

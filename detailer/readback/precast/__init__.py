@@ -9,13 +9,13 @@ import shapely
 from detailer.check.precast import Placed, examine
 from detailer.design.precast import WallDemand
 from detailer.drawing.wording import notice_text
-from detailer.elements import detail
+from detailer.geometry.arrays import UPRIGHT, norm
+from detailer.kinds import detail
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.geometry import UPRIGHT, norm
 from detailer.model.inspection import Inspection
-from detailer.model.precast import WallBrief
+from detailer.model.precast import WallSpec
 from detailer.readback.beside import fixed_texts
 from detailer.readback.concrete import compare_concrete, lines_of, origin_of
 from detailer.readback.drawn.agreeing import compare_traces, list_traces, listed, note_meaning
@@ -42,7 +42,7 @@ _CORNER, _DRAWN_INSIDE = 50.0, 1.3
 """mm that a corner bar may lie off its corner, and mm on paper that it is drawn inside the edge bars."""
 
 
-def inspect_wall(sheets: Sheets, wall: WallBrief, record: Record) -> Inspection:
+def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record) -> Inspection:
     layout, tables = detail(wall), [table for paper in sheets.papers for table in tables_of(paper)]
     schedule, items, data = schedule_of(tables, record) or {}, items_of(tables, record), design_data_in(sheets)
     compare_data(data, layout, record)
@@ -80,7 +80,7 @@ def inspect_wall(sheets: Sheets, wall: WallBrief, record: Record) -> Inspection:
     return record.inspection(wall.id, [sheets.path], [wall.plate], read)
 
 
-def _elevations(sheets: Sheets, wall: WallBrief, record: Record) -> tuple[dict[str, View], list[View]]:
+def _elevations(sheets: Sheets, wall: WallSpec, record: Record) -> tuple[dict[str, View], list[View]]:
     """In the wall's axes, by the keys of their titles; and the other views."""
     found: dict[str, View] = {}
     others = []
@@ -106,7 +106,7 @@ def _elevations(sheets: Sheets, wall: WallBrief, record: Record) -> tuple[dict[s
 
 
 def _read(
-    view: View, wall: WallBrief, schedule: Mapping[str, Listed], hints: Hints, record: Record
+    view: View, wall: WallSpec, schedule: Mapping[str, Listed], hints: Hints, record: Record
 ) -> tuple[list[Called], dict[Label, Trace]]:
     """The marks with their lines, and the range lines of those that have one."""
     labels = [_own_text(label, view, schedule) for label in labels_of(view, schedule, _MOVED)]

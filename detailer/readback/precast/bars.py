@@ -7,10 +7,10 @@ import numpy as np
 
 from detailer.design.precast import WallDemand
 from detailer.drawing.placing import square_to
+from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup, Role
-from detailer.model.geometry import UPRIGHT, Floats
 from detailer.model.plate import Face
-from detailer.model.precast import WallBrief
+from detailer.model.precast import WallSpec
 from detailer.readback.drawn import placing
 from detailer.readback.drawn.agreeing import NOT_AS_CALLED
 from detailer.readback.drawn.hints import Hints
@@ -30,7 +30,7 @@ _UNDER_THE_MESH = 20.0
 """From the cover to a bar of a kind that the layout has none of."""
 
 
-def role_of(row: Listed, trace: Trace, wall: WallBrief) -> Role:
+def role_of(row: Listed, trace: Trace, wall: WallSpec) -> Role:
     """By where the bar lies. The schedule's note only tells apart what the elevation cannot."""
     (left, low), (right, high) = trace.box
     if len(row.legs) > 2 and trace.flat:
@@ -55,7 +55,7 @@ def traces_wanted(role: Role, count: int) -> int:
 
 
 def ranges_of(
-    view: View, called: Sequence[Called], spare: Sequence[Trace], wall: WallBrief, record: Record
+    view: View, called: Sequence[Called], spare: Sequence[Trace], wall: WallSpec, record: Record
 ) -> dict[Label, Trace]:
     """For each row of loose bars in the faces, the line that crosses its middle bar from the first to the last."""
     rows = [each for each in called if each.traces and role_of(each.row, each.traces[0], wall) == "base"]
@@ -121,7 +121,7 @@ def depth_of(diameter: int, hint: tuple[int, float] | None, demand: WallDemand) 
 
 
 def _bars(
-    called: Called, i: int, role: Role, depth: float, span: Trace | None, wall: WallBrief
+    called: Called, i: int, role: Role, depth: float, span: Trace | None, wall: WallSpec
 ) -> Iterator[tuple[Face | None, Floats]]:
     """Those that the i-th line of a mark shows."""
     row, trace = called.row, called.traces[i]
@@ -143,7 +143,7 @@ def _bars(
         yield None, placing.in_plane(trace, row, 0.0)
 
 
-def _edge_on(trace: Trace, row: Listed, wall: WallBrief) -> Floats:
+def _edge_on(trace: Trace, row: Listed, wall: WallSpec) -> Floats:
     if len(row.legs) >= LINK_LEGS:
         return placing.edge_on(trace, placing.link(row, trace.legs[0]), False, 0.0)
     profile = placing.hooked(row, trace.legs[0])

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from detailer.drawing.precast.lists import design_data
 from detailer.drawing.wording import Words
+from detailer.geometry.arrays import norm
+from detailer.inputs.dxf import Writing
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
-from detailer.model.geometry import norm
 from detailer.model.inspection import Place
-from detailer.project.dxf import Writing
 from detailer.readback.drawn.placing import shape_of
 from detailer.readback.drawn.verdict import values_in
 from detailer.readback.labels import labels_of

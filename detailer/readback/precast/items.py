@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 
 from detailer.codes.materials import STEELS
-from detailer.model.geometry import Floats, Point
+from detailer.geometry.arrays import Floats, Point
 from detailer.model.inspection import Place, Understood
 from detailer.model.materials import Steel
-from detailer.model.precast import Part, WallBrief
+from detailer.model.precast import Part, WallSpec
 from detailer.readback.drawn.naming import Called
 from detailer.readback.drawn.traces import traces_of
 from detailer.readback.drawn.verdict import values_in
@@ -77,7 +77,7 @@ def _item(mark: str, count: int, text: str, place: Place) -> Item:
     raise ValueError(text)
 
 
-def parts_of(view: View | None, items: dict[str, Item], wall: WallBrief, record: Record) -> list[Part]:
+def parts_of(view: View | None, items: dict[str, Item], wall: WallSpec, record: Record) -> list[Part]:
     """A wire loop is a diamond on an end, and a pocket or a connector a box at the foot."""
     if view is None:
         return []
@@ -102,7 +102,7 @@ def _wire_loops(places: list[Point], rows: Sequence[Item]) -> Part:
 
 
 def compare_outline(
-    view: View | None, called: Sequence[Called], parts: Sequence[Part], wall: WallBrief, record: Record
+    view: View | None, called: Sequence[Called], parts: Sequence[Part], wall: WallSpec, record: Record
 ) -> None:
     """The factory sets the bars that stand out by this view's dimensions."""
     if view is None:

@@ -12,12 +12,12 @@ import shapely
 from detailer.check.precast.subject import EC2, Placed
 from detailer.codes import bond
 from detailer.design.precast import WallDemand
+from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.geometry import UPRIGHT, Floats
 from detailer.model.plate import FACES, Face
-from detailer.model.precast import WallBrief
+from detailer.model.precast import WallSpec
 from detailer.readback.drawn.traces import traces_of
 from detailer.readback.labels import matched
 from detailer.readback.precast.bars import depth_of
@@ -39,7 +39,7 @@ class Laid:
     """(2, 2). No larger than it is listed."""
 
 
-def sheets_of(view: View | None, items: Mapping[str, Item], wall: WallBrief, record: Record) -> list[Laid]:
+def sheets_of(view: View | None, items: Mapping[str, Item], wall: WallSpec, record: Record) -> list[Laid]:
     rows = {mark: item for mark, item in items.items() if item.kind == "mesh"}
     laid = list(_laid(view, rows, wall, record)) if view else []
     counts = Counter(each.item.mark for each in laid)
@@ -50,7 +50,7 @@ def sheets_of(view: View | None, items: Mapping[str, Item], wall: WallBrief, rec
     return laid
 
 
-def _laid(view: View, rows: Mapping[str, Item], wall: WallBrief, record: Record) -> Iterator[Laid]:
+def _laid(view: View, rows: Mapping[str, Item], wall: WallSpec, record: Record) -> Iterator[Laid]:
     """Each outline has a note such as V1/V3, with its meshes on the outer and on the inner face."""
     outlines = [trace.box for trace in traces_of(on(view.picture.strokes, "zone"))]
     notes = [(text, found.groups()) for text in view.picture.writings if (found := _MARKS.fullmatch(text.text))]
@@ -76,7 +76,7 @@ def _laid(view: View, rows: Mapping[str, Item], wall: WallBrief, record: Record)
                 record.fault(LIST_DIFFERS, f"Mesh {mark} has no row in the list.", view.place(text.at))
 
 
-def _as_listed(box: Floats, row: Item, view: View, wall: WallBrief, record: Record) -> Floats:
+def _as_listed(box: Floats, row: Item, view: View, wall: WallSpec, record: Record) -> Floats:
     spare = box[1] - box[0] - row.cut
     if abs(spare[axis := int(np.abs(spare).argmax())]) > _SAME:
         (width, length), (x, y) = (box[1] - box[0]).round().astype(int).tolist(), box.mean(axis=0).round().tolist()
@@ -116,7 +116,7 @@ def _as_laid_out(sheet: Laid, layout: Element) -> list[Floats]:
     return []
 
 
-def _evenly(sheet: Laid, face: Sequence[Laid], wall: WallBrief) -> Iterator[Floats]:
+def _evenly(sheet: Laid, face: Sequence[Laid], wall: WallSpec) -> Iterator[Floats]:
     """On one grid for the whole face. Upright wires are cut out of the lap with the next sheet."""
     pitch, (low, high) = sheet.item.spacing, sheet.box
     room = wall.plate.concrete.buffer(-wall.materials.cover - sheet.item.size / 2 - 1, join_style="mitre")

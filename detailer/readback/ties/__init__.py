@@ -10,11 +10,11 @@ from detailer.check.ties import Checked, check_ties
 from detailer.codes.parameters import Parameters
 from detailer.design.ties import TieRules
 from detailer.drawing.wording import notice_text
-from detailer.elements import detail
-from detailer.elements.floor.remarks import remarks
+from detailer.geometry.arrays import Frame
+from detailer.kinds import detail
+from detailer.kinds.floor.remarks import remarks
 from detailer.model.findings import Finding
 from detailer.model.floor import Floor
-from detailer.model.geometry import Frame
 from detailer.model.inspection import Inspection
 from detailer.model.plate import Plate
 from detailer.model.ties import Deck, Tie

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from detailer.geometry.arrays import Floats
 from detailer.model.bars import BarGroup, Role
 from detailer.model.floor import Floor
-from detailer.model.geometry import Floats
 from detailer.readback.drawn import placing
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from detailer.design.ties import TieRules
 from detailer.drawing.ties.notes import basis_rows
 from detailer.drawing.wording import Words
+from detailer.inputs.dxf import Writing
 from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.model.ties import ALONG_A_LINE, Verdict
-from detailer.project.dxf import Writing
 from detailer.readback.lines import length_of
 from detailer.readback.notation import notations
 from detailer.readback.notes import CHANGED, note_entries

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from detailer.model.brief import ProjectInfo
 from detailer.model.inspection import Inspection
+from detailer.model.spec import ProjectInfo
 from detailer.model.verdict import CheckedElement, CheckResult, DrawingFinding, DrawingText
 from detailer.report.checked.figures import plate_figures
 from detailer.report.checked.wording import CheckWording

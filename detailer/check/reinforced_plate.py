@@ -1,0 +1,95 @@
+"""One plate with its forces and the element's bars: what every check is given."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from detailer.check.legs import Legs, Lying
+from detailer.check.provided import Provided
+from detailer.design.demand import Demand
+from detailer.geometry.arrays import Floats, Ints, Mask, Values
+from detailer.model.bars import BarGroup
+from detailer.model.calculation import Worked
+from detailer.model.findings import Finding
+from detailer.model.plate import Layer
+
+if TYPE_CHECKING:
+    from detailer.check.shear import LinkNeed
+
+Kind = Literal["strength", "service", "detailing"]
+Explain = Callable[[int], Worked]
+"""Records a check at one cell of the flattened raster, or at one of its points."""
+EC2 = "EN 1992-1-1"
+
+
+class ReinforcedPlate:
+    def __init__(self, demand: Demand, legs: Legs) -> None:
+        self.demand, self.legs = demand, legs
+        self.rules, self.raster, self.plate = demand.rules, demand.raster, demand.rules.plate
+        self.link_needs: Sequence[LinkNeed] = ()
+        """What the whole check found, kept for the report."""
+
+    @staticmethod
+    def of(demand: Demand, groups: Sequence[BarGroup]) -> "ReinforcedPlate":
+        return ReinforcedPlate(demand, Legs(groups, [demand.rules.plate]))
+
+    @cached_property
+    def own(self) -> Mask:
+        """The legs of the bars that are listed under this plate."""
+        return self.legs.of_group([group.plate == self.plate.id for group in self.legs.groups]) > 0
+
+    @cached_property
+    def lying(self) -> Lying:
+        """The legs that can work in bending. Dowels, and starters square to the plate, are spent on their joints."""
+        feet = self.legs.of_group([g.role == "starter" and g.face is None for g in self.legs.groups]) > 0
+        return Lying.within(self.legs, self.plate, ~self.legs.role("link", "chair", "dowel") & ~feet)
+
+    @cached_property
+    def layers(self) -> dict[Layer, Lying]:
+        return {layer: self.lying.layer(layer.axis, layer.side) for layer in Layer}
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """The same for the same legs in the plate."""
+        bars = self.lying
+        return np.column_stack([bars.start, bars.end, bars.z, self.legs.diameter[bars.legs]]).round(1).tobytes()
+
+    @cached_property
+    def provided(self) -> dict[Layer, Provided]:
+        return {layer: Provided(self.demand, self.legs, self.lying, layer) for layer in Layer}
+
+    def name(self, layer: Layer) -> str:
+        return layer.key(self.plate.wall)
+
+    def worst(
+        self, name: str, clause: str, unit: str, demand: Values, capacity: Values, *, remedy: str,
+        kind: Kind = "detailing", cells: Mask | None = None, points: Floats | None = None,
+        combination: Ints | str = "", explain: Explain | None = None,
+    ) -> list[Finding]:  # fmt: skip
+        """The finding at the worst of the chosen cells, or of the given points; none if there are none."""
+        points = points if cells is None else self.raster.points
+        assert points is not None
+        shape = points.shape[:-1]
+        chosen = np.arange(len(points)) if cells is None else np.flatnonzero(cells)
+        if not len(chosen):
+            return []
+        i = int(chosen[np.broadcast_to(demand / np.maximum(capacity, 1e-9), shape).take(chosen).argmax()])
+        case = (
+            combination if isinstance(combination, str) else self.demand.forces.combinations[combination.flat[i]].name
+        )
+        x, y = points.reshape(-1, 2)[i]
+        demanded, given = (float(np.broadcast_to(v, shape).flat[i]) for v in (demand, capacity))
+        at, working = (round(x), round(y)), partial(explain, i) if explain else None
+        return [Finding(name, clause, unit, demanded, given, kind, self.plate.id, at, case, remedy, working)]
+
+
+def governing(findings: Sequence[Finding]) -> list[Finding]:
+    """The worst finding of each name."""
+    found: dict[tuple[str, str], Finding] = {}
+    for finding in findings:
+        old = found.setdefault((finding.plate, finding.name), finding)
+        if finding.utilisation > old.utilisation:
+            found[finding.plate, finding.name] = finding
+    return list(found.values())

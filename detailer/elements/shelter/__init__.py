@@ -1,5 +1,0 @@
-"""A whole civil-defence shelter: roof, walls, partitions and floor as one structure."""
-
-from detailer.elements.shelter.compose import shelter
-
-__all__ = ["shelter"]

@@ -1,0 +1,1 @@
+"""Points, frames, bent centre lines and the contact between bars, on arrays. Internal."""

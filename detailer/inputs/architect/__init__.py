@@ -1,0 +1,7 @@
+"""Outlines and openings from the layers of an architect's DXF."""
+
+from detailer.inputs.architect.keys import DrawnRing, is_drawn
+from detailer.inputs.architect.openings import opening_entries
+from detailer.inputs.architect.reader import Drawn, drawn_outline
+
+__all__ = ["Drawn", "DrawnRing", "drawn_outline", "is_drawn", "opening_entries"]

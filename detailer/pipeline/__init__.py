@@ -1,0 +1,1 @@
+"""Workers, the output folder and the issuing of revisions. Internal."""

@@ -1,0 +1,84 @@
+"""The files that a check writes, under names that take nobody's work."""
+
+import json
+import re
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import asdict, replace
+from itertools import count
+from pathlib import Path
+
+from detailer.export.checked_dxf import Copies
+from detailer.export.report_html import html_bytes
+from detailer.model.inspection import Inspection
+from detailer.model.spec import Project
+from detailer.model.verdict import CheckResult
+from detailer.pipeline.folder import replace_files
+from detailer.pipeline.journal import digest
+from detailer.report.checked.notes import heading_of, notes_of
+from detailer.report.checked.page import page_of
+
+_FORMAT = 1
+_COPY = re.compile(r"\.checked(-\d+)?$", re.IGNORECASE)
+_SEAL = b"999\ndetailer check "
+"""Starts a copy: a comment with the digest of the rest. CAD drops it on saving."""
+
+
+def json_text(result: CheckResult) -> str:
+    """In ASCII, so that it passes through any console."""
+    elements = [{"id": element.id, "holds": element.holds} | asdict(element) for element in result.elements]
+    return json.dumps({"format": _FORMAT, "holds": result.holds} | asdict(result) | {"elements": elements},
+                      indent=1, default=str, allow_nan=False)  # fmt: skip
+
+
+def write_check(
+    out: Path, project: Project, result: CheckResult, inspections: Sequence[Inspection], copies: Copies, version: str
+) -> CheckResult:
+    """Returns the result with its files."""
+    drawings = list(dict.fromkeys(path for element in result.elements for path in element.drawings))
+    read, language = [*drawings, *project.files], project.info.language
+    page, record = (_free_name(out, "check", suffix, read, ()) for suffix in (".html", ".json"))
+    files = {page: html_bytes(page_of(project.info, result, inspections, version)), record: b""}
+    for path in drawings:
+        notes = list(notes_of(path, result, inspections, language))
+        data = copies.marked(path, heading_of(path, result, language), notes)
+        name = _free_name(out, _COPY.sub("", path.stem) + ".checked", ".dxf", read, files)
+        files[name] = _SEAL + digest(data).encode() + b"\n" + data
+    result = replace(result, files=tuple(out / name for name in files))
+    files[record] = (json_text(result) + "\n").encode()
+    replace_files(out, files)
+    return result
+
+
+def without_copies(drawings: Sequence[Path]) -> list[Path]:
+    """An untouched copy says nothing new beside its original, as when a folder is checked a second time."""
+    originals = {path.stem.casefold() for path in drawings if not _COPY.search(path.stem)}
+    return [
+        path
+        for path in drawings
+        if not (_COPY.search(path.stem) and _COPY.sub("", path.stem).casefold() in originals and _is_sealed(path))
+    ]
+
+
+def _free_name(out: Path, stem: str, suffix: str, read: Collection[Path], taken: Collection[str]) -> str:
+    """It is none of the files that were read, and of drawings it replaces only a copy that nobody has edited."""
+
+    def free(name: str) -> bool:
+        path = out / name
+        if name.casefold() in map(str.casefold, taken):
+            return False
+        if not path.exists():
+            return True
+        if any(other.exists() and path.samefile(other) for other in read):
+            return False
+        return suffix != ".dxf" or _is_sealed(path)
+
+    return next(filter(free, (f"{stem}{f'-{n}' * (n > 1)}{suffix}" for n in count(1))))
+
+
+def _is_sealed(path: Path) -> bool:
+    with suppress(OSError):
+        if (data := path.read_bytes()).startswith(_SEAL):
+            known, _, rest = data[len(_SEAL) :].partition(b"\n")
+            return known == digest(rest).encode()
+    return False

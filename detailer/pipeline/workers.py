@@ -1,0 +1,184 @@
+"""Details and draws elements, here or over several processes. What goes wrong with one stays with that one."""
+
+from __future__ import annotations
+
+import gc
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from detailer.export.file_names import DXF, PDF, SVG
+from detailer.kinds import detail
+from detailer.model.digest import digest_of
+from detailer.model.element import Element
+from detailer.model.errors import InputError
+from detailer.model.spec import ElementSpec, ProjectInfo
+from detailer.model.style import styled
+from detailer.pipeline.processes import pool_of, submit
+
+if TYPE_CHECKING:
+    from detailer.export.viewer import Part, SheetViews
+
+_MOST = 60
+"""Windows can wait on no more processes."""
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """An element's sheets in every format."""
+
+    dxf: bytes
+    pdf: bytes
+    svgs: Sequence[bytes]
+    views: Sequence[SheetViews]
+    revision: str
+    """As its title blocks have it."""
+
+    def files(self, name: str) -> dict[str, bytes]:
+        sheets = {SVG.format(name, number): svg for number, svg in enumerate(self.svgs, 1)}
+        return {DXF.format(name): self.dxf, PDF.format(name): self.pdf, **sheets}
+
+    def part(self, element: Element, info: ProjectInfo) -> Part:
+        from detailer.export.viewer import element_part
+
+        return replace(element_part(element, self.views, self.svgs, info), revision=self.revision)
+
+
+@dataclass(frozen=True, eq=False)
+class Made:
+    """An element with its drawing, or why there is none."""
+
+    id: str
+    element: Element | None = None
+    drawing: Drawn | Future[Drawn] | None = None
+    digest: str = ""
+    part: Part | None = None
+    """Of index.html."""
+    problems: tuple[str, ...] = ()
+    """With its input."""
+    fault: str = ""
+    """Of the program: a traceback."""
+
+    def finished(self, info: ProjectInfo) -> tuple[Drawn, Part]:
+        """Waits for a drawing that another process is making, and draws it here if that one failed."""
+        drawn = self.drawing
+        assert self.element and drawn
+        if isinstance(drawn, Future):
+            drawn = _drawn(self.element, info, self.digest) if drawn.exception() else drawn.result()
+        return drawn, self.part or drawn.part(self.element, info)
+
+
+Say = Callable[[str], None]
+Task = Callable[[ElementSpec, ProjectInfo, Say, bool], Made]
+"""What is done for each element, with the office's style in force. Its last argument allows it a second process."""
+
+
+def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
+    # Imported here: a process that only details, or only draws, saves loading the other half.
+    from detailer.drawing import draw
+    from detailer.drawing.revision import revision_on
+    from detailer.export.dxf import dxf_bytes
+    from detailer.export.sheet_pdf import sheets_pdf_bytes
+    from detailer.export.sheet_svg import svg_bytes
+    from detailer.export.viewer import views_of
+
+    with styled(info.style):
+        drawing = draw(element, info)
+        pdf, revision = sheets_pdf_bytes(drawing, info.language), revision_on(drawing, element, info)
+        return Drawn(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing), revision)
+
+
+def _warm_up() -> None:
+    gc.disable()  # the process lives for one drawing
+    for name in ("drawing", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.viewer"):
+        import_module(f"detailer.{name}")
+
+
+def _detailed_and_drawn(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> Made:
+    """With a spare core, a shelter is drawn there while it is checked here. That drawing serves if it holds."""
+    early: list[tuple[Element, Future[Drawn]]] = []
+    pool, digest = pool_of(1) if spare else None, digest_of(spec)
+
+    def foresee(draft: Element) -> None:
+        with suppress(BrokenProcessPool):
+            early.extend([(draft, submit(pool, _drawn, draft, info, digest))] if pool else [])
+
+    try:
+        if pool:
+            submit(pool, _warm_up)
+        element = detail(spec, lambda step: say(f"{spec.id}: {step}"), foresee)
+    finally:
+        if pool:
+            pool.shutdown(wait=False)
+    say(f"{spec.id}: drawing")
+    for draft, future in early:
+        if element.holds and element.basis == draft.basis:
+            return Made(spec.id, element, future, digest)
+    drawn = _drawn(element, info, digest)
+    return Made(spec.id, element, drawn, digest, drawn.part(element, info))
+
+
+def make(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> Made:
+    return _detailed_and_drawn(spec, info, say, spare and spec.kind == "shelter")
+
+
+def _guarded(task: Task, spec: ElementSpec, info: ProjectInfo, say: Say = lambda _: None, spare: bool = False) -> Made:
+    try:
+        with styled(info.style):
+            return task(spec, info, say, spare)
+    except InputError as error:
+        return Made(spec.id, problems=error.problems)
+    except BrokenPipeError:
+        raise
+    except Exception:
+        return Made(spec.id, fault=traceback.format_exc())
+
+
+def make_all(
+    specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int, say: Say, spare: bool = False, task: Task = make
+) -> list[Made]:
+    """In the order of the specs, whichever is ready first. `spare` allows a lone process a second one."""
+    jobs, done = min(jobs, len(specs), _MOST), dict[str, Made]()
+    for made in (
+        _pooled(task, specs, info, jobs)
+        if jobs > 1
+        else (_guarded(task, spec, info, say, spare and len(specs) == 1) for spec in specs)
+    ):
+        done[made.id] = made
+        if len(specs) > 1:
+            verdict = "done" if made.element and made.element.holds else "FAILS" if made.element else "NOT BUILT"
+            say(f"[{len(done)}/{len(specs)}] {made.id}: {verdict}")
+    return [done[spec.id] for spec in specs]
+
+
+def _pooled(task: Task, specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+    """A process that dies takes its pool with it. Those that may have been running are then tried one by one."""
+    waiting = list(specs)
+    while waiting:
+        yield from _one_pool(task, waiting, info, jobs)
+        suspects, waiting = waiting[:jobs], waiting[jobs:]
+        for suspect in suspects:
+            yield from _one_pool(task, alone := [suspect], info, 1)
+            if alone:
+                yield Made(suspect.id, fault="Its process ended without a result, perhaps for lack of memory.\n")
+
+
+def _one_pool(task: Task, waiting: list[ElementSpec], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+    """Takes those that are made off the list."""
+    pool = pool_of(jobs)
+    finished: set[str] = set()
+    try:
+        for future in as_completed([submit(pool, _guarded, task, spec, info) for spec in waiting]):
+            if not isinstance(future.exception(), BrokenProcessPool):
+                finished.add((made := future.result()).id)
+                yield made
+    except BrokenProcessPool:
+        pass  # it broke while it was being filled
+    finally:
+        pool.shutdown(cancel_futures=True)
+    waiting[:] = [spec for spec in waiting if spec.id not in finished]

@@ -1,5 +1,0 @@
-"""Reads and validates what users bring, and converts it to N and mm. Internal."""
-
-from detailer.project.reader import read_project
-
-__all__ = ["read_project"]

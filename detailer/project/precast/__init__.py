@@ -1,7 +1,0 @@
-"""Precast walls: one at a time, as a wall line, or from a table."""
-
-from detailer.project.precast.lines import read_line
-from detailer.project.precast.tables import read_table
-from detailer.project.precast.walls import read_wall
-
-__all__ = ["read_line", "read_table", "read_wall"]

@@ -1,5 +1,0 @@
-"""Reads a shelter, and turns its plan into plates."""
-
-from detailer.project.shelter.reader import read_shelter
-
-__all__ = ["read_shelter"]
