@@ -9,9 +9,9 @@ from detailer.design.extent import bare_strips, ledges, small_holes, stubs
 from detailer.design.reactions import Bearing, edge_bearings, line_bearings
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Point
+from detailer.geometry.rounding import ceil_to
 from detailer.kinds.loading import footprint, size_of
 from detailer.layout.plan import Plan
-from detailer.layout.space import ceil_to
 from detailer.model.bars import BarGroup
 from detailer.model.element import LayerNote, LengthNote, LoadNote, SupportNote
 from detailer.model.findings import Notice

@@ -3,9 +3,10 @@
 import numpy as np
 import shapely
 
+from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.endings import loop_fits
 from detailer.layout.plan import Plan
-from detailer.layout.space import Space, ceil_to, floor_to, moves, outwards
+from detailer.layout.space import Space, moves, outwards
 from detailer.model.plate import FACES
 from detailer.model.shapes import Shape
 

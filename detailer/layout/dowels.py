@@ -12,8 +12,9 @@ from detailer.codes.materials import DIAMETERS
 from detailer.design.demand import Demand
 from detailer.design.reactions import Bearing
 from detailer.geometry.arrays import Floats, Mask, norm
+from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.plan import Plan
-from detailer.layout.space import Space, ceil_to, floor_to, moves, outwards
+from detailer.layout.space import Space, moves, outwards
 from detailer.model.plate import FACES, Layer, LineSupport
 from detailer.model.shapes import bar_area, bar_mass
 

@@ -18,8 +18,8 @@ from detailer.design.extent import small_holes
 from detailer.design.reactions import Bearing
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Ints, Mask
+from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.plan import EndBar, Plan, thickest_with_midway
-from detailer.layout.space import ceil_to, floor_to
 from detailer.model.plate import FACES, Chain, Face, Layer
 from detailer.model.shapes import bar_area
 

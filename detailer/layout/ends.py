@@ -10,11 +10,12 @@ import numpy as np
 
 from detailer.codes import bond
 from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.endings import loop_fits, mandrel_of
 from detailer.layout.joints import Meeting, Plans
 from detailer.layout.lines import End, Lines, Stretch, closing_loop, tilt
 from detailer.layout.plan import EndBar, Plan
-from detailer.layout.space import Space, ceil_to, floor_to, moves, outwards
+from detailer.layout.space import Space, moves, outwards
 from detailer.model.plate import FACES, Layer
 
 

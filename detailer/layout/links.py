@@ -16,10 +16,11 @@ from detailer.codes import bond
 from detailer.codes.shear import LINK_PITCH
 from detailer.design.raster import Raster
 from detailer.geometry.arrays import Floats, Ints, Mask
+from detailer.geometry.rounding import ceil_to
 from detailer.layout import rectangles
 from detailer.layout.lines import Lines
 from detailer.layout.plan import Plan
-from detailer.layout.space import Space, ceil_to, moves, outwards
+from detailer.layout.space import Space, moves, outwards
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import Shape, bar_area
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from detailer.design.demand import Demand
 from detailer.geometry.arrays import Floats
+from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.ends import EndBars
 from detailer.layout.lines import End, Lines, Stretch
 from detailer.layout.plan import Zone
-from detailer.layout.space import Space, ceil_to, floor_to, moves, outwards
+from detailer.layout.space import Space, moves, outwards
 from detailer.layout.splices import Cuts, Splicer
 from detailer.model.bars import Role
 from detailer.model.plate import FACES, Layer

@@ -8,7 +8,7 @@ from typing import Literal
 
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Box
-from detailer.layout.space import floor_to
+from detailer.geometry.rounding import floor_to
 from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Face, Layer
 from detailer.model.spec import GivenZone

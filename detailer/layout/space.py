@@ -15,14 +15,6 @@ from detailer.model.bars import BarGroup, Role
 from detailer.model.plate import Face
 
 
-def ceil_to(value: float, step: int) -> int:
-    return int(-(-round(value, 3) // step) * step)
-
-
-def floor_to(value: float, step: int) -> int:
-    return int(round(value, 3) // step * step)
-
-
 def outwards(limit: float, step: float) -> Floats:
     """0, then ever further to either side."""
     steps = np.arange(step, limit + 1e-6, step)

@@ -9,8 +9,9 @@ import shapely
 from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim
 from detailer.geometry.arrays import Floats
+from detailer.geometry.rounding import ceil_to
 from detailer.layout.plan import Plan
-from detailer.layout.space import Space, ceil_to
+from detailer.layout.space import Space
 from detailer.model.bars import Role
 from detailer.model.plate import FACES, Chain, Edge, Face
 from detailer.model.shapes import bar_area

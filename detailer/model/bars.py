@@ -11,7 +11,7 @@ from detailer.model.shapes import Shape, bar_area, shapes_of
 
 Role = Literal[
     "base", "additional", "jamb", "edge", "diagonal", "loop", "corner", "link", "chair", "dowel", "starter",
-    "tie", "joint-loop", "joint-dowel", "lifting", "mesh",
+    "sleeve", "tie", "joint-loop", "joint-dowel", "lifting", "mesh",
 ]  # fmt: skip
 """What a bar is for.
 
@@ -26,6 +26,8 @@ chair              stands on a slab's lower mesh and carries the upper; holds a 
 dowel              straight, square to an edge, out into the rock
 joint-dowel        straight and upright, through the joint between precast members
 starter            runs out of the plate into a fixed support, or into the floor that supports a wall
+sleeve             inside the mesh beside a sleeve, in place of the bars that are cut there: straight, or bent
+                   into the next plate where it replaces corner bars
 tie                holds members together in an accident
 joint-loop         runs out of a precast wall's end into the vertical joint
 lifting            a precast wall's lifting loop

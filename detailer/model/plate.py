@@ -20,6 +20,10 @@ Face = Literal["bottom", "top"]
 
 CORNER = math.radians(35)
 """A smaller change of direction is part of a curve."""
+LARGEST_SLEEVE = 300.0
+"""Bars are ordered straight through a round hole up to this diameter."""
+LARGEST_PASSED = 110.0
+"""Bars move aside on site for a sleeve up to this width. At a wider one they are cut and replaced."""
 FACES: tuple[Face, Face] = ("bottom", "top")
 
 
@@ -230,6 +234,12 @@ class Plate:
         """The outline less the openings. An opening at the outline is a notch in it."""
         holes = shapely.union_all([opening.polygon for opening in self.openings])
         return shapely.orient_polygons(self.outline.difference(holes))
+
+    @cached_property
+    def sleeves(self) -> tuple[Opening, ...]:
+        """The round holes that bars are ordered straight through. A notch in the outline is none."""
+        small = (o for o in self.openings if o.diameter and o.diameter <= LARGEST_SLEEVE)
+        return tuple(opening for opening in small if self.outline.contains_properly(opening.polygon))
 
     @cached_property
     def boundary(self) -> tuple[tuple[Edge, ...], ...]:

@@ -1,7 +1,7 @@
 // The bars in three dimensions. It is drawn on a plain canvas, from the back to the front: remote desktops have no WebGL.
 
 const COLOURS = {
-  base: "#2f62b5", mesh: "#2f62b5", additional: "#d9480f", jamb: "#1b8a4c", edge: "#0b8793", diagonal: "#7a9a01", loop: "#7048b8",
+  base: "#2f62b5", mesh: "#2f62b5", additional: "#d9480f", jamb: "#1b8a4c", sleeve: "#1b8a4c", edge: "#0b8793", diagonal: "#7a9a01", loop: "#7048b8",
   corner: "#b7791f", link: "#8d4b2b", chair: "#79828f", dowel: "#3d4552", starter: "#3d4552", tie: "#d9480f",
   "joint-loop": "#7048b8", "joint-dowel": "#1b8a4c", lifting: "#b7791f",
 };

@@ -12,9 +12,9 @@ from detailer.codes.parameters import Parameters, national_values
 from detailer.design.ties import TieRules, ties_of
 from detailer.design.ties.loss import losses
 from detailer.design.ties.rules import recorded
+from detailer.geometry.rounding import ceil_to
 from detailer.kinds.floor.remarks import remarks
 from detailer.kinds.revisions import kept_issue, limits_of, record_of, serves
-from detailer.layout.space import ceil_to
 from detailer.layout.ties import lay_out_ties
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Calculation, Value, Worked

@@ -7,7 +7,7 @@ import numpy as np
 
 from detailer.codes.bond import link_tail
 from detailer.design.ties.reach import crossings
-from detailer.layout.space import ceil_to
+from detailer.geometry.rounding import ceil_to
 from detailer.layout.ties.sections import JointBars, Section
 from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.floor import NEAR

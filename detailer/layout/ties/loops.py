@@ -10,7 +10,7 @@ from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LAP_GAP, UNGROUTED
 from detailer.geometry.arrays import Point
-from detailer.layout.space import ceil_to
+from detailer.geometry.rounding import ceil_to
 from detailer.layout.ties.sections import dowel_size
 from detailer.layout.ties.uprights import Cage, dowel_bar
 from detailer.layout.ties.yard import Bar, Yard

@@ -18,7 +18,7 @@ from detailer.codes.bond import LAP_STAGGER, lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LAP_GAP, LEAST_RING, REACH, TO_UNIT
 from detailer.geometry.arrays import Point
-from detailer.layout.space import ceil_to, floor_to
+from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.ties.sections import Section, steel_force
 from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.floor import Side

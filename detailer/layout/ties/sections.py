@@ -11,7 +11,7 @@ from itertools import product
 
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LEAST_RING, TO_UNIT, UNGROUTED
-from detailer.layout.space import ceil_to
+from detailer.geometry.rounding import ceil_to
 from detailer.layout.ties.yard import Yard
 from detailer.model.floor import Stretch
 from detailer.model.shapes import bar_area

@@ -10,7 +10,7 @@ import numpy as np
 from detailer.design.ties import reach
 from detailer.design.ties.rules import DOWEL_DEPTH, TO_UNIT
 from detailer.geometry.arrays import Point
-from detailer.layout.space import ceil_to
+from detailer.geometry.rounding import ceil_to
 from detailer.layout.ties.sections import Section, dowel_size
 from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.bars import Role
