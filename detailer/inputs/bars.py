@@ -72,6 +72,8 @@ class BarKeys(Keys):
     """The bars of every face and direction."""
     additional: Flag = True
     """With false the program adds no zones of its own: it only checks."""
+    links: Flag = True
+    """With false the program adds no shear links. A plate that needs them then fails."""
     outermost: Text | None = None
     """The bars nearest to the faces: x or y; in a wall h or v."""
     zones: SkipValidation[list[ZoneKeys]] = []
@@ -120,7 +122,7 @@ def read_bars(table: Table, wall: bool, plate: Plate | None) -> GivenBars:
     outermost = None
     if keys.outermost is not None:
         outermost = _checked(table, "outermost", lambda value: axes.index(word(value, axes)))
-    return GivenBars(base, tuple(filter(None, zones)), keys.additional, outermost)
+    return GivenBars(base, tuple(filter(None, zones)), keys.additional, outermost, keys.links)
 
 
 def _checked(table: Table, key: str, convert: Callable[[Any], Value]) -> Value | None:

@@ -64,6 +64,8 @@ class GivenBars:
     """Whether the program may add zones of its own."""
     outermost: int | None = None
     """The axis of the bars nearest to the faces."""
+    links: bool = True
+    """Whether the program may add shear links."""
 
 
 @dataclass(frozen=True)

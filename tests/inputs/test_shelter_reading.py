@@ -214,3 +214,18 @@ def test_refusals(shelter, more, keys, message):
 
 def test_a_slab_has_no_joints(problems):
     assert "Give one of fixed, simple, free" in problems(edges='"joint"')[0]
+
+
+def test_links_are_forbidden_for_all_plates_for_a_kind_or_for_one(shelter):
+    def allowed(more):
+        return {name for name, bars in shelter(more).bars.items() if bars.links}
+
+    assert allowed("[shelter.bars]\nlinks = false\n[shelter.bars.roof]\nlinks = true\n") == {"roof"}
+    walls = "[shelter.bars.walls]\nlinks = false\n[shelter.bars.wall-2]\nlinks = true\n"
+    assert allowed(walls) == {"roof", "floor", "wall-2"}
+
+
+@pytest.mark.parametrize("kind", ["slab", "blast_wall", "passage"])
+def test_links_are_allowed_in_a_plate_unless_forbidden(read, problems, kind):
+    assert read(kind=kind).bars.links and not read("bars.links = false", kind=kind).bars.links
+    assert "bars.links" in problems("bars.links = 12", kind=kind)[0]

@@ -50,6 +50,7 @@ def read_shelter_bars(table: Table, plates: Sequence[Plate]) -> dict[str, GivenB
                 own.zones,
                 own.additional if "additional" in each.data else bars.additional,
                 bars.outermost if own.outermost is None else own.outermost,
+                own.links if "links" in each.data else bars.links,
             )
         result[plate.id] = bars
     return result
