@@ -9,7 +9,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests/support"))
 
 import force_tables as tables  # noqa: E402
 from building import example, spec_of  # noqa: E402

@@ -125,7 +125,7 @@ def sweep(seed: int, path: Path) -> list[tuple[float, ...]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--random", type=int, metavar="COUNT")
-    sys.path.append(str(ROOT / "tests"))
+    sys.path.append(str(ROOT / "tests/support"))
     count = parser.parse_args().random
     with tempfile.TemporaryDirectory() as folder:
         if count is None:

@@ -20,7 +20,7 @@ from detailer.kinds import detail
 from detailer.model.errors import InputError
 
 ROOT = Path(__file__).parent.parent
-sys.path.append(str(ROOT / "tests"))
+sys.path.append(str(ROOT / "tests/support"))
 legibility = import_module("legibility")
 
 

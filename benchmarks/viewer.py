@@ -37,7 +37,7 @@ def compare(seed: int) -> str:
     import ifcopenshell.geom
     from ifcopenshell.util.shape import get_volume
 
-    sys.path.append(str(ROOT / "tests"))
+    sys.path.append(str(ROOT / "tests/support"))
     import random_shelters
 
     with tempfile.TemporaryDirectory() as folder:

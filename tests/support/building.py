@@ -11,7 +11,7 @@ from detailer.kinds import structure_of
 from detailer.layout import lay_out
 from detailer.model.spec import GivenBars
 
-PROJECTS = Path(__file__).parent.parent / "projects"
+PROJECTS = Path(__file__).parents[2] / "projects"
 HEAD = 'format = 1\n[materials]\nconcrete = "C30/37"\nsteel = "B500B"\nexposure = "XC1"\ncover = 25\n'
 
 

@@ -12,7 +12,7 @@ from detailer.kinds import structure_of
 from detailer.model.bars import Spaced
 from detailer.model.forces import MY, W
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 MATERIALS = '[materials]\nconcrete = "C30/37"\nsteel = "B500B"\nexposure = "XC1"\ncover = 35\n'
 KEYS = {
     "id": '"V"',
@@ -193,5 +193,5 @@ def test_a_passage_carries_the_collapse(structure, wall):
 
 
 def test_random_shelters_are_read(structure):
-    project = runpy.run_path(str(ROOT / "tests/random_shelters.py"))["project"]
+    project = runpy.run_path(str(ROOT / "tests/support/random_shelters.py"))["project"]
     assert all(structure(text=project(seed)).volume > 0 for seed in range(20))

@@ -162,7 +162,7 @@ def test_a_table_stands_alone_where_our_analysis_cannot_run(tmp_path):
 
 
 def test_the_example_s_report_plots_the_table_and_warns_first(tmp_path):
-    project = read_project(Path(__file__).parents[2] / "docs" / "imported-slab" / "slab.toml")
+    project = read_project(Path(__file__).parents[3] / "docs" / "imported-slab" / "slab.toml")
     heavier = tables.robot(model_of(SLAB).changed(lambda values: 1.3 * values))
     elements = [detail(project.elements[0]), detail(tables.read_back(tmp_path, SLAB, heavier))]
     summary, _, example, _ = compose(project.info, elements, [], "0").chapters

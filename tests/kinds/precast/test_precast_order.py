@@ -15,7 +15,7 @@ from detailer.inputs import read_project
 from detailer.model.cutting import count_sheets, cut_bars
 from detailer.pipeline import workers
 
-EXAMPLE = Path(__file__).parents[2] / "projects" / "precast-walls.toml"
+EXAMPLE = Path(__file__).parents[3] / "projects" / "precast-walls.toml"
 
 
 @pytest.fixture(scope="module")

@@ -31,6 +31,6 @@ def wall(project):
 
 @pytest.fixture(scope="session")
 def examples():
-    folder = Path(__file__).parents[2] / "projects"
+    folder = Path(__file__).parents[3] / "projects"
     specs = [spec for name in ("walls", "line") for spec in read_project(folder / f"precast-{name}.toml").elements]
     return {spec.id: detail(spec) for spec in specs}

@@ -8,7 +8,7 @@ from detailer.inputs import read_project
 from detailer.kinds import detail
 from detailer.model.element import Element
 
-PROJECTS = Path(__file__).parents[2] / "projects"
+PROJECTS = Path(__file__).parents[3] / "projects"
 
 
 @pytest.fixture(scope="session")

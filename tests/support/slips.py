@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 _VALUE = re.compile(r'-?\d+(\.\d+)?|"[^"]*"|\[[^][]*\]|\{[^}]*\}|(?<== ).*')
 _VALUES = [
     "0", "-1", "0.3", "1", "2", "25", "200", "4000", "-4000", "99999", "1e300", "1e-300", "inf", "nan", '""', '"x"',
