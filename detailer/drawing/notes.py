@@ -104,7 +104,8 @@ def _load_value(element: Element, load: LoadNote, words: Words) -> str:
         return text
     xs, ys = zip(*element.basis.local_loads[load.load], strict=True)
     x, y = ("...".join(dict.fromkeys((f"{min(v):.0f}", f"{max(v):.0f}"))) for v in (xs, ys))
-    return f"{text}; {words('loads.local', number=load.load + 1)}, x = {x}, y = {y}"
+    text += f"; {words('loads.local', number=load.load + 1)}, x = {x}, y = {y}"
+    return f"{text}; {words('loads.unshaken')}" if load.unshaken else text
 
 
 def _layers(element: Element, words: Words) -> Iterator[Page]:

@@ -1,6 +1,6 @@
 """Characteristic loads on a plate, from kN, kN/m and kN/m² to N, N/mm and MPa."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Annotated, Any, Literal
 
@@ -87,7 +87,12 @@ class LoadKeys(SizeKeys):
     patch: SkipValidation[list[PatchKeys]] = []
 
 
-def read_actions(table: Table, plate: Plate | None) -> tuple[Action, ...]:
+LOCAL_KEYS: Mapping[str, type[SizeKeys]] = {"line": LineKeys, "point": PointLoadKeys, "patch": PatchKeys}
+
+
+def read_actions(
+    table: Table, plate: Plate | None, local_keys: Mapping[str, type[SizeKeys]] = LOCAL_KEYS
+) -> tuple[Action, ...]:
     """Without a plate, only the keys and values are checked."""
     keys = table.read(LoadKeys)
     category = (keys and keys.category) or "A"
@@ -101,12 +106,12 @@ def read_actions(table: Table, plate: Plate | None) -> tuple[Action, ...]:
         keys.imposed = IMPOSED[category] or 0.0
     if keys and plate:
         actions += _actions(keys, category, lambda size: AreaLoad(plate.id, size / 1000))
-    for name, (schema, place) in _LOCAL.items():
+    for name, schema in local_keys.items():
         for entry in table.children(name):
             local = entry.read(schema)
             if local and not given(entry, *KINDS):
                 entry.error((), "has no load. Give `permanent`, `imposed` or `snow`.")
-            for load in place(entry, local, plate) if local and plate else []:
+            for load in _PLACES[name](entry, local, plate) if local and plate else []:
                 actions += _actions(local, category, load)
     return tuple(actions)
 
@@ -114,7 +119,8 @@ def read_actions(table: Table, plate: Plate | None) -> tuple[Action, ...]:
 def _actions(keys: Any, category: str, load: LoadOfSize) -> Iterator[Action]:
     for kind in KINDS:
         if size := getattr(keys, kind):
-            yield Action(kind, load(size), (keys.category or category)[0] if kind == "imposed" else "")
+            letter = (keys.category or category)[0] if kind == "imposed" else ""
+            yield Action(kind, load(size), letter, getattr(keys, "shaken", None))
 
 
 def _line(table: Table, keys: LineKeys, plate: Plate) -> list[LoadOfSize]:
@@ -166,8 +172,4 @@ def _on_support(table: Table) -> None:
     )
 
 
-_LOCAL: dict[str, tuple[type[SizeKeys], Callable[[Table, Any, Plate], list[LoadOfSize]]]] = {
-    "line": (LineKeys, _line),
-    "point": (PointLoadKeys, _point),
-    "patch": (PatchKeys, _patch),
-}
+_PLACES: dict[str, Callable[[Table, Any, Plate], list[LoadOfSize]]] = {"line": _line, "point": _point, "patch": _patch}

@@ -57,16 +57,23 @@ def _within(load: PlateLoad, area: Geometry) -> list[PlateLoad]:
     return [replace(load, start=part.coords[0], end=part.coords[-1]) for part in parts if part.length > 1]
 
 
-def ordinary(rules: Rules, actions: Sequence[Action], consequence: str, by_span: bool = True) -> Loading:
+def case_of(action: Action, actions: Sequence[Action]) -> str:
+    """The name of the load case that one of the actions belongs to."""
+    if action.kind == "permanent":
+        return PERMANENT
+    categories = {each.category for each in actions if each.kind == "imposed"}
+    symbol = "S" if action.kind == "snow" else "Q" if len(categories) == 1 else f"Q_{action.category}"
+    return symbol + "_up" * (size_of(action.load) < 0)
+
+
+def ordinary(rules: Rules, actions: Sequence[Action], consequence: str) -> Loading:
     """Own weight and the given loads. Imposed loads are also arranged span by span, and up and down apart."""
     permanent = [action.load for action in actions if action.kind == "permanent"]
     loading = Loading([LoadCase(PERMANENT, (GRAVITY, *permanent))])
     variable: dict[tuple[str, str], list[PlateLoad]] = defaultdict(list)
-    categories = {action.category for action in actions if action.kind == "imposed"}
     for action in (action for action in actions if action.kind != "permanent"):
-        symbol = "S" if action.kind == "snow" else "Q" if len(categories) == 1 else f"Q_{action.category}"
-        variable[symbol + "_up" * (size_of(action.load) < 0), action.category or "snow"].append(action.load)
-    areas = arrangements(rules.plate) if categories and by_span else []
+        variable[case_of(action, actions), action.category or "snow"].append(action.load)
+    areas = arrangements(rules.plate) if any(action.kind == "imposed" for action in actions) else []
     uplift = bool(areas) or rules.plate.wall or any(size_of(action.load) < 0 for action in actions)
     for number, area in enumerate([None, *areas]):
         variables = []

@@ -1,6 +1,6 @@
 """What the engineer must be told about a plate beside its bars: the basis, the reactions, what was not checked."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import shapely
 
@@ -35,7 +35,9 @@ def layers(plan: Plan) -> tuple[LayerNote, ...]:
     )
 
 
-def loads(plate: Plate, actions: Sequence[Action]) -> tuple[list[LoadNote], tuple[tuple[Point, ...], ...]]:
+def loads(
+    plate: Plate, actions: Sequence[Action], unshaken: Collection[Action] = ()
+) -> tuple[list[LoadNote], tuple[tuple[Point, ...], ...]]:
     """The loads, and the places of those that do not cover the plate."""
     notes = [LoadNote("own_weight", round(plate.thickness * CONCRETE_WEIGHT * 1e3, 2), "kN/m²")]
     places: dict[tuple[Point, ...], int] = {}
@@ -44,7 +46,8 @@ def loads(plate: Plate, actions: Sequence[Action]) -> tuple[list[LoadNote], tupl
         if place is not None:
             corners = shapely.get_coordinates(place).tolist()
             index = places.setdefault(tuple(dict.fromkeys((x, y) for x, y in corners)), len(places))
-        notes.append(LoadNote(action.kind, round(size_of(action.load) * factor, 3), unit, action.category, index))
+        size = round(size_of(action.load) * factor, 3)
+        notes.append(LoadNote(action.kind, size, unit, action.category, index, action in unshaken))
     return notes, tuple(places)
 
 

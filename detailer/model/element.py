@@ -33,6 +33,8 @@ class LoadNote:
     category: str = ""
     load: int | None = None
     """For a line, point or patch load: its index in `Basis.local_loads`."""
+    unshaken: bool = False
+    """A load on a shelter that the shock does not move, and that may be absent under blast, rebound and shock."""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Literal
 from shapely import Polygon
 
 from detailer.model.imported import ForceTable
+from detailer.model.loads import AreaLoad
 from detailer.model.plate import Plate
 from detailer.model.spec import Action, Detailing, GivenBars
 
@@ -65,6 +66,12 @@ class ShelterSpec:
     @property
     def plates(self) -> tuple[Plate, ...]:
         return (self.roof, self.floor, *self.walls, *self.partitions)
+
+    def shakes(self, action: Action) -> bool:
+        """Whether the shock moves a load. In S1, line and point loads are the building's above, and it does not."""
+        if action.shaken is not None:
+            return action.shaken
+        return self.shelter_class != "S1" or isinstance(action.load, AreaLoad)
 
     @property
     def area(self) -> float:

@@ -76,6 +76,8 @@ class Action:
     load: PlateLoad
     category: str = ""
     """Of an imposed load: A, B, C, D, E or H."""
+    shaken: bool | None = None
+    """Whether a shelter's shock moves it. None leaves that to the shelter's class."""
 
 
 class ElementSpec(Protocol):

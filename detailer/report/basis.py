@@ -49,6 +49,8 @@ def _load(element: Element, load: LoadNote, w: Wording) -> Row:
         spans = zip(*element.basis.local_loads[load.load], strict=True)
         x, y = ("…".join(dict.fromkeys(w.number(round(end), 7) for end in (min(v), max(v)))) for v in spans)
         where = w("text.at", x=x, y=y)
+    if load.unshaken:
+        where += f"; {w.sheet('loads.unshaken')}"
     return Row((name, value, where))
 
 
@@ -70,6 +72,8 @@ def loads(element: Element, calculation: Calculation, w: Wording) -> Iterator[Bl
     yield Table(w.head("load", "characteristic", "place" if element.basis.local_loads else ""), rows, "lrl")
     if w.has(f"loading.{element.kind}"):
         yield Paragraph(w(f"loading.{element.kind}"))
+    if any(load.unshaken for load in element.basis.loads):
+        yield Paragraph(w("text.unshaken"))
     yield Paragraph(w("text.cases"), "note")
     listed = {
         c.name: c for c in (*(element.imported.combinations if element.imported else ()), *calculation.combinations)

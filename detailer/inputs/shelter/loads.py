@@ -4,10 +4,10 @@ from typing import Annotated
 
 from pydantic import Field, SkipValidation
 
-from detailer.inputs.loads import Category, LoadKeys, Size, read_actions
+from detailer.inputs.loads import Category, LineKeys, LoadKeys, PatchKeys, PointLoadKeys, Size, SizeKeys, read_actions
 from detailer.inputs.shelter.openings import Number
 from detailer.inputs.table import Keys, Table
-from detailer.inputs.values import within
+from detailer.inputs.values import Flag, within
 from detailer.model.plate import Plate
 from detailer.model.shelter import Earth
 from detailer.model.spec import Action
@@ -37,16 +37,39 @@ class FloorLoadKeys(Keys):
     """Of the imposed load."""
 
 
-class ShelterLoadKeys(LoadKeys):
+class ShakenKeys(Keys):
+    shaken: Flag | None = None
+    """Whether the shock moves it. By default it does, but for line and point loads on an S1 shelter."""
+
+
+class RoofLineKeys(ShakenKeys, LineKeys):
+    """A line load."""
+
+
+class RoofPointKeys(ShakenKeys, PointLoadKeys):
+    """A point load."""
+
+
+class RoofPatchKeys(ShakenKeys, PatchKeys):
+    """A load on a part of the roof."""
+
+
+class ShelterLoadKeys(SizeKeys):
     """Characteristic loads on the roof. The program adds the own weight, blast, rebound and shock."""
 
+    line: SkipValidation[list[RoofLineKeys]] = []
+    point: SkipValidation[list[RoofPointKeys]] = []
+    patch: SkipValidation[list[RoofPatchKeys]] = []
     earth: SkipValidation[list[EarthKeys]] = []
     floor: SkipValidation[FloorLoadKeys | None] = None
 
 
+_ROOF_KEYS: dict[str, type[SizeKeys]] = {"line": RoofLineKeys, "point": RoofPointKeys, "patch": RoofPatchKeys}
+
+
 def roof_actions(loads: Table, roof: Plate | None) -> tuple[Action, ...]:
     loads.refuse_unknown(ShelterLoadKeys.model_fields)
-    return read_actions(loads.only(LoadKeys.model_fields), roof)
+    return read_actions(loads.only(LoadKeys.model_fields), roof, _ROOF_KEYS)
 
 
 def floor_actions(loads: Table, floor: Plate | None, suspended: bool) -> tuple[Action, ...]:

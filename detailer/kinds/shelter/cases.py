@@ -1,6 +1,7 @@
 """The load cases of a shelter."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -11,11 +12,13 @@ from detailer.codes.combinations import PERMANENT, Variable
 from detailer.codes.materials import CONCRETE_WEIGHT
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Vector
-from detailer.kinds.loading import footprint, on_opening, ordinary, pressure_on, size_of
+from detailer.kinds.loading import GRAVITY, case_of, footprint, on_opening, pressure_on, size_of
 from detailer.model.loads import AreaLoad, LineLoad, Load, LoadCase, PlateLoad, Weight
 from detailer.model.shelter import FLOOR, ROOF, Earth, ShelterSpec
 
 EARTH = "E"
+UNSHAKEN = "U"
+"""Begins the name of a case whose loads the shock does not move."""
 ON_ROOF, ON_FLOOR, ON_WALLS = "blast on the roof", "blast under the floor", "blast on the walls"
 SIDEWAYS = "along x", "along y"
 """The own weight, acting along the plan's axes."""
@@ -32,15 +35,25 @@ def blast_on(spec: ShelterSpec, rules: Rules) -> float:
     return rules.parameters[f"{spec.shelter_class.lower()}_blast" + "_above_ground" * above]
 
 
+@dataclass(frozen=True)
+class Unshaken:
+    """A case of roof loads that the shock does not move."""
+
+    name: str
+    part_of: str
+    """The case whose factor it has in the ordinary combinations."""
+    upward: bool
+
+
 class Cases:
-    """`regions` are the mid-planes that are analysed, by plate."""
+    """A shelter's load cases and variable actions. `regions` are the mid-planes that are analysed, by plate."""
 
     def __init__(self, spec: ShelterSpec, rules: Mapping[str, Rules], regions: Mapping[str, Polygon]) -> None:
         self._spec, self._rules, self._regions = spec, rules, regions
-        roof = ordinary(rules[ROOF], spec.actions, spec.consequence, by_span=False)
-        self.on_roof: list[Variable] = roof.variables
+        self.on_roof: list[Variable] = []
         self.on_floor: list[Variable] = []
-        loads: dict[str, list[Load]] = {case.name: list(case.loads) for case in roof.cases}
+        self.unshaken: list[Unshaken] = []
+        loads = self._roof_loads()
         for action in spec.floor_actions:
             name = PERMANENT if action.kind == "permanent" else "Q_floor"
             loads.setdefault(name, []).append(action.load)
@@ -54,6 +67,23 @@ class Cases:
             LoadCase(name, (*own, *(extra for load in own for extra in self._over_walls(load))))
             for name, own in loads.items()
         ]
+
+    def _roof_loads(self) -> dict[str, list[Load]]:
+        """The own weight and the roof's ordinary loads by case. It fills `on_roof` and `unshaken`."""
+        spec = self._spec
+        loads: dict[str, list[Load]] = {PERMANENT: [GRAVITY]}
+        for action in spec.actions:
+            name, upward = case_of(action, spec.actions), size_of(action.load) < 0
+            if name not in loads:
+                loads[name] = []
+                self.on_roof.append(Variable(name, action.category or "snow", (name,), upward))
+            if not spec.shakes(action):
+                whole, name = name, f"{UNSHAKEN}_{name}" + "_up" * (upward and name == PERMANENT)
+                if name not in loads:
+                    loads[name] = []
+                    self.unshaken.append(Unshaken(name, whole, upward))
+            loads[name].append(action.load)
+        return loads
 
     def _blast(self, plate: str, sign: float = 1.0) -> tuple[PlateLoad, ...]:
         rules = self._rules[plate]

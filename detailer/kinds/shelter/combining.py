@@ -8,7 +8,7 @@ from itertools import product
 from detailer.codes.combinations import PERMANENT, Variable, ordinary, under_attack
 from detailer.codes.parameters import Parameters
 from detailer.kinds.loading import footprint, size_of
-from detailer.kinds.shelter.cases import EARTH, ON_FLOOR, ON_ROOF, ON_WALLS, SIDEWAYS, Cases
+from detailer.kinds.shelter.cases import EARTH, ON_FLOOR, ON_ROOF, ON_WALLS, SIDEWAYS, UNSHAKEN, Cases
 from detailer.model.loads import Combination
 from detailer.model.plate import Plate
 from detailer.model.shelter import ShelterSpec
@@ -27,8 +27,38 @@ def shock_factors(spec: ShelterSpec, p: Parameters) -> tuple[float, float]:
 def combinations(spec: ShelterSpec, cases: Cases, p: Parameters) -> list[Combination]:
     uplift = any(size_of(action.load) < 0 for action in (*spec.actions, *spec.floor_actions))
     usual = ordinary([*cases.on_roof, *cases.on_floor], spec.consequence, uplift, p)
+    usual = [_with_unshaken_as_ordinary(each, cases) for each in usual]
     usual += [_with_earth(each, each.factors[PERMANENT]) for each in usual if spec.earth]
-    return [*usual, *_blasts(spec, cases, p), *_shocks(spec, cases, p)]
+    attacks = [*_blasts(spec, cases, p), *_shocks(spec, cases, p)]
+    return usual + [
+        replace(each, name=each.name + term, factors={**each.factors, **factors})
+        for each, (term, factors) in product(attacks, _unshaken_choices(cases, p).items())
+    ]
+
+
+def _with_unshaken_as_ordinary(combination: Combination, cases: Cases) -> Combination:
+    factors = combination.factors
+    more = {case.name: factors[case.part_of] for case in cases.unshaken if case.part_of in factors}
+    return replace(combination, factors={**factors, **more})
+
+
+def _unshaken_choices(cases: Cases, p: Parameters) -> dict[str, dict[str, float]]:
+    """The factors of the unshaken loads under blast, rebound and shock, by the term that they add to the name.
+
+    The building above may stand or be gone, so they are absent or present. Those that lift and those that press
+    are also present apart, so that neither relieves the other.
+    """
+    shares = _attack("", {}, cases.on_roof, p).factors
+    pressing, lifting = (
+        {case.name: shares.get(case.part_of, 0.0) for case in cases.unshaken if case.upward == upward}
+        for upward in (False, True)
+    )
+    choices: dict[str, dict[str, float]] = {"": {}}
+    if cases.unshaken:
+        choices[f" + {UNSHAKEN}"] = pressing | lifting
+    if pressing and lifting:
+        choices |= {f" + {UNSHAKEN}_down": pressing, f" + {UNSHAKEN}_up": lifting}
+    return choices
 
 
 def on_footings(spec: ShelterSpec, designed: Sequence[Combination], p: Parameters) -> list[Combination]:
@@ -55,18 +85,19 @@ def _blasts(spec: ShelterSpec, cases: Cases, p: Parameters) -> Iterator[Combinat
     """Each with and without the earth, and with the variable loads of the roof or with those of the floor.
 
     An even load on the roof acts as the roof's blast does, and against the blast on the walls. So where the earth
-    doubles the combinations, such a load is put only in those that it makes worse.
+    or unshaken loads double the combinations, such a load is put only in those that it makes worse.
     """
     vertical = (ON_ROOF, ON_FLOOR)
     places = {"the roof": vertical, "the walls": (ON_WALLS,), "roof and walls": (*vertical, ON_WALLS)}
-    even = all(footprint(a.load) is None and size_of(a.load) > 0 for a in spec.actions if a.kind != "permanent")
+    variable = [a.load for a in spec.actions if a.kind != "permanent" and spec.shakes(a)]
+    even = all(footprint(load) is None and size_of(load) > 0 for load in variable)
     for (kind, factor), (place, loaded) in product(
         (("blast", 1.0), ("rebound", -1 / p["rebound_divisor"])), places.items()
     ):
         choices = [cases.on_roof, cases.on_floor] if cases.on_roof or cases.on_floor else [[]]
         ways = [[v for v in cases.on_roof if v.upward == upward] for upward in (False, True)]
         choices += ways if all(ways) else []  # a load that lifts must not relieve those that press
-        if spec.earth and even:
+        if (spec.earth or cases.unshaken) and even:
             choices = [cases.on_roof if (factor > 0) == (ON_ROOF in loaded) else cases.on_floor]
         for variables in choices:
             yield (made := _attack(f"{kind} on {place}", dict.fromkeys(loaded, factor), variables, p))

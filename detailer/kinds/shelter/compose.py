@@ -24,7 +24,7 @@ def shelter(spec: ShelterSpec) -> Structure:
     p = Parameters(spec.parameters, spec.annex)
     rules = rules_of(spec, p)
 
-    own, places = notes.loads(spec.roof, spec.actions)
+    own, places = notes.loads(spec.roof, spec.actions, [each for each in spec.actions if not spec.shakes(each)])
     return Structure(
         spec,
         list(rules.values()),

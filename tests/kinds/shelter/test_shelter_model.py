@@ -76,9 +76,57 @@ def test_the_footings_get_the_whole_of_every_roof_load(structure):
     weight = found["1.35 G"][2] / 1.35
     assert weight == pytest.approx(25 * (6.6 * 4.6 * 0.3 + (6.6 * 4.6 - 24) * 2.4), rel=2e-3)
     assert found["characteristic G + Q"][2] - weight == pytest.approx(3 * 6.6 * 4.6 + 10 * 4.6 + 20 * 6, rel=1e-4)
-    assert found["blast on the roof"][2] - weight == pytest.approx(100 * 6.6 * 4.6, rel=1e-4)
+    assert found["blast on the roof + Q + U"][2] - weight == pytest.approx(100 * 6.6 * 4.6 + 257.08 / 3, rel=1e-4)
     assert found["rebound on the roof"][2] - weight == pytest.approx(-100 / 3 * 6.6 * 4.6, rel=1e-4)
-    assert found["shock down and towards 0° + Q"][2] == pytest.approx(3 * (weight + 257.08 / 3), rel=1e-4)
+    assert found["shock down and towards 0° + Q"][2] == pytest.approx(3 * (weight + 91.08 / 3), rel=1e-4)
+
+
+BUILDING = """[shelter.loads]
+permanent = 4
+imposed = 3
+line = [{{ line = [[3000, -150], [3000, 4150]], permanent = 100, imposed = 30{0} }}]
+point = [{{ point = [1500, 2000], permanent = 70{0} }}]
+patch = [{{ x = 4000, y = 1000, width = 1000, height = 2000, permanent = 5{1} }}]
+"""
+OWN = 25 * (6.6 * 4.6 * 0.3 + (6.6 * 4.6 - 24) * 2.4) + (4 + 3 / 3) * 6.6 * 4.6
+"""kN of the concrete and the even loads, with a third of the imposed one."""
+ABOVE, PATCH = (100 + 30 / 3) * 4.3 + 70, 5 * 2
+
+
+@pytest.mark.parametrize(
+    ("grade", "keys", "n", "shaken", "unshaken"),
+    [
+        ("S1", ("", ""), 2, OWN + PATCH, ABOVE),
+        ("S1", (", shaken = true", ", shaken = false"), 2, OWN + ABOVE, PATCH),
+        ("S2", ("", ""), 3, OWN + ABOVE + PATCH, 0),
+        ("S2", (", shaken = false", ""), 3, OWN + PATCH, ABOVE),
+    ],
+)
+def test_loads_that_are_not_shaken_are_present_or_absent(structure, grade, keys, n, shaken, unshaken):
+    built = structure(BUILDING.format(*keys), **{"class": f'"{grade}"'})
+    found = reactions(built)
+    for way, factor in (("down", 1 + n), ("up", 1 - n)):
+        sums = sorted(total[2] for name, total in found.items() if name.startswith(f"shock {way} and towards 90°"))
+        assert sums == pytest.approx(sorted({factor * shaken, factor * shaken + unshaken}), abs=4)
+    assert found["1.15 G + 1.5 Q"][2] == pytest.approx(
+        1.15 * (OWN + ABOVE + PATCH) + (1.5 - 1.15 / 3) * (3 * 6.6 * 4.6 + 30 * 4.3), abs=2
+    )
+    assert any(load.unshaken for load in built.loads) == bool(unshaken)
+
+
+def test_the_building_above_is_not_relied_on_against_the_rebound(structure):
+    found = reactions(structure(BUILDING.format("", "")))
+    least = min(total[2] for name, total in found.items() if name.startswith("rebound"))
+    assert least == pytest.approx(OWN + PATCH - (3 / 3 + 100 / 3) * 6.6 * 4.6, abs=2)
+
+
+def test_an_unshaken_load_that_lifts_does_not_relieve_one_that_presses(structure):
+    more = (
+        "[shelter.loads]\npoint = [{ point = [1500, 2000], permanent = 70 }, { point = [4500, 2000], permanent = -20 }]"
+    )
+    found = reactions(structure(more))
+    sums = [total[2] for name, total in found.items() if name.startswith("blast on the roof")]
+    assert sorted(np.array(sums) - found["blast on the roof"][2]) == pytest.approx([-20, 0, 50, 70])
 
 
 @pytest.mark.parametrize(
