@@ -41,7 +41,7 @@ def precast_wall(wall: Element) -> tuple[float, float]:
         for bars in ("bottom bars", "top bars"):
             volume += max(1e3 * demands[f"Lintel {hole.name}, {bars}"] / fyd - rim, 0) * hole.width
     for way in ("vertical", "horizontal") if wall.production.field_bars else ():
-        least = [f.demand for f in wall.findings if f.name.startswith(f"Least {way} steel") and f.unit == "mm²/m"]
+        least = [f.demand for f in wall.findings if f.id == f"pier_least_{way}"]
         volume += 2 * max(least, default=0) / 1e3 * concrete.area
     return wall.main_mass + sum(group.mass for group in wall.groups if group.role == "mesh"), STEEL_DENSITY * volume
 

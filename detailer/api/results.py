@@ -31,6 +31,8 @@ class Check:
     combination: str
     remedy: str
     """What would help, should it fail."""
+    id: str = ""
+    """Which check it is, such as "bending". Unlike the name, it never changes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,4 +127,5 @@ def check_of(finding: Finding) -> Check:
         at=None if finding.at is None else (float(finding.at[0]), float(finding.at[1])),
         combination=finding.combination,
         remedy=finding.remedy,
+        id=finding.id.value,
     )

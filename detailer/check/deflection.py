@@ -20,6 +20,7 @@ from detailer.design.demand import Demand
 from detailer.design.rules import once
 from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.forces import MX, MXY, MY
 from detailer.model.plate import Layer
@@ -125,7 +126,7 @@ def deflection(member: ReinforcedPlate) -> list[Finding]:
         finding
         for sag in sags(member)
         for finding in member.worst(
-            "Deflection", f"{EC2} 7.4", "mm", sag.value, sag.limit, kind="service", points=sag.point[None],
+            CheckId.DEFLECTION, f"{EC2} 7.4", "mm", sag.value, sag.limit, kind="service", points=sag.point[None],
             combination=sag.combination, remedy="A thicker plate, a shorter span or one more support.",
             explain=sag.explain,
         )

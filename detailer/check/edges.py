@@ -8,6 +8,7 @@ from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
 from detailer.geometry.arrays import dot
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 
 CLAUSE = f"{EC2} 9.3.1.4"
@@ -25,7 +26,7 @@ def _u_bars(member: ReinforcedPlate) -> list[Finding]:
         rays = np.stack([points + inward, points + inward * 2 * rules.edge_reach], axis=1)
         points = points[shapely.contains(plate.concrete, shapely.linestrings(rays)) & ~rules.in_joint(rays[:, 0])]
         findings += member.worst(
-            "Distance from a free edge to its nearest U-bar", CLAUSE, "mm", np.minimum(tree.query(points)[0], 1e5),
+            CheckId.EDGE_U_BARS, CLAUSE, "mm", np.minimum(tree.query(points)[0], 1e5),
             float(np.hypot(spacing, rules.edge_reach)), points=points, remedy="U-bars along this edge.",
         )  # fmt: skip
     return findings
@@ -61,9 +62,9 @@ def _trimmed(member: ReinforcedPlate, trim: Trim) -> list[Finding]:
     covers = (ends[0][:, None] <= stations + 1) & (ends[1][:, None] >= stations - 1)
     faces = (bars.z > 0, bars.z < 0) if rules.trims_both_faces else (np.full(len(bars.z), True),)
     missing = needed & ~np.all([covers[face].any(axis=0) for face in faces], axis=0)
-    name = "Length without a diagonal at a corner" if trim.diagonal else "Length without an edge or jamb bar"
+    check = CheckId.DIAGONAL_LENGTH if trim.diagonal else CheckId.EDGE_BARS
     return member.worst(
-        name, CLAUSE, "mm", 25.0 * missing.sum(), 0.0, points=points[[np.argmax(missing)]],
+        check, CLAUSE, "mm", 25.0 * missing.sum(), 0.0, points=points[[np.argmax(missing)]],
         remedy="Bars along this line, anchored past its ends; a thin plate may have no room for them.",
     )  # fmt: skip
 

@@ -10,6 +10,7 @@ from detailer.geometry.arrays import Floats, Mask, norm, ranges
 from detailer.geometry.bends import legs_and_turns
 from detailer.geometry.contact import TOUCH, Pieces, alongside, clashes, hemmed_in
 from detailer.model.bars import PROTRUDING, BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import Plate
 
@@ -83,9 +84,9 @@ def _cover(member: ReinforcedPlate) -> list[Finding]:
         cover[short] = wanted[short]
     points = local.start[:, :2]
     return [
-        *member.worst("Cover", clause, "mm", rules.cover, cover, points=points, remedy="Move the bar inwards."),
+        *member.worst(CheckId.COVER, clause, "mm", rules.cover, cover, points=points, remedy="Move the bar inwards."),
         *member.worst(
-            "Cover for durability and bond", clause, "mm", least, cover, points=points,
+            CheckId.DURABLE_COVER, clause, "mm", least, cover, points=points,
             remedy="A greater cover in the materials, or thinner bars.",
         ),
     ]  # fmt: skip
@@ -99,7 +100,7 @@ def _room(member: ReinforcedPlate) -> list[Finding]:
     count = len(set(zip(a.bar, b.bar, strict=True)))
     where = np.where((norm(a.end - a.start) < norm(b.end - b.start))[:, None], a.start, b.start)
     findings = member.worst(
-        "Bars that pass through each other", f"{EC2} 8.2", "pairs", float(count), 0.0,
+        CheckId.CLASHES, f"{EC2} 8.2", "pairs", float(count), 0.0,
         points=frame.to_local([*where[:1], own.start[0]])[:1, :2], remedy="Move one of the bars.",
     )  # fmt: skip
     own, pieces = own.long, pieces.long
@@ -107,7 +108,7 @@ def _room(member: ReinforcedPlate) -> list[Finding]:
     others = own.bar[i] != pieces.bar[j]
     where = own.start[hemmed_in(i[others], low[others], high[others])]
     return findings + member.worst(
-        "Bars with too little room on both sides", f"{EC2} 8.2", "bars", float(len(where)), 0.0,
+        CheckId.CROWDING, f"{EC2} 8.2", "bars", float(len(where)), 0.0,
         points=frame.to_local([*where[:1], *own.start[:1]]).reshape(-1, 3)[:1, :2],
         remedy="Fewer and thicker bars, or a thicker plate.",
     )  # fmt: skip
@@ -116,17 +117,17 @@ def _room(member: ReinforcedPlate) -> list[Finding]:
 def _bending_shop(member: ReinforcedPlate, group: BarGroup) -> list[Finding]:
     rules, points = member.rules, member.plate.frame.to_local(group.paths[:, 0])[:, :2]
     findings = member.worst(
-        "Cut length", "Stock length", "mm", np.array([shape.cut_length for shape in group.shapes], dtype=float),
+        CheckId.CUT_LENGTH, "Stock length", "mm", np.array([shape.cut_length for shape in group.shapes], dtype=float),
         rules.stock_length, points=points, remedy="A longer stock length in [detailing].",
     )  # fmt: skip
     if group.paths.shape[1] > 2:
         lengths, _, turns = legs_and_turns(group.paths)
         back = np.pad((group.mandrel + group.diameter) / 2 * np.tan(turns / 2), ((0, 0), (1, 1)))
         findings += member.worst(
-            "Mandrel", f"{EC2} 8.3", "mm", rules.mandrel(group.diameter), group.mandrel, points=points,
+            CheckId.MANDREL, f"{EC2} 8.3", "mm", rules.mandrel(group.diameter), group.mandrel, points=points,
             remedy="A larger mandrel.",
         ) + member.worst(
-            "Share of a leg that its bends take", f"{EC2} 8.3", "-",
+            CheckId.BENDS_IN_LEG, f"{EC2} 8.3", "-",
             np.round(((back[:, 1:] + back[:, :-1]) / lengths).max(axis=1), 3), 1.0,
             points=points, remedy="A thinner bar.",
         )  # fmt: skip

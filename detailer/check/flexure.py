@@ -14,6 +14,7 @@ from detailer.design.extent import small_holes
 from detailer.design.required import lever_arm
 from detailer.design.rules import SHELTER_CLAUSE, once
 from detailer.geometry.arrays import Floats, Ints, Mask, Values
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import Layer
 
@@ -25,7 +26,7 @@ class SteelCheck:
     """A check over the cells of one layer, of the sort that more steel can mend."""
 
     layer: Layer
-    name: str
+    id: CheckId
     clause: str
     unit: str
     kind: Kind
@@ -46,7 +47,7 @@ class SteelCheck:
 
     def findings(self, member: ReinforcedPlate) -> list[Finding]:
         return member.worst(
-            f"{self.name}, {member.name(self.layer)}", self.clause, self.unit, self.demand, self.capacity,
+            self.id, self.clause, self.unit, self.demand, self.capacity, layer=self.layer,
             kind=self.kind, cells=self.cells, combination=self.combination, remedy=self.remedy, explain=self.explain,
         )  # fmt: skip
 
@@ -73,7 +74,7 @@ def bending_checks(member: ReinforcedPlate, layer: Layer) -> Iterator[SteelCheck
         z = lever_arm(member.demand, layer, situation, d)
         capacity = bending_capacity(force, d, z, s)
         yield SteelCheck(
-            layer, "Bending", f"{EC2} 6.1, 8.4, 9.2.1.3", "kNm/m", "strength",
+            layer, CheckId.BENDING, f"{EC2} 6.1, 8.4, 9.2.1.3", "kNm/m", "strength",
             member.raster.counted[layer.axis] & (envelope.moment > 10), envelope.moment / 1000, capacity / 1000,
             force / s.fyd, envelope.moment / z / s.fyd,
             f"More or better anchored bars in this layer, a wider bearing, or {THICKER}.", envelope.combination,
@@ -105,7 +106,7 @@ def _least_steel(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     least = rules.least_steel(depth) * _at_rim(member, layer)
     clause = f"{EC2} 9.2.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return SteelCheck(
-        layer, "Least steel", clause, "mm²/m", "detailing", cells, least * 1000, given.area * 1000,
+        layer, CheckId.LEAST_STEEL, clause, "mm²/m", "detailing", cells, least * 1000, given.area * 1000,
         given.area, least, "A heavier base mesh in this layer.",
     )  # fmt: skip
 
@@ -114,7 +115,7 @@ def _anchored_at_supports(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     least = member.rules.least_anchored * _at_rim(member, layer)
     area = member.provided[layer].anchored(member.demand.situations[-1])
     return SteelCheck(
-        layer, "Field bars anchored at supports", f"{EC2} 9.3.1.2", "mm²/m", "detailing",
+        layer, CheckId.ANCHORED_AT_SUPPORTS, f"{EC2} 9.3.1.2", "mm²/m", "detailing",
         member.raster.face_cells[layer.axis] & ~member.raster.ledges, least * 1000, area * 1000, area, least,
         "A wider bearing, or U-bars at this edge.",
     )  # fmt: skip
@@ -131,7 +132,7 @@ def cracks(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
         moment, steel, diameter, spacing, d = values
         width[cracked] = np.minimum(service.crack_width(moment, steel, diameter, spacing, d, h, fck, rules.creep), h)
     return SteelCheck(
-        layer, "Crack width", f"{EC2} 7.3.4", "mm", "service", member.raster.counted[layer.axis], width,
+        layer, CheckId.CRACK_WIDTH, f"{EC2} 7.3.4", "mm", "service", member.raster.counted[layer.axis], width,
         rules.crack_limit, area, area * np.minimum(width / rules.crack_limit, 4) ** 0.7,
         f"More and thinner bars in this layer, or {THICKER}.", explain=partial(workings.cracks, member, layer),
     )  # fmt: skip
@@ -144,7 +145,7 @@ def section_limits(member: ReinforcedPlate) -> list[Finding]:
         s = rules.strengths(situation)
         mu = bending.relative_moment(envelope.crushing, member.provided[layer].depth[situation], s.fcd)
         findings += member.worst(
-            "Steel yields before the concrete crushes (μ)", f"{EC2} 6.1", "-", mu,
+            CheckId.YIELDING, f"{EC2} 6.1", "-", mu,
             bending.relative_moment_limit(s.fyd), kind="strength", cells=raster.counted[layer.axis],
             combination=envelope.combination, remedy=f"Stronger concrete, {THICKER}.",
             explain=partial(workings.yielding, member, layer, situation),
@@ -152,7 +153,7 @@ def section_limits(member: ReinforcedPlate) -> list[Finding]:
     for situation in member.demand.situations:
         sliding, combination = member.demand.sliding(situation)
         findings += member.worst(
-            "Struts in the plate's plane", f"{EC2} 6.2.2(6), F.1", "kN/m", sliding,
+            CheckId.IN_PLANE_STRUTS, f"{EC2} 6.2.2(6), F.1", "kN/m", sliding,
             in_plane_resistance(rules.plate.thickness, rules.strengths(situation)), kind="strength",
             cells=raster.field & (sliding > 1), combination=combination, remedy="A thicker plate or stronger concrete.",
             explain=partial(workings.in_plane, member, situation, sliding),
@@ -160,7 +161,7 @@ def section_limits(member: ReinforcedPlate) -> list[Finding]:
     greatest = rules.parameters["steel_ratio_max"] * rules.plate.thickness
     for layer, given in member.provided.items():
         findings += member.worst(
-            "Greatest steel", f"{EC2} 9.2.1.1(3)", "mm²/m", given.area * 1000, greatest * 1000,
+            CheckId.GREATEST_STEEL, f"{EC2} 9.2.1.1(3)", "mm²/m", given.area * 1000, greatest * 1000,
             cells=raster.counted[layer.axis], remedy="A thicker plate.",
         )  # fmt: skip
     return findings

@@ -15,6 +15,7 @@ from detailer.check.supports import ExplainAt, along_bearing, crossings, joint_r
 from detailer.codes import bending
 from detailer.design.reactions import Bearing
 from detailer.geometry.arrays import Floats, dot, norm
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import FACES, Face, Layer
 
@@ -26,7 +27,7 @@ BARS_IN_CORNER = 2
 class Transfer:
     """One demand along an edge and its resistance, each (combination, station)."""
 
-    name: str
+    id: CheckId
     clause: str
     unit: str
     face: Face | None
@@ -40,13 +41,13 @@ class Transfer:
         return float((self.demand / np.maximum(self.capacity, 1e-9)).max())
 
 
-def _name(member: ReinforcedPlate, bearing: Bearing, face: Face) -> str:
-    chain = bearing.chain
-    if not chain.joint:
-        return f"Starters at fixed edge {chain.name}"
-    if chain.joint.convex:
-        return f"Joint with {chain.name}, {'closing' if face == chain.joint.convex else 'opening'}"
-    return f"Joint with {chain.name}, {Layer.of(face, 0).key(member.plate.wall).split('_')[0]} face"
+def _moment_check(bearing: Bearing, face: Face) -> CheckId:
+    joint = bearing.chain.joint
+    if not joint:
+        return CheckId.FIXED_EDGE
+    if not joint.convex:
+        return CheckId.JOINT_FACE
+    return CheckId.JOINT_CLOSING if face == joint.convex else CheckId.JOINT_OPENING
 
 
 def cast_apart(bearing: Bearing) -> bool:
@@ -77,12 +78,11 @@ def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
         held = np.array([capacity[combination.situation] for combination in bearing.combinations])
         clause = f"{EC2} 6.1, 8.3, 8.4" + ", J.2" * bool(chain.joint)
         explain = partial(workings.passed_moment, rules, bearing, moment, steel)
-        name = _name(member, bearing, face)
-        result.append(Transfer(name, clause, "kNm/m", face, moment / 1e3, held / 1e3, explain))
+        result.append(Transfer(_moment_check(bearing, face), clause, "kNm/m", face, moment / 1e3, held / 1e3, explain))
     if cast_apart(bearing):
         shear = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
-        name, explain = f"Shear in the casting joint with {chain.name}", partial(joint_working, rules, bearing, ties)
-        result.append(Transfer(name, f"{EC2} 6.2.5", "kN/m", None, *shear, explain))
+        explain = partial(joint_working, rules, bearing, ties)
+        result.append(Transfer(CheckId.CASTING_JOINT, f"{EC2} 6.2.5", "kN/m", None, *shear, explain))
     return result
 
 
@@ -97,8 +97,8 @@ def bars_along(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
     wanted = shapely.contains_xy(member.plate.clear.buffer(-200), *(points + inward * (chain.bearing + 250)).T)
     count = ((ends[0][inside, None] <= bearing.stations) & (ends[1][inside, None] >= bearing.stations)).sum(axis=0)
     return member.worst(
-        "Bars along a corner", f"{EC2} J.2", "bars", BARS_IN_CORNER, count[wanted].astype(float), points=points[wanted],
-        remedy="Thicker plates, to make room for bars inside the loops.",
+        CheckId.BARS_ALONG_CORNER, f"{EC2} J.2", "bars", BARS_IN_CORNER, count[wanted].astype(float),
+        points=points[wanted], remedy="Thicker plates, to make room for bars inside the loops.",
     )  # fmt: skip
 
 
@@ -111,9 +111,11 @@ def joints(member: ReinforcedPlate) -> list[Finding]:
         )
         for t in transfers(member, bearing):
             if t.demand.any():
+                face = member.plate.face_name(t.face) if t.face and t.id is CheckId.JOINT_FACE else ""
                 findings += along_bearing(
-                    member, bearing, t.name, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain
-                )
+                    member, bearing, t.id, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain,
+                    part=bearing.chain.name, variant=face,
+                )  # fmt: skip
         if joint and joint.convex:
             findings += bars_along(member, bearing)
     return findings

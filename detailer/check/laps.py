@@ -5,8 +5,9 @@ import numpy as np
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.codes import bond
 from detailer.design.rules import SHELTER_CLAUSE
-from detailer.geometry.arrays import Floats, Ints, Mask
+from detailer.geometry.arrays import Floats, Ints, Mask, along_across
 from detailer.model.bars import MAIN
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import Layer
 
@@ -15,7 +16,7 @@ FIELD_PEAK = 0.9
 
 
 def _points(along: Floats, across: Floats, axis: int) -> Floats:
-    return np.column_stack([along, across])[:, :: 1 - 2 * axis]
+    return along_across(np.column_stack([along, across]), axis)
 
 
 def _lap_lengths(member: ReinforcedPlate, legs: Ints) -> Floats:
@@ -36,26 +37,21 @@ def laps(member: ReinforcedPlate, layer: Layer) -> tuple[Ints, Ints]:
 
 
 def _main_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
-    bars, axis, name = member.layers[layer], layer.axis, member.name(layer)
+    bars, axis = member.layers[layer], layer.axis
     low, high, across = bars.extent(axis)
     first, second = laps(member, layer)
     needed, centre = _lap_lengths(member, bars.legs[first]), (high[first] + low[second]) / 2
     points = _points(centre, across[first], axis)
     findings = member.worst(
-        f"Lap length, {name}",
-        CLAUSE,
-        "mm",
-        needed,
-        high[first] - low[second],
-        points=points,
+        CheckId.LAP_LENGTH, CLAUSE, "mm", needed, high[first] - low[second], points=points, layer=layer,
         remedy="A longer lap.",
-    )
+    )  # fmt: skip
     base = (member.legs.role("base") & member.own)[bars.legs]
     for ends, lapped in ((high, first), (low, second)):
         tips = _points(ends, across, axis)
         loose = base & ~member.rules.at_edge(tips) & ~np.isin(np.arange(len(base)), lapped)
         findings += member.worst(
-            f"Base bars that stop short, {name}", f"{EC2} 9.3.1.2", "bars", float(loose.sum()), 0.0,
+            CheckId.SHORT_BASE_BARS, f"{EC2} 9.3.1.2", "bars", float(loose.sum()), 0.0, layer=layer,
             points=tips[np.argsort(~loose)[:1]], remedy="Run every base bar to the edge, or lap it.",
         )  # fmt: skip
     main = (member.legs.role(*MAIN) & member.own)[bars.legs]
@@ -73,7 +69,7 @@ def _main_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
             neighbour = np.flatnonzero(beyond)[across[beyond].argmin()]
             stagger[k] = np.abs(centre[(first == neighbour) | (second == neighbour)] - centre[k]).min(initial=1e5)
     findings += member.worst(
-        f"Stagger of laps, {name}", f"{CLAUSE}.2", "mm", bond.LAP_STAGGER * needed, stagger, points=points,
+        CheckId.LAP_STAGGER, f"{CLAUSE}.2", "mm", bond.LAP_STAGGER * needed, stagger, points=points, layer=layer,
         remedy="Move the laps of neighbouring bars apart, or allow a longer stock length.",
     )  # fmt: skip
     if member.rules.shelter and layer.face == "bottom":
@@ -99,9 +95,8 @@ def _compressed(member: ReinforcedPlate, layer: Layer, low: Floats, high: Floats
 def _off_peak(member: ReinforcedPlate, layer: Layer, points: Floats) -> list[Finding]:
     cell = tuple(np.searchsorted(member.raster.borders[axis], points[:, axis]) - 1 for axis in (0, 1))
     return member.worst(
-        f"Share of the field moment's peak at laps, {member.name(layer)}", SHELTER_CLAUSE, "-",
-        member.demand.stress(layer)[cell],
-        FIELD_PEAK, points=points,
+        CheckId.LAP_AT_PEAK, SHELTER_CLAUSE, "-", member.demand.stress(layer)[cell], FIELD_PEAK, points=points,
+        layer=layer,
         remedy="Move the laps off the field moment's peak, or allow a longer stock length.",
     )  # fmt: skip
 
@@ -124,7 +119,7 @@ def _end_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
         needed, overlap = np.column_stack([lengths[i], needed]), np.pad(overlap, ((0, 0), (1, 0)))
         best = np.arange(len(i)), (overlap / needed).argmax(axis=1)
         findings += member.worst(
-            f"Lap of end bars, {member.name(layer)}", CLAUSE, "mm", needed[best], overlap[best],
+            CheckId.END_BAR_LAP, CLAUSE, "mm", needed[best], overlap[best], layer=layer,
             points=tips[i[:, 0]], remedy="Longer legs.",
         )  # fmt: skip
     return findings

@@ -16,6 +16,7 @@ from detailer.geometry.arrays import Floats, Mask, norm, segment_distances
 from detailer.geometry.bends import legs_and_turns
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.shapes import bar_area
 
@@ -131,22 +132,22 @@ def _explain(need: LinkNeed, density: Floats, cell: int) -> Worked:
 def links(member: ReinforcedPlate, needs: Sequence[LinkNeed]) -> list[Finding]:
     points, areas, held = _all_placed(member)
     findings = member.worst(
-        "Links not hooked round main bars", f"{EC2} 8.5", "links", float((~held).sum()), 0.0,
+        CheckId.LINK_HOOKS, f"{EC2} 8.5", "links", float((~held).sum()), 0.0,
         points=points[np.argsort(held)[:1]], remedy="Hook both ends of every link round a bar of the mesh.",
     )  # fmt: skip
     for need in (need for need in needs if need.density.any()):
         cells = need.density > 0
         density, nearest, furthest = _given(member, need, points[held], areas[held])
         findings += member.worst(
-            "Thickness of a plate that needs links", f"{EC2} 9.3.2(1)", "mm", shear.THINNEST_WITH_LINKS,
+            CheckId.THICKNESS_FOR_LINKS, f"{EC2} 9.3.2(1)", "mm", shear.THINNEST_WITH_LINKS,
             member.plate.thickness, cells=cells, remedy="A thicker plate: the concrete alone is not enough in shear.",
         ) + member.worst(
-            need.name, need.clause, need.unit, need.demand, need.demand * density / np.maximum(need.density, 1e-12),
+            need.id, need.clause, need.unit, need.demand, need.demand * density / np.maximum(need.density, 1e-12),
             kind="strength", cells=cells, combination=need.combination,
             remedy="More links, a thicker plate or stronger concrete.",
             explain=partial(_explain, need, density) if need.explain else None,
         ) + member.worst(
-            "Distance to the nearest link", f"{EC2} 9.3.2(4)", "mm", nearest, furthest, cells=cells & (density > 0),
+            CheckId.LINK_DISTANCE, f"{EC2} 9.3.2(4)", "mm", nearest, furthest, cells=cells & (density > 0),
             remedy="Links closer together here, which may need a closer base mesh or a thicker plate.",
         )  # fmt: skip
     return findings

@@ -26,10 +26,10 @@ def _flexure(member: ReinforcedPlate) -> list[Finding]:
 
 
 def _shear(member: ReinforcedPlate) -> list[Finding]:
-    (findings, need, _), punched = one_way(member), punches(member)
-    needs = [need, *(punch.need for punch in punched if punch.need)]
+    shear, punched = one_way(member), punches(member)
+    needs = [shear.need, *(punch.need for punch in punched if punch.need)]
     member.link_needs = needs
-    return findings + [finding for punch in punched for finding in punch.findings] + links(member, needs)
+    return shear.findings + [finding for punch in punched for finding in punch.findings] + links(member, needs)
 
 
 CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelter, spacing, lapping, edges, fit)

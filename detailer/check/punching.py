@@ -18,6 +18,7 @@ from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.shear import LinkNeed
 from detailer.codes import punching, shear
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import Face, Layer, Plate
 
@@ -102,31 +103,31 @@ def _punch(member: ReinforcedPlate, footprint: Polygon, force: float, face: Face
     stress, concrete = punching_stress(force, beta, u1, d), punching.concrete_stress(d, ratio, shown.size, s, p)
     linked = stress > concrete and plate.thickness >= shear.THINNEST_WITH_LINKS
 
-    def found(name: str, perimeter: float, capacity: float, explain: Callable[[float], Worked]) -> list[Finding]:
+    def found(check: CheckId, perimeter: float, capacity: float, explain: Callable[[float], Worked]) -> list[Finding]:
         demand = punching_stress(force, beta, perimeter, d)
         return member.worst(
-            name, CLAUSE, "MPa", demand, capacity, kind="strength", points=np.array(footprint.centroid.coords),
+            check, CLAUSE, "MPa", demand, capacity, kind="strength", points=np.array(footprint.centroid.coords),
             combination=combination.name, remedy="A thicker plate, a larger loaded area or stronger concrete.",
             explain=lambda _: explain(perimeter),
         )  # fmt: skip
 
-    findings = found("Punching at the face", max(u0, 1), punching.crushing_stress(s), shown.at_face)
+    findings = found(CheckId.PUNCHING_AT_FACE, max(u0, 1), punching.crushing_stress(s), shown.at_face)
     if not linked:
-        findings += found("Punching", u1, concrete, partial(shown.on_concrete, "u_1"))
+        findings += found(CheckId.PUNCHING, u1, concrete, partial(shown.on_concrete, "u_1"))
         return Punch(footprint, face, findings, None, stress / max(concrete, 1e-3))
     limit = linked_limit(concrete, p["punching_link_limit"])
-    findings += found("Punching, limit with links", u1, limit, shown.with_links)
+    findings += found(CheckId.PUNCHING_LIMIT, u1, limit, shown.with_links)
     distances = d * np.arange(2, 8.1, 0.25)
     outer = next((r for r in distances if beta * force <= concrete * perimeters.length(r) * d), distances[-1])
     u_out = perimeters.length(outer)
-    findings += found("Punching outside the links", u_out, concrete, partial(shown.on_concrete, "u_out"))
+    findings += found(CheckId.PUNCHING_OUTSIDE_LINKS, u_out, concrete, partial(shown.on_concrete, "u_out"))
     # A grid of links is dense enough for every ring if it is for the innermost, 0.3 d to 1.05 d out.
     ring, raster = perimeters.length(0.675 * d), member.raster
     density = punching_links(stress, concrete, u1, ring, d, s, p)
     zone = raster.near([perimeters.core], max(outer - 1.5 * d, 1.5 * d)) & ~raster.near([footprint], 0.3 * d)
     cells = np.where(zone & raster.solid & raster.field, density, 0.0)
     need = LinkNeed(
-        "Punching links", f"{CLAUSE}.5, 9.4.3", "mm²/m²", cells, cells * 1e6, d, combination.name,
+        CheckId.PUNCHING_LINKS, f"{CLAUSE}.5, 9.4.3", "mm²/m²", cells, cells * 1e6, d, combination.name,
         lambda _, placed: shown.links(u1, ring, placed),
     )  # fmt: skip
     return Punch(footprint, face, findings, need, stress / max(concrete, 1e-3))

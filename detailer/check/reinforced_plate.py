@@ -12,6 +12,7 @@ from detailer.design.demand import Demand
 from detailer.geometry.arrays import Floats, Ints, Mask, Values
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import Layer
 
@@ -64,9 +65,10 @@ class ReinforcedPlate:
         return layer.key(self.plate.wall)
 
     def worst(
-        self, name: str, clause: str, unit: str, demand: Values, capacity: Values, *, remedy: str,
+        self, check: CheckId, clause: str, unit: str, demand: Values, capacity: Values, *, remedy: str,
         kind: Kind = "detailing", cells: Mask | None = None, points: Floats | None = None,
-        combination: Ints | str = "", explain: Explain | None = None,
+        combination: Ints | str = "", explain: Explain | None = None, layer: Layer | None = None, part: str = "",
+        variant: str = "",
     ) -> list[Finding]:  # fmt: skip
         """The finding at the worst of the chosen cells, or of the given points; none if there are none."""
         points = points if cells is None else self.raster.points
@@ -82,14 +84,18 @@ class ReinforcedPlate:
         x, y = points.reshape(-1, 2)[i]
         demanded, given = (float(np.broadcast_to(v, shape).flat[i]) for v in (demand, capacity))
         at, working = (round(x), round(y)), partial(explain, i) if explain else None
-        return [Finding(name, clause, unit, demanded, given, kind, self.plate.id, at, case, remedy, working)]
+        key = self.name(layer) if layer else ""
+        return [
+            Finding(check, clause, unit, demanded, given, kind, self.plate.id, at, case, remedy, working, part, key,
+                    variant)
+        ]  # fmt: skip
 
 
 def governing(findings: Sequence[Finding]) -> list[Finding]:
-    """The worst finding of each name."""
-    found: dict[tuple[str, str], Finding] = {}
+    """The worst finding of each check, and of each plate, part and layer that it is made on."""
+    found: dict[tuple[str, ...], Finding] = {}
     for finding in findings:
-        old = found.setdefault((finding.plate, finding.name), finding)
-        if finding.utilisation > old.utilisation:
-            found[finding.plate, finding.name] = finding
+        key = finding.id, finding.plate, finding.part, finding.layer, finding.variant
+        if finding.utilisation > found.setdefault(key, finding).utilisation:
+            found[key] = finding
     return list(found.values())

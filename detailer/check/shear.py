@@ -15,6 +15,7 @@ from detailer.design.demand import Demand, Shear
 from detailer.design.rules import once
 from detailer.geometry.arrays import Floats, Ints, Mask
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.loads import Situation
 from detailer.model.plate import FACES, Layer
@@ -24,7 +25,7 @@ from detailer.model.plate import FACES, Layer
 class LinkNeed:
     """The links that one check calls for, at each cell."""
 
-    name: str
+    id: CheckId
     clause: str
     unit: str
     density: Floats
@@ -35,6 +36,15 @@ class LinkNeed:
     combination: Ints | str
     explain: Callable[[int, float], Worked] | None = None
     """Records the check at a cell that has this density of links."""
+
+
+@dataclass(frozen=True, eq=False)
+class OneWayShear:
+    findings: list[Finding]
+    """The checks of the concrete."""
+    need: LinkNeed
+    excess: Floats
+    """V_Ed / V_Rd,c at each cell."""
 
 
 @once
@@ -104,8 +114,7 @@ def concrete_use(member: ReinforcedPlate) -> tuple[Mask, Floats]:
 
 
 @once
-def one_way(member: ReinforcedPlate) -> tuple[list[Finding], LinkNeed, Floats]:
-    """The checks of the concrete, the links needed, and V_Ed / V_Rd,c at each cell."""
+def one_way(member: ReinforcedPlate) -> OneWayShear:
     rules, raster, demand = member.rules, member.raster, member.demand
     checked, source = _sections(demand)
     ratios = {s: _anchored_ratios(member, s) for s in demand.situations}
@@ -124,12 +133,12 @@ def one_way(member: ReinforcedPlate) -> tuple[list[Finding], LinkNeed, Floats]:
         excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))
         linked = checked & (forces.force > concrete)
         findings += member.worst(
-            "Shear without links", f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
+            CheckId.SHEAR_WITHOUT_LINKS, f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
             cells=checked & ~linked, combination=name, remedy="Links, or a thicker plate.",
             explain=partial(workings.bare_shear, forces, d, ratio, s),
         )  # fmt: skip
         findings += member.worst(
-            "Shear struts", f"{EC2} 6.2.3", "kN/m", forces.force, shear.strut_resistance(d, 1.0, s),
+            CheckId.SHEAR_STRUTS, f"{EC2} 6.2.3", "kN/m", forces.force, shear.strut_resistance(d, 1.0, s),
             kind="strength", cells=(source >= 0), combination=name, remedy="A thicker plate or stronger concrete.",
             explain=partial(workings.struts, forces, d, s),
         )  # fmt: skip
@@ -141,5 +150,7 @@ def one_way(member: ReinforcedPlate) -> tuple[list[Finding], LinkNeed, Floats]:
             shallowest = min(shallowest, float(np.median(d[linked])))
     density, carried = (np.where(source >= 0, values.flat[source], 0.0) for values in (density, carried))
     clause, explain = f"{EC2} 6.2.3, 9.3.2", partial(_linked, member, governs)
-    need = LinkNeed("Shear with links", clause, "kN/m", density, carried, shallowest, governs.flat[source], explain)
-    return findings, need, excess
+    need = LinkNeed(
+        CheckId.SHEAR_WITH_LINKS, clause, "kN/m", density, carried, shallowest, governs.flat[source], explain
+    )
+    return OneWayShear(findings, need, excess)

@@ -5,6 +5,7 @@ import numpy as np
 from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.rules import SHELTER_CLAUSE
 from detailer.model.bars import MAIN
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 
 
@@ -17,15 +18,15 @@ def shelter(member: ReinforcedPlate) -> list[Finding]:
     brittle = sum(len(g.paths) for g in legs.groups if g.plate == plate.id and g.steel.ductility == "A")
     middle = np.array(plate.concrete.representative_point().coords)
     rows = (
-        ("Shelter: thickness", "mm", rules.shelter.thickness, plate.thickness, middle, "A thicker member."),
-        ("Shelter: concrete strength", "MPa", rules.parameters["shelter_fck"], plate.materials.fck, middle,
+        (CheckId.SHELTER_THICKNESS, "mm", rules.shelter.thickness, plate.thickness, middle, "A thicker member."),
+        (CheckId.SHELTER_CONCRETE, "MPa", rules.parameters["shelter_fck"], plate.materials.fck, middle,
          "Stronger concrete."),
-        ("Shelter: bars of ductility class A", "bars", float(brittle), 0.0, middle, "Class B or C steel: B500B."),
-        ("Shelter: thinnest main bar", "mm", thinnest, sizes, main.start, "Thicker bars."),
-        ("Shelter: thickest main bar", "mm", sizes, thickest, main.start, "Thinner bars, closer together."),
+        (CheckId.SHELTER_DUCTILITY, "bars", float(brittle), 0.0, middle, "Class B or C steel: B500B."),
+        (CheckId.SHELTER_THINNEST_BAR, "mm", thinnest, sizes, main.start, "Thicker bars."),
+        (CheckId.SHELTER_THICKEST_BAR, "mm", sizes, thickest, main.start, "Thinner bars, closer together."),
     )  # fmt: skip
     return [
         finding
-        for name, unit, demand, capacity, points, remedy in rows
-        for finding in member.worst(name, SHELTER_CLAUSE, unit, demand, capacity, points=points, remedy=remedy)
+        for check, unit, demand, capacity, points, remedy in rows
+        for finding in member.worst(check, SHELTER_CLAUSE, unit, demand, capacity, points=points, remedy=remedy)
     ]

@@ -6,7 +6,8 @@ from scipy.spatial import cKDTree
 from detailer.check.laps import laps
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.rules import SHELTER_CLAUSE
-from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.arrays import Floats, Mask, along_across
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import Layer
 
@@ -40,27 +41,28 @@ def _bare(member: ReinforcedPlate) -> list[Finding]:
     rules, raster, findings = member.rules, member.raster, []
     everything: list[Floats] = []
     for layer, given in member.provided.items():
-        points = np.column_stack([raster.centres[layer.axis][given.column], given.across])[:, :: 1 - 2 * layer.axis]
+        points = along_across(np.column_stack([raster.centres[layer.axis][given.column], given.across]), layer.axis)
         everything.append(points)
         reach = rules.greatest_spacing(layer.face) + rules.end_margin
         # A strip needs bars across it only if it is wide enough for them to be anchored.
         start, stop = raster.runs(raster.solid, layer.axis).ends
         cells = raster.counted[layer.axis] & raster.solid & (stop - start > 2 * reach)
         start, stop = raster.runs(raster.solid, 1 - layer.axis).ends
-        findings += _nearest(member, member.name(layer), points, cells & (stop - start > reach), reach)
+        findings += _nearest(member, layer, points, cells & (stop - start > reach), reach)
     lying = member.lying
     for share in np.linspace(0, 1, 9):
         everything.append(lying.start + share * (lying.end - lying.start))
     reach = rules.greatest_spacing("top") + rules.end_margin
     roomy = raster.inside(rules.inset(rules.narrowest_strip / 2))
-    return findings + _nearest(member, "any layer", np.concatenate(everything), roomy, reach)
+    return findings + _nearest(member, None, np.concatenate(everything), roomy, reach)
 
 
-def _nearest(member: ReinforcedPlate, layer: str, bars: Floats, cells: Mask, reach: float) -> list[Finding]:
+def _nearest(member: ReinforcedPlate, layer: Layer | None, bars: Floats, cells: Mask, reach: float) -> list[Finding]:
+    check = CheckId.BARE_IN_LAYER if layer else CheckId.BARE_CONCRETE
     points = member.raster.points[cells][::5]
     distance = np.minimum(cKDTree(bars, balanced_tree=False, compact_nodes=False).query(points)[0], 1e5)
     return member.worst(
-        f"Bare concrete, distance to a bar of {layer}", f"{EC2} 9.3.1.1", "mm", distance, reach, points=points,
+        check, f"{EC2} 9.3.1.1", "mm", distance, reach, points=points, layer=layer,
         remedy="Bars here.",
     )  # fmt: skip
 
@@ -70,7 +72,7 @@ def spacing(member: ReinforcedPlate) -> list[Finding]:
     for layer in Layer:
         points, width, limit = gaps(member, layer)
         findings += member.worst(
-            f"Bar spacing, {member.name(layer)}", clause, "mm", width, limit, points=points[:, :: 1 - 2 * layer.axis],
+            CheckId.BAR_SPACING, clause, "mm", width, limit, points=along_across(points, layer.axis), layer=layer,
             remedy="A closer base mesh in this layer.",
         )  # fmt: skip
     return findings + _bare(member)

@@ -14,6 +14,7 @@ from detailer.design.reactions import Bearing, line_bearings
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.loads import Situation
 from detailer.model.plate import Chain
@@ -39,13 +40,14 @@ def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Fl
     return crossing, points, np.abs((chain.at(chain.locate(points))[1] * bars.unit[crossing]).sum(axis=1))
 
 
-def along_bearing(member: ReinforcedPlate, bearing: Bearing, name: str, clause: str, unit: str, demand: Floats,
-                  capacity: Floats, remedy: str, explain: ExplainAt | None = None) -> list[Finding]:  # fmt: skip
+def along_bearing(member: ReinforcedPlate, bearing: Bearing, check: CheckId, clause: str, unit: str, demand: Floats,
+                  capacity: Floats, remedy: str, explain: ExplainAt | None = None, *, part: str,
+                  variant: str = "") -> list[Finding]:  # fmt: skip
     case, station = np.unravel_index(np.argmax(demand / np.maximum(capacity, 1e-9)), demand.shape)
     return member.worst(
-        name, clause, unit, demand[case, station], capacity[case, station], kind="strength",
+        check, clause, unit, demand[case, station], capacity[case, station], kind="strength",
         points=np.array([bearing.point(int(station))]), combination=bearing.combinations[case].name, remedy=remedy,
-        explain=(lambda _: explain((int(case), int(station)))) if explain else None,
+        explain=(lambda _: explain((int(case), int(station)))) if explain else None, part=part, variant=variant,
     )  # fmt: skip
 
 
@@ -92,24 +94,24 @@ def dowels(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
         ties[situation] = np.sum([bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0)
     force, capacity = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
     findings += along_bearing(
-        member, bearing, f"Dowels into rock, edge {chain.name}", f"{EC2} 6.2.5", "kN/m", force,
+        member, bearing, CheckId.ROCK_DOWELS, f"{EC2} 6.2.5", "kN/m", force,
         capacity, "A thicker wall, or more concrete beside this edge to anchor the dowels in.",
-        partial(joint_working, rules, bearing, ties),
+        partial(joint_working, rules, bearing, ties), part=chain.name,
     )  # fmt: skip
     source = "Schrey (2020)"
     for top in (False, True):
         places = np.sort(np.concatenate([[0, chain.line.length], chain.locate(points[(bars.z > 0) == top])]))
         findings += member.worst(
-            "Dowel spacing on each face", source, "mm", np.diff(places), p["dowel_spacing"],
+            CheckId.DOWEL_SPACING, source, "mm", np.diff(places), p["dowel_spacing"],
             points=chain.at((places[1:] + places[:-1]) / 2)[0], remedy="More dowels along this edge.",
         )  # fmt: skip
     plain = ~legs.of_group([group.galvanised for group in legs.groups]).astype(bool)[bars.legs]
-    for name, unit, least, given in (
-        ("Dowel diameter", "mm", p["dowel_diameter"], legs.diameter[bars.legs]),
-        ("Dowel depth in the rock", "φ", p["dowel_depth"], np.round(in_rock, 1)),
-        ("Dowels not galvanised", "dowels", plain.astype(float), 0.0),
+    for check, unit, least, given in (
+        (CheckId.DOWEL_DIAMETER, "mm", p["dowel_diameter"], legs.diameter[bars.legs]),
+        (CheckId.DOWEL_DEPTH, "φ", p["dowel_depth"], np.round(in_rock, 1)),
+        (CheckId.DOWEL_GALVANISING, "dowels", plain.astype(float), 0.0),
     ):
-        findings += member.worst(name, source, unit, least, given, points=points, remedy="Change the dowels.")
+        findings += member.worst(check, source, unit, least, given, points=points, remedy="Change the dowels.")
     return findings
 
 
@@ -140,7 +142,7 @@ def _starter_lengths(member: ReinforcedPlate) -> list[Finding]:
         legs = group.paths[:, [0, -1]] - group.paths[:, [1, -2]]
         poor = np.take_along_axis(np.abs(legs[..., 2]) / norm(legs), outside.argmax(axis=1)[:, None], 1) < 0.7
         findings += member.worst(
-            "Starters' length in the support", f"{EC2} 8.4", "mm", rules.anchorage(group.diameter, bool(poor.any())),
+            CheckId.STARTER_LENGTH, f"{EC2} 8.4", "mm", rules.anchorage(group.diameter, bool(poor.any())),
             outside.max(axis=1), points=tips[:, 0, :2], remedy="Longer starters.",
         )  # fmt: skip
     return findings
@@ -154,8 +156,8 @@ def supports(member: ReinforcedPlate) -> list[Finding]:
     for support, bearing in line_bearings(member.rules, member.demand.forces) if member.plate.wall else ():
         pull, held = floor_pull(member, bearing, support.width)
         findings += along_bearing(
-            member, bearing, f"Starters into {support.name}", f"{EC2} 8.4", "kN/m", pull, held,
+            member, bearing, CheckId.STARTER_PULL, f"{EC2} 8.4", "kN/m", pull, held,
             "A thicker floor or wall, to make room for more starters.",
-            partial(workings.pulled, member.rules, bearing, pull, held),
+            partial(workings.pulled, member.rules, bearing, pull, held), part=support.name,
         )  # fmt: skip
     return findings

@@ -172,6 +172,7 @@ def _check(finding: Finding) -> Entry:
         "plate": finding.plate,
         "at": None if finding.at is None else _points(finding.at, 0),
         "combination": finding.combination,
+        "id": finding.id.value,
     }
 
 

@@ -49,6 +49,11 @@ def norm(a: Floats) -> Floats:
     return np.sqrt(dot(a, a))
 
 
+def along_across(points: Floats, axis: int) -> Floats:
+    """Points (x, y) as (along an axis, across it). The same call turns them back."""
+    return points if axis == 0 else points[..., ::-1]
+
+
 def ranges(counts: Ints) -> tuple[Ints, Ints]:
     """For items that each stand for `counts` parts: every part's item, and its number within it."""
     owner = np.repeat(np.arange(len(counts)), counts)

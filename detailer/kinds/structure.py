@@ -13,6 +13,7 @@ from detailer.kinds import notes
 from detailer.kinds.issued_plates import choices_of, issued_layouts
 from detailer.kinds.revisions import changed_mass, kept_issue
 from detailer.layout.element import Layout, lay_out
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Basis, Element, LoadNote, SupportNote
 from detailer.model.findings import Finding, Notice
 from detailer.model.forces import PlateForces
@@ -137,4 +138,4 @@ class Structure:
 
 def _given_bars(plate: str, unplaced: int) -> Finding:
     remedy = "Give each zone inside the concrete, at the base mesh's spacing or a multiple of it."
-    return Finding("Given bars that found no room", "EN 1992-1-1 8.2", "bars", unplaced, 0, plate=plate, remedy=remedy)
+    return Finding(CheckId.GIVEN_BARS, "EN 1992-1-1 8.2", "bars", unplaced, 0, plate=plate, remedy=remedy)

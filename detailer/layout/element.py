@@ -47,7 +47,7 @@ class Layout:
 
 
 def _link_needs(member: ReinforcedPlate) -> list[LinkNeed]:
-    needs = [one_way(member)[1], *(punch.need for punch in punches(member) if punch.need)]
+    needs = [one_way(member).need, *(punch.need for punch in punches(member) if punch.need)]
     return [need for need in needs if need.density.any() and member.plate.thickness >= THINNEST_WITH_LINKS]
 
 

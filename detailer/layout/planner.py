@@ -219,7 +219,7 @@ class Planner:
             return short
         linkable = rules.plate.thickness >= THINNEST_WITH_LINKS
         small = (1.0 if self.link or self._sheared else 1.12) if linkable else 1.6
-        excess = one_way(member)[2]
+        excess = one_way(member).excess
         places: list[tuple[Mask, tuple[Face, ...], float]] = []
         if 1 < excess.max() < small:
             places.append((excess > 1, FACES, float(excess.max())))

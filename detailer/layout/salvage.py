@@ -110,7 +110,7 @@ def _links(demand: Demand, demands: Sequence[Demand], groups: Sequence[BarGroup]
     if all(_clear(space, group, "one").all() for group in old):
         trial = [group for group in groups if group not in new] + old
         member = ReinforcedPlate(demand, Legs(trial, [each.rules.plate for each in demands]))
-        needs = [one_way(member)[1], *(punch.need for punch in punches(member) if punch.need)]
+        needs = [one_way(member).need, *(punch.need for punch in punches(member) if punch.need)]
         if all(finding.holds for finding in links(member, needs)):
             yield new, old
 

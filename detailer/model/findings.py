@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from detailer.geometry.arrays import Point
+from detailer.model.check_ids import CheckId
 
 if TYPE_CHECKING:  # it would load shapely for `detailer calc`
     from detailer.model.calculation import Worked
@@ -21,7 +22,7 @@ _DOUBTS = (
 class Finding:
     """One check at its worst place, in the units that an engineer reads. It holds if demand ≤ capacity."""
 
-    name: str
+    id: CheckId
     clause: str
     unit: str
     demand: float
@@ -35,6 +36,17 @@ class Finding:
     """What would help, should it fail."""
     working: Callable[[], "Worked"] | None = field(default=None, compare=False, repr=False)
     """Records the check at this place. It holds on to the checker's arrays, so a finished element drops it."""
+    part: str = ""
+    """The edge, joined plate, support, pier, lintel or tie that was checked."""
+    layer: str = ""
+    """The key of the layer that was checked, such as bottom_x or inner_h."""
+    variant: str = ""
+    """What else tells the findings of one check apart, such as the level in a pier."""
+
+    @property
+    def name(self) -> str:
+        """In English, for people to read. Code tells findings by `id`."""
+        return self.id.english.format(part=self.part, layer=self.layer, variant=self.variant)
 
     @property
     def utilisation(self) -> float:

@@ -6,6 +6,7 @@ from pathlib import Path
 from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import PlateCalculation
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.plate import Plate
 
@@ -31,6 +32,7 @@ class Place:
 class Observation:
     """A check of the bars, or a disagreement within the drawing or with the project."""
 
+    id: CheckId
     name: str
     clause: str
     kind: str
@@ -47,14 +49,15 @@ class Observation:
     note: str = ""
     """What is wrong, or what would help."""
     place: Place | None = None
+    layer: str = ""
 
     @staticmethod
     def of(finding: Finding, place: Place | None) -> "Observation":
         return Observation(
-            finding.name, finding.clause, finding.kind, bool(finding.holds), float(finding.demand),
+            finding.id, finding.name, finding.clause, finding.kind, bool(finding.holds), float(finding.demand),
             float(finding.capacity), finding.unit, float(finding.utilisation), finding.plate,
             None if finding.at is None else (float(finding.at[0]), float(finding.at[1])), finding.combination,
-            "" if finding.holds else finding.remedy, place,
+            "" if finding.holds else finding.remedy, place, finding.layer,
         )  # fmt: skip
 
 

@@ -39,6 +39,8 @@ class DrawingFinding:
     note: str
     """What is wrong, or what would help."""
     place: DrawingPlace | None
+    id: str = ""
+    """Which check it is, such as "bending". Unlike the name, it never changes."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from string import ascii_lowercase
 
 from detailer.inputs.dxf import Writing
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.inspection import Observation, Place
 from detailer.readback.labels import labels_of
@@ -78,7 +79,7 @@ def compare_dimensions(view: View, record: Record) -> None:
         if re.fullmatch(r"[0-9]{1,9}", measure.text) and abs(float(measure.text) - true) > 10:
             note = f"It reads {measure.text}, but what it measures is drawn {true:.0f} mm long. Correct either."
             figures = float(measure.text), round(true), "mm"
-            record.fault("A dimension has been typed over", note, view.place(measure.ends.mean(axis=0)), figures)
+            record.fault(CheckId.TYPED_DIMENSION, note, view.place(measure.ends.mean(axis=0)), figures)
 
 
 def compare_sketches(sheets: Sheets, schedule: Mapping[str, Listed], record: Record) -> None:
@@ -89,4 +90,4 @@ def compare_sketches(sheets: Sheets, schedule: Mapping[str, Listed], record: Rec
         for text in paper.picture.writings:
             if (found := re.match(r"([a-j])=([0-9]{1,6})", text.text)) and (found[1], int(found[2])) not in listed:
                 note = f'A sketch reads "{text.text}", and no row of the schedule has that leg.'
-                record.fault("The schedule disagrees with the views", note, paper.place(text.at))
+                record.fault(CheckId.SCHEDULE_DIFFERS, note, paper.place(text.at))

@@ -8,6 +8,7 @@ import shapely
 
 from detailer.geometry.arrays import Floats
 from detailer.inputs.dxf import Disc, Stroke
+from detailer.model.check_ids import CheckId
 from detailer.model.plate import Plate
 from detailer.readback.record import Record
 from detailer.readback.views import View
@@ -59,7 +60,7 @@ def compare_concrete(view: View, drawn: shapely.Geometry, plate: Plate, toleranc
     ):
         if distance > tolerance:
             record.fault(
-                "The concrete differs from the project's", f"{note} Correct the drawing or the project file.",
+                CheckId.OTHER_CONCRETE, f"{note} Correct the drawing or the project file.",
                 view.place(at), plate=plate.id, at=(round(at[0]), round(at[1])),
             )  # fmt: skip
             return

@@ -11,22 +11,37 @@ from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.model.bars import BarGroup, Role
 from detailer.model.calculation import PlateCalculation
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.inspection import Observation
 from detailer.model.plate import Face, Layer, Plate
 from detailer.readback.views import View
 
-NOT_SEEN = ("Bars that pass through each other", "Bars with too little room on both sides")
+NOT_SEEN = (CheckId.CLASHES, CheckId.CROWDING)
 """A drawing does not fix every bar to the millimetre, so these checks say nothing of it."""
 MOST_THICKER = 1.6
 """How many times as thick a bar may be on a thinner one's lengths. Beyond it, 10 and 15 diameters could govern."""
 CLASHES = "Not checked: whether single bars of different groups clash, or crowd each other."
 
-_ROLE_WORDS: dict[str, tuple[Role, ...]] = {
-    "link": ("link",), "punching": ("link",), "dowel": ("dowel",), "starter": ("starter",), "diagonal": ("diagonal",),
-    "jamb": ("jamb", "edge"), "along a corner": ("edge",), "u-bar": ("loop",), "end bars": ("loop",),
-    "joint": ("corner", "loop"),
+_CHECKS_OF_ROLES: dict[tuple[Role, ...], tuple[CheckId, ...]] = {
+    ("link",): (
+        CheckId.SHEAR_WITHOUT_LINKS, CheckId.SHEAR_WITH_LINKS, CheckId.LINK_HOOKS, CheckId.LINK_DISTANCE,
+        CheckId.THICKNESS_FOR_LINKS, CheckId.PUNCHING, CheckId.PUNCHING_AT_FACE, CheckId.PUNCHING_LIMIT,
+        CheckId.PUNCHING_OUTSIDE_LINKS, CheckId.PUNCHING_LINKS,
+    ),
+    ("dowel",): (
+        CheckId.ROCK_DOWELS, CheckId.DOWEL_SPACING, CheckId.DOWEL_DIAMETER, CheckId.DOWEL_DEPTH,
+        CheckId.DOWEL_GALVANISING,
+    ),
+    ("starter",): (CheckId.FIXED_EDGE, CheckId.STARTER_PULL, CheckId.STARTER_LENGTH),
+    ("diagonal",): (CheckId.DIAGONAL_LENGTH,),
+    ("jamb", "edge"): (CheckId.EDGE_BARS,),
+    ("edge",): (CheckId.BARS_ALONG_CORNER,),
+    ("loop",): (CheckId.EDGE_U_BARS, CheckId.END_BAR_LAP),
+    ("corner", "loop"): (CheckId.JOINT_CLOSING, CheckId.JOINT_OPENING, CheckId.JOINT_FACE, CheckId.CASTING_JOINT),
 }  # fmt: skip
+_ROLES = {check: roles for roles, checks in _CHECKS_OF_ROLES.items() for check in checks}
+"""The bars that a check is about, where those are not the main bars."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +59,7 @@ class Plan:
 def judge(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> tuple[list[Finding], Sequence[PlateCalculation]]:
     """Every check at its worst place, and what the checks see at every cell."""
     members = reinforced_plates(demands, groups)
-    findings = [finding for finding in examine(members) if finding.name not in NOT_SEEN]
+    findings = [finding for finding in examine(members) if finding.id not in NOT_SEEN]
     findings += [finding for member in members for finding in _clear_spacing(member)]
     return findings, calculation_of(members, (), ()).plates
 
@@ -54,7 +69,7 @@ def _clear_spacing(member: ReinforcedPlate) -> list[Finding]:
     sizes, spacings = np.array([(group.diameter, min(group.spacing)) for group in rows], dtype=float).reshape(-1, 2).T
     points = member.plate.frame.to_local(np.reshape([group.paths[0].mean(axis=0) for group in rows], (-1, 3)))
     return member.worst(
-        "Clear spacing within a group", f"{EC2} 8.2", "mm", member.rules.clear_spacings(sizes), spacings - sizes,
+        CheckId.CLEAR_SPACING, f"{EC2} 8.2", "mm", member.rules.clear_spacings(sizes), spacings - sizes,
         points=points[:, :2], remedy="Fewer and thicker bars.",
     )  # fmt: skip
 
@@ -68,9 +83,8 @@ def observations(findings: Sequence[Finding], plans: Sequence[Plan]) -> Iterator
 
 def _fitness(plan: Plan, finding: Finding) -> float:
     """How well a view serves to show a finding: it has the bars that the finding is about, or ought to."""
-    name = finding.name.lower()
-    layers = [layer for layer in Layer if layer.key(plan.plate.wall) in name]
-    roles = next((roles for word, roles in _ROLE_WORDS.items() if word in name), ("base", "additional"))
+    layers = [layer for layer in Layer if layer.key(plan.plate.wall) == finding.layer]
+    roles = _ROLES.get(finding.id, ("base", "additional"))
     scores = (
         2.0 * (role in roles) + any(face == layer.face and axis == layer.axis for layer in layers)
         for role, face, axis in plan.shows

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from detailer.model.check_ids import CheckId
 from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.inspection import Place
@@ -12,7 +13,6 @@ from detailer.readback.tables import entries, headed
 from detailer.readback.views import Sheets
 from detailer.readback.vocabulary import wordings
 
-CHANGED = "The drawing was made for other data"
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 
 Entry = tuple[str, str, Place]
@@ -45,11 +45,11 @@ def compare_notes(sheets: Sheets, element: Element, record: Record) -> None:
     ):
         rows = [entry for entry in materials if entry[0].lower() in wordings(*keys)]
         if not rows:
-            record.fault("The notes are incomplete", f"They should give {', '.join(sorted(set(values)))}.", None)
+            record.fault(CheckId.INCOMPLETE_NOTES, f"They should give {', '.join(sorted(set(values)))}.", None)
         for term, text, place in rows:
             if not set(values) <= set(re.findall(form, text)):
                 note = f'The notes read "{term}: {text}", and the project has {", ".join(sorted(set(values)))}.'
-                record.fault(CHANGED, note, place)
+                record.fault(CheckId.OTHER_DATA, note, place)
     _compare_loads(loads, element, record)
 
 
@@ -74,6 +74,8 @@ def _compare_loads(rows: Sequence[Entry], element: Element, record: Record) -> N
         wanted = ", ".join(f"{load.key.replace('_', ' ')} {load.value:g} {load.unit}" for load in missing)
         read = f"they read {', '.join(text for text, _ in strange)}" if strange else "they leave that out"
         where = strange[0][1] if strange else rows[0][2] if rows else None
-        record.fault(CHANGED, f"The project has {wanted}, but in the notes {read}.", where)
+        record.fault(CheckId.OTHER_DATA, f"The project has {wanted}, but in the notes {read}.", where)
     elif strange and not element.ties:
-        record.fault(CHANGED, f"The notes read {strange[0][0]}, and the project has no such load.", strange[0][1])
+        record.fault(
+            CheckId.OTHER_DATA, f"The notes read {strange[0][0]}, and the project has no such load.", strange[0][1]
+        )

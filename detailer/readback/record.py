@@ -7,6 +7,7 @@ from pathlib import Path
 from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import PlateCalculation
+from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Inspection, Observation, Place, Understood, Unread
 from detailer.model.plate import Plate
 
@@ -20,14 +21,15 @@ class Record:
     table_doubted: bool = False
 
     def fault(
-        self, name: str, note: str, place: Place | None, figures: tuple[float, float, str] | None = None, *,
+        self, check: CheckId, note: str, place: Place | None, figures: tuple[float, float, str] | None = None, *,
         plate: str = "", at: Point | None = None,
     ) -> None:  # fmt: skip
         """The drawing disagrees with itself or with the project. `figures` are required, provided and their unit."""
         required, provided, unit = figures or (None, None, "")
         self.observations.append(
-            Observation(name, "Drawing", "drawing", False, required, provided, unit, None, plate, at, "", note, place)
-        )
+            Observation(check, check.english, "Drawing", "drawing", False, required, provided, unit, None, plate, at,
+                        "", note, place)
+        )  # fmt: skip
 
     def pass_over(self, text: str, reason: str, place: Place) -> None:
         self.unread.append(Unread(text, reason, place))

@@ -8,6 +8,7 @@ from typing import get_args
 
 from detailer.codes.precast import EVERY_STEEL
 from detailer.model.bars import Role
+from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Place
 from detailer.model.materials import Steel
 from detailer.model.shapes import Shape, bar_mass
@@ -17,7 +18,6 @@ from detailer.readback.tables import Ruled
 from detailer.readback.vocabulary import wordings
 
 _NEEDED = ("mark", "count", "grade", "diameter", "length")
-_DIFFERS = "The schedule disagrees with the views"
 
 Span = tuple[int, int]
 """The least and the greatest."""
@@ -61,14 +61,12 @@ def schedule_of(tables: Iterable[Ruled], record: Record) -> dict[str, Listed]:
             try:
                 row = _listed({key: "" if at is None else cells[at] for key, at in columns.items()}, place, record)
             except ValueError as error:
-                record.fault(
-                    "A row of the schedule cannot be read", f"{' | '.join(filter(None, cells))}: {error}", place
-                )
+                record.fault(CheckId.UNREADABLE_ROW, f"{' | '.join(filter(None, cells))}: {error}", place)
                 continue
             if found.setdefault(row.mark, row) is not row:
-                record.fault("A mark is listed twice", f"Mark {row.mark} has two rows in the schedule.", place)
+                record.fault(CheckId.MARK_LISTED_TWICE, f"Mark {row.mark} has two rows in the schedule.", place)
     if not found:
-        record.fault("The drawing has no schedule", "No sheet has its table. Restore it, or build again.", None)
+        record.fault(CheckId.NO_SCHEDULE, "No sheet has its table. Restore it, or build again.", None)
     return found
 
 
@@ -104,7 +102,7 @@ def _recompute(row: Listed, mass: str, record: Record) -> None:
         length = Shape(row.legs, row.angles, row.diameter, row.mandrel).cut_length
         if abs(length - row.lengths[0]) > row.diameter * len(row.angles):
             note = f"The legs of mark {row.mark} need a cut length of {length} mm, and its row gives {row.lengths[0]}."
-            record.fault("A cut length disagrees with its legs", note, row.place, (length, row.lengths[0], "mm"))
+            record.fault(CheckId.CUT_LENGTH_DIFFERS, note, row.place, (length, row.lengths[0], "mm"))
     least, most = (row.count * bar_mass(row.diameter, length) for length in row.lengths)
     if (
         re.fullmatch(r"\d+([.,]\d+)?", mass)
@@ -123,13 +121,15 @@ def differences(called: Notation, row: Listed) -> list[tuple[str, float, float, 
 def compare(mark: str, called: Notation, place: Place, schedule: Mapping[str, Listed], record: Record) -> None:
     """Notes where one callout disagrees with the schedule."""
     if not (row := schedule.get(mark)):
-        record.fault(_DIFFERS, f'Mark {mark}, "{called.text}", has no row in the schedule.', place)
+        record.fault(CheckId.SCHEDULE_DIFFERS, f'Mark {mark}, "{called.text}", has no row in the schedule.', place)
         return
     for what, listed, given, unit in differences(called, row):
         note = f'The {what} of mark {mark} is {listed:g} in the schedule, but its callout reads "{called.text}".'
-        record.fault(_DIFFERS, note, place, (listed, given, unit))
+        record.fault(CheckId.SCHEDULE_DIFFERS, note, place, (listed, given, unit))
     if called.letter not in (row.steel.letter, "Ø"):
-        record.fault(_DIFFERS, f'Mark {mark} is {row.steel.grade}, but its callout reads "{called.text}".', place)
+        record.fault(
+            CheckId.SCHEDULE_DIFFERS, f'Mark {mark} is {row.steel.grade}, but its callout reads "{called.text}".', place
+        )
 
 
 def compare_counts(counts: Sequence[tuple[str, int]], schedule: Mapping[str, Listed], record: Record) -> None:
@@ -140,4 +140,4 @@ def compare_counts(counts: Sequence[tuple[str, int]], schedule: Mapping[str, Lis
     for mark, row in schedule.items():
         if totals[mark] != row.count:
             note = f"The schedule has {row.count} bars of mark {mark}, and the views call out {totals[mark]}."
-            record.fault(_DIFFERS, note, row.place, (row.count, totals[mark], "bars"))
+            record.fault(CheckId.SCHEDULE_DIFFERS, note, row.place, (row.count, totals[mark], "bars"))

@@ -94,10 +94,10 @@ def _plates(element: Element, w: Wording) -> Iterator[Row]:
 def _governing(element: Element, w: Wording) -> Table:
     """The most used check of each topic."""
     worst: dict[str, Finding] = {}
-    ties = {verdict.finding.name: verdict.tie.kind for verdict in element.ties.verdicts} if element.ties else {}
+    ties = {verdict.finding.id for verdict in element.ties.verdicts} if element.ties else set()
     for finding in loaded(element.findings):
         worked = worked_of(element, finding)
-        topic = w(f"topics.{worked.topic}") if worked else ties.get(finding.name, finding.name)
+        topic = w(f"topics.{worked.topic}") if worked else finding.id if finding.id in ties else finding.name
         if finding.utilisation > worst.setdefault(topic, finding).utilisation:
             worst[topic] = finding
     several = len(element.plates) > 1

@@ -16,6 +16,7 @@ from detailer.drawing.wording import Words, notice_text
 from detailer.geometry.arrays import Frame
 from detailer.inputs import read_project
 from detailer.kinds import detail
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding, Notice
 from detailer.model.resources import folder
 from detailer.model.spec import ProjectInfo
@@ -170,11 +171,11 @@ def test_an_oblique_plane_cuts_a_wall_wider(sample_wall):
 
 
 def test_a_failing_element_is_stamped_on_every_sheet(sample_wall, drawings):
-    failing = replace(sample_wall, findings=(Finding("Shear", "6.2.2", "kN/m", 210, 180, at=(1, 2)),))
+    failing = replace(sample_wall, findings=(Finding(CheckId.SHEAR_STRUTS, "6.2.2", "kN/m", 210, 180, at=(1, 2)),))
     drawing = draw(failing, replace(INFO, language="en"))
     assert all("NOT FOR CONSTRUCTION" in strings(sheet.items) for sheet in drawing.sheets)
     first = [string for placed in drawing.sheets[0].panels for string in strings(placed.panel.items)]
-    assert any("Shear (6.2.2): 210 > 180 kN/m" in string for string in first)
+    assert any("Shear struts (6.2.2): 210 > 180 kN/m" in string for string in first)
     assert not any("EI TOTEUTUKSEEN" in strings(sheet.items) for sheet in drawings["wall"][1].sheets)
 
 
@@ -234,8 +235,10 @@ def test_a_notice_is_worded_with_its_values():
 
 def test_a_finnish_sheet_words_its_failures_in_finnish(sample_slab):
     checks, remedies = (symbol_file("report/fi")[table] for table in ("checks", "remedies"))
-    name, remedy = (next(key for key in table if "{" not in key) for table in (checks, remedies))
-    failing = replace(sample_slab(1500, 1000), findings=(Finding(name, "6.2.2", "kN/m", 210, 180, remedy=remedy),))
+    name, remedy = "Shear struts", next(key for key in remedies if "{" not in key)
+    failing = replace(
+        sample_slab(1500, 1000), findings=(Finding(CheckId.SHEAR_STRUTS, "6.2.2", "kN/m", 210, 180, remedy=remedy),)
+    )
     notes = " ".join(string for view in panels(draw(failing, INFO)) for string in strings(view.items))
     assert checks[name] in notes and remedies[remedy] in notes and remedy not in notes
 

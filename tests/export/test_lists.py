@@ -26,6 +26,7 @@ from detailer.export.schedule_csv import csv_bytes
 from detailer.export.schedule_xlsx import xlsx_bytes
 from detailer.inputs import read_project
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Basis, Element
 from detailer.model.errors import InputError
 from detailer.model.findings import Finding
@@ -38,7 +39,7 @@ from detailer.pipeline.earlier import earlier_build
 
 (BRIEF,) = read_project(Path(__file__).parents[2] / "projects" / "blast-wall.toml").elements
 INFO = ProjectInfo("=Väestönsuoja @ Kotka", language="en")
-FAILING = (Finding("Shear", "6.2", "kN/m", math.nan, 100.0),)
+FAILING = (Finding(CheckId.SHEAR_STRUTS, "6.2", "kN/m", math.nan, 100.0),)
 KG_PER_M = {12: 0.888, 16: 1.578, 20: 2.466}  # EN 10080
 SHAPES = {
     Shape((4500,), (), 16, 0): "A",

@@ -13,6 +13,7 @@ from detailer.codes.materials import EXPOSURES
 from detailer.geometry.arrays import UPRIGHT, Floats, norm, segment_distances
 from detailer.geometry.bends import legs_and_turns
 from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.precast import Hole, WallSpec
 
@@ -45,20 +46,16 @@ def _cover(placed: Placed, pieces: Pieces, leaving: Pieces) -> Iterator[Finding]
     durable = durable_cover([name for name in wall.materials.exposure if name in EXPOSURES], placed.p)
     least = np.maximum(2 * pieces.radius, durable) + placed.p["cover_deviation"]
     i, j = int(cover.argmin()), int((cover - least).argmin())
-    yield placed.rule("Cover", clause, "mm", nominal, cover[i], _THICKER, tuple(pieces.start[i, :2]))
+    yield placed.rule(CheckId.COVER, clause, "mm", nominal, cover[i], _THICKER, tuple(pieces.start[i, :2]))
     remedy = "A greater cover in the materials, or thinner bars."
-    yield placed.rule(
-        "Cover for durability and bond", clause, "mm", least[j], cover[j], remedy, tuple(pieces.start[j, :2])
-    )
+    yield placed.rule(CheckId.DURABLE_COVER, clause, "mm", least[j], cover[j], remedy, tuple(pieces.start[j, :2]))
     low, high = (box[:2].T for box in leaving.boxes)
     bare = np.zeros(len(low), dtype=bool)
     for hole in wall.holes:
         bare |= ((low < np.add(hole.box[2:], nominal - 1)) & (high > np.subtract(hole.box[:2], nominal - 1))).all(
             axis=1
         )
-    yield placed.rule(
-        "Loops, dowels and ties bare at an opening", clause, "bars", len(set(leaving.bar[bare])), 0, _THICKER
-    )
+    yield placed.rule(CheckId.BARE_AT_OPENING, clause, "bars", len(set(leaving.bar[bare])), 0, _THICKER)
 
 
 def _room(placed: Placed, pieces: Pieces) -> Iterator[Finding]:
@@ -69,26 +66,26 @@ def _room(placed: Placed, pieces: Pieces) -> Iterator[Finding]:
     where = np.where((norm(a.end - a.start) < norm(b.end - b.start))[:, None], a.start, b.start)
     pairs = len(set(zip(a.bar, b.bar, strict=True)))
     at = tuple(where[0, :2]) if pairs else None
-    yield placed.rule("Bars that pass through each other", f"{EC2} 8.2", "pairs", pairs, 0, _THICKER, at)
+    yield placed.rule(CheckId.CLASHES, f"{EC2} 8.2", "pairs", pairs, 0, _THICKER, at)
     long, aggregate = pieces.long, placed.wall.materials.aggregate
     i, j, low, high = alongside(long, long, lambda size: bond.clear_spacing(size, aggregate, placed.p))
     others = long.bar[i] != long.bar[j]
     where = long.start[hemmed_in(i[others], low[others], high[others])]
     at = tuple(where[0, :2]) if len(where) else None
-    yield placed.rule("Bars with too little room on both sides", f"{EC2} 8.2", "bars", len(where), 0, _THICKER, at)
+    yield placed.rule(CheckId.CROWDING, f"{EC2} 8.2", "bars", len(where), 0, _THICKER, at)
 
 
 def _shop(placed: Placed) -> Iterator[Finding]:
     bars, stock = [group for group in placed.groups if group.role != "mesh"], placed.wall.detailing.stock_length
     longest = max(shape.cut_length for group in bars for shape in group.shapes)
-    yield placed.rule("Cut length", "Stock length", "mm", longest, stock, "A longer stock length in [detailing].")
+    yield placed.rule(CheckId.CUT_LENGTH, "Stock length", "mm", longest, stock, "A longer stock length in [detailing].")
     for group in (group for group in bars if group.paths.shape[1] > 2):
         least = bond.least_mandrel(group.diameter, placed.p)
-        yield placed.rule("Mandrel", f"{EC2} 8.3", "mm", least, group.mandrel, "A larger mandrel.")
+        yield placed.rule(CheckId.MANDREL, f"{EC2} 8.3", "mm", least, group.mandrel, "A larger mandrel.")
         lengths, _, turns = legs_and_turns(group.paths[:1])
         back = np.pad((group.mandrel + group.diameter) / 2 * np.tan(turns[0] / 2), 1)
         share = round(float(((back[1:] + back[:-1]) / lengths[0]).max()), 3)
-        yield placed.rule("Share of a leg that its bends take", f"{EC2} 8.3", "-", share, 1.0, _THICKER)
+        yield placed.rule(CheckId.BENDS_IN_LEG, f"{EC2} 8.3", "-", share, 1.0, _THICKER)
 
 
 def _edges(placed: Placed) -> Finding:
@@ -105,7 +102,7 @@ def _edges(placed: Placed) -> Finding:
         outer = placed.start[bars, 2] > 0
         if missing := int((~(passing[:, outer].any(axis=1) & passing[:, ~outer].any(axis=1))).sum()):
             bare, at = bare + 50 * missing, side.start
-    return placed.rule("Length without an edge or jamb bar", f"{EC2} 9.3.1.4", "mm", bare, 0, _THICKER, at)
+    return placed.rule(CheckId.EDGE_BARS, f"{EC2} 9.3.1.4", "mm", bare, 0, _THICKER, at)
 
 
 def corners_of(wall: WallSpec, hole: Hole) -> Iterator[tuple[float, float, int, int, float]]:
@@ -128,7 +125,7 @@ def _diagonals(placed: Placed) -> Iterator[Finding]:
             bare.append(corner)
     if corners:
         at = bare[0] if bare else None
-        yield placed.rule("Corners without a diagonal", f"{EC2} 9.3.1.3", "-", len(bare), 0, _THICKER, at)
+        yield placed.rule(CheckId.CORNER_DIAGONALS, f"{EC2} 9.3.1.3", "-", len(bare), 0, _THICKER, at)
 
 
 def _laps(placed: Placed) -> Iterator[Finding]:
@@ -143,4 +140,4 @@ def _laps(placed: Placed) -> Iterator[Finding]:
     lapped = beside & (low[:, None, 0] < low[:, 0] - 10) & (high[:, None, 0] < high[:, 0] - 10) & (overlap > 0)
     if lapped.any():
         needed = bond.lap_length(size, placed.demand.normal, True, placed.wall.materials.cover)
-        yield placed.rule("Lap of meshes", f"{EC2} 8.7.5.1", "mm", needed, overlap[lapped].min(), "A longer lap.")
+        yield placed.rule(CheckId.MESH_LAP, f"{EC2} 8.7.5.1", "mm", needed, overlap[lapped].min(), "A longer lap.")

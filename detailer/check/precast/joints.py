@@ -10,6 +10,7 @@ from detailer.codes.materials import CONCRETES
 from detailer.codes.ties import NK23
 from detailer.geometry.arrays import Floats
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.shapes import bar_area
 
@@ -23,7 +24,7 @@ def joint_findings(placed: Placed) -> Iterator[Finding]:
             held, at = _joint(placed, end), (end * wall.length, wall.height / 2)
             remedy = "Another kind of joint, a stronger grout or a shorter element."
             yield placed.rule(
-                f"Vertical joint, {side}", NK23, "kN/m", placed.demand.joint_shear, held, remedy, at, "strength"
+                CheckId.VERTICAL_JOINT, NK23, "kN/m", placed.demand.joint_shear, held, remedy, at, "strength", part=side
             )
     yield from _dowels(placed)
     if wall.vertical_ties:
@@ -60,7 +61,7 @@ def _dowels(placed: Placed) -> Iterator[Finding]:
     if len(dowels) > 1:
         xs, sizes = np.array(dowels).T
         force, held = placed.demand.dowel_force(xs), connections.dowel(float(sizes.min()), s.fck, s.fyk, placed.p)
-    yield placed.rule("Dowels at the top", NK23, "kN", force, held, _ROOM, None, "strength")
+    yield placed.rule(CheckId.TOP_DOWELS, NK23, "kN", force, held, _ROOM, None, "strength")
 
 
 def _ties(placed: Placed) -> Iterator[Finding]:
@@ -72,11 +73,11 @@ def _ties(placed: Placed) -> Iterator[Finding]:
         if group.steel.ductility != "A" and path[:, 1].min() <= foot and path[:, 1].max() > wall.height
     )
     if not bars or (len(bars) == 1 and abs(bars[0][0] - wall.length / 2) > wall.length / 6):  # it would tip the wall
-        yield placed.rule("Vertical ties", NK23, "kN", placed.demand.hanging_force, 0, _ROOM, None, "strength")
+        yield placed.rule(CheckId.PANEL_TIES, NK23, "kN", placed.demand.hanging_force, 0, _ROOM, None, "strength")
         return
     xs = np.array([x for x, _ in bars])
     forces, held = placed.demand.tie_forces(xs), np.array([bar_area(size) * s.fyk for _, size in bars])
     i = int(np.argmax(forces / held))
-    yield placed.rule("Vertical ties", NK23, "kN", forces[i], held[i], _ROOM, (xs[i], wall.height), "strength")
+    yield placed.rule(CheckId.PANEL_TIES, NK23, "kN", forces[i], held[i], _ROOM, (xs[i], wall.height), "strength")
     gap, widest = widest_gap(xs, 0, wall.length), placed.p["tie_spacing_vertical"]
-    yield placed.rule("Spacing of vertical ties", f"{EC2} 9.10.2.5", "mm", gap, widest, "A pier for one more tie.")
+    yield placed.rule(CheckId.PANEL_TIE_SPACING, f"{EC2} 9.10.2.5", "mm", gap, widest, "A pier for one more tie.")

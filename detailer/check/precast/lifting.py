@@ -9,6 +9,7 @@ from detailer.check.reinforced_plate import governing
 from detailer.codes import connections, precast
 from detailer.geometry.arrays import Floats
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 
 OFF_CENTRE = 10.0
@@ -33,10 +34,10 @@ def eye_height(placed: Placed) -> float:
 
 def lifting_findings(placed: Placed) -> list[Finding]:
     if (loops := loop_places(placed)) is None:
-        return [placed.rule("Lifting loops that found no place", _CLAUSE, "bars", 2, 0, _REMEDY)]
+        return [placed.rule(CheckId.LIFTING_PLACES, _CLAUSE, "bars", 2, 0, _REMEDY)]
     missed, force = abs(sum(loops) / 2 - placed.wall.centre[0]), placed.demand.sling_force(loops)
     found = [finding for group, path in placed.of_role("lifting") for finding in _loop(placed, group, path, force)]
-    centred = placed.rule("Lifting loops off the centre of gravity", _CLAUSE, "mm", missed, OFF_CENTRE, _REMEDY)
+    centred = placed.rule(CheckId.LIFTING_BALANCE, _CLAUSE, "mm", missed, OFF_CENTRE, _REMEDY)
     return [*governing(found), centred, *chords(placed, 0), *chords(placed, 1)]
 
 
@@ -45,20 +46,20 @@ def _loop(placed: Placed, group: BarGroup, path: Floats, force: float) -> Iterat
     (left, low, _), (right, high, _) = path.min(axis=0), path.max(axis=0)
     at, depth = ((left + right) / 2, wall.height), wall.height - low + size / 2
     yield placed.rule(
-        "Lifting loop, steel", _CLAUSE, "kN", force, connections.lifting_loop(size, p), _REMEDY, at, "strength"
+        CheckId.LIFTING_STEEL, _CLAUSE, "kN", force, connections.lifting_loop(size, p), _REMEDY, at, "strength"
     )
     eye = path[path[:, 1] > wall.height, 0]
     inside = (group.shapes[0].cut_length - np.ptp(eye)) / 2 - (high - wall.height)
     needed = precast.lifting_anchorage(force, size, p)
-    yield placed.rule("Lifting loop, anchorage", _CLAUSE, "mm", needed, inside, _REMEDY, at, "strength")
+    yield placed.rule(CheckId.LIFTING_ANCHORAGE, _CLAUSE, "mm", needed, inside, _REMEDY, at, "strength")
     deepest = p["lifting_depth"] * size
     for hole in (hole for hole in wall.holes if hole.left < right + _BESIDE and left - _BESIDE < hole.right):
         links = placed.links[(placed.links[:, 0] > hole.left) & (placed.links[:, 3] < hole.right)]
         if len(links) and links[:, 4].min() > wall.height - ABOVE_SOFFIT:
             deepest = min(deepest, wall.height - hole.top - ABOVE_SOFFIT)
-    yield placed.rule("Lifting loop, depth", _CLAUSE, "mm", deepest, depth, _REMEDY, at)
+    yield placed.rule(CheckId.LIFTING_DEPTH, _CLAUSE, "mm", deepest, depth, _REMEDY, at)
     yield placed.rule(
-        "Lifting loop, side cover", _CLAUSE, "mm", wall.materials.cover, (wall.thickness - size) / 2, _REMEDY, at
+        CheckId.LIFTING_COVER, _CLAUSE, "mm", wall.materials.cover, (wall.thickness - size) / 2, _REMEDY, at
     )
 
 
@@ -78,5 +79,5 @@ def chords(placed: Placed, side: int) -> list[Finding]:
     for i in np.flatnonzero(moment > held).tolist():
         held[i] = arm * placed.force(placed.crossing(0, beam.x[i], edge), 0, beam.x[i], s).sum()
     i = int(np.argmax(moment / np.maximum(held, 1e-9)))
-    name, at = f"Wall when lifted, {('sagging', 'hogging')[side]}", (beam.x[i], edge[side])
-    return [placed.rule(name, _CLAUSE, "kNm", moment[i], held[i], _REMEDY, at, "strength")]
+    check, at = CheckId.LIFTED_HOGGING if side else CheckId.LIFTED_SAGGING, (beam.x[i], edge[side])
+    return [placed.rule(check, _CLAUSE, "kNm", moment[i], held[i], _REMEDY, at, "strength")]

@@ -1,6 +1,6 @@
 """A lintel as a beam: under the wall's loads, with the twist of the eccentric one, and as the wall is lifted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from detailer.check.precast.subject import EC2, Placed, widest_gap
 from detailer.codes import bending, precast, shear
 from detailer.codes.materials import CONCRETE_WEIGHT, Strengths
 from detailer.geometry.arrays import Floats
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import NOTHING_PROVIDED, Finding
 from detailer.model.precast import Lintel
 
@@ -21,7 +22,8 @@ _WIDER = "A wider pier beside the opening, or a deeper lintel."
 class _Loading:
     """Envelopes at the stations, from one side of the opening to the other."""
 
-    title: str
+    variant: str
+    """What it adds to the names of the checks."""
     combination: str
     s: Strengths
     sagging: Floats
@@ -34,6 +36,7 @@ class Beam:
     def __init__(self, placed: Placed, lintel: Lintel) -> None:
         self.placed, self.lintel, self.width = placed, lintel, placed.wall.thickness
         hole, links = lintel.hole, placed.links
+        self.name = hole.name
         self.x = np.linspace(hole.left, hole.right, 9)
         self.at = (hole.left + hole.right) / 2, hole.top
         middle = hole.top + lintel.depth / 2
@@ -64,7 +67,7 @@ class Beam:
         hogging = np.zeros(len(along))
         hogging[[0, -1]] = precast.FIXITY * load * span**2 / 8
         return _Loading(
-            f"Lintel {lintel.hole.name}", demand.effects.names[int(loads.argmax())], demand.normal,
+            "", demand.effects.names[int(loads.argmax())], demand.normal,
             load * along * (span - along) / 2, hogging, load * np.abs(span / 2 - along),
             demand.effects.moment.max() * np.abs(self.x - self.at[0]),
         )  # fmt: skip
@@ -91,8 +94,7 @@ class Beam:
             framed = own * np.abs(self.x - self.at[0]).clip(hole.width / 4)
             if framed.max() < max(sagging.max(), hogging.max()) and not any(hole.left < x < hole.right for x in loops):
                 sagging, hogging, force = framed, framed, np.full(len(self.x), own)
-        title = f"Lintel {hole.name} when lifted"
-        return [_Loading(title, "", demand.young, sagging.clip(0), hogging.clip(0), force, 0 * force)]
+        return [_Loading(" when lifted", "", demand.young, sagging.clip(0), hogging.clip(0), force, 0 * force)]
 
     def _share(self, force: float, moment: float) -> float:
         """Of a window's shear: all, unless the sill could take the whole without cracking."""
@@ -121,15 +123,20 @@ class Beam:
     def _finding(
         self,
         loading: _Loading,
-        what: str,
+        check: CheckId,
         clause: str,
         unit: str,
         demand: float,
         capacity: float,
         remedy: str = _DEEPER,
     ) -> Finding:
-        name, clause = f"{loading.title}, {what}", f"{EC2} {clause}"
-        return self.placed.rule(name, clause, unit, demand, capacity, remedy, self.at, "strength", loading.combination)
+        return self.placed.rule(
+            check, f"{EC2} {clause}", unit, demand, capacity, remedy, self.at, "strength", loading.combination,
+            part=self.name, variant=loading.variant,
+        )  # fmt: skip
+
+    def _rule(self, check: CheckId, clause: str, unit: str, demand: float, capacity: float) -> Finding:
+        return self.placed.rule(check, f"{EC2} {clause}", unit, demand, capacity, _DEEPER, self.at, part=self.name)
 
     def _anchored(self, side: int, s: Strengths) -> Floats:
         bars, placed = self._bars[side], self.placed
@@ -147,24 +154,24 @@ class Beam:
             force = force + loading.torsion * self._round * slope / (4 * self._core)
             held = self._anchored(side, loading.s)
             i = int(np.argmax(force / np.maximum(held, 1e-9)))
-            what, remedy = ("bottom bars", "top bars")[side], _WIDER if held[i] < held.max() else _DEEPER
-            found.append(self._finding(loading, what, "6.1, 6.2.3(7), 8.4", "kN", force[i], held[i], remedy))
+            check = CheckId.LINTEL_TOP_BARS if side else CheckId.LINTEL_BOTTOM_BARS
+            remedy = _WIDER if held[i] < held.max() else _DEEPER
+            found.append(self._finding(loading, check, "6.1, 6.2.3(7), 8.4", "kN", force[i], held[i], remedy))
         if side == 0:
             s = self.placed.demand.normal
             least = bending.least_steel(min(d, self.lintel.span), s.fck, s.fyk) * self.width
-            area, name = self.placed.legs.area[self._bars[0]].sum(), f"Least steel of lintel {self.lintel.hole.name}"
-            found.append(self.placed.rule(name, f"{EC2} 9.2.1.1", "mm²", least, area, _DEEPER, self.at))
+            area = self.placed.legs.area[self._bars[0]].sum()
+            found.append(self._rule(CheckId.LINTEL_LEAST_STEEL, "9.2.1.1", "mm²", least, area))
         return found
 
     def web(self) -> list[Finding]:
         """What more links would help."""
-        placed, s, name = self.placed, self.placed.demand.normal, self.lintel.hole.name
+        s = self.placed.demand.normal
         if not self.link_area:
-            span = self.lintel.span, precast.MINOR_LINTEL
-            minor = placed.rule(f"Span without links, lintel {name}", f"{EC2} 6.2.1(4)", "mm", *span, _DEEPER, self.at)
+            minor = self._rule(CheckId.LINTEL_UNLINKED_SPAN, "6.2.1(4)", "mm", self.lintel.span, precast.MINOR_LINTEL)
             return [*map(self._unlinked, self.loadings), minor]
         found = [
-            self._finding(loading, "links", "6.2.3, 6.3.2", "kN/m", self._flow(loading),
+            self._finding(loading, CheckId.LINTEL_LINKS, "6.2.3, 6.3.2", "kN/m", self._flow(loading),
                           self.link_area * loading.s.fyd * shear.FLATTEST_STRUT)
             for loading in self.loadings
         ]  # fmt: skip
@@ -174,15 +181,14 @@ class Beam:
         )
         if self.loadings[0].torsion.any():
             widest = min(widest, self.width, (self.width + self.lintel.depth) / 4)
-        clause = f"{EC2} 9.2.2, 9.2.3"
-        return [*found, placed.rule(f"Link spacing, lintel {name}", clause, "mm", self.pitch, widest, _DEEPER, self.at)]
+        return [*found, self._rule(CheckId.LINTEL_LINK_SPACING, "9.2.2, 9.2.3", "mm", self.pitch, widest)]
 
     def _unlinked(self, loading: _Loading) -> Finding:
         d, s = self.depths[0], loading.s
         ratio = self._anchored(0, s).min() / s.fyd / (self.width * d)
         used = loading.shear / (shear.concrete_resistance(d, ratio, s) * self.width)
         used = used + loading.torsion / (2 * self._core * self._skin * s.fctd)
-        return self._finding(loading, "shear without links", "6.2.2, 6.3.2", "-", used.max(), 1.0)
+        return self._finding(loading, CheckId.LINTEL_WITHOUT_LINKS, "6.2.2, 6.3.2", "-", used.max(), 1.0)
 
     def concrete(self) -> list[Finding]:
         """What only more concrete helps."""
@@ -191,24 +197,31 @@ class Beam:
             s, slope = loading.s, min(self.strut_slope(loading), shear.FLATTEST_STRUT)
             used = loading.shear / (shear.strut_resistance(self._arm / 0.9, slope, s) * self.width)
             used = used + loading.torsion / precast.torsion_struts(self._core, self._skin, slope, s)
-            found.append(self._finding(loading, "struts", "6.2.3, 6.3.2", "-", min(used.max(), NOTHING_PROVIDED), 1.0))
+            found.append(
+                self._finding(
+                    loading, CheckId.LINTEL_STRUTS, "6.2.3, 6.3.2", "-", min(used.max(), NOTHING_PROVIDED), 1.0
+                )
+            )
             moments = loading.sagging.max(), loading.hogging.max()
             mu = max(
                 bending.relative_moment(m / self.width, d, s.fcd) for m, d in zip(moments, self.depths, strict=True)
             )
             found.append(
-                self._finding(loading, "compression zone", "6.1", "-", float(mu), bending.relative_moment_limit(s.fyd))
+                self._finding(
+                    loading, CheckId.LINTEL_COMPRESSION, "6.1", "-", float(mu), bending.relative_moment_limit(s.fyd)
+                )
             )
         demand, bearing = placed.demand, min(lintel.bearings)
-        loads, name = demand.lintel_load(lintel), f"Lintel {lintel.hole.name}, bearing"
+        loads = demand.lintel_load(lintel)
         held = precast.end_resistance(demand.effects.moment / loads, self.width, demand.normal, placed.p) * bearing
         reaction = loads * (lintel.hole.width / 2 + bearing)
-        found.append(placed.worst(name, f"{EC2} 6.7", "kN", reaction, held, _WIDER, self.at))
-        slender, name = (
-            (lintel.span / self.depths[0], precast.SPAN_TO_DEPTH),
-            f"Span over depth, lintel {lintel.hole.name}",
+        found.append(
+            placed.worst(CheckId.LINTEL_BEARING, f"{EC2} 6.7", "kN", reaction, held, _WIDER, self.at, part=self.name)
         )
-        return [*found, placed.rule(name, f"{EC2} 7.4.2", "-", *slender, _DEEPER, self.at, "service")]
+        slender = self._rule(
+            CheckId.LINTEL_SPAN_TO_DEPTH, "7.4.2", "-", lintel.span / self.depths[0], precast.SPAN_TO_DEPTH
+        )
+        return [*found, replace(slender, kind="service")]
 
     def findings(self) -> list[Finding]:
         return [*self.chord(0), *self.chord(1), *self.web(), *self.concrete()]

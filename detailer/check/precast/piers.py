@@ -1,6 +1,7 @@
 """Piers at their top, middle and bottom: as plain concrete, or else by nominal curvature."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from detailer.codes import bending, precast, section, walls
 from detailer.design.precast import Strip
 from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.precast import Pier
 
@@ -34,8 +36,8 @@ def plain_findings(placed: Placed, pier: Pier, more: float = 0.0) -> list[Findin
     """`more` is added to every eccentricity."""
     wall = placed.wall
     slender = placed.rule(
-        f"Slenderness of plain pier {pier.name}", f"{EC2} 12.6.5.1", "-",
-        walls.slenderness_of(wall.height, wall.thickness), walls.PLAIN_SLENDERNESS, _THICKER,
+        CheckId.PLAIN_PIER_SLENDERNESS, f"{EC2} 12.6.5.1", "-",
+        walls.slenderness_of(wall.height, wall.thickness), walls.PLAIN_SLENDERNESS, _THICKER, part=pier.name,
     )  # fmt: skip
     if not slender.holds:
         return [slender]
@@ -58,8 +60,9 @@ def _plain(placed: Placed, pier: Pier, strip: Strip, where: str, share: float, m
         return r.compared(("n_Ed", n), ("n_Rd", held), "kN/m")
 
     return placed.worst(
-        f"Plain pier {pier.name}, {where}", f"{EC2} 12.6.5.2", "kN/m", normal,
+        CheckId.PLAIN_PIER, f"{EC2} 12.6.5.2", "kN/m", normal,
         walls.plain_resistance(factor, h, demand.normal, p), _THICKER, _at(strip, share * length), explain,
+        part=pier.name, variant=where,
     )  # fmt: skip
 
 
@@ -81,8 +84,10 @@ def _ends(placed: Placed, pier: Pier, strip: Strip) -> Iterator[Finding]:
         normal = demand.normal_force(strip, share * length)
         first = np.maximum(demand.effects.moment * strip.share / np.maximum(normal, 1e-9), walls.least_eccentricity(h))
         held = precast.end_resistance(first + bending.imperfection(length), h, demand.normal, placed.p)
-        name = f"Reinforced pier {pier.name}, {where}"
-        yield placed.worst(name, f"{EC2} 12.6.1", "kN/m", normal, held, _THICKER, _at(strip, share * length))
+        yield placed.worst(
+            CheckId.PIER_END, f"{EC2} 12.6.1", "kN/m", normal, held, _THICKER, _at(strip, share * length),
+            part=pier.name, variant=where,
+        )  # fmt: skip
 
 
 def _steel(placed: Placed, pier: Pier, strip: Strip) -> tuple[float, float]:
@@ -126,14 +131,14 @@ def _middle(placed: Placed, pier: Pier, strip: Strip) -> Finding:
             resistance = section.moment_resistance(n, h, axis, area, area, s)
         return r.compared(("m_Ed", needed), ("m_Rd", resistance), "kNm/m")
 
-    name, at = f"Reinforced pier {pier.name}, middle", _at(strip, length / 2)
-    found = placed.worst(name, f"{EC2} 5.8.8, 6.1", "kNm/m", moment, held, _THICKER, at, explain)
+    at, worst = _at(strip, length / 2), partial(placed.worst, part=pier.name)
+    found = worst(CheckId.PIER_MIDDLE, f"{EC2} 5.8.8, 6.1", "kNm/m", moment, held, _THICKER, at, explain)
     if not (pier.column and found.holds):
         return found
     share = normal / section.squash_load(h, area, area, s)
     power = precast.biaxial_exponent(share)
     both = (moment / held) ** power + _in_plane(placed, pier, normal * pier.width) ** power
-    return placed.worst(f"Pier {pier.name} as a column, both ways", f"{EC2} 5.8.9", "-", both, 1.0, _THICKER, at)
+    return worst(CheckId.COLUMN_BOTH_WAYS, f"{EC2} 5.8.9", "-", both, 1.0, _THICKER, at)
 
 
 def _in_plane(placed: Placed, pier: Pier, force: Floats) -> Floats:
@@ -160,8 +165,8 @@ def _wall_rules(placed: Placed, pier: Pier) -> Iterator[Finding]:
     """9.6, for a pier that cannot stand plain."""
     wall, p, at = placed.wall, placed.p, ((pier.left + pier.right) / 2, placed.wall.height / 2)
     upright = min(_steel(placed, pier, strip)[0] for strip in placed.demand.strips(pier))
-    name, least = f"Least vertical steel, pier {pier.name}", walls.least_vertical(wall.thickness, p) / 2
-    yield placed.rule(name, f"{EC2} 9.6.2", "mm²/m", least, upright, _MORE, at)
+    rule, least = partial(placed.rule, part=pier.name), walls.least_vertical(wall.thickness, p) / 2
+    yield rule(CheckId.PIER_LEAST_VERTICAL, f"{EC2} 9.6.2", "mm²/m", least, upright, _MORE, at)
     cuts = [(1, share * wall.height, (pier.left, pier.right)) for share in (0.25, 0.5, 0.75)]
     cuts += [(0, x, (0.0, wall.height)) for x in np.arange(pier.left + 100, pier.right - 99, 150.0)]
     gaps, level = [0.0, 0.0], []
@@ -171,16 +176,12 @@ def _wall_rules(placed: Placed, pier: Pier) -> Iterator[Finding]:
             gaps[axis] = max(gaps[axis], widest_gap(placed.start[bars, 1 - axis], *between))
             level += [placed.legs.area[bars].sum() / wall.height] * (axis == 0)
     least = float(walls.least_horizontal(wall.thickness, 2 * upright, p)) / 2
-    yield placed.rule(
-        f"Least horizontal steel, pier {pier.name}", f"{EC2} 9.6.3", "mm²/m", least, min(level), _MORE, at
-    )
+    yield rule(CheckId.PIER_LEAST_HORIZONTAL, f"{EC2} 9.6.3", "mm²/m", least, min(level), _MORE, at)
     widest = min(3 * wall.thickness, _WIDEST)
-    yield placed.rule(f"Spacing of vertical bars, pier {pier.name}", f"{EC2} 9.6.2", "mm", gaps[1], widest, _MORE, at)
-    yield placed.rule(
-        f"Spacing of horizontal bars, pier {pier.name}", f"{EC2} 9.6.3", "mm", gaps[0], _WIDEST, _MORE, at
-    )
-    name, most = f"Steel that needs no links, pier {pier.name}", 0.01 * wall.thickness
-    yield placed.rule(name, f"{EC2} 9.6.4", "mm²/m", upright, most, _THICKER, at)
+    yield rule(CheckId.PIER_VERTICAL_SPACING, f"{EC2} 9.6.2", "mm", gaps[1], widest, _MORE, at)
+    yield rule(CheckId.PIER_HORIZONTAL_SPACING, f"{EC2} 9.6.3", "mm", gaps[0], _WIDEST, _MORE, at)
+    most = 0.01 * wall.thickness
+    yield rule(CheckId.PIER_WITHOUT_LINKS, f"{EC2} 9.6.4", "mm²/m", upright, most, _THICKER, at)
 
 
 def column_steel(placed: Placed, pier: Pier) -> list[Finding]:
@@ -192,8 +193,8 @@ def column_steel(placed: Placed, pier: Pier) -> list[Finding]:
     force = float(demand.normal_force(demand.strips(pier)[0], 0).max()) * pier.width
     least, most = precast.least_column_steel(force, area, demand.normal), placed.p["steel_ratio_max"] * area
     return [
-        placed.rule(f"Least vertical steel, pier {pier.name}", f"{EC2} 9.5.2", "mm²", least, steel, _MORE, at),
-        placed.rule(f"Greatest steel, pier {pier.name}", f"{EC2} 9.5.2", "mm²", steel, most, _THICKER, at),
+        placed.rule(CheckId.COLUMN_LEAST_STEEL, f"{EC2} 9.5.2", "mm²", least, steel, _MORE, at, part=pier.name),
+        placed.rule(CheckId.COLUMN_GREATEST_STEEL, f"{EC2} 9.5.2", "mm²", steel, most, _THICKER, at, part=pier.name),
     ]
 
 
@@ -211,11 +212,8 @@ def column_links(placed: Placed, pier: Pier) -> list[Finding]:
     steps, middles = np.diff(levels), (levels[1:] + levels[:-1]) / 2
     ends = steps[(middles < reach) | (middles > wall.height - reach)].max(initial=0)
     clause, remedy = f"{EC2} 9.5.3", "Closer links."
+    rule = partial(placed.rule, part=pier.name)
     return [
-        placed.rule(
-            f"Link spacing, pier {pier.name}", clause, "mm", widest_gap(levels, 0, wall.height), limit, remedy, at
-        ),
-        placed.rule(
-            f"Link spacing at the ends, pier {pier.name}", clause, "mm", ends, precast.END_LINKS * limit, remedy, at
-        ),
+        rule(CheckId.COLUMN_LINK_SPACING, clause, "mm", widest_gap(levels, 0, wall.height), limit, remedy, at),
+        rule(CheckId.COLUMN_END_LINK_SPACING, clause, "mm", ends, precast.END_LINKS * limit, remedy, at),
     ]

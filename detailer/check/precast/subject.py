@@ -13,6 +13,7 @@ from detailer.design.precast import WallDemand
 from detailer.geometry.arrays import UPRIGHT, Floats, Ints, Mask, Point, Values
 from detailer.model.bars import BarGroup, Role
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.precast import Part
 
@@ -74,25 +75,30 @@ class Placed:
         return np.vstack(rows)
 
     def rule(
-        self, name: str, clause: str, unit: str, demand: float, capacity: float, remedy: str, at: Point | None = None,
-        kind: Literal["strength", "service", "detailing"] = "detailing", combination: str = "",
-        working: Callable[[], Worked] | None = None,
+        self, check: CheckId, clause: str, unit: str, demand: float, capacity: float, remedy: str,
+        at: Point | None = None, kind: Literal["strength", "service", "detailing"] = "detailing", combination: str = "",
+        working: Callable[[], Worked] | None = None, *, part: str = "", variant: str = "",
     ) -> Finding:  # fmt: skip
         """From values in N and mm."""
         values = to_outer(float(demand), unit), to_outer(float(capacity), unit)
         where = None if at is None else (float(round(at[0])), float(round(at[1])))
-        return Finding(name, clause, unit, *values, kind, self.wall.id, where, combination, remedy, working)
+        return Finding(
+            check, clause, unit, *values, kind, self.wall.id, where, combination, remedy, working, part, "", variant
+        )
 
     def worst(
-        self, name: str, clause: str, unit: str, demand: Floats, capacity: Values, remedy: str, at: Point,
-        explain: Callable[[int], Worked] | None = None,
+        self, check: CheckId, clause: str, unit: str, demand: Floats, capacity: Values, remedy: str, at: Point,
+        explain: Callable[[int], Worked] | None = None, *, part: str, variant: str = "",
     ) -> Finding:  # fmt: skip
         """Of values for each combination."""
         capacities = np.broadcast_to(capacity, demand.shape)
         i = int(np.argmax(demand / np.maximum(capacities, 1e-9)))
         working = (lambda: explain(i)) if explain else None
         combination = self.demand.effects.names[i]
-        return self.rule(name, clause, unit, demand[i], capacities[i], remedy, at, "strength", combination, working)
+        return self.rule(
+            check, clause, unit, demand[i], capacities[i], remedy, at, "strength", combination, working, part=part,
+            variant=variant,
+        )  # fmt: skip
 
 
 def holds(findings: Sequence[Finding]) -> bool:

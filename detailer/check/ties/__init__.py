@@ -11,6 +11,7 @@ from detailer.codes.ties import NK23
 from detailer.design.ties import TieRules
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.ties import Deck, Loss, Site, Tie, TieKind, Verdict
 
@@ -19,21 +20,21 @@ __all__ = ["Checked", "check_ties"]
 _LINE = "A wider support or a shorter bearing, thicker units, or thicker bars in [detailing]."
 _JOINT = "A smaller tie_spacing, or thicker units."
 _MEMBER = "Thicker bars in [detailing], stronger concrete, or supports closer together."
-_KINDS: dict[TieKind, tuple[str, Callable[[Placed, Tie, Site], Held], str]] = {
-    "ring": ("Ring tie", lines.along, _LINE),
-    "internal": ("Internal tie", lines.along, _LINE),
-    "chord": ("Diaphragm chord", lines.along, _LINE),
-    "joint": ("Joint tie", connections.joint_tie, _JOINT),
-    "edge_wall": ("Tie of an edge wall", connections.edge_wall, _JOINT),
-    "edge_column": ("Tie of an edge column", connections.loops, _MEMBER),
-    "vertical_wall": ("Vertical tie of a wall", connections.vertical, _MEMBER),
-    "vertical_column": ("Vertical tie of a column", connections.vertical, _MEMBER),
-    "vertical_seat": ("Vertical tie under a beam", connections.vertical, _MEMBER),
-    "wall_hold": ("Hold of a wall", connections.dowels, _MEMBER),
-    "splice": ("Column splice", connections.dowels, _MEMBER),
-    "unit_bearing": ("Units held on their bearing", connections.unit_bearing, _JOINT),
-    "beam_bearing": ("Beams held on their bearing", connections.beam_bearing, _MEMBER),
-    "stair": ("Stair tie", connections.dowels, _MEMBER),
+_KINDS: dict[TieKind, tuple[CheckId, Callable[[Placed, Tie, Site], Held], str]] = {
+    "ring": (CheckId.RING_TIE, lines.along, _LINE),
+    "internal": (CheckId.INTERNAL_TIE, lines.along, _LINE),
+    "chord": (CheckId.DIAPHRAGM_CHORD, lines.along, _LINE),
+    "joint": (CheckId.JOINT_TIE, connections.joint_tie, _JOINT),
+    "edge_wall": (CheckId.EDGE_WALL_TIE, connections.edge_wall, _JOINT),
+    "edge_column": (CheckId.EDGE_COLUMN_TIE, connections.loops, _MEMBER),
+    "vertical_wall": (CheckId.VERTICAL_WALL_TIE, connections.vertical, _MEMBER),
+    "vertical_column": (CheckId.VERTICAL_COLUMN_TIE, connections.vertical, _MEMBER),
+    "vertical_seat": (CheckId.VERTICAL_SEAT_TIE, connections.vertical, _MEMBER),
+    "wall_hold": (CheckId.WALL_HOLD, connections.dowels, _MEMBER),
+    "splice": (CheckId.COLUMN_SPLICE, connections.dowels, _MEMBER),
+    "unit_bearing": (CheckId.UNIT_BEARING, connections.unit_bearing, _JOINT),
+    "beam_bearing": (CheckId.BEAM_BEARING, connections.beam_bearing, _MEMBER),
+    "stair": (CheckId.STAIR_TIE, connections.dowels, _MEMBER),
 }
 _NAMED_PLACES = 4
 
@@ -60,13 +61,14 @@ def check_ties(
 
 
 def _verdict(placed: Placed, tie: Tie) -> Verdict:
-    title, judge, remedy = _KINDS[tie.kind]
+    check, judge, remedy = _KINDS[tie.kind]
     every = [judge(placed, tie, site) for site in tie.sites]
     weakest, floor = min(every, key=lambda held: held.force), placed.floor
     places = ", ".join(tie.places[:_NAMED_PLACES]) + ", ..." * (len(tie.places) > _NAMED_PLACES)
     finding = Finding(
-        f"{title} {tie.name}: {places}", "EN 1992-1-1 10.9.3" if tie.kind == "chord" else NK23, "kN",
+        check, "EN 1992-1-1 10.9.3" if tie.kind == "chord" else NK23, "kN",
         tie.force / 1e3, weakest.force / 1e3, "strength", floor.id, floor.xy(weakest.at), remedy=remedy,
+        part=tie.name, variant=places,
     )  # fmt: skip
     marks = sorted({mark for held in every for mark in held.marks}, key=float)
     return Verdict(tie, finding, tuple(sorted(weakest.bars)), tuple(marks))

@@ -14,6 +14,7 @@ from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.codes.ties import NK23
 from detailer.design.ties.rules import ASIDE, DOWEL_DEPTH, JOINT_WIDTH, REACH
 from detailer.geometry.arrays import norm
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.floor import NEAR, Post, Stretch
 from detailer.model.ties import Site, Tie
@@ -214,8 +215,8 @@ def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
         most = rules.p["tie_spacing_vertical"]
         spacings += [(b - a, most, wall.point(a)) for a, b in pairwise([wall.start, *places, wall.end])]
     return [
-        *placed.worst("Anchorage of the joint ties", "EN 1992-1-1 10.9.3(12)", "mm", lengths, "Thicker units."),
-        *placed.worst("Diameter of the joint ties", NK23, "mm", sizes, "A thinner bar."),
-        *placed.worst("Joint ties from mid-depth, within the middle third", "Practice", "mm", levels, "Thicker units."),
-        *placed.worst("Spacing of the vertical ties in a wall", NK23, "mm", spacings, "Move one of the bars."),
+        *placed.worst(CheckId.JOINT_TIE_ANCHORAGE, "EN 1992-1-1 10.9.3(12)", "mm", lengths, "Thicker units."),
+        *placed.worst(CheckId.JOINT_TIE_DIAMETER, NK23, "mm", sizes, "A thinner bar."),
+        *placed.worst(CheckId.JOINT_TIE_LEVEL, "Practice", "mm", levels, "Thicker units."),
+        *placed.worst(CheckId.WALL_TIE_SPACING, NK23, "mm", spacings, "Move one of the bars."),
     ]

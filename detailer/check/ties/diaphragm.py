@@ -9,6 +9,7 @@ from detailer.design.ties import TieRules
 from detailer.design.ties.diaphragm import bays, wall_load
 from detailer.design.ties.rules import recorded
 from detailer.model.calculation import Worked
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 
 
@@ -26,8 +27,9 @@ def diaphragm(rules: TieRules) -> Iterator[tuple[Finding, Worked]]:
         strength, second = recorded("joint_shear", partial(_joint_strength, rules))
         direction = floor.direction(wind.axis)
         finding = Finding(
-            f"Shear in the joints, wind along {direction}", "EN 1992-1-1 10.9.3(12)", "kN/m", shear, strength,
+            CheckId.JOINT_SHEAR, "EN 1992-1-1 10.9.3(12)", "kN/m", shear, strength,
             "strength", floor.id, remedy="More stiffening walls. Keys or bars across the joints are not designed.",
+            variant=direction,
         )  # fmt: skip
         yield finding, replace(first, lines=first.lines + second.lines)
     for wall in (support for support in floor.supports if support.kind == "wall" and support.axis == 0):
@@ -36,7 +38,8 @@ def diaphragm(rules: TieRules) -> Iterator[tuple[Finding, Worked]]:
             "wall_bearing", partial(connections.bearing_joint, wall.width, rules.weakest, rules.p)
         )
         finding = Finding(
-            f"Floor end in wall {wall.name}", "Helttunen (2021), appendix 2", "kN/m", load, strength, "strength",
+            CheckId.FLOOR_END, "Helttunen (2021), appendix 2", "kN/m", load, strength, "strength",
             floor.id, floor.xy(wall.point(wall.middle)), remedy="A thicker wall, or stronger grout and concrete.",
+            part=wall.name,
         )  # fmt: skip
         yield finding, replace(first, lines=first.lines + second.lines)

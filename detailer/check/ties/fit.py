@@ -8,6 +8,7 @@ from detailer.design.ties.rules import JOINT_WIDTH, TO_UNIT
 from detailer.geometry.arrays import Floats, Point, norm
 from detailer.geometry.bends import legs_and_turns
 from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.ties import Deck
 
@@ -50,8 +51,8 @@ def _covers(placed: Placed, deck: Deck, pieces: Pieces) -> list[Finding]:
     cover = _least(rules.cover, np.minimum(to_edge, to_face), pieces)
     beside = _least(TO_UNIT, to_unit, pieces)
     return [
-        *placed.worst("Cover", f"{_EC2} 4.4.1", "mm", cover, _MORE_ROOM),
-        *placed.worst("Grout between a bar and a unit", "Practice", "mm", beside, _MORE_ROOM),
+        *placed.worst(CheckId.COVER, f"{_EC2} 4.4.1", "mm", cover, _MORE_ROOM),
+        *placed.worst(CheckId.GROUT_BESIDE_UNITS, "Practice", "mm", beside, _MORE_ROOM),
     ]
 
 
@@ -73,10 +74,8 @@ def _room(placed: Placed, pieces: Pieces) -> list[Finding]:
     others = long.bar[i] != long.bar[j]
     crowded = long.start[hemmed_in(i[others], low[others], high[others])]
     return [
-        *placed.worst("Bars that pass through each other", f"{_EC2} 8.2", "pairs", clashes, _MORE_ROOM),
-        *placed.worst(
-            "Bars with too little room on both sides", f"{_EC2} 8.2", "bars", counted(len(crowded), crowded), _MORE_ROOM
-        ),
+        *placed.worst(CheckId.CLASHES, f"{_EC2} 8.2", "pairs", clashes, _MORE_ROOM),
+        *placed.worst(CheckId.CROWDING, f"{_EC2} 8.2", "bars", counted(len(crowded), crowded), _MORE_ROOM),
     ]
 
 
@@ -91,7 +90,7 @@ def _bending_shop(placed: Placed) -> list[Finding]:
             mandrels.append((placed.rules.mandrel(group.diameter), group.mandrel, at))
             shares.append((round(float(((back[:, 1:] + back[:, :-1]) / legs).max()), 3), 1.0, at))
     return [
-        *placed.worst("Cut length", "Stock length", "mm", lengths, "A longer stock length in [detailing]."),
-        *placed.worst("Mandrel", f"{_EC2} 8.3", "mm", mandrels, "A larger mandrel."),
-        *placed.worst("Share of a leg that its bends take", f"{_EC2} 8.3", "-", shares, "A thinner bar."),
+        *placed.worst(CheckId.CUT_LENGTH, "Stock length", "mm", lengths, "A longer stock length in [detailing]."),
+        *placed.worst(CheckId.MANDREL, f"{_EC2} 8.3", "mm", mandrels, "A larger mandrel."),
+        *placed.worst(CheckId.BENDS_IN_LEG, f"{_EC2} 8.3", "-", shares, "A thinner bar."),
     ]

@@ -14,6 +14,7 @@ from detailer.codes.bond import lap_addition
 from detailer.codes.ties import NK23
 from detailer.design.ties.rules import LEAST_RING, REACH
 from detailer.geometry.arrays import Floats, Mask, Point
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.floor import Stretch
 from detailer.model.shapes import bar_area
@@ -120,12 +121,12 @@ def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
         counts = there[[leg.bar.diameter >= LEAST_RING[1] for leg in legs]].sum(axis=0)
         fewest.append((LEAST_RING[0], counts.min(), site.point(float(places[counts.argmin()]))))
     return [
-        *placed.worst("Grout inside the bends of the ties", "EN 1992-1-1 (8.1)", "kN", bends, "Stronger grout."),
+        *placed.worst(CheckId.GROUT_IN_BENDS, "EN 1992-1-1 (8.1)", "kN", bends, "Stronger grout."),
         *placed.worst(
-            "Ends of the ring and the internal ties in the units", "EN 1992-1-1 10.9.3(12)", "mm", grips,
+            CheckId.TIE_ENDS, "EN 1992-1-1 10.9.3(12)", "mm", grips,
             "Thicker units, or more floor beyond the corner.",
         ),
-        *placed.worst("Bars in the ring, of 10 mm or more", NK23, "bars", fewest, "Thicker bars in [detailing]."),
+        *placed.worst(CheckId.RING_BARS, NK23, "bars", fewest, "Thicker bars in [detailing]."),
     ]  # fmt: skip
 
 

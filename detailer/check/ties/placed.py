@@ -10,6 +10,7 @@ import numpy as np
 from detailer.design.ties import TieRules
 from detailer.geometry.arrays import Floats, Point, norm
 from detailer.model.bars import BarGroup, Role
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.floor import Stretch
 
@@ -102,11 +103,11 @@ class Placed:
         return [leg for i in np.flatnonzero(near) if len((leg := self.legs[i]).bar.path) == 2]
 
     def worst(
-        self, name: str, clause: str, unit: str, cases: Iterable[tuple[float, float, Point]], remedy: str
+        self, check: CheckId, clause: str, unit: str, cases: Iterable[tuple[float, float, Point]], remedy: str
     ) -> list[Finding]:
         """Of cases as (demand, capacity, place); nothing if there are none."""
         found = (
-            Finding(name, clause, unit, float(a), float(b), "detailing", self.floor.id, self.floor.xy(at), "", remedy)
+            Finding(check, clause, unit, float(a), float(b), "detailing", self.floor.id, self.floor.xy(at), "", remedy)
             for a, b, at in cases
         )
         worst = max(found, key=lambda finding: finding.utilisation, default=None)

@@ -17,8 +17,8 @@ from detailer.model.shapes import bar_area
 _SAME = 1.0
 """mm within which the corners of two bars must agree for them to share a type."""
 _USES = {
-    "base": "MAIN", "additional": "MAIN", "corner": "MAIN", "tie": "MAIN", "jamb": "EDGE", "sleeve": "EDGE", "edge": "EDGE",
-    "diagonal": "EDGE", "loop": "EDGE", "link": "SHEAR", "dowel": "ANCHORING", "starter": "ANCHORING",
+    "base": "MAIN", "additional": "MAIN", "corner": "MAIN", "tie": "MAIN", "jamb": "EDGE", "sleeve": "EDGE",
+    "edge": "EDGE", "diagonal": "EDGE", "loop": "EDGE", "link": "SHEAR", "dowel": "ANCHORING", "starter": "ANCHORING",
     "joint-loop": "ANCHORING", "joint-dowel": "ANCHORING",
 }  # fmt: skip
 

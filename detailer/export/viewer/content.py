@@ -17,6 +17,7 @@ from detailer.export.viewer.reasons import Reason, ranked
 from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Grid, PlateCalculation
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.meshes import Mesh
@@ -89,7 +90,7 @@ class Content:
         concrete = own.shear["concrete"]
         links = own.shear.get("links", np.full_like(concrete, np.nan))
         bare = np.where(np.isnan(links), concrete, np.float32(np.nan))
-        for name, grid in (("Shear without links", bare), ("Shear with links", links)):
+        for name, grid in ((CheckId.SHEAR_WITHOUT_LINKS, bare), (CheckId.SHEAR_WITH_LINKS, links)):
             if not np.isnan(grid).all():
                 yield {"kind": "shear", "name": self.w.phrase("checks", name), "at": self._stored(grid)}
 
@@ -172,7 +173,7 @@ class Content:
             "name": w.check(finding),
             "kind": finding.kind,
             "plate": finding.plate,
-            "face": _FACES.get(finding.name.rpartition(" ")[2]),
+            "face": _FACES.get(finding.layer),
             "clause": self._clause(finding.clause),
             "condition": condition(finding, w),
             "combination": self._combination(finding.combination) if loaded and finding.combination else "",

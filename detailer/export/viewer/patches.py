@@ -2,16 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
-from detailer.export.viewer.precast_reasons import of_lintel, of_pier
-from detailer.export.viewer.reasons import named
+from detailer.export.viewer.precast_reasons import REINFORCED_PIER
 from detailer.geometry.arrays import Box
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.precast import WallSpec
 from detailer.model.ties import TiePlan
 
 _HALF_WIDTH = 150.0
-_MAPPED = "Bending,", "Crack width,", "Shear with"
+_MAPPED = CheckId.BENDING, CheckId.CRACK_WIDTH, CheckId.SHEAR_WITH_LINKS, CheckId.SHEAR_WITHOUT_LINKS
+_OF_PIER = CheckId.PLAIN_PIER, *REINFORCED_PIER
+_OF_LINTEL = (
+    CheckId.LINTEL_BOTTOM_BARS, CheckId.LINTEL_TOP_BARS, CheckId.LINTEL_LINKS, CheckId.LINTEL_WITHOUT_LINKS,
+    CheckId.LINTEL_STRUTS, CheckId.LINTEL_COMPRESSION, CheckId.LINTEL_BEARING,
+)  # fmt: skip
 _WORTH_A_PATCH = 0.5
 """A check that is less used has the palest colour, and would show nothing."""
 
@@ -25,7 +30,7 @@ def patches(element: Element) -> list[Patch]:
     shown = {finding for _, finding in found}
     for finding in element.findings:
         telling = finding.kind != "detailing" and finding.utilisation > _WORTH_A_PATCH
-        wanted = not finding.holds or (telling and not finding.name.startswith(_MAPPED))
+        wanted = not finding.holds or (telling and finding.id not in _MAPPED)
         if wanted and finding.at and finding not in shown:
             x, y = finding.at
             found.append(((x - _HALF_WIDTH, y - _HALF_WIDTH, x + _HALF_WIDTH, y + _HALF_WIDTH), finding))
@@ -34,11 +39,11 @@ def patches(element: Element) -> list[Patch]:
 
 def _members(wall: WallSpec, findings: Sequence[Finding]) -> Iterator[Patch]:
     """Each pier and lintel with its most used check of strength."""
-    strength = [finding for finding in findings if finding.kind == "strength"]
-    members = [((p.left, 0.0, p.right, wall.height), [f"Plain pier {p.name},", *of_pier(p)]) for p in wall.piers]
-    members += [((b.hole.left, b.hole.top, b.hole.right, b.top), of_lintel(b, "")) for b in wall.lintels]
-    for box, names in members:
-        if own := [each.finding for each in named(strength, *names)]:
+    members: list[tuple[Box, str, tuple[CheckId, ...]]] = []
+    members += [((p.left, 0.0, p.right, wall.height), p.name, _OF_PIER) for p in wall.piers]
+    members += [((b.hole.left, b.hole.top, b.hole.right, b.top), b.hole.name, _OF_LINTEL) for b in wall.lintels]
+    for box, name, checks in members:
+        if own := [finding for finding in findings if finding.id in checks and finding.part == name]:
             yield box, max(own, key=lambda finding: finding.utilisation)
 
 

@@ -6,25 +6,26 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from detailer.export.viewer.reasons import Reason, named
+from detailer.export.viewer.reasons import Reason, among
 from detailer.geometry.arrays import Floats, Mask, Point
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.calculation import Grid
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
-from detailer.model.findings import Finding
 from detailer.model.plate import FACES, Chain, Layer, Plate
 
 _BESIDE = 150.0
 """mm to each side of a single bar in which it counts."""
-_ON_RATIO = "Shear without links", "Punching", "Punching, limit with links", "Punching outside the links"
+_ON_RATIO = CheckId.SHEAR_WITHOUT_LINKS, CheckId.PUNCHING, CheckId.PUNCHING_LIMIT, CheckId.PUNCHING_OUTSIDE_LINKS
 """The checks of concrete whose resistance grows with the main steel."""
+_JOINT_MOMENTS = CheckId.JOINT_CLOSING, CheckId.JOINT_OPENING, CheckId.JOINT_FACE
 
 
 class PlateReasons:
     def __init__(self, element: Element, plate: Plate) -> None:
         self.element, self.plate = element, plate
         self.findings = [finding for finding in element.findings if finding.plate == plate.id]
-        self.by_name = {finding.name: finding for finding in self.findings}
+        self.linked = any(finding.id is CheckId.SHEAR_WITH_LINKS for finding in self.findings)
         calculated = element.calculation.plates if element.calculation else ()
         self.maps = next((each for each in calculated if each.plate == plate.id), None)
         self.centres = [(b[1:] + b[:-1]) / 2 for b in self.maps.borders] if self.maps else [np.zeros(0)] * 2
@@ -37,7 +38,7 @@ class PlateReasons:
         elif group.role in ("jamb", "edge"):
             yield from self._trim(group, paths)
         elif group.role == "diagonal":
-            yield from named(self.findings, "Length without a diagonal at a corner")
+            yield from among(self.findings, CheckId.DIAGONAL_LENGTH)
         elif group.role == "link":
             yield from self._links(group, paths)
         elif group.role in ("loop", "corner", "starter", "dowel"):
@@ -48,12 +49,12 @@ class PlateReasons:
         for layer in _layers(group, paths):
             key, base = layer.key(self.plate.wall), group.role == "base"
             yield from (bending := list(self._bending(layer, boxes, added=not base)))
-            yield from self._mapped(f"Crack width, {key}", self._grid("cracks", layer), boxes)
-            least = named(self.findings, f"Least steel, {key}")
+            yield from self._mapped(CheckId.CRACK_WIDTH, self._grid("cracks", layer), boxes, key)
+            least = among(self.findings, CheckId.LEAST_STEEL, layer=key)
             bent = any(each.steel for each in bending)
             yield from (each for each in least if not bent or each.finding.demand > self.base.get(layer, 0.0))
-            rules = [*named(self.findings, f"Field bars anchored at supports, {key}")]
-            rules += named(self.findings, f"Bar spacing, {key}", f"Lap length, {key}", sizing=False)
+            rules = [*among(self.findings, CheckId.ANCHORED_AT_SUPPORTS, layer=key)]
+            rules += among(self.findings, CheckId.BAR_SPACING, CheckId.LAP_LENGTH, layer=key, sizing=False)
             yield from (each for each in rules if base or _inside(each.finding.at, boxes))
             yield from (each for each in self._stiffened(layer, base) if _inside(each.finding.at, boxes))
 
@@ -63,8 +64,8 @@ class PlateReasons:
         Shear calls for no main steel in a shelter, nor beside links, which start just where the concrete is used up.
         """
         own, other = self._grid("moment", layer), self._grid("moment", layer.opposite)
-        spared = base or self.element.kind not in ("slab", "passage") or "Shear with links" in self.by_name
-        for each in named(self.findings, "Deflection", *_ON_RATIO):
+        spared = base or self.element.kind not in ("slab", "passage") or self.linked
+        for each in among(self.findings, CheckId.DEFLECTION, *_ON_RATIO):
             if each.finding.at and own is not None and other is not None:
                 i, j = (
                     np.abs(centres - at).argmin() for centres, at in zip(self.centres, each.finding.at, strict=True)
@@ -73,8 +74,8 @@ class PlateReasons:
                     yield replace(each, sizing=each.finding.kind == "service" or not spared)
 
     def _bending(self, layer: Layer, boxes: Floats, added: bool) -> Iterator[Reason]:
-        name, required = f"Bending, {layer.key(self.plate.wall)}", self._grid("required", layer)
-        for each in self._mapped(name, self._grid("utilisation", layer), boxes):
+        key, required = layer.key(self.plate.wall), self._grid("required", layer)
+        for each in self._mapped(CheckId.BENDING, self._grid("utilisation", layer), boxes, key):
             most = self._peak(required, boxes) if added else None
             base = self.base.get(layer, 0.0)
             yield replace(each, steel=(most[0], base)) if most and most[0] > base else each
@@ -83,9 +84,9 @@ class PlateReasons:
         """A rule places them. They are sized by bending only where the base mesh alone would not do."""
         chain = self._nearest(paths.mean(axis=1), paths[0, 1] - paths[0, 0], along=True)
         if group.role == "edge" and chain and chain.joint:
-            yield from named(self.findings, "Bars along a corner")
+            yield from among(self.findings, CheckId.BARS_ALONG_CORNER)
             return
-        yield from named(self.findings, "Length without an edge or jamb bar")
+        yield from among(self.findings, CheckId.EDGE_BARS)
         for layer in _layers(group, paths):
             for each in self._bending(layer, _boxes(paths, _BESIDE), added=True):
                 yield replace(each, sizing=each.steel is not None)
@@ -93,13 +94,13 @@ class PlateReasons:
     def _links(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
         """The map does not tell shear from punching. Links round a column are its own, and the rest are shear's."""
         boxes = _boxes(paths[:, 1:2], max(group.spacing, default=_BESIDE))
-        needs = [each.finding for each in named(self.findings, "Shear with links", "Punching links")]
+        needs = [each.finding for each in among(self.findings, CheckId.SHEAR_WITH_LINKS, CheckId.PUNCHING_LINKS)]
         here = [finding for finding in needs if _inside(finding.at, boxes)]
         spots = shapely.multipoints(paths[:, 1])
         punched = any(spots.distance(column.footprint) < self.plate.thickness for column in self.plate.columns)
         for finding in here or (needs[-1:] if punched else needs[:1]):
-            yield from self._mapped(finding.name, self.maps.shear.get("links") if self.maps else None, boxes)
-        rules = named(self.findings, "Distance to the nearest link", sizing=False)
+            yield from self._mapped(finding.id, self.maps.shear.get("links") if self.maps else None, boxes)
+        rules = among(self.findings, CheckId.LINK_DISTANCE, sizing=False)
         yield from (each for each in rules if _inside(each.finding.at, boxes))
 
     def _at_edge(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
@@ -107,22 +108,23 @@ class PlateReasons:
         legs = np.diff(paths[len(paths) // 2], axis=0)
         leg = legs[np.hypot(*legs.T).argmax()]
         if group.role == "starter":
-            yield from named(self.findings, "Starters' length in the support", sizing=False)
+            yield from among(self.findings, CheckId.STARTER_LENGTH, sizing=False)
             if group.face is None and self.plate.line_supports:
                 spots = shapely.multipoints(paths.mean(axis=1))
                 floor = min(self.plate.line_supports, key=lambda each: spots.centroid.distance(each.footprint))
-                yield from named(self.findings, f"Starters into {floor.name}")
+                yield from among(self.findings, CheckId.STARTER_PULL, part=floor.name)
                 return
         chain = self._nearest((paths[:, 1:-1] if paths.shape[1] > 2 else paths).mean(axis=1), leg, along=False)
         if chain is None:
             return
         if group.role == "dowel":
-            yield from named(self.findings, f"Dowels into rock, edge {chain.name}", "Dowel spacing on each face")
-            yield from named(self.findings, "Dowel diameter", "Dowel depth in the rock", sizing=False)
+            yield from among(self.findings, CheckId.ROCK_DOWELS, part=chain.name)
+            yield from among(self.findings, CheckId.DOWEL_SPACING)
+            yield from among(self.findings, CheckId.DOWEL_DIAMETER, CheckId.DOWEL_DEPTH, sizing=False)
         elif chain.joint:
             yield from self._joint(group, chain)
         elif group.role == "starter":
-            yield from named(self.findings, f"Starters at fixed edge {chain.name}")
+            yield from among(self.findings, CheckId.FIXED_EDGE, part=chain.name)
         else:
             yield from self._loops(group, paths, chain, int(np.abs(leg).argmax()))
 
@@ -130,20 +132,20 @@ class PlateReasons:
         """A bar round the outside of a corner carries the closing moment of both plates; a loop, all of its own."""
         if group.role == "corner" and chain.joint and chain.joint.convex and not chain.joint.shallow:
             other = [finding for finding in self.element.findings if finding.plate == chain.name]
-            yield from named(other, f"Joint with {self.plate.id}, closing")
-            yield from named(self.findings, f"Joint with {chain.name}, closing")
+            yield from among(other, CheckId.JOINT_CLOSING, part=self.plate.id)
+            yield from among(self.findings, CheckId.JOINT_CLOSING, part=chain.name)
         else:
-            yield from named(self.findings, f"Joint with {chain.name},")
-        yield from named(self.findings, f"Shear in the casting joint with {chain.name}", sizing=group.role != "corner")
+            yield from among(self.findings, *_JOINT_MOMENTS, part=chain.name)
+        yield from among(self.findings, CheckId.CASTING_JOINT, part=chain.name, sizing=group.role != "corner")
 
     def _loops(self, group: BarGroup, paths: Floats, chain: Chain, axis: int) -> Iterator[Reason]:
         """At a free edge a rule places them; at a support they anchor the mesh."""
         free, boxes = chain.kind == "free", _boxes(paths, max(group.spacing, default=2 * _BESIDE) / 2)
         if free:
-            yield from named(self.findings, "Distance from a free edge to its nearest U-bar")
+            yield from among(self.findings, CheckId.EDGE_U_BARS)
         else:
             key = Layer.of("bottom", axis).key(self.plate.wall)
-            yield from named(self.findings, f"Field bars anchored at supports, {key}")
+            yield from among(self.findings, CheckId.ANCHORED_AT_SUPPORTS, layer=key)
         for face in FACES:
             yield from (replace(each, sizing=not free) for each in self._bending(Layer.of(face, axis), boxes, False))
 
@@ -177,9 +179,9 @@ class PlateReasons:
         i, j = np.unravel_index(values.argmax(), values.shape)
         return (float(values[i, j]), (float(self.centres[0][i]), float(self.centres[1][j]))) if values[i, j] else None
 
-    def _mapped(self, name: str, grid: Grid | None, boxes: Floats) -> Iterator[Reason]:
+    def _mapped(self, check: CheckId, grid: Grid | None, boxes: Floats, layer: str = "") -> Iterator[Reason]:
         """The finding itself if its place is among these bars, or else its map's peak there."""
-        finding: Finding | None = self.by_name.get(name)
+        finding = next((f for f in self.findings if f.id is check and f.layer == layer), None)
         if finding is None or finding.demand <= 0:
             return
         if _inside(finding.at, boxes):

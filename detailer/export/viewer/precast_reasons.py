@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import shapely
 
-from detailer.export.viewer.reasons import Reason, named
+from detailer.export.viewer.reasons import Reason, among
 from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.model.precast import Lintel, Pier, WallSpec
+from detailer.model.precast import Pier, WallSpec
 
 _EDGE = 150.0
 """mm from the top or the foot within which bars carry the wall as it is lifted."""
@@ -19,11 +20,12 @@ _NEAR = 500.0
 _HALF = 0.5
 """A rule places edge and jamb bars. A check that half of them would meet has not sized them."""
 _BY_ROLE = {
-    "lifting": ("Lifting loop, steel", "Lifting loop, anchorage"),
-    "dowel": ("Dowels at the top",),
-    "tie": ("Vertical ties", "Spacing of vertical ties"),
-    "diagonal": ("Corners without a diagonal",),
+    "lifting": (CheckId.LIFTING_STEEL, CheckId.LIFTING_ANCHORAGE),
+    "dowel": (CheckId.TOP_DOWELS,),
+    "tie": (CheckId.PANEL_TIES, CheckId.PANEL_TIE_SPACING),
+    "diagonal": (CheckId.CORNER_DIAGONALS,),
 }
+REINFORCED_PIER = CheckId.PIER_END, CheckId.PIER_MIDDLE, CheckId.COLUMN_BOTH_WAYS
 
 
 def tie_reasons(element: Element, group: BarGroup) -> Iterator[Reason]:
@@ -39,26 +41,19 @@ def wall_reasons(element: Element, group: BarGroup) -> Iterator[Reason]:
     assert element.production
     wall, found, paths = element.production.wall, element.findings, UPRIGHT.to_local(group.paths)[..., :2]
     if group.role in _BY_ROLE:
-        yield from named(found, *_BY_ROLE[group.role])
+        yield from among(found, *_BY_ROLE[group.role])
     elif group.role == "joint-loop":
         sides = ("left",) * bool(paths[..., 0].min() < 0) + ("right",) * bool(paths[..., 0].max() > wall.length)
-        yield from named(found, *(f"Vertical joint, {side}" for side in sides))
+        for side in sides:
+            yield from among(found, CheckId.VERTICAL_JOINT, part=side)
     elif group.role == "link":
         yield from _links(wall, found, paths.mean(axis=1))
     elif group.role in ("mesh", "base"):
         ways = ("vertical", "horizontal")
         yield from _field(wall, found, ways if group.role == "mesh" else ways[:1] if _upright(paths) else ways[1:])
     elif group.role in ("edge", "jamb"):
-        yield from named(found, "Length without an edge or jamb bar")
+        yield from among(found, CheckId.EDGE_BARS)
         yield from (replace(each, sizing=each.utilisation > _HALF) for each in _trims(wall, found, paths))
-
-
-def of_lintel(lintel: Lintel, *parts: str) -> list[str]:
-    return [f"Lintel {lintel.hole.name}{when}, {part}".rstrip() for when in ("", " when lifted") for part in parts]
-
-
-def of_pier(pier: Pier) -> tuple[str, ...]:
-    return f"Reinforced pier {pier.name},", f"Pier {pier.name} as a column,"
 
 
 def _piers(wall: WallSpec, paths: Floats) -> list[Pier]:
@@ -70,10 +65,10 @@ def _links(wall: WallSpec, found: Sequence[Finding], middles: Floats) -> Iterato
     for lintel in wall.lintels:
         hole = lintel.hole
         if ((middles[:, 0] >= hole.left) & (middles[:, 0] <= hole.right) & (middles[:, 1] > hole.top)).any():
-            yield from named(found, *of_lintel(lintel, "links"), f"Link spacing, lintel {hole.name}")
+            yield from among(found, CheckId.LINTEL_LINKS, CheckId.LINTEL_LINK_SPACING, part=hole.name)
     if abs(middles[0, 0] - middles[-1, 0]) < 1:  # a column's lie one above another
         for pier in _piers(wall, middles[:, None]):
-            yield from named(found, f"Link spacing, pier {pier.name}", f"Link spacing at the ends, pier {pier.name}")
+            yield from among(found, CheckId.COLUMN_LINK_SPACING, CheckId.COLUMN_END_LINK_SPACING, part=pier.name)
 
 
 def _upright(paths: Floats) -> bool:
@@ -83,22 +78,27 @@ def _upright(paths: Floats) -> bool:
 def _field(wall: WallSpec, found: Sequence[Finding], ways: Sequence[str]) -> Iterator[Reason]:
     """The field has one size all over the wall, so any of its piers may govern."""
     for pier, way in ((pier, way) for pier in wall.piers if not pier.column for way in ways):
-        yield from named(found, f"Least {way} steel, pier {pier.name}", *of_pier(pier) * (way == "vertical"))
-        yield from named(found, f"Spacing of {way} bars, pier {pier.name}", sizing=False)
-    yield from named(found, "Lap of meshes", sizing=False)
+        if way == "vertical":
+            yield from among(found, CheckId.PIER_LEAST_VERTICAL, *REINFORCED_PIER, part=pier.name)
+            yield from among(found, CheckId.PIER_VERTICAL_SPACING, part=pier.name, sizing=False)
+        else:
+            yield from among(found, CheckId.PIER_LEAST_HORIZONTAL, part=pier.name)
+            yield from among(found, CheckId.PIER_HORIZONTAL_SPACING, part=pier.name, sizing=False)
+    yield from among(found, CheckId.MESH_LAP, sizing=False)
 
 
 def _trims(wall: WallSpec, found: Sequence[Finding], paths: Floats) -> Iterator[Reason]:
     if _upright(paths):
         for pier in _piers(wall, paths):
-            yield from named(found, *of_pier(pier), *[f"Least vertical steel, pier {pier.name}"] * pier.column)
+            yield from among(found, *REINFORCED_PIER, CheckId.COLUMN_LEAST_STEEL, part=pier.name)
         return
     level, left, right = paths[..., 1].mean(), paths[..., 0].min(), paths[..., 0].max()
     for lintel in wall.lintels:
         hole = lintel.hole
         if left < (hole.left + hole.right) / 2 < right and hole.top < level < lintel.top:
-            low = level < hole.top + lintel.depth / 2
-            yield from named(found, *of_lintel(lintel, "bottom bars" if low else "top bars"))
-            yield from named(found, *[f"Least steel of lintel {hole.name}"] * bool(low))
+            if level < hole.top + lintel.depth / 2:
+                yield from among(found, CheckId.LINTEL_BOTTOM_BARS, CheckId.LINTEL_LEAST_STEEL, part=hole.name)
+            else:
+                yield from among(found, CheckId.LINTEL_TOP_BARS, part=hole.name)
     if level < _EDGE or level > wall.height - _EDGE:
-        yield from named(found, f"Wall when lifted, {'sagging' if level < _EDGE else 'hogging'}")
+        yield from among(found, CheckId.LIFTED_SAGGING if level < _EDGE else CheckId.LIFTED_HOGGING)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from detailer.geometry.arrays import Point
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 
 
@@ -33,7 +34,10 @@ def ranked(reasons: Iterable[Reason]) -> list[Reason]:
     return sorted(reasons, key=rank)
 
 
-def named(findings: Sequence[Finding], *names: str, sizing: bool = True) -> Iterator[Reason]:
-    """A name that ends in a comma stands for all that start with it."""
-    starts = tuple(name for name in names if name.endswith(","))
-    return (Reason(f, sizing=sizing) for f in findings if f.name in names or f.name.startswith(starts))
+def among(
+    findings: Sequence[Finding], *checks: CheckId, part: str | None = None, layer: str | None = None,
+    sizing: bool = True,
+) -> Iterator[Reason]:  # fmt: skip
+    """The findings of some checks: all of them, or those of one part or layer."""
+    chosen = (f for f in findings if f.id in checks and part in (None, f.part) and layer in (None, f.layer))
+    return (Reason(finding, sizing=sizing) for finding in chosen)

@@ -11,6 +11,7 @@ from detailer.codes.parameters import national_values
 from detailer.codes.walls import CREEP_MARGIN
 from detailer.design.precast import WallDemand
 from detailer.model.calculation import Calculation, Value
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding, Notice
 from detailer.model.loads import Combination
 from detailer.model.precast import Production
@@ -26,8 +27,8 @@ def notices(placed: Placed, production: Production, findings: Sequence[Finding])
         yield _notice("too_high", height=round(production.transport_height), limit=round(p["transport_height"]))
     if wall.mass > p["crane_capacity"]:
         yield _notice("too_heavy", mass=round(wall.mass), limit=round(p["crane_capacity"]))
-    plain = {f.name for f in findings if f.holds}
-    for pier in (pier for pier in wall.piers if f"Plain pier {pier.name}, middle" in plain):
+    plain = {f.part for f in findings if f.id is CheckId.PLAIN_PIER and f.variant == "middle" and f.holds}
+    for pier in (pier for pier in wall.piers if pier.name in plain):
         if holds(plain_findings(placed, pier)) and not holds(plain_findings(placed, pier, CREEP_MARGIN)):
             yield _notice("plain_margin", name=pier.name, margin=round(CREEP_MARGIN))
     if any(hole.door for hole in wall.holes):
@@ -40,7 +41,7 @@ def notices(placed: Placed, production: Production, findings: Sequence[Finding])
         yield _notice("storey_assumed")
     if wall.loads.joint_shear and wall.joints == ("none", "none"):
         yield _notice("not_checked_joint_shear")
-    if ties := [finding for finding in findings if finding.name == "Vertical ties"]:
+    if ties := [finding for finding in findings if finding.id is CheckId.PANEL_TIES]:
         yield _notice("not_checked_tie_anchors", force=math.ceil(ties[0].demand))
     yield _notice("not_checked_wall_joints", force=math.ceil(production.hold_force))
     yield _notice("not_checked_precast")

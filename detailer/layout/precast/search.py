@@ -12,6 +12,7 @@ from detailer.check.precast.subject import Placed, holds
 from detailer.codes import walls
 from detailer.design.precast import WallDemand
 from detailer.layout.precast.choice import Choice, Field, LintelBars
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.shapes import bar_area
 
@@ -82,7 +83,7 @@ class Search:
             if (closer := next(options, _LINK_SPACINGS[-1])) != bars.links:
                 return replace(bars, links=closer)
         bottom, top = holds(beam.chord(0)), holds(beam.chord(1))
-        if (bottom and top) or not holds([f for f in beam.concrete() if f.name.endswith("compression zone")]):
+        if (bottom and top) or not holds([f for f in beam.concrete() if f.id is CheckId.LINTEL_COMPRESSION]):
             return bars
         # Closer links steepen the struts, and so spare bars that are short of anchorage.
         bottoms, sizes = self._bottoms(beam)
@@ -113,7 +114,7 @@ class Search:
 
 def _helped(findings: Sequence[Finding]) -> list[Finding]:
     """Those that more steel can mend: a pier's ends have none anchored."""
-    return [finding for finding in findings if not finding.name.endswith(("top", "bottom"))]
+    return [finding for finding in findings if finding.variant not in ("top", "bottom")]
 
 
 def _area(field: Field) -> float:

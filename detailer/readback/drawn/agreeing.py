@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Understood
 from detailer.model.plate import Plate
 from detailer.readback.drawn.naming import Called, count_of
@@ -13,7 +14,6 @@ from detailer.readback.record import Record
 from detailer.readback.schedule import Listed, compare, compare_counts
 from detailer.readback.views import View
 
-NOT_AS_CALLED = "The bars are not drawn as they are called out"
 _SPACING_TOLERANCE, _SIDESTEP = 10.0, 60.0
 
 
@@ -27,11 +27,9 @@ def listed(view: View, labels: Sequence[Label], schedule: Mapping[str, Listed], 
                 note = (
                     f'In mark {label.mark}, "{label.called.rest}" is not understood. Put a note in a text of its own.'
                 )
-                record.fault("A callout cannot be read", note, place)
+                record.fault(CheckId.UNREADABLE_CALLOUT, note, place)
         elif label.mark not in schedule:
-            record.fault(
-                "The schedule disagrees with the views", f"Mark {label.mark} has no row in the schedule.", place
-            )
+            record.fault(CheckId.SCHEDULE_DIFFERS, f"Mark {label.mark} has no row in the schedule.", place)
     compare_counts([(label.mark, count_of(label)) for label in labels], schedule, record)
     return [label for label in labels if label.mark in schedule]
 
@@ -43,7 +41,7 @@ def compare_traces(view: View, called: Called, plate: Plate, record: Record) -> 
     def fault(note: str, trace: Trace | None, figures: tuple[float, float, str] | None) -> None:
         point = trace.corners[:2].mean(axis=0) if trace else called.label.centre
         at = (round(point[0]), round(point[1])) if trace else None
-        record.fault(NOT_AS_CALLED, note, view.place(point), figures, plate=plate.id, at=at)
+        record.fault(CheckId.NOT_AS_CALLED, note, view.place(point), figures, plate=plate.id, at=at)
 
     if len(traces) < called.wanted:
         drawn = called.count * len(traces) // called.wanted
@@ -90,7 +88,7 @@ def list_traces(view: View, left: Sequence[tuple[Trace, Called | None]], plate: 
         if kin and (extra := [own for own, other in left if other is kin])[0] is trace:
             drawn = kin.count * (kin.wanted + len(extra)) // kin.wanted
             note = f"Mark {kin.row.mark} calls out {kin.count} bars here, and {drawn} are drawn."
-            record.fault(NOT_AS_CALLED, note, kin.place, (kin.count, drawn, "bars"), plate=plate.id)
+            record.fault(CheckId.NOT_AS_CALLED, note, kin.place, (kin.count, drawn, "bars"), plate=plate.id)
         elif not kin:
             text = f"A bar line {sum(trace.legs):.0f} mm long" if trace.legs else "A dot"
             record.pass_over(

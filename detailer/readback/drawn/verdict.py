@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from detailer.inputs.dxf import Writing
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.inspection import Observation, Place
 from detailer.model.plate import Plate
@@ -27,7 +28,6 @@ from detailer.readback.vocabulary import wordings
 
 DEPTHS = "Depths that the main view does not show are those of the program's own layout, not of the sections."
 
-_BOND = "Cover for durability and bond"
 
 Judge = Callable[[Sequence[Called]], Sequence[Finding]]
 Thinner = Mapping[str, tuple[int, Place]]
@@ -73,14 +73,18 @@ def with_steel_to_spare(judge: Judge, called: Sequence[Called], hints: Hints, re
         for each in called
         if not each.row.legs and each.diameter / MOST_THICKER <= laid.get(each.row.mark, 0) < each.diameter
     }
-    if not spare or all(finding.holds or finding.name in NOT_SEEN for finding in findings):
+    if not spare or all(finding.holds or finding.id in NOT_SEEN for finding in findings):
         return findings
     thinner = {f.name: f for f in judge([_as(c, diameter=spare[c]) if c in spare else c for c in called])}
-    if not all(finding.holds or name in NOT_SEEN for name, finding in thinner.items()):
+    if not all(finding.holds or finding.id in NOT_SEEN for finding in thinner.values()):
         return findings
     cut = {each: (each.row.lengths[0] - 2 * (each.diameter - size),) * 2 for each, size in spare.items()}
-    others = {name: f for name, f in thinner.items() if f.kind == "strength" or name.startswith("Anchorage")}
-    others |= {f.name: f for f in judge([_as(c, lengths=cut[c]) if c in cut else c for c in called]) if f.name == _BOND}
+    others = {name: f for name, f in thinner.items() if f.kind == "strength" or f.id is CheckId.JOINT_TIE_ANCHORAGE}
+    others |= {
+        f.name: f
+        for f in judge([_as(c, lengths=cut[c]) if c in cut else c for c in called])
+        if f.id is CheckId.DURABLE_COVER
+    }
     for each, size in spare.items():
         record.remarks.append(
             f"Mark {each.row.mark} is anchored and ended as the Ø{size} that is needed, not for its size."
@@ -94,7 +98,7 @@ def _as(called: Called, **changes: Any) -> Called:
 
 def record_findings(findings: Sequence[Finding], view: View, plate: Plate, record: Record) -> None:
     """One that has no place of its own is shown at the middle of the plate."""
-    for finding in (finding for finding in findings if finding.name not in NOT_SEEN):
+    for finding in (finding for finding in findings if finding.id not in NOT_SEEN):
         record.observations.append(Observation.of(finding, view.place(finding.at or plate.outline.centroid.coords[0])))
     record.remarks += [DEPTHS, CLASHES]
 
@@ -104,6 +108,7 @@ def weaker_reading(judge: Judge, called: Sequence[Called], thinner: Thinner, rec
     if not thinner:
         return
     weaker = [_as(each, diameter=thinner[each.row.mark][0]) if each.row.mark in thinner else each for each in called]
-    known = {*NOT_SEEN, *(seen.name for seen in record.observations if not seen.holds)}
-    for finding in (finding for finding in judge(weaker) if not finding.holds and finding.name not in known):
-        record.observations.append(as_thinner(finding, thinner))
+    known = {seen.name for seen in record.observations if not seen.holds}
+    for finding in judge(weaker):
+        if not (finding.holds or finding.id in NOT_SEEN or finding.name in known):
+            record.observations.append(as_thinner(finding, thinner))

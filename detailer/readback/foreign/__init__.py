@@ -11,6 +11,7 @@ from detailer.design.demand import Demand
 from detailer.design.rules import Rules
 from detailer.inputs.dxf import Scan
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Inspection, Place
 from detailer.model.mapping import MappedView
 from detailer.model.plate import FACES, Layer
@@ -57,12 +58,12 @@ def _element(calculated: Calculated, every: Sequence[Placed]) -> Inspection:
             runs += new
         if not runs:
             note = "No callout of its views was understood." if views else "No [[drawing_view]] shows it."
-            record.fault("No bars were read in a plate", note, None, plate=rules.plate.id)
+            record.fault(CheckId.NO_BARS_IN_PLATE, note, None, plate=rules.plate.id)
         groups += _groups(with_roles(runs, rules), demand, views, calculated, record)
     _list_the_rest(own, every, names_in(calculated.plates), record)
     findings, maps = judge(calculated.demands, groups)
-    if any(finding.name == "Cut length" and not finding.holds for finding in findings):
-        findings = [finding for finding in findings if finding.name != "Cut length"]
+    if any(finding.id is CheckId.CUT_LENGTH and not finding.holds for finding in findings):
+        findings = [finding for finding in findings if finding.id is not CheckId.CUT_LENGTH]
         record.remarks.append("Not checked: the laps of bars that are drawn longer than the stock length.")
     record.observations += observations(findings, plans)
     record.remarks.append(_UNSEEN)
@@ -97,7 +98,7 @@ def _read(at: Placed, rules: Rules, every: Sequence[Placed], record: Record) -> 
     for callout in callouts:
         if any(o.view.drawing == at.view.drawing and matches(callout.writing.layer, o.mapped.texts) for o in shared):
             note = f'"{callout.text}" is in two views. Give one view for both faces, or each its own `texts`.'
-            record.fault("A callout is in two views", note, at.view.place(callout.writing.at), plate=at.plate.id)
+            record.fault(CheckId.CALLOUT_IN_TWO_VIEWS, note, at.view.place(callout.writing.at), plate=at.plate.id)
             break
     return list(ViewReader(at, rules, record).runs(callouts))
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.inspection import Inspection
 from detailer.readback.beside import as_thinner
@@ -15,12 +16,13 @@ from detailer.readback.record import Record
 from detailer.readback.views import Sheets
 
 FOR_FULL_STRENGTH = (
-    "Lap length",
-    "Lap of end bars",
-    "Stagger of laps",
-    "Length without",
-    "Starters' length",
-    "Dowel depth",
+    CheckId.LAP_LENGTH,
+    CheckId.END_BAR_LAP,
+    CheckId.LAP_STAGGER,
+    CheckId.EDGE_BARS,
+    CheckId.DIAGONAL_LENGTH,
+    CheckId.STARTER_LENGTH,
+    CheckId.DOWEL_DEPTH,
 )
 """The checks whose lengths grow with the diameter."""
 
@@ -55,7 +57,7 @@ def _with_steel_to_spare(
     """Laps and anchorages are checked for a bar's full strength. One that is thicker than it need be is less stressed
     (EN 1992-1-1 eq. 8.3), so lengths that serve a thinner bar, with which everything holds, serve it too.
     """
-    short = {(f.plate, f.name) for f in findings if not f.holds and f.name.startswith(FOR_FULL_STRENGTH)}
+    short = {(f.plate, f.name) for f in findings if not f.holds and f.id in FOR_FULL_STRENGTH}
     laid = {group.marks[0].partition(".")[0]: group.diameter for group in calculated.layout.groups}
     drawn = {each.row.mark: each.called.diameter for each in reading.callouts}
     thinner = {mark: laid[mark] for mark, size in drawn.items() if size / MOST_THICKER <= laid.get(mark, size) < size}

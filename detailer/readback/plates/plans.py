@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import shapely
 
 from detailer.drawing.plan_concrete import opening_size
+from detailer.model.check_ids import CheckId
 from detailer.model.plate import FACES, Face, Plate
 from detailer.readback.concrete import compare_concrete, lines_of, origin_of
 from detailer.readback.judging import Plan
-from detailer.readback.notes import CHANGED
 from detailer.readback.record import Record
 from detailer.readback.views import Sheets, View, on
 from detailer.readback.vocabulary import pattern
@@ -31,7 +31,7 @@ def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[l
         drawn = lines_of(on(view.picture.strokes, "concrete"), on(view.picture.discs, "concrete"))
         if plate and pattern("views.part").search(view.title):
             note = "Its groups run on in another part. Divide the slab into elements that each fit a sheet."
-            record.fault("A plan in several parts cannot be read", note, view.place(shapely.get_coordinates(drawn)[0]))
+            record.fault(CheckId.PLAN_IN_PARTS, note, view.place(shapely.get_coordinates(drawn)[0]))
         elif plate and (origin := origin_of(drawn, plate.concrete)) is not None:
             faces = next((faces for faces, keys in _FACES.items() if pattern(*keys).search(view.title)), ())
             plans.append(plan := Plan(view.from_origin(origin), plate, faces))
@@ -41,7 +41,7 @@ def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[l
     for plate in plates:
         if not any(plan.plate is plate for plan in plans):
             note = "No viewport shows its outline under a title that names it. Restore those, or build again."
-            record.fault("A plate has no plan in the drawing", note, None, plate=plate.id)
+            record.fault(CheckId.NO_PLAN, note, None, plate=plate.id)
     return plans, others
 
 
@@ -68,7 +68,11 @@ def _compare(plan: Plan, drawn: shapely.Geometry, record: Record) -> None:
     if found and abs((given := float(found[found.lastindex or 1])) - plate.thickness) > 0.5:
         note = f"The view gives a thickness of {given:g} mm, and the project {plate.thickness:g}."
         record.fault(
-            CHANGED, note, view.place(plate.outline.bounds[::3]), (plate.thickness, given, "mm"), plate=plate.id
+            CheckId.OTHER_DATA,
+            note,
+            view.place(plate.outline.bounds[::3]),
+            (plate.thickness, given, "mm"),
+            plate=plate.id,
         )
 
 
@@ -81,6 +85,6 @@ def _compare_names(plan: Plan, record: Record) -> None:
         if name in openings and re.fullmatch(r"Ø\d+|\d+[×x]\d+", size):
             if size.replace("x", "×") != (own := opening_size(openings[name])):
                 note = f'The view reads "{text.text}", and the project has {own or "another shape"}.'
-                record.fault(CHANGED, note, place)
+                record.fault(CheckId.OTHER_DATA, note, place)
         elif text.text not in openings and _OPENING.search(text.text):
             record.pass_over(text.text, "The project has no such opening, and none was calculated.", place)

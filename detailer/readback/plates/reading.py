@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Place, Understood
 from detailer.model.plate import Plate
 from detailer.readback.beside import (
@@ -75,7 +76,7 @@ def read(sheets: Sheets, plates: Sequence[Plate], record: Record) -> Reading:
     covers = {plate.id: covers_of(plate, tables) for plate in plates}
     if unknown := [name for name, own in covers.items() if own is None]:
         note = f"The table of layers should give the direction and the cover of all four, in {', '.join(unknown)}."
-        record.fault("The notes are incomplete", note, None)
+        record.fault(CheckId.INCOMPLETE_NOTES, note, None)
     return Reading(plans, counted, covers, thinner_marks(repeats, spacings, schedule, record), unnamed)
 
 
@@ -85,17 +86,17 @@ def _check_labels(
     for label in labels:
         place = plan.view.place(label.centre)
         if not label.called:
-            record.fault("A callout cannot be read", f"Mark {label.mark} has no text that gives its bars.", place)
+            record.fault(CheckId.UNREADABLE_CALLOUT, f"Mark {label.mark} has no text that gives its bars.", place)
         elif not label.called.repeated:
             compare(label.mark, label.called, place, schedule, record)
         if label.called and label.called.rest:
             note = f'In mark {label.mark}, "{label.called.rest}" is not understood. Put a note in a text of its own.'
-            record.fault("A callout cannot be read", note, place)
+            record.fault(CheckId.UNREADABLE_CALLOUT, note, place)
     for drawn in (drawn for drawn in found if not drawn.called.repeated):
         links = is_field(drawn.called, drawn.row, "link")
         if not (drawn.figures or links or is_field(drawn.called, drawn.row, "chair")):
             note = f'Mark {drawn.row.mark}, "{drawn.called.text}", has no line of its own, and was not counted.'
-            record.fault("A callout has no bar", note, drawn.place, plate=plan.plate.id)
+            record.fault(CheckId.CALLOUT_WITHOUT_BAR, note, drawn.place, plate=plan.plate.id)
         else:
             record.understood.append(Understood(drawn.called.text, _meaning(drawn), drawn.place))
     if len(dots := links_in(plan.view)) and not any(is_field(d.called, d.row, "link") for d in found):

@@ -8,6 +8,7 @@ import numpy as np
 from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.model.bars import MAIN, BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.plate import Face, Layer
 from detailer.readback.cage import Cage, Run, covers_by_order, pushed
 from detailer.readback.calculated import Calculated
@@ -73,5 +74,5 @@ def _faces(drawn: Drawn, record: Record) -> tuple[Face, ...]:
         record.pass_over(drawn.called.text, "Neither it nor its view names a face.", drawn.place)
     elif called and len(titled) == 1 and titled[0] not in called:
         note = f'Mark {drawn.row.mark}, "{drawn.called.text}", is in the view "{drawn.plan.view.title}".'
-        record.fault("A callout names the other face than its view", note, drawn.place, plate=drawn.plan.plate.id)
+        record.fault(CheckId.CALLOUT_OF_OTHER_FACE, note, drawn.place, plate=drawn.plan.plate.id)
     return called or titled

@@ -12,6 +12,7 @@ from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import MAIN, Role
+from detailer.model.check_ids import CheckId
 from detailer.model.plate import Face, Plate
 from detailer.model.shapes import Shape
 from detailer.readback.cage import TRIMMERS, Run, trimmer_role
@@ -20,7 +21,6 @@ from detailer.readback.plates.callouts import Drawn
 from detailer.readback.record import Record
 from detailer.readback.vocabulary import layers
 
-_DIFFERS = "A callout disagrees with what is drawn"
 _LENGTH = 10.0
 """mm by which a line may differ from its bar."""
 
@@ -78,7 +78,7 @@ def whole_run(drawn: Drawn, run: Run, rules: Rules, record: Record) -> Run:
 def _fault(drawn: Drawn, note: str, figures: tuple[float, float, str], record: Record) -> None:
     x, y = (drawn.figures[0].leg.mean(axis=0) if drawn.figures else drawn.label.centre).round().tolist()
     note = f'Mark {drawn.row.mark}, "{drawn.called.text}": {note}'
-    record.fault(_DIFFERS, note, drawn.place, figures, plate=drawn.plan.plate.id, at=(x, y))
+    record.fault(CheckId.CALLOUT_DIFFERS, note, drawn.place, figures, plate=drawn.plan.plate.id, at=(x, y))
 
 
 def _to_length(drawn: Drawn, run: Run, record: Record) -> Run:

@@ -12,6 +12,7 @@ from detailer.drawing.wording import notice_text
 from detailer.geometry.arrays import UPRIGHT, norm
 from detailer.kinds import detail
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.inspection import Inspection
@@ -73,9 +74,7 @@ def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record) -> Inspection:
         compare_field(data, laid, read, record)
         compare_outline(views.get("outline"), called, parts, wall, record)
     else:
-        record.fault(
-            "No bars were found", "The view has no line that a mark and the schedule speak of.", view.place((0, 0))
-        )
+        record.fault(CheckId.NO_BARS, "The view has no line that a mark and the schedule speak of.", view.place((0, 0)))
     record.remarks += [notice_text(notice, "en") for notice in layout.notices]
     return record.inspection(wall.id, [sheets.path], [wall.plate], read)
 
@@ -101,7 +100,7 @@ def _elevations(sheets: Sheets, wall: WallSpec, record: Record) -> tuple[dict[st
         note = (
             "The dimensions and the reinforcement each need a viewport, with the title. Restore those, or build again."
         )
-        record.fault("An elevation of the wall is missing", note, None, plate=wall.id)
+        record.fault(CheckId.NO_ELEVATION, note, None, plate=wall.id)
     return found, others
 
 
@@ -147,4 +146,4 @@ def _corners(placed: Placed, layout: Element, scale: float) -> Iterator[Finding]
     bare = [(float(x), float(y)) for x, y in wanted if (norm(drawn - (x, y)) < reach).sum() < 2]
     if wanted:
         remedy = "A pair of bent bars that laps the edge bars."
-        yield placed.rule("Corners without corner bars", "Practice", "-", len(bare), 0, remedy, next(iter(bare), None))
+        yield placed.rule(CheckId.CORNER_BARS, "Practice", "-", len(bare), 0, remedy, next(iter(bare), None))

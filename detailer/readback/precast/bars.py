@@ -9,10 +9,10 @@ from detailer.design.precast import WallDemand
 from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup, Role
+from detailer.model.check_ids import CheckId
 from detailer.model.plate import Face
 from detailer.model.precast import WallSpec
 from detailer.readback.drawn import placing
-from detailer.readback.drawn.agreeing import NOT_AS_CALLED
 from detailer.readback.drawn.hints import Hints
 from detailer.readback.drawn.naming import Called
 from detailer.readback.drawn.traces import LINK_LEGS, Trace
@@ -75,7 +75,7 @@ def ranges_of(
             note = (
                 f"The count and spacing of mark {each.row.mark} need a range of {needed} mm, and {drawn:.0f} are drawn."
             )
-            record.fault(NOT_AS_CALLED, note, each.place, (needed, round(drawn), "mm"), plate=wall.id)
+            record.fault(CheckId.NOT_AS_CALLED, note, each.place, (needed, round(drawn), "mm"), plate=wall.id)
     return {each.label: line for each, line in found.items()}
 
 

@@ -9,14 +9,14 @@ from detailer.drawing.wording import Words
 from detailer.geometry.arrays import norm
 from detailer.inputs.dxf import Writing
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.readback.drawn.placing import shape_of
 from detailer.readback.drawn.verdict import values_in
 from detailer.readback.labels import labels_of
 from detailer.readback.notation import notations
-from detailer.readback.notes import CHANGED
-from detailer.readback.precast.items import LIST_DIFFERS, MESH_NAME
+from detailer.readback.precast.items import MESH_NAME
 from detailer.readback.precast.meshes import Laid
 from detailer.readback.record import Record
 from detailer.readback.schedule import Listed
@@ -60,7 +60,7 @@ def compare_data(data: Mapping[str, Entry], layout: Element, record: Record) -> 
         text, entry = own[words(f"precast.{key}")], data.get(key)
         wanted, given = (values_in(f"precast.{key}_text", each) for each in (text, entry.text if entry else ""))
         if not (entry and given):
-            record.fault("The notes are incomplete", f"They should give {text}", entry.place if entry else None)
+            record.fault(CheckId.INCOMPLETE_NOTES, f"They should give {text}", entry.place if entry else None)
         elif odd := [
             name
             for name in wanted
@@ -68,7 +68,7 @@ def compare_data(data: Mapping[str, Entry], layout: Element, record: Record) -> 
         ]:
             read, has = (" | ".join(values.get(name, "") for name in odd) for values in (given, wanted))
             note = f'The design data read "{read}" where the project gives "{has}" ({", ".join(odd)}).'
-            record.fault(CHANGED, note, entry.place)
+            record.fault(CheckId.OTHER_DATA, note, entry.place)
 
 
 def _figures(text: str) -> list[str | float]:
@@ -90,16 +90,17 @@ def compare_field(data: Mapping[str, Entry], laid: Sequence[Laid], groups: Seque
     if (meshes and meshes != said) or (said and not meshes and not any(group.role == "base" for group in groups)):
         has = ", ".join(f"Ø{size} k{spacing}" for size, spacing in sorted(meshes)) or "–"
         note = f'The design data give the faces "{text or "–"}", and the list has {has}.'
-        record.fault(LIST_DIFFERS, note, entry.place)
+        record.fault(CheckId.PARTS_LIST_DIFFERS, note, entry.place)
     elif not loose <= said:
         record.pass_over(text, "The view gives the bars of the faces otherwise. Correct this text.", entry.place)
     lap = values_in("precast.lap", entry.text).get("lap", "")
     needed = max(
-        (seen.required or 0 for seen in record.observations if seen.name.startswith("Lap of meshes")), default=0
+        (seen.required or 0 for seen in record.observations if seen.id in (CheckId.MESH_LAP, CheckId.DRAWN_MESH_LAP)),
+        default=0,
     )
     if lap.isdecimal() and float(lap) < needed:
         note = f"The design data give a lap of {lap} mm."
-        record.fault("The meshes' lap is given too short", note, entry.place, (round(needed), float(lap), "mm"))
+        record.fault(CheckId.NOTED_MESH_LAP, note, entry.place, (round(needed), float(lap), "mm"))
 
 
 def compare_shapes(sheets: Sheets, schedule: Mapping[str, Listed], record: Record) -> None:
@@ -108,7 +109,7 @@ def compare_shapes(sheets: Sheets, schedule: Mapping[str, Listed], record: Recor
         length = shape_of(row).cut_length
         if abs(length - row.lengths[0]) > row.diameter * (len(row.legs) - 1):
             note = f"The legs of mark {row.mark} need a cut length of {length} mm, and its row gives {row.lengths[0]}."
-            record.fault("A cut length disagrees with its legs", note, row.place, (length, row.lengths[0], "mm"))
+            record.fault(CheckId.CUT_LENGTH_DIFFERS, note, row.place, (length, row.lengths[0], "mm"))
     for paper in sheets.papers:
         figures = [text for text in paper.picture.writings if re.match(r"\d+(/\d+)+(,|$)", text.text)]
         for label in labels_of(paper, schedule):
@@ -117,4 +118,4 @@ def compare_shapes(sheets: Sheets, schedule: Mapping[str, Listed], record: Recor
                 text, legs = min(near, key=lambda text: -text.at[1]), "/".join(map(str, schedule[label.mark].legs))
                 if text.text.partition(",")[0] != legs:
                     note = f"Mark {label.mark} has the legs {legs} in the schedule, and {text.text} in its sketch."
-                    record.fault("The schedule disagrees with the views", note, paper.place(text.at))
+                    record.fault(CheckId.SCHEDULE_DIFFERS, note, paper.place(text.at))

@@ -9,6 +9,7 @@ import shapely
 
 from detailer.codes.materials import STEELS
 from detailer.geometry.arrays import Floats, Point
+from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Place, Understood
 from detailer.model.materials import Steel
 from detailer.model.precast import Part, WallSpec
@@ -22,7 +23,6 @@ from detailer.readback.tables import Ruled
 from detailer.readback.views import View, on
 from detailer.readback.vocabulary import BARS, wordings
 
-LIST_DIFFERS = "The list of meshes and parts disagrees with the views"
 MESH_NAME = re.compile(r"[A-Z#Ø]? ?(\d{1,2}) ?[-/] ?([1-9]\d{1,2})", re.IGNORECASE)
 _STANDING_OUT = ("lifting", "dowel", "tie", "joint-loop")
 _SAME = 10.0
@@ -57,7 +57,7 @@ def items_of(tables: Sequence[Ruled], record: Record) -> dict[str, Item]:
                 )
                 continue
             if found.setdefault(mark, item) is not item:
-                record.fault("A mark is listed twice", f"Mark {mark} has two rows in the schedule.", place)
+                record.fault(CheckId.MARK_LISTED_TWICE, f"Mark {mark} has two rows in the schedule.", place)
             elif item.kind == "mesh":
                 meaning = f"mesh {mark}, Ø{item.size} k{item.spacing}, {item.cut[0]} × {item.cut[1]}"
                 record.understood.append(Understood(text, meaning, place))
@@ -91,7 +91,9 @@ def parts_of(view: View | None, items: dict[str, Item], wall: WallSpec, record: 
     for rows, drawn in ((loops, sum(map(len, ends))), (anchors + pockets, len(at_foot))):
         if (count := sum(row.count for row in rows)) != drawn:
             note = f"The list has {count} of these parts, and the elevation shows {drawn}."
-            record.fault(LIST_DIFFERS, note, rows[0].place if rows else view.place((0, 0)), (count, drawn, ""))
+            record.fault(
+                CheckId.PARTS_LIST_DIFFERS, note, rows[0].place if rows else view.place((0, 0)), (count, drawn, "")
+            )
     parts = [_wire_loops(places, loops) for places in ends if places and loops]
     return parts + [Part("tie_anchor", tuple((x, 0.0) for x in at_foot), row.size) for row in anchors[:1]]
 
@@ -120,16 +122,14 @@ def compare_outline(
     ]
     if odd:
         note = "A loop, dowel or tie lies otherwise here than in the view of the reinforcement. Correct either."
-        record.fault(
-            "The two elevations disagree", note, view.place(odd[0].centre), plate=wall.id, at=_at(odd[0].centre)
-        )
+        record.fault(CheckId.ELEVATIONS_DIFFER, note, view.place(odd[0].centre), plate=wall.id, at=_at(odd[0].centre))
     anchors = [part for part in parts if part.kind == "tie_anchor"]
     feet = shapely.MultiPoint([place for part in anchors for place in part.places])
     for each, trace in [(own, line) for role, own in roles if role == "tie" for line in own.traces]:
         foot = np.array([trace.centre[0], 0.0])
         if not feet.dwithin(shapely.Point(foot), _SAME):
             note = f"The vertical tie of mark {each.row.mark} has no connector at its foot."
-            record.fault(LIST_DIFFERS, note, view.place(foot), plate=wall.id, at=_at(foot))
+            record.fault(CheckId.PARTS_LIST_DIFFERS, note, view.place(foot), plate=wall.id, at=_at(foot))
         elif anchors[0].size != each.diameter:
             record.remarks.append(
                 f"The connectors are listed for Ø{anchors[0].size}, and the ties are Ø{each.diameter}."

@@ -14,6 +14,7 @@ from detailer.codes import bond
 from detailer.design.precast import WallDemand
 from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.plate import FACES, Face
@@ -21,7 +22,7 @@ from detailer.model.precast import WallSpec
 from detailer.readback.drawn.traces import traces_of
 from detailer.readback.labels import matched
 from detailer.readback.precast.bars import depth_of
-from detailer.readback.precast.items import LIST_DIFFERS, Item
+from detailer.readback.precast.items import Item
 from detailer.readback.record import Record
 from detailer.readback.views import View, on
 
@@ -46,7 +47,7 @@ def sheets_of(view: View | None, items: Mapping[str, Item], wall: WallSpec, reco
     for mark, row in rows.items():
         if counts[mark] != row.count:
             note = f"The list has {row.count} of mesh {mark}, and the view shows {counts[mark]}."
-            record.fault(LIST_DIFFERS, note, row.place, (row.count, counts[mark], ""))
+            record.fault(CheckId.PARTS_LIST_DIFFERS, note, row.place, (row.count, counts[mark], ""))
     return laid
 
 
@@ -73,7 +74,7 @@ def _laid(view: View, rows: Mapping[str, Item], wall: WallSpec, record: Record) 
             if row := rows.get(mark):
                 yield Laid(row, face, _as_listed(box, row, view, wall, record))
             elif mark[0] == "V":
-                record.fault(LIST_DIFFERS, f"Mesh {mark} has no row in the list.", view.place(text.at))
+                record.fault(CheckId.PARTS_LIST_DIFFERS, f"Mesh {mark} has no row in the list.", view.place(text.at))
 
 
 def _as_listed(box: Floats, row: Item, view: View, wall: WallSpec, record: Record) -> Floats:
@@ -82,7 +83,7 @@ def _as_listed(box: Floats, row: Item, view: View, wall: WallSpec, record: Recor
         (width, length), (x, y) = (box[1] - box[0]).round().astype(int).tolist(), box.mean(axis=0).round().tolist()
         note = f"Mesh {row.mark} is listed as {row.cut[0]} × {row.cut[1]}, and drawn {width} × {length}."
         figures = row.cut[axis], (width, length)[axis], "mm"
-        record.fault(LIST_DIFFERS, note, view.place((x, y)), figures, plate=wall.id, at=(x, y))
+        record.fault(CheckId.PARTS_LIST_DIFFERS, note, view.place((x, y)), figures, plate=wall.id, at=(x, y))
     return np.asarray(box + np.outer([1, -1], spare.clip(0) / 2))
 
 
@@ -146,7 +147,7 @@ def gaps_between(laid: Sequence[Laid], placed: Placed) -> Iterator[Finding]:
                 )
                 lap, at = max(a.box[1, 0] - b.box[0, 0], 0), ((start + end) / 2, wall.height / 2)
                 found.append(
-                    placed.rule("Lap of meshes as drawn", f"{EC2} 8.7.5.1", "mm", needed, lap, "A longer lap.", at)
+                    placed.rule(CheckId.DRAWN_MESH_LAP, f"{EC2} 8.7.5.1", "mm", needed, lap, "A longer lap.", at)
                 )
     if found:
         yield max(found, key=lambda finding: finding.utilisation)

@@ -13,6 +13,7 @@ from detailer.drawing.wording import notice_text
 from detailer.geometry.arrays import Frame
 from detailer.kinds import detail
 from detailer.kinds.floor.remarks import remarks
+from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.floor import Floor
 from detailer.model.inspection import Inspection
@@ -95,7 +96,7 @@ def _plan(sheets: Sheets, floor: Floor, plate: Plate, record: Record) -> tuple[V
             compare_concrete(plan, drawn.difference(columns), plate, 3 * _TOLERANCE, record)
             return plan, [other for other in sheets.views if other is not view]
     note = "No viewport shows its outline under a title that names it. Restore those, or build again."
-    record.fault("A plate has no plan in the drawing", note, None, plate=floor.id)
+    record.fault(CheckId.NO_PLAN, note, None, plate=floor.id)
     return None, sheets.views
 
 
@@ -113,7 +114,7 @@ def _read(
     labels = labels_of(plain, schedule, _MOVED)
     for label in (label for label in labels if not label.called):
         note = f"Mark {label.mark} has no text that gives its bars."
-        record.fault("A callout cannot be read", note, view.place(label.centre))
+        record.fault(CheckId.UNREADABLE_CALLOUT, note, view.place(label.centre))
     used = {label.writing for label in labels if label.writing} | {t for t in texts if _only_names(t.text, names)}
     list_texts(plain, used, names, "It has no mark, and was not counted.", record)
     of_dots = layers(*BARS) | {"0"}  # an exploded dot is on layer 0

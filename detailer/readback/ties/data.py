@@ -7,12 +7,13 @@ from detailer.design.ties import TieRules
 from detailer.drawing.ties.notes import basis_rows
 from detailer.drawing.wording import Words
 from detailer.inputs.dxf import Writing
+from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.model.ties import ALONG_A_LINE, Verdict
 from detailer.readback.lines import length_of
 from detailer.readback.notation import notations
-from detailer.readback.notes import CHANGED, note_entries
+from detailer.readback.notes import note_entries
 from detailer.readback.record import Record
 from detailer.readback.tables import Ruled
 from detailer.readback.views import Sheets, View
@@ -37,9 +38,11 @@ def compare_basis(sheets: Sheets, layout: Element, record: Record) -> None:
         if term.lower() in wordings("notes.amounts", "notes.codes"):
             continue
         if term.lower() not in given:
-            record.fault("The notes are incomplete", f"They should give {term}: {wanted}.", None)
+            record.fault(CheckId.INCOMPLETE_NOTES, f"They should give {term}: {wanted}.", None)
         elif not _plain((entry := given[term.lower()])[0]).startswith(_plain(wanted)):
-            record.fault(CHANGED, f'The notes read "{term}: {entry[0]}", and the project has {wanted}.', entry[1])
+            record.fault(
+                CheckId.OTHER_DATA, f'The notes read "{term}: {entry[0]}", and the project has {wanted}.', entry[1]
+            )
 
 
 def _plain(text: str) -> str:
@@ -54,7 +57,7 @@ def compare_laps(views: Sequence[View], rules: TieRules, record: Record) -> None
         shortest = min(view.picture.measures, key=lambda measure: length_of(measure.ends), default=None)
         if sizes and shortest and (lap := round(length_of(shortest.ends))) < (needed := round(rules.lap(min(sizes)))):
             note, place = f"The diagram gives a lap of {lap} mm.", view.place(shortest.ends.mean(axis=0))
-            record.fault("A lap is given too short", note, place, (needed, lap, "mm"))
+            record.fault(CheckId.NOTED_LAP, note, place, (needed, lap, "mm"))
 
 
 def compare_ties(
@@ -75,7 +78,7 @@ def compare_ties(
                 and abs((given := float(force.replace(",", "."))) - verdict.finding.demand) > 0.06
             ):
                 note = f"The table gives tie {name} another force than the project does."
-                record.fault(CHANGED, note, table.place(i), (round(verdict.finding.demand, 1), given, "kN"))
+                record.fault(CheckId.OTHER_DATA, note, table.place(i), (round(verdict.finding.demand, 1), given, "kN"))
             _compare_bars(bars, verdict, table.place(i), rules, record)
 
 
@@ -88,9 +91,7 @@ def _compare_bars(text: str, verdict: Verdict, place: Place, rules: TieRules, re
     held = sum(map(rules.yield_force, said))
     if tie.kind in _IN_TENSION and held < tie.force:
         note = f'Tie {tie.name} is given as "{text}", which is less than the plan\'s callouts give.'
-        record.fault(
-            "A tie is given too few bars", note, place, (round(tie.force / 1e3, 1), round(held / 1e3, 1), "kN")
-        )
+        record.fault(CheckId.NOTED_TIE_BARS, note, place, (round(tie.force / 1e3, 1), round(held / 1e3, 1), "kN"))
     else:
         record.pass_over(
             f"{tie.name} {text}", "The plan's callouts give this tie other bars. Correct this text.", place

@@ -1,17 +1,18 @@
 """A plate's utilisation maps and its bars as they were read, with the numbers of what fails."""
 
 import math
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Grid, PlateCalculation
-from detailer.model.inspection import Inspection
-from detailer.model.plate import FACES, Plate
+from detailer.model.check_ids import CheckId
+from detailer.model.inspection import Inspection, Observation
+from detailer.model.plate import FACES, Layer, Plate
 from detailer.model.verdict import DrawingFinding
+from detailer.report.checked.result import in_order
 from detailer.report.checked.wording import CheckWording
 from detailer.report.content import WIDTH, Bitmap, Colour, Figure, Label, Path, Shape
 from detailer.report.plots import RED, UTILISATION, WHITE, Painter, View
@@ -21,55 +22,59 @@ _BY_DIAMETER: dict[int, Colour] = {
     20: (204, 121, 167), 25: (120, 60, 10), 32: (0, 0, 0),
 }  # fmt: skip
 """No red, which is for failures. A diameter between these takes the colour of the next."""
-_FACE_WORDS = {"bottom": ("bottom_", "inner_"), "top": ("top_", "outer_")}
-"""In the name of a check of one layer."""
+_SHEAR = (
+    CheckId.SHEAR_WITHOUT_LINKS, CheckId.SHEAR_WITH_LINKS, CheckId.SHEAR_STRUTS, CheckId.PUNCHING,
+    CheckId.PUNCHING_AT_FACE, CheckId.PUNCHING_LIMIT, CheckId.PUNCHING_OUTSIDE_LINKS, CheckId.PUNCHING_LINKS,
+)  # fmt: skip
 _GAP, _TITLE, _TALLEST = 6.0, 5.0, 110.0
 _TOGETHER = 4.0
 """mm on the page within which failures share a marker."""
+
+Failures = Mapping[int, Observation]
+"""By the number of each one's cloud."""
 
 
 def plate_figures(
     plate: Plate, inspection: Inspection, failures: Sequence[DrawingFinding], w: CheckWording
 ) -> Iterator[Figure]:
-    own = [f for f in failures if f.at and (f.plate == plate.id or len(inspection.plates) == 1)]
+    numbered = {f.number: seen for f, seen in zip(failures, in_order(inspection), strict=False) if f.number}
+    own = {n: f for n, f in numbered.items() if f.at and (f.plate == plate.id or len(inspection.plates) == 1)}
     for maps in (maps for maps in inspection.maps if maps.plate == plate.id and maps.layers):
         yield _utilisation(plate, maps, own, w)
     yield _bars(plate, [group for group in inspection.groups if group.plate == plate.id], own, w)
 
 
-def _utilisation(plate: Plate, maps: PlateCalculation, failures: Sequence[DrawingFinding], w: CheckWording) -> Figure:
+def _utilisation(plate: Plate, maps: PlateCalculation, failures: Failures, w: CheckWording) -> Figure:
     """Each panel has the numbers of the checks that it shows."""
     panels: list[tuple[str, Grid]] = []
-    names: list[tuple[str, ...]] = []
+    shown: list[Failures] = []
     for layer, grid in maps.layers["utilisation"].items():
         key = layer.key(plate.wall)
         panels.append((w.layer(key, plate.id), grid))
-        names.append((f"Bending, {key}",))
+        shown.append({n: f for n, f in failures.items() if f.id is CheckId.BENDING and f.layer == key})
     if cracks := list(maps.layers.get("cracks", {}).values()):
         widest = np.fmax.reduce(cracks)
         if np.nan_to_num(widest).any():
             panels.append((w.own("cracks"), widest))
-            names.append(("Crack width",))
+            shown.append({n: f for n, f in failures.items() if f.id is CheckId.CRACK_WIDTH})
     if "concrete" in maps.shear:
         shear = maps.shear["concrete"]
         if "links" in maps.shear:
             shear = np.where(np.isnan(maps.shear["links"]), shear, maps.shear["links"])
         panels.append((w.own("shear"), shear))
-        names.append(("Shear", "Punching"))
+        shown.append({n: f for n, f in failures.items() if f.id in _SHEAR})
     figure = Painter(plate, maps.borders, w).figure(w.own("map"), panels, UTILISATION)
     left, _, right, _ = plate.outline.bounds
     boxes = [shape.box for shape in figure.shapes if isinstance(shape, Bitmap)]
     markers = [
         shape
-        for (x, y, width, _), starts in zip(boxes, names, strict=True)
-        for shape in _markers(
-            View(plate, x, y, width / (right - left)), [f for f in failures if f.name.startswith(starts)]
-        )
+        for (x, y, width, _), own in zip(boxes, shown, strict=True)
+        for shape in _markers(View(plate, x, y, width / (right - left)), own)
     ]
     return replace(figure, shapes=(*figure.shapes, *markers))
 
 
-def _bars(plate: Plate, groups: Sequence[BarGroup], failures: Sequence[DrawingFinding], w: CheckWording) -> Figure:
+def _bars(plate: Plate, groups: Sequence[BarGroup], failures: Failures, w: CheckWording) -> Figure:
     """A panel for each face that has bars, and one for the bars of neither."""
     faces = [face for face in (*FACES, None) if any(group.face == face for group in groups)] or [None]
     corners = np.reshape(plate.outline.bounds, (2, 2))
@@ -90,8 +95,8 @@ def _bars(plate: Plate, groups: Sequence[BarGroup], failures: Sequence[DrawingFi
         for group, paths in zip(groups, flat, strict=True):
             if group.face == face:
                 shapes += _lines(group, np.stack(view.at(*paths.T), axis=-1).swapaxes(0, 1).tolist())
-        other = "|".join(rf"\b{word}" for own, words in _FACE_WORDS.items() if own != face for word in words)
-        shapes += _markers(view, [f for f in failures if len(faces) == 1 or not re.search(other, f.name)])
+        other = {layer.key(plate.wall) for layer in Layer if layer.face != face}
+        shapes += _markers(view, {n: f for n, f in failures.items() if len(faces) == 1 or f.layer not in other})
     top = math.ceil(len(faces) / across) * pitch
     for i, diameter in enumerate(sorted({group.diameter for group in groups})):
         shapes.append(Path(((i * 18, top + 2), (i * 18 + 6, top + 2)), _colour(diameter), 0.8))
@@ -114,13 +119,13 @@ def _lines(group: BarGroup, paths: list[list[list[float]]]) -> Iterator[Path]:
             yield Path(points, _colour(group.diameter), weight)
 
 
-def _markers(view: View, failures: Sequence[DrawingFinding]) -> Iterator[Shape]:
+def _markers(view: View, failures: Failures) -> Iterator[Shape]:
     spots: dict[tuple[float, float], list[str]] = {}
-    for finding in failures:
+    for number, finding in failures.items():
         if finding.at:
             at = view.at(*finding.at)
             near = next((spot for spot in spots if math.dist(spot, at) < _TOGETHER), at)
-            spots.setdefault(near, []).append(str(finding.number))
+            spots.setdefault(near, []).append(str(number))
     for (x, y), numbers in spots.items():
         text = ", ".join(numbers[:3]) + "…" * (len(numbers) > 3)
         half = 0.65 * len(text) + 0.8

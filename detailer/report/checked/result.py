@@ -1,7 +1,6 @@
 """Orders and numbers what the inspections found."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from itertools import count
 
@@ -10,12 +9,6 @@ from detailer.model.verdict import CheckedElement, CheckResult, DrawingFinding, 
 
 _KINDS = ("drawing", "strength", "service", "detailing")
 """A fault of the drawing comes first: the others often follow from it."""
-_UPPER_LIMITS = re.compile(
-    r"spacing|greatest|thickest|distance|^share of|cut length|slenderness|^span |off the centre|mid-depth|needs no"
-    r"|^(length|corners) without|found no|not (hooked|galvanised)|^bars (that|with)|stop short|bare at|class a$",
-    re.IGNORECASE,
-)
-"""The detailing rules whose demand is what is drawn, and whose capacity is what is allowed."""
 
 
 def result_of(inspections: Sequence[Inspection], ids: Sequence[str]) -> CheckResult:
@@ -53,7 +46,7 @@ def _element(inspection: Inspection, numbers: Iterator[int]) -> CheckedElement:
 
 
 def _finding(one: Observation, number: int | None) -> DrawingFinding:
-    at_most = one.kind == "service" or (one.kind == "detailing" and bool(_UPPER_LIMITS.search(one.name)))
+    at_most = one.id.at_most
     required, provided = (one.provided, one.required) if at_most else (one.required, one.provided)
     return DrawingFinding(
         number=number,
@@ -71,6 +64,7 @@ def _finding(one: Observation, number: int | None) -> DrawingFinding:
         combination=one.combination,
         note=one.note,
         place=_place(one.place) if one.place else None,
+        id=one.id.value,
     )
 
 
