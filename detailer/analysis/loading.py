@@ -26,6 +26,8 @@ def nodal_loads(mesh: Mesh, cases: Sequence[LoadCase]) -> Floats:
             if isinstance(load, Weight):
                 direction = (mesh.draft.frame.axes @ load.direction).round(12)
                 forces[:, :3, number] += CONCRETE_WEIGHT * shell.thickness * np.outer(areas, direction)
+                for carried in (each for each in load.carried if each.plate == shell.id):
+                    forces[:, :3, number] += np.outer(_pressing(mesh, carried, areas, case.name), direction)
             elif load.plate == shell.id:
                 forces[:, W, number] -= _pressing(mesh, load, areas, case.name)
     return forces

@@ -40,14 +40,18 @@ class PointLoad:
     footprint: Polygon
 
 
+PlateLoad = AreaLoad | LineLoad | PointLoad
+
+
 @dataclass(frozen=True)
 class Weight:
     """The concrete's own weight times a vector in the global axes: gravity is (0, 0, -1)."""
 
     direction: Vector
+    carried: tuple[PlateLoad, ...] = ()
+    """The weights of what moves with the concrete. They act along the same vector, at the mid-plane."""
 
 
-PlateLoad = AreaLoad | LineLoad | PointLoad
 Load = PlateLoad | Weight
 
 

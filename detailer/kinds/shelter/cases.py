@@ -21,7 +21,7 @@ UNSHAKEN = "U"
 """Begins the name of a case whose loads the shock does not move."""
 ON_ROOF, ON_FLOOR, ON_WALLS = "blast on the roof", "blast under the floor", "blast on the walls"
 SIDEWAYS = "along x", "along y"
-"""The own weight, acting along the plan's axes."""
+"""The own weight and the shaken permanent loads, acting along the plan's axes."""
 
 STRIPS = 12
 """Of even pressure, that stand for the earth's linear one."""
@@ -104,9 +104,12 @@ class Cases:
             yield from on_opening(rules, opening, pressure(opening.polygon.centroid.y), 1.0, region)
 
     def _mass(self, direction: Vector) -> list[Load]:
-        """A door is taken to weigh as much as the concrete in its place."""
-        loads: list[Load] = [Weight(direction)]
-        for plate in (*self._spec.walls, *self._spec.partitions):
+        """The concrete and the shaken permanent loads. A door weighs as much as the concrete in its place."""
+        spec = self._spec
+        permanent = [a.load for a in (*spec.actions, *spec.floor_actions) if a.kind == "permanent" and spec.shakes(a)]
+        carried = [part for load in permanent if size_of(load) > 0 for part in (load, *self._over_walls(load))]
+        loads: list[Load] = [Weight(direction, tuple(carried))]
+        for plate in (*spec.walls, *spec.partitions):
             pressure = -float(plate.frame.axes[2] @ direction) * plate.thickness * CONCRETE_WEIGHT
             for opening in plate.openings if abs(pressure) > 1e-9 else ():
                 loads += on_opening(self._rules[plate.id], opening, pressure, 1.0, self._regions[plate.id])

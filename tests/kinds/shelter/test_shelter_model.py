@@ -114,6 +114,13 @@ def test_loads_that_are_not_shaken_are_present_or_absent(structure, grade, keys,
     assert any(load.unshaken for load in built.loads) == bool(unshaken)
 
 
+@pytest.mark.parametrize(("grade", "above"), [("S1", 0), ("S2", 100 * 4.3 + 70)])
+def test_horizontal_shock_moves_the_shaken_permanent_loads(structure, grade, above):
+    found = reactions(structure(BUILDING.format("", ""), **{"class": f'"{grade}"'}))
+    mass = OWN - 3 / 3 * 6.6 * 4.6 + PATCH + above
+    assert found["shock up and towards 90° + Q"][:2] == pytest.approx([0, -2 * mass], abs=3)
+
+
 def test_the_building_above_is_not_relied_on_against_the_rebound(structure):
     found = reactions(structure(BUILDING.format("", "")))
     least = min(total[2] for name, total in found.items() if name.startswith("rebound"))
