@@ -83,16 +83,19 @@ class Content:
 
     def _maps(self, plate: Plate, own: PlateCalculation) -> Iterator[Data]:
         for layer, bending in own.layers["utilisation"].items():
-            kinds = ("xy"[layer.axis], "Bending", bending), ("cracks", "Crack width", own.layers["cracks"][layer])
+            kinds = (
+                ("xy"[layer.axis], CheckId.BENDING, bending),
+                ("cracks", CheckId.CRACK_WIDTH, own.layers["cracks"][layer]),
+            )
             for kind, check, grid in kinds[: 2 if (kinds[1][2] > 0).any() else 1]:
-                name = self.w.phrase("checks", f"{check}, {layer.key(plate.wall)}", plate.id)
+                name = self.w.phrase("checks", check.english.format(layer=layer.key(plate.wall)), plate.id)
                 yield {"kind": kind, "face": layer.face, "name": name, "at": self._stored(grid)}
         concrete = own.shear["concrete"]
         links = own.shear.get("links", np.full_like(concrete, np.nan))
         bare = np.where(np.isnan(links), concrete, np.float32(np.nan))
-        for name, grid in ((CheckId.SHEAR_WITHOUT_LINKS, bare), (CheckId.SHEAR_WITH_LINKS, links)):
+        for check, grid in ((CheckId.SHEAR_WITHOUT_LINKS, bare), (CheckId.SHEAR_WITH_LINKS, links)):
             if not np.isnan(grid).all():
-                yield {"kind": "shear", "name": self.w.phrase("checks", name), "at": self._stored(grid)}
+                yield {"kind": "shear", "name": self.w.phrase("checks", check.english), "at": self._stored(grid)}
 
     def _stored(self, grid: Grid) -> int:
         """Rounding makes no failure read as 100, and nothing that holds as 101."""
