@@ -20,9 +20,10 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from detailer.codes.parameters import national_values
-from detailer.inputs.reader import FileKeys
+from detailer.inputs.reader import FileKeys, file_keys
 from detailer.inputs.schema import FILE
 from detailer.inputs.values import ONE_OR_LIST, Instead, Rule
+from detailer.kinds.registry import Deferred, project_tables
 
 Node = dict[str, Any]
 
@@ -31,13 +32,22 @@ _PLAIN = {str: "string", float: "number", int: "integer", bool: "boolean"}
 
 def schema() -> Node:
     tables: dict[str, Node] = {}
-    root = _table(FileKeys, tables)
+    properties = {key: _top_key(key, tables) for key in file_keys()}
+    root = {"type": "object", **_described(FileKeys.__doc__), "properties": properties, "additionalProperties": False}
     values = {
         name: {"type": "number", "description": f"Nationally {entry.value:g}. {entry.source}"}
         for name, entry in national_values().items()
     }
     tables["parameters"] = {"type": "object", "properties": values, "additionalProperties": False}
     return {"$schema": "http://json-schema.org/draft-07/schema#", "title": "detailer", **root, "definitions": tables}
+
+
+def _top_key(key: str, tables: dict[str, Node]) -> Node:
+    if key in FileKeys.model_fields:
+        return _key(FileKeys, key, FileKeys.model_fields[key], tables)
+    table = project_tables()[key]
+    model = table.keys.load() if isinstance(table.keys, Deferred) else table.keys
+    return _value(list[model], tables) | _described(table.description)
 
 
 def _table(model: type[BaseModel], tables: dict[str, Node]) -> Node:

@@ -57,15 +57,16 @@ def check_drawings(
 
 def _begun(project: "Project", drawings: list[Path]) -> "dict[str, Future[Element]]":
     """Starts to lay out a shelter that the drawings are likely to show."""
-    from detailer.kinds import drafted
+    from detailer.kinds.detailing import drafted_spec
+    from detailer.kinds.registry import kind_named
     from detailer.pipeline.processes import pool_of, submit
 
     names = {path.stem.casefold() for path in drawings}
     alone = len(project.elements) == 1 and not project.views
     for spec in project.elements:
-        if spec.kind == "shelter" and (alone or spec.id.casefold() in names):
+        if kind_named(spec.kind).slow_to_check and (alone or spec.id.casefold() in names):
             pool = pool_of(1)
-            layout = submit(pool, drafted, spec)
+            layout = submit(pool, drafted_spec, spec)
             pool.shutdown(wait=False)
             return {spec.id: layout}
     return {}

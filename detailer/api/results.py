@@ -94,7 +94,7 @@ def result_of(element: Element) -> ElementResult:
     notes = [(plates[note.plate], note) for note in element.basis.layers]
     groups = Counter(group.role for group in element.groups)
     bars = Counter(group.role for group in element.groups for _ in group.paths)
-    field = element.production.field_bars if element.production else ""
+    field = element.basis.field_bars
     return ElementResult(
         id=element.id,
         kind=element.kind,

@@ -120,10 +120,11 @@ def _meshes(element: ElementResult) -> list[tuple[str, str]]:
 
 
 def _summary(element: ElementResult) -> Iterator[tuple[str, str]]:
+    from detailer.kinds.registry import kind_named  # not at the top: the command line starts without numpy
+
     yield from _meshes(element)
     counts = {role: (groups, bars) for role, groups, bars in element.groups}
-    plates = (("additional", "Additional bars"), ("link", "Links"))
-    for role, name in (("tie", "Ties"), ("joint-dowel", "Dowels")) if element.kind == "floor" else plates:
+    for role, name in kind_named(element.kind).counted_roles:
         groups, count = counts.get(role, (0, 0))
         yield name, f"{count} in {groups} group{'s' * (groups > 1)}" if groups else "none"
     if loaded := [check for check in element.checks if check.kind in ("strength", "service")]:

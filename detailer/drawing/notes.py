@@ -78,8 +78,7 @@ def _codes(element: Element, words: Words) -> list[str]:
     codes = words(
         {"FI": "notes.codes_value", "EN": "notes.codes_recommended"}.get(annex, "notes.codes_annex"), annex=annex
     )
-    sheltering = element.basis.rock or element.kind in ("shelter", "passage")
-    return [codes, words("notes.codes_shelter")] if sheltering else [codes]
+    return [codes, words("notes.codes_shelter")] if element.basis.shelter else [codes]
 
 
 def _loads(element: Element, words: Words) -> Iterator[Page]:

@@ -6,57 +6,67 @@ from itertools import groupby
 
 from detailer.drawing import style
 from detailer.drawing.notes import note_panels
-from detailer.drawing.packing import Layout, Run, pack
+from detailer.drawing.packing import Run, pack
 from detailer.drawing.plate_views import plate_views
 from detailer.drawing.positions import position_flows
-from detailer.drawing.precast import draw_wall
 from detailer.drawing.primitives import DrawingSet, Panel, Sheet
 from detailer.drawing.references import resolved, subject
 from detailer.drawing.revision import revised
 from detailer.drawing.schedule import schedule_flows
 from detailer.drawing.shelter import shelter_views
-from detailer.drawing.ties import tie_notes, tie_views
 from detailer.drawing.title import block_size, sheet_items
 from detailer.drawing.wording import Words
+from detailer.kinds.registry import kind_named
 from detailer.model.element import Element
 from detailer.model.spec import ProjectInfo
 
 
 def draw(element: Element, info: ProjectInfo) -> DrawingSet:
     """The reinforcement drawings of an element."""
-    return revised(_drawn(element, info), element, info)
+    return revised(kind_named(element.kind).sheets(element, info), element, info)
 
 
-def _drawn(element: Element, info: ProjectInfo) -> DrawingSet:
-    if element.production:
-        return draw_wall(element, element.production, info)
+def plate_sheets(element: Element, info: ProjectInfo) -> DrawingSet:
+    """Of a single plate."""
+    orders = orders_of(plate_views(element, info), lists_of(element, info))
+    return composed(element, info, note_panels(element, Words(info.language)), orders)
+
+
+def shelter_sheets(element: Element, info: ProjectInfo) -> DrawingSet:
+    """The plates keep the order of casting, with the lists after them or before."""
+    lists = lists_of(element, info)
+    key, cuts, joints, *plates = shelter_views(element, info)
+    orders: list[list[Run]] = [[key, cuts, joints, *plates, *lists], [key, cuts, joints, *lists, *plates]]
+    return composed(element, info, note_panels(element, Words(info.language)), orders)
+
+
+def composed(
+    element: Element,
+    info: ProjectInfo,
+    notes: Sequence[Panel],
+    orders: Iterable[list[Run]],
+    title: str = "title.drawing",
+) -> DrawingSet:
+    """The sheets of whichever order of the views packs best. `title` is the key of the drawing's kind."""
     words, stamped = Words(info.language), not element.holds
-    layouts, sheets = _layouts(element, info), []
+    layouts, sheets = pack(notes, orders, block_size(stamped)), []
     placed = resolved([(*layout.placed, *layout.notes) for layout in layouts])
     for i, (layout, placed_here) in enumerate(zip(layouts, placed, strict=True), 1):
         values = _title_values(element, info, [each.panel for each in layout.placed], bool(layout.notes))
         values |= {"number": f"{element.id}-{i}", "sheet": f"{i} / {len(layouts)}", "paper": layout.paper}
+        values["kind"] = words(title)
         items = sheet_items(layout.size, values, stamped, words)
         sheets.append(Sheet(values["number"], layout.paper, layout.size, items, placed_here))
     return DrawingSet(element.id, tuple(sheets), style.pens(), style.font())
 
 
-def _layouts(element: Element, info: ProjectInfo) -> list[Layout]:
-    words, block = Words(info.language), block_size(not element.holds)
-    lists = [position_flows(element, words), schedule_flows(element, words)]
-    if element.ties:
-        return pack(
-            tie_notes(element, element.ties, words), _orders(tie_views(element, element.ties, words), lists), block
-        )
-    if len(element.plates) > 1:
-        # The plates keep the order of casting, with the lists after them or before.
-        key, cuts, joints, *plates = shelter_views(element, info)
-        orders: list[list[Run]] = [[key, cuts, joints, *plates, *lists], [key, cuts, joints, *lists, *plates]]
-        return pack(note_panels(element, words), orders, block)
-    return pack(note_panels(element, words), _orders(plate_views(element, info), lists), block)
+def lists_of(element: Element, info: ProjectInfo) -> list[Run]:
+    """The bent bars and the schedule."""
+    words = Words(info.language)
+    return [position_flows(element, words), schedule_flows(element, words)]
 
 
-def _orders(variants: Iterable[Sequence[Run]], lists: Sequence[Run]) -> Iterator[list[Run]]:
+def orders_of(variants: Iterable[Sequence[Run]], lists: Sequence[Run]) -> Iterator[list[Run]]:
     """The plans come first, or at least those of the faces. What follows them may change places to fill the paper."""
     last: list[list[Run]] = []
     for plans, second, third, *rest in variants:
@@ -95,7 +105,6 @@ def _title_values(element: Element, info: ProjectInfo, panels: Sequence[Panel], 
     return {
         "project": info.name,
         "address": info.address,
-        "kind": words("ties.drawing" if element.ties else "title.drawing"),
         "element": f"{words(f'kinds.{element.kind}')} {element.id}{copies}",
         "content": _contents(list(names), words),
         "scales": ", ".join(f"1:{scale}" for scale in sorted({p.scale for p in panels if p.scale}, reverse=True)),

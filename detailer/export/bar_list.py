@@ -35,10 +35,10 @@ class BarList:
 
     @staticmethod
     def of(element: Element) -> "BarList":
-        made = element.production
-        factory = (made.meshes, made.wall.detailing.stock_length) if made else ((), 0)
         rows = tuple(positions(element.groups))
-        return BarList(element.id, element.count, element.holds, rows, *factory, revision_of(element))
+        return BarList(
+            element.id, element.count, element.holds, rows, element.meshes, element.cut_from, revision_of(element)
+        )
 
     def rows(self) -> Iterator[Row]:
         for position in self.positions:

@@ -3,13 +3,14 @@
 import json
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from detailer.codes.precast import EVERY_STEEL
 from detailer.export.bar_list import BarList
+from detailer.kinds.registry import kind_named
 from detailer.model.bars import BarGroup
 from detailer.model.changes import revision_of
 from detailer.model.element import Element
@@ -17,7 +18,6 @@ from detailer.model.findings import Finding
 from detailer.model.marks import Position, in_order
 from detailer.model.meshes import Mesh, Wires
 from detailer.model.plate import Plate
-from detailer.model.precast import Production
 from detailer.model.shapes import Shape
 from detailer.model.spec import ProjectInfo
 
@@ -45,10 +45,10 @@ def entry_of(element: Element) -> Entry:
         "holds": element.holds,
         **({"revision": revision_of(element)} if element.past else {}),
         "summary": {
-            "mass": _figure(element.mass),
-            "main_mass": _figure(element.main_mass),
-            "required_mass": _figure(element.required_mass),
-            "volume": _figure(element.volume),
+            "mass": json_number(element.mass),
+            "main_mass": json_number(element.main_mass),
+            "required_mass": json_number(element.required_mass),
+            "volume": json_number(element.volume),
         },
         "plates": [_plate(plate) for plate in element.plates],
         "bars": [entry for group in element.groups for entry in _bars(group)],
@@ -56,40 +56,11 @@ def entry_of(element: Element) -> Entry:
         "notices": [{"key": notice.key, "values": dict(notice.values)} for notice in element.notices],
         "supports": [
             {"name": support.name, "kind": support.kind}
-            | {key: _figure(getattr(support, key)) for key in ("pressing", "pulling", "moment")}
+            | {key: json_number(getattr(support, key)) for key in ("pressing", "pulling", "moment")}
             for support in element.basis.supports
         ],
     }
-    return entry | (_production(element.production) if element.production else {}) | _losses(element)
-
-
-def _losses(element: Element) -> Entry:
-    """Of a floor. Areas are in m² and forces in kN."""
-    if not element.ties:
-        return {}
-    entries = [
-        {"name": loss.name, "kind": loss.kind, "key_element": loss.key}
-        | {"area": _figure(loss.area / 1e6), "limit": _figure(loss.limit / 1e6)}
-        | {"catenary": loss.catenary and _figure(loss.catenary / 1e3), "capacity": _figure(loss.capacity / 1e3)}
-        for loss in element.ties.losses
-    ]
-    return {"losses": entries}
-
-
-def _production(made: Production) -> Entry:
-    wall = made.wall
-    return {
-        "precast": {
-            "mass": _figure(wall.mass),
-            "centre_of_gravity": _points(wall.centre, 1),
-            "transport_height": _figure(made.transport_height),
-            "sling_force": _figure(made.sling_force),
-            "stock_length": wall.detailing.stock_length,
-            "same_as": list(wall.same_as),
-        },
-        "meshes": [asdict(mesh) for mesh in made.meshes],
-        "parts": [asdict(part) for part in made.parts],
-    }
+    return entry | dict(kind_named(element.kind).model_entry(element))
 
 
 def _mesh(entry: Entry) -> Mesh:
@@ -125,14 +96,14 @@ def bar_list_of(entry: Entry) -> BarList:
 def _plate(plate: Plate) -> Entry:
     return {
         "id": plate.id,
-        "thickness": _figure(plate.thickness),
-        "cover": _figure(plate.materials.cover),
+        "thickness": json_number(plate.thickness),
+        "cover": json_number(plate.materials.cover),
         "concrete": plate.materials.concrete,
-        "origin": _points(plate.frame.origin),
-        "x_axis": _points(plate.frame.x_axis, 12),
-        "y_axis": _points(plate.frame.y_axis, 12),
-        "outline": _points(plate.concrete.exterior.coords[:-1]),
-        "holes": [_points(ring.coords[:-1]) for ring in plate.concrete.interiors],
+        "origin": json_points(plate.frame.origin),
+        "x_axis": json_points(plate.frame.x_axis, 12),
+        "y_axis": json_points(plate.frame.y_axis, 12),
+        "outline": json_points(plate.concrete.exterior.coords[:-1]),
+        "holes": [json_points(ring.coords[:-1]) for ring in plate.concrete.interiors],
     }
 
 
@@ -155,7 +126,7 @@ def _bars(group: BarGroup) -> Iterator[Entry]:
             "cut_length": shape.cut_length,
             "legs": list(shape.legs),
             "angles": list(shape.angles),
-            "paths": _points(group.paths[indices]),
+            "paths": json_points(group.paths[indices]),
         }
 
 
@@ -164,13 +135,13 @@ def _check(finding: Finding) -> Entry:
         "name": finding.name,
         "clause": finding.clause,
         "unit": finding.unit,
-        "demand": _figure(finding.demand),
-        "capacity": _figure(finding.capacity),
+        "demand": json_number(finding.demand),
+        "capacity": json_number(finding.capacity),
         "utilisation": _utilisation(finding),
         "holds": bool(finding.holds),
         "kind": finding.kind,
         "plate": finding.plate,
-        "at": None if finding.at is None else _points(finding.at, 0),
+        "at": None if finding.at is None else json_points(finding.at, 0),
         "combination": finding.combination,
         "id": finding.id.value,
     }
@@ -182,12 +153,12 @@ def _utilisation(finding: Finding) -> float:
     return rounded if finding.holds else max(rounded, 1.0001)
 
 
-def _figure(value: float) -> float | None:
+def json_number(value: float) -> float | None:
     """Six digits hide the last bits, which differ between machines. JSON has no infinity."""
     return float(f"{value:.6g}") + 0.0 if math.isfinite(value) else None
 
 
-def _points(values: Any, decimals: int = 3) -> Any:
+def json_points(values: Any, decimals: int = 3) -> Any:
     return (np.round(np.asarray(values, dtype=float), decimals) + 0.0).tolist()  # the sum turns -0.0 into 0.0
 
 

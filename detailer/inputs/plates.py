@@ -63,26 +63,38 @@ class PassageKeys(PlateKeys):
     bars: SkipValidation[SlabBarKeys | WallBarKeys | None] = None
 
 
-_KEYS: dict[str, type[PlateKeys]] = {"slab": SlabKeys, "blast_wall": BlastWallKeys, "passage": PassageKeys}
+def read_slab(table: Table, inherited: Settings) -> PlateSpec | None:
+    return read_plate_element(table, inherited, "slab", SlabKeys, wall=False, shelter=False)
+
+
+def read_blast_wall(table: Table, inherited: Settings) -> PlateSpec | None:
+    return read_plate_element(table, inherited, "blast_wall", BlastWallKeys, wall=True, shelter=True)
+
+
+def read_passage(table: Table, inherited: Settings) -> PlateSpec | None:
+    wall = table.data.get("wall") is True
+    return read_plate_element(table, inherited, "passage", PassageKeys, wall=wall, shelter=True)
 
 
 def read_plate_element(
-    table: Table, inherited: Settings, *, kind: Literal["slab", "blast_wall", "passage"]
+    table: Table, inherited: Settings, kind: str, model: type[PlateKeys], *, wall: bool, shelter: bool
 ) -> PlateSpec | None:
-    """Whatever can be checked is checked, even when the element turns out to be of no use."""
-    wall = kind == "blast_wall" or (kind == "passage" and table.data.get("wall") is True)
-    keys = table.read(_KEYS[kind])
+    """An element of one plate. Part of a `shelter` has doors and valves, and combinations of attack.
+
+    Whatever can be checked is checked, even when the element turns out to be of no use.
+    """
+    keys = table.read(model)
     settings = inherited.overridden(table, keys.consequence if keys else None)
     drawn = drawn_outline(table) if is_drawn(table) else None
     plate = _bare_plate(table, keys, settings, wall, drawn)
     outline = plate.outline if plate else None
-    openings = opening_entries(table, OpeningKeys, drawn, outline, "holes" if kind == "slab" else "kinds")
+    openings = opening_entries(table, OpeningKeys, drawn, outline, "kinds" if shelter else "holes")
     supports = table.entries("supports", SupportKeys)
     if plate:
         plate = with_supports(with_openings(plate, openings), supports)
     actions = read_actions(table.child("loads"), plate)
     bars = read_bars(table.child("bars"), wall, plate if settings.materials(table) else None)
-    forces = read_forces(table, kind, [keys.id] if keys else [])
+    forces = read_forces(table, [keys.id] if keys else [], shelter=shelter)
     if keys is None or plate is None:
         return None
     consequence = cast(Literal["CC1", "CC2", "CC3"], settings.consequence)

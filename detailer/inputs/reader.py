@@ -1,8 +1,7 @@
 """A whole project file: its title data, its grid and its elements."""
 
 import unicodedata
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Literal
@@ -10,18 +9,9 @@ from typing import Annotated, Literal
 from pydantic import SkipValidation
 
 from detailer.codes.parameters import HOME, annexes
-from detailer.inputs.floor import read_floor
-from detailer.inputs.floor.keys import FloorKeys
 from detailer.inputs.history import history_path, read_history, with_pasts
-from detailer.inputs.plates import BlastWallKeys, PassageKeys, SlabKeys, read_plate_element
-from detailer.inputs.precast import read_line, read_table, read_wall
-from detailer.inputs.precast.lines import WallLineKeys
-from detailer.inputs.precast.tables import TableKeys
-from detailer.inputs.precast.walls import WallKeys
 from detailer.inputs.schema import keys_in_lower_case
 from detailer.inputs.settings import Consequence, SettingKeys, Settings
-from detailer.inputs.shelter import read_shelter
-from detailer.inputs.shelter.reader import ShelterKeys
 from detailer.inputs.source import read_text
 from detailer.inputs.style import read_style
 from detailer.inputs.syntax import parse_on, refuse_past_limits
@@ -29,23 +19,12 @@ from detailer.inputs.table import Keys, Problems, Table
 from detailer.inputs.toml_repair import mended
 from detailer.inputs.values import FARTHEST, IN_MM, Coordinate, Text, number, one_of, shown, text, whole
 from detailer.inputs.views import ViewKeys, read_views
+from detailer.kinds.registry import kind_named, project_tables
 from detailer.model.errors import InputError
 from detailer.model.issued import History
 from detailer.model.spec import ElementSpec, Project, ProjectInfo
 
 FORMAT = 1
-
-KINDS: dict[str, Callable[[Table, Settings], ElementSpec | Sequence[ElementSpec] | None]] = {
-    "slab": partial(read_plate_element, kind="slab"),
-    "blast_wall": partial(read_plate_element, kind="blast_wall"),
-    "shelter": read_shelter,
-    "passage": partial(read_plate_element, kind="passage"),
-    "precast_wall": read_wall,
-    "wall_line": read_line,
-    "precast_table": read_table,
-    "floor": read_floor,
-}
-"""The reader of each kind of element."""
 
 MOST_ELEMENTS = 5000
 """In a project, with every wall of its lines and tables."""
@@ -93,30 +72,27 @@ class FileKeys(SettingKeys):
     """The number of this file's format."""
     project: ProjectKeys | None = None
     grid: GridKeys | None = None
-    slab: list[SlabKeys] = []
-    blast_wall: list[BlastWallKeys] = []
-    shelter: list[ShelterKeys] = []
-    passage: list[PassageKeys] = []
-    precast_wall: list[WallKeys] = []
-    wall_line: list[WallLineKeys] = []
-    precast_table: list[TableKeys] = []
-    """A factory's list of precast walls, in an xlsx or CSV file."""
-    floor: list[FloorKeys] = []
     drawing_view: list[ViewKeys] = []
     """Where another office's drawing shows a plate, for `detailer check`."""
+
+
+def file_keys() -> list[str]:
+    """All the keys at the top of a project file: those of `FileKeys`, and the tables of the kinds before the last."""
+    *first, last = FileKeys.model_fields
+    return [*first, *project_tables(), last]
 
 
 def read_project(path: Path) -> Project:
     """Raises InputError with every problem that the file has."""
     root = _root(path)
     _check_format(root)
-    meant = root.refuse_unknown(FileKeys.model_fields)
+    misspelt = root.refuse_unknown(file_keys())
     title = root.child("project")
     keys = title.read(ProjectKeys) or title.quietly(ProjectKeys, **dict(ProjectKeys())) or ProjectKeys()
     info = _info(root, keys, path)
     settings = Settings(annex=keys.annex, grid=(info.grid_x, info.grid_y))
     elements = _elements(root, settings.overridden(root, keys.consequence))
-    if not any(root.data.get(kind) or kind in meant for kind in KINDS):
+    if not any(root.data.get(name) or name in misspelt for name in project_tables()):
         root.error((), f"has no elements. Add one of {_supported()}.")
     views, history = read_views(root, elements), _history(path, root.problems)
     root.problems.raise_any()
@@ -160,20 +136,21 @@ def _check_format(root: Table) -> None:
 
 
 def _supported() -> str:
-    return ", ".join(f"[[{kind}]]" for kind in KINDS)
+    return ", ".join(f"[[{name}]]" for name in project_tables())
 
 
 def _elements(root: Table, settings: Settings) -> list[ElementSpec]:
     elements: list[ElementSpec] = []
     ids: set[str] = set()
-    for kind in (key for key in root.data if key in KINDS):
-        for table in root.children(kind):
+    readers = project_tables()
+    for key in (key for key in root.data if key in readers):
+        for table in root.children(key):
             name = " ".join(str(table.data.get("id", "")).split())
             # Windows would give both elements the same file.
             if name and name.casefold() in ids:
                 table.error("id", f"{shown(name)} is taken; letter case does not count. Give each its own id.")
             ids.add(name.casefold())
-            if isinstance(found := KINDS[kind](table, settings), Sequence):
+            if isinstance(found := readers[key].read(table, settings), Sequence):
                 _refuse_taken(table, found, ids)
                 elements += found
             elif found:
@@ -186,7 +163,7 @@ def _elements(root: Table, settings: Settings) -> list[ElementSpec]:
 
 def _refuse_taken(table: Table, elements: Sequence[ElementSpec], ids: set[str]) -> None:
     """For a table that gives several elements, with ids of their own."""
-    for name in (name for element in elements for name in (element.id, *getattr(element, "same_as", ()))):
+    for name in (name for element in elements for name in (element.id, *kind_named(element.kind).same_as(element))):
         if name.casefold() in ids:
             table.error((), f"gives an element {shown(name)}, and that id is taken. Give each its own id.")
         ids.add(name.casefold())

@@ -7,10 +7,10 @@ from pydantic import BaseModel, Field
 
 from detailer.inputs.table import Table, nearest
 from detailer.inputs.values import ONE_OR_LIST, Flag, Rule, Text, number, one_of, shown, within
+from detailer.kinds.registry import kind_named
 from detailer.model.mapping import MappedView
 from detailer.model.plate import Face
-from detailer.model.shelter import ShelterSpec
-from detailer.model.spec import ElementSpec, PlateSpec
+from detailer.model.spec import ElementSpec
 
 _UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0}
 _AXES = {"x": 0, "y": 1, "h": 0, "v": 1}
@@ -79,10 +79,10 @@ def _view(table: Table, elements: Sequence[ElementSpec]) -> MappedView | None:
     by_id = {element.id: element for element in elements}
     if not elements or not (name := _one(table, "element", keys.element, list(by_id))):
         return None
-    if not isinstance(element := by_id[name], PlateSpec | ShelterSpec):
+    plates = [plate.id for plate in kind_named(by_id[name].kind).plates(by_id[name])]
+    if not plates:
         table.error("element", "is precast, and only our own drawings of it can be read. Remove this view.")
         return None
-    plates = [plate.id for plate in element.plates] if isinstance(element, ShelterSpec) else [element.plate.id]
     return MappedView(
         name, _one(table, "plate", keys.plate, plates), keys.origin, bars, tuple(keys.ranges), tuple(keys.texts),
         tuple(keys.concrete), keys.file, _UNITS.get(keys.unit or ""), keys.angle, keys.mirrored,

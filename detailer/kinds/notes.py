@@ -11,9 +11,8 @@ from detailer.design.rules import Rules
 from detailer.geometry.arrays import Point
 from detailer.geometry.rounding import ceil_to
 from detailer.kinds.loading import footprint, size_of
-from detailer.layout.plan import Plan
 from detailer.model.bars import BarGroup
-from detailer.model.element import LayerNote, LengthNote, LoadNote, SupportNote
+from detailer.model.element import LengthNote, LoadNote, SupportNote
 from detailer.model.findings import Notice
 from detailer.model.forces import PlateForces
 from detailer.model.loads import SERVICE, AreaLoad, LineLoad, PointLoad
@@ -25,14 +24,6 @@ UNITS = {AreaLoad: (1e3, "kN/m²"), LineLoad: (1.0, "kN/m"), PointLoad: (1e-3, "
 
 def notice(key: str, **values: object) -> Notice:
     return Notice(key, tuple((name, str(value)) for name, value in values.items()))
-
-
-def layers(plan: Plan) -> tuple[LayerNote, ...]:
-    plate = plan.rules.plate
-    order = sorted(Layer, key=lambda layer: layer.side * plan.surface(layer))
-    return tuple(
-        LayerNote(plate.id, layer, plan.base[layer], plate.thickness / 2 - plan.surface(layer)) for layer in order
-    )
 
 
 def loads(

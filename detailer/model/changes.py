@@ -46,14 +46,14 @@ def _rings(plate: Plate) -> Rings:
 
 def snapshot_of(element: Element) -> Snapshot:
     """Without what is known only once it is drawn."""
-    made, basis = element.production, element.basis
+    basis = element.basis
     loads = [(load.key, tenths(100 * load.value), load.category) for load in basis.loads]
-    parts = [(part.kind, part.size, tenths(part.places)) for part in made.parts] if made else []
+    parts = [(part.kind, part.size, tenths(part.places)) for part in element.parts]
     return Snapshot(
         element.id,
         element.count,
         element.groups,
-        made.meshes if made else (),
+        element.meshes,
         {plate.id: _rings(plate) for plate in element.plates},
         digest(form_of(element.plates), loads, [tenths(place) for place in basis.local_loads], parts),
         element.choices,

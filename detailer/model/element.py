@@ -9,8 +9,9 @@ from detailer.model.calculation import Calculation
 from detailer.model.findings import Finding, Notice
 from detailer.model.imported import Imported
 from detailer.model.issued import IssueHistory
+from detailer.model.meshes import Mesh
 from detailer.model.plate import Layer, Plate
-from detailer.model.precast import Production
+from detailer.model.precast import Part, Production
 from detailer.model.ties import TiePlan
 
 
@@ -84,6 +85,10 @@ class Basis:
     """m² of 3 mm mesh at 50 mm that is tied under a shelter's roof. It carries nothing."""
     annex: str = "FI"
     """Whose national values hold."""
+    shelter: bool = False
+    """The rules of civil-defence shelters apply."""
+    field_bars: str = ""
+    """The mesh or the bars of both faces, if `layers` does not list them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,15 +109,21 @@ class Element:
     calculation: Calculation | None = None
     """What the report shows beside the findings."""
     ties: TiePlan | None = None
-    """Of a floor."""
+    """Of a floor. Only that kind's own functions read it."""
     production: Production | None = None
-    """Of a precast wall."""
+    """Of a precast wall. Only that kind's own functions read it."""
     past: IssueHistory | None = None
     """None until the project is first issued."""
     choices: Mapping[str, Any] = field(default_factory=dict)
     """What its layout chose, as JSON, for a later layout to keep to."""
     imported: Imported | None = None
     """Where the forces come from another program's table."""
+    meshes: tuple[Mesh, ...] = ()
+    """The welded meshes, whose wires are among `groups`."""
+    parts: tuple[Part, ...] = ()
+    """What is cast in beside the bars."""
+    cut_from: int = 0
+    """The length of the stock bars in its cutting list, mm; 0 if it has no such list."""
 
     @property
     def holds(self) -> bool:

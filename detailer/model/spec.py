@@ -104,7 +104,7 @@ class PlateSpec:
     """An element of one plate."""
 
     id: str
-    kind: Literal["slab", "blast_wall", "passage"]
+    kind: str
     plate: Plate
     actions: tuple[Action, ...] = ()
     """On top of the plate's own weight."""

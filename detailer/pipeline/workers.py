@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from detailer.export.file_names import DXF, PDF, SVG
 from detailer.kinds import detail
+from detailer.kinds.registry import kind_named
 from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.errors import InputError
@@ -100,18 +101,18 @@ def _warm_up() -> None:
 
 
 def _detailed_and_drawn(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> Made:
-    """With a spare core, a shelter is drawn there while it is checked here. That drawing serves if it holds."""
+    """With a spare core, an element is drawn there while it is checked here. That drawing serves if it holds."""
     early: list[tuple[Element, Future[Drawn]]] = []
     pool, digest = pool_of(1) if spare else None, digest_of(spec)
 
-    def foresee(draft: Element) -> None:
+    def on_draft(draft: Element) -> None:
         with suppress(BrokenProcessPool):
             early.extend([(draft, submit(pool, _drawn, draft, info, digest))] if pool else [])
 
     try:
         if pool:
             submit(pool, _warm_up)
-        element = detail(spec, lambda step: say(f"{spec.id}: {step}"), foresee)
+        element = detail(spec, lambda step: say(f"{spec.id}: {step}"), on_draft)
     finally:
         if pool:
             pool.shutdown(wait=False)
@@ -124,7 +125,7 @@ def _detailed_and_drawn(spec: ElementSpec, info: ProjectInfo, say: Say, spare: b
 
 
 def make(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> Made:
-    return _detailed_and_drawn(spec, info, say, spare and spec.kind == "shelter")
+    return _detailed_and_drawn(spec, info, say, spare and kind_named(spec.kind).slow_to_check)
 
 
 def _guarded(task: Task, spec: ElementSpec, info: ProjectInfo, say: Say = lambda _: None, spare: bool = False) -> Made:

@@ -7,6 +7,7 @@ from functools import cached_property
 from detailer.design.demand import Demand
 from detailer.drawing.wording import notice_text
 from detailer.kinds import structure_of
+from detailer.kinds.detailing import drafted
 from detailer.kinds.structure import Analysed
 from detailer.model.element import Element
 from detailer.model.spec import ElementSpec
@@ -42,7 +43,7 @@ class Calculated:
         demands = self.demands  # they are needed in any case, and the other process gains that time
         if self._early and not self._early.exception():
             return self._early.result()
-        return self.structure.drafted(self.analysed, demands)
+        return drafted(self.structure, self.analysed, demands)
 
     def remark(self, record: Record) -> None:
         """Notes what the calculation leaves out, and where its forces come from."""

@@ -7,22 +7,18 @@ from functools import cache
 from pathlib import Path
 
 from detailer.inputs.dxf import Scan, scan
+from detailer.kinds.registry import kind_named
 from detailer.model.element import Element
 from detailer.model.errors import InputError
-from detailer.model.floor import Floor
 from detailer.model.inspection import Inspection
 from detailer.model.mapping import MappedView
-from detailer.model.precast import WallSpec
 from detailer.model.spec import ElementSpec, Project
 from detailer.model.style import styled
 from detailer.readback.calculated import Calculated
 from detailer.readback.foreign import inspect_foreign
 from detailer.readback.leftovers import list_unseen
 from detailer.readback.notes import compare_digest
-from detailer.readback.plates import inspect_plates
-from detailer.readback.precast import inspect_wall
 from detailer.readback.record import Record
-from detailer.readback.ties import inspect_floor
 from detailer.readback.views import Sheets, on
 from detailer.readback.vocabulary import BARS, layers
 
@@ -53,11 +49,8 @@ def inspect_own(sheets: Sheets, spec: ElementSpec, calculated: Callable[[str], C
     record = Record()
     list_unseen(sheets.path, sheets.scan, record)
     compare_digest(sheets, spec, record)
-    if isinstance(spec, WallSpec):
-        return inspect_wall(sheets, spec, record)
-    if isinstance(spec, Floor):
-        return inspect_floor(sheets, spec, record)
-    return inspect_plates(sheets, calculated(spec.id), record)
+    inspection: Inspection = kind_named(spec.kind).read_back(sheets, spec, record, calculated)
+    return inspection
 
 
 def _sorted(

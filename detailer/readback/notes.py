@@ -75,7 +75,7 @@ def _compare_loads(rows: Sequence[Entry], element: Element, record: Record) -> N
         read = f"they read {', '.join(text for text, _ in strange)}" if strange else "they leave that out"
         where = strange[0][1] if strange else rows[0][2] if rows else None
         record.fault(CheckId.OTHER_DATA, f"The project has {wanted}, but in the notes {read}.", where)
-    elif strange and not element.ties:
+    elif strange:
         record.fault(
             CheckId.OTHER_DATA, f"The notes read {strange[0][0]}, and the project has no such load.", strange[0][1]
         )

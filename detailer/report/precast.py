@@ -13,12 +13,9 @@ from detailer.report.wording import Wording
 _METHOD = ("combinations", "piers", "columns", "lintels", "ties", "lifting", "checker")
 
 
-def precast_basis(elements: Sequence[Element], w: Wording) -> list[Chapter]:
-    walls = [element for element in elements if element.production]
-    if not walls:
-        return []
+def precast_method(walls: Sequence[Element], w: Wording) -> Chapter:
     blocks: list[Block] = [Heading(w("headings.method")), *(Paragraph(w.marked(f"precast.{key}")) for key in _METHOD)]
-    return [Chapter(w("precast.title"), (*blocks, *_takedown(walls, w), *_values(walls, w)))]
+    return Chapter(w("precast.title"), (*blocks, *_takedown(walls, w), *_values(walls, w)))
 
 
 def _takedown(walls: Sequence[Element], w: Wording) -> Iterator[Block]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from detailer.kinds.registry import kind_named
 from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.findings import Finding
@@ -27,7 +28,7 @@ def summary(info: ProjectInfo, elements: Sequence[Element], left_out: Sequence[s
     if len(elements) > 1:
         blocks.append(_overview(elements, w))
     for element in sorted(elements, key=lambda element: element.holds):
-        if element.production and element.holds and len(elements) > 1:
+        if kind_named(element.kind).factory_made and element.holds and len(elements) > 1:
             continue  # an order has many walls, and the overview has each one's utilisation
         blocks += _of_element(element, Wording(w.language, element))
     return Chapter(w("headings.summary"), tuple(blocks))
@@ -94,10 +95,10 @@ def _plates(element: Element, w: Wording) -> Iterator[Row]:
 def _governing(element: Element, w: Wording) -> Table:
     """The most used check of each topic."""
     worst: dict[str, Finding] = {}
-    ties = {verdict.finding.id for verdict in element.ties.verdicts} if element.ties else set()
+    topics = kind_named(element.kind).topics(element)
     for finding in loaded(element.findings):
         worked = worked_of(element, finding)
-        topic = w(f"topics.{worked.topic}") if worked else finding.id if finding.id in ties else finding.name
+        topic = w(f"topics.{worked.topic}") if worked else topics.get(finding.name, finding.name)
         if finding.utilisation > worst.setdefault(topic, finding).utilisation:
             worst[topic] = finding
     several = len(element.plates) > 1

@@ -81,3 +81,9 @@ def _worst(losses: Sequence[Loss], w: Wording) -> Iterator[Block]:
         title = w("ties.worst", member=f"{w.sheet(f'ties.{loss.kind}_part')} {loss.name}")
         verdict = Paragraph(w.sheet(f"loss_table.{outcome(loss)}") + ".", "warning" if loss.key else "good")
         yield findings.working(loss.worked, title, w, "", verdict)
+
+
+def tie_topics(element: Element) -> dict[str, str]:
+    """The sort of each tie, by the name of its check."""
+    assert element.ties
+    return {verdict.finding.name: verdict.finding.id for verdict in element.ties.verdicts}

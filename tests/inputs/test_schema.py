@@ -11,9 +11,9 @@ from slips import ROOT, samples
 
 from detailer import api
 from detailer.inputs import read_project
-from detailer.inputs.reader import KINDS
 from detailer.inputs.schema import key_at
 from detailer.inputs.table import Table
+from detailer.kinds.registry import project_tables
 
 SCHEMA = json.loads(api.schema())
 VALIDATOR = Draft7Validator(SCHEMA)
@@ -22,7 +22,7 @@ VALIDATOR = Draft7Validator(SCHEMA)
 def test_the_file_is_written_from_todays_keys():
     assert api.schema() == runpy.run_path(str(ROOT / "tools" / "schema.py"))["text"](), "Run python tools/schema.py"
     Draft7Validator.check_schema(SCHEMA)
-    assert KINDS.keys() <= SCHEMA["properties"].keys()
+    assert project_tables().keys() <= SCHEMA["properties"].keys()
 
 
 def test_every_key_is_described():

@@ -14,7 +14,6 @@ from cad import Cad, Job, job
 from drawing_edits import heavier
 
 from detailer import InputError, check_drawings
-from detailer.kinds.structure import Structure
 from detailer.readback import inspect
 from detailer.readback.calculated import Calculated
 from detailer.readback.plates import rebuilding
@@ -235,6 +234,6 @@ def test_a_layout_that_another_process_fails_to_make_is_made_here():
 def test_a_shelter_is_laid_out_in_a_second_process(tmp_path, monkeypatch):
     shelter = job(example("small-shelter"))
     (drawing := tmp_path / "suoja.dxf").write_bytes(shelter.dxf)
-    monkeypatch.setattr(Structure, "drafted", None)  # so the layout cannot be made in this process
+    monkeypatch.setattr("detailer.readback.calculated.drafted", None)  # so the layout cannot be made in this process
     result = check_drawings(PROJECTS / "small-shelter.toml", drawing, jobs=2)
     assert result.holds and not result.elements[0].unread

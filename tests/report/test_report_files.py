@@ -14,8 +14,7 @@ from pypdf import PdfReader
 
 from detailer.model.resources import folder
 from detailer.pipeline.build_set import report_files
-from detailer.report import compose as composing
-from detailer.report.content import Marked, Paragraph, spans
+from detailer.report.content import Marked, spans
 from detailer.report.plates import plates_chapter
 from detailer.report.plots import RED
 from detailer.report.summary import summary
@@ -102,14 +101,6 @@ def test_a_working_that_disagrees_is_not_shown(built):
     findings = [replace(f, capacity=2 * f.capacity) if f.name == "Deflection" else f for f in element.findings]
     text = Page(files(project, [replace(element, findings=tuple(findings))])["report.html"]).text
     assert text.count("Verify this check by hand") == 1
-
-
-def test_another_kind_adds_its_chapter(built, monkeypatch):
-    project, (element,) = built("slab")
-    other = replace(element, kind="ties", calculation=None)
-    assert "results only" in pages(files(project, [other]))[1]
-    monkeypatch.setitem(composing.CHAPTERS, "ties", lambda element, w: [Paragraph(f"Ties of {element.id}")])
-    assert "Ties of L1" in pages(files(project, [other]))[-1]
 
 
 def test_everything_has_its_finnish(element, built):

@@ -11,7 +11,7 @@ from detailer.drawing.primitives import DrawingSet, Sheet
 from detailer.drawing.title import block_size, frame_box, papers, sheet_items
 from detailer.drawing.wording import Words
 from detailer.model.element import Element
-from detailer.model.precast import Production, WallSpec
+from detailer.model.precast import WallSpec
 from detailer.model.spec import ProjectInfo
 
 _SCALES = (20, 25, 50, 100)
@@ -20,8 +20,10 @@ _LARGEST = 185.0, 120.0
 _LARGEST_OUTLINE = 172.0, 80.0
 
 
-def draw_wall(element: Element, production: Production, info: ProjectInfo) -> DrawingSet:
+def draw_wall(element: Element, info: ProjectInfo) -> DrawingSet:
     """One sheet. The views are drawn smaller if that keeps it so; only what still finds no room gets another."""
+    production = element.production
+    assert production
     words, wall, (paper, size) = Words(info.language), production.wall, papers()[0]
     frame, block = frame_box(size), block_size(not element.holds)
     texts = column(element, production, words, frame[3] - frame[1] - block[1] - 3)

@@ -9,6 +9,7 @@ from detailer.export.ifc.steel import Kind, kinds
 from detailer.export.ifc.step import Step, listed, text
 from detailer.export.model_json import GENERATOR, Entry
 from detailer.geometry.arrays import Floats
+from detailer.kinds.registry import registered_kinds
 from detailer.model.spec import Project, ProjectInfo
 
 IFC = "model.ifc"
@@ -63,7 +64,8 @@ class _Model:
     def _assembly(self, entry: Entry, number: int, place: str, aside: bool) -> str:
         step, name, key = self.step, text(entry["id"]), f"{entry['id']}\n{number}"
         title = self.words(f"kinds.{entry['kind']}") + f": {self.words('title.stamp')}" * (not entry["holds"])
-        made = ".FACTORY." if entry["kind"] == "precast_wall" else ".SITE."
+        in_factory = [kind.name for kind in registered_kinds() if kind.factory_made]
+        made = ".FACTORY." if entry["kind"] in in_factory else ".SITE."
         assembly = step.rooted(
             "ElementAssembly", key, name, text(title), text(entry["kind"]), place, "$", name, made, ".USERDEFINED."
         )

@@ -11,10 +11,9 @@ from detailer.drawing.wording import notice_text
 from detailer.export.bar_list import BarList, Row
 from detailer.export.sketch import corners_of
 from detailer.export.viewer.patches import patches
-from detailer.export.viewer.plate_reasons import PlateReasons
-from detailer.export.viewer.precast_reasons import tie_reasons, wall_reasons
 from detailer.export.viewer.reasons import Reason, ranked
 from detailer.geometry.arrays import Point
+from detailer.kinds.registry import kind_named
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Grid, PlateCalculation
 from detailer.model.check_ids import CheckId
@@ -34,11 +33,7 @@ _FACES = {layer.key(wall): layer.face for layer in Layer for wall in (False, Tru
 
 def reasons_of(element: Element) -> list[list[Reason]]:
     """For each group of bars, the governing one first."""
-    if element.production or element.ties:
-        find = wall_reasons if element.production else tie_reasons
-        return [ranked(find(element, group)) for group in element.groups]
-    plates = {plate.id: PlateReasons(element, plate) for plate in element.plates}
-    return [ranked(plates[group.plate](group)) for group in element.groups]
+    return [ranked(reasons) for reasons in kind_named(element.kind).reasons(element)]
 
 
 class Content:
@@ -63,7 +58,7 @@ class Content:
 
     def _role(self, role: str) -> str:
         words = symbol_file("schedule")[self.w.language]
-        if role == "dowel" and self.element.production:
+        if role == "dowel" and kind_named(self.element.kind).factory_made:
             return str(words["factory"]["wall_dowel"])
         return str(words["roles"].get(role) or symbol_file(f"viewer/{self.w.language}")["page"]["mesh"])
 

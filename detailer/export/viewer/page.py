@@ -8,8 +8,8 @@ from urllib.parse import quote
 
 from detailer.export.file_names import owner
 from detailer.export.viewer.parts import Part, script_json
+from detailer.kinds.registry import kind_named
 from detailer.model.issued import DRAFT
-from detailer.model.precast import WallSpec
 from detailer.model.resources import folder
 from detailer.model.spec import ElementSpec, Project
 from detailer.model.style import symbol_file
@@ -94,7 +94,7 @@ class _Page:
 
     def row(self, spec: ElementSpec) -> str:
         name, part = spec.id, self.by_id.get(spec.id)
-        twins = ", ".join(spec.same_as) if isinstance(spec, WallSpec) else ""
+        twins = ", ".join(kind_named(spec.kind).same_as(spec))
         also = f' <small class="quiet">= {escape(twins)}</small>' if twins else ""
         state = ("holds" if part.holds else "fails") if part else "crashed" if name in self.crashed else "missing"
         chips = f'<span class="chip {state}">{escape(self.words[state])}</span>'

@@ -21,6 +21,12 @@ _ON_RATIO = CheckId.SHEAR_WITHOUT_LINKS, CheckId.PUNCHING, CheckId.PUNCHING_LIMI
 _JOINT_MOMENTS = CheckId.JOINT_CLOSING, CheckId.JOINT_OPENING, CheckId.JOINT_FACE
 
 
+def plate_reasons(element: Element) -> list[Iterator[Reason]]:
+    """For each group of bars."""
+    plates = {plate.id: PlateReasons(element, plate) for plate in element.plates}
+    return [plates[group.plate](group) for group in element.groups]
+
+
 class PlateReasons:
     def __init__(self, element: Element, plate: Plate) -> None:
         self.element, self.plate = element, plate
@@ -64,7 +70,7 @@ class PlateReasons:
         Shear calls for no main steel in a shelter, nor beside links, which start just where the concrete is used up.
         """
         own, other = self._grid("moment", layer), self._grid("moment", layer.opposite)
-        spared = base or self.element.kind not in ("slab", "passage") or self.linked
+        spared = base or self.element.basis.shelter or self.linked
         for each in among(self.findings, CheckId.DEFLECTION, *_ON_RATIO):
             if each.finding.at and own is not None and other is not None:
                 i, j = (

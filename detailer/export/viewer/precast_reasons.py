@@ -1,12 +1,13 @@
-"""What called for the bars of precast walls and floors."""
+"""What called for the bars of precast walls and floors, and how much their members are used."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
 
+from detailer.export.viewer.patches import HALF_WIDTH, Patch
 from detailer.export.viewer.reasons import Reason, among
-from detailer.geometry.arrays import UPRIGHT, Floats
+from detailer.geometry.arrays import UPRIGHT, Box, Floats
 from detailer.model.bars import BarGroup
 from detailer.model.check_ids import CheckId
 from detailer.model.element import Element
@@ -25,10 +26,25 @@ _BY_ROLE = {
     "tie": (CheckId.PANEL_TIES, CheckId.PANEL_TIE_SPACING),
     "diagonal": (CheckId.CORNER_DIAGONALS,),
 }
-REINFORCED_PIER = CheckId.PIER_END, CheckId.PIER_MIDDLE, CheckId.COLUMN_BOTH_WAYS
+_REINFORCED_PIER = CheckId.PIER_END, CheckId.PIER_MIDDLE, CheckId.COLUMN_BOTH_WAYS
+_OF_PIER = CheckId.PLAIN_PIER, *_REINFORCED_PIER
+_OF_LINTEL = (
+    CheckId.LINTEL_BOTTOM_BARS, CheckId.LINTEL_TOP_BARS, CheckId.LINTEL_LINKS, CheckId.LINTEL_WITHOUT_LINKS,
+    CheckId.LINTEL_STRUTS, CheckId.LINTEL_COMPRESSION, CheckId.LINTEL_BEARING,
+)  # fmt: skip
 
 
-def tie_reasons(element: Element, group: BarGroup) -> Iterator[Reason]:
+def tie_reasons(element: Element) -> list[Iterator[Reason]]:
+    """For each group of a floor's bars."""
+    return [_of_tie_bars(element, group) for group in element.groups]
+
+
+def wall_reasons(element: Element) -> list[Iterator[Reason]]:
+    """For each group of a wall's bars."""
+    return [_of_wall_bars(element, group) for group in element.groups]
+
+
+def _of_tie_bars(element: Element, group: BarGroup) -> Iterator[Reason]:
     """Of the ties that bars of this mark carry, those that these bars are at."""
     assert element.ties
     carried = [verdict for verdict in element.ties.verdicts if set(group.marks) & set(verdict.marks)]
@@ -37,7 +53,7 @@ def tie_reasons(element: Element, group: BarGroup) -> Iterator[Reason]:
     return (Reason(verdict.finding) for verdict in here or carried)
 
 
-def wall_reasons(element: Element, group: BarGroup) -> Iterator[Reason]:
+def _of_wall_bars(element: Element, group: BarGroup) -> Iterator[Reason]:
     assert element.production
     wall, found, paths = element.production.wall, element.findings, UPRIGHT.to_local(group.paths)[..., :2]
     if group.role in _BY_ROLE:
@@ -79,7 +95,7 @@ def _field(wall: WallSpec, found: Sequence[Finding], ways: Sequence[str]) -> Ite
     """The field has one size all over the wall, so any of its piers may govern."""
     for pier, way in ((pier, way) for pier in wall.piers if not pier.column for way in ways):
         if way == "vertical":
-            yield from among(found, CheckId.PIER_LEAST_VERTICAL, *REINFORCED_PIER, part=pier.name)
+            yield from among(found, CheckId.PIER_LEAST_VERTICAL, *_REINFORCED_PIER, part=pier.name)
             yield from among(found, CheckId.PIER_VERTICAL_SPACING, part=pier.name, sizing=False)
         else:
             yield from among(found, CheckId.PIER_LEAST_HORIZONTAL, part=pier.name)
@@ -90,7 +106,7 @@ def _field(wall: WallSpec, found: Sequence[Finding], ways: Sequence[str]) -> Ite
 def _trims(wall: WallSpec, found: Sequence[Finding], paths: Floats) -> Iterator[Reason]:
     if _upright(paths):
         for pier in _piers(wall, paths):
-            yield from among(found, *REINFORCED_PIER, CheckId.COLUMN_LEAST_STEEL, part=pier.name)
+            yield from among(found, *_REINFORCED_PIER, CheckId.COLUMN_LEAST_STEEL, part=pier.name)
         return
     level, left, right = paths[..., 1].mean(), paths[..., 0].min(), paths[..., 0].max()
     for lintel in wall.lintels:
@@ -102,3 +118,25 @@ def _trims(wall: WallSpec, found: Sequence[Finding], paths: Floats) -> Iterator[
                 yield from among(found, CheckId.LINTEL_TOP_BARS, part=hole.name)
     if level < _EDGE or level > wall.height - _EDGE:
         yield from among(found, CheckId.LIFTED_SAGGING if level < _EDGE else CheckId.LIFTED_HOGGING)
+
+
+def wall_patches(element: Element) -> Iterator[Patch]:
+    """Each pier and lintel with its most used check of strength."""
+    assert element.production
+    wall, findings = element.production.wall, element.findings
+    members: list[tuple[Box, str, tuple[CheckId, ...]]] = []
+    members += [((p.left, 0.0, p.right, wall.height), p.name, _OF_PIER) for p in wall.piers]
+    members += [((b.hole.left, b.hole.top, b.hole.right, b.top), b.hole.name, _OF_LINTEL) for b in wall.lintels]
+    for box, name, checks in members:
+        if own := [finding for finding in findings if finding.id in checks and finding.part == name]:
+            yield box, max(own, key=lambda finding: finding.utilisation)
+
+
+def tie_patches(element: Element) -> Iterator[Patch]:
+    """A tie has the utilisation of its weakest site at all of them."""
+    plan = element.ties
+    assert plan
+    for verdict in plan.verdicts:
+        for site in verdict.tie.sites:
+            bounds = site.band(-HALF_WIDTH, HALF_WIDTH, HALF_WIDTH).bounds
+            yield (*plan.floor.xy(bounds[:2]), *plan.floor.xy(bounds[2:])), verdict.finding

@@ -19,8 +19,13 @@ _READ: WeakKeyDictionary[Problems, dict[str, Results]] = WeakKeyDictionary()
 """While a project is being read: many of its elements may take their forces from one large table."""
 
 
-def read_forces(element: Table, kind: str, plates: Sequence[str], on_ground: bool = False) -> ForceTable | None:
-    """`plates` are the element's ids, if they are known. A floor `on_ground` is read only if it is asked for."""
+def read_forces(
+    element: Table, plates: Sequence[str], *, shelter: bool, has_floor: bool = False, on_ground: bool = False
+) -> ForceTable | None:
+    """`plates` are the element's ids, if they are known. Only part of a `shelter` takes combinations of attack.
+
+    If it `has_floor`, that plate's inner face is its top. A floor `on_ground` is read only if it is asked for.
+    """
     if "forces" not in element.data:
         return None
     table, before = element.child("forces"), len(element.problems)
@@ -29,7 +34,7 @@ def read_forces(element: Table, kind: str, plates: Sequence[str], on_ground: boo
     exceptions = table.entries("exceptions", ExceptionKeys)
     if keys is None or columns is None or units is None:
         return None
-    if keys.shelter and kind == "slab":
+    if keys.shelter and not shelter:
         table.error("shelter", "is for shelters, blast walls and passages. List a slab's combinations in `ultimate`.")
     chosen = _known(table, "plates", keys.plates, plates) or [p for p in plates if not (on_ground and p == FLOOR)]
     paths = list(dict.fromkeys(table.problems.named(name) for name in keys.file[: MOST_FILES + 1]))
@@ -37,12 +42,12 @@ def read_forces(element: Table, kind: str, plates: Sequence[str], on_ground: boo
         return None
     surfaces = [name for name in results.places.surface_names if name]
     combinations, unused = choose(table, keys, results.cases)
-    conventions = _conventions(keys.positive_moment, keys.first_axis, [], [], kind)
+    conventions = _conventions(keys.positive_moment, keys.first_axis, [], [], has_floor)
     for entry, own in exceptions:
         if not (own.plates or own.surfaces) or (own.positive_moment is None and own.first_axis is None):
             entry.error((), "needs `plates` or `surfaces`, and `positive_moment` or `first_axis`. Add what it lacks.")
         where = _known(entry, "plates", own.plates, plates), _known(entry, "surfaces", own.surfaces, surfaces, True)
-        conventions += _conventions(own.positive_moment, own.first_axis, *where, kind)
+        conventions += _conventions(own.positive_moment, own.first_axis, *where, has_floor)
     only = _known(table, "surfaces", keys.surfaces, surfaces, True)
     if len(table.problems) > before:
         return None
@@ -90,9 +95,9 @@ def _known(table: Table, key: str, patterns: Sequence[str], names: Sequence[str]
 
 
 def _conventions(
-    face: str | None, angle: float | None, plates: Sequence[str], surfaces: Sequence[str], kind: str
+    face: str | None, angle: float | None, plates: Sequence[str], surfaces: Sequence[str], has_floor: bool
 ) -> list[Convention]:
     found = [Convention(FACES[face] if face else None, angle, tuple(plates), tuple(surfaces))]
-    if kind == "shelter" and face in ("inner", "outer") and (not plates or FLOOR in plates):
+    if has_floor and face in ("inner", "outer") and (not plates or FLOOR in plates):
         found.append(Convention("top" if face == "inner" else "bottom", None, (FLOOR,), tuple(surfaces)))
     return found

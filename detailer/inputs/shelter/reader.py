@@ -81,7 +81,8 @@ def read_shelter(table: Table, inherited: Settings) -> ShelterSpec | None:
     actions, earth = roof_actions(loads, plates.get(ROOF)), read_earth(loads, len(shape.walls) if shape else None)
     on_floor = floor_actions(loads, plates.get(FLOOR), bool(shape and shape.base == "suspended"))
     bars = read_shelter_bars(table.child("bars"), list(plates.values()) if whole and settings.materials(table) else [])
-    forces = read_forces(table, "shelter", list(plates), on_ground=not shape or shape.base != "suspended")
+    on_ground = not shape or shape.base != "suspended"
+    forces = read_forces(table, list(plates), shelter=True, has_floor=True, on_ground=on_ground)
     if keys is None or shape is None or not whole:
         return None
     uprights, count = [plates[run.id] for run in shape.runs], len(shape.walls)

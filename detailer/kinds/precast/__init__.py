@@ -1,65 +1,37 @@
-"""A precast wall: forces, bars, findings, and what its factory and its engineer must know."""
+"""A precast wall: typed alone, as a line of storeys, or as a row of a factory's table."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from typing import NoReturn
 
-from detailer.check.precast import Placed, examine
-from detailer.check.precast.lifting import loop_places
-from detailer.design.precast import WallDemand
-from detailer.kinds.precast.issued import choices_of, layouts
-from detailer.kinds.precast.notes import calculation_of, notices
-from detailer.layout.precast import WallLayout
-from detailer.model.element import Basis, Element
-from detailer.model.marks import numbered
-from detailer.model.precast import Production, WallSpec
+from detailer.kinds.registry import Kind, ProjectTable, deferred
+from detailer.model.errors import InputError
+from detailer.model.precast import WallSpec
 
 
-def precast_wall(wall: WallSpec, progress: Callable[[str], None]) -> Element:
-    progress("placing bars")
-    demand = WallDemand(wall)
-    for layout, setting in layouts(demand):
-        progress("checking")
-        if (element := _checked(demand, layout, setting)).holds:
-            break
-    return element
+def _no_forces(_: WallSpec) -> NoReturn:
+    raise InputError("is a precast wall, which has no field of forces. Its report gives them for each member.")
 
 
-def _checked(demand: WallDemand, layout: WallLayout, setting: str) -> Element:
-    wall, past = demand.wall, demand.wall.detailing.past
-    wires = tuple(group for group in layout.groups if group.role == "mesh")
-    groups = numbered([group for group in layout.groups if group.role != "mesh"], past) + wires
-    placed = Placed(demand, groups, layout.parts)
-    findings = examine(placed)
-    production = _production(placed, layout)
-    remarks = tuple(notices(placed, production, findings))
-    calculation = calculation_of(demand, findings)
-    basis = Basis(
-        wall.consequence, 3 if wall.consequence == "CC3" else 2, (), (), (), (), level=wall.level,
-        unconfirmed=demand.p.unconfirmed(), overrides=tuple(sorted(wall.parameters.items())), annex=wall.annex,
-    )  # fmt: skip
-    found = tuple(replace(finding, working=None) for finding in findings)
-    return Element(
-        wall.id, wall.kind, wall.count, (wall.plate,), groups, found, remarks, basis, 0.0, wall.volume, calculation,
-        production=production, past=past, choices=choices_of(demand, layout, setting),
-    )  # fmt: skip
-
-
-def _production(placed: Placed, layout: WallLayout) -> Production:
-    demand, wall, loops = placed.demand, placed.wall, loop_places(placed)
-    return Production(
-        wall=wall,
-        field_bars=layout.field,
-        meshes=layout.covering.meshes,
-        laid=layout.covering.laid,
-        mesh_lap=layout.covering.lap,
-        parts=layout.parts,
-        sling_force=demand.sling_force(loops) / 1000 if loops else 0.0,
-        sling_angle=demand.p["lifting_angle"],
-        lifting_fck=demand.young.fck,
-        transport_height=max(
-            wall.height, *(float(g.paths[..., 2].max()) + g.diameter / 2 * bool(g.mandrel) for g in placed.groups)
+KIND = Kind(
+    name="precast_wall",
+    tables=(
+        ProjectTable("precast_wall", deferred("inputs.precast:read_wall"), deferred("inputs.precast.walls:WallKeys")),
+        ProjectTable("wall_line", deferred("inputs.precast:read_line"), deferred("inputs.precast.lines:WallLineKeys")),
+        ProjectTable(
+            "precast_table",
+            deferred("inputs.precast:read_table"),
+            deferred("inputs.precast.tables:TableKeys"),
+            "A factory's list of precast walls, in an xlsx or CSV file.",
         ),
-        tie_force=demand.hanging_force / 1000 * wall.vertical_ties,
-        hold_force=demand.hold_force / 1000,
-        joint_shear=demand.joint_shear,
-    )
+    ),
+    same_as=lambda wall: wall.same_as,
+    detail=deferred("kinds.precast.detailing:detail_wall"),
+    forces=_no_forces,
+    sheets=deferred("drawing.precast:draw_wall"),
+    chapter=deferred("report.precast:precast_chapter"),
+    method=deferred("report.precast:precast_method"),
+    read_back=deferred("readback.precast:inspect_wall"),
+    reasons=deferred("export.viewer.precast_reasons:wall_reasons"),
+    patches=deferred("export.viewer.precast_reasons:wall_patches"),
+    model_entry=deferred("export.precast_json:wall_entry"),
+    factory_made=True,
+)

@@ -1,11 +1,12 @@
 """Checks our own drawing of a slab, a wall or a shelter."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.inspection import Inspection
+from detailer.model.spec import ElementSpec
 from detailer.readback.beside import as_thinner
 from detailer.readback.calculated import Calculated
 from detailer.readback.judging import MOST_THICKER, judge, observations
@@ -27,7 +28,10 @@ FOR_FULL_STRENGTH = (
 """The checks whose lengths grow with the diameter."""
 
 
-def inspect_plates(sheets: Sheets, calculated: Calculated, record: Record) -> Inspection:
+def inspect_plates(
+    sheets: Sheets, spec: ElementSpec, record: Record, calculated_of: Callable[[str], Calculated]
+) -> Inspection:
+    calculated = calculated_of(spec.id)
     plates = calculated.plates
     reading = read(sheets, plates, record)
     compare_notes(sheets, calculated.layout, record)

@@ -43,7 +43,7 @@ _CORNER, _DRAWN_INSIDE = 50.0, 1.3
 """mm that a corner bar may lie off its corner, and mm on paper that it is drawn inside the edge bars."""
 
 
-def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record) -> Inspection:
+def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record, _: object) -> Inspection:
     layout, tables = detail(wall), [table for paper in sheets.papers for table in tables_of(paper)]
     schedule, items, data = schedule_of(tables, record) or {}, items_of(tables, record), design_data_in(sheets)
     compare_data(data, layout, record)

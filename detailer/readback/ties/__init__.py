@@ -43,7 +43,7 @@ _TIE_NAMES = re.compile(r"\s*\([A-Z]+\d+(, [A-Z]+\d+)*\)")
 """After a callout. An internal tie may well be called T12."""
 
 
-def inspect_floor(sheets: Sheets, floor: Floor, record: Record) -> Inspection:
+def inspect_floor(sheets: Sheets, floor: Floor, record: Record, _: object) -> Inspection:
     layout, tables = detail(floor), [table for paper in sheets.papers for table in tables_of(paper)]
     assert layout.ties
     (plate,), schedule = layout.plates, schedule_of(tables, record) or {}

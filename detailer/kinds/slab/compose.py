@@ -1,4 +1,4 @@
-"""A cast-in-place slab under ordinary loads."""
+"""The rules and loads of a slab."""
 
 from detailer.codes.parameters import Parameters
 from detailer.design.rules import Rules

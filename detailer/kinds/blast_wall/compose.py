@@ -1,4 +1,4 @@
-"""The blast wall of a rock shelter, in its groove in the rock."""
+"""The rules, loads and supports of a blast wall."""
 
 from collections.abc import Callable
 from itertools import product

@@ -1,4 +1,4 @@
-"""A slab or wall of a shelter's escape passage, which carries the collapsed building."""
+"""The rules, loads and supports of a plate of an escape passage."""
 
 from detailer.codes.combinations import under_attack
 from detailer.codes.parameters import Parameters

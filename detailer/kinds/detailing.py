@@ -1,0 +1,126 @@
+"""The stages that every cast-in-place element goes through: forces, demand, bars, findings."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from detailer.check import examine, reinforced_plates
+from detailer.check.calculation import calculation_of
+from detailer.design.demand import Demand
+from detailer.design.required import required_mass
+from detailer.kinds import notes, structure_of
+from detailer.kinds.issued_plates import choices_of, issued_layouts
+from detailer.kinds.registry import OnDraft, Progress
+from detailer.kinds.revisions import changed_mass, kept_issue
+from detailer.kinds.structure import Analysed, Structure
+from detailer.layout.element import Layout, lay_out
+from detailer.layout.plan import Plan
+from detailer.model.check_ids import CheckId
+from detailer.model.element import Basis, Element, LayerNote
+from detailer.model.findings import Finding
+from detailer.model.marks import numbered
+from detailer.model.plate import Layer
+from detailer.model.spec import ElementSpec
+
+_SLIGHT = 0.15
+"""The share of the steel that may change before a layout from scratch is tried too."""
+
+
+def detail_structure(structure: Structure, progress: Progress, on_draft: OnDraft) -> Element:
+    """Analyses a structure, places its bars and checks them."""
+    progress("forces")
+    analysed = structure.analyse()
+    return _detailed(structure, analysed, structure.demands(analysed), progress, on_draft)
+
+
+def drafted(structure: Structure, analysed: Analysed, demands: Sequence[Demand]) -> Element:
+    """With the bars and marks of `detail_structure`, but checked only where an issue makes the bars depend on that."""
+    if kept_issue(structure.spec.detailing):
+        return _detailed(structure, analysed, demands, lambda _: None, lambda _: None)
+    return _draft(structure, analysed, demands, lay_out(demands, structure.spec.detailing, structure.givens))
+
+
+def _detailed(
+    structure: Structure, analysed: Analysed, demands: Sequence[Demand], progress: Progress, on_draft: OnDraft
+) -> Element:
+    """Of two layouts that hold, the issued one may be heavier by half of the steel that it saves changing."""
+    issue, kept = kept_issue(structure.spec.detailing), None
+    for layout in issued_layouts(demands, structure.spec.detailing, structure.givens, issue) if issue else ():
+        progress("checking the issued bars")
+        kept = _checked(structure, _draft(structure, analysed, demands, layout), demands, layout)
+        if kept.holds:
+            break
+    if issue and kept and kept.holds and changed_mass(kept, issue) < _SLIGHT * kept.mass:
+        return kept
+    progress("placing bars")
+    layout = lay_out(demands, structure.spec.detailing, structure.givens)
+    draft = _draft(structure, analysed, demands, layout)
+    if not kept:
+        on_draft(draft)
+    progress("checking")
+    fresh = _checked(structure, draft, demands, layout)
+    if not (issue and kept and kept.holds):
+        return fresh
+    return min(kept, fresh, key=lambda each: (not each.holds, each.mass + changed_mass(each, issue) / 2))
+
+
+def _checked(structure: Structure, draft: Element, demands: Sequence[Demand], layout: Layout) -> Element:
+    members = reinforced_plates(demands, draft.groups)
+    findings = examine(members) + [_given_bars(*entry) for entry in layout.unplaced.items()]
+    basis = replace(draft.basis, unconfirmed=structure.rules[0].parameters.unconfirmed())
+    calculation = calculation_of(members, findings, structure.loads)
+    found = tuple(replace(finding, working=None) for finding in findings)
+    choices = choices_of(layout, structure.spec.detailing, structure.givens, kept_issue(structure.spec.detailing))
+    return replace(draft, findings=found, basis=basis, calculation=calculation, choices=choices)
+
+
+def _draft(structure: Structure, analysed: Analysed, demands: Sequence[Demand], layout: Layout) -> Element:
+    spec, first, past = structure.spec, structure.rules[0], structure.spec.detailing.past
+    groups = numbered(layout.groups, past)
+    notices = (*analysed.notices, *structure.notices, *notes.notices(structure.rules, groups, analysed.supports))
+    for rules in structure.rules:  # the one value that only the checker reads, so that the draft lists it too
+        _ = rules.durable_cover
+    basis = Basis(
+        consequence=spec.consequence,
+        execution_class=3 if spec.consequence == "CC3" else 2,
+        layers=tuple(note for plan in layout.plans for note in _layers(plan)),
+        loads=tuple(structure.loads),
+        lengths=notes.lengths(first, groups),
+        supports=tuple(analysed.supports),
+        local_loads=structure.local_loads,
+        shelter=first.shelter is not None,
+        rock=bool(first.shelter and first.shelter.in_rock),
+        level=spec.level,
+        unconfirmed=first.parameters.unconfirmed(),
+        overrides=tuple(sorted(spec.parameters.items())),
+        spalling_mesh=structure.spalling_mesh,
+        annex=first.parameters.annex,
+    )
+    required = sum(
+        required_mass(demand, {layer: plan.depth(layer) for layer in Layer})
+        for demand, plan in zip(demands, layout.plans, strict=True)
+    )
+    plates = tuple(rules.plate for rules in structure.rules)
+    return Element(
+        spec.id, spec.kind, spec.count, plates, groups, (), notices, basis, required, structure.volume,
+        past=past, imported=analysed.imported,
+    )  # fmt: skip
+
+
+def _layers(plan: Plan) -> tuple[LayerNote, ...]:
+    plate = plan.rules.plate
+    order = sorted(Layer, key=lambda layer: layer.side * plan.surface(layer))
+    return tuple(
+        LayerNote(plate.id, layer, plan.base[layer], plate.thickness / 2 - plan.surface(layer)) for layer in order
+    )
+
+
+def _given_bars(plate: str, unplaced: int) -> Finding:
+    remedy = "Give each zone inside the concrete, at the base mesh's spacing or a multiple of it."
+    return Finding(CheckId.GIVEN_BARS, "EN 1992-1-1 8.2", "bars", unplaced, 0, plate=plate, remedy=remedy)
+
+
+def drafted_spec(spec: ElementSpec) -> Element:
+    """An element of plates with its bars, but unchecked."""
+    structure = structure_of(spec)
+    analysed = structure.analyse()
+    return drafted(structure, analysed, structure.demands(analysed))
