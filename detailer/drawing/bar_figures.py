@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from detailer.drawing.locating import Datums
+from detailer.drawing.datums import Datums
 from detailer.drawing.placing import square_to
-from detailer.drawing.rows import Row
+from detailer.drawing.plan_groups import PlanGroup
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.plate import Plate
 
@@ -27,7 +27,7 @@ _OFFSETS = (3.5, -3.5, 8.0, -8.0, 12.0, -12.0)
 class BarFigures:
     def __init__(self, plate: Plate, datums: Datums) -> None:
         self.plate, self.datums = plate, datums
-        self._singles: list[Row] = []
+        self._singles: list[PlanGroup] = []
 
     @cached_property
     def _corners(self) -> Floats:
@@ -35,7 +35,7 @@ class BarFigures:
         shapes = [self.plate.outline, *(hole.polygon for hole in self.plate.openings if not hole.diameter)]
         return self.datums.canvas.paper(shapely.get_coordinates(shapes))
 
-    def row(self, row: Row, i: int, span: Floats, sets_out: bool) -> None:
+    def row(self, row: PlanGroup, i: int, span: Floats, sets_out: bool) -> None:
         """Bar i is the one that is drawn, and `span` the ends of the range line."""
         group, square = row.group, row.parallel and np.abs(row.along).max() >= 0.9999
         stands_out = group.role == "dowel" or (group.role == "starter" and not group.mandrel)
@@ -52,7 +52,7 @@ class BarFigures:
             # They are tied to the main bars, so a row that starts at the first of those needs no figure.
             self.datums.locate(span, row.across, near=max(group.spacing, default=_BY_EDGE) + 20)
 
-    def trimmers(self, row: Row, i: int) -> None:
+    def trimmers(self, row: PlanGroup, i: int) -> None:
         if row.group.role == "diagonal":
             self._off_centre(row.ends[i], row.along)
         elif np.abs(row.along).max() > 0.9999:
@@ -61,7 +61,7 @@ class BarFigures:
                 half = float(np.ptp(row.reach[i])) / 2
                 self.datums.locate_aside(row.ends[[0, -1]].mean(axis=1), row.across, _BY_EDGE, half)
 
-    def _carries_on(self, row: Row) -> bool:
+    def _carries_on(self, row: PlanGroup) -> bool:
         """Whether it is one more of the single bars, each of its own length, that a skew edge makes of a row."""
         if len(row.ends) > 1:
             return False
@@ -74,13 +74,13 @@ class BarFigures:
             for other in before
         )
 
-    def _ends(self, row: Row, i: int, slack: float) -> None:
+    def _ends(self, row: PlanGroup, i: int, slack: float) -> None:
         """Along bar i, unless it stops within `slack` mm of the cover, or at the face of an adjoining plate."""
         plate, tips = self.plate, shapely.points(row.ends[i] * row.scale)
         if not plate.jointed or (shapely.distance(tips, plate.clear.boundary) > _AT_FACE).all():
             self.datums.locate(row.ends[i], row.along, least=plate.materials.cover + slack)
 
-    def _standing_out(self, row: Row, i: int) -> bool:
+    def _standing_out(self, row: PlanGroup, i: int) -> bool:
         """How far a bar reaches out of the concrete, which is how deep its hole is drilled. False if it does not."""
         ends = row.ends[i] * row.scale
         out, rim = ~shapely.intersects_xy(self.plate.outline, *ends.T), self.plate.outline.boundary
@@ -91,7 +91,7 @@ class BarFigures:
         self.datums.beside(face, tip, (tip - face) / norm(tip - face), _OFFSETS)
         return True
 
-    def _from_corner(self, row: Row) -> None:
+    def _from_corner(self, row: PlanGroup) -> None:
         """On a skew or curved edge the first bar is measured along it, from the nearest corner."""
         edges, rim = self.plate.edges, self.plate.outline.boundary
         corners = [edge.start for k, edge in enumerate(edges) if abs(edges[k - 1].turn_to(edge)) > _CORNER]

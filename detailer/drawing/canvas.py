@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 
 from detailer.drawing import lettering
 from detailer.drawing.labels import Label, bubble_radius, degrees, point
+from detailer.drawing.occupancy import Obstacle, Occupancy, patch
 from detailer.drawing.placing import (
     LEVEL,
     NOWHERE,
     UPRIGHT,
-    Place,
     Spot,
     Spots,
+    TextPlace,
     best_spot,
     reading,
     spots_at,
@@ -34,23 +35,22 @@ from detailer.drawing.primitives import (
     View,
     dimension_lines,
 )
-from detailer.drawing.settling import Waiting, reserve, settled
-from detailer.drawing.space import Kind, Space, patch
+from detailer.drawing.text_placement import PendingText, place_texts, reserve
 from detailer.geometry.arrays import Floats, norm
 
 TITLE_HEIGHT = 3.5
 _BORDER = 2.0
-_KINDS = {"concrete": Kind.CONCRETE, "range": Kind.RANGE, "opening": Kind.FAINT, "hatch": Kind.FAINT}
+_KINDS = {"concrete": Obstacle.CONCRETE, "range": Obstacle.RANGE, "opening": Obstacle.FAINT, "hatch": Obstacle.FAINT}
 _TURNED_COST = 18.0
 
 
 class Canvas:
     def __init__(self, scale: int | None) -> None:
         self.scale = scale
-        self.space = Space()
+        self.occupancy = Occupancy()
         self.items: list[Item] = []
-        self._figures: list[Waiting] = []
-        self._labels: list[Waiting] = []
+        self._figures: list[PendingText] = []
+        self._labels: list[PendingText] = []
         self._mark = ""
         self.kinds = dict(_KINDS)
         """By layer: how its lines stand in the way of texts."""
@@ -71,8 +71,8 @@ class Canvas:
     def line(self, points: ArrayLike, layer: str, closed: bool = False) -> None:
         corners = tuple(map(tuple, np.asarray(points, dtype=float).tolist()))
         self.items.append(Line(corners, layer, closed, self._mark))
-        kind = Kind.BAR if layer.startswith("bar") else self.kinds.get(layer, Kind.THIN)
-        self.space.add_line((*corners, corners[0]) if closed else corners, kind)
+        kind = Obstacle.BAR if layer.startswith("bar") else self.kinds.get(layer, Obstacle.THIN)
+        self.occupancy.add_line((*corners, corners[0]) if closed else corners, kind)
 
     def outline(self, shape: shapely.Geometry, layer: str) -> None:
         """The lines or the rings of a shape that is in millimetres of the structure."""
@@ -101,11 +101,11 @@ class Canvas:
 
     def dots(self, centres: Floats, radius: float, layer: str) -> None:
         self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer, self._mark))
-        self.space.add_dots(centres.tolist(), radius)
+        self.occupancy.add_dots(centres.tolist(), radius)
 
     def ring(self, centre: Floats, radius: float, layer: str) -> None:
         self.items.append(Circle(point(centre), radius, layer, self._mark))
-        self.space.add_patches([patch(*point(centre), 1, 0, 2 * radius, 2 * radius)], Kind.BAR)
+        self.occupancy.add_patches([patch(*point(centre), 1, 0, 2 * radius, 2 * radius)], Obstacle.BAR)
 
     def bubble(self, name: str, edge: Floats, outward: Floats) -> None:
         """A grid line's name in a circle beyond `edge`, further out if another is in the way."""
@@ -113,14 +113,14 @@ class Canvas:
         size = (2 * radius + 0.4,) * 2
         steps = np.arange(60.0)
         centres = edge + outward * (radius + steps * (radius + 0.3))[:, None]
-        place = best_spot(self.space, size, spots_at(centres, LEVEL, 50 * steps))
+        place = best_spot(self.occupancy, size, spots_at(centres, LEVEL, 50 * steps))
         assert place is not None
         if norm(place.centre - edge) > radius + 0.1:
             self.line([edge, place.centre - outward * radius], "grid")
         field = Text((0, 0), name, "text", TITLE_HEIGHT, "centre")
         figure = (Circle((0, 0), radius, "text"),)
         self.items.append(Symbol("GRID", point(place.centre), "grid", figure, (("NAME", field),)))
-        self.space.add_patches([place.patch(size)], Kind.TEXT)
+        self.occupancy.add_patches([place.patch(size)], Obstacle.TEXT)
 
     def label(
         self,
@@ -135,9 +135,9 @@ class Canvas:
         # An upright text is readily taken for the callout of an upright bar.
         upright = _TURNED_COST if bar is None else _TURNED_COST * (2 - 1.5 * abs(bar[1]))
         directions = np.array([(*LEVEL, 0), (*UPRIGHT, upright)][: 1 + turn])
-        ticket = reserve(self.space, label, spots)
+        ticket = reserve(self.occupancy, label, spots)
         points = np.asarray(anchors, dtype=float).reshape(-1, 2)
-        self._labels.append(Waiting(label, spots, points, directions, ticket, label.items, optional))
+        self._labels.append(PendingText(label, spots, points, directions, ticket, label.items, optional))
 
     def dimension(self, start: Floats, end: Floats, through: Floats, direction: Floats) -> None:
         along = reading(direction)
@@ -148,17 +148,17 @@ class Canvas:
         ends = point(start), point(end), point(through), degrees(along)
         lines = dimension_lines(*ends)
         for line in lines:
-            self.space.add_line(line.points, Kind.THIN)
+            self.occupancy.add_line(line.points, Obstacle.THIN)
         label = Label(str(value), layer="dimension")
         middle = np.add(lines[0].points[0], lines[0].points[1]) / 2
         spots = _figure_spots(label, middle, along, length)
 
-        def items(place: Place) -> list[Item]:
+        def items(place: TextPlace) -> list[Item]:
             figure = Text(point(place.centre), label.text, "dimension", align="centre", angle=ends[3])
             return [Dimension(*ends, figure)]
 
-        ticket = reserve(self.space, label, spots)
-        self._figures.append(Waiting(label, spots, middle[None], np.append(along, 0)[None], ticket, items))
+        ticket = reserve(self.occupancy, label, spots)
+        self._figures.append(PendingText(label, spots, middle[None], np.append(along, 0)[None], ticket, items))
 
     def chain(self, points: Floats, through: Floats, direction: Floats) -> None:
         ordered = points[np.argsort(points @ direction, kind="stable")]
@@ -177,9 +177,9 @@ class Canvas:
         faint = [
             (i, item)
             for i, item in enumerate(self.items)
-            if isinstance(item, Line) and self.kinds.get(item.layer) in (Kind.FAINT, Kind.DASHED)
+            if isinstance(item, Line) and self.kinds.get(item.layer) in (Obstacle.FAINT, Obstacle.DASHED)
         ]
-        if not faint or not (boxes := self.space.boxes(Kind.TEXT)):
+        if not faint or not (boxes := self.occupancy.boxes(Obstacle.TEXT)):
             return
         texts = shapely.box(*np.transpose(boxes))
         for i, line in reversed(faint):
@@ -192,11 +192,11 @@ class Canvas:
 
     def finish(self, name: str, title: str = "", subtitle: str = "", view: View | None = None) -> Panel:
         """Places the waiting texts, and writes the title above everything."""
-        left, bottom, right, top = self.space.bounds
-        self.space.frame = left - self.margin, bottom - 8, right + self.margin, top + 13
-        self.items += settled(self.space, [*self._figures, *self._labels])
+        left, bottom, right, top = self.occupancy.bounds
+        self.occupancy.frame = left - self.margin, bottom - 8, right + self.margin, top + 13
+        self.items += place_texts(self.occupancy, [*self._figures, *self._labels])
         self._clear_under_texts()
-        left, bottom, right, top = self.space.bounds
+        left, bottom, right, top = self.occupancy.bounds
         if title:
             room = max(right - left, 95.0)
             lines = [(line, TITLE_HEIGHT, "title") for line in lettering.wrapped(title, room, TITLE_HEIGHT)]

@@ -9,8 +9,8 @@ from detailer.drawing.callouts import layer_of, mark_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.cutting import Cut, CutBars
 from detailer.drawing.labels import Label
+from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.placing import square_to
-from detailer.drawing.space import Kind
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.element import Element
@@ -34,7 +34,7 @@ class CutView:
     def draw_concrete(self) -> None:
         canvas = self.canvas
         canvas.outline(shapely.line_merge(self.whole.boundary.intersection(self.window)), "concrete")
-        canvas.space.add(shapely.transform(self.concrete, canvas.paper), Kind.SOLID)
+        canvas.occupancy.add(shapely.transform(self.concrete, canvas.paper), Obstacle.SOLID)
         canvas.broken_off(self.window.boundary.intersection(self.whole))
 
     def draw_bars(self, bars: CutBars) -> Floats:

@@ -37,7 +37,7 @@ def sections(element: Element) -> list[Cut]:
     letters = [letter for letter in ascii_uppercase if letter not in "DIO"]
     names = ("".join(name) for size in count(1) for name in product(letters, repeat=size))
     return [
-        Cut(next(names), plate, _telling_plane(plate, flat_groups(element, plate), axis), (-FAR, -FAR, FAR, FAR))
+        Cut(next(names), plate, _section_plane(plate, flat_groups(element, plate), axis), (-FAR, -FAR, FAR, FAR))
         for plate in element.plates
         for axis in (0, 1)
     ]
@@ -68,7 +68,7 @@ def flat_groups(element: Element, plate: Plate) -> list[tuple[BarGroup, Floats]]
     return [(g, plate.frame.to_local(g.paths)[..., :2]) for g in element.groups if g.plate == plate.id]
 
 
-def _telling_plane(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], axis: int) -> Frame:
+def _section_plane(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], axis: int) -> Frame:
     """The plane along an axis that meets the most openings and groups, clear of edges that run with it."""
     other = 1 - axis
     low, high = plate.outline.bounds[other], plate.outline.bounds[other + 2]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from detailer.drawing import lettering
-from detailer.drawing.placing import Place, Spot, Spots, reading
+from detailer.drawing.placing import Spot, Spots, TextPlace, reading
 from detailer.drawing.primitives import TEXT_HEIGHT, Align, Circle, Item, Symbol, Text
 from detailer.geometry.arrays import Floats, Point
 
@@ -65,7 +65,7 @@ class Label:
             spots += [(own, x - s * lift, y + c * lift, c, s), (own + 3, x + s * lift, y - c * lift, c, s)]
         return Spots(spots)
 
-    def items(self, place: Place) -> list[Item]:
+    def items(self, place: TextPlace) -> list[Item]:
         angle, (width, height) = degrees(place.along), self.size
         if not self.mark:
             return [Text(point(place.centre), self.text, self.layer, self.height, "centre", angle, self.target)]

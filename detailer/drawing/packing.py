@@ -7,8 +7,8 @@ from itertools import accumulate
 
 from detailer.drawing.primitives import Panel, Placed
 from detailer.drawing.references import subject
+from detailer.drawing.sheet_layout import CELL, Flow, NotesCorner, SheetSetter, cells
 from detailer.drawing.slicing import Cells, Slicing
-from detailer.drawing.spreading import CELL, Corner, Flow, Setter, cells
 from detailer.drawing.title import frame_box, papers
 from detailer.geometry.arrays import Box, Point
 
@@ -32,7 +32,7 @@ _EMPTY_COST = 12.0
 
 
 @dataclass(frozen=True)
-class Layout:
+class SheetLayout:
     paper: str
     size: Point
     notes: tuple[Placed, ...]
@@ -68,13 +68,13 @@ _Sheet = tuple[_Paper, int, int]
 """With its first panel, and the one after its last."""
 
 
-def pack(notes: Sequence[Panel], orders: Iterable[Sequence[Run]], block: Point) -> list[Layout]:
+def pack(notes: Sequence[Panel], orders: Iterable[Sequence[Run]], block: Point) -> list[SheetLayout]:
     """Sets the best of some orders of the runs, or the first that fills its sheets well.
 
     The notes go on the first sheet, above and beside its title block, which has the size `block`.
     """
     kept = sum(height <= _MOST_NOTES for height in accumulate(note.size[1] for note in notes))
-    corners, tried = (Corner(notes[:kept], block), Corner((), block)), []
+    corners, tried = (NotesCorner(notes[:kept], block), NotesCorner((), block)), []
     for runs in orders:
         tried.append(_Division([run for run in (notes[kept:], *runs) if run], corners))
         if tried[-1].least_fill >= _WELL_FILLED:
@@ -85,7 +85,7 @@ def pack(notes: Sequence[Panel], orders: Iterable[Sequence[Run]], block: Point) 
 class _Division:
     """The cheapest sheets for runs in one order."""
 
-    def __init__(self, runs: Sequence[Run], corners: Sequence[Corner]) -> None:
+    def __init__(self, runs: Sequence[Run], corners: Sequence[NotesCorner]) -> None:
         self.flows, self.corners = [Flow.of(panel) for run in runs for panel in run], corners
         self.breaks = [cost for run in runs for cost in _break_costs(run)]
         self.areas = [0.0, *accumulate(flow.area for flow in self.flows)]
@@ -114,12 +114,12 @@ class _Division:
                     best[end] = cost, [*sheets, (paper, start, end)]
         return best[total]
 
-    def layouts(self) -> list[Layout]:
+    def layouts(self) -> list[SheetLayout]:
         layouts = []
         for i, (paper, start, end) in enumerate(self.sheets):
-            setter = Setter(self.flows, self.areas, self.breaks, self.corners[i > 0])
+            setter = SheetSetter(self.flows, self.areas, self.breaks, self.corners[i > 0])
             setter.set(self.slicings[i > 0], start, end - start, paper.room, paper.box)
-            layouts.append(Layout(paper.name, paper.size, tuple(setter.notes), tuple(setter.placed)))
+            layouts.append(SheetLayout(paper.name, paper.size, tuple(setter.notes), tuple(setter.placed)))
         return layouts
 
 
@@ -134,7 +134,7 @@ def _break_costs(run: Run) -> list[float]:
     ]
 
 
-def _papers(flows: Sequence[Flow], corners: Sequence[Corner]) -> list[_Paper]:
+def _papers(flows: Sequence[Flow], corners: Sequence[NotesCorner]) -> list[_Paper]:
     """What outgrows the largest paper gets a larger sheet rather than being cut."""
     sizes = [_Paper(*paper) for paper in papers()]
     largest, (block,) = sizes[-1], corners[1].shapes

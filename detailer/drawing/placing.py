@@ -9,7 +9,16 @@ from operator import itemgetter
 
 import numpy as np
 
-from detailer.drawing.space import ACROSS_LEADER, BARS_AND_RANGES, FORBIDDEN, UNDER_TEXT, Patch, Space, patch, stroke
+from detailer.drawing.occupancy import (
+    ACROSS_LEADER,
+    BARS_AND_RANGES,
+    FORBIDDEN,
+    UNDER_TEXT,
+    Occupancy,
+    Patch,
+    patch,
+    stroke,
+)
 from detailer.geometry.arrays import Floats, Ints
 
 LEVEL = np.array([1.0, 0.0])
@@ -47,7 +56,7 @@ NOWHERE = Spots.joined([])
 
 
 @dataclass(frozen=True)
-class Place:
+class TextPlace:
     centre: Floats
     along: Floats
     cost: float
@@ -88,45 +97,45 @@ def cheapest(costs: Floats, more: Callable[[int], float]) -> int:
     return best
 
 
-def best_spot(space: Space, size: tuple[float, float], spots: Spots, marked: bool = False) -> Place | None:
+def best_spot(occupancy: Occupancy, size: tuple[float, float], spots: Spots, marked: bool = False) -> TextPlace | None:
     """If `marked`, the text starts with a circle, which names the line that it stands by."""
     places = spots.places
     if not places:
         return None
-    if space.has_solids:
-        inside = space.solid([spot[1:3] for spot in places]).tolist()
+    if occupancy.has_solids:
+        inside = occupancy.solid([spot[1:3] for spot in places]).tolist()
         places = [(spot[0] + more, *spot[1:]) for spot, more in zip(places, inside, strict=True)]
     places = sorted(places, key=itemgetter(0))
     own, x, y, c, s = places[0]
-    if not marked and not space.cost(patch(x, y, c, s, *size), UNDER_TEXT, most=0):
-        return Place(np.array((x, y)), np.array((c, s)), own)
+    if not marked and not occupancy.cost(patch(x, y, c, s, *size), UNDER_TEXT, most=0):
+        return TextPlace(np.array((x, y)), np.array((c, s)), own)
     _, xs, ys, cosines, sines = zip(*places, strict=True)
     c, s = max(map(abs, cosines)), max(map(abs, sines))
     dx, dy = (c * size[0] + s * size[1]) / 2 + 2 * _DOUBT, (s * size[0] + c * size[1]) / 2 + 2 * _DOUBT
-    near = space.near((min(xs) - dx, min(ys) - dy, max(xs) + dx, max(ys) + dy))
+    near = occupancy.near((min(xs) - dx, min(ys) - dy, max(xs) + dx, max(ys) + dy))
     best, least = places[0], math.inf
     for spot in places:
         if spot[0] >= least:
             break
         own, x, y, c, s = spot
-        total = own + space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near, least - own)
+        total = own + occupancy.cost(patch(x, y, c, s, *size), UNDER_TEXT, near, least - own)
         if marked and total < least:
             back, side = (size[0] - size[1]) / 2, size[1] + 2 * _DOUBT
-            lines = space.cost(patch(x - back * c, y - back * s, c, s, side, side), BARS_AND_RANGES, near)
+            lines = occupancy.cost(patch(x - back * c, y - back * s, c, s, side, side), BARS_AND_RANGES, near)
             total += _DOUBT_COST * (lines > 1)
         if total < least:
             best, least = spot, total
-    return Place(np.array(best[1:3]), np.array(best[3:]), least)
+    return TextPlace(np.array(best[1:3]), np.array(best[3:]), least)
 
 
 def find_place(
-    space: Space, size: tuple[float, float], best: Place | None, anchors: Floats, directions: Floats
-) -> Place:
+    occupancy: Occupancy, size: tuple[float, float], best: TextPlace | None, anchors: Floats, directions: Floats
+) -> TextPlace:
     """A place on a leader, unless `best` is cheaper. Leaders grow until no text lies on a text or a bar."""
     for lengths in _rings():
         if best and best.cost < FORBIDDEN and (best.cost <= _LEADER_COST + lengths[0] or lengths[0] > 150):
             break
-        found = _on_leader(space, size, anchors, directions, lengths, best.cost if best else np.inf)
+        found = _on_leader(occupancy, size, anchors, directions, lengths, best.cost if best else np.inf)
         best = found or best
     assert best is not None
     return best
@@ -144,13 +153,13 @@ def _choices(*counts: int) -> Ints:
 
 
 def _on_leader(
-    space: Space,
+    occupancy: Occupancy,
     size: tuple[float, float],
     anchors: Floats,
     directions: Floats,
     lengths: Floats,
     limit: float,
-) -> Place | None:
+) -> TextPlace | None:
     """The cheapest place at the end of a leader of one of the lengths, if any is cheaper than `limit`."""
     a, r, n, d = _choices(len(anchors), len(_RAYS), len(lengths), len(directions))
     costs = _LEADER_COST + lengths[n] + directions[d, 2] + 0.3 * a + 0.05 * r
@@ -161,24 +170,24 @@ def _on_leader(
     ends = tips + rays * (lengths[n[cheap]] + size[1] / 2)[:, None]
     away = np.copysign(max(size[0] - size[1], 0) / 2, rays[:, 0] * along[:, 0] + rays[:, 1] * along[:, 1])
     centres = ends + along * away[:, None]
-    if space.has_solids:
-        costs += space.solid(centres)
+    if occupancy.has_solids:
+        costs += occupancy.solid(centres)
     half = (np.abs(along) * size[0] + np.abs(along[:, ::-1]) * size[1]) / 2
     low, high = centres - half, centres + half
-    costs += _SPILL_COST * (np.maximum(np.maximum(space.frame[:2] - low, high - space.frame[2:]), 0) @ (1, 1))
+    costs += _SPILL_COST * (np.maximum(np.maximum(occupancy.frame[:2] - low, high - occupancy.frame[2:]), 0) @ (1, 1))
     square = not (directions[:, 0] * directions[:, 1]).any()
-    floors = costs + space.least_costs(low, high) if square else costs
+    floors = costs + occupancy.least_costs(low, high) if square else costs
     order = np.argsort(floors, kind="stable")[: _MOST_TRIED if square else None]
     corners = np.concatenate([low[order], high[order], tips[order]])
-    near = space.near([*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist()])
+    near = occupancy.near([*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist()])
     best = None
     table = np.column_stack([floors, costs, centres, along, tips + 0.8 * rays, ends])[order]
     for i, (floor, cost, x, y, c, s, *leader) in zip(order, table.tolist(), strict=True):
         if floor >= limit:
             break
-        cost += space.cost(patch(x, y, c, s, *size), UNDER_TEXT, near, limit - cost)
+        cost += occupancy.cost(patch(x, y, c, s, *size), UNDER_TEXT, near, limit - cost)
         if cost < limit:
-            cost += space.cost(stroke(leader[:2], leader[2:]), ACROSS_LEADER, near, limit - cost)
+            cost += occupancy.cost(stroke(leader[:2], leader[2:]), ACROSS_LEADER, near, limit - cost)
         if cost < limit:
             best, limit = i, cost
-    return None if best is None else Place(centres[best], along[best], limit, (tips[best], ends[best]))
+    return None if best is None else TextPlace(centres[best], along[best], limit, (tips[best], ends[best]))

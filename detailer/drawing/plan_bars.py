@@ -9,18 +9,18 @@ import shapely
 from detailer.drawing.bar_figures import BarFigures
 from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
-from detailer.drawing.fields import FIELDS, draw_fields
-from detailer.drawing.locating import Datums
+from detailer.drawing.datums import Datums
+from detailer.drawing.link_strips import FIELDS, draw_fields
+from detailer.drawing.occupancy import ACROSS_LINE, Obstacle, stroke
 from detailer.drawing.placing import Spots, best_spot, cheapest, reading
-from detailer.drawing.rows import Lap, Row, laps, row_of
-from detailer.drawing.settling import reserve
-from detailer.drawing.space import ACROSS_LINE, Kind, stroke
+from detailer.drawing.plan_groups import Lap, PlanGroup, laps, plan_group
+from detailer.drawing.text_placement import reserve
 from detailer.geometry.arrays import Box, Floats, Ints, norm
 from detailer.model.plate import Plate
 
 TRIMMERS = ("jamb", "edge", "diagonal")
 # Bent bars that cross each other are hard to tell apart.
-_ACROSS_BENT = [price + 15 * (kind is Kind.BAR) for kind, price in zip(Kind, ACROSS_LINE, strict=True)]
+_ACROSS_BENT = [price + 15 * (kind is Obstacle.BAR) for kind, price in zip(Obstacle, ACROSS_LINE, strict=True)]
 _NARROW = 1.2
 _FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
 
@@ -29,16 +29,16 @@ class PlanBars:
     def __init__(self, canvas: Canvas, plate: Plate, datums: Datums, window: Box | None) -> None:
         self.canvas, self.plate, self.datums, self.window = canvas, plate, datums, window
         self.figures = BarFigures(plate, datums)
-        self.shown: dict[Row, int] = {}
+        self.shown: dict[PlanGroup, int] = {}
         self.laps: list[Lap] = []
         self.fold = np.inf
         """How wide a bent bar may be drawn."""
-        self.narrow: set[Row] = set()
+        self.narrow: set[PlanGroup] = set()
 
     def draw(self, callouts: Sequence[Callout]) -> None:
         draw_fields(self.canvas, self.plate, self.datums, self.window, callouts)
         found = (
-            row_of(callout, self.plate, self.canvas.scale or 1, self.window)
+            plan_group(callout, self.plate, self.canvas.scale or 1, self.window)
             for callout in callouts
             if callout.group.role not in FIELDS
         )
@@ -55,7 +55,7 @@ class PlanBars:
         for lap in self.laps:
             self._lap(lap)
 
-    def _row(self, row: Row, sets_out: bool) -> None:
+    def _row(self, row: PlanGroup, sets_out: bool) -> None:
         canvas, group, label = self.canvas, row.group, row.callout.label
         if group.role in TRIMMERS:
             self._trimmers(row)
@@ -67,18 +67,18 @@ class PlanBars:
         else:
             canvas.line(row.shape(i, _NARROW if row in self.narrow else self.fold), layer_of(group))
         spots = [label.beside(start, end)]
-        ticket = reserve(canvas.space, label, spots[0])
+        ticket = reserve(canvas.occupancy, label, spots[0])
         span = row.ends[i].mean(axis=0)[None]
         if len(row.ends) > 1:
             span = self._range(row, i)
             if len(span) == 2 and norm(span[1] - span[0]) > label.size[0] and group.role != "base":
                 spots.append(label.beside(span[0], span[1], cost=10))
         if ticket is not None:
-            canvas.space.release(ticket)
+            canvas.occupancy.release(ticket)
         canvas.label(label, start + _FRACTIONS[:, None] * (end - start), Spots.joined(spots), bar=row.along)
         self.figures.row(row, i, span[[0, -1]], sets_out)
 
-    def _trimmers(self, row: Row) -> None:
+    def _trimmers(self, row: PlanGroup) -> None:
         """The few bars beside an edge are all drawn."""
         label, middle = row.callout.label, len(row.ends) // 2
         self.shown[row] = middle
@@ -89,16 +89,16 @@ class PlanBars:
         self.canvas.label(label, anchors, Spots.joined([label.beside(a, b) for a, b in outermost]), bar=row.along)
         self.figures.trimmers(row, middle)
 
-    def _choose_bar(self, row: Row) -> int:
+    def _choose_bar(self, row: PlanGroup) -> int:
         """The bar that keeps clear of other lines and has room for its callout."""
-        count, space, label = len(row.ends), self.canvas.space, row.callout.label
+        count, occupancy, label = len(row.ends), self.canvas.occupancy, row.callout.label
         bars, costs = self._near_partner(row)
         if not len(bars):
             bars = np.arange(count) if count <= 13 else np.arange(13) * (count - 1) // 12
             costs = 8 * np.abs((bars + 0.5) / count - 0.45) + 6.0 * ((bars == 0) | (bars == count - 1))
         ends = row.ends[bars]
         lengths = norm(ends[:, 1] - ends[:, 0])
-        costs += 60 * space.crowding(ends[:, 0], ends[:, 1], 8.0) + 15 * (1 - lengths / (lengths.max() + 1e-9))
+        costs += 60 * occupancy.crowding(ends[:, 0], ends[:, 1], 8.0) + 15 * (1 - lengths / (lengths.max() + 1e-9))
 
         def more(k: int) -> float:
             line = stroke(*ends[k].tolist())
@@ -106,14 +106,14 @@ class PlanBars:
                 corners = row.shape(int(bars[k]), self.fold, rounded=False)
                 (left, bottom), (right, top) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
                 line = left, bottom, right, top, None, -1
-            place = best_spot(space, label.size, label.beside(ends[k, 0], ends[k, 1], places=3))
+            place = best_spot(occupancy, label.size, label.beside(ends[k, 0], ends[k, 1], places=3))
             room = min(place.cost, 60) / 2 if place else 0.0
-            return room + space.cost(line, _ACROSS_BENT if row.group.mandrel else ACROSS_LINE)
+            return room + occupancy.cost(line, _ACROSS_BENT if row.group.mandrel else ACROSS_LINE)
 
         hopeful = np.argsort(costs, kind="stable")[:7]
         return int(bars[hopeful[cheapest(costs[hopeful], lambda k: more(hopeful[k]))]])
 
-    def _near_partner(self, row: Row) -> tuple[Ints, Floats]:
+    def _near_partner(self, row: PlanGroup) -> tuple[Ints, Floats]:
         """The bars next to a shown one that the row is lapped to: close, but not hidden behind it."""
         for lap in self.laps:
             other = {lap.first: lap.second, lap.second: lap.first}.get(row)
@@ -124,16 +124,16 @@ class PlanBars:
                     return bars, 12 * apart[bars]
         return np.empty(0, dtype=np.intp), np.empty(0)
 
-    def _range(self, row: Row, i: int) -> Floats:
+    def _range(self, row: PlanGroup, i: int) -> Floats:
         """Draws the line from the first bar to the last, with the dot on bar i. Uneven or fanned bars get ticks."""
         options = _range_options(row)
-        starts, ends, space = options[:, 0], options[:, -1], self.canvas.space
-        costs = 50 * space.crowding(starts, ends, 6.0) + 0.5 * np.arange(len(options))
+        starts, ends, occupancy = options[:, 0], options[:, -1], self.canvas.occupancy
+        costs = 50 * occupancy.crowding(starts, ends, 6.0) + 0.5 * np.arange(len(options))
         if not row.parallel:  # the line follows a curved edge, and is clearest outside it
             middles = shapely.points(options[:, options.shape[1] // 2] * row.scale)
             costs += 50 * (shapely.distance(middles, self.plate.outline) < 4 * row.scale)
         points = options[
-            cheapest(costs, lambda k: space.cost(stroke(starts[k].tolist(), ends[k].tolist()), ACROSS_LINE))
+            cheapest(costs, lambda k: occupancy.cost(stroke(starts[k].tolist(), ends[k].tolist()), ACROSS_LINE))
         ]
         line = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 0.05, preserve_topology=False))
         self.canvas.line(line, "range")
@@ -160,7 +160,7 @@ class PlanBars:
         self.datums.beside(start, end, lap.first.along, [3 * side, -(apart + 3) * side, 8 * side])
 
 
-def _hemmed_in(rows: Sequence[Row]) -> set[Row]:
+def _hemmed_in(rows: Sequence[PlanGroup]) -> set[PlanGroup]:
     """Loops and starters with so little choice of a bar to show that their folds would lie on each other."""
     few = [row for row in rows if row.group.role in ("loop", "starter") and np.ptp(row.offsets) < 6]
     pairs = ((a, b) for a, b in combinations(few, 2) if a.along @ b.along > 0.9999 and a.group.role == b.group.role)
@@ -168,9 +168,9 @@ def _hemmed_in(rows: Sequence[Row]) -> set[Row]:
     return {row for pair in near for row in pair}
 
 
-def _setting_out(rows: Sequence[Row]) -> list[Row]:
+def _setting_out(rows: Sequence[PlanGroup]) -> list[PlanGroup]:
     """The first base bars of each layer, and any that do not carry on the spacing of those before them."""
-    found: list[Row] = []
+    found: list[PlanGroup] = []
     for row in sorted((row for row in rows if row.group.role == "base"), key=lambda row: row.offsets.min()):
         alike = (o for o in found if o.group.face == row.group.face and o.along @ row.along > 0.9999)
         if not any(_in_step(row, other) for other in alike):
@@ -178,14 +178,14 @@ def _setting_out(rows: Sequence[Row]) -> list[Row]:
     return found
 
 
-def _in_step(row: Row, other: Row) -> bool:
+def _in_step(row: PlanGroup, other: PlanGroup) -> bool:
     """Staggered laps make two rows of every second bar, and a lapped bar lies beside its partner."""
     step = min((*row.group.spacing, *other.group.spacing), default=0) / 2
     apart = abs(row.offsets[0] - other.offsets[0]) * row.scale
     return bool(step and abs((apart + step / 2) % step - step / 2) <= 1.5 * row.group.diameter)
 
 
-def _among(row: Row, other: Row) -> bool:
+def _among(row: PlanGroup, other: PlanGroup) -> bool:
     """Whether a row is a second, shorter set of loops between those of the other."""
     if not row.group.role == other.group.role == "loop" or row.along @ other.along < 0.9999:
         return False
@@ -194,7 +194,7 @@ def _among(row: Row, other: Row) -> bool:
     return bool(within and alike and row.group.spacing and len(row.ends) < len(other.ends) - 1)
 
 
-def _range_options(row: Row) -> Floats:
+def _range_options(row: PlanGroup) -> Floats:
     """(option, bar, 2): where a range line could cross each bar. Square to the bars wherever it can be."""
     fractions = np.array([0.3, 0.7, 0.4, 0.6, 0.2, 0.8, 0.5, 0.12, 0.88, 0.25, 0.75])
     first, last = row.reach[:, 0].max(), row.reach[:, 1].min()

@@ -9,9 +9,9 @@ from detailer.drawing import lettering
 from detailer.drawing.canvas import TITLE_HEIGHT, Canvas
 from detailer.drawing.cutting import Cut, footprints
 from detailer.drawing.labels import Label
+from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.placing import LEVEL, UPRIGHT, reading, spots_at, square_to
 from detailer.drawing.references import reference
-from detailer.drawing.space import Kind
 from detailer.drawing.wording import Words, level_text
 from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.element import Basis
@@ -80,7 +80,7 @@ class PlanConcrete:
     def draw(self) -> None:
         canvas, plate = self.canvas, self.plate
         # The dashed faces run along every edge, just where the callouts of loops and short bars belong.
-        canvas.kinds["support"] = Kind.DASHED
+        canvas.kinds["support"] = Obstacle.DASHED
         canvas.outline(shapely.line_merge(self.outline().boundary.intersection(self.window)), "concrete")
         canvas.outline(self.window.boundary.intersection(plate.concrete), "break")
         faces = plate.clear.boundary.difference(plate.outline.boundary.buffer(1)).intersection(self.region)

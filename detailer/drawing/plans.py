@@ -10,7 +10,7 @@ import shapely
 from detailer.drawing.callouts import Callout, callouts
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.cutting import Cut
-from detailer.drawing.locating import Datums
+from detailer.drawing.datums import Datums
 from detailer.drawing.plan_bars import PlanBars
 from detailer.drawing.plan_concrete import PlanConcrete
 from detailer.drawing.primitives import Panel, View

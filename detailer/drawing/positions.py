@@ -13,7 +13,7 @@ from detailer.drawing.labels import Label
 from detailer.drawing.page import Page, even_parts
 from detailer.drawing.placing import LEVEL, Spots, reading, spots_at, square_to
 from detailer.drawing.primitives import Panel, moved
-from detailer.drawing.spreading import Flow
+from detailer.drawing.sheet_layout import Flow
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats, norm
 from detailer.geometry.bends import centre_lines

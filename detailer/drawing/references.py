@@ -7,9 +7,9 @@ import numpy as np
 
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label, point
+from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.placing import LEVEL, spots_at
 from detailer.drawing.primitives import SOME_SHEET, TEXT_HEIGHT, Circle, Item, Placed, Text
-from detailer.drawing.space import Kind
 from detailer.geometry.arrays import Floats
 
 _ROUND = np.array([(-1, 1), (1, 1), (-1, -1), (1, -1)]) / np.sqrt(2)
@@ -24,7 +24,7 @@ def ring_round(canvas: Canvas, centre: Floats, radius: float, detail: str) -> No
     """A circle round what a detail shows, and the detail's name."""
     turns = np.linspace(0, 2 * np.pi, 9)
     canvas.items.append(Circle(point(centre), radius, "leader"))
-    canvas.space.add_line(centre + radius * np.column_stack([np.cos(turns), np.sin(turns)]), Kind.THIN)
+    canvas.occupancy.add_line(centre + radius * np.column_stack([np.cos(turns), np.sin(turns)]), Obstacle.THIN)
     label, anchors = reference(detail, detail), centre + radius * _ROUND
     spots = spots_at(anchors + np.sign(_ROUND) * (np.array(label.size) / 2 + 0.2), LEVEL, np.arange(4.0))
     canvas.label(label, anchors, spots, turn=False)

@@ -8,7 +8,7 @@ from detailer.drawing.callouts import span_text
 from detailer.drawing.page import COLUMN, ROW, Page, column_widths, even_parts, side_by_side
 from detailer.drawing.positions import LETTERS, Series, roles_text, series_of
 from detailer.drawing.primitives import Panel
-from detailer.drawing.spreading import Flow
+from detailer.drawing.sheet_layout import Flow
 from detailer.drawing.wording import Words
 from detailer.model.element import Element
 from detailer.model.schedule import bending_type, step_of

@@ -102,7 +102,7 @@ class _Section(CutView):
         )
         broken_last = abs(last * self.scale - self.cut.window[self.cut.upright + 2]) < 1
         end, sign = (first, -1) if broken_first and not broken_last else (last, 1)
-        bounds = np.reshape(self.canvas.space.bounds, (2, 2)) @ self.along
+        bounds = np.reshape(self.canvas.occupancy.bounds, (2, 2)) @ self.along
         line = (bounds.max() if sign > 0 else bounds.min()) + 7 * sign
         faces = self._at(end, -self.half), self._at(end, self.half)
         meshes = [
@@ -131,7 +131,7 @@ class _Section(CutView):
     def _chain(self) -> None:
         canvas, plate = self.canvas, self.cut.plate
         edges = sorted({*self._edges(), *(round(at, 4) for at in self._span(self.concrete))})
-        side = float((np.reshape(canvas.space.bounds, (2, 2)) @ self.across).min())
+        side = float((np.reshape(canvas.occupancy.bounds, (2, 2)) @ self.across).min())
         line = min(side - 7, -self.half - 20)
         canvas.chain(np.array([self._at(at, line + 4) for at in edges]), self._at(0, line), self.along)
         level = self.element.basis.level

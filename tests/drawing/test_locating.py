@@ -8,7 +8,7 @@ from legibility import texts
 
 from detailer.drawing import draw
 from detailer.drawing.canvas import Canvas
-from detailer.drawing.locating import Datums
+from detailer.drawing.datums import Datums
 from detailer.drawing.placing import LEVEL
 from detailer.drawing.primitives import Dimension, Line
 from detailer.model.bars import BarGroup

@@ -6,7 +6,7 @@ import shapely
 
 from detailer.drawing.packing import pack
 from detailer.drawing.primitives import Panel, View
-from detailer.drawing.spreading import Flow
+from detailer.drawing.sheet_layout import Flow
 
 BLOCK = 178.0, 84.0
 

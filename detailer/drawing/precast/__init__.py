@@ -3,7 +3,7 @@
 from functools import cache
 
 from detailer.drawing import style
-from detailer.drawing.precast.arranging import Layout, arranged
+from detailer.drawing.precast.arranging import WallSheet, arranged
 from detailer.drawing.precast.elevations import dimensioned, meshes, reinforcement
 from detailer.drawing.precast.lists import bent_bars, column
 from detailer.drawing.precast.sections import cuts_of, section
@@ -32,7 +32,7 @@ def draw_wall(element: Element, info: ProjectInfo) -> DrawingSet:
     outline = cache(lambda scale: dimensioned(element, production, cuts, scale, words))
     bars = cache(lambda scale: reinforcement(element, wall, scale, words))
     sections = cache(lambda scale: [section(element, wall, cut, scale, words) for cut in cuts])
-    tried: list[list[Layout]] = []
+    tried: list[list[WallSheet]] = []
     for a, b, c, d in _scales(wall):
         tried.append(arranged([outline(a), bars(b), *sections(c), *sheets_of_mesh(d), *others], texts, frame, block))
         if len(tried[-1]) == 1:

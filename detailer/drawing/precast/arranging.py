@@ -7,22 +7,22 @@ import numpy as np
 from detailer.drawing.primitives import Panel, Placed
 from detailer.geometry.arrays import Box, Point
 
-Layout = list[Placed]
+WallSheet = list[Placed]
 _GAP = 1.0
 _MARGIN = 2.0
 _STRETCHES = (0.5, 0.4, 0.3, 0.22, 0.15, 0.1, 0.06, 0.03)
 
 
-def arranged(views: Sequence[Panel], texts: Sequence[Panel], frame: Box, block: Point) -> list[Layout]:
+def arranged(views: Sequence[Panel], texts: Sequence[Panel], frame: Box, block: Point) -> list[WallSheet]:
     inside = frame[0] + _MARGIN, frame[1] + _MARGIN, frame[2] - _MARGIN, frame[3] - _MARGIN
     corner = frame[2] - block[0], frame[1], frame[2], frame[1] + block[1]
-    sheets: list[tuple[list[Box], Layout]] = []
+    sheets: list[tuple[list[Box], WallSheet]] = []
     waiting = [(panel, False) for panel in views[:2]] + [(panel, True) for panel in texts]
     # The largest first; but the bent bars, which have no scale, keep the order of their marks.
     rest = sorted(views[2:], key=lambda panel: -max(panel.size[0] / 2, panel.size[1]) * bool(panel.scale))
     waiting += [(panel, False) for panel in rest]
     for panel, right in waiting:
-        for taken, placed in [*sheets, fresh := ([corner], Layout())]:
+        for taken, placed in [*sheets, fresh := ([corner], WallSheet())]:
             box = _place(panel.size, taken, inside, right)
             if box or taken is fresh[0]:
                 box = box or (inside[0], inside[3] - panel.size[1], inside[0] + panel.size[0], inside[3])
@@ -33,7 +33,7 @@ def arranged(views: Sequence[Panel], texts: Sequence[Panel], frame: Box, block: 
     return [_spread(placed, [id(text) for text in texts], corner, inside) for _, placed in sheets]
 
 
-def _spread(layout: Layout, texts: Sequence[int], corner: Box, inside: Box) -> Layout:
+def _spread(layout: WallSheet, texts: Sequence[int], corner: Box, inside: Box) -> WallSheet:
     """Moves the views apart, across and down, for as long as there is paper."""
     loose = np.array([id(placed.panel) not in texts for placed in layout] + [False])
     boxes = np.array([*((*placed.at, *np.add(placed.at, placed.panel.size)) for placed in layout), corner])

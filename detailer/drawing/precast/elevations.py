@@ -8,10 +8,10 @@ import shapely
 from detailer.drawing import lettering
 from detailer.drawing.callouts import mark_of
 from detailer.drawing.canvas import Canvas
+from detailer.drawing.datums import Datums
 from detailer.drawing.labels import Label
-from detailer.drawing.locating import Datums
 from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, reading, spots_at
-from detailer.drawing.precast.sections import Cut, layer_of
+from detailer.drawing.precast.sections import WallCut, layer_of
 from detailer.drawing.primitives import Panel, View
 from detailer.drawing.wording import Words
 from detailer.geometry import arrays
@@ -65,7 +65,7 @@ def _chain(canvas: Canvas, values: Iterable[float], axis: int, edge: float, thro
     canvas.chain(canvas.paper(points[:, order]), np.array([0, through])[order], UPRIGHT if axis else LEVEL)
 
 
-def dimensioned(element: Element, production: Production, cuts: Sequence[Cut], scale: int, words: Words) -> Panel:
+def dimensioned(element: Element, production: Production, cuts: Sequence[WallCut], scale: int, words: Words) -> Panel:
     canvas, wall = Canvas(scale), production.wall
     _concrete(canvas, wall)
     for hole in wall.holes:
@@ -143,7 +143,7 @@ def _dimensions(canvas: Canvas, element: Element, production: Production) -> Non
             _chain(canvas, [0, ys[0], ys[-1], height], 1, length * right, through)
 
 
-def _cut_mark(canvas: Canvas, cut: Cut) -> None:
+def _cut_mark(canvas: Canvas, cut: WallCut) -> None:
     """The arrows point the way that the section looks: down, or to the left."""
     ends = canvas.paper([(cut.at, v) if cut.axis == 0 else (v, cut.at) for v in cut.reach])
     along = (ends[1] - ends[0]) / arrays.norm(ends[1] - ends[0])

@@ -24,7 +24,7 @@ _END, _TOP = 420.0, 620.0
 
 
 @dataclass(frozen=True)
-class Cut:
+class WallCut:
     name: str
     axis: int
     """The one that the cut is square to: 0 for a vertical section."""
@@ -39,20 +39,20 @@ def layer_of(group: BarGroup) -> str:
     )
 
 
-def cuts_of(wall: WallSpec) -> list[Cut]:
+def cuts_of(wall: WallSpec) -> list[WallCut]:
     """The widest opening's lintel, or else the top; the left end; and a column other than that."""
     widest = max(wall.lintels, key=lambda lintel: lintel.hole.width, default=None)
-    upright = Cut("A", 0, wall.length * 0.42, (max(wall.height - _END, 0), wall.height))
+    upright = WallCut("A", 0, wall.length * 0.42, (max(wall.height - _END, 0), wall.height))
     if widest:
         hole = widest.hole
-        upright = Cut("A", 0, hole.left + 0.3 * hole.width, (hole.top, min(widest.top, wall.height)))
+        upright = WallCut("A", 0, hole.left + 0.3 * hole.width, (hole.top, min(widest.top, wall.height)))
     columns = [pier for pier in wall.piers[1:] if pier.column]
     cuts = [upright]
     for name, pier in zip("BC", [wall.piers[0], *columns], strict=False):
         low = max((hole.bottom for hole in pier.holes), default=0.0)
         high = min((hole.top for hole in pier.holes), default=wall.height)
         right = pier.right if pier.column or pier.width <= _TOP else pier.left + _END
-        cuts.append(Cut(name, 1, low + 0.4 * (high - low), (pier.left, right)))
+        cuts.append(WallCut(name, 1, low + 0.4 * (high - low), (pier.left, right)))
     return cuts
 
 
@@ -61,14 +61,14 @@ class _View:
     """The outer face is at the bottom, or on the left."""
 
     canvas: Canvas
-    cut: Cut
+    cut: WallCut
 
     def flat(self, along: Floats | float, z: Floats | float) -> Floats:
         pair = np.broadcast_arrays(along, np.negative(z))
         return self.canvas.paper(np.stack(pair if self.cut.axis else pair[::-1], axis=-1))
 
 
-def section(element: Element, wall: WallSpec, cut: Cut, scale: int, words: Words) -> Panel:
+def section(element: Element, wall: WallSpec, cut: WallCut, scale: int, words: Words) -> Panel:
     canvas, half, (low, high) = (
         Canvas(scale if cut.reach[1] - cut.reach[0] <= 700 else 20),
         wall.thickness / 2,
@@ -123,7 +123,7 @@ def _bars(view: _View, element: Element, wall: WallSpec) -> tuple[dict[str, Floa
     return {mark: np.vstack(points) for mark, points in seen.items()}, stops
 
 
-def _seen(group: BarGroup, cut: Cut) -> tuple[Floats, list[Floats]]:
+def _seen(group: BarGroup, cut: WallCut) -> tuple[Floats, list[Floats]]:
     """As (along, z): the bars that the cut crosses, and the nearest of those that lie in its plane."""
     paths, other, (low, high) = arrays.UPRIGHT.to_local(group.paths), 1 - cut.axis, cut.reach
     offsets = paths[..., cut.axis] - cut.at

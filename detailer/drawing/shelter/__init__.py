@@ -1,12 +1,12 @@
 """The views of an element of several plates: a key plan, each plate, sections, and the joints between them."""
 
 from detailer.drawing.primitives import Panel
+from detailer.drawing.shelter.detail_cuts import details_of
 from detailer.drawing.shelter.details import detail_panel
 from detailer.drawing.shelter.joints import joints_of
 from detailer.drawing.shelter.key_plan import key_plan
 from detailer.drawing.shelter.plates import plate_panels
 from detailer.drawing.shelter.sections import section_cuts, section_panels
-from detailer.drawing.shelter.sites import details_of
 from detailer.drawing.shelter.tables import index_panel, joint_panels
 from detailer.drawing.wording import Words
 from detailer.model.element import Element

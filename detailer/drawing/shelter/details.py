@@ -13,8 +13,8 @@ from detailer.drawing.labels import Label
 from detailer.drawing.placing import UPRIGHT, reading, spots_at
 from detailer.drawing.primitives import Panel
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
+from detailer.drawing.shelter.detail_cuts import Arm, Detail
 from detailer.drawing.shelter.joints import leg_in, leg_lengths
-from detailer.drawing.shelter.sites import Arm, Detail
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats, Frame, norm
 from detailer.model.bars import MAIN, BarGroup

@@ -9,13 +9,13 @@ from detailer.drawing import lettering
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.cutting import Cut, cut_prism
 from detailer.drawing.labels import Label
+from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.placing import reading, spots_at, square_to
 from detailer.drawing.plan_concrete import opening_size
 from detailer.drawing.primitives import SOME_SHEET, Panel
 from detailer.drawing.references import ring_round
+from detailer.drawing.shelter.detail_cuts import Detail
 from detailer.drawing.shelter.outlines import PlateConcrete
-from detailer.drawing.shelter.sites import Detail
-from detailer.drawing.space import Kind
 from detailer.drawing.wording import Words, level_text
 from detailer.geometry.arrays import Floats, Frame
 from detailer.model.element import Element
@@ -73,7 +73,7 @@ def _concrete(canvas: Canvas, walls: Sequence[Plate]) -> None:
     solid = whole.buffer(0.1, join_style="mitre").difference(shapely.union_all(gaps)).simplify(0.5)
     canvas.outline(solid, "concrete")
     on_paper = shapely.transform(solid, canvas.paper)
-    canvas.space.add(on_paper, Kind.SOLID)
+    canvas.occupancy.add(on_paper, Obstacle.SOLID)
     canvas.hatch(on_paper, 3.0)
 
 

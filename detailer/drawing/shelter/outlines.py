@@ -9,7 +9,7 @@ from detailer.drawing.labels import Label
 from detailer.drawing.placing import reading, square_to
 from detailer.drawing.plan_concrete import PlanConcrete
 from detailer.drawing.primitives import SOME_SHEET
-from detailer.drawing.shelter.sites import Detail, detail_for
+from detailer.drawing.shelter.detail_cuts import Detail, detail_for
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
 

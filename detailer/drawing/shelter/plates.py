@@ -7,14 +7,14 @@ import numpy as np
 
 from detailer.drawing.callouts import Callout, callouts, mark_of, size_text, span_text
 from detailer.drawing.canvas import Canvas
+from detailer.drawing.datums import Datums
 from detailer.drawing.labels import Label
-from detailer.drawing.locating import Datums
 from detailer.drawing.plan_bars import PlanBars
 from detailer.drawing.plans import LARGEST, Plan, contents_name, extent, split_by_direction, windows
 from detailer.drawing.primitives import Panel
+from detailer.drawing.shelter.detail_cuts import Detail
 from detailer.drawing.shelter.joints import Junction, leg_in, leg_lengths
 from detailer.drawing.shelter.outlines import PlateConcrete
-from detailer.drawing.shelter.sites import Detail
 from detailer.drawing.wording import Words, is_partition, level_text
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.element import Element

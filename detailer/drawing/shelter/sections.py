@@ -16,7 +16,7 @@ from detailer.drawing.plan_concrete import draw_level
 from detailer.drawing.primitives import Panel
 from detailer.drawing.references import ring_round
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
-from detailer.drawing.shelter.sites import Detail, detail_for
+from detailer.drawing.shelter.detail_cuts import Detail, detail_for
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Frame
 from detailer.model.element import Element
@@ -31,13 +31,13 @@ def section_cuts(element: Element) -> list[Cut]:
     roof = next(plate for plate in element.plates if plate.id == ROOF)
     cuts = []
     for axis, name in enumerate("AB"):
-        at = _telling_place(element, roof, axis)
+        at = _section_place(element, roof, axis)
         frame = Frame((at * axis, at * (1 - axis), 0), (1 - axis, axis, 0), (0, 0, 1))
         cuts.append(Cut(name, roof, frame, (-FAR, -FAR, FAR, FAR)))
     return cuts
 
 
-def _telling_place(element: Element, roof: Plate, axis: int) -> float:
+def _section_place(element: Element, roof: Plate, axis: int) -> float:
     """For a cut along an axis: through many walls and a door or a hatch, clear of the walls that run with it."""
     other = 1 - axis
     low, high = roof.clear.bounds[other::2]

@@ -6,8 +6,8 @@ from detailer.drawing.callouts import mark_of, span_text
 from detailer.drawing.cutting import Cut
 from detailer.drawing.page import COLUMN, Cell, Page
 from detailer.drawing.primitives import SOME_SHEET, Panel
+from detailer.drawing.shelter.detail_cuts import Detail
 from detailer.drawing.shelter.joints import Junction, leg_in, leg_lengths
-from detailer.drawing.shelter.sites import Detail
 from detailer.drawing.wording import Words
 from detailer.model.bars import BarGroup
 from detailer.model.plate import Plate

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from detailer.drawing.primitives import Panel
+from detailer.drawing.ties.detail_places import details_of
 from detailer.drawing.ties.details import detail_panel
 from detailer.drawing.ties.notes import tie_notes
 from detailer.drawing.ties.plan import plan_panel
-from detailer.drawing.ties.sites import details_of
 from detailer.drawing.ties.strands import strand_panels
 from detailer.drawing.ties.tables import loss_panels, tie_panels
 from detailer.drawing.wording import Words

@@ -9,11 +9,11 @@ import shapely
 from detailer.drawing.callouts import mark_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
+from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.placing import LEVEL, UPRIGHT, spots_at
 from detailer.drawing.primitives import Line, Panel
-from detailer.drawing.space import Kind
 from detailer.drawing.ties.deck import draw_deck, in_xy
-from detailer.drawing.ties.sites import IN_JOINT, Detail, cut_bars, upright
+from detailer.drawing.ties.detail_places import IN_JOINT, TieDetail, cut_bars, upright
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
 from detailer.geometry.bends import centre_lines
@@ -32,7 +32,7 @@ Shown = dict[str, tuple[BarGroup, list[Floats]]]
 """By mark: a group, and points on paper that a leader may start from."""
 
 
-def detail_panel(groups: Sequence[BarGroup], plan: TiePlan, detail: Detail, words: Words) -> Panel:
+def detail_panel(groups: Sequence[BarGroup], plan: TiePlan, detail: TieDetail, words: Words) -> Panel:
     canvas = Canvas(_PLAN if detail.axis is None else _SECTION)
     canvas.margin = 16.0
     if detail.axis is None:
@@ -50,7 +50,7 @@ def detail_panel(groups: Sequence[BarGroup], plan: TiePlan, detail: Detail, word
     return canvas.finish(detail.name, title, detail.caption)
 
 
-def _loop_levels(groups: Sequence[BarGroup], floor: Floor, mark: str, detail: Detail) -> str:
+def _loop_levels(groups: Sequence[BarGroup], floor: Floor, mark: str, detail: TieDetail) -> str:
     """Above the units' soffit, of the loops of one mark that are in view."""
     window = shapely.Point(floor.xy(detail.at)).buffer(_PLAN_REACH, cap_style="square")
     paths = (path for group in groups if mark_of(group) == mark for path in group.paths)
@@ -77,7 +77,7 @@ def _dot(canvas: Canvas, shown: Shown, group: BarGroup, point: Floats) -> None:
     shown.setdefault(mark_of(group), (group, []))[1].append(centre)
 
 
-def _from_above(canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detail: Detail, words: Words) -> Shown:
+def _from_above(canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detail: TieDetail, words: Words) -> Shown:
     floor, shown = plan.floor, Shown()
     around = shapely.Point(detail.at).buffer(_PLAN_REACH, cap_style="square")
     draw_deck(canvas, plan, around)
@@ -131,7 +131,7 @@ def _leaving_bars(canvas: Canvas, centre: Floats, axis: int) -> None:
 
 
 def _section(
-    canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detail: Detail, axis: int, words: Words
+    canvas: Canvas, groups: Sequence[BarGroup], plan: TiePlan, detail: TieDetail, axis: int, words: Words
 ) -> Shown:
     """The floor's edge is on the left. Distances run across the line, from it."""
     floor, shown, half = plan.floor, Shown(), plan.floor.units.thickness / 2
@@ -161,7 +161,7 @@ def _section(
     return shown
 
 
-def _seen(floor: Floor, groups: Sequence[BarGroup], detail: Detail, axis: int) -> Iterator[tuple[BarGroup, Floats]]:
+def _seen(floor: Floor, groups: Sequence[BarGroup], detail: TieDetail, axis: int) -> Iterator[tuple[BarGroup, Floats]]:
     """The bars that cross the line at the section, and the nearest upright of each kind in the wall that it cuts."""
     walls = [s for s in floor.supports if s.kind == "wall" and s.axis == axis and s.holds(detail.at)]
     for group in groups:
@@ -191,7 +191,7 @@ def _chain(canvas: Canvas, places: Sequence[float], along: Floats, edge: tuple[f
     canvas.chain(points, start + along[::-1] * away, along)
 
 
-def _across(shape: shapely.Geometry, floor: Floor, detail: Detail, axis: int) -> list[tuple[float, float]]:
+def _across(shape: shapely.Geometry, floor: Floor, detail: TieDetail, axis: int) -> list[tuple[float, float]]:
     """From and to where a section passes through a shape. It is taken just beside the joint."""
     at, way = detail.at[1 - axis], -detail.out or 1
     line = Stretch(1 - axis, detail.at[axis] + 1, at - 2 * _HALF_WIDTH, at + 2 * _HALF_WIDTH)
@@ -201,7 +201,7 @@ def _across(shape: shapely.Geometry, floor: Floor, detail: Detail, axis: int) ->
 
 
 def _concrete(
-    canvas: Canvas, plan: TiePlan, detail: Detail, axis: int, window: shapely.Geometry, words: Words
+    canvas: Canvas, plan: TiePlan, detail: TieDetail, axis: int, window: shapely.Geometry, words: Words
 ) -> tuple[list[float], float, float]:
     """Draws it, and gives the places of its upright faces, its bottom and its top."""
     floor, half = plan.floor, plan.floor.units.thickness / 2
@@ -217,7 +217,7 @@ def _concrete(
     # What is precast is hatched, so that the grout stands out.
     hatched = shapely.transform(shapely.union_all(precast).intersection(window), canvas.paper)
     canvas.hatch(hatched, _HATCH)
-    canvas.space.add(hatched, Kind.SOLID)
+    canvas.occupancy.add(hatched, Obstacle.SOLID)
     grout = shapely.union_all(shapes).difference(shapely.union_all(precast))
     if grout.area:
         left, _, right, _ = max(shapely.get_parts(grout), key=lambda part: part.area).bounds

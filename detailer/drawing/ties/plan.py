@@ -12,7 +12,7 @@ from detailer.drawing.placing import LEVEL, UPRIGHT, Spots, spots_at
 from detailer.drawing.primitives import Panel, View
 from detailer.drawing.references import ring_round
 from detailer.drawing.ties.deck import draw_deck, in_xy
-from detailer.drawing.ties.sites import IN_JOINT, Detail, upright
+from detailer.drawing.ties.detail_places import IN_JOINT, TieDetail, upright
 from detailer.drawing.wording import Words, level_text
 from detailer.geometry.arrays import Floats, norm
 from detailer.geometry.bends import centre_lines
@@ -34,7 +34,7 @@ _AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
 def plan_panel(
-    groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[Detail], words: Words, scales: Sequence[int]
+    groups: Sequence[BarGroup], plan: TiePlan, details: Sequence[TieDetail], words: Words, scales: Sequence[int]
 ) -> Panel:
     floor = plan.floor
     box = np.reshape(in_xy(floor, floor.concrete).bounds, (2, 2))

@@ -10,7 +10,7 @@ from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.placing import LEVEL, spots_at
 from detailer.drawing.primitives import Panel
-from detailer.drawing.ties.sites import IN_JOINT
+from detailer.drawing.ties.detail_places import IN_JOINT
 from detailer.drawing.wording import Words
 from detailer.model.bars import BarGroup
 from detailer.model.floor import Floor, Stretch

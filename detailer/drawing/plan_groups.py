@@ -16,7 +16,7 @@ from detailer.model.plate import Plate
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class PlanGroup:
     callout: Callout
     paths: Floats
     """(bar, corner, 3) in the plate's axes, over the scale."""
@@ -71,7 +71,7 @@ class Row:
         return np.asarray(ways[int(within[1] > within[0])])
 
 
-def row_of(callout: Callout, plate: Plate, scale: int, window: Box | None) -> Row | None:
+def plan_group(callout: Callout, plate: Plate, scale: int, window: Box | None) -> PlanGroup | None:
     """None if no bar of the group is within the window."""
     paths = plate.frame.to_local(callout.group.paths) / scale
     flat, bars = paths[..., :2], np.arange(len(paths))
@@ -84,13 +84,13 @@ def row_of(callout: Callout, plate: Plate, scale: int, window: Box | None) -> Ro
         pieces = shapely.clip_by_rect(shapely.linestrings(ends), *(np.array(window) / scale))
         seen = shapely.length(pieces) > 0
         paths, ends = paths[seen], shapely.get_coordinates(pieces[seen]).reshape(-1, 2, 2)
-    return Row(callout, paths, ends, along, scale, plate.concrete) if len(paths) else None
+    return PlanGroup(callout, paths, ends, along, scale, plate.concrete) if len(paths) else None
 
 
 @dataclass(frozen=True, eq=False)
 class Lap:
-    first: Row
-    second: Row
+    first: PlanGroup
+    second: PlanGroup
     """Starts where the first ends."""
     pairs: tuple[tuple[int, int], ...]
     """The bars of the two that lie side by side."""
@@ -99,7 +99,7 @@ class Lap:
         return float(self.first.reach[i, 1] - self.second.reach[j, 0])
 
 
-def laps(rows: Sequence[Row]) -> list[Lap]:
+def laps(rows: Sequence[PlanGroup]) -> list[Lap]:
     main = [(row, row.offsets, row.reach) for row in rows if row.group.role in ("base", "additional", "edge")]
     found = []
     for first, offsets, reach in main:

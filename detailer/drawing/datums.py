@@ -8,8 +8,8 @@ import shapely
 
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
+from detailer.drawing.occupancy import ACROSS_LINE, Obstacle, stroke
 from detailer.drawing.placing import cheapest, reading, spots_at, square_to
-from detailer.drawing.space import ACROSS_LINE, Kind, stroke
 from detailer.geometry.arrays import Floats, norm
 
 _LONGEST = 40.0
@@ -18,7 +18,7 @@ _VISIBLE = 1.4
 _IN_SIGHT = 1000.0
 """The mm of the structure by which a datum may end short of a bar that starts level with it."""
 _AWAY = np.array([4.5, 9.0, 14.0, 20.0, 27.0, 35.0])
-_ACROSS_FIELDS = [price + 18 * (kind is Kind.BAR) for kind, price in zip(Kind, ACROSS_LINE, strict=True)]
+_ACROSS_FIELDS = [price + 18 * (kind is Obstacle.BAR) for kind, price in zip(Obstacle, ACROSS_LINE, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -107,10 +107,12 @@ class Datums:
         lines = np.array(
             [np.outer(np.sort(chains[side][:, axis])[[0, -1]], direction) + at * across for side, at in options]
         )
-        costs = 40 * canvas.space.crowding(lines[:, 0], lines[:, 1], 4.5) + np.repeat(_AWAY, 2)
+        costs = 40 * canvas.occupancy.crowding(lines[:, 0], lines[:, 1], 4.5) + np.repeat(_AWAY, 2)
         best = cheapest(
             costs,
-            lambda i: canvas.space.cost(stroke(lines[i, 0].tolist(), lines[i, 1].tolist(), ink=2.2), _ACROSS_FIELDS),
+            lambda i: canvas.occupancy.cost(
+                stroke(lines[i, 0].tolist(), lines[i, 1].tolist(), ink=2.2), _ACROSS_FIELDS
+            ),
         )
         (side, at), chain = options[best], chains[options[best][0]]
         canvas.chain(chain, at * across, direction)
@@ -126,8 +128,8 @@ class Datums:
         side = square_to(heading)
         feet = start + np.outer([0.0, 3.5, -3.5, 7.0, -7.0], side)
         tips = feet + (label.size[0] + 4.5) * heading
-        costs = 40 * canvas.space.crowding(feet + 4.1 * heading, tips, 3.5) + 4 * np.arange(len(feet))
-        i = cheapest(costs, lambda i: canvas.space.cost(stroke(feet[i].tolist(), tips[i].tolist()), ACROSS_LINE))
+        costs = 40 * canvas.occupancy.crowding(feet + 4.1 * heading, tips, 3.5) + 4 * np.arange(len(feet))
+        i = cheapest(costs, lambda i: canvas.occupancy.cost(stroke(feet[i].tolist(), tips[i].tolist()), ACROSS_LINE))
         foot, tip, slash = feet[i], tips[i], 0.9 * (heading + side)
         canvas.line([start, foot, tip] if i else [foot, tip], "dimension")
         canvas.line([foot - slash, foot + slash], "dimension")
@@ -142,7 +144,7 @@ class Datums:
         through = end + np.array(options)[:, None] * square_to(direction)
         far = through + ((start - end) @ direction) * direction
         inset = np.sign((start - end) @ direction) * direction * min(4.1, float(norm(far - through)[0]) / 2.1)
-        space = self.canvas.space
-        costs = 40 * space.crowding(through + inset, far, 3.5) + 4 * np.arange(len(options))
-        best = cheapest(costs, lambda i: space.cost(stroke(through[i].tolist(), far[i].tolist()), ACROSS_LINE))
+        occupancy = self.canvas.occupancy
+        costs = 40 * occupancy.crowding(through + inset, far, 3.5) + 4 * np.arange(len(options))
+        best = cheapest(costs, lambda i: occupancy.cost(stroke(through[i].tolist(), far[i].tolist()), ACROSS_LINE))
         self.canvas.dimension(start, end, through[best], direction)

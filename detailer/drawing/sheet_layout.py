@@ -41,7 +41,7 @@ class Flow:
         return min(map(math.prod, self.sizes))
 
 
-class Corner:
+class NotesCorner:
     """The title block, under the last of some columns of notes."""
 
     def __init__(self, notes: Sequence[Panel], block: Point) -> None:
@@ -86,13 +86,13 @@ class _Part:
 
 
 @dataclass
-class Setter:
+class SheetSetter:
     flows: Sequence[Flow]
     areas: Sequence[float]
     """Of all the flows before each."""
     breaks: Sequence[float]
     """Nought for a flow that starts a run."""
-    corner: Corner
+    corner: NotesCorner
     placed: list[Placed] = field(default_factory=list)
     notes: list[Placed] = field(default_factory=list)
     rooms: list[Box] = field(default_factory=list)

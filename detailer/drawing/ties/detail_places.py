@@ -15,7 +15,7 @@ IN_JOINT = 280.0
 
 
 @dataclass(frozen=True)
-class Detail:
+class TieDetail:
     name: str
     caption: str
     at: Point
@@ -43,13 +43,13 @@ def cut_bars(floor: Floor, groups: Sequence[BarGroup], axis: int, at: Point) -> 
     return found
 
 
-def details_of(plan: TiePlan, groups: Sequence[BarGroup], words: Words) -> list[Detail]:
+def details_of(plan: TiePlan, groups: Sequence[BarGroup], words: Words) -> list[TieDetail]:
     kinds: dict[object, Found] = {}
     for found in (*_sections(plan, groups), *_corners(plan), *_members(plan)):
         first = kinds.setdefault(found[0], found)
         first[2].extend(name for name in found[2] if name not in first[2])
     return [
-        Detail(f"D{i}", f"{words(f'tie_details.{key}')}: {_shown(names, words)}", at, axis, out)
+        TieDetail(f"D{i}", f"{words(f'tie_details.{key}')}: {_shown(names, words)}", at, axis, out)
         for i, (_, key, names, at, axis, out) in enumerate(kinds.values(), 1)
     ]
 

@@ -7,9 +7,9 @@ import shapely
 
 from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
-from detailer.drawing.locating import Datums
-from detailer.drawing.rows import row_of
-from detailer.drawing.space import Kind
+from detailer.drawing.datums import Datums
+from detailer.drawing.occupancy import Obstacle
+from detailer.drawing.plan_groups import plan_group
 from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.plate import Plate
 
@@ -41,7 +41,7 @@ def draw_fields(canvas: Canvas, plate: Plate, datums: Datums, window: Box | None
             border = part.buffer(1.2 * (canvas.scale or 1), cap_style="square", join_style="mitre").boundary
             with canvas.marking(callout.label.mark):
                 canvas.outline(shapely.line_merge(border.intersection(plate.concrete)), "zone")
-            canvas.space.add(shapely.transform(part.intersection(plate.concrete), canvas.paper), Kind.SOLID)
+            canvas.occupancy.add(shapely.transform(part.intersection(plate.concrete), canvas.paper), Obstacle.SOLID)
             for axis in (0, 1):
                 datums.measure(canvas.paper(part.bounds).reshape(2, 2), axis, near=plate.materials.cover)
 
@@ -57,7 +57,7 @@ def _chairs(
     canvas: Canvas, plate: Plate, window: Box | None, callout: Callout, points: Floats, shown: Sequence[Callout]
 ) -> None:
     """Rings; but one that is clear of the other bars is drawn as it lies, to show which way they all turn."""
-    if row := row_of(callout, plate, canvas.scale or 1, window):
+    if row := plan_group(callout, plate, canvas.scale or 1, window):
         others = [plate.frame.to_local(c.group.paths)[..., :2].reshape(-1, 2) for c in shown if c.group.role != "chair"]
         boxes = [shapely.box(*each.min(axis=0), *each.max(axis=0)) for each in others]
         taken = shapely.GeometryCollection([plate.concrete.boundary, *boxes])

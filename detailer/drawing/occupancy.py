@@ -1,6 +1,6 @@
 """What is already on a view, and what it would cost to put something more there.
 
-Plain floats throughout: most questions are settled by a few comparisons, in less time than a call to numpy takes.
+Plain floats throughout: most questions are place_texts by a few comparisons, in less time than a call to numpy takes.
 """
 
 import math
@@ -18,7 +18,7 @@ from detailer.geometry.arrays import Box, Floats
 FORBIDDEN = 1e5
 
 
-class Kind(IntEnum):
+class Obstacle(IntEnum):
     TEXT = 0
     BAR = 1
     LEADER = 2
@@ -36,9 +36,9 @@ class Kind(IntEnum):
     """The same, but worth a short leader."""
 
 
-_UNDRAWN = frozenset((Kind.RESERVED, Kind.GONE))
+_UNDRAWN = frozenset((Obstacle.RESERVED, Obstacle.GONE))
 Prices = Sequence[float]
-"""By Kind, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
+"""By Obstacle, in millimetres of leader: how long a leader is worth drawing to avoid each meeting."""
 UNDER_TEXT: Prices = (FORBIDDEN, FORBIDDEN, FORBIDDEN, 200, 55, 20, 12, 0, 55, 5, 15)
 ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5, 0.3, 1.5)
 ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0)
@@ -82,19 +82,19 @@ def _parted(one: Turned, other: Patch) -> bool:
     return across > b + p * sin + q * cos or along > a + p * cos + q * sin
 
 
-class Space:
+class Occupancy:
     def __init__(self) -> None:
         self._patches: list[Patch] = []
-        self._kinds: list[Kind] = []
+        self._kinds: list[Obstacle] = []
         self._solids: list[shapely.Geometry] = []
         self._strokes, self._new_strokes = np.empty((0, 4)), list[tuple[float, ...]]()
         self._table, self._tabled = np.empty((0, 5)), 0
         self.frame: Box = (-math.inf, -math.inf, math.inf, math.inf)
         """What a text on a leader had better stay inside, so that the view takes no more paper."""
 
-    def add(self, shape: shapely.Geometry, kind: Kind) -> int:
+    def add(self, shape: shapely.Geometry, kind: Obstacle) -> int:
         """Returns a ticket for `release`. An area takes up its whole box, unless it is solid."""
-        if kind is Kind.SOLID:
+        if kind is Obstacle.SOLID:
             shapely.prepare(shape)
             self._solids.append(shape)
             return self.add_patches([], kind)
@@ -103,16 +103,16 @@ class Space:
         left, bottom, right, top = shape.bounds
         return self.add_patches([(left, bottom, right, top, None, -1)], kind)
 
-    def add_patches(self, patches: Sequence[Patch], kind: Kind) -> int:
+    def add_patches(self, patches: Sequence[Patch], kind: Obstacle) -> int:
         ticket = len(self._kinds)
         self._kinds.append(kind)
         self._patches += [(*part[:5], ticket) for part in patches]
         return ticket
 
-    def add_line(self, points: Floats | Sequence[Sequence[float]], kind: Kind) -> int:
+    def add_line(self, points: Floats | Sequence[Sequence[float]], kind: Obstacle) -> int:
         ticket, corners = len(self._kinds), points.tolist() if isinstance(points, np.ndarray) else points
         self._kinds.append(kind)
-        ink, start = _BAR_INK * (kind is Kind.BAR), corners[0]
+        ink, start = _BAR_INK * (kind is Obstacle.BAR), corners[0]
         for i, end in enumerate(corners[1:], 2):
             # The facets of a small bend are taken together.
             if i < len(corners) and math.dist(start, corners[i]) < _FACET:
@@ -135,13 +135,13 @@ class Space:
             else:
                 strips.append([x, y, x, y])
         self.add_patches(
-            [(a - radius, b - radius, c + radius, d + radius, None, -1) for a, b, c, d in strips], Kind.BAR
+            [(a - radius, b - radius, c + radius, d + radius, None, -1) for a, b, c, d in strips], Obstacle.BAR
         )
 
     def release(self, ticket: int) -> None:
-        if self._kinds[ticket] is not Kind.RESERVED:
+        if self._kinds[ticket] is not Obstacle.RESERVED:
             self._table, self._tabled = self._table[:0], 0
-        self._kinds[ticket] = Kind.GONE
+        self._kinds[ticket] = Obstacle.GONE
         # Every later search would have to pass over them. They are in the order of their tickets.
         start, end = (bisect_left(self._patches, at, key=itemgetter(5)) for at in (ticket, ticket + 1))
         del self._patches[start:end]
@@ -170,7 +170,9 @@ class Space:
     def solid(self, centres: ArrayLike) -> Floats:
         """What it costs a text to stand at each point for the cut concrete there."""
         x, y = np.transpose(centres)
-        return UNDER_TEXT[Kind.SOLID] * sum((shapely.intersects_xy(s, x, y) for s in self._solids), np.zeros(len(x)))
+        return UNDER_TEXT[Obstacle.SOLID] * sum(
+            (shapely.intersects_xy(s, x, y) for s in self._solids), np.zeros(len(x))
+        )
 
     @property
     def has_solids(self) -> bool:
@@ -179,7 +181,7 @@ class Space:
     def least_costs(self, low: Floats, high: Floats) -> Floats:
         """For many boxes (n, 2) at once: the dearest thing under each, of those that lie along x or y."""
         fresh = [(*p[:4], UNDER_TEXT[self._kinds[p[5]]]) for p in self._patches[self._tabled :] if not p[4]]
-        fresh = [row for row in fresh if row[4] > UNDER_TEXT[Kind.RESERVED]]
+        fresh = [row for row in fresh if row[4] > UNDER_TEXT[Obstacle.RESERVED]]
         self._table, self._tabled = np.concatenate([self._table, np.reshape(fresh, (-1, 5))]), len(self._patches)
         table, (x0, y0), (x1, y1) = self._table, low.min(axis=0), high.max(axis=0)
         table = table[(table[:, 0] <= x1) & (table[:, 2] >= x0) & (table[:, 1] <= y1) & (table[:, 3] >= y0)]
@@ -206,7 +208,7 @@ class Space:
         near = np.maximum(1 - np.abs(side - first[:, 1:]) / gap, 0)
         return np.asarray((near * near * np.minimum(np.maximum(shared, 0), 12)).sum(axis=1) / 12)
 
-    def boxes(self, kind: Kind) -> list[Box]:
+    def boxes(self, kind: Obstacle) -> list[Box]:
         return [p[:4] for p in self._patches if self._kinds[p[5]] is kind]
 
     @property
