@@ -7,8 +7,8 @@ from scipy import sparse
 
 from detailer.analysis.draft import joint_tag
 from detailer.analysis.elements import FREEDOMS, RZ, U, V
-from detailer.analysis.joints import Joint
-from detailer.analysis.mesh import Mesh, groups
+from detailer.analysis.joints import ShellJoint
+from detailer.analysis.mesh import ShellMesh, groups
 from detailer.analysis.segments import SNAP, left_of
 from detailer.geometry.arrays import Floats, Ints, dot, norm
 
@@ -19,7 +19,7 @@ DRILLING = 100.0
 class Assembly:
     """The plates' nodes in one sequence. Of those that a joint ties together, the first leads the others."""
 
-    def __init__(self, meshes: Sequence[Mesh], joints: Sequence[Joint]) -> None:
+    def __init__(self, meshes: Sequence[ShellMesh], joints: Sequence[ShellJoint]) -> None:
         self.meshes, self.joints = meshes, joints
         counts = [len(mesh.nodes) for mesh in meshes]
         self.starts: Ints = np.r_[0, np.cumsum(counts)]

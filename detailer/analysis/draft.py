@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from detailer.analysis.joints import Joint, to_plane
+from detailer.analysis.joints import ShellJoint, to_plane
 from detailer.analysis.segments import boundary, clipped
 from detailer.analysis.structure import Shell
 from detailer.geometry.arrays import Floats, Frame, Ints, norm
@@ -37,7 +37,7 @@ def joint_tag(shell: Shell, joint: int) -> int:
     return len(shell.lines) + joint
 
 
-def draft(index: int, shell: Shell, joints: Sequence[Joint]) -> Draft:
+def draft(index: int, shell: Shell, joints: Sequence[ShellJoint]) -> Draft:
     pieces = {BOUNDARY: boundary(shell.region)}
     if len(pieces[BOUNDARY]) + len(shell.lines) > MOST_SEGMENTS:
         raise InputError(f"Plate {shell.id} has over {MOST_SEGMENTS} edges and supports. Use fewer facets.")

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from detailer.analysis.mesh import Mesh
+from detailer.analysis.mesh import ShellMesh
 from detailer.analysis.segments import left_of
 from detailer.analysis.structure import POISSON
 from detailer.geometry.arrays import Floats, Ints, dot
@@ -27,7 +27,7 @@ triangles lock and their shear oscillates."""
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class ShellAction:
     """Bending or membrane action. The energy of an element is half the sum of stiffness × strain²."""
 
     freedoms: Ints
@@ -37,7 +37,7 @@ class Part:
     stresses: Floats
     """Like `strains`, and conjugate to them, per area."""
 
-    def stiffness(self, mesh: Mesh) -> sparse.csr_array:
+    def stiffness(self, mesh: ShellMesh) -> sparse.csr_array:
         blocks = (self.strains * mesh.areas[:, None, None]).transpose(0, 2, 1) @ self.stresses
         freedoms, size = self.freedoms.astype(np.int32), FREEDOMS * len(mesh.nodes)
         rows, columns = np.broadcast_arrays(freedoms[:, :, None], freedoms[:, None, :])
@@ -48,7 +48,7 @@ class Part:
         return self.stresses[:, :count] @ displacements[self.freedoms]
 
 
-def bending(mesh: Mesh) -> Part:
+def bending(mesh: ShellMesh) -> ShellAction:
     """Its first stresses are mx, my, mxy, vx and vy, with the opposite sign to the plate's own."""
     shell, count = mesh.draft.shell, len(mesh.elements)
     # By strain, then by w, βx and βy, then by node. β is the tilt of the normal: βx = ry and βy = -rx.
@@ -66,10 +66,10 @@ def bending(mesh: Mesh) -> Part:
     spread = _hourglass_spread(mesh)
     bent_and_twisted = spread + PLANE_STRESS[2, 2] * spread[:, ::-1]
     stresses[:, 7:] = shell.rigidity * bent_and_twisted[..., None] * strains[:, 7:]
-    return Part(_freedoms(mesh, (W, RY, RX)), strains, stresses)
+    return ShellAction(_freedoms(mesh, (W, RY, RX)), strains, stresses)
 
 
-def membrane(mesh: Mesh) -> Part:
+def membrane(mesh: ShellMesh) -> ShellAction:
     """Its first stresses are nx, ny and nxy."""
     shell, count = mesh.draft.shell, len(mesh.elements)
     terms = np.zeros((count, 5, 2, 4))
@@ -78,20 +78,20 @@ def membrane(mesh: Mesh) -> Part:
     strains = terms.reshape(count, 5, 8)
     at_centre = PLANE_STRESS / (1 - POISSON**2) @ strains[:, :3]
     stresses = np.concatenate([at_centre, _hourglass_spread(mesh)[..., None] * strains[:, 3:]], axis=1)
-    return Part(_freedoms(mesh, (U, V)), strains, shell.modulus * shell.thickness * stresses)
+    return ShellAction(_freedoms(mesh, (U, V)), strains, shell.modulus * shell.thickness * stresses)
 
 
-def _freedoms(mesh: Mesh, kinds: tuple[int, ...]) -> Ints:
+def _freedoms(mesh: ShellMesh, kinds: tuple[int, ...]) -> Ints:
     return np.concatenate([FREEDOMS * mesh.elements + kind for kind in kinds], axis=1)
 
 
-def _gradients(mesh: Mesh) -> Floats:
+def _gradients(mesh: ShellMesh) -> Floats:
     """(element, node, 2): of the shape functions at the centre. A triangle's last two add up to one."""
     across = np.roll(mesh.corners, 1, axis=1) - np.roll(mesh.corners, -1, axis=1)
     return np.asarray(left_of(across) / (2 * mesh.areas[:, None, None]))
 
 
-def _plane_strains(mesh: Mesh) -> Floats:
+def _plane_strains(mesh: ShellMesh) -> Floats:
     """(element, strain, component, node): xx, yy and the engineering xy strain of a plane vector field."""
     gradients = _gradients(mesh)
     strains = np.zeros((len(gradients), 3, 2, 4))
@@ -100,12 +100,12 @@ def _plane_strains(mesh: Mesh) -> Floats:
     return strains
 
 
-def _hourglass_spread(mesh: Mesh) -> Floats:
+def _hourglass_spread(mesh: ShellMesh) -> Floats:
     """(element, 2): the mean square slope along x and y of a rectangle's hourglass mode."""
     return np.asarray(1 / (12 * np.ptp(mesh.corners, axis=1) ** 2))
 
 
-def _shear_strains(mesh: Mesh) -> Floats:
+def _shear_strains(mesh: ShellMesh) -> Floats:
     """(element, 4, 3, node): γx and γy at the centre, and two root mean square variations about it."""
     run = np.roll(mesh.corners, -1, axis=1) - mesh.corners
     start, end = np.eye(4), np.roll(np.eye(4), 1, axis=1)

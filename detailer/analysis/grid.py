@@ -27,7 +27,7 @@ def samples(start: float, end: float, size: float) -> Floats:
 
 
 @dataclass(eq=False)
-class Ruler:
+class GridLines:
     """The grid lines across one direction in space."""
 
     direction: Floats
@@ -69,41 +69,41 @@ class Ruler:
 
 @dataclass(frozen=True)
 class Axis:
-    """One axis of one plate's grid: a view of a ruler in the plate's coordinates."""
+    """One axis of one plate's grid: the shared lines in the plate's coordinates."""
 
-    ruler: Ruler
+    grid: GridLines
     sign: float
     offset: float
 
     def require(self, position: float) -> float:
         """Ask for a line that an edge or support runs along; give where it is put."""
-        return self.sign * (self.ruler.key(self.sign * position + self.offset, SNAP) - self.offset)
+        return self.sign * (self.grid.key(self.sign * position + self.offset, SNAP) - self.offset)
 
     def has(self, position: float) -> bool:
         shared = self.sign * position + self.offset
-        return abs(self.ruler.nearest(shared) - shared) < TOUCH
+        return abs(self.grid.nearest(shared) - shared) < TOUCH
 
     def prefer(self, positions: Iterable[float]) -> None:
         """Ask for lines that are not worth a thin row of elements."""
         for position in positions:
-            self.ruler.key(self.sign * position + self.offset, 0.21 * self.ruler.size)
+            self.grid.key(self.sign * position + self.offset, 0.21 * self.grid.size)
 
     def refine(self, start: float, end: float, size: float) -> None:
         low, high = sorted((self.sign * start + self.offset, self.sign * end + self.offset))
-        self.ruler.zones.append((low, high, size))
+        self.grid.zones.append((low, high, size))
 
     def lines(self, start: float, end: float) -> Floats:
         low, high = sorted((self.sign * start + self.offset, self.sign * end + self.offset))
-        return np.sort(self.sign * (self.ruler.lines(low, high) - self.offset))
+        return np.sort(self.sign * (self.grid.lines(low, high) - self.offset))
 
 
 def grid_axes(frames: Iterable[Frame], size: float) -> list[tuple[Axis, Axis]]:
-    rulers: list[Ruler] = []
+    directions: list[GridLines] = []
 
     def axis(frame: Frame, direction: Floats) -> Axis:
-        ruler = next((r for r in rulers if norm(np.cross(r.direction, direction)) < 1e-6), None)
-        if ruler is None:
-            rulers.append(ruler := Ruler(direction, size))
-        return Axis(ruler, float(np.sign(ruler.direction @ direction)), float(ruler.direction @ frame.origin))
+        grid = next((r for r in directions if norm(np.cross(r.direction, direction)) < 1e-6), None)
+        if grid is None:
+            directions.append(grid := GridLines(direction, size))
+        return Axis(grid, float(np.sign(grid.direction @ direction)), float(grid.direction @ frame.origin))
 
     return [(axis(frame, frame.axes[0]), axis(frame, frame.axes[1])) for frame in frames]

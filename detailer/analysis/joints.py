@@ -17,7 +17,7 @@ PARALLEL = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Joint:
+class ShellJoint:
     shells: tuple[int, int]
     ends: Floats
     """(2, 3), global."""
@@ -35,12 +35,12 @@ def to_plane(frame: Frame, points: Floats) -> Floats:
     return frame.to_local(points)[..., :2]
 
 
-def find_joints(shells: Sequence[Shell]) -> list[Joint]:
+def find_joints(shells: Sequence[Shell]) -> list[ShellJoint]:
     joints = []
     for (i, a), (j, b) in combinations(enumerate(shells), 2):
         parallel = norm(np.cross(a.frame.axes[2], b.frame.axes[2])) < PARALLEL
         lines = _butting(a, b) if parallel else _crossing(a, b)
-        joints += [Joint((i, j), ends) for ends in lines if norm(ends[1] - ends[0]) > 2 * SNAP]
+        joints += [ShellJoint((i, j), ends) for ends in lines if norm(ends[1] - ends[0]) > 2 * SNAP]
     return joints
 
 

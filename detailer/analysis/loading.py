@@ -7,7 +7,7 @@ import shapely
 from shapely import Polygon
 
 from detailer.analysis.elements import FREEDOMS, W
-from detailer.analysis.mesh import Mesh
+from detailer.analysis.mesh import ShellMesh
 from detailer.analysis.segments import clipped
 from detailer.codes.materials import CONCRETE_WEIGHT
 from detailer.geometry.arrays import Floats, norm
@@ -15,7 +15,7 @@ from detailer.model.errors import InputError
 from detailer.model.loads import AreaLoad, LineLoad, LoadCase, PlateLoad, Weight
 
 
-def nodal_loads(mesh: Mesh, cases: Sequence[LoadCase]) -> Floats:
+def nodal_loads(mesh: ShellMesh, cases: Sequence[LoadCase]) -> Floats:
     """(node, freedom, case), in the grid's axes."""
     shell = mesh.draft.shell
     forces = np.zeros((len(mesh.nodes), FREEDOMS, len(cases)))
@@ -33,7 +33,7 @@ def nodal_loads(mesh: Mesh, cases: Sequence[LoadCase]) -> Floats:
     return forces
 
 
-def spread(mesh: Mesh, shape: Polygon) -> Floats:
+def spread(mesh: ShellMesh, shape: Polygon) -> Floats:
     """The nodes' shares of a unit force that is even over `shape`, a part of the plate in its own axes."""
     shape = mesh.draft.turned(shape)
     near = mesh.tree.query(shape)
@@ -52,13 +52,13 @@ def spread(mesh: Mesh, shape: Polygon) -> Floats:
     return np.asarray(np.bincount(mesh.elements[near].ravel(), weights.ravel(), len(mesh.nodes)), float)
 
 
-def on_plate(mesh: Mesh, shape: Polygon) -> Polygon:
+def on_plate(mesh: ShellMesh, shape: Polygon) -> Polygon:
     """The part of a shape that is in the analysis, without the lines and points where it only touches."""
     parts = shapely.get_parts(shape.intersection(mesh.draft.shell.region))
     return shapely.MultiPolygon([part for part in parts if part.area > 0])
 
 
-def _pressing(mesh: Mesh, load: PlateLoad, areas: Floats, case: str) -> Floats:
+def _pressing(mesh: ShellMesh, load: PlateLoad, areas: Floats, case: str) -> Floats:
     if isinstance(load, LineLoad):
         return load.intensity * _line_lengths(mesh, load)
     if isinstance(load, AreaLoad):
@@ -75,7 +75,7 @@ def _pressing(mesh: Mesh, load: PlateLoad, areas: Floats, case: str) -> Floats:
     return load.force * spread(mesh, part)
 
 
-def _line_lengths(mesh: Mesh, load: LineLoad) -> Floats:
+def _line_lengths(mesh: ShellMesh, load: LineLoad) -> Floats:
     """The length of the line that each node carries."""
     lengths = np.zeros(len(mesh.nodes))
     pieces = clipped(np.array(load.start, float), np.array(load.end, float), mesh.draft.shell.region)

@@ -51,7 +51,7 @@ def parted(elements: Ints, cuts: Ints) -> tuple[Ints, Ints]:
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
+class ShellMesh:
     draft: Draft
     nodes: Floats
     elements: Ints

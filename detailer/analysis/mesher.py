@@ -9,8 +9,8 @@ from scipy.spatial import KDTree
 from detailer.analysis.draft import BOUNDARY, Draft, draft, joint_tag
 from detailer.analysis.grading import Grading
 from detailer.analysis.grid import Axis, grid_axes
-from detailer.analysis.joints import Joint
-from detailer.analysis.mesh import Mesh
+from detailer.analysis.joints import ShellJoint
+from detailer.analysis.mesh import ShellMesh
 from detailer.analysis.outline import Outline
 from detailer.analysis.paving import line_numbers, pave
 from detailer.analysis.segments import SNAP, TOUCH
@@ -24,8 +24,8 @@ Lines = tuple[Floats, Floats]
 
 
 def mesh_shells(
-    shells: Sequence[Shell], joints: Sequence[Joint], size: float, loads: Sequence[PlateLoad] = ()
-) -> list[Mesh]:
+    shells: Sequence[Shell], joints: Sequence[ShellJoint], size: float, loads: Sequence[PlateLoad] = ()
+) -> list[ShellMesh]:
     """`loads` only tell where to refine."""
     limit_elements(sum(shell.region.area / size**2 + shell.region.length / size for shell in shells), size)
     drafts = [draft(index, shell, joints) for index, shell in enumerate(shells)]
@@ -114,7 +114,7 @@ def _divide_off_grid(grading: Grading, lines: Lines) -> None:
             outline.divide((a, b), grading.sloping_points((a, b)))
 
 
-def _share_nodes(drafts: Sequence[Draft], outlines: Sequence[Outline], joints: Sequence[Joint]) -> None:
+def _share_nodes(drafts: Sequence[Draft], outlines: Sequence[Outline], joints: Sequence[ShellJoint]) -> None:
     """Give each plate the nodes that the other has on a joint. Three plates on a line take more rounds."""
     changed = True
     while changed:

@@ -5,7 +5,7 @@ import shapely
 from shapely import Polygon
 
 from detailer.analysis.draft import BOUNDARY, Draft
-from detailer.analysis.mesh import Mesh, cell_values, parted, sides_of, twins_of
+from detailer.analysis.mesh import ShellMesh, cell_values, parted, sides_of, twins_of
 from detailer.analysis.outline import Outline
 from detailer.analysis.segments import SNAP, left_of, unit
 from detailer.analysis.triangles import Inside, fill
@@ -22,7 +22,7 @@ def line_numbers(lines: Floats, positions: Floats, tolerance: float = 1e-6) -> I
     return np.where(np.abs(lines[nearest] - positions) < tolerance, nearest, -1)
 
 
-def pave(draft: Draft, outline: Outline, lines: tuple[Floats, Floats], size: float) -> Mesh:
+def pave(draft: Draft, outline: Outline, lines: tuple[Floats, Floats], size: float) -> ShellMesh:
     region, pairs = outline.region(), outline.pairs
     xs, ys = lines
     i, j = (line_numbers(lines[axis], outline.points[:, axis]) for axis in (0, 1))
@@ -47,7 +47,7 @@ def pave(draft: Draft, outline: Outline, lines: tuple[Floats, Floats], size: flo
     tagged = _tagged_sides(outline, numbers, elements)
     # Parts that touch only at a point carry nothing across it.
     elements, old = parted(elements, np.empty(0, np.intp))
-    mesh = Mesh(draft, nodes[old], elements, lines, cells, tagged)
+    mesh = ShellMesh(draft, nodes[old], elements, lines, cells, tagged)
     _verify(mesh, region)
     return mesh
 
@@ -91,7 +91,7 @@ def _tagged_sides(outline: Outline, numbers: Ints, elements: Ints) -> dict[int, 
     return {tag: lined[np.isin(keys[lined], np.sort(numbers[outline.tagged(tag)]) @ radix)] for tag in tags}
 
 
-def _verify(mesh: Mesh, region: Polygon) -> None:
+def _verify(mesh: ShellMesh, region: Polygon) -> None:
     """Refuse a mesh that is not the plate: with a gap, an overlap, a crack, or a slit closed."""
     shell, twins = mesh.draft.shell, twins_of(mesh.elements)
     lengths = norm(np.diff(mesh.nodes[mesh.sides], axis=1)[:, 0])

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from detailer.analysis.draft import BOUNDARY
-from detailer.analysis.mesh import Mesh, parted, sides_of, twins_of
+from detailer.analysis.mesh import ShellMesh, parted, sides_of, twins_of
 from detailer.geometry.arrays import Floats, Ints, dot
 
 RIDGE = np.array([0, 1e-7, 1e-7, 0.3, 0.3, 0.3])
@@ -14,7 +14,7 @@ RIDGE = np.array([0, 1e-7, 1e-7, 0.3, 0.3, 0.3])
 class Recovery:
     """A node on an inner support or a joint has a value for each side, since forces jump or kink there."""
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: ShellMesh) -> None:
         cuts = [sides for tag, sides in mesh.tagged.items() if tag != BOUNDARY]
         self.elements, self.origins = parted(mesh.elements, np.concatenate([np.empty(0, np.intp), *cuts]))
         count = len(mesh.elements)
@@ -35,7 +35,7 @@ class Recovery:
         fitted = self._fit @ (self._blend @ at_centres)
         return np.asarray(fitted + self._lumping @ (self._blend @ (at_centres - self._means @ fitted)))
 
-    def _patches(self, mesh: Mesh, twins: Ints) -> sparse.csr_array:
+    def _patches(self, mesh: ShellMesh, twins: Ints) -> sparse.csr_array:
         """(node, element): the elements round each node; two rings of them at edges and among triangles."""
         touching = (self._means.T > 0).tocsr().astype(float)
         sides = sides_of(self.elements)
@@ -47,7 +47,7 @@ class Recovery:
         return patches
 
 
-def _blend(mesh: Mesh, twins: Ints) -> sparse.csr_array:
+def _blend(mesh: ShellMesh, twins: Ints) -> sparse.csr_array:
     """(element, element): for a triangle, the mean of its means with each neighbour.
 
     A triangle's own value has an error of the first order, which its neighbours have with the other sign.
@@ -59,7 +59,7 @@ def _blend(mesh: Mesh, twins: Ints) -> sparse.csr_array:
     return (taken + sparse.diags_array(1 - taken.sum(axis=1))).tocsr()
 
 
-def _fit(mesh: Mesh, centres: Floats, nodes: Floats, patches: sparse.csr_array) -> sparse.csr_array:
+def _fit(mesh: ShellMesh, centres: Floats, nodes: Floats, patches: sparse.csr_array) -> sparse.csr_array:
     """(node, element): the value at each node of a weighted least-squares polynomial through its patch."""
     starts: Ints = patches.indptr[:-1]
     element, node = patches.indices, np.repeat(np.arange(len(nodes)), np.diff(patches.indptr))

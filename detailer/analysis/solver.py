@@ -10,11 +10,11 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from detailer.analysis.assembly import Assembly
-from detailer.analysis.elements import FREEDOMS, Part, W, bending, membrane
+from detailer.analysis.elements import FREEDOMS, ShellAction, W, bending, membrane
 from detailer.analysis.joints import find_joints
 from detailer.analysis.loading import nodal_loads
 from detailer.analysis.mechanisms import refuse_mechanisms, without_membrane
-from detailer.analysis.mesh import Mesh
+from detailer.analysis.mesh import ShellMesh
 from detailer.analysis.mesher import mesh_shells
 from detailer.analysis.recovery import Recovery
 from detailer.analysis.segments import SNAP
@@ -30,7 +30,7 @@ from detailer.model.loads import Combination, LoadCase, Weight
 class _Solved:
     """One plate's results by load case."""
 
-    mesh: Mesh
+    mesh: ShellMesh
     elements: Ints
     """The mesh's elements, in the numbering of `values`."""
     values: Floats
@@ -119,7 +119,7 @@ def _solve(stiffness: sparse.csr_array, forces: Floats) -> Floats:
     return np.asarray(scale[:, None] * solution)
 
 
-def _fields(mesh: Mesh, parts: Sequence[Part], displacements: Floats) -> tuple[Ints, Floats]:
+def _fields(mesh: ShellMesh, parts: Sequence[ShellAction], displacements: Floats) -> tuple[Ints, Floats]:
     """The recovered nodal forces in the plate's axes, with the elements that index them."""
     nodes, _, cases = displacements.shape
     listed = displacements.reshape(nodes * FREEDOMS, cases)

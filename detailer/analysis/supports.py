@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from detailer.analysis.assembly import Assembly
 from detailer.analysis.elements import FREEDOMS, RZ, U, V, W
 from detailer.analysis.loading import on_plate, spread
-from detailer.analysis.mesh import Mesh
+from detailer.analysis.mesh import ShellMesh
 from detailer.analysis.segments import cross, left_of, unit
 from detailer.analysis.structure import LineRestraint, PadRestraint
 from detailer.geometry.arrays import Floats, Ints, Mask, norm
@@ -153,7 +153,7 @@ def _direction(line: LineRestraint) -> Floats:
     return unit(np.subtract(line.end, line.start, dtype=float)) if line.start != line.end else np.eye(2)[0]
 
 
-def _near_kinks(mesh: Mesh) -> Mask:
+def _near_kinks(mesh: ShellMesh) -> Mask:
     """The nodes within a thickness of where hard lines meet at a shallow angle.
 
     Two hard lines clamp the node that they share, so an arch of many simple facets would act as a fixed

@@ -15,7 +15,7 @@ from detailer.model.errors import InputError
 
 if TYPE_CHECKING:
     from detailer.model.spec import ElementSpec, Project
-    from detailer.pipeline.workers import Made, Say, Task
+    from detailer.pipeline.workers import BuiltElement, Say, Task
 
 _WORTH_A_PROCESS = 6
 """Elements: a new process takes about as long to start."""
@@ -64,7 +64,9 @@ def build(
         return _written(folder, spec, made, say, ifc, force)
 
 
-def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc: bool, force: bool) -> BuildResult:
+def _written(
+    folder: Path, project: Project, made: Sequence[BuiltElement], say: Say, ifc: bool, force: bool
+) -> BuildResult:
     # Only now: the spare core can start to draw that much sooner.
     from detailer.pipeline.build_set import index_file, list_files, report_files
     from detailer.pipeline.earlier import earlier_build
@@ -98,7 +100,7 @@ def _written(folder: Path, project: Project, made: Sequence[Made], say: Say, ifc
 
 def made_of(
     specs: Sequence[ElementSpec], project: Project, path: Path, jobs: int | None, say: Say, task: Task | None = None
-) -> list[Made]:
+) -> list[BuiltElement]:
     """A refused element does not stop the rest, so that all their problems are told at once."""
     from detailer.pipeline.workers import make, make_all
 

@@ -59,7 +59,7 @@ def issue(
     from detailer.inputs import read_project
     from detailer.inputs.history import history_bytes, history_path, read_history
     from detailer.model.issued import History
-    from detailer.pipeline.issuing import Frozen, freeze, replace_history
+    from detailer.pipeline.issuing import FrozenElement, freeze, replace_history
 
     path, file = Path(project), history_path(Path(project))
     spec = read_project(path)
@@ -69,7 +69,7 @@ def issue(
         raise RuntimeError(f"{each.id} could not be built:\n{each.fault}")
     if failing := tuple(result_of(each.element) for each in made if each.element and not each.element.holds):
         return IssueResult(revision=row.name, file=file, issued=(), withdrawn=(), added=0, cancelled=0, failing=failing)
-    new = _issue(spec, row, [(m.snapshot, m.changed) for m in made if isinstance(m, Frozen) and m.snapshot])
+    new = _issue(spec, row, [(m.snapshot, m.changed) for m in made if isinstance(m, FrozenElement) and m.snapshot])
     if len(read_history(file).issues) != len(spec.history.issues):
         raise InputError(f"{file}: another issue has changed it meanwhile. Nothing was issued. Try again.")
     history = History((*spec.history.issues, new))

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from detailer.calc import actions, concrete, connections, panels, shelters, ties, walls
-from detailer.calc.calculation import Calculated, Calculation, calculations_in
+from detailer.calc.calculation import Calculated, Calculator, calculations_in
 from detailer.calc.options import suggestion
 from detailer.codes.parameters import HOME
 from detailer.model.errors import InputError
 
-__all__ = ["CALCULATIONS", "GROUPS", "Calculated", "Calculation", "calculate", "find"]
+__all__ = ["CALCULATIONS", "GROUPS", "Calculated", "Calculator", "calculate", "find"]
 
 GROUPS = {
     "Loads": calculations_in(actions),
@@ -22,7 +22,7 @@ GROUPS = {
 CALCULATIONS = {each.name: each for group in GROUPS.values() for each in group}
 
 
-def find(name: str) -> Calculation:
+def find(name: str) -> Calculator:
     if name not in CALCULATIONS:
         hint = suggestion(name, CALCULATIONS)
         raise InputError(f'There is no calculation "{name}".{hint} `detailer calc` lists them.')

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from detailer.calc import options as o
 from detailer.calc.calculation import Results
-from detailer.calc.options import Choice, Number
+from detailer.calc.options import ChoiceOption, Number
 from detailer.codes import actions, factors
 from detailer.codes.factors import Factors, Variable
 from detailer.codes.parameters import Parameters
@@ -12,7 +12,7 @@ from detailer.codes.working import clause
 
 Effect = Annotated[float, Number("Characteristic effect, in any one unit", "", -1e9, 1e9)]
 Ground = Annotated[float, Number("Snow on the ground, s_k", "kN/m²", 0.1, 20)]
-Terrain = Annotated[str, Choice("Terrain category", tuple(actions.TERRAINS))]
+Terrain = Annotated[str, ChoiceOption("Terrain category", tuple(actions.TERRAINS))]
 Height = Annotated[float, Number("Height above the ground", "mm", 300, 200_000)]
 Speed = Annotated[float | None, Number("Basic wind velocity, in place of the annex's", "m/s", 10, 60)]
 Exposure = Annotated[float, Number("Exposure coefficient C_e", "", 0.8, 1.2)]
@@ -31,8 +31,8 @@ def combinations(
     snow: Effect = 0,
     wind: Effect = 0,
     accidental: Effect = 0,
-    category: Annotated[str, Choice("Of the imposed load", "ABCDEH")] = "A",
-    consequence: Annotated[str, Choice("Consequence class", ("CC1", "CC2", "CC3"))] = "CC2",
+    category: Annotated[str, ChoiceOption("Of the imposed load", "ABCDEH")] = "A",
+    consequence: Annotated[str, ChoiceOption("Consequence class", ("CC1", "CC2", "CC3"))] = "CC2",
 ) -> Results:
     """The greatest and least effect in the ultimate, accidental and service combinations.
 
@@ -69,7 +69,7 @@ def combinations(
 )
 def imposed(
     p: Parameters,
-    category: Annotated[str, Choice("Category of use", actions.CATEGORIES)],
+    category: Annotated[str, ChoiceOption("Category of use", actions.CATEGORIES)],
     storeys: Annotated[int, Number("Storeys of this category above the member", "", 1, 200, True)] = 1,
 ) -> Results:
     """Imposed load, with the storey reduction for a wall or column.
@@ -136,7 +136,7 @@ def wind_wall(
     terrain: Terrain,
     height: Height,
     depth: Annotated[float, o.distance("The building's depth along the wind")],
-    zone: Annotated[str, Choice("A to C on the sides, D windward, E leeward", actions.ZONES)],
+    zone: Annotated[str, ChoiceOption("A to C on the sides, D windward, E leeward", actions.ZONES)],
     area: Annotated[float, Number("Loaded area", "m²", 0.01, 1e5)] = 10e6,
     speed: Speed = None,
 ) -> Results:

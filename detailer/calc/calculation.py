@@ -12,7 +12,7 @@ from functools import cached_property
 from types import ModuleType
 from typing import Any, get_args
 
-from detailer.calc.options import CONCRETE, FCK, FYK, GAMMA_C, SITUATION, Choice, Number, flag, suggestion
+from detailer.calc.options import CONCRETE, FCK, FYK, GAMMA_C, SITUATION, ChoiceOption, Number, flag, suggestion
 from detailer.codes.materials import CONCRETES, strengths
 from detailer.codes.parameters import HOME, Parameters, allowed_range, national_values
 from detailer.codes.units import to_outer
@@ -28,7 +28,7 @@ REQUIRED = inspect.Parameter.empty
 
 @dataclass(frozen=True)
 class Option:
-    kind: Number | Choice
+    kind: Number | ChoiceOption
     default: object = None
 
     @property
@@ -81,7 +81,7 @@ class Calculated:
 
 
 @dataclass(frozen=True)
-class Calculation:
+class Calculator:
     function: Callable[..., Results]
 
     @property
@@ -162,10 +162,10 @@ def _overrides(given: Mapping[str, object], annex: str) -> dict[str, float]:
     return {name: Number("", "", *allowed_range(name, annex)).read(name, value) for name, value in given.items()}
 
 
-def calculations_in(module: ModuleType) -> list[Calculation]:
+def calculations_in(module: ModuleType) -> list[Calculator]:
     """Its public clauses, in their order."""
     return [
-        Calculation(value)
+        Calculator(value)
         for name, value in vars(module).items()
         if not name.startswith("_") and inspect.isfunction(value) and value.__module__ == module.__name__
     ]

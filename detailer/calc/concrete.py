@@ -5,7 +5,7 @@ from typing import Annotated
 
 from detailer.calc import options as o
 from detailer.calc.calculation import Results
-from detailer.calc.options import Choice, Number
+from detailer.calc.options import ChoiceOption, Number
 from detailer.codes import bending as flexure
 from detailer.codes import bond as anchoring
 from detailer.codes import durability, materials, service
@@ -18,7 +18,7 @@ from detailer.codes.working import clause, paused
 from detailer.model.errors import InputError
 
 EC2 = "EN 1992-1-1"
-Exposure = Annotated[str, Choice("Exposure class", materials.EXPOSURES)]
+Exposure = Annotated[str, ChoiceOption("Exposure class", materials.EXPOSURES)]
 
 
 @clause(
@@ -108,7 +108,7 @@ def interface(
     s: Strengths,
     width: Annotated[float, Number("Width of the joint", "mm", 20, 5000)],
     area: Annotated[float, Number("Anchored bars square to the joint", "mm²/m", 0, 1e5)],
-    surface: Annotated[str, Choice("Of the joint", [name.replace(" ", "-") for name in shearing.SURFACES])],
+    surface: Annotated[str, ChoiceOption("Of the joint", [name.replace(" ", "-") for name in shearing.SURFACES])],
     cohesion: Annotated[float, Number("Share of c: 0.5 under blast, 0 in tension", "", 0, 1)] = 1,
 ) -> Results:
     """Shear along a joint between concretes, or against rock."""
@@ -144,7 +144,7 @@ def punching(
     ratio: Annotated[float, Number("Geometric mean of the two directions' steel ratios", "", 0.0005, 0.04)],
     c1: Annotated[float, Number("The column's side square to the free edge, or its diameter", "mm", 50, 5000)],
     c2: Annotated[float | None, Number("Its other side; none for a round inner column", "mm", 50, 5000)] = None,
-    position: Annotated[str, Choice("Of the column", tuple(punch.ECCENTRICITY))] = "inner",
+    position: Annotated[str, ChoiceOption("Of the column", tuple(punch.ECCENTRICITY))] = "inner",
 ) -> Results:
     """Punching at a column.
 
@@ -191,7 +191,7 @@ def anchorage(
     s: Strengths,
     p: Parameters,
     diameter: o.Diameter,
-    bond: Annotated[str, Choice("Bond conditions", ("good", "poor"))],
+    bond: Annotated[str, ChoiceOption("Bond conditions", ("good", "poor"))],
     cover: Annotated[float | None, Number("c_d of figure 8.3; no credit without it", "mm", 5, 1000)] = None,
     aggregate: Annotated[float, Number("Largest aggregate", "mm", 4, 64)] = 16,
 ) -> Results:
@@ -218,7 +218,7 @@ def creep(
     h: o.Thickness,
     humidity: Annotated[float, Number("Relative humidity", "%", 40, 100)],
     age: Annotated[float, Number("Age at loading", "days", 1, 36_500)] = 28,
-    faces: Annotated[int, Choice("Faces that dry", (1, 2))] = 2,
+    faces: Annotated[int, ChoiceOption("Faces that dry", (1, 2))] = 2,
 ) -> Results:
     """Final creep and shrinkage of a slab or wall.
 
@@ -292,11 +292,11 @@ def cover(
 @clause("", "EN 1992-1-2 5", h_min="h_min [mm]", a_min="a_min [mm]")
 def fire(
     p: Parameters,
-    member: Annotated[str, Choice("A partition bears no load", ("slab", "flat-slab", "wall", "partition"))],
-    minutes: Annotated[int, Choice("Fire resistance", durability.MINUTES)],
+    member: Annotated[str, ChoiceOption("A partition bears no load", ("slab", "flat-slab", "wall", "partition"))],
+    minutes: Annotated[int, ChoiceOption("Fire resistance", durability.MINUTES)],
     ratio: Annotated[float | None, Number("Long span over short, of a slab on four edges", "", 1, 100)] = None,
     length: Annotated[float | None, o.distance("Clear height of a wall or partition")] = None,
-    sides: Annotated[int, Choice("Of a wall, in the fire", (1, 2))] = 2,
+    sides: Annotated[int, ChoiceOption("Of a wall, in the fire", (1, 2))] = 2,
     level: Annotated[float, Number("Load level of a wall, μ_fi", "", 0, 0.7)] = 0.7,
 ) -> Results:
     """Tabulated least thickness and axis distance in fire.

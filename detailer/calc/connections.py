@@ -4,7 +4,7 @@ from typing import Annotated
 
 from detailer.calc import options as o
 from detailer.calc.calculation import Results
-from detailer.calc.options import Choice, Number
+from detailer.calc.options import ChoiceOption, Number
 from detailer.codes import bond, connections
 from detailer.codes.materials import CONCRETES, strengths
 from detailer.codes.parameters import Parameters
@@ -19,7 +19,7 @@ def joint_anchorage(
     p: Parameters,
     diameter: o.Diameter,
     unit_thickness: Annotated[float, Number("Of the floor units", "mm", 100, 600)],
-    grout: Annotated[str | None, Choice("To check the bar's bond too", tuple(CONCRETES))] = None,
+    grout: Annotated[str | None, ChoiceOption("To check the bar's bond too", tuple(CONCRETES))] = None,
     fyk: o.Yield = 500,
 ) -> Results:
     """Anchorage of a tie in the joint between floor units.
@@ -91,7 +91,7 @@ def lifting(
     p: Parameters,
     weight: Annotated[float, o.force("Of the element")],
     diameter: o.Diameter,
-    loops: Annotated[int, Choice("Placed evenly about the centre of gravity", (1, 2, 4))] = 2,
+    loops: Annotated[int, ChoiceOption("Placed evenly about the centre of gravity", (1, 2, 4))] = 2,
     angle: Annotated[float | None, Number("Of the slings from the vertical, if not the default", "°", 0, 45)] = None,
 ) -> Results:
     """The force in a lifting loop bent from smooth bar, against its steel.

@@ -48,7 +48,7 @@ class Number:
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChoiceOption:
     meaning: str
     choices: Sequence[str | int]
 
@@ -64,8 +64,8 @@ class Choice:
         raise OutOfRange(f'{label}: "{given}" is not one of {self.allowed}.')
 
 
-def yes_or_no(meaning: str) -> Choice:
-    return Choice(meaning, ("yes", "no"))
+def yes_or_no(meaning: str) -> ChoiceOption:
+    return ChoiceOption(meaning, ("yes", "no"))
 
 
 def force(meaning: str, low: float = 0) -> Number:
@@ -85,10 +85,10 @@ def distance(meaning: str, low: float = 300) -> Number:
     return Number(meaning, "mm", low, 500_000)
 
 
-CONCRETE = Choice("Strength class; or give --fck", tuple(CONCRETES))
+CONCRETE = ChoiceOption("Strength class; or give --fck", tuple(CONCRETES))
 FCK = Number("Cylinder strength, in place of --concrete", "MPa", 12, 50)
 FYK = Number("Yield strength", "MPa", 200, 600)
-SITUATION = Choice("Design situation", ("normal", "reduced", "accidental", "shelter"))
+SITUATION = ChoiceOption("Design situation", ("normal", "reduced", "accidental", "shelter"))
 GAMMA_C = Number("Partial factor of concrete, in place of the situation's", "", 1, 3)
 
 Yield = Annotated[float, FYK]

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from detailer.calc import options as o
 from detailer.calc.calculation import Results
-from detailer.calc.options import Choice, Number
+from detailer.calc.options import ChoiceOption, Number
 from detailer.codes import panels
-from detailer.codes.panels import CASES, Panel
+from detailer.codes.panels import CASES, SlabPanel
 from detailer.codes.units import require
 from detailer.codes.working import clause
 from detailer.model.errors import InputError
@@ -15,11 +15,12 @@ Long = Annotated[float, o.distance("Long span")]
 Short = Annotated[float, o.distance("Short span")]
 Load = Annotated[float, o.pressure("Design load")]
 Case = Annotated[
-    int, Choice("Fixed long+short edges: " + " ".join(f"{c}={a}+{b}" for c, (a, b) in CASES.items()), tuple(CASES))
+    int,
+    ChoiceOption("Fixed long+short edges: " + " ".join(f"{c}={a}+{b}" for c, (a, b) in CASES.items()), tuple(CASES)),
 ]
 Restraint = Annotated[float, Number("That edge's support moment over m_short", "", 0, 3)]
-Shared = Annotated[str, Choice("The panel's edge that is shared", ("long", "short"))]
-Fixed = Annotated[int, Choice("How many of them are fixed", (0, 1, 2))]
+Shared = Annotated[str, ChoiceOption("The panel's edge that is shared", ("long", "short"))]
+Fixed = Annotated[int, ChoiceOption("How many of them are fixed", (0, 1, 2))]
 _SUPPORT = {"long": "xs", "short": "ys"}
 
 
@@ -52,7 +53,7 @@ def yield_line(
     An upper bound: the real strength may be lower. It needs x/d ≤ 0.25 and steel of class B or C.
     """
     edges = (long_edge_1, long_edge_2), (short_edge_1, short_edge_2)
-    m_short = panels.yield_line(Panel(long, short, load), ratio, *edges)
+    m_short = panels.yield_line(SlabPanel(long, short, load), ratio, *edges)
     restraint = max([*edges[0], *edges[1]], default=0.0)
     return {"m_short": m_short, "m_long": ratio * m_short, "m_support": restraint * m_short if restraint else None}
 
@@ -64,7 +65,7 @@ def mbp(case: Case, long: Long, short: Short, load: Load) -> Results:
     x is along the short span; s is at a support and f in the field. Moments are means unless named peak.
     They hold for q_k ≤ 2.5 g_k: under blast they are a comparison, never a design.
     """
-    panel = Panel(long, short, load, *CASES[case])
+    panel = SlabPanel(long, short, load, *CASES[case])
     m_xs = panels.mbp_moment(panel, "xs")
     m_ys = panels.mbp_moment(panel, "ys")
     return {
@@ -77,14 +78,14 @@ def mbp(case: Case, long: Long, short: Short, load: Load) -> Results:
     }
 
 
-def _shared_moment(panel: Panel, edge: str, number: int) -> float:
+def _shared_moment(panel: SlabPanel, edge: str, number: int) -> float:
     if not (panel.fixed_long if edge == "long" else panel.fixed_short):
         raise InputError(f"--case-{number} has no fixed {edge} edge. The shared edge counts as fixed.")
     return panels.mbp_moment(panel, _SUPPORT[edge], f",{number}")
 
 
 @clause("", panels.MBP, own="m_s,{number}", shared="m_s", release="Δ")
-def _others(panel: Panel, edge: str, own: float, shared: float, number: int) -> dict[str, float]:
+def _others(panel: SlabPanel, edge: str, own: float, shared: float, number: int) -> dict[str, float]:
     """The field moments, and those of the panel's other fixed edges."""
     remaining = {"xs": panel.fixed_long - (edge == "long"), "ys": panel.fixed_short - (edge == "short")}
     names = [name for name in ("xf", "yf", "xs", "ys") if remaining.get(name, 1)]
@@ -96,7 +97,7 @@ def _others(panel: Panel, edge: str, own: float, shared: float, number: int) -> 
 
 @clause("", panels.MBP, **_moments("s", "s_1", "s_2", "s_peak", "xf_", "yf_", "xs_", "ys_"))
 def mbp_continuous(
-    method: Annotated[str, Choice("A takes the larger moment, B shares the difference", "AB")],
+    method: Annotated[str, ChoiceOption("A takes the larger moment, B shares the difference", "AB")],
     permanent: Annotated[float, o.pressure("g_k", 0.1)],
     imposed: Annotated[float, o.pressure("q_k")],
     load: Load,
@@ -118,7 +119,7 @@ def mbp_continuous(
     at several edges needs the sum of those rises.
     """
     require("--imposed", imposed, 0, 2.5 * permanent, "kN/m²", "Methods A and B need q_k ≤ 2.5 g_k.")
-    first, second = Panel(long_1, short_1, load, *CASES[case_1]), Panel(long_2, short_2, load, *CASES[case_2])
+    first, second = SlabPanel(long_1, short_1, load, *CASES[case_1]), SlabPanel(long_2, short_2, load, *CASES[case_2])
     m_s_1 = _shared_moment(first, edge_1, 1)
     m_s_2 = _shared_moment(second, edge_2, 2)
     if method == "A":
@@ -155,7 +156,7 @@ def strip(
     along the simple one and 2(1 − β) times along the fixed one: β_x for the long edges, β_y for the short.
     A lower bound; it needs x/d ≤ 0.25 and steel of class B or C.
     """
-    panel = Panel(long, short, load, long_edges, short_edges)
+    panel = SlabPanel(long, short, load, long_edges, short_edges)
     m_xf = panels.strip_moment(panel, "x", False, fixity)
     m_xf_edge = panels.strip_moment(panel, "x", True, fixity, ",edge")
     m_yf = panels.strip_moment(panel, "y", False, fixity)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from detailer.calc import options as o
 from detailer.calc.calculation import Results
-from detailer.calc.options import Choice, Number
+from detailer.calc.options import ChoiceOption, Number
 from detailer.codes import shelters
 from detailer.codes.parameters import Parameters
 from detailer.codes.shelters import DECREES
@@ -17,7 +17,7 @@ Layer = Annotated[float, Number("Thickness of that layer", "mm", 0, 10_000)]
 @clause("", DECREES, q_v_max="q_v,max [kN/m²]", q_v_min="q_v,min [kN/m²]", q_h="q_h [kN/m²]")
 def shock(
     p: Parameters,
-    shelter: Annotated[str, Choice("Class and ground", tuple(shelters.SHOCKS))],
+    shelter: Annotated[str, ChoiceOption("Class and ground", tuple(shelters.SHOCKS))],
     weight: Annotated[float, o.pressure("Own weight and what is fixed to it")],
     occupancy: Annotated[float, o.pressure("Occupancy load, of which a third counts")] = 0,
     isolated: Annotated[float, o.pressure("Lasting load on shock absorbers")] = 0,
@@ -30,7 +30,7 @@ def shock(
 def shelter_size(
     p: Parameters,
     floor_area: Annotated[float, Number("Floor area of the building", "m²", 1, 1e6)],
-    use: Annotated[str, Choice("Storage counts as industry", shelters.USES)] = "general",
+    use: Annotated[str, ChoiceOption("Storage counts as industry", shelters.USES)] = "general",
 ) -> Results:
     """The shelter that a building needs.
 

@@ -4,14 +4,14 @@ from typing import Annotated
 
 from detailer.calc import options as o
 from detailer.calc.calculation import Results
-from detailer.calc.options import Choice, Number
+from detailer.calc.options import ChoiceOption, Number
 from detailer.codes import connections, ties
 from detailer.codes.parameters import Parameters
 from detailer.codes.ties import NK23
 from detailer.codes.working import clause
 from detailer.model.errors import InputError
 
-Consequence = Annotated[str, Choice("Consequence class", ties.CONSEQUENCES)]
+Consequence = Annotated[str, ChoiceOption("Consequence class", ties.CONSEQUENCES)]
 Served = Annotated[float, o.distance("Width that the tie serves, s")]
 Load = Annotated[float, o.pressure("g_k + Σ ψ q_k")]
 Permanent = Annotated[float, o.force("G_k")]
@@ -22,7 +22,7 @@ _TIE = {"force": "T [kN]", "as_required": "A_s,req [mm²]"}
 @clause("", NK23, **_TIE)
 def tie(
     p: Parameters,
-    kind: Annotated[str, Choice("Of tie", ("ring", "internal", "joint"))],
+    kind: Annotated[str, ChoiceOption("Of tie", ("ring", "internal", "joint"))],
     consequence: Consequence,
     storeys: o.Storeys,
     load: Load,
@@ -64,7 +64,7 @@ def stair_tie(
     width: Served,
     permanent: Permanent,
     imposed: Imposed,
-    category: Annotated[str, Choice("Of the imposed load", "ABCDE")] = "A",
+    category: Annotated[str, ChoiceOption("Of the imposed load", "ABCDE")] = "A",
     fyk: o.Yield = 500,
 ) -> Results:
     """The tie of a stair flight to its landing."""
@@ -108,7 +108,7 @@ def column_splice(p: Parameters, normal: Annotated[float, o.force("Characteristi
 def fall_off(
     p: Parameters,
     reaction: Annotated[float, o.force("Characteristic reaction")],
-    surface: Annotated[str, Choice("Of the bearing", ties.BEARINGS)],
+    surface: Annotated[str, ChoiceOption("Of the bearing", ties.BEARINGS)],
 ) -> Results:
     """The force that keeps a member from falling off its bearing."""
     return {"force": ties.fall_off(reaction, surface, p)}
@@ -144,7 +144,9 @@ def key_element(
 
 
 @clause("", "EN 1991-1-7", force="F_d [kN]")
-def vehicle_impact(p: Parameters, vehicle: Annotated[str, Choice("What can reach it", ("car", "lorry"))]) -> Results:
+def vehicle_impact(
+    p: Parameters, vehicle: Annotated[str, ChoiceOption("What can reach it", ("car", "lorry"))]
+) -> Results:
     """The force on a column that is open to vehicles.
 
     A case of its own. A car strikes 0.5 m up, a lorry 0.5 to 1.5 m.
@@ -161,7 +163,7 @@ def diaphragm(
     shear: Annotated[float, o.force("Design shear along a joint")],
     lever: Annotated[float, o.distance("Lever arm")],
     unit_thickness: Annotated[float, Number("Of the floor units", "mm", 100, 600)],
-    unit: Annotated[str, Choice("Kind of floor unit", ("hollow-core", "superlaatta"))] = "hollow-core",
+    unit: Annotated[str, ChoiceOption("Kind of floor unit", ("hollow-core", "superlaatta"))] = "hollow-core",
     fyk: o.Yield = 500,
 ) -> Results:
     """A floor as a diaphragm: the chord in its ring, and the shear in its joints.

@@ -7,7 +7,7 @@ import numpy as np
 from detailer.check.recorder import Recorder
 from detailer.codes import panels
 from detailer.codes.combinations import PERMANENT
-from detailer.codes.panels import Panel
+from detailer.codes.panels import SlabPanel
 from detailer.design.demand import Demand
 from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Comparison
@@ -78,7 +78,7 @@ def _finite_elements(x: Floats, y: Floats, held: list[bool]) -> tuple[dict[str, 
     return found, means
 
 
-def _yield_lines(r: Recorder, panel: Panel, elastic: Mapping[str, float], means: list[float]) -> dict[str, float]:
+def _yield_lines(r: Recorder, panel: SlabPanel, elastic: Mapping[str, float], means: list[float]) -> dict[str, float]:
     """With the moments in the proportions that the finite elements found."""
     ratio = r.given("orthotropy", "λ", elastic["yf"] / elastic["xf"])
     shares = [r.given("restraint", f"μ_{i}", mean / elastic["xf"]) for i, mean in enumerate(means, 1)]
@@ -88,7 +88,7 @@ def _yield_lines(r: Recorder, panel: Panel, elastic: Mapping[str, float], means:
     return {"xf": moment, "yf": ratio * moment} | held
 
 
-def _mbp(r: Recorder, panel: Panel, mark: str = "") -> dict[str, float]:
+def _mbp(r: Recorder, panel: SlabPanel, mark: str = "") -> dict[str, float]:
     if panel.long > 2 * panel.short:
         return {}
     held = [name for name, count in zip(_EDGES, (panel.fixed_long, panel.fixed_short), strict=True) if count]
@@ -98,7 +98,7 @@ def _mbp(r: Recorder, panel: Panel, mark: str = "") -> dict[str, float]:
     return found | peaks
 
 
-def _strips(r: Recorder, panel: Panel, elastic: Mapping[str, float]) -> dict[str, float]:
+def _strips(r: Recorder, panel: SlabPanel, elastic: Mapping[str, float]) -> dict[str, float]:
     """The middle strips, with the finite elements' ratio of support to field moment as far as the method allows."""
     found = {}
     for axis in "xy":
@@ -124,10 +124,10 @@ def compare(demand: Demand, loads: Sequence[LoadNote]) -> Comparison | None:
     if min(elastic["xf"], elastic["yf"]) <= 0:
         return None
     long, short = r.given("long", "L_y", sides[0].length, "mm"), r.given("short", "L_x", sides[1].length, "mm")
-    panel = Panel(long, short, r.given("load", "p", load / 1e3, "kN/m²"), sum(held[0::2]), sum(held[1::2]))
+    panel = SlabPanel(long, short, r.given("load", "p", load / 1e3, "kN/m²"), sum(held[0::2]), sum(held[1::2]))
     moments = {"elements": elastic, "yield_line": _yield_lines(r, panel, elastic, means), "mbp": _mbp(r, panel)}
     if plate.jointed:
-        moments["mbp_pinned"] = _mbp(r, Panel(long, short, panel.load), ",0")
+        moments["mbp_pinned"] = _mbp(r, SlabPanel(long, short, panel.load), ",0")
     moments["strips"] = _strips(r, panel, elastic)
     outer = {method: {name: value / 1e3 for name, value in found.items()} for method, found in moments.items()}
     return Comparison(demand.forces.combinations[index].name, outer, r.done(), plate.jointed)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from detailer.codes.units import to_outer
 from detailer.codes.working import Step, recording
-from detailer.model.calculation import Given, Line, Worked
+from detailer.model.calculation import Given, Worked, WorkingLine
 
 _SYMBOL = re.compile(r"[^\W\d]\w*(?:,\w+)*")
 
@@ -21,7 +21,7 @@ class Recorder:
     def __init__(self, topic: str) -> None:
         self._topic = topic
         self._givens: list[Given] = []
-        self._lines: list[Line] = []
+        self._lines: list[WorkingLine] = []
 
     def given(self, key: str, symbol: str, value: ArrayLike, unit: str = "") -> float:
         """Notes a figure, and hands it back. It is in N and mm; `unit` is the one to show it in."""
@@ -46,9 +46,9 @@ class Recorder:
         return Worked(self._topic, tuple(self._givens), tuple(self._lines), first, second)
 
 
-def _line(step: Step, symbols: Mapping[str, str]) -> Line:
+def _line(step: Step, symbols: Mapping[str, str]) -> WorkingLine:
     def renamed(text: str) -> str:
         return _SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text) if symbols else text
 
     sides, reasons = (tuple(map(renamed, texts)) for texts in (step.sides(), step.reasons()))
-    return Line(renamed(step.symbol), sides, step.clause, reasons)
+    return WorkingLine(renamed(step.symbol), sides, step.clause, reasons)

@@ -68,7 +68,7 @@ def _listing() -> Iterator[str]:
         yield from (f"  {each.name:{width}}  {each.summary}" for each in group)
 
 
-def _help(calculation: calc.Calculation) -> Iterator[str]:
+def _help(calculation: calc.Calculator) -> Iterator[str]:
     yield f"Usage: detailer calc {calculation.name} --key value ...\n\n{calculation.summary}"
     if calculation.notes:
         yield f"\n{calculation.notes}"

@@ -21,7 +21,7 @@ MBP = "MBP"
 
 
 @dataclass(frozen=True)
-class Panel:
+class SlabPanel:
     long: float
     short: float
     load: float
@@ -34,7 +34,7 @@ class Panel:
 
 @clause("m_x [kNm/m]", "Yield lines", ratio="λ", long_1="μ_1", long_2="μ_3", short_1="μ_2", short_2="μ_4",
         a="a_r [mm]", b="b_r [mm]", shape="r")  # fmt: skip
-def yield_line(panel: Panel, ratio: float, long_edges: Sequence[float], short_edges: Sequence[float]) -> float:
+def yield_line(panel: SlabPanel, ratio: float, long_edges: Sequence[float], short_edges: Sequence[float]) -> float:
     """An upper bound of the strength. `ratio` and the edges' figures are moments over this one."""
     (long_1, long_2), (short_1, short_2) = long_edges, short_edges
     a = 2 * panel.long / (sqrt(ratio + short_1) + sqrt(ratio + short_2))
@@ -51,13 +51,13 @@ def _column(fixed_long: int, fixed_short: int, name: str) -> tuple[list[float], 
 
 
 @clause("r", MBP)
-def span_ratio(panel: Panel) -> float:
+def span_ratio(panel: SlabPanel) -> float:
     require("Long span over short", panel.long / panel.short, 1, 2, why="Past that the middle spans one way.")
     return panel.long / panel.short
 
 
 @clause("m_{name}{mark} [kNm/m]", MBP, alpha="α_{name}{mark}")
-def mbp_moment(panel: Panel, name: str, mark: str = "") -> float:
+def mbp_moment(panel: SlabPanel, name: str, mark: str = "") -> float:
     """A mean moment: xs or ys at a support, xf or yf in the field. It holds for q_k ≤ 2.5 g_k."""
     ratios, values = _column(panel.fixed_long, panel.fixed_short, f"alpha_{name}")
     alpha = float(np.interp(span_ratio(panel), ratios, values))
@@ -65,7 +65,7 @@ def mbp_moment(panel: Panel, name: str, mark: str = "") -> float:
 
 
 @clause("k_peak{mark}", MBP)
-def peak_factor(panel: Panel, edge: str, mark: str = "") -> float:
+def peak_factor(panel: SlabPanel, edge: str, mark: str = "") -> float:
     """Peak over mean moment on a fixed long or short edge, by how many of its neighbours are fixed."""
     if edge == "short":
         return (1.5, 1.65, 1.8)[panel.fixed_long]
@@ -73,7 +73,7 @@ def peak_factor(panel: Panel, edge: str, mark: str = "") -> float:
 
 
 @clause("k{mark} [mm²]", MBP, beta="β")
-def edge_stiffness(panel: Panel, edge: str, h: float, mark: str = "") -> float:
+def edge_stiffness(panel: SlabPanel, edge: str, h: float, mark: str = "") -> float:
     ratios, values = _column(panel.fixed_long, panel.fixed_short, f"beta_{edge}_edge")
     beta = float(np.interp(span_ratio(panel), ratios, values))
     return beta * h**3 / panel.short
@@ -86,14 +86,14 @@ def shared_support(m_1: float, m_2: float, k_1: float, k_2: float) -> float:
 
 
 @clause("m_{name}{mark},B [kNm/m]", MBP, release="Δ")
-def after_release(panel: Panel, edge: str, release: float, name: str, mark: str = "") -> float:
+def after_release(panel: SlabPanel, edge: str, release: float, name: str, mark: str = "") -> float:
     """A moment once an edge has shed this share of its own: that far towards the panel with the edge pinned.
 
     A moment that would fall gets no credit.
     """
     fixed_long, fixed_short = panel.fixed_long - (edge == "long"), panel.fixed_short - (edge == "short")
     fixed = mbp_moment(panel, name, mark)
-    pinned = mbp_moment(Panel(panel.long, panel.short, panel.load, fixed_long, fixed_short), name, f"{mark},0")
+    pinned = mbp_moment(SlabPanel(panel.long, panel.short, panel.load, fixed_long, fixed_short), name, f"{mark},0")
     return fixed + release * max(pinned - fixed, 0)
 
 
@@ -107,7 +107,7 @@ def zero_shear(axis: str, fixed: int, fixity: float) -> float:
 @clause(
     "m_{axis}f{mark} [kNm/m]", "Strip method", fixity="R", span="L_{axis}", ends="p_end [kN/m²]", middle="p_mid [kN/m²]"
 )
-def strip_moment(panel: Panel, axis: str, edge: bool, fixity: float, mark: str = "") -> float:
+def strip_moment(panel: SlabPanel, axis: str, edge: bool, fixity: float, mark: str = "") -> float:
     """The field moment of an edge or a middle strip; a fixed end takes `fixity` times it.
 
     Corners share their load equally, and zones by a support give it all to that support. The middle goes to

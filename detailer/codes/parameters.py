@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from detailer.codes.working.record import ACTIVE, Reading
+from detailer.codes.working.record import ACTIVE, UsedValue
 from detailer.model.errors import InputError
 
 FOLDER = Path(__file__).parent
@@ -89,11 +89,11 @@ class Parameters:
             working.readings[name] = self._reading(name)
         return float(self.overrides.get(name, self._values[name].value))
 
-    def _reading(self, name: str) -> Reading:
+    def _reading(self, name: str) -> UsedValue:
         entry, own = self._values[name], name in self.overrides
-        return Reading(name, self.overrides.get(name, entry.value), entry.source, entry.confirmed or own, own)
+        return UsedValue(name, self.overrides.get(name, entry.value), entry.source, entry.confirmed or own, own)
 
-    def used(self) -> tuple[Reading, ...]:
+    def used(self) -> tuple[UsedValue, ...]:
         return tuple(map(self._reading, sorted(self._used)))
 
     def unconfirmed(self) -> tuple[tuple[str, float], ...]:

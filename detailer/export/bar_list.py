@@ -11,7 +11,7 @@ from detailer.model.schedule import bending_type, step_of
 
 
 @dataclass(frozen=True)
-class Row:
+class BarListRow:
     """One mark over all the copies of its element."""
 
     position: Position
@@ -40,7 +40,7 @@ class BarList:
             element.id, element.count, element.holds, rows, element.meshes, element.cut_from, revision_of(element)
         )
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[BarListRow]:
         for position in self.positions:
             kind, step = bending_type(position.shape), step_of(position, self.positions)
-            yield Row(position, kind, step, position.count * self.copies, position.mass * self.copies)
+            yield BarListRow(position, kind, step, position.count * self.copies, position.mass * self.copies)

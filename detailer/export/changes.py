@@ -19,7 +19,7 @@ COLUMNS = (
 
 
 @dataclass(frozen=True)
-class Change:
+class MarkChange:
     """One mark whose count over all the copies of its element has changed."""
 
     element: str
@@ -63,7 +63,7 @@ def _last_list(past: IssueHistory) -> BarList | None:
     return BarList(last.id, last.count, True, tuple(positions(last.groups)), last.meshes) if last else None
 
 
-def changes_of(project: Project, lists: Sequence[BarList]) -> list[Change]:
+def changes_of(project: Project, lists: Sequence[BarList]) -> list[MarkChange]:
     """From the last issue to these lists. While they are all as issued: what that issue changed.
 
     An element of the project that has no list is left out; one that has left the project is cancelled.
@@ -83,14 +83,14 @@ def changes_of(project: Project, lists: Sequence[BarList]) -> list[Change]:
     ]
 
 
-def _between(past: IssueHistory, now: BarList | None, revision: str) -> Iterator[Change]:
+def _between(past: IssueHistory, now: BarList | None, revision: str) -> Iterator[MarkChange]:
     old = _last_list(past)
     before, after = _counts(old), _counts(now)
     name, since = next((bars.id for bars in (now, old) if bars), ""), past.name(True) if old else ""
     for mark, (item, _) in (before | after).items():
         counts = [side[mark][1] if mark in side else 0 for side in (before, after)]
         if counts[0] != counts[1]:
-            yield Change(name, item, counts[0], counts[1], since, revision, not now or now.holds)
+            yield MarkChange(name, item, counts[0], counts[1], since, revision, not now or now.holds)
 
 
 def _counts(bars: BarList | None) -> dict[str, tuple[Position | Mesh, int]]:
@@ -98,5 +98,5 @@ def _counts(bars: BarList | None) -> dict[str, tuple[Position | Mesh, int]]:
     return {item.mark: (item, item.count * bars.copies) for item in items if bars}
 
 
-def changes_bytes(changes: Sequence[Change]) -> bytes:
+def changes_bytes(changes: Sequence[MarkChange]) -> bytes:
     return csv_of([COLUMNS, *(list(change.row().values()) for change in changes)])

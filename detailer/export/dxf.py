@@ -13,7 +13,7 @@ from ezdxf.layouts.layout import Paperspace
 from ezdxf.lldxf import const
 
 from detailer.drawing.primitives import Dimension, DrawingSet, Placed, Sheet
-from detailer.export.dxf_entities import Pencil
+from detailer.export.dxf_entities import EntityWriter
 from detailer.export.dxf_tables import Resources, safe_name
 from detailer.geometry.arrays import Point
 
@@ -57,18 +57,18 @@ def _fill(document: Drawing, drawing: DrawingSet) -> Resources:
     for i, sheet in enumerate(drawing.sheets):
         layout = _layout(document, sheet, first=i == 0)
         on_sheet = resources.entities(layout)
-        Pencil(resources, on_sheet, layout.layout_key, on_paper=True).draw(sheet.items)
+        EntityWriter(resources, on_sheet, layout.layout_key, on_paper=True).draw(sheet.items)
         left = tallest = 0.0
         for placed in sheet.panels:
             panel, (x, y) = placed.panel, placed.at
             if panel.scale is None:
                 origin = x - panel.box[0], y - panel.box[1]
-                Pencil(resources, on_sheet, layout.layout_key, origin, on_paper=True).draw(panel.items)
+                EntityWriter(resources, on_sheet, layout.layout_key, origin, on_paper=True).draw(panel.items)
                 continue
             # Each view's own origin falls on whole metres, so that coordinates are easy to read in CAD.
             x0, y0, x1, y1 = (panel.scale * at for at in panel.box)
             origin = round(left - x0, -3), round(top - y1, -3)
-            Pencil(resources, in_model, model.layout_key, origin, panel.scale).draw(panel.items)
+            EntityWriter(resources, in_model, model.layout_key, origin, panel.scale).draw(panel.items)
             _viewport(layout, placed, (origin[0] + (x0 + x1) / 2, origin[1] + (y0 + y1) / 2), resources)
             left, tallest = left + x1 - x0 + _APART, max(tallest, y1 - y0)
         top, right = top - tallest - _APART, max(right, left)

@@ -26,7 +26,7 @@ def literal(string: str) -> str:
     return _CODES.sub(lambda found: found[0] + _NO_JOIN, _BREAKS.sub(" ", string)).replace("^", "^ ")
 
 
-class Pencil:
+class EntityWriter:
     """Adds to `out` for the layout or block `owner`, with paper's origin at `origin` and its mm `scale` long."""
 
     def __init__(
@@ -106,7 +106,7 @@ class Pencil:
             ring = "".join(f" 10\n{x}\n 20\n0\n 42\n1\n" for x in (-0.5, 0.5))
             with self.resources.block("DOT") as (out, owner):
                 body = f"100\nAcDbPolyline\n 90\n2\n 70\n1\n 43\n1\n{ring}"
-                Pencil(self.resources, out, owner)._entity("LWPOLYLINE", "", body)
+                EntityWriter(self.resources, out, owner)._entity("LWPOLYLINE", "", body)
         return "DOT"
 
     def _definition(self, symbol: Symbol) -> str:
@@ -116,18 +116,18 @@ class Pencil:
             if name.upper() in {*resources.names, "DOT"}:
                 name += f"_{len(resources.symbols) + 1}"
             with resources.block(name, _WITH_ATTRIBUTES if symbol.fields else 0) as (out, owner):
-                pencil = Pencil(resources, out, owner)
-                pencil.draw(symbol.figure)
+                writer = EntityWriter(resources, out, owner)
+                writer.draw(symbol.figure)
                 for tag, text in symbol.fields:
-                    blank = pencil._text(Text(text.at, "", text.layer, text.height, text.align, text.angle))
+                    blank = writer._text(Text(text.at, "", text.layer, text.height, text.align, text.angle))
                     body = f"{blank}100\nAcDbAttributeDefinition\n  3\n{tag}\n  2\n{tag}\n 70\n0\n 74\n{_MIDDLE}\n"
-                    pencil._entity("ATTDEF", text.layer, body)
+                    writer._entity("ATTDEF", text.layer, body)
             resources.symbols[key] = name
         return resources.symbols[key]
 
     def _symbol(self, symbol: Symbol) -> None:
         insert = self._insert(self._definition(symbol), symbol.at, 1, symbol.layer, bool(symbol.fields))
-        inside = Pencil(self.resources, self.out, insert, self._placed(symbol.at), self.scale, self.on_paper)
+        inside = EntityWriter(self.resources, self.out, insert, self._placed(symbol.at), self.scale, self.on_paper)
         for tag, text in symbol.fields:
             body = f"{inside._text(text)}100\nAcDbAttribute\n  2\n{tag}\n 70\n0\n 74\n{_MIDDLE}\n"
             inside._entity("ATTRIB", text.layer, body)
@@ -138,7 +138,7 @@ class Pencil:
         """Its picture is drawn from the primitive, so that the figure keeps the place found for it."""
         name, lines = f"*D{len(self.resources.names) + 1}", dimension.lines
         with self.resources.block(name, _ANONYMOUS) as (out, owner):
-            Pencil(self.resources, out, owner, self.origin, self.scale).draw([*lines, dimension.figure])
+            EntityWriter(self.resources, out, owner, self.origin, self.scale).draw([*lines, dimension.figure])
         body = (
             f"100\nAcDbDimension\n280\n0\n  2\n{name}\n  3\n{self.resources.dimension_style(self.scale)}\n"
             f"{self._at(lines[0].points[1])}{self._at(dimension.figure.at, 1)}"

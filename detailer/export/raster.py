@@ -33,7 +33,7 @@ def text_width(text: str, height: float) -> float:
     return (len(text) * _ADVANCE - 2) * height / 8
 
 
-class Raster:
+class PixelPlot:
     """In pixels, with y up."""
 
     def __init__(self, width: int, height: int) -> None:
@@ -73,7 +73,7 @@ class Raster:
 
 @cache
 def _glyph(character: str, height: float) -> NDArray[np.float32]:
-    picture = Raster(round(height / 2) + 2 * _MARGIN, round(height) + 2 * _MARGIN)
+    picture = PixelPlot(round(height / 2) + 2 * _MARGIN, round(height) + 2 * _MARGIN)
     for stroke in _GLYPHS[character].split("|"):
         points = np.array([(int(x), int(y)) for x, y in map(tuple, stroke.split())])
         picture.line(_MARGIN + points * height / 8, height / 9)

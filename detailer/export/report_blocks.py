@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from detailer.export.report_type import BLACK, Run, Setter, box, words
+from detailer.export.report_type import BLACK, Run, Typesetter, box, words
 from detailer.report.content import (
     WIDTH,
     Block,
@@ -14,7 +14,7 @@ from detailer.report.content import (
     Paragraph,
     Table,
     Tone,
-    Working,
+    WorkingBlock,
     spans,
 )
 
@@ -29,20 +29,20 @@ _SYMBOLS, _CLAUSES, _GIVENS = 16.0, 34.0, 31.0
 
 
 @dataclass(frozen=True)
-class Strip:
+class PageStrip:
     height: float
     code: str = ""
     """Drawn from its own top left corner."""
     keep: bool = False
     """On the page of the next one."""
-    again: "Strip | None" = None
+    again: "PageStrip | None" = None
     """What comes before it should it start a page: a table's head."""
     title: str = ""
     """Its line in the contents."""
 
 
-class Layout:
-    def __init__(self, setter: Setter) -> None:
+class BlockLayout:
+    def __init__(self, setter: Typesetter) -> None:
         self._setter = setter
 
     def _lines(
@@ -53,31 +53,31 @@ class Layout:
             [text(x, top + size * (1 + i * LEADING), line, size, bold, colour) for i, line in enumerate(lines)]
         )
 
-    def text(self, text: str, size: float, bold: bool = False, colour: Colour = BLACK, above: float = 0.0) -> Strip:
+    def text(self, text: str, size: float, bold: bool = False, colour: Colour = BLACK, above: float = 0.0) -> PageStrip:
         lines = self._setter.wrapped(spans(text), WIDTH, size, bold)
-        return Strip(above + len(lines) * size * LEADING, self._lines(lines, 0, above, size, bold, colour))
+        return PageStrip(above + len(lines) * size * LEADING, self._lines(lines, 0, above, size, bold, colour))
 
-    def heading(self, text: str, level: int) -> Strip:
+    def heading(self, text: str, level: int) -> PageStrip:
         size, above = {1: (5.4, 0.0), 2: (4.2, 4.5), 3: (3.4, 3.0)}[level]
         strip = self.text(text, size, True, NAVY, above)
         return replace(strip, height=strip.height + 1.2, keep=True, title=text if level < 3 else "")
 
-    def strips(self, block: Block) -> list[Strip]:
+    def strips(self, block: Block) -> list[PageStrip]:
         match block:
             case Heading():
                 return [self.heading(block.text, 3)]
             case Paragraph():
-                return [*self._paragraph(block, TEXT), Strip(1.8)]
+                return [*self._paragraph(block, TEXT), PageStrip(1.8)]
             case Table():
-                return [*self._table(block), Strip(3.0)]
+                return [*self._table(block), PageStrip(3.0)]
             case Figure():
                 caption = self.text(block.caption, SMALL)
                 shapes = "\n".join(map(self._setter.shape, block.shapes))
-                return [replace(caption, keep=True), Strip(block.height, shapes), Strip(2.5)]
-            case Working():
-                return [*(replace(strip, keep=True) for strip in self._working(block)), Strip(0.0), Strip(2.5)]
+                return [replace(caption, keep=True), PageStrip(block.height, shapes), PageStrip(2.5)]
+            case WorkingBlock():
+                return [*(replace(strip, keep=True) for strip in self._working(block)), PageStrip(0.0), PageStrip(2.5)]
 
-    def _paragraph(self, paragraph: Paragraph, size: float) -> Iterator[Strip]:
+    def _paragraph(self, paragraph: Paragraph, size: float) -> Iterator[PageStrip]:
         ground, bold = _GROUNDS.get(paragraph.tone), paragraph.tone in ("bad", "warning")
         if not ground:
             yield self.text(paragraph.text, *((SMALL, False, GREY) if paragraph.tone == "note" else (size,)))
@@ -86,7 +86,7 @@ class Layout:
         for start in range(0, len(lines), 40):  # so that a list of hundreds of elements still fits its pages
             height = len(part := lines[start : start + 40]) * size * LEADING + 1.4
             text = self._lines(part, 2, 0.7, size, bold, RED if paragraph.tone == "bad" else BLACK)
-            yield Strip(height, f"{box(0, 0, WIDTH, height, ground)}\n{text}")
+            yield PageStrip(height, f"{box(0, 0, WIDTH, height, ground)}\n{text}")
 
     def _columns(self, table: Table) -> list[float]:
         """Each column gets room for its longest word, and they share the rest by how much more they want."""
@@ -106,7 +106,7 @@ class Layout:
         share = (WIDTH - sum(least)) / (sum(wanted) - sum(least))
         return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
 
-    def _row(self, cells: Sequence[str], align: str, columns: Sequence[float], tone: Tone | None) -> Strip:
+    def _row(self, cells: Sequence[str], align: str, columns: Sequence[float], tone: Tone | None) -> PageStrip:
         """A head has no tone."""
         setter, bold, codes, left, count = self._setter, tone in (None, "bad"), [], 0.0, 1
         for cell, side, room in zip(cells, align, columns, strict=True):
@@ -121,28 +121,28 @@ class Layout:
         height = count * SMALL * LEADING + 0.7
         ground = _GROUNDS.get(tone) if tone else (232, 236, 243)
         under = [box(0, 0, WIDTH, height, ground)] if ground else []
-        return Strip(height, "\n".join([*under, box(0, height - 0.1, WIDTH, 0.1, RULE), *codes]))
+        return PageStrip(height, "\n".join([*under, box(0, height - 0.1, WIDTH, 0.1, RULE), *codes]))
 
-    def _table(self, table: Table) -> Iterator[Strip]:
+    def _table(self, table: Table) -> Iterator[PageStrip]:
         columns, head = self._columns(table), None
         if table.head:
             yield (head := replace(self._row(table.head, table.align, columns, None), keep=True))
         for number, row in enumerate(table.rows, 1):
             strip = self._row(row.cells, table.align, columns, row.tone)
-            yield Strip(strip.height, strip.code, len(table.rows) <= 8 and number < len(table.rows), head)
+            yield PageStrip(strip.height, strip.code, len(table.rows) <= 8 and number < len(table.rows), head)
 
-    def _working(self, working: Working) -> Iterator[Strip]:
-        yield Strip(1.0, box(0, 0, WIDTH, 0.2, RULE))
+    def _working(self, working: WorkingBlock) -> Iterator[PageStrip]:
+        yield PageStrip(1.0, box(0, 0, WIDTH, 0.2, RULE))
         yield self.text(working.title, TEXT, True)
         if working.place:
             yield self.text(working.place, SMALL, colour=GREY)
         yield self._givens(working.givens)
         yield from map(self._equation, working.equations)
         if working.verdict:
-            yield Strip(0.6)
+            yield PageStrip(0.6)
             yield from self._paragraph(working.verdict, SMALL)
 
-    def _givens(self, givens: Sequence[tuple[str, str]]) -> Strip:
+    def _givens(self, givens: Sequence[tuple[str, str]]) -> PageStrip:
         """In two columns."""
         half, codes, bottom = (len(givens) + 1) // 2, [], 0.0
         for left, column in ((0.0, givens[:half]), (WIDTH / 2, givens[half:])):
@@ -156,9 +156,9 @@ class Layout:
                 ]
                 top += (SMALL + (len(lines) - 1) * TINY) * LEADING
             bottom = max(bottom, top)
-        return Strip(bottom + 0.8, "\n".join(codes))
+        return PageStrip(bottom + 0.8, "\n".join(codes))
 
-    def _equation(self, equation: Equation) -> Strip:
+    def _equation(self, equation: Equation) -> PageStrip:
         """Its sides follow each other on a line as long as each fits whole."""
         setter, symbol = self._setter, spans(equation.symbol)
         left = max(_SYMBOLS, setter.width(symbol, SMALL) + 1)
@@ -176,4 +176,4 @@ class Layout:
             self._lines(lines, left, 0, SMALL),
             self._lines(clause, WIDTH - _CLAUSES + 4, SMALL - 2.1, 2.1, colour=GREY),
         )
-        return Strip(max(len(lines) * SMALL, len(clause) * 2.1) * LEADING + 0.5, "\n".join(codes))
+        return PageStrip(max(len(lines) * SMALL, len(clause) * 2.1) * LEADING + 0.5, "\n".join(codes))

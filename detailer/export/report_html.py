@@ -13,14 +13,14 @@ from detailer.report.content import (
     Block,
     Colour,
     Figure,
+    FigureText,
     Heading,
-    Label,
     Paragraph,
     Path,
     Report,
     Shape,
     Table,
-    Working,
+    WorkingBlock,
     spans,
 )
 
@@ -84,7 +84,7 @@ def _block(block: Block) -> str:
             shapes = "".join(map(_shape, block.shapes))
             picture = f'<svg viewBox="0 0 {WIDTH:g} {block.height:.1f}" role="img">{shapes}</svg>'
             return f"<figure><figcaption>{_text(block.caption)}</figcaption>{picture}</figure>"
-        case Working():
+        case WorkingBlock():
             return _working(block)
 
 
@@ -98,7 +98,7 @@ def _table(table: Table) -> str:
     return f"<table>{head}<tbody>{rows}</tbody></table>"
 
 
-def _working(working: Working) -> str:
+def _working(working: WorkingBlock) -> str:
     parts = [f'<div class="working"><h4>{_text(working.title)}</h4>']
     if working.place:
         parts.append(f'<p class="note">{_text(working.place)}</p>')
@@ -130,12 +130,12 @@ def _shape(shape: Shape) -> str:
             points = " ".join(f"{x:.2f} {y:.2f}" for x, y in shape.points)
             pen = f'stroke="{_colour(shape.colour)}" stroke-width="{shape.weight}" fill="{_colour(shape.fill)}"'
             return f'<path d="M{points}{"Z" * shape.closed}" {pen}/>'
-        case Label():
+        case FigureText():
             place = f'x="{shape.x:.2f}" y="{shape.y:.2f}" font-size="{shape.size}" text-anchor="{shape.anchor}"'
             return f"<text {place}>{''.join(_spans(shape))}</text>"
 
 
-def _spans(label: Label) -> Iterator[str]:
+def _spans(label: FigureText) -> Iterator[str]:
     """By dy, as Firefox has no baseline-shift."""
     before = 0
     for piece, level in spans(label.text):

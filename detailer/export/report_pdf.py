@@ -7,12 +7,12 @@ from dataclasses import replace
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 
-from detailer.export.report_blocks import GREY, LEADING, NAVY, RED, RULE, SMALL, TINY, Layout, Strip
-from detailer.export.report_type import Setter, box, new_canvas
+from detailer.export.report_blocks import GREY, LEADING, NAVY, RED, RULE, SMALL, TINY, BlockLayout, PageStrip
+from detailer.export.report_type import Typesetter, box, new_canvas
 from detailer.report.content import WIDTH, Heading, Paragraph, Report, Table, spans
 
 _LEFT, _TOP, _ROOM = 18.0, 20.0, 260.0
-Page = list[tuple[float, Strip]]
+Page = list[tuple[float, PageStrip]]
 """Each strip with its top."""
 
 
@@ -20,7 +20,7 @@ def pdf_bytes(report: Report) -> bytes:
     out = io.BytesIO()
     canvas = new_canvas(out, f"{report.title}: {report.project}", report.language)
     canvas.setSubject(report.stamp)
-    setter = Setter(canvas)
+    setter = Typesetter(canvas)
     pages = _pages(report, setter)
     for number, page in enumerate(pages, 1):
         codes = [
@@ -40,7 +40,7 @@ def pdf_bytes(report: Report) -> bytes:
     return out.getvalue()
 
 
-def _margins(report: Report, setter: Setter, number: str) -> Iterator[str]:
+def _margins(report: Report, setter: Typesetter, number: str) -> Iterator[str]:
     stamp, page = spans(report.stamp), spans(number)
     room = WIDTH - setter.width(stamp, SMALL, True)
     first, *rest = setter.wrapped(spans(f"{report.title} · {report.project}"), room - 8, SMALL)
@@ -51,8 +51,8 @@ def _margins(report: Report, setter: Setter, number: str) -> Iterator[str]:
     yield setter.text(WIDTH - setter.width(page, SMALL), 287, page, SMALL)
 
 
-def _pages(report: Report, setter: Setter) -> list[Page]:
-    layout, outline, chapters = Layout(setter), report.outline(), []
+def _pages(report: Report, setter: Typesetter) -> list[Page]:
+    layout, outline, chapters = BlockLayout(setter), report.outline(), []
     for chapter, titles in zip(report.chapters, outline, strict=True):
         headings, introduced = iter(titles), False
         strips = [layout.heading(next(headings), 1)]
@@ -66,7 +66,7 @@ def _pages(report: Report, setter: Setter) -> list[Page]:
     front = [
         layout.text(report.title, 7.5, True, NAVY),
         layout.text(report.project[:300], 4.6),
-        Strip(4.0),
+        PageStrip(4.0),
         *chapters[0],
     ]
     front.append(replace(layout.heading(report.contents, 2), title=""))
@@ -77,7 +77,7 @@ def _pages(report: Report, setter: Setter) -> list[Page]:
     return _paginated(front + list(_contents(outline, numbers, setter))) + rest
 
 
-def _contents(outline: list[list[str]], pages: dict[str, int], setter: Setter) -> Iterator[Strip]:
+def _contents(outline: list[list[str]], pages: dict[str, int], setter: Typesetter) -> Iterator[PageStrip]:
     for titles in outline:
         for number, title in enumerate(titles):
             line, page = setter.wrapped(spans(title), 110, SMALL, not number)[0], spans(str(pages.get(title, 0)))
@@ -86,10 +86,10 @@ def _contents(outline: list[list[str]], pages: dict[str, int], setter: Setter) -
                 setter.text(125 - setter.width(page, SMALL), SMALL, page, SMALL),
                 box(0, SMALL * LEADING, 125, 0.05, RULE),
             )
-            yield Strip(SMALL * LEADING + 0.3, "\n".join(codes), keep=not number)
+            yield PageStrip(SMALL * LEADING + 0.3, "\n".join(codes), keep=not number)
 
 
-def _paginated(strips: Sequence[Strip]) -> list[Page]:
+def _paginated(strips: Sequence[PageStrip]) -> list[Page]:
     """Strips that keep together start a new page if they do not fit this one, but would fit an empty one."""
     needed = [0.0] * (len(strips) + 1)
     for i in reversed(range(len(strips))):

@@ -16,7 +16,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from detailer.model.resources import folder
-from detailer.report.content import Bitmap, Colour, Label, Path, Shape, spans
+from detailer.report.content import Bitmap, Colour, FigureText, Path, Shape, spans
 
 Run = tuple[tuple[str, int], ...]
 """Pieces of text, each with its level."""
@@ -52,7 +52,7 @@ def ink(colour: Colour) -> str:
     return " ".join(f"{part / 255:.3f}" for part in colour)
 
 
-class Setter:
+class Typesetter:
     """For one document, since its fonts hold only the letters that it uses."""
 
     def __init__(self, canvas: Canvas) -> None:
@@ -110,7 +110,7 @@ class Setter:
 
     def shape(self, shape: Shape) -> str:
         match shape:
-            case Label():
+            case FigureText():
                 run = spans(shape.text)
                 back = self.width(run, shape.size) * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
                 return self.text(shape.x - back, shape.y, run, shape.size)

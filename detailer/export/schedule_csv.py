@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from detailer.export.bar_list import BarList, Row
+from detailer.export.bar_list import BarList, BarListRow
 from detailer.export.csv_text import csv_of
 
 COLUMNS = (
@@ -15,7 +15,7 @@ def csv_bytes(lists: Sequence[BarList]) -> bytes:
     return csv_of([COLUMNS, *(_cells(bars, row) for bars in lists for row in bars.rows())])
 
 
-def _cells(bars: BarList, row: Row) -> tuple[object, ...]:
+def _cells(bars: BarList, row: BarListRow) -> tuple[object, ...]:
     position, shape = row.position, row.position.shape
     return (
         bars.id, position.mark, row.type, position.steel.grade, shape.diameter, row.count, shape.cut_length,

@@ -10,8 +10,8 @@ from typing import Any
 
 import xlsxwriter
 
-from detailer.export.bar_list import BarList, Row
-from detailer.export.changes import Change
+from detailer.export.bar_list import BarList, BarListRow
+from detailer.export.changes import MarkChange
 from detailer.export.cutting import factory_sheets
 from detailer.export.sketch import WIDTH, sketch_height, sketch_png
 from detailer.model.issued import DRAFT
@@ -47,7 +47,10 @@ _HEADINGS = {"cut_length": "length"}
 
 
 def xlsx_bytes(
-    lists: Sequence[BarList], info: ProjectInfo, missing: Sequence[str] = (), changes: Sequence[Change] | None = None
+    lists: Sequence[BarList],
+    info: ProjectInfo,
+    missing: Sequence[str] = (),
+    changes: Sequence[MarkChange] | None = None,
 ) -> bytes:
     """`missing` names the project's elements that are not in the lists. Only an issued project has `changes`."""
     file = io.BytesIO()
@@ -98,7 +101,7 @@ class _Book:
         self._put(sheet, line, 0, [words["total"], None], "bold")
         self._put(sheet, line, 2, [*masses.values(), sum(masses.values())], "total")
 
-    def add_changes(self, changes: Sequence[Change], lists: Sequence[BarList], missing: Sequence[str]) -> None:
+    def add_changes(self, changes: Sequence[MarkChange], lists: Sequence[BarList], missing: Sequence[str]) -> None:
         words = self.words | self.words["changes"]
         names = ", ".join(dict.fromkeys(self._revision(change.revision) for change in changes))
         title = f"{words['title']}: {names or words['none']}"
@@ -168,7 +171,7 @@ class _Book:
             self._put(sheet, line, 0, [name], "bold")
             self._put(sheet, line, 7, [mass], "total")
 
-    def _row(self, sheet: Sheet, line: int, row: Row, legs: int, roles: dict[str, str]) -> None:
+    def _row(self, sheet: Sheet, line: int, row: BarListRow, legs: int, roles: dict[str, str]) -> None:
         position, shape = row.position, row.position.shape
         notes = [roles.get(role, role) for role in position.roles]
         notes += [self.words["galvanised"].upper()] * position.galvanised

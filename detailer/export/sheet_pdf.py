@@ -9,7 +9,7 @@ from reportlab.lib.units import mm
 from detailer.drawing import lettering
 from detailer.drawing.primitives import Circle, Dots, DrawingSet, Line, Pen, Sheet, Text
 from detailer.export.plot import Stroke, on_baseline, on_paper, patches
-from detailer.export.report_type import Setter, ink, new_canvas
+from detailer.export.report_type import Typesetter, ink, new_canvas
 from detailer.geometry.arrays import Point
 
 _CAPITAL = 0.729
@@ -24,7 +24,7 @@ def sheets_pdf_bytes(drawing: DrawingSet, language: str) -> bytes:
     out, pens = io.BytesIO(), dict(drawing.pens)
     canvas = new_canvas(out, drawing.name, language)
     canvas.setViewerPreference("PrintScaling", "None")  # or a reader shrinks the sheet to its printer's margins
-    setter = Setter(canvas)
+    setter = Typesetter(canvas)
     for i, sheet in enumerate(drawing.sheets):
         canvas.setPageSize((sheet.size[0] * mm, sheet.size[1] * mm))
         canvas.bookmarkPage(str(i))
@@ -35,7 +35,7 @@ def sheets_pdf_bytes(drawing: DrawingSet, language: str) -> bytes:
     return out.getvalue()
 
 
-def _page(sheet: Sheet, pens: Mapping[str, Pen], setter: Setter) -> Iterator[str]:
+def _page(sheet: Sheet, pens: Mapping[str, Pen], setter: Typesetter) -> Iterator[str]:
     for patch in patches(sheet, pens):
         yield f"q {mm:.7f} 0 0 {mm:.7f} {patch.origin[0] * mm:.3f} {patch.origin[1] * mm:.3f} cm 1 j"
         for layer, marks in patch.strokes.items():
@@ -46,7 +46,7 @@ def _page(sheet: Sheet, pens: Mapping[str, Pen], setter: Setter) -> Iterator[str
         yield "Q"
 
 
-def _drawn(stroke: Stroke, setter: Setter) -> str:
+def _drawn(stroke: Stroke, setter: Typesetter) -> str:
     match stroke:
         case Line():
             first, *rest = [f"{x:.2f} {y:.2f}" for x, y in stroke.points]
@@ -69,7 +69,7 @@ def _circle(centre: Point, radius: float) -> str:
     return f"{x + radius:.2f} {y:.2f} m {' c '.join(curves)} c"
 
 
-def _text(text: Text, setter: Setter) -> str:
+def _text(text: Text, setter: Typesetter) -> str:
     """Narrowed if it is wider in this font than the room that the sheet keeps for it."""
     size = text.height / _CAPITAL
     natural = setter.width(((text.string, 0),), size)

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import shapely
 
-from detailer.export.raster import Raster, text_width
+from detailer.export.raster import PixelPlot, text_width
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.shapes import Shape
 
@@ -25,7 +25,7 @@ def sketch_height(shape: Shape) -> int:
 
 @lru_cache(maxsize=4096)  # the elements of an order share most of their bars
 def sketch_png(shape: Shape) -> bytes:
-    picture = Raster(WIDTH, sketch_height(shape))
+    picture = PixelPlot(WIDTH, sketch_height(shape))
     corners = corners_of(shape)
     picture.line(corners, 5)
     for text, centre in labels(shape, corners):

@@ -35,7 +35,7 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     name: str
     """Empty in a CSV file."""
     rows: list[list[object]]
@@ -54,7 +54,7 @@ def cell_text(cell: object) -> str:
     return f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else " ".join(str(cell).split())
 
 
-def read_sheets(path: Path, limits: Limits, blanks_count: bool = False) -> list[Sheet]:
+def read_sheets(path: Path, limits: Limits, blanks_count: bool = False) -> list[Worksheet]:
     """`blanks_count` is for a table in which a blank cell has a meaning, and must not stand for a lost value."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Give its name from the project file's folder.")
@@ -83,7 +83,7 @@ def _refuse_large(path: Path, rows: int, columns: int, limits: Limits) -> None:
         raise InputError(f"{path}: has over {MOST_COLUMNS} columns. Remove those that are not needed.")
 
 
-def _text(path: Path, data: bytes, limits: Limits) -> Sheet:
+def _text(path: Path, data: bytes, limits: Limits) -> Worksheet:
     widest = max(line.count(mark) for line in data[:100_000].splitlines() or [b""] for mark in b";\t,|")
     _refuse_large(path, max(data.count(b"\n"), data.count(b"\r")), widest, limits)
     try:
@@ -98,7 +98,7 @@ def _text(path: Path, data: bytes, limits: Limits) -> Sheet:
         rows = cast(list[list[object]], list(reader))
     except csv.Error as error:
         raise InputError(f"{path} row {reader.line_num}: is not sound CSV ({error}). Close every quote.") from None
-    return Sheet("", rows, {",": ".", ";": ","}.get(separator, ""))
+    return Worksheet("", rows, {",": ".", ";": ","}.get(separator, ""))
 
 
 def _headings(lines: list[str], mark: str) -> int:
@@ -106,7 +106,7 @@ def _headings(lines: list[str], mark: str) -> int:
     return max(sum(bool(re.search(r"[^\W\d]", cell)) for cell in line.split(mark)) for line in lines)
 
 
-def _workbook(path: Path, data: bytes, limits: Limits, blanks_count: bool) -> list[Sheet]:
+def _workbook(path: Path, data: bytes, limits: Limits, blanks_count: bool) -> list[Worksheet]:
     from python_calamine import CalamineError, CalamineWorkbook  # only tables need it
 
     damaged = InputError(f"{path}: cannot be read as a workbook. Save it again as xlsx, without a password.")
@@ -116,7 +116,7 @@ def _workbook(path: Path, data: bytes, limits: Limits, blanks_count: bool) -> li
                 _inspect(path, archive, limits, blanks_count)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = ((name, book.get_sheet_by_name(name).to_python(False)) for name in book.sheet_names)
-        return [Sheet(name, cast(list[list[object]], rows)) for name, rows in sheets]
+        return [Worksheet(name, cast(list[list[object]], rows)) for name, rows in sheets]
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError, OverflowError):
         raise damaged from None
     except BaseException as error:

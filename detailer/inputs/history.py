@@ -48,7 +48,7 @@ def read_history(path: Path) -> History:
         raise InputError(f"{path}: is damaged, or is not a file that `detailer issue` wrote. {_RESTORE}") from None
 
 
-def with_pasts(specs: Sequence[ElementSpec], history: History) -> tuple[ElementSpec, ...]:
+def with_histories(specs: Sequence[ElementSpec], history: History) -> tuple[ElementSpec, ...]:
     """Each element with what has been issued of it."""
     if not history.issues:
         return tuple(specs)

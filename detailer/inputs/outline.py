@@ -9,7 +9,7 @@ from pydantic import Field, SkipValidation
 from shapely import Polygon
 
 from detailer.geometry.arrays import Point
-from detailer.inputs.architect import Drawn, DrawnRing
+from detailer.inputs.architect import DrawnOutline, DrawnRing
 from detailer.inputs.architect.figures import SAG
 from detailer.inputs.figures import crossing, simple_ring
 from detailer.inputs.table import Keys, Table
@@ -44,7 +44,7 @@ class OutlineKeys(Keys):
     arches: SkipValidation[list[ArchKeys]] = []
 
 
-def read_edges(table: Table, keys: OutlineKeys, drawn: Drawn | None) -> tuple[Edge, ...] | None:
+def read_edges(table: Table, keys: OutlineKeys, drawn: DrawnOutline | None) -> tuple[Edge, ...] | None:
     """Anticlockwise, each named by its number in the file. Edges whose supports are refused come out free."""
     if drawn and "arches" in table.data:
         table.error("arches", "cannot bend an outline that is drawn. Draw the arc, or type the outline.")
@@ -69,7 +69,7 @@ def read_edges(table: Table, keys: OutlineKeys, drawn: Drawn | None) -> tuple[Ed
     return tuple(edges if anticlockwise else reversed(edges))
 
 
-def for_each_edge(table: Table, key: str, values: Sequence[Item], count: int, drawn: Drawn | None) -> list[Item]:
+def for_each_edge(table: Table, key: str, values: Sequence[Item], count: int, drawn: DrawnOutline | None) -> list[Item]:
     if not isinstance(typed := table.data.get(key), list) or len(typed) != len(values):
         return [values[0]] * count
     if len(values) != count:
@@ -82,7 +82,7 @@ def for_each_edge(table: Table, key: str, values: Sequence[Item], count: int, dr
     return list(values)
 
 
-def _bearings(table: Table, keys: OutlineKeys, kinds: list[EdgeKind], drawn: Drawn | None) -> list[float]:
+def _bearings(table: Table, keys: OutlineKeys, kinds: list[EdgeKind], drawn: DrawnOutline | None) -> list[float]:
     if keys.bearing is None:
         if set(kinds) != {"free"} and not table.refused("bearing"):
             table.error("bearing", "is missing. Add the width of the edge supports, as in `bearing = 200`.")

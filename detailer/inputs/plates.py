@@ -7,7 +7,7 @@ from shapely import Polygon
 
 from detailer.codes.materials import STEELS
 from detailer.geometry.arrays import UPRIGHT, Frame
-from detailer.inputs.architect import Drawn, drawn_outline, is_drawn, opening_entries
+from detailer.inputs.architect import DrawnOutline, drawn_outline, is_drawn, opening_entries
 from detailer.inputs.bars import SlabBarKeys, WallBarKeys, read_bars
 from detailer.inputs.forces import ForceKeys, read_forces
 from detailer.inputs.loads import LoadKeys, read_actions
@@ -105,7 +105,7 @@ def read_plate_element(
 
 
 def _bare_plate(
-    table: Table, keys: PlateKeys | None, settings: Settings, wall: bool, drawn: Drawn | None
+    table: Table, keys: PlateKeys | None, settings: Settings, wall: bool, drawn: DrawnOutline | None
 ) -> Plate | None:
     """Stand-ins take the place of values already refused, so that the geometry is still examined."""
     outline = keys or table.quietly(OutlineKeys, edges="free", bearing=None)

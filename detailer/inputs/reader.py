@@ -9,14 +9,14 @@ from typing import Annotated, Literal
 from pydantic import SkipValidation
 
 from detailer.codes.parameters import HOME, annexes
-from detailer.inputs.history import history_path, read_history, with_pasts
+from detailer.inputs.history import history_path, read_history, with_histories
 from detailer.inputs.schema import keys_in_lower_case
 from detailer.inputs.settings import Consequence, SettingKeys, Settings
 from detailer.inputs.source import read_text
 from detailer.inputs.style import read_style
 from detailer.inputs.syntax import parse_on, refuse_past_limits
 from detailer.inputs.table import Keys, Problems, Table
-from detailer.inputs.toml_repair import mended
+from detailer.inputs.toml_repair import repaired
 from detailer.inputs.values import FARTHEST, IN_MM, Coordinate, Text, number, one_of, shown, text, whole
 from detailer.inputs.views import ViewKeys, read_views
 from detailer.kinds.registry import kind_named, project_tables
@@ -96,7 +96,7 @@ def read_project(path: Path) -> Project:
         root.error((), f"has no elements. Add one of {_supported()}.")
     views, history = read_views(root, elements), _history(path, root.problems)
     root.problems.raise_any()
-    return Project(info, with_pasts(elements, history), tuple(root.problems.files), history, views)
+    return Project(info, with_histories(elements, history), tuple(root.problems.files), history, views)
 
 
 def _info(root: Table, keys: ProjectKeys, path: Path) -> ProjectInfo:
@@ -121,7 +121,7 @@ def _history(path: Path, problems: Problems) -> History:
 def _root(path: Path) -> Table:
     typed = read_text(path)
     refuse_past_limits(typed, path)
-    source = keys_in_lower_case(mended(typed))
+    source = keys_in_lower_case(repaired(typed))
     data, bad_lines = parse_on(source, typed, path)
     return Table(data, (), Problems(path, source, bad_lines))
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from detailer.inputs.syntax import parse_on, refuse_past_limits
 from detailer.inputs.tokens import KeyPath as KeyPath
-from detailer.inputs.toml_repair import mended
+from detailer.inputs.toml_repair import repaired
 from detailer.model.errors import InputError
 
 LARGEST_FILE = 2_000_000
@@ -52,8 +52,8 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
     except FileNotFoundError:
-        meant = [f"{path.name}{end}" for end in (".toml", ".txt", ".toml.txt") if Path(f"{path}{end}").is_file()]
-        hint = f"Did you mean {meant[0]}?" if meant else "Check the name and the folder."
+        near = [f"{path.name}{end}" for end in (".toml", ".txt", ".toml.txt") if Path(f"{path}{end}").is_file()]
+        hint = f"Did you mean {near[0]}?" if near else "Check the name and the folder."
         raise InputError(f"{path}: there is no such file. {hint}") from None
     except OSError as error:
         reason = "it is a folder" if path.is_dir() else error.strerror
@@ -107,7 +107,7 @@ def _refuse_misread(data: bytes, path: Path) -> None:
 def parse(text: str, path: Path) -> dict[str, Any]:
     """Raises InputError with every line that is not TOML."""
     refuse_past_limits(text, path)
-    data, faults = parse_on(mended(text), text, path)
+    data, faults = parse_on(repaired(text), text, path)
     if faults:
         raise InputError(*faults.values())
     return data

@@ -70,7 +70,7 @@ def parse_on(text: str, typed: str, path: Path) -> tuple[dict[str, Any], dict[in
             return tomllib.loads("\n".join(lines)), faults
         except tomllib.TOMLDecodeError as error:
             reason, number = _place(str(error), lines)
-        except ValueError:  # digits in groups, which only make one number once they are mended
+        except ValueError:  # digits in groups, which only make one number once they are repaired
             raise InputError(*faults.values(), f"{path}: has a number too long to read. Shorten it.") from None
         if number in faults:
             break

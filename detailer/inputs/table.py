@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from detailer.inputs.source import find_file
 from detailer.inputs.tokens import KeyLines, KeyPath
-from detailer.inputs.toml_repair import mended
+from detailer.inputs.toml_repair import repaired
 from detailer.model.errors import InputError
 
 Schema = TypeVar("Schema", bound=BaseModel)
@@ -69,7 +69,7 @@ class Problems:
 
     @cached_property
     def _lines(self) -> KeyLines:
-        return KeyLines(mended(self._text))
+        return KeyLines(repaired(self._text))
 
     def add(self, path: KeyPath, message: str) -> None:
         line = self._lines.of(path)
@@ -139,15 +139,15 @@ class Table:
 
     def read(self, schema: type[Schema]) -> Schema | None:
         """The table's own values; None, with the problems noted, if they cannot be used."""
-        meant = self.refuse_unknown(names_of(schema)) - self.data.keys()
+        misspelt = self.refuse_unknown(names_of(schema)) - self.data.keys()
         try:
             values = schema.model_validate(self.data)
         except ValidationError as error:
             for detail in error.errors():
-                if detail["loc"][0] not in meant:
+                if detail["loc"][0] not in misspelt:
                     self._report(detail["loc"], detail, schema)
             return None
-        return None if meant else values
+        return None if misspelt else values
 
     def quietly(self, schema: type[Schema], **stand_ins: Any) -> Schema | None:
         """A part of a table that `read` has refused, so that it can still be examined.
@@ -177,14 +177,14 @@ class Table:
 
     def refuse_unknown(self, known: Iterable[str]) -> set[str]:
         """Notes the keys that are not among `known`, and returns those that they seem to stand for."""
-        names, meant = list(known), set()
+        names, misspelt = list(known), set()
         for key in [key for key in self.data if key not in names][:MOST_TABLES]:
             if guess := nearest(key, names):
-                meant.add(guess)
+                misspelt.add(guess)
                 self.error(key, f"is not a key of this table. Did you mean `{guess}`?")
             else:
                 self.error(key, f"is not a key of this table. Its keys are {', '.join(names)}.")
-        return meant
+        return misspelt
 
     def _report(self, place: KeyPath, detail: Mapping[str, Any], schema: type[BaseModel]) -> None:
         key = str(place[0])

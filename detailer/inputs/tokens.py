@@ -13,7 +13,7 @@ _STRING_OR_COMMENT = re.compile(
 _TOKEN = re.compile(r"""["'][_\n]*+|[][{},=.\n]|[^][{},=."'\s]+""")
 
 
-class Entry(NamedTuple):
+class KeyToken(NamedTuple):
     """A key, one part of a dotted key or of a table's heading, or an item of a list."""
 
     path: KeyPath
@@ -46,7 +46,7 @@ def _tokens(text: str) -> Iterator[tuple[str, int, int]]:
         line += token.count("\n")
 
 
-def entries(text: str) -> Iterator[Entry]:
+def entries(text: str) -> Iterator[KeyToken]:
     """In the order of the text. What is not valid TOML gives entries of no meaning, but no exception."""
     counts: dict[KeyPath, int] = {}
     table: KeyPath = ()
@@ -63,7 +63,7 @@ def entries(text: str) -> Iterator[Entry]:
             if heading == 2:
                 counts[path] = counts.get(path, 0) + 1
             table, state = _latest(path, counts), "value"
-            yield Entry(table, line, start)
+            yield KeyToken(table, line, start)
         elif token in "]}":
             path, state = opened.pop()[1] if opened else path, "value"
         elif token == "," and opened:
@@ -72,12 +72,12 @@ def entries(text: str) -> Iterator[Entry]:
             state = "value"
         elif state == "key" and token != ".":
             path = (*(_latest(path, counts) if heading else path), token.strip("\"'"))
-            yield Entry(path, line, start)
+            yield KeyToken(path, line, start)
         elif state != "key":
             if state == "item":
                 counts[path] = counts.get(path, 0) + 1
                 path, state = _latest(path, counts), "value"
-                yield Entry(path, line, start)
+                yield KeyToken(path, line, start)
             if token in "[{":
                 opened.append((token, path))
                 state = "key" if token == "{" else "item"

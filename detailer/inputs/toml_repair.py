@@ -1,4 +1,4 @@
-"""Turns the habits of Windows and of Finnish spreadsheets into TOML, where they can mean only one thing.
+"""Turns what Windows and Finnish spreadsheets write into TOML, where it can mean only one thing.
 
 Lines keep their numbers. Of valid TOML, only the backslashes in a file's name are read in another way.
 """
@@ -24,7 +24,7 @@ _SIGNS = re.compile(r"[][{};]")
 _IDLE = re.compile(r"[; \t]*+")
 
 
-def mended(text: str) -> str:
+def repaired(text: str) -> str:
     text = _without_title(text)
     if "\\" in text:
         text = _NAMED_FILE.sub(_backslashes, text)

@@ -27,7 +27,7 @@ class Given:
 
 
 @dataclass(frozen=True)
-class Line:
+class WorkingLine:
     """One step: a symbol, and what follows its equals sign."""
 
     symbol: str
@@ -45,7 +45,7 @@ class Worked:
     topic: str
     """Its wording is `[topics]`, and any explanation `[methods]`."""
     givens: tuple[Given, ...]
-    lines: tuple[Line, ...]
+    lines: tuple[WorkingLine, ...]
     demand: tuple[str, float] | None = None
     """Symbol and value, in the unit of the finding."""
     capacity: tuple[str, float] | None = None

@@ -12,10 +12,10 @@ from detailer.export.report_html import html_bytes
 from detailer.export.report_pdf import pdf_bytes
 from detailer.export.schedule_csv import csv_bytes
 from detailer.export.schedule_xlsx import xlsx_bytes
-from detailer.export.viewer import INDEX, Part, earlier_parts, index_bytes
+from detailer.export.viewer import INDEX, IndexPart, earlier_parts, index_bytes
 from detailer.model.element import Element
 from detailer.model.spec import Project
-from detailer.pipeline.earlier import MODEL, Earlier
+from detailer.pipeline.earlier import MODEL, EarlierBuild
 from detailer.report.compose import compose
 
 
@@ -27,7 +27,9 @@ def report_files(project: Project, elements: Sequence[Element], version: str) ->
     return {"report.html": html_bytes(report), "report.pdf": pdf_bytes(report)}
 
 
-def list_files(project: Project, elements: Sequence[Element], earlier: Earlier, ifc: bool = False) -> dict[str, bytes]:
+def list_files(
+    project: Project, elements: Sequence[Element], earlier: EarlierBuild, ifc: bool = False
+) -> dict[str, bytes]:
     """Every file but the drawings and the report. The lists cover each element that has a drawing in the folder."""
     info = project.info
     known = earlier.kept | {element.id: (entry_of(element), BarList.of(element)) for element in elements}
@@ -51,7 +53,11 @@ def list_files(project: Project, elements: Sequence[Element], earlier: Earlier, 
 
 
 def index_file(
-    project: Project, parts: Mapping[str, Part], names: Collection[str], crashed: Sequence[str], earlier: Earlier
+    project: Project,
+    parts: Mapping[str, IndexPart],
+    names: Collection[str],
+    crashed: Sequence[str],
+    earlier: EarlierBuild,
 ) -> dict[str, bytes]:
     """`names` are this build's other files. The earlier page gives its share of the elements that are kept."""
     page = earlier.ledger.out / INDEX

@@ -15,7 +15,7 @@ MODEL = "model.json"
 
 
 @dataclass(frozen=True)
-class Earlier:
+class EarlierBuild:
     """The build that is in the folder already."""
 
     kept: dict[str, tuple[Entry, BarList]]
@@ -46,7 +46,7 @@ class Earlier:
             )
 
 
-def earlier_build(out: Path, project: Project, built: Collection[str]) -> Earlier:
+def earlier_build(out: Path, project: Project, built: Collection[str]) -> EarlierBuild:
     try:
         model = parse_model((out / MODEL).read_bytes())
     except OSError:
@@ -54,7 +54,7 @@ def earlier_build(out: Path, project: Project, built: Collection[str]) -> Earlie
     ledger, others = Ledger.of(out, model), {spec.id for spec in project.elements} - set(built)
     revisions = {e["id"]: str(e.get("revision", "")) for e in model["elements"]} if model else {}
     if model is None or not others:
-        return Earlier({}, ledger, revisions)
+        return EarlierBuild({}, ledger, revisions)
     refusal = "Build the whole project, or choose another folder."
     if model.get("project") != project_of(project.info):
         raise InputError(f"{out}: holds a build with another project name or number. {refusal}")
@@ -62,4 +62,4 @@ def earlier_build(out: Path, project: Project, built: Collection[str]) -> Earlie
         kept = {e["id"]: (e, bar_list_of(e)) for e in model["elements"] if e["id"] in others}
     except (LookupError, TypeError, ValueError):
         raise InputError(f"{out / MODEL}: the other elements' bars cannot be read from it. {refusal}") from None
-    return Earlier(kept, ledger, revisions)
+    return EarlierBuild(kept, ledger, revisions)

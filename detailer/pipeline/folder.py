@@ -10,13 +10,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from detailer.pipeline import journal
-from detailer.pipeline.journal import PREFIX, Work
+from detailer.pipeline.journal import PREFIX, StagingFolder
 
 
 def replace_files(out: Path, files: Mapping[str, bytes], stale: Collection[str] = ()) -> None:
     """Writes `files` and removes `stale`, both named relative to `out`. A failure undoes every step."""
     swap = _Swap(out)
-    with _guarded(swap.work.folder):
+    with _guarded(swap.staging.folder):
         try:
             swap.run(files, stale)
         except BaseException as error:
@@ -33,11 +33,11 @@ def recover(out: Path, own: Path | None = None) -> None:
     for folder in out.glob(f"{PREFIX}*"):
         if folder == own or not folder.is_dir():
             continue
-        work = Work(folder)
+        staging = StagingFolder(folder)
         try:
-            if not work.take():
+            if not staging.take():
                 raise OSError(f"{out}: another build is writing here. Wait for it, or choose another folder.")
-            if not work.undo():
+            if not staging.undo():
                 raise OSError(
                     f"{folder}: holds the files from before an interrupted build, and they cannot be put back. "
                     "Close the programs that have the set's files open, or delete this folder."
@@ -45,17 +45,17 @@ def recover(out: Path, own: Path | None = None) -> None:
         except FileNotFoundError:
             pass  # its own build has just ended
         finally:
-            work.release()
+            staging.release()
 
 
 @contextmanager
-def _guarded(work: Path) -> Iterator[None]:
+def _guarded(staging: Path) -> Iterator[None]:
     """Starts a process that outlives this one if it is killed, and then undoes its work. `recover` is the fallback."""
     guard = None
     if Path(sys.executable or "").name.lower().startswith("python"):  # and not a program that embeds Python
         with suppress(OSError):
             guard = subprocess.Popen(
-                [sys.executable, "-I", "-S", journal.__file__, work.absolute()],
+                [sys.executable, "-I", "-S", journal.__file__, staging.absolute()],
                 stdin=subprocess.PIPE,
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
@@ -80,15 +80,15 @@ def _reason(error: OSError) -> str:
 class _Swap:
     def __init__(self, out: Path) -> None:
         # Not tempfile's: on Windows, files made in its folders stay unreadable to the user's colleagues.
-        self.work = Work(out / f"{PREFIX}{secrets.token_hex(4)}")
+        self.staging = StagingFolder(out / f"{PREFIX}{secrets.token_hex(4)}")
         self.out = self.current = out
         self.made: list[Path] = []
 
     def run(self, files: Mapping[str, bytes], stale: Collection[str]) -> None:
         self._make(self.out)
-        self.work.folder.mkdir()
-        self.work.take()
-        recover(self.out, self.work.folder)
+        self.staging.folder.mkdir()
+        self.staging.take()
+        recover(self.out, self.staging.folder)
         # The stale ones go first: on Windows, l1.dxf is the same file as a new L1.dxf.
         steps: dict[str, bytes | None] = dict.fromkeys(stale)
         going = {name.casefold() for name in stale}
@@ -97,22 +97,22 @@ class _Swap:
         for i, (name, data) in enumerate(steps.items()):
             self._prepare(self.out / name)
             if data is not None:
-                self.work.new(i).write_bytes(data)
-        self.work.begin(steps)
+                self.staging.new(i).write_bytes(data)
+        self.staging.begin(steps)
         for i, (name, data) in enumerate(steps.items()):
             target = self.current = self.out / name
             if target.exists():
-                target.replace(self.work.old(i))
+                target.replace(self.staging.old(i))
             if data is not None:
-                self.work.new(i).replace(target)
-        self.work.commit()
+                self.staging.new(i).replace(target)
+        self.staging.commit()
 
     def finish(self) -> bool:
         """Undoes what is not committed, and clears up. Returns whether the folder holds a whole set."""
         try:
-            whole = self.work.undo()
+            whole = self.staging.undo()
         finally:
-            self.work.release()
+            self.staging.release()
         for made in reversed(self.made):
             with suppress(OSError):
                 made.rmdir()  # if it is empty

@@ -10,17 +10,17 @@ from pathlib import Path
 from detailer.kinds import detail
 from detailer.model.issued import Snapshot
 from detailer.model.spec import ElementSpec, ProjectInfo
-from detailer.pipeline.workers import Made
+from detailer.pipeline.workers import BuiltElement
 
 
 @dataclass(frozen=True, eq=False)
-class Frozen(Made):
+class FrozenElement(BuiltElement):
     snapshot: Snapshot | None = None
     changed: bool = True
     """Whether its sheets differ from its last issue."""
 
 
-def freeze(spec: ElementSpec, info: ProjectInfo, say: Callable[[str], None], spare: bool) -> Made:
+def freeze(spec: ElementSpec, info: ProjectInfo, say: Callable[[str], None], spare: bool) -> BuiltElement:
     """Takes the place of `workers.make`. The sheets are drawn to be remembered, not to be written."""
     from detailer.drawing import draw
     from detailer.drawing.revision import drawn_snapshot, is_issued
@@ -28,7 +28,7 @@ def freeze(spec: ElementSpec, info: ProjectInfo, say: Callable[[str], None], spa
     element = detail(spec, lambda step: say(f"{spec.id}: {step}"))
     say(f"{spec.id}: drawing")
     snapshot = drawn_snapshot(draw(element, info), element, info)
-    return Frozen(spec.id, element, snapshot=snapshot, changed=not is_issued(element, snapshot))
+    return FrozenElement(spec.id, element, snapshot=snapshot, changed=not is_issued(element, snapshot))
 
 
 def replace_history(path: Path, data: bytes) -> None:

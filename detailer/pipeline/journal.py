@@ -27,7 +27,7 @@ def _is_inside(name: str) -> bool:
     return bool(path.parts) and not path.anchor and ".." not in path.parts and "\0" not in name
 
 
-class Work:
+class StagingFolder:
     """Step i writes `new-i`, moves the file that it replaces to `old-i`, and moves `new-i` into its place."""
 
     def __init__(self, folder: Path) -> None:
@@ -75,7 +75,7 @@ class Work:
         self.journal.unlink(missing_ok=True)
 
     def undo(self) -> bool:
-        """Whether the earlier set is whole again; if not, the work folder stays. Can itself be cut short and redone."""
+        """Whether the earlier set is whole again; if not, this folder stays. Can itself be cut short and redone."""
         if self.journal.exists():
             try:
                 steps = [(str(name), new) for name, new in json.loads(self.journal.read_bytes())["steps"]]
@@ -106,5 +106,5 @@ class Work:
 if __name__ == "__main__":
     sys.stdin.buffer.read()
     with suppress(OSError):
-        if (work := Work(Path(sys.argv[1]))).take():
-            work.undo()
+        if (staging := StagingFolder(Path(sys.argv[1]))).take():
+            staging.undo()

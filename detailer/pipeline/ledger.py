@@ -23,7 +23,7 @@ _CLOCK_STEP = 2.0
 
 
 @dataclass(frozen=True)
-class Change:
+class FolderChange:
     """What a build does to its folder."""
 
     files: dict[str, bytes]
@@ -55,7 +55,7 @@ class Ledger:
         written = self.files_of(ids) + [WORKBOOK] * (WORKBOOK in self.digests)
         self._refuse([name for name in written if _is_spared(name) and self._edited(name)], [])
 
-    def change(self, files: Mapping[str, bytes], staying: Collection[str], force: bool) -> Change:
+    def change(self, files: Mapping[str, bytes], staying: Collection[str], force: bool) -> FolderChange:
         """`staying` are the elements whose files are not touched. Raises InputError rather than lose anyone's work."""
         digests = {name: self.digests[name] for name in self.files_of(staying)}
         digests |= {name: digest(data) for name, data in files.items()}
@@ -70,7 +70,7 @@ class Ledger:
             )
         record = {"format": _FORMAT, "generator": GENERATOR, "files": dict(sorted(digests.items()))}
         ledger = (json.dumps(record, ensure_ascii=False, indent=1) + "\n").encode("utf-8")
-        return Change({**files, LEDGER: ledger}, [name for name in gone if name not in left], left)
+        return FolderChange({**files, LEDGER: ledger}, [name for name in gone if name not in left], left)
 
     def _now(self, name: str) -> str | None:
         return _digest_of(self.out / name)

@@ -23,14 +23,14 @@ from detailer.model.style import styled
 from detailer.pipeline.processes import pool_of, submit
 
 if TYPE_CHECKING:
-    from detailer.export.viewer import Part, SheetViews
+    from detailer.export.viewer import IndexPart, SheetViews
 
 _MOST = 60
 """Windows can wait on no more processes."""
 
 
 @dataclass(frozen=True)
-class Drawn:
+class SheetFiles:
     """An element's sheets in every format."""
 
     dxf: bytes
@@ -44,28 +44,28 @@ class Drawn:
         sheets = {SVG.format(name, number): svg for number, svg in enumerate(self.svgs, 1)}
         return {DXF.format(name): self.dxf, PDF.format(name): self.pdf, **sheets}
 
-    def part(self, element: Element, info: ProjectInfo) -> Part:
+    def part(self, element: Element, info: ProjectInfo) -> IndexPart:
         from detailer.export.viewer import element_part
 
         return replace(element_part(element, self.views, self.svgs, info), revision=self.revision)
 
 
 @dataclass(frozen=True, eq=False)
-class Made:
+class BuiltElement:
     """An element with its drawing, or why there is none."""
 
     id: str
     element: Element | None = None
-    drawing: Drawn | Future[Drawn] | None = None
+    drawing: SheetFiles | Future[SheetFiles] | None = None
     digest: str = ""
-    part: Part | None = None
+    part: IndexPart | None = None
     """Of index.html."""
     problems: tuple[str, ...] = ()
     """With its input."""
     fault: str = ""
     """Of the program: a traceback."""
 
-    def finished(self, info: ProjectInfo) -> tuple[Drawn, Part]:
+    def finished(self, info: ProjectInfo) -> tuple[SheetFiles, IndexPart]:
         """Waits for a drawing that another process is making, and draws it here if that one failed."""
         drawn = self.drawing
         assert self.element and drawn
@@ -75,11 +75,11 @@ class Made:
 
 
 Say = Callable[[str], None]
-Task = Callable[[ElementSpec, ProjectInfo, Say, bool], Made]
+Task = Callable[[ElementSpec, ProjectInfo, Say, bool], BuiltElement]
 """What is done for each element, with the office's style in force. Its last argument allows it a second process."""
 
 
-def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
+def _drawn(element: Element, info: ProjectInfo, digest: str) -> SheetFiles:
     # Imported here: a process that only details, or only draws, saves loading the other half.
     from detailer.drawing import draw
     from detailer.drawing.revision import revision_on
@@ -91,7 +91,7 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> Drawn:
     with styled(info.style):
         drawing = draw(element, info)
         pdf, revision = sheets_pdf_bytes(drawing, info.language), revision_on(drawing, element, info)
-        return Drawn(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing), revision)
+        return SheetFiles(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing), revision)
 
 
 def _warm_up() -> None:
@@ -100,9 +100,9 @@ def _warm_up() -> None:
         import_module(f"detailer.{name}")
 
 
-def _detailed_and_drawn(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> Made:
+def _detailed_and_drawn(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> BuiltElement:
     """With a spare core, an element is drawn there while it is checked here. That drawing serves if it holds."""
-    early: list[tuple[Element, Future[Drawn]]] = []
+    early: list[tuple[Element, Future[SheetFiles]]] = []
     pool, digest = pool_of(1) if spare else None, digest_of(spec)
 
     def on_draft(draft: Element) -> None:
@@ -119,32 +119,34 @@ def _detailed_and_drawn(spec: ElementSpec, info: ProjectInfo, say: Say, spare: b
     say(f"{spec.id}: drawing")
     for draft, future in early:
         if element.holds and element.basis == draft.basis:
-            return Made(spec.id, element, future, digest)
+            return BuiltElement(spec.id, element, future, digest)
     drawn = _drawn(element, info, digest)
-    return Made(spec.id, element, drawn, digest, drawn.part(element, info))
+    return BuiltElement(spec.id, element, drawn, digest, drawn.part(element, info))
 
 
-def make(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> Made:
+def make(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> BuiltElement:
     return _detailed_and_drawn(spec, info, say, spare and kind_named(spec.kind).slow_to_check)
 
 
-def _guarded(task: Task, spec: ElementSpec, info: ProjectInfo, say: Say = lambda _: None, spare: bool = False) -> Made:
+def _guarded(
+    task: Task, spec: ElementSpec, info: ProjectInfo, say: Say = lambda _: None, spare: bool = False
+) -> BuiltElement:
     try:
         with styled(info.style):
             return task(spec, info, say, spare)
     except InputError as error:
-        return Made(spec.id, problems=error.problems)
+        return BuiltElement(spec.id, problems=error.problems)
     except BrokenPipeError:
         raise
     except Exception:
-        return Made(spec.id, fault=traceback.format_exc())
+        return BuiltElement(spec.id, fault=traceback.format_exc())
 
 
 def make_all(
     specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int, say: Say, spare: bool = False, task: Task = make
-) -> list[Made]:
+) -> list[BuiltElement]:
     """In the order of the specs, whichever is ready first. `spare` allows a lone process a second one."""
-    jobs, done = min(jobs, len(specs), _MOST), dict[str, Made]()
+    jobs, done = min(jobs, len(specs), _MOST), dict[str, BuiltElement]()
     for made in (
         _pooled(task, specs, info, jobs)
         if jobs > 1
@@ -157,7 +159,7 @@ def make_all(
     return [done[spec.id] for spec in specs]
 
 
-def _pooled(task: Task, specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+def _pooled(task: Task, specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int) -> Iterator[BuiltElement]:
     """A process that dies takes its pool with it. Those that may have been running are then tried one by one."""
     waiting = list(specs)
     while waiting:
@@ -166,10 +168,12 @@ def _pooled(task: Task, specs: Sequence[ElementSpec], info: ProjectInfo, jobs: i
         for suspect in suspects:
             yield from _one_pool(task, alone := [suspect], info, 1)
             if alone:
-                yield Made(suspect.id, fault="Its process ended without a result, perhaps for lack of memory.\n")
+                yield BuiltElement(
+                    suspect.id, fault="Its process ended without a result, perhaps for lack of memory.\n"
+                )
 
 
-def _one_pool(task: Task, waiting: list[ElementSpec], info: ProjectInfo, jobs: int) -> Iterator[Made]:
+def _one_pool(task: Task, waiting: list[ElementSpec], info: ProjectInfo, jobs: int) -> Iterator[BuiltElement]:
     """Takes those that are made off the list."""
     pool = pool_of(jobs)
     finished: set[str] = set()

@@ -12,7 +12,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from detailer.geometry.arrays import Floats, norm
-from detailer.inputs.dxf import Picture, Scan, Window, Writing
+from detailer.inputs.dxf import Picture, Scan, Viewport, Writing
 from detailer.model.inspection import MODEL_SPACE, Place
 from detailer.readback.notation import joined
 from detailer.readback.vocabulary import layers
@@ -126,7 +126,7 @@ def _scale(picture: Picture) -> int:
     return int(found[1]) if (found := re.search(r"\b1:([1-9][0-9]{0,3})\b", _title(picture))) else 0
 
 
-def _windows(scan: Scan) -> list[tuple[str, Window]]:
+def _windows(scan: Scan) -> list[tuple[str, Viewport]]:
     """With their sheets. One that someone has added over several views, or over a part of one, shows nothing new."""
     found = [(paper.name, window) for paper in scan.layouts for window in paper.windows]
     boxes = [shapely.box(*window.shows) for _, window in found]

@@ -82,7 +82,7 @@ class Path:
 
 
 @dataclass(frozen=True)
-class Label:
+class FigureText:
     x: float
     y: float
     """Of the baseline."""
@@ -91,7 +91,7 @@ class Label:
     size: float = 2.5
 
 
-Shape = Bitmap | Path | Label
+Shape = Bitmap | Path | FigureText
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class Working:
+class WorkingBlock:
     title: str
     place: str
     givens: tuple[tuple[str, str], ...]
@@ -123,7 +123,7 @@ class Working:
     verdict: Paragraph | None = None
 
 
-Block = Heading | Paragraph | Table | Figure | Working
+Block = Heading | Paragraph | Table | Figure | WorkingBlock
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import shapely
 
 from detailer.geometry.arrays import Box, Floats
 from detailer.model.calculation import Interaction
-from detailer.report.content import Colour, Figure, Label, Marked, Path, Shape
+from detailer.report.content import Colour, Figure, FigureText, Marked, Path, Shape
 from detailer.report.plots import diamond, round_step
 from detailer.report.wording import Wording
 
@@ -33,7 +33,7 @@ def interaction_figure(caption: str, diagrams: Sequence[Interaction], w: Wording
         shapes += [
             Path(((x, y), (x + 6, y)), colour, 0.35),
             diamond(x + 3, y, 0.8, colour),
-            Label(x + 8, y + 0.8, text, size=2.3),
+            FigureText(x + 8, y + 0.8, text, size=2.3),
         ]
     return Figure(caption, _TOP + _HEIGHT + 12.5, tuple(shapes))
 
@@ -55,12 +55,12 @@ def _chart(diagrams: Sequence[Interaction], box: Box, left: float, w: Wording) -
 
     for m in _ticks(0, right):
         yield (line := Path(on_paper(np.array([[m, low], [m, high]])), (210, 210, 210) if m else (0, 0, 0), 0.12))
-        yield Label(line.points[0][0], bottom + 3, w.number(m), "middle", 2.2)
+        yield FigureText(line.points[0][0], bottom + 3, w.number(m), "middle", 2.2)
     for n in _ticks(low, high):
         yield (line := Path(on_paper(np.array([[0, n], [right, n]])), (210, 210, 210) if n else (0, 0, 0), 0.12))
-        yield Label(left - 1, line.points[0][1] + 0.8, w.number(n, 6), "end", 2.2)
-    yield Label(left, _TOP - 1.5, w.marked("figures.normal"), size=2.3)
-    yield Label(left + _WIDTH, bottom + 6, Marked("m, kNm/m"), "end", 2.3)
+        yield FigureText(left - 1, line.points[0][1] + 0.8, w.number(n, 6), "end", 2.2)
+    yield FigureText(left, _TOP - 1.5, w.marked("figures.normal"), size=2.3)
+    yield FigureText(left + _WIDTH, bottom + 6, Marked("m, kNm/m"), "end", 2.3)
     for diagram, colour in zip(diagrams, _COLOURS, strict=False):
         for part in shapely.get_parts(shapely.clip_by_rect(shapely.LineString(diagram.curve[:, ::-1]), *box)):
             yield Path(on_paper(shapely.get_coordinates(part)), colour, 0.35)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from detailer.model.calculation import Given, Worked
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.report.content import Block, Equation, Marked, Paragraph, Row, Table, Tone, Working
+from detailer.report.content import Block, Equation, Marked, Paragraph, Row, Table, Tone, WorkingBlock
 from detailer.report.wording import Wording
 
 _NO_LIMIT = 1e5
@@ -76,7 +76,7 @@ def given(figure: Given, w: Wording) -> tuple[str, str]:
     return Marked(f"{figure.symbol} = {w.quantity(figure.value, figure.unit, 5)}"), w.marked(f"givens.{figure.key}")
 
 
-def working(worked: Worked, title: str, w: Wording, where: str = "", verdict: Paragraph | None = None) -> Working:
+def working(worked: Worked, title: str, w: Wording, where: str = "", verdict: Paragraph | None = None) -> WorkingBlock:
     clauses = pairwise(["", *(line.clause for line in worked.lines)])
     equations = (
         Equation(
@@ -87,7 +87,7 @@ def working(worked: Worked, title: str, w: Wording, where: str = "", verdict: Pa
         )
         for line, (before, clause) in zip(worked.lines, clauses, strict=True)
     )
-    return Working(title, where, tuple(given(figure, w) for figure in worked.givens), tuple(equations), verdict)
+    return WorkingBlock(title, where, tuple(given(figure, w) for figure in worked.givens), tuple(equations), verdict)
 
 
 def _verdict(finding: Finding, worked: Worked, w: Wording) -> Paragraph:
@@ -109,6 +109,6 @@ def workings(element: Element, findings: Sequence[Finding], w: Wording) -> Itera
         else:
             text = w("text.no_working", condition=condition(finding, w))
             verdict = Paragraph(text, "warning" if finding.holds else "bad")
-            yield Working(w.check(finding), place(finding, w), (), (), verdict)
+            yield WorkingBlock(w.check(finding), place(finding, w), (), (), verdict)
         if not finding.holds and finding.remedy:
             yield Paragraph(w("text.remedy", remedy=w.phrase("remedies", finding.remedy)))

@@ -9,7 +9,7 @@ from detailer.model.element import Element
 from detailer.model.imported import Agreement, Imported, ImportedPlate
 from detailer.model.plate import Plate
 from detailer.report.content import Block, Figure, Heading, Paragraph, Path, Row, Table
-from detailer.report.plots import Painter, Scale, View
+from detailer.report.plots import Painter, PlateOnPaper, Scale
 from detailer.report.wording import Wording
 
 _MOMENTS = ("m_x", "m_y", "m_xy")
@@ -94,7 +94,7 @@ def _plot(plate: Plate, imported: ImportedPlate, w: Wording) -> Figure:
     return replace(figure, shapes=(*figure.shapes, *arrows))
 
 
-def _arrow(view: View, angle: float) -> Path:
+def _arrow(view: PlateOnPaper, angle: float) -> Path:
     x, y = view.at(*view.plate.outline.centroid.coords[0])
     c, s = math.cos(math.radians(angle)), -math.sin(math.radians(angle))
     tip = _ARROW / 2

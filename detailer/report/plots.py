@@ -13,7 +13,7 @@ from detailer.drawing.wording import is_partition
 from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Grid
 from detailer.model.plate import Plate
-from detailer.report.content import WIDTH, Bitmap, Colour, Figure, Label, Marked, Path, Shape
+from detailer.report.content import WIDTH, Bitmap, Colour, Figure, FigureText, Marked, Path, Shape
 from detailer.report.wording import Wording
 
 BLUES: tuple[Colour, ...] = (
@@ -77,7 +77,7 @@ UTILISATION = Scale(0.1, "", judged=True)
 
 
 @dataclass(frozen=True)
-class View:
+class PlateOnPaper:
     """A plate on paper, with y up."""
 
     plate: Plate
@@ -133,7 +133,7 @@ class Painter:
         return np.where(np.isnan(own), self._ground, bands)
 
     def _panel(self, title: str, grid: Grid, scale: Scale, left: float, top: float, plain: bool) -> Iterator[Shape]:
-        view, pixels = View(self._plate, left, top + _TITLE, self._scale), self._pixels(grid, scale)
+        view, pixels = PlateOnPaper(self._plate, left, top + _TITLE, self._scale), self._pixels(grid, scale)
         rows = zlib.compress(np.pad(pixels, ((0, 0), (1, 0))).tobytes(), 3)
         size = pixels.shape[1], pixels.shape[0]
         yield Bitmap((left, view.top, self._width, self._height), size, (*scale.colours, RED, GREY, WHITE), rows)
@@ -153,7 +153,7 @@ class Painter:
             if value > 0 and not plain:
                 x, y = view.at(*(float(cuts[i : i + 2].mean()) for cuts, i in zip(self._borders, cell, strict=True)))
                 yield diamond(x, y, 1.0, WHITE)
-        yield Label(left, top + _TITLE - 1.4, Marked(title))
+        yield FigureText(left, top + _TITLE - 1.4, Marked(title))
 
     def figure(self, caption: str, panels: Sequence[tuple[str, Grid]], scale: Scale, plain: bool = False) -> Figure:
         """Two panels to a row, over their legend. A plain one does not mark its peak."""
@@ -164,9 +164,9 @@ class Painter:
         top = math.ceil(len(panels) / 2) * pitch
         return Figure(caption, top + _LEGEND - 3, (*shapes, *self._legend(scale, 0, top + 0.5)))
 
-    def first_view(self) -> View:
+    def first_view(self) -> PlateOnPaper:
         """Of a figure's first panel."""
-        return View(self._plate, 0, _TITLE, self._scale)
+        return PlateOnPaper(self._plate, 0, _TITLE, self._scale)
 
     def pair(self, caption: str, panels: Sequence[tuple[str, Grid, Scale]]) -> Figure:
         """Up to two panels, each with a legend of its own."""
@@ -184,8 +184,8 @@ class Painter:
             yield Path(((a, top), (b, top), (b, top + 2.4), (a, top + 2.4)), (90, 90, 90), 0.08, colour, True)
         for number in range(scale.below % 2, len(BLUES) + 1, 2):
             value = (number - scale.below) * scale.step
-            yield Label(left + 1 + number * box, top + 5.2, self._w.number(value), "middle", 2.2)
-        yield Label(left + 2.5 + len(colours) * box, top + 2.1, "> 1" if scale.judged else scale.unit, size=2.2)
+            yield FigureText(left + 1 + number * box, top + 5.2, self._w.number(value), "middle", 2.2)
+        yield FigureText(left + 2.5 + len(colours) * box, top + 2.1, "> 1" if scale.judged else scale.unit, size=2.2)
 
 
 class _Axis:
@@ -213,7 +213,7 @@ def key_plan(plate: Plate, w: Wording) -> Figure:
     """The plate with the names of its edges, supports and openings."""
     (width, height), (x0, y0, x1, y1) = _size(plate), plate.outline.bounds
     scale = min(110 / width, 50 / height)
-    view = View(plate, (WIDTH - width * scale) / 2, 5.0, scale)
+    view = PlateOnPaper(plate, (WIDTH - width * scale) / 2, 5.0, scale)
     shapes: list[Shape] = [Path(view.ring(plate.outline.exterior), fill=(190, 190, 190), closed=True)]
     shapes += [
         Path(view.ring(part.exterior), weight=0.1, fill=(240, 240, 240), closed=True)
@@ -228,7 +228,7 @@ def key_plan(plate: Plate, w: Wording) -> Figure:
     for name, area in named:
         x, y = view.at(*area.centroid.coords[0])
         shapes.append(
-            Label(
+            FigureText(
                 x,
                 y + (0.8 if min(np.ptp(shapely.get_coordinates(area), axis=0)) * scale > 5 else -2),
                 name[:30],
@@ -244,7 +244,7 @@ def key_plan(plate: Plate, w: Wording) -> Figure:
     return Figure(caption, height * scale + 10, tuple(shapes))
 
 
-def _edge_names(view: View, w: Wording) -> Iterator[Label]:
+def _edge_names(view: PlateOnPaper, w: Wording) -> Iterator[FigureText]:
     plate = view.plate
     for chain in (chain for chain in plate.chains if chain.kind != "free" or chain.name[:1].isdigit()):
         if plate.outline.exterior.distance(chain.line.interpolate(0.5, normalized=True)) > 1:
@@ -253,6 +253,6 @@ def _edge_names(view: View, w: Wording) -> Iterator[Label]:
         x, y = view.at(*(middle - inward * 1.5 / view.scale))
         text = f"{w.plate(chain.name)}: {w(f'edges.{chain.kind}')}"
         if abs(inward[0]) > 0.5:
-            yield Label(x, y + 0.8, text, "end" if inward[0] > 0 else "start", 2.2)
+            yield FigureText(x, y + 0.8, text, "end" if inward[0] > 0 else "start", 2.2)
         else:
-            yield Label(x, y + 1.6 * (inward[1] > 0), text, "middle", 2.2)
+            yield FigureText(x, y + 1.6 * (inward[1] > 0), text, "middle", 2.2)

@@ -10,7 +10,7 @@ import pytest
 
 import detailer
 from detailer.calc import CALCULATIONS
-from detailer.calc.options import Choice
+from detailer.calc.options import ChoiceOption
 
 
 def cases(name, tolerance):
@@ -51,6 +51,6 @@ def test_any_allowed_input_is_answered_or_refused(case):
     chance, options = random.Random(1), CALCULATIONS[case["calc"]].options
     for name, option in options.items():
         kind = option.kind
-        for value in list(kind.choices)[:4] if isinstance(kind, Choice) else (kind.low, kind.high):
+        for value in list(kind.choices)[:4] if isinstance(kind, ChoiceOption) else (kind.low, kind.high):
             with contextlib.suppress(detailer.InputError):
                 detailer.calculate(case["calc"], annex=chance.choice(["FI", "EN"]), **case["given"] | {name: value})

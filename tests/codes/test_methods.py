@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from detailer.codes import materials, panels, section, walls
-from detailer.codes.panels import Panel
+from detailer.codes.panels import SlabPanel
 from detailer.codes.parameters import Parameters
 
 P = Parameters()
@@ -37,7 +37,7 @@ def test_a_plain_wall_takes_no_moment_without_compression():
 
 
 def test_yield_lines_of_squares_and_of_a_turned_panel():
-    square = Panel(6000, 6000, 0.01)
+    square = SlabPanel(6000, 6000, 0.01)
     assert panels.yield_line(square, 1, (0, 0), (0, 0)) == pytest.approx(360e3 / 24)
     assert panels.yield_line(square, 1, (1, 1), (1, 1)) == pytest.approx(360e3 / 48)
     assert panels.yield_line(square, 1, (0, 0), (2, 1)) == pytest.approx(panels.yield_line(square, 1, (2, 1), (0, 0)))
@@ -46,7 +46,7 @@ def test_yield_lines_of_squares_and_of_a_turned_panel():
 @pytest.mark.parametrize(("long", "fixed", "fixity"), list(product((6000, 9000), (0, 1, 2), (0.5, 2))))
 def test_a_strip_is_in_equilibrium(long, fixed, fixity):
     """Its load is summed point by point, with the end moments that the method gives."""
-    panel, beta = Panel(long, 5000, 0.01, fixed, fixed), panels.zero_shear("x", fixed, fixity)
+    panel, beta = SlabPanel(long, 5000, 0.01, fixed, fixed), panels.zero_shear("x", fixed, fixity)
     for axis, edge in product("xy", (False, True)):
         span = 5000 if axis == "x" else long
         middle = 0 if edge else 0.5 if long == 6000 else axis == "x"

@@ -37,7 +37,7 @@ from detailer.model.spec import Project, ProjectInfo
 from detailer.pipeline.build_set import list_files
 from detailer.pipeline.earlier import earlier_build
 
-(BRIEF,) = read_project(Path(__file__).parents[2] / "projects" / "blast-wall.toml").elements
+(SPEC,) = read_project(Path(__file__).parents[2] / "projects" / "blast-wall.toml").elements
 INFO = ProjectInfo("=Väestönsuoja @ Kotka", language="en")
 FAILING = (Finding(CheckId.SHEAR_STRUTS, "6.2", "kN/m", math.nan, 100.0),)
 KG_PER_M = {12: 0.888, 16: 1.578, 20: 2.466}  # EN 10080
@@ -71,7 +71,7 @@ def element():
         straight("dowel", 20, [1600] * 2, galvanised=True),
     ]
     basis = Basis("CC2", 2, (), (), (), ())
-    return Element("PS3", "blast_wall", 2, (BRIEF.plate,), numbered(groups), (), (), basis, 20.0, 57.328)
+    return Element("PS3", "blast_wall", 2, (SPEC.plate,), numbered(groups), (), (), basis, 20.0, 57.328)
 
 
 def rows_of(data):
@@ -177,7 +177,7 @@ def test_model(element):
 
 
 def build(out, ids, elements, info=INFO):
-    project = Project(info, tuple(replace(BRIEF, id=name) for name in ids))
+    project = Project(info, tuple(replace(SPEC, id=name) for name in ids))
     earlier = earlier_build(out, project, [element.id for element in elements])
     files = list_files(project, elements, earlier)
     for name, data in files.items():

@@ -1,4 +1,4 @@
-"""Project files as Windows and Finnish habits make them read as the clean ones do."""
+"""Project files as Windows and Finnish spreadsheets write them read as the clean ones do."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from building import example
 
 from detailer.inputs import read_project
 from detailer.inputs.tokens import KeyLines, masked
-from detailer.inputs.toml_repair import mended
+from detailer.inputs.toml_repair import repaired
 from detailer.model.errors import InputError
 
 
@@ -45,7 +45,7 @@ def test_every_form_gives_the_clean_result(tmp_path, name):
     path, clean = tmp_path / "työ 1.toml", example(name)
     path.write_text(clean, encoding="utf-8")
     expected = repr(read_project(path))
-    assert mended(clean) == clean
+    assert repaired(clean) == clean
     for form, change in FORMS.items():
         path.write_bytes(change(clean).encode("utf-16"))
         assert repr(read_project(path)) == expected, form

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from detailer.pipeline.folder import recover, replace_files
-from detailer.pipeline.journal import PREFIX, Work
+from detailer.pipeline.journal import PREFIX, StagingFolder
 
 OLD = {"drawings/A.dxf": b"old", "drawings/B.dxf": b"old", "schedule.xlsx": b"old"}
 NEW = {"drawings/A.dxf": b"new", "bvbs/A.abs": b"new", "schedule.xlsx": b"new"}
@@ -114,7 +114,7 @@ def test_or_by_the_next_build_which_keeps_what_was_edited_meanwhile(out):
 
 
 def test_two_builds_do_not_write_at_once(out):
-    other = Work(out / f"{PREFIX}other")
+    other = StagingFolder(out / f"{PREFIX}other")
     other.folder.mkdir()
     assert other.take()
     with pytest.raises(OSError, match="another build is writing here"):

@@ -9,8 +9,8 @@ with recording() as working:
 working.steps[0].text()  # k = min(2, 1 + √(200 / d)) = min(2, 1 + √(200 / 307)) = 1.807
 """
 
-from detailer.codes.working.record import Reading, Step, Working, paused, recording
+from detailer.codes.working.record import Step, UsedValue, Working, paused, recording
 from detailer.codes.working.source import clause
 from detailer.codes.working.terms import Term
 
-__all__ = ["Reading", "Step", "Term", "Working", "clause", "paused", "recording"]
+__all__ = ["UsedValue", "Step", "Term", "Working", "clause", "paused", "recording"]

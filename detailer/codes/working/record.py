@@ -51,7 +51,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Reading:
+class UsedValue:
     """A national value as it was used."""
 
     name: str
@@ -65,7 +65,7 @@ class Reading:
 class Working:
     steps: list[Step] = field(default_factory=list)
     """Each after those that it needs."""
-    readings: dict[str, Reading] = field(default_factory=dict)
+    readings: dict[str, UsedValue] = field(default_factory=dict)
     latest: str = ""
     """The symbol of the clause that returned last."""
 

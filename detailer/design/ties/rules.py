@@ -9,7 +9,7 @@ from detailer.codes.materials import CONCRETE_WEIGHT, Strengths, strengths
 from detailer.codes.parameters import Parameters
 from detailer.codes.working import paused, recording
 from detailer.geometry.arrays import Floats, Values
-from detailer.model.calculation import Line, Worked
+from detailer.model.calculation import Worked, WorkingLine
 from detailer.model.floor import Floor, Post, Support
 from detailer.model.shapes import bar_area
 
@@ -34,7 +34,9 @@ REACH = 300.0
 def recorded(topic: str, calculate: Callable[[], float]) -> tuple[float, Worked]:
     with recording() as working:
         result = calculate()
-    lines = (Line(step.symbol, tuple(step.sides()), step.clause, tuple(step.reasons())) for step in working.steps)
+    lines = (
+        WorkingLine(step.symbol, tuple(step.sides()), step.clause, tuple(step.reasons())) for step in working.steps
+    )
     return result, Worked(topic, (), tuple(lines))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from detailer.export.ifc.step import Step, listed, real, reals
+from detailer.export.ifc.step import StepFile, listed, real, reals
 from detailer.export.model_json import Entry
 from detailer.geometry.arrays import Floats, Frame
 
@@ -49,7 +49,7 @@ def is_wall(plate: Entry) -> bool:
     return bool(plate["y_axis"][2] > 0.5)
 
 
-def members(step: Step, plates: Sequence[Entry]) -> Iterator[Member]:
+def members(step: StepFile, plates: Sequence[Entry]) -> Iterator[Member]:
     """The roof and the floor keep their joints with the walls, and the earlier of two walls keeps their corner."""
     slabs = [prism_of(plate) for plate in plates if not is_wall(plate)]
     walls = {plate["id"]: prism_of(plate) for plate in plates if is_wall(plate)}
@@ -93,14 +93,14 @@ def _between(wall: Prism, plan: shapely.Geometry, slabs: Sequence[Prism]) -> tup
     return Prism(plan, Frame(), floor, ceiling), openings
 
 
-def _ring(step: Step, ring: shapely.LinearRing) -> str:
+def _ring(step: StepFile, ring: shapely.LinearRing) -> str:
     points = ring.coords[:-1]
     order = listed(str(i % len(points) + 1) for i in range(len(points) + 1))
     corners = step.add("CartesianPointList2D", listed(map(reals, points)))
     return step.add("IndexedPolyCurve", corners, f"(IFCLINEINDEX({order})),.F.")
 
 
-def _shape(step: Step, prism: Prism) -> str:
+def _shape(step: StepFile, prism: Prism) -> str:
     x, _, z = prism.frame.axes
     axes, solids = step.axes(prism.frame.to_global(np.array([0, 0, prism.low])), z, x), []
     for part in shapely.get_parts(prism.figure):

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from detailer.drawing.wording import Words
 from detailer.export.ifc.concrete import Member, members
 from detailer.export.ifc.places import places
-from detailer.export.ifc.steel import Kind, kinds
-from detailer.export.ifc.step import Step, listed, text
+from detailer.export.ifc.steel import SteelType, kinds
+from detailer.export.ifc.step import StepFile, listed, text
 from detailer.export.model_json import GENERATOR, Entry
 from detailer.geometry.arrays import Floats
 from detailer.kinds.registry import registered_kinds
@@ -29,7 +29,7 @@ def ifc_bytes(entries: Sequence[Entry], project: Project) -> bytes:
 
 class _Model:
     def __init__(self, info: ProjectInfo) -> None:
-        self.step = step = Step(f"{info.number}\n{info.name}")
+        self.step = step = StepFile(f"{info.number}\n{info.name}")
         self.words = Words(info.language)
         self.assemblies: list[str] = []
         self.materials: dict[tuple[str, str], list[str]] = {}
@@ -97,7 +97,7 @@ class _Model:
         self.materials.setdefault((member.plate["concrete"], "concrete"), []).append(made)
         return made
 
-    def _pieces(self, kind: Kind, copy: str, parent: str, before: int) -> Iterator[str]:
+    def _pieces(self, kind: SteelType, copy: str, parent: str, before: int) -> Iterator[str]:
         mark, grade = text(kind.mark), text(kind.grade)
         for number, (role, axes) in enumerate(kind.pieces, before):
             key, place = f"{copy}\n{kind.mark}\n{number}", self.step.placement(parent, axes)

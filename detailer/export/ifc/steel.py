@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from detailer.export.ifc.step import Step, listed, real, reals, text
+from detailer.export.ifc.step import StepFile, listed, real, reals, text
 from detailer.export.model_json import Entry, bar_list_of
 from detailer.geometry.arrays import Floats, norm
 from detailer.geometry.bends import centre_lines
@@ -24,7 +24,7 @@ _USES = {
 
 
 @dataclass(frozen=True)
-class Kind:
+class SteelType:
     """A type, with what its pieces have in common."""
 
     entity: str
@@ -39,7 +39,7 @@ class Kind:
     """The role and the axes of each."""
 
 
-def kinds(step: Step, entry: Entry) -> Iterator[Kind]:
+def kinds(step: StepFile, entry: Entry) -> Iterator[SteelType]:
     bars = bar_list_of(entry)
     by_mark: dict[str, list[Entry]] = {}
     for group in entry["bars"]:
@@ -61,7 +61,7 @@ def _own_axes(paths: Floats) -> tuple[Floats, Floats]:
     return axes, np.einsum("nkj,nij->nki", paths - paths[:, :1], axes)
 
 
-def _bars(step: Step, element: str, position: Position, groups: Sequence[Entry]) -> Iterator[Kind]:
+def _bars(step: StepFile, element: str, position: Position, groups: Sequence[Entry]) -> Iterator[SteelType]:
     """Bars of one mark have one type, unless their angles differ by less than the degree that the schedule shows."""
     paths = np.array([path for group in groups for path in group["paths"]], dtype=float)
     roles = [group["role"] for group in groups for _ in group["paths"]]
@@ -80,7 +80,7 @@ def _bars(step: Step, element: str, position: Position, groups: Sequence[Entry])
         yield kind
 
 
-def _disk(step: Step, corners: Floats, diameter: int, mandrel: int) -> str:
+def _disk(step: StepFile, corners: Floats, diameter: int, mandrel: int) -> str:
     """Straight pieces and true arcs. The two bends of a hook have no straight piece between them."""
     line = centre_lines(corners[None], diameter, mandrel, facets=2)[0]
     points, segments = [line[0]], []
@@ -96,7 +96,7 @@ def _disk(step: Step, corners: Floats, diameter: int, mandrel: int) -> str:
     return step.shared("SweptDiskSolid", curve, real(diameter / 2), "$,$,$")
 
 
-def _mapped(step: Step, disks: Sequence[str]) -> tuple[str, str]:
+def _mapped(step: StepFile, disks: Sequence[str]) -> tuple[str, str]:
     """The type's map, and the shape of the pieces that use it."""
     source = step.add("RepresentationMap", step.origin, step.representation("AdvancedSweptSolid", disks))
     zero = step.shared("CartesianPoint", reals((0, 0, 0)))
@@ -108,7 +108,7 @@ def _area(diameter: int) -> str:
     return real(bar_area(diameter) / 1e6, 10)
 
 
-def _bar_type(step: Step, key: str, position: Position, corners: Floats) -> Kind:
+def _bar_type(step: StepFile, key: str, position: Position, corners: Floats) -> SteelType:
     shape, steel = position.shape, position.steel
     source, mapped = _mapped(step, [_disk(step, corners, shape.diameter, shape.mandrel)])
     facts = {
@@ -128,10 +128,10 @@ def _bar_type(step: Step, key: str, position: Position, corners: Floats) -> Kind
         text(" ".join(position.roles)), f".{uses.pop() if len(uses) == 1 else 'USERDEFINED'}.", size, surface,
         text(bending_type(shape)), listed(bending),
     )  # fmt: skip
-    return Kind("ReinforcingBar", position.mark, steel.grade, made, mapped, f"{size},$,{surface}", [])
+    return SteelType("ReinforcingBar", position.mark, steel.grade, made, mapped, f"{size},$,{surface}", [])
 
 
-def _mesh(step: Step, element: str, mesh: Mesh, groups: Sequence[Entry]) -> Kind:
+def _mesh(step: StepFile, element: str, mesh: Mesh, groups: Sequence[Entry]) -> SteelType:
     """The wires of one piece follow one another. A piece on the other face is turned about the upright."""
     wires = np.array([path for group in groups for path in group["paths"]], dtype=float).reshape(mesh.count, -1, 2, 3)
     faces = [group["face"] for group in groups for _ in group["paths"]][:: wires.shape[1]]
@@ -147,4 +147,4 @@ def _mesh(step: Step, element: str, mesh: Mesh, groups: Sequence[Entry]) -> Kind
         listed([source]), text(mesh.mark), "'mesh',.USERDEFINED.", size, "$,$",
     )  # fmt: skip
     pieces = [("mesh", step.axes(at * turn, x=(turn[0], 0, 0))) for at, turn in zip(corners, turns, strict=True)]
-    return Kind("ReinforcingMesh", mesh.mark, mesh.grade, made, mapped, f"{size},$", pieces)
+    return SteelType("ReinforcingMesh", mesh.mark, mesh.grade, made, mapped, f"{size},$", pieces)

@@ -37,7 +37,7 @@ def reals(values: Iterable[float], decimals: int = 3) -> str:
     return listed(real(value, decimals) for value in values)
 
 
-class Step:
+class StepFile:
     """Attributes are given as the file has them; an entity is known by its reference, such as #12."""
 
     def __init__(self, project: str) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from detailer.drawing.wording import notice_text
-from detailer.export.bar_list import BarList, Row
+from detailer.export.bar_list import BarList, BarListRow
 from detailer.export.sketch import corners_of
 from detailer.export.viewer.patches import patches
 from detailer.export.viewer.reasons import Reason, ranked
@@ -98,7 +98,7 @@ class Content:
         self.cells += np.nan_to_num(used.clip(0, _NO_VALUE - 1), nan=_NO_VALUE).astype(np.uint8).tobytes()
         return start
 
-    def _row(self, row: Row) -> Data:
+    def _row(self, row: BarListRow) -> Data:
         position, shape = row.position, row.position.shape
         notes = [*map(self._role, position.roles)]
         notes += [symbol_file("schedule")[self.w.language]["galvanised"]] * position.galvanised

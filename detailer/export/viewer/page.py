@@ -7,7 +7,7 @@ from string import Template
 from urllib.parse import quote
 
 from detailer.export.file_names import owner
-from detailer.export.viewer.parts import Part, script_json
+from detailer.export.viewer.parts import IndexPart, script_json
 from detailer.kinds.registry import kind_named
 from detailer.model.issued import DRAFT
 from detailer.model.resources import folder
@@ -23,7 +23,11 @@ _SUFFIXES = ".html", ".pdf", ".dxf", ".xlsx", ".abs", ".ifc", ".csv", ".json", "
 
 
 def index_bytes(
-    project: Project, parts: Mapping[str, Part], files: Sequence[str], crashed: Sequence[str], kept: Mapping[str, Part]
+    project: Project,
+    parts: Mapping[str, IndexPart],
+    files: Sequence[str],
+    crashed: Sequence[str],
+    kept: Mapping[str, IndexPart],
 ) -> bytes:
     """`parts` were built now and `kept` earlier. `files` are all those of the set, by their paths in its folder."""
     page = _Page(project, {**kept, **parts}, files, set(crashed), kept.keys() - parts.keys())
@@ -55,7 +59,7 @@ def _order(path: PurePosixPath) -> tuple[int, int, str]:
 
 class _Page:
     def __init__(
-        self, project: Project, parts: Mapping[str, Part], files: Sequence[str], crashed: set[str], kept: set[str]
+        self, project: Project, parts: Mapping[str, IndexPart], files: Sequence[str], crashed: set[str], kept: set[str]
     ) -> None:
         self.project, self.crashed, self.kept = project, crashed, kept
         self.by_id = {spec.id: parts[spec.id] for spec in project.elements if spec.id in parts}
@@ -94,8 +98,8 @@ class _Page:
 
     def row(self, spec: ElementSpec) -> str:
         name, part = spec.id, self.by_id.get(spec.id)
-        twins = ", ".join(kind_named(spec.kind).same_as(spec))
-        also = f' <small class="quiet">= {escape(twins)}</small>' if twins else ""
+        identical = ", ".join(kind_named(spec.kind).same_as(spec))
+        also = f' <small class="quiet">= {escape(identical)}</small>' if identical else ""
         state = ("holds" if part.holds else "fails") if part else "crashed" if name in self.crashed else "missing"
         chips = f'<span class="chip {state}">{escape(self.words[state])}</span>'
         chips += f' <span class="chip missing kept">{escape(self.words["kept"])}</span>' * (name in self.kept)

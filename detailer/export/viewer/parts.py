@@ -23,7 +23,7 @@ _STORED = re.compile(re.escape(_OPENING).encode() + rb"([^<]*)</script>")
 
 
 @dataclass(frozen=True)
-class Part:
+class IndexPart:
     id: str
     kind: str
     count: int
@@ -53,7 +53,7 @@ def script_json(value: object) -> str:
 
 def element_part(
     element: Element, sheets: DrawingSet | Sequence[SheetViews], svgs: Sequence[bytes], info: ProjectInfo
-) -> Part:
+) -> IndexPart:
     content = Content(element, info.language)
     views = views_of(sheets) if isinstance(sheets, DrawingSet) else sheets
     pictures = [vars(sheet) | {"svg": svg.decode()} for sheet, svg in zip(views, svgs, strict=True)]
@@ -64,19 +64,19 @@ def element_part(
     worst = max(telling, key=lambda finding: finding.utilisation, default=None)
     where = f"{content.w.plate_title(worst.plate)}: " if worst and len(element.plates) > 1 else ""
     used = max((float(finding.utilisation) for finding in loaded), default=None)
-    return Part(
+    return IndexPart(
         element.id, element.kind, element.count, bool(element.holds), round(float(element.mass), 3),
         used and round(used, 9), where + content.w.check(worst) if worst else "", base64.b64encode(packed).decode(),
         doubted=any(notice.doubts_table for notice in element.notices),
     )  # fmt: skip
 
 
-def earlier_parts(page: bytes, entries: Mapping[str, Entry]) -> dict[str, Part]:
+def earlier_parts(page: bytes, entries: Mapping[str, Entry]) -> dict[str, IndexPart]:
     """A part for each entry of model.json: the earlier page's if it tells of the same build, or else a bare one."""
-    stored: dict[str, Part] = {}
+    stored: dict[str, IndexPart] = {}
     for found in _STORED.finditer(page):
         try:
-            part = Part(**json.loads(found[1]))
+            part = IndexPart(**json.loads(found[1]))
             if _agrees(part, _bare(entries[part.id])):
                 stored[part.id] = part
         except (ValueError, LookupError, TypeError, RecursionError):
@@ -84,15 +84,15 @@ def earlier_parts(page: bytes, entries: Mapping[str, Entry]) -> dict[str, Part]:
     return {name: stored.get(name) or _bare(entry) for name, entry in entries.items()}
 
 
-def _bare(entry: Entry) -> Part:
+def _bare(entry: Entry) -> IndexPart:
     summary = entry.get("summary")
     mass = summary.get("mass") if isinstance(summary, dict) else None
     known = float(mass) if isinstance(mass, int | float) and math.isfinite(mass) else 0.0
     kind, revision = str(entry.get("kind")), str(entry.get("revision", ""))
-    return Part(entry["id"], kind, int(entry["count"]), bool(entry["holds"]), known, revision=revision)
+    return IndexPart(entry["id"], kind, int(entry["count"]), bool(entry["holds"]), known, revision=revision)
 
 
-def _agrees(part: Part, bare: Part) -> bool:
+def _agrees(part: IndexPart, bare: IndexPart) -> bool:
     typed = all(isinstance(text, str) for text in (part.governing, part.packed, part.revision))
     same = (part.kind, part.count, part.holds) == (bare.kind, bare.count, bare.holds) and math.isfinite(part.used or 0)
     return typed and same and math.isclose(part.mass, bare.mass, rel_tol=1e-5, abs_tol=1e-3)

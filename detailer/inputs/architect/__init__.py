@@ -2,6 +2,6 @@
 
 from detailer.inputs.architect.keys import DrawnRing, is_drawn
 from detailer.inputs.architect.openings import opening_entries
-from detailer.inputs.architect.reader import Drawn, drawn_outline
+from detailer.inputs.architect.reader import DrawnOutline, drawn_outline
 
-__all__ = ["Drawn", "DrawnRing", "drawn_outline", "is_drawn", "opening_entries"]
+__all__ = ["DrawnOutline", "DrawnRing", "drawn_outline", "is_drawn", "opening_entries"]

@@ -20,7 +20,7 @@ _SQUARE = 1.0
 
 
 @dataclass(frozen=True)
-class Figure:
+class DrawnFigure:
     runs: list[list[Point]]
     """The points along each edge: two, or the corners of a curve's facets."""
     circle: tuple[Point, float] | None = None
@@ -43,7 +43,7 @@ def _astray(polygon: Polygon) -> float:
     return float(SAG + GAP + polygon.length / 500)
 
 
-def figure_of(polygon: Polygon, smooth: Set[Point], hole: bool) -> Figure:
+def figure_of(polygon: Polygon, smooth: Set[Point], hole: bool) -> DrawnFigure:
     """Facets lie on the concrete's side of an arc, so that no cover is lost."""
     ring = list(shapely.orient_polygons(shapely.remove_repeated_points(polygon)).exterior.coords[:-1])
     curved = [spot(point) in smooth for point in ring]
@@ -52,7 +52,7 @@ def figure_of(polygon: Polygon, smooth: Set[Point], hole: bool) -> Figure:
     if round_ and polygon.area > 0.98 * math.pi * round_[1] ** 2:
         (x, y), radius = round_
         run = _arc((x, y), radius, -math.pi / 2, math.tau, outside=hole)
-        return Figure([[_rounded(point) for point in run]], (_rounded((x, y)), round(2 * radius, 1)))
+        return DrawnFigure([[_rounded(point) for point in run]], (_rounded((x, y)), round(2 * radius, 1)))
     corners = corners or [min(range(len(ring)), key=lambda i: ring[i][::-1])]
     twice = ring + ring
     runs = _merged([twice[a : b + 1] for a, b in pairwise([*corners, corners[0] + len(ring)])])
@@ -63,7 +63,7 @@ def figure_of(polygon: Polygon, smooth: Set[Point], hole: bool) -> Figure:
     ]
     lowest = min(y for _, y in starts)
     first = starts.index(min(start for start in starts if start[1] <= lowest + GAP))
-    return Figure(runs[first:] + runs[:first])
+    return DrawnFigure(runs[first:] + runs[:first])
 
 
 def _rounded(point: Point) -> Point:

@@ -20,7 +20,7 @@ def _spot(value: Any) -> Point:
 Spot = Annotated[Point, BeforeValidator(_spot)]
 
 
-class LayerKeys(Keys):
+class DxfLayerKeys(Keys):
     """Takes the figure from an architect's DXF."""
 
     file: FilePath | None = None
@@ -43,5 +43,5 @@ def is_drawn(table: Table) -> bool:
 
 _OR_TABLE = WrapValidator(lambda value, typed: [] if isinstance(value, dict) else typed(value))
 
-DrawnRing = Annotated[Ring, _OR_TABLE, Instead(LayerKeys)]
+DrawnRing = Annotated[Ring, _OR_TABLE, Instead(DxfLayerKeys)]
 """Points; or none, where a table of LayerKeys stands for them."""

@@ -4,9 +4,9 @@ from typing import Any, Literal
 
 from shapely import Polygon
 
-from detailer.inputs.architect.figures import Figure
-from detailer.inputs.architect.keys import LayerKeys, is_drawn
-from detailer.inputs.architect.reader import Drawn, drawn_openings
+from detailer.inputs.architect.figures import DrawnFigure
+from detailer.inputs.architect.keys import DxfLayerKeys, is_drawn
+from detailer.inputs.architect.reader import DrawnOutline, drawn_openings
 from detailer.inputs.table import MOST_TABLES, Schema, Table
 
 Use = Literal["holes", "kinds", "shafts"]
@@ -14,16 +14,16 @@ Use = Literal["holes", "kinds", "shafts"]
 
 
 def opening_entries(
-    element: Table, schema: type[Schema], drawn: Drawn | None, outline: Polygon | None, use: Use = "holes"
+    element: Table, schema: type[Schema], drawn: DrawnOutline | None, outline: Polygon | None, use: Use = "holes"
 ) -> list[tuple[Table, Schema]]:
     """The typed and the drawn, then the other figures on the outline's layer. Without an outline, only the typed."""
     before, entries = len(element.problems), element.entries("openings", schema)
-    found: dict[int, list[tuple[Figure, str]]] = {}
-    picked: list[Figure] = []
+    found: dict[int, list[tuple[DrawnFigure, str]]] = {}
+    picked: list[DrawnFigure] = []
     # One that is picked with `at` is left out of the layer that another table takes whole.
     for i, (entry, _) in sorted(enumerate(entries), key=lambda each: not _picks(each[1][0])):
         if is_drawn(entry) and outline is None:
-            entry.child("outline").read(LayerKeys)
+            entry.child("outline").read(DxfLayerKeys)
             found[i] = []
         elif is_drawn(entry):
             figures = drawn_openings(entry, drawn, outline)
@@ -51,7 +51,7 @@ def _picks(entry: Table) -> bool:
     return is_drawn(entry) and "at" in entry.data["outline"]
 
 
-def _among(figure: Figure, others: list[Figure]) -> bool:
+def _among(figure: DrawnFigure, others: list[DrawnFigure]) -> bool:
     return any(figure.ring == other.ring for other in others)
 
 
@@ -59,7 +59,7 @@ def _read(tables: list[Table], schema: type[Schema]) -> list[tuple[Table, Schema
     return [(table, keys) for table in tables if (keys := table.read(schema))]
 
 
-def _typed(entry: Table, figure: Figure, place: str, use: Use) -> Table:
+def _typed(entry: Table, figure: DrawnFigure, place: str, use: Use) -> Table:
     data: dict[str, Any] = {key: value for key, value in entry.data.items() if key != "outline"}
     if figure.circle and use != "shafts":
         (data["x"], data["y"]), data["diameter"] = figure.circle

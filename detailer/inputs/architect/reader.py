@@ -12,8 +12,8 @@ from shapely import Polygon
 
 from detailer.inputs.architect.choosing import inside, openings_among, outline_among
 from detailer.inputs.architect.closing import Linework, close
-from detailer.inputs.architect.figures import Figure, figure_of
-from detailer.inputs.architect.keys import LayerKeys
+from detailer.inputs.architect.figures import DrawnFigure, figure_of
+from detailer.inputs.architect.keys import DxfLayerKeys
 from detailer.inputs.architect.layers import Placing, Unusable, strokes_of, strokes_on, unit_of
 from detailer.inputs.table import MOST_TABLES, Table
 from detailer.inputs.values import FARTHEST, MOST_POINTS
@@ -24,15 +24,15 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Drawn:
+class DrawnOutline:
     """An element's outline, and the figures within it on the same layer."""
 
     path: Path
     placing: Placing
-    outline: Figure
-    holes: list[Figure]
+    outline: DrawnFigure
+    holes: list[DrawnFigure]
 
-    def place(self, figure: Figure) -> str:
+    def place(self, figure: DrawnFigure) -> str:
         """A point inside a figure, as CAD shows it."""
         return inside(self.placing, Polygon(figure.ring), [])
 
@@ -43,9 +43,9 @@ class Drawn:
         return f"In {self.path.name} they start: {', '.join(starts)}{', ...' * (len(self.outline.runs) > 20)}."
 
 
-def drawn_outline(element: Table) -> Drawn | None:
+def drawn_outline(element: Table) -> DrawnOutline | None:
     table = element.child("outline")
-    if (keys := table.read(LayerKeys)) is None or (path := _path(table, keys, None)) is None:
+    if (keys := table.read(DxfLayerKeys)) is None or (path := _path(table, keys, None)) is None:
         return None
     with _noting(table, path):
         scan = _scan(table, path)
@@ -60,14 +60,14 @@ def drawn_outline(element: Table) -> Drawn | None:
                 f"Add `origin = {corner}`, or another point beside it."
             )
         figures = _figures(holes, work, placing, hole=True)
-        return Drawn(path, placing, _figures([outline], work, placing, hole=False)[0], figures)
+        return DrawnOutline(path, placing, _figures([outline], work, placing, hole=False)[0], figures)
     return None
 
 
-def drawn_openings(entry: Table, element: Drawn | None, outline: Polygon) -> list[tuple[Figure, str]]:
+def drawn_openings(entry: Table, element: DrawnOutline | None, outline: Polygon) -> list[tuple[DrawnFigure, str]]:
     """The figures that an opening's table names, each with its place as CAD shows it."""
     table = entry.child("outline")
-    if (keys := table.read(LayerKeys)) is None or (path := _path(table, keys, element)) is None:
+    if (keys := table.read(DxfLayerKeys)) is None or (path := _path(table, keys, element)) is None:
         return []
     with _noting(table, path):
         scan = _scan(table, path)
@@ -84,7 +84,7 @@ def drawn_openings(entry: Table, element: Drawn | None, outline: Polygon) -> lis
     return []
 
 
-def _path(table: Table, keys: LayerKeys, element: Drawn | None) -> Path | None:
+def _path(table: Table, keys: DxfLayerKeys, element: DrawnOutline | None) -> Path | None:
     if keys.file:
         return table.problems.named(keys.file)
     if element is None:
@@ -122,7 +122,7 @@ def _scan(table: Table, path: Path) -> Scan:
     return found
 
 
-def _linework(table: Table, path: Path, keys: LayerKeys, placing: Placing) -> Linework:
+def _linework(table: Table, path: Path, keys: DxfLayerKeys, placing: Placing) -> Linework:
     kept, key = table.problems.opened, (path, *keys.layer, placing)
     if key not in kept:
         kept[key] = close(placing.moved(strokes_on(_scan(table, path), keys.layer)))
@@ -130,7 +130,7 @@ def _linework(table: Table, path: Path, keys: LayerKeys, placing: Placing) -> Li
     return found
 
 
-def _figures(polygons: list[Polygon], work: Linework, placing: Placing, hole: bool) -> list[Figure]:
+def _figures(polygons: list[Polygon], work: Linework, placing: Placing, hole: bool) -> list[DrawnFigure]:
     if len(polygons) > MOST_TABLES:
         raise Unusable(f"the element has {len(polygons)} openings, and the limit is {MOST_TABLES}. Divide it.")
     figures = [figure_of(polygon, work.smooth, hole) for polygon in polygons]

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from detailer.inputs.dxf.entities import scan_of
 from detailer.inputs.dxf.opening import open_drawing
-from detailer.inputs.dxf.seen import Disc, Leader, Measure, Picture, Scan, Stroke, Window, Writing
+from detailer.inputs.dxf.seen import Disc, Leader, Measure, Picture, Scan, Stroke, Viewport, Writing
 
-__all__ = ["Disc", "Leader", "Measure", "Picture", "Scan", "Stroke", "Window", "Writing", "scan"]
+__all__ = ["Disc", "Leader", "Measure", "Picture", "Scan", "Stroke", "Viewport", "Writing", "scan"]
 
 
 def scan(path: Path) -> Scan:

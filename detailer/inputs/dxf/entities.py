@@ -17,7 +17,7 @@ from ezdxf.tools.text import caret_decode
 from detailer.geometry.arrays import Floats
 from detailer.inputs.dxf import texts
 from detailer.inputs.dxf.opening import reading
-from detailer.inputs.dxf.seen import Disc, Leader, Measure, Picture, Scan, Stroke, Window
+from detailer.inputs.dxf.seen import Disc, Leader, Measure, Picture, Scan, Stroke, Viewport
 from detailer.model.errors import InputError
 
 MOST_ITEMS = 1_000_000
@@ -193,7 +193,7 @@ class _Walker:
             x, y = (dxf.view_center_point + dxf.view_target_point).xyz[:2]
             a, b = dxf.width * scale / 2, dxf.view_height / 2
             frozen = frozenset(name.lower() for name in entity.frozen_layers)
-            into.windows.append(Window((x - a, y - b, x + a, y + b), scale, dxf.center.xyz[:2], frozen))
+            into.windows.append(Viewport((x - a, y - b, x + a, y + b), scale, dxf.center.xyz[:2], frozen))
 
     def _read_insert(self, entity: Any, into: Picture) -> None:
         layer = entity.dxf.layer

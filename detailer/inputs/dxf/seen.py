@@ -85,7 +85,7 @@ class Measure:
 
 
 @dataclass(frozen=True, eq=False)
-class Window:
+class Viewport:
     """A layout's viewport."""
 
     shows: Box
@@ -108,7 +108,7 @@ class Picture:
     writings: list[Writing] = field(default_factory=list)
     leaders: list[Leader] = field(default_factory=list)
     measures: list[Measure] = field(default_factory=list)
-    windows: list[Window] = field(default_factory=list)
+    windows: list[Viewport] = field(default_factory=list)
     unread: list[tuple[str, str]] = field(default_factory=list)
     """The kind and the layer of each entity that may show something and cannot be read, such as an image."""
 

@@ -10,7 +10,7 @@ from shapely import LineString, Polygon
 
 from detailer.inputs.figures import given, unique
 from detailer.inputs.floor.edges import FARTHEST_RING, SHORTEST_SIDE, Axes
-from detailer.inputs.floor.keys import FloorKeys, SupportKeys, VehicleKeys
+from detailer.inputs.floor.keys import FloorKeys, FloorSupportKeys, VehicleKeys
 from detailer.inputs.table import Table
 from detailer.inputs.values import FARTHEST, shown
 from detailer.model.floor import NEAR, Floor, Post, Support
@@ -18,7 +18,7 @@ from detailer.model.floor import NEAR, Floor, Post, Support
 LEAST_GAP = 60.0
 """Between the ends of the units on a support."""
 LEAST_COLUMN = 280.0
-Entries = Sequence[tuple[Table, SupportKeys]]
+Entries = Sequence[tuple[Table, FloorSupportKeys]]
 Typed = tuple[Table, str, Support]
 """A support with the table and the key that gave it."""
 

@@ -17,7 +17,7 @@ Force = Annotated[float, within(0, 5000, "kN")]
 _CATEGORIES = {name: name[0] for name in ("A", "B", "C", "C1", "C2", "C3", "C4", "C5", "D", "D1", "D2", "E", "H")}
 
 
-class LoadKeys(Keys):
+class TieLoadKeys(Keys):
     """The floor's characteristic loads."""
 
     permanent: Annotated[float, within(0, 50, "kN/m²")] = Field(examples=["5.5"])
@@ -28,7 +28,7 @@ class LoadKeys(Keys):
     """Of the imposed load."""
 
 
-class SupportKeys(Keys):
+class FloorSupportKeys(Keys):
     """A wall, beam or column that is off the grid."""
 
     kind: Annotated[Literal["wall", "beam", "column"], one_of(("wall", "beam", "column"))] = Field(examples=['"wall"'])
@@ -43,7 +43,7 @@ class SupportKeys(Keys):
     """mm; by default the floor's `wall_thickness`, `beam_width` or `column_size`."""
 
 
-class OpeningKeys(Keys):
+class FloorOpeningKeys(Keys):
     """A hole or a shaft."""
 
     name: Text = ""
@@ -129,8 +129,8 @@ class FloorKeys(SettingKeys):
     column_size: ColumnSize = 380
     """The side of the square columns, mm."""
     vehicles: SkipValidation[VehicleKeys | None] = None
-    supports: SkipValidation[list[SupportKeys]] = []
-    openings: SkipValidation[list[OpeningKeys]] = []
+    supports: SkipValidation[list[FloorSupportKeys]] = []
+    openings: SkipValidation[list[FloorOpeningKeys]] = []
     stairs: SkipValidation[list[StairKeys]] = []
     wind: SkipValidation[list[WindKeys]] = []
-    loads: SkipValidation[LoadKeys | None] = None
+    loads: SkipValidation[TieLoadKeys | None] = None

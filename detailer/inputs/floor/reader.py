@@ -14,7 +14,15 @@ from detailer.inputs.architect import drawn_outline, is_drawn, opening_entries
 from detailer.inputs.figures import unique
 from detailer.inputs.floor.edges import SHORTEST_SIDE, Axes, enclosed, read_figure, ring_sides
 from detailer.inputs.floor.frame import check_carried, check_edge_walls, read_posts, typed_supports, under_floor
-from detailer.inputs.floor.keys import FloorKeys, LoadKeys, OpeningKeys, StairKeys, SupportKeys, VehicleKeys, WindKeys
+from detailer.inputs.floor.keys import (
+    FloorKeys,
+    FloorOpeningKeys,
+    FloorSupportKeys,
+    StairKeys,
+    TieLoadKeys,
+    VehicleKeys,
+    WindKeys,
+)
 from detailer.inputs.settings import Settings
 from detailer.inputs.table import Table
 from detailer.inputs.values import FARTHEST, number, shown
@@ -35,13 +43,13 @@ def read_floor(table: Table, inherited: Settings) -> Floor | None:
     keys = table.read(FloorKeys)
     settings = inherited.overridden(table, keys.consequence if keys else None)
     materials, loads = _materials(table, settings), _loads(table.child("loads"), settings)
-    entries, stairs = table.entries("supports", SupportKeys), table.entries("stairs", StairKeys)
+    entries, stairs = table.entries("supports", FloorSupportKeys), table.entries("stairs", StairKeys)
     winds = table.entries("wind", WindKeys)
     table.child("vehicles").read(VehicleKeys)
     drawn = drawn_outline(table) if is_drawn(table) else None
     keys = keys or table.quietly(FloorKeys, **_STAND_INS)
     points = drawn.outline.ring if drawn else keys.outline if keys else []
-    shafts = opening_entries(table, OpeningKeys, drawn, _polygon(points), "shafts")
+    shafts = opening_entries(table, FloorOpeningKeys, drawn, _polygon(points), "shafts")
     if keys is None:
         return None
     if keys.unit_type == "superlaatta" and keys.unit_thickness not in (220, 270):
@@ -89,8 +97,8 @@ def _materials(table: Table, settings: Settings) -> tuple[Materials, tuple[str, 
     return None
 
 
-def _loads(table: Table, settings: Settings) -> LoadKeys | None:
-    loads, least = table.read(LoadKeys), Parameters(settings.parameters, settings.annex)["tie_lightest_floor"]
+def _loads(table: Table, settings: Settings) -> TieLoadKeys | None:
+    loads, least = table.read(TieLoadKeys), Parameters(settings.parameters, settings.annex)["tie_lightest_floor"]
     if loads and loads.permanent < least:
         table.error(
             "permanent",
@@ -104,7 +112,7 @@ def _plan(
     table: Table,
     keys: FloorKeys,
     outline: Polygon,
-    entries: Sequence[tuple[Table, OpeningKeys]],
+    entries: Sequence[tuple[Table, FloorOpeningKeys]],
     supports: Sequence[Support],
     axes: Axes,
 ) -> tuple[list[Side], Polygon, list[tuple[str, Polygon]]]:

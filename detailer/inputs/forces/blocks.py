@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from detailer.geometry.arrays import Floats
-from detailer.inputs.cells import Limits, Sheet, cell_text, read_sheets
-from detailer.inputs.forces.headings import AXES, FORCES, QUANTITIES, Column, Headings, find_headings
+from detailer.inputs.cells import Limits, Worksheet, cell_text, read_sheets
+from detailer.inputs.forces.headings import AXES, FORCES, QUANTITIES, ForceColumn, Headings, find_headings
 from detailer.inputs.forces.units import USUAL, factor
 from detailer.inputs.numerals import decimal_mark, numbers_in
 from detailer.inputs.values import LONGEST_TEXT
@@ -79,7 +79,7 @@ def _name(cell: object) -> str:
 
 
 class _Reader:
-    def __init__(self, path: Path, sheet: Sheet, start: int, end: int, headings: Headings) -> None:
+    def __init__(self, path: Path, sheet: Worksheet, start: int, end: int, headings: Headings) -> None:
         self._sheet, self._headings, self._file = sheet, headings, path
         self._place = path.name + f', sheet "{sheet.name}"' * bool(sheet.name)
         self._title = " ".join([sheet.name, *map(cell_text, sheet.rows[start][:1])])
@@ -155,7 +155,7 @@ class _Reader:
         self._problems += [f'{place}: "{heading}" is there twice. Keep one.' for heading in self._headings.twice]
         if not self._headings.of_forces:
             return
-        meanings: dict[Column, str] = {}
+        meanings: dict[ForceColumn, str] = {}
         for name, column in columns.items():
             if name in QUANTITIES and (other := meanings.setdefault(column, name)) != name:
                 self._problems.append(f'{place}: "{column.heading}" is both {other} and {name}. Correct `columns`.')
@@ -192,10 +192,10 @@ class _Reader:
             # RFEM's Max and Min stand in a column with no heading.
             used = {column.index for column in self._headings.columns.values()}
             free = [i for i, cell in enumerate(self._rows[0]) if i not in used and _EXTREME.match(cell_text(cell))]
-            columns |= {"step": Column(free[0], "")} if free else {}
+            columns |= {"step": ForceColumn(free[0], "")} if free else {}
         return {name: self._texts(column) for name, column in columns.items()}
 
-    def _texts(self, column: Column) -> list[str]:
+    def _texts(self, column: ForceColumn) -> list[str]:
         cells = [row[column.index] if column.index < len(row) else "" for row in self._rows]
         texts = {cell: _name(cell) for cell in set(cells)}
         which, count = column.part

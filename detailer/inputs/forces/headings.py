@@ -39,7 +39,7 @@ _PROGRAMS = {"m11": "ETABS/SAP2000", "mxx": "Robot"}
 
 
 @dataclass(frozen=True)
-class Column:
+class ForceColumn:
     index: int
     heading: str
     unit: str = ""
@@ -53,7 +53,7 @@ class Headings:
     """Of the names."""
     first: int
     """The first row of values."""
-    columns: Mapping[str, Column]
+    columns: Mapping[str, ForceColumn]
     twice: tuple[str, ...]
     """The headings in use that more than one column has."""
     program: str
@@ -63,7 +63,7 @@ class Headings:
         return _has_forces(self.columns)
 
 
-def _has_forces(columns: Mapping[str, Column]) -> bool:
+def _has_forces(columns: Mapping[str, ForceColumn]) -> bool:
     return sum(name in columns for name in FORCES) >= 3
 
 
@@ -100,9 +100,9 @@ def find_headings(rows: Sequence[Sequence[object]], mapping: Mapping[str, str]) 
     return None
 
 
-def _named(row: Sequence[str], above: Sequence[str]) -> dict[str, list[Column]]:
+def _named(row: Sequence[str], above: Sequence[str]) -> dict[str, list[ForceColumn]]:
     """Each column under every name that it can go by. A heading above spans the blanks to its right."""
-    found: dict[str, list[Column]] = {}
+    found: dict[str, list[ForceColumn]] = {}
     group = ""
     for index, heading in enumerate(row):
         over = above[index] if index < len(above) else ""
@@ -114,9 +114,9 @@ def _named(row: Sequence[str], above: Sequence[str]) -> dict[str, list[Column]]:
             and all(any(plain(p) in _NAMES[label].split() for label in _LABELS) for p in parts)
         ):
             for i, part in enumerate(parts):
-                found.setdefault(plain(part), []).append(Column(index, heading, "", (i, len(parts))))
+                found.setdefault(plain(part), []).append(ForceColumn(index, heading, "", (i, len(parts))))
             continue
-        column = Column(index, heading or over, unit or _split(group)[1])
+        column = ForceColumn(index, heading or over, unit or _split(group)[1])
         for key in {_key(name), _key(f"{_split(over)[0]} {name}".strip()), f"={(heading or over).casefold()}"} - {
             "",
             "=",
@@ -126,8 +126,8 @@ def _named(row: Sequence[str], above: Sequence[str]) -> dict[str, list[Column]]:
 
 
 def _meanings(
-    named: Mapping[str, list[Column]], mapping: Mapping[str, str], of_forces: bool
-) -> dict[str, list[Column]]:
+    named: Mapping[str, list[ForceColumn]], mapping: Mapping[str, str], of_forces: bool
+) -> dict[str, list[ForceColumn]]:
     found = {}
     for meaning, heading in mapping.items():
         if columns := named.get(f"={heading.casefold()}") or named.get(_key(heading)):
@@ -143,7 +143,7 @@ def _meanings(
     return found if of_forces else {meaning: each for meaning, each in found.items() if meaning in ("node", *AXES)}
 
 
-def _with_units(columns: Mapping[str, Column], below: Sequence[str]) -> dict[str, Column]:
+def _with_units(columns: Mapping[str, ForceColumn], below: Sequence[str]) -> dict[str, ForceColumn]:
     """Empty unless the row below the names is one of units: words, and no number, under the columns of numbers."""
     cells = {name: below[c.index] for name, c in columns.items() if name in QUANTITIES and c.index < len(below)}
     units = {name: cell.strip("()[]") for name, cell in cells.items() if cell}

@@ -10,7 +10,7 @@ from detailer.inputs.table import nearest
 
 
 @dataclass(frozen=True)
-class Column:
+class OrderColumn:
     key: KeyPath
     """Empty for remarks, which are not read."""
     unit: str | None = None
@@ -19,23 +19,23 @@ class Column:
 
 _KINDS = {"permanent": "pysyvä", "imposed": "hyöty", "snow": "lumi"}
 _PLACES = {"eccentric": "epäkeskinen", "centric": "keskinen", "storey": "kerros"}
-_NAMES: dict[tuple[str, ...], Column] = {
-    ("id", "tunnus", "element", "elementti", "elementtitunnus"): Column(("id",)),
-    ("count", "kpl", "määrä", "lukumäärä", "quantity"): Column(("count",), "kpl"),
-    ("length", "pituus"): Column(("length",), "mm"),
-    ("height", "korkeus"): Column(("height",), "mm"),
-    ("thickness", "paksuus"): Column(("thickness",), "mm"),
-    ("concrete", "betoni"): Column(("materials", "concrete")),
-    ("exposure", "rasitusluokka"): Column(("materials", "exposure")),
-    ("cover", "betonipeite"): Column(("materials", "cover"), "mm"),
-    ("joints", "saumat"): Column(("joints",)),
-    ("eccentricity", "epäkeskisyys"): Column(("loads", "eccentricity"), "mm"),
-    ("wind", "tuuli"): Column(("loads", "wind"), "kN/m²"),
-    ("category", "kuormaluokka"): Column(("loads", "category")),
-    ("joint shear", "sauman leikkaus"): Column(("loads", "joint_shear"), "kN/m"),
-    ("note", "huom", "notes", "remarks", "comment", "huomautus"): Column(()),
+_NAMES: dict[tuple[str, ...], OrderColumn] = {
+    ("id", "tunnus", "element", "elementti", "elementtitunnus"): OrderColumn(("id",)),
+    ("count", "kpl", "määrä", "lukumäärä", "quantity"): OrderColumn(("count",), "kpl"),
+    ("length", "pituus"): OrderColumn(("length",), "mm"),
+    ("height", "korkeus"): OrderColumn(("height",), "mm"),
+    ("thickness", "paksuus"): OrderColumn(("thickness",), "mm"),
+    ("concrete", "betoni"): OrderColumn(("materials", "concrete")),
+    ("exposure", "rasitusluokka"): OrderColumn(("materials", "exposure")),
+    ("cover", "betonipeite"): OrderColumn(("materials", "cover"), "mm"),
+    ("joints", "saumat"): OrderColumn(("joints",)),
+    ("eccentricity", "epäkeskisyys"): OrderColumn(("loads", "eccentricity"), "mm"),
+    ("wind", "tuuli"): OrderColumn(("loads", "wind"), "kN/m²"),
+    ("category", "kuormaluokka"): OrderColumn(("loads", "category")),
+    ("joint shear", "sauman leikkaus"): OrderColumn(("loads", "joint_shear"), "kN/m"),
+    ("note", "huom", "notes", "remarks", "comment", "huomautus"): OrderColumn(()),
     **{
-        (f"{place} {kind}", f"{paikka} {laji}"): Column(("loads", place, kind), "kN/m")
+        (f"{place} {kind}", f"{paikka} {laji}"): OrderColumn(("loads", place, kind), "kN/m")
         for place, paikka in _PLACES.items()
         for kind, laji in _KINDS.items()
     },
@@ -48,15 +48,15 @@ _UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 JOINTS = {"lenkit": "loops", "vaijerilenkit": "wire-loops", "ei": "none"}
 
 
-def _meaning(heading: str) -> tuple[Column | None, str, str]:
+def _meaning(heading: str) -> tuple[OrderColumn | None, str, str]:
     """The column, if it is known, with the heading's name and unit."""
     name, unit = found.groups() if (found := _UNIT.fullmatch(heading[:200])) else (heading[:200], "")
     if opening := _OPENING.fullmatch(plain(name)):
-        return Column(("openings", int(opening[1] or 1) - 1, _SIDES[opening[2]]), "mm"), name, unit
+        return OrderColumn(("openings", int(opening[1] or 1) - 1, _SIDES[opening[2]]), "mm"), name, unit
     return _COLUMNS.get(plain(name)), name, unit
 
 
-def column_of(heading: str, below: str = "") -> Column:
+def column_of(heading: str, below: str = "") -> OrderColumn:
     """Raises ValueError for a heading that is not known, or that gives another unit, in itself or `below` it."""
     column, name, own = _meaning(heading)
     if column is None:

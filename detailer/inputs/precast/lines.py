@@ -34,7 +34,7 @@ class RoofKeys(Keys):
     """With own weight, kN/m²."""
 
 
-class FloorKeys(RoofKeys):
+class StoreyLoadKeys(RoofKeys):
     imposed: AreaLoad = Field(examples=["2.0"])
     """kN/m²."""
     category: Category = "A"
@@ -60,7 +60,7 @@ class WallLineKeys(CommonKeys):
     """The terrain category, which gives the wind; or give `wind`."""
     wind: Wind | None = None
     joint_shear: JointShear = 0.0
-    floor: SkipValidation[FloorKeys] = Field(examples=["{ permanent = 6.4, imposed = 2.0 }"])
+    floor: SkipValidation[StoreyLoadKeys] = Field(examples=["{ permanent = 6.4, imposed = 2.0 }"])
     """Each floor's characteristic loads, kN/m²."""
     roof: SkipValidation[RoofKeys] = Field(examples=["{ permanent = 8.6 }"])
     """The roof's characteristic load, kN/m²."""
@@ -74,7 +74,7 @@ _STAND_INS = {key: value for key, value in STAND_INS.items() if key != "level"} 
 
 def read_line(table: Table, settings: Settings) -> list[WallSpec]:
     before, sound = len(table.problems), table.read(WallLineKeys)
-    floor = table.child("floor").read(FloorKeys) if "floor" in table.data else None
+    floor = table.child("floor").read(StoreyLoadKeys) if "floor" in table.data else None
     roof = table.child("roof").read(RoofKeys) if "roof" in table.data else None
     keys = sound or table.quietly(WallLineKeys, **_STAND_INS)
     settings = settings.overridden(table, keys.consequence if keys else None)
@@ -96,7 +96,7 @@ def read_line(table: Table, settings: Settings) -> list[WallSpec]:
     return list(_takedown(keys, floor, roof, walls))[::-1]
 
 
-def _takedown(keys: WallLineKeys, floor: FloorKeys, roof: RoofKeys, walls: list[WallSpec]) -> Iterator[WallSpec]:
+def _takedown(keys: WallLineKeys, floor: StoreyLoadKeys, roof: RoofKeys, walls: list[WallSpec]) -> Iterator[WallSpec]:
     """From the top down. Imposed loads are not reduced for the number of storeys, since ψ0 is used on them."""
     width, above = keys.load_width / 1000, LineLoads()
     own = LineLoads(roof.permanent * width, 0.0, actions.snow_load(actions.snow_shape(0), keys.snow) * width)

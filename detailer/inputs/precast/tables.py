@@ -7,9 +7,9 @@ from typing import Any
 
 from pydantic import Field, SkipValidation
 
-from detailer.inputs.cells import Limits, Sheet, cell_text, read_sheets
+from detailer.inputs.cells import Limits, Worksheet, cell_text, read_sheets
 from detailer.inputs.numerals import NOTHING, number_in
-from detailer.inputs.precast.headings import JOINTS, Column, column_of, is_heading, is_of_units
+from detailer.inputs.precast.headings import JOINTS, OrderColumn, column_of, is_heading, is_of_units
 from detailer.inputs.precast.walls import Joints, Projection, VerticalTies, read_wall
 from detailer.inputs.settings import Consequence, SettingKeys, Settings
 from detailer.inputs.source import KeyPath
@@ -90,7 +90,7 @@ def read_table(table: Table, settings: Settings) -> list[WallSpec]:
     return _counted(walls)
 
 
-def _sheet(path: Path, name: str) -> Sheet:
+def _sheet(path: Path, name: str) -> Worksheet:
     sheets = read_sheets(path, _LIMITS, blanks_count=True)
     names = [sheet.name for sheet in sheets]
     chosen = [s for s in sheets if (s.name.casefold() in ("", name.casefold()) if name else s.rows)]
@@ -99,18 +99,18 @@ def _sheet(path: Path, name: str) -> Sheet:
     if len(chosen) > 1:
         listed = ", ".join(sheet.name for sheet in chosen)
         raise InputError(f'{path}: has the sheets {listed}. Name one, as in `sheet = "{chosen[0].name}"`.')
-    sheet = chosen[0] if chosen else Sheet("", [])
+    sheet = chosen[0] if chosen else Worksheet("", [])
     return replace(sheet, rows=[[cell_text(c) if isinstance(c, str) else c for c in row] for row in sheet.rows])
 
 
-def _headings(cells: Sheet, path: Path) -> tuple[int, dict[int, Column]]:
+def _headings(cells: Worksheet, path: Path) -> tuple[int, dict[int, OrderColumn]]:
     """The first row with three known headings; what is above it is a title."""
     head = next((i for i, row in enumerate(cells.rows[:30]) if sum(map(is_heading, row)) >= 3), None)
     if head is None:
         raise InputError(f"{path}: has no row of headings. Give at least id, length, height and thickness.")
     if not 0 < sum(any(cell != "" for cell in row) for row in cells.rows[head + 1 :]) <= MOST_ROWS:
         raise InputError(f"{path}: must have 1 to {MOST_ROWS} rows of elements under its headings.")
-    columns: dict[int, Column] = {}
+    columns: dict[int, OrderColumn] = {}
     problems, below = [], cells.rows[head + 1]
     units = dict(enumerate(map(str, below))) if is_of_units(below) else {}
     for i, heading in enumerate(map(str, cells.rows[head])):
@@ -128,7 +128,9 @@ def _headings(cells: Sheet, path: Path) -> tuple[int, dict[int, Column]]:
     return head, columns
 
 
-def _values(cells: Sheet, row: Sequence[object], columns: dict[int, Column], problems: Problems) -> dict[str, Any]:
+def _values(
+    cells: Worksheet, row: Sequence[object], columns: dict[int, OrderColumn], problems: Problems
+) -> dict[str, Any]:
     """The row as the table of a [[precast_wall]]."""
     data: dict[Any, Any] = {}
     for i, cell in enumerate(row):
@@ -157,7 +159,7 @@ def _values(cells: Sheet, row: Sequence[object], columns: dict[int, Column], pro
     return data | {"openings": [openings[i] for i in sorted(openings)]}
 
 
-def _value(cells: Sheet, cell: object, column: Column) -> object:
+def _value(cells: Worksheet, cell: object, column: OrderColumn) -> object:
     if column.unit is not None:
         return number_in(cell, "" if column.unit in ("mm", "kpl") else cells.decimal)
     text = cell_text(cell)

@@ -33,7 +33,7 @@ Projection = Annotated[float, whole(50, 1500, "mm"), "Of dowels and ties above t
 JointShear = Annotated[LineLoad, "The design shear in the vertical joints, kN/m."]
 
 
-class OpeningKeys(Keys):
+class WallOpeningKeys(Keys):
     """A rectangular opening, seen from the outer face."""
 
     name: Text = ""
@@ -48,7 +48,7 @@ class OpeningKeys(Keys):
     """Upwards, mm."""
 
 
-class LineKeys(Keys):
+class WallLineLoadKeys(Keys):
     permanent: LineLoad = 0.0
     """kN/m."""
     imposed: LineLoad = 0.0
@@ -57,7 +57,7 @@ class LineKeys(Keys):
     """kN/m."""
 
 
-class LoadKeys(Keys):
+class WallLoadKeys(Keys):
     """Characteristic loads at the wall's top. Its own weight is added."""
 
     eccentricity: Eccentricity | None = None
@@ -66,11 +66,11 @@ class LoadKeys(Keys):
     joint_shear: JointShear = 0.0
     openings_above: Flag = False
     """The wall above has the same openings, so that lintels take only `storey` and one wall."""
-    eccentric: SkipValidation[LineKeys | None] = None
+    eccentric: SkipValidation[WallLineLoadKeys | None] = None
     """The loads that act off the wall's middle, kN/m."""
-    centric: SkipValidation[LineKeys | None] = None
+    centric: SkipValidation[WallLineLoadKeys | None] = None
     """The loads that act on the wall's middle, kN/m."""
-    storey: SkipValidation[LineKeys | None] = None
+    storey: SkipValidation[WallLineLoadKeys | None] = None
     """The part of the loads that the floor on this wall gives, kN/m."""
 
 
@@ -83,7 +83,7 @@ class CommonKeys(SettingKeys):
     vertical_ties: VerticalTies | None = None
     projection: Projection = WallSpec.projection
     consequence: Consequence | None = None
-    openings: SkipValidation[list[OpeningKeys]] = []
+    openings: SkipValidation[list[WallOpeningKeys]] = []
 
 
 class WallKeys(CommonKeys):
@@ -95,7 +95,7 @@ class WallKeys(CommonKeys):
     """Of the wall, mm."""
     level: Annotated[float, within(-FARTHEST, FARTHEST, "mm")] | None = None
     """Of the foot above datum, mm."""
-    loads: SkipValidation[LoadKeys | None] = None
+    loads: SkipValidation[WallLoadKeys | None] = None
 
 
 STAND_INS: dict[str, Any] = {
@@ -110,7 +110,7 @@ def read_wall(table: Table, settings: Settings) -> WallSpec | None:
     keys, loads = table.read(WallKeys) or table.quietly(WallKeys, **STAND_INS), _loads(table.child("loads"))
     settings = settings.overridden(table, keys.consequence if keys else None)
     if keys is None:
-        table.entries("openings", OpeningKeys)
+        table.entries("openings", WallOpeningKeys)
         return None
     wall = wall_of(table, keys, settings, (keys.height, keys.thickness))
     if loads is None or not within_thickness(table.child("loads"), loads.eccentricity, keys.thickness):
@@ -120,8 +120,8 @@ def read_wall(table: Table, settings: Settings) -> WallSpec | None:
 
 def _loads(table: Table) -> WallLoads | None:
     keys, lines = (
-        table.read(LoadKeys),
-        [table.child(name).read(LineKeys) for name in ("eccentric", "centric", "storey")],
+        table.read(WallLoadKeys),
+        [table.child(name).read(WallLineLoadKeys) for name in ("eccentric", "centric", "storey")],
     )
     if keys is None or None in lines:
         return None
@@ -185,7 +185,7 @@ def wall_of(table: Table, keys: CommonKeys, settings: Settings, size: tuple[floa
 def _holes(table: Table, size: tuple[float, float], cover: float) -> tuple[Hole, ...]:
     found: list[tuple[Hole, Table]] = []
     for number, entry in enumerate(table.children("openings"), 1):
-        if keys := entry.read(OpeningKeys):
+        if keys := entry.read(WallOpeningKeys):
             hole = Hole(keys.name or f"A{number}", keys.x, keys.y, keys.x + keys.width, keys.y + keys.height)
             if hole.name in (other.name for other, _ in found):
                 entry.error("name", f"{hole.name} is taken. Give each opening its own name.")

@@ -6,12 +6,12 @@ from typing import Annotated
 
 import shapely
 
-from detailer.inputs.architect import Drawn, is_drawn, opening_entries
+from detailer.inputs.architect import DrawnOutline, is_drawn, opening_entries
 from detailer.inputs.figures import TOUCH, given, unique
 from detailer.inputs.openings import OpeningKeys, with_openings
 from detailer.inputs.shelter.partitions import body
-from detailer.inputs.shelter.plates import Shape, narrowest, notched
-from detailer.inputs.shelter.runs import LEAST_CLEAR, Run
+from detailer.inputs.shelter.plates import ShelterGeometry, narrowest, notched
+from detailer.inputs.shelter.runs import LEAST_CLEAR, WallRun
 from detailer.inputs.shelter.walls import within_faces
 from detailer.inputs.table import Table
 from detailer.inputs.values import MOST_POINTS, Flag, whole
@@ -33,7 +33,11 @@ class ShelterOpeningKeys(OpeningKeys):
 
 
 def with_shelter_openings(
-    table: Table, shape: Shape | None, plates: Mapping[str, Plate], drawn: Drawn | None, partitions: bool
+    table: Table,
+    shape: ShelterGeometry | None,
+    plates: Mapping[str, Plate],
+    drawn: DrawnOutline | None,
+    partitions: bool,
 ) -> dict[str, Plate]:
     """Without a shape, only the keys and values are checked; so too in partitions, if the shape lacks those."""
     entries = [each for each in _entries(table, shape, drawn) if partitions or not each[1].partition]
@@ -68,7 +72,9 @@ def with_shelter_openings(
     return result
 
 
-def _entries(table: Table, shape: Shape | None, drawn: Drawn | None) -> list[tuple[Table, ShelterOpeningKeys]]:
+def _entries(
+    table: Table, shape: ShelterGeometry | None, drawn: DrawnOutline | None
+) -> list[tuple[Table, ShelterOpeningKeys]]:
     upright = [entry for entry in table.children("openings") if is_drawn(entry) and entry.data.get("roof") is not True]
     for entry in upright:
         entry.error("outline", "a plan does not show how high an opening is. Give x, y, width and height.")
@@ -76,7 +82,7 @@ def _entries(table: Table, shape: Shape | None, drawn: Drawn | None) -> list[tup
     return opening_entries(table, ShelterOpeningKeys, drawn, plan, "kinds")
 
 
-def _plate_of(table: Table, keys: ShelterOpeningKeys, shape: Shape) -> str | None:
+def _plate_of(table: Table, keys: ShelterOpeningKeys, shape: ShelterGeometry) -> str | None:
     if len(given(table, "wall", "partition")) + keys.roof != 1:
         table.error((), "needs one plate. Give `wall = 1`, `partition = 1` or `roof = true`.")
         return None
@@ -91,7 +97,7 @@ def _plate_of(table: Table, keys: ShelterOpeningKeys, shape: Shape) -> str | Non
     return f"{kind}-{number}"
 
 
-def _along_x(keys: OpeningKeys, run: Run | None) -> OpeningKeys:
+def _along_x(keys: OpeningKeys, run: WallRun | None) -> OpeningKeys:
     """An opening's x is typed from the wall's first point, which is its right end in a clockwise outline."""
     if run is None or not run.backwards:
         return keys
@@ -99,12 +105,12 @@ def _along_x(keys: OpeningKeys, run: Run | None) -> OpeningKeys:
     return keys.model_copy(update={"x": x, "outline": keys.outline and [(run.length - a, b) for a, b in keys.outline]})
 
 
-def _typed(run: Run, low: float, high: float) -> str:
+def _typed(run: WallRun, low: float, high: float) -> str:
     low, high = (run.length - high, run.length - low) if run.backwards else (low, high)
     return f"x = {low + 0.0:.0f} to {high + 0.0:.0f}"
 
 
-def _in_wall(shape: Shape, run: Run, opening: Opening) -> str | None:
+def _in_wall(shape: ShelterGeometry, run: WallRun, opening: Opening) -> str | None:
     left, low, right, high = opening.polygon.bounds
     # At a slight corner the joint is too short to be a jamb.
     first, last = (
@@ -124,7 +130,7 @@ def _in_wall(shape: Shape, run: Run, opening: Opening) -> str | None:
     return None
 
 
-def _in_roof(shape: Shape, opening: Opening) -> str | None:
+def _in_roof(shape: ShelterGeometry, opening: Opening) -> str | None:
     if not within_faces(shape.walls, 0.0).buffer(TOUCH).covers(opening.polygon):
         return "lies over a wall. Keep it within the shelter's outline."
     for run in shape.partitions:
@@ -133,10 +139,12 @@ def _in_roof(shape: Shape, opening: Opening) -> str | None:
     return None
 
 
-def _round_corners(run: Run, runs: Mapping[str, Run], plates: Mapping[str, Plate]) -> list[tuple[Opening, Opening]]:
+def _round_corners(
+    run: WallRun, runs: Mapping[str, WallRun], plates: Mapping[str, Plate]
+) -> list[tuple[Opening, Opening]]:
     """Pairs of openings hard against the two sides of a corner: neither wall would be designed for the post."""
 
-    def beside(one: Run, other: str) -> list[Opening]:
+    def beside(one: WallRun, other: str) -> list[Opening]:
         lines = [shapely.LineString([(e.clear, 0), (e.clear, 1e6)]) for e in one.ends if e.meets == other]
         return [o for o in plates[one.id].openings if any(o.polygon.distance(x) < LEAST_CLEAR - TOUCH for x in lines)]
 

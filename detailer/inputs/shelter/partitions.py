@@ -11,7 +11,7 @@ from pydantic import Field
 from shapely import Polygon
 
 from detailer.inputs.figures import segments_of
-from detailer.inputs.shelter.runs import IN_LINE, LEAST_CLEAR, SHARPEST, End, Run, corner, mitres
+from detailer.inputs.shelter.runs import IN_LINE, LEAST_CLEAR, SHARPEST, WallEnd, WallRun, corner, mitres
 from detailer.inputs.shelter.walls import within_faces
 from detailer.inputs.table import Keys, Table
 from detailer.inputs.values import Line, within
@@ -31,7 +31,7 @@ class PartitionKeys(Keys):
     """Of the concrete, mm."""
 
 
-def read_partitions(table: Table, walls: Sequence[Run] | None) -> list[Run] | None:
+def read_partitions(table: Table, walls: Sequence[WallRun] | None) -> list[WallRun] | None:
     """None if any of them cannot be used."""
     before, tables = len(table.problems), table.children("partitions")
     typed = [run for number, entry in enumerate(tables, 1) if (run := _typed(entry, number))]
@@ -51,22 +51,22 @@ def read_partitions(table: Table, walls: Sequence[Run] | None) -> list[Run] | No
     return runs if len(table.problems) == before else None
 
 
-def body(run: Run) -> Polygon:
+def body(run: WallRun) -> Polygon:
     """In plan, with its joints."""
     return run.box(run.ends[0].outline, run.ends[1].outline)
 
 
-def _typed(table: Table, number: int) -> Run | None:
+def _typed(table: Table, number: int) -> WallRun | None:
     if (keys := table.read(PartitionKeys)) is None:
         return None
     if len(keys.line) > 2:
         table.error("line", "a partition is straight. Give two points, and each further piece as a partition.")
         return None
     segments = segments_of(table, keys.line)
-    return Run.between(f"partition-{number}", *segments[0], keys.thickness) if segments else None
+    return WallRun.between(f"partition-{number}", *segments[0], keys.thickness) if segments else None
 
 
-def _host(run: Run, side: int, walls: Sequence[Run], partitions: Sequence[Run]) -> Run | None:
+def _host(run: WallRun, side: int, walls: Sequence[WallRun], partitions: Sequence[WallRun]) -> WallRun | None:
     """What an end meets: a wall before a partition, and of those the squarest and nearest."""
     x, found = run.length * (side > 0), []
     for other in (*walls, *partitions):
@@ -84,8 +84,8 @@ def _host(run: Run, side: int, walls: Sequence[Run], partitions: Sequence[Run]) 
     return min(found, key=lambda entry: entry[0])[1] if found else None
 
 
-def _end(table: Table, run: Run, side: int, hosts: dict[tuple[str, int], Run | None]) -> End:
-    host, free = hosts[run.id, side], End.free(run.length * (side > 0))
+def _end(table: Table, run: WallRun, side: int, hosts: dict[tuple[str, int], WallRun | None]) -> WallEnd:
+    host, free = hosts[run.id, side], WallEnd.free(run.length * (side > 0))
     if host is None:
         return free
     sine, cosine = abs(float(run.tangent @ host.normal)), float(run.tangent @ host.tangent)
@@ -104,14 +104,14 @@ def _end(table: Table, run: Run, side: int, hosts: dict[tuple[str, int], Run | N
             return corner(node, side, run.thickness, host.thickness, turn, host.id, Joint())
         table.error("thickness", f"differs too much from that of {host.id} for their corner. Give both the same.")
     clear = node - side * (host.thickness + run.thickness * abs(cosine)) / 2 / sine
-    return End(round(clear, 6), round(node, 6), round(clear + side * host.thickness / sine, 6), host.id, Joint())
+    return WallEnd(round(clear, 6), round(node, 6), round(clear + side * host.thickness / sine, 6), host.id, Joint())
 
 
-def _from_end(run: Run, other: Run, side: int) -> float:
+def _from_end(run: WallRun, other: WallRun, side: int) -> float:
     return run.crossing(other) - run.length * (side > 0)
 
 
-def _check_place(table: Table, run: Run, walls: Sequence[Run], partitions: Sequence[Run]) -> None:
+def _check_place(table: Table, run: WallRun, walls: Sequence[WallRun], partitions: Sequence[WallRun]) -> None:
     inside, outside = within_faces(walls, 0.0), within_faces(walls, 1.0)
     if run.clear_length < LEAST_CLEAR:
         table.error("line", f"leaves under {LEAST_CLEAR:g} mm between its joints. Lengthen it, or leave it out.")
@@ -134,7 +134,7 @@ def _check_place(table: Table, run: Run, walls: Sequence[Run], partitions: Seque
             table.error("line", f"its end is partly beside {end.meets}. Move it so that its whole thickness meets it.")
 
 
-def _lands(run: Run, end: End, host: Run, ring: Polygon, partitions: dict[str, Polygon]) -> bool:
+def _lands(run: WallRun, end: WallEnd, host: WallRun, ring: Polygon, partitions: dict[str, Polygon]) -> bool:
     """Whether the part of a partition's box that is past its host's near face lies in concrete."""
     if any(other.meets == run.id for other in host.ends):
         return True
@@ -143,7 +143,7 @@ def _lands(run: Run, end: End, host: Run, ring: Polygon, partitions: dict[str, P
     return bool(partitions.get(host.id, ring).buffer(HAIR).covers(behind))
 
 
-def _check_apart(table: Table, run: Run, other: Run) -> None:
+def _check_apart(table: Table, run: WallRun, other: WallRun) -> None:
     a, b = (r.box(r.ends[0].clear, r.ends[1].clear).buffer(-HAIR) for r in (run, other))
     joined = any(end.meets == second.id for first, second in ((run, other), (other, run)) for end in first.ends)
     if a.intersects(b):

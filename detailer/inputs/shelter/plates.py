@@ -9,7 +9,7 @@ from shapely import Polygon
 
 from detailer.geometry.arrays import Frame, Point
 from detailer.inputs.shelter.partitions import body
-from detailer.inputs.shelter.runs import End, Run
+from detailer.inputs.shelter.runs import WallEnd, WallRun
 from detailer.inputs.shelter.walls import faces, within_faces
 from detailer.model.materials import Materials
 from detailer.model.plate import Edge, Joint, LineSupport, Plate
@@ -21,10 +21,10 @@ NOTCH = "threshold"
 
 
 @dataclass(frozen=True)
-class Shape:
-    walls: Sequence[Run]
+class ShelterGeometry:
+    walls: Sequence[WallRun]
     """Anticlockwise."""
-    partitions: Sequence[Run]
+    partitions: Sequence[WallRun]
     height: float
     roof: float
     floor: float
@@ -32,7 +32,7 @@ class Shape:
     materials: Materials
 
     @property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[WallRun]:
         """The walls by their numbers, then the partitions."""
         return [*self.walls[:: -1 if self.walls[0].backwards else 1], *self.partitions]
 
@@ -42,11 +42,11 @@ class Shape:
         # Rounding must not leave a slit at a partition's end that makes two rooms one.
         return tuple(shapely.get_parts(left.buffer(-1, join_style="mitre").buffer(1, join_style="mitre")))
 
-    def ending_on(self, host: Run) -> list[Run]:
+    def ending_on(self, host: WallRun) -> list[WallRun]:
         return [run for run in self.partitions if any(end.meets == host.id for end in run.ends)]
 
 
-def level_plate(shape: Shape, name: str) -> Plate:
+def level_plate(shape: ShelterGeometry, name: str) -> Plate:
     """The roof or the floor. The step in the outer face between walls in line is a free edge."""
     if name == ROOF:
         thickness, z, joint = shape.roof, shape.height + shape.roof / 2, Joint("top")
@@ -63,7 +63,7 @@ def level_plate(shape: Shape, name: str) -> Plate:
     return Plate(name, False, thickness, shape.materials, edges, line_supports=lines, frame=Frame((0.0, 0.0, z)))
 
 
-def upright_plate(shape: Shape, run: Run) -> Plate:
+def upright_plate(shape: ShelterGeometry, run: WallRun) -> Plate:
     x, y = (float(value) + 0.0 for value in run.tangent)
     frame = Frame((*run.at(0), 0.0), (x, y, 0.0), (0.0, 0.0, 1.0))
     places = [(other, round(run.crossing(other), 6)) for other in shape.ending_on(run)]
@@ -75,7 +75,7 @@ def upright_plate(shape: Shape, run: Run) -> Plate:
     return Plate(run.id, True, run.thickness, shape.materials, _edges(shape, run, []), line_supports=lines, frame=frame)
 
 
-def notched(shape: Shape, run: Run, plate: Plate) -> Plate:
+def notched(shape: ShelterGeometry, run: WallRun, plate: Plate) -> Plate:
     """Under a threshold too low for a bar the concrete is the floor's, and the wall has no foot."""
     left, _, right, _ = plate.outline.bounds
     low = shapely.box(left, -1, right, narrowest(shape) - 0.01)
@@ -89,12 +89,12 @@ def notched(shape: Shape, run: Run, plate: Plate) -> Plate:
     return replace(plate, edges=_edges(shape, run, notches))
 
 
-def narrowest(shape: Shape) -> float:
+def narrowest(shape: ShelterGeometry) -> float:
     """The least concrete that holds a bar with its cover."""
     return 2 * shape.materials.cover + 20
 
 
-def extents(shape: Shape, plates: Sequence[Plate]) -> dict[str, Polygon]:
+def extents(shape: ShelterGeometry, plates: Sequence[Plate]) -> dict[str, Polygon]:
     """Each plate's mid-plane out to those of its neighbours."""
     found = dict.fromkeys((ROOF, FLOOR), within_faces(shape.walls, 0.5))
     foot = -shape.floor / 2 if shape.base == "suspended" else 0.0
@@ -106,7 +106,7 @@ def extents(shape: Shape, plates: Sequence[Plate]) -> dict[str, Polygon]:
     return found
 
 
-def _edges(shape: Shape, run: Run, notches: Sequence[Stretch]) -> tuple[Edge, ...]:
+def _edges(shape: ShelterGeometry, run: WallRun, notches: Sequence[Stretch]) -> tuple[Edge, ...]:
     (first, last), outer = run.ends, run in shape.walls
     left, right, low, high = first.outline, last.outline, -shape.floor, shape.height + shape.roof
     places = [left, *(x for notch in notches for x in notch), right]
@@ -125,7 +125,7 @@ def _edges(shape: Shape, run: Run, notches: Sequence[Stretch]) -> tuple[Edge, ..
     return (*foot, _side(foot[-1].end, top.start, last), top, _side(top.end, foot[0].start, first))
 
 
-def _side(a: Point, b: Point, end: End) -> Edge:
+def _side(a: Point, b: Point, end: WallEnd) -> Edge:
     if end.joint is None:
         return Edge(a, b, name="end")
     return Edge(a, b, "joint", round(abs(end.outline - end.clear), 6), end.meets, end.joint)

@@ -6,7 +6,7 @@ from pydantic import Field, SkipValidation
 from shapely import Polygon
 
 from detailer.geometry.arrays import Point
-from detailer.inputs.architect import Drawn, DrawnRing, drawn_outline, is_drawn
+from detailer.inputs.architect import DrawnOutline, DrawnRing, drawn_outline, is_drawn
 from detailer.inputs.figures import given, simple_ring
 from detailer.inputs.forces import ForceKeys, read_forces
 from detailer.inputs.outline import GREATEST_AREA, GREATEST_SIZE, for_each_edge
@@ -16,8 +16,8 @@ from detailer.inputs.shelter.bars import ShelterBarKeys, read_shelter_bars
 from detailer.inputs.shelter.loads import ShelterLoadKeys, floor_actions, read_earth, roof_actions
 from detailer.inputs.shelter.openings import ShelterOpeningKeys, with_shelter_openings
 from detailer.inputs.shelter.partitions import PartitionKeys, read_partitions
-from detailer.inputs.shelter.plates import Shape, extents, level_plate, upright_plate
-from detailer.inputs.shelter.runs import Run
+from detailer.inputs.shelter.plates import ShelterGeometry, extents, level_plate, upright_plate
+from detailer.inputs.shelter.runs import WallRun
 from detailer.inputs.shelter.walls import read_walls
 from detailer.inputs.table import Keys, Table
 from detailer.inputs.values import ONE_OR_LIST, Count, ElementId, Level, one_of, shown, within
@@ -109,7 +109,9 @@ def _above_ground(table: Table, shelter_class: str, count: int) -> frozenset[str
     return frozenset(f"wall-{number}" for number in numbers)
 
 
-def _shape(table: Table, keys: ShapeKeys | None, settings: Settings, drawn: Drawn | None) -> tuple[Shape | None, bool]:
+def _shape(
+    table: Table, keys: ShapeKeys | None, settings: Settings, drawn: DrawnOutline | None
+) -> tuple[ShelterGeometry | None, bool]:
     """And whether it has its partitions: if one of them is refused, it has none."""
     walls = _walls(table, keys, drawn) if keys else None
     partitions, materials = read_partitions(table, walls), settings.materials(table)
@@ -122,11 +124,13 @@ def _shape(table: Table, keys: ShapeKeys | None, settings: Settings, drawn: Draw
             members.append((table.children("partitions")[i], "thickness", run.thickness))
         for entry, key, thickness in members:
             check_cover(entry, key, thickness, materials.cover, min(settings.detailing.diameters))
-    shape = Shape(walls, partitions or [], keys.height, keys.roof, keys.floor, keys.base, materials or STAND_IN)
+    shape = ShelterGeometry(
+        walls, partitions or [], keys.height, keys.roof, keys.floor, keys.base, materials or STAND_IN
+    )
     return shape, partitions is not None
 
 
-def _walls(table: Table, keys: ShapeKeys, drawn: Drawn | None) -> list[Run] | None:
+def _walls(table: Table, keys: ShapeKeys, drawn: DrawnOutline | None) -> list[WallRun] | None:
     points = _drawn_plan(table, drawn) if drawn else keys.outline
     if not points or (ring := simple_ring(table, "outline", points)) is None:
         return None
@@ -139,12 +143,12 @@ def _walls(table: Table, keys: ShapeKeys, drawn: Drawn | None) -> list[Run] | No
     return read_walls(table, ring, thicknesses) if thicknesses else None
 
 
-def _plates(shape: Shape) -> dict[str, Plate]:
+def _plates(shape: ShelterGeometry) -> dict[str, Plate]:
     level = {name: level_plate(shape, name) for name in (ROOF, FLOOR)}
     return level | {run.id: upright_plate(shape, run) for run in shape.runs}
 
 
-def _drawn_plan(table: Table, drawn: Drawn) -> list[Point]:
+def _drawn_plan(table: Table, drawn: DrawnOutline) -> list[Point]:
     if curves := [run for run in drawn.outline.runs if len(run) > 2]:
         start = drawn.placing.shown(curves[0][0])
         table.error("outline", f"has a curve from {start}, and a shelter's walls are straight. Draw them so.")

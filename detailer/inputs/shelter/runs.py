@@ -19,7 +19,7 @@ LEAST_CLEAR = 200.0
 
 
 @dataclass(frozen=True)
-class End:
+class WallEnd:
     """Places along a run's own x."""
 
     clear: float
@@ -31,12 +31,12 @@ class End:
     joint: Joint | None = None
 
     @staticmethod
-    def free(x: float) -> "End":
-        return End(x, x, x)
+    def free(x: float) -> "WallEnd":
+        return WallEnd(x, x, x)
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class WallRun:
     id: str
     origin: Floats
     """On the mid-plane, at x = 0."""
@@ -44,17 +44,17 @@ class Run:
     length: float
     """As typed."""
     thickness: float
-    ends: tuple[End, End]
+    ends: tuple[WallEnd, WallEnd]
     backwards: bool = False
     """It was typed against its x."""
 
     @staticmethod
-    def between(name: str, start: Point, end: Point, thickness: float, offset: float = 0.0) -> "Run":
+    def between(name: str, start: Point, end: Point, thickness: float, offset: float = 0.0) -> "WallRun":
         """With free ends, and its mid-plane `offset` to the right of the line."""
         length = math.dist(start, end)
         tangent = np.subtract(end, start) / length
         origin = start + offset * np.array([tangent[1], -tangent[0]])
-        return Run(name, origin, tangent, length, thickness, (End.free(0.0), End.free(length)))
+        return WallRun(name, origin, tangent, length, thickness, (WallEnd.free(0.0), WallEnd.free(length)))
 
     @property
     def normal(self) -> Floats:
@@ -78,11 +78,11 @@ class Run:
         half = self.thickness / 2
         return Polygon([self.at(low, half), self.at(high, half), self.at(high, -half), self.at(low, -half)])
 
-    def turn_to(self, other: "Run") -> float:
+    def turn_to(self, other: "WallRun") -> float:
         """Radians, positive to the left."""
         return math.atan2(-float(self.normal @ other.tangent), float(self.tangent @ other.tangent))
 
-    def crossing(self, other: "Run", z: float = 0.0) -> float:
+    def crossing(self, other: "WallRun", z: float = 0.0) -> float:
         """The x at which this run's mid-plane meets the plane at the other's z."""
         return (z - other.local(self.at(0))[1]) / float(self.tangent @ other.normal)
 
@@ -92,7 +92,7 @@ def mitres(own: float, other: float, turn: float) -> bool:
     return min(own, other) >= max(own, other) * math.cos(turn) - 0.5
 
 
-def corner(node: float, side: int, own: float, other: float, turn: float, meets: str, joint: Joint) -> End:
+def corner(node: float, side: int, own: float, other: float, turn: float, meets: str, joint: Joint) -> WallEnd:
     """The end of a run at a mitred corner; `side` is -1 at its start and 1 at its end.
 
     The mitre points of the two faces lie evenly about the node. At an acute corner the run's box stops where it
@@ -102,4 +102,4 @@ def corner(node: float, side: int, own: float, other: float, turn: float, meets:
     between = abs(other - own * math.cos(turn)) / sine
     clear = node - side * between / 2
     bearing = max(min(between, other / sine), LEAST_BEARING)
-    return End(round(clear, 6), round(node, 6), round(clear + side * bearing, 6), meets, joint)
+    return WallEnd(round(clear, 6), round(node, 6), round(clear + side * bearing, 6), meets, joint)

@@ -9,18 +9,18 @@ from shapely import Polygon
 
 from detailer.geometry.arrays import Point
 from detailer.inputs.figures import crossing
-from detailer.inputs.shelter.runs import IN_LINE, LEAST_BEARING, LEAST_CLEAR, SHARPEST, End, Run, corner, mitres
+from detailer.inputs.shelter.runs import IN_LINE, LEAST_BEARING, LEAST_CLEAR, SHARPEST, WallEnd, WallRun, corner, mitres
 from detailer.inputs.table import Table
 from detailer.model.plate import Joint
 
 SHALLOW = math.radians(60)
 
 
-def read_walls(table: Table, ring: Sequence[Point], thicknesses: Sequence[float]) -> list[Run] | None:
+def read_walls(table: Table, ring: Sequence[Point], thicknesses: Sequence[float]) -> list[WallRun] | None:
     """Anticlockwise, each named by its number in the file."""
     backwards = not Polygon(ring).exterior.is_ccw
     runs = [
-        replace(Run.between(f"wall-{number}", *(line[::-1] if backwards else line), t, t / 2), backwards=backwards)
+        replace(WallRun.between(f"wall-{number}", *(line[::-1] if backwards else line), t, t / 2), backwards=backwards)
         for number, (line, t) in enumerate(zip(pairwise([*ring, ring[0]]), thicknesses, strict=True), 1)
     ][:: -1 if backwards else 1]
     following = [*runs[1:], runs[0]]
@@ -40,24 +40,24 @@ def read_walls(table: Table, ring: Sequence[Point], thicknesses: Sequence[float]
     return runs
 
 
-def faces(walls: Sequence[Run], share: float) -> list[tuple[Point, Point, Run | None]]:
+def faces(walls: Sequence[WallRun], share: float) -> list[tuple[Point, Point, WallRun | None]]:
     """The mitred ring at a share of the thickness from the inner faces. A step between walls in line has no wall."""
     lines = []
     for wall in walls:
         z = (share - 0.5) * wall.thickness
         first, last = wall.ends[0].node, wall.ends[1].node - wall.length
         lines.append((wall.at(2 * share * first, z), wall.at(wall.length + 2 * share * last, z), wall))
-    ring: list[tuple[Point, Point, Run | None]] = []
+    ring: list[tuple[Point, Point, WallRun | None]] = []
     for (start, end, wall), (after, _, _) in pairwise([*lines, lines[0]]):
         ring += [(start, after, wall)] if math.dist(end, after) < 0.5 else [(start, end, wall), (end, after, None)]
     return ring
 
 
-def within_faces(walls: Sequence[Run], share: float) -> Polygon:
+def within_faces(walls: Sequence[WallRun], share: float) -> Polygon:
     return Polygon([start for start, _, _ in faces(walls, share)])
 
 
-def _can_meet(table: Table, a: Run, b: Run) -> bool:
+def _can_meet(table: Table, a: WallRun, b: WallRun) -> bool:
     turn, both = abs(a.turn_to(b)), " and ".join(sorted((a.id, b.id), key=lambda name: (len(name), name)))
     if math.pi - turn < SHARPEST:
         table.error(
@@ -76,13 +76,13 @@ def _can_meet(table: Table, a: Run, b: Run) -> bool:
     return False
 
 
-def _end(run: Run, other: Run, side: int) -> End:
+def _end(run: WallRun, other: WallRun, side: int) -> WallEnd:
     turn = side * run.turn_to(other)
     x = run.length if side > 0 else 0.0
     if abs(turn) < IN_LINE:
         # The joint lies in the thicker wall, where both have concrete.
         clear = x - side * LEAST_BEARING * (run.thickness > other.thickness)
-        return End(clear, x, clear + side * LEAST_BEARING, other.id, Joint("top", shallow=True))
+        return WallEnd(clear, x, clear + side * LEAST_BEARING, other.id, Joint("top", shallow=True))
     joint = Joint("top" if turn > 0 else "bottom", shallow=abs(turn) < SHALLOW - 1e-9)
     node = x + side * (other.thickness - run.thickness * math.cos(turn)) / math.sin(turn) / 2
     return corner(node, side, run.thickness, other.thickness, turn, other.id, joint)

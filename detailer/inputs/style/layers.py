@@ -29,7 +29,7 @@ def _weight(value: Any) -> float:
     return hundredths / 100
 
 
-class LayerKeys(BaseModel):
+class StyleLayerKeys(BaseModel):
     name: Annotated[str, BeforeValidator(_name)] | None = None
     colour: Annotated[int, whole(1, 255)] | None = None
     weight: Annotated[float, BeforeValidator(_weight)] | None = None
@@ -44,7 +44,7 @@ def layers_of(table: Table) -> dict[str, Any]:
     linetypes, layers = shipped["linetypes"] | _linetypes(table.child("linetypes")), {}
     for key, ours in shipped["layers"].items():
         own = given.child(key)
-        if isinstance(keys := own.read(LayerKeys), LayerKeys) and keys.linetype is not None:
+        if isinstance(keys := own.read(StyleLayerKeys), StyleLayerKeys) and keys.linetype is not None:
             keys.linetype = _linetype(own, keys.linetype, linetypes)
         layers[key] = ours | (keys.model_dump(exclude_none=True) if keys else {})
     _refuse_unlike(given, layers)

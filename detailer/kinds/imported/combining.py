@@ -10,10 +10,10 @@ import numpy as np
 
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats
-from detailer.kinds.imported.comparing import Comparison
+from detailer.kinds.imported.comparing import FieldComparison
 from detailer.kinds.imported.judging import MOST
-from detailer.kinds.imported.reactions import Gauge, bare_reactions, column_gauge, line_gauge
-from detailer.kinds.imported.reading import Reading
+from detailer.kinds.imported.reactions import ReactionSampler, bare_reactions, column_sampler, line_sampler
+from detailer.kinds.imported.reading import PlateTable
 from detailer.model.forces import MX, MXY, NX, NXY, VX, VY, PlateForces, Reaction, W
 from detailer.model.imported import FROM_TABLE
 from detailer.model.loads import SERVICE, Combination, Situation
@@ -49,7 +49,7 @@ class Variant:
         return values
 
     def reaction(self, low: Floats, high: Floats) -> Floats:
-        """(station, 4), as a Gauge gives it. A support that pulls in the plate's plane has the least first value."""
+        """(station, 4), as a ReactionSampler gives it. A support that pulls in the plate's plane has the least first value."""
         values = np.where(np.array([-self.membrane, 0, self.bending, self.bending]) > 0, high, low)
         if self.membrane:
             values[:, 1] = np.maximum(high, -low)[:, 1]
@@ -59,7 +59,9 @@ class Variant:
 class Combiner:
     """`loaded` has our combinations, the region and the local loads, and our forces if there is a `comparison`."""
 
-    def __init__(self, rules: Rules, reading: Reading, loaded: PlateForces, comparison: Comparison | None) -> None:
+    def __init__(
+        self, rules: Rules, reading: PlateTable, loaded: PlateForces, comparison: FieldComparison | None
+    ) -> None:
         self.reading, self.loaded, self.comparison = reading, loaded, comparison
         self._sources = reading.table.combinations
         present = {each.situation for each in self._sources}
@@ -147,8 +149,11 @@ class Combiner:
         found = np.zeros((len(self.variants), own.shape[1]))
         if comparison := self.comparison:
             for row, variant in zip(found, self.variants, strict=True):
-                twin, situation = comparison.twins[variant.source], self._sources[variant.source].situation
-                row[:] = twin.scale * own[twin.index]
+                counterpart, situation = (
+                    comparison.counterparts[variant.source],
+                    self._sources[variant.source].situation,
+                )
+                row[:] = counterpart.scale * own[counterpart.index]
                 if side := variant.bending:
                     row[:] = side * (side * own[comparison.own_in(situation)]).max(axis=0) * comparison.size(situation)
         return found
@@ -171,26 +176,26 @@ class Combiner:
         for envelope in {each.envelope for each in self._sources} if len(own.points) else ():
             if own.kind == "column":
                 column = min(plate.columns, key=lambda c: (c.name != own.name, math.dist(c.centre, own.points[0])))
-                gauge = column_gauge(plate, region, column, envelope, self.comparison is None)
+                sampler = column_sampler(plate, region, column, envelope, self.comparison is None)
             else:
-                gauge = line_gauge(plate, region, own)
-            low, high = self._gauged(gauge, own)
+                sampler = line_sampler(plate, region, own)
+            low, high = self._sampled(sampler, own)
             for row, variant in zip(values, self.variants, strict=True):
                 if self._sources[variant.source].envelope == envelope:
-                    row[:] = variant.reaction(low[variant.source], high[variant.source]) @ gauge.turn
+                    row[:] = variant.reaction(low[variant.source], high[variant.source]) @ sampler.turn
         return replace(own, values=np.concatenate([values, own.values[self._own] * self._scales[:, None, None]]))
 
-    def _gauged(self, gauge: Gauge, own: Reaction) -> Sequence[Floats]:
+    def _sampled(self, sampler: ReactionSampler, own: Reaction) -> Sequence[Floats]:
         """The least and the greatest reaction in each of the table's combinations."""
         bounds = self._bounds.reshape(-1, *self._bounds.shape[2:])
-        found = np.array(gauge.read(*np.split(gauge.sample(partial(self.reading.field.at, bounds)), 2)))
+        found = np.array(sampler.read(*np.split(sampler.sample(partial(self.reading.field.at, bounds)), 2)))
         if comparison := self.comparison:
-            samples = gauge.sample(self.loaded.at)
-            missed = own.values @ gauge.turn.T - gauge.read(samples, samples)[0]
-            for i, (each, twin) in enumerate(zip(self._sources, comparison.twins, strict=True)):
+            samples = sampler.sample(self.loaded.at)
+            missed = own.values @ sampler.turn.T - sampler.read(samples, samples)[0]
+            for i, (each, counterpart) in enumerate(zip(self._sources, comparison.counterparts, strict=True)):
                 among = missed[comparison.own_in(each.situation)] * comparison.size(each.situation)
                 enveloped = np.repeat([each.envelope or self.borrows_membrane, each.envelope], 2)
                 found[:, i] += np.where(
-                    enveloped, [among.min(axis=0), among.max(axis=0)], twin.scale * missed[twin.index]
+                    enveloped, [among.min(axis=0), among.max(axis=0)], counterpart.scale * missed[counterpart.index]
                 )
         return list(found)

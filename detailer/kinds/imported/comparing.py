@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from detailer.geometry.arrays import Floats, Mask
-from detailer.kinds.imported.reading import Reading
+from detailer.kinds.imported.reading import PlateTable
 from detailer.model.forces import MX, MXY, MY, NX, NY, VX, VY, PlateForces
 from detailer.model.imported import Agreement
 from detailer.model.loads import SERVICE, Situation
@@ -24,7 +24,7 @@ _PASSES = 0.15
 
 
 @dataclass(frozen=True)
-class Twin:
+class Counterpart:
     """The nearest of our combinations to one of the table's."""
 
     index: int
@@ -41,10 +41,10 @@ def _heaviest(fields: Floats) -> float:
     return float(np.sqrt((fields**2).sum(axis=(1, 2)).max()))
 
 
-class Comparison:
+class FieldComparison:
     """Fields are (combination, sample, component), weighted so that the norm of one is its root mean square."""
 
-    def __init__(self, reading: Reading, own: PlateForces) -> None:
+    def __init__(self, reading: PlateTable, own: PlateForces) -> None:
         self.reading, self.own, cells = reading, own, reading.samples
         fields = cells.means(reading.low), cells.means(reading.high), own.at(cells.centres)[..., :8]
         # At columns and inner corners no two meshes agree. Such places are known by their shear, and count for little.
@@ -113,7 +113,7 @@ class Comparison:
         return float(missed / whole)
 
     @cached_property
-    def twins(self) -> list[Twin]:
+    def counterparts(self) -> list[Counterpart]:
         """For each of the table's combinations. Normal forces count as the moments that would give like stresses."""
         scales = np.array([1, 1, 0, 0, 0, *[self.reading.plate.thickness / 6 * self.reading.membrane] * 2, 0])
         sizes, found = {situation: self.size(situation) for situation in self.situations}, []
@@ -122,7 +122,7 @@ class Comparison:
             own = self._own[indices] * scales
             best = int(_distances(table[None], sizes[each.situation] * own).argmin())
             scale = (table * own[best]).sum() / max((own[best] ** 2).sum(), (self.slight("m") / 100) ** 2)
-            found.append(Twin(indices[best], max(float(scale), 0.0)))
+            found.append(Counterpart(indices[best], max(float(scale), 0.0)))
         return found
 
     @cached_property
@@ -141,10 +141,10 @@ class Comparison:
             found += [(kind, -e, i) for i, e in zip(indices, excess, strict=True) if e > limit]
         return list(dict.fromkeys(self.own.combinations[i].name for *_, i in sorted(found)))
 
-    def mirrored(self, axes: Sequence[int]) -> "Comparison | None":
+    def mirrored(self, axes: Sequence[int]) -> "FieldComparison | None":
         """With our forces mirrored along these axes, if the plate then lies on itself. Good for mx and my alone."""
         region, signs = self.own.region, np.where(np.isin([0, 1], axes), -1, 1)
         shift = np.reshape(region.bounds, (2, 2)).sum(axis=0) * (signs < 0)
         if not shapely.contains_xy(region, *(shift + signs * self.reading.samples.centres).T).all():
             return None
-        return Comparison(self.reading, replace(self.own, at=lambda points: self.own.at(shift + signs * points)))
+        return FieldComparison(self.reading, replace(self.own, at=lambda points: self.own.at(shift + signs * points)))

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from detailer.design.rules import Rules
 from detailer.kinds.imported import notes
 from detailer.kinds.imported.combining import Combiner
-from detailer.kinds.imported.comparing import Comparison
+from detailer.kinds.imported.comparing import FieldComparison
 from detailer.kinds.imported.judging import faults, place_faults, size_faults
-from detailer.kinds.imported.reading import Reading, read
+from detailer.kinds.imported.reading import PlateTable, read
 from detailer.kinds.notes import notice
 from detailer.kinds.structure import Analysed
 from detailer.model.errors import InputError
@@ -33,7 +33,7 @@ def imported(
     loaded = {**unsolved, **analysed.forces}
     combiners = []
     for name, reading in _readings(table, rules, loaded).items():
-        comparison = Comparison(reading, loaded[name]) if name in modelled and not obstacle else None
+        comparison = FieldComparison(reading, loaded[name]) if name in modelled and not obstacle else None
         combiners.append(Combiner(rules[name], reading, loaded[name], comparison))
     found = [fault for each in combiners for fault in faults(each.reading, each.comparison)]
     found += place_faults([each.reading for each in combiners])
@@ -72,7 +72,9 @@ def _refusal(table: ForceTable, problems: Sequence[str]) -> InputError:
     return InputError(*(f"forces: {table.files[0]}: {problem}" for problem in dict.fromkeys(problems)))
 
 
-def _readings(table: ForceTable, rules: Mapping[str, Rules], loaded: Mapping[str, PlateForces]) -> dict[str, Reading]:
+def _readings(
+    table: ForceTable, rules: Mapping[str, Rules], loaded: Mapping[str, PlateForces]
+) -> dict[str, PlateTable]:
     found, problems = {}, list[str]()
     for name in table.plates:
         plate = rules[name].plate

@@ -90,7 +90,7 @@ def _terms(points: Floats) -> Floats:
     return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], axis=-1)
 
 
-class Field:
+class TableField:
     """`shears` are (place, any number): the table's shear forces, to see whether it gives each side its own."""
 
     def __init__(self, plate: Plate, cells: Cells, shears: Floats) -> None:

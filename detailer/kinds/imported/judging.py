@@ -7,10 +7,10 @@ from itertools import product
 import numpy as np
 
 from detailer.codes.working.terms import figure
-from detailer.kinds.imported.comparing import Comparison
+from detailer.kinds.imported.comparing import FieldComparison
 from detailer.kinds.imported.placing import ROUNDING
-from detailer.kinds.imported.reading import Reading
-from detailer.kinds.imported.signs import Balance, Part
+from detailer.kinds.imported.reading import PlateTable
+from detailer.kinds.imported.signs import AxesRegion, Balance
 from detailer.model.imported import SITUATION_KEYS
 
 LEAST, MOST = 0.4, 5.0
@@ -27,18 +27,18 @@ def _axis(angle: float) -> str:
     return {0: '"x"', 90: '"y"'}.get(round(angle) % 180, f"{angle % 180:g}")
 
 
-def _remedy(reading: Reading, part: Part, keys: Sequence[str]) -> str:
+def _remedy(reading: PlateTable, part: AxesRegion, keys: Sequence[str]) -> str:
     plate = reading.plate
     where = f'surfaces = ["{part.surface}"]' if part.surface else f'plates = ["{plate.id}"]' if plate.jointed else ""
     exception = f"; for this one alone, `exceptions = [{{ {', '.join([where, *keys])} }}]`" if where else ""
     return f"See its local axes in the other program, and state {' and '.join(f'`{key}`' for key in keys)}{exception}."
 
 
-def _where(reading: Reading, part: Part) -> str:
+def _where(reading: PlateTable, part: AxesRegion) -> str:
     return reading.plate.id + f", surface {part.surface}" * bool(part.surface)
 
 
-def faults(reading: Reading, comparison: Comparison | None) -> Iterator[str]:
+def faults(reading: PlateTable, comparison: FieldComparison | None) -> Iterator[str]:
     if comparison and (mirrored := _mirrored(reading, comparison)):
         yield mirrored
         return
@@ -47,7 +47,7 @@ def faults(reading: Reading, comparison: Comparison | None) -> Iterator[str]:
         yield from misread or _unbalanced(reading, part, balance)
 
 
-def place_faults(readings: Sequence[Reading]) -> Iterator[str]:
+def place_faults(readings: Sequence[PlateTable]) -> Iterator[str]:
     """Half a bearing off still covers the plate, and takes a tenth from the moment at a fixed edge."""
     worst = max(readings, key=lambda each: np.linalg.norm(each.displacement))
     if np.linalg.norm(worst.displacement) > 2 * ROUNDING:
@@ -62,7 +62,7 @@ def _clearly(other: float, stated: float) -> bool:
     return stated > 0.01 and other < min(_BETTER * stated, 0.6)
 
 
-def _mirrored(reading: Reading, comparison: Comparison) -> str:
+def _mirrored(reading: PlateTable, comparison: FieldComparison) -> str:
     """A rectangle is covered whichever way round the model has it, but its fixed edge is then on the wrong side."""
     everywhere = np.ones(reading.low.shape[1], bool)
     stated = min(comparison.misfit("m", everywhere, *way) for way in product((1, -1), (False, True)))
@@ -79,7 +79,7 @@ def _mirrored(reading: Reading, comparison: Comparison) -> str:
     )
 
 
-def _misread(reading: Reading, part: Part, comparison: Comparison) -> Iterator[str]:
+def _misread(reading: PlateTable, part: AxesRegion, comparison: FieldComparison) -> Iterator[str]:
     others = {
         (sign, swapped): comparison.misfit("m", part.places, sign, swapped)
         for swapped in (False, True)
@@ -102,7 +102,7 @@ def _misread(reading: Reading, part: Part, comparison: Comparison) -> Iterator[s
         )
 
 
-def _unbalanced(reading: Reading, part: Part, balance: Balance) -> Iterator[str]:
+def _unbalanced(reading: PlateTable, part: AxesRegion, balance: Balance) -> Iterator[str]:
     if balance.fit_turned > max(balance.fit + 0.15, 0.8):
         yield (
             f"its axes on {_where(reading, part)} are swapped: only then are its shear forces and moments in "
@@ -115,12 +115,12 @@ def _unbalanced(reading: Reading, part: Part, balance: Balance) -> Iterator[str]
         )
 
 
-def size_faults(comparisons: Sequence[Comparison]) -> Iterator[str]:
+def size_faults(comparisons: Sequence[FieldComparison]) -> Iterator[str]:
     """Of all the plates together: one of them may well be modelled otherwise than we do, but not left unloaded."""
     yield from list(_whole_sizes(comparisons)) or [*_unloaded(comparisons), *_unfactored(comparisons)]
 
 
-def _unfactored(comparisons: Sequence[Comparison]) -> Iterator[str]:
+def _unfactored(comparisons: Sequence[FieldComparison]) -> Iterator[str]:
     """This holds whatever loads the project file has."""
     both = [each for each in comparisons if {"normal", "characteristic"} <= set(each.situations)]
     sizes = [[c.heaviest("normal", "m")[0], c.heaviest("characteristic", "m")[0], c.slight("m")] for c in both]
@@ -129,7 +129,7 @@ def _unfactored(comparisons: Sequence[Comparison]) -> Iterator[str]:
         yield "its moments in `ultimate` are less than those in `characteristic`. Check which combination is which."
 
 
-def _unloaded(comparisons: Sequence[Comparison]) -> Iterator[str]:
+def _unloaded(comparisons: Sequence[FieldComparison]) -> Iterator[str]:
     for each in (each for each in comparisons if "shelter" in each.situations):
         table, own = each.heaviest("shelter", "m")
         if own > _LOADED * each.slight("m") and table < LEAST * own:
@@ -139,7 +139,7 @@ def _unloaded(comparisons: Sequence[Comparison]) -> Iterator[str]:
             )
 
 
-def _whole_sizes(comparisons: Sequence[Comparison]) -> Iterator[str]:
+def _whole_sizes(comparisons: Sequence[FieldComparison]) -> Iterator[str]:
     for kind, situation in product("mn", comparisons[0].situations if comparisons else ()):
         plates = [each for each in comparisons if kind == "m" or each.reading.membrane]
         sizes = [[*each.heaviest(situation, kind), each.slight(kind)] for each in plates]

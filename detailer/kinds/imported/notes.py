@@ -72,11 +72,14 @@ def _plot(each: Combiner, forces: PlateForces) -> SignPlot:
 
     table = forces.at(points[inside])[: len(each.variants)]
     index = int((table[..., :2] ** 2).sum(axis=(1, 2)).argmax())
-    name, twin_name, twin_grids = forces.combinations[index].name, "", tuple[np.ndarray, ...]()
+    name, counterpart_name, counterpart_grids = forces.combinations[index].name, "", tuple[np.ndarray, ...]()
     if each.comparison:
-        twin = each.comparison.twins[each.variants[index].source].index
-        twin_name, twin_grids = each.loaded.combinations[twin].name, grids(each.loaded.at(points[inside])[twin])
-    return SignPlot(name, twin_name, (xs, ys), grids(table[index]), twin_grids)
+        counterpart = each.comparison.counterparts[each.variants[index].source].index
+        counterpart_name, counterpart_grids = (
+            each.loaded.combinations[counterpart].name,
+            grids(each.loaded.at(points[inside])[counterpart]),
+        )
+    return SignPlot(name, counterpart_name, (xs, ys), grids(table[index]), counterpart_grids)
 
 
 def notices(plates: Sequence[Combiner], accounts: Sequence[ImportedPlate], others: Sequence[str]) -> list[Notice]:

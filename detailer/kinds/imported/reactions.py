@@ -22,7 +22,7 @@ _RINGS, _RAYS = 24, 72
 
 
 @dataclass(frozen=True, eq=False)
-class Gauge:
+class ReactionSampler:
     """Gives a reaction in its support's own axes: square to it and along it in the plate's plane, z, and the moment."""
 
     points: Floats
@@ -60,7 +60,7 @@ def bare_reactions(plate: Plate, count: int) -> Iterator[Reaction]:
         yield Reaction(column.name, "column", np.array([column.centre]), np.ones(1), np.zeros((count, 1, 4)))
 
 
-def line_gauge(plate: Plate, region: Polygon, reaction: Reaction) -> Gauge:
+def line_sampler(plate: Plate, region: Polygon, reaction: Reaction) -> ReactionSampler:
     """The forces at the support's face or faces."""
     if reaction.kind == "line":
         line = min(plate.line_supports, key=lambda s: (s.name != reaction.name, _off(s.start, s.end, reaction.points)))
@@ -80,14 +80,16 @@ def line_gauge(plate: Plate, region: Polygon, reaction: Reaction) -> Gauge:
         if reaction.kind == "fixed":
             weights[:, side, :3, 3] = c * c, s * s, 2 * c * s
             weights[:, side, VX : VX + 2, 3] = -reach[:, None] * (c, s)
-    return Gauge(points, weights * shapely.intersects_xy(carrying, *np.moveaxis(points, 2, 0))[..., None, None], turn)
+    return ReactionSampler(
+        points, weights * shapely.intersects_xy(carrying, *np.moveaxis(points, 2, 0))[..., None, None], turn
+    )
 
 
 def _off(start: Sequence[float], end: Sequence[float], points: Floats) -> float:
     return float(shapely.distance(shapely.LineString([start, end]), shapely.points(points)).sum())
 
 
-def column_gauge(plate: Plate, region: Polygon, column: Column, by_shear: bool, alone: bool) -> Gauge:
+def column_sampler(plate: Plate, region: Polygon, column: Column, by_shear: bool, alone: bool) -> ReactionSampler:
     """By virtual work, with a bump φ that is 1 over the column and 0 at other supports: R = ∫ m : ∇∇φ + ∫ q φ.
 
     Moments are truer than shear forces in any mesh, and need no term for the twist along a free edge. An envelope is
@@ -104,7 +106,7 @@ def column_gauge(plate: Plate, region: Polygon, column: Column, by_shear: bool, 
         near, near_weights, near_volume = _bump(region, column, inner, (inner + outer) / 2, by_shear)
         share = volume / max(volume - near_volume, 1e-9)
         points, weights = np.concatenate([points, near]), np.concatenate([(1 - share) * weights, share * near_weights])
-    return Gauge(points[None], (weights[..., None] * [0, 0, 1, 0])[None], np.eye(4))
+    return ReactionSampler(points[None], (weights[..., None] * [0, 0, 1, 0])[None], np.eye(4))
 
 
 def _bump(region: Polygon, column: Column, inner: float, outer: float, by_shear: bool) -> tuple[Floats, Floats, float]:

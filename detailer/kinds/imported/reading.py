@@ -10,9 +10,9 @@ from shapely import Polygon
 from detailer.geometry.arrays import Floats
 from detailer.kinds.imported.cells import Cells
 from detailer.kinds.imported.coverage import Coverage, cover
-from detailer.kinds.imported.field import Field
+from detailer.kinds.imported.field import TableField
 from detailer.kinds.imported.placing import displacement, place
-from detailer.kinds.imported.signs import Balance, Part, balance_of, parts_of, to_plate
+from detailer.kinds.imported.signs import AxesRegion, Balance, balance_of, parts_of, to_plate
 from detailer.model.errors import InputError
 from detailer.model.forces import NX, VX, VY
 from detailer.model.imported import ForceTable
@@ -22,14 +22,14 @@ _SAMPLES = 3000
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class PlateTable:
     table: ForceTable
     plate: Plate
     coverage: Coverage
-    field: Field
+    field: TableField
     samples: Cells
     """Cells all over the plate, in whose centres the table is at its truest."""
-    parts: list[tuple[Part, Balance]]
+    parts: list[tuple[AxesRegion, Balance]]
     low: Floats
     """(combination, place, 8)."""
     high: Floats
@@ -42,7 +42,7 @@ class Reading:
         return bool(self.low[..., NX:].any() or self.high[..., NX:].any())
 
 
-def read(table: ForceTable, plate: Plate, region: Polygon) -> Reading:
+def read(table: ForceTable, plate: Plate, region: Polygon) -> PlateTable:
     """Raises InputError unless every combination has forces all over the plate."""
     rows, points = place(table, plate)
     low, high = (np.array([getattr(c, end)[rows] for c in table.combinations]) for end in ("low", "high"))
@@ -58,7 +58,7 @@ def read(table: ForceTable, plate: Plate, region: Polygon) -> Reading:
     kept = ~absent.any(axis=0)
     rows, points, low, high = rows[kept], points[kept], low[:, kept], high[:, kept]
     coverage = cover(plate, region, table.places, points, table.places.pieces[rows])
-    field = Field(plate, coverage.cells, np.hstack(list(high[..., VX : VY + 1])))
+    field = TableField(plate, coverage.cells, np.hstack(list(high[..., VX : VY + 1])))
     samples = field.cells[shapely.contains_xy(coverage.needed, *field.cells.centres.T)]
     if len(samples.nodes) < 4:
         raise InputError(f"has too few points between the supports of {plate.id}. Export a finer mesh or grid.")
@@ -72,4 +72,4 @@ def read(table: ForceTable, plate: Plate, region: Polygon) -> Reading:
         radius[:, part.places] = radius[:, part.places] @ np.abs(matrix)
     parts = [each for each in parts if each[0].places[samples.nodes[:, 0]].any()]
     off = displacement(table, plate, region, points)
-    return Reading(table, plate, coverage, field, samples, parts, middle - radius, middle + radius, off)
+    return PlateTable(table, plate, coverage, field, samples, parts, middle - radius, middle + radius, off)

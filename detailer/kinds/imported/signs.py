@@ -22,7 +22,7 @@ _OWN_PART = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class AxesRegion:
     """Places that have the same local axes."""
 
     surface: str
@@ -45,7 +45,7 @@ class Balance:
     reversed: tuple[str, ...] = ()
 
 
-def parts_of(table: ForceTable, plate: str, surfaces: Ints) -> list[Part]:
+def parts_of(table: ForceTable, plate: str, surfaces: Ints) -> list[AxesRegion]:
     groups: dict[tuple[str, Face, float], list[int]] = {}
     numbers, counts = np.unique(surfaces, return_counts=True)
     for number, count in zip(numbers.tolist(), counts.tolist(), strict=True):
@@ -53,7 +53,7 @@ def parts_of(table: ForceTable, plate: str, surfaces: Ints) -> list[Part]:
         said = [c for c in table.conventions if plate in (c.plates or [plate]) and name in (c.surfaces or [name])]
         face, angle = [c.face for c in said if c.face][-1], [c.angle for c in said if c.angle is not None][-1]
         groups.setdefault((name if count >= _OWN_PART and len(numbers) > 1 else "", face, angle), []).append(number)
-    return [Part(*key, np.isin(surfaces, members)) for key, members in groups.items()]
+    return [AxesRegion(*key, np.isin(surfaces, members)) for key, members in groups.items()]
 
 
 def _turn(angle: float) -> Floats:
@@ -62,7 +62,7 @@ def _turn(angle: float) -> Floats:
     return np.array([[c, s], [-s, c]])
 
 
-def to_plate(part: Part, balance: Balance) -> Floats:
+def to_plate(part: AxesRegion, balance: Balance) -> Floats:
     """The matrix that a row of the table's forces is multiplied by."""
     (c, s), _ = turn = _turn(part.angle)
     matrix = np.zeros((8, 8))
@@ -75,7 +75,7 @@ def to_plate(part: Part, balance: Balance) -> Floats:
     return balance.signs[:, None] * matrix
 
 
-def balance_of(part: Part, cells: Cells, values: Floats, tension: bool) -> Balance:
+def balance_of(part: AxesRegion, cells: Cells, values: Floats, tension: bool) -> Balance:
     """`values` are (combination, place, 8), as the table has them."""
     stated = np.repeat([1.0 if part.face == "bottom" else -1.0, 1.0, 1.0 if tension else -1.0], [3, 2, 3])
     cells = cells[part.places[cells.nodes[:, 0]]]

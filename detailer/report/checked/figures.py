@@ -14,8 +14,8 @@ from detailer.model.plate import FACES, Layer, Plate
 from detailer.model.verdict import DrawingFinding
 from detailer.report.checked.result import in_order
 from detailer.report.checked.wording import CheckWording
-from detailer.report.content import WIDTH, Bitmap, Colour, Figure, Label, Path, Shape
-from detailer.report.plots import RED, UTILISATION, WHITE, Painter, View
+from detailer.report.content import WIDTH, Bitmap, Colour, Figure, FigureText, Path, Shape
+from detailer.report.plots import RED, UTILISATION, WHITE, Painter, PlateOnPaper
 
 _BY_DIAMETER: dict[int, Colour] = {
     6: (150, 150, 150), 8: (86, 180, 233), 10: (0, 114, 178), 12: (0, 158, 115), 16: (230, 159, 0),
@@ -69,7 +69,7 @@ def _utilisation(plate: Plate, maps: PlateCalculation, failures: Failures, w: Ch
     markers = [
         shape
         for (x, y, width, _), own in zip(boxes, shown, strict=True)
-        for shape in _markers(View(plate, x, y, width / (right - left)), own)
+        for shape in _markers(PlateOnPaper(plate, x, y, width / (right - left)), own)
     ]
     return replace(figure, shapes=(*figure.shapes, *markers))
 
@@ -88,10 +88,12 @@ def _bars(plate: Plate, groups: Sequence[BarGroup], failures: Failures, w: Check
     shapes: list[Shape] = []
     for i, face in enumerate(faces):
         x, y = i % across * (slot + _GAP), i // across * pitch
-        view = View(plate, x + (corners[0, 0] - low[0]) * scale, y + _TITLE + (high[1] - corners[1, 1]) * scale, scale)
+        view = PlateOnPaper(
+            plate, x + (corners[0, 0] - low[0]) * scale, y + _TITLE + (high[1] - corners[1, 1]) * scale, scale
+        )
         side = face and plate.face_name(face)
         title = w.layer(side, plate.id) if side else w.own("other_bars") * (len(faces) > 1)
-        shapes += [Label(x, y + _TITLE - 1.6, title), *view.lines()]
+        shapes += [FigureText(x, y + _TITLE - 1.6, title), *view.lines()]
         for group, paths in zip(groups, flat, strict=True):
             if group.face == face:
                 shapes += _lines(group, np.stack(view.at(*paths.T), axis=-1).swapaxes(0, 1).tolist())
@@ -100,7 +102,7 @@ def _bars(plate: Plate, groups: Sequence[BarGroup], failures: Failures, w: Check
     top = math.ceil(len(faces) / across) * pitch
     for i, diameter in enumerate(sorted({group.diameter for group in groups})):
         shapes.append(Path(((i * 18, top + 2), (i * 18 + 6, top + 2)), _colour(diameter), 0.8))
-        shapes.append(Label(i * 18 + 7, top + 2.8, f"Ø{diameter}", size=2.4))
+        shapes.append(FigureText(i * 18 + 7, top + 2.8, f"Ø{diameter}", size=2.4))
     return Figure(w.own("as_read"), top + 5, tuple(shapes))
 
 
@@ -119,7 +121,7 @@ def _lines(group: BarGroup, paths: list[list[list[float]]]) -> Iterator[Path]:
             yield Path(points, _colour(group.diameter), weight)
 
 
-def _markers(view: View, failures: Failures) -> Iterator[Shape]:
+def _markers(view: PlateOnPaper, failures: Failures) -> Iterator[Shape]:
     spots: dict[tuple[float, float], list[str]] = {}
     for number, finding in failures.items():
         if finding.at:
@@ -132,4 +134,4 @@ def _markers(view: View, failures: Failures) -> Iterator[Shape]:
         outline = ((x, y), (x - 0.8, y - 1.2), (x - half, y - 1.2), (x - half, y - 4.4), (x + half, y - 4.4),
                    (x + half, y - 1.2), (x + 0.8, y - 1.2))  # fmt: skip
         yield Path(outline, RED, 0.3, WHITE, True)
-        yield Label(x, y - 2.0, text, "middle", 2.4)
+        yield FigureText(x, y - 2.0, text, "middle", 2.4)

@@ -12,7 +12,7 @@ from browser import CHROMIUM, DRIVER, chromium
 from building import HEAD
 
 import detailer
-from detailer.export.viewer import Part, earlier_parts, index_bytes
+from detailer.export.viewer import IndexPart, earlier_parts, index_bytes
 from detailer.inputs import read_project
 from detailer.model.style import shipped_file
 
@@ -183,7 +183,7 @@ def test_an_issued_element_shows_its_revision_and_no_warning(browser, tmp_path):
 
 def test_doubted_forces_are_never_shown_as_simply_holding(built):
     project = read_project(built.project)
-    parts = {spec.id: Part(spec.id, spec.kind, 1, True, 1.0, doubted=spec.id == "W") for spec in project.elements}
+    parts = {spec.id: IndexPart(spec.id, spec.kind, 1, True, 1.0, doubted=spec.id == "W") for spec in project.elements}
     page = index_bytes(project, parts, (), (), {}).decode()
     assert ">Elements whose table of forces must be checked: 1<" in page and ">All checks hold<" not in page
     assert page.count(">Check the table of forces<") == 1

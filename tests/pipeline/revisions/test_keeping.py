@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from building import built, example, slab, spec_of
 
-from detailer.inputs.history import history_bytes, read_history, with_pasts
+from detailer.inputs.history import history_bytes, read_history, with_histories
 from detailer.kinds import detail
 from detailer.layout import holding
 from detailer.model.changes import revision_of, snapshot_of
@@ -41,7 +41,7 @@ def revised(tmp_path_factory):
         assert old in text
         (first, issues), spec = history(text), spec_of(text.replace(old, new))
         spec = replace(spec, detailing=replace(spec.detailing, keep_issued=keep))
-        return first, detail(with_pasts([spec], issues)[0])
+        return first, detail(with_histories([spec], issues)[0])
 
     return revise
 
