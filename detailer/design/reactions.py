@@ -28,6 +28,8 @@ class Bearing:
     """From the line that the forces act on to the support's face."""
     ledge: Mask
     """The stations beside an opening, or beside a ledge that is too short to bend."""
+    resultants: Floats
+    """(ultimate combination, 4): the sums of pressing, sliding, parting and moment along the whole line."""
     pressing: Floats
     """Along the plate's z; negative where the support must pull."""
     sliding: Floats
@@ -75,6 +77,15 @@ def _means(rules: Rules, chain: Chain, low: Floats, high: Floats, totals: Floats
     return np.asarray(means.reshape(*totals.shape[:-1], -1))
 
 
+def _reaching_mean(means: Floats, mean: Floats) -> Floats:
+    """The values at the stations (..., station), shifted where they all lie on one side of the whole line's mean.
+
+    A short support takes most of its load at its two ends, and no averaging width covers both.
+    """
+    short = np.maximum(mean - means.max(axis=-1), 0) + np.minimum(mean - means.min(axis=-1), 0)
+    return np.asarray(means + short[..., None])
+
+
 def _between_joints(rules: Rules, edge: Chain) -> Chain:
     side, plate = edge.sides[0], rules.plate
     if not plate.jointed or len(edge.sides) > 1:
@@ -100,19 +111,21 @@ def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, val
     chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules))
     places = chain.locate(points)
     feet, inward = chain.at(places)
-    values = values[ultimate] * ~(_on(ledges, chain, places) & rules.plate.jointed)[:, None]
+    values = values[ultimate]
     along = inward[:, ::-1] * (1, -1)
     totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
+    resultants = totals.sum(axis=-1).T
+    totals *= ~(_on(ledges, chain, places) & rules.plate.jointed)
     unique, index = np.unique(np.round(places), return_inverse=True)
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
     means = _means(rules, chain, borders[:-1][index], borders[1:][index], totals)
+    means = _reaching_mean(means, totals.sum(axis=-1) / chain.line.length)
     # Where an opening lies hard against the face there is no plate at all, only the averaging's spill.
     ledge = _on(ledges, chain, _stations(chain)) | ~_on(rules.plate.concrete, chain, _stations(chain))
     means *= ~(ledge & rules.plate.jointed)
     to_face = max(chain.bearing - float(np.median(dot(points - feet, inward))), 0.0)
-    return Bearing(
-        rules, edge, chain, _stations(chain), [forces.combinations[i] for i in ultimate], to_face, ledge, *means
-    )
+    combinations = [forces.combinations[i] for i in ultimate]
+    return Bearing(rules, edge, chain, _stations(chain), combinations, to_face, ledge, resultants, *means)
 
 
 def _whole(reaction: Reaction) -> Floats:

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from detailer.drawing.labels import mark_symbol
-from detailer.drawing.page import PITCH, Page
+from detailer.drawing.page import PITCH, Page, column_widths
 from detailer.drawing.phrases import Phrases
 from detailer.drawing.primitives import Circle, Dots, Line, Panel, rectangle
-from detailer.drawing.wording import Words, face_key, is_partition, notice_text
-from detailer.model.element import Element, LoadNote
+from detailer.drawing.wording import Words, face_key, is_partition, notice_text, reaction_text
+from detailer.model.element import SUPPORT_FORCES, Element, LoadNote
 from detailer.model.findings import Finding, Notice
 
 _MOST_ROWS = 30
@@ -165,20 +165,22 @@ def _lengths(element: Element, words: Words) -> Iterator[Page]:
 
 def _reactions(element: Element, words: Words) -> Iterator[Page]:
     supports = element.basis.supports
+    footings = all(note.kind == "footing" for note in supports)
+    forces = [force for force in SUPPORT_FORCES if any(getattr(note, force) for note in supports)]
     for start in range(0, len(supports), _MOST_ROWS):
         page = Page(words("notes.reactions"))
-        footings = all(note.kind == "footing" for note in supports)
-        keys = ("support", "kind", "pressing", "pulling", "moment", *(["thrust"] if footings else []))
+        keys = ("support", "bearing_length", *forces) if footings else ("support", "kind", "bearing_length", *forces)
         rows = [[words(f"notes.{key}") for key in keys]]
         for note in supports[start : start + _MOST_ROWS]:
             name = words("notes.edge", name=note.name) if note.kind in ("simple", "fixed") else note.name
-            unit = "kN" if note.kind == "column" else "kN/m"
-            values = zip(
-                (note.pressing, note.pulling, note.moment, note.thrust), (unit, unit, "kNm/m", unit), strict=True
-            )
-            cells = [f"{words.number(v, 1)} {u}" if abs(v) >= 0.05 else "–" for v, u in values]
-            rows.append([words.plate(name) if footings else name, words(f"supports.{note.kind}"), *cells][: len(keys)])
-        page.table(rows, left=(0, 1))
+            names = [words.plate(name)] if footings else [name, words(f"supports.{note.kind}")]
+            length = words.number(note.length / 1e3, 2) if note.length else "–"
+            rows.append([*names, length, *(reaction_text(note, force, words) for force in forces)])
+        if sum(column_widths(rows)) > page.width:
+            rows = [[cell.replace(" / ", "/") for cell in row] for row in rows]
+        page.table(rows, left=(0,) if footings else (0, 1))
+        if any(note.resultants for note in supports):
+            page.paragraph(words("notes.reactions_note"))
         if footings:
             page.paragraph(words("notes.footings_note"))
         yield page

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from detailer.model.element import SupportNote
 from detailer.model.findings import Notice
 from detailer.model.plate import Face, Plate
 from detailer.model.style import symbol_file
@@ -63,3 +64,12 @@ def notice_text(notice: Notice, language: str) -> str:
     if "force" in values:
         values["force"] = values["force"].replace(".", words("general.decimal"))
     return words(f"notices.{notice.key}", **values)
+
+
+def reaction_text(note: SupportNote, force: str, words: Words) -> str:
+    """A line's resultant / mean / peak without their units, or a column's force. Only a small figure has a decimal."""
+    figures = note.figures(force)
+    if not any(figures):
+        return "–"
+    text = " / ".join(words.number(value, 1 if value < 10 else 0, trim=True) for value in figures)
+    return f"{text} kN" if note.kind == "column" else text

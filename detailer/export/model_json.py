@@ -13,7 +13,7 @@ from detailer.export.bar_list import BarList
 from detailer.kinds.registry import kind_named
 from detailer.model.bars import BarGroup
 from detailer.model.changes import revision_of
-from detailer.model.element import Element
+from detailer.model.element import Element, SupportNote
 from detailer.model.findings import Finding
 from detailer.model.marks import Position, in_order
 from detailer.model.meshes import Mesh, Wires
@@ -54,13 +54,18 @@ def entry_of(element: Element) -> Entry:
         "bars": [entry for group in element.groups for entry in _bars(group)],
         "checks": [_check(finding) for finding in element.findings],
         "notices": [{"key": notice.key, "values": dict(notice.values)} for notice in element.notices],
-        "supports": [
-            {"name": support.name, "kind": support.kind}
-            | {key: json_number(getattr(support, key)) for key in ("pressing", "pulling", "moment")}
-            for support in element.basis.supports
-        ],
+        "supports": [_support(support) for support in element.basis.supports],
     }
     return entry | dict(kind_named(element.kind).model_entry(element))
+
+
+def _support(note: SupportNote) -> Entry:
+    peaks = {force: json_number(getattr(note, force)) for force in ("pressing", "pulling", "moment", *note.resultants)}
+    entry: Entry = {"name": note.name, "kind": note.kind, **peaks}
+    if note.resultants:
+        means = {force: note.mean(force) for force in note.resultants}
+        entry |= {"length": note.length, "resultant": dict(note.resultants), "mean": means}
+    return entry
 
 
 def _mesh(entry: Entry) -> Mesh:

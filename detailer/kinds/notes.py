@@ -1,6 +1,8 @@
 """What the engineer must be told about a plate beside its bars: the basis, the reactions, what was not checked."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import shapely
 
@@ -8,7 +10,7 @@ from detailer.codes.materials import CONCRETE_WEIGHT, EXPOSURES
 from detailer.design.extent import bare_strips, ledges, small_holes, stubs
 from detailer.design.reactions import Bearing, edge_bearings, line_bearings
 from detailer.design.rules import Rules
-from detailer.geometry.arrays import Point
+from detailer.geometry.arrays import Floats, Point
 from detailer.geometry.rounding import ceil_to
 from detailer.kinds.loading import footprint, size_of
 from detailer.model.bars import BarGroup
@@ -52,18 +54,37 @@ def lengths(rules: Rules, groups: Sequence[BarGroup]) -> tuple[LengthNote, ...]:
     return tuple(result)
 
 
+def _greatest(values: Floats) -> float:
+    return round(max(float(values.max()), 0.0), 1)
+
+
+def line_note(name: str, kind: str, length: float, forces: Mapping[str, tuple[Floats, Floats]]) -> SupportNote:
+    """`forces` has, for each of SUPPORT_FORCES that acts, its values along the line and its sum in each combination.
+
+    Forces are given in N/mm and N, and moments in Nm/mm and Nm.
+    """
+    resultants = {force: _greatest(sums / 1e3) for force, (_, sums) in forces.items()}
+    note = SupportNote(name, kind, 0.0, 0.0, 0.0, length=round(length), resultants=resultants)
+    peaks: dict[str, Any] = {force: max(_greatest(values), note.mean(force)) for force, (values, _) in forces.items()}
+    return replace(note, **peaks)
+
+
+def _of_bearing(bearing: Bearing, kind: str) -> SupportNote:
+    pressing, _, _, moment = bearing.resultants.T
+    forces = {"pressing": (bearing.pressing, pressing), "pulling": (-bearing.pressing, -pressing)}
+    if kind == "fixed":
+        forces["moment"] = abs(bearing.moment) / 1e3, abs(moment) / 1e3
+    return line_note(bearing.chain.name, kind, bearing.chain.line.length, forces)
+
+
 def supports(rules: Rules, forces: PlateForces) -> list[SupportNote]:
-    bearings: list[tuple[str, Bearing]] = [(bearing.chain.kind, bearing) for bearing in edge_bearings(rules, forces)]
-    rows = [
-        (bearing.chain.name, kind, bearing.pressing, abs(bearing.moment).max() / 1e3 if kind == "fixed" else 0.0)
-        for kind, bearing in [*bearings, *(("line", bearing) for _, bearing in line_bearings(rules, forces))]
-    ]
+    """What each supported edge, inner line and column of a lone plate must take."""
+    notes = [_of_bearing(bearing, bearing.chain.kind) for bearing in edge_bearings(rules, forces)]
+    notes += [_of_bearing(bearing, "line") for _, bearing in line_bearings(rules, forces)]
     ultimate = [combination.situation not in SERVICE for combination in forces.combinations]
-    rows += [(r.name, "column", r.values[ultimate, 0, 2] / 1e3, 0.0) for r in forces.reactions if r.kind == "column"]
-    notes = [
-        SupportNote(name, kind, *(round(max(float(v), 0.0), 1) for v in (values.max(), -values.min(), moment)))
-        for name, kind, values, moment in rows
-    ]
+    for column in (reaction for reaction in forces.reactions if reaction.kind == "column"):
+        pressing = column.values[ultimate, 0, 2] / 1e3
+        notes.append(SupportNote(column.name, "column", _greatest(pressing), _greatest(-pressing), 0.0))
     return sorted(notes, key=lambda note: (len(note.name), note.name))
 
 

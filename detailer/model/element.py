@@ -47,9 +47,13 @@ class LengthNote:
     lap: tuple[int, int]
 
 
+SUPPORT_FORCES = ("pressing", "pulling", "moment", "thrust", "sliding")
+"""The fields of a SupportNote that are forces."""
+
+
 @dataclass(frozen=True)
 class SupportNote:
-    """The greatest design values that a support must take: kN/m and kNm/m, or kN for a column."""
+    """The greatest design values that a support must take: peaks in kN/m and kNm/m, or kN for a column."""
 
     name: str
     """An edge's number, or the support's name."""
@@ -60,6 +64,21 @@ class SupportNote:
     moment: float
     thrust: float = 0.0
     """On a footing, square to the wall."""
+    sliding: float = 0.0
+    """On a footing, along the wall."""
+    length: float = 0.0
+    """mm of a line that bear; 0 for a column."""
+    resultants: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """Of a line, by the name of the force: the greatest sum along it in one combination, kN or kNm."""
+
+    def mean(self, force: str) -> float:
+        """A line's resultant over its length, kN/m or kNm/m."""
+        return round(self.resultants[force] / self.length * 1e3, 1)
+
+    def figures(self, force: str) -> tuple[float, ...]:
+        """A line's resultant, mean and peak; a column's one value."""
+        peak: float = getattr(self, force)
+        return (self.resultants[force], self.mean(force), peak) if force in self.resultants else (peak,)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from detailer.drawing.wording import notice_text
 from detailer.model.calculation import Calculation
-from detailer.model.element import Element, LoadNote, SupportNote
+from detailer.model.element import SUPPORT_FORCES, Element, LoadNote, SupportNote
 from detailer.model.imported import FROM_TABLE
 from detailer.model.loads import Combination
 from detailer.report.content import Block, Heading, Paragraph, Row, Table
@@ -88,12 +88,17 @@ def _force(value: float, unit: str, w: Wording) -> str:
     return f"{w.sheet.number(value, 1)}\xa0{unit}" if value >= 0.05 else "–"
 
 
-def _support(note: SupportNote, thrust: bool, w: Wording) -> Row:
+def _support(note: SupportNote, w: Wording) -> Iterator[Row]:
+    """A row for each force that acts. The first names the support."""
     name = w("text.edge", name=note.name) if note.kind in ("simple", "fixed") else w.plate_title(note.name)
-    unit = "kN" if note.kind == "column" else "kN/m"
-    figures = [(note.pressing, unit), (note.pulling, unit), (note.moment, "kNm/m"), *[(note.thrust, unit)] * thrust]
-    cells = (_force(value, unit, w) for value, unit in figures)
-    return Row((name, w.sheet(f"supports.{note.kind}"), *cells))
+    length = f"{w.sheet.number(note.length / 1e3, 2)}\xa0m" if note.length else ""
+    names = name, w.sheet(f"supports.{note.kind}"), length
+    for force in [force for force in SUPPORT_FORCES if getattr(note, force)] or ["pressing"]:
+        unit = "kNm" if force == "moment" else "kN"
+        units = unit, f"{unit}/m", f"{unit}/m"
+        cells = [_force(value, unit, w) for value, unit in zip(note.figures(force), units, strict=False)]
+        yield Row((*names, w.sheet(f"notes.{force}"), *cells, *[""] * (len(units) - len(cells))))
+        names = "", "", ""
 
 
 def supports(element: Element, calculation: Calculation, w: Wording) -> Iterator[Block]:
@@ -101,8 +106,8 @@ def supports(element: Element, calculation: Calculation, w: Wording) -> Iterator
         footings = any(note.kind == "footing" for note in notes)
         yield Heading(w("headings.supports"))
         yield Paragraph(w("text.footings" if footings else "text.supports"))
-        head = w.head("support", "kind", "pressing", "pulling", "moment", *["thrust"] * footings)
-        yield Table(head, tuple(_support(note, footings, w) for note in notes), "llrrr" + "r" * footings)
+        head = w.head("support", "kind", "bearing_length", "reaction", "resultant", "mean_reaction", "peak_reaction")
+        yield Table(head, tuple(row for note in notes for row in _support(note, w)), "llrlrrr")
     if edges := [edge for plate in calculation.plates for edge in plate.in_plane]:
         yield Paragraph(w("text.in_plane"))
         rows = (Row((w("text.edge", name=name), *(_force(v, "kN/m", w) for v in forces))) for name, *forces in edges)

@@ -219,7 +219,7 @@ def test_the_key_plan_and_the_notes_have_what_only_a_shelter_has(drawings):
     assert sum(string.startswith("Seinä ") for string in key) == 4
     first = " ".join(string for placed in drawing.sheets[0].panels for string in strings(placed.panel.items))
     assert "22 m²" in first and "wall-" not in first
-    assert f"{Words('fi').number(element.basis.supports[0].thrust, 1)} kN/m" in first
+    assert " / ".join(f"{value:.0f}" for value in element.basis.supports[0].figures("thrust")) in first
 
 
 def test_the_languages_have_the_same_keys():

@@ -15,10 +15,11 @@ from detailer.codes.materials import modulus
 from detailer.design.reactions import edge_bearings
 from detailer.design.rules import Rules
 from detailer.kinds.loading import no_forces
-from detailer.model.element import SupportNote
+from detailer.kinds.notes import line_note
+from detailer.model.element import SUPPORT_FORCES, SupportNote
 from detailer.model.errors import InputError
 from detailer.model.forces import PlateForces
-from detailer.model.loads import Combination, Situation
+from detailer.model.loads import SERVICE, Combination, Situation
 from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR, ROOF, ShelterSpec
 
@@ -71,12 +72,25 @@ def on_the_ground(floor: Plate) -> PlateForces:
 
 
 def footing(rules: Rules, forces: PlateForces) -> Sequence[SupportNote]:
-    """The greatest values under one wall or partition, each averaged along its foot."""
+    """What the footing under one wall or partition must take. A doorway is no part of the length that bears."""
     bearings = edge_bearings(rules, forces, kinds=("joint", "fixed"))
     if not bearings:
         return []
-    rows = [(-b.parting.min(), b.parting.max(), abs(b.moment).max() / 1e3, abs(b.pressing).max()) for b in bearings]
-    return [SupportNote(rules.plate.id, "footing", *(round(max(float(v), 0.0), 1) for v in np.max(rows, axis=0)))]
+    ultimate = [combination.situation not in SERVICE for combination in forces.combinations]
+    feet = [reaction for reaction in forces.reactions if len(reaction.points)]
+    sums = np.sum([foot.lengths @ foot.values[ultimate] for foot in feet], axis=0)
+    along, up, across, clamping = sums.T
+    thrust, sliding, parting, moment = np.concatenate(
+        [[bearing.pressing, bearing.sliding, bearing.parting, bearing.moment] for bearing in bearings], axis=-1
+    )
+    acting = {
+        "pressing": (-parting, up),
+        "pulling": (parting, -up),
+        "moment": (abs(moment) / 1e3, abs(clamping) / 1e3),
+        "thrust": (abs(thrust), abs(across)),
+        "sliding": (abs(sliding), abs(along)),
+    }
+    return [line_note(rules.plate.id, "footing", sum(foot.lengths.sum() for foot in feet), acting)]
 
 
 def greater_footing(rules: Rules, forces: PlateForces, own: Sequence[SupportNote], share: bool) -> list[SupportNote]:
@@ -85,5 +99,10 @@ def greater_footing(rules: Rules, forces: PlateForces, own: Sequence[SupportNote
         left_out = (replace(c, situation="characteristic") if c.dynamic else c for c in forces.combinations)
         forces = replace(forces, combinations=tuple(left_out))
     found = [*(note for note in own if note.name == rules.plate.id), *footing(rules, forces)]
-    rows = [(note.pressing, note.pulling, note.moment, note.thrust) for note in found]
-    return [SupportNote(rules.plate.id, "footing", *np.max(rows, axis=0).tolist())] if rows else []
+    if not found:
+        return []
+    acting = {
+        force: (np.array([getattr(n, force) for n in found]), np.array([1e3 * n.resultants[force] for n in found]))
+        for force in SUPPORT_FORCES
+    }
+    return [line_note(rules.plate.id, "footing", found[0].length, acting)]

@@ -57,7 +57,9 @@ def test_a_shelter_read_back_has_the_same_forces_and_footings(imported):
         assert found.forces[name].at(points) == pytest.approx(
             tables.own_forces(SHELTER, name, points), rel=1e-3, abs=0.5
         )
-    assert [vars(note) for note in found.supports] == [pytest.approx(vars(note), abs=0.11) for note in own.supports]
+    for note, ours in zip(found.supports, own.supports, strict=True):
+        assert vars(note) | {"resultants": 0} == pytest.approx(vars(ours) | {"resultants": 0}, abs=0.11)
+        assert note.resultants == pytest.approx(ours.resultants, abs=0.11)
 
 
 def test_plates_that_the_table_lacks_keep_our_forces_only_if_it_is_said(imported):

@@ -187,6 +187,27 @@ def test_s1_footings_take_a_quarter_of_the_vertical_blast(structure):
     assert quarter.pressing < 0.6 * whole.pressing
 
 
+def test_the_footings_resultants_add_up_to_the_load(structure):
+    """With next to no shelter loads, 1.35 G governs under every wall."""
+    more = "[shelter.parameters]\ns1_blast = 2\ns1_shock = 0.04\n" + DOOR.format(1, 1000, 0)
+    notes = structure(more).analyse().supports
+    concrete = 6.6 * 4.6 * 0.3 + (6.6 * 4.6 - 24) * 2.4 - 0.9 * 2 * 0.3
+    assert sum(note.resultants["pressing"] for note in notes) == pytest.approx(1.35 * 25 * concrete, rel=2e-3)
+    assert [note.length for note in notes] == [6300 - 900, 4300, 6300, 4300]
+    assert notes[2].mean("pressing") == pytest.approx(notes[2].resultants["pressing"] / 6.3, abs=0.05)
+    assert all(getattr(note, force) >= note.mean(force) for note in notes for force in note.resultants)
+
+
+def test_opposite_footings_share_the_sliding_and_the_uplift_of_a_shock(structure):
+    """In a square box, two walls along the shock and two across it take twice the weight. Overturning adds the same
+    to the pressing of three times the weight as to the pull of once the weight."""
+    square = [[0, 0], [4000, 0], [4000, 4000], [0, 4000]]
+    note = structure("[shelter.parameters]\ns1_blast = 2\n", outline=square).analyse().supports[0]
+    weight = 25 * (4.6 * 4.6 * 0.3 + (4.6 * 4.6 - 16) * 2.4)
+    assert note.resultants["sliding"] + note.resultants["thrust"] == pytest.approx(weight, rel=0.02)
+    assert note.resultants["pressing"] - note.resultants["pulling"] == pytest.approx((3 - 1) * weight / 4, rel=2e-3)
+
+
 def test_both_directions_of_an_outline_give_the_same_forces(structure):
     outline = [[0, 0], [7000, 0], [7000, 3000], [3000, 3000], [3000, 5000], [0, 5000]]
     walls, line = [400, 300, 350, 300, 300, 300], PARTITION.format([[3150, 0], [3150, 3000]])
