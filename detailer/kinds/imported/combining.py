@@ -49,7 +49,7 @@ class Variant:
         return values
 
     def reaction(self, low: Floats, high: Floats) -> Floats:
-        """(station, 4), as a ReactionSampler gives it. A support that pulls in the plate's plane has the least first value."""
+        """(station, 4), in the support's axes. One that pulls in the plate's plane has the least first value."""
         values = np.where(np.array([-self.membrane, 0, self.bending, self.bending]) > 0, high, low)
         if self.membrane:
             values[:, 1] = np.maximum(high, -low)[:, 1]
