@@ -12,7 +12,6 @@ from detailer.codes import bond
 from detailer.codes.materials import Strengths
 from detailer.geometry.arrays import Floats, Ints, Mask, norm
 from detailer.geometry.bends import legs_and_turns
-from detailer.geometry.contact import Pieces
 from detailer.model.bars import BarGroup, Role
 from detailer.model.plate import Plate
 
@@ -46,11 +45,6 @@ class Legs:
         if roles not in self._roles:
             self._roles[roles] = np.array([group.role in roles for group in self.groups], dtype=bool)[self.group]
         return self._roles[roles]
-
-    @cached_property
-    def pieces(self) -> Pieces:
-        """The same bars with their bends, numbered as `bar` is."""
-        return Pieces.joined([Pieces.of(group.paths, group.diameter, group.mandrel) for group in self.groups])
 
     @cached_property
     def poor(self) -> Mask:

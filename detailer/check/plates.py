@@ -1,10 +1,12 @@
 """Every check of an element of cast-in-place plates."""
 
 from collections.abc import Sequence
+from functools import partial
 
+from detailer.check.cover import covers_among
 from detailer.check.deflection import deflection
 from detailer.check.edges import edges
-from detailer.check.fit import fit
+from detailer.check.fit import Formwork, fit
 from detailer.check.flexure import section_limits, steel_checks
 from detailer.check.joints import joints
 from detailer.check.laps import lapping
@@ -17,8 +19,10 @@ from detailer.check.shelter import shelter
 from detailer.check.spacing import spacing
 from detailer.check.supports import supports
 from detailer.design.demand import Demand
-from detailer.model.bars import BarGroup
+from detailer.model.bars import PROTRUDING, BarGroup
 from detailer.model.findings import Finding
+
+MORE_ROOM = "A thicker plate, or more concrete between this place and the nearest edge or opening."
 
 
 def _flexure(member: ReinforcedPlate) -> list[Finding]:
@@ -32,7 +36,7 @@ def _shear(member: ReinforcedPlate) -> list[Finding]:
     return shear.findings + [finding for punch in punched for finding in punch.findings] + links(member, needs)
 
 
-CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelter, spacing, lapping, edges, fit)
+CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelter, spacing, lapping, edges)
 
 
 def check(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Finding]:
@@ -46,4 +50,18 @@ def reinforced_plates(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> 
 
 
 def examine(members: Sequence[ReinforcedPlate]) -> list[Finding]:
-    return governing([finding for member in members for run in CHECKS for finding in run(member)])
+    """The findings plate by plate. The members are those of one `reinforced_plates`."""
+    fitting = fit(members[0].legs.groups, [_formwork(member) for member in members])
+    findings = []
+    for member in members:
+        findings += [finding for run in CHECKS for finding in run(member)]
+        findings += [finding for finding in fitting if finding.plate == member.plate.id]
+    return governing(findings)
+
+
+def _formwork(member: ReinforcedPlate) -> Formwork:
+    plate, rules = member.plate, member.rules
+    return Formwork(
+        plate.id, plate.frame, plate.materials, rules.parameters, rules.stock_length, rules.durable_cover,
+        partial(covers_among, member.legs.plates, plate), PROTRUDING, MORE_ROOM,
+    )  # fmt: skip

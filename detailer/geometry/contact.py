@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from detailer.geometry.arrays import Floats, Ints, Mask, Values, dot, norm, ranges, segment_distances
+from detailer.geometry.arrays import Floats, Frame, Ints, Mask, Values, dot, norm, ranges, segment_distances
 from detailer.geometry.bends import centre_lines
+from detailer.geometry.boxes import meeting_boxes
 
 TOUCH = 0.5
 """mm by which bars in contact may overlap: bends are cut into straight pieces."""
@@ -45,6 +46,10 @@ class Pieces:
     def __getitem__(self, chosen: Mask | Ints) -> "Pieces":
         rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen  # `take` is the fastest way to pick rows
         return Pieces(self.start.take(rows, 0), self.end.take(rows, 0), self.radius.take(rows), self.bar.take(rows))
+
+    def within(self, frame: Frame) -> "Pieces":
+        """The same pieces in a plate's own axes."""
+        return Pieces(frame.to_local(self.start), frame.to_local(self.end), self.radius, self.bar)
 
     @cached_property
     def boxes(self) -> tuple[Floats, Floats]:
@@ -91,6 +96,19 @@ def clashes(a: Pieces, b: Pieces, tolerance: float) -> tuple[Ints, Ints]:
     pair, step = ranges(count_a[i] * count_b[j])
     i, j = first_a[i[pair]] + step // count_b[j[pair]], first_b[j[pair]] + step % count_b[j[pair]]
     through = gaps(a[i], b[j]) < -tolerance
+    return i[through], j[through]
+
+
+def clashes_among(pieces: Pieces, tolerance: float) -> tuple[Ints, Ints]:
+    """The pairs of pieces that overlap by more than the tolerance, each once, that of the earlier bar first."""
+    first, counts, boxes = pieces.clusters
+    low, high = boxes.boxes
+    i, j = meeting_boxes(low + tolerance / 2, high - tolerance / 2)
+    others = boxes.bar[i] != boxes.bar[j]
+    i, j = i[others], j[others]
+    pair, step = ranges(counts[i] * counts[j])
+    i, j = first[i[pair]] + step // counts[j[pair]], first[j[pair]] + step % counts[j[pair]]
+    through = gaps(pieces[i], pieces[j]) < -tolerance
     return i[through], j[through]
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from detailer.check.fit import covered_together
+from detailer.check.cover import covered_together
 from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.contact import Pieces
 from detailer.layout.plan import EndBar, Plan

@@ -1,18 +1,19 @@
 """Whether the bars can be made and placed, and whether every edge, corner and lap has its own."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from detailer.check.fit import covers
+from detailer.check.cover import covers_among
+from detailer.check.fit import COVER_CLAUSE, Formwork, fit
 from detailer.check.precast.subject import EC2, Placed
-from detailer.check.reinforced_plate import governing
 from detailer.codes import bond
 from detailer.codes.durability import durable_cover
 from detailer.codes.materials import EXPOSURES
-from detailer.geometry.arrays import UPRIGHT, Floats, norm, segment_distances
-from detailer.geometry.bends import legs_and_turns
-from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours
+from detailer.geometry.arrays import UPRIGHT, Floats, segment_distances
+from detailer.geometry.contact import Pieces
+from detailer.model.bars import Role
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.precast import Hole, WallSpec
@@ -20,72 +21,29 @@ from detailer.model.precast import Hole, WallSpec
 DIAGONAL_ROOM = 300.0
 """A corner needs a diagonal where the concrete on both sides of it is this wide."""
 EDGE_BAR = 10
-_OUTSIDE = ("dowel", "tie", "joint-loop", "lifting")
+_PROTRUDING: tuple[Role, ...] = ("dowel", "tie", "joint-loop", "lifting")
 _THICKER = "A thicker wall or a wider pier, to make room for the bars."
 
 
 def detailing_findings(placed: Placed) -> list[Finding]:
-    parts = [Pieces.of(UPRIGHT.to_local(g.paths), g.diameter, g.mandrel) for g in placed.groups]
-    pieces = Pieces.joined(parts)
-    leaves = np.repeat([group.role in _OUTSIDE for group in placed.groups], [len(part.bar) for part in parts])
-    return [
-        *_cover(placed, pieces[~leaves], pieces[leaves]),
-        *_room(placed, pieces),
-        *governing(list(_shop(placed))),
-        _edges(placed),
-        *_diagonals(placed),
-        *_laps(placed),
-    ]
-
-
-def _cover(placed: Placed, pieces: Pieces, leaving: Pieces) -> Iterator[Finding]:
-    wall, clause, nominal = placed.wall, f"{EC2} 4.4.1", placed.wall.materials.cover
-    if not len(pieces.bar):
-        return
-    cover = np.round(covers(wall.plate, pieces))
+    wall = placed.wall
     durable = durable_cover([name for name in wall.materials.exposure if name in EXPOSURES], placed.p)
-    least = np.maximum(2 * pieces.radius, durable) + placed.p["cover_deviation"]
-    i, j = int(cover.argmin()), int((cover - least).argmin())
-    yield placed.rule(CheckId.COVER, clause, "mm", nominal, cover[i], _THICKER, tuple(pieces.start[i, :2]))
-    remedy = "A greater cover in the materials, or thinner bars."
-    yield placed.rule(CheckId.DURABLE_COVER, clause, "mm", least[j], cover[j], remedy, tuple(pieces.start[j, :2]))
-    low, high = (box[:2].T for box in leaving.boxes)
+    form = Formwork(
+        wall.id, UPRIGHT, wall.materials, placed.p, wall.detailing.stock_length, durable,
+        partial(covers_among, [wall.plate], wall.plate), _PROTRUDING, _THICKER,
+    )  # fmt: skip
+    return [*fit(placed.groups, [form]), _bare_at_openings(placed), _edges(placed), *_diagonals(placed), *_laps(placed)]
+
+
+def _bare_at_openings(placed: Placed) -> Finding:
+    """The bars that leave the wall at its edges still need their cover at its openings."""
+    groups = (group for group in placed.groups if group.role in _PROTRUDING)
+    pieces = Pieces.joined([Pieces.of(UPRIGHT.to_local(g.paths), g.diameter, g.mandrel) for g in groups])
+    (low, high), cover = (box[:2].T for box in pieces.boxes), placed.wall.materials.cover - 1
     bare = np.zeros(len(low), dtype=bool)
-    for hole in wall.holes:
-        bare |= ((low < np.add(hole.box[2:], nominal - 1)) & (high > np.subtract(hole.box[:2], nominal - 1))).all(
-            axis=1
-        )
-    yield placed.rule(CheckId.BARE_AT_OPENING, clause, "bars", len(set(leaving.bar[bare])), 0, _THICKER)
-
-
-def _room(placed: Placed, pieces: Pieces) -> Iterator[Finding]:
-    i, j = neighbours(pieces, pieces)
-    i, j = i[pieces.bar[i] < pieces.bar[j]], j[pieces.bar[i] < pieces.bar[j]]
-    clash = gaps(pieces[i], pieces[j]) < -2 * TOUCH
-    a, b = pieces[i[clash]], pieces[j[clash]]
-    where = np.where((norm(a.end - a.start) < norm(b.end - b.start))[:, None], a.start, b.start)
-    pairs = len(set(zip(a.bar, b.bar, strict=True)))
-    at = tuple(where[0, :2]) if pairs else None
-    yield placed.rule(CheckId.CLASHES, f"{EC2} 8.2", "pairs", pairs, 0, _THICKER, at)
-    long, aggregate = pieces.long, placed.wall.materials.aggregate
-    i, j, low, high = alongside(long, long, lambda size: bond.clear_spacing(size, aggregate, placed.p))
-    others = long.bar[i] != long.bar[j]
-    where = long.start[hemmed_in(i[others], low[others], high[others])]
-    at = tuple(where[0, :2]) if len(where) else None
-    yield placed.rule(CheckId.CROWDING, f"{EC2} 8.2", "bars", len(where), 0, _THICKER, at)
-
-
-def _shop(placed: Placed) -> Iterator[Finding]:
-    bars, stock = [group for group in placed.groups if group.role != "mesh"], placed.wall.detailing.stock_length
-    longest = max(shape.cut_length for group in bars for shape in group.shapes)
-    yield placed.rule(CheckId.CUT_LENGTH, "Stock length", "mm", longest, stock, "A longer stock length in [detailing].")
-    for group in (group for group in bars if group.paths.shape[1] > 2):
-        least = bond.least_mandrel(group.diameter, placed.p)
-        yield placed.rule(CheckId.MANDREL, f"{EC2} 8.3", "mm", least, group.mandrel, "A larger mandrel.")
-        lengths, _, turns = legs_and_turns(group.paths[:1])
-        back = np.pad((group.mandrel + group.diameter) / 2 * np.tan(turns[0] / 2), 1)
-        share = round(float(((back[1:] + back[:-1]) / lengths[0]).max()), 3)
-        yield placed.rule(CheckId.BENDS_IN_LEG, f"{EC2} 8.3", "-", share, 1.0, _THICKER)
+    for hole in placed.wall.holes:
+        bare |= ((low < np.add(hole.box[2:], cover)) & (high > np.subtract(hole.box[:2], cover))).all(axis=1)
+    return placed.rule(CheckId.BARE_AT_OPENING, COVER_CLAUSE, "bars", len(set(pieces.bar[bare])), 0, _THICKER)
 
 
 def _edges(placed: Placed) -> Finding:

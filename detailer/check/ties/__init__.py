@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from detailer.check.ties import connections, lines
 from detailer.check.ties.diaphragm import diaphragm
-from detailer.check.ties.fit import fit
+from detailer.check.ties.grout import grout_findings
 from detailer.check.ties.placed import Held, Placed
 from detailer.codes.ties import NK23
 from detailer.design.ties import TieRules
@@ -55,7 +55,7 @@ def check_ties(
     verdicts = tuple(_verdict(placed, tie) for tie in ties)
     plane = list(diaphragm(rules))
     findings = [verdict.finding for verdict in verdicts] + [finding for finding, _ in plane]
-    findings += [*lines.details(placed, ties), *connections.details(placed, ties), *fit(placed, deck)]
+    findings += [*lines.details(placed, ties), *connections.details(placed, ties), *grout_findings(placed, deck)]
     hung = tuple(replace(loss, capacity=lines.over(placed, loss.site)) for loss in losses)
     return Checked(verdicts, tuple(findings), hung, {finding.name: worked for finding, worked in plane})
 
