@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from detailer.check.reinforced_plate import EC2, ReinforcedPlate
+from detailer.check.reinforced_plate import EC2, MORE_ROOM, ReinforcedPlate
 from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
 from detailer.geometry.arrays import dot
@@ -27,7 +27,7 @@ def _u_bars(member: ReinforcedPlate) -> list[Finding]:
         points = points[shapely.contains(plate.concrete, shapely.linestrings(rays)) & ~rules.in_joint(rays[:, 0])]
         findings += member.worst(
             CheckId.EDGE_U_BARS, CLAUSE, "mm", np.minimum(tree.query(points)[0], 1e5),
-            float(np.hypot(spacing, rules.edge_reach)), points=points, remedy="U-bars along this edge.",
+            float(np.hypot(spacing, rules.edge_reach)), points=points, remedy=MORE_ROOM,
         )  # fmt: skip
     return findings
 
@@ -65,7 +65,7 @@ def _trimmed(member: ReinforcedPlate, trim: Trim) -> list[Finding]:
     check = CheckId.DIAGONAL_LENGTH if trim.diagonal else CheckId.EDGE_BARS
     return member.worst(
         check, CLAUSE, "mm", 25.0 * missing.sum(), 0.0, points=points[[np.argmax(missing)]],
-        remedy="Bars along this line, anchored past its ends; a thin plate may have no room for them.",
+        remedy=MORE_ROOM,
     )  # fmt: skip
 
 

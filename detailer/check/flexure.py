@@ -77,8 +77,8 @@ def bending_checks(member: ReinforcedPlate, layer: Layer) -> Iterator[SteelCheck
             layer, CheckId.BENDING, f"{EC2} 6.1, 8.4, 9.2.1.3", "kNm/m", "strength",
             member.raster.counted[layer.axis] & (envelope.moment > 10), envelope.moment / 1000, capacity / 1000,
             force / s.fyd, envelope.moment / z / s.fyd,
-            f"More or better anchored bars in this layer, a wider bearing, or {THICKER}.", envelope.combination,
-            partial(workings.layer_bending, member, layer, situation),
+            f"A wider bearing, {THICKER}; or heavier bars in this layer, if the project gives them.",
+            envelope.combination, partial(workings.layer_bending, member, layer, situation),
         )  # fmt: skip
 
 
@@ -107,7 +107,8 @@ def _least_steel(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     clause = f"{EC2} 9.2.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return SteelCheck(
         layer, CheckId.LEAST_STEEL, clause, "mm²/m", "detailing", cells, least * 1000, given.area * 1000,
-        given.area, least, "A heavier base mesh in this layer.",
+        given.area, least,
+        "Thicker bars or closer spacings in [detailing], and in this layer if the project gives its bars.",
     )  # fmt: skip
 
 
@@ -117,7 +118,7 @@ def _anchored_at_supports(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     return SteelCheck(
         layer, CheckId.ANCHORED_AT_SUPPORTS, f"{EC2} 9.3.1.2", "mm²/m", "detailing",
         member.raster.face_cells[layer.axis] & ~member.raster.ledges, least * 1000, area * 1000, area, least,
-        "A wider bearing, or U-bars at this edge.",
+        "A wider bearing, or a thicker plate.",
     )  # fmt: skip
 
 
@@ -134,7 +135,8 @@ def cracks(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     return SteelCheck(
         layer, CheckId.CRACK_WIDTH, f"{EC2} 7.3.4", "mm", "service", member.raster.counted[layer.axis], width,
         rules.crack_limit, area, area * np.minimum(width / rules.crack_limit, 4) ** 0.7,
-        f"More and thinner bars in this layer, or {THICKER}.", explain=partial(workings.cracks, member, layer),
+        f"Closer spacings in [detailing] or in the given bars, or {THICKER}.",
+        explain=partial(workings.cracks, member, layer),
     )  # fmt: skip
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from detailer.check.reinforced_plate import EC2, ReinforcedPlate
+from detailer.check.reinforced_plate import EC2, MORE_ROOM, ReinforcedPlate
 from detailer.codes import bond
 from detailer.design.rules import SHELTER_CLAUSE
 from detailer.geometry.arrays import Floats, Ints, Mask, along_across
@@ -13,6 +13,7 @@ from detailer.model.plate import Layer
 
 CLAUSE = f"{EC2} 8.7"
 FIELD_PEAK = 0.9
+LONGER_STOCK = "A longer stock length or thinner bars in [detailing]."
 
 
 def _points(along: Floats, across: Floats, axis: int) -> Floats:
@@ -44,7 +45,7 @@ def _main_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
     points = _points(centre, across[first], axis)
     findings = member.worst(
         CheckId.LAP_LENGTH, CLAUSE, "mm", needed, high[first] - low[second], points=points, layer=layer,
-        remedy="A longer lap.",
+        remedy=LONGER_STOCK,
     )  # fmt: skip
     base = (member.legs.role("base") & member.own)[bars.legs]
     for ends, lapped in ((high, first), (low, second)):
@@ -52,7 +53,7 @@ def _main_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
         loose = base & ~member.rules.at_edge(tips) & ~np.isin(np.arange(len(base)), lapped)
         findings += member.worst(
             CheckId.SHORT_BASE_BARS, f"{EC2} 9.3.1.2", "bars", float(loose.sum()), 0.0, layer=layer,
-            points=tips[np.argsort(~loose)[:1]], remedy="Run every base bar to the edge, or lap it.",
+            points=tips[np.argsort(~loose)[:1]], remedy=MORE_ROOM,
         )  # fmt: skip
     main = (member.legs.role(*MAIN) & member.own)[bars.legs]
     stagger = np.full(len(first), 1e5)
@@ -70,7 +71,7 @@ def _main_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
             stagger[k] = np.abs(centre[(first == neighbour) | (second == neighbour)] - centre[k]).min(initial=1e5)
     findings += member.worst(
         CheckId.LAP_STAGGER, f"{CLAUSE}.2", "mm", bond.LAP_STAGGER * needed, stagger, points=points, layer=layer,
-        remedy="Move the laps of neighbouring bars apart, or allow a longer stock length.",
+        remedy=LONGER_STOCK,
     )  # fmt: skip
     if member.rules.shelter and layer.face == "bottom":
         findings += _off_peak(member, layer, points[base[first]])
@@ -97,7 +98,7 @@ def _off_peak(member: ReinforcedPlate, layer: Layer, points: Floats) -> list[Fin
     return member.worst(
         CheckId.LAP_AT_PEAK, SHELTER_CLAUSE, "-", member.demand.stress(layer)[cell], FIELD_PEAK, points=points,
         layer=layer,
-        remedy="Move the laps off the field moment's peak, or allow a longer stock length.",
+        remedy=LONGER_STOCK,
     )  # fmt: skip
 
 
@@ -120,7 +121,7 @@ def _end_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
         best = np.arange(len(i)), (overlap / needed).argmax(axis=1)
         findings += member.worst(
             CheckId.END_BAR_LAP, CLAUSE, "mm", needed[best], overlap[best], layer=layer,
-            points=tips[i[:, 0]], remedy="Longer legs.",
+            points=tips[i[:, 0]], remedy=MORE_ROOM,
         )  # fmt: skip
     return findings
 

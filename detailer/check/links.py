@@ -133,7 +133,7 @@ def links(member: ReinforcedPlate, needs: Sequence[LinkNeed]) -> list[Finding]:
     points, areas, held = _all_placed(member)
     findings = member.worst(
         CheckId.LINK_HOOKS, f"{EC2} 8.5", "links", float((~held).sum()), 0.0,
-        points=points[np.argsort(held)[:1]], remedy="Hook both ends of every link round a bar of the mesh.",
+        points=points[np.argsort(held)[:1]], remedy="A thicker plate.",
     )  # fmt: skip
     for need in (need for need in needs if need.density.any()):
         cells = need.density > 0
@@ -144,10 +144,10 @@ def links(member: ReinforcedPlate, needs: Sequence[LinkNeed]) -> list[Finding]:
         ) + member.worst(
             need.id, need.clause, need.unit, need.demand, need.demand * density / np.maximum(need.density, 1e-12),
             kind="strength", cells=cells, combination=need.combination,
-            remedy="More links, a thicker plate or stronger concrete.",
+            remedy="A thicker plate or stronger concrete.",
             explain=partial(_explain, need, density) if need.explain else None,
         ) + member.worst(
             CheckId.LINK_DISTANCE, f"{EC2} 9.3.2(4)", "mm", nearest, furthest, cells=cells & (density > 0),
-            remedy="Links closer together here, which may need a closer base mesh or a thicker plate.",
+            remedy="A thicker plate, or closer spacings in [detailing].",
         )  # fmt: skip
     return findings

@@ -13,7 +13,7 @@ from detailer.check.laps import lapping
 from detailer.check.legs import Legs
 from detailer.check.links import links
 from detailer.check.punching import punches
-from detailer.check.reinforced_plate import ReinforcedPlate, governing
+from detailer.check.reinforced_plate import MORE_ROOM, ReinforcedPlate, governing
 from detailer.check.shear import one_way
 from detailer.check.shelter import shelter
 from detailer.check.spacing import spacing
@@ -21,8 +21,6 @@ from detailer.check.supports import supports
 from detailer.design.demand import Demand
 from detailer.model.bars import PROTRUDING, BarGroup
 from detailer.model.findings import Finding
-
-MORE_ROOM = "A thicker plate, or more concrete between this place and the nearest edge or opening."
 
 
 def _flexure(member: ReinforcedPlate) -> list[Finding]:

@@ -23,6 +23,8 @@ Kind = Literal["strength", "service", "detailing"]
 Explain = Callable[[int], Worked]
 """Records a check at one cell of the flattened raster, or at one of its points."""
 EC2 = "EN 1992-1-1"
+MORE_ROOM = "A thicker plate, or more concrete between this place and the nearest edge or opening."
+"""The remedy where bars are missing or do not fit."""
 
 
 class ReinforcedPlate:

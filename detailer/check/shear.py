@@ -134,7 +134,7 @@ def one_way(member: ReinforcedPlate) -> OneWayShear:
         linked = checked & (forces.force > concrete)
         findings += member.worst(
             CheckId.SHEAR_WITHOUT_LINKS, f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
-            cells=checked & ~linked, combination=name, remedy="Links, or a thicker plate.",
+            cells=checked & ~linked, combination=name, remedy="A thicker plate.",
             explain=partial(workings.bare_shear, forces, d, ratio, s),
         )  # fmt: skip
         findings += member.worst(

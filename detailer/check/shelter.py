@@ -22,8 +22,10 @@ def shelter(member: ReinforcedPlate) -> list[Finding]:
         (CheckId.SHELTER_CONCRETE, "MPa", rules.parameters["shelter_fck"], plate.materials.fck, middle,
          "Stronger concrete."),
         (CheckId.SHELTER_DUCTILITY, "bars", float(brittle), 0.0, middle, "Class B or C steel: B500B."),
-        (CheckId.SHELTER_THINNEST_BAR, "mm", thinnest, sizes, main.start, "Thicker bars."),
-        (CheckId.SHELTER_THICKEST_BAR, "mm", sizes, thickest, main.start, "Thinner bars, closer together."),
+        (CheckId.SHELTER_THINNEST_BAR, "mm", thinnest, sizes, main.start,
+         "Thicker bars in [detailing], and wherever the project gives bars."),
+        (CheckId.SHELTER_THICKEST_BAR, "mm", sizes, thickest, main.start,
+         "Thinner bars in [detailing], and wherever the project gives bars."),
     )  # fmt: skip
     return [
         finding

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from detailer.check.laps import laps
-from detailer.check.reinforced_plate import EC2, ReinforcedPlate
+from detailer.check.reinforced_plate import EC2, MORE_ROOM, ReinforcedPlate
 from detailer.design.rules import SHELTER_CLAUSE
 from detailer.geometry.arrays import Floats, Mask, along_across
 from detailer.model.check_ids import CheckId
@@ -63,7 +63,7 @@ def _nearest(member: ReinforcedPlate, layer: Layer | None, bars: Floats, cells: 
     distance = np.minimum(cKDTree(bars, balanced_tree=False, compact_nodes=False).query(points)[0], 1e5)
     return member.worst(
         check, f"{EC2} 9.3.1.1", "mm", distance, reach, points=points, layer=layer,
-        remedy="Bars here.",
+        remedy=MORE_ROOM,
     )  # fmt: skip
 
 
@@ -73,6 +73,6 @@ def spacing(member: ReinforcedPlate) -> list[Finding]:
         points, width, limit = gaps(member, layer)
         findings += member.worst(
             CheckId.BAR_SPACING, clause, "mm", width, limit, points=along_across(points, layer.axis), layer=layer,
-            remedy="A closer base mesh in this layer.",
+            remedy="Closer spacings in [detailing], and in this layer if the project gives its bars.",
         )  # fmt: skip
     return findings + _bare(member)

@@ -20,6 +20,7 @@ from detailer.model.loads import Situation
 from detailer.model.plate import Chain
 
 ExplainAt = Callable[[workings.Place], Worked]
+MORE_FOR_DOWELS = "A thicker wall, or more concrete beside this edge to anchor the dowels in."
 
 
 def _cross(a: Floats, b: Floats) -> Floats:
@@ -95,7 +96,7 @@ def dowels(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
     force, capacity = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
     findings += along_bearing(
         member, bearing, CheckId.ROCK_DOWELS, f"{EC2} 6.2.5", "kN/m", force,
-        capacity, "A thicker wall, or more concrete beside this edge to anchor the dowels in.",
+        capacity, MORE_FOR_DOWELS,
         partial(joint_working, rules, bearing, ties), part=chain.name,
     )  # fmt: skip
     source = "Schrey (2020)"
@@ -103,7 +104,7 @@ def dowels(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
         places = np.sort(np.concatenate([[0, chain.line.length], chain.locate(points[(bars.z > 0) == top])]))
         findings += member.worst(
             CheckId.DOWEL_SPACING, source, "mm", np.diff(places), p["dowel_spacing"],
-            points=chain.at((places[1:] + places[:-1]) / 2)[0], remedy="More dowels along this edge.",
+            points=chain.at((places[1:] + places[:-1]) / 2)[0], remedy=MORE_FOR_DOWELS,
         )  # fmt: skip
     plain = ~legs.of_group([group.galvanised for group in legs.groups]).astype(bool)[bars.legs]
     for check, unit, least, given in (
@@ -111,7 +112,8 @@ def dowels(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
         (CheckId.DOWEL_DEPTH, "φ", p["dowel_depth"], np.round(in_rock, 1)),
         (CheckId.DOWEL_GALVANISING, "dowels", plain.astype(float), 0.0),
     ):
-        findings += member.worst(check, source, unit, least, given, points=points, remedy="Change the dowels.")
+        remedy = "Check dowel_diameter and dowel_depth in [parameters]."
+        findings += member.worst(check, source, unit, least, given, points=points, remedy=remedy)
     return findings
 
 
@@ -143,7 +145,7 @@ def _starter_lengths(member: ReinforcedPlate) -> list[Finding]:
         poor = np.take_along_axis(np.abs(legs[..., 2]) / norm(legs), outside.argmax(axis=1)[:, None], 1) < 0.7
         findings += member.worst(
             CheckId.STARTER_LENGTH, f"{EC2} 8.4", "mm", rules.anchorage(group.diameter, bool(poor.any())),
-            outside.max(axis=1), points=tips[:, 0, :2], remedy="Longer starters.",
+            outside.max(axis=1), points=tips[:, 0, :2], remedy="Thinner bars in [detailing], or stronger concrete.",
         )  # fmt: skip
     return findings
 

@@ -33,7 +33,7 @@ class Finding:
     """In the plate's axes."""
     combination: str = ""
     remedy: str = ""
-    """What would help, should it fail."""
+    """The concrete or the input to change, should it fail in a build. For a drawing, see `DRAWN_REMEDIES`."""
     working: Callable[[], "Worked"] | None = field(default=None, compare=False, repr=False)
     """Records the check at this place. It holds on to the checker's arrays, so a finished element drops it."""
     part: str = ""

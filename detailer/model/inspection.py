@@ -7,6 +7,7 @@ from detailer.geometry.arrays import Point
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import PlateCalculation
 from detailer.model.check_ids import CheckId
+from detailer.model.drawn_remedies import DRAWN_REMEDIES
 from detailer.model.findings import Finding
 from detailer.model.plate import Plate
 
@@ -57,7 +58,7 @@ class Observation:
             finding.id, finding.name, finding.clause, finding.kind, bool(finding.holds), float(finding.demand),
             float(finding.capacity), finding.unit, float(finding.utilisation), finding.plate,
             None if finding.at is None else (float(finding.at[0]), float(finding.at[1])), finding.combination,
-            "" if finding.holds else finding.remedy, place, finding.layer,
+            "" if finding.holds else DRAWN_REMEDIES.get(finding.id, finding.remedy), place, finding.layer,
         )  # fmt: skip
 
 

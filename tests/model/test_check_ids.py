@@ -5,6 +5,7 @@ from pathlib import Path
 
 import detailer
 from detailer.model.check_ids import CheckId
+from detailer.model.drawn_remedies import DRAWN_REMEDIES
 from detailer.model.findings import Finding
 from detailer.model.style import symbol_file
 from detailer.report.wording import Wording
@@ -25,3 +26,18 @@ def test_every_check_has_a_finnish_name():
         part = "left" if check is CheckId.VERTICAL_JOINT else "1"
         wording.check(Finding(check, "", "", 0, 1, part=part, layer="bottom_x", variant=variant))
     assert not wording.missing
+
+
+def test_every_remedy_for_a_drawing_has_its_finnish():
+    wording = Wording("fi")
+    for remedy in DRAWN_REMEDIES.values():
+        wording.phrase("remedies", remedy)
+    assert not wording.missing
+
+
+def test_a_build_gives_no_remedy_that_is_for_a_drawing():
+    """Those speak of bars, which the user of a build cannot change."""
+    sources = "".join(
+        file.read_text(encoding="utf-8") for file in (Path(detailer.__file__).parent / "check").rglob("*.py")
+    )
+    assert [remedy for remedy in DRAWN_REMEDIES.values() if f'"{remedy}"' in sources] == []

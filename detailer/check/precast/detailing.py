@@ -98,4 +98,4 @@ def _laps(placed: Placed) -> Iterator[Finding]:
     lapped = beside & (low[:, None, 0] < low[:, 0] - 10) & (high[:, None, 0] < high[:, 0] - 10) & (overlap > 0)
     if lapped.any():
         needed = bond.lap_length(size, placed.demand.normal, True, placed.wall.materials.cover)
-        yield placed.rule(CheckId.MESH_LAP, f"{EC2} 8.7.5.1", "mm", needed, overlap[lapped].min(), "A longer lap.")
+        yield placed.rule(CheckId.MESH_LAP, f"{EC2} 8.7.5.1", "mm", needed, overlap[lapped].min(), "Stronger concrete.")

@@ -17,7 +17,7 @@ from detailer.model.findings import Finding
 from detailer.model.precast import Pier
 
 _THICKER = "A thicker wall, a stronger concrete or a smaller eccentricity."
-_MORE = "More bars in the wall."
+_MORE = "Thicker bars in [detailing], or a wider pier."
 _LEVELS = (("top", 1.0), ("middle", 0.5), ("bottom", 0.0))
 _WIDEST = 400.0
 
@@ -211,7 +211,7 @@ def column_links(placed: Placed, pier: Pier) -> list[Finding]:
     limit = precast.column_link_spacing(sizes.min(initial=40), min(pier.width, wall.thickness))
     steps, middles = np.diff(levels), (levels[1:] + levels[:-1]) / 2
     ends = steps[(middles < reach) | (middles > wall.height - reach)].max(initial=0)
-    clause, remedy = f"{EC2} 9.5.3", "Closer links."
+    clause, remedy = f"{EC2} 9.5.3", "A thicker wall or a wider pier, to make room for the bars."
     rule = partial(placed.rule, part=pier.name)
     return [
         rule(CheckId.COLUMN_LINK_SPACING, clause, "mm", widest_gap(levels, 0, wall.height), limit, remedy, at),

@@ -216,7 +216,11 @@ def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
         spacings += [(b - a, most, wall.point(a)) for a, b in pairwise([wall.start, *places, wall.end])]
     return [
         *placed.worst(CheckId.JOINT_TIE_ANCHORAGE, "EN 1992-1-1 10.9.3(12)", "mm", lengths, "Thicker units."),
-        *placed.worst(CheckId.JOINT_TIE_DIAMETER, NK23, "mm", sizes, "A thinner bar."),
+        *placed.worst(
+            CheckId.JOINT_TIE_DIAMETER, NK23, "mm", sizes, "Thinner bars in [detailing], or a smaller tie_spacing."
+        ),
         *placed.worst(CheckId.JOINT_TIE_LEVEL, "Practice", "mm", levels, "Thicker units."),
-        *placed.worst(CheckId.WALL_TIE_SPACING, NK23, "mm", spacings, "Move one of the bars."),
+        *placed.worst(
+            CheckId.WALL_TIE_SPACING, NK23, "mm", spacings, "A thicker wall, to make room for its vertical ties."
+        ),
     ]
