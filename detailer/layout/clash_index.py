@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from detailer.geometry.arrays import Floats, Ints, Values, dot, norm
+from detailer.geometry.arrays import Floats, Ints, Mask, Values, dot, norm
 from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours, overlapping
 
 ClearSpacing = Callable[[Values], Floats]
@@ -53,14 +53,19 @@ class ClashIndex:
         parts = np.flatnonzero(overlapping(self._extents[:, 0].T, self._extents[:, 1].T, box))
         return Pieces.joined([self._parts[i][overlapping(*self._parts[i].boxes, box)] for i in parts])
 
+    def blocked(self, new: Pieces, placed: Pieces | None = None) -> Mask:
+        """Whether each new bar passes through a placed one. It is quicker than the whole `clearance`."""
+        placed = self.near(new.extent) if placed is None else placed
+        i, j = neighbours(new, placed, -TOUCH)
+        return np.bincount(new.bar[i[gaps(new[i], placed[j]) < -TOUCH]], minlength=new.bar[-1] + 1) > 0
+
     def clearance(self, new: Pieces, placed: Pieces | None = None) -> Ints:
         """The `Clearance` of each new bar, taken alone. `placed` is `near` of them, if the caller has it already."""
         result = np.full(new.bar[-1] + 1 if len(new.bar) else 0, Clearance.CLEAR, dtype=np.intp)
         placed = self.near(new.extent) if placed is None else placed
         if not len(result) or not len(placed.bar):
             return result
-        i, j = neighbours(new, placed, -TOUCH)
-        result[new.bar[i[gaps(new[i], placed[j]) < -TOUCH]]] = Clearance.BLOCKED
+        result[self.blocked(new, placed)] = Clearance.BLOCKED
         new, placed = new[result[new.bar] == Clearance.CLEAR].long, placed.long
         if len(new.bar) and len(placed.bar):
             i, j, low, high = alongside(new, placed, self._clear_spacing)

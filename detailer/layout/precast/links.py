@@ -9,8 +9,8 @@ import numpy as np
 from detailer.check.precast.subject import widest_gap
 from detailer.codes import bond, precast
 from detailer.geometry.arrays import Floats
+from detailer.layout.precast.cage import WallCage
 from detailer.layout.precast.choice import Layers, down, up
-from detailer.layout.precast.room import Room
 from detailer.model.precast import Lintel, Pier
 
 HOOK_REACH = 100.0
@@ -40,24 +40,24 @@ def hooked_side(pier: Pier) -> int:
     return 1 if pier.before is None else -1
 
 
-def column_links(room: Room, pier: Pier, bars: int) -> None:
+def column_links(cage: WallCage, pier: Pier, bars: int) -> None:
     """Hooked, unless the diagonals leave the hooks no room at the spacing that is needed."""
-    layers = room.layers
+    layers = cage.layers
     widest = precast.column_link_spacing(bars, min(pier.width, layers.wall.thickness))
     pitches = down(widest), down(precast.END_LINKS * widest)
     for hooks in (True, False):
         along, across = closed(layers, layers.link, down(pier.width - 2 * layers.cover), 2 * layers.outer, hooks).T
         path = np.column_stack([(pier.left + pier.right) / 2 + hooked_side(pier) * along, 0 * along, across])
-        levels, kept = _levels(room, path, max(pier.width, layers.wall.thickness), pitches)
+        levels, kept = _levels(cage, path, max(pier.width, layers.wall.thickness), pitches)
         if kept:
             break
     if levels:
-        room.add(layers.group("link", layers.link, path + np.array(levels)[:, None, None] * (0, 1, 0), spacing=pitches))
+        cage.add(layers.group("link", layers.link, path + np.array(levels)[:, None, None] * (0, 1, 0), spacing=pitches))
 
 
-def _levels(room: Room, path: Floats, reach: float, pitches: tuple[int, int]) -> tuple[list[float], bool]:
+def _levels(cage: WallCage, path: Floats, reach: float, pitches: tuple[int, int]) -> tuple[list[float], bool]:
     """Each at the highest free place within its pitch; and whether there always was one."""
-    layers, height = room.layers, room.layers.wall.height
+    layers, height = cage.layers, cage.layers.wall.height
     first, (pitch, close) = layers.cover + layers.link / 2, pitches
 
     def within(low: float, high: float) -> bool:
@@ -65,7 +65,7 @@ def _levels(room: Room, path: Floats, reach: float, pitches: tuple[int, int]) ->
         return high - low <= (close if min(middle, height - middle) < reach else pitch)
 
     tried = np.arange(first, height - first + 1, 10.0)
-    free = tried[room.free(path + tried[:, None, None] * (0, 1, 0), layers.link, apart=False)].tolist()
+    free = tried[cage.free(path + tried[:, None, None] * (0, 1, 0), layers.link, apart=False)].tolist()
     levels = free[:1]
     while levels and height - levels[-1] > (close + first) / 2 and free[-1] > levels[-1]:
         later = [y for y in free if y > levels[-1]]
@@ -77,36 +77,36 @@ def _levels(room: Room, path: Floats, reach: float, pitches: tuple[int, int]) ->
     return levels, reached and all(within(*pair) for pair in pairwise(levels))
 
 
-def lintel_links(room: Room, lintel: Lintel, pitch: int) -> None:
+def lintel_links(cage: WallCage, lintel: Lintel, pitch: int) -> None:
     """No further apart than `pitch`: where they have to give way to other bars, there are more."""
-    layers, hole, tried = room.layers, lintel.hole, []
+    layers, hole, tried = cage.layers, lintel.hole, []
     for hooks in (True, False):
         along, across = closed(layers, layers.link, down(lintel.depth - 2 * layers.cover), layers.link_width, hooks).T
         path = np.column_stack([0 * along, hole.top + lintel.depth / 2 + along, across])
-        for xs in _rows(room, path, (hole.left, hole.right), pitch):
+        for xs in _rows(cage, path, (hole.left, hole.right), pitch):
             tried.append((widest_gap(xs, hole.left, hole.right), path + xs[:, None, None] * (1, 0, 0)))
             if tried[-1][0] <= pitch:
                 break
         if tried[-1][0] <= pitch:
             break
     if len(paths := min(tried, key=lambda pair: pair[0])[1]):
-        room.add(layers.group("link", layers.link, paths, spacing=(pitch,)))
+        cage.add(layers.group("link", layers.link, paths, spacing=(pitch,)))
 
 
-def _rows(room: Room, path: Floats, ends: tuple[float, float], pitch: int) -> Iterator[Floats]:
+def _rows(cage: WallCage, path: Floats, ends: tuple[float, float], pitch: int) -> Iterator[Floats]:
     """The most even first."""
     width = ends[1] - ends[0]
     for count in range(math.ceil(width / pitch), math.ceil(width / pitch) + _TRIES):
         wanted = np.round(ends[0] + (np.arange(count) + 0.5) * width / count, 1)
-        yield room.nudged(path, room.layers.link, 0, wanted, (ends[0] + 5, ends[1] - 5))
-    yield _packed(room, path, ends, pitch)
+        yield cage.free_places(path, cage.layers.link, 0, wanted, (ends[0] + 5, ends[1] - 5))
+    yield _packed(cage, path, ends, pitch)
 
 
-def _packed(room: Room, path: Floats, ends: tuple[float, float], pitch: int) -> Floats:
+def _packed(cage: WallCage, path: Floats, ends: tuple[float, float], pitch: int) -> Floats:
     """Each at the furthest free place within the pitch."""
     tried = np.arange(ends[0] + 5, ends[1], 5.0)
-    free = tried[room.free(path + tried[:, None, None] * (1, 0, 0), room.layers.link, apart=False)]
+    free = tried[cage.free(path + tried[:, None, None] * (1, 0, 0), cage.layers.link, apart=False)]
     xs = [ends[0] - pitch / 2]
-    while ends[1] - xs[-1] > pitch / 2 and len(later := free[free >= xs[-1] + room.layers.link]):
+    while ends[1] - xs[-1] > pitch / 2 and len(later := free[free >= xs[-1] + cage.layers.link]):
         xs.append(float(later[later <= xs[-1] + pitch].max(initial=later[0])))
     return np.array(xs[1:])

@@ -3,18 +3,18 @@
 import numpy as np
 import shapely
 
-from detailer.layout.ties.yard import Yard
+from detailer.layout.ties.floor_layout import FloorLayout
 from detailer.model.ties import Deck
 
 NARROWEST = 250.0
 """A narrower strip is cast with the joints."""
 
 
-def deck_of(yard: Yard) -> Deck:
-    floor, units = yard.floor, yard.floor.units
+def deck_of(layout: FloorLayout) -> Deck:
+    floor, units = layout.floor, layout.floor.units
     gaps = [(support, support.width / 2 - units.bearing) for support in floor.supports if support.axis == 0]
     strips = [support.band(-gap, gap) for support, gap in gaps]
-    strips += [side.band(0, -side.out * width) for side, width in yard.strips.items()]
+    strips += [side.band(0, -side.out * width) for side, width in layout.strips.items()]
     strips += [post.footprint for post in floor.posts]
     laid = floor.net.intersection(floor.concrete).difference(shapely.union_all(strips))
     left, low, right, high = floor.net.bounds
@@ -23,4 +23,4 @@ def deck_of(yard: Yard) -> Deck:
     pieces = tuple(part for part in parts if part.area and part.bounds[2] - part.bounds[0] >= NARROWEST)
     whole = shapely.union_all(pieces)
     joints = shapely.multilinestrings([[(u, low), (u, high)] for u in starts]).intersection(whole)
-    return Deck(pieces, joints, shapely.union_all(yard.slots).intersection(whole))
+    return Deck(pieces, joints, shapely.union_all(layout.slots).intersection(whole))

@@ -8,8 +8,8 @@ import numpy as np
 from detailer.codes.bond import link_tail
 from detailer.design.ties.reach import crossings
 from detailer.geometry.rounding import ceil_to
+from detailer.layout.ties.floor_layout import FloorLayout, TieBar
 from detailer.layout.ties.sections import JointBars, Section
-from detailer.layout.ties.yard import Bar, Yard
 from detailer.model.floor import NEAR
 from detailer.model.ties import Site
 
@@ -17,27 +17,29 @@ _LEAST_GAP = 100.0
 """Between the ends of two ties in one joint. Closer ones are made as one bar."""
 
 
-def place_joint_ties(yard: Yard, joint: JointBars, sections: Sequence[Section]) -> None:
-    floor, length = yard.floor, joint.anchorage
-    rows: dict[tuple[float, ...], list[Bar]] = defaultdict(list)
-    for sites in _chains(yard, length):
-        first, last = (_end(yard, joint, sections, site, way, length) for site, way in ((sites[0], -1), (sites[-1], 1)))
+def place_joint_ties(layout: FloorLayout, joint: JointBars, sections: Sequence[Section]) -> None:
+    floor, length = layout.floor, joint.anchorage
+    rows: dict[tuple[float, ...], list[TieBar]] = defaultdict(list)
+    for sites in _chains(layout, length):
+        first, last = (
+            _end(layout, joint, sections, site, way, length) for site, way in ((sites[0], -1), (sites[-1], 1))
+        )
         profile = _rounded([*first[::-1], *last], len(first) > 1, len(last) > 1, joint.diameter)
         u = sites[0].start
         in_joint = abs((u - floor.net.bounds[0] + NEAR) % floor.units.width) <= 2 * NEAR
         for offset in (np.arange(joint.count) - (joint.count - 1) / 2) * joint.diameter:
             path = np.array([(u + offset, v, z) for v, z in profile])
-            bar = Bar(path, joint.diameter, joint.mandrel if len(path) > 2 else 0)
+            bar = TieBar(path, joint.diameter, joint.mandrel if len(path) > 2 else 0)
             rows[sites[0].at, sites[0].out, sites[-1].at].append(bar)
             if joint.count > 1 or not in_joint:
-                yard.open_up(bar)
+                layout.make_recess(bar)
     for key, bars in rows.items():
-        yard.add(("joint", key), "tie", bars)
+        layout.add(("joint", key), "tie", bars)
 
 
-def _chains(yard: Yard, length: float) -> Iterator[list[Site]]:
+def _chains(layout: FloorLayout, length: float) -> Iterator[list[Site]]:
     """The crossings that one bar serves: more than one where a span is too short for two anchorages."""
-    floor, chain = yard.floor, list[Site]()
+    floor, chain = layout.floor, list[Site]()
     for site in sorted(crossings(floor), key=lambda site: (site.start, site.at)):
         if chain:
             last = chain[-1]
@@ -51,11 +53,11 @@ def _chains(yard: Yard, length: float) -> Iterator[list[Site]]:
 
 
 def _end(
-    yard: Yard, joint: JointBars, sections: Sequence[Section], site: Site, way: int, length: float
+    layout: FloorLayout, joint: JointBars, sections: Sequence[Section], site: Site, way: int, length: float
 ) -> list[tuple[float, float]]:
     """The corners (v, z) of one end, from the inside outwards."""
     if site.out != way:
-        return [(site.at + way * (yard.floor.half_gap_at(site.centre) + length), joint.level)]
+        return [(site.at + way * (layout.floor.half_gap_at(site.centre) + length), joint.level)]
     section = next(section for section in sections if section.line.holds(site.centre))
     back, size = section.hook_back(joint, way), joint.diameter
     innermost = min(offset * way for offset, _ in section.slots) - section.diameter

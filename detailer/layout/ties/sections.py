@@ -12,7 +12,7 @@ from itertools import product
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LEAST_RING, TO_UNIT, UNGROUTED
 from detailer.geometry.rounding import ceil_to
-from detailer.layout.ties.yard import Yard
+from detailer.layout.ties.floor_layout import FloorLayout
 from detailer.model.floor import Stretch
 from detailer.model.shapes import bar_area
 
@@ -58,23 +58,23 @@ class Section:
         return math.ceil(max(backs))
 
 
-def steel_force(yard: Yard, line: Stretch) -> float:
+def steel_force(layout: FloorLayout, line: Stretch) -> float:
     """What a line's bars must carry at f_yk. A chord works at the lower, ordinary design strength."""
-    chord = yard.force(line, "chord") * yard.rules.fyk / yard.rules.grouts[-1].fyd
+    chord = layout.force(line, "chord") * layout.rules.fyk / layout.rules.grouts[-1].fyd
     # The loops of a column at the end of a bearing line are lapped with that line's bars.
-    ends = ((tie.force, site) for tie in yard.ties if tie.kind == "edge_column" for site in tie.sites)
+    ends = ((tie.force, site) for tie in layout.ties if tie.kind == "edge_column" for site in tie.sites)
     lapped = [force for force, site in ends if site.axis == 1 and line.axis == 0 and line.holds(site.centre)]
-    return max(yard.force(line, "ring", "internal"), chord, *lapped)
+    return max(layout.force(line, "ring", "internal"), chord, *lapped)
 
 
-def joint_bars(yard: Yard) -> JointBars:
+def joint_bars(layout: FloorLayout) -> JointBars:
     """One size for the whole floor. Two bars share a joint only where one is not enough."""
-    rules = yard.rules
+    rules = layout.rules
     force = max(
-        (t.force for t in yard.ties if t.kind in ("joint", "unit_bearing", "edge_wall") and t.sites[0].axis == 0),
+        (t.force for t in layout.ties if t.kind in ("joint", "unit_bearing", "edge_wall") and t.sites[0].axis == 0),
         default=0.0,
     )
-    options = list(product((1, 2), yard.sizes(10, THICKEST_JOINT_BAR)))
+    options = list(product((1, 2), layout.sizes(10, THICKEST_JOINT_BAR)))
     count, size = next(((n, d) for n, d in options if n * rules.yield_force(d) >= force), options[-1])
     mandrel, bottom = rules.mandrel(size), -rules.thickness / 2 + max(UNGROUTED, rules.cover)
     # A thin floor has no room for the hook under mid-depth, so the bar rises as little as it must.
@@ -85,25 +85,25 @@ def joint_bars(yard: Yard) -> JointBars:
     )
 
 
-def dowel_size(yard: Yard, force: float, least: int = 12) -> int:
-    sizes = yard.upright_sizes(least)
-    return next((d for d in sizes if yard.rules.dowel(d) >= force), sizes[-1])
+def dowel_size(layout: FloorLayout, force: float, least: int = 12) -> int:
+    sizes = layout.upright_sizes(least)
+    return next((d for d in sizes if layout.rules.dowel(d) >= force), sizes[-1])
 
 
-def section_of(yard: Yard, line: Stretch, joint: JointBars) -> Section:
+def section_of(layout: FloorLayout, line: Stretch, joint: JointBars) -> Section:
     """The least steel that fits; of a ring, rather such as lies wholly inside the hooks."""
-    floor, rules = yard.floor, yard.rules
+    floor, rules = layout.floor, layout.rules
     edges = [side for side in floor.sides if side.shared(line)]
     ends = (line.point(line.start), line.point(line.end))
     # At a corner these bars turn and become the ring of the next side.
     turning = [s for s in floor.sides if s.axis == 1 for end in ends if edges and s.holds(end) and _ends_at(s, line)]
-    force = max(steel_force(yard, each) for each in (line, *turning))
+    force = max(steel_force(layout, each) for each in (line, *turning))
     options = []
-    for size in yard.sizes(max(joint.diameter if edges else 0, LEAST_RING[1]), 25):
+    for size in layout.sizes(max(joint.diameter if edges else 0, LEAST_RING[1]), 25):
         count = min(max(LEAST_RING[0], math.ceil(force / rules.yield_force(size) - 1e-9)), _MOST_BARS)
         # Thick bars lose more to their laps: one for each stock length, and about one at each end.
         area = bar_area(size) * (1 + rules.lap(size) * (1 / floor.detailing.stock_length + 2 / line.length))
-        for section, excess in _arrangements(yard, line, joint, size, count):
+        for section, excess in _arrangements(layout, line, joint, size, count):
             short = max(force - len(section.slots) * rules.yield_force(size), 0.0)
             outside = sum(low > joint.level for _, low in section.slots) if edges else 0
             options.append(((round(short), excess, outside, count * (area + _BAR_COST)), section))
@@ -114,9 +114,9 @@ def _ends_at(side: Stretch, line: Stretch) -> bool:
     return line.at in (side.start, side.end)
 
 
-def _levels(yard: Yard, joint: JointBars, size: int) -> tuple[list[float], list[float]]:
+def _levels(layout: FloorLayout, joint: JointBars, size: int) -> tuple[list[float], list[float]]:
     """Under the joint ties and over them."""
-    rules = yard.rules
+    rules = layout.rules
     clear = rules.clear(size)
     pitch, bottom, top = 2 * size + clear, joint.return_level + joint.diameter / 2, joint.level - _MID_BAND
     count = max(int((top - bottom + clear) // pitch), 1)
@@ -127,25 +127,25 @@ def _levels(yard: Yard, joint: JointBars, size: int) -> tuple[list[float], list[
     return lower, [start + i * pitch + size / 2 for i in range(count)]
 
 
-def _upright_sizes(yard: Yard, line: Stretch) -> tuple[int, int]:
+def _upright_sizes(layout: FloorLayout, line: Stretch) -> tuple[int, int]:
     """Of the dowels and of the vertical ties; 0 where the line has none."""
-    floor, rules = yard.floor, yard.rules
+    floor, rules = layout.floor, layout.rules
     walls = any(support.kind == "wall" for support in floor.supports_on(line))
     edge = any(side.shared(line) for side in floor.sides)
-    shear = max(yard.force(line, "edge_wall"), yard.force(line, "unit_bearing") * edge)
-    dowel = dowel_size(yard, shear, 16) if walls or edge else 0
-    sizes, force = yard.upright_sizes(12), yard.force(line, "vertical_wall")
+    shear = max(layout.force(line, "edge_wall"), layout.force(line, "unit_bearing") * edge)
+    dowel = dowel_size(layout, shear, 16) if walls or edge else 0
+    sizes, force = layout.upright_sizes(12), layout.force(line, "vertical_wall")
     return dowel, next((d for d in sizes if rules.yield_force(d) >= force), sizes[-1]) if force else 0
 
 
 def _arrangements(
-    yard: Yard, line: Stretch, joint: JointBars, size: int, count: int
+    layout: FloorLayout, line: Stretch, joint: JointBars, size: int, count: int
 ) -> Iterator[tuple[Section, float]]:
     """Each with the mm by which it is too wide for the joint."""
-    floor, rules = yard.floor, yard.rules
+    floor, rules = layout.floor, layout.rules
     edges = [side for side in floor.sides if side.shared(line)]
     out = max(edges, key=lambda side: side.length).out if edges else 1
-    (lower, upper), uprights = _levels(yard, joint, size), _upright_sizes(yard, line)
+    (lower, upper), uprights = _levels(layout, joint, size), _upright_sizes(layout, line)
     lane, inner, tight = max(uprights), floor.half_gap(line) - TO_UNIT, size + rules.clear(size)
     on_wall = any(support.kind == "wall" for support in floor.supports_on(line))
     one_sided = sum(side.shared(line) for side in edges if side.out == out) >= line.length - 1

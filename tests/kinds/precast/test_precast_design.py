@@ -12,7 +12,7 @@ from detailer.design.precast import WallDemand
 from detailer.drawing import draw
 from detailer.kinds import detail
 from detailer.model.spec import ProjectInfo
-from detailer.report.compose import precast_chapter
+from detailer.report.precast import precast_chapter
 from detailer.report.wording import Wording
 
 LOADS = "{ eccentricity = 60, eccentric = { permanent = 20.7, imposed = 6.5 }, centric = { permanent = %g } }"

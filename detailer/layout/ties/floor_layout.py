@@ -1,4 +1,4 @@
-"""The bars placed so far, in the floor's (u, v, z) with z from mid-depth, and the room that they leave."""
+"""The bars of a floor as they are placed, in its (u, v, z) with z from mid-depth, and the recesses that they need."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -12,7 +12,8 @@ from detailer.design.ties import TieRules
 from detailer.design.ties.rules import TO_UNIT
 from detailer.geometry.arrays import Floats
 from detailer.geometry.bends import centre_lines
-from detailer.geometry.contact import Pieces, alongside, gaps, neighbours, overlapping
+from detailer.geometry.contact import Pieces
+from detailer.layout.clash_index import ClashIndex, Clearance
 from detailer.model.bars import BarGroup, Role
 from detailer.model.floor import Side, Stretch
 from detailer.model.shapes import shapes_of
@@ -24,7 +25,7 @@ Option = TypeVar("Option")
 
 
 @dataclass(frozen=True, eq=False)
-class Bar:
+class TieBar:
     path: Floats
     diameter: int
     mandrel: int = 0
@@ -34,15 +35,17 @@ class Bar:
         return Pieces.of(self.path[None], self.diameter, self.mandrel)
 
 
-class Yard:
+class FloorLayout:
+    """The ties that a floor needs, and the bars that have been placed for them so far."""
+
     def __init__(self, rules: TieRules, ties: Sequence[Tie]) -> None:
         self.rules, self.floor, self.ties = rules, rules.floor, ties
         self.strips: dict[Side, float] = {}
         """From each side along the span to the first unit."""
         self.slots: list[shapely.Geometry] = []
         """Room that bars need, whether or not a unit is there."""
-        self._sets: dict[tuple[object, Role], list[Bar]] = defaultdict(list)
-        self._placed = Pieces.joined([])
+        self._sets: dict[tuple[object, Role], list[TieBar]] = defaultdict(list)
+        self._index = ClashIndex(rules.clear_spacings)
 
     def sizes(self, least: int, most: int) -> list[int]:
         """The allowed diameters in a range; if there is none, the nearest, for the checker to judge."""
@@ -64,33 +67,29 @@ class Yard:
         )
         return max(forces, default=0.0)
 
-    def _hindrance(self, bars: Sequence[Bar]) -> int:
-        """0 for bars with room all round, 1 if one lies close along another, 2 if one passes through another."""
-        new = Pieces.joined([bar.pieces for bar in bars])
-        near = self._placed[overlapping(*self._placed.boxes, new.extent + np.array([[-50.0], [50.0]]))]
-        i, j = neighbours(new, near)
-        if len(i) and gaps(new[i], near[j]).min() < -0.1:
-            return 2
-        return int(len(alongside(new.long, near.long, self.rules.clear_spacings)[0]) > 0)
+    def _clearance(self, bars: Sequence[TieBar]) -> Clearance:
+        """Of the worst placed among some new bars. To lie close beside one bar counts the same as beside two."""
+        worst = Clearance(self._index.clearance(Pieces.joined([bar.pieces for bar in bars])).max(initial=0))
+        return Clearance.PAIRED if worst is Clearance.CROWDED else worst
 
-    def best(self, options: Iterable[Option], bars_of: Callable[[Option], Sequence[Bar]]) -> Option:
-        """The first of the least hindered. If that still clashes, the checker names it."""
+    def best(self, options: Iterable[Option], bars_of: Callable[[Option], Sequence[TieBar]]) -> Option:
+        """The first option whose bars have the best clearance. If that still clashes, the checker names it."""
         tried = []
         for option in options:
-            tried.append((self._hindrance(bars_of(option)), option))
-            if not tried[-1][0]:
+            tried.append((self._clearance(bars_of(option)), option))
+            if tried[-1][0] is Clearance.CLEAR:
                 break
         return min(tried, key=lambda entry: entry[0])[1]
 
-    def first_free(self, options: Iterable[Sequence[Bar]]) -> Sequence[Bar]:
+    def first_free(self, options: Iterable[Sequence[TieBar]]) -> Sequence[TieBar]:
         return self.best(options, lambda bars: bars)
 
-    def add(self, key: object, role: Role, bars: Sequence[Bar]) -> None:
+    def add(self, key: object, role: Role, bars: Sequence[TieBar]) -> None:
         """Equal bars under one key are called out together."""
         self._sets[key, role] += bars
-        self._placed = Pieces.joined([self._placed, *(bar.pieces for bar in bars)])
+        self._index.add(Pieces.joined([bar.pieces for bar in bars]))
 
-    def open_up(self, bar: Bar, within: shapely.Geometry | None = None) -> None:
+    def make_recess(self, bar: TieBar, within: shapely.Geometry | None = None) -> None:
         """Keeps the units clear of a bar, or of a part of it."""
         line = shapely.LineString(centre_lines(bar.path[None], bar.diameter, bar.mandrel)[0, :, :2])
         line = line if within is None else line.intersection(within)
