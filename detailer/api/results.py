@@ -59,6 +59,8 @@ class ElementResult:
     """Its forces come from a table that may be wrong. The notices say why."""
     revision: str = ""
     """Such as "B", or "B*" if its sheets differ from its last issue; empty before the project's first issue."""
+    thicknesses_without_links: tuple[tuple[str, float], ...] = ()
+    """As (plate, mm), for each plate that needs shear links: the thickness that would need none, or infinity."""
 
     @property
     def holds(self) -> bool:
@@ -110,6 +112,7 @@ def result_of(element: Element) -> ElementResult:
         notices=tuple(notice_text(notice, "en") for notice in element.notices),
         table_doubted=any(notice.doubts_table for notice in element.notices),
         revision=revision_of(element),
+        thicknesses_without_links=tuple(element.thicknesses_without_links.items()),
     )
 
 

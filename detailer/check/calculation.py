@@ -9,6 +9,7 @@ from detailer.check.interaction import second_order, wall_section
 from detailer.check.maps import layer_maps, shear_maps
 from detailer.check.recorder import Recorder
 from detailer.check.reinforced_plate import ReinforcedPlate
+from detailer.check.thickness import thickness_without_links
 from detailer.codes import bond, materials
 from detailer.codes.parameters import national_values
 from detailer.design.rules import Rules
@@ -80,5 +81,5 @@ def _plate(member: ReinforcedPlate, loads: Sequence[LoadNote]) -> PlateCalculati
     return PlateCalculation(
         name, (x, y), layers, shear_maps(member, member.link_needs), figures,
         tuple((s, worked) for s, (worked, _) in bows.items()), sections,
-        compare(member.demand, loads) if loads else None, _in_plane(member),
+        compare(member.demand, loads) if loads else None, _in_plane(member), thickness_without_links(member, loads),
     )  # fmt: skip

@@ -1,6 +1,6 @@
 """Every check of an element of cast-in-place plates."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 
 from detailer.check.cover import covers_among
@@ -42,9 +42,12 @@ def check(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Finding
     return examine(reinforced_plates(demands, groups))
 
 
-def reinforced_plates(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[ReinforcedPlate]:
+def reinforced_plates(
+    demands: Sequence[Demand], groups: Sequence[BarGroup], without_links: Collection[str] = ()
+) -> list[ReinforcedPlate]:
+    """In the plates that `without_links` names, the concrete alone must carry the shear."""
     legs = Legs(groups, [demand.rules.plate for demand in demands])
-    return [ReinforcedPlate(demand, legs) for demand in demands]
+    return [ReinforcedPlate(demand, legs, demand.rules.plate.id not in without_links) for demand in demands]
 
 
 def examine(members: Sequence[ReinforcedPlate]) -> list[Finding]:

@@ -17,6 +17,7 @@ from detailer.check.punching_workings import Punched
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.shear import LinkNeed
 from detailer.codes import punching, shear
+from detailer.geometry.arrays import Floats
 from detailer.model.calculation import Worked
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -78,7 +79,35 @@ class Punch:
     """v_Ed / v_Rd,c."""
 
 
-def _steel(member: ReinforcedPlate, footprint: Polygon, face: Face) -> tuple[float, float]:
+@dataclass(frozen=True, eq=False)
+class PunchingLoad:
+    """What presses through the plate on one area, towards one face."""
+
+    footprint: Polygon
+    face: Face
+    """The stretched one."""
+    column: bool
+    forces: Floats
+    """In every combination."""
+    index: int
+    """The combination that is checked."""
+
+    @property
+    def force(self) -> float:
+        return float(self.forces[self.index])
+
+    @property
+    def size(self) -> float:
+        """The root of the product of its sides."""
+        x0, y0, x1, y1 = self.footprint.bounds
+        return math.sqrt((x1 - x0) * (y1 - y0))
+
+    def eccentricity(self, perimeters: Perimeters) -> float:
+        """β."""
+        return perimeters.eccentricity if self.column or perimeters.edges else 1.0
+
+
+def steel_near(member: ReinforcedPlate, footprint: Polygon, face: Face) -> tuple[float, float]:
     """The mean d, and ρ_l of the anchored bars, within 3 d."""
     raster = member.raster
     near, depths, ratios = raster.near([footprint], 3 * member.rules.depth), [], []
@@ -90,18 +119,27 @@ def _steel(member: ReinforcedPlate, footprint: Polygon, face: Face) -> tuple[flo
     return float(np.mean(depths)), math.sqrt(ratios[0] * ratios[1])
 
 
-def _punch(member: ReinforcedPlate, footprint: Polygon, force: float, face: Face, index: int, column: bool) -> Punch:
+def concrete_stresses(member: ReinforcedPlate, load: PunchingLoad, d: float, ratio: float) -> tuple[float, float]:
+    """v_Ed and v_Rd,c at the basic control perimeter, with this depth and ρ_l."""
+    rules, perimeters = member.rules, Perimeters.round(member.plate, load.footprint, d)
+    s = rules.strengths(member.demand.forces.combinations[load.index].situation)
+    stress = punching_stress(load.force, load.eccentricity(perimeters), perimeters.length(2 * d), d)
+    return stress, punching.concrete_stress(d, ratio, load.size, s, rules.parameters)
+
+
+def _punch(member: ReinforcedPlate, load: PunchingLoad) -> Punch:
+    footprint, force, face = load.footprint, load.force, load.face
     rules, plate, p = member.rules, member.plate, member.rules.parameters
-    combination = member.demand.forces.combinations[index]
-    s, (d, ratio) = rules.strengths(combination.situation), _steel(member, footprint, face)
+    combination = member.demand.forces.combinations[load.index]
+    s, (d, ratio) = rules.strengths(combination.situation), steel_near(member, footprint, face)
     perimeters = Perimeters.round(plate, footprint, d)
-    beta = perimeters.eccentricity if column or perimeters.edges else 1.0
+    beta = load.eccentricity(perimeters)
     x0, y0, x1, y1 = footprint.bounds
     u1, u0 = perimeters.length(2 * d), footprint.buffer(1).exterior.intersection(plate.concrete).length
     u0 = min(u0, (math.inf, min(x1 - x0, y1 - y0) + 3 * d, 3 * d)[perimeters.edges])
-    shown = Punched(force, beta, d, ratio, math.sqrt((x1 - x0) * (y1 - y0)), s, p)
+    shown = Punched(force, beta, d, ratio, load.size, s, p)
     stress, concrete = punching_stress(force, beta, u1, d), punching.concrete_stress(d, ratio, shown.size, s, p)
-    linked = stress > concrete and plate.thickness >= shear.THINNEST_WITH_LINKS
+    linked = stress > concrete and member.links_allowed and plate.thickness >= shear.THINNEST_WITH_LINKS
 
     def found(check: CheckId, perimeter: float, capacity: float, explain: Callable[[float], Worked]) -> list[Finding]:
         demand = punching_stress(force, beta, perimeter, d)
@@ -144,6 +182,10 @@ def _together(footprints: list[Polygon], reach: float) -> list[tuple[int, ...]]:
 
 
 def punches(member: ReinforcedPlate) -> list[Punch]:
+    return [_punch(member, load) for load in punching_loads(member)]
+
+
+def punching_loads(member: ReinforcedPlate) -> list[PunchingLoad]:
     """For each loaded area, and those close enough to punch as one: the greatest force of each sign and situation."""
     demand = member.demand
     reactions = [r.values[:, 0, 2] for r in demand.forces.reactions if r.kind == "column"]
@@ -161,5 +203,5 @@ def punches(member: ReinforcedPlate) -> list[Punch]:
             for situation in demand.situations:
                 index = max(demand.indices(situation), key=forces.__getitem__)
                 if forces[index] > 0:
-                    result.append(_punch(member, footprint, float(forces[index]), layer.face, index, column))
+                    result.append(PunchingLoad(footprint, layer.face, column, forces, index))
     return result

@@ -28,8 +28,8 @@ MORE_ROOM = "A thicker plate, or more concrete between this place and the neares
 
 
 class ReinforcedPlate:
-    def __init__(self, demand: Demand, legs: Legs) -> None:
-        self.demand, self.legs = demand, legs
+    def __init__(self, demand: Demand, legs: Legs, links_allowed: bool = True) -> None:
+        self.demand, self.legs, self.links_allowed = demand, legs, links_allowed
         self.rules, self.raster, self.plate = demand.rules, demand.raster, demand.rules.plate
         self.link_needs: Sequence[LinkNeed] = ()
         """What the whole check found, kept for the report."""

@@ -1,6 +1,6 @@
 """Shear: where the concrete is enough with the bars anchored there, and what links the rest needs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,7 +17,7 @@ from detailer.geometry.arrays import Floats, Ints, Mask
 from detailer.model.calculation import Worked
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
-from detailer.model.loads import Situation
+from detailer.model.loads import Combination, Situation
 from detailer.model.plate import FACES, Layer
 
 
@@ -47,14 +47,30 @@ class OneWayShear:
     """V_Ed / V_Rd,c at each cell."""
 
 
+@dataclass(frozen=True, eq=False)
+class ShearSections:
+    """What eq. 6.2 takes at some cells in one combination. The values are listed for those cells only."""
+
+    combination: Combination
+    cells: Mask
+    force: Floats
+    depth: Floats
+    ratio: Floats
+    compression: Floats
+
+
 @once
 def _sections(demand: Demand) -> tuple[Mask, Ints]:
-    """The cells that are checked, and for every cell the checked one that stands for it.
+    return sections_at(demand, demand.rules.depth)
+
+
+def sections_at(demand: Demand, d: float) -> tuple[Mask, Ints]:
+    """The cells that are checked at a depth d, and for every cell the checked one that stands for it.
 
     6.2.1(8): shear is taken d from a support, or at its face if an opening or a concentrated load is that
     near. Round columns and point loads, punching takes over.
     """
-    raster, plate, d = demand.raster, demand.rules.plate, demand.rules.depth
+    raster, plate = demand.raster, demand.rules.plate
     faces = [plate.outline.difference(plate.clear).buffer(-0.1), *(s.footprint for s in plate.line_supports)]
     supports = shapely.union_all(faces)
     disturbing = [o.polygon for o in plate.openings] + list(demand.forces.concentrated)
@@ -113,6 +129,18 @@ def concrete_use(member: ReinforcedPlate) -> tuple[Mask, Floats]:
     return _sections(member.demand)[0], used
 
 
+def overloaded_sections(member: ReinforcedPlate, share: float) -> Iterator[ShearSections]:
+    """In each combination that has any: the cells, checked or not, where v_Ed is more than this share of v_Rd,c."""
+    ratios = {s: _anchored_ratios(member, s) for s in member.demand.situations}
+    for forces in member.demand.shear:
+        situation = forces.combination.situation
+        d, ratio = _depth(member, forces), _in_direction(ratios[situation], forces)
+        concrete = shear.concrete_resistance(d, ratio, member.rules.strengths(situation), forces.compression)
+        if (cells := member.raster.field & (forces.force > share * concrete)).any():
+            values = (each[cells] for each in (forces.force, d, ratio, forces.compression))
+            yield ShearSections(forces.combination, cells, *values)
+
+
 @once
 def one_way(member: ReinforcedPlate) -> OneWayShear:
     rules, raster, demand = member.rules, member.raster, member.demand
@@ -131,7 +159,7 @@ def one_way(member: ReinforcedPlate) -> OneWayShear:
         d, ratio = _depth(member, forces), _in_direction(ratios[situation], forces)
         concrete = shear.concrete_resistance(d, ratio, s, forces.compression)
         excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))
-        linked = checked & (forces.force > concrete)
+        linked = checked & (forces.force > concrete) & member.links_allowed
         findings += member.worst(
             CheckId.SHEAR_WITHOUT_LINKS, f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
             cells=checked & ~linked, combination=name, remedy="A thicker plate.",

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from detailer.check import examine, reinforced_plates
 from detailer.check.calculation import calculation_of
+from detailer.check.thickness import naming_thickness
 from detailer.design.demand import Demand
 from detailer.design.required import required_mass
 from detailer.kinds import notes, structure_of
@@ -64,11 +65,12 @@ def _detailed(
 
 
 def _checked(structure: Structure, draft: Element, demands: Sequence[Demand], layout: Layout) -> Element:
-    members = reinforced_plates(demands, draft.groups)
+    without_links = [plate for plate, given in structure.given.items() if not given.links]
+    members = reinforced_plates(demands, draft.groups, without_links)
     findings = examine(members) + [_given_bars(*entry) for entry in layout.unplaced.items()]
     basis = replace(draft.basis, unconfirmed=structure.rules[0].parameters.unconfirmed())
     calculation = calculation_of(members, findings, structure.loads)
-    found = tuple(replace(finding, working=None) for finding in findings)
+    found = tuple(replace(finding, working=None) for finding in naming_thickness(findings, calculation))
     choices = choices_of(layout, structure.spec.detailing, structure.givens, kept_issue(structure.spec.detailing))
     return replace(draft, findings=found, basis=basis, calculation=calculation, choices=choices)
 

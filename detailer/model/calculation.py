@@ -122,6 +122,8 @@ class PlateCalculation:
     comparison: Comparison | None = None
     in_plane: tuple[tuple[str, float, float, float], ...] = ()
     """Of a wall on its own: each edge's name and its greatest pressing, pulling and sliding in the plane, kN/m."""
+    thickness_without_links: float | None = None
+    """Where the concrete alone is not enough in shear: the mm at which it would be. Infinite if there is none."""
 
 
 @dataclass(frozen=True)

@@ -149,6 +149,12 @@ class Element:
         return all(finding.holds for finding in self.findings)
 
     @property
+    def thicknesses_without_links(self) -> dict[str, float]:
+        """By plate that needs shear links: the thickness that would need none, infinite if there is no such."""
+        plates = self.calculation.plates if self.calculation else ()
+        return {each.plate: each.thickness_without_links for each in plates if each.thickness_without_links}
+
+    @property
     def mass(self) -> float:
         """kg of all the bars of one copy."""
         return sum(group.mass for group in self.groups)

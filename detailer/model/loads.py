@@ -69,3 +69,5 @@ class Combination:
     """By the name of the load case."""
     dynamic: bool = False
     """Blast, rebound or shock."""
+    sideways: float = 0.0
+    """The horizontal shock, in g."""

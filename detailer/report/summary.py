@@ -1,5 +1,6 @@
 """The first chapter: whether everything holds, and by how much."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from detailer.kinds.registry import kind_named
@@ -80,8 +81,17 @@ def _of_element(element: Element, w: Wording) -> Iterator[Block]:
     yield _governing(element, w)
     if several:
         yield Table(w.head("plate", "strength", "service", "detailing", ""), tuple(_plates(element, w)), "lrrrl")
+    yield from _without_links(element, w)
     doubtful, changed = len(element.basis.unconfirmed), len(element.basis.overrides)
     yield Paragraph(w("text.reservations", rules=_rules_met(element.findings), doubtful=doubtful, changed=changed))
+
+
+def _without_links(element: Element, w: Wording) -> Iterator[Block]:
+    for plate in element.plates:
+        if thickness := element.thicknesses_without_links.get(plate.id):
+            key = "text.without_links" if math.isfinite(thickness) else "text.always_links"
+            figures = {"present": f"{plate.thickness:.0f}", "thickness": f"{thickness:.0f}"}
+            yield Paragraph(w(key, plate=w.plate_title(plate.id), **figures))
 
 
 def _plates(element: Element, w: Wording) -> Iterator[Row]:

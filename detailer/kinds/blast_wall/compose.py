@@ -1,6 +1,7 @@
 """The rules, loads and supports of a blast wall."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import product
 
 from detailer.codes.combinations import under_attack
@@ -46,10 +47,12 @@ def blast_wall(spec: PlateSpec) -> Structure:
         "right": ("along", 1),
         "left": ("along", -1),
     }
-    for (up_or_down, sign), (way, (case, side)) in product((("down", 1), ("up", -1)), sideways.items()):
-        attacks[f"shock {up_or_down} and {way}"] = {"down": sign * vertical, case: side * horizontal}
     for name, attack in attacks.items():
         loading.combinations += under_attack(name, attack, loading.variables, p)
+    for (up_or_down, sign), (way, (case, side)) in product((("down", 1), ("up", -1)), sideways.items()):
+        shock = {"down": sign * vertical, case: side * horizontal}
+        made = under_attack(f"shock {up_or_down} and {way}", shock, loading.variables, p)
+        loading.combinations += [replace(each, sideways=horizontal) for each in made]
     loads = (
         LoadNote("blast", blast, "kN/m²"),
         LoadNote("rebound", round(blast / p["rebound_divisor"], 1), "kN/m²"),

@@ -118,7 +118,9 @@ def _shocks(spec: ShelterSpec, cases: Cases, p: Parameters) -> Iterator[Combinat
             factors = {case: scale * factor for case, factor in still.factors.items()}
             for case, part in zip(SIDEWAYS, (math.cos, math.sin), strict=True):
                 factors[case] = round(horizontal * part(math.radians(angle)), 12)
-            made = replace(still, name=f"shock {way} and towards {angle:.0f}°{still.name}", factors=factors)
+            made = replace(
+                still, name=f"shock {way} and towards {angle:.0f}°{still.name}", factors=factors, sideways=horizontal
+            )
             yield _with_earth(made) if spec.earth and way == "down" else made
 
 

@@ -1,0 +1,138 @@
+"""The least thickness at which a plate would need no shear links: an estimate from the forces at its present one.
+
+The thicker plate has the same main bars and more weight, and its sections lie further from the supports.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from detailer.check.punching import PunchingLoad, concrete_stresses, punching_loads, steel_near
+from detailer.check.reinforced_plate import ReinforcedPlate
+from detailer.check.shear import ShearSections, one_way, overloaded_sections, sections_at
+from detailer.codes import shear
+from detailer.codes.combinations import PERMANENT
+from detailer.codes.materials import CONCRETE_WEIGHT
+from detailer.geometry.arrays import Floats, Mask, Values
+from detailer.model.calculation import Calculation
+from detailer.model.check_ids import CheckId
+from detailer.model.element import LoadNote
+from detailer.model.findings import Finding
+from detailer.model.forces import VX, VY
+from detailer.model.loads import Combination
+
+STEP = 10
+"""mm between the thicknesses that are tried."""
+MOST_TIMES = 3
+"""No plate is tried at more than this many times its thickness."""
+NEAR_LIMIT = 0.8
+"""Sections whose concrete is less used than this are left out."""
+REDISTRIBUTION = 1.05
+"""On the forces: a plate that grows stiffer draws more from the plates and spans beside it."""
+TABLE_WEIGHT_FACTOR = 1.35
+"""On the own weight in a combination of an imported table, whose factors are not known."""
+
+_CONCRETE_ALONE = (CheckId.SHEAR_WITHOUT_LINKS, CheckId.PUNCHING, CheckId.THICKNESS_FOR_LINKS)
+
+Holds = Callable[[float], bool]
+"""Whether the concrete alone is enough in a plate that is so many mm thicker."""
+
+
+def thickness_without_links(member: ReinforcedPlate, loads: Sequence[LoadNote]) -> float | None:
+    """None if the plate needs no links as it is, and infinite if no thickness helps. `loads` are those on it."""
+    h = member.plate.thickness
+    punching = [(load, *steel_near(member, load.footprint, load.face)) for load in punching_loads(member)]
+    punched = any(np.greater(*concrete_stresses(member, *each)) for each in punching)
+    if not punched and one_way(member).excess.max() <= 1:
+        return None
+    checked = cache(lambda more: sections_at(member.demand, member.rules.depth + more)[0])
+    overloaded, weight = overloaded_sections(member, NEAR_LIMIT), _weight(member, loads)
+    conditions = [_in_shear(member, sections, checked, weight) for sections in overloaded]
+    conditions += [_in_punching(member, *each, weight) for each in punching]
+    tried = range((int(h) // STEP + 1) * STEP, int(MOST_TIMES * h) + 1, STEP)
+    first = bisect_left(tried, True, key=lambda thickness: all(holds(thickness - h) for holds in conditions))
+    return float(tried[first]) if first < len(tried) else float("inf")
+
+
+@dataclass(frozen=True)
+class _Weight:
+    """The combination that is nearest to the permanent loads alone. It shows where a slab's own weight goes."""
+
+    index: int
+    pressure: float
+    """MPa that it has all over the slab, at the least."""
+
+
+def _weight(member: ReinforcedPlate, loads: Sequence[LoadNote]) -> _Weight:
+    combinations = member.demand.forces.combinations
+    ordinary = [i for i, each in enumerate(combinations) if each.factors.get(PERMANENT) and not each.dynamic]
+    lasting = member.demand.indices("quasi-permanent")[0]
+    index = min(ordinary, key=lambda i: len(combinations[i].factors), default=lasting)
+    even = sum(load.value for load in loads if load.key == "permanent" and load.load is None) / 1e3
+    pressure = member.plate.thickness * CONCRETE_WEIGHT + max(even, 0.0)
+    return _Weight(index, pressure * combinations[index].factors.get(PERMANENT, 1.0))
+
+
+def _weight_factor(member: ReinforcedPlate, combination: Combination) -> float:
+    """On the weight that acts square to the plate. For a wall that is the horizontal shock."""
+    if member.plate.wall:
+        return combination.sideways
+    return abs(combination.factors.get(PERMANENT, TABLE_WEIGHT_FACTOR))
+
+
+def _thinned(ratio: Values, d: Values, more: float) -> Floats:
+    """ρ_l of the same bars in a plate that is thicker by `more`."""
+    return np.asarray(ratio * d / (d + more))
+
+
+def _in_shear(
+    member: ReinforcedPlate, sections: ShearSections, checked: Callable[[float], Mask], weight: _Weight
+) -> Holds:
+    plate, demand, combination = member.plate, member.demand, sections.combination
+    s, h = member.rules.strengths(combination.situation), plate.thickness
+    # The width of plate whose weight passes through each section. A wall spans its height at most.
+    if plate.wall:
+        width: Values = plate.clear.bounds[3] - plate.clear.bounds[1]
+    else:
+        width = np.hypot(*(demand.value(weight.index, k)[sections.cells] for k in (VX, VY))) / weight.pressure
+    per_thickness = _weight_factor(member, combination) * CONCRETE_WEIGHT * width
+
+    def holds(more: float) -> bool:
+        force = sections.force + per_thickness * more
+        growth = force / np.maximum(sections.force, 1e-9)
+        ratio = _thinned(sections.ratio, sections.depth, more)
+        stress = sections.compression * h / (h + more) * np.where(sections.compression < 0, growth, 1)
+        concrete = shear.concrete_resistance(sections.depth + more, ratio, s, stress)
+        return bool((REDISTRIBUTION * force <= concrete)[checked(more)[sections.cells]].all())
+
+    return holds
+
+
+def _in_punching(member: ReinforcedPlate, load: PunchingLoad, d: float, ratio: float, weight: _Weight) -> Holds:
+    area = load.forces[weight.index] / weight.pressure if load.column else 0.0
+    per_thickness = _weight_factor(member, member.demand.forces.combinations[load.index]) * CONCRETE_WEIGHT * area
+
+    def holds(more: float) -> bool:
+        growth = 1 + per_thickness * more / load.force
+        heavier = replace(load, forces=REDISTRIBUTION * growth * load.forces)
+        stress, concrete = concrete_stresses(member, heavier, d + more, float(_thinned(ratio, d, more)))
+        return stress <= concrete
+
+    return holds
+
+
+def naming_thickness(findings: Sequence[Finding], calculation: Calculation) -> list[Finding]:
+    """The findings, with that thickness as the remedy where the concrete fails and can have no links."""
+    thicknesses = {plate.plate: plate.thickness_without_links for plate in calculation.plates}
+    result = []
+    for finding in findings:
+        thickness = thicknesses.get(finding.plate)
+        if finding.id in _CONCRETE_ALONE and not finding.holds and thickness and np.isfinite(thickness):
+            remedy = f"A thickness of {thickness:.0f} mm, which needs no links with these main bars."
+            result.append(replace(finding, remedy=remedy))
+        else:
+            result.append(finding)
+    return result
