@@ -4,17 +4,10 @@ import glob
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from detailer import __version__
 from detailer.model.errors import InputError
 from detailer.model.verdict import CheckResult
-
-if TYPE_CHECKING:
-    from concurrent.futures import Future
-
-    from detailer.model.element import Element
-    from detailer.model.spec import Project
 
 
 def check_drawings(
@@ -38,7 +31,6 @@ def check_drawings(
 
     spec, say = read_project(Path(project)), progress or (lambda _: None)
     named = _files([drawings] if isinstance(drawings, str | os.PathLike) else drawings)
-    layouts = _begun(spec, named) if (jobs or os.cpu_count() or 1) > 1 else {}
 
     from detailer.export.checked_dxf import Copies
     from detailer.pipeline.checked_set import without_copies, write_check
@@ -46,30 +38,13 @@ def check_drawings(
     from detailer.report.checked.result import result_of
 
     copies = Copies(keep=out is not None)
-    inspections = inspect(spec, without_copies(named), say, copies.scan, layouts)
+    inspections = inspect(spec, without_copies(named), say, copies.scan)
     result = result_of(inspections, [element.id for element in spec.elements])
     if out is None:
         return result
     say("Writing the files")
     with styled(spec.info.style):
         return write_check(Path(out), spec, result, inspections, copies, __version__)
-
-
-def _begun(project: "Project", drawings: list[Path]) -> "dict[str, Future[Element]]":
-    """Starts to lay out a shelter that the drawings are likely to show."""
-    from detailer.kinds.detailing import drafted_spec
-    from detailer.kinds.registry import kind_named
-    from detailer.pipeline.processes import pool_of, submit
-
-    names = {path.stem.casefold() for path in drawings}
-    alone = len(project.elements) == 1 and not project.views
-    for spec in project.elements:
-        if kind_named(spec.kind).slow_to_check and (alone or spec.id.casefold() in names):
-            pool = pool_of(1)
-            layout = submit(pool, drafted_spec, spec)
-            pool.shutdown(wait=False)
-            return {spec.id: layout}
-    return {}
 
 
 def _files(names: Iterable[str | os.PathLike[str]]) -> list[Path]:

@@ -8,7 +8,7 @@ from detailer.check.calculation import calculation_of
 from detailer.check.thickness import naming_thickness
 from detailer.design.demand import Demand
 from detailer.design.required import required_mass
-from detailer.kinds import notes, structure_of
+from detailer.kinds import notes
 from detailer.kinds.issued_plates import choices_of, issued_layouts
 from detailer.kinds.registry import OnDraft, Progress
 from detailer.kinds.revisions import changed_mass, kept_issue
@@ -20,7 +20,6 @@ from detailer.model.element import Basis, Element, LayerNote
 from detailer.model.findings import Finding
 from detailer.model.marks import numbered
 from detailer.model.plate import Layer
-from detailer.model.spec import ElementSpec
 
 _SLIGHT = 0.15
 """The share of the steel that may change before a layout from scratch is tried too."""
@@ -31,13 +30,6 @@ def detail_structure(structure: Structure, progress: Progress, on_draft: OnDraft
     progress("forces")
     analysed = structure.analyse()
     return _detailed(structure, analysed, structure.demands(analysed), progress, on_draft)
-
-
-def drafted(structure: Structure, analysed: Analysed, demands: Sequence[Demand]) -> Element:
-    """With the bars and marks of `detail_structure`, but checked only where an issue makes the bars depend on that."""
-    if kept_issue(structure.spec.detailing):
-        return _detailed(structure, analysed, demands, lambda _: None, lambda _: None)
-    return _draft(structure, analysed, demands, lay_out(demands, structure.spec.detailing, structure.givens))
 
 
 def _detailed(
@@ -119,10 +111,3 @@ def _layers(plan: Plan) -> tuple[LayerNote, ...]:
 def _given_bars(plate: str, unplaced: int) -> Finding:
     remedy = "Give each zone inside the concrete, at the base mesh's spacing or a multiple of it."
     return Finding(CheckId.GIVEN_BARS, "EN 1992-1-1 8.2", "bars", unplaced, 0, plate=plate, remedy=remedy)
-
-
-def drafted_spec(spec: ElementSpec) -> Element:
-    """An element of plates with its bars, but unchecked."""
-    structure = structure_of(spec)
-    analysed = structure.analyse()
-    return drafted(structure, analysed, structure.demands(analysed))

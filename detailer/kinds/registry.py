@@ -65,7 +65,7 @@ class Kind:
     sheets: Callable[[Element, ProjectInfo], Any]
     """The DrawingSet, before revisions are marked on it."""
     read_back: Callable[[Any, Any, Any, Any], Any]
-    """(Sheets, spec, Record, a function that gives an id's Calculated) to the Inspection of our own drawing."""
+    """(Sheets, spec, Record, a function that gives an id's CalculatedElement) to the Inspection of our own drawing."""
     reasons: Callable[[Element], Iterable[Iterable[Any]]]
     """For index.html: the Reasons of each group of bars."""
 

@@ -13,22 +13,25 @@ from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, dot, norm
+from detailer.geometry.contact import TOUCH
 from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.materials import Steel
 from detailer.model.plate import FACES, Face, Layer, Plate
 from detailer.model.shapes import Shape
 from detailer.readback.lines import nearest_side, unit
+from detailer.readback.notation import Notation
+from detailer.readback.schedule import ScheduleRow
 
 TRIMMERS: tuple[Role, ...] = ("jamb", "edge", "diagonal")
 SLACK = 5.0
 """mm by which a bar that was made thicker may press on its neighbour, or be tied further from an edge."""
-_FURTHEST = 100
-"""mm that a link may stand from its dot."""
+_FURTHEST, _LINK_STEP = 100, 4
+"""mm that a link may stand from its dot, and the steps in which those places are tried."""
 _UP = np.array([0.0, 0.0, 1.0])
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class BarRun:
     """Bars of one callout, in the plate's plane."""
 
     role: Role
@@ -46,13 +49,24 @@ class Run:
     """Of a link."""
     galvanised: bool = False
     mark: str = ""
+    depth: float | None = None
+    """From its face, or else the bottom or inner one, to its centre line. None if its layer or its role tells that."""
 
     @property
     def axis(self) -> int:
         return int(np.abs(self.ends[0, 1] - self.ends[0, 0]).argmax())
 
 
-def thickest_in(runs: Iterable[Run]) -> dict[Layer, int]:
+def listed_run(row: ScheduleRow, called: Notation, role: Role, ends: Floats) -> BarRun:
+    """Bars as one of our own callouts and their row of the schedule give them."""
+    return BarRun(
+        role, called.faces, row.steel, called.diameter, ends, called.spacing, row.mandrel, galvanised=row.galvanised,
+        mark=row.mark,
+    )  # fmt: skip
+
+
+def thickest_in(runs: Iterable[BarRun]) -> dict[Layer, int]:
+    """The greatest diameter in each layer."""
     found = dict.fromkeys(Layer, 0)
     for run in (run for run in runs if run.role in (*MAIN, "loop")):
         for layer in (Layer.of(face, run.axis) for face in run.faces or FACES):
@@ -60,7 +74,7 @@ def thickest_in(runs: Iterable[Run]) -> dict[Layer, int]:
     return found
 
 
-def covers_by_order(rules: Rules, runs: Sequence[Run], outermost: int | None) -> dict[Layer, float]:
+def covers_by_order(rules: Rules, runs: Sequence[BarRun], outermost: int | None) -> dict[Layer, float]:
     """The cover of each layer where no table gives it. If their order is not known, each is taken as the inner."""
     thickest, link = thickest_in(runs), max((run.diameter for run in runs if run.role == "link"), default=0)
     outer = {layer: max(rules.cover + link, rules.cover_to(size)) for layer, size in thickest.items()}
@@ -71,7 +85,7 @@ def covers_by_order(rules: Rules, runs: Sequence[Run], outermost: int | None) ->
     }
 
 
-def pushed(covers: Mapping[Layer, float], runs: Sequence[Run]) -> dict[Layer, float]:
+def pushed(covers: Mapping[Layer, float], runs: Sequence[BarRun]) -> dict[Layer, float]:
     """The covers once bars that are much thicker than the table foresaw have pushed the inner layer in."""
     thickest, found = thickest_in(runs), dict(covers)
     for layer, cover in covers.items():
@@ -81,8 +95,10 @@ def pushed(covers: Mapping[Layer, float], runs: Sequence[Run]) -> dict[Layer, fl
     return found
 
 
-class Cage:
-    def __init__(self, rules: Rules, covers: Mapping[Layer, float], runs: Sequence[Run]) -> None:
+class PlateCage:
+    """The layers of one plate, into which its runs of bars are laid."""
+
+    def __init__(self, rules: Rules, covers: Mapping[Layer, float], runs: Sequence[BarRun]) -> None:
         self.rules, self.plate = rules, rules.plate
         self.surface = {layer: self.plate.thickness / 2 - cover for layer, cover in covers.items()}
         """How far the outside of a layer is from the mid-plane."""
@@ -94,15 +110,17 @@ class Cage:
         """The marks that were moved for their cover."""
         self.outermost = int(self.surface[Layer.BOTTOM_Y] > self.surface[Layer.BOTTOM_X])
 
-    def groups(self, run: Run, plates: Mapping[str, Plate]) -> list[BarGroup]:
+    def groups(self, run: BarRun, plates: Mapping[str, Plate]) -> list[BarGroup]:
         """One for each face. Links come later, when there are bars to hook them round."""
         if run.role == "loop":
             return [self._group(run, self._loops(run), None)]
         faces: Sequence[Face | None] = run.faces or (None,)
         return [self._group(run, self._legs(run, face, plates), face) for face in faces]
 
-    def _z(self, run: Run, face: Face | None) -> float:
-        """Bars inside the meshes are taken to lie behind one bar that crosses them."""
+    def _z(self, run: BarRun, face: Face | None) -> float:
+        """A bar's height over the mid-plane. One inside the meshes is taken to lie behind one bar that crosses it."""
+        if run.depth is not None:
+            return (self.plate.thickness / 2 - run.depth) * (1 if face == "top" else -1)
         if face is None:
             return self.core["top"] - run.diameter / 2 if run.role == "starter" else -0.1
         layer = Layer.of(face, run.axis)
@@ -110,7 +128,7 @@ class Cage:
             return layer.side * max(self.core[face] - 1.5 * run.diameter, run.diameter / 2)
         return layer.side * max(self.surface[layer] - run.diameter / 2, 0.1)
 
-    def _legs(self, run: Run, face: Face | None, plates: Mapping[str, Plate]) -> Floats:
+    def _legs(self, run: BarRun, face: Face | None, plates: Mapping[str, Plate]) -> Floats:
         z, half = self._z(run, face), run.diameter / 2
         flat = np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1)), constant_values=z)
         way, gain = -_UP * (1 if run.role == "starter" else math.copysign(1, z)), half
@@ -123,7 +141,7 @@ class Cage:
         after = [flat[:, 1:] + (run.past_tip - half) * way] if run.past_tip else []
         return np.concatenate([*before, flat, *after], axis=1)
 
-    def _covered(self, run: Run) -> Floats:
+    def _covered(self, run: BarRun) -> Floats:
         """Bars whose side or bend lies a hair too near an edge are tied where they have their cover."""
         along, ends = unit(run.ends[:, 1] - run.ends[:, 0]), run.ends
         for points, way in ((ends.mean(axis=1), square_to(along)), (ends[:, 0], along * bool(run.beyond))):
@@ -136,7 +154,7 @@ class Cage:
             self.nudged.add(run.mark)
         return ends
 
-    def _into_other(self, run: Run, plates: Mapping[str, Plate], otherwise: Floats) -> Floats:
+    def _into_other(self, run: BarRun, plates: Mapping[str, Plate], otherwise: Floats) -> Floats:
         """The direction of a corner bar's other leg: from the joint that it runs to, along the plate beyond it."""
         head, tip = run.ends[len(run.ends) // 2]
         met = [s for s in self.plate.sides if s.joint and s.name in plates and s.inward @ unit(tip - head) > 0.05]
@@ -146,18 +164,20 @@ class Cage:
         sides = [side for side in other.sides if side.name == self.plate.id]
         return sides[0].inward @ other.frame.axes[:2] @ self.plate.frame.axes.T if sides else otherwise
 
-    def _loops(self, run: Run) -> Floats:
+    def _loops(self, run: BarRun) -> Floats:
         """One that is wider than the layers are apart leans over."""
         bottom, top = (self.surface[Layer.of(face, run.axis)] for face in FACES)
         width, second = run.beyond[0] - run.diameter, run.beyond[1] - run.diameter / 2
-        rise = max(min(width, bottom + top - run.diameter), 1.0)
+        rise = max(min(width, bottom + top - run.diameter), 1.0) if run.depth is None else width
         heads, tips = np.moveaxis(np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1))), 1, 0)
         along, low = unit(tips - heads), (top - bottom - rise) / 2 * _UP
+        if run.depth is not None:
+            low = self._z(run, None) * _UP
         aside = -math.sqrt(max(width**2 - rise**2, 0)) * np.eye(3)[1 - run.axis]
         back = heads + low + rise * _UP + aside
         return np.stack([tips + low, heads + low, back, back + second * along], axis=1)
 
-    def links(self, run: Run, member: ReinforcedPlate) -> BarGroup:
+    def links(self, run: BarRun, member: ReinforcedPlate) -> BarGroup:
         """Each is hooked round the outermost bars that are nearest to its dot. `member` has those bars."""
         corners = Shape(run.beyond, run.angles, run.diameter, run.mandrel).corners()
         aside = np.eye(3)[1 - self.outermost]
@@ -166,14 +186,20 @@ class Cage:
         corners = corners - corners[1] - (0, overshoot + (run.beyond[1] - run.diameter) / 2)
         stems = np.pad(run.ends[:, :1], ((0, 0), (0, 0), (0, 1))) + corners[:, 1:] * _UP
         paths, loose = stems + corners[:, :1] * aside, np.arange(len(stems))
-        for shift, side in product(sorted(np.arange(-_FURTHEST, _FURTHEST + 1, 4), key=abs), (1, -1)):
-            if len(loose):
-                tried = stems[loose] + (shift + side * corners[:, :1]) * aside
-                held = hooked(member, tried, run.diameter, run.mandrel)
-                paths[loose[held]], loose = tried[held], loose[~held]
+        room = self.rules.inset(self.rules.cover + run.diameter / 2 - TOUCH)
+        for shift, side in product(sorted(range(-_FURTHEST, _FURTHEST + 1, _LINK_STEP), key=abs), (1, -1)):
+            if not len(loose):
+                break
+            tried = stems[loose] + (shift + side * corners[:, :1]) * aside
+            held = hooked(member, tried, run.diameter, run.mandrel)
+            if side > 0:  # by an edge, it may have to turn the other way for its cover
+                turned = stems[loose] + (shift - corners[:, :1]) * aside
+                bare = ~shapely.intersects_xy(room, *tried[..., :2].T).all(axis=0)
+                held &= ~(bare & shapely.intersects_xy(room, *turned[..., :2].T).all(axis=0))
+            paths[loose[held]], loose = tried[held], loose[~held]
         return self._group(run, paths, None)
 
-    def _group(self, run: Run, paths: Floats, face: Face | None) -> BarGroup:
+    def _group(self, run: BarRun, paths: Floats, face: Face | None) -> BarGroup:
         return BarGroup(
             self.plate.id, run.role, run.steel, run.diameter, run.mandrel * (paths.shape[1] > 2),
             self.plate.frame.to_global(paths), face, run.spacing, None, run.galvanised, (run.mark,) * len(paths),

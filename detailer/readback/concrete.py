@@ -11,7 +11,7 @@ from detailer.inputs.dxf import Disc, Stroke
 from detailer.model.check_ids import CheckId
 from detailer.model.plate import Plate
 from detailer.readback.record import Record
-from detailer.readback.views import View
+from detailer.readback.views import DrawingView
 
 _STEP = 50.0
 _MOST_CORNERS = 400
@@ -44,7 +44,9 @@ def farthest(lines: shapely.Geometry, others: shapely.Geometry) -> tuple[float, 
     return float(distance.max()), points[distance.argmax()]
 
 
-def compare_concrete(view: View, drawn: shapely.Geometry, plate: Plate, tolerance: float, record: Record) -> None:
+def compare_concrete(
+    view: DrawingView, drawn: shapely.Geometry, plate: Plate, tolerance: float, record: Record
+) -> None:
     """Every edge of the project's plate must be drawn, and no other edge within it."""
     edges, allowed = plate.concrete.boundary, [plate.concrete.boundary, plate.outline.boundary]
     supports = [plate.clear, *(each.footprint for each in plate.line_supports), *(c.footprint for c in plate.columns)]

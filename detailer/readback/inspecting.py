@@ -1,30 +1,29 @@
 """Finds which element each drawing shows, and has it read by the reader of its kind."""
 
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Sequence
 from fnmatch import fnmatch
 from functools import cache
 from pathlib import Path
 
 from detailer.inputs.dxf import Scan, scan
 from detailer.kinds.registry import kind_named
-from detailer.model.element import Element
 from detailer.model.errors import InputError
 from detailer.model.inspection import Inspection
 from detailer.model.mapping import MappedView
 from detailer.model.spec import ElementSpec, Project
 from detailer.model.style import styled
-from detailer.readback.calculated import Calculated
+from detailer.readback.calculated import CalculatedElement
 from detailer.readback.foreign import inspect_foreign
-from detailer.readback.leftovers import list_unseen
 from detailer.readback.notes import compare_digest
 from detailer.readback.record import Record
+from detailer.readback.unread import list_unseen
 from detailer.readback.views import Sheets, on
 from detailer.readback.vocabulary import BARS, layers
 
 _FORMAT = 1
 """Of the hidden data."""
 _DISTINCT = (BARS, ("range",), ("concrete",), ("mark",), ("leader",), ("title",), ("opening",))
+"""The purposes that must not share a layer."""
 
 Reader = Callable[[Path], Scan]
 
@@ -34,18 +33,18 @@ def inspect(
     drawings: Sequence[Path],
     progress: Callable[[str], None],
     read: Reader = scan,
-    layouts: Mapping[str, Future[Element]] | None = None,
 ) -> list[Inspection]:
     """One for each of our own drawings, then one for each element that other people's drawings show."""
     with styled(project.info.style):
         own, foreign = _sorted(project, drawings, progress, read)
         specs = {spec.id: spec for spec in project.elements}
-        calculated = cache(lambda name: Calculated(specs[name], progress, (layouts or {}).get(name)))
+        calculated = cache(lambda name: CalculatedElement(specs[name], progress))
         found = [inspect_own(sheets, spec, calculated) for sheets, spec in own]
         return found + inspect_foreign(foreign, calculated)
 
 
-def inspect_own(sheets: Sheets, spec: ElementSpec, calculated: Callable[[str], Calculated]) -> Inspection:
+def inspect_own(sheets: Sheets, spec: ElementSpec, calculated: Callable[[str], CalculatedElement]) -> Inspection:
+    """Checks one of our own drawings with the reader of its element's kind."""
     record = Record()
     list_unseen(sheets.path, sheets.scan, record)
     compare_digest(sheets, spec, record)
@@ -56,7 +55,7 @@ def inspect_own(sheets: Sheets, spec: ElementSpec, calculated: Callable[[str], C
 def _sorted(
     project: Project, drawings: Sequence[Path], progress: Callable[[str], None], read: Reader
 ) -> tuple[list[tuple[Sheets, ElementSpec]], list[tuple[Path, Scan, MappedView]]]:
-    """The problems of all the files are told at once."""
+    """Our own drawings with their elements, and the mapped views of others. All files' problems are told at once."""
     own, foreign, problems = [], list[tuple[Path, Scan, MappedView]](), list[str]()
     for path in drawings:
         progress(f"Reading {path.name}")
@@ -69,6 +68,7 @@ def _sorted(
             if views and not _is_ours(sheets):
                 foreign += [(path, sheets.scan, view) for view in views]
             else:
+                _require_readable(sheets)
                 own.append((sheets, _element(sheets, project)))
         except InputError as error:
             problems += error.problems
@@ -83,8 +83,8 @@ def _is_ours(sheets: Sheets) -> bool:
     return "DETAILER_ELEMENT" in sheets.scan.properties or (all(signs) and bool(sheets.views))
 
 
-def _element(sheets: Sheets, project: Project) -> ElementSpec:
-    """By its hidden name, by the names of its layouts, or by the file's."""
+def _require_readable(sheets: Sheets) -> None:
+    """Raises InputError unless the drawing is one of ours, in a form that can be read."""
     path, properties = sheets.path, sheets.scan.properties
     if not _is_ours(sheets) and not on(sheets.scan.model.discs, "mark"):
         shown = sorted({stroke.layer for stroke in sheets.scan.model.strokes})
@@ -107,6 +107,11 @@ def _element(sheets: Sheets, project: Project) -> ElementSpec:
                 f"{path}: cannot be read while the office's style puts {keys[0]} and another purpose on the layer "
                 f"{min(shared).upper()}. Give bars, ranges, marks, leaders, titles, openings and concrete their own."
             )
+
+
+def _element(sheets: Sheets, project: Project) -> ElementSpec:
+    """The element that a drawing shows: by its hidden name, by the names of its layouts, or by the file's."""
+    path, properties = sheets.path, sheets.scan.properties
     by_name = {spec.id.casefold(): spec for spec in project.elements}
     named = [properties["DETAILER_ELEMENT"]] if "DETAILER_ELEMENT" in properties else []
     names = named or [*(paper.name.rpartition("-")[0] for paper in sheets.papers), path.stem]

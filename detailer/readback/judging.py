@@ -15,12 +15,10 @@ from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.inspection import Observation
 from detailer.model.plate import Face, Layer, Plate
-from detailer.readback.views import View
+from detailer.readback.views import DrawingView
 
 NOT_SEEN = (CheckId.CLASHES, CheckId.CROWDING)
 """A drawing does not fix every bar to the millimetre, so these checks say nothing of it."""
-MOST_THICKER = 1.6
-"""How many times as thick a bar may be on a thinner one's lengths. Beyond it, 10 and 15 diameters could govern."""
 CLASHES = "Not checked: whether single bars of different groups clash, or crowd each other."
 
 _CHECKS_OF_ROLES: dict[tuple[Role, ...], tuple[CheckId, ...]] = {
@@ -45,10 +43,10 @@ _ROLES = {check: roles for roles, checks in _CHECKS_OF_ROLES.items() for check i
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class PlanView:
     """A view of a plate, in the plate's own axes."""
 
-    view: View
+    view: DrawingView
     plate: Plate
     faces: tuple[Face, ...]
     """Those that its title names."""
@@ -74,14 +72,14 @@ def _clear_spacing(member: ReinforcedPlate) -> list[Finding]:
     )  # fmt: skip
 
 
-def observations(findings: Sequence[Finding], plans: Sequence[Plan]) -> Iterator[Observation]:
+def observations(findings: Sequence[Finding], plans: Sequence[PlanView]) -> Iterator[Observation]:
     for finding in findings:
         own = [plan for plan in plans if plan.plate.id == finding.plate]
         plan = max(own, key=lambda plan: _fitness(plan, finding), default=None)
         yield Observation.of(finding, plan.view.place(finding.at) if plan and finding.at else None)
 
 
-def _fitness(plan: Plan, finding: Finding) -> float:
+def _fitness(plan: PlanView, finding: Finding) -> float:
     """How well a view serves to show a finding: it has the bars that the finding is about, or ought to."""
     layers = [layer for layer in Layer if layer.key(plan.plate.wall) == finding.layer]
     roles = _ROLES.get(finding.id, ("base", "additional"))

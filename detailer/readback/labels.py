@@ -10,15 +10,15 @@ from detailer.geometry.arrays import Floats, norm
 from detailer.inputs.dxf import Writing
 from detailer.model.errors import InputError
 from detailer.readback.notation import Notation, notations
-from detailer.readback.schedule import Listed, differences
-from detailer.readback.views import View, on
+from detailer.readback.schedule import ScheduleRow, differences
+from detailer.readback.views import DrawingView, on
 
 _GAP = 1.1
 """mm on paper from a circle to its text."""
 
 
 @dataclass(frozen=True, eq=False)
-class Label:
+class MarkLabel:
     mark: str
     centre: Floats
     radius: float
@@ -34,7 +34,7 @@ def matched(costs: Floats, most: float) -> list[tuple[int, int]]:
     return [(i, j) for i, j in zip(rows.tolist(), columns.tolist(), strict=True) if costs[i, j] < most]
 
 
-def labels_of(view: View, schedule: Mapping[str, Listed], reach: float = 1.0) -> list[Label]:
+def labels_of(view: DrawingView, schedule: Mapping[str, ScheduleRow], reach: float = 1.0) -> list[MarkLabel]:
     """`reach` is how far on paper a text may have been moved from its circle. The schedule helps to find its own."""
     circles = _circles(view)
     texts = [(text, _whole(found)) for text in view.picture.writings if (found := notations(text.text))]
@@ -51,7 +51,7 @@ def labels_of(view: View, schedule: Mapping[str, Listed], reach: float = 1.0) ->
     leaders = [s.points for s in on(view.picture.strokes, "leader") if not s.closed]
     leaders += [leader.points for leader in view.picture.leaders]
     return [
-        Label(mark, centre, radius, _tip(leaders, centre, radius), *own.get(i, (None, None)))
+        MarkLabel(mark, centre, radius, _tip(leaders, centre, radius), *own.get(i, (None, None)))
         for i, (mark, centre, radius) in enumerate(circles)
     ]
 
@@ -61,7 +61,7 @@ def _whole(found: Sequence[Notation]) -> Notation:
     return found[0] if len(found) == 1 else replace(found[0], rest=found[0].text)
 
 
-def _circles(view: View) -> list[tuple[str, Floats, float]]:
+def _circles(view: DrawingView) -> list[tuple[str, Floats, float]]:
     texts, found = on(view.picture.writings, "mark"), []
     places = np.reshape([text.at for text in texts], (-1, 2))
     for disc in (disc for disc in on(view.picture.discs, "mark") if not disc.filled and disc.radius > 2 * view.scale):

@@ -42,8 +42,9 @@ def chain_of(plate: Plate, side: Edge) -> Chain:
 
 
 def slants(plate: Plate, end: Floats, along: Floats) -> bool:
-    """Whether the edge nearest to a bar's end is anywhere out of square with the bar."""
-    return any(abs(side.inward @ along) < SQUARE for side in chain_of(plate, nearest_side(plate, end)).sides)
+    """Whether the edge nearest to a bar's end is anywhere neither square to the bar nor parallel with it."""
+    sides = chain_of(plate, nearest_side(plate, end)).sides
+    return any(max(abs(side.inward @ along), abs(side.tangent @ along)) < SQUARE for side in sides)
 
 
 def following(

@@ -30,6 +30,8 @@ _ALSO_BARS = re.compile(
 )
 _WIDEST_AFTER_A_DASH = 400
 """T16-150 gives a spacing, but T16-1500 may be a length."""
+_CLOSEST = 30
+"""A lesser spacing is not in mm."""
 
 _FACES: dict[tuple[Face, ...], tuple[tuple[str, ...], str]] = {
     ("bottom",): (("bottom", "inner", "back"), "alap alapintaan alapinnassa sisäp sisäpintaan sisäpinnassa btm bot"),
@@ -53,6 +55,8 @@ _AXES = ("x vaaka vaakaan x-suunta hor horizontal", "y pysty pystyyn y-suunta ve
 
 @dataclass(frozen=True)
 class Notation:
+    """What a callout says of one kind of bar."""
+
     text: str
     diameter: int
     letter: str
@@ -62,6 +66,8 @@ class Notation:
     spacing: tuple[int, ...] = ()
     lengths: tuple[int, int] | None = None
     """The least and the greatest cut length."""
+    leg: int | None = None
+    """Of an L-shaped bar: the outer length of the leg that lies in this plate."""
     faces: tuple[Face, ...] = ()
     central: bool = False
     both_ways: bool = False
@@ -74,6 +80,11 @@ class Notation:
     """In brackets: the bars are counted in another view."""
     rest: str = ""
     """What else it says, and was not understood."""
+
+    @property
+    def bars(self) -> int:
+        """How many it counts on all its faces together."""
+        return (self.count or 1) * max(len(self.faces), 1)
 
 
 def _plain(text: str) -> str:
@@ -111,32 +122,49 @@ def joined(lines: Sequence[str]) -> str:
 
 
 def _notation(text: str, found: re.Match[str], before: str, after: str) -> Notation:
+    """One kind of bar: `found` has its count, size and spacing, and the rest is in the words round that."""
     spacing = tuple(int(value) for value in (found["spacing"], found["other"]) if value)
-    unclear = spacing and (min(spacing) < 30 or (not found["sign"] and spacing[0] > _WIDEST_AFTER_A_DASH))
-    count = int(found["count"]) if found["count"] else None
-    rest = [found[0]] if unclear or count == 0 or int(found["second"] or count or 0) != (count or 0) else []
-    others, values = f"{before} {after}", dict[str, Any]()
-    if length := _LENGTH.search(others):
+    count, bending = int(found["count"]) if found["count"] else None, (found["type"] or "").upper()
+    values, faces, unknown = _words(f"{before} {after}")
+    rest = [found[0], *unknown] if _unclear(found, spacing) else unknown
+    if found["second"]:  # 2+2 is two on each face
+        if len(faces) == 1:
+            rest.append(found[0])
+        faces = FACES
+    if found["sign"] == "#":
+        values["both_ways"] = True
+    if bending == "D" and values.get("role") == "link":  # some call a U-bar a haka too
+        values["role"] = "loop"
+    return Notation(
+        text, int(found["diameter"]), found["letter"].upper(), count, spacing, faces=faces, bending=bending,
+        repeated=before.startswith("("), rest=" ".join(rest), **values,
+    )  # fmt: skip
+
+
+def _unclear(found: re.Match[str], spacing: Sequence[int]) -> bool:
+    """Whether the figures make no sense: no bars, unequal counts on the faces, or a spacing that may be none."""
+    counts = {int(count) for count in (found["count"], found["second"]) if count}
+    if 0 in counts or len(counts) > 1:
+        return True
+    return bool(spacing) and (min(spacing) < _CLOSEST or (not found["sign"] and spacing[0] > _WIDEST_AFTER_A_DASH))
+
+
+def _words(text: str) -> tuple[dict[str, Any], tuple[Face, ...], list[str]]:
+    """The fields of a Notation that the words set, the faces that they name, and the words that are not known."""
+    values, faces, unknown = dict[str, Any](), set[Face](), list[str]()
+    if length := _LENGTH.search(text):
         values["lengths"] = tuple(sorted((int(length[1]), int(length[2] or length[1]))))
-        others = others.replace(length[0], " ", 1)
-    faces: set[Face] = set()
-    for word in re.findall(r"[#+]|[^\s,;:()#+]+", pattern("shelter.leg", length=r"[\d.]+").sub(" ", others).lower()):
+        text = text.replace(length[0], " ", 1)
+    if leg := pattern("shelter.leg", length=r"(\d{1,5})[\d.]*").search(text):
+        values["leg"] = int(leg[leg.lastindex or 1])
+        text = text.replace(leg[0], " ", 1)
+    for word in re.findall(r"[#+]|[^\s,;:()#+]+", text.lower()):
         key, value = _meanings().get(word.replace(".", "").strip("-"), ("rest", word))
         if key == "faces":
             faces |= set(value)
         elif key == "rest" or (key and values.setdefault(key, value) != value):
-            rest.append(word)
-    if found["second"]:  # 2+2 is two on each face
-        rest += [found[0]] * (len(faces) == 1)
-        faces = set(FACES)
-    values["both_ways"] = bool(values.get("both_ways") or found["sign"] == "#")
-    if (found["type"] or "").upper() == "D" and values.get("role") == "link":  # some call a U-bar a haka too
-        values["role"] = "loop"
-    return Notation(
-        text, int(found["diameter"]), found["letter"].upper(), count, spacing,
-        faces=tuple(face for face in FACES if face in faces), bending=(found["type"] or "").upper(),
-        repeated=before.startswith("("), rest=" ".join(rest), **values,
-    )  # fmt: skip
+            unknown.append(word)
+    return values, tuple(face for face in FACES if face in faces), unknown
 
 
 @per_style

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from detailer.kinds.structure import Structure
 from detailer.model.check_ids import CheckId
 from detailer.model.digest import digest_of
-from detailer.model.element import Element
+from detailer.model.element import LoadNote
 from detailer.model.inspection import Place
 from detailer.model.spec import ElementSpec
 from detailer.readback.record import Record
@@ -16,6 +17,7 @@ from detailer.readback.vocabulary import wordings
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 
 Entry = tuple[str, str, Place]
+"""A term of the notes, what stands beside it, and where."""
 
 
 def compare_digest(sheets: Sheets, spec: ElementSpec, record: Record) -> None:
@@ -32,16 +34,16 @@ def compare_digest(sheets: Sheets, spec: ElementSpec, record: Record) -> None:
         )
 
 
-def compare_notes(sheets: Sheets, element: Element, record: Record) -> None:
-    """The materials and the loads."""
+def compare_notes(sheets: Sheets, structure: Structure, record: Record) -> None:
+    """Compares the materials and the loads in the notes with the project's."""
     materials, loads = (list(note_entries(sheets, key)) for key in ("notes.materials", "notes.loads"))
-    own = [plate.materials for plate in element.plates]
+    own = [rules.plate.materials for rules in structure.rules]
     for keys, form, values in (
         (("notes.concrete", "ties.concrete"), r"C\d+/\d+", [m.concrete for m in own]),
         (("notes.steel",), r"= (\w+)", [m.steel.grade for m in own]),
         (("notes.exposure",), r"X\w+", [name for m in own for name in m.exposure]),
         (("notes.cover",), r"(?:^|, )(\d+) mm(?! \w+ \w+$)", [f"{m.cover:.0f}" for m in own]),
-        (("notes.classes",), r"CC\w+", [element.basis.consequence]),
+        (("notes.classes",), r"CC\w+", [structure.spec.consequence]),
     ):
         rows = [entry for entry in materials if entry[0].lower() in wordings(*keys)]
         if not rows:
@@ -50,7 +52,7 @@ def compare_notes(sheets: Sheets, element: Element, record: Record) -> None:
             if not set(values) <= set(re.findall(form, text)):
                 note = f'The notes read "{term}: {text}", and the project has {", ".join(sorted(set(values)))}.'
                 record.fault(CheckId.OTHER_DATA, note, place)
-    _compare_loads(loads, element, record)
+    _compare_loads(loads, structure.loads, record)
 
 
 def note_entries(sheets: Sheets, heading: str) -> list[Entry]:
@@ -58,9 +60,9 @@ def note_entries(sheets: Sheets, heading: str) -> list[Entry]:
     return [(term.text, text, column[0].place(term.at)) for column in columns for term, text in entries(*column)]
 
 
-def _compare_loads(rows: Sequence[Entry], element: Element, record: Record) -> None:
-    keys = {load.key for load in element.basis.loads}
-    missing, strange = list(element.basis.loads), []
+def _compare_loads(rows: Sequence[Entry], loads: Sequence[LoadNote], record: Record) -> None:
+    keys = {load.key for load in loads}
+    missing, strange = list(loads), []
     for term, text, place in rows:
         if found := _NUMBER.match(text):
             named = {key for key in keys if term.lower().startswith(tuple(wordings(f"loads.{key}")))}

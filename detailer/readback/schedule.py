@@ -14,7 +14,7 @@ from detailer.model.materials import Steel
 from detailer.model.shapes import Shape, bar_mass
 from detailer.readback.notation import Notation
 from detailer.readback.record import Record
-from detailer.readback.tables import Ruled
+from detailer.readback.tables import RuledTable
 from detailer.readback.vocabulary import wordings
 
 _NEEDED = ("mark", "count", "grade", "diameter", "length")
@@ -24,7 +24,7 @@ Span = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Listed:
+class ScheduleRow:
     """A row: one mark, or all the steps of one number."""
 
     mark: str
@@ -46,9 +46,9 @@ class Listed:
         return self.lengths[0] != self.lengths[1]
 
 
-def schedule_of(tables: Iterable[Ruled], record: Record) -> dict[str, Listed]:
+def schedule_of(tables: Iterable[RuledTable], record: Record) -> dict[str, ScheduleRow]:
     """By mark, without its step."""
-    found: dict[str, Listed] = {}
+    found: dict[str, ScheduleRow] = {}
     for table in tables:
         keys = (*_NEEDED, "mass", "angles", "mandrel", "note")
         columns = {key: table.column(wordings(f"schedule.{key}")) for key in keys}
@@ -77,7 +77,7 @@ def _span(text: str) -> Span:
     return least, most
 
 
-def _listed(cells: Mapping[str, str], place: Place, record: Record) -> Listed:
+def _listed(cells: Mapping[str, str], place: Place, record: Record) -> ScheduleRow:
     if not (steel := EVERY_STEEL.get(cells["grade"].upper())):
         raise ValueError(f'"{cells["grade"]}" is no steel that is known.')
     sizes = [*cells["legs"].split("/"), *(cells[letter] for letter in "abcdefghij")]
@@ -88,7 +88,7 @@ def _listed(cells: Mapping[str, str], place: Place, record: Record) -> Listed:
         raise ValueError("its legs and its angles make no shape.")
     words = {word.strip() for word in cells["note"].lower().split(",")}
     roles = tuple(role for role in get_args(Role) if words & wordings(f"roles.{role}", f"precast.role_{role}"))
-    row = Listed(
+    row = ScheduleRow(
         re.split(r"[.–-]", cells["mark"])[0].strip(), _span(cells["count"])[0], steel, _span(cells["diameter"])[0],
         _span(cells["length"]), legs, angles, _span(cells["mandrel"] or "1")[0] * bool(legs), roles,
         bool(words & wordings("schedule.galvanised")), place,
@@ -97,7 +97,7 @@ def _listed(cells: Mapping[str, str], place: Place, record: Record) -> Listed:
     return row
 
 
-def _recompute(row: Listed, mass: str, record: Record) -> None:
+def _recompute(row: ScheduleRow, mass: str, record: Record) -> None:
     if row.angles and not row.stepped:
         length = Shape(row.legs, row.angles, row.diameter, row.mandrel).cut_length
         if abs(length - row.lengths[0]) > row.diameter * len(row.angles):
@@ -111,14 +111,14 @@ def _recompute(row: Listed, mass: str, record: Record) -> None:
         record.remarks.append(f"The mass of mark {row.mark} in the schedule is out of date.")
 
 
-def differences(called: Notation, row: Listed) -> list[tuple[str, float, float, str]]:
+def differences(called: Notation, row: ScheduleRow) -> list[tuple[str, float, float, str]]:
     """Where a callout says something else than its row: what, the row's figure, the callout's, and the unit."""
     found: list[tuple[str, float, float, str]] = [("diameter", row.diameter, called.diameter, "mm")]
     found += [("cut length", a, b, "mm") for a, b in zip(row.lengths, called.lengths or row.lengths, strict=True)]
     return [each for each in dict.fromkeys(found) if each[1] != each[2]]
 
 
-def compare(mark: str, called: Notation, place: Place, schedule: Mapping[str, Listed], record: Record) -> None:
+def compare(mark: str, called: Notation, place: Place, schedule: Mapping[str, ScheduleRow], record: Record) -> None:
     """Notes where one callout disagrees with the schedule."""
     if not (row := schedule.get(mark)):
         record.fault(CheckId.SCHEDULE_DIFFERS, f'Mark {mark}, "{called.text}", has no row in the schedule.', place)
@@ -132,7 +132,7 @@ def compare(mark: str, called: Notation, place: Place, schedule: Mapping[str, Li
         )
 
 
-def compare_counts(counts: Sequence[tuple[str, int]], schedule: Mapping[str, Listed], record: Record) -> None:
+def compare_counts(counts: Sequence[tuple[str, int]], schedule: Mapping[str, ScheduleRow], record: Record) -> None:
     """`counts` are the mark and the number of bars of each callout."""
     totals = Counter[str]()
     for mark, count in counts:

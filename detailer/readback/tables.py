@@ -7,7 +7,7 @@ import numpy as np
 
 from detailer.inputs.dxf import Writing
 from detailer.model.inspection import Place
-from detailer.readback.views import View, on
+from detailer.readback.views import DrawingView, on
 from detailer.readback.vocabulary import wordings
 
 _TRUE = 0.2
@@ -16,8 +16,8 @@ _COLUMN = 178.0
 
 
 @dataclass(frozen=True, eq=False)
-class Ruled:
-    paper: View
+class RuledTable:
+    paper: DrawingView
     rows: list[list[list[Writing]]]
     """The texts in each cell, the head first."""
 
@@ -38,7 +38,7 @@ class Ruled:
         return (text for row in self.rows for cell in row for text in cell)
 
 
-def tables_of(paper: View) -> list[Ruled]:
+def tables_of(paper: DrawingView) -> list[RuledTable]:
     """A table is a stack of level lines of one width, with an upright line down its left side."""
     lines = np.reshape([np.sort(s.points, axis=0) for s in paper.picture.strokes if len(s.points) == 2], (-1, 2, 2))
     level, upright = (lines[np.ptp(lines[..., axis], axis=1) < _TRUE] for axis in (1, 0))
@@ -58,7 +58,7 @@ def tables_of(paper: View) -> list[Ruled]:
             column = np.clip(np.searchsorted(xs, texts[i].at[0]) - 1, 0, len(xs) - 2)
             rows[np.searchsorted(-ys, -middles[i, 1]) - 1][column].append(texts[i])
         if filled := [row for row in rows if any(row)]:
-            found.append(Ruled(paper, filled))
+            found.append(RuledTable(paper, filled))
     return found
 
 
@@ -72,7 +72,7 @@ def _unbroken(ys: np.ndarray, sides: np.ndarray, top: float) -> np.ndarray:
     return np.asarray(ys[ys > bottom - _TRUE])
 
 
-def texts_under(paper: View, heading: Writing, others: Sequence[Writing], width: float) -> Iterator[Writing]:
+def texts_under(paper: DrawingView, heading: Writing, others: Sequence[Writing], width: float) -> Iterator[Writing]:
     """Line by line. They end at a gap, or at one of the other headings."""
     left, y = heading.at
     below = [t for t in paper.picture.writings if left - 1 < t.at[0] < left + width and t.at[1] < y - _TRUE]
@@ -83,7 +83,7 @@ def texts_under(paper: View, heading: Writing, others: Sequence[Writing], width:
         yield text
 
 
-def entries(paper: View, heading: Writing, others: Sequence[Writing], width: float) -> list[tuple[Writing, str]]:
+def entries(paper: DrawingView, heading: Writing, others: Sequence[Writing], width: float) -> list[tuple[Writing, str]]:
     """Each term under a heading, with what stands beside it."""
     found: list[tuple[Writing, str]] = []
     for text in texts_under(paper, heading, others, width):
@@ -94,7 +94,7 @@ def entries(paper: View, heading: Writing, others: Sequence[Writing], width: flo
     return found
 
 
-def headed(papers: Sequence[View], key: str) -> Iterator[tuple[View, Writing, list[Writing], float]]:
+def headed(papers: Sequence[DrawingView], key: str) -> Iterator[tuple[DrawingView, Writing, list[Writing], float]]:
     """The columns of notes whose heading has a wording, as `entries` and `texts_under` take them."""
     for paper in papers:
         headings = on(paper.picture.writings, "title")

@@ -36,7 +36,7 @@ def on(items: Iterable[Item], *keys: str) -> list[Item]:
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class DrawingView:
     """A part of a drawing, in millimetres of the structure."""
 
     drawing: Path
@@ -52,7 +52,7 @@ class View:
         x, y = (np.asarray(point, dtype=float) @ self.back[:2] + self.back[2]).tolist()
         return Place(self.drawing, (x, y), self.space, self.scale * float(norm(self.back[0])), self.name)
 
-    def from_origin(self, origin: Floats) -> "View":
+    def from_origin(self, origin: Floats) -> "DrawingView":
         """The same view, measured from a point of it."""
         picture = Picture()
         picture.add(self.picture, np.vstack([np.eye(2), -origin]))
@@ -78,22 +78,22 @@ class Sheets:
     scan: Scan
 
     @cached_property
-    def papers(self) -> list[View]:
+    def papers(self) -> list[DrawingView]:
         """What is written on each layout itself: notes and tables."""
-        return [View(self.path, each, name=each.name, space=each.name) for each in self.scan.layouts]
+        return [DrawingView(self.path, each, name=each.name, space=each.name) for each in self.scan.layouts]
 
     @property
-    def views(self) -> list[View]:
+    def views(self) -> list[DrawingView]:
         """What each viewport shows."""
         return self._divided[:-1]
 
     @property
-    def elsewhere(self) -> View:
+    def elsewhere(self) -> DrawingView:
         """What is in model space but on no sheet."""
         return self._divided[-1]
 
     @cached_property
-    def _divided(self) -> list[View]:
+    def _divided(self) -> list[DrawingView]:
         model, windows = self.scan.model, _windows(self.scan)
         texts = _paragraphs(model.writings)
         boxes = np.reshape([window.shows for _, window in windows], (-1, 2, 2))
@@ -115,10 +115,12 @@ class Sheets:
                 unseen = i < len(windows) and item.layer.lower() in windows[i][1].frozen
                 getattr(pictures[-1 if unseen else i], kind).append(item)
         views = [
-            View(self.path, picture, _scale(picture) or window.scale, ", ".join(filter(None, (sheet, _title(picture)))))
+            DrawingView(
+                self.path, picture, _scale(picture) or window.scale, ", ".join(filter(None, (sheet, _title(picture))))
+            )
             for picture, (sheet, window) in zip(pictures, windows, strict=False)
         ]
-        return [*sorted(views, key=lambda view: view.name), View(self.path, pictures[-1], 50.0)]
+        return [*sorted(views, key=lambda view: view.name), DrawingView(self.path, pictures[-1], 50.0)]
 
 
 def _scale(picture: Picture) -> int:

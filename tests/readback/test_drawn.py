@@ -18,8 +18,7 @@ from detailer.drawing.primitives import Dimension
 from detailer.export.dxf import dxf_bytes
 from detailer.model.marks import positions
 from detailer.model.spec import Project
-from detailer.readback import inspect, precast, ties
-from detailer.readback.drawn.hints import Hints
+from detailer.readback import inspect
 from detailer.readback.drawn.traces import Trace
 from detailer.report.checked.result import result_of
 from detailer.report.checked.wording import CheckWording
@@ -70,16 +69,6 @@ def specimen(name):
     return Specimen(project.info, next(spec for spec in project.elements if spec.id == name))
 
 
-@pytest.fixture(autouse=True)
-def each_layout_once(monkeypatch):
-    for reader in (precast, ties):
-        monkeypatch.setattr(reader, "detail", _cached(reader.detail))
-
-
-def _cached(detail):
-    return lambda spec: specimen(spec.id).element if spec is specimen(spec.id).spec else detail(spec)
-
-
 def failures(found):
     return {each.name for each in found.observations if not each.holds}
 
@@ -106,9 +95,7 @@ def assert_read_as_built(found, element):
 
 
 @pytest.mark.parametrize("name", TEXTS)
-def test_an_untouched_drawing_gives_the_bars_that_were_built(name, tmp_path, monkeypatch):
-    """Also if the layout does not hint at which lines make a group."""
-    monkeypatch.setattr(Hints, "families", lambda self, boxes: np.zeros((len(boxes), len(self.groups)), dtype=bool))
+def test_an_untouched_drawing_gives_the_bars_that_were_built(name, tmp_path):
     own = specimen(name)
     assert_read_as_built(own.inspected(own.drawing, tmp_path / "own.dxf"), own.element)
 

@@ -115,7 +115,7 @@ def damaged(text, rng):
 @pytest.mark.parametrize("ours", [True, False])
 def test_damaged_drawings_give_findings_or_a_message(tmp_path, monkeypatch, ours):
     own = job(example("slab") if ours else PROJECT)
-    monkeypatch.setattr(inspecting, "Calculated", lambda *_: own.calculated)
+    monkeypatch.setattr(inspecting, "CalculatedElement", lambda *_: own.calculated)
     text, results = own.dxf.decode() if ours else text_of(drawing()), []
     for seed in range(10):
         (path := tmp_path / "a.dxf").write_text(damaged(text, random.Random(seed)), encoding="utf-8")

@@ -13,8 +13,8 @@ from detailer.readback import inspect, inspecting
 def one_calculation():
     """Every drawing here is of the same slab."""
     with pytest.MonkeyPatch.context() as patch:
-        calculated = inspecting.Calculated(project_of(PROJECT).elements[0], lambda _: None)
-        patch.setattr(inspecting, "Calculated", lambda *_: calculated)
+        calculated = inspecting.CalculatedElement(project_of(PROJECT).elements[0], lambda _: None)
+        patch.setattr(inspecting, "CalculatedElement", lambda *_: calculated)
         yield
 
 

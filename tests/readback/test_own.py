@@ -3,20 +3,17 @@
 import gzip
 import random
 import re
-from concurrent.futures import Future
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from building import PROJECTS, example
+from building import example
 from cad import Cad, Job, job
 from drawing_edits import heavier
 
 from detailer import InputError, check_drawings
 from detailer.readback import inspect
-from detailer.readback.calculated import Calculated
-from detailer.readback.plates import rebuilding
 
 SLAB = example("slab")
 RELEASED = Path(__file__).parent / "first-release"
@@ -38,10 +35,8 @@ def test_a_drawing_of_the_first_release_is_read_whole_and_holds(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["l-slab", "blast-wall"])
-def test_the_bars_are_rebuilt_from_the_drawing_alone(name, monkeypatch):
-    """With no layout to recognise groups in, each bar still comes out within a sidestep of its place."""
-    known = rebuilding.Known
-    monkeypatch.setattr(rebuilding, "Known", lambda plate, _: known(plate, ()))
+def test_the_bars_are_rebuilt_from_the_drawing_alone(name):
+    """Each bar comes out within a sidestep of its place."""
     cad = Cad(job(example(name)))
     found = cad.job.inspect(cad.document)
     assert failures(found) == set()
@@ -59,7 +54,7 @@ def test_the_bars_are_rebuilt_from_the_drawing_alone(name, monkeypatch):
         assert np.linalg.norm(a[:, None] - b, axis=2).min(axis=1).max() < near, (mark, own[0].role)
 
 
-def test_the_layout_adds_no_bar_that_is_not_drawn():
+def test_no_bar_is_counted_that_is_not_drawn():
     cad = Cad(job(SLAB))
     for entity in cad.model.query('LINE LWPOLYLINE[layer ? "RAUDOITUS-(PERUS|LISA|MUUT)"]'):
         entity.destroy()
@@ -221,19 +216,3 @@ def test_a_drawing_of_another_element_is_refused(tmp_path):
     cad = Cad(job(SLAB))
     with pytest.raises(InputError, match='shows "L1", and the project has no such element'):
         saved(cad, tmp_path, replace(cad.job.project, elements=(replace(cad.job.spec, id="L7"),)))
-
-
-def test_a_layout_that_another_process_fails_to_make_is_made_here():
-    own, failed, made = job(SLAB), Future(), Future()
-    failed.set_exception(MemoryError())
-    made.set_result(own.calculated.layout)
-    assert Calculated(own.spec, lambda _: None, made).layout is own.calculated.layout
-    assert Calculated(own.spec, lambda _: None, failed).layout.mass == own.calculated.layout.mass
-
-
-def test_a_shelter_is_laid_out_in_a_second_process(tmp_path, monkeypatch):
-    shelter = job(example("small-shelter"))
-    (drawing := tmp_path / "suoja.dxf").write_bytes(shelter.dxf)
-    monkeypatch.setattr("detailer.readback.calculated.drafted", None)  # so the layout cannot be made in this process
-    result = check_drawings(PROJECTS / "small-shelter.toml", drawing, jobs=2)
-    assert result.holds and not result.elements[0].unread

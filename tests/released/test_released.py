@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+import sys
 
 import pytest
 from released import unpacked
@@ -9,6 +11,7 @@ from released import unpacked
 from detailer import build, check_drawings
 
 JOBS = "small-shelter", "blast-wall", "precast-walls", "l-floor"
+LAYS_OUT = re.compile(r"detailer\.(layout.*|kinds\.(.+\.)?detailing)")
 
 
 def read(path):
@@ -22,7 +25,10 @@ def bar(mark, group, path):
 
 
 @pytest.mark.parametrize("name", JOBS)
-def test_drawings_are_read_whole_and_hold(name, tmp_path):
+def test_drawings_are_read_whole_and_hold(name, tmp_path, monkeypatch):
+    """With no layout to be had. The kinds load theirs by name, which import-linter cannot see."""
+    for module in [*filter(LAYS_OUT.fullmatch, sys.modules), "detailer.layout"]:
+        monkeypatch.setitem(sys.modules, module, None)
     project, drawings = unpacked(name, tmp_path), sorted((tmp_path / "out" / "drawings").iterdir())
     result = check_drawings(project, drawings)
     assert sorted(element.id for element in result.elements) == [path.stem for path in drawings]

@@ -6,7 +6,7 @@ It knows the sheets' primitives and the bar model, and nothing of the reader.
 import io
 import re
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -19,8 +19,9 @@ from detailer.drawing.primitives import Circle, Dots, Line, Symbol, Text
 from detailer.export.dxf import dxf_bytes
 from detailer.inputs import read_project
 from detailer.inputs.dxf.entities import scan_of
+from detailer.kinds.detailing import detail_structure
 from detailer.model.digest import digest_of
-from detailer.readback.calculated import Calculated
+from detailer.readback.calculated import CalculatedElement
 from detailer.readback.inspecting import inspect_own
 from detailer.readback.views import Sheets
 
@@ -39,11 +40,16 @@ class Job:
     def __init__(self, text):
         self.text, self.project = text, project_of(text)
         self.spec = self.project.elements[0]
-        self.calculated = Calculated(self.spec, lambda _: None)
+        self.calculated = CalculatedElement(self.spec, lambda _: None)
+
+    @cached_property
+    def element(self):
+        structure = replace(self.calculated.structure, analyse=lambda: self.calculated.analysed)
+        return detail_structure(structure, lambda _: None, lambda _: None)
 
     @cached_property
     def drawing(self):
-        return draw(self.calculated.layout, self.project.info)
+        return draw(self.element, self.project.info)
 
     @cached_property
     def dxf(self):
@@ -102,7 +108,7 @@ def _key_of(entity):
 class Cad:
     def __init__(self, job):
         self.job, self.document = job, ezdxf.read(io.StringIO(job.dxf.decode()))
-        self.element, self.model = job.calculated.layout, self.document.modelspace()
+        self.element, self.model = job.element, self.document.modelspace()
         self.groups = list(self.element.groups)
         """The bar model, to be edited along with the drawing."""
         self.plates = {plate.id: plate for plate in self.element.plates}

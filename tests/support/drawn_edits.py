@@ -58,7 +58,7 @@ class Specimen:
             findings = examine(Placed(WallDemand(self.spec), groups, production.parts))
             changed = replace(element, production=production)
         corners = [{g.paths.tobytes() for g in own if g.role == "corner"} for own in (groups, element.groups)]
-        holds = all(f.holds or f.name in NOT_SEEN or excused(f) for f in findings) and corners[0] >= corners[1]
+        holds = all(f.holds or f.id in NOT_SEEN or excused(f) for f in findings) and corners[0] >= corners[1]
         return replace(changed, groups=groups), holds
 
 

@@ -74,11 +74,10 @@ def loads_text(loads: LineLoads, words: Words) -> str:
     return "; ".join(f"{name} = {words.number(value, 1)}" for name, value in values.items() if value) or "0"
 
 
-def design_data(element: Element, production: Production, words: Words) -> Iterator[tuple[str, str]]:
-    """A term and its text."""
+def project_data(production: Production, execution_class: int, words: Words) -> Iterator[tuple[str, str]]:
+    """The design data that follow from the project, each as a term and its text."""
     wall, n = production.wall, words.number
     m, loads = wall.materials, wall.loads
-    strongest = max((f.utilisation for f in element.findings if f.kind == "strength"), default=0.0)
     storey = words("precast.storey", storey=wall.storey[0], storeys=wall.storey[1]) if wall.storey else ""
     level = "" if wall.level is None else words("precast.level", level=level_text(wall.level))
     values: dict[str, dict[str, object]] = {
@@ -87,7 +86,7 @@ def design_data(element: Element, production: Production, words: Words) -> Itera
                  "y": n(wall.centre[1]), "transport": n(production.transport_height), "more": storey + level},
         "materials": {"concrete": m.concrete, "aggregate": n(m.aggregate), "exposure": ", ".join(m.exposure),
                       "cover": n(m.cover), "steel": m.steel.grade, "grout": wall.grout, "cc": wall.consequence,
-                      "execution": element.basis.execution_class},
+                      "execution": execution_class},
         "loads": {"eccentric": loads_text(loads.eccentric, words), "e": n(loads.eccentricity),
                   "centric": loads_text(loads.centric, words), "category": loads.category,
                   "wind": n(1000 * loads.wind, 3, True)},
@@ -98,9 +97,15 @@ def design_data(element: Element, production: Production, words: Words) -> Itera
     }  # fmt: skip
     for key, filled in values.items():
         yield words(f"precast.{key}"), words(f"precast.{key}_text", **filled)
+
+
+def design_data(element: Element, production: Production, words: Words) -> Iterator[tuple[str, str]]:
+    """All the design data, each as a term and its text."""
+    yield from project_data(production, element.basis.execution_class, words)
+    strongest = max((f.utilisation for f in element.findings if f.kind == "strength"), default=0.0)
     field = words("precast.field", bars=production.field_bars) if production.field_bars else words("precast.plain")
     lap = words("precast.lap", lap=production.mesh_lap) * bool(production.mesh_lap)
-    used = n(strongest if element.holds or strongest <= 1 else max(strongest, 1.01), 2)
+    used = words.number(strongest if element.holds or strongest <= 1 else max(strongest, 1.01), 2)
     yield words("precast.bars"), f"{field}{lap} {words('precast.placing', utilisation=used)}"
 
 

@@ -8,7 +8,8 @@ from detailer.drawing.page import PITCH, Page
 from detailer.drawing.primitives import Circle, Dots, Line, Panel, rectangle
 from detailer.drawing.ties.plan import TIE_RING
 from detailer.drawing.wording import Words
-from detailer.model.element import Element
+from detailer.model.element import Basis, Element
+from detailer.model.floor import Floor
 from detailer.model.ties import TiePlan
 
 
@@ -18,10 +19,10 @@ def tie_notes(element: Element, plan: TiePlan, words: Words) -> list[Panel]:
     return [page.panel() for page in pages]
 
 
-def basis_rows(element: Element, plan: TiePlan, words: Words) -> Iterator[tuple[str, str]]:
-    floor, materials, units = plan.floor, plan.floor.materials, plan.floor.units
+def project_rows(floor: Floor, basis: Basis, words: Words) -> Iterator[tuple[str, str]]:
+    """The notes that follow from the project, each as a term and its text."""
+    materials, units = floor.materials, floor.units
     sizes = {"h": f"{units.thickness:.0f}", "width": f"{units.width:.0f}", "bearing": f"{units.bearing:.0f}"}
-    copies = words("notes.copies", count=element.count) if element.count > 1 else ""
     yield words("ties.concrete"), materials.concrete
     yield words("ties.grout"), words("ties.grout_value", grout=floor.grout[0], size=f"{materials.aggregate:.0f}")
     yield words("notes.steel"), f"{materials.steel.letter} = {materials.steel.grade}"
@@ -29,18 +30,24 @@ def basis_rows(element: Element, plan: TiePlan, words: Words) -> Iterator[tuple[
     yield words("notes.cover"), words("ties.cover_value", cover=f"{materials.cover:.0f}")
     yield (
         words("notes.classes"),
-        words("notes.classes_value", cc=floor.consequence, execution=element.basis.execution_class),
+        words("notes.classes_value", cc=floor.consequence, execution=basis.execution_class),
     )
     yield words("ties.storeys"), words("ties.storeys_value", count=floor.storeys, height=f"{floor.storey_height:.0f}")
     yield words("ties.units"), words("ties.units_value", surface=words(f"tie_surfaces.{units.surface}"), **sizes)
-    for load in element.basis.loads:
+    for load in basis.loads:
         category = words("loads.category", category=load.category) if load.category else ""
         yield words(f"loads.{load.key}") + category, f"{words.number(load.value, 2, trim=True)} {load.unit}"
     for wind in floor.winds:
         name = words("ties.wind", axis=floor.direction(wind.axis))
         places = ", ".join(floor.name_of(wind.axis, at) for at in wind.supports)
         yield name, words("ties.wind_value", load=words.number(wind.load, 2, trim=True), places=places)
-    yield words("notes.codes"), words("ties.codes", annex=floor.annex)
+
+
+def basis_rows(element: Element, plan: TiePlan, words: Words) -> Iterator[tuple[str, str]]:
+    """The same notes, with the codes and the amounts."""
+    yield from project_rows(plan.floor, element.basis, words)
+    copies = words("notes.copies", count=element.count) if element.count > 1 else ""
+    yield words("notes.codes"), words("ties.codes", annex=plan.floor.annex)
     yield words("notes.amounts"), words("ties.amounts_value", mass=round(element.mass)) + copies
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from detailer.check.precast import Placed
+from detailer.check.precast.lifting import loop_places
 from detailer.check.precast.piers import plain_findings
 from detailer.check.precast.subject import holds
 from detailer.codes.materials import EXPOSURES
@@ -14,11 +15,36 @@ from detailer.model.calculation import Calculation, Value
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding, Notice
 from detailer.model.loads import Combination
-from detailer.model.precast import Production
+from detailer.model.precast import Production, WallSpec
 
 
 def _notice(key: str, **values: object) -> Notice:
     return Notice(key, tuple((name, str(value)) for name, value in values.items()))
+
+
+def execution_class(wall: WallSpec) -> int:
+    return 3 if wall.consequence == "CC3" else 2
+
+
+def production_of(placed: Placed) -> Production:
+    """What the factory must know of a wall with these bars and parts. Its meshes are left out."""
+    demand, wall, loops = placed.demand, placed.wall, loop_places(placed)
+    tops = [float(group.paths[..., 2].max()) + group.diameter / 2 * bool(group.mandrel) for group in placed.groups]
+    return Production(
+        wall=wall,
+        field_bars="",
+        meshes=(),
+        laid=(),
+        mesh_lap=0,
+        parts=placed.parts,
+        sling_force=demand.sling_force(loops) / 1000 if loops else 0.0,
+        sling_angle=demand.p["lifting_angle"],
+        lifting_fck=demand.young.fck,
+        transport_height=max([wall.height, *tops]),
+        tie_force=demand.hanging_force / 1000 * wall.vertical_ties,
+        hold_force=demand.hold_force / 1000,
+        joint_shear=demand.joint_shear,
+    )
 
 
 def notices(placed: Placed, production: Production, findings: Sequence[Finding]) -> Iterator[Notice]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from detailer.design.ties import TieRules
-from detailer.layout.ties.deck import deck_of
+from detailer.design.ties.deck import deck_of
 from detailer.layout.ties.floor_layout import FloorLayout
 from detailer.layout.ties.joints import place_joint_ties
 from detailer.layout.ties.loops import place_column_loops, place_side_loops
@@ -30,4 +30,4 @@ def lay_out_ties(rules: TieRules, ties: Sequence[Tie]) -> tuple[list[BarGroup], 
     place_side_loops(layout)
     place_wall_bars(layout, sections)
     place_stair_dowels(layout)
-    return layout.groups(), deck_of(layout), joint.anchorage
+    return layout.groups(), deck_of(rules.floor, layout.strips, layout.slots), joint.anchorage

@@ -7,12 +7,12 @@ from detailer.geometry.arrays import Floats
 from detailer.model.shapes import Shape
 from detailer.readback.drawn.traces import LINK_LEGS, Trace, centre_legs
 from detailer.readback.lines import unit
-from detailer.readback.schedule import Listed
+from detailer.readback.schedule import ScheduleRow
 
 _WAYS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
 
 
-def in_plane(trace: Trace, row: Listed, depth: float) -> Floats:
+def in_plane(trace: Trace, row: ScheduleRow, depth: float) -> Floats:
     """As it is drawn. A straight bar is no longer than listed."""
     corners = trace.corners
     if trace.flat and not row.legs:
@@ -26,7 +26,7 @@ def edge_on(trace: Trace, profile: Floats, backwards: bool, depth: float) -> Flo
     return np.column_stack([trace.centre + np.outer(profile[:, 0], way), profile[:, 1] + depth])
 
 
-def hooked(row: Listed, length: float) -> Floats:
+def hooked(row: ScheduleRow, length: float) -> Floats:
     """A bar whose longest leg is at depth 0 and no longer than `length`, and whose ends turn down and back.
 
     If only one end does, it is the first.
@@ -40,13 +40,13 @@ def hooked(row: Listed, length: float) -> Floats:
     return np.asarray(corners - corners[main : main + 2].mean(axis=0))
 
 
-def shape_of(row: Listed) -> Shape:
+def shape_of(row: ScheduleRow) -> Shape:
     """Every bend of these bars is a right angle, but for the hooks of a link. All turn the same way."""
     angles = (135, 90, 90, 90, 135) if len(row.legs) == LINK_LEGS else (90,) * (len(row.legs) - 1)
     return Shape(row.legs, row.angles or angles, row.diameter, row.mandrel)
 
 
-def link(row: Listed, length: float) -> Floats:
+def link(row: ScheduleRow, length: float) -> Floats:
     """A closed link about its middle, with the side that is nearest to `length` lying along."""
     corners = shape_of(row).corners()
     side = unit(corners[3] - corners[2])

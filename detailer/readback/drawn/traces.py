@@ -13,7 +13,7 @@ from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, norm
 from detailer.inputs.dxf import Stroke
 from detailer.readback.lines import length_of, unit
-from detailer.readback.schedule import Listed
+from detailer.readback.schedule import ScheduleRow
 
 _STRAIGHT, _BENT = 5.0, 12.0
 """mm by which a line may miss its listed length, or leg. A leg is an outer size, which a thicker bar changes."""
@@ -25,6 +25,8 @@ LINK_LEGS = 6
 
 @dataclass(frozen=True, eq=False)
 class Trace:
+    """The line or the dot of one bar."""
+
     points: Floats
     """One for a dot, which is a bar seen end on."""
     layer: str
@@ -46,6 +48,11 @@ class Trace:
         """The direction of its longest piece."""
         steps = np.diff(self.points, axis=0)
         return unit(steps[norm(steps).argmax()]) if len(steps) else np.zeros(2)
+
+    @property
+    def axis(self) -> int:
+        """The axis that it runs along most: 0 for x."""
+        return int(np.abs(self.along).argmax())
 
     @cached_property
     def flat(self) -> bool:
@@ -83,13 +90,13 @@ def _sharpened(points: Floats) -> Floats:
     return np.array([points[0], *inner, points[-1]])
 
 
-def centre_legs(row: Listed) -> list[float]:
+def centre_legs(row: ScheduleRow) -> list[float]:
     """From corner to corner, for bends of 90°."""
     last = len(row.legs) - 1
     return [leg - row.diameter * ((i > 0) + (i < last)) / 2 for i, leg in enumerate(row.legs)]
 
 
-def misfit(row: Listed, legs: Sequence[float]) -> tuple[float, float, float]:
+def misfit(row: ScheduleRow, legs: Sequence[float]) -> tuple[float, float, float]:
     """By how many tolerances a trace's legs miss the row at worst, and there the listed and the drawn length."""
     own = centre_legs(row) or [row.lengths[0]]
     if not legs:

@@ -3,34 +3,35 @@
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 from detailer.inputs.dxf import Writing
+from detailer.model.bars import BarGroup
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
-from detailer.model.inspection import Observation, Place
+from detailer.model.inspection import Observation
 from detailer.model.plate import Plate
-from detailer.readback.beside import (
-    as_thinner,
+from detailer.readback.drawn.marks import TracedMark
+from detailer.readback.heavier_bars import Sizes, excused, needed_sizes
+from detailer.readback.judging import CLASHES, NOT_SEEN
+from detailer.readback.record import Record
+from detailer.readback.schedule import ScheduleRow
+from detailer.readback.side_views import (
+    MarkedCallout,
+    Thinner,
     compare_dimensions,
     compare_sketches,
     list_off_the_sheets,
+    record_thinner,
     side_callouts,
     thinner_marks,
 )
-from detailer.readback.drawn.hints import Hints
-from detailer.readback.drawn.naming import Called
-from detailer.readback.judging import CLASHES, MOST_THICKER, NOT_SEEN
-from detailer.readback.record import Record
-from detailer.readback.schedule import Listed
-from detailer.readback.views import Sheets, View
+from detailer.readback.views import DrawingView, Sheets
 from detailer.readback.vocabulary import wordings
 
-DEPTHS = "Depths that the main view does not show are those of the program's own layout, not of the sections."
+DEPTHS = "Depths that the main view does not show are taken by rule, and not read from the sections."
 
-
-Judge = Callable[[Sequence[Called]], Sequence[Finding]]
-Thinner = Mapping[str, tuple[int, Place]]
+JudgeOfCalled = Callable[[Sequence[TracedMark]], Sequence[Finding]]
+"""Gives every finding of an element that has these bars."""
 
 
 def values_in(key: str, text: str) -> dict[str, str]:
@@ -43,10 +44,10 @@ def values_in(key: str, text: str) -> dict[str, str]:
 
 
 def read_beside(
-    sheets: Sheets, others: Sequence[View], called: Sequence[Called], schedule: Mapping[str, Listed],
-    ours: Collection[Writing], names: Collection[str], record: Record,
-) -> Thinner:  # fmt: skip
-    """Reads the sections, details and sketches, and gives the marks that they have thinner than the schedule."""
+    sheets: Sheets, others: Sequence[DrawingView], schedule: Mapping[str, ScheduleRow], ours: Collection[Writing],
+    names: Collection[str], record: Record,
+) -> list[MarkedCallout]:  # fmt: skip
+    """Reads the sections, details and sketches, and gives their callouts."""
     repeats = [
         each for view in (*others, *sheets.papers) for each in side_callouts(view, schedule, ours, names, record)
     ]
@@ -54,61 +55,66 @@ def read_beside(
     compare_sketches(sheets, schedule, record)
     for view in sheets.views:
         compare_dimensions(view, record)
-    spacings: dict[str, list[tuple[int, ...]]] = {}
-    for each in called:
-        spacings.setdefault(each.row.mark, []).append(each.label.called.spacing if each.label.called else ())
-    return thinner_marks(repeats, spacings, schedule, record)
+    return repeats
 
 
-def with_steel_to_spare(judge: Judge, called: Sequence[Called], hints: Hints, record: Record) -> list[Finding]:
-    """The findings, with no blame on a straight bar for being thicker than it need be.
+def thinner_than_called(
+    repeats: Sequence[MarkedCallout], called: Sequence[TracedMark], schedule: Mapping[str, ScheduleRow], record: Record
+) -> Thinner:
+    """Compares the callouts of the other views with those of the main view."""
+    counted = [MarkedCallout(each.row.mark, each.label.called, each.place) for each in called if each.label.called]
+    return thinner_marks(repeats, counted, schedule, record)
 
-    An embedment that serves a thinner bar, with which everything holds, serves it too (EN 1992-1-1 eq. 8.3). Its cut
-    ends pass on no bond, so there the thinner bar's cover is enough.
+
+def judge_drawn(
+    judge: JudgeOfCalled, called: Sequence[TracedMark], groups: Sequence[BarGroup], thinner: Thinner, view: DrawingView,
+    plate: Plate, record: Record,
+) -> list[Finding]:  # fmt: skip
+    """Notes and gives the findings of the bars that were read, which are `groups`."""
+
+    def seen(read: Sequence[TracedMark]) -> list[Finding]:
+        return [finding for finding in judge(read) if finding.id not in NOT_SEEN]
+
+    findings = _with_heavier_bars_excused(seen, called, groups, plate, record)
+    middle = plate.outline.centroid.coords[0]
+    record.observations += [Observation.of(finding, view.place(finding.at or middle)) for finding in findings]
+    record.remarks += [DEPTHS, CLASHES]
+    record_thinner(thinner, lambda sizes: seen(_resized(called, sizes)), record)
+    return findings
+
+
+def _with_heavier_bars_excused(
+    judge: JudgeOfCalled, called: Sequence[TracedMark], groups: Sequence[BarGroup], plate: Plate, record: Record
+) -> list[Finding]:
+    """The findings, with the embedment of straight bars judged for the sizes that are needed if that makes all hold.
+
+    The cut ends of such a bar pass on no bond, so the needed size's cover is enough there, but not along its sides.
     """
     findings = list(judge(called))
-    laid = {group.marks[0]: group.diameter for group in hints.groups}
-    spare = {
-        each: laid[each.row.mark]
-        for each in called
-        if not each.row.legs and each.diameter / MOST_THICKER <= laid.get(each.row.mark, 0) < each.diameter
-    }
-    if not spare or all(finding.holds or finding.id in NOT_SEEN for finding in findings):
+    straight = [group for group in groups if not group.mandrel and group.role != "mesh"]
+
+    def suspects(finding: Finding) -> list[BarGroup]:
+        return straight if _of_embedment(finding) or finding.id is CheckId.DURABLE_COVER else []
+
+    if not (needed := needed_sizes(findings, [plate], suspects, lambda sizes: judge(_resized(called, sizes)))):
         return findings
-    thinner = {f.name: f for f in judge([_as(c, diameter=spare[c]) if c in spare else c for c in called])}
-    if not all(finding.holds or finding.id in NOT_SEEN for finding in thinner.values()):
-        return findings
-    cut = {each: (each.row.lengths[0] - 2 * (each.diameter - size),) * 2 for each, size in spare.items()}
-    others = {name: f for name, f in thinner.items() if f.kind == "strength" or f.id is CheckId.JOINT_TIE_ANCHORAGE}
-    others |= {
-        f.name: f
-        for f in judge([_as(c, lengths=cut[c]) if c in cut else c for c in called])
-        if f.id is CheckId.DURABLE_COVER
-    }
-    for each, size in spare.items():
-        record.remarks.append(
-            f"Mark {each.row.mark} is anchored and ended as the Ø{size} that is needed, not for its size."
-        )
-    return [finding if finding.holds else others.get(finding.name, finding) for finding in findings]
+    for mark, size in needed.sizes.items():
+        record.remarks.append(f"Mark {mark} is anchored and ended as the Ø{size} that is needed, not for its size.")
+    shorter = [_ended_as(each, needed.sizes.get(each.row.mark, each.diameter)) for each in called]
+    covers = [finding for finding in judge(shorter) if finding.id is CheckId.DURABLE_COVER]
+    return excused(findings, [*filter(_of_embedment, needed.findings), *covers])
 
 
-def _as(called: Called, **changes: Any) -> Called:
-    return replace(called, row=replace(called.row, **changes))
+def _of_embedment(finding: Finding) -> bool:
+    """Whether a check can fail because a bar is too short for its diameter."""
+    return finding.kind == "strength" or finding.id is CheckId.JOINT_TIE_ANCHORAGE
 
 
-def record_findings(findings: Sequence[Finding], view: View, plate: Plate, record: Record) -> None:
-    """One that has no place of its own is shown at the middle of the plate."""
-    for finding in (finding for finding in findings if finding.id not in NOT_SEEN):
-        record.observations.append(Observation.of(finding, view.place(finding.at or plate.outline.centroid.coords[0])))
-    record.remarks += [DEPTHS, CLASHES]
+def _resized(called: Sequence[TracedMark], sizes: Sizes) -> list[TracedMark]:
+    return [replace(c, row=replace(c.row, diameter=sizes[c.row.mark])) if c.row.mark in sizes else c for c in called]
 
 
-def weaker_reading(judge: Judge, called: Sequence[Called], thinner: Thinner, record: Record) -> None:
-    """Someone may build by the detail that gives a bar thinner than the plan does, so that must hold too."""
-    if not thinner:
-        return
-    weaker = [_as(each, diameter=thinner[each.row.mark][0]) if each.row.mark in thinner else each for each in called]
-    known = {seen.name for seen in record.observations if not seen.holds}
-    for finding in judge(weaker):
-        if not (finding.holds or finding.id in NOT_SEEN or finding.name in known):
-            record.observations.append(as_thinner(finding, thinner))
+def _ended_as(called: TracedMark, size: int) -> TracedMark:
+    """Cut back at both ends by as much as it is thicker, so that the cover of its ends is judged for that size."""
+    length = called.row.lengths[0] - 2 * (called.diameter - size)
+    return replace(called, row=replace(called.row, lengths=(length, length)))

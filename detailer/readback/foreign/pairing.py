@@ -1,6 +1,7 @@
 """Which callout, bar line and range line belong together in another office's view."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,8 +11,8 @@ from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, norm
 from detailer.inputs.dxf import Writing
 from detailer.model.plate import Face
-from detailer.readback.foreign.placing import Placed, matches, matching
-from detailer.readback.foreign.shapes import Bar, Range, Shapes, face_of
+from detailer.readback.foreign.placing import PlacedView, matches, matching
+from detailer.readback.foreign.shapes import BarLine, RangeLine, Shapes, face_of
 from detailer.readback.labels import matched
 from detailer.readback.lines import distances, unit
 from detailer.readback.notation import Notation, joined, looks_like_bars, notations
@@ -20,10 +21,22 @@ _NUMBERS = ("pos", "positio", "mark", "nro", "no", "numero", "tunnus")
 """The tags of attributes that hold a bar's number, which would pass for its count."""
 _REACH = 4.0
 """Text heights from a callout to its line."""
+_AS_NEAR = 0.15
+"""Text heights within which two lines are equally near to a callout."""
+_CONTINUED_WITHIN = 40.0
+"""Text heights from a callout to a text that may carry it on."""
+_UNSPACED = 150
+"""mm allowed between drawn bars whose callout gives no spacing."""
+_APART, _CROSSED, _DOTTED = range(3)
+"""How a bar meets a range line."""
+
+Pairing = tuple[BarLine, RangeLine]
 
 
 @dataclass(eq=False)
-class Callout:
+class ForeignCallout:
+    """A text that gives bars, and the lines that it is found to speak of."""
+
     writing: Writing
     """Its first line."""
     text: str
@@ -31,8 +44,8 @@ class Callout:
     face: Face | None
     """By its layer."""
     tips: Floats
-    bars: list[Bar] = field(default_factory=list)
-    span: Range | None = None
+    bars: list[BarLine] = field(default_factory=list)
+    span: RangeLine | None = None
     doubt: str = ""
     """Why it cannot be counted."""
 
@@ -42,21 +55,29 @@ class Callout:
 
 
 def texts_of(writings: Sequence[Writing]) -> Iterator[tuple[Writing, str]]:
-    """The lines of one text, the attributes of one block, and a text that is typed on under a callout, are one."""
-    starts = [i for i, text in enumerate(writings) if not (text.follows and i)]
-    texts = [
-        [line for line in writings[start:stop] if line.text and line.tag.lower() not in _NUMBERS]
-        for start, stop in zip(starts, [*starts[1:], len(writings)], strict=False)
-    ]
-    whole = {lines[0]: joined([line.text for line in lines]) for lines in texts if lines}
+    """The texts that look like bars, each with its first line. A text that is typed on under a callout joins it."""
+    texts = _lines_by_text(writings)
+    whole = {lines[0]: joined([line.text for line in lines]) for lines in texts}
     loose = [first for first, text in whole.items() if not notations(text) and not text.isdecimal()]
     places = np.reshape([text.at for text in loose], (-1, 2))
-    for lines in (lines for lines in texts if lines and lines[0] in whole and notations(whole[lines[0]])):
-        last = lines[-1]
-        near = (loose[i] for i in np.flatnonzero(norm(places - last.at) < 40 * last.height))
-        for more in (text for text in near if text in whole and _carries_on(text, last)):
-            whole[lines[0]] += f" {whole.pop(more)}"
+    for lines in texts:
+        first, last = lines[0], lines[-1]
+        if first not in whole or not notations(whole[first]):
+            continue
+        for i in np.flatnonzero(norm(places - last.at) < _CONTINUED_WITHIN * last.height):
+            if loose[i] in whole and _carries_on(loose[i], last):
+                whole[first] += f" {whole.pop(loose[i])}"
     return ((first, text) for first, text in whole.items() if looks_like_bars(text))
+
+
+def _lines_by_text(writings: Sequence[Writing]) -> list[list[Writing]]:
+    """The lines of each text, or the attributes of each block, without those that hold a bar's number."""
+    starts = [i for i, text in enumerate(writings) if not (text.follows and i)]
+    texts = (
+        [line for line in writings[start:stop] if line.text and line.tag.lower() not in _NUMBERS]
+        for start, stop in zip(starts, [*starts[1:], len(writings)], strict=False)
+    )
+    return [lines for lines in texts if lines]
 
 
 def _carries_on(text: Writing, callout: Writing) -> bool:
@@ -68,7 +89,7 @@ def _carries_on(text: Writing, callout: Writing) -> bool:
     return bool(alike and text.direction @ callout.direction > 0.999 and beside)
 
 
-def writings_in(at: Placed) -> list[Writing]:
+def writings_in(at: PlacedView) -> list[Writing]:
     """With what is typed in dimensions, which some offices use as range lines."""
     picture, height = at.view.picture, 2.5 * at.view.scale
     found = list(picture.writings)
@@ -78,7 +99,7 @@ def writings_in(at: Placed) -> list[Writing]:
     return found
 
 
-def callouts_in(at: Placed) -> list[Callout]:
+def callouts_in(at: PlacedView) -> list[ForeignCallout]:
     mapped, found = at.mapped, []
     drawn = (*(name for name, _ in mapped.bars), *mapped.ranges, *mapped.concrete)
     leaders = [leader.points for leader in at.view.picture.leaders]
@@ -87,7 +108,7 @@ def callouts_in(at: Placed) -> list[Callout]:
     for writing, text in texts_of(writings_in(at)):
         if matches(writing.layer, mapped.texts) and (called := notations(text)):
             tips = np.reshape(writing.tips or _tips(writing, leaders, plain), (-1, 2))
-            found.append(Callout(writing, text, called, face_of(writing.layer, at), tips))
+            found.append(ForeignCallout(writing, text, called, face_of(writing.layer, at), tips))
     return found
 
 
@@ -102,9 +123,16 @@ def _tips(writing: Writing, leaders: Sequence[Floats], plain: Sequence[Floats]) 
     return found
 
 
-def pair(callouts: Sequence[Callout], shapes: Shapes, scale: float) -> None:
+def pair(callouts: Sequence[ForeignCallout], shapes: Shapes, scale: float) -> None:
     """Gives each callout its bar and its range, or a doubt."""
-    lines: list[Bar | Range] = [*shapes.bars, *shapes.ranges]
+    _give_nearest_lines(callouts, shapes)
+    _give_ranges([callout for callout in callouts if not callout.doubt], shapes, scale)
+    _give_twins(callouts, shapes)
+
+
+def _give_nearest_lines(callouts: Sequence[ForeignCallout], shapes: Shapes) -> None:
+    """Gives each callout the bar or the range line that it stands on or points at."""
+    lines: list[BarLine | RangeLine] = [*shapes.bars, *shapes.ranges]
     costs = np.reshape([_cost(c, line) for c in callouts for line in lines], (len(callouts), len(lines)))
     own = dict(matched(costs, _REACH))
     for i, callout in enumerate(callouts):
@@ -112,33 +140,34 @@ def pair(callouts: Sequence[Callout], shapes: Shapes, scale: float) -> None:
             callout.doubt = "No bar line is beside it, or at the end of its leader."
             continue
         line = lines[own[i]]
-        rivals = [
-            other for j, other in enumerate(lines) if costs[i, j] < costs[i, own[i]] + 0.15 and j not in own.values()
-        ]
-        if isinstance(line, Range):
+        rivals = [lines[j] for j in np.flatnonzero(costs[i] < costs[i, own[i]] + _AS_NEAR) if j not in own.values()]
+        if isinstance(line, RangeLine):
             callout.span = line
-        elif any(isinstance(other, Bar) and not _twin(line, other) for other in rivals):
+        elif any(isinstance(other, BarLine) and not _twin(line, other) for other in rivals):
             callout.doubt = "It is as near to one bar line as to another. Move it, or give it a leader."
         else:
             callout.bars = [line]
-    _tie_ranges([callout for callout in callouts if not callout.doubt], shapes, scale)
+
+
+def _give_twins(callouts: Sequence[ForeignCallout], shapes: Shapes) -> None:
+    """Gives a callout with no range line the like bars beside its own, if they make up its count."""
     used = {bar for callout in callouts for bar in callout.bars}
     for callout in (callout for callout in callouts if callout.bars and not callout.span):
         first, count = callout.bars[0], callout.called[0].count or 1
-        near = (count - 1) * max(callout.called[0].spacing, default=150) + 50
+        near = (count - 1) * max(callout.called[0].spacing, default=_UNSPACED) + 50
         twins = [bar for bar in shapes.bars if bar not in used and _twin(first, bar, near)]
         if len(twins) == count - 1:
             callout.bars += twins
             used |= set(twins)
 
 
-def _twin(one: Bar, other: Bar, near: float = 300.0) -> bool:
+def _twin(one: BarLine, other: BarLine, near: float = 300.0) -> bool:
     step = other.ends.mean(axis=0) - one.ends.mean(axis=0)
     alike = abs(one.length - other.length) < 20 and abs(one.along @ other.along) > 0.999 and one.face == other.face
     return bool(alike and abs(step @ one.along) < 20 and norm(step) < near)
 
 
-def _cost(callout: Callout, line: Bar | Range) -> float:
+def _cost(callout: ForeignCallout, line: BarLine | RangeLine) -> float:
     """In text heights. A text stands on its line, and reads along it."""
     text, named = callout.writing, callout.called[0].faces or ((callout.face,) if callout.face else ())
     other_face = 1.5 * bool(line.face and named and line.face not in named)
@@ -152,39 +181,58 @@ def _cost(callout: Callout, line: Bar | Range) -> float:
     return apart + 0.5 * bool(above) + 0.1 * float(distances(middle, [line.ends])[0, 0]) / text.height + other_face
 
 
-def _crossing(bar: Bar, span: Range, shapes: Shapes, scale: float) -> int:
-    """0 if they do not cross squarely, 1 if they do, and 2 if a dot marks the place."""
+def _crossing(bar: BarLine, span: RangeLine, shapes: Shapes, scale: float) -> int:
+    """Whether they cross squarely, and whether a dot then marks the place."""
     across = unit(span.ends[1] - span.ends[0])
     point = span.ends[0] + ((bar.ends[0] - span.ends[0]) @ across) * across
     if abs(bar.along @ across) > 0.03 or distances(point, [bar.ends, span.ends]).max() > 1.5 * scale:
-        return 0
-    dotted = norm(shapes.dots - point).min(initial=np.inf) < 0.8 * scale
-    return 2 if dotted else int(not (bar.face and span.face and bar.face != span.face))
+        return _APART
+    if norm(shapes.dots - point).min(initial=np.inf) < 0.8 * scale:
+        return _DOTTED
+    return _APART if bar.face and span.face and bar.face != span.face else _CROSSED
 
 
-def _tie_ranges(callouts: Sequence[Callout], shapes: Shapes, scale: float) -> None:
-    """By the dots. Where there are none, only as far as no other reading is possible."""
-    crossings = {(b, r): n for b in shapes.bars for r in shapes.ranges if (n := _crossing(b, r, shapes, scale))}
-    dotted = {line for pair, n in crossings.items() if n == 2 for line in pair}
-    pairs = [pair for pair, n in crossings.items() if n == 2 or not dotted & set(pair)]
-    named = {line for c in callouts for line in (*c.bars, c.span)}
-    options = {
-        c: [(b, r) for b, r in pairs if (b in c.bars and r not in named) or (r is c.span and b not in named)]
-        for c in callouts
+def _give_ranges(callouts: Sequence[ForeignCallout], shapes: Shapes, scale: float) -> None:
+    """Pairs bars with range lines by the dots. Where there are none, only as far as no other reading is possible."""
+    crossings = _crossings(shapes, scale)
+    named = {line for callout in callouts for line in (*callout.bars, callout.span)}
+    options = {callout: _options(callout, crossings, named) for callout in callouts}
+    while certain := _certain(options):
+        for callout, (bar, span) in certain.items():
+            callout.bars, callout.span = [bar], span
+            del options[callout]
+        taken = {line for pairing in certain.values() for line in pairing}
+        options = {callout: [each for each in found if taken.isdisjoint(each)] for callout, found in options.items()}
+    for callout, found in options.items():
+        if found and not (callout.bars and callout.called[0].count):
+            callout.doubt = "It cannot be told which range line goes with which bar. Put a dot where its own two cross."
+        elif not callout.bars:
+            callout.doubt = "No bar line crosses its range line."
+
+
+def _crossings(shapes: Shapes, scale: float) -> dict[Pairing, int]:
+    """The bars and range lines that may belong together. A line that has a dot belongs only where the dot is."""
+    every = {(bar, span): _crossing(bar, span, shapes, scale) for bar in shapes.bars for span in shapes.ranges}
+    dotted = {line for pairing, how in every.items() if how == _DOTTED for line in pairing}
+    return {
+        pairing: how
+        for pairing, how in every.items()
+        if how == _DOTTED or (how == _CROSSED and dotted.isdisjoint(pairing))
     }
-    for c in (c for c in callouts if c.bars and not c.called[0].spacing):
-        options[c] = [pair for pair in options[c] if crossings[pair] == 2]
-    while True:
-        sure = {c: found[0] for c, found in options.items() if len(found) == 1}
-        sure = {c: p for c, p in sure.items() if sum(bool(set(p) & set(other)) for other in sure.values()) == 1}
-        for c, (bar, span) in sure.items():
-            c.bars, c.span = [bar], span
-        taken = {line for pair in sure.values() for line in pair}
-        options = {c: [p for p in found if not taken & set(p)] for c, found in options.items() if c not in sure}
-        if not sure:
-            break
-    for c, found in options.items():
-        if found and not (c.bars and c.called[0].count):
-            c.doubt = "It cannot be told which range line goes with which bar. Put a dot where its own two cross."
-        elif not c.bars:
-            c.doubt = "No bar line crosses its range line."
+
+
+def _options(callout: ForeignCallout, crossings: Mapping[Pairing, int], named: Collection[object]) -> list[Pairing]:
+    """The pairings of a callout's own line with a line that no callout names. Bars with no spacing need a dot."""
+    least = _DOTTED if callout.bars and not callout.called[0].spacing else _CROSSED
+    return [
+        (bar, span)
+        for (bar, span), how in crossings.items()
+        if how >= least and ((bar in callout.bars and span not in named) or (span is callout.span and bar not in named))
+    ]
+
+
+def _certain(options: Mapping[ForeignCallout, Sequence[Pairing]]) -> dict[ForeignCallout, Pairing]:
+    """The callouts that have one pairing left, whose lines no other such callout needs."""
+    single = {callout: found[0] for callout, found in options.items() if len(found) == 1}
+    uses = Counter(line for pairing in single.values() for line in pairing)
+    return {callout: (bar, span) for callout, (bar, span) in single.items() if uses[bar] == uses[span] == 1}

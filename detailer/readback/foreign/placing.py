@@ -16,7 +16,7 @@ from detailer.model.errors import InputError
 from detailer.model.mapping import MappedView
 from detailer.model.plate import Plate
 from detailer.readback.concrete import lines_of, origin_of
-from detailer.readback.views import Item, View
+from detailer.readback.views import DrawingView, Item
 
 TOLERANCE = 25.0
 """mm by which another office's outline may differ from the project's."""
@@ -33,11 +33,11 @@ def matches(layer: str, patterns: Sequence[str]) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedView:
     mapped: MappedView
     plate: Plate
     scan: Scan
-    view: View
+    view: DrawingView
     """The whole of model space."""
     found: bool
     """Whether the plate's outline is drawn where the mapping says."""
@@ -48,7 +48,7 @@ class Placed:
         return shapely.transform(self.plate.outline, lambda points: points @ self.view.back[:2] + self.view.back[2])
 
 
-def placed(path: Path, scan: Scan, mapped: MappedView, plate: Plate) -> Placed:
+def placed(path: Path, scan: Scan, mapped: MappedView, plate: Plate) -> PlacedView:
     _require_layers(path, scan, mapped)
     patterns = mapped.concrete or ("*",)
     lines = lines_of(matching(scan.model.strokes, patterns), matching(scan.model.discs, patterns))
@@ -63,7 +63,7 @@ def placed(path: Path, scan: Scan, mapped: MappedView, plate: Plate) -> Placed:
     picture.add(scan.model, np.vstack([turn, -back[2] @ turn]))
     near = [t.height for t in picture.writings if plate.outline.distance(shapely.Point(t.at)) < 2000 and t.height > 0]
     scale = float(np.clip(np.median(near) / 2.5, 5, 200)) if near else 50.0
-    return Placed(mapped, plate, scan, View(path, picture, scale, mapped.key, back=back), found)
+    return PlacedView(mapped, plate, scan, DrawingView(path, picture, scale, mapped.key, back=back), found)
 
 
 def _back(mapped: MappedView, unit: float) -> Floats:

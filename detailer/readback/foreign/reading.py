@@ -9,11 +9,11 @@ from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats
 from detailer.model.inspection import Understood
 from detailer.model.plate import Face
-from detailer.readback.cage import Run
-from detailer.readback.foreign.pairing import Callout, pair
-from detailer.readback.foreign.placing import Placed
+from detailer.readback.cage import BarRun
+from detailer.readback.foreign.pairing import ForeignCallout, pair
+from detailer.readback.foreign.placing import PlacedView
 from detailer.readback.foreign.runs import Doubt, blank, line_runs, link_run, mesh_runs
-from detailer.readback.foreign.shapes import Bar, shapes_of
+from detailer.readback.foreign.shapes import BarLine, shapes_of
 from detailer.readback.lines import SQUARE, distances
 from detailer.readback.notation import Notation
 from detailer.readback.record import Record
@@ -23,13 +23,13 @@ _SYMBOL = 1500.0
 
 
 class ViewReader:
-    def __init__(self, at: Placed, rules: Rules, record: Record) -> None:
+    def __init__(self, at: PlacedView, rules: Rules, record: Record) -> None:
         self.at, self.rules, self.record, self.shapes = at, rules, record, shapes_of(at)
-        self.used: set[Bar] = set()
+        self.used: set[BarLine] = set()
         self.filled: set[tuple[shapely.Geometry, object]] = set()
         """The areas that have a mesh, each with its face, or links."""
 
-    def runs(self, callouts: Sequence[Callout]) -> Iterator[Run]:
+    def runs(self, callouts: Sequence[ForeignCallout]) -> Iterator[BarRun]:
         of_lines = [c for c in callouts if not (c.called[0].both_ways or c.called[0].role in ("link", "chair"))]
         pair(of_lines, self.shapes, self.at.view.scale)
         self.used = {bar for callout in of_lines for bar in callout.bars}
@@ -50,7 +50,7 @@ class ViewReader:
             text, place = f"A bar line {bar.length:.0f} mm long", self.at.view.place(bar.ends.mean(axis=0))
             self.record.pass_over(text, "It has no callout, and was not counted.", place)
 
-    def _of(self, callout: Callout, called: Notation) -> list[Run]:
+    def _of(self, callout: ForeignCallout, called: Notation) -> list[BarRun]:
         run = blank(called, callout.bars[0].face if callout.bars else callout.face, self.rules)
         if called.role == "chair":
             raise Doubt("Chairs carry nothing.")
@@ -76,11 +76,11 @@ class ViewReader:
             self.record.remarks.append(f'"{callout.text}" has no outline, and was taken to cover all {name}.')
         return runs
 
-    def _free(self, faces: Sequence[Face]) -> list[Bar]:
+    def _free(self, faces: Sequence[Face]) -> list[BarLine]:
         """The lines that no callout has, and that may be of these faces."""
         return [bar for bar in self.shapes.bars if bar not in self.used and (not faces or bar.face in (None, *faces))]
 
-    def _require_whole_plate(self, callout: Callout, called: Notation, faces: Sequence[Face]) -> None:
+    def _require_whole_plate(self, callout: ForeignCallout, called: Notation, faces: Sequence[Face]) -> None:
         """A mesh covers the plate only if nothing is drawn that could be its extent."""
         point, plate = shapely.Point(callout.point), self.at.plate
         strokes = (stroke for stroke in self.at.view.picture.strokes if len(stroke.points) > 3)
@@ -89,7 +89,7 @@ class ViewReader:
         if called.role == "additional" or framed or self._free(faces) or not plate.concrete.contains(point):
             raise Doubt("The extent of this mesh is not known. Draw a closed outline round it, on a layer of its bars.")
 
-    def _area(self, callout: Callout, faces: Sequence[Face]) -> shapely.Geometry | None:
+    def _area(self, callout: ForeignCallout, faces: Sequence[Face]) -> shapely.Geometry | None:
         """The zone that a callout is in or points at, or the rectangle of its diagonal or of its two lines."""
         point, height, free = shapely.Point(callout.point), callout.writing.height, self._free(faces)
         apart = distances([callout.point, *callout.writing.ends], [bar.ends for bar in free]).min(axis=0)
@@ -103,7 +103,7 @@ class ViewReader:
             return self._crossed(near, free)
         return min(zones, key=lambda zone: zone.area, default=None)
 
-    def _crossed(self, bar: Bar, free: Sequence[Bar]) -> shapely.Geometry | None:
+    def _crossed(self, bar: BarLine, free: Sequence[BarLine]) -> shapely.Geometry | None:
         line = shapely.linestrings(bar.ends)
         others = [b for b in free if abs(b.along @ bar.along) < 0.03 and line.intersects(shapely.linestrings(b.ends))]
         if len(others) != 1:
@@ -111,7 +111,7 @@ class ViewReader:
         self.used |= {bar, others[0]}
         return _box(np.vstack([bar.ends, others[0].ends])) if max(bar.length, others[0].length) > _SYMBOL else None
 
-    def _meaning(self, run: Run) -> str:
+    def _meaning(self, run: BarRun) -> str:
         faces = " and ".join(map(self.at.plate.face_name, run.faces))
         (x0, y0), (x1, y1) = run.ends.min(axis=(0, 1)), run.ends.max(axis=(0, 1))
         spacing = f" k{'×'.join(map(str, run.spacing))}" if run.spacing else ""

@@ -14,8 +14,8 @@ from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import MAIN, Role
 from detailer.model.plate import Face
-from detailer.readback.cage import TRIMMERS, Run, trimmer_role
-from detailer.readback.foreign.shapes import Bar
+from detailer.readback.cage import TRIMMERS, BarRun, trimmer_role
+from detailer.readback.foreign.shapes import BarLine
 from detailer.readback.lines import SQUARE, following, nearest_side, slants, unit
 from detailer.readback.notation import Notation
 
@@ -27,7 +27,7 @@ class Doubt(Exception):
     """Why a callout cannot be counted."""
 
 
-def blank(called: Notation, face: Face | None, rules: Rules) -> Run:
+def blank(called: Notation, face: Face | None, rules: Rules) -> BarRun:
     """With no bars yet."""
     if called.rest:
         raise Doubt(f'"{called.rest}" is not understood.')
@@ -43,10 +43,12 @@ def blank(called: Notation, face: Face | None, rules: Rules) -> Run:
     steel = own if called.letter in (own.letter, "Ø") else STEELS["B500B" if called.letter == "T" else "B500A"]
     faces, mandrel = called.faces or ((face,) if face else ()), rules.mandrel(called.diameter)
     ends = np.zeros((0, 2, 2))
-    return Run("additional", faces, steel, called.diameter, ends, called.spacing, mandrel, galvanised=called.galvanised)
+    return BarRun(
+        "additional", faces, steel, called.diameter, ends, called.spacing, mandrel, galvanised=called.galvanised
+    )
 
 
-def _with_faces(run: Run) -> Run:
+def _with_faces(run: BarRun) -> BarRun:
     if not run.faces:
         raise Doubt("Neither it nor its layer names a face.")
     return run
@@ -61,7 +63,7 @@ def _spread(low: float, high: float, spacing: int) -> Floats:
     return np.asarray((low + high) / 2 + spacing * (np.arange(count) - (count - 1) / 2))
 
 
-def mesh_runs(run: Run, area: shapely.Geometry, rules: Rules) -> Iterator[Run]:
+def mesh_runs(run: BarRun, area: shapely.Geometry, rules: Rules) -> Iterator[BarRun]:
     """Bars both ways over an area."""
     if not run.spacing:
         raise Doubt("It gives no spacing.")
@@ -75,7 +77,7 @@ def mesh_runs(run: Run, area: shapely.Geometry, rules: Rules) -> Iterator[Run]:
         yield replace(_with_faces(run), ends=_cut(ends, area), spacing=(spacing,))
 
 
-def link_run(run: Run, area: shapely.Geometry, dots: Floats, rules: Rules) -> Run:
+def link_run(run: BarRun, area: shapely.Geometry, dots: Floats, rules: Rules) -> BarRun:
     """At the dots within a zone, or all over it. They are taken to have a hook and a right angle."""
     if not len(points := dots[shapely.intersects_xy(area, *dots.T)]):
         if not run.spacing:
@@ -89,7 +91,9 @@ def link_run(run: Run, area: shapely.Geometry, dots: Floats, rules: Rules) -> Ru
     return replace(run, role="link", faces=(), ends=points[:, None].repeat(2, axis=1), beyond=legs)
 
 
-def line_runs(called: Notation, run: Run, bars: Sequence[Bar], span: Floats | None, rules: Rules) -> Iterator[Run]:
+def line_runs(
+    called: Notation, run: BarRun, bars: Sequence[BarLine], span: Floats | None, rules: Rules
+) -> Iterator[BarRun]:
     bar, role = bars[0], _role(called, bars[0], span is not None, rules)
     run = replace(run, role=role)
     if len(called.spacing) > 1:
@@ -120,7 +124,7 @@ def line_runs(called: Notation, run: Run, bars: Sequence[Bar], span: Floats | No
         yield from _hooked(run, bar, ends, rules)
 
 
-def _role(called: Notation, bar: Bar, ranged: bool, rules: Rules) -> Role:
+def _role(called: Notation, bar: BarLine, ranged: bool, rules: Rules) -> Role:
     plate = rules.plate
     if called.bending == "D" or called.role == "loop" or bar.second:
         return "loop"
@@ -130,15 +134,20 @@ def _role(called: Notation, bar: Bar, ranged: bool, rules: Rules) -> Role:
         return "dowel" if rules.shelter and rules.shelter.in_rock else "starter"
     if called.role == "corner" or (plate.jointed and ranged and max(bar.hooks) > plate.thickness):
         return "corner"
-    beside = nearest_side(plate, bar.ends.mean(axis=0))
-    trims = beside.kind == "free" or beside.joint
-    near = trims and beside.line.distance(shapely.Point(bar.ends.mean(axis=0))) < rules.edge_reach + 50
-    if called.role in TRIMMERS or (not ranged and called.count and (near or np.abs(bar.along).max() < SQUARE)):
+    if called.role in TRIMMERS or (not ranged and called.count and _trims(bar, rules)):
         return trimmer_role(plate, bar.ends)
     return "additional"
 
 
-def _as_long_as_called(bar: Bar, called: Notation, rules: Rules) -> Bar:
+def _trims(bar: BarLine, rules: Rules) -> bool:
+    """Whether a bar slants, or lies beside a free edge or a joint."""
+    middle = bar.ends.mean(axis=0)
+    side = nearest_side(rules.plate, middle)
+    beside = (side.kind == "free" or side.joint) and side.line.distance(shapely.Point(middle)) < rules.edge_reach + 50
+    return bool(beside or np.abs(bar.along).max() < SQUARE)
+
+
+def _as_long_as_called(bar: BarLine, called: Notation, rules: Rules) -> BarLine:
     """The shorter of what is drawn and what is written."""
     height = rules.plate.thickness - 2 * rules.cover
     whole = bar.length + sum(min(hook, height) for hook in bar.hooks) + (bar.second + height) * bool(bar.second)
@@ -151,7 +160,9 @@ def _as_long_as_called(bar: Bar, called: Notation, rules: Rules) -> Bar:
     return replace(bar, ends=bar.ends + spare * np.outer(shares, bar.along), second=max(bar.second - spare / 2, 0))
 
 
-def _offsets(called: Notation, bars: Sequence[Bar], bar: Bar, span: Floats | None, role: Role, rules: Rules) -> Floats:
+def _offsets(
+    called: Notation, bars: Sequence[BarLine], bar: BarLine, span: Floats | None, role: Role, rules: Rules
+) -> Floats:
     """Of the bars from the drawn one, square to it."""
     across, count, spacing = square_to(bar.along), called.count, called.spacing[0] if called.spacing else 0
     if span is None:
@@ -174,7 +185,7 @@ def _offsets(called: Notation, bars: Sequence[Bar], bar: Bar, span: Floats | Non
     return np.linspace(low, high, count) if count > 1 else np.zeros(1)
 
 
-def _to_slanting_edges(bar: Bar, offsets: Floats, called: Notation, rules: Rules) -> Floats:
+def _to_slanting_edges(bar: BarLine, offsets: Floats, called: Notation, rules: Rules) -> Floats:
     """An end that is drawn at a slanting edge follows it. Only stepped bars get longer for that, and
     those that run from edge to edge.
     """
@@ -202,7 +213,7 @@ def _cut(ends: Floats, region: shapely.Geometry) -> Floats:
     return np.asarray(np.where(backwards[:, None, None], pieces[:, ::-1], pieces))
 
 
-def _hooked(run: Run, bar: Bar, ends: Floats, rules: Rules) -> Iterator[Run]:
+def _hooked(run: BarRun, bar: BarLine, ends: Floats, rules: Rules) -> Iterator[BarRun]:
     """A bent end turns towards the other face. A bar that an opening cuts has none there."""
     pieces = _cut(ends, _inside(rules, run.diameter))
     longest, least = rules.plate.thickness - 2 * rules.cover - 3 * run.diameter, run.mandrel / 2 + 3 * run.diameter
@@ -215,7 +226,7 @@ def _hooked(run: Run, bar: Bar, ends: Floats, rules: Rules) -> Iterator[Run]:
         )
 
 
-def _loops(run: Run, bar: Bar, ends: Floats, rules: Rules) -> Iterator[Run]:
+def _loops(run: BarRun, bar: BarLine, ends: Floats, rules: Rules) -> Iterator[BarRun]:
     """Only those that are whole within the concrete, once their backs have their cover. Their width is set later."""
     pieces, shorter = _cut(ends, _inside(rules, run.diameter)), min(bar.second, bar.length)
     lengths = norm(pieces[:, 1] - pieces[:, 0])
@@ -225,7 +236,7 @@ def _loops(run: Run, bar: Bar, ends: Floats, rules: Rules) -> Iterator[Run]:
         yield replace(run, ends=pieces, faces=(), beyond=(0, second))
 
 
-def with_roles(runs: Sequence[Run], rules: Rules) -> list[Run]:
+def with_roles(runs: Sequence[BarRun], rules: Rules) -> list[BarRun]:
     """A straight bar that runs from edge to edge, alone or lapped, is a base bar."""
     runs, lapped = list(runs), set[tuple[int, int]]()
     for i, j in ((i, j) for i in range(len(runs)) for j in range(len(runs))):
@@ -241,7 +252,7 @@ def with_roles(runs: Sequence[Run], rules: Rules) -> list[Run]:
     return [run for run in found if len(run.ends)]
 
 
-def _lap_shift(first: Run, second: Run) -> Floats | None:
+def _lap_shift(first: BarRun, second: BarRun) -> Floats | None:
     """If the second carries the first on, the step that lays its bars beside the first's."""
     kinds = [(run.role, run.faces, run.axis, run.spacing, len(run.ends)) for run in (first, second)]
     if first is second or kinds[0] != kinds[1] or first.role != "additional" or not first.spacing:

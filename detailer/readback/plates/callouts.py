@@ -1,35 +1,44 @@
 """Which lines of one of our own plans each callout speaks of."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, norm
+from detailer.model.bars import Role
+from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Place
-from detailer.readback.judging import Plan
-from detailer.readback.labels import Label, matched
+from detailer.readback.judging import PlanView
+from detailer.readback.labels import MarkLabel, matched
 from detailer.readback.lines import distances, length_of
 from detailer.readback.notation import Notation
-from detailer.readback.plates.figures import Figure
-from detailer.readback.schedule import Listed
+from detailer.readback.plates.figures import PlanLine
+from detailer.readback.record import Record
+from detailer.readback.schedule import ScheduleRow
+from detailer.readback.side_views import MarkedCallout
 
 _CLEAR = 0.35
 """mm on paper between a mark's circle and the line that it stands on."""
 _BUNDLE = 460.0
 """The bars that are drawn one by one under one callout lie within this of each other, or of their spacing."""
+_TOUCHING = 0.2
+"""mm on paper within which a callout is still where it was drawn."""
+_MISFIT_IN_PLACE, _MOVED, _FAR, _MISFIT_MOVED, _NO_LINE = 1.5, 2.0, 10.0, 12.0, 45.0
+"""The costs by which callouts are matched with lines: of each way in which a line that is touched is unlike its
+callout; of a callout that was moved, and at most of how far; of each unlikeness then; and of finding no line."""
 
 
 @dataclass(frozen=True, eq=False)
-class Drawn:
+class PlanCallout:
     """A callout with its row and its lines."""
 
-    plan: Plan
-    label: Label
+    plan: PlanView
+    label: MarkLabel
     called: Notation
-    row: Listed
-    figures: tuple[Figure, ...]
+    row: ScheduleRow
+    figures: tuple[PlanLine, ...]
     """One with a range line, or every bar; none for links."""
 
     @property
@@ -43,38 +52,63 @@ class Drawn:
     def place(self) -> Place:
         return self.plan.view.place(self.label.centre)
 
+    @property
+    def marked(self) -> MarkedCallout:
+        """What it says, with its count."""
+        return MarkedCallout(self.row.mark, replace(self.called, count=self.count), self.place)
 
-def is_field(called: Notation, row: Listed, role: str) -> bool:
-    """Whether a callout is of links, or of chairs."""
-    return called.role == role or (called.role is None and row.roles == (role,))
+    def is_of(self, role: Role) -> bool:
+        """Whether it calls out links, or chairs: by its own word, or else by the note in its row."""
+        return self.called.role == role or (self.called.role is None and self.row.roles == (role,))
+
+    def disagrees(self, how: str, figures: tuple[float, float, str], record: Record) -> None:
+        """Notes that it disagrees with its lines. `figures` are what it says, what is drawn, and their unit."""
+        x, y = (self.figures[0].leg.mean(axis=0) if self.figures else self.label.centre).round().tolist()
+        note = f'Mark {self.row.mark}, "{self.called.text}": {how}'
+        record.fault(CheckId.CALLOUT_DIFFERS, note, self.place, figures, plate=self.plan.plate.id, at=(x, y))
 
 
 def drawn_in(
-    plan: Plan, labels: Sequence[Label], figures: Sequence[Figure], schedule: Mapping[str, Listed]
-) -> tuple[list[Drawn], list[Figure]]:
-    """Also the lines that are left. A callout that touches a line or points at it is that line's. One that
-    has been moved goes to a line that fits what it says.
-    """
-    known = [(label, label.called, schedule[label.mark]) for label in labels if label.called and label.mark in schedule]
-    links = [each for each in known if is_field(*each[1:], "link")]
-    rest = [each for each in known if not is_field(*each[1:], "link")]
-    off = _offsets([label for label, *_ in rest], figures, plan.view.scale)
-    wrong = np.reshape([_misfits(called, row, figure) for _, called, row in rest for figure in figures], off.shape)
-    own = dict(matched(np.where(off < 0.2, off + 1.5 * wrong, 2 + np.minimum(off, 40) / 4 + 12 * wrong), 45.0))
-    left = [figure for j, figure in enumerate(figures) if j not in own.values()]
-    found = [Drawn(plan, *each, ()) for each in links]
-    for i, (label, called, row) in sorted(enumerate(rest), key=lambda each: not each[1][1].spacing):
-        mine = [figures[own[i]]] if i in own else []
-        if mine and mine[0].span is None and not mine[0].bent:
-            mine += _beside(mine[0], left, called)
-            left = [figure for figure in left if figure not in mine]
-        elif mine and not called.spacing and (len(mine[0].ticks) > 2 or len(mine[0].ticks) == called.count == 2):
-            mine = mine[0].at_ticks()
-        found.append(Drawn(plan, label, called, row, tuple(mine)))
+    plan: PlanView, labels: Sequence[MarkLabel], figures: Sequence[PlanLine], schedule: Mapping[str, ScheduleRow]
+) -> tuple[list[PlanCallout], list[PlanLine]]:
+    """The callouts of a plan with their lines, and the lines that are left over."""
+    every = [
+        PlanCallout(plan, label, label.called, schedule[label.mark], ())
+        for label in labels
+        if label.called and label.mark in schedule
+    ]
+    found = [drawn for drawn in every if drawn.is_of("link")]
+    lined = [drawn for drawn in every if not drawn.is_of("link")]
+    own = _own_figures(lined, figures, plan.view.scale)
+    left = [figure for figure in figures if figure not in own.values()]
+    for drawn in sorted(lined, key=lambda drawn: not drawn.called.spacing):
+        mine = _whole_group(own[drawn], left, drawn.called) if drawn in own else []
+        left = [figure for figure in left if figure not in mine]
+        found.append(replace(drawn, figures=tuple(mine)))
     return found, left
 
 
-def _offsets(labels: Sequence[Label], figures: Sequence[Figure], scale: float) -> Floats:
+def _own_figures(
+    callouts: Sequence[PlanCallout], figures: Sequence[PlanLine], scale: float
+) -> dict[PlanCallout, PlanLine]:
+    """A callout's line is the one that it touches or points at. One that has been moved takes a line that fits it."""
+    off = _offsets([drawn.label for drawn in callouts], figures, scale)
+    wrong = np.reshape([_misfits(drawn, figure) for drawn in callouts for figure in figures], off.shape)
+    in_place = off + _MISFIT_IN_PLACE * wrong
+    moved = _MOVED + np.minimum(off / 4, _FAR) + _MISFIT_MOVED * wrong
+    return {callouts[i]: figures[j] for i, j in matched(np.where(off < _TOUCHING, in_place, moved), _NO_LINE)}
+
+
+def _whole_group(first: PlanLine, others: Sequence[PlanLine], called: Notation) -> list[PlanLine]:
+    """The lines of a callout: one with its range, all the bars as they are drawn, or a bar at each tick."""
+    if first.span is None and not first.bent:
+        return [first, *_beside(first, others, called)]
+    if not called.spacing and (len(first.ticks) > 2 or len(first.ticks) == called.count == 2):
+        return first.at_ticks()
+    return [first]
+
+
+def _offsets(labels: Sequence[MarkLabel], figures: Sequence[PlanLine], scale: float) -> Floats:
     """(label, figure): how far on paper a label is from touching a bar or its range, or from pointing at it."""
     points = [label.centre if label.tip is None else label.tip for label in labels]
     gaps = np.reshape([label.radius / scale + _CLEAR if label.tip is None else 0.0 for label in labels], (-1, 1))
@@ -83,15 +117,16 @@ def _offsets(labels: Sequence[Label], figures: Sequence[Figure], scale: float) -
     return np.asarray(np.minimum(to_bar, to_range + 0.05))
 
 
-def _misfits(called: Notation, row: Listed, figure: Figure) -> int:
+def _misfits(drawn: PlanCallout, figure: PlanLine) -> int:
     """In how many ways a line is unlike what a callout says."""
+    called, row = drawn.called, drawn.row
     count, spacing = called.count or 1, called.spacing[0] if called.spacing else 0
     if row.legs:
-        length = min(abs(figure.reach - leg) for leg in row.legs) < 3 * row.diameter or is_field(called, row, "chair")
+        length = min(abs(figure.reach - leg) for leg in row.legs) < 3 * row.diameter or drawn.is_of("chair")
     else:
         length = row.lengths[0] - 3 < figure.reach < row.lengths[1] + 3
     if figure.span is None:
-        spread = count == 1 or called.repeated or is_field(called, row, "chair") or not row.legs and spacing < 150
+        spread = count == 1 or called.repeated or drawn.is_of("chair") or not row.legs and spacing < 150
     else:
         width = max(figure.width, length_of(figure.span) * ("dowel" in row.roles))
         even = abs(width - (count - 1) * spacing) < spacing
@@ -99,7 +134,7 @@ def _misfits(called: Notation, row: Listed, figure: Figure) -> int:
     return (not length) + (not spread) + (figure.bent != bool(row.legs))
 
 
-def _beside(first: Figure, others: Sequence[Figure], called: Notation) -> list[Figure]:
+def _beside(first: PlanLine, others: Sequence[PlanLine], called: Notation) -> list[PlanLine]:
     """The other bars of a group that has all its bars drawn: the nearest that are just like the first."""
     more, spacing = (called.count or 1) - 1, called.spacing[0] if called.spacing else 0
     found = []

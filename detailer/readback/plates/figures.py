@@ -1,6 +1,7 @@
 """The bar lines of one of our own plans, each with the range line that its dot ties it to."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,16 +10,23 @@ from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, norm
 from detailer.readback.labels import matched
 from detailer.readback.lines import distances, heading_at, length_of, unit
-from detailer.readback.views import View, on
+from detailer.readback.views import DrawingView, on
 from detailer.readback.vocabulary import BARS, layers
 
 _TICK = 2.7
+"""mm on paper: a shorter line on the layer of ranges is a tick."""
 _RANGE_DOT = 0.58
 """mm on paper: the dot on a range line is larger than this, and a link's is smaller."""
+_DOT_TO_BAR, _DOT_TO_RANGE, _ANY = 2.5, 0.2, 10.0
+"""mm on paper from a dot to its bar and to its range line, at most; and more than either."""
+_CROSSING = 0.9985
+"""The cosine under which a range line crosses a bar, and does not run along it."""
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class PlanLine:
+    """A bar line, with the range line over which such bars lie."""
+
     line: Floats
     """The bar that is drawn; a bent one is folded into the plan."""
     layer: str
@@ -28,10 +36,10 @@ class Figure:
     ticks: tuple[Floats, ...] = ()
     """The middles of those on the range line."""
 
-    def at_ticks(self) -> list["Figure"]:
+    def at_ticks(self) -> list["PlanLine"]:
         """A bar at each tick: that is how bars with no one spacing are shown."""
         assert self.dot is not None
-        return [Figure(self.line + tick - self.dot, self.layer, dot=tick) for tick in self.ticks]
+        return [PlanLine(self.line + tick - self.dot, self.layer, dot=tick) for tick in self.ticks]
 
     @cached_property
     def bent(self) -> bool:
@@ -65,51 +73,60 @@ class Figure:
         return 0.0 if self.span is None else abs(float((self.span[-1] - self.span[0]) @ square_to(self.along)))
 
 
-def _dots(view: View, large: bool) -> Floats:
+def _dots(view: DrawingView, large: bool) -> Floats:
     """An exploded dot is on layer 0."""
     names = layers("range", *BARS) | {"0"}
     discs = [d for d in view.picture.discs if d.filled and d.layer.lower() in names and d.radius < view.scale]
     return np.reshape([d.centre for d in discs if (d.radius > _RANGE_DOT * view.scale) == large], (-1, 2))
 
 
-def links_in(view: View) -> Floats:
+def links_in(view: DrawingView) -> Floats:
     return _dots(view, large=False)
 
 
-def figures_of(view: View) -> list[Figure]:
-    bars = [stroke for stroke in on(view.picture.strokes, *BARS) if length_of(stroke.points) > 1]
-    lines = [s.points[np.append(True, norm(np.diff(s.points, axis=0)) > 1e-6)] for s in bars]
+def figures_of(view: DrawingView) -> list[PlanLine]:
+    """Every bar line of a plan, with its range line if it has one."""
+    figures = [
+        PlanLine(stroke.points[np.append(True, norm(np.diff(stroke.points, axis=0)) > 1e-6)], stroke.layer)
+        for stroke in on(view.picture.strokes, *BARS)
+        if length_of(stroke.points) > 1
+    ]
     ranges = [stroke.points for stroke in on(view.picture.strokes, "range") if length_of(stroke.points) > 1]
+    short = [length_of(line) < _TICK * view.scale for line in ranges]
+    ticks = np.reshape([line for line, tick in zip(ranges, short, strict=True) if tick and len(line) == 2], (-1, 2, 2))
+    tied = _tied_by_dots(figures, ranges, view)
+    for j, (k, dot) in tied.items():
+        figure = replace(figures[j], span=ranges[k], dot=dot)
+        own = np.abs(unit(ticks[:, 1] - ticks[:, 0]) @ figure.along) > 0.99
+        own &= distances(ticks.mean(axis=1), [ranges[k]])[:, 0] < 1
+        figures[j] = replace(figure, ticks=tuple(ticks[own].mean(axis=1)))
+    used = {k for k, _ in tied.values()}
+    return _without_dots(figures, [line for k, line in enumerate(ranges) if not short[k] and k not in used])
+
+
+def _tied_by_dots(
+    figures: Sequence[PlanLine], ranges: Sequence[Floats], view: DrawingView
+) -> dict[int, tuple[int, Floats]]:
+    """For the index of each bar line that has a dot on it: the index of the range line there, and the dot."""
     dots = _dots(view, large=True)
-    to_bars, to_ranges = distances(dots, lines) / view.scale, distances(dots, ranges) / view.scale
-    costs = np.full((len(dots), len(lines)), np.inf)
+    to_bars = distances(dots, [figure.line for figure in figures]) / view.scale
+    to_ranges = distances(dots, ranges) / view.scale
+    costs = np.full(to_bars.shape, np.inf)
     crossing: dict[tuple[int, int], list[int]] = {}
-    for i, j in np.argwhere(to_bars < 2.5).tolist():
-        along = Figure(lines[j], "", dot=dots[i]).along
-        near = np.flatnonzero(to_ranges[i] < 0.2).tolist()
-        crossing[i, j] = [k for k in near if abs(heading_at(ranges[k], dots[i]) @ along) < 0.9985]
-        costs[i, j] = to_bars[i, j] if crossing[i, j] else np.inf
-    pairs = matched(costs, 10.0)
+    for i, j in np.argwhere(to_bars < _DOT_TO_BAR).tolist():
+        along = replace(figures[j], dot=dots[i]).along
+        near = np.flatnonzero(to_ranges[i] < _DOT_TO_RANGE).tolist()
+        crossing[i, j] = [k for k in near if abs(heading_at(ranges[k], dots[i]) @ along) < _CROSSING]
+        if crossing[i, j]:
+            costs[i, j] = to_bars[i, j]
+    pairs = matched(costs, _ANY)
     costs = np.full((len(pairs), len(ranges)), np.inf)
     for n, (i, j) in enumerate(pairs):
         costs[n, crossing[i, j]] = to_ranges[i, crossing[i, j]]
-    tied = {pairs[n][1]: (k, dots[pairs[n][0]]) for n, k in matched(costs, 10.0)}
-    free = [k for k, line in enumerate(ranges) if length_of(line) > _TICK * view.scale]
-    free = [k for k in free if k not in {used for used, _ in tied.values()}]
-    ticks = np.reshape([line for line in ranges if len(line) == 2 and length_of(line) < _TICK * view.scale], (-1, 2, 2))
-    figures = []
-    for j, (line, stroke) in enumerate(zip(lines, bars, strict=True)):
-        figures.append(Figure(line, stroke.layer))
-        if j in tied:
-            span, dot = ranges[tied[j][0]], tied[j][1]
-            along = Figure(line, "", dot=dot).along
-            own = np.abs(unit(ticks[:, 1] - ticks[:, 0]) @ along) > 0.99
-            own &= distances(ticks.mean(axis=1), [span])[:, 0] < 1
-            figures[j] = Figure(line, stroke.layer, span, dot, tuple(ticks[own].mean(axis=1)))
-    return _without_dots(figures, [ranges[k] for k in free])
+    return {pairs[n][1]: (k, dots[pairs[n][0]]) for n, k in matched(costs, _ANY)}
 
 
-def _without_dots(figures: list[Figure], ranges: list[Floats]) -> list[Figure]:
+def _without_dots(figures: list[PlanLine], ranges: list[Floats]) -> list[PlanLine]:
     """A range line that has lost its dot belongs to the one bar without a range that it crosses squarely."""
     for span in ranges:
         across = unit(span[-1] - span[0])
@@ -121,5 +138,5 @@ def _without_dots(figures: list[Figure], ranges: list[Floats]) -> list[Figure]:
                 crossed.append((i, point))
         if len(crossed) == 1:
             ((i, point),) = crossed
-            figures[i] = Figure(figures[i].line, figures[i].layer, span, point)
+            figures[i] = PlanLine(figures[i].line, figures[i].layer, span, point)
     return figures

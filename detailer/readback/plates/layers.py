@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterator, Sequence
 from detailer.model.plate import Layer, Plate
 from detailer.readback.notation import Notation, notations
 from detailer.readback.record import Record
-from detailer.readback.tables import Ruled
+from detailer.readback.tables import RuledTable
 from detailer.readback.vocabulary import pattern, wordings
 
 _AXES = ("xh", "yv")
 
 
-def covers_of(plate: Plate, tables: Sequence[Ruled]) -> dict[Layer, float] | None:
+def covers_of(plate: Plate, tables: Sequence[RuledTable]) -> dict[Layer, float] | None:
     """None unless a table gives all four."""
     cells = next(_cells(plate, tables), [])
     found = {}
@@ -24,7 +24,7 @@ def covers_of(plate: Plate, tables: Sequence[Ruled]) -> dict[Layer, float] | Non
     return found if len(found) == len(cells) == len(Layer) else None
 
 
-def _cells(plate: Plate, tables: Sequence[Ruled]) -> Iterator[list[tuple[str, str]]]:
+def _cells(plate: Plate, tables: Sequence[RuledTable]) -> Iterator[list[tuple[str, str]]]:
     """The direction and the cover of each layer, from the bottom or inner face on."""
     kind, _, number = plate.id.partition("-")
     for table in tables:
@@ -37,7 +37,7 @@ def _cells(plate: Plate, tables: Sequence[Ruled]) -> Iterator[list[tuple[str, st
                 yield [(cell.partition(" ")[0], cell.rpartition("/")[2].strip()) for cell in row[first:][:4]]
 
 
-def list_stale(tables: Sequence[Ruled], called: Collection[Notation], record: Record) -> None:
+def list_stale(tables: Sequence[RuledTable], called: Collection[Notation], record: Record) -> None:
     """The base bars that the table gives, where no plan has them. Staggered laps double a callout's spacing."""
     for table in (table for table in tables if table.column(wordings("notes.real_cover", "notes.layer_1")) is not None):
         for text in table.texts():

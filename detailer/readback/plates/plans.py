@@ -9,9 +9,9 @@ from detailer.drawing.plan_concrete import opening_size
 from detailer.model.check_ids import CheckId
 from detailer.model.plate import FACES, Face, Plate
 from detailer.readback.concrete import compare_concrete, lines_of, origin_of
-from detailer.readback.judging import Plan
+from detailer.readback.judging import PlanView
 from detailer.readback.record import Record
-from detailer.readback.views import Sheets, View, on
+from detailer.readback.views import DrawingView, Sheets, on
 from detailer.readback.vocabulary import pattern
 
 _TOLERANCE = 5.0
@@ -23,7 +23,7 @@ _FACES: dict[tuple[Face, ...], tuple[str, ...]] = {
 }
 
 
-def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[list[Plan], list[View]]:
+def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[list[PlanView], list[DrawingView]]:
     """The plans, and the other views."""
     plans, others = [], []
     for view in sheets.views:
@@ -34,7 +34,7 @@ def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[l
             record.fault(CheckId.PLAN_IN_PARTS, note, view.place(shapely.get_coordinates(drawn)[0]))
         elif plate and (origin := origin_of(drawn, plate.concrete)) is not None:
             faces = next((faces for faces, keys in _FACES.items() if pattern(*keys).search(view.title)), ())
-            plans.append(plan := Plan(view.from_origin(origin), plate, faces))
+            plans.append(plan := PlanView(view.from_origin(origin), plate, faces))
             _compare(plan, shapely.transform(drawn, lambda points, origin=origin: points - origin), record)
             continue
         others.append(view)
@@ -45,7 +45,7 @@ def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[l
     return plans, others
 
 
-def _plate_of(view: View, plates: Sequence[Plate]) -> Plate | None:
+def _plate_of(view: DrawingView, plates: Sequence[Plate]) -> Plate | None:
     if not view.title or pattern("views.section", "views.detail", "shelter.key_plan").match(view.title):
         return None
     if len(plates) == 1:
@@ -57,7 +57,7 @@ def _plate_of(view: View, plates: Sequence[Plate]) -> Plate | None:
     return None
 
 
-def _compare(plan: Plan, drawn: shapely.Geometry, record: Record) -> None:
+def _compare(plan: PlanView, drawn: shapely.Geometry, record: Record) -> None:
     view, plate = plan.view, plan.plate
     crosses = lines_of(on(view.picture.strokes, "opening"), on(view.picture.discs, "opening"))
     holes = shapely.union_all([opening.polygon for opening in plate.openings]).buffer(2 * view.scale)
@@ -76,7 +76,7 @@ def _compare(plan: Plan, drawn: shapely.Geometry, record: Record) -> None:
         )
 
 
-def _compare_names(plan: Plan, record: Record) -> None:
+def _compare_names(plan: PlanView, record: Record) -> None:
     """The size that is written at an opening, and texts that speak of one that the project does not have."""
     openings = {opening.name: opening for opening in plan.plate.openings}
     for text in plan.view.picture.writings:

@@ -1,16 +1,29 @@
 """Everything that is read in our own drawing of cast-in-place plates, before any bar is judged."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from detailer.design.rules import Rules
 from detailer.model.bars import BarGroup
 from detailer.model.check_ids import CheckId
-from detailer.model.inspection import Place, Understood
-from detailer.model.plate import Plate
-from detailer.readback.beside import (
+from detailer.model.inspection import Understood
+from detailer.model.plate import Layer, Plate
+from detailer.readback.cage import BarRun
+from detailer.readback.judging import PlanView
+from detailer.readback.labels import MarkLabel, labels_of
+from detailer.readback.lines import distances
+from detailer.readback.plates.callouts import PlanCallout, drawn_in
+from detailer.readback.plates.figures import PlanLine, figures_of, links_in
+from detailer.readback.plates.layers import covers_of, list_stale
+from detailer.readback.plates.plans import plans_of
+from detailer.readback.plates.runs import runs_in
+from detailer.readback.record import Record
+from detailer.readback.schedule import ScheduleRow, compare, compare_counts, schedule_of
+from detailer.readback.side_views import (
+    MarkedCallout,
+    Thinner,
     compare_dimensions,
     compare_sketches,
     fixed_texts,
@@ -18,18 +31,8 @@ from detailer.readback.beside import (
     side_callouts,
     thinner_marks,
 )
-from detailer.readback.judging import Plan
-from detailer.readback.labels import Label, labels_of
-from detailer.readback.leftovers import list_texts, names_in
-from detailer.readback.lines import distances
-from detailer.readback.plates.callouts import Drawn, drawn_in, is_field
-from detailer.readback.plates.figures import Figure, figures_of, links_in
-from detailer.readback.plates.layers import covers_of, list_stale
-from detailer.readback.plates.plans import plans_of
-from detailer.readback.plates.rebuilding import Covers
-from detailer.readback.record import Record
-from detailer.readback.schedule import Listed, compare, compare_counts, schedule_of
-from detailer.readback.tables import tables_of
+from detailer.readback.tables import RuledTable, tables_of
+from detailer.readback.unread import list_texts, names_in
 from detailer.readback.views import Sheets
 
 _MOVED = 150.0
@@ -39,49 +42,73 @@ _NO_MARK = "It has no mark, and was not counted."
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    plans: list[Plan]
-    callouts: list[Drawn]
-    """Those that count bars."""
-    covers: Covers
-    thinner: dict[str, tuple[int, Place]]
-    """The marks that a section, a detail or a sketch gives thinner than the schedule does."""
-    unnamed: list[tuple[Plan, Figure]]
+    """What a drawing says of its bars."""
+
+    plans: list[PlanView]
+    runs: dict[str, list[BarRun]]
+    """By plate."""
+    covers: dict[str, dict[Layer, float] | None]
+    """By plate: the cover of each layer, or None if the table of layers does not give all four."""
+    thinner: Thinner
+    unnamed: list[tuple[PlanView, PlanLine]]
     """The bar lines that no callout speaks of."""
 
 
-def read(sheets: Sheets, plates: Sequence[Plate], record: Record) -> Reading:
+def read(sheets: Sheets, rules: Sequence[Rules], record: Record) -> Reading:
+    """Reads the plans and the tables, and compares them with the schedule and with the other views."""
+    plates, by_plate = [each.plate for each in rules], {each.plate.id: each for each in rules}
     tables = [table for paper in sheets.papers for table in tables_of(paper)]
-    schedule = schedule_of(tables, record)
+    schedule, names = schedule_of(tables, record), names_in(plates)
     plans, others = plans_of(sheets, plates, record)
-    names, callouts, unnamed = names_in(plates), list[Drawn](), list[tuple[Plan, Figure]]()
+    runs: dict[str, list[BarRun]] = {plate.id: [] for plate in plates}
+    counted, repeats, unnamed = list[MarkedCallout](), list[MarkedCallout](), list[tuple[PlanView, PlanLine]]()
     for plan in plans:
-        labels = labels_of(plan.view, schedule, _MOVED)
-        found, left = drawn_in(plan, labels, figures_of(plan.view), schedule)
-        _check_labels(plan, labels, found, schedule, record)
-        list_texts(plan.view, {label.writing for label in labels if label.writing}, names, _NO_MARK, record)
-        compare_dimensions(plan.view, record)
-        callouts += found
+        found, left = _read_plan(plan, schedule, names, record)
+        own = [drawn for drawn in found if not drawn.called.repeated]
+        runs[plan.plate.id] += runs_in(plan, own, by_plate[plan.plate.id], record)
+        counted += [drawn.marked for drawn in own]
+        repeats += [drawn.marked for drawn in found if drawn not in own]
         unnamed += [(plan, figure) for figure in left]
-    counted = [drawn for drawn in callouts if not drawn.called.repeated]
-    compare_counts([(d.row.mark, d.count * max(len(d.called.faces), 1)) for d in counted], schedule, record)
-    repeats = [(d.row.mark, d.called, d.place) for d in callouts if d.called.repeated]
-    ours, spacings = fixed_texts(sheets, tables), defaultdict(list)
+    compare_counts([(each.mark, each.called.bars) for each in counted], schedule, record)
+    list_stale(tables, {each.called for each in counted}, record)
+    ours = fixed_texts(sheets, tables)
     for view in (*others, *sheets.papers):
         repeats += side_callouts(view, schedule, ours, names, record)
-    for drawn in counted:
-        spacings[drawn.row.mark].append(drawn.called.spacing)
     compare_sketches(sheets, schedule, record)
-    list_stale(tables, {drawn.called for drawn in counted}, record)
     list_off_the_sheets(sheets, names, record)
+    return Reading(
+        plans, runs, _covers(plates, tables, record), thinner_marks(repeats, counted, schedule, record), unnamed
+    )
+
+
+def _read_plan(
+    plan: PlanView, schedule: Mapping[str, ScheduleRow], names: Collection[str], record: Record
+) -> tuple[list[PlanCallout], list[PlanLine]]:
+    """The callouts of a plan with their lines, and the lines that are left over."""
+    labels = labels_of(plan.view, schedule, _MOVED)
+    found, left = drawn_in(plan, labels, figures_of(plan.view), schedule)
+    _check_labels(plan, labels, found, schedule, record)
+    list_texts(plan.view, {label.writing for label in labels if label.writing}, names, _NO_MARK, record)
+    compare_dimensions(plan.view, record)
+    return found, left
+
+
+def _covers(
+    plates: Sequence[Plate], tables: Sequence[RuledTable], record: Record
+) -> dict[str, dict[Layer, float] | None]:
     covers = {plate.id: covers_of(plate, tables) for plate in plates}
     if unknown := [name for name, own in covers.items() if own is None]:
         note = f"The table of layers should give the direction and the cover of all four, in {', '.join(unknown)}."
         record.fault(CheckId.INCOMPLETE_NOTES, note, None)
-    return Reading(plans, counted, covers, thinner_marks(repeats, spacings, schedule, record), unnamed)
+    return covers
 
 
 def _check_labels(
-    plan: Plan, labels: Sequence[Label], found: Sequence[Drawn], schedule: Mapping[str, Listed], record: Record
+    plan: PlanView,
+    labels: Sequence[MarkLabel],
+    found: Sequence[PlanCallout],
+    schedule: Mapping[str, ScheduleRow],
+    record: Record,
 ) -> None:
     for label in labels:
         place = plan.view.place(label.centre)
@@ -93,17 +120,17 @@ def _check_labels(
             note = f'In mark {label.mark}, "{label.called.rest}" is not understood. Put a note in a text of its own.'
             record.fault(CheckId.UNREADABLE_CALLOUT, note, place)
     for drawn in (drawn for drawn in found if not drawn.called.repeated):
-        links = is_field(drawn.called, drawn.row, "link")
-        if not (drawn.figures or links or is_field(drawn.called, drawn.row, "chair")):
+        links = drawn.is_of("link")
+        if not (drawn.figures or links or drawn.is_of("chair")):
             note = f'Mark {drawn.row.mark}, "{drawn.called.text}", has no line of its own, and was not counted.'
             record.fault(CheckId.CALLOUT_WITHOUT_BAR, note, drawn.place, plate=plan.plate.id)
         else:
             record.understood.append(Understood(drawn.called.text, _meaning(drawn), drawn.place))
-    if len(dots := links_in(plan.view)) and not any(is_field(d.called, d.row, "link") for d in found):
+    if len(dots := links_in(plan.view)) and not any(d.is_of("link") for d in found):
         record.pass_over(f"{len(dots)} dots", "No callout of links speaks of them.", plan.view.place(dots[0]))
 
 
-def _meaning(drawn: Drawn) -> str:
+def _meaning(drawn: PlanCallout) -> str:
     row, plate = drawn.row, drawn.plan.plate
     faces = " and ".join(map(plate.face_name, drawn.called.faces))
     shape = f"legs {'/'.join(map(str, row.legs))}" if row.legs else "straight"
@@ -112,7 +139,7 @@ def _meaning(drawn: Drawn) -> str:
     )
 
 
-def list_lines(unnamed: Sequence[tuple[Plan, Figure]], groups: Sequence[BarGroup], record: Record) -> None:
+def list_lines(unnamed: Sequence[tuple[PlanView, PlanLine]], groups: Sequence[BarGroup], record: Record) -> None:
     """A line that only shows the lapped end of a bar that was counted is in order."""
     for plan, figure in unnamed:
         straight = [g.paths for g in groups if g.plate == plan.plate.id and g.paths.shape[1] == 2]

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
 from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
@@ -15,48 +14,89 @@ from detailer.model.bars import MAIN, Role
 from detailer.model.check_ids import CheckId
 from detailer.model.plate import Face, Plate
 from detailer.model.shapes import Shape
-from detailer.readback.cage import TRIMMERS, Run, trimmer_role
-from detailer.readback.lines import chain_of, following, length_of, nearest_side, slants
-from detailer.readback.plates.callouts import Drawn
+from detailer.readback.cage import TRIMMERS, BarRun, listed_run, trimmer_role
+from detailer.readback.judging import PlanView
+from detailer.readback.lines import SQUARE, chain_of, following, length_of, nearest_side, slants
+from detailer.readback.plates.callouts import PlanCallout
+from detailer.readback.plates.figures import PlanLine, links_in
+from detailer.readback.plates.links import link_runs
 from detailer.readback.record import Record
+from detailer.readback.schedule import ScheduleRow
 from detailer.readback.vocabulary import layers
 
 _LENGTH = 10.0
 """mm by which a line may differ from its bar."""
+_STEP = 100.0
+"""mm to which the lengths of a stepped series are rounded."""
+_FURTHEST_MOVE = 1000.0
+"""mm beyond the spread of a series' lengths that an end may move to find its edge."""
 
 
-def role_of(drawn: Drawn) -> Role | None:
-    """By its shape, its layer, its place and the note in its row. None if it is no bar that we know."""
-    row, figure, plate = drawn.row, drawn.figures[0], drawn.plan.plate
+def runs_in(plan: PlanView, callouts: Sequence[PlanCallout], rules: Rules, record: Record) -> list[BarRun]:
+    """The bars of a plan's callouts. Chairs carry nothing, and are left out."""
+    lined = (drawn for drawn in callouts if drawn.figures and not drawn.is_of("chair"))
+    runs = [_whole_run(drawn, run, rules, record) for drawn in lined if (run := _drawn_run(drawn, record))]
+    runs += link_runs([drawn for drawn in callouts if drawn.is_of("link")], links_in(plan.view), record)
+    plan.shows.update((run.role, face, run.axis) for run in runs for face in run.faces or (None,))
+    return runs
+
+
+def _drawn_run(drawn: PlanCallout, record: Record) -> BarRun | None:
+    """A callout's run with only the bars that are drawn; None if they cannot be counted."""
+    if not (role := _role_of(drawn)):
+        record.pass_over(drawn.called.text, "Bars of this shape are not counted.", drawn.place)
+        return None
+    if role in MAIN and np.abs(drawn.figures[0].along).max() < SQUARE:
+        record.pass_over(drawn.called.text, "Bars that run along neither x nor y carry no bending.", drawn.place)
+    run = listed_run(drawn.row, drawn.called, role, np.array([figure.leg for figure in drawn.figures]))
+    if role not in (*MAIN, "corner"):
+        return run
+    return replace(run, faces=faces) if (faces := _faces(drawn, record)) else None
+
+
+def _faces(drawn: PlanCallout, record: Record) -> tuple[Face, ...]:
+    """Those that the callout names, or else the view's title. The two must agree."""
+    called, titled = drawn.called.faces, drawn.plan.faces
+    if not (called or titled):
+        record.pass_over(drawn.called.text, "Neither it nor its view names a face.", drawn.place)
+    elif called and len(titled) == 1 and titled[0] not in called:
+        note = f'Mark {drawn.row.mark}, "{drawn.called.text}", is in the view "{drawn.plan.view.title}".'
+        record.fault(CheckId.CALLOUT_OF_OTHER_FACE, note, drawn.place, plate=drawn.plan.plate.id)
+    return called or titled
+
+
+def _role_of(drawn: PlanCallout) -> Role | None:
+    """What its bars are for: by their shape, layer and place, and the note in their row. None if we know no such."""
+    row, figure = drawn.row, drawn.figures[0]
     if len(row.legs) > 2:
         return "loop" if row.angles == (90, 90) else None
     if row.legs:
         noted: list[Role] = [role for role in row.roles if role in ("corner", "starter", "dowel")]
-        return "corner" if plate.jointed and len(noted) != 1 else noted[0] if noted else "starter"
+        if drawn.plan.plate.jointed and len(noted) != 1:
+            return "corner"
+        return noted[0] if noted else "starter"
     on_layer = [role for role in MAIN if figure.layer.lower() in layers(f"bar_{role}") - layers("bar_other")]
-    if len(on_layer) == 1:
-        return on_layer[0]
+    return on_layer[0] if len(on_layer) == 1 else _straight_role(row, figure, drawn.plan.plate)
+
+
+def _straight_role(row: ScheduleRow, figure: PlanLine, plate: Plate) -> Role:
+    """Of a straight bar whose layer does not tell it."""
     protrudes = not shapely.contains_xy(plate.outline, *figure.leg.T).all()
     fitting: tuple[Role, ...] = ("dowel", "starter", "corner") if protrudes else (*MAIN, "starter", "corner")
     noted = [role for role in row.roles if role in fitting]
-    if figure.span is None and set(row.roles) & set(TRIMMERS) or not (noted or protrudes or figure.span is not None):
+    trimming = [role for role in row.roles if role in TRIMMERS]
+    if figure.span is None and (trimming or not (noted or protrudes)):
         role = trimmer_role(plate, figure.leg)
-        return role if role in row.roles else next((each for each in row.roles if each in TRIMMERS), role)
-    return noted[0] if noted else ("dowel" if row.galvanised else "starter") if protrudes else "additional"
+        return role if role in trimming or not trimming else trimming[0]
+    if noted:
+        return noted[0]
+    if protrudes:
+        return "dowel" if row.galvanised else "starter"
+    return "additional"
 
 
-def outline_run(drawn: Drawn, role: Role, faces: tuple[Face, ...]) -> Run:
-    """With only the lines that are drawn."""
-    row, called = drawn.row, drawn.called
-    ends = np.array([figure.leg for figure in drawn.figures] or np.zeros((0, 2, 2)))
-    return Run(
-        role, faces, row.steel, called.diameter, ends, called.spacing, row.mandrel, galvanised=row.galvanised,
-        mark=row.mark,
-    )  # fmt: skip
-
-
-def whole_run(drawn: Drawn, run: Run, rules: Rules, record: Record) -> Run:
-    """With every bar."""
+def _whole_run(drawn: PlanCallout, run: BarRun, rules: Rules, record: Record) -> BarRun:
+    """The run with every bar of its range."""
     run, figure = _to_length(drawn, run, record), drawn.figures[0]
     if figure.span is None:
         _check_single(drawn, record)
@@ -75,13 +115,7 @@ def whole_run(drawn: Drawn, run: Run, rules: Rules, record: Record) -> Run:
     return replace(run, ends=ends, spacing=(max(pitch, *run.spacing[:1], 1),))
 
 
-def _fault(drawn: Drawn, note: str, figures: tuple[float, float, str], record: Record) -> None:
-    x, y = (drawn.figures[0].leg.mean(axis=0) if drawn.figures else drawn.label.centre).round().tolist()
-    note = f'Mark {drawn.row.mark}, "{drawn.called.text}": {note}'
-    record.fault(CheckId.CALLOUT_DIFFERS, note, drawn.place, figures, plate=drawn.plan.plate.id, at=(x, y))
-
-
-def _to_length(drawn: Drawn, run: Run, record: Record) -> Run:
+def _to_length(drawn: PlanCallout, run: BarRun, record: Record) -> BarRun:
     row, figure = drawn.row, drawn.figures[0]
     least, most = map(float, map(min, row.lengths, drawn.called.lengths or row.lengths))
     if row.legs:
@@ -91,8 +125,7 @@ def _to_length(drawn: Drawn, run: Run, record: Record) -> Run:
         run = replace(run, beyond=(row.legs[::-1] if backwards else row.legs)[1:])
     if figure.bent != bool(row.legs):
         shapes = ("bent", "straight") if figure.bent else ("straight", "bent")
-        _fault(
-            drawn,
+        drawn.disagrees(
             "it is drawn {}, and listed {}.".format(*shapes),
             (len(row.legs) or 1, 1 + figure.bent, "legs"),
             record,
@@ -100,24 +133,24 @@ def _to_length(drawn: Drawn, run: Run, record: Record) -> Run:
     elif not least - _LENGTH < figure.reach < most + _LENGTH:
         wanted = least if figure.reach < least else most
         what = "its leg" if row.legs else "it"
-        _fault(
-            drawn, f"{what} is drawn {figure.reach:.0f} mm long.", (round(wanted), round(figure.reach), "mm"), record
+        drawn.disagrees(
+            f"{what} is drawn {figure.reach:.0f} mm long.", (round(wanted), round(figure.reach), "mm"), record
         )
     spare = max(figure.reach - most, 0) * np.array([[0], [-1]] if row.legs else [[0.5], [-0.5]])
     return replace(run, ends=run.ends + spare * np.array([f.along for f in drawn.figures])[:, None])
 
 
-def _check_single(drawn: Drawn, record: Record) -> None:
+def _check_single(drawn: PlanCallout, record: Record) -> None:
     figures, spacing = drawn.figures, drawn.called.spacing
     offsets = [float(figure.leg[0] @ square_to(figures[0].along)) for figure in figures]
     if len(figures) != drawn.count:
         note = f"{len(figures)} drawn, and no range line is tied to it by a dot."
-        _fault(drawn, note, (drawn.count, len(figures), "bars"), record)
+        drawn.disagrees(note, (drawn.count, len(figures), "bars"), record)
     elif spacing and len(figures) > 1 and abs((pitch := np.ptp(offsets) / (len(figures) - 1)) - spacing[0]) > _LENGTH:
-        _fault(drawn, f"its bars are drawn {pitch:.0f} mm apart.", (spacing[0], round(pitch), "mm"), record)
+        drawn.disagrees(f"its bars are drawn {pitch:.0f} mm apart.", (spacing[0], round(pitch), "mm"), record)
 
 
-def _count(drawn: Drawn, role: Role, record: Record) -> int:
+def _count(drawn: PlanCallout, role: Role, record: Record) -> int:
     """No more than the range holds at the spacing. The rows of dowels and starters may have gaps."""
     figure, count = drawn.figures[0], drawn.count
     if not drawn.called.spacing:
@@ -129,7 +162,7 @@ def _count(drawn: Drawn, role: Role, record: Record) -> int:
     held = math.floor((width + sidestep) / spacing) + 1
     if width < wanted - 0.9 * spacing or (width > wanted + 0.9 * spacing and role not in ("dowel", "starter")):
         note = f"its range line is {width:.0f} mm long, and {count} bars at {spacing} take {wanted}."
-        _fault(drawn, note, (wanted, round(width), "mm"), record)
+        drawn.disagrees(note, (wanted, round(width), "mm"), record)
     elif held < count:
         record.pass_over(drawn.called.text, f"Its range holds only {held} bars, and no more were counted.", drawn.place)
     return min(count, held)
@@ -148,63 +181,50 @@ def _round_the_edge(plate: Plate, leg: Floats, span: Floats, count: int) -> Floa
     return np.asarray(points[:, None] + ((leg - crossing) @ side.inward)[:, None] * inward[:, None])
 
 
-def _along_edges(drawn: Drawn, ends: Floats, shown: int, rules: Rules, record: Record) -> Floats:
-    """The ends of a stepped series follow the edges that they are at; other bars follow a slanting edge whole."""
-    plate, along, row = rules.plate, drawn.figures[0].along, drawn.row
-    reach = rules.edge_reach + max(side.bearing for side in plate.sides) * plate.jointed
-    moves = []
-    for k, heading in enumerate((-along, along)):
-        protrudes = not plate.outline.contains(shapely.Point(ends[shown, k]))
-        follows = (row.stepped or slants(plate, ends[shown, k], along)) and not (k and row.legs)
-        most = row.lengths[1] - row.lengths[0] + 1000 if row.stepped else np.inf
-        found = following(plate, ends[:, k], heading, shown, np.inf if protrudes else reach, most) if follows else None
-        moves.append(None if found is None else found * (2 * k - 1))
+def _along_edges(drawn: PlanCallout, ends: Floats, shown: int, rules: Rules, record: Record) -> Floats:
+    """The bars' ends where edges slant: those of a stepped series follow the edges, and other bars follow whole."""
+    along, row = drawn.figures[0].along, drawn.row
+    moves = [_moves(drawn, ends, shown, end, rules) for end in (0, 1)]
     if not row.stepped:
         shifts = [move for move in moves if move is not None]
-        return np.asarray(ends + np.mean(shifts, axis=0)[:, None, None] * along) if shifts else ends
+        if not shifts or (not row.legs and _held_by_square_edge(ends[shown], along, rules)):
+            return ends
+        return np.asarray(ends + np.mean(shifts, axis=0)[:, None, None] * along)
     start, stop = (np.zeros(len(ends)) if move is None else move for move in moves)
     lengths = drawn.figures[0].reach + stop - start
     (least, most), given = row.lengths, (lengths.min(), lengths.max())
-    if not row.legs and max(abs(given[0] - least), abs(given[1] - most)) > 100 + (most - least) / 5:
+    if not row.legs and max(abs(given[0] - least), abs(given[1] - most)) > _STEP + (most - least) / 5:
         note = f"between the edges that they run to, its bars would be {given[0]:.0f}...{given[1]:.0f} mm long."
-        _fault(drawn, note, (most, round(given[1]), "mm"), record)
+        drawn.disagrees(note, (most, round(given[1]), "mm"), record)
     spare = lengths - np.clip(lengths, min(least, _LENGTH), most)
     share = 0.5 if (moves[0] is None) == (moves[1] is None) else float(moves[0] is not None)
     return np.asarray(ends + np.column_stack([start + share * spare, stop - (1 - share) * spare])[..., None] * along)
 
 
-def link_runs(callouts: Sequence[Drawn], dots: Floats, every: Floats, record: Record) -> list[Run]:
-    """Each callout takes as many of the dots as it counts: those that stand at its spacing, and nearest to it."""
-    if (wanted := sum(drawn.count for drawn in callouts)) != len(dots) and callouts:
-        note = f"this view's links that are left to it and to {len(callouts) - 1} other callouts are {len(dots)}."
-        note = note if len(callouts) > 1 else f"{len(dots)} are drawn."
-        _fault(callouts[0], note, (wanted, len(dots), "links"), record)
-    runs = []
-    for drawn in sorted(callouts, key=lambda drawn: drawn.count):
-        if len(drawn.row.legs) != 3 or len(drawn.row.angles) != 2 or not len(dots):
-            continue
-        pitches = _pitches(dots, every)
-        too_close = (pitches < 0.92 * np.resize(drawn.called.spacing or 0, 2)).any(axis=1)
-        anchor = drawn.label.centre if drawn.label.tip is None else drawn.label.tip
-        mine = np.lexsort((norm(dots - anchor), too_close))[: drawn.count]
-        if drawn.count > 8 and too_close[mine].mean() > 0.7:
-            pitch = round(float(np.median(pitches[mine].min(axis=1))))
-            _fault(drawn, "its links are drawn closer than that.", (min(drawn.called.spacing), pitch, "mm"), record)
-        run = outline_run(drawn, "link", ())
-        runs.append(
-            replace(run, ends=dots[mine, None].repeat(2, axis=1), beyond=drawn.row.legs, angles=drawn.row.angles)
-        )
-        dots = np.delete(dots, mine, axis=0)
-    return runs
+def _moves(drawn: PlanCallout, ends: Floats, shown: int, end: int, rules: Rules) -> Floats | None:
+    """How far along the bars one end of each must move to follow its edge; None if that end follows none."""
+    plate, along, row, point = rules.plate, drawn.figures[0].along, drawn.row, ends[shown, end]
+    if (end and row.legs) or not (row.stepped or slants(plate, point, along)):
+        return None
+    if not (row.stepped or row.legs) and _at_round_hole(plate, point):
+        return None
+    reach = rules.edge_reach + max(side.bearing for side in plate.sides) * plate.jointed
+    if not plate.outline.contains(shapely.Point(point)):
+        reach = np.inf
+    most = row.lengths[1] - row.lengths[0] + _FURTHEST_MOVE if row.stepped else np.inf
+    way = 1 if end else -1
+    moves = following(plate, ends[:, end], way * along, shown, reach, most)
+    return None if moves is None else way * moves
 
 
-def _pitches(dots: Floats, every: Floats) -> Floats:
-    """(dot, axis): how far the next dot in line is, on the side where it is further."""
-    _, near = cKDTree(every).query(dots, k=list(range(1, min(len(every), 17) + 1)))
-    steps = every[near] - dots[:, None]
-    found = np.empty((len(dots), 2))
-    for axis in (0, 1):
-        sides = [sign * steps[..., axis] for sign in (1, -1)]
-        gaps = np.array([np.where(s > 2 * np.abs(steps[..., 1 - axis]) + 1, s, np.inf).min(axis=1) for s in sides])
-        found[:, axis] = np.where(np.isfinite(gaps).all(axis=0), gaps.max(axis=0), gaps.min(axis=0))
-    return found
+def _at_round_hole(plate: Plate, point: Floats) -> bool:
+    name = nearest_side(plate, point).name
+    return any(opening.diameter and opening.name == name for opening in plate.openings)
+
+
+def _held_by_square_edge(bar: Floats, along: Floats, rules: Rules) -> bool:
+    """Whether one end of a bar lies at the cover of an edge that is square to it, so that equal bars cannot move."""
+    sides = [(nearest_side(rules.plate, end), shapely.Point(end)) for end in bar]
+    return any(
+        abs(side.inward @ along) > SQUARE and side.line.distance(end) < rules.cover + _LENGTH for side, end in sides
+    )

@@ -1,87 +1,86 @@
 """Checks our own production drawing of a precast wall."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
 import shapely
 
 from detailer.check.precast import Placed, examine
 from detailer.design.precast import WallDemand
 from detailer.drawing.wording import notice_text
-from detailer.geometry.arrays import UPRIGHT, norm
-from detailer.kinds import detail
-from detailer.model.bars import BarGroup
+from detailer.geometry.arrays import norm
+from detailer.kinds.precast.notes import notices, production_of
 from detailer.model.check_ids import CheckId
-from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.inspection import Inspection
 from detailer.model.precast import WallSpec
-from detailer.readback.beside import fixed_texts
 from detailer.readback.concrete import compare_concrete, lines_of, origin_of
-from detailer.readback.drawn.agreeing import compare_traces, list_traces, listed, note_meaning
-from detailer.readback.drawn.hints import Hints
-from detailer.readback.drawn.naming import Called, named
+from detailer.readback.drawn.comparison import compare_traces, list_traces, listed, note_meaning
+from detailer.readback.drawn.marks import TracedMark, named
 from detailer.readback.drawn.traces import Trace, traces_of
-from detailer.readback.drawn.verdict import read_beside, record_findings, weaker_reading, with_steel_to_spare
-from detailer.readback.labels import Label, labels_of
-from detailer.readback.leftovers import list_texts, names_in
-from detailer.readback.precast.bars import groups_of, ranges_of, role_of, traces_wanted
+from detailer.readback.drawn.verdict import judge_drawn, read_beside, thinner_than_called
+from detailer.readback.labels import MarkLabel, labels_of
+from detailer.readback.precast.bars import groups_of, ranges_of, role_of, traces_wanted, with_roles
+from detailer.readback.precast.corners import corner_findings
 from detailer.readback.precast.data import compare_data, compare_field, compare_shapes, design_data_in
+from detailer.readback.precast.depths import Depths, depths_of
 from detailer.readback.precast.items import compare_outline, items_of, parts_of
 from detailer.readback.precast.meshes import gaps_between, sheets_of, wires_of
 from detailer.readback.record import Record
-from detailer.readback.schedule import Listed, differences, schedule_of
+from detailer.readback.schedule import ScheduleRow, differences, schedule_of
+from detailer.readback.side_views import fixed_texts
 from detailer.readback.tables import tables_of
-from detailer.readback.views import Sheets, View, on
+from detailer.readback.unread import list_texts, names_in
+from detailer.readback.views import DrawingView, Sheets, on
 from detailer.readback.vocabulary import BARS, pattern
 
 _TOLERANCE = 5.0
+"""mm by which the concrete that is drawn may miss the project's."""
 _MOVED, _BESIDE = 150.0, 3.0
 """mm on paper from a mark to its text: at most, and as it is drawn."""
-_CORNER, _DRAWN_INSIDE = 50.0, 1.3
-"""mm that a corner bar may lie off its corner, and mm on paper that it is drawn inside the edge bars."""
 
 
 def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record, _: object) -> Inspection:
-    layout, tables = detail(wall), [table for paper in sheets.papers for table in tables_of(paper)]
-    schedule, items, data = schedule_of(tables, record) or {}, items_of(tables, record), design_data_in(sheets)
-    compare_data(data, layout, record)
+    """Reads the bars, meshes and parts, and checks them against the wall's forces."""
+    demand, tables = WallDemand(wall), [table for paper in sheets.papers for table in tables_of(paper)]
+    schedule, items, data = schedule_of(tables, record), items_of(tables, record), design_data_in(sheets)
+    compare_data(data, demand, record)
     compare_shapes(sheets, schedule, record)
     views, others = _elevations(sheets, wall, record)
     if not (view := views.get("bars")):
         return record.inspection(wall.id, [sheets.path], [wall.plate], [])
-    hints, demand = Hints(layout.groups, UPRIGHT), WallDemand(wall)
-    called, ranges = _read(view, wall, schedule, hints, record)
+    called, ranges = _read(view, wall, schedule, record)
     laid = sheets_of(views.get("mesh_view"), items, wall, record)
-    wires = wires_of(laid, layout, demand)
     parts = parts_of(views.get("outline"), items, wall, record)
+    mesh_size = max((sheet.item.size for sheet in laid), default=0)
 
-    def groups(read: Sequence[Called]) -> list[BarGroup]:
-        return [*groups_of(read, ranges, hints, demand), *wires]
+    def place(read: Sequence[TracedMark]) -> tuple[Placed, Depths]:
+        depths = depths_of(with_roles(read, wall), mesh_size, demand)
+        loose = groups_of(read, ranges, depths, wall)
+        return Placed(demand, [*loose, *wires_of(laid, loose, depths, demand)], parts), depths
 
-    def judge(read: Sequence[Called]) -> list[Finding]:
-        placed = Placed(demand, groups(read), parts)
-        return [*examine(placed), *gaps_between(laid, placed), *_corners(placed, layout, view.scale)]
+    def judge(read: Sequence[TracedMark]) -> list[Finding]:
+        own, depths = place(read)
+        return [*examine(own), *gaps_between(laid, own), *corner_findings(own, depths, view.scale)]
 
     ours = fixed_texts(sheets, tables) | {text for entry in data.values() for text in entry.texts}
     beside = [*others, *(own for key, own in views.items() if key != "bars")]
-    thinner = read_beside(sheets, beside, called, schedule, ours, names_in([wall.plate]), record)
-    read = groups(called)
-    if any(group.role != "mesh" for group in read):
-        record_findings(with_steel_to_spare(judge, called, hints, record), view, wall.plate, record)
-        weaker_reading(judge, called, thinner, record)
-        compare_field(data, laid, read, record)
+    repeats = read_beside(sheets, beside, schedule, ours, names_in([wall.plate]), record)
+    thinner = thinner_than_called(repeats, called, schedule, record)
+    placed, _ = place(called)
+    if any(group.role != "mesh" for group in placed.groups):
+        findings = judge_drawn(judge, called, placed.groups, thinner, view, wall.plate, record)
+        compare_field(data, laid, placed.groups, record)
         compare_outline(views.get("outline"), called, parts, wall, record)
+        record.remarks += [notice_text(notice, "en") for notice in notices(placed, production_of(placed), findings)]
     else:
         record.fault(CheckId.NO_BARS, "The view has no line that a mark and the schedule speak of.", view.place((0, 0)))
-    record.remarks += [notice_text(notice, "en") for notice in layout.notices]
-    return record.inspection(wall.id, [sheets.path], [wall.plate], read)
+    return record.inspection(wall.id, [sheets.path], [wall.plate], placed.groups)
 
 
-def _elevations(sheets: Sheets, wall: WallSpec, record: Record) -> tuple[dict[str, View], list[View]]:
+def _elevations(sheets: Sheets, wall: WallSpec, record: Record) -> tuple[dict[str, DrawingView], list[DrawingView]]:
     """In the wall's axes, by the keys of their titles; and the other views."""
-    found: dict[str, View] = {}
+    found: dict[str, DrawingView] = {}
     others = []
     for view in sheets.views:
         key = next((k for k in ("outline", "bars", "mesh_view") if pattern(f"precast.{k}").match(view.title)), None)
@@ -105,8 +104,8 @@ def _elevations(sheets: Sheets, wall: WallSpec, record: Record) -> tuple[dict[st
 
 
 def _read(
-    view: View, wall: WallSpec, schedule: Mapping[str, Listed], hints: Hints, record: Record
-) -> tuple[list[Called], dict[Label, Trace]]:
+    view: DrawingView, wall: WallSpec, schedule: Mapping[str, ScheduleRow], record: Record
+) -> tuple[list[TracedMark], dict[MarkLabel, Trace]]:
     """The marks with their lines, and the range lines of those that have one."""
     labels = [_own_text(label, view, schedule) for label in labels_of(view, schedule, _MOVED)]
     used = {label.writing for label in labels if label.writing}
@@ -114,7 +113,7 @@ def _read(
     # At a small scale, links are drawn as thin as range lines.
     traces = traces_of(on(view.picture.strokes, *BARS, "range"))
     called, left = named(
-        view, listed(view, labels, schedule, record), traces, schedule, hints,
+        view, listed(view, labels, schedule, record), traces, schedule,
         lambda row, trace, count: traces_wanted(role_of(row, trace, wall), count),
     )  # fmt: skip
     ranges = ranges_of(view, called, [trace for trace, _ in left], wall, record)
@@ -126,7 +125,7 @@ def _read(
     return called, ranges
 
 
-def _own_text(label: Label, view: View, schedule: Mapping[str, Listed]) -> Label:
+def _own_text(label: MarkLabel, view: DrawingView, schedule: Mapping[str, ScheduleRow]) -> MarkLabel:
     """Many marks stand alone, so a text that is not beside one is its own only if it agrees with the schedule."""
     if (
         not (label.writing and label.called)
@@ -136,14 +135,3 @@ def _own_text(label: Label, view: View, schedule: Mapping[str, Listed]) -> Label
     row = schedule.get(label.mark)
     agrees = row and label.called.count and not label.called.rest and not differences(label.called, row)
     return label if agrees else replace(label, writing=None, called=None)
-
-
-def _corners(placed: Placed, layout: Element, scale: float) -> Iterator[Finding]:
-    """A corner needs its bent bars wherever the program finds room for them."""
-    drawn = np.reshape([path[1, :2] for _, path in placed.of_role("corner")], (-1, 2))
-    wanted = [UPRIGHT.to_local(group.paths)[0, 1, :2] for group in layout.groups if group.role == "corner"]
-    reach = _CORNER + _DRAWN_INSIDE * scale
-    bare = [(float(x), float(y)) for x, y in wanted if (norm(drawn - (x, y)) < reach).sum() < 2]
-    if wanted:
-        remedy = "A pair of bent bars that laps the edge bars."
-        yield placed.rule(CheckId.CORNER_BARS, "Practice", "-", len(bare), 0, remedy, next(iter(bare), None))

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from detailer.design.precast import WallDemand
 from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup, Role
@@ -13,35 +12,39 @@ from detailer.model.check_ids import CheckId
 from detailer.model.plate import Face
 from detailer.model.precast import WallSpec
 from detailer.readback.drawn import placing
-from detailer.readback.drawn.hints import Hints
-from detailer.readback.drawn.naming import Called
+from detailer.readback.drawn.marks import TracedMark
 from detailer.readback.drawn.traces import LINK_LEGS, Trace
-from detailer.readback.labels import Label, matched
+from detailer.readback.labels import MarkLabel, matched
 from detailer.readback.lines import SQUARE
+from detailer.readback.precast.depths import Depths
 from detailer.readback.record import Record
-from detailer.readback.schedule import Listed
-from detailer.readback.views import View
+from detailer.readback.schedule import ScheduleRow
+from detailer.readback.views import DrawingView
 from detailer.readback.vocabulary import layers
 
 _PAIRED: tuple[Role, ...] = ("edge", "jamb", "corner", "diagonal")
 """One line shows a bar near each face."""
 _RANGE_TOLERANCE = 10.0
-_UNDER_THE_MESH = 20.0
-"""From the cover to a bar of a kind that the layout has none of."""
+"""mm by which a range line may miss what its count and spacing need."""
 
 
-def role_of(row: Listed, trace: Trace, wall: WallSpec) -> Role:
-    """By where the bar lies. The schedule's note only tells apart what the elevation cannot."""
-    (left, low), (right, high) = trace.box
+def role_of(row: ScheduleRow, trace: Trace, wall: WallSpec) -> Role:
+    """What a bar is for, by its shape and where it lies. The schedule's note only tells what the elevation cannot."""
+    if not row.legs:
+        return _straight_role(row, trace, wall)
     if len(row.legs) > 2 and trace.flat:
+        left, right = trace.box[:, 0]
         outside = left < 0 or right > wall.length or len(row.legs) < LINK_LEGS
         return "joint-loop" if outside or row.roles == ("joint-loop",) else "link"
     if len(row.legs) >= LINK_LEGS:
         return "lifting"
-    if row.legs:
-        return "corner" if "corner" in row.roles and trace.layer not in layers("bar_additional") else "jamb"
+    return "corner" if "corner" in row.roles and trace.layer not in layers("bar_additional") else "jamb"
+
+
+def _straight_role(row: ScheduleRow, trace: Trace, wall: WallSpec) -> Role:
     if np.abs(trace.along).max() < SQUARE:
         return "diagonal"
+    low, high = trace.box[:, 1]
     upright, in_faces = ({*row.roles} & roles for roles in ({"dowel", "tie"}, {"base", "edge", "jamb"}))
     if (upright and not in_faces) or (high > wall.height and (upright or not in_faces)):
         return "tie" if low < wall.height / 2 and row.roles != ("dowel",) else "dowel"
@@ -50,13 +53,19 @@ def role_of(row: Listed, trace: Trace, wall: WallSpec) -> Role:
     return "edge" if row.roles == ("edge",) else "jamb"
 
 
+def with_roles(called: Sequence[TracedMark], wall: WallSpec) -> list[tuple[TracedMark, Role]]:
+    """The marks that have lines, each with what its bars are for."""
+    return [(each, role_of(each.row, each.traces[0], wall)) for each in called if each.traces]
+
+
 def traces_wanted(role: Role, count: int) -> int:
+    """How many lines show so many bars."""
     return 1 if role == "base" else math.ceil(count / 2) if role in _PAIRED else count
 
 
 def ranges_of(
-    view: View, called: Sequence[Called], spare: Sequence[Trace], wall: WallSpec, record: Record
-) -> dict[Label, Trace]:
+    view: DrawingView, called: Sequence[TracedMark], spare: Sequence[Trace], wall: WallSpec, record: Record
+) -> dict[MarkLabel, Trace]:
     """For each row of loose bars in the faces, the line that crosses its middle bar from the first to the last."""
     rows = [each for each in called if each.traces and role_of(each.row, each.traces[0], wall) == "base"]
     rows = [each for each in rows if _per_face(each) > 1]
@@ -79,29 +88,24 @@ def ranges_of(
     return {each.label: line for each, line in found.items()}
 
 
-def _per_face(called: Called) -> int:
+def _per_face(called: TracedMark) -> int:
     return (called.label.called.count or 1) if called.label.called else 1
 
 
-def _spacing(called: Called) -> int:
+def _spacing(called: TracedMark) -> int:
     return max(called.label.called.spacing, default=0) if called.label.called else 0
 
 
 def groups_of(
-    called: Sequence[Called], ranges: Mapping[Label, Trace], hints: Hints, demand: WallDemand
+    called: Sequence[TracedMark], ranges: Mapping[MarkLabel, Trace], depths: Depths, wall: WallSpec
 ) -> list[BarGroup]:
-    wall = demand.wall
-    shown = [
-        (each, i, trace, role_of(each.row, each.traces[0], wall))
-        for each in called
-        for i, trace in enumerate(each.traces)
-    ]
-    nearest = hints.nearest([t.box for _, _, t, _ in shown], [s[3] for s in shown], [s[0].row.mark for s in shown])
-    bars: dict[tuple[Called, Role, Face | None, int], list[Floats]] = {}
-    for (each, i, _, role), hint in zip(shown, nearest, strict=True):
-        depth = depth_of(each.diameter, (hint[0].diameter, float(hint[1][0, 2])) if hint else None, demand)
-        for face, path in _bars(each, i, role, depth, ranges.get(each.label), wall):
-            bars.setdefault((each, role, face, len(path)), []).append(path)
+    """The loose bars in space."""
+    bars: dict[tuple[TracedMark, Role, Face | None, int], list[Floats]] = {}
+    for each, role in with_roles(called, wall):
+        for i, trace in enumerate(each.traces):
+            depth = depths.centre(role, trace.axis, each.diameter)
+            for face, path in _bars(each, i, role, depth, ranges.get(each.label), wall):
+                bars.setdefault((each, role, face, len(path)), []).append(path)
     return [
         BarGroup(
             wall.id, role, each.row.steel, each.diameter, each.row.mandrel * (corners > 2), UPRIGHT.to_global(paths),
@@ -111,17 +115,8 @@ def groups_of(
     ]  # fmt: skip
 
 
-def depth_of(diameter: int, hint: tuple[int, float] | None, demand: WallDemand) -> float:
-    """From the mid-plane. `hint` is the diameter and the depth of the layout's bar; another size keeps its cover."""
-    half, cover = demand.wall.thickness / 2, demand.wall.materials.cover
-    surface = abs(hint[1]) + hint[0] / 2 if hint else half - cover - _UNDER_THE_MESH
-    if hint is None or diameter > hint[0]:
-        surface = min(surface, half - diameter - demand.p["cover_deviation"])
-    return max(surface - diameter / 2, 0.0)
-
-
 def _bars(
-    called: Called, i: int, role: Role, depth: float, span: Trace | None, wall: WallSpec
+    called: TracedMark, i: int, role: Role, depth: float, span: Trace | None, wall: WallSpec
 ) -> Iterator[tuple[Face | None, Floats]]:
     """Those that the i-th line of a mark shows."""
     row, trace = called.row, called.traces[i]
@@ -143,7 +138,7 @@ def _bars(
         yield None, placing.in_plane(trace, row, 0.0)
 
 
-def _edge_on(trace: Trace, row: Listed, wall: WallSpec) -> Floats:
+def _edge_on(trace: Trace, row: ScheduleRow, wall: WallSpec) -> Floats:
     if len(row.legs) >= LINK_LEGS:
         return placing.edge_on(trace, placing.link(row, trace.legs[0]), False, 0.0)
     profile = placing.hooked(row, trace.legs[0])
@@ -151,7 +146,7 @@ def _edge_on(trace: Trace, row: Listed, wall: WallSpec) -> Floats:
     return placing.edge_on(trace, profile, not inwards, float(np.ptp(profile[:, 1])) / 2)
 
 
-def _shifts(called: Called, bar: Trace, span: Trace | None) -> Floats:
+def _shifts(called: TracedMark, bar: Trace, span: Trace | None) -> Floats:
     """As many bars as are called out and find room on the range line."""
     if span is None or not _spacing(called):
         return np.zeros((1, 2))

@@ -4,22 +4,24 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from detailer.drawing.precast.lists import design_data
+from detailer.check.precast import Placed
+from detailer.design.precast import WallDemand
+from detailer.drawing.precast.lists import project_data
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import norm
 from detailer.inputs.dxf import Writing
+from detailer.kinds.precast.notes import execution_class, production_of
 from detailer.model.bars import BarGroup
 from detailer.model.check_ids import CheckId
-from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.readback.drawn.placing import shape_of
 from detailer.readback.drawn.verdict import values_in
 from detailer.readback.labels import labels_of
 from detailer.readback.notation import notations
 from detailer.readback.precast.items import MESH_NAME
-from detailer.readback.precast.meshes import Laid
+from detailer.readback.precast.meshes import MeshSheet
 from detailer.readback.record import Record
-from detailer.readback.schedule import Listed
+from detailer.readback.schedule import ScheduleRow
 from detailer.readback.tables import entries
 from detailer.readback.views import Sheets, on
 from detailer.readback.vocabulary import wordings
@@ -34,6 +36,8 @@ _SKETCH = 14.0
 
 @dataclass(frozen=True)
 class Entry:
+    """What stands beside one term of the design data."""
+
     text: str
     place: Place
     texts: tuple[Writing, ...]
@@ -52,10 +56,10 @@ def design_data_in(sheets: Sheets) -> dict[str, Entry]:
     return found
 
 
-def compare_data(data: Mapping[str, Entry], layout: Element, record: Record) -> None:
-    assert layout.production
+def compare_data(data: Mapping[str, Entry], demand: WallDemand, record: Record) -> None:
+    """Compares the size, materials, loads, tie forces and lifting in the design data with the project's."""
     words = Words("en")
-    own = dict(design_data(layout, layout.production, words))
+    own = dict(project_data(production_of(Placed(demand, ())), execution_class(demand.wall), words))
     for key in _TOPICS:
         text, entry = own[words(f"precast.{key}")], data.get(key)
         wanted, given = (values_in(f"precast.{key}_text", each) for each in (text, entry.text if entry else ""))
@@ -77,7 +81,9 @@ def _figures(text: str) -> list[str | float]:
     return [float(word.replace(",", ".")) if word[0].isdecimal() else word for word in words]
 
 
-def compare_field(data: Mapping[str, Entry], laid: Sequence[Laid], groups: Sequence[BarGroup], record: Record) -> None:
+def compare_field(
+    data: Mapping[str, Entry], laid: Sequence[MeshSheet], groups: Sequence[BarGroup], record: Record
+) -> None:
     """What the design data say of the bars in the faces, and of the meshes' lap."""
     if not (entry := data.get("bars")):
         return
@@ -93,6 +99,11 @@ def compare_field(data: Mapping[str, Entry], laid: Sequence[Laid], groups: Seque
         record.fault(CheckId.PARTS_LIST_DIFFERS, note, entry.place)
     elif not loose <= said:
         record.pass_over(text, "The view gives the bars of the faces otherwise. Correct this text.", entry.place)
+    _compare_mesh_lap(entry, record)
+
+
+def _compare_mesh_lap(entry: Entry, record: Record) -> None:
+    """The lap that the design data give must be as long as the checks of the meshes' laps ask."""
     lap = values_in("precast.lap", entry.text).get("lap", "")
     needed = max(
         (seen.required or 0 for seen in record.observations if seen.id in (CheckId.MESH_LAP, CheckId.DRAWN_MESH_LAP)),
@@ -103,7 +114,7 @@ def compare_field(data: Mapping[str, Entry], laid: Sequence[Laid], groups: Seque
         record.fault(CheckId.NOTED_MESH_LAP, note, entry.place, (round(needed), float(lap), "mm"))
 
 
-def compare_shapes(sheets: Sheets, schedule: Mapping[str, Listed], record: Record) -> None:
+def compare_shapes(sheets: Sheets, schedule: Mapping[str, ScheduleRow], record: Record) -> None:
     """A bent bar's legs against its cut length, and against the figures under its sketch."""
     for row in (row for row in schedule.values() if row.legs and not row.angles):
         length = shape_of(row).cut_length

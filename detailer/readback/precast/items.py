@@ -1,7 +1,7 @@
 """A wall's list of meshes and parts, and the dimensioned elevation that shows the parts and the bars that stand out."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,14 +13,14 @@ from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Place, Understood
 from detailer.model.materials import Steel
 from detailer.model.precast import Part, WallSpec
-from detailer.readback.drawn.naming import Called
+from detailer.readback.drawn.marks import TracedMark
 from detailer.readback.drawn.traces import traces_of
 from detailer.readback.drawn.verdict import values_in
 from detailer.readback.labels import matched
-from detailer.readback.precast.bars import role_of
+from detailer.readback.precast.bars import with_roles
 from detailer.readback.record import Record
-from detailer.readback.tables import Ruled
-from detailer.readback.views import View, on
+from detailer.readback.tables import RuledTable
+from detailer.readback.views import DrawingView, on
 from detailer.readback.vocabulary import BARS, wordings
 
 MESH_NAME = re.compile(r"[A-Z#Ø]? ?(\d{1,2}) ?[-/] ?([1-9]\d{1,2})", re.IGNORECASE)
@@ -29,7 +29,9 @@ _SAME = 10.0
 
 
 @dataclass(frozen=True)
-class Item:
+class PartsRow:
+    """A row of the list of meshes and parts."""
+
     mark: str
     count: int
     kind: str
@@ -42,8 +44,8 @@ class Item:
     steel: Steel | None = None
 
 
-def items_of(tables: Sequence[Ruled], record: Record) -> dict[str, Item]:
-    found: dict[str, Item] = {}
+def items_of(tables: Sequence[RuledTable], record: Record) -> dict[str, PartsRow]:
+    found: dict[str, PartsRow] = {}
     for table in tables:
         columns = [table.column(wordings(key)) for key in ("schedule.mark", "schedule.count", "precast.item")]
         for i in range(1, len(table.rows)) if None not in columns else ():
@@ -64,53 +66,57 @@ def items_of(tables: Sequence[Ruled], record: Record) -> dict[str, Item]:
     return found
 
 
-def _item(mark: str, count: int, text: str, place: Place) -> Item:
+def _item(mark: str, count: int, text: str, place: Place) -> PartsRow:
     if found := re.search(rf"{MESH_NAME.pattern}#? (\w+),? (\d{{1,5}}) ?[×x] ?(\d{{1,5}})$", text, re.IGNORECASE):
         size, spacing, grade, width, length = found.groups()
         if int(size) and int(spacing) >= 3 * int(size):
-            return Item(
+            return PartsRow(
                 mark, count, "mesh", int(size), int(spacing), place, (int(width), int(length)), STEELS[grade.upper()]
             )
     for kind in ("wire_loop", "pocket", "tie_anchor"):
         if values := values_in(f"precast.{kind}", text):
-            return Item(mark, count, kind, int(values["size"]), int(values.get("spacing", 0)), place)
+            return PartsRow(mark, count, kind, int(values["size"]), int(values.get("spacing", 0)), place)
     raise ValueError(text)
 
 
-def parts_of(view: View | None, items: dict[str, Item], wall: WallSpec, record: Record) -> list[Part]:
-    """A wire loop is a diamond on an end, and a pocket or a connector a box at the foot."""
+def parts_of(view: DrawingView | None, items: Mapping[str, PartsRow], wall: WallSpec, record: Record) -> list[Part]:
+    """The wire loops and tie connectors that the dimensioned elevation shows, compared with their list."""
     if view is None:
         return []
-    boxes = [trace.box for trace in traces_of(on(view.picture.strokes, "section")) if len(trace.points) in (4, 5)]
-    at_foot = [float(box[:, 0].mean()) for box in boxes if abs(box[0, 1]) < _SAME]
-    centres = [box.mean(axis=0) for box in boxes if abs(box[0, 1]) >= _SAME]
-    ends = [[(x, float(y)) for at, y in centres if abs(at - x) < _SAME] for x in (0.0, wall.length)]
+    ends, at_foot = _symbols(view, wall)
     loops, anchors, pockets = (
-        [i for i in items.values() if i.kind == k] for k in ("wire_loop", "tie_anchor", "pocket")
+        [item for item in items.values() if item.kind == kind] for kind in ("wire_loop", "tie_anchor", "pocket")
     )
     for rows, drawn in ((loops, sum(map(len, ends))), (anchors + pockets, len(at_foot))):
         if (count := sum(row.count for row in rows)) != drawn:
             note = f"The list has {count} of these parts, and the elevation shows {drawn}."
-            record.fault(
-                CheckId.PARTS_LIST_DIFFERS, note, rows[0].place if rows else view.place((0, 0)), (count, drawn, "")
-            )
+            place = rows[0].place if rows else view.place((0, 0))
+            record.fault(CheckId.PARTS_LIST_DIFFERS, note, place, (count, drawn, ""))
     parts = [_wire_loops(places, loops) for places in ends if places and loops]
-    return parts + [Part("tie_anchor", tuple((x, 0.0) for x in at_foot), row.size) for row in anchors[:1]]
+    return parts + [Part("tie_anchor", tuple(at_foot), row.size) for row in anchors[:1]]
 
 
-def _wire_loops(places: list[Point], rows: Sequence[Item]) -> Part:
+def _symbols(view: DrawingView, wall: WallSpec) -> tuple[list[list[Point]], list[Point]]:
+    """The places of the wire loops, which are diamonds on each end; and of the pockets and connectors at the foot."""
+    boxes = [trace.box for trace in traces_of(on(view.picture.strokes, "section")) if len(trace.points) in (4, 5)]
+    at_foot = [(float(box[:, 0].mean()), 0.0) for box in boxes if abs(box[0, 1]) < _SAME]
+    centres = [box.mean(axis=0) for box in boxes if abs(box[0, 1]) >= _SAME]
+    return [[(x, float(y)) for at, y in centres if abs(at - x) < _SAME] for x in (0.0, wall.length)], at_foot
+
+
+def _wire_loops(places: list[Point], rows: Sequence[PartsRow]) -> Part:
     """Of several kinds, each end is taken to have the thinnest and the widest apart."""
     return Part("wire_loop", tuple(places), min(row.size for row in rows), max(1, *(row.spacing for row in rows)))
 
 
 def compare_outline(
-    view: View | None, called: Sequence[Called], parts: Sequence[Part], wall: WallSpec, record: Record
+    view: DrawingView | None, called: Sequence[TracedMark], parts: Sequence[Part], wall: WallSpec, record: Record
 ) -> None:
-    """The factory sets the bars that stand out by this view's dimensions."""
+    """Compares the bars that stand out in the two elevations: the factory sets them by this view's dimensions."""
     if view is None:
         return
-    roles = [(role_of(each.row, each.traces[0], wall), each) for each in called if each.traces]
-    counted = [trace for role, each in roles if role in _STANDING_OUT for trace in each.traces]
+    roles = with_roles(called, wall)
+    counted = [trace for each, role in roles if role in _STANDING_OUT for trace in each.traces]
     shown = traces_of(on(view.picture.strokes, *BARS))
     first, second = (np.reshape([trace.box for trace in traces], (-1, 4)) for traces in (counted, shown))
     pairs = matched(np.abs(first[:, None] - second).max(axis=2), _SAME)
@@ -123,9 +129,16 @@ def compare_outline(
     if odd:
         note = "A loop, dowel or tie lies otherwise here than in the view of the reinforcement. Correct either."
         record.fault(CheckId.ELEVATIONS_DIFFER, note, view.place(odd[0].centre), plate=wall.id, at=_at(odd[0].centre))
+    _compare_connectors(view, [each for each, role in roles if role == "tie"], parts, wall, record)
+
+
+def _compare_connectors(
+    view: DrawingView, ties: Sequence[TracedMark], parts: Sequence[Part], wall: WallSpec, record: Record
+) -> None:
+    """Each vertical tie needs a connector at its foot."""
     anchors = [part for part in parts if part.kind == "tie_anchor"]
     feet = shapely.MultiPoint([place for part in anchors for place in part.places])
-    for each, trace in [(own, line) for role, own in roles if role == "tie" for line in own.traces]:
+    for each, trace in ((tie, line) for tie in ties for line in tie.traces):
         foot = np.array([trace.centre[0], 0.0])
         if not feet.dwithin(shapely.Point(foot), _SAME):
             note = f"The vertical tie of mark {each.row.mark} has no connector at its foot."

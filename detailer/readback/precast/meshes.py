@@ -1,5 +1,6 @@
 """A wall's welded meshes: where each sheet is drawn, and its wires as the list gives them."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,16 +16,15 @@ from detailer.design.precast import WallDemand
 from detailer.geometry.arrays import UPRIGHT, Floats
 from detailer.model.bars import BarGroup
 from detailer.model.check_ids import CheckId
-from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.plate import FACES, Face
 from detailer.model.precast import WallSpec
 from detailer.readback.drawn.traces import traces_of
 from detailer.readback.labels import matched
-from detailer.readback.precast.bars import depth_of
-from detailer.readback.precast.items import Item
+from detailer.readback.precast.depths import Depths
+from detailer.readback.precast.items import PartsRow
 from detailer.readback.record import Record
-from detailer.readback.views import View, on
+from detailer.readback.views import DrawingView, on
 
 _MARKS = re.compile(r"(V\w+|[-–]) ?/ ?(V\w+|[-–])")
 _SAME = 5.0
@@ -33,14 +33,19 @@ _SHORTEST, _OVERHANG = 150.0, 10.0
 
 
 @dataclass(frozen=True, eq=False)
-class Laid:
-    item: Item
+class MeshSheet:
+    """One sheet of mesh in a face."""
+
+    item: PartsRow
     face: Face
     box: Floats
     """(2, 2). No larger than it is listed."""
 
 
-def sheets_of(view: View | None, items: Mapping[str, Item], wall: WallSpec, record: Record) -> list[Laid]:
+def sheets_of(
+    view: DrawingView | None, items: Mapping[str, PartsRow], wall: WallSpec, record: Record
+) -> list[MeshSheet]:
+    """The sheets that the view of meshes shows, compared with their list."""
     rows = {mark: item for mark, item in items.items() if item.kind == "mesh"}
     laid = list(_laid(view, rows, wall, record)) if view else []
     counts = Counter(each.item.mark for each in laid)
@@ -51,7 +56,7 @@ def sheets_of(view: View | None, items: Mapping[str, Item], wall: WallSpec, reco
     return laid
 
 
-def _laid(view: View, rows: Mapping[str, Item], wall: WallSpec, record: Record) -> Iterator[Laid]:
+def _laid(view: DrawingView, rows: Mapping[str, PartsRow], wall: WallSpec, record: Record) -> Iterator[MeshSheet]:
     """Each outline has a note such as V1/V3, with its meshes on the outer and on the inner face."""
     outlines = [trace.box for trace in traces_of(on(view.picture.strokes, "zone"))]
     notes = [(text, found.groups()) for text in view.picture.writings if (found := _MARKS.fullmatch(text.text))]
@@ -72,12 +77,12 @@ def _laid(view: View, rows: Mapping[str, Item], wall: WallSpec, record: Record) 
         (text, marks), box = notes[i], outlines[j]
         for face, mark in zip(FACES[::-1], marks, strict=True):
             if row := rows.get(mark):
-                yield Laid(row, face, _as_listed(box, row, view, wall, record))
+                yield MeshSheet(row, face, _as_listed(box, row, view, wall, record))
             elif mark[0] == "V":
                 record.fault(CheckId.PARTS_LIST_DIFFERS, f"Mesh {mark} has no row in the list.", view.place(text.at))
 
 
-def _as_listed(box: Floats, row: Item, view: View, wall: WallSpec, record: Record) -> Floats:
+def _as_listed(box: Floats, row: PartsRow, view: DrawingView, wall: WallSpec, record: Record) -> Floats:
     spare = box[1] - box[0] - row.cut
     if abs(spare[axis := int(np.abs(spare).argmax())]) > _SAME:
         (width, length), (x, y) = (box[1] - box[0]).round().astype(int).tolist(), box.mean(axis=0).round().tolist()
@@ -87,53 +92,79 @@ def _as_listed(box: Floats, row: Item, view: View, wall: WallSpec, record: Recor
     return np.asarray(box + np.outer([1, -1], spare.clip(0) / 2))
 
 
-def wires_of(laid: Sequence[Laid], layout: Element, demand: WallDemand) -> list[BarGroup]:
-    """The sheet does not show single wires. A mesh that lies as the layout's does is cut as that one is."""
-    groups = []
-    for each in laid:
-        wires = _as_laid_out(each, layout) or list(_evenly(each, [o for o in laid if o.face == each.face], demand.wall))
-        size, side = each.item.size, 1 if each.face == "top" else -1
-        outermost = depth_of(size, (0, (demand.wall.thickness / 2 - demand.wall.materials.cover) // 5 * 5), demand)
+def wires_of(
+    laid: Sequence[MeshSheet], loose: Sequence[BarGroup], depths: Depths, demand: WallDemand
+) -> list[BarGroup]:
+    """The wires of the sheets, which the drawing does not show one by one. `loose` are the wall's other bars."""
+    wall, groups = demand.wall, []
+    for sheet in laid:
+        size, steel = sheet.item.size, sheet.item.steel or wall.mesh_steel
         for axis in (0, 1):
-            if own := [wire for wire in wires if abs(wire[1, axis] - wire[0, axis]) > 1]:
-                paths = np.pad(own, ((0, 0), (0, 0), (0, 1)), constant_values=side * (outermost - axis * size))
-                steel, marks = each.item.steel or demand.wall.mesh_steel, (each.item.mark,) * len(own)
-                groups.append(
-                    BarGroup(layout.id, "mesh", steel, size, 0, UPRIGHT.to_global(paths), each.face, marks=marks)
-                )
+            places = _upright_places(sheet, laid, demand) if axis else _level_places(sheet, demand)
+            wires = _cut(sheet, axis, places, _cut_outs(axis, size, loose, demand))
+            if not len(wires):
+                continue
+            z = depths.centre("mesh", axis, size) * (1 if sheet.face == "top" else -1)
+            paths = UPRIGHT.to_global(np.pad(wires, ((0, 0), (0, 0), (0, 1)), constant_values=z))
+            groups.append(
+                BarGroup(wall.id, "mesh", steel, size, 0, paths, sheet.face, marks=(sheet.item.mark,) * len(paths))
+            )
     return groups
 
 
-def _as_laid_out(sheet: Laid, layout: Element) -> list[Floats]:
-    assert layout.production
-    spacings = {mesh.mark: mesh.spacing for mesh in layout.production.meshes}
-    for own in layout.production.laid:
-        if (own.face, spacings[own.mark]) == (sheet.face, sheet.item.spacing) and np.abs(
-            sheet.box.ravel() - own.box
-        ).max() < 1:
-            same = (g for g in layout.groups if g.role == "mesh" and g.face == own.face and g.marks[0] == own.mark)
-            wires = [wire for group in same for wire in UPRIGHT.to_local(group.paths)[..., :2]]
-            return [wire for wire in wires if (wire > sheet.box[0] - 1).all() and (wire < sheet.box[1] + 1).all()]
-    return []
+def _cover(size: int, demand: WallDemand) -> float:
+    return max(demand.wall.materials.cover, size + demand.p["cover_deviation"])
 
 
-def _evenly(sheet: Laid, face: Sequence[Laid], wall: WallSpec) -> Iterator[Floats]:
-    """On one grid for the whole face. Upright wires are cut out of the lap with the next sheet."""
-    pitch, (low, high) = sheet.item.spacing, sheet.box
-    room = wall.plate.concrete.buffer(-wall.materials.cover - sheet.item.size / 2 - 1, join_style="mitre")
-    room = room.intersection(shapely.box(*low, *high))
-    later = [other.box[0, 0] for other in face if low[0] < other.box[0, 0] < high[0] < other.box[1, 0]]
-    whole = np.array([other.box for other in face])
-    for axis, stop in ((0, min(later, default=np.inf)), (1, np.inf)):
-        first, last = whole[:, 0, axis].min() + _OVERHANG, whole[:, 1, axis].max() - _OVERHANG
-        for at in np.arange(first + (last - first) % pitch / 2, min(last + 1, stop), pitch):
-            line = np.array([low, high])
-            line[:, axis] = at
-            parts = shapely.get_parts(shapely.LineString(line).intersection(room))
-            yield from (shapely.get_coordinates(part)[[0, -1]] for part in parts if part.length >= _SHORTEST)
+def _grid(start: float, end: float, pitch: int) -> Floats:
+    """As many places at the pitch as there is room for, centred between two ends."""
+    first, last = math.ceil(start) + _OVERHANG, math.floor(end) - _OVERHANG
+    return np.arange(first + (last - first) % pitch // 2, last + 1, pitch, dtype=float)
 
 
-def gaps_between(laid: Sequence[Laid], placed: Placed) -> Iterator[Finding]:
+def _level_places(sheet: MeshSheet, demand: WallDemand) -> Floats:
+    """The heights of the level wires, on one grid for the whole wall."""
+    cover = _cover(sheet.item.size, demand)
+    return _grid(cover, demand.wall.height - cover - sheet.item.size, sheet.item.spacing)
+
+
+def _upright_places(sheet: MeshSheet, laid: Sequence[MeshSheet], demand: WallDemand) -> Floats:
+    """The x of the upright wires: on one grid from column to column, and cut out of the lap with the next sheet."""
+    wall, cover, (low, high) = demand.wall, _cover(sheet.item.size, demand), sheet.box
+    columns, middle = [pier for pier in wall.piers if pier.column], (low[0] + high[0]) / 2
+    start = max((pier.right for pier in columns if pier.right < middle), default=0.0)
+    end = min((pier.left for pier in columns if pier.left > middle), default=wall.length)
+    beside = (o.box for o in laid if o.face == sheet.face and o.box[0, 1] < high[1] and low[1] < o.box[1, 1])
+    lap = min((box[0, 0] for box in beside if low[0] < box[0, 0] < high[0] < box[1, 0]), default=np.inf)
+    places = _grid(start + cover, end - cover, sheet.item.spacing)
+    return np.asarray(places[places < lap - 0.5])
+
+
+def _cut_outs(axis: int, size: int, loose: Sequence[BarGroup], demand: WallDemand) -> shapely.Geometry:
+    """Where wires along an axis are cut out: at openings, and where they would lie hard by an edge or jamb bar."""
+    wall = demand.wall
+    margin = math.ceil(_cover(size, demand)) + size / 2
+    areas = [shapely.box(*hole.box).buffer(margin, join_style="mitre") for hole in wall.holes]
+    for group in (group for group in loose if group.role in ("edge", "jamb")):
+        clear = float(bond.clear_spacing(group.diameter, wall.materials.aggregate, demand.p))
+        corners = UPRIGHT.to_local(group.paths)[..., :2]
+        legs = np.stack([corners[:, :-1], corners[:, 1:]], axis=2).reshape(-1, 2, 2)
+        along = shapely.linestrings(legs[np.ptp(legs[..., 1 - axis], axis=1) < 1].reshape(-1, 2, 2))
+        areas += shapely.buffer(along, (size + group.diameter) / 2 + clear - 0.1, cap_style="square").tolist()
+    return shapely.union_all(areas)
+
+
+def _cut(sheet: MeshSheet, axis: int, places: Floats, cut_outs: shapely.Geometry) -> Floats:
+    """(wire, 2, 2): what is left of the wires along an axis at those places, within a sheet."""
+    low, high = sheet.box[:, 1 - axis]
+    places = places[(places > low - sheet.item.size - 1) & (places < high + 1)]
+    lines = np.tile(sheet.box, (len(places), 1, 1))
+    lines[..., 1 - axis] = places[:, None]
+    parts = shapely.get_parts(shapely.difference(shapely.linestrings(lines), cut_outs))
+    return np.asarray(shapely.bounds(parts[shapely.length(parts) >= _SHORTEST]).reshape(-1, 2, 2))
+
+
+def gaps_between(laid: Sequence[MeshSheet], placed: Placed) -> Iterator[Finding]:
     """The laps of the sheets as they are drawn, also where their wires do not lie side by side, or do not meet."""
     wall, found = placed.wall, []
     for face in FACES:

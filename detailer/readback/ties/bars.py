@@ -1,22 +1,23 @@
 """A floor's bars from the lines and dots of its tie plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
 
+from detailer.design.ties import TieRules
 from detailer.geometry.arrays import Floats
 from detailer.model.bars import BarGroup, Role
 from detailer.model.floor import Floor
 from detailer.readback.drawn import placing
-from detailer.readback.drawn.hints import Hints
-from detailer.readback.drawn.naming import Called
+from detailer.readback.drawn.marks import TracedMark
 from detailer.readback.drawn.traces import Trace
 from detailer.readback.lines import length_of
-from detailer.readback.schedule import Listed
+from detailer.readback.schedule import ScheduleRow
+from detailer.readback.ties.levels import FloorBar, levels_of
 
 
-def _role(row: Listed, trace: Trace, floor: Floor) -> Role:
+def _role(row: ScheduleRow, trace: Trace, floor: Floor) -> Role:
     """Only an upright bar that passes a whole storey ties it to the next."""
     if not trace.legs:
         return "tie" if row.lengths[0] >= floor.storey_height or row.roles == ("tie",) else "joint-dowel"
@@ -24,14 +25,19 @@ def _role(row: Listed, trace: Trace, floor: Floor) -> Role:
     return "joint-loop" if loop and ("tie" not in row.roles or min(row.legs[1:-1]) < 1000) else "tie"
 
 
-def groups_of(called: Sequence[Called], hints: Hints, floor: Floor) -> list[BarGroup]:
-    shown = [(each, trace, _role(each.row, trace, floor)) for each in called for trace in each.traces]
-    nearest = hints.nearest([t.box for _, t, _ in shown], [s[2] for s in shown], [s[0].row.mark for s in shown])
-    bars: dict[tuple[Called, Role, int], list[Floats]] = {}
-    for (each, trace, role), hint in zip(shown, nearest, strict=True):
-        own = hint[1] if hint and bool(np.ptp(hint[1][:, :2], axis=0).max() > 1) == bool(trace.legs) else None
-        path = _level(trace, each.row, own, floor) if trace.legs else _upright(trace, each.row, role, own, floor)
-        bars.setdefault((each, role, len(path)), []).append(path)
+def groups_of(called: Sequence[TracedMark], loops: Mapping[str, Sequence[float]], rules: TieRules) -> list[BarGroup]:
+    """The bars in space. `loops` are the levels that the details give to loops."""
+    floor = rules.floor
+    shown = {
+        FloorBar(each.row, each.diameter, trace, _role(each.row, trace, floor)): each
+        for each in called
+        for trace in each.traces
+    }
+    levels = levels_of(list(shown), loops, rules)
+    bars: dict[tuple[TracedMark, Role, int], list[Floats]] = {}
+    for bar, each in shown.items():
+        path = _level(bar, levels[bar], floor) if bar.trace.legs else _upright(bar, floor)
+        bars.setdefault((each, bar.role, len(path)), []).append(path)
     return [
         BarGroup(
             floor.id, role, each.row.steel, each.diameter, each.row.mandrel * (corners > 2), np.array(paths),
@@ -41,25 +47,28 @@ def groups_of(called: Sequence[Called], hints: Hints, floor: Floor) -> list[BarG
     ]  # fmt: skip
 
 
-def _upright(trace: Trace, row: Listed, role: Role, hint: Floats | None, floor: Floor) -> Floats:
-    """A vertical tie stands on the floor below. A dowel reaches as far to each side of its joint as the layout's."""
-    length, half = row.lengths[0], floor.units.thickness / 2
-    if role == "tie":
+def _upright(bar: FloorBar, floor: Floor) -> Floats:
+    """A vertical tie stands on the floor below. A dowel reaches equally far into the members that it joins."""
+    length, half, cover = bar.row.lengths[0], floor.units.thickness / 2, floor.materials.cover
+    u, v = floor.turned(bar.trace.centre).tolist()
+    under = {support.kind for support in floor.supports if support.holds((u, v), support.width / 2)}
+    if bar.role == "tie":
         bottom = half - floor.storey_height
+    elif any(post.footprint.intersects(shapely.Point(u, v)) for post in floor.posts):
+        bottom = -(length + floor.beam_depth) / 2
+    elif under == {"beam"} and not any(flight.bearing.holds((u, v)) for flight in floor.flights):
+        bottom = half - cover - length  # nothing stands on a beam, so its dowel ends in the floor
     else:
-        bottom = -length / 2 if hint is None else float(hint[:, 2].mean()) - length / 2
-    return np.array([(*trace.centre, bottom), (*trace.centre, bottom + length)])
+        bottom = -length / 2
+    return np.array([(*bar.trace.centre, bottom), (*bar.trace.centre, bottom + length)])
 
 
-def _level(trace: Trace, row: Listed, hint: Floats | None, floor: Floor) -> Floats:
-    """At the level of the layout's bar, or else at mid-depth."""
-    depth = 0.0 if hint is None else float(hint[np.abs(np.diff(hint[:, :2], axis=0)).sum(axis=1).argmax(), 2])
-    if not (trace.flat and len(row.legs) > 2):
-        return placing.in_plane(trace, row, depth)
-    profile = placing.hooked(row, trace.legs[0])
-    if hint is not None and hint[:, 2].max() > depth + 1:
-        profile[:, 1] *= -1
-    return placing.edge_on(trace, profile, _hooked_at_the_far_end(trace, floor), depth)
+def _level(bar: FloorBar, level: float, floor: Floor) -> Floats:
+    """The corners of a bar that lies in the floor's plane, with its hooks turned down."""
+    if not bar.hooked:
+        return placing.in_plane(bar.trace, bar.row, level)
+    profile = placing.hooked(bar.row, bar.trace.legs[0])
+    return placing.edge_on(bar.trace, profile, _hooked_at_the_far_end(bar.trace, floor), level)
 
 
 def _hooked_at_the_far_end(trace: Trace, floor: Floor) -> bool:

@@ -4,19 +4,19 @@ import re
 from collections.abc import Sequence
 
 from detailer.design.ties import TieRules
-from detailer.drawing.ties.notes import basis_rows
+from detailer.drawing.ties.notes import project_rows
 from detailer.drawing.wording import Words
 from detailer.inputs.dxf import Writing
+from detailer.kinds.floor.basis import basis_of
 from detailer.model.check_ids import CheckId
-from detailer.model.element import Element
 from detailer.model.inspection import Place
 from detailer.model.ties import ALONG_A_LINE, Verdict
 from detailer.readback.lines import length_of
 from detailer.readback.notation import notations
 from detailer.readback.notes import note_entries
 from detailer.readback.record import Record
-from detailer.readback.tables import Ruled
-from detailer.readback.views import Sheets, View
+from detailer.readback.tables import RuledTable
+from detailer.readback.views import DrawingView, Sheets
 from detailer.readback.vocabulary import layers, pattern, wordings
 
 _LABEL = re.compile(r"([A-Z]+\d+) +(\d+ ?[A-Z]\d+)")
@@ -29,14 +29,11 @@ def is_tie_label(text: Writing) -> bool:
     return text.layer.lower() in layers("title") and bool(_LABEL.fullmatch(text.text))
 
 
-def compare_basis(sheets: Sheets, layout: Element, record: Record) -> None:
-    """Every row but those of the amounts and the codes, in the language in which the sheet has the most of them."""
-    assert layout.ties
+def compare_basis(sheets: Sheets, rules: TieRules, record: Record) -> None:
+    """Compares the notes with the project, in the language in which the sheet has the most of them."""
     given = {term.lower(): (text, place) for term, text, place in note_entries(sheets, "notes.materials")}
-    rows = [list(basis_rows(layout, layout.ties, Words(language))) for language in ("fi", "en")]
+    rows = [list(project_rows(rules.floor, basis_of(rules, ()), Words(language))) for language in ("fi", "en")]
     for term, wanted in max(rows, key=lambda own: sum(term.lower() in given for term, _ in own)):
-        if term.lower() in wordings("notes.amounts", "notes.codes"):
-            continue
         if term.lower() not in given:
             record.fault(CheckId.INCOMPLETE_NOTES, f"They should give {term}: {wanted}.", None)
         elif not _plain((entry := given[term.lower()])[0]).startswith(_plain(wanted)):
@@ -49,7 +46,7 @@ def _plain(text: str) -> str:
     return " ".join(re.findall(r"\d+(?:\.\d+)?|[^\W\d]+", re.sub(r"(?<=\d),(?=\d)", ".", text.lower()))) + " "
 
 
-def compare_laps(views: Sequence[View], rules: TieRules, record: Record) -> None:
+def compare_laps(views: Sequence[DrawingView], rules: TieRules, record: Record) -> None:
     """The diagrams that draw a tie's bars apart dimension its laps."""
     for view in (view for view in views if pattern("ties.laps").match(view.title)):
         texts = (text.text for text in view.picture.writings if "L=" in text.text)
@@ -61,7 +58,7 @@ def compare_laps(views: Sequence[View], rules: TieRules, record: Record) -> None
 
 
 def compare_ties(
-    plan: View, tables: Sequence[Ruled], verdicts: Sequence[Verdict], rules: TieRules, record: Record
+    plan: DrawingView, tables: Sequence[RuledTable], verdicts: Sequence[Verdict], rules: TieRules, record: Record
 ) -> None:
     by_name = {verdict.tie.name: verdict for verdict in verdicts}
     for text in plan.picture.writings:

@@ -4,26 +4,40 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from string import ascii_lowercase
+from typing import NamedTuple
 
 from detailer.inputs.dxf import Writing
 from detailer.model.check_ids import CheckId
-from detailer.model.findings import Finding
 from detailer.model.inspection import Observation, Place
+from detailer.readback.heavier_bars import Judge, key_of
 from detailer.readback.labels import labels_of
-from detailer.readback.leftovers import list_texts
 from detailer.readback.lines import length_of
 from detailer.readback.notation import Notation
 from detailer.readback.record import Record
-from detailer.readback.schedule import Listed
-from detailer.readback.tables import Ruled, headed, texts_under
-from detailer.readback.views import Sheets, View, on
+from detailer.readback.schedule import ScheduleRow
+from detailer.readback.tables import RuledTable, headed, texts_under
+from detailer.readback.unread import list_texts
+from detailer.readback.views import DrawingView, Sheets, on
 from detailer.readback.vocabulary import BARS, all_wording
 
-Repeat = tuple[str, Notation, Place]
-"""A mark with a callout that counts no bars, since a plan does."""
+_BESIDE_ITS_MARK = 15.0
+"""mm on paper from a mark in a section or a detail to its text, at most."""
+_TYPED_WITHIN = 10.0
+"""mm by which a figure that was typed into a dimension may miss what it measures."""
+
+Thinner = Mapping[str, tuple[int, Place]]
+"""The marks that a section, a detail or a sketch gives thinner than the schedule does: how thin, and where."""
 
 
-def fixed_texts(sheets: Sheets, tables: Sequence[Ruled]) -> set[Writing]:
+class MarkedCallout(NamedTuple):
+    """A mark with what is written at it."""
+
+    mark: str
+    called: Notation
+    place: Place
+
+
+def fixed_texts(sheets: Sheets, tables: Sequence[RuledTable]) -> set[Writing]:
     """Those of the tables, the title block and our own wording, which call out no bars."""
     written = (text for paper in sheets.papers for text in paper.picture.writings)
     ours = {text for text in written if text.tag or text.text in all_wording()}
@@ -32,13 +46,17 @@ def fixed_texts(sheets: Sheets, tables: Sequence[Ruled]) -> set[Writing]:
 
 
 def side_callouts(
-    view: View, schedule: Mapping[str, Listed], ours: Collection[Writing], names: Collection[str], record: Record
-) -> list[Repeat]:
-    """Of a view that is no plan, or of a sheet's own sketches."""
-    labels = [label for label in labels_of(view, schedule, 15.0) if label.writing not in ours]
+    view: DrawingView,
+    schedule: Mapping[str, ScheduleRow],
+    ours: Collection[Writing],
+    names: Collection[str],
+    record: Record,
+) -> list[MarkedCallout]:
+    """The callouts of a view that is no plan, or of a sheet's own sketches. They count no bars."""
+    labels = [label for label in labels_of(view, schedule, _BESIDE_ITS_MARK) if label.writing not in ours]
     used = {*ours, *(label.writing for label in labels if label.writing)}
     list_texts(view, used, names, "It is in no plan, and was not counted.", record)
-    return [(label.mark, label.called, view.place(label.centre)) for label in labels if label.called]
+    return [MarkedCallout(label.mark, label.called, view.place(label.centre)) for label in labels if label.called]
 
 
 def list_off_the_sheets(sheets: Sheets, names: Collection[str], record: Record) -> None:
@@ -49,13 +67,13 @@ def list_off_the_sheets(sheets: Sheets, names: Collection[str], record: Record) 
 
 
 def thinner_marks(
-    repeats: Sequence[Repeat], spacings: Mapping[str, Sequence[tuple[int, ...]]], schedule: Mapping[str, Listed],
+    repeats: Sequence[MarkedCallout], counted: Sequence[MarkedCallout], schedule: Mapping[str, ScheduleRow],
     record: Record,
-) -> dict[str, tuple[int, Place]]:  # fmt: skip
-    """The marks that are repeated thinner than the schedule has them. `spacings` are each mark's in the plans."""
+) -> Thinner:  # fmt: skip
+    """The marks that are repeated thinner than the schedule has them. `counted` are the callouts that count bars."""
     found: dict[str, tuple[int, Place]] = {}
     for mark, called, place in repeats:
-        row, planned = schedule.get(mark), spacings.get(mark, ())
+        row, planned = schedule.get(mark), [each.called.spacing for each in counted if each.mark == mark]
         if row is None or called.diameter != row.diameter:
             record.pass_over(called.text, f"The schedule does not give mark {mark} so. Correct this callout.", place)
         elif called.spacing and called.spacing not in planned and all(planned):
@@ -65,24 +83,30 @@ def thinner_marks(
     return found
 
 
-def as_thinner(finding: Finding, thinner: Mapping[str, tuple[int, Place]]) -> Observation:
-    """A check that fails only with those marks, at the first callout that gives one."""
+def record_thinner(thinner: Thinner, judge: Judge, record: Record) -> None:
+    """Notes the checks that fail only with those marks thinner: someone may build by the detail that has them so."""
+    if not thinner:
+        return
+    failed = {(seen.plate, seen.name) for seen in record.observations if not seen.holds}
     sizes = ", ".join(f"mark {mark} as Ø{size}" for mark, (size, _) in thinner.items())
     note = f"It fails with the bars as a section, a detail or a sketch gives them: {sizes}. Correct those."
-    return replace(Observation.of(finding, next(iter(thinner.values()))[1]), note=note)
+    _, place = next(iter(thinner.values()))
+    for finding in judge({mark: size for mark, (size, _) in thinner.items()}):
+        if not finding.holds and key_of(finding) not in failed:
+            record.observations.append(replace(Observation.of(finding, place), note=note))
 
 
-def compare_dimensions(view: View, record: Record) -> None:
+def compare_dimensions(view: DrawingView, record: Record) -> None:
     """Bars are read from their lines, but a steel fixer goes by a dimension's figure."""
     for measure in view.picture.measures:
         true = length_of(measure.ends)
-        if re.fullmatch(r"[0-9]{1,9}", measure.text) and abs(float(measure.text) - true) > 10:
+        if re.fullmatch(r"[0-9]{1,9}", measure.text) and abs(float(measure.text) - true) > _TYPED_WITHIN:
             note = f"It reads {measure.text}, but what it measures is drawn {true:.0f} mm long. Correct either."
             figures = float(measure.text), round(true), "mm"
             record.fault(CheckId.TYPED_DIMENSION, note, view.place(measure.ends.mean(axis=0)), figures)
 
 
-def compare_sketches(sheets: Sheets, schedule: Mapping[str, Listed], record: Record) -> None:
+def compare_sketches(sheets: Sheets, schedule: Mapping[str, ScheduleRow], record: Record) -> None:
     """Bars are bent by the sketches too, so each leg that one gives must be in the schedule."""
     rows = schedule.values()
     listed = {pair for row in rows for pair in zip(ascii_lowercase, row.legs, strict=False)}

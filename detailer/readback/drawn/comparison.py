@@ -7,17 +7,19 @@ import numpy as np
 from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Understood
 from detailer.model.plate import Plate
-from detailer.readback.drawn.naming import Called, count_of
+from detailer.readback.drawn.marks import TracedMark, count_of
 from detailer.readback.drawn.traces import Trace, misfit
-from detailer.readback.labels import Label
+from detailer.readback.labels import MarkLabel
 from detailer.readback.record import Record
-from detailer.readback.schedule import Listed, compare, compare_counts
-from detailer.readback.views import View
+from detailer.readback.schedule import ScheduleRow, compare, compare_counts
+from detailer.readback.views import DrawingView
 
 _SPACING_TOLERANCE, _SIDESTEP = 10.0, 60.0
 
 
-def listed(view: View, labels: Sequence[Label], schedule: Mapping[str, Listed], record: Record) -> list[Label]:
+def listed(
+    view: DrawingView, labels: Sequence[MarkLabel], schedule: Mapping[str, ScheduleRow], record: Record
+) -> list[MarkLabel]:
     """Compares the callouts with the schedule, and gives those that have a row."""
     for label in labels:
         place = view.place(label.centre)
@@ -34,7 +36,7 @@ def listed(view: View, labels: Sequence[Label], schedule: Mapping[str, Listed], 
     return [label for label in labels if label.mark in schedule]
 
 
-def compare_traces(view: View, called: Called, plate: Plate, record: Record) -> None:
+def compare_traces(view: DrawingView, called: TracedMark, plate: Plate, record: Record) -> None:
     """Their number, their lengths and their spacing."""
     mark, traces = called.row.mark, called.traces
 
@@ -57,12 +59,12 @@ def compare_traces(view: View, called: Called, plate: Plate, record: Record) -> 
         note = f"Mark {mark} is drawn {drawn_length:.0f} mm long here, where the schedule makes it {length:.0f}."
         fault(note, worst, (round(length), round(drawn_length), "mm"))
     spacing = called.label.called.spacing if called.label.called else ()
-    if len(traces) > 1 and spacing not in called.spacings and (odd := _other_spacing(called, spacing)):
+    if len(traces) > 1 and (odd := _other_spacing(called, spacing)):
         note = f"Mark {mark} is called out at a spacing of {odd[0]} mm, and drawn at {odd[1]}."
         fault(note, traces[0], (*odd, "mm"))
 
 
-def _other_spacing(called: Called, spacing: tuple[int, ...]) -> tuple[int, int] | None:
+def _other_spacing(called: TracedMark, spacing: tuple[int, ...]) -> tuple[int, int] | None:
     """The called and the drawn. Single bars may give way to others, and a link's spacing is the greatest allowed."""
     centres = np.array([trace.centre for trace in called.traces])
     gaps = np.diff(np.sort(centres[:, np.ptp(centres, axis=0).argmax()]))
@@ -75,14 +77,16 @@ def _other_spacing(called: Called, spacing: tuple[int, ...]) -> tuple[int, int] 
     return None
 
 
-def note_meaning(called: Called, role: str, record: Record) -> None:
+def note_meaning(called: TracedMark, role: str, record: Record) -> None:
     row, notation = called.row, called.label.called
     shape = f"legs {'/'.join(map(str, row.legs))}" if row.legs else f"L = {row.lengths[0]}"
     meaning = f"mark {row.mark}, {called.count} × Ø{called.diameter}, {shape}, {role}"
     record.understood.append(Understood(notation.text if notation else row.mark, meaning, called.place))
 
 
-def list_traces(view: View, left: Sequence[tuple[Trace, Called | None]], plate: Plate, record: Record) -> None:
+def list_traces(
+    view: DrawingView, left: Sequence[tuple[Trace, TracedMark | None]], plate: Plate, record: Record
+) -> None:
     """A line too many in a group belies its count. Any other is only not understood."""
     for trace, kin in left:
         if kin and (extra := [own for own, other in left if other is kin])[0] is trace:
