@@ -9,8 +9,12 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import filelock
+
 from detailer.pipeline import journal
 from detailer.pipeline.journal import PREFIX, StagingFolder
+
+_BUSY = "another build is writing here. Wait for it, or choose another folder."
 
 
 def replace_files(out: Path, files: Mapping[str, bytes], stale: Collection[str] = ()) -> None:
@@ -36,7 +40,7 @@ def recover(out: Path, own: Path | None = None) -> None:
         staging = StagingFolder(folder)
         try:
             if not staging.take():
-                raise OSError(f"{out}: another build is writing here. Wait for it, or choose another folder.")
+                raise OSError(f"{out}: {_BUSY}")
             if not staging.undo():
                 raise OSError(
                     f"{folder}: holds the files from before an interrupted build, and they cannot be put back. "
@@ -55,7 +59,7 @@ def _guarded(staging: Path) -> Iterator[None]:
     if Path(sys.executable or "").name.lower().startswith("python"):  # and not a program that embeds Python
         with suppress(OSError):
             guard = subprocess.Popen(
-                [sys.executable, "-I", "-S", journal.__file__, staging.absolute()],
+                [sys.executable, "-I", "-S", journal.__file__, staging.absolute(), Path(filelock.__file__).parents[1]],
                 stdin=subprocess.PIPE,
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
@@ -87,7 +91,8 @@ class _Swap:
     def run(self, files: Mapping[str, bytes], stale: Collection[str]) -> None:
         self._make(self.out)
         self.staging.folder.mkdir()
-        self.staging.take()
+        if not self.staging.take():
+            raise OSError(_BUSY)
         recover(self.out, self.staging.folder)
         # The stale ones go first: on Windows, l1.dxf is the same file as a new L1.dxf.
         steps: dict[str, bytes | None] = dict.fromkeys(stale)

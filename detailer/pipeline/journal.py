@@ -1,7 +1,8 @@
 """The folder in which a build gathers its files, and how their move into place is undone.
 
-Run as a program, this waits for a build's process to end and undoes what it left half done. It therefore
-imports nothing but the standard library.
+Run as a program, this waits for a build's process to end and undoes what it left half done. Its arguments are the
+staging folder and the folder that filelock is installed in. So that it starts and ends quickly, it imports only the
+standard library unless there is something to undo.
 """
 
 import hashlib
@@ -41,28 +42,35 @@ class StagingFolder:
         return self.folder / f"old-{step}"
 
     def take(self) -> bool:
-        """False while another process has it. The system frees the lock however that process ends."""
+        """Locks the folder; False while another process has it. The system frees the lock however that one ends.
+
+        Raises OSError where files cannot be locked.
+        """
+        # Not FileLock, which would make again a folder that its build has just removed.
+        from filelock import lock_descriptor
+
         lock = (self.folder / "lock").open("ab")
         try:
-            if sys.platform == "win32":
-                import msvcrt
-
-                msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
-            else:
-                import fcntl
-
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
+            taken = lock_descriptor(lock.fileno(), blocking=False)
+        except OSError as error:
             lock.close()
-            return False
-        except OSError:
-            pass  # some network drives have no locks
-        self._lock = lock
-        return True
+            raise OSError(
+                f"files cannot be locked in {self.folder.parent} ({error.strerror}), so two builds could mix theirs. "
+                "Choose a folder on another drive."
+            ) from error
+        if taken:
+            self._lock = lock
+        else:
+            lock.close()
+        return taken
 
     def release(self) -> None:
         if self._lock:
-            self._lock.close()
+            from filelock import unlock_descriptor
+
+            lock, self._lock = self._lock, None
+            with lock, suppress(OSError):  # closing frees it too, but on Windows not always at once
+                unlock_descriptor(lock.fileno())
 
     def begin(self, steps: Mapping[str, bytes | None]) -> None:
         """Until `commit`, these steps can be undone. None removes a file."""
@@ -105,6 +113,7 @@ class StagingFolder:
 
 if __name__ == "__main__":
     sys.stdin.buffer.read()
+    sys.path.append(sys.argv[2])
     with suppress(OSError):
-        if (staging := StagingFolder(Path(sys.argv[1]))).take():
+        if (staging := StagingFolder(Path(sys.argv[1]))).folder.is_dir() and staging.take():
             staging.undo()

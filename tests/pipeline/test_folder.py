@@ -122,3 +122,27 @@ def test_two_builds_do_not_write_at_once(out):
     other.release()
     replace_files(out, NEW)
     assert files(out) == OLD | NEW
+
+
+def fail_to_lock(*_, **__):
+    raise OSError(errno.ENOLCK, "No locks available")
+
+
+@pytest.mark.parametrize(
+    ("lock", "message"),
+    [(fail_to_lock, "cannot be locked .*Nothing was changed"), (lambda *_, **__: False, "another build")],
+)
+def test_nothing_is_written_without_the_lock(out, monkeypatch, lock, message):
+    monkeypatch.setattr("filelock.lock_descriptor", lock)
+    with pytest.raises(OSError, match=message):
+        replace_files(out, NEW)
+    assert contents(out) == OLD | {"drawings": True}
+
+
+def test_nor_is_another_builds_work_undone(out, monkeypatch):
+    kill(out, 5, "alone")
+    left = contents(out)
+    monkeypatch.setattr("filelock.lock_descriptor", fail_to_lock)
+    with pytest.raises(OSError, match="cannot be locked"):
+        recover(out)
+    assert contents(out) == left
