@@ -1,24 +1,16 @@
 """The report as one HTML file that needs nothing else."""
 
-import base64
-import struct
-import zlib
 from collections.abc import Iterator
 from html import escape
 
+from detailer.export.figure_svg import figure_svg
 from detailer.model.resources import folder
 from detailer.report.content import (
-    WIDTH,
-    Bitmap,
     Block,
-    Colour,
     Figure,
-    FigureText,
     Heading,
     Paragraph,
-    Path,
     Report,
-    Shape,
     Table,
     WorkingBlock,
     spans,
@@ -81,9 +73,7 @@ def _block(block: Block) -> str:
         case Table():
             return _table(block)
         case Figure():
-            shapes = "".join(map(_shape, block.shapes))
-            picture = f'<svg viewBox="0 0 {WIDTH:g} {block.height:.1f}" role="img">{shapes}</svg>'
-            return f"<figure><figcaption>{_text(block.caption)}</figcaption>{picture}</figure>"
+            return f"<figure><figcaption>{_text(block.caption)}</figcaption>{figure_svg(block)}</figure>"
         case WorkingBlock():
             return _working(block)
 
@@ -114,43 +104,3 @@ def _working(working: WorkingBlock) -> str:
         clause = f"<cite>{_text(equation.clause)}</cite>"
         parts.append(f'<div class="step"><var>{_text(equation.symbol)}</var><div>{sides}{reason}</div>{clause}</div>')
     return "\n".join([*parts, _block(working.verdict) if working.verdict else "", "</div>"])
-
-
-def _colour(colour: Colour | None) -> str:
-    return "#" + bytes(colour).hex() if colour else "none"
-
-
-def _shape(shape: Shape) -> str:
-    match shape:
-        case Bitmap(box=(x, y, width, height)):
-            place = f'x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}"'
-            data = base64.b64encode(_png(shape)).decode()
-            return f'<image {place} preserveAspectRatio="none" href="data:image/png;base64,{data}"/>'
-        case Path():
-            points = " ".join(f"{x:.2f} {y:.2f}" for x, y in shape.points)
-            pen = f'stroke="{_colour(shape.colour)}" stroke-width="{shape.weight}" fill="{_colour(shape.fill)}"'
-            return f'<path d="M{points}{"Z" * shape.closed}" {pen}/>'
-        case FigureText():
-            place = f'x="{shape.x:.2f}" y="{shape.y:.2f}" font-size="{shape.size}" text-anchor="{shape.anchor}"'
-            return f"<text {place}>{''.join(_spans(shape))}</text>"
-
-
-def _spans(label: FigureText) -> Iterator[str]:
-    """By dy, as Firefox has no baseline-shift."""
-    before = 0
-    for piece, level in spans(label.text):
-        size = f' font-size="{0.75 * label.size:.2f}"' if level else ""
-        yield f'<tspan dy="{(before - level) * label.size / 4:.2f}"{size}>{escape(piece)}</tspan>'
-        before = level
-
-
-def _png(bitmap: Bitmap) -> bytes:
-    chunks = (
-        b"IHDR" + struct.pack(">IIBBBBB", *bitmap.size, 8, 3, 0, 0, 0),
-        b"PLTE" + b"".join(map(bytes, bitmap.palette)),
-        b"IDAT" + bitmap.rows,
-        b"IEND",
-    )
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
-    )

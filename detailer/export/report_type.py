@@ -6,6 +6,7 @@ once. Reportlab's own paragraphs and tables would take many times as long.
 
 import io
 import re
+import struct
 from functools import cache
 from typing import Any
 
@@ -21,6 +22,8 @@ from detailer.report.content import Bitmap, Colour, FigureText, Path, Shape, spa
 Run = tuple[tuple[str, int], ...]
 """Pieces of text, each with its level."""
 BLACK = (0, 0, 0)
+_PNG_BIT_DEPTH = 24
+"""The byte of a PNG file that gives the bits of a pixel."""
 _SMALL = 0.75
 _RISE = {-1: -0.2, 0: 0.0, 1: 0.38}
 _WORD = re.compile(r"[^ ]+ *| +")
@@ -139,12 +142,24 @@ def box(x: float, y: float, width: float, height: float, colour: Colour) -> str:
     return f"{ink(colour)} rg {x:.2f} {y:.2f} {width:.2f} {height:.2f} re f"
 
 
+def _deflated_rows(png: bytes) -> bytes:
+    """The data of a PNG's IDAT chunks. After the signature, each chunk is its length, type, data and checksum."""
+    rows, at = b"", 8
+    while at < len(png):
+        length, kind = struct.unpack_from(">I4s", png, at)
+        if kind == b"IDAT":
+            rows += png[at + 8 : at + 8 + length]
+        at += length + 12
+    return rows
+
+
 def _image(bitmap: Bitmap) -> str:
-    """PDF reads a PNG's rows as they are."""
+    """PDF reads a PNG's rows as they are, which spares compressing them again."""
     (x, y, width, height), (columns, rows) = bitmap.box, bitmap.size
     palette = f"[/I/RGB {len(bitmap.palette) - 1}<{b''.join(map(bytes, bitmap.palette)).hex()}>]"
-    filters = f"/F[/AHx/Fl]/DP[null<</Predictor 15/Columns {columns}>>]"
+    bits = bitmap.png[_PNG_BIT_DEPTH]
+    filters = f"/F[/AHx/Fl]/DP[null<</Predictor 15/Columns {columns}/BitsPerComponent {bits}>>]"
     return (
         f"q {width:.2f} 0 0 {-height:.2f} {x:.2f} {y + height:.2f} cm\n"
-        f"BI/W {columns}/H {rows}/BPC 8/CS{palette}{filters} ID\n{bitmap.rows.hex()}>\nEI Q"
+        f"BI/W {columns}/H {rows}/BPC {bits}/CS{palette}{filters} ID\n{_deflated_rows(bitmap.png).hex()}>\nEI Q"
     )

@@ -1,8 +1,10 @@
 """Sheets as SVG, in millimetres on paper. A file has no ids and no style sheet, so that a page can hold many."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from html import escape
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import svgwrite
 
 from detailer.drawing.primitives import Circle, Dots, DrawingSet, Line, Pen, Sheet, Text
 from detailer.export.plot import Patch, Stroke, on_baseline, on_paper, patches
@@ -10,63 +12,61 @@ from detailer.geometry.arrays import Point
 
 _CAPITAL = 0.716
 """Arial's, in ems."""
-_ANCHOR = {"left": "", "centre": ' text-anchor="middle"', "right": ' text-anchor="end"'}
+_ANCHOR = {"left": None, "centre": "middle", "right": "end"}
+_FONTS = "Arial,'Liberation Sans',Helvetica,sans-serif"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def svg_bytes(drawing: DrawingSet) -> list[bytes]:
     """One file for each sheet."""
     pens = dict(drawing.pens)
-    return ["\n".join(_sheet(sheet, pens)).encode("utf-8") for sheet in drawing.sheets]
+    return [f"{_sheet(sheet, pens).tostring()}\n".encode() for sheet in drawing.sheets]
 
 
 def _literal(string: str) -> str:
-    return escape(_NOT_XML.sub(" ", string))
+    return _NOT_XML.sub(" ", string)
 
 
-def _sheet(sheet: Sheet, pens: Mapping[str, Pen]) -> Iterator[str]:
-    width, height = sheet.size
-    yield (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}mm" height="{height:g}mm" '
-        f'viewBox="0 0 {width:g} {height:g}" font-family="Arial,\'Liberation Sans\',Helvetica,sans-serif" '
-        'stroke-linecap="round" stroke-linejoin="round" xml:space="preserve">'
-    )
-    yield f"<title>{_literal(sheet.number)}</title>"
-    yield f'<rect width="{width:g}" height="{height:g}" fill="#fff"/>'
+def _sheet(sheet: Sheet, pens: Mapping[str, Pen]) -> svgwrite.Drawing:
+    width, height = (f"{side:g}" for side in sheet.size)
+    svg = svgwrite.Drawing(
+        size=(f"{width}mm", f"{height}mm"), debug=False, viewBox=f"0 0 {width} {height}", font_family=_FONTS,
+        stroke_linecap="round", stroke_linejoin="round",
+    )  # fmt: skip
+    svg["xml:space"] = "preserve"
+    svg.set_desc(title=_literal(sheet.number))
+    svg.add(svg.rect(size=(width, height), fill="#fff"))
     for patch in patches(sheet, pens):
-        origin = patch.origin[0], height - patch.origin[1]
-        yield f"<g{_view(patch, origin)}>"
+        origin = patch.origin[0], sheet.size[1] - patch.origin[1]
+        group = svg.add(svg.g(**_view(patch, origin)))
         for layer, marks in patch.strokes.items():
-            yield from _layer(pens[layer], marks, origin)
-        yield "</g>"
-    yield "</svg>\n"
+            group.elements += _layer(svg, pens[layer], marks, origin)
+    return svg
 
 
-def _view(patch: Patch, origin: Point) -> str:
-    """The matrix takes the plate's x and y to the sheet's."""
+def _view(patch: Patch, origin: Point) -> dict[str, str]:
+    """The attributes of a plate's view. The matrix takes the plate's x and y to the sheet's."""
     if not (patch.panel and (view := patch.panel.view) and patch.panel.scale):
-        return ""
+        return {}
     unit, faces = 1 / patch.panel.scale, " ".join(view.faces)
     matrix = f"matrix({unit:.9g} 0 0 {-unit:.9g} {origin[0]:.3f} {origin[1]:.3f})"
-    return f' data-plate="{_literal(view.plate)}" data-faces="{faces}" data-transform="{matrix}"'
+    return {"data-plate": _literal(view.plate), "data-faces": faces, "data-transform": matrix}
 
 
-def _layer(pen: Pen, marks: Mapping[str, Sequence[Stroke]], origin: Point) -> Iterator[str]:
+def _layer(svg: svgwrite.Drawing, pen: Pen, marks: Mapping[str, Sequence[Stroke]], origin: Point) -> list[Any]:
+    """A group of the layer's lines, and one of its dots and texts. An attribute that is empty is not written."""
     colour = f"#{bytes(on_paper(pen)).hex()}"
-    dashes = " ".join(f"{length:g}" for length in pen.dashes)
-    dashed = f' stroke-dasharray="{dashes}" stroke-linecap="butt"' if dashes else ""
-    lines, solids = [], []
+    lines, solids = svg.g(fill="none", stroke=colour, stroke_width=f"{pen.weight:g}"), svg.g(fill=colour)
+    if pen.dashes:
+        lines.update({"stroke-dasharray": " ".join(f"{length:g}" for length in pen.dashes), "stroke-linecap": "butt"})
     for mark, strokes in marks.items():
-        tag = f' data-mark="{_literal(mark)}"' if mark else ""
+        tag = _literal(mark)
         if path := "".join([_path(each, origin) for each in strokes if isinstance(each, Line | Circle)]):
-            lines.append(f'<path{tag} d="{path}"/>')
+            lines.add(svg.path(path, data_mark=tag))
         if path := "".join([_path(each, origin) for each in strokes if isinstance(each, Dots)]):
-            solids.append(f'<path{tag} d="{path}"/>')
-        solids += [_text(each, origin, tag) for each in strokes if isinstance(each, Text)]
-    if lines:
-        yield from (f'<g fill="none" stroke="{colour}" stroke-width="{pen.weight:g}"{dashed}>', *lines, "</g>")
-    if solids:
-        yield from (f'<g fill="{colour}">', *solids, "</g>")
+            solids.add(svg.path(path, data_mark=tag))
+        solids.elements += [_text(svg, each, origin, tag) for each in strokes if isinstance(each, Text)]
+    return [group for group in (lines, solids) if group.elements]
 
 
 def _path(stroke: Line | Circle | Dots, origin: Point) -> str:
@@ -79,9 +79,12 @@ def _path(stroke: Line | Circle | Dots, origin: Point) -> str:
     return "".join([f"M{left + x - r:.2f} {top - y:.2f}{ring}" for x, y in centres])
 
 
-def _text(text: Text, origin: Point, tag: str) -> str:
-    x, y = on_baseline(text)
-    x, y = origin[0] + x, origin[1] - y
-    turn = f' transform="rotate({-text.angle:.2f} {x:.2f} {y:.2f})"' if text.angle else ""
-    size = f'font-size="{text.height / _CAPITAL:.2f}"'
-    return f'<text{tag} x="{x:.2f}" y="{y:.2f}" {size}{_ANCHOR[text.align]}{turn}>{_literal(text.string)}</text>'
+def _text(svg: svgwrite.Drawing, text: Text, origin: Point, mark: str) -> Any:
+    along, up = on_baseline(text)
+    x, y = f"{origin[0] + along:.2f}", f"{origin[1] - up:.2f}"
+    element = svg.text(
+        _literal(text.string), data_mark=mark, font_size=f"{text.height / _CAPITAL:.2f}",
+        text_anchor=_ANCHOR[text.align], transform=f"rotate({-text.angle:.2f} {x} {y})" if text.angle else None,
+    )  # fmt: skip
+    element["x"], element["y"] = x, y
+    return element

@@ -1,22 +1,30 @@
 """A bar's dimensioned sketch. It is not to scale, so that a short hook shows beside a long leg."""
 
+import io
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
 import shapely
+from PIL import Image, ImageDraw, ImageFont
 
-from detailer.export.raster import PixelPlot, text_width
 from detailer.geometry.arrays import Floats, norm
+from detailer.model.resources import folder
 from detailer.model.shapes import Shape
 
 WIDTH, HEIGHT = 560, 200
 """Pixels, for a picture printed about 50 mm wide."""
 STRAIGHT_HEIGHT = 70
 TEXT = 22
+"""The height of a digit."""
 _MARGIN = np.array([90, 40])
 _GAP = 8
+_BAR_WEIGHT = 5
+_DIGIT_HEIGHT = 0.73
+"""The font's, in ems."""
+_FINER = 2
+"""The bar is drawn this many times as large and then reduced, which smooths its edges."""
 
 
 def sketch_height(shape: Shape) -> int:
@@ -25,12 +33,26 @@ def sketch_height(shape: Shape) -> int:
 
 @lru_cache(maxsize=4096)  # the elements of an order share most of their bars
 def sketch_png(shape: Shape) -> bytes:
-    picture = PixelPlot(WIDTH, sketch_height(shape))
-    corners = corners_of(shape)
-    picture.line(corners, 5)
-    for text, centre in labels(shape, corners):
-        picture.text(text, centre, TEXT)
-    return picture.png()
+    height, corners = sketch_height(shape), corners_of(shape)
+    picture = Image.new("L", (WIDTH * _FINER, height * _FINER), "white")
+    line = [(x * _FINER, (height - y) * _FINER) for x, y in corners.tolist()]
+    ImageDraw.Draw(picture).line(line, "black", _BAR_WEIGHT * _FINER, joint="curve")
+    picture = picture.reduce(_FINER)
+    pen = ImageDraw.Draw(picture)
+    for text, (x, y) in labels(shape, corners):
+        pen.text((round(x), round(height - y + TEXT / 2)), text, "black", _font(), anchor="ms")
+    picture.save(file := io.BytesIO(), "PNG", compress_level=3)
+    return file.getvalue()
+
+
+@cache
+def _font() -> ImageFont.FreeTypeFont:
+    data = (folder("symbols") / "report" / "fonts" / "DejaVuSansCondensed.ttf").read_bytes()
+    return ImageFont.truetype(io.BytesIO(data), round(TEXT / _DIGIT_HEIGHT), layout_engine=ImageFont.Layout.BASIC)
+
+
+def text_width(text: str) -> float:
+    return _font().getlength(text)
 
 
 def corners_of(shape: Shape) -> Floats:
@@ -61,7 +83,7 @@ def labels(shape: Shape, corners: Floats) -> list[tuple[str, Floats]]:
     # The two hooks of a closed link coincide, and share their labels.
     wanted = {(text, *places[0][0].round()): places for text, places in _wanted(shape, corners)}
     for (text, *_), places in wanted.items():
-        half = np.array([text_width(text, TEXT), TEXT]) / 2
+        half = np.array([text_width(text), TEXT]) / 2
         centres = np.array([spot + away * (gap + np.abs(away) @ half) for spot, away, gap in places])
         boxes = shapely.box(*(centres - half).T, *(centres + half).T)
         hidden = shapely.area(shapely.intersection(boxes, taken))

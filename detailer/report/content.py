@@ -68,8 +68,8 @@ class Bitmap:
     """Left, top, width and height."""
     size: tuple[int, int]
     palette: tuple[Colour, ...]
-    rows: bytes
-    """As in a PNG file: deflated, each row a zero and then a byte for each pixel."""
+    png: bytes
+    """Its pixels are places in the palette."""
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,14 @@
 """Contour plots of a plate, straight from its cells, and its key plan."""
 
+import io
 import math
-import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from PIL import Image
 
 from detailer.drawing.wording import is_partition
 from detailer.geometry.arrays import Floats
@@ -27,6 +28,8 @@ SIGNED: tuple[Colour, ...] = (
 )  # fmt: skip
 """Brown below zero and blue above it."""
 RED, GREY, WHITE = (220, 30, 40), (224, 224, 224), (255, 255, 255)
+_LEAST_PALETTE = 17
+"""With fewer colours Pillow packs two pixels in a byte, which not every reader of PDF unpacks rightly."""
 _PIXELS = 4.0
 """To a mm of paper."""
 _GAP, _TITLE, _LEGEND = 6.0, 4.5, 11.0
@@ -134,9 +137,10 @@ class Painter:
 
     def _panel(self, title: str, grid: Grid, scale: Scale, left: float, top: float, plain: bool) -> Iterator[Shape]:
         view, pixels = PlateOnPaper(self._plate, left, top + _TITLE, self._scale), self._pixels(grid, scale)
-        rows = zlib.compress(np.pad(pixels, ((0, 0), (1, 0))).tobytes(), 3)
-        size = pixels.shape[1], pixels.shape[0]
-        yield Bitmap((left, view.top, self._width, self._height), size, (*scale.colours, RED, GREY, WHITE), rows)
+        picture, palette = Image.fromarray(pixels), (*scale.colours, RED, GREY, WHITE)
+        picture.putpalette(b"".join(map(bytes, palette)).ljust(3 * _LEAST_PALETTE, b"\0"))
+        picture.save(file := io.BytesIO(), "PNG", compress_level=3)
+        yield Bitmap((left, view.top, self._width, self._height), picture.size, palette, file.getvalue())
         yield from view.lines()
         if scale.signed:
             least, most = (self._w.sheet.number(float(end(grid)), 1) for end in (np.nanmin, np.nanmax))

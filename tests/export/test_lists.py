@@ -4,9 +4,7 @@ import csv
 import io
 import json
 import math
-import struct
 import zipfile
-import zlib
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
@@ -14,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
+from PIL import Image
 from python_calamine import CalamineWorkbook
 
 from detailer.codes.materials import STEELS
@@ -21,7 +20,6 @@ from detailer.export import sketch
 from detailer.export.bar_list import BarList
 from detailer.export.bvbs import bvbs_bytes, record
 from detailer.export.model_json import bar_list_of, entry_of, json_bytes
-from detailer.export.raster import text_width
 from detailer.export.schedule_csv import csv_bytes
 from detailer.export.schedule_xlsx import xlsx_bytes
 from detailer.inputs import read_project
@@ -157,13 +155,15 @@ def test_sketch_shows_every_dimension_clear_of_the_rest(shape):
     wanted = [*map(str, shape.legs), *(f"{a}°" for a in shape.angles if abs(a) != 90)]
     shared = ["120", "135°"] if SHAPES[shape] == "U" else []  # a closed link's hooks coincide
     assert sorted([*(text for text, _ in labels), *shared]) == sorted(wanted)
-    halves = [np.array([text_width(text, sketch.TEXT), sketch.TEXT]) / 2 for text, _ in labels]
+    halves = [np.array([sketch.text_width(text), sketch.TEXT]) / 2 for text, _ in labels]
     boxes = [shapely.box(*(at - half), *(at + half)) for (_, at), half in zip(labels, halves, strict=True)]
     assert not any(a.intersects(b) for a, b in combinations([shapely.LineString(corners), *boxes], 2))
-    png = sketch.sketch_png(shape)
-    width, height = struct.unpack(">II", png[16:24])
-    assert all(shapely.box(0, 0, width, height).covers(box) for box in boxes)
-    assert len(zlib.decompress(png[41:-16])) == (width + 1) * height
+    picture = Image.open(io.BytesIO(sketch.sketch_png(shape)))
+    assert all(shapely.box(0, 0, *picture.size).covers(box) for box in boxes)
+    row, column = np.nonzero(np.asarray(picture) < 128)
+    ink = shapely.points(column + 0.5, picture.height - row - 0.5)
+    near = np.array([shapely.dwithin(part, ink, 4) for part in (shapely.LineString(corners), *boxes)])
+    assert near.any(axis=0).all() and near.any(axis=1).all()
 
 
 def test_model(element):

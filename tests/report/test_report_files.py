@@ -29,7 +29,7 @@ class Page(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         self.tags.add(tag)
-        self.links += [value for name, value in attrs if name in ("href", "src")]
+        self.links += [value for name, value in attrs if name in ("href", "xlink:href", "src")]
 
     def handle_data(self, data):
         self.text += data
@@ -43,10 +43,13 @@ def pages(made):
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(made["report.pdf"])).pages]
 
 
-def has_red(made):
+def pictures(made):
     links = [link for link in Page(made["report.html"]).links if link.startswith("data:")]
-    images = (Image.open(io.BytesIO(base64.b64decode(link.split(",")[1]))).convert("RGB") for link in links)
-    return any((np.asarray(image) == RED).all(axis=2).any() for image in images)
+    return [Image.open(io.BytesIO(base64.b64decode(link.split(",")[1]))).convert("RGB") for link in links]
+
+
+def has_red(made):
+    return any((np.asarray(image) == RED).all(axis=2).any() for image in pictures(made))
 
 
 def test_a_report_that_holds(built):
@@ -58,6 +61,8 @@ def test_a_report_that_holds(built):
         assert words in " ".join(rest)
     assert all(link.startswith(("#", "data:image/png")) for link in Page(made["report.html"]).links)
     assert not has_red(made)
+    page = next(page for page in PdfReader(io.BytesIO(made["report.pdf"])).pages if page.images)
+    assert page.images[0].image.convert("RGB").tobytes() == pictures(made)[0].tobytes()
     number = int(re.search(r"3\.1 Materials (\d+)", first)[1])
     assert "3.1 Materials" in rest[number - 2]
 
