@@ -17,17 +17,16 @@ _AT_FACE, _CENTRED = 15.0, 30.0
 """The mm by which a bar may miss a face, or a diagonal's middle its corner, and need no figure."""
 _BY_CORNER = 200.0
 """A diagonal within this lies as near to its corner as the other bars let it."""
-_NEXT = 260.0
-"""A single loop this near to another lies at the same main bar or the next."""
 _CORNER = 0.3
 """Radians. The facets of an arch turn less."""
 _OFFSETS = (3.5, -3.5, 8.0, -8.0, 12.0, -12.0)
 
 
 class BarFigures:
+    """Chooses which figures a group needs, and has the datums draw them."""
+
     def __init__(self, plate: Plate, datums: Datums) -> None:
         self.plate, self.datums = plate, datums
-        self._singles: list[PlanGroup] = []
 
     @cached_property
     def _corners(self) -> Floats:
@@ -48,7 +47,7 @@ class BarFigures:
             self._ends(row, i, 15)
         if group.role in ("additional", "dowel") or (group.role == "starter" and len(row.ends) > 1) or sets_out:
             self.datums.locate(span, row.across)
-        elif group.role in ("loop", "corner", "starter") and not self._carries_on(row):
+        elif group.role in ("loop", "corner", "starter"):
             # They are tied to the main bars, so a row that starts at the first of those needs no figure.
             self.datums.locate(span, row.across, near=max(group.spacing, default=_BY_EDGE) + 20)
 
@@ -60,19 +59,6 @@ class BarFigures:
             if row.group.role == "jamb":
                 half = float(np.ptp(row.reach[i])) / 2
                 self.datums.locate_aside(row.ends[[0, -1]].mean(axis=1), row.across, _BY_EDGE, half)
-
-    def _carries_on(self, row: PlanGroup) -> bool:
-        """Whether it is one more of the single bars, each of its own length, that a skew edge makes of a row."""
-        if len(row.ends) > 1:
-            return False
-        (start, end), before = row.reach[0], list(self._singles)
-        self._singles.append(row)
-        return any(
-            (other.group.role == row.group.role and other.along @ row.along > 0.9999)
-            and abs(other.offsets[0] - row.offsets[0]) * row.scale <= _NEXT
-            and (other.reach[0, 0] < end and start < other.reach[0, 1])
-            for other in before
-        )
 
     def _ends(self, row: PlanGroup, i: int, slack: float) -> None:
         """Along bar i, unless it stops within `slack` mm of the cover, or at the face of an adjoining plate."""

@@ -7,18 +7,39 @@ import numpy as np
 
 from detailer.drawing.labels import Label
 from detailer.drawing.wording import Words
-from detailer.geometry.arrays import Floats
+from detailer.geometry.arrays import norm
 from detailer.model.bars import MAIN, BarGroup
-from detailer.model.plate import Plate
+from detailer.model.plate import Face, Plate
 
-_JOINT_WIDTH = 450.0
+_FOLD = 300.0
+"""How much a plan draws of the leg of a corner bar that lies in the other plate."""
 
 
 @dataclass(frozen=True, eq=False)
 class Callout:
+    """A group as a plan shows it. With `both_faces` it also stands for its twin on the other face."""
+
     group: BarGroup
     label: Label
     both_faces: bool = False
+
+
+@dataclass(frozen=True)
+class Leg:
+    """One of the two legs of an L-shaped bar."""
+
+    end: int
+    """The index of its tip in the bar's path: 0 or -1."""
+    length: int
+    """Its outer dimension, as the schedule has it."""
+
+
+def own_leg(plate: Plate, group: BarGroup) -> Leg:
+    """The leg that lies in a plate. In a stepped group, that of the first bar."""
+    steps = np.diff(plate.frame.to_local(group.paths[0]), axis=0)[[0, -1]]
+    lengths, legs = norm(steps), group.shapes[0].legs
+    own = int((np.abs(steps[:, 2]) / lengths).argmin())
+    return Leg(-own, max(legs) if lengths[own] >= lengths[1 - own] else min(legs))
 
 
 def mark_of(group: BarGroup) -> str:
@@ -43,7 +64,8 @@ def span_text(values: Sequence[int]) -> str:
 
 def callouts(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Callout]:
     """One for each group, or for each pair that lies alike on the two faces."""
-    left, found = _gathered(plate, groups), []
+    left = [group for group in groups if group.role != "corner"]
+    found = [_corner_callout(plate, group, words) for group in groups if group.role == "corner"]
     while left:
         group = left.pop(0)
         twin = next((other for other in left if _twins(plate, group, other)), None)
@@ -59,28 +81,16 @@ def callouts(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Cal
     return found
 
 
-def _gathered(plate: Plate, groups: Sequence[BarGroup]) -> list[BarGroup]:
-    """Equal single bars side by side, along a joint or among loops, are called out together."""
-    found: list[BarGroup] = []
-    for group in groups:
-        single = len(group.paths) == 1 and (group.role == "loop" or (plate.jointed and group.role == "edge"))
-        for i, other in enumerate(found if single else ()):
-            if (other.role, other.face, other.marks[0]) != (group.role, group.face, group.marks[0]):
-                continue
-            if (len(other.paths) == 1 or not other.spacing) and _side_by_side(other.paths[0], group):
-                paths = np.concatenate([other.paths, group.paths])
-                paths = paths[np.argsort(paths[:, 0] @ (group.paths[0, 0] - other.paths[0, 0]))]
-                found[i] = replace(other, paths=paths, marks=other.marks + group.marks, spacing=())
-                break
-        else:
-            found.append(group)
-    return found
-
-
-def _side_by_side(path: Floats, group: BarGroup) -> bool:
-    shift = group.paths[0] - path
-    level = group.role == "edge" or (np.ptp(shift, axis=0).max() < 1 and abs(shift[0] @ (path[1] - path[0])) < 1)
-    return bool(level and np.abs(shift).max() < _JOINT_WIDTH)
+def _corner_callout(plate: Plate, group: BarGroup, words: Words) -> Callout:
+    """With its leg in the other plate shortened."""
+    leg = own_leg(plate, group)
+    paths = plate.frame.to_local(group.paths)[:, :: 1 if leg.end == 0 else -1][:, :3].copy()
+    face: Face = "top" if paths[0, 0, 2] > 0 else "bottom"
+    paths[:, 2] = paths[:, 1] + (0, 0, np.copysign(_FOLD, paths[0, 2, 2] - paths[0, 1, 2]))
+    lengths = span_text([shape.cut_length for shape in group.shapes])
+    text = f"{len(paths)} {size_text(group)} L={lengths} {words.face(plate, face, 'short')}"
+    text += f", {words('shelter.leg', length=leg.length)}"
+    return Callout(replace(group, paths=plate.frame.to_global(paths), face=face), Label(text, mark_of(group)))
 
 
 def _twins(plate: Plate, one: BarGroup, other: BarGroup) -> bool:

@@ -1,13 +1,12 @@
-"""Chooses where a plate is cut for its sections and its details."""
+"""Chooses where a single plate is cut: once each way, and once for each kind of edge, support and field."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import count, product
-from string import ascii_uppercase
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
+from detailer.drawing.bar_sets import BarSet, EdgeName
 from detailer.drawing.cutting import FAR, Cut, footprints, frame_through
 from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
 from detailer.drawing.wording import Words
@@ -16,12 +15,22 @@ from detailer.model.bars import BarGroup
 from detailer.model.element import Element
 from detailer.model.plate import Edge, Plate
 
-_AT_EDGES = ("loop", "corner", "dowel", "starter", "jamb", "edge")
-_MOST_EDGE_DETAILS = 8
+_CROSSING = ("loop", "corner", "dowel", "starter")
+_ALONG = ("jamb", "edge")
+_SQUARE = 0.9999
+_LONGEST_LEG = 2500.0
+"""Of what a detail shows of a bar, in the plate or out of it."""
+_SHORTEST_DETAIL = 600.0
+_SHARES = (0.6, 0.35, 0.8, 0.15, 0.88, 0.5, 0.25, 0.06, 0.94)
+"""Of an edge's length: where it may be cut, the best first."""
+_BEHIND = 1200.0
+"""How far into the plate a detail had better meet no opening or support."""
+_AT_HAND = 80.0
+"""A bar this near to a cut is seen in it."""
 
 
 @dataclass(frozen=True)
-class Site:
+class CutLine:
     """A stretch of the plate, from `start` to `end` along `direction` from `at`."""
 
     caption: str
@@ -30,36 +39,48 @@ class Site:
     start: float
     end: float
     roles: frozenset[str]
+    edges: frozenset[EdgeName] = frozenset()
+    """All the edges of its kind."""
 
 
-def sections(element: Element) -> list[Cut]:
-    """One each way through every plate."""
-    letters = [letter for letter in ascii_uppercase if letter not in "DIO"]
-    names = ("".join(name) for size in count(1) for name in product(letters, repeat=size))
-    return [
-        Cut(next(names), plate, _section_plane(plate, flat_groups(element, plate), axis), (-FAR, -FAR, FAR, FAR))
-        for plate in element.plates
-        for axis in (0, 1)
-    ]
+@dataclass(frozen=True)
+class TypicalDetail:
+    cut: Cut
+    edges: frozenset[EdgeName]
+    """Those that it stands for."""
+
+    @property
+    def marked(self) -> bool:
+        """Whether a plan shows where it is cut. That of an outer edge is named at each edge of its kind instead."""
+        return all(edge.opening for edge in self.edges) and "chair" not in self.cut.roles
+
+    def shows(self, bars: BarSet) -> bool:
+        if not bars.edges:
+            return bars.role in self.cut.roles
+        return EdgeName(bars.edges[0].opening, bars.edges[0].name) in self.edges
 
 
-def details(element: Element, words: Words) -> list[Cut]:
-    found: list[Cut] = []
-    for plate in element.plates:
-        groups = flat_groups(element, plate)
-        sites = [
-            *_edge_sites(plate, groups, element.basis.rock, words),
-            *_support_sites(plate, groups, words),
-            *field_sites(plate, groups, words),
-        ]
-        for site in sites:
-            frame = frame_through(plate, site.at, site.direction)
-            ends = site.at + np.outer([site.start, site.end], site.direction)
-            corners = [(*end, z) for end, z in zip(ends, (-2500, 2500), strict=True)]
-            seen = frame.to_local(plate.frame.to_global(corners))[:, :2]
-            (left, bottom), (right, top) = seen.min(axis=0).tolist(), seen.max(axis=0).tolist()
-            window = left, bottom, right, top
-            found.append(Cut(f"D{len(found) + 1}", plate, frame, window, site.caption, site.roles))
+def section_cuts(element: Element) -> list[Cut]:
+    (plate,) = element.plates
+    groups = flat_groups(element, plate)
+    return [Cut(name, plate, _section_plane(plate, groups, i), (-FAR, -FAR, FAR, FAR)) for i, name in enumerate("AB")]
+
+
+def typical_details(element: Element, sets: Sequence[BarSet], words: Words) -> list[TypicalDetail]:
+    """`sets` are the rows of the table of edges."""
+    (plate,) = element.plates
+    groups, found = flat_groups(element, plate), list[TypicalDetail]()
+    lines = [*_edge_lines(plate, groups, sets, element.basis.rock, words), *_support_lines(plate, groups, words)]
+    shown = {role for line in lines for role in line.roles}
+    lines += [line for line in field_lines(plate, groups, words) if not line.roles & shown]
+    for i, line in enumerate(lines, 1):
+        frame = frame_through(plate, line.at, line.direction)
+        ends = line.at + np.outer([line.start, line.end], line.direction)
+        corners = [(*end, z) for end, z in zip(ends, (-_LONGEST_LEG, _LONGEST_LEG), strict=True)]
+        seen = frame.to_local(plate.frame.to_global(corners))[:, :2]
+        (left, bottom), (right, top) = seen.min(axis=0).tolist(), seen.max(axis=0).tolist()
+        cut = Cut(f"D{i}", plate, frame, (left, bottom, right, top), line.caption, line.roles)
+        found.append(TypicalDetail(cut, line.edges))
     return found
 
 
@@ -94,48 +115,64 @@ def _within(places: Floats, values: Floats) -> Floats:
     return np.where((places > values.min()) & (places < values.max()), 1.0, 0.0)
 
 
-def _edge_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], rock: bool, words: Words) -> Iterator[Site]:
-    """One edge of each make-up: along x or y, plain and long, as far as there is a choice."""
-    trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in _AT_EDGES]
+def _edge_lines(
+    plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], sets: Sequence[BarSet], rock: bool, words: Words
+) -> Iterator[CutLine]:
+    """One for each kind of edge. Supported edges that have bars are another kind than those that have none."""
+    trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in (*_CROSSING, *_ALONG)]
+    with_bars = {EdgeName(edge.opening, edge.name) for bars in sets for edge in bars.edges}
     openings = {opening.name for opening in plate.openings}
-    made: set[tuple[object, ...]] = set()
-    spots = {edge: _plain_spot(plate, edge) for edge in plate.sides}
-    for edge in sorted(spots, key=lambda e: (np.abs(e.tangent).max() < 0.9999, -spots[e][1], -e.length)):
-        square = np.abs(edge.tangent).max() > 0.9999
-        kind = "opening" if edge.kind == "free" and edge.name in openings else edge.kind
-        if not square and any(key[0] == kind for key in made):
-            continue
-        direction = edge.inward if square or edge.kind != "free" else np.round(edge.inward * 0.7072)
-        direction = direction / norm(direction)
-        at, bars = _edge_bars(plate, edge, spots[edge][0], direction, trims)
-        roles = frozenset(group.role for group, _ in bars)
-        # The order of the layers makes edges along x differ from those along y.
-        key = kind, roles, bool(roles) and abs(direction[0]) > 0.7
-        minor = kind == "opening" and edge.length < 400 and any(key[0] == kind for key in made)
-        if minor or key in made or len(made) >= _MOST_EDGE_DETAILS or (kind == "opening" and not bars):
-            continue
-        made.add(key)
-        reach = np.concatenate([[0.0], *((path - at) @ direction for _, path in bars)])
-        caption = words(f"details.{_subject(plate, edge, kind, rock)}", name=edge.name)
-        end = max(min(reach.max(), 2500) + 200, edge.bearing + 400, 600)
-        start = min(reach.min() - 100, -350 if edge.bearing else -60)
-        yield Site(caption, at, direction, start, end, roles)
+    kinds: dict[tuple[str, bool], list[Edge]] = {}
+    for edge in plate.sides:
+        if edge.kind == "free" and edge.name in openings:
+            kinds.setdefault(("opening", True), []).append(edge)
+        else:
+            kind: str = "rock" if rock and edge.kind != "free" else edge.kind
+            kinds.setdefault((kind, kind == "free" or EdgeName(False, edge.name) in with_bars), []).append(edge)
+    sleeves = {sleeve.name for sleeve in plate.sleeves}
+    for (kind, _), edges in kinds.items():
+        names = {EdgeName(kind == "opening", edge.name) for edge in edges}
+        names |= {name for name in with_bars if name.opening and kind == "opening"}
+        options = [_edge_line(plate, edge, kind, trims, words) for edge in edges if edge.name not in sleeves]
+        if options and ((best := max(options, key=lambda option: option[0])[1]).roles or kind != "opening"):
+            yield replace(best, edges=frozenset(names))
 
 
-def _subject(plate: Plate, edge: Edge, kind: str, rock: bool) -> str:
-    if kind == "opening" and plate.wall and abs(edge.inward[1]) > 0.7:
-        return "lintel" if edge.inward[1] > 0 else "sill"
-    return "rock" if rock and edge.kind != "free" else kind
+def _edge_line(
+    plate: Plate, edge: Edge, kind: str, trims: Sequence[tuple[BarGroup, Floats, Floats]], words: Words
+) -> tuple[tuple[float, ...], CutLine]:
+    """With its merit: an edge along x or y is best, then one with bars of many roles, then a plain and long one."""
+    square = np.abs(edge.tangent).max() > _SQUARE
+    direction = edge.inward if square or edge.kind != "free" else np.eye(2)[np.abs(edge.inward).argmax()]
+    direction = direction * np.sign(direction @ edge.inward)
+    spot, plain = _plain_spot(plate, edge, trims)
+    at, bars = _edge_bars(plate, edge, spot, direction, trims)
+    roles = frozenset(group.role for group, _ in bars)
+    reach = np.concatenate([[0.0], *((path - at) @ direction for _, path in bars)])
+    end = max(min(reach.max(), _LONGEST_LEG) + 200, edge.bearing + 400, _SHORTEST_DETAIL)
+    start = min(reach.min() - 100, -350 if edge.bearing else -60)
+    if kind == "opening" and plate.wall and abs(edge.inward[1]) > abs(edge.inward[0]):
+        kind = "lintel" if edge.inward[1] > 0 else "sill"
+    caption = words(f"details.{kind}", name=edge.name)
+    return (square, len(roles), plain, edge.length), CutLine(caption, at, direction, start, end, roles)
 
 
-def _plain_spot(plate: Plate, edge: Edge) -> tuple[Floats, bool]:
-    """A point of an edge, and whether it has plain plate behind it: no opening and no support."""
-    points = edge.start + np.outer([0.6, 0.35, 0.8, 0.15, 0.88], edge.length * edge.tangent)
-    rays = shapely.linestrings(np.stack([points + edge.inward, points + 1200 * edge.inward], axis=1))
+def _plain_spot(plate: Plate, edge: Edge, trims: Sequence[tuple[BarGroup, Floats, Floats]]) -> tuple[Floats, bool]:
+    """A point of an edge where bars cross it, and whether it has plain plate behind it: no opening and no support."""
+    points = edge.start + np.outer(_SHARES, edge.length * edge.tangent)
+    rays = shapely.linestrings(np.stack([points + edge.inward, points + _BEHIND * edge.inward], axis=1))
     plain = shapely.contains(plate.concrete, rays)
     for _, footprint in footprints(plate):
         plain &= ~shapely.intersects(footprint, rays)
-    return points[plain.argmax()], bool(plain.any())
+    crossing = [
+        lines
+        for group, paths, lines in trims
+        if group.role in _CROSSING and np.ptp(paths[0] @ edge.inward) > np.ptp(paths[0] @ edge.tangent)
+    ]
+    inside = shapely.points(points + 2 * plate.materials.cover * edge.inward)
+    crossed = shapely.distance(inside, shapely.multilinestrings(np.concatenate(crossing))) < _AT_HAND if crossing else 0
+    best = int((2 * crossed + plain).argmax())
+    return points[best], bool(plain[best])
 
 
 def _edge_bars(
@@ -148,11 +185,7 @@ def _edge_bars(
         distances = shapely.distance(lines, inside)
         path = paths[distances.argmin()]
         runs_along = np.ptp(path @ edge.tangent) > np.ptp(path @ edge.inward)
-        belongs = (
-            runs_along
-            if group.role in ("jamb", "edge")
-            else np.ptp(path @ direction) > np.ptp(path @ square_to(direction))
-        )
+        belongs = runs_along if group.role in _ALONG else np.ptp(path @ direction) > np.ptp(path @ square_to(direction))
         if belongs and distances.min() < max(0.6 * max(group.spacing, default=0), 200):
             bars.append((group, path if not runs_along else at[None]))
     for group, path in bars:
@@ -162,7 +195,7 @@ def _edge_bars(
     return at, bars
 
 
-def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[Site]:
+def _support_lines(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[CutLine]:
     """A line support with starters, and the column that has the most links round it."""
     for support in plate.line_supports:
         edge = Edge(support.start, support.end)
@@ -172,7 +205,7 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
             if group.role == "starter" and over.mean() > 0.8:
                 at = edge.start + float((path[0] - edge.start) @ edge.tangent) * edge.tangent
                 reach = max(float(np.abs((path - at) @ edge.inward).max()), support.width) + 200
-                yield Site(
+                yield CutLine(
                     words("details.starters", name=support.name), at, edge.inward, -reach, reach, frozenset({"starter"})
                 )
                 break
@@ -181,7 +214,7 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
     if any(counts):
         column = plate.columns[int(np.argmax(counts))]
         reach = column.size[0] / 2 + 3.5 * plate.thickness
-        yield Site(
+        yield CutLine(
             words("details.column", name=column.name),
             np.array(column.centre),
             LEVEL,
@@ -191,7 +224,7 @@ def _support_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], word
         )
 
 
-def field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[Site]:
+def field_lines(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: Words) -> Iterator[CutLine]:
     """The layers in the open plate, in the plane of a link and in that of a chair."""
     for role in ("link", "chair"):
         found = [paths for group, paths in groups if group.role == role]
@@ -204,4 +237,4 @@ def field_sites(plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], words: 
         size = np.ptp(paths[i], axis=0)
         direction = LEVEL if size[0] >= size[1] else UPRIGHT
         reach = max(size.max() / 2 + 200, 450)
-        yield Site(words(f"details.{role}"), middles[i], direction, -reach, reach, frozenset({role}))
+        yield CutLine(words(f"details.{role}"), middles[i], direction, -reach, reach, frozenset({role}))

@@ -1,14 +1,14 @@
 """The notes of the first sheet: what the design rests on, and what the engineer must know."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 
-from detailer.drawing.labels import mark_symbol
-from detailer.drawing.page import PITCH, Page, column_widths
+from detailer.drawing.legend import fixing_page, legend_page
+from detailer.drawing.page import Page, column_widths
 from detailer.drawing.phrases import Phrases
-from detailer.drawing.primitives import Circle, Dots, Line, Panel, rectangle
-from detailer.drawing.wording import Words, face_key, is_partition, notice_text, reaction_text
+from detailer.drawing.primitives import Panel
+from detailer.drawing.shown_bars import ShownBars
+from detailer.drawing.wording import Words, face_key, notice_text, reaction_text
 from detailer.model.element import SUPPORT_FORCES, Element, LoadNote
 from detailer.model.findings import Finding, Notice
 
@@ -16,10 +16,23 @@ _MOST_ROWS = 30
 """Of one block, so that no list outgrows a sheet."""
 
 
-def note_panels(element: Element, words: Words) -> list[Panel]:
-    layers = _layers if len(element.plates) == 1 else _layers_by_plate
-    parts = (_failures, _materials, _loads, layers, _lengths, _reactions, _remarks, _values, _legend)
-    return [page.panel() for part in parts for page in part(element, words)]
+def note_panels(element: Element, shown: Sequence[ShownBars], words: Words, shelter: bool = False) -> list[Panel]:
+    loads = list(_loads(element, words))
+    if shelter and loads:
+        loads[-1].entry("–", words("notes.roof_loads"), 4)
+    pages = [
+        *_failures(element, words),
+        *_materials(element, words),
+        *loads,
+        *(_layers if len(element.plates) == 1 else _layers_by_plate)(element, words),
+        *_lengths(element, words),
+        *_reactions(element, words),
+        *_remarks(element, words),
+        *_values(element, words),
+        *fixing_page(element, shown, words),
+        legend_page(element, shown, words, casting_joints=shelter),
+    ]
+    return [page.panel() for page in pages]
 
 
 def common_notes(element: Element, words: Words) -> tuple[list[Page], list[Page]]:
@@ -47,7 +60,7 @@ def _failure(finding: Finding, element: Element, words: Words) -> str:
     if finding.at:
         parts.append(f"x = {finding.at[0]:.0f}, y = {finding.at[1]:.0f}")
     parts += [own.combination(finding.combination), own.phrase("remedies", finding.remedy)]
-    return "; ".join(filter(None, parts))
+    return _with_plate_names("; ".join(filter(None, parts)), words)
 
 
 def _materials(element: Element, words: Words) -> Iterator[Page]:
@@ -68,8 +81,6 @@ def _materials(element: Element, words: Words) -> Iterator[Page]:
     amounts = words("notes.amounts_value", volume=words.number(element.volume, 1), mass=round(element.mass))
     copies = words("notes.copies", count=element.count) if element.count > 1 else ""
     page.entry(words("notes.amounts"), amounts + copies)
-    if basis.spalling_mesh:
-        page.entry(words("notes.spalling"), words("notes.spalling_value", area=math.ceil(basis.spalling_mesh)))
     yield page
 
 
@@ -90,8 +101,6 @@ def _loads(element: Element, words: Words) -> Iterator[Page]:
             if load.category:
                 name += words("loads.category", category=load.category)
             page.entry(name, _load_value(element, load, words), 66)
-        if len(element.plates) > 1 and start + _MOST_ROWS >= len(loads):
-            page.entry("–", words("notes.roof_loads"), 4)
         yield page
 
 
@@ -117,7 +126,6 @@ def _layers(element: Element, words: Words) -> Iterator[Page]:
         if len(rows) > 1:
             page = Page(words(f"notes.layers_{face_key(plate, 'bottom')}"))
             page.table(rows, left=(0, 1, 2))
-            _placing(page, element, words)
             yield page
 
 
@@ -134,19 +142,7 @@ def _layers_by_plate(element: Element, words: Words) -> Iterator[Page]:
         page.table([head, *(row + ["–"] * (6 - len(row)) for row in rows[start : start + _MOST_ROWS])], (0, 2, 3, 4, 5))
         if start + _MOST_ROWS >= len(rows):
             page.entry("–", words("notes.layers_note"), 4)
-            _placing(page, element, words)
         yield page
-
-
-def _placing(page: Page, element: Element, words: Words) -> None:
-    roles = {group.role for group in element.groups}
-    for role in sorted(roles):
-        # Where the walls have starters of their own, they have no loops at their feet.
-        joined = len(element.plates) > 1 and (role == "edge" or (role == "loop" and "starter" not in roles))
-        if words.has(key := f"placing.joint_{role}" if joined else f"placing.{role}"):
-            page.entry("–", words(key), 4)
-    if "loop" in roles and any(plate.openings for plate in element.plates):
-        page.entry("–", words("placing.short_strip"), 4)
 
 
 def _lengths(element: Element, words: Words) -> Iterator[Page]:
@@ -186,18 +182,25 @@ def _reactions(element: Element, words: Words) -> Iterator[Page]:
         yield page
 
 
-def _worded(notice: Notice, words: Words) -> str:
-    """With a shelter's plates under the names that the views give them."""
-    text = notice_text(notice, words.language)
+def _with_plate_names(text: str, words: Words) -> str:
+    """With a shelter's walls under the names that the views give them."""
     return re.sub(r"\b(wall|partition)-\d+\b", lambda found: words.plate(found[0]).lower(), text)
+
+
+def _notices(element: Element) -> Iterator[Notice]:
+    """Without those that another notice, or the note on sleeves, says as well."""
+    keys = {notice.key for notice in element.notices}
+    sleeves = {sleeve.name for plate in element.plates for sleeve in plate.sleeves}
+    for notice in element.notices:
+        if notice.key == "not_checked_supports" and keys & {"not_checked_ground_floor", "not_checked_footings"}:
+            continue
+        if notice.key != "small_hole" or dict(notice.values).get("name") not in sleeves:
+            yield notice
 
 
 def _remarks(element: Element, words: Words) -> Iterator[Page]:
     texts = [words("notes.responsibility")]
-    texts += dict.fromkeys(_worded(notice, words) for notice in element.notices)
-    if len(element.plates) == 1:
-        left, bottom, *_ = element.plates[0].outline.bounds
-        texts.append(words("notes.origin", x=f"{left:.0f}", y=f"{bottom:.0f}"))
+    texts += dict.fromkeys(_with_plate_names(notice_text(n, words.language), words) for n in _notices(element))
     for start in range(0, len(texts), 20):
         page = Page(words("notes.remarks"))
         for number, text in enumerate(texts[start : start + 20], start + 1):
@@ -212,59 +215,13 @@ def _values(element: Element, words: Words) -> Iterator[Page]:
 
 
 def _value_table(heading: str, values: Sequence[tuple[str, float]], words: Words) -> Page:
-    rows = [[words(f"notes.{key}") for key in ("quantity", "parameter", "value")]]
+    rows = [[words(f"notes.{key}") for key in ("quantity", "value")]]
     for name, value in values:
         # A value from a table, such as cover_xc2 or psi0_a, is worded by the table's name.
         table, _, row = name.rpartition("_")
         keys = (key for key in (f"parameters.{name}", f"parameters.{table}") if words.has(key))
         meaning = next((words(key, exposure=row.upper()) for key in keys), name.replace("_", " "))
-        rows.append([meaning, name, words.number(value, 4, trim=True)])
+        rows.append([meaning, words.number(value, 4, trim=True)])
     page = Page(heading)
-    page.table(rows, left=(0, 1))
+    page.table(rows)
     return page
-
-
-def _legend(element: Element, words: Words) -> Iterator[Page]:
-    page, indent = Page(words("notes.legend")), 24.0
-    roles = {group.role for group in element.groups}
-    wall = {plate.wall for plate in element.plates}
-
-    def row(key: str) -> float:
-        """Writes the explanation, and returns the height at which its figure goes."""
-        page.y -= 1.2
-        middle = page.y - PITCH / 2
-        page.paragraph(words(f"legend.{key}"), indent)
-        return middle
-
-    y = row("group") - 1.5
-    page.items += [Line(((1, y), (20, y)), "bar_base"), Line(((8, y - 3), (8, y + 3)), "range")]
-    page.items += [Line(((6.7, y + dy), (9.3, y + dy)), "range") for dy in (-3, 3)]
-    page.items.append(Dots(((8, y),), 0.65, "range"))
-    page.items.append(mark_symbol("1", (10, row("callout") - 1.5)))
-    for key in sorted("walls" if upright else "slabs" for upright in wall):
-        row(key)
-    if any(map(is_partition, element.plates)):
-        row("partitions")
-    if "corner" in roles:
-        row("corner")
-    if any(group.role == "loop" and len(group.paths) == 1 for group in element.groups):
-        row("uneven")
-    if any(group.stepped for group in element.groups):
-        row("stepped")
-    if "link" in roles:
-        y = row("links")
-        page.items.append(rectangle((1, y - 2, 20, y + 2), "zone"))
-        page.items.append(Dots(tuple((x, y) for x in (3.0, 8.0, 13.0, 18.0)), 0.4, "bar_other"))
-    if "chair" in roles:
-        page.items.append(Circle((10, row("chairs")), 0.7, "range"))
-    y = row("support")
-    page.items.append(Line(((1, y), (20, y)), "support"))
-    if len(element.plates) > 1:
-        for key in ("casting", "spalling")[: 1 + bool(element.basis.spalling_mesh)]:
-            y = row(key)
-            page.items.append(Line(((1, y), (20, y)), key))
-    y = row("arrow")
-    page.items += [Line(((3, y), (18, y)), "dimension"), Line(((2.1, y - 0.9), (3.9, y + 0.9)), "dimension")]
-    page.items.append(Line(((16.2, y + 0.6), (18, y), (16.2, y - 0.6)), "dimension"))
-    row("cuts")
-    yield page

@@ -1,12 +1,11 @@
-"""Divides panels between sheets in their order, and chooses for each sheet the paper that they fill best."""
+"""Divides panels between sheets in their order, and chooses the one size of paper that they fill best."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from detailer.drawing.primitives import Panel, Placed
-from detailer.drawing.references import subject
 from detailer.drawing.sheet_layout import CELL, Flow, NotesCorner, SheetSetter, cells
 from detailer.drawing.slicing import Cells, Slicing
 from detailer.drawing.title import frame_box, papers
@@ -21,10 +20,12 @@ _MOST_NOTES = 1500.0
 """The mm of column that stand by the title block. Further notes are set among the views."""
 _SHEET_COST = 0.12e6
 """The mm² of paper that one sheet fewer is worth."""
-_BREAK_COST = 0.12e6
+_BREAK_COST = 0.08e6
 """And what it is worth that a run is not divided between sheets."""
 _PAIR_COST = 0.8e6
-"""The same for the views of a shelter's plate and for a run of two. Faces are worth twice as much."""
+"""The same for the views of one plate and for a run of two."""
+_HANDY, _UNWIELDY_COST = 0.5e6, 0.5
+"""The mm² of an A1 sheet, and what each further mm² costs more: a larger one is hard to handle on site."""
 _HALF_EMPTY, _WELL_FILLED, _FULL = 0.55, 0.68, 0.8
 """The share of the frame that the panels and the title block take."""
 _EMPTY_COST = 12.0
@@ -33,6 +34,8 @@ _EMPTY_COST = 12.0
 
 @dataclass(frozen=True)
 class SheetLayout:
+    """One sheet's paper, and where its panels lie."""
+
     paper: str
     size: Point
     notes: tuple[Placed, ...]
@@ -61,6 +64,7 @@ class _Paper:
 
     def cost(self, used: float) -> float:
         paper = math.prod(self.size) * (1 + _EMPTY_COST * max(_FULL - self.fill(used), 0) ** 2)
+        paper += _UNWIELDY_COST * max(math.prod(self.size) - _HANDY, 0)
         return _SHEET_COST + paper + _PAIR_COST * (self.fill(used) < _HALF_EMPTY)
 
 
@@ -93,26 +97,28 @@ class _Division:
         limit = max(paper.room[0] for paper in sizes), max(paper.room[1] for paper in sizes)
         plain = Slicing.of(shapes, limit, min(len(shapes), _MOST_PANELS))
         self.slicings = plain.ending_in(corners[0].shapes, _MOST_PANELS), plain.ending_in(corners[1].shapes)
-        self.cost, self.sheets = self._cheapest(sizes)
+        self.cost, self.sheets = min(map(self._cheapest, sizes), key=lambda option: option[0])
         self.least_fill = min(paper.fill(self._area(i > 0, *ends)) for i, (paper, *ends) in enumerate(self.sheets))
 
     def _area(self, later: bool, start: int, end: int) -> float:
         return self.areas[end] - self.areas[start] + self.corners[later].area
 
-    def _cheapest(self, sizes: Sequence[_Paper]) -> tuple[float, list[_Sheet]]:
+    def _cheapest(self, paper: _Paper) -> tuple[float, list[_Sheet]]:
+        """The cost is infinite if some panel does not fit the paper."""
         total, best = len(self.flows), dict[int, tuple[float, list[_Sheet]]]()
-        fits = [[(paper, slicing.fits(paper.room).T.tolist()) for paper in sizes] for slicing in self.slicings]
+        fits = [slicing.fits(paper.room).T.tolist() for slicing in self.slicings]
         for later, start in ((False, 0), *((True, start) for start in range(total))):
+            if later and start not in best:
+                continue
             before, sheets = best[start] if later else (0.0, [])
             for end in range(start + later, min(total, start + _MOST_PANELS) + 1):
-                paper = next((paper for paper, fit in fits[later] if fit[start][end - start]), None)
-                if paper is None:
+                if not fits[later][start][end - start]:
                     break
                 cost = before + paper.cost(self._area(later, start, end))
                 cost += self.breaks[end] if 0 < end < total else _PAIR_COST * (not end)
                 if end not in best or cost < best[end][0]:
                     best[end] = cost, [*sheets, (paper, start, end)]
-        return best[total]
+        return best.get(total, (math.inf, []))
 
     def layouts(self) -> list[SheetLayout]:
         layouts = []
@@ -125,13 +131,9 @@ class _Division:
 
 def _break_costs(run: Run) -> list[float]:
     """Of starting a new sheet at each panel."""
-    views = [panel for panel in run if isinstance(panel, Panel) and panel.view]
-    whole = len(run) == 2 or any(subject(panel.name) != panel.name for panel in views)
-    faces = sum(bool(panel.view and panel.view.faces) for panel in views)
-    return [
-        0.0,
-        *(2 * _PAIR_COST if i < faces <= 3 else _PAIR_COST if whole else _BREAK_COST for i in range(1, len(run))),
-    ]
+    plates = [panel.view.plate if isinstance(panel, Panel) and panel.view else None for panel in run]
+    pairs = (len(run) == 2 or (plate is not None and plate == before) for before, plate in pairwise(plates))
+    return [0.0, *(_PAIR_COST if pair else _BREAK_COST for pair in pairs)]
 
 
 def _papers(flows: Sequence[Flow], corners: Sequence[NotesCorner]) -> list[_Paper]:

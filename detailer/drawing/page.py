@@ -1,12 +1,13 @@
 """Text and tables written from the top down, in a column of a fixed width."""
 
 from collections.abc import Sequence
-from itertools import chain, repeat
+from itertools import accumulate, chain, repeat
 from math import ceil
 from typing import TypeVar
 
 from detailer.drawing import lettering
 from detailer.drawing.primitives import Align, Item, Line, Panel, Text, moved
+from detailer.geometry.arrays import Box
 
 COLUMN = 178.0
 """As wide as the title block."""
@@ -40,6 +41,8 @@ def column_widths(rows: Rows) -> list[float]:
 
 
 class Page:
+    """A block under a heading. `y` is how far down it has been written."""
+
     def __init__(self, heading: str, width: float = COLUMN, layer: str = "title") -> None:
         self.name, self.width, self.y = heading, width, -7.0
         string, height = lettering.fitted(heading.upper().replace(", MM", ", mm"), width, _HEADING)
@@ -86,24 +89,26 @@ class Page:
         self.items += [Line(((x, top), (x, self.y)), "table") for x in edges]
         self.y -= 1.5
 
-    def grid(self, rows: Sequence[Sequence[Cell]], widths: Sequence[float]) -> None:
-        """A table of words, whose rows are as tall as their cells need."""
-        edges = [sum(widths[:i]) for i in range(len(widths) + 1)]
+    def grid(self, rows: Sequence[Sequence[Cell]], widths: Sequence[float], marks: Sequence[str] = ()) -> list[Box]:
+        """A table whose rows are as tall as their cells need. Returns the box of each row under the head."""
+        edges, boxes = list(accumulate(widths, initial=0.0)), []
         self.y -= 0.8
         top = self.y
         self._rule()
-        for row in rows:
-            tallest = 1
+        for row, mark in zip(rows, chain([""], marks, repeat("")), strict=False):
+            tallest, above = 1, self.y
             for cell, x, width in zip(row, edges, widths, strict=False):
                 text, target = (cell, "") if isinstance(cell, str) else cell
-                lines = lettering.wrapped(text, width - 2 * _PAD) if text else []
+                lines = lettering.wrapped(text, width - 2 * _PAD + 0.01) if text else []
                 tallest = max(tallest, len(lines))
                 for i, line in enumerate(lines):
-                    self.items.append(Text((x + _PAD, self.y - ROW / 2 - i * PITCH), line, target=target))
+                    self.items.append(Text((x + _PAD, self.y - ROW / 2 - i * PITCH), line, target=target, mark=mark))
             self.y -= ROW + (tallest - 1) * PITCH
             self._rule()
+            boxes.append((0.0, self.y, edges[-1], above))
         self.items += [Line(((x, top), (x, self.y)), "table") for x in edges]
         self.y -= 1.5
+        return boxes[1:]
 
     def _rule(self) -> None:
         self.items.append(Line(((0, self.y), (self.width, self.y)), "table"))

@@ -1,7 +1,6 @@
 """Bars in a plan or an elevation: one bar of each group, its range line, its dimensions and its callout."""
 
 from collections.abc import Sequence
-from itertools import combinations
 
 import numpy as np
 import shapely
@@ -10,7 +9,7 @@ from detailer.drawing.bar_figures import BarFigures
 from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.datums import Datums
-from detailer.drawing.link_strips import FIELDS, draw_fields
+from detailer.drawing.link_strips import draw_links
 from detailer.drawing.occupancy import ACROSS_LINE, Obstacle, stroke
 from detailer.drawing.placing import Spots, best_spot, cheapest, reading
 from detailer.drawing.plan_groups import Lap, PlanGroup, laps, plan_group
@@ -18,40 +17,36 @@ from detailer.drawing.text_placement import reserve
 from detailer.geometry.arrays import Box, Floats, Ints, norm
 from detailer.model.plate import Plate
 
-TRIMMERS = ("jamb", "edge", "diagonal")
+TRIMMERS = ("jamb", "edge", "diagonal", "sleeve")
 # Bent bars that cross each other are hard to tell apart.
 _ACROSS_BENT = [price + 15 * (kind is Obstacle.BAR) for kind, price in zip(Obstacle, ACROSS_LINE, strict=True)]
-_NARROW = 1.2
 _FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
 
 
 class PlanBars:
+    """Draws the groups of one view."""
+
     def __init__(self, canvas: Canvas, plate: Plate, datums: Datums, window: Box | None) -> None:
         self.canvas, self.plate, self.datums, self.window = canvas, plate, datums, window
         self.figures = BarFigures(plate, datums)
         self.shown: dict[PlanGroup, int] = {}
         self.laps: list[Lap] = []
-        self.fold = np.inf
-        """How wide a bent bar may be drawn."""
-        self.narrow: set[PlanGroup] = set()
 
     def draw(self, callouts: Sequence[Callout]) -> None:
-        draw_fields(self.canvas, self.plate, self.datums, self.window, callouts)
+        links = [callout for callout in callouts if callout.group.role == "link"]
+        draw_links(self.canvas, self.plate, self.datums, self.window, links)
         found = (
             plan_group(callout, self.plate, self.canvas.scale or 1, self.window)
             for callout in callouts
-            if callout.group.role not in FIELDS
+            if callout not in links
         )
         # The narrowest groups have the least choice of a bar to show, so they choose first.
         rows = sorted((row for row in found if row), key=lambda row: float(np.ptp(row.offsets)))
         self.laps = laps(rows)
-        if sum(row.group.role == "loop" for row in rows) > 12:
-            self.fold = 3.5
-        self.narrow = _hemmed_in(rows)
         first = _setting_out(rows)
         for row in rows:
             with self.canvas.marking(row.callout.label.mark):
-                self._row(row, row in first or any(_among(row, other) for other in rows))
+                self._row(row, row in first)
         for lap in self.laps:
             self._lap(lap)
 
@@ -65,7 +60,7 @@ class PlanBars:
         if norm(end - start) < 0.05:
             canvas.dots(start[None], 0.5, layer_of(group))
         else:
-            canvas.line(row.shape(i, _NARROW if row in self.narrow else self.fold), layer_of(group))
+            canvas.line(row.shape(i), layer_of(group))
         spots = [label.beside(start, end)]
         ticket = reserve(canvas.occupancy, label, spots[0])
         span = row.ends[i].mean(axis=0)[None]
@@ -103,7 +98,7 @@ class PlanBars:
         def more(k: int) -> float:
             line = stroke(*ends[k].tolist())
             if row.group.mandrel:
-                corners = row.shape(int(bars[k]), self.fold, rounded=False)
+                corners = row.shape(int(bars[k]), rounded=False)
                 (left, bottom), (right, top) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
                 line = left, bottom, right, top, None, -1
             place = best_spot(occupancy, label.size, label.beside(ends[k, 0], ends[k, 1], places=3))
@@ -160,14 +155,6 @@ class PlanBars:
         self.datums.beside(start, end, lap.first.along, [3 * side, -(apart + 3) * side, 8 * side])
 
 
-def _hemmed_in(rows: Sequence[PlanGroup]) -> set[PlanGroup]:
-    """Loops and starters with so little choice of a bar to show that their folds would lie on each other."""
-    few = [row for row in rows if row.group.role in ("loop", "starter") and np.ptp(row.offsets) < 6]
-    pairs = ((a, b) for a, b in combinations(few, 2) if a.along @ b.along > 0.9999 and a.group.role == b.group.role)
-    near = ((a, b) for a, b in pairs if abs((a.middle - b.middle) @ a.across) < 8 and norm(a.middle - b.middle) < 20)
-    return {row for pair in near for row in pair}
-
-
 def _setting_out(rows: Sequence[PlanGroup]) -> list[PlanGroup]:
     """The first base bars of each layer, and any that do not carry on the spacing of those before them."""
     found: list[PlanGroup] = []
@@ -183,15 +170,6 @@ def _in_step(row: PlanGroup, other: PlanGroup) -> bool:
     step = min((*row.group.spacing, *other.group.spacing), default=0) / 2
     apart = abs(row.offsets[0] - other.offsets[0]) * row.scale
     return bool(step and abs((apart + step / 2) % step - step / 2) <= 1.5 * row.group.diameter)
-
-
-def _among(row: PlanGroup, other: PlanGroup) -> bool:
-    """Whether a row is a second, shorter set of loops between those of the other."""
-    if not row.group.role == other.group.role == "loop" or row.along @ other.along < 0.9999:
-        return False
-    within = other.offsets.min() < row.offsets.mean() < other.offsets.max()
-    alike = row.reach.min() < other.reach.max() and other.reach.min() < row.reach.max()
-    return bool(within and alike and row.group.spacing and len(row.ends) < len(other.ends) - 1)
 
 
 def _range_options(row: PlanGroup) -> Floats:

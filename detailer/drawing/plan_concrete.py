@@ -1,6 +1,6 @@
 """The concrete in a plan or an elevation: outline, openings, supports, grid, dimension chains, cut marks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -8,10 +8,11 @@ import shapely
 from detailer.drawing import lettering
 from detailer.drawing.canvas import TITLE_HEIGHT, Canvas
 from detailer.drawing.cutting import Cut, footprints
-from detailer.drawing.labels import Label
+from detailer.drawing.labels import Label, point
 from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.placing import LEVEL, UPRIGHT, reading, spots_at, square_to
-from detailer.drawing.references import reference
+from detailer.drawing.references import ORIGIN_RADIUS, origin_symbol, pointing_to, reference
+from detailer.drawing.setting_out import origin_of
 from detailer.drawing.wording import Words, level_text
 from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.element import Basis
@@ -21,6 +22,9 @@ from detailer.model.spec import ProjectInfo
 _FIRST_CHAIN = 12.0
 _CHAIN_PITCH = 7.0
 _NEARBY = np.array([(x, y) for y in (0, 1, -1, 2, -2) for x in (0, 1, -1)], dtype=float)
+_DIAGONALS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]) / np.sqrt(2)
+_IN_A_ROW = 150.0
+"""The widest gap between sleeves that are named together."""
 
 
 def draw_level(canvas: Canvas, at: Floats, level: float, length: float) -> None:
@@ -41,8 +45,11 @@ def opening_size(opening: Opening) -> str:
 
 
 class PlanConcrete:
+    """Draws all of a plan but its bars. `window` is the part that is shown of a plate too large for one view."""
+
     def __init__(self, canvas: Canvas, plate: Plate, info: ProjectInfo, window: Box | None) -> None:
         self.canvas, self.plate, self.words = canvas, plate, Words(info.language)
+        self.part, self.openings = window, [o for o in plate.openings if o not in plate.sleeves]
         self.window = shapely.box(*window) if window else plate.outline.envelope.buffer(3000)
         self.region = plate.concrete.intersection(self.window) if window else plate.concrete
         self.limits = np.reshape(self.region.bounds, (2, 2))
@@ -61,11 +68,11 @@ class PlanConcrete:
 
     def datums(self) -> list[Floats]:
         """On paper: what a fixer can measure from besides the edges."""
-        return [*self.grid_lines(self.canvas.paper(self.limits)), *self._axes()]
+        return [*self.grid_lines(self.canvas.paper(self.limits)), *self._axes(self.openings)]
 
-    def _axes(self) -> list[Floats]:
+    def _axes(self, openings: Sequence[Opening]) -> list[Floats]:
         """Of the round holes."""
-        holes = [hole for hole in self.plate.openings if hole.diameter and self.window.contains(hole.polygon)]
+        holes = [hole for hole in openings if hole.diameter and self.window.contains(hole.polygon)]
         boxes = [self.canvas.paper(hole.polygon.bounds).reshape(2, 2) for hole in holes]
         return [box.mean(axis=0) + np.outer([-1, 1], way * (box[1] - box[0]) / 2) for box in boxes for way in np.eye(2)]
 
@@ -90,7 +97,7 @@ class PlanConcrete:
             canvas.outline(footprint.boundary.intersection(self.window), "support")
         for line in self.grid_lines(canvas.paper(self.limits)):
             canvas.line(line, "grid")
-        for line in self._axes():
+        for line in self._axes(plate.openings):
             canvas.line(line, "opening")
         for opening in plate.openings:
             if self.window.intersects(opening.polygon) and not opening.diameter:
@@ -103,7 +110,7 @@ class PlanConcrete:
             self.canvas.outline(shapely.LineString(ends).intersection(hole), "opening")
 
     def name_openings(self) -> None:
-        for opening in self.plate.openings:
+        for opening in self.openings:
             if not self.window.intersects(opening.polygon):
                 continue
             left, bottom, right, top = opening.polygon.bounds
@@ -116,14 +123,31 @@ class PlanConcrete:
             steps = _NEARBY * self.canvas.paper([(right - left) / 8, (top - bottom) / 5.5])
             self.canvas.label(label, middle, spots_at(middle + steps, LEVEL, norm(_NEARBY)))
 
-    def name_supports(self) -> None:
-        """The names by which the table of reactions knows them."""
+    def name_sleeves(self) -> None:
+        """Each with its size and its y. A row of equal ones has one text."""
+        origin = origin_of(self.plate)
+        for row in _sleeve_rows([hole for hole in self.plate.sleeves if self.window.contains(hole.polygon)]):
+            names = "–".join(dict.fromkeys((row[0].name, row[-1].name)))
+            x, y = row[len(row) // 2].polygon.centroid.coords[0]
+            rim = (x, y) + row[0].size / 2 * _DIAGONALS
+            text = f"{names} {opening_size(row[0])}, y = {y - origin[1]:.0f}"
+            self.canvas.label(Label(lettering.one_line(text)), self.canvas.paper(rim), turn=False)
+
+    def mark_origin(self) -> None:
+        """The corner from which the tables measure."""
+        if self.window.contains(shapely.Point(origin := origin_of(self.plate))):
+            at = self.canvas.paper(origin)
+            self.canvas.items += origin_symbol(point(at))
+            self.canvas.occupancy.add(shapely.Point(at).buffer(ORIGIN_RADIUS), Obstacle.BAR)
+
+    def name_supports(self, details: Mapping[str, str]) -> None:
+        """The edges, each with its typical detail, and the supports, by the names that the tables use."""
         canvas, plate = self.canvas, self.plate
-        for name in dict.fromkeys(edge.name for edge in plate.edges if edge.kind != "free"):
+        for name in dict.fromkeys(edge.name for edge in plate.edges):
             edges = [edge for edge in plate.edges if edge.name == name]
             edge = edges[len(edges) // 2]
-            label = Label(self.words("views.edge", name=name, kind=self.words(f"supports.{edge.kind}")))
-            self.name_line(label, edge.line, -edge.inward, 0)
+            text = self.words("views.edge", name=name, kind=self.words(f"supports.{edge.kind}"))
+            self.name_line(pointing_to(text, details.get(name, "")), edge.line, -edge.inward, 0)
         for support in plate.line_supports:
             line = shapely.LineString([support.start, support.end])
             side = square_to(reading(np.subtract(support.end, support.start)))
@@ -189,22 +213,27 @@ class PlanConcrete:
         return self.seen([corner[axis] for corner in corners], axis)
 
     def _inner_chains(self, axis: int) -> list[list[float]]:
-        """One chain for the openings and one for the supports, if there are any."""
+        """One chain each for the openings, the sleeves and the supports, if there are any."""
         openings: list[float] = []
-        for opening in self.plate.openings:
+        for opening in self.openings:
             low, high = opening.polygon.bounds[axis::2]
             corners = [point[axis] for point in opening.outline] if len(opening.outline) < 9 else [low, high]
             if self.window.intersects(opening.polygon):
                 openings += [(low + high) / 2] if opening.diameter else corners
-        if openings and self.plate.jointed:
-            openings += self.plate.clear.bounds[axis::2]
+        rows = _sleeve_rows(self.plate.sleeves) if axis == 0 else []
+        sleeves = [hole.polygon.centroid.x for row in rows for hole in (row[0], row[-1])]
+        faces = self.plate.clear.bounds[axis::2] if self.plate.jointed else ()
+        chains = [[*chain, *faces] for chain in (openings, sleeves) if chain]
+        return [self.seen(chain, axis) for chain in (*chains, self._support_stations(axis)) if chain]
+
+    def _support_stations(self, axis: int) -> list[float]:
+        """None if the grid places them all."""
         supports = [column.centre[axis] for column in self.plate.columns]
         for support in self.plate.line_supports:
             if abs(support.start[axis] - support.end[axis]) < 1:
                 supports += support.footprint.bounds[axis::2]
         grid = {round(at) for _, a, at in self.grid if a == axis}
-        supports = [] if {round(at) for at in supports} <= grid else supports
-        return [self.seen(chain, axis) for chain in (openings, supports) if chain]
+        return [] if {round(at) for at in supports} <= grid else supports
 
     def seen(self, stations: Sequence[float], axis: int) -> list[float]:
         low, high = self.limits[:, axis].tolist()
@@ -246,6 +275,20 @@ class PlanConcrete:
         places += [tip + (looking + way * unit) * half for way in (1, -1)] + [end + (unit - looking) * half]
         spots = spots_at(np.array(places), LEVEL, np.arange(7.0))
         canvas.label(label, end, spots, turn=False)
+
+
+def _sleeve_rows(sleeves: Sequence[Opening]) -> list[list[Opening]]:
+    """Equal sleeves that stand side by side at one close and even step."""
+    rows: list[list[Opening]] = []
+    for hole in sorted(sleeves, key=lambda hole: (round(hole.polygon.centroid.y), hole.polygon.centroid.x)):
+        row = [*(rows[-1] if rows else ()), hole]
+        steps = np.diff([each.polygon.centroid.coords[0] for each in row], axis=0)
+        even = len(steps) and np.abs(steps - (steps[0, 0], 0)).max() < 1
+        if even and row[0].size == hole.size and steps[0, 0] <= hole.size + _IN_A_ROW:
+            rows[-1].append(hole)
+        else:
+            rows.append([hole])
+    return rows
 
 
 def _trace(cut: Cut) -> tuple[Floats, Floats, Floats]:

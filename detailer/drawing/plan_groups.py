@@ -17,6 +17,8 @@ from detailer.model.plate import Plate
 
 @dataclass(frozen=True, eq=False)
 class PlanGroup:
+    """The bars of one callout, in millimetres on paper."""
+
     callout: Callout
     paths: Floats
     """(bar, corner, 3) in the plate's axes, over the scale."""
@@ -51,7 +53,7 @@ class PlanGroup:
     def middle(self) -> Floats:
         return np.asarray(self.ends.mean(axis=(0, 1)))
 
-    def shape(self, i: int, widest: float = np.inf, rounded: bool = True) -> Floats:
+    def shape(self, i: int, rounded: bool = True) -> Floats:
         """Bar i in its true shape: a bent bar is folded down into the plan, towards the group's middle."""
         path = self.paths[i]
         if len(path) == 2:
@@ -61,7 +63,6 @@ class PlanGroup:
             centre_lines(path[None], group.diameter / self.scale, group.mandrel / self.scale, 4)[0] if rounded else path
         )
         rise = line[:, 2] - path[flat.argmax(), 2]
-        rise *= min(1.0, widest / max(float(np.ptp(rise)), 1e-9))
         side = square_to(reading(self.ends[i, 1] - self.ends[i, 0]))
         towards = (self.middle - self.ends[i, 0]) @ side
         sign = (1 if towards >= 0 else -1) * (1 if rise.sum() >= 0 else -1)
@@ -89,6 +90,8 @@ def plan_group(callout: Callout, plate: Plate, scale: int, window: Box | None) -
 
 @dataclass(frozen=True, eq=False)
 class Lap:
+    """Two groups whose bars are lapped to each other."""
+
     first: PlanGroup
     second: PlanGroup
     """Starts where the first ends."""

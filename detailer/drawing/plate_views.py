@@ -1,33 +1,63 @@
-"""The views of a slab or a wall that is an element by itself."""
+"""The views and tables of a slab or a wall that is an element by itself."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from detailer.drawing.cuts import details, sections
-from detailer.drawing.plans import plan_panels, plans_of
+from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_tables import edge_table, sleeve_table
+from detailer.drawing.cuts import section_cuts, typical_details
+from detailer.drawing.detail_marks import with_other_marks
+from detailer.drawing.plan_view import PlanSet
+from detailer.drawing.plans import SCALES, plans_of, scale_of
 from detailer.drawing.primitives import Panel
-from detailer.drawing.sections import detail_panel, section_panels
-from detailer.drawing.wording import Words
+from detailer.drawing.sections import detail_panel, detail_scale, section_panels, section_scale
+from detailer.drawing.shown_bars import ShownBars
+from detailer.drawing.sleeves import sleeve_detail
+from detailer.drawing.wording import Words, level_text
 from detailer.model.element import Element
+from detailer.model.plate import Plate
 from detailer.model.spec import ProjectInfo
 
-_SMALL = 0.13e6
-"""The mm² of plans that may still find room on the same paper at twice the size."""
+_SMALL = 0.2e6
+"""The mm² of plans that are also tried at the next larger scale, in case that fills the sheets better."""
 
 
-def plate_views(element: Element, info: ProjectInfo) -> Iterator[list[list[Panel]]]:
-    """The plans, the sections and the details. Then again with larger plans, should there be paper to spare."""
-    words, (plate,) = Words(info.language), element.plates
-    whole, parts, views = sections(element), details(element, words), plans_of(element, plate, words)
-    cuts = [panel for cut in whole for panel in section_panels(element, cut, views[0].scale, words)]
-    others = [cuts, [detail_panel(element, cut, words) for cut in parts]]
-    plans = [plan_panels(element, info, views, i, [*whole, *parts], larger=False) for i in range(len(views))]
-    yield [[panel for plan in plans for panel in plan], *others]
-    faces = sum(bool(plan.view(plate, None).faces) for plan in views)
-    for start, end in ((0, faces), (faces, len(views))):
-        if start == end or sum(math.prod(panel.size) for plan in plans[start:end] for panel in plan) > _SMALL:
-            return
-        plans[start:end] = [
-            plan_panels(element, info, views, i, [*whole, *parts], larger=True) for i in range(start, end)
-        ]
-        yield [[panel for plan in plans for panel in plan], *others]
+def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterator[list[list[Panel]]]:
+    """The plans, the sections, and the details with their tables. Then again with larger plans, if they are small."""
+    words, plate = Words(info.language), shown.plate
+    plans = plans_of(plate, shown.in_plans, words)
+    cuts, details, scale = section_cuts(element), typical_details(element, shown.at_edges, words), scale_of(plans)
+
+    def detail_of(bars: BarSet) -> str:
+        return next((detail.cut.name for detail in details if detail.shows(bars)), "")
+
+    cut_scale, large = section_scale(plate, scale), detail_scale([detail.cut for detail in details])
+    sections = [panel for cut in cuts for panel in section_panels(element, cut, cut_scale, words)]
+    typical = [
+        with_other_marks(
+            detail_panel(element, detail.cut, large, words),
+            [bars for bars in shown.at_edges if detail_of(bars) == detail.cut.name],
+            words,
+        )
+        for detail in details
+    ]
+    name, replacing = f"D{len(details) + 1}", [bars for sleeve in shown.at_sleeves for bars in sleeve.sets]
+    if replacing:
+        typical.append(with_other_marks(sleeve_detail(shown.at_sleeves, element.groups, name, words), replacing, words))
+    typical += edge_table(words("tables.edges"), shown.at_edges, detail_of, words)
+    typical += sleeve_table(shown.at_sleeves, name, words)
+    at_edges = {edge.name: detail.cut.name for detail in details for edge in detail.edges if not edge.opening}
+    marked = [*cuts, *(detail.cut for detail in details if detail.marked)]
+    drawn = PlanSet(plans, scale, _subtitle(element, plate, words), marked, at_edges)
+    panels = drawn.panels(element.basis, info)
+    yield [panels, sections, typical]
+    if scale != SCALES[-1] and sum(math.prod(panel.size) for panel in panels) <= _SMALL:
+        yield [replace(drawn, scale=SCALES[SCALES.index(scale) + 1]).panels(element.basis, info), sections, typical]
+
+
+def _subtitle(element: Element, plate: Plate, words: Words) -> str:
+    text = words("views.wall" if plate.wall else "views.slab", thickness=f"{plate.thickness:.0f}")
+    if element.basis.level is not None and not plate.wall:
+        text += words("views.level", level=level_text(element.basis.level))
+    return text

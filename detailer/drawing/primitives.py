@@ -107,6 +107,15 @@ class View:
 
 
 @dataclass(frozen=True)
+class TableRow:
+    """A row of a table of bars, with the cells that it leaves empty for being as above filled in."""
+
+    cells: tuple[str, ...]
+    mark: str
+    box: Box
+
+
+@dataclass(frozen=True)
 class Panel:
     """A view, a table or a block of notes: what is placed on a sheet as one piece."""
 
@@ -116,6 +125,7 @@ class Panel:
     scale: int | None = None
     """50 for a view at 1:50, whose coordinates times 50 are the structure's; None for what has no scale."""
     view: View | None = None
+    rows: tuple[TableRow, ...] = ()
 
     @cached_property
     def size(self) -> Point:

@@ -10,14 +10,25 @@ from detailer.drawing.labels import Label, point
 from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.placing import LEVEL, spots_at
 from detailer.drawing.primitives import SOME_SHEET, TEXT_HEIGHT, Circle, Item, Placed, Text
-from detailer.geometry.arrays import Floats
+from detailer.geometry.arrays import Floats, Point
 
+ORIGIN_RADIUS = 1.6
 _ROUND = np.array([(-1, 1), (1, 1), (-1, -1), (1, -1)]) / np.sqrt(2)
 
 
 def reference(name: str, target: str, height: float = TEXT_HEIGHT) -> Label:
     """As in D1/3, for the panel `target` on sheet 3."""
     return Label(f"{name}/{SOME_SHEET}", layer="title", height=height, target=target)
+
+
+def pointing_to(text: str, detail: str) -> Label:
+    """As in "Wall 2, D1/3", or the text alone if there is no detail."""
+    return Label(f"{text}, {detail}/{SOME_SHEET}", target=detail) if detail else Label(text)
+
+
+def origin_symbol(at: Point) -> list[Item]:
+    """Two rings."""
+    return [Circle(at, ORIGIN_RADIUS, "section"), Circle(at, ORIGIN_RADIUS / 2, "section")]
 
 
 def ring_round(canvas: Canvas, centre: Floats, radius: float, detail: str) -> None:

@@ -4,16 +4,17 @@ It moves nothing, so the sheets of an issue are the draft that was checked, unde
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
 
 from detailer.drawing import clouds
+from detailer.drawing.edge_sets import ROLES as TABLED
 from detailer.drawing.primitives import Dimension, DrawingSet, Line, Panel, Placed, Text, View
 from detailer.drawing.title import own_texts, with_revisions
 from detailer.drawing.wording import Words
-from detailer.geometry.arrays import Floats
+from detailer.geometry.arrays import Box, Floats
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.changes import Changes, as_issued, digest, snapshot_of, tenths
 from detailer.model.element import Element
@@ -100,6 +101,9 @@ def _rows(panel: Panel) -> Iterator[tuple[str, list[Text]]]:
         figures = (item.figure for item in panel.items if isinstance(item, Dimension) and not panel.view)
         yield from ((digest(panel.name, figure.string)[:8], [figure]) for figure in figures)
         return
+    if panel.rows:
+        yield from ((digest(*row.cells)[:8], _within(texts, row.box)) for row in panel.rows)
+        return
     lines = defaultdict[tuple[int, str], list[Text]](list)
     for text in texts:
         lines[tenths(text.at[1])[0], text.mark].append(text)
@@ -107,6 +111,10 @@ def _rows(panel: Panel) -> Iterator[tuple[str, list[Text]]]:
         said = [text.target or text.string for text in line]
         # Tables side by side repeat their head, as many times as there is room for.
         yield digest(*(said if mark else dict.fromkeys(said)))[:8], line
+
+
+def _within(texts: Sequence[Text], box: Box) -> list[Text]:
+    return [text for text in texts if box[1] < text.at[1] < box[3]]
 
 
 class _Marker:
@@ -124,7 +132,7 @@ class _Marker:
         shapes: list[shapely.Geometry] = [
             shapely.union_all([clouds.text_box(text) for text in texts]).envelope
             for key, texts in _rows(panel)
-            if texts and key not in self.before.rows and (not figure or self._tells(panel, texts[0]))
+            if texts and key not in self.before.rows and (not (figure or panel.rows) or self._tells(panel, texts[0]))
         ]
         if panel.view:
             shapes += self._changed_in(panel, panel.view)
@@ -138,10 +146,10 @@ class _Marker:
         return replace(panel, items=(*panel.items, *lines, *clouds.flags(found, self.name, panel.items, panel.box)))
 
     def _tells(self, panel: Panel, text: Text) -> bool:
-        """Whether a text that is new in a figure tells of a change, and not only of a view that is drawn otherwise."""
+        """Whether a new text in a figure or a table of bars tells of a change, and is not only put otherwise."""
         if text.mark:
             return text.mark in self.numbers
-        return digest(panel.name)[:8] in self.before.rows and self.before.basis != self.now.basis
+        return (bool(panel.rows) or digest(panel.name)[:8] in self.before.rows) and self.before.basis != self.now.basis
 
     def _shown(self, panel: Panel) -> tuple[set[str], set[str]]:
         """The numbers of the bars that a plan shows, and their roles."""
@@ -161,8 +169,14 @@ class _Marker:
 
         return likeness(panel) == max(likeness(p) for p in self.plans if p.view and p.view.plate == group.plate)
 
+    def _in_table(self, group: BarGroup) -> bool:
+        """Whether bars are clouded in their row and not in a plan, since no plan of their plate has such bars."""
+        plans = (plan for plan in self.plans if plan.view and plan.view.plate == group.plate)
+        tabled = group.role in (*TABLED, "sleeve") and not self.element.production and not self.element.ties
+        return group.role == "mesh" or (tabled and not any(group.role in self.shown[id(plan)][1] for plan in plans))
+
     def _changed_in(self, panel: Panel, view: View) -> list[shapely.Geometry]:
-        """On paper: the concrete that came or went, and the bars. Meshes are clouded in their list."""
+        """On paper: the concrete that came or went, and the bars."""
         frame = next(plate.frame for plate in self.element.plates if plate.id == view.plate)
         was, now = (
             shapely.Polygon(rings[0], rings[1:]) if (rings := each.concrete.get(view.plate)) else shapely.Polygon()
@@ -171,7 +185,7 @@ class _Marker:
         moved = shapely.get_parts(shapely.make_valid(was).symmetric_difference(shapely.make_valid(now)))
         shapes = [part for part in moved if part.area > part.length / 2]
         for group in (*self.changes.placed, *self.changes.removed):
-            if group.plate == view.plate and group.role != "mesh" and self._shows(panel, group):
+            if group.plate == view.plate and not self._in_table(group) and self._shows(panel, group):
                 shapes += _covered(frame.to_local(group.paths)[..., :2], group)
         window = shapely.box(*view.window) if view.window else None
         inside = (shape.intersection(window) if window else shape for shape in shapes)

@@ -20,21 +20,32 @@ from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
 from detailer.model.bars import MAIN, PROTRUDING, BarGroup
 from detailer.model.element import Element
+from detailer.model.plate import Plate
 
 _LONGEST = (880.0, 640.0)
 """On paper, across the sheet and up it."""
+_THINNEST, _SHORT = 8.0, 400.0
+"""On paper: the thickness in which layers can be told apart, and the length up to which 1:25 is taken for 1:50."""
+_LARGEST_DETAIL = (2700.0, 600.0)
+"""The length and the thickness of concrete that is drawn at 1:10."""
 
 
-def section_panels(element: Element, cut: Cut, plan_scale: int, words: Words) -> list[Panel]:
-    """A section, large enough to tell the layers apart, in as many lengths as the largest sheet needs."""
+def section_scale(plate: Plate, plan_scale: int) -> int:
+    """For both sections: large enough to tell the layers apart, as far as the largest sheet allows."""
+    size = np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0)
+    room = np.array(_LONGEST) if plate.wall else _LONGEST[0]
+    clear = [s for s in (10, 20, 25, 50) if s <= plan_scale and plate.thickness / s >= _THINNEST] or [10]
+    if clear[-1] == 50 and size.max() / 25 <= _SHORT:
+        clear.pop()
+    return next((s for s in (10, 20, 25) if s >= clear[-1] and (size / s <= room).all()), 50)
+
+
+def section_panels(element: Element, cut: Cut, scale: int, words: Words) -> list[Panel]:
+    """A section, in as many lengths as the largest sheet needs."""
     concrete, axis = cut_concrete(cut.frame, element.plates), int(cut.upright)
     if not concrete.area:
         return []
     low, high = concrete.bounds[axis], concrete.bounds[axis + 2]
-    clear = [s for s in (10, 20, 25, 50) if s <= plan_scale and cut.plate.thickness / s >= 8] or [10]
-    if clear[-1] == 50 and (high - low) / 25 <= 400:
-        clear.pop()
-    scale = next((s for s in (10, 20, 25) if s >= clear[-1] and (high - low) / s <= _LONGEST[axis]), 50)
     count = ceil((high - low) / scale / _LONGEST[axis])
     limits = [-FAR, *np.linspace(low, high, count + 1)[1:-1].round(-2).tolist(), FAR]
     panels = []
@@ -47,15 +58,20 @@ def section_panels(element: Element, cut: Cut, plan_scale: int, words: Words) ->
     return panels
 
 
-def detail_panel(element: Element, cut: Cut, words: Words) -> Panel:
-    axis = int(cut.upright)
-    length = cut.window[axis + 2] - cut.window[axis]
-    scale = 10 if length <= 2700 and cut.plate.thickness <= 1000 else 20
+def detail_scale(cuts: Sequence[Cut]) -> int:
+    """For all the details of a plate."""
+    sizes = [(cut.window[cut.upright + 2] - cut.window[cut.upright], cut.plate.thickness) for cut in cuts]
+    return 10 if (np.reshape(sizes, (-1, 2)) <= _LARGEST_DETAIL).all() else 20
+
+
+def detail_panel(element: Element, cut: Cut, scale: int, words: Words) -> Panel:
     canvas = _Section(element, cut, scale, cut_concrete(cut.frame, element.plates), words).draw()
     return canvas.finish(cut.name, f"{words('views.detail', name=cut.name).upper()}  1:{scale}", cut.caption)
 
 
 class _Section(CutView):
+    """A section or a detail of one plate. `along` and `across` are the plate's directions in the view."""
+
     def __init__(self, element: Element, cut: Cut, scale: int, concrete: shapely.Geometry, words: Words):
         super().__init__(element, cut, scale, concrete)
         self.words = words
@@ -144,42 +160,43 @@ class _Section(CutView):
 
     def _detail_dimensions(self, found: Sequence[CutBars]) -> None:
         """The bearing, and how far loops, dowels and starters reach from the concrete's surface."""
-        canvas, edges = self.canvas, self._edges()
+        edges = self._edges()
         chains: list[list[Floats]] = [[self._at(at, self.half) for at in edges]]
         done: set[object] = set()
         for bars in found:
-            if bars.group.role not in ("loop", *PROTRUDING) or not len(bars.lines) or not edges:
-                continue
-            line = canvas.paper(bars.lines[0])
-            tips = [tip for tip in line[[0, -1]] if self.window.contains(shapely.Point(tip * self.scale))]
-            # Of two legs, the one nearer to the dimension line is measured.
-            tips.sort(key=lambda tip: float(tip @ self.across))
-            out = [tip for tip in tips if abs(tip @ self.across) > self.half]
-            inside = {round(tip @ self.along, 1): tip for tip in tips if abs(tip @ self.across) <= self.half}
-            key = bars.group.role if out else frozenset(inside)
-            if key in done:
-                continue
-            done.add(key)
-            for tip in out:
-                face = self._at(tip @ self.along, np.copysign(self.half, tip @ self.across))
-                side = 1 if tip @ self.along > np.mean(edges) else -1
-                beyond = (max(edges) if side > 0 else min(edges)) + 7 * side
-                canvas.dimension(face, tip, self._at(beyond, 0), self.across)
-            if inside and not (out and self.cut.plate.wall):
-                reach = line @ self.along
-                ends = [at for part in shapely.get_parts(self.whole) for at in self._span(part)]
-                back = reach.mean() if len(line) == 2 else reach[len(reach) // 2]
-                near = min(ends, key=lambda at: abs(back - at))
-                chains.append([self._at(near, self.half), *inside.values()])
+            if bars.group.role in ("loop", *PROTRUDING) and len(bars.lines) and edges:
+                chains.append(self._reaches(bars, edges, done))
         # Loops from two opposite edges are as long as each other.
-        chains = list(
-            {
-                tuple(np.diff(np.sort(np.array(chain) @ self.along)).round(1)): chain for chain in chains if chain
-            }.values()
-        )
-        for i, chain in enumerate(chain for chain in chains if len(chain) > 1):
-            lip = 25 if self.element.basis.rock and len(edges) > 1 else 10
-            canvas.chain(np.array(chain), self._at(0, self.half + lip * (10 / self.scale) + 7 * (i + 1)), self.along)
+        unlike = {tuple(np.diff(np.sort(np.array(c) @ self.along)).round(1)): c for c in chains if len(c) > 1}
+        lip = (25 if self.element.basis.rock and len(edges) > 1 else 10) * 10 / self.scale
+        for i, chain in enumerate(unlike.values(), 1):
+            self.canvas.chain(np.array(chain), self._at(0, self.half + lip + 7 * i), self.along)
+
+    def _reaches(self, bars: CutBars, edges: Sequence[float], done: set[object]) -> list[Floats]:
+        """Dimensions the tips of a bar that stand out of a face. Returns the chain from the edge to its other tips."""
+        line = self.canvas.paper(bars.lines[0])
+        tips = [tip for tip in line[[0, -1]] if self.window.contains(shapely.Point(tip * self.scale))]
+        # Of two legs, the one nearer to the dimension line is measured.
+        tips.sort(key=lambda tip: float(tip @ self.across))
+        out = [tip for tip in tips if abs(tip @ self.across) > self.half]
+        inside = {round(tip @ self.along, 1): tip for tip in tips if abs(tip @ self.across) <= self.half}
+        key = bars.group.role if out else frozenset(inside)
+        if key in done:
+            return []
+        done.add(key)
+        for tip in out:
+            face = self._at(tip @ self.along, np.copysign(self.half, tip @ self.across))
+            beyond = max(edges) + 7 if tip @ self.along > np.mean(edges) else min(edges) - 7
+            self.canvas.dimension(face, tip, self._at(beyond, 0), self.across)
+        if not inside or (out and self.cut.plate.wall):
+            return []
+        return [self._at(self._nearest_end(line @ self.along), self.half), *inside.values()]
+
+    def _nearest_end(self, stations: Floats) -> float:
+        """Of the concrete, to the bend of a bar or the middle of a straight one."""
+        back = stations.mean() if len(stations) == 2 else stations[len(stations) // 2]
+        ends = [at for part in shapely.get_parts(self.whole) for at in self._span(part)]
+        return min(ends, key=lambda at: abs(back - at))
 
     def _inner_dimensions(self, found: Sequence[CutBars]) -> None:
         """How far the bars along an edge lie from it, and dowels from the faces."""

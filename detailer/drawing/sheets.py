@@ -13,7 +13,7 @@ from detailer.drawing.primitives import DrawingSet, Panel, Sheet
 from detailer.drawing.references import resolved, subject
 from detailer.drawing.revision import revised
 from detailer.drawing.schedule import schedule_flows
-from detailer.drawing.shelter import shelter_views
+from detailer.drawing.shown_bars import ShownBars
 from detailer.drawing.title import block_size, sheet_items
 from detailer.drawing.wording import Words
 from detailer.kinds.registry import kind_named
@@ -28,16 +28,9 @@ def draw(element: Element, info: ProjectInfo) -> DrawingSet:
 
 def plate_sheets(element: Element, info: ProjectInfo) -> DrawingSet:
     """Of a single plate."""
-    orders = orders_of(plate_views(element, info), lists_of(element, info))
-    return composed(element, info, note_panels(element, Words(info.language)), orders)
-
-
-def shelter_sheets(element: Element, info: ProjectInfo) -> DrawingSet:
-    """The plates keep the order of casting, with the lists after them or before."""
-    lists = lists_of(element, info)
-    key, cuts, joints, *plates = shelter_views(element, info)
-    orders: list[list[Run]] = [[key, cuts, joints, *plates, *lists], [key, cuts, joints, *lists, *plates]]
-    return composed(element, info, note_panels(element, Words(info.language)), orders)
+    shown = ShownBars.of(element, element.plates[0])
+    orders = orders_of(plate_views(element, shown, info), lists_of(element, info))
+    return composed(element, info, note_panels(element, [shown], Words(info.language)), orders)
 
 
 def composed(
@@ -67,17 +60,11 @@ def lists_of(element: Element, info: ProjectInfo) -> list[Run]:
 
 
 def orders_of(variants: Iterable[Sequence[Run]], lists: Sequence[Run]) -> Iterator[list[Run]]:
-    """The plans come first, or at least those of the faces. What follows them may change places to fill the paper."""
-    last: list[list[Run]] = []
+    """The plans come first. What follows them may change places to fill the paper."""
     for plans, second, third, *rest in variants:
         yield [plans, second, third, *rest, *lists]
         yield [plans, *lists, second, third, *rest]
-        yield [plans, second, *lists, *rest, third]
         yield [plans, third, second, *rest, *lists[::-1]]
-        faces = [panel for panel in plans if isinstance(panel, Panel) and panel.view and panel.view.faces]
-        if 0 < len(faces) < len(plans):
-            last = [[faces, second, third, plans[len(faces) :], *rest, *lists]]
-    yield from last
 
 
 def _contents(names: Sequence[str], words: Words) -> str:

@@ -19,7 +19,7 @@ from detailer.geometry.arrays import Point
 
 _APART = 2000.0
 """Between views in model space."""
-_FORMAT = "1"
+_FORMAT = "2"
 
 
 def dxf_bytes(drawing: DrawingSet, digest: str = "") -> bytes:

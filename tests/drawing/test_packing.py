@@ -34,6 +34,7 @@ def test_any_panels_keep_their_order_and_keep_apart_beside_any_title_block(seed)
     layouts = pack(notes, [runs], block)
     shown = [each.panel for layout in layouts for each in (*layout.notes, *layout.placed)]
     assert shown == [*notes, *(panel for run in runs for panel in run)]
+    assert len({layout.size for layout in layouts}) == 1
     for layout in layouts:
         assert_apart(layout, block)
 
@@ -46,7 +47,7 @@ def test_a_list_takes_the_shape_that_fits():
 
 def test_a_view_that_outgrows_a0_gets_a_longer_sheet():
     layouts = pack([blank(178, 300)], [[[blank(1400, 780)]]], BLOCK)
-    assert [layout.size[1] for layout in layouts if layout.paper == "A0+"] == [841]
+    assert {(layout.paper, layout.size[1]) for layout in layouts} == {("A0+", 841)}
     for layout in layouts:
         assert_apart(layout)
 

@@ -1,4 +1,5 @@
 import math
+from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 
@@ -9,10 +10,9 @@ from legibility import FORBIDDEN, faults, texts
 
 from detailer.drawing import draw, lettering
 from detailer.drawing.cutting import FAR, Cut, cut_bars, cut_concrete
-from detailer.drawing.primitives import Dimension
-from detailer.drawing.shelter.joints import joints_of
+from detailer.drawing.primitives import Dimension, Symbol
 from detailer.drawing.style import symbol_file
-from detailer.drawing.wording import Words, notice_text
+from detailer.drawing.wording import notice_text
 from detailer.geometry.arrays import Frame
 from detailer.inputs import read_project
 from detailer.kinds import detail
@@ -21,6 +21,7 @@ from detailer.model.findings import Finding, Notice
 from detailer.model.resources import folder
 from detailer.model.spec import ProjectInfo
 
+BOTH_FACES = "Molempien pintojen raudoitus"
 INFO = ProjectInfo("Koe", grid_x=(("1", 100), ("2", 45000)), grid_y=(("A", 100),))
 
 
@@ -70,14 +71,30 @@ def test_panels_keep_clear_of_each_other_and_of_the_title_block(drawn):
         assert not any(a.intersects(b) for a, b in combinations([title, *boxes], 2))
 
 
-def test_every_group_is_called_out_with_its_mark(drawn):
+def test_every_mark_is_in_a_view(drawn):
     element, drawing = drawn
-    shown = [string for view in panels(drawing) if view.scale for string in strings(view.items)]
-    for group in element.groups:
-        assert group.marks[0].partition(".")[0] in shown
-        size = f" T{group.diameter} " if group.role == "edge" else f"{len(group.paths)} T{group.diameter} "
-        length = f"L={min(shape.cut_length for shape in group.shapes)}"
-        assert any(size in string and length in string for string in shown)
+    shown = {item.mark for view in panels(drawing) if view.scale for item in view.items if isinstance(item, Symbol)}
+    assert {group.marks[0].partition(".")[0] for group in element.groups} <= shown
+
+
+def counted(drawing):
+    """By mark: the bars of the callouts in plans, and of the rows of tables for each part and edge that they name."""
+    found = Counter()
+    for view in panels(drawing):
+        written = [(text.mark, text.string, 1) for text in texts(view.items) if view.view]
+        for row in view.rows:
+            lists = () if view.name == "Läpivientitaulukko" else row.cells[:2]
+            written += [(row.mark, cell, math.prod(len(each.split("; ")) for each in lists)) for cell in row.cells]
+        for mark, string, times in written:
+            if " L=" in string:
+                found[mark] += times * sum(map(int, string.split()[0].split("+")))
+    return found
+
+
+@pytest.mark.parametrize("name", ["wall", "tiny", "crowded", "shelter"])
+def test_the_callouts_and_the_tables_count_every_bar_once(drawings, name):
+    element, drawing = drawings[name]
+    assert counted(drawing) == Counter(mark.partition(".")[0] for group in element.groups for mark in group.marks)
 
 
 def test_dimensions_read_what_they_measure(drawn):
@@ -89,7 +106,7 @@ def test_dimensions_read_what_they_measure(drawn):
 
 
 def test_additional_bars_are_located_along_and_across(drawings):
-    shown = strings(panel(drawings["wall"][1], "Sisäpinnan raudoitus").items)
+    shown = strings(panel(drawings["wall"][1], BOTH_FACES).items)
     assert "6 T16 k200 L=4000 sp" in shown
     assert {"1330", "1670"} & set(shown)  # from either side of the wall
     assert "200" in shown  # above the door
@@ -97,7 +114,7 @@ def test_additional_bars_are_located_along_and_across(drawings):
 
 def test_laps_are_dimensioned(sample_slab):
     drawing = draw(sample_slab(14000, 3000), ProjectInfo("Koe"))
-    assert "600" in strings(panel(drawing, "Alapinnan raudoitus").items)
+    assert "600" in strings(panel(drawing, BOTH_FACES).items)
 
 
 def test_equal_groups_on_both_faces_share_a_callout(drawings):
@@ -105,12 +122,14 @@ def test_equal_groups_on_both_faces_share_a_callout(drawings):
     assert shown.count("2+2 T20 k60 L=3400 mp") == 1
 
 
-def test_every_cut_is_marked_on_a_plan(drawings):
+def test_a_plan_points_to_every_section_and_detail(drawings):
     views = [view for view in panels(drawings["wall"][1]) if view.scale]
     details = {view.name for view in views if view.name[1:].isdigit()}
     plans = [view for view in views if view.name not in details and "Leikkaus" not in view.name]
     assert len(details) >= 4
-    assert details | {"A", "B"} <= {string.partition("/")[0] for view in plans for string in strings(view.items)}
+    assert details | {"A", "B"} <= {
+        string.partition("/")[0].split()[-1] for view in plans for string in strings(view.items)
+    }
 
 
 def test_a_cut_mark_names_the_sheet_of_its_view(drawn):
@@ -145,7 +164,7 @@ def test_the_notes_say_whose_national_values_hold(sample_slab):
     drawing = draw(replace(element, basis=basis), ProjectInfo("Koe", language="en"))
     notes = " ".join(string for view in panels(drawing) for string in strings(view.items))
     assert "recommended values" in notes and "Finnish" not in notes
-    assert "Combination factor psi0, A" in notes and "new factor" in notes
+    assert "Combination factor psi0, A" in notes and "new factor" in notes and "psi0_a" not in notes
 
 
 def test_a_plan_too_large_for_a0_is_split_on_a_grid_line(drawings):
@@ -179,30 +198,20 @@ def test_a_failing_element_is_stamped_on_every_sheet(sample_wall, drawings):
     assert not any("EI TOTEUTUKSEEN" in strings(sheet.items) for sheet in drawings["wall"][1].sheets)
 
 
-def views_of(drawing, name):
-    return [view for view in panels(drawing) if view.name.startswith(f"{name}: ")]
+def test_only_walls_with_an_opening_have_an_elevation_and_one_each(drawings):
+    drawing = drawings["shelter"][1]
+    elevations = [view.view.plate for view in panels(drawing) if view.view and view.view.faces]
+    assert [plate for plate in elevations if plate.startswith("wall")] == ["wall-1", "wall-3"]
+    parts = {part for row in panel(drawing, "Seinätaulukko").rows for part in row.cells[0].split("; ")}
+    assert parts == {"Seinä 2", "Seinä 4"}
 
 
-def test_a_shelters_callouts_count_every_bar_once(drawings):
-    element, drawing = drawings["shelter"]
-    for plate in element.plates:
-        shown = [s for view in views_of(drawing, Words("fi").plate(plate.id)) for s in strings(view.items)]
-        counts = [int(count) for string in shown if " L=" in string for count in string.split()[0].split("+")]
-        assert sum(counts) == sum(len(group.paths) for group in element.groups if group.plate == plate.id)
-
-
-def test_a_corner_bar_is_in_one_joint_and_is_seen_in_both_its_plates(drawings):
-    element, drawing = drawings["shelter"]
-    joints, table = joints_of(element), " ".join(strings(panel(drawing, "Liitostaulukko").items))
-    assert len(joints) == 12
-    corners = [group for group in element.groups if group.role == "corner"]
-    assert corners
-    for group in corners:
-        (joint,) = [joint for joint in joints if group in joint.groups]
-        assert f" {group.marks[0]}(" in table
-        for plate in joint.plates:
-            views = views_of(drawing, Words("fi").plate(plate.id))
-            assert any(group.marks[0] in strings(view.items) for view in views)
+def test_bars_are_listed_before_the_first_casting_that_they_lie_in(drawings):
+    tables = [view for view in panels(drawings["shelter"][1]) if view.name.startswith("Reunataulukko")]
+    kinds = {view.name.split()[-2]: {row.cells[2] for row in view.rows} for view in tables}
+    assert list(kinds) == ["lattian", "seinien", "katon"]
+    assert [stage for stage in kinds if "tartunta" in kinds[stage]] == ["lattian"]
+    assert "nurkkateräs" in kinds["seinien"] - kinds["katon"]
 
 
 def test_alike_joints_share_a_detail_and_upright_ones_show_the_casting_joint(drawings):
@@ -215,7 +224,7 @@ def test_alike_joints_share_a_detail_and_upright_ones_show_the_casting_joint(dra
 def test_the_key_plan_and_the_notes_have_what_only_a_shelter_has(drawings):
     element, drawing = drawings["shelter"]
     key = strings(panel(drawing, "Avainpiirros").items)
-    assert {"SO-1 900×2000, alareuna 0", "IV Ø160, keskipiste 1900", "5400", "4000"} <= set(key)
+    assert {"SO-1 900×2000, alareuna 0", "5400", "4000"} <= set(key)
     assert sum(string.startswith("Seinä ") for string in key) == 4
     first = " ".join(string for placed in drawing.sheets[0].panels for string in strings(placed.panel.items))
     assert "22 m²" in first and "wall-" not in first

@@ -1,4 +1,6 @@
-"""What an upright cut through a shelter shows besides bars: casting joints, the spalling mesh and the footings."""
+"""The order of casting, and what an upright cut shows of it: casting joints, the spalling mesh and the footings."""
+
+from enum import IntEnum
 
 import numpy as np
 import shapely
@@ -8,7 +10,20 @@ from detailer.drawing.cutting import FAR
 from detailer.drawing.labels import Label
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
+from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR, ROOF
+
+
+class Stage(IntEnum):
+    """A casting."""
+
+    FLOOR = 0
+    WALLS = 1
+    ROOF = 2
+
+
+def stage_of(plate: Plate) -> Stage:
+    return Stage.WALLS if plate.wall else Stage.FLOOR if plate.id == FLOOR else Stage.ROOF
 
 
 def heights(view: CutView, plate: str) -> tuple[float, float]:

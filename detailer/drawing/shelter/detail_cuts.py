@@ -1,4 +1,4 @@
-"""Chooses a shelter's details: one for each kind of joint, the sides of its door and hatch, and the roof's layers."""
+"""Chooses a shelter's details: one for each kind of joint, one for the sides of openings, links and chairs."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,20 +7,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from detailer.drawing.cuts import field_sites, flat_groups
+from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.cuts import field_lines, flat_groups
 from detailer.drawing.cutting import FAR, Cut, frame_through
 from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
+from detailer.drawing.shelter.casting import Stage, stage_of
 from detailer.drawing.shelter.joints import Junction
 from detailer.drawing.wording import Words, is_partition
 from detailer.geometry.arrays import Floats, Frame
 from detailer.model.element import Element
 from detailer.model.plate import Opening, Plate
 from detailer.model.shelter import FLOOR, ROOF
+from detailer.model.sleeves import without_sleeves
 
 _EVERYTHING = (-FAR, -FAR, FAR, FAR)
 _BENT = frozenset({"loop", "corner", "starter"})
 _CLEAR = 1300.0
 """From a cut to the nearest opening or other joint, beyond which it is no plainer."""
+_ROLE_WORTH = 500.0
+"""What bars of one more role are worth in choosing the joint to draw, as mm of `_CLEAR`."""
+_SKEW = 15
+"""The degrees by which a corner may be off square and still be of one kind with the square ones."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +44,8 @@ class Arm:
 
 @dataclass(frozen=True, eq=False)
 class Detail:
+    """A typical detail of a shelter: where it is cut, and what it stands for."""
+
     cut: Cut
     arms: tuple[Arm, ...]
     centre: Floats
@@ -49,6 +58,20 @@ class Detail:
     def name(self) -> str:
         return self.cut.name
 
+    @property
+    def stage(self) -> Stage:
+        """The casting that it is first needed for."""
+        plates = self.joints[0].plates if self.joints else (self.cut.plate,)
+        return min(map(stage_of, plates))
+
+    def shows(self, bars: BarSet) -> bool:
+        if not bars.edges:
+            return bars.role in self.cut.roles
+        edge = bars.edges[0]
+        if edge.opening:
+            return self.opening is not None
+        return any(joint.has(bars.plate.id) and joint.has(edge.name) for joint in self.joints)
+
 
 def details_of(element: Element, joints: Sequence[Junction], words: Words) -> list[Detail]:
     kinds: dict[object, list[tuple[float, Detail]]] = {}
@@ -59,12 +82,15 @@ def details_of(element: Element, joints: Sequence[Junction], words: Words) -> li
         caption = _caption(joint, arms, words)
         detail = Detail(Cut("", joint.second, frame, _EVERYTHING, caption, _BENT), arms, centre, (joint,))
         roles = {group.role for group in joint.groups}
-        kinds.setdefault((caption, len(arms), "loop" in roles), []).append((plainness + 500 * len(roles), detail))
+        off_square = _angle(arms) - 90
+        kind = caption.partition(",")[0], np.sign(off_square) * (abs(off_square) > _SKEW), "loop" in roles
+        kinds.setdefault(kind, []).append((plainness + _ROLE_WORTH * len(roles), detail))
     found = []
     for alike in kinds.values():
         best = max(alike, key=lambda pair: pair[0])[1]
         found.append(replace(best, joints=(*best.joints, *(d.joints[0] for _, d in alike if d is not best))))
-    found += [*_opening_details(element, words), *_layer_details(element, words)]
+    found += [*_opening_details(element, words), *_field_details(element, words)]
+    found.sort(key=lambda detail: detail.stage)
     return [replace(detail, cut=replace(detail.cut, name=f"D{i}")) for i, detail in enumerate(found, 1)]
 
 
@@ -74,9 +100,15 @@ def _caption(joint: Junction, arms: Sequence[Arm], words: Words) -> str:
         return words(f"joints.{joint.first.id}_{'partition' if stem else 'wall'}")
     if stem:
         return words("joints.tee" if len(arms) > 2 else "joints.tee_at_corner")
-    angle = round(math.degrees(math.acos(np.clip(arms[0].direction @ arms[-1].direction, -1, 1)))) if arms else 90
+    angle = _angle(arms)
     convex = any(e.joint and e.joint.convex == "top" for e in joint.first.edges if e.name == joint.second.id)
     return words("joints.outer" if convex else "joints.inner") + ("" if angle == 90 else f", {angle}°")
+
+
+def _angle(arms: Sequence[Arm]) -> int:
+    """In degrees, between the two plates."""
+    others = [arm for arm in arms if arm.plate is not arms[0].plate]
+    return round(math.degrees(math.acos(np.clip(arms[0].direction @ others[0].direction, -1, 1)))) if others else 180
 
 
 def _edge_plane(joint: Junction) -> tuple[float, Frame]:
@@ -134,32 +166,35 @@ def _arms(joint: Junction, frame: Frame) -> tuple[Floats, tuple[Arm, ...]]:
 
 
 def _opening_details(element: Element, words: Words) -> Iterator[Detail]:
-    """A jamb and the lintel of the first door and of the first hatch."""
-    openings = [(plate, opening) for plate in element.plates if plate.wall for opening in plate.openings]
-    for kind in ("door", "hatch"):
-        for wall, opening in [pair for pair in openings if pair[1].kind == kind][:1]:
-            left, bottom, right, top = opening.polygon.bounds
-            start, _, end, _ = wall.clear.bounds
-            middle = (bottom + top) / 2
-            jamb = ((left, middle), -LEVEL) if left - start > end - right else ((right, middle), LEVEL)
-            for key, (at, way) in (("opening", jamb), ("lintel", (((left + right) / 2, top), UPRIGHT))):
-                frame = frame_through(wall, np.array(at), way)
-                caption = words(f"details.{key}", name=f"{opening.name}, {words.plate(wall.id).lower()}")
-                cut = Cut("", wall, frame, _EVERYTHING, caption, _BENT | {"link"})
-                root, ahead = cut.seen(np.array([(*at, 0), (*(at + way), 0)]))
-                arm = Arm(wall, root, ahead - root, square_to(ahead - root))
-                yield Detail(cut, (arm,), root, opening=opening)
+    """The side of the door, or else of the largest opening, that has the more concrete beside it."""
+    openings = [(plate, opening) for plate in element.plates for opening in without_sleeves(plate).openings]
+    if not openings:
+        return
+    plate, opening = max(openings, key=lambda pair: (pair[0].wall, pair[1].kind == "door", pair[1].size))
+    left, bottom, right, top = opening.polygon.bounds
+    start, _, end, _ = plate.clear.bounds
+    middle = (bottom + top) / 2
+    at, way = ((left, middle), -LEVEL) if left - start > end - right else ((right, middle), LEVEL)
+    caption = words("details.opening", name=f"{opening.name}, {words.plate(plate.id).lower()}")
+    cut = Cut("", plate, frame_through(plate, np.array(at), way), _EVERYTHING, caption, _BENT | {"jamb"})
+    root, ahead = cut.seen(np.array([(*at, 0), (*(at + way), 0)]))
+    yield Detail(cut, (Arm(plate, root, ahead - root, square_to(ahead - root)),), root, opening=opening)
 
 
-def _layer_details(element: Element, words: Words) -> Iterator[Detail]:
-    """The roof in the plane of a link, or else of a chair, with the spalling mesh under it."""
-    roof = next(plate for plate in element.plates if plate.id == ROOF)
-    site = next(field_sites(roof, flat_groups(element, roof), words), None)
-    at, way = (site.at, site.direction) if site else (np.array(roof.clear.representative_point().coords[0]), LEVEL)
-    caption = words("details.roof" if element.basis.spalling_mesh else "details.layers")
-    cut = Cut("", roof, frame_through(roof, at, way), _EVERYTHING, caption, site.roles if site else frozenset())
-    centre = cut.seen(np.array([(*at, 0)]))[0]
-    yield Detail(cut, (Arm(roof, centre, LEVEL, UPRIGHT), Arm(roof, centre, -LEVEL, UPRIGHT)), centre)
+def _field_details(element: Element, words: Words) -> Iterator[Detail]:
+    """A link, and a chair with the spalling mesh under it. Each is the roof's, if the roof has one."""
+    plates = sorted(element.plates, key=lambda plate: plate.id != ROOF)
+    for role in ("link", "chair"):
+        plate = next((p for p in plates if any(g.plate == p.id and g.role == role for g in element.groups)), None)
+        lines = field_lines(plate, flat_groups(element, plate), words) if plate else ()
+        for line in (line for line in lines if role in line.roles):
+            assert plate
+            caption = f"{line.caption}: {words.plate(plate.id).lower()}"
+            cut = Cut("", plate, frame_through(plate, line.at, line.direction), _EVERYTHING, caption, line.roles)
+            centre = cut.seen(np.array([(*line.at, 0)]))[0]
+            along = UPRIGHT if cut.upright else LEVEL
+            arms = (Arm(plate, centre, sign * along, square_to(along)) for sign in (1, -1))
+            yield Detail(cut, tuple(arms), centre)
 
 
 def detail_for(details: Sequence[Detail], one: str, other: str) -> Detail | None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from detailer.drawing.callouts import size_text, span_text
+from detailer.drawing.callouts import own_leg, size_text
 from detailer.drawing.cut_view import CutView
 from detailer.drawing.cutting import FAR, CutBars, cut_bars, cut_concrete, cut_prism
 from detailer.drawing.labels import Label
@@ -14,7 +14,6 @@ from detailer.drawing.placing import UPRIGHT, reading, spots_at
 from detailer.drawing.primitives import Panel
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
 from detailer.drawing.shelter.detail_cuts import Arm, Detail
-from detailer.drawing.shelter.joints import leg_in, leg_lengths
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats, Frame, norm
 from detailer.model.bars import MAIN, BarGroup
@@ -32,7 +31,7 @@ def detail_panel(element: Element, detail: Detail, words: Words) -> Panel:
     view.draw()
     if detail.joints:
         names = " – ".join(words.plate(plate.id).lower() for plate in detail.joints[0].plates)
-        caption += ". " + words("joints.typical" if len(detail.joints) > 1 else "joints.only", names=names)
+        caption += ". " + words("joints.only", names=names)
     title = f"{words('views.detail', name=detail.name).upper()}  1:{_SCALE}"
     return view.canvas.finish(detail.name, title, caption)
 
@@ -62,6 +61,8 @@ def _with_corners(concrete: shapely.Geometry, frame: Frame, plates: Sequence[Pla
 
 
 class _DetailView(CutView):
+    """A cut that shows each plate as far from the joint as its bent bars reach."""
+
     def __init__(self, element: Element, detail: Detail, words: Words) -> None:
         self.detail, self.words = detail, words
         (x, y), reach = detail.centre.tolist(), _LONGEST + max(plate.thickness for plate in element.plates)
@@ -115,12 +116,11 @@ class _DetailView(CutView):
             return size_text(group) if not self.detail.joints and not self.detail.opening else ""
         text = f"{self.words(f'roles.{group.role}')} {size_text(group)}"
         if group.role == "corner":
-            first = next(plate for plate in self.element.plates if plate.id == group.plate)
-            end = leg_in(first, group)
-            legs = " + ".join(span_text(leg_lengths(group, at)) for at in (end, -1 - end))
-            return f"{text}, {legs}"
+            plate = next(plate for plate in self.element.plates if plate.id == group.plate)
+            own = own_leg(plate, group).length
+            return f"{text}, {own} + {sum(group.shapes[0].legs) - own}"
         if group.role == "loop":
-            return f"{text}, {self.words('shelter.leg', length=span_text(leg_lengths(group, 0)))}"
+            return f"{text}, {self.words('shelter.leg', length=group.shapes[0].legs[0])}"
         return text
 
     def _at(self, arm: Arm, along: float, across: float) -> Floats:

@@ -6,6 +6,9 @@ import numpy as np
 import shapely
 
 from detailer.drawing import lettering
+from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_tables import direction_text
+from detailer.drawing.callouts import size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.cutting import Cut, cut_prism
 from detailer.drawing.labels import Label
@@ -22,11 +25,17 @@ from detailer.model.element import Element
 from detailer.model.plate import Opening, Plate
 from detailer.model.spec import ProjectInfo
 
+_SCALES = {25: 4500.0, 50: 26000.0, 100: 70000.0}
+"""The longest shelter that is drawn at each."""
 
-def key_plan(element: Element, info: ProjectInfo, cuts: Sequence[Cut], details: Sequence[Detail]) -> Panel:
+
+def key_plan(
+    element: Element, info: ProjectInfo, cuts: Sequence[Cut], details: Sequence[Detail], tabled: Sequence[BarSet]
+) -> Panel:
+    """`tabled` are the bars of the walls that have no elevation."""
     words, roof = Words(info.language), cuts[0].plate
     longest = np.ptp(np.reshape(roof.outline.bounds, (2, 2)), axis=0).max()
-    scale = next((scale for scale, most in ((25, 7500), (50, 26000), (100, 70000)) if longest <= most), 200)
+    scale = next((scale for scale, most in _SCALES.items() if longest <= most), 200)
     canvas, walls = Canvas(scale), [plate for plate in element.plates if plate.wall]
     _concrete(canvas, walls)
     around = PlateConcrete(canvas, roof, info, None)
@@ -36,7 +45,7 @@ def key_plan(element: Element, info: ProjectInfo, cuts: Sequence[Cut], details: 
     for cut in cuts:
         around.mark_section(cut, outer)
     for wall in walls:
-        _wall(canvas, wall, words)
+        _wall(canvas, wall, [bars for bars in tabled if bars.plate is wall], words)
     for wall in walls:
         for opening in wall.openings:
             _opening(canvas, wall, opening, words)
@@ -64,12 +73,17 @@ def _gap(wall: Plate, opening: Opening, more: float = 0.0) -> Floats:
 
 
 def _concrete(canvas: Canvas, walls: Sequence[Plate]) -> None:
-    """Every opening is shown, whatever its height."""
+    """Every opening but a sleeve leaves a gap, whatever its height."""
     level = Frame((0, 0, 1000))
     whole = shapely.union_all(
         [cut_prism(level, w, w.outline.envelope, -w.thickness / 2, w.thickness / 2) for w in walls], grid_size=0.01
     )
-    gaps = [shapely.Polygon(_gap(wall, opening, 1)) for wall in walls for opening in wall.openings]
+    gaps = [
+        shapely.Polygon(_gap(wall, opening, 1))
+        for wall in walls
+        for opening in wall.openings
+        if opening not in wall.sleeves
+    ]
     solid = whole.buffer(0.1, join_style="mitre").difference(shapely.union_all(gaps)).simplify(0.5)
     canvas.outline(solid, "concrete")
     on_paper = shapely.transform(solid, canvas.paper)
@@ -77,15 +91,15 @@ def _concrete(canvas: Canvas, walls: Sequence[Plate]) -> None:
     canvas.hatch(on_paper, 3.0)
 
 
-def _wall(canvas: Canvas, wall: Plate, words: Words) -> None:
-    """Its name by an arrow from where its elevations are seen, and its openings measured along its inner face."""
+def _wall(canvas: Canvas, wall: Plate, tabled: Sequence[BarSet], words: Words) -> None:
+    """Its name by an arrow from where it is seen, and its openings measured along its inner face."""
     (left, _, right, _), half = wall.clear.bounds, wall.thickness / 2
     along, out = wall.frame.axes[0, :2], wall.frame.axes[2, :2]
     stations = {left, right}
-    for opening in wall.openings:
+    for opening in (opening for opening in wall.openings if opening not in wall.sleeves):
         low, high = opening.polygon.bounds[::2]
         stations |= {(low + high) / 2} if opening.diameter else {low, high}
-    if wall.openings or np.abs(along).max() < 0.9999:
+    if len(stations) > 2 or np.abs(along).max() < 0.9999:
         points = canvas.paper(_in_plan(wall, [(x, -half) for x in sorted(stations)]))
         canvas.chain(points, points[0] - 8 * out, along)
     stops = sorted({*stations, *(support.start[0] for support in wall.line_supports)})
@@ -93,14 +107,23 @@ def _wall(canvas: Canvas, wall: Plate, words: Words) -> None:
     tip = canvas.paper(_in_plan(wall, [((start + end) / 2, half)])[0]) + out
     canvas.line([tip, tip + 3.5 * out + 2 * square_to(out), tip + 3.5 * out - 2 * square_to(out)], "section", True)
     name = words.plate(wall.id)
-    text = words("shelter.wall", name=name, thickness=f"{wall.thickness:.0f}") + f" {SOME_SHEET}"
+    text = words("tables.wall" if tabled else "shelter.wall", name=name, thickness=f"{wall.thickness:.0f}")
     shifts = np.array([0, -8, 8, -16, 16.0])
     spots = spots_at(tip + 6.5 * out + np.outer(shifts, along), reading(along), np.abs(shifts) / 4)
-    canvas.label(Label(text, layer="title", target=name), tip + 3.5 * out, spots)
+    target = words("tables.walls") if tabled else name
+    canvas.label(Label(f"{text} {SOME_SHEET}", layer="title", target=target), tip + 3.5 * out, spots)
+    marks = {bars.mark: bars for bars in tabled}
+    for i, bars in enumerate(marks.values(), 1):
+        at = canvas.paper(_in_plan(wall, [(left + (right - left) * i / (len(marks) + 1), -half)]))
+        canvas.label(Label(f"{size_text(bars.groups[0])} {direction_text(bars, words)}", bars.mark), at, turn=False)
 
 
 def _opening(canvas: Canvas, wall: Plate, opening: Opening, words: Words) -> None:
+    """Sleeves are left to the elevations and their table, and only drawn."""
     corners = canvas.paper(_gap(wall, opening))
+    if opening in wall.sleeves:
+        canvas.line(corners, "opening", closed=True)
+        return
     canvas.line(corners[[0, 1, 3, 2]], "opening", closed=True)
     _, bottom, _, top = opening.polygon.bounds
     key, height = ("centre_at", (bottom + top) / 2) if opening.diameter else ("sill_at", max(bottom, 0))

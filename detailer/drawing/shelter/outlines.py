@@ -1,20 +1,19 @@
 """The concrete in a view of one plate of a shelter, with the plates that it meets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import shapely
 
-from detailer.drawing.labels import Label
 from detailer.drawing.placing import reading, square_to
 from detailer.drawing.plan_concrete import PlanConcrete
-from detailer.drawing.primitives import SOME_SHEET
-from detailer.drawing.shelter.detail_cuts import Detail, detail_for
-from detailer.drawing.wording import Words
+from detailer.drawing.references import pointing_to
 from detailer.geometry.arrays import Floats
 
 
 class PlateConcrete(PlanConcrete):
+    """A plate of a shelter, which is measured from the faces of the plates that it meets."""
+
     def outline(self) -> shapely.Geometry:
         """The floor runs on under a door."""
         plate = self.plate
@@ -40,7 +39,7 @@ class PlateConcrete(PlanConcrete):
     def levels(self) -> list[float]:
         return [0.0, self.plate.clear.bounds[3]]
 
-    def name_joints(self, details: Sequence[Detail], words: Words) -> None:
+    def name_supports(self, details: Mapping[str, str]) -> None:
         """Each plate that this one meets, and the detail of that joint."""
         plate = self.plate
         edges = {edge.name: edge for edge in sorted(plate.edges, key=lambda e: e.length) if edge.kind != "free"}
@@ -49,7 +48,4 @@ class PlateConcrete(PlanConcrete):
             side = square_to(reading(np.subtract(support.end, support.start)))
             lines.append((support.name, shapely.LineString([support.start, support.end]), side, support.width / 2))
         for name, line, side, offset in lines:
-            label = Label(words.plate(name))
-            if detail := detail_for(details, plate.id, name):
-                label = Label(f"{label.text}, {detail.name}/{SOME_SHEET}", target=detail.name)
-            self.name_line(label, line, side, offset)
+            self.name_line(pointing_to(self.words.plate(name), details.get(name, "")), line, side, offset)

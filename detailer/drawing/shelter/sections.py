@@ -76,6 +76,8 @@ def section_panels(element: Element, cut: Cut, details: Sequence[Detail], words:
 
 
 class _SectionView(CutView):
+    """A cut through the whole shelter, with a ring round each joint that names its detail."""
+
     def draw(self, details: Sequence[Detail], words: Words) -> None:
         # Chairs would hide the bars that a section is drawn for.
         groups = [group for group in self.element.groups if group.role != "chair"]

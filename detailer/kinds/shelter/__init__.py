@@ -11,6 +11,6 @@ KIND = replace(
         deferred("kinds.shelter.compose:shelter"),
     ),
     plates=lambda spec: spec.plates,
-    sheets=deferred("drawing.sheets:shelter_sheets"),
+    sheets=deferred("drawing.shelter:shelter_sheets"),
     slow_to_check=True,
 )

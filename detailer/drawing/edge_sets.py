@@ -1,0 +1,223 @@
+"""Sorts U-bars, corner bars, starters, dowels and the bars along edges into the rows of the table of edges."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from detailer.drawing.bar_sets import BarSet, EdgeName, Side, at_both_edges, in_one_row, merged, on_both_faces
+from detailer.drawing.callouts import own_leg
+from detailer.drawing.setting_out import Places, origin_of, places_of
+from detailer.geometry.arrays import Floats, Ints, dot, norm
+from detailer.model.bars import BarGroup, Role
+from detailer.model.element import LayerNote
+from detailer.model.plate import FACES, Edge, Face, Layer, Plate
+from detailer.model.sleeves import without_sleeves
+
+ROLES: tuple[Role, ...] = ("loop", "corner", "starter", "dowel", "edge", "chair")
+"""Of the bars in the table, in the order of its rows."""
+
+_FURTHEST = 500.0
+"""Bars that lie further than this inside an edge's bearing are not that edge's."""
+_OVERRUN = 300.0
+"""How far past its ends, besides its bearing, a straight edge still takes the bars that stand in line with its own."""
+_IN_LAYER = 2.5
+"""The mm by which a bar may miss the depth of its layer and need no figure."""
+_PARALLEL = 0.99999
+_SQUARE = 0.98
+"""Cosines. A dowel stands square to an arch, and so not quite square to the arch's facet."""
+_PAST_THE_END = 0.5
+"""What a mm past the end of an edge counts for, beside a mm from the edge, in choosing a bar's edge."""
+_GRAZING = 0.02
+"""The sine under which a bar is not taken to cross an edge."""
+_SIDES: tuple[tuple[Side, Side], ...] = (("left", "right"), ("bottom", "top"))
+
+
+def edge_sets(
+    plate: Plate, groups: Sequence[BarGroup], layers: Sequence[LayerNote]
+) -> tuple[list[BarSet], list[BarGroup]]:
+    """The rows of one plate, and the groups that are left to its plans."""
+    edges, left = _PlateEdges(plate, layers), []
+    sets: list[BarSet] = []
+    for group in groups:
+        if group.role in ROLES and not group.stepped and (found := edges.sets_of(group)):
+            sets += found
+        else:
+            left.append(group)
+    sets.sort(key=lambda each: (edges.order(each), ROLES.index(each.role), -each.count))
+    for join in (in_one_row, _side_by_side, on_both_faces, at_both_edges):
+        sets = merged(sets, join)
+    return sorted(sets, key=lambda each: (edges.order(each), ROLES.index(each.role))), left
+
+
+def _side_by_side(one: BarSet, other: BarSet) -> BarSet | None:
+    """Bars along an edge that lie at one depth, or chairs of one pattern."""
+    if one.places or replace(other, count=one.count, from_edge=one.from_edge) != one:
+        return None
+    return replace(one, count=one.count + other.count, from_edge=tuple(sorted(one.from_edge + other.from_edge)))
+
+
+class _PlateEdges:
+    """The straight pieces of a plate's outline and of its openings, which bars are measured from."""
+
+    def __init__(self, plate: Plate, layers: Sequence[LayerNote]) -> None:
+        self.plate, self.origin = plate, origin_of(plate)
+        self.covers = {note.layer: note.cover for note in layers if note.plate == plate.id}
+        self.pieces, self.names = list(plate.edges), [EdgeName(False, edge.name) for edge in plate.edges]
+        curved = [self.names.count(name) > 1 for name in self.names]
+        for opening in without_sleeves(plate).openings:
+            curved += [bool(opening.diameter)] * len(opening.outline)
+            corners = opening.outline[::-1]
+            self.pieces += [Edge(a, b) for a, b in zip(corners, (*corners[1:], corners[0]), strict=True)]
+            self.names += [EdgeName(True, opening.name)] * len(corners)
+        self.firsts = np.array([self.names.index(name) for name in self.names])
+        """For each piece, the first piece of its edge."""
+        self.curved = np.array(curved)
+        """Whether each piece is a facet of an arch or of a round opening."""
+        self.starts = np.array([piece.start for piece in self.pieces])
+        self.tangents = np.array([piece.tangent for piece in self.pieces])
+        self.inwards = np.array([piece.inward for piece in self.pieces])
+        self.lengths = np.array([piece.length for piece in self.pieces])
+        self.bearings = np.array([piece.bearing for piece in self.pieces])
+
+    def order(self, bars: BarSet) -> tuple[tuple[int, str], ...]:
+        """Round the outline, then the openings, and the chairs last."""
+        places = tuple((self.names.index(replace(edge, side="")), edge.side) for edge in bars.edges)
+        return places or ((len(self.names), ""),)
+
+    def sets_of(self, group: BarGroup) -> list[BarSet] | None:
+        """None unless every bar of the group can be given in the table."""
+        if group.role == "chair":
+            return [replace(BarSet.of(self.plate, group, len(group.paths), None), spacing=group.spacing)]
+        paths = self.plate.frame.to_local(group.paths)
+        if group.role == "edge":
+            along = [self._along(group, path) for path in paths] if paths.shape[1] == 2 else [None]
+            return [each for each in along if each] if all(along) else None
+        if paths.shape[1] not in ((4,) if group.role == "loop" else (2, 3)):
+            return None
+        return self._crossing(group, paths)
+
+    def _line(self, piece: int) -> shapely.LineString:
+        """The whole edge that a piece is a part of, from its left or lower end."""
+        lines = [self.pieces[i].line for i in np.flatnonzero(self.firsts == self.firsts[piece])]
+        line = max(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))), key=shapely.length)
+        first, last = shapely.get_coordinates(line)[[0, -1]].round(1).tolist()
+        return line if first <= last else line.reverse()
+
+    def _depth(self, z: float, face: Face | None) -> int:
+        return round(self.plate.thickness / 2 + (-z if face == "top" else z))
+
+    def _along(self, group: BarGroup, path: Floats) -> BarSet | None:
+        """One straight bar, at the nearest piece of the outline that it runs along."""
+        flat, count = path[:, :2], len(self.plate.edges)
+        direction = (flat[1] - flat[0]) / max(float(norm(flat[1] - flat[0])), 1e-9)
+        offsets = flat[:, None] - self.starts
+        away, reach = dot(offsets[0], self.inwards), np.sort(dot(offsets, self.tangents), axis=0)
+        beside = (np.abs(self.tangents @ direction) > _PARALLEL) & (reach[1] > 0) & (reach[0] < self.lengths)
+        beside &= (away > 0) & (away < self.bearings + _FURTHEST) & ~self.curved
+        if not beside[:count].any():
+            return None
+        piece, axis = int(np.where(beside, away, np.inf)[:count].argmin()), int(np.abs(direction).argmax())
+        if abs(direction[axis]) > _PARALLEL:
+            name, ends = "xy"[axis], flat[:, axis] - self.origin[axis]
+        else:
+            start, end = shapely.get_coordinates(self._line(piece))
+            name, ends = "s", (flat - start) @ (end - start) / norm(end - start)
+        return replace(
+            BarSet.of(self.plate, group, 1, group.face),
+            edges=(self.names[piece],),
+            ends=Places(name, ((round(ends.min()), round(ends.max())),)),
+            from_edge=(round(away[piece]),),
+            depth=self._depth(path[0, 2], group.face),
+        )
+
+    def _legs(self, group: BarGroup, paths: Floats) -> Floats:
+        """(bar, 2, 3): the head and the tip of the leg that lies in the plate. Of a U-bar, that at the bottom face."""
+        if paths.shape[1] == 4:
+            return paths[:, [1, 0]] if paths[0, 0, 2] < paths[0, 3, 2] else paths[:, [2, 3]]
+        if paths.shape[1] == 3:
+            return paths[:, [1, own_leg(self.plate, group).end]]
+        ends, outline = shapely.points(paths[..., :2]), self.plate.outline
+        inside = shapely.distance(ends, outline.boundary) * np.where(shapely.contains(outline, ends), 1, -1)
+        return np.where((inside[:, 0] <= inside[:, 1])[:, None, None], paths, paths[:, ::-1])
+
+    def _crossing(self, group: BarGroup, paths: Floats) -> list[BarSet] | None:
+        """Each bar belongs to the edge that its line crosses nearest to its head."""
+        legs = self._legs(group, paths)
+        heads, steps = legs[:, 0, :2], legs[:, 1, :2] - legs[:, 0, :2]
+        supports = [support.footprint for support in self.plate.line_supports if not support.joined]
+        if np.abs(legs[:, 1, 2] - legs[:, 0, 2]).max() > 1 or (
+            group.role == "starter" and shapely.intersects_xy(shapely.union_all(supports), *heads.T).any()
+        ):
+            return None
+        directions = steps / norm(steps)[:, None]
+        rates = directions @ self.inwards.T
+        ahead = dot(self.starts - heads[:, None], self.inwards) / np.where(np.abs(rates) < _GRAZING, np.nan, rates)
+        stations = dot(heads[:, None] + ahead[..., None] * directions[:, None] - self.starts, self.tangents)
+        past = np.maximum(np.maximum(-stations, stations - self.lengths), 0)
+        runs_on = ~self.curved & ((ahead * rates < 0) | (rates > _SQUARE))
+        ahead[~(past < np.where(runs_on, self.bearings + _OVERRUN, 0.01))] = np.nan
+        near = (rates > 0) & (-ahead * rates < self.bearings + _FURTHEST)
+        gaps = np.where(near, np.abs(ahead) + _PAST_THE_END * past, np.inf)
+        if not np.isfinite(gaps.min(axis=1)).all():
+            return None
+        pieces, sets = gaps.argmin(axis=1), []
+        # Bars at two sides of an opening, or at unlike distances from an edge along x or y, have a row each.
+        headings = directions.round(3) * (np.abs(directions @ directions[0]) > _PARALLEL).all()
+        distances = ahead[np.arange(len(legs)), pieces].round()
+        level = (np.abs(self.inwards[pieces]).max(axis=1) > _PARALLEL) & ~self.curved[pieces]
+        keys = np.column_stack([self.firsts[pieces], headings, np.where(level, distances, 0)])
+        for key in np.unique(keys, axis=0):
+            own = (keys == key).all(axis=1)
+            sets.append(self._set(group, paths[own], legs[own], pieces[own], ahead[own]))
+        return [each for each in sets if each] if all(sets) else None
+
+    def _set(self, group: BarGroup, paths: Floats, legs: Floats, pieces: Ints, ahead: Floats) -> BarSet | None:
+        """Bars at one edge. `ahead` is (bar, piece): how far from its head a bar's line crosses a piece, if it does."""
+        heads, steps = legs[:, 0, :2], legs[:, 1, :2] - legs[:, 0, :2]
+        directions, first = steps / norm(steps)[:, None], int(pieces[0])
+        met = ahead[np.arange(len(legs)), pieces]
+        name, line, axis = self.names[first], self._line(first), int(np.abs(directions[0]).argmax())
+        spacing, square = max(group.spacing, default=0), bool((np.abs(directions[:, axis]) > _PARALLEL).all())
+        if square:
+            others = ahead[:, self.firsts == self.firsts[first]] - met[:, None]
+            # A line that meets the edge more than twice leaves open which crossing is meant.
+            if (others * (1 if name.opening else -1) > 1).any():
+                return None
+            if name.opening or (np.abs(others) > 1).any():
+                name = replace(name, side=_SIDES[axis][bool(directions[0, axis] > 0) == name.opening])
+            places = places_of("xy"[1 - axis], heads[:, 1 - axis] - self.origin[1 - axis], spacing)
+        elif not name.opening and (dot(directions, self.inwards[pieces]) > _SQUARE).all():
+            crossings = shapely.points(heads + met[:, None] * directions)
+            places = places_of("s", shapely.line_locate_point(line, crossings), spacing)
+        else:
+            return None
+        away = dot(heads - self.starts[pieces], self.inwards[pieces])
+        if self.curved[first]:
+            away = np.copysign(shapely.distance(shapely.points(heads), line), away)
+        away -= group.diameter / 2 * bool(group.mandrel)
+        face = _face_of(group, float(legs[0, 0, 2]))
+        in_layer = square and self._in_layer(group, paths[0, :, 2], float(legs[0, 0, 2]), face, axis)
+        return replace(
+            BarSet.of(self.plate, group, len(legs), face),
+            leg=own_leg(self.plate, group).length if paths.shape[1] == 3 else None,
+            edges=(name,),
+            places=places,
+            from_edge=(round(away.min()), round(away.max())),
+            depth=None if in_layer else self._depth(float(legs[0, 0, 2]), face),
+        )
+
+    def _in_layer(self, group: BarGroup, zs: Floats, z: float, face: Face | None, axis: int) -> bool:
+        """Whether a bar's outside is flush with its layer, or a U-bar is centred between its two layers."""
+        covers = {each: self.covers.get(Layer.of(each, axis), np.inf) for each in FACES}
+        if group.role == "loop":
+            return bool(abs(zs.max() + zs.min() - covers["bottom"] + covers["top"]) / 2 <= _IN_LAYER)
+        return face is not None and abs(self._depth(z, face) - group.diameter / 2 - covers[face]) <= _IN_LAYER
+
+
+def _face_of(group: BarGroup, z: float) -> Face | None:
+    """A corner bar's is the face at which its leg lies in this plate."""
+    if group.role == "corner":
+        return "top" if z > 0 else "bottom"
+    return group.face

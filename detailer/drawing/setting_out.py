@@ -1,0 +1,78 @@
+"""How the tables say where bars are: from one corner of a plate's concrete, in runs of equal steps."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from detailer.geometry.arrays import Floats
+from detailer.model.plate import Plate
+
+TOLERANCE = 5.0
+"""The mm by which a bar may lie off the place that a table gives for it."""
+_MOST_RUNS = 3
+"""A group that needs more runs than this is given as one, with a star, if its bars lie near enough to that."""
+
+Run = tuple[int, int]
+"""The places of the first and the last bar."""
+
+
+def origin_of(plate: Plate) -> Floats:
+    """The lower left corner of the concrete, in the plate's axes. In a shelter it is that of the inner faces."""
+    corners = shapely.get_coordinates(plate.clear if plate.jointed and plate.clear.area else plate.outline)
+    return np.asarray(corners[np.lexsort((corners[:, 0], corners.sum(axis=1).round(1)))[0]])
+
+
+def range_text(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}...{last}"
+
+
+@dataclass(frozen=True)
+class Places:
+    """Where some bars stand, as in "x 75...1125, 2325...8325"."""
+
+    axis: str
+    """x, y, or s for a distance along an edge."""
+    runs: tuple[Run, ...]
+    moved: bool = False
+    """Single bars stand up to half a spacing aside, between the bars that cross them."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.axis} {', '.join(range_text(*run) for run in self.runs)}" + (" *" if self.moved else "")
+
+    def holds(self, spacing: int) -> int:
+        """How many bars the runs have at a spacing."""
+        return sum(round((last - first) / spacing) + 1 if spacing else 1 for first, last in self.runs)
+
+    def joined(self, other: "Places", spacing: int) -> "Places":
+        """With more bars of the same spacing. A run that carries on another becomes part of it."""
+        return Places(self.axis, _chained(sorted(self.runs + other.runs), spacing), self.moved or other.moved)
+
+
+def places_of(axis: str, values: Floats, spacing: int) -> Places:
+    """Of the bars of one group, whose nominal spacing may be a little wider than their even steps."""
+    values = np.sort(values)
+    whole = ((round(values[0]), round(values[-1])),)
+    off = float(np.abs(values - np.linspace(values[0], values[-1], len(values))).max())
+    if off <= TOLERANCE and spacing:
+        return Places(axis, whole)
+    runs = _chained(((at, at) for at in values.round().astype(int).tolist()), spacing)
+    starred = Places(axis, whole, moved=True)
+    if len(runs) > _MOST_RUNS and off <= spacing / 2 + TOLERANCE and starred.holds(spacing) == len(values):
+        return starred
+    return Places(axis, runs)
+
+
+def _chained(runs: Iterable[Run], spacing: int) -> tuple[Run, ...]:
+    found: list[Run] = []
+    for first, last in runs:
+        if found and spacing:
+            start, end = found[-1]
+            expected = start + (round((end - start) / spacing) + 1) * spacing
+            if abs(first - expected) <= TOLERANCE:
+                found[-1] = start, last
+                continue
+        found.append((first, last))
+    return tuple(found)
