@@ -75,13 +75,8 @@ class Search:
         return Choice(field, (bottom, top), tuple(piers), tuple(lintels))
 
     def _lintel(self, beam: Beam, bars: LintelBars) -> LintelBars:
-        if not holds(web := beam.web()):
-            widest = min(beam.pitch / max(finding.utilisation for finding in web), bars.links - 1)
-            options = (
-                s for s in _LINK_SPACINGS if not bars.links or s <= widest or (not beam.link_area and s < bars.links)
-            )
-            if (closer := next(options, _LINK_SPACINGS[-1])) != bars.links:
-                return replace(bars, links=closer)
+        if (closer := _link_spacing(beam, bars.links)) != bars.links:
+            return replace(bars, links=closer)
         bottom, top = holds(beam.chord(0)), holds(beam.chord(1))
         if (bottom and top) or not holds([f for f in beam.concrete() if f.id is CheckId.LINTEL_COMPRESSION]):
             return bars
@@ -110,6 +105,15 @@ class Search:
         sizes = [size for size in self.sizes if size <= thickest] or self.sizes[:1]
         rows = range(1, min(int(beam.lintel.depth // _DEPTH_A_ROW), _MOST_ROWS) + 1) or [1]
         return sorted(((s, n) for s in sizes for n in rows), key=lambda bars: bars[0] ** 2 * bars[1] ** 1.2), sizes
+
+
+def _link_spacing(beam: Beam, links: int) -> int:
+    """The spacing of a lintel's links to try next: the present one if its web holds. 0 stands for no links."""
+    if holds(web := beam.web()):
+        return links
+    widest = min(beam.pitch / max(finding.utilisation for finding in web), links - 1)
+    options = (s for s in _LINK_SPACINGS if not links or s <= widest or (not beam.link_area and s < links))
+    return next(options, _LINK_SPACINGS[-1])
 
 
 def _helped(findings: Sequence[Finding]) -> list[Finding]:

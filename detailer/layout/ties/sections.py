@@ -150,8 +150,7 @@ def _arrangements(
     on_wall = any(support.kind == "wall" for support in floor.supports_on(line))
     one_sided = sum(side.shared(line) for side in edges if side.out == out) >= line.length - 1
     for columns, pitch in product((1, 2, 3, 4), (max(tight, _ROOMY_PITCH), tight)):
-        places = [(i * pitch, z) for levels in (lower[::-1], upper) for z in levels for i in range(columns)]
-        places = places[:count] if edges or columns > 1 else _spread(places, count)
+        places = _places([*lower[::-1], *upper], columns, pitch, count, bool(edges))
         width = max(offset for offset, _ in places)
         # Dowels stand in the middle of a wall if they can, and bars lie in the middle of a beam.
         wanted = (lane + size) / 2 if on_wall else -width / 2
@@ -166,6 +165,9 @@ def _arrangements(
                 break
 
 
-def _spread(places: Sequence[Slot], count: int) -> list[Slot]:
-    """Those nearest to mid-depth, so that the tie pulls centrally."""
-    return sorted(places, key=lambda place: abs(place[1]))[:count]
+def _places(levels: Sequence[float], columns: int, pitch: float, count: int, at_edge: bool) -> list[Slot]:
+    """The bars fill the levels in order. One column in an inner joint keeps near mid-depth, to pull centrally."""
+    places = [(i * pitch, z) for z in levels for i in range(columns)]
+    if columns == 1 and not at_edge:
+        places.sort(key=lambda place: abs(place[1]))
+    return places[:count]

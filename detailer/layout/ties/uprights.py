@@ -15,7 +15,7 @@ from detailer.layout.ties.floor_layout import FloorLayout, TieBar
 from detailer.layout.ties.sections import Section, dowel_size
 from detailer.model.bars import Role
 from detailer.model.floor import Post, Stretch, Support
-from detailer.model.ties import Site
+from detailer.model.ties import Site, Tie
 
 _FROM_FACE = 60.0
 """The least from a column's face to the middle of a bar."""
@@ -132,21 +132,26 @@ def place_wall_bars(layout: FloorLayout, sections: Sequence[Section]) -> None:
 
 def place_seat_bars(layout: FloorLayout, sections: Sequence[Section]) -> None:
     """The vertical ties of a wall where a beam rests on it. In a bearing line they are no thicker than its lane."""
-    rules, walls = layout.rules, [support for support in layout.floor.supports if support.kind == "wall"]
+    walls = [support for support in layout.floor.supports if support.kind == "wall"]
     for tie, site in ((t, s) for t in layout.ties if t.kind == "vertical_seat" for s in t.sites):
         wall = next(wall for wall in walls if wall.axis == site.axis and wall.holds(site.centre))
-        lanes, sizes = [0.0, 30.0, -30.0], layout.upright_sizes(16)
-        if wall.axis == 0:
-            section = next(section for section in sections if section.line.holds(site.centre))
-            lanes, sizes = [section.lane], [max(section.vertical, section.dowel)]
-        places = [site.start + step for step in _SEAT_STEPS if wall.covers(site.start + step, -50)]
-        options = [(count, size) for count in range(2, len(places) + 1) for size in sizes] or [(1, sizes[-1])]
-        count, size = next(((n, d) for n, d in options if n * rules.yield_force(d) >= tie.force), options[-1])
-        ends = _ends(layout, size, "tie")
-        for _ in range(count):
-            bars = layout.first_free([_upright(wall.point(*at), ends, size)] for at in product(places, lanes))
-            layout.add((wall, tie.name), "tie", bars)
-            layout.make_recess(bars[0])
+        _seat_bars(layout, sections, tie, site, wall)
+
+
+def _seat_bars(layout: FloorLayout, sections: Sequence[Section], tie: Tie, site: Site, wall: Support) -> None:
+    """The fewest and thinnest bars that carry the tie's force at one seat."""
+    lanes, sizes = [0.0, 30.0, -30.0], layout.upright_sizes(16)
+    if wall.axis == 0:
+        section = next(section for section in sections if section.line.holds(site.centre))
+        lanes, sizes = [section.lane], [max(section.vertical, section.dowel)]
+    places = [site.start + step for step in _SEAT_STEPS if wall.covers(site.start + step, -50)]
+    options = [(count, size) for count in range(2, len(places) + 1) for size in sizes] or [(1, sizes[-1])]
+    count, size = next(((n, d) for n, d in options if n * layout.rules.yield_force(d) >= tie.force), options[-1])
+    ends = _ends(layout, size, "tie")
+    for _ in range(count):
+        bars = layout.first_free([_upright(wall.point(*at), ends, size)] for at in product(places, lanes))
+        layout.add((wall, tie.name), "tie", bars)
+        layout.make_recess(bars[0])
 
 
 def _free_of_columns(layout: FloorLayout) -> list[Site]:
