@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from detailer.drawing.callouts import mark_of
-from detailer.drawing.setting_out import TOLERANCE, Places, places_of
+from detailer.drawing.setting_out import TOLERANCE, BarPlaces, places_of
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
 from detailer.model.bars import BarGroup, Role
@@ -29,6 +29,8 @@ class EdgeName:
 
 @dataclass(frozen=True)
 class BarSet:
+    """Equal bars with one count and one place. Distances are in mm, from the plate's origin or from the edge."""
+
     plate: Plate = field(compare=False)
     groups: tuple[BarGroup, ...] = field(compare=False)
     """Those that its bars are from."""
@@ -44,9 +46,9 @@ class BarSet:
     edges: tuple[EdgeName, ...] = ()
     axis: int | None = None
     """The direction of bars that belong to no edge."""
-    places: Places | None = None
+    places: BarPlaces | None = None
     """Across the bars."""
-    ends: Places | None = None
+    ends: BarPlaces | None = None
     """Along straight bars that cross no edge."""
     from_edge: tuple[int, ...] = ()
     """To the heads of bars that cross the edge, the least and the greatest; or to each bar that runs along it."""
@@ -131,6 +133,6 @@ def mesh_sets(plate: Plate, groups: Sequence[BarGroup], origin: Floats) -> list[
         if np.ptp(ends, axis=0).max() > 1:
             return None
         places = places_of("xy"[1 - axis], flat[:, 0, 1 - axis], max(group.spacing, default=0))
-        reach = Places("xy"[axis], ((round(ends[0, 0]), round(ends[0, 1])),))
+        reach = BarPlaces("xy"[axis], ((round(ends[0, 0]), round(ends[0, 1])),))
         sets.append(replace(BarSet.of(plate, group, len(flat), group.face), axis=axis, places=places, ends=reach))
     return sorted(merged(merged(sets, in_one_row), on_both_faces), key=lambda each: (-(each.axis or 0), each.faces))

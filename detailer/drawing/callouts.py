@@ -25,7 +25,7 @@ class Callout:
 
 
 @dataclass(frozen=True)
-class Leg:
+class BarLeg:
     """One of the two legs of an L-shaped bar."""
 
     end: int
@@ -34,12 +34,12 @@ class Leg:
     """Its outer dimension, as the schedule has it."""
 
 
-def own_leg(plate: Plate, group: BarGroup) -> Leg:
+def own_leg(plate: Plate, group: BarGroup) -> BarLeg:
     """The leg that lies in a plate. In a stepped group, that of the first bar."""
     steps = np.diff(plate.frame.to_local(group.paths[0]), axis=0)[[0, -1]]
     lengths, legs = norm(steps), group.shapes[0].legs
     own = int((np.abs(steps[:, 2]) / lengths).argmin())
-    return Leg(-own, max(legs) if lengths[own] >= lengths[1 - own] else min(legs))
+    return BarLeg(-own, max(legs) if lengths[own] >= lengths[1 - own] else min(legs))
 
 
 def mark_of(group: BarGroup) -> str:

@@ -45,6 +45,8 @@ _TURNED_COST = 18.0
 
 
 class Canvas:
+    """Collects the items of one view, and keeps account of the room that they take."""
+
     def __init__(self, scale: int | None) -> None:
         self.scale = scale
         self.occupancy = Occupancy()

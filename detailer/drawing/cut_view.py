@@ -19,6 +19,8 @@ _AMONG_DOTS = np.array([0.58, 0.25, 0.78, 0.1, 0.9])
 
 
 class CutView:
+    """A section or a detail being drawn."""
+
     def __init__(
         self, element: Element, cut: Cut, scale: int, concrete: shapely.Geometry, window: shapely.Geometry | None = None
     ) -> None:

@@ -45,6 +45,8 @@ class CutLine:
 
 @dataclass(frozen=True)
 class TypicalDetail:
+    """A detail of a single plate."""
+
     cut: Cut
     edges: frozenset[EdgeName]
     """Those that it stands for."""
@@ -121,14 +123,10 @@ def _edge_lines(
     """One for each kind of edge. Supported edges that have bars are another kind than those that have none."""
     trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in (*_CROSSING, *_ALONG)]
     with_bars = {EdgeName(edge.opening, edge.name) for bars in sets for edge in bars.edges}
-    openings = {opening.name for opening in plate.openings}
     kinds: dict[tuple[str, bool], list[Edge]] = {}
     for edge in plate.sides:
-        if edge.kind == "free" and edge.name in openings:
-            kinds.setdefault(("opening", True), []).append(edge)
-        else:
-            kind: str = "rock" if rock and edge.kind != "free" else edge.kind
-            kinds.setdefault((kind, kind == "free" or EdgeName(False, edge.name) in with_bars), []).append(edge)
+        kind = _kind_of(plate, edge, rock)
+        kinds.setdefault((kind, edge.kind == "free" or EdgeName(False, edge.name) in with_bars), []).append(edge)
     sleeves = {sleeve.name for sleeve in plate.sleeves}
     for (kind, _), edges in kinds.items():
         names = {EdgeName(kind == "opening", edge.name) for edge in edges}
@@ -136,6 +134,13 @@ def _edge_lines(
         options = [_edge_line(plate, edge, kind, trims, words) for edge in edges if edge.name not in sleeves]
         if options and ((best := max(options, key=lambda option: option[0])[1]).roles or kind != "opening"):
             yield replace(best, edges=frozenset(names))
+
+
+def _kind_of(plate: Plate, edge: Edge, rock: bool) -> str:
+    """As the captions of details have it."""
+    if edge.kind != "free":
+        return "rock" if rock else edge.kind
+    return "opening" if any(opening.name == edge.name for opening in plate.openings) else "free"
 
 
 def _edge_line(

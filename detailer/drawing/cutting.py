@@ -46,6 +46,8 @@ class Cut:
 
 @dataclass(frozen=True)
 class CutBars:
+    """What a cut shows of one group."""
+
     group: BarGroup
     dots: Floats
     """(n, 2): where bars pass through the plane."""

@@ -8,7 +8,7 @@ import shapely
 
 from detailer.drawing.bar_sets import BarSet, EdgeName, Side, at_both_edges, in_one_row, merged, on_both_faces
 from detailer.drawing.callouts import own_leg
-from detailer.drawing.setting_out import Places, origin_of, places_of
+from detailer.drawing.setting_out import BarPlaces, origin_of, places_of
 from detailer.geometry.arrays import Floats, Ints, dot, norm
 from detailer.model.bars import BarGroup, Role
 from detailer.model.element import LayerNote
@@ -127,7 +127,7 @@ class _PlateEdges:
         return replace(
             BarSet.of(self.plate, group, 1, group.face),
             edges=(self.names[piece],),
-            ends=Places(name, ((round(ends.min()), round(ends.max())),)),
+            ends=BarPlaces(name, ((round(ends.min()), round(ends.max())),)),
             from_edge=(round(away[piece]),),
             depth=self._depth(path[0, 2], group.face),
         )

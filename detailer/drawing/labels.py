@@ -37,6 +37,8 @@ def mark_symbol(mark: str, at: Point) -> Symbol:
 
 @dataclass(frozen=True)
 class Label:
+    """A text of a view. With a `mark`, it starts with that in a circle."""
+
     text: str
     mark: str = ""
     layer: str = "text"

@@ -32,6 +32,8 @@ _CROSSING = 60.0
 
 @dataclass(frozen=True)
 class Note:
+    """One finding of a check, as it is written over the drawing."""
+
     number: int
     short: str
     """Beside its cloud."""
@@ -58,6 +60,8 @@ class Ground:
 
 @dataclass(frozen=True)
 class Marks:
+    """The lines and texts of one cloud with its notes, or of the list."""
+
     items: tuple[Line | Text, ...]
     size: float
     """Their coordinates times this are the drawing's."""

@@ -19,6 +19,8 @@ FORBIDDEN = 1e5
 
 
 class Obstacle(IntEnum):
+    """What takes up a piece of a view."""
+
     TEXT = 0
     BAR = 1
     LEADER = 2
@@ -83,6 +85,8 @@ def _parted(one: Turned, other: Patch) -> bool:
 
 
 class Occupancy:
+    """The rectangles that a view's lines and texts take. Each thing that is added gets a ticket to release it by."""
+
     def __init__(self) -> None:
         self._patches: list[Patch] = []
         self._kinds: list[Obstacle] = []

@@ -45,6 +45,8 @@ class SheetLayout:
 
 @dataclass(frozen=True)
 class _Paper:
+    """A size of sheet."""
+
     name: str
     size: Point
 

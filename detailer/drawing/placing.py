@@ -57,6 +57,8 @@ NOWHERE = Spots.joined([])
 
 @dataclass(frozen=True)
 class TextPlace:
+    """Where a text stands, in which direction it reads, and what that place costs."""
+
     centre: Floats
     along: Floats
     cost: float

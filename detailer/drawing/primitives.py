@@ -25,6 +25,8 @@ EXTENSION_OVERRUN = 1.2
 
 @dataclass(frozen=True)
 class Line:
+    """A polyline."""
+
     points: tuple[Point, ...]
     layer: str
     closed: bool = False
@@ -33,6 +35,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Circle:
+    """An unfilled circle."""
+
     centre: Point
     radius: float
     layer: str
@@ -134,6 +138,8 @@ class Panel:
 
 @dataclass(frozen=True)
 class Placed:
+    """A panel on a sheet."""
+
     panel: Panel
     at: Point
     """Where the lower left corner of the panel's box lies on the sheet."""
@@ -141,6 +147,8 @@ class Placed:
 
 @dataclass(frozen=True)
 class Sheet:
+    """One sheet of a set, with its panels in the order of reading."""
+
     number: str
     paper: str
     size: Point
@@ -165,6 +173,8 @@ class Pen:
 
 @dataclass(frozen=True)
 class DrawingSet:
+    """All the sheets of one element."""
+
     name: str
     sheets: tuple[Sheet, ...]
     pens: tuple[tuple[str, Pen], ...]

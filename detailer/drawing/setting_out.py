@@ -29,7 +29,7 @@ def range_text(first: int, last: int) -> str:
 
 
 @dataclass(frozen=True)
-class Places:
+class BarPlaces:
     """Where some bars stand, as in "x 75...1125, 2325...8325"."""
 
     axis: str
@@ -46,23 +46,23 @@ class Places:
         """How many bars the runs have at a spacing."""
         return sum(round((last - first) / spacing) + 1 if spacing else 1 for first, last in self.runs)
 
-    def joined(self, other: "Places", spacing: int) -> "Places":
+    def joined(self, other: "BarPlaces", spacing: int) -> "BarPlaces":
         """With more bars of the same spacing. A run that carries on another becomes part of it."""
-        return Places(self.axis, _chained(sorted(self.runs + other.runs), spacing), self.moved or other.moved)
+        return BarPlaces(self.axis, _chained(sorted(self.runs + other.runs), spacing), self.moved or other.moved)
 
 
-def places_of(axis: str, values: Floats, spacing: int) -> Places:
+def places_of(axis: str, values: Floats, spacing: int) -> BarPlaces:
     """Of the bars of one group, whose nominal spacing may be a little wider than their even steps."""
     values = np.sort(values)
     whole = ((round(values[0]), round(values[-1])),)
     off = float(np.abs(values - np.linspace(values[0], values[-1], len(values))).max())
     if off <= TOLERANCE and spacing:
-        return Places(axis, whole)
+        return BarPlaces(axis, whole)
     runs = _chained(((at, at) for at in values.round().astype(int).tolist()), spacing)
-    starred = Places(axis, whole, moved=True)
+    starred = BarPlaces(axis, whole, moved=True)
     if len(runs) > _MOST_RUNS and off <= spacing / 2 + TOLERANCE and starred.holds(spacing) == len(values):
         return starred
-    return Places(axis, runs)
+    return BarPlaces(axis, runs)
 
 
 def _chained(runs: Iterable[Run], spacing: int) -> tuple[Run, ...]:

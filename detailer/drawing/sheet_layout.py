@@ -87,6 +87,8 @@ class _Part:
 
 @dataclass
 class SheetSetter:
+    """Divides one sheet into rows and columns, and places its panels in them."""
+
     flows: Sequence[Flow]
     areas: Sequence[float]
     """Of all the flows before each."""

@@ -12,6 +12,8 @@ from detailer.model.plate import Plate
 
 @dataclass(frozen=True)
 class ShownBars:
+    """The bars of one plate, by where the sheets give them."""
+
     plate: Plate
     in_plans: list[BarGroup]
     at_edges: list[BarSet]

@@ -17,6 +17,8 @@ _NEVER = 10000
 
 @dataclass(frozen=True)
 class Split:
+    """One way to divide a stretch of rectangles in two."""
+
     count: int
     """Of the rectangles in the first part, which is the left or the upper one."""
     axis: int

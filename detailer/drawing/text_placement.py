@@ -18,6 +18,8 @@ _LONG_LEADER = 30.0
 
 @dataclass(frozen=True)
 class PendingText:
+    """A text that has no place yet: the spots where it would stand, and the points that a leader may start from."""
+
     label: Label
     spots: Spots
     anchors: Floats
@@ -32,6 +34,8 @@ class PendingText:
 
 @dataclass(frozen=True)
 class _PlacedText:
+    """A text in its place, with the tickets of the room that it and its leader take."""
+
     pending: PendingText
     place: TextPlace
     leader: tuple[Point, Point] | None

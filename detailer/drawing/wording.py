@@ -10,12 +10,16 @@ from detailer.model.style import symbol_file
 
 
 class _Values(dict[str, object]):
+    """What a wording's braces are filled with. One that has no value shows as a question mark."""
+
     def __missing__(self, key: str) -> str:
         return "?"
 
 
 @dataclass(frozen=True)
 class Words:
+    """The wording of one language."""
+
     language: str
 
     def __call__(self, key: str, /, **values: object) -> str:

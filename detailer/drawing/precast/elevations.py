@@ -109,12 +109,14 @@ def _thickest(element: Element) -> int:
     return max(group.diameter for group in element.groups if group.role == "lifting")
 
 
+def _paths(element: Element, *roles: str) -> list[Floats]:
+    """In the wall's axes."""
+    return [path for g in element.groups if g.role in roles for path in arrays.UPRIGHT.to_local(g.paths)]
+
+
 def _dimensions(canvas: Canvas, element: Element, production: Production) -> None:
     wall, scale = production.wall, canvas.scale or 1
     length, height = wall.length, wall.height
-
-    def places(*roles: str) -> list[Floats]:
-        return [path for g in element.groups if g.role in roles for path in arrays.UPRIGHT.to_local(g.paths)]
 
     rows = [[x for hole in wall.holes for x in (hole.left, hole.right)]] * bool(wall.holes)
     for row, xs in enumerate([*rows, []], 1):
@@ -124,22 +126,28 @@ def _dimensions(canvas: Canvas, element: Element, production: Production) -> Non
         _chain(canvas, [0, *ys, height], 1, 0, -2 - _ROW * row)
     top = production.transport_height
     _chain(canvas, [height, top], 1, 0, -2 - _ROW * (len(columns) + 1))
-    loops = [float(path[:, 0].mean()) for path in places("lifting")]
+    loops = [float(path[:, 0].mean()) for path in _paths(element, "lifting")]
     if loops:
         _chain(
             canvas,
-            [height, max(p[:, 1].max() for p in places("lifting")) + _thickest(element) / 2],
+            [height, max(p[:, 1].max() for p in _paths(element, "lifting")) + _thickest(element) / 2],
             1,
             length,
             length / scale + 2 + 2 * _ROW,
         )
-    for row, xs in enumerate(([path[0, 0] for path in places("dowel", "tie")], [*loops, wall.centre[0]])):
+    for row, xs in enumerate(([path[0, 0] for path in _paths(element, "dowel", "tie")], [*loops, wall.centre[0]])):
         _chain(canvas, [0, *xs, length], 0, height, top / scale + 2 + _ROW * row)
-    joints = [(path[:, 0].max() > length, path[0, 1]) for path in places("joint-loop")]
+    _joint_loop_chains(canvas, element, production, len(columns) + 2)
+
+
+def _joint_loop_chains(canvas: Canvas, element: Element, production: Production, left_row: int) -> None:
+    """The first and the last loop at each end of the wall. `left_row` is the first free row on its left."""
+    length, height, scale = production.wall.length, production.wall.height, canvas.scale or 1
+    joints = [(path[:, 0].max() > length, path[0, 1]) for path in _paths(element, "joint-loop")]
     joints += [(x > 0, y) for part in production.parts if part.kind == "wire_loop" for x, y in part.places]
     for right in (False, True):
         if ys := [y for end, y in joints if end == right]:
-            through = length / scale + 2 + _ROW if right else -2 - _ROW * (len(columns) + 2)
+            through = length / scale + 2 + _ROW if right else -2 - _ROW * left_row
             _chain(canvas, [0, ys[0], ys[-1], height], 1, length * right, through)
 
 
@@ -180,15 +188,7 @@ def reinforcement(element: Element, wall: WallSpec, scale: int, words: Words) ->
     _concrete(canvas, wall)
     shown = [(g, _lines(canvas, g)) for g in element.groups if g.role != "mesh" and g.face != "bottom"]
     for group, lines in shown:
-        if group.role == "corner":  # drawn inside the edge bars that would hide it
-            lines += 0.9 * np.sign(lines[0].mean(axis=0) - lines[0, 1])
-        middle = lines[len(lines) // 2]
-        with canvas.marking(mark_of(group)):
-            for line in middle[None] if group.role == "base" else lines:
-                canvas.line(line, "range" if group.role == "link" and scale > 25 else layer_of(group))
-            if group.role == "base" and len(lines) > 1:
-                canvas.line(lines[[0, -1]].mean(axis=1), "range")
-                canvas.dots(middle.mean(axis=0)[None], 0.5, "range")
+        _draw_group(canvas, group, lines, scale)
     datums = Datums(canvas, wall.plate.concrete, ())
     jambs = [(mark_of(group), lines[0]) for group, lines in shown if group.role == "jamb" and not group.mandrel]
     # Equal bars above each other share a figure.
@@ -204,6 +204,18 @@ def reinforcement(element: Element, wall: WallSpec, scale: int, words: Words) ->
         label = Label("" if spec else callout(group, words), mark_of(group), height=SMALL)
         _call_out(canvas, label, lines[len(lines) // 2 :][:1] if group.role == "base" else lines, group)
     return canvas.finish(words("precast.bars"), f"{words('precast.bars')} 1:{scale}", view=View(wall.id, FACES))
+
+
+def _draw_group(canvas: Canvas, group: BarGroup, lines: Floats, scale: int) -> None:
+    if group.role == "corner":  # drawn inside the edge bars that would hide it
+        lines += 0.9 * np.sign(lines[0].mean(axis=0) - lines[0, 1])
+    middle = lines[len(lines) // 2]
+    with canvas.marking(mark_of(group)):
+        for line in middle[None] if group.role == "base" else lines:
+            canvas.line(line, "range" if group.role == "link" and scale > 25 else layer_of(group))
+        if group.role == "base" and len(lines) > 1:
+            canvas.line(lines[[0, -1]].mean(axis=1), "range")
+            canvas.dots(middle.mean(axis=0)[None], 0.5, "range")
 
 
 def _call_out(canvas: Canvas, label: Label, lines: Floats, group: BarGroup) -> None:

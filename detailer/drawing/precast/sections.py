@@ -25,6 +25,8 @@ _END, _TOP = 420.0, 620.0
 
 @dataclass(frozen=True)
 class WallCut:
+    """Where a precast wall is cut for a section."""
+
     name: str
     axis: int
     """The one that the cut is square to: 0 for a vertical section."""

@@ -17,7 +17,7 @@ from detailer.drawing.primitives import DrawingSet, Panel
 from detailer.drawing.setting_out import origin_of
 from detailer.drawing.sheets import composed, lists_of
 from detailer.drawing.shelter.casting import Stage, stage_of
-from detailer.drawing.shelter.detail_cuts import Detail, details_of
+from detailer.drawing.shelter.detail_cuts import ShelterDetail, details_of
 from detailer.drawing.shelter.details import detail_panel
 from detailer.drawing.shelter.joints import joints_of
 from detailer.drawing.shelter.key_plan import key_plan
@@ -130,7 +130,7 @@ def _first_stage(bars: BarSet) -> Stage:
     return min(stage_of(bars.plate), Stage.WALLS) if bars.role == "corner" else stage_of(bars.plate)
 
 
-def _cut_mark(detail: Detail) -> Cut:
+def _cut_mark(detail: ShelterDetail) -> Cut:
     """The detail's cut, with the ends of its mark as the corners of its window."""
     ends = detail.centre + np.outer(_CUT_MARK, detail.arms[0].direction)
     return replace(detail.cut, window=(*ends.min(axis=0).tolist(), *ends.max(axis=0).tolist()))

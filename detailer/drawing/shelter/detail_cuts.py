@@ -43,7 +43,7 @@ class Arm:
 
 
 @dataclass(frozen=True, eq=False)
-class Detail:
+class ShelterDetail:
     """A typical detail of a shelter: where it is cut, and what it stands for."""
 
     cut: Cut
@@ -73,14 +73,14 @@ class Detail:
         return any(joint.has(bars.plate.id) and joint.has(edge.name) for joint in self.joints)
 
 
-def details_of(element: Element, joints: Sequence[Junction], words: Words) -> list[Detail]:
-    kinds: dict[object, list[tuple[float, Detail]]] = {}
+def details_of(element: Element, joints: Sequence[Junction], words: Words) -> list[ShelterDetail]:
+    kinds: dict[object, list[tuple[float, ShelterDetail]]] = {}
     # In the order of casting.
     for joint in sorted(joints, key=lambda joint: joint.has(ROOF) - joint.has(FLOOR)):
         plainness, frame = _corner_plane(joint) if joint.upright else _edge_plane(joint)
         centre, arms = _arms(joint, frame)
         caption = _caption(joint, arms, words)
-        detail = Detail(Cut("", joint.second, frame, _EVERYTHING, caption, _BENT), arms, centre, (joint,))
+        detail = ShelterDetail(Cut("", joint.second, frame, _EVERYTHING, caption, _BENT), arms, centre, (joint,))
         roles = {group.role for group in joint.groups}
         off_square = _angle(arms) - 90
         kind = caption.partition(",")[0], np.sign(off_square) * (abs(off_square) > _SKEW), "loop" in roles
@@ -165,7 +165,7 @@ def _arms(joint: Junction, frame: Frame) -> tuple[Floats, tuple[Arm, ...]]:
     return centre, tuple(arms)
 
 
-def _opening_details(element: Element, words: Words) -> Iterator[Detail]:
+def _opening_details(element: Element, words: Words) -> Iterator[ShelterDetail]:
     """The side of the door, or else of the largest opening, that has the more concrete beside it."""
     openings = [(plate, opening) for plate in element.plates for opening in without_sleeves(plate).openings]
     if not openings:
@@ -178,10 +178,10 @@ def _opening_details(element: Element, words: Words) -> Iterator[Detail]:
     caption = words("details.opening", name=f"{opening.name}, {words.plate(plate.id).lower()}")
     cut = Cut("", plate, frame_through(plate, np.array(at), way), _EVERYTHING, caption, _BENT | {"jamb"})
     root, ahead = cut.seen(np.array([(*at, 0), (*(at + way), 0)]))
-    yield Detail(cut, (Arm(plate, root, ahead - root, square_to(ahead - root)),), root, opening=opening)
+    yield ShelterDetail(cut, (Arm(plate, root, ahead - root, square_to(ahead - root)),), root, opening=opening)
 
 
-def _field_details(element: Element, words: Words) -> Iterator[Detail]:
+def _field_details(element: Element, words: Words) -> Iterator[ShelterDetail]:
     """A link, and a chair with the spalling mesh under it. Each is the roof's, if the roof has one."""
     plates = sorted(element.plates, key=lambda plate: plate.id != ROOF)
     for role in ("link", "chair"):
@@ -194,9 +194,9 @@ def _field_details(element: Element, words: Words) -> Iterator[Detail]:
             centre = cut.seen(np.array([(*line.at, 0)]))[0]
             along = UPRIGHT if cut.upright else LEVEL
             arms = (Arm(plate, centre, sign * along, square_to(along)) for sign in (1, -1))
-            yield Detail(cut, tuple(arms), centre)
+            yield ShelterDetail(cut, tuple(arms), centre)
 
 
-def detail_for(details: Sequence[Detail], one: str, other: str) -> Detail | None:
+def detail_for(details: Sequence[ShelterDetail], one: str, other: str) -> ShelterDetail | None:
     """That of the joint between two plates."""
     return next((d for d in details for joint in d.joints if joint.has(one) and joint.has(other)), None)

@@ -13,7 +13,7 @@ from detailer.drawing.labels import Label
 from detailer.drawing.placing import UPRIGHT, reading, spots_at
 from detailer.drawing.primitives import Panel
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
-from detailer.drawing.shelter.detail_cuts import Arm, Detail
+from detailer.drawing.shelter.detail_cuts import Arm, ShelterDetail
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats, Frame, norm
 from detailer.model.bars import MAIN, BarGroup
@@ -26,7 +26,7 @@ _SHORTEST, _LONGEST = 450.0, 1350.0
 """Of the part of a plate that is shown. Longer legs are broken off; their callouts give their lengths."""
 
 
-def detail_panel(element: Element, detail: Detail, words: Words) -> Panel:
+def detail_panel(element: Element, detail: ShelterDetail, words: Words) -> Panel:
     view, caption = _DetailView(element, detail, words), detail.cut.caption
     view.draw()
     if detail.joints:
@@ -63,7 +63,7 @@ def _with_corners(concrete: shapely.Geometry, frame: Frame, plates: Sequence[Pla
 class _DetailView(CutView):
     """A cut that shows each plate as far from the joint as its bent bars reach."""
 
-    def __init__(self, element: Element, detail: Detail, words: Words) -> None:
+    def __init__(self, element: Element, detail: ShelterDetail, words: Words) -> None:
         self.detail, self.words = detail, words
         (x, y), reach = detail.centre.tolist(), _LONGEST + max(plate.thickness for plate in element.plates)
         cut = replace(detail.cut, window=(x - reach, y - reach, x + reach, y + reach))

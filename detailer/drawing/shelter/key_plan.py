@@ -17,7 +17,7 @@ from detailer.drawing.placing import reading, spots_at, square_to
 from detailer.drawing.plan_concrete import opening_size
 from detailer.drawing.primitives import SOME_SHEET, Panel
 from detailer.drawing.references import ring_round
-from detailer.drawing.shelter.detail_cuts import Detail
+from detailer.drawing.shelter.detail_cuts import ShelterDetail
 from detailer.drawing.shelter.outlines import PlateConcrete
 from detailer.drawing.wording import Words, level_text
 from detailer.geometry.arrays import Floats, Frame
@@ -30,7 +30,7 @@ _SCALES = {25: 4500.0, 50: 26000.0, 100: 70000.0}
 
 
 def key_plan(
-    element: Element, info: ProjectInfo, cuts: Sequence[Cut], details: Sequence[Detail], tabled: Sequence[BarSet]
+    element: Element, info: ProjectInfo, cuts: Sequence[Cut], details: Sequence[ShelterDetail], tabled: Sequence[BarSet]
 ) -> Panel:
     """`tabled` are the bars of the walls that have no elevation."""
     words, roof = Words(info.language), cuts[0].plate

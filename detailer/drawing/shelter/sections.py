@@ -16,7 +16,7 @@ from detailer.drawing.plan_concrete import draw_level
 from detailer.drawing.primitives import Panel
 from detailer.drawing.references import ring_round
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
-from detailer.drawing.shelter.detail_cuts import Detail, detail_for
+from detailer.drawing.shelter.detail_cuts import ShelterDetail, detail_for
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Frame
 from detailer.model.element import Element
@@ -59,7 +59,7 @@ def _section_place(element: Element, roof: Plate, axis: int) -> float:
     return float(places[scores.argmax()])
 
 
-def section_panels(element: Element, cut: Cut, details: Sequence[Detail], words: Words) -> list[Panel]:
+def section_panels(element: Element, cut: Cut, details: Sequence[ShelterDetail], words: Words) -> list[Panel]:
     concrete = cut_concrete(cut.frame, element.plates)
     low, _, high, _ = concrete.bounds
     longest = max(np.ptp(np.reshape(cut.plate.outline.bounds, (2, 2)), axis=0))
@@ -78,7 +78,7 @@ def section_panels(element: Element, cut: Cut, details: Sequence[Detail], words:
 class _SectionView(CutView):
     """A cut through the whole shelter, with a ring round each joint that names its detail."""
 
-    def draw(self, details: Sequence[Detail], words: Words) -> None:
+    def draw(self, details: Sequence[ShelterDetail], words: Words) -> None:
         # Chairs would hide the bars that a section is drawn for.
         groups = [group for group in self.element.groups if group.role != "chair"]
         found, walls = cut_bars(self.cut, groups, self.whole), self._walls()
@@ -107,7 +107,7 @@ class _SectionView(CutView):
                     found.append((wall, float(middle - half), float(middle + half)))
         return found
 
-    def _name(self, wall: Plate, left: float, right: float, details: Sequence[Detail], words: Words) -> None:
+    def _name(self, wall: Plate, left: float, right: float, details: Sequence[ShelterDetail], words: Words) -> None:
         """The wall, and the details of its two joints."""
         canvas, floor, ceiling = self.canvas, heights(self, FLOOR)[1], heights(self, ROOF)[0]
         middle = self.concrete.centroid.x

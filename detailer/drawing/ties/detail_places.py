@@ -12,10 +12,15 @@ from detailer.model.floor import Floor, Side, Stretch, Support
 from detailer.model.ties import Site, TiePlan, Verdict
 
 IN_JOINT = 280.0
+_SHARES = (0.3, 0.4, 0.45, 0.6, 0.7)
+_FROM_COLUMN = 800.0
+_MOST_TRIED = 6
 
 
 @dataclass(frozen=True)
 class TieDetail:
+    """A place of the floor that is drawn large."""
+
     name: str
     caption: str
     at: Point
@@ -64,7 +69,7 @@ def _lines(plan: TiePlan) -> list[Verdict]:
 
 
 def _sections(plan: TiePlan, groups: Sequence[BarGroup]) -> Iterator[Found]:
-    """Away from laps and columns, at a joint tie or a wall's loop."""
+    """One for each support along each ring or internal tie."""
     floor = plan.floor
     points = [site for v in plan.verdicts if v.tie.kind in ("joint", "edge_wall") for site in v.tie.sites]
     for verdict in _lines(plan):
@@ -74,11 +79,7 @@ def _sections(plan: TiePlan, groups: Sequence[BarGroup]) -> Iterator[Found]:
             part = Stretch(
                 line.axis, line.at, max(line.start, (support or line).start), min(line.end, (support or line).end)
             )
-            places = [site.centre for site in points if site.axis == line.axis and part.holds(site.centre)]
-            places = places or [part.point(part.start + part.length * share) for share in (0.3, 0.4, 0.45, 0.6, 0.7)]
-            places = [at for at in places if all(np.hypot(*np.subtract(at, p.at)) > 800 for p in floor.posts)] or places
-            places = sorted(places, key=lambda at: abs(at[line.axis] - part.middle))[:6]
-            at = min(places, key=lambda at: len(cut_bars(floor, groups, line.axis, at)))
+            at = _plainest(floor, groups, part, [site.centre for site in points if site.axis == line.axis])
             key = f"{'side' if line.axis else 'edge' if line.out else 'inner'}_{support.kind if support else 'free'}"
             side = floor.side_at(at, line.axis)
             bars = sorted(
@@ -87,6 +88,14 @@ def _sections(plan: TiePlan, groups: Sequence[BarGroup]) -> Iterator[Found]:
             )
             alike = key, support and support.width, side and side.edge, verdict.bars, len({z for *_, z in bars})
             yield alike, key, [verdict.tie.name], at, line.axis, line.out
+
+
+def _plainest(floor: Floor, groups: Sequence[BarGroup], part: Stretch, ties: Sequence[Point]) -> Point:
+    """Where to cut a stretch of a line: away from laps and columns, and at one of the crossing `ties` if it has any."""
+    places = [at for at in ties if part.holds(at)] or [part.point(part.start + part.length * s) for s in _SHARES]
+    clear = [at for at in places if all(np.hypot(*np.subtract(at, post.at)) > _FROM_COLUMN for post in floor.posts)]
+    nearest = sorted(clear or places, key=lambda at: abs(at[part.axis] - part.middle))[:_MOST_TRIED]
+    return min(nearest, key=lambda at: len(cut_bars(floor, groups, part.axis, at)))
 
 
 def _corners(plan: TiePlan) -> Iterator[Found]:

@@ -17,7 +17,7 @@ from detailer.drawing.wording import Words, level_text
 from detailer.geometry.arrays import Floats, norm
 from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup
-from detailer.model.floor import Floor
+from detailer.model.floor import Floor, Support
 from detailer.model.ties import TiePlan
 
 _LARGEST = (760.0, 560.0)
@@ -131,11 +131,16 @@ def _wall_bars(canvas: Canvas, plan: TiePlan, groups: Sequence[BarGroup]) -> Non
             if wall.holds(at, wall.width / 2) and (role == "tie" or not any(s.holds(at, IN_JOINT) for s in hooks))
         ]
         if places:
-            side = floor.side_at(wall.point(wall.middle), wall.axis)
-            outward = side.out * (-1 if side.shaft else 1) if side else 1
-            points = canvas.paper([floor.xy(wall.point(at)) for at in (wall.start, *places, wall.end)])
-            across = np.array(floor.xy(wall.point(0, outward))) - floor.xy(wall.point(0))
-            canvas.chain(points + 3 * across, points[0] + (21 if side else 12) * across, np.abs(across[::-1]))
+            _chain_along(canvas, floor, wall, places)
+
+
+def _chain_along(canvas: Canvas, floor: Floor, wall: Support, places: Sequence[float]) -> None:
+    """Outside the floor, if the wall stands at its edge."""
+    side = floor.side_at(wall.point(wall.middle), wall.axis)
+    outward = side.out * (-1 if side.shaft else 1) if side else 1
+    points = canvas.paper([floor.xy(wall.point(at)) for at in (wall.start, *places, wall.end)])
+    across = np.array(floor.xy(wall.point(0, outward))) - floor.xy(wall.point(0))
+    canvas.chain(points + 3 * across, points[0] + (21 if side else 12) * across, np.abs(across[::-1]))
 
 
 def _beside_point(canvas: Canvas, label: Label, centre: Floats, clear: float) -> None:

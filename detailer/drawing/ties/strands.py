@@ -23,6 +23,8 @@ _LONGEST = 340.0
 
 @dataclass(frozen=True)
 class _Bar:
+    """One bar of a tie, as the diagram of laps has it."""
+
     start: float
     end: float
     place: tuple[float, float]
