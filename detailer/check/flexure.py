@@ -98,7 +98,8 @@ def _least_steel(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     """Bars stop short of a slanting free edge or a hole, so sections that reach one are left to the rest."""
     rules, raster, given = member.rules, member.raster, member.provided[layer]
     slanting = [s.line for s in member.plate.sides if s.kind == "free" and np.abs(s.tangent).max() < 0.9998]
-    ragged = raster.near([*slanting, *(hole.polygon for hole in small_holes(rules))], rules.end_margin)
+    holes = [*(hole.polygon for hole in small_holes(rules)), *(sleeves.outline for sleeves in rules.sleeves)]
+    ragged = raster.near([*slanting, *holes], rules.end_margin)
     cells = raster.counted[layer.axis] & ~raster.ledges & (raster.across[layer.axis].mean(ragged.astype(float)) < 1e-6)
     if not rules.shelter:
         cells &= member.demand.bending[layer, "normal"].moment > 10

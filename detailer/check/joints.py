@@ -58,7 +58,7 @@ def cast_apart(bearing: Bearing) -> bool:
 
 def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
     rules, legs, chain, result = member.rules, member.legs, bearing.chain, []
-    roles = legs.role("corner", "loop", "jamb") if chain.joint else legs.role("starter")
+    roles = legs.role("corner", "loop", "jamb", "sleeve", "starter") if chain.joint else legs.role("starter")
     passing = member.lying[roles[member.lying.legs]]
     ties = {situation: np.zeros(len(bearing.stations)) for situation in member.demand.situations}
     for face, moment in zip(FACES, bearing.face_moments(), strict=True):
@@ -66,7 +66,9 @@ def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
         crossing, points, cosine = crossings(bars, chain, chain.bearing)
         bars, capacity, steel = bars[crossing], {}, {}
         # A loop or jamb bar hands its force on through the concrete of the joint; a bar bent round it carries its own.
-        share = np.where(legs.role("corner")[bars.legs], 1.0, rules.loop_efficiency) if chain.joint else 1.0
+        # So does a starter, which is anchored in the footing, unless the moment goes on into a floor.
+        direct = legs.role("corner") if chain.joint and chain.joint.convex else legs.role("corner", "starter")
+        share = np.where(direct[bars.legs], 1.0, rules.loop_efficiency)
         for situation in ties:
             s = rules.strengths(situation)
             forces = legs.force(bars.legs, norm(points - bars.start), s) * cosine
@@ -84,6 +86,23 @@ def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
         explain = partial(joint_working, rules, bearing, ties)
         result.append(Transfer(CheckId.CASTING_JOINT, f"{EC2} 6.2.5", "kN/m", None, *shear, explain))
     return result
+
+
+def footing_transfer(member: ReinforcedPlate, bearing: Bearing) -> Transfer:
+    """The pull and the shear between a wall and its footing, against the starters that pass the floor's underside."""
+    rules, legs = member.rules, member.legs
+    bars = member.lying[(legs.role("starter") & member.own)[member.lying.legs]]
+    crossing, points, cosine = crossings(bars, bearing.chain, 0.0)
+    bars, reach = bars[crossing], rules.averaging_width / 2
+    ties = {
+        situation: bearing.per_length(
+            points, legs.force(bars.legs, norm(points - bars.start), rules.strengths(situation)) * cosine, reach
+        )
+        for situation in member.demand.situations
+    }
+    shear = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
+    explain = partial(joint_working, rules, bearing, ties)
+    return Transfer(CheckId.FOOTING_STARTERS, f"{EC2} 6.2.5", "kN/m", None, *shear, explain)
 
 
 def bars_along(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
@@ -118,4 +137,10 @@ def joints(member: ReinforcedPlate) -> list[Finding]:
                 )  # fmt: skip
         if joint and joint.convex:
             findings += bars_along(member, bearing)
+    for bearing in member.demand.footings:
+        t = footing_transfer(member, bearing)
+        remedy = "A thicker wall, with starters into its footing."
+        findings += along_bearing(
+            member, bearing, t.id, t.clause, t.unit, t.demand, t.capacity, remedy, t.explain, part=""
+        )
     return findings

@@ -107,7 +107,7 @@ def _end_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
     legs, bars, axis = member.legs, member.layers[layer], layer.axis
     low, high, across = bars.extent(axis)
     chosen, findings = legs.role("loop", "corner", "starter")[bars.legs], []
-    j, size = np.flatnonzero(legs.role("base", "loop")[bars.legs]), legs.diameter[bars.legs]
+    j, size = np.flatnonzero(legs.role("base", "loop", "jamb")[bars.legs]), legs.diameter[bars.legs]
     lengths = _lap_lengths(member, bars.legs)
     for free, tips in ((legs.index == 0, bars.start), (legs.remaining == 0, bars.end)):
         i = np.flatnonzero(chosen & free[bars.legs] & ~member.rules.at_edge(tips))[:, None]

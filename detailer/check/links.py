@@ -99,7 +99,7 @@ def _given(member: ReinforcedPlate, need: LinkNeed, points: Floats, areas: Float
             (distance[:, 0] < rules.cover + 1.5 * need.d) * weights.sum(axis=1) / (weights / own[index]).sum(axis=1)
         )
     # The first links stand clear of an edge's cover and bends, so the rim is further from them.
-    rim = ~raster.inside(rules.inset(rules.edge_reach + shear.LINK_PITCH * need.d / 2))
+    rim = ~raster.inside(rules.clear_of_holes(rules.edge_reach + shear.LINK_PITCH * need.d / 2))
     return density, nearest, FURTHEST * need.d + rim * rules.edge_reach
 
 

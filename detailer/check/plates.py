@@ -16,6 +16,7 @@ from detailer.check.punching import punches
 from detailer.check.reinforced_plate import MORE_ROOM, ReinforcedPlate, governing
 from detailer.check.shear import one_way
 from detailer.check.shelter import shelter
+from detailer.check.sleeves import as_cut
 from detailer.check.spacing import spacing
 from detailer.check.supports import supports
 from detailer.design.demand import Demand
@@ -34,7 +35,8 @@ def _shear(member: ReinforcedPlate) -> list[Finding]:
     return shear.findings + [finding for punch in punched for finding in punch.findings] + links(member, needs)
 
 
-CHECKS = (_flexure, section_limits, _shear, deflection, supports, joints, shelter, spacing, lapping, edges)
+STRENGTH = (_flexure, section_limits, _shear, deflection, supports, joints)
+DETAILING = (shelter, spacing, lapping, edges)
 
 
 def check(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> list[Finding]:
@@ -46,16 +48,18 @@ def reinforced_plates(
     demands: Sequence[Demand], groups: Sequence[BarGroup], without_links: Collection[str] = ()
 ) -> list[ReinforcedPlate]:
     """In the plates that `without_links` names, the concrete alone must carry the shear."""
-    legs = Legs(groups, [demand.rules.plate for demand in demands])
-    return [ReinforcedPlate(demand, legs, demand.rules.plate.id not in without_links) for demand in demands]
+    plates, cut = [demand.rules.plate for demand in demands], as_cut(groups, [demand.rules for demand in demands])
+    legs, ordered = Legs(cut, plates), None if cut is groups else Legs(groups, plates)
+    return [ReinforcedPlate(demand, legs, demand.rules.plate.id not in without_links, ordered) for demand in demands]
 
 
 def examine(members: Sequence[ReinforcedPlate]) -> list[Finding]:
     """The findings plate by plate. The members are those of one `reinforced_plates`."""
-    fitting = fit(members[0].legs.groups, [_formwork(member) for member in members])
+    fitting = fit(members[0].as_ordered.legs.groups, [_formwork(member) for member in members])
     findings = []
     for member in members:
-        findings += [finding for run in CHECKS for finding in run(member)]
+        findings += [finding for run in STRENGTH for finding in run(member)]
+        findings += [finding for run in DETAILING for finding in run(member.as_ordered)]
         findings += [finding for finding in fitting if finding.plate == member.plate.id]
     return governing(findings)
 

@@ -41,7 +41,9 @@ class Provided:
         self.across, self.leg = across[kept], bars.legs[owner]
         start, stop = (end[cell][kept] for end in raster.runs(raster.solid, 1 - axis).ends)
         width = demand.rules.averaging_width
-        spacing = [g.spacing[0] if g.spacing and g.role not in ("jamb", "edge") else width / 2 for g in legs.groups]
+        spacing = [
+            g.spacing[0] if g.spacing and g.role not in ("jamb", "edge", "sleeve") else width / 2 for g in legs.groups
+        ]
         half = np.minimum(legs.of_group(spacing)[self.leg], width) / 2
         self._spread(np.maximum(self.across - half, start), np.minimum(self.across + half, stop))
 

@@ -121,7 +121,7 @@ def steel_near(member: ReinforcedPlate, footprint: Polygon, face: Face) -> tuple
 
 def concrete_stresses(member: ReinforcedPlate, load: PunchingLoad, d: float, ratio: float) -> tuple[float, float]:
     """v_Ed and v_Rd,c at the basic control perimeter, with this depth and ρ_l."""
-    rules, perimeters = member.rules, Perimeters.round(member.plate, load.footprint, d)
+    rules, perimeters = member.rules, Perimeters.round(member.rules.described, load.footprint, d)
     s = rules.strengths(member.demand.forces.combinations[load.index].situation)
     stress = punching_stress(load.force, load.eccentricity(perimeters), perimeters.length(2 * d), d)
     return stress, punching.concrete_stress(d, ratio, load.size, s, rules.parameters)
@@ -132,7 +132,7 @@ def _punch(member: ReinforcedPlate, load: PunchingLoad) -> Punch:
     rules, plate, p = member.rules, member.plate, member.rules.parameters
     combination = member.demand.forces.combinations[load.index]
     s, (d, ratio) = rules.strengths(combination.situation), steel_near(member, footprint, face)
-    perimeters = Perimeters.round(plate, footprint, d)
+    perimeters = Perimeters.round(rules.described, footprint, d)
     beta = load.eccentricity(perimeters)
     x0, y0, x1, y1 = footprint.bounds
     u1, u0 = perimeters.length(2 * d), footprint.buffer(1).exterior.intersection(plate.concrete).length

@@ -28,8 +28,9 @@ MORE_ROOM = "A thicker plate, or more concrete between this place and the neares
 
 
 class ReinforcedPlate:
-    def __init__(self, demand: Demand, legs: Legs, links_allowed: bool = True) -> None:
-        self.demand, self.legs, self.links_allowed = demand, legs, links_allowed
+    def __init__(self, demand: Demand, legs: Legs, links_allowed: bool = True, ordered: Legs | None = None) -> None:
+        """`legs` are the bars that count in strength; `ordered` those that are delivered, if sleeves cut some."""
+        self.demand, self.legs, self.links_allowed, self._ordered = demand, legs, links_allowed, ordered
         self.rules, self.raster, self.plate = demand.rules, demand.raster, demand.rules.plate
         self.link_needs: Sequence[LinkNeed] = ()
         """What the whole check found, kept for the report."""
@@ -37,6 +38,11 @@ class ReinforcedPlate:
     @staticmethod
     def of(demand: Demand, groups: Sequence[BarGroup]) -> "ReinforcedPlate":
         return ReinforcedPlate(demand, Legs(groups, [demand.rules.plate]))
+
+    @cached_property
+    def as_ordered(self) -> "ReinforcedPlate":
+        """With the bars whole, as the rules of spacing, laps and fit see them."""
+        return self if self._ordered is None else ReinforcedPlate(self.demand, self._ordered)
 
     @cached_property
     def own(self) -> Mask:

@@ -74,11 +74,12 @@ def sections_at(demand: Demand, d: float) -> tuple[Mask, Ints]:
     faces = [plate.outline.difference(plate.clear).buffer(-0.1), *(s.footprint for s in plate.line_supports)]
     supports = shapely.union_all(faces)
     disturbing = [o.polygon for o in plate.openings] + list(demand.forces.concentrated)
+    disturbing += [sleeves.outline for sleeves in demand.rules.sleeves if sleeves.cuts_bars]
     close = [part.intersection(supports.buffer(d)) for part in disturbing]
     punched = raster.near([column.footprint for column in plate.columns], 2 * d)
     punched |= raster.near([footprint for footprint, _ in demand.forces.punches], d / 2)
     beside = raster.near([supports], d) & ~raster.near(close, d)
-    open_field = raster.field & raster.solid & ~raster.ledges & ~punched & ~raster.inside(supports)
+    open_field = raster.field & (raster.net > 0.5) & ~raster.ledges & ~punched & ~raster.inside(supports)
     checked = open_field & ~beside
     source = np.where(checked, np.arange(checked.size).reshape(checked.shape), -1)
     if checked.any():

@@ -19,6 +19,7 @@ def gaps(member: ReinforcedPlate, layer: Layer) -> tuple[Floats, Floats, Floats]
     """
     rules, raster, given, axis = member.rules, member.raster, member.provided[layer], layer.axis
     ending = [side.line for side in member.plate.sides if abs(side.inward[axis]) > 1e-3]
+    ending += [sleeves.outline for sleeves in rules.sleeves]
     rim = raster.near(ending, rules.end_margin) | (raster.face_cells[axis] & member.plate.jointed)
     order = np.lexsort((given.across, given.column))
     column, row, across, leg = (v[order] for v in (given.column, given.row, given.across, given.leg))

@@ -94,8 +94,8 @@ class Demand:
             raster.across[axis].mean(raster.along[axis].greatest(self._spread(np.max(values, axis=0)), d))
             for values in (moments, crushings)
         )
-        if raster.holes.any():
-            crushing /= np.maximum(raster.across[axis].mean(raster.solid.astype(float)), 0.1)
+        if raster.holes.any() or rules.sleeves:
+            crushing /= np.maximum(raster.across[axis].mean(raster.net), 0.1)
         return Bending(moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp))
 
     def bow(self, situation: Situation) -> Floats:
@@ -162,7 +162,7 @@ class Demand:
         raster, h = self.raster, self.rules.plate.thickness
         windows = [raster.along[1 - axis].window(self.rules.averaging_width) for axis in (0, 1)]
         # A hole that the analysis left out still takes its share of the section.
-        solid = [np.maximum(window.mean(raster.solid.astype(float)), 0.1) for window in windows]
+        solid = [np.maximum(window.mean(raster.net), 0.1) for window in windows]
         result = []
         for i in self.ultimate:
             vx, vy = (windows[axis].mean(self.value(i, VX + axis)) / solid[axis] for axis in (0, 1))
@@ -186,6 +186,11 @@ class Demand:
     def bearings(self) -> list[Bearing]:
         """Of the supported edges, and of the joints."""
         return edge_bearings(self.rules, self.forces) + joint_bearings(self.rules, self.forces)
+
+    @cached_property
+    def footings(self) -> list[Bearing]:
+        """The reactions under a shelter's wall that stands on its floor's edge, or has a floor joined to it."""
+        return edge_bearings(self.rules, self.forces, kinds=("joint",)) if self.rules.plate.wall else []
 
     def sag(self, combination: int) -> Floats:
         return self.value(combination, W)

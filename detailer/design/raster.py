@@ -128,6 +128,8 @@ class Raster:
         self.solid = self.inside(plate.concrete) & ~self.inside(shapely.union_all(bare_strips(rules)))
         """Concrete that can hold a bar."""
         self.holes = self.inside(shapely.union_all([hole.polygon for hole in small_holes(rules)]))
+        self.net = self.solid * (1 - self._share_in([hole.polygon for each in rules.sleeves for hole in each.sleeves]))
+        """The share of each cell that is such concrete, and no sleeve."""
         self.ledges = self.inside(shapely.union_all([ledge.area for ledge in ledges(rules)]))
         """Of these only lintels are in the field, and are checked along their length."""
         resting = [ledge.area for ledge in ledges(rules) if not ledge.lintel]
@@ -147,6 +149,15 @@ class Raster:
             shapely.prepare(region)
             result[box] = shapely.contains_xy(region, self.points[box][..., 0], self.points[box][..., 1])
         return result
+
+    def _share_in(self, holes: list[Geometry]) -> Floats:
+        share, (x, y) = np.zeros(self.shape), self.borders
+        for hole in holes:
+            left, low, right, high = hole.bounds
+            i, j = np.nonzero(np.outer((x[1:] > left) & (x[:-1] < right), (y[1:] > low) & (y[:-1] < high)))
+            cells = shapely.box(x[i], y[j], x[i + 1], y[j + 1])
+            share[i, j] += shapely.area(shapely.intersection(cells, hole)) / self.areas[i, j]
+        return share.clip(0, 1)
 
     def near(self, regions: list[Geometry], reach: float) -> Mask:
         """Remembered, since every try of the layout asks the same."""

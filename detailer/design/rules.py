@@ -14,7 +14,8 @@ from detailer.codes.materials import Strengths
 from detailer.codes.parameters import Parameters
 from detailer.geometry.arrays import Floats, Mask, Values
 from detailer.model.loads import Situation
-from detailer.model.plate import Face, Layer, Plate
+from detailer.model.plate import Face, Layer, Opening, Plate
+from detailer.model.sleeves import SleeveGroup, sleeve_groups, without_sleeves
 
 SHELTER_CLAUSE = "Decrees 408/2011 and 506/2011"
 
@@ -48,11 +49,26 @@ class ShelterRules:
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    plate: Plate
+    described: Plate
+    """With all its holes."""
     parameters: Parameters
     shelter: ShelterRules | None = None
     stock_length: int = 12000
     _insets: dict[float, Geometry] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def plate(self) -> Plate:
+        """The concrete that is analysed, and that bars are ordered for: without the sleeves."""
+        return without_sleeves(self.described)
+
+    @cached_property
+    def sleeves(self) -> list[SleeveGroup]:
+        return sleeve_groups(self.described)
+
+    @property
+    def openings(self) -> list[Opening]:
+        """Those of `plate`, and the sleeves."""
+        return [*self.plate.openings, *(sleeve for group in self.sleeves for sleeve in group.sleeves)]
 
     @property
     def situations(self) -> tuple[Situation, ...]:
@@ -116,9 +132,15 @@ class Rules:
             shapely.prepare(self._insets[distance])
         return self._insets[distance]
 
+    def clear_of_holes(self, distance: float) -> Geometry:
+        """`inset`, and as far from every sleeve too."""
+        if not self.sleeves:
+            return self.inset(distance)
+        return self.inset(distance).difference(shapely.union_all([s.outline for s in self.sleeves]).buffer(distance))
+
     def at_edge(self, points: Floats) -> Mask:
-        """Whether bars that end here have reached an edge, or the face of a joint."""
-        return np.asarray(~shapely.contains_xy(self.inset(self.edge_reach), *points.T) | self.in_joint(points))
+        """Whether bars that end here have reached an edge, a sleeve or the face of a joint."""
+        return np.asarray(~shapely.contains_xy(self.clear_of_holes(self.edge_reach), *points.T) | self.in_joint(points))
 
     def in_joint(self, points: Floats) -> Mask:
         """Whether points lie in a joint or hard against its face, where the joint's own bars serve."""

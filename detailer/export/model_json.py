@@ -17,6 +17,7 @@ from detailer.model.element import Element, SupportNote
 from detailer.model.findings import Finding
 from detailer.model.marks import Position, in_order
 from detailer.model.meshes import Mesh, Wires
+from detailer.model.sleeves import sleeve_groups
 from detailer.model.plate import Plate
 from detailer.model.shapes import Shape
 from detailer.model.spec import ProjectInfo
@@ -109,7 +110,17 @@ def _plate(plate: Plate) -> Entry:
         "y_axis": json_points(plate.frame.y_axis, 12),
         "outline": json_points(plate.concrete.exterior.coords[:-1]),
         "holes": [json_points(ring.coords[:-1]) for ring in plate.concrete.interiors],
-    }
+    } | ({"sleeves": sleeves} if (sleeves := _sleeves(plate)) else {})
+
+
+def _sleeves(plate: Plate) -> list[int]:
+    """The indexes of the holes that bars are ordered straight through."""
+    ordered_through = [sleeve.polygon for group in sleeve_groups(plate) for sleeve in group.sleeves]
+    return [
+        index
+        for index, ring in enumerate(plate.concrete.interiors)
+        if any(sleeve.contains(ring.centroid) for sleeve in ordered_through)
+    ]
 
 
 def _bars(group: BarGroup) -> Iterator[Entry]:

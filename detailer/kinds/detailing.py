@@ -9,17 +9,15 @@ from detailer.check.thickness import naming_thickness
 from detailer.design.demand import Demand
 from detailer.design.required import required_mass
 from detailer.kinds import notes
-from detailer.kinds.issued_plates import choices_of, issued_layouts
+from detailer.kinds.issued_plates import PlacedBars, choices_of, issued_bars, laid_out
 from detailer.kinds.registry import OnDraft, Progress
 from detailer.kinds.revisions import changed_mass, kept_issue
 from detailer.kinds.structure import Analysed, Structure
-from detailer.layout.element import Layout, lay_out
-from detailer.layout.plan import Plan
 from detailer.model.check_ids import CheckId
 from detailer.model.element import Basis, Element, LayerNote
 from detailer.model.findings import Finding
 from detailer.model.marks import numbered
-from detailer.model.plate import Layer
+from detailer.model.plate import Layer, Plate
 
 _SLIGHT = 0.15
 """The share of the steel that may change before a layout from scratch is tried too."""
@@ -37,46 +35,46 @@ def _detailed(
 ) -> Element:
     """Of two layouts that hold, the issued one may be heavier by half of the steel that it saves changing."""
     issue, kept = kept_issue(structure.spec.detailing), None
-    for layout in issued_layouts(demands, structure.spec.detailing, structure.givens, issue) if issue else ():
+    for bars in issued_bars(demands, structure.spec.detailing, structure.givens, issue) if issue else ():
         progress("checking the issued bars")
-        kept = _checked(structure, _draft(structure, analysed, demands, layout), demands, layout)
+        kept = _checked(structure, _draft(structure, analysed, demands, bars), demands, bars)
         if kept.holds:
             break
     if issue and kept and kept.holds and changed_mass(kept, issue) < _SLIGHT * kept.mass:
         return kept
     progress("placing bars")
-    layout = lay_out(demands, structure.spec.detailing, structure.givens)
-    draft = _draft(structure, analysed, demands, layout)
+    bars = laid_out(demands, structure.spec.detailing, structure.givens)
+    draft = _draft(structure, analysed, demands, bars)
     if not kept:
         on_draft(draft)
     progress("checking")
-    fresh = _checked(structure, draft, demands, layout)
+    fresh = _checked(structure, draft, demands, bars)
     if not (issue and kept and kept.holds):
         return fresh
     return min(kept, fresh, key=lambda each: (not each.holds, each.mass + changed_mass(each, issue) / 2))
 
 
-def _checked(structure: Structure, draft: Element, demands: Sequence[Demand], layout: Layout) -> Element:
+def _checked(structure: Structure, draft: Element, demands: Sequence[Demand], bars: PlacedBars) -> Element:
     without_links = [plate for plate, given in structure.given.items() if not given.links]
     members = reinforced_plates(demands, draft.groups, without_links)
-    findings = examine(members) + [_given_bars(*entry) for entry in layout.unplaced.items()]
+    findings = examine(members) + [_given_bars(*entry) for entry in bars.unplaced.items()]
     basis = replace(draft.basis, unconfirmed=structure.rules[0].parameters.unconfirmed())
     calculation = calculation_of(members, findings, structure.loads)
     found = tuple(replace(finding, working=None) for finding in naming_thickness(findings, calculation))
-    choices = choices_of(layout, structure.spec.detailing, structure.givens, kept_issue(structure.spec.detailing))
+    choices = choices_of(bars, structure.rules, structure.spec.detailing, structure.givens)
     return replace(draft, findings=found, basis=basis, calculation=calculation, choices=choices)
 
 
-def _draft(structure: Structure, analysed: Analysed, demands: Sequence[Demand], layout: Layout) -> Element:
+def _draft(structure: Structure, analysed: Analysed, demands: Sequence[Demand], bars: PlacedBars) -> Element:
     spec, first, past = structure.spec, structure.rules[0], structure.spec.detailing.past
-    groups = numbered(layout.groups, past)
+    groups = numbered(bars.groups, past)
     notices = (*analysed.notices, *structure.notices, *notes.notices(structure.rules, groups, analysed.supports))
     for rules in structure.rules:  # the one value that only the checker reads, so that the draft lists it too
         _ = rules.durable_cover
     basis = Basis(
         consequence=spec.consequence,
         execution_class=3 if spec.consequence == "CC3" else 2,
-        layers=tuple(note for plan in layout.plans for note in _layers(plan)),
+        layers=tuple(bars.layers),
         loads=tuple(structure.loads),
         lengths=notes.lengths(first, groups),
         supports=tuple(analysed.supports),
@@ -89,23 +87,17 @@ def _draft(structure: Structure, analysed: Analysed, demands: Sequence[Demand], 
         spalling_mesh=structure.spalling_mesh,
         annex=first.parameters.annex,
     )
-    required = sum(
-        required_mass(demand, {layer: plan.depth(layer) for layer in Layer})
-        for demand, plan in zip(demands, layout.plans, strict=True)
-    )
-    plates = tuple(rules.plate for rules in structure.rules)
+    required = sum(required_mass(demand, _depths(demand.rules.plate, bars.layers)) for demand in demands)
+    plates = tuple(rules.described for rules in structure.rules)
     return Element(
         spec.id, spec.kind, spec.count, plates, groups, (), notices, basis, required, structure.volume,
         past=past, imported=analysed.imported,
     )  # fmt: skip
 
 
-def _layers(plan: Plan) -> tuple[LayerNote, ...]:
-    plate = plan.rules.plate
-    order = sorted(Layer, key=lambda layer: layer.side * plan.surface(layer))
-    return tuple(
-        LayerNote(plate.id, layer, plan.base[layer], plate.thickness / 2 - plan.surface(layer)) for layer in order
-    )
+def _depths(plate: Plate, layers: Sequence[LayerNote]) -> dict[Layer, float]:
+    """d of the base bars."""
+    return {n.layer: plate.thickness - n.cover - n.base.diameter / 2 for n in layers if n.plate == plate.id}
 
 
 def _given_bars(plate: str, unplaced: int) -> Finding:

@@ -119,14 +119,18 @@ def pressure_on(
     `region` is the mid-plane that is analysed, if that does not end at the plate's support lines.
     """
     region = region or carrying(rules)
-    edges = [load for each in rules.plate.openings for load in on_opening(rules, each, pressure, door_factor, region)]
+    edges = [load for each in rules.openings for load in on_opening(rules, each, pressure, door_factor, region)]
     return (AreaLoad(rules.plate.id, pressure), *edges)
 
 
 def on_opening(rules: Rules, opening: Opening, pressure: float, factor: float, region: Polygon) -> list[PlateLoad]:
     """What a door, hatch or valve hands on to its edges, beside the pressure on the whole region."""
     # A hole that is not in the analysis has the pressure itself on it already.
-    force = (factor - (opening in small_holes(rules))) * pressure * opening.polygon.area
+    force = (
+        (factor - (opening in small_holes(rules) or opening in rules.described.sleeves))
+        * pressure
+        * opening.polygon.area
+    )
     return _on_edges(rules.plate, region, opening.polygon, force) if force and opening.kind != "hole" else []
 
 

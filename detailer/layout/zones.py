@@ -1,8 +1,8 @@
-"""Covers the cells that a base mesh leaves short with a few rectangles of additional bars."""
+"""Covers the cells that a base mesh leaves short with a few bands of additional bars."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 from scipy import ndimage
@@ -10,12 +10,38 @@ from scipy import ndimage
 from detailer.codes import bond
 from detailer.design.raster import Raster
 from detailer.geometry.arrays import Floats
-from detailer.layout.plan import Zone
+from detailer.layout.choices import Zone
+from detailer.layout.mesh import SHORTEST_ADDITIONAL_BAR, ZONE_GROWTH
+from detailer.layout.shapes import FEWEST_BARS
 from detailer.model.plate import Layer
-from detailer.model.shapes import STEEL_DENSITY, bar_area
+from detailer.model.shapes import bar_area, bar_mass
 
-Strip = tuple[float, float, float, float, float]
-"""From and to along the bars, from and to across them, and the greatest shortfall in it."""
+LEAST_GAP = 2 * ZONE_GROWTH + 50
+"""Between two bands on the same lines. Nearer ones are joined."""
+
+
+@dataclass(frozen=True)
+class Band:
+    diameter: int
+    start: float
+    stop: float
+    """Along the bars."""
+    low: float
+    high: float
+    """Across them."""
+
+    def joined(self, other: "Band") -> "Band":
+        return Band(
+            max(self.diameter, other.diameter),
+            min(self.start, other.start),
+            max(self.stop, other.stop),
+            min(self.low, other.low),
+            max(self.high, other.high),
+        )
+
+    def meets(self, other: "Band") -> bool:
+        same_lines = min(self.high, other.high) >= max(self.low, other.low)
+        return same_lines and max(self.start, other.start) - min(self.stop, other.stop) < LEAST_GAP
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,95 +50,78 @@ class Zoning:
     layer: Layer
     spacing: int
     diameters: Sequence[int]
-    penalty: float
-    """kg that one zone less is worth."""
+    mark_cost: float
+    to_supports: bool
+    """Whether the bars run from support to support, as a shelter's field bars must."""
 
-    def cover(self, shortfall: Floats) -> tuple[tuple[Zone, ...], float]:
-        """The zones for a shortfall in mm²/mm, and their cost in kg."""
-        axis = self.layer.axis
-        along, across = self.raster.borders[axis], self.raster.borders[1 - axis]
-        shortfall = np.moveaxis(shortfall, axis, 0)
-        labels, _ = ndimage.label(shortfall > 0)
-        strips = []
-        for label, (columns, rows) in enumerate(ndimage.find_objects(labels), 1):
-            mine = labels[columns, rows] == label
-            table = np.array([
-                along[columns.start + mine.argmax(axis=0)], along[columns.stop - mine[::-1].argmax(axis=0)],
-                across[rows.start : rows.stop], across[rows.start + 1 : rows.stop + 1],
-                (shortfall[columns, rows] * mine).max(axis=0),
-            ])  # fmt: skip
-            strips += self._split(table)
-        strips = self._merged(strips)
-        zones = tuple(self._zone(strip, shortfall) for strip in strips)
-        return zones, float(sum(self._cost(np.array(strip)) for strip in strips))
+    def cover(self, lack: Floats) -> tuple[tuple[Zone, ...], float]:
+        """The zones for what each cell lacks in mm²/mm, and their cost in kg."""
+        lack = np.moveaxis(lack, self.layer.axis, 0)
+        labels, _ = ndimage.label(lack > 0)
+        boxes = enumerate(ndimage.find_objects(labels), 1)
+        bands = self._joined([self._band(lack[box] * (labels[box] == label), *box) for label, box in boxes])
+        return tuple(self._zone(band) for band in bands), sum(self._cost(band) for band in bands)
 
-    def _zone(self, strip: Strip, shortfall: Floats) -> Zone:
-        """A bar's force grows evenly from its end, 9.2.1.3(3). Where the need fades out, the bars so run past it by
-        less than a full anchorage length, though by d and by 10 φ at the least.
-        """
-        (start, stop, low, high, need), axis, rules = strip, self.layer.axis, self.raster.rules
-        size = self.diameters[int(self._size(np.array(need)))]
-        along, across = self.raster.centres[axis], self.raster.centres[1 - axis]
-        columns, rows = slice(*np.searchsorted(along, (start, stop))), slice(*np.searchsorted(across, (low, high)))
+    def _zone(self, band: Band) -> Zone:
+        along_x = band.start, band.low, band.stop, band.high
+        return Zone(band.diameter, along_x if self.layer.axis == 0 else (band.low, band.start, band.high, band.stop))
+
+    def _band(self, lack: Floats, columns: slice, rows: slice) -> Band:
+        """For one patch of cells, whose first index runs along the bars."""
+        rules, axis = self.raster.rules, self.layer.axis
+        enough = (size for size in self.diameters if bar_area(size) / self.spacing >= lack.max())
+        size = next(enough, self.diameters[-1])
+        used = np.minimum(lack * self.spacing / bar_area(size), 1)
+        along, across = self.raster.centres[axis][columns], self.raster.centres[1 - axis][rows]
+        # A section's steel is its mean over the averaging width, so the band must fill that share of the width.
+        width = rules.averaging_width
+        past = np.maximum(used.max(axis=0) - 0.5, 0) * width + self.spacing / 2
+        low, high = float((across - past).min()), float((across + past).max())
+        more = max(max(FEWEST_BARS * self.spacing, used.max() * width + self.spacing) - (high - low), 0) / 2
+        # 9.2.1.3(3): a bar's force grows evenly from its end, and it runs past its need by d and 10 φ at the least.
         full = rules.anchorage(size, rules.poor_bond(self.layer))
-        lengths = full * np.minimum(shortfall[columns, rows].max(axis=1) * self.spacing / bar_area(size), 1)
         least = min(full, max(rules.depth, float(bond.least_anchorage(size))))
-        gaps = along[columns] - start, stop - along[columns]
-        before, after = (math.ceil((lengths - gap).max(initial=least)) for gap in gaps)
-        return Zone(size, (start, low, stop, high) if axis == 0 else (low, start, high, stop), (before, after))
+        past = np.maximum(full * used.max(axis=1), least)
+        start, stop = float((along - past).min()), float((along + past).max())
+        if self.to_supports:
+            first, last = (np.moveaxis(end, axis, 0)[columns, rows][lack > 0] for end in self._spans)
+            start, stop = min(start, float(first.min()) - full), max(stop, float(last.max()) + full)
+        longer = max(SHORTEST_ADDITIONAL_BAR - (stop - start), 0) / 2
+        return Band(size, start - longer, stop + longer, *self._inside(low - more, high + more))
 
-    def _size(self, need: Floats) -> Floats:
-        areas = [bar_area(diameter) / self.spacing for diameter in self.diameters]
-        return np.minimum(np.searchsorted(areas, need), len(areas) - 1).astype(float)
+    def _inside(self, low: float, high: float) -> tuple[float, float]:
+        """The same width, moved to lie between the plate's supports if it reaches past one."""
+        first, last = self.raster.rules.plate.clear.bounds[1 - self.layer.axis :: 2]
+        least = FEWEST_BARS * self.spacing + 50
+        return min(low, last - least), max(high, first + least)
 
-    def _anchorage(self, diameter: Floats) -> Floats:
-        rules = self.raster.rules
-        return diameter * rules.anchorage(10, rules.poor_bond(self.layer)) / 10
+    @property
+    def _spans(self) -> tuple[Floats, Floats]:
+        """Where the span of each cell starts and stops along the bars."""
+        raster, axis = self.raster, self.layer.axis
+        across = [s.footprint for s in raster.rules.plate.line_supports if abs(s.start[axis] - s.end[axis]) < 1]
+        spanning = raster.field & ~raster.near(across, 0.1)
+        start, stop = raster.runs(spanning, axis).ends
+        here = raster.points[..., axis]
+        return np.where(spanning, start, here), np.where(spanning, stop, here)
 
-    def _cost(self, strips: Floats) -> Floats:
-        start, stop, low, high, need = strips
-        diameter = np.take(self.diameters, self._size(need).astype(int)).astype(float)
-        reach, limits = self._anchorage(diameter), self.raster.borders[self.layer.axis]
-        length = np.minimum(stop + reach, limits[-1]) - np.maximum(start - reach, limits[0])
-        mass = length * np.pi * diameter**2 / 4 * STEEL_DENSITY
-        return np.asarray(((high - low) / self.spacing + 0.5) * mass + self.penalty)
+    def _cost(self, band: Band) -> float:
+        first, last = self.raster.borders[self.layer.axis][[0, -1]]
+        length = min(band.stop, last) - max(band.start, first)
+        return (band.high - band.low) / self.spacing * bar_mass(band.diameter, length) + self.mark_cost
 
-    def _split(self, table: Floats) -> list[Strip]:
-        """Halves a run of rows where that is cheapest, for as long as it pays."""
-        ahead, behind = _running(table), _running(table[:, ::-1])[:, ::-1]
-        costs = self._cost(ahead[:, :-1]) + self._cost(behind[:, 1:])
-        wide = (ahead[3, :-1] - ahead[2, :-1] > 2 * self.spacing) & (behind[3, 1:] - behind[2, 1:] > 2 * self.spacing)
-        if wide.any():
-            cut = int(np.argmin(np.where(wide, costs, np.inf))) + 1
-            # The first cut of a band with a peak in its middle saves little, and the second much.
-            if costs[cut - 1] < self._cost(ahead[:, -1]) + self.penalty / 2:
-                parts = self._split(table[:, :cut]) + self._split(table[:, cut:])
-                if sum(self._cost(np.array(part)) for part in parts) < self._cost(ahead[:, -1]):
-                    return parts
-        a, b, c, d, need = ahead[:, -1].tolist()
-        return [(a, b, c, d, need)]
-
-    def _merged(self, strips: list[Strip]) -> list[Strip]:
-        """Joins strips whose bars would meet on the same lines, and those that are cheaper as one."""
-        while len(strips) > 1:
-            table = np.array(strips).T
-            p, q = table[:, :, None], table[:, None, :]
-            joined = np.where(_LEAST[:, None, None], np.minimum(p, q), np.maximum(p, q))
-            reach = self._anchorage(np.take(self.diameters, self._size(table[4]).astype(int))) + 150
-            apart = np.maximum(p[0], q[0]) - np.minimum(p[1], q[1]) - reach - reach[:, None]
-            meet = (apart < 0) & (np.minimum(p[3], q[3]) - np.maximum(p[2], q[2]) > 1)
-            extra = self._cost(joined) - self._cost(table) - self._cost(table)[:, None]
-            extra = np.where((meet | (extra < 0)) & ~np.eye(len(strips), dtype=bool), extra, np.inf)
-            i, j = np.unravel_index(extra.argmin(), extra.shape)
-            if not np.isfinite(extra[i, j]):
+    def _joined(self, bands: list[Band]) -> list[Band]:
+        """Joins the bands that meet on the same lines, and those that are cheaper as one."""
+        while len(bands) > 1:
+            costs = {band: self._cost(band) for band in bands}
+            extra, one, other = min(
+                (
+                    (-np.inf if a.meets(b) else self._cost(a.joined(b)) - costs[a] - costs[b], a, b)
+                    for a, b in combinations(bands, 2)
+                ),
+                key=lambda option: option[0],
+            )
+            if extra > 0:
                 break
-            strips = [strip for k, strip in enumerate(strips) if k not in (i, j)] + [tuple(joined[:, i, j].tolist())]
-        return strips
-
-
-_LEAST = np.array([True, False, True, False, False])
-"""Which entries of a strip are lower bounds."""
-
-
-def _running(table: Floats) -> Floats:
-    return np.where(_LEAST[:, None], np.minimum.accumulate(table, axis=1), np.maximum.accumulate(table, axis=1))
+            bands = [band for band in bands if band is not one and band is not other] + [one.joined(other)]
+        return bands

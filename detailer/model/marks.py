@@ -1,6 +1,6 @@
 """Numbers the bars of an element, and lists them by mark."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, groupby
 from typing import get_args
@@ -61,17 +61,25 @@ class _Register:
                 if past and snapshot is past.last:
                     self.lying |= dict.fromkeys(_bars(group), number)
 
-    def marked(self, group: BarGroup) -> Iterator[BarGroup]:
-        """Bars that lie as they were issued keep their marks. A group is parted where they alone can."""
-        kept = [self.lying.get(bar) for bar in _bars(group)] if self.lying else [None] * len(group.paths)
+    def marked(self, group: BarGroup, series: Mapping[tuple[Stock, Shape], frozenset[Shape]]) -> Iterator[BarGroup]:
+        """Bars that lie as they were issued keep their marks. A group is parted where they alone can.
+
+        `series` gives the lengths that a stepped bar is numbered with.
+        """
+        kept, stock = self.kept(group), _stock(group)
         numbers: list[int] = []
         for number, run in groupby(kept):
-            shapes = group.shapes[len(numbers) : len(numbers) + len(list(run))]
-            numbers += [number or self._number(_stock(group), frozenset(shapes), filter(None, kept))] * len(shapes)
+            first = group.shapes[len(numbers)]
+            shapes = series.get((stock, first), frozenset([first]))
+            numbers += [number or self._number(stock, shapes, filter(None, kept))] * len(list(run))
         for number, members in groupby(range(len(numbers)), numbers.__getitem__):
             bars = list(members)
             marks = tuple(self.series[number][1][group.shapes[i]] for i in bars)
             yield replace(group, paths=group.paths[bars], marks=marks)
+
+    def kept(self, group: BarGroup) -> list[int | None]:
+        """The number of each bar that lies as it was issued."""
+        return [self.lying.get(bar) for bar in _bars(group)] if self.lying else [None] * len(group.paths)
 
     def _number(self, stock: Stock, shapes: frozenset[Shape], beside: Iterable[int]) -> int:
         """That of its neighbours, of an equal group, or of a stepped series that has them all; else a new one."""
@@ -101,7 +109,23 @@ def numbered(groups: Sequence[BarGroup], past: IssueHistory | None = None) -> tu
     """
     register = _Register(past)
     ordered = sorted(groups, key=lambda group: get_args(Role).index(group.role))
-    return tuple(part for group in ordered for part in register.marked(group))
+    series = _stepped_series(ordered, register)
+    return tuple(part for group in ordered for part in register.marked(group, series))
+
+
+def _stepped_series(groups: Sequence[BarGroup], register: _Register) -> dict[tuple[Stock, Shape], frozenset[Shape]]:
+    """For each length of a stepped group that is new: all those of its series.
+
+    Groups that share a length are one series, so that no bar has two marks.
+    """
+    found: dict[tuple[Stock, Shape], frozenset[Shape]] = {}
+    for group in groups:
+        stock = _stock(group)
+        shapes = frozenset(shape for shape, kept in zip(group.shapes, register.kept(group), strict=True) if not kept)
+        if len(shapes) > 1:
+            shapes = shapes.union(*(found.get((stock, shape), ()) for shape in shapes))
+            found |= {(stock, shape): shapes for shape in shapes}
+    return found
 
 
 def mesh_marks(meshes: Sequence[Mesh], past: IssueHistory | None) -> dict[str, str]:

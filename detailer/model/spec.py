@@ -39,7 +39,7 @@ class Detailing:
     diameters: tuple[int, ...] = (8, 10, 12, 16, 20, 25)
     spacings: tuple[int, ...] = (100, 125, 150, 175, 200, 250, 300)
     stock_length: int = 12000
-    mark_cost: float = 15.0
+    mark_cost: float = 60.0
     """The kg of steel that one mark less is worth."""
     keep_issued: bool = True
     """Whether the layout keeps to the issued bars while they hold."""

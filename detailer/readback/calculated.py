@@ -19,7 +19,7 @@ class CalculatedElement:
 
     def __init__(self, spec: ElementSpec, progress: Callable[[str], None]) -> None:
         self.structure, self._say = structure_of(spec), progress
-        self.plates = [rules.plate for rules in self.structure.rules]
+        self.plates = [rules.described for rules in self.structure.rules]
 
     @cached_property
     def analysed(self) -> Analysed:

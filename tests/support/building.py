@@ -8,7 +8,7 @@ from pathlib import Path
 from detailer.check import check
 from detailer.inputs import read_project
 from detailer.kinds import structure_of
-from detailer.layout import lay_out
+from detailer.layout.element import lay_out
 from detailer.model.spec import GivenBars
 
 PROJECTS = Path(__file__).parents[2] / "projects"
@@ -29,7 +29,7 @@ def spec_of(text):
 @dataclass(frozen=True)
 class Built:
     demands: list
-    plans: list
+    plates: list
     groups: list
 
     def findings(self, groups=None):
@@ -66,7 +66,7 @@ def built(text, mesh_size=None):
     demands = structure.demands(structure.analyse())
     givens = [structure.given.get(rules.plate.id, GivenBars()) for rules in structure.rules]
     layout = lay_out(demands, spec.detailing, givens)
-    return Built(demands, layout.plans, layout.groups)
+    return Built(demands, layout.plates, layout.groups)
 
 
 def slab(width, height, thickness, edges='"simple"', more=""):

@@ -100,7 +100,7 @@ class Cases:
         levels = sorted({foot, *np.linspace(0, self._spec.height, STRIPS + 1).tolist(), top})
         for low, high in pairwise((foot, top) if earth.bottom == earth.top else levels):
             yield AreaLoad(earth.wall, pressure((low + high) / 2), shapely.box(left, low, right, high))
-        for opening in rules.plate.openings:
+        for opening in rules.openings:
             yield from on_opening(rules, opening, pressure(opening.polygon.centroid.y), 1.0, region)
 
     def _mass(self, direction: Vector) -> list[Load]:

@@ -1,0 +1,151 @@
+"""Straight bars along a line, between the two meshes: what jamb bars, sleeve bars and bars in a joint have in common."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from detailer.design.trimming import Trim
+from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.rounding import ceil_to
+from detailer.layout.bar_sets import UP, BarSet, in_space, shifts, straight_length
+from detailer.layout.catalogue.edges import AT_JOINT
+from detailer.layout.families import PlateLayers
+from detailer.model.bars import Role
+from detailer.model.plate import FACES, Edge, Face, Layer
+
+Interval = tuple[float, float]
+
+LEVELS = 6.5
+"""Diameters between the meshes that bars on both faces need: two directions and a diagonal cross at a corner."""
+OFFSET_STEP, DEPTH_STEP = 10.0, 5.0
+DEEPEST = 6
+"""Diameters behind its mesh that a bar may lie."""
+SHORT_OF_EDGE = 100.0
+"""How far short of its room a bar may end that an edge cuts short."""
+LONGER = 1500.0
+"""How much further than it is needed a bar may run at either end, for another's mark."""
+INSIDE_FAR_MESH = 70.0
+"""mm inside the cover of a joint's far face at which a bar ends: behind the other plate's mesh."""
+
+
+def pitch_of(layers: PlateLayers, diameter: int) -> int:
+    """Between the bars of one face."""
+    return ceil_to(diameter + layers.rules.clear_spacing(diameter) + 20, 25)
+
+
+def faces_of(layers: PlateLayers, diameter: int) -> tuple[Face | None, ...]:
+    """Both, or one bar for the two where the plate is too thin."""
+    return FACES if layers.core_height >= LEVELS * diameter else (None,)
+
+
+def poor_bond(layers: PlateLayers, line: Edge) -> bool:
+    plate = layers.rules.plate
+    return bool(abs(line.tangent[1]) < math.sqrt(0.5) + 0.01) if plate.wall else layers.rules.poor_bond(Layer.TOP_X)
+
+
+@dataclass(frozen=True)
+class CoreRow:
+    """Bars side by side on the left of a line."""
+
+    layers: PlateLayers
+    line: Edge
+    role: Role
+    count: int
+    diameter: int
+    faces: tuple[Face | None, ...]
+    offsets: Interval
+    """The least and the greatest distance of the first bar from the line."""
+
+    def room(self, past: float) -> Interval | None:
+        """From and to where along the line the bars keep their cover, up to `past` beyond its ends."""
+        rules, line, pitch = self.layers.rules, self.line, pitch_of(self.layers, self.diameter)
+        side_cover = rules.cover_to(self.diameter) + self.diameter / 2 - 0.01
+        for first in (self.offsets[0] + 50, self.offsets[0], self.offsets[0] + 100):
+            offsets = first + pitch * np.arange(self.count)
+            reaches = Trim(line).reaches(rules, offsets, past, side_cover)
+            low, high = reaches[:, 0].max(), reaches[:, 1].min()
+            if min(high, line.length) - max(low, 0) > line.length - 2 * rules.edge_reach and high > low:
+                return self._short_of_joints(float(low), float(high), float(offsets.mean()))
+        return None
+
+    def _short_of_joints(self, low: float, high: float, offset: float) -> Interval:
+        """A wall's bars end above the floor, which is cast first, and behind the mesh of any other plate."""
+        rules, line = self.layers.rules, self.line
+        start = np.add(line.start, offset * line.inward)
+        for side in (side for side in rules.plate.sides if rules.plate.shares(side)):
+            rate = float(line.tangent @ side.inward)
+            foot = rules.plate.wall and side.inward[1] > 0.9
+            if abs(rate) > 0.1 and (rules.plate.wall or side.line.distance(line.line) < LONGER):
+                depth = side.bearing + AT_JOINT[0] if foot else rules.cover + INSIDE_FAR_MESH
+                at = (depth - float((start - side.start) @ side.inward)) / rate
+                if rate > 0 and at < line.length / 2:
+                    low = max(low, at)
+                elif rate < 0 and at > line.length / 2:
+                    high = min(high, at)
+        return low, high
+
+    def bar_sets(self, needed: Interval, room: Interval) -> Iterator[BarSet]:
+        """One, or several that lap if the stock is too short."""
+        rules, size = self.layers.rules, self.diameter
+        low, high = max(needed[0], room[0]), min(needed[1], room[1])
+        if high - low <= rules.stock_length - SHORT_OF_EDGE:
+            yield self.bar_set((low, high), room)
+            return
+        lap = ceil_to(rules.lap(size, poor_bond(self.layers, self.line)) + 100, 100)
+        count = math.ceil((high - low - lap) / max(rules.stock_length - lap - 200, 100))
+        each = (high - low - lap) / count + lap
+        for start in np.linspace(low, high - each, count).tolist():
+            yield self.bar_set(
+                (start, start + each), (max(start - LONGER, room[0]), min(start + each + LONGER, room[1]))
+            )
+
+    def bar_set(self, needed: Interval, room: Interval) -> BarSet:
+        along, inward = in_space(np.array([self.line.tangent, self.line.inward]))
+        length = straight_length(along, needed, room)
+        length = replace(length, most=min(length.most, self.layers.rules.stock_length))
+        paths = self.starts()[:, None] + np.outer(needed, along)
+        spacing = (pitch_of(self.layers, self.diameter),)
+        slots = shifts((inward, self._moves(), 1.0), (self.deeper(), self.depths(), 2.0))
+        plate = self.layers.rules.plate
+        return BarSet(
+            plate, self.role, self.diameter, 0, paths, self.faces, spacing, (length,), slots, allowed=self.covered
+        )
+
+    def _moves(self) -> Floats:
+        return np.arange(0, max(self.offsets[1] - self.offsets[0], 0) + 1, OFFSET_STEP)
+
+    def starts(self) -> Floats:
+        """Each bar's point beside the start of the line, against its mesh."""
+        offsets = self.offsets[0] + pitch_of(self.layers, self.diameter) * np.arange(self.count)
+        points = in_space(self.line.start + np.outer(offsets, self.line.inward))
+        sides = [Layer.of(face or "bottom", 0) for face in self.faces]
+        levels = [layer.side * (self.layers.core(layer.face) - self.diameter / 2) for layer in sides]
+        return np.concatenate([points + level * UP for level in levels])
+
+    def deeper(self) -> Floats:
+        """For each bar, the direction away from its mesh."""
+        return np.repeat([-UP if face == "top" else UP for face in self.faces], self.count, axis=0)
+
+    def depths(self) -> Floats:
+        spare = self.layers.core_height - self.diameter
+        if self.faces != (None,):
+            spare = min((spare - self.layers.rules.clear_spacing(self.diameter)) / 2, DEEPEST * self.diameter)
+        return np.arange(0, max(spare, 0) + 0.1, DEPTH_STEP if spare > 30 else 2.0)
+
+    def covered(self, paths: Floats) -> Mask:
+        """Whether bars keep their cover at the plate's edges, and pass beside the sleeves that would cut them."""
+        rules, half = self.layers.rules, self.diameter / 2
+        lines = shapely.linestrings(paths[:, :2, :2] + np.outer([half, -half], self.line.tangent))
+        covered = shapely.covers(rules.inset(rules.cover_to(self.diameter) + half - 0.3), lines)
+        for sleeves in (sleeves for sleeves in rules.sleeves if sleeves.cuts(self.line.tangent)):
+            covered &= ~shapely.dwithin(sleeves.outline, lines, half + rules.clear_spacing(0))
+        return np.asarray(covered)
+
+
+def clipped(wanted: Interval, room: Interval, slack: Sequence[float] = (SHORT_OF_EDGE, SHORT_OF_EDGE)) -> Interval:
+    """What a bar must cover: all that is wanted, or nearly all of its room where that is less."""
+    short = min(SHORT_OF_EDGE, (room[1] - room[0]) / 6)
+    return max(wanted[0], room[0] + min(slack[0], short)), min(wanted[1], room[1] - min(slack[1], short))

@@ -1,0 +1,161 @@
+"""What happens at the two ends of each stretch: where its straight bars stop, and how far its end bars run."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+import numpy as np
+import shapely
+
+from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats, Mask, norm
+from detailer.layout.bar_sets import UP, along_axis, outwards, shifts
+from detailer.layout.catalogue.edges import (
+    SHORT_OF_FREE_EDGE,
+    SLANT_ALLOWANCE,
+    least_reach,
+    stands_on_footing,
+    straight_ends,
+)
+from detailer.layout.choices import EndBar
+from detailer.layout.plate_layout import LineEnd, PlateLayout, Stretch
+
+Item = TypeVar("Item")
+
+BETWEEN_TIPS = 20.0
+"""mm between two end bars that come towards each other in one slot."""
+SHORTENED_RANGE = 100.0
+"""How much shorter than its room a leg may be that an opening or another edge cuts short."""
+ASIDE_STEP = 4.0
+FURTHEST_BACK = 90.0
+"""How far a single end bar may stand back from a slanting edge."""
+
+
+class LineEnds:
+    """For the lines along one axis of a plate. Distances are from a `LineEnd`, into the plate."""
+
+    def __init__(self, layout: PlateLayout, axis: int) -> None:
+        self.layout, self.axis = layout, axis
+        self.rules, self.plate, self.layers = layout.rules, layout.plate, layout.layers
+        self.along, self.across = along_axis(axis), along_axis(1 - axis)
+        self.beside = layout.beside(axis)
+        self.cover = self.rules.cover_to(self.layers.slot[axis])
+        self.swapped: set[Stretch] = set()
+        """The stretches whose last straight bar, past a lap, lies beside the line and leaves that to its end bar."""
+        self._reaches: dict[tuple[EndBar, int, float], float] = {}
+        self._backs: dict[int, float] = {}
+
+    def bars(self, stretch: Stretch, end: LineEnd, midway: bool) -> list[EndBar]:
+        return [bar for bar in self.layout.end_bars(self.axis, stretch, end) if bar.midway == midway]
+
+    def in_wall_joint(self, end: LineEnd) -> bool:
+        return self.plate.wall and self.plate.shares(self.plate.chains[end.chain].sides[0])
+
+    def straight(self, stretch: Stretch, end: LineEnd) -> tuple[float, float]:
+        """The least and the greatest distance at which a straight bar ends."""
+        if not end.square:
+            return 0.0, SHORT_OF_FREE_EDGE
+        looped = bool(self.layout.end_bars(self.axis, stretch, end))
+        nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
+        return (nearest - self.cover, furthest - self.cover) if self.in_wall_joint(end) else (0.0, furthest - nearest)
+
+    def back(self, end: LineEnd) -> float:
+        """The distance of a U-bar's back: a wall's stops inside the far mesh of the plate that it meets."""
+        if not (self.in_wall_joint(end) and self.plate.chains[end.chain].joint):
+            return 0.0
+        if end.chain not in self._backs:
+            joint, heading = self.layout.joint(end.chain), -end.inward * self.along
+            corners = end.at * self.along + np.outer([-0.5, 0.5], self.layers.u_width(self.axis) * UP)
+            self._backs[end.chain] = max(-float(joint.distance_to(corners, heading, joint.deepest(heading)).min()), 0.0)
+        return self._backs[end.chain]
+
+    def reach(self, bar: EndBar, end: LineEnd) -> float:
+        """The distance that an end bar must run to, for its lap and for the moments that it takes."""
+        key = bar, end.chain, end.sine
+        if key not in self._reaches:
+            step, chain = self.layout.step(self.axis, end.chain), self.plate.chains[end.chain]
+            reach = least_reach(bar, self.layers, self.layout.choices.base, self.axis, chain)
+            if any(abs(side.inward[self.axis]) < 0.9999 for side in chain.sides):
+                reach += SLANT_ALLOWANCE * (1 if bar.kind == "loop" else 1 / max(end.sine, 0.5))
+            if bar.face or not any(other.face for other in step.bars):
+                reach = max(reach, step.reach)
+            self._reaches[key] = reach - self.cover
+        return self._reaches[key]
+
+    def far_limit(self, stretch: Stretch, k: int, into_joint: bool = False) -> float:
+        """The distance from end k that a leg may run to at the most. A floor is cast first, so none runs into it."""
+        far = stretch.ends[1 - k]
+        if not self.in_wall_joint(far):
+            return stretch.length
+        if into_joint and not stands_on_footing(self.plate, self.plate.chains[far.chain]):
+            return stretch.length - self.back(far) - BETWEEN_TIPS
+        return stretch.length - self.straight(stretch, far)[0]
+
+    def needed(self, stretch: Stretch, midway: bool) -> list[float]:
+        """For each end, the furthest that its bars in a slot run; 0 if it has none."""
+        return [
+            max((self.reach(bar, end) for bar in self.bars(stretch, end, midway)), default=0) for end in stretch.ends
+        ]
+
+    def meet(self, stretch: Stretch, midway: bool = False) -> bool:
+        """Whether the end bars from the two ends would run into each other, even once their lengths are round."""
+        first, last = self.needed(stretch, midway)
+        return bool(first and last) and first + last + BETWEEN_TIPS + 2 * SHORTENED_RANGE > stretch.length
+
+    def lapped(self, stretch: Stretch) -> bool:
+        """Whether a U-bar laps the end bar from the other end, in place of the straight bars: a pier or a lintel."""
+        looped = any(bar.kind == "loop" for end in stretch.ends for bar in self.bars(stretch, end, midway=False))
+        return looped and all(end.square for end in stretch.ends) and self.meet(stretch)
+
+    def limits(self, stretch: Stretch, k: int, bar: EndBar) -> tuple[float, float]:
+        """The least and the greatest distance that an end bar at end k runs to."""
+        least, room = self.reach(bar, stretch.ends[k]), self.far_limit(stretch, k)
+        if least + SHORTENED_RANGE > room:
+            room = room if least <= room else self.far_limit(stretch, k, into_joint=bar.kind == "loop")
+            return min(least, room - SHORTENED_RANGE), room
+        spare = stretch.length - sum(self.needed(stretch, bar.midway)) - BETWEEN_TIPS
+        opposite = self.needed(stretch, bar.midway)[1 - k]
+        return least, min(room, least + max(spare / 2, SHORTENED_RANGE)) if opposite else room
+
+    def sideways(self, end: LineEnd, points: Floats) -> Floats:
+        """For bars at these points of an edge: the move along it that takes them one mm across their lines."""
+        chain = self.plate.chains[end.chain]
+        if len(chain.sides) == 1 and end.square:
+            return self.across
+        inward = chain.at(chain.locate(points[:, :2]))[1]
+        slope = -inward[:, 1 - self.axis] / np.where(np.abs(inward[:, self.axis]) > 0.1, inward[:, self.axis], np.inf)
+        return np.asarray(self.across + np.outer(slope, self.along))
+
+    def slots(self, end: LineEnd, points: Floats, offsets: Sequence[float]) -> tuple[Floats, Floats]:
+        """The shifts of a whole row to each offset from its lines, and those of single bars that find it taken."""
+        sideways, spacing = self.sideways(end, points), self.layout.choices.spacing(self.axis)
+        # The stretches end where the middle of a pair does, so only a move away from that follows the edge.
+        middle = self.beside / 2
+        whole = [np.reshape((offset - middle) * sideways + middle * self.across, (-1, 3)) for offset in offsets]
+        backwards = np.arange(0, FURTHEST_BACK + 1, 15.0) if not end.square else np.zeros(1)
+        aside = shifts((sideways, outwards(spacing / 2, ASIDE_STEP), 1.0), (end.inward * self.along, backwards, 1.5))
+        return np.array(whole), aside
+
+    def points(self, row: Iterable[Stretch], k: int, distance: float = 0.0) -> Floats:
+        """On each stretch, the point of the mid-plane at a distance from its end k."""
+        places = np.array([(stretch.ends[k].moved(distance), stretch.across) for stretch in row])
+        return np.outer(places[:, 0], self.along) + np.outer(places[:, 1], self.across)
+
+
+def rows(items: Iterable[Item], across: Callable[[Item], float], spacing: float) -> Iterator[list[Item]]:
+    """Items in their order, parted wherever the next is not one spacing on."""
+    row: list[Item] = []
+    for item in items:
+        if row and abs(across(item) - across(row[-1]) - spacing) > 0.5:
+            yield row
+            row = []
+        row.append(item)
+    if row:
+        yield row
+
+
+def within_cover(rules: Rules, legs: Floats, diameter: int) -> Mask:
+    """Whether legs (bar, 2, 3), each from its bend to its tip, keep their cover from the plate's edges."""
+    bends, tips = legs[:, 0, :2], legs[:, 1, :2]
+    tips = tips + (bends - tips) / np.maximum(norm(bends - tips), 1e-9)[:, None] * diameter
+    inside = rules.inset(rules.cover_to(diameter) + diameter / 2 - 0.3)
+    return np.asarray(shapely.covers(inside, shapely.linestrings(np.stack([bends, tips], axis=1))))

@@ -1,0 +1,129 @@
+"""The bars along openings and free edges, the diagonals at their corners, and the starters under a door's jambs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import shapely
+
+from detailer.design.extent import small_holes
+from detailer.design.rules import Rules
+from detailer.design.trimming import Trim, trims
+from detailer.geometry.rounding import ceil_to
+from detailer.layout.bar_sets import BarSet
+from detailer.layout.catalogue.core_bars import (
+    LEVELS,
+    LONGER,
+    CoreRow,
+    Interval,
+    clipped,
+    faces_of,
+    pitch_of,
+    poor_bond,
+)
+from detailer.layout.catalogue.edges import AT_JOINT, least_reach, stands_on_footing
+from detailer.layout.choices import PlateChoices, TrimKey, TrimStep
+from detailer.layout.families import PlateLayers
+from detailer.model.bars import Role
+from detailer.model.plate import FACES
+
+MOST_BARS = 4
+"""Side by side on each face."""
+WHOLE_HEIGHT = 3500.0
+"""The upright jamb bars of a shelter's wall run from floor to roof, if that is no further past the opening."""
+SHORTEST_BAR = 300.0
+
+
+def key_of(trim: Trim) -> TrimKey:
+    return trim.line.name, int(np.abs(trim.line.tangent).argmax())
+
+
+def trim_steps(layers: PlateLayers, diameters: Sequence[int], base: int, name: str) -> list[TrimStep]:
+    """The steps for the sides of one opening or free edge, from the lightest. `base` is the mesh's diameter."""
+    rules = layers.rules
+    wanted = min(max(12, base), max(layers.core_height / (LEVELS + 0.5), 10))
+    thinnest = min([size for size in diameters if size >= wanted] or diameters[-1:])
+    sizes = [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / LEVELS]
+    large = name in {opening.name for opening in rules.plate.openings if opening not in small_holes(rules)}
+    fewest = 2 if rules.shelter and large else 1
+    steps = (TrimStep(count, size) for count, size in product(range(fewest, MOST_BARS + 1), sizes))
+    # Two thick bars are fixed sooner than four thin ones, and leave more room.
+    steps_found: list[TrimStep] = []
+    for step in sorted(steps, key=lambda step: step.area * (1 + step.count / 4)):
+        if not steps_found or step.area > 1.15 * steps_found[-1].area:
+            steps_found.append(step)
+    return steps_found
+
+
+def _fitting(layers: PlateLayers, trim: Trim, step: TrimStep) -> int:
+    """How many of the bars fit in the strip that the line bounds. Of a strip between two free sides they get half."""
+    rules, line = layers.rules, trim.line
+    middle = np.add(line.start, line.end) / 2
+    ray = shapely.LineString([middle + line.inward * reach for reach in (rules.cover, 2000)])
+    beyond = ray.difference(rules.plate.concrete)
+    width = shapely.Point(middle).distance(beyond) if beyond.length > 1 else 2000
+    far = shapely.Point(middle + line.inward * width)
+    side = min(rules.plate.sides, key=lambda side: side.line.distance(far))
+    usable = width - side.bearing + 2 * rules.cover if rules.plate.shares(side) else width / (1 + (side.kind == "free"))
+    return max(
+        1, min(step.count, int((usable - rules.cover - 2 * step.diameter) // pitch_of(layers, step.diameter)) + 1)
+    )
+
+
+def _row(layers: PlateLayers, trim: Trim, step: TrimStep) -> CoreRow:
+    rules, size = layers.rules, step.diameter
+    names = {opening.name for opening in rules.plate.openings}
+    role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in names else "edge"
+    count = 1 if trim.diagonal else _fitting(layers, trim, step)
+    offsets = ceil_to(rules.cover_to(size) + size / 2, 5), rules.edge_reach + 40
+    return CoreRow(layers, trim.line, role, count, size, faces_of(layers, size), offsets)
+
+
+def _upright_in_shelter(rules: Rules, trim: Trim) -> bool:
+    return rules.plate.wall and rules.plate.jointed and abs(trim.line.tangent[1]) > 0.9999
+
+
+def _extent(row: CoreRow, trim: Trim, step: TrimStep) -> tuple[Interval, Interval] | None:
+    """What the bars must cover along the line, and what they may."""
+    rules, length = row.layers.rules, trim.line.length
+    past = rules.anchorage(row.diameter, poor_bond(row.layers, trim.line)) + step.reach * (not trim.diagonal)
+    whole = _upright_in_shelter(rules, trim) and not trim.diagonal
+    room = row.room(WHOLE_HEIGHT if whole else past + LONGER)
+    if room is None or room[1] - room[0] < SHORTEST_BAR:
+        return None
+    if whole:
+        return clipped((-WHOLE_HEIGHT, length + WHOLE_HEIGHT), room, (AT_JOINT[1] - AT_JOINT[0],) * 2), room
+    return clipped((-past, length + past), room), room
+
+
+def trim_bars(layers: PlateLayers, steps: Mapping[TrimKey, TrimStep]) -> Iterator[BarSet]:
+    """Those that follow the outermost layer come first, since they can lie against the inner one."""
+
+    def order(trim: Trim) -> tuple[bool, float, float]:
+        return trim.diagonal, -round(abs(trim.line.tangent[layers.outermost]), 3), -trim.line.length
+
+    lightest = min(steps.values(), key=lambda step: step.diameter, default=None)
+    for trim in sorted(trims(layers.rules), key=order):
+        assert lightest
+        step = lightest if trim.diagonal else steps[key_of(trim)]
+        row = _row(layers, trim, step)
+        if extent := _extent(row, trim, step):
+            yield from row.bar_sets(*extent)
+
+
+def jamb_starters(layers: PlateLayers, choices: PlateChoices) -> Iterator[BarSet]:
+    """Beside each jamb bar of a door, a starter like those of the wall's foot."""
+    rules, plate = layers.rules, layers.rules.plate
+    feet = [i for i, chain in enumerate(plate.chains) if stands_on_footing(plate, chain)]
+    bars = [(i, bar) for i in feet for bar in choices.edges[i, 1].bars if bar.kind == "starter"]
+    for trim in (trim for trim in trims(rules) if bars and _upright_in_shelter(rules, trim) and not trim.diagonal):
+        chain, bar = plate.chains[bars[0][0]], bars[0][1]
+        bottom, line = plate.outline.bounds[1], trim.line
+        reach = max(least_reach(bar, layers, choices.base, 1, chain), choices.edges[bars[0][0], 1].reach)
+        row = replace(_row(layers, trim, choices.trims[key_of(trim)]), role="starter", diameter=bar.diameter)
+        if min(line.start[1], line.end[1]) < bottom + chain.bearing + rules.edge_reach and row.faces == FACES:
+            levels = np.array([-rules.anchorage(bar.diameter, poor=False) - 1, reach, reach + 300]) + bottom
+            foot, top, furthest = ((levels - line.start[1]) * line.tangent[1]).tolist()
+            needed, room = ((foot, top), (foot, furthest)) if foot < top else ((top, foot), (furthest, foot))
+            yield replace(row.bar_set(needed, room), allowed=None)

@@ -1,0 +1,118 @@
+"""The typical set of bars round a sleeve, in place of those that are cut on site.
+
+Its bars lie on all four sides, inside the meshes. One that comes to a corner too soon to be anchored, and lies on the
+outside of it, turns into the other plate as a corner bar does.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise, product
+
+import numpy as np
+
+from detailer.check.sleeves import REPLACING_REACH
+from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.rounding import ceil_to
+from detailer.layout.bar_sets import BarSet, in_space, shifts
+from detailer.layout.catalogue.core_bars import (
+    LEVELS,
+    LONGER,
+    CoreRow,
+    Interval,
+    clipped,
+    faces_of,
+    pitch_of,
+    poor_bond,
+)
+from detailer.layout.catalogue.corner_bars import Bend
+from detailer.layout.catalogue.edges import mandrel_of
+from detailer.layout.choices import EndBar, TrimStep
+from detailer.layout.families import PlateLayers
+from detailer.layout.joints import PlateJoint
+from detailer.layout.plate_layout import PlateLayout
+from detailer.model.plate import FACES, Edge
+
+MOST_BARS = 3
+"""On each side and face."""
+
+
+def sleeve_steps(layers: PlateLayers, diameters: Sequence[int]) -> list[TrimStep]:
+    """From the lightest."""
+    thinnest = min([size for size in diameters if size >= min(12, layers.core_height / LEVELS)] or diameters[-1:])
+    sizes = [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / LEVELS]
+    steps = (TrimStep(count, size) for count, size in product(range(1, MOST_BARS + 1), sizes))
+    found: list[TrimStep] = []
+    for step in sorted(steps, key=lambda step: step.area * (1 + step.count / 2)):
+        if not found or step.area > 1.15 * found[-1].area:
+            found.append(step)
+    return found
+
+
+def sleeve_bars(layout: PlateLayout) -> Iterator[BarSet]:
+    """Those that follow the outermost layer come first, since they can lie against the inner one."""
+    layers, rules, step = layout.layers, layout.rules, layout.choices.sleeves
+    sides = []
+    for left, low, right, high in (sleeves.box for sleeves in rules.sleeves if sleeves.cuts_bars):
+        corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
+        sides += [Edge(start, end) for start, end in pairwise(corners)]
+    for side in sorted(sides, key=lambda side: -abs(side.tangent[layers.outermost])):
+        assert step
+        size = step.diameter
+        furthest = REPLACING_REACH - 5 - (step.count - 1) * pitch_of(layers, size)
+        offsets = ceil_to(rules.clear_spacing(0) + size / 2 + 1, 5), furthest
+        row = CoreRow(layers, side, "sleeve", step.count, size, faces_of(layers, size), offsets)
+        thinner = min(size, max(bars.diameter for bars in layout.choices.base.values()))
+        poor = poor_bond(layers, side)
+        past = rules.cover + max(rules.lap(thinner, poor), rules.anchorage(size, poor))
+        if room := row.room(past + LONGER):
+            yield from _side_bars(layout, row, (-past, side.length + past), room)
+
+
+def _side_bars(layout: PlateLayout, row: CoreRow, wanted: Interval, room: Interval) -> Iterator[BarSet]:
+    needed, line = clipped(wanted, room), row.line
+    for k, sign in enumerate((-1, 1)):
+        if row.faces == FACES and sign * wanted[k] > sign * room[k]:
+            tip = np.add(line.start, room[k] * line.tangent + (row.offsets[0] + 50) * line.inward)
+            joint = _corner_at(layout, tip, sign * line.tangent)
+            if joint and (bent := _round_the_corner(row, joint, sign, needed[1 - k], room[1 - k])):
+                yield bent
+                row = replace(row, faces=tuple(face for face in FACES if (face,) != bent.faces))
+    yield from row.bar_sets(needed, room)
+
+
+def _corner_at(layout: PlateLayout, tip: Floats, heading: Floats) -> PlateJoint | None:
+    """The square corner that a bar ends in."""
+    for index, chain in enumerate(layout.plate.chains):
+        side = chain.sides[0]
+        if chain.joint and chain.joint.convex and not chain.joint.shallow and side.inward @ heading < -0.9999:
+            along, depth = (float((tip - side.start) @ way) for way in (side.tangent, side.inward))
+            if 0 < along < side.length and 0 < depth < chain.bearing:
+                return layout.joint(index)
+    return None
+
+
+def _round_the_corner(row: CoreRow, joint: PlateJoint, sign: int, needed: float, room: float) -> BarSet | None:
+    """The bars of the corner's outside. `needed` and `room` are for their tips in this plate, along the line."""
+    assert joint.chain.joint
+    row, size, other = replace(row, faces=(joint.chain.joint.convex,)), row.diameter, joint.other
+    heading, inward = in_space(np.array([sign * row.line.tangent, row.line.inward]))
+    far, starts = joint.far_layer(heading), row.starts()
+    run = joint.distance_to(starts, heading, far.side * (other.core(far.face) - size / 2))
+    mandrel = mandrel_of(EndBar("corner", size), row.layers, 0, joint.chain)
+    bend = Bend(starts + np.outer(run, heading), heading, joint.into_other, size, mandrel)
+    bearing = other.rules.plate.chains[joint.other_chain].bearing
+    second = bearing + other.rules.lap(size, other.rules.poor_bond(far)) - float(joint.depth_in_other(bend.corners[0]))
+    second_room = float(joint.room_in_other(bend.corners, size).min())
+    if second_room < second:
+        return None
+    first = (float(run[0]) - sign * needed, float(run[0]) - sign * room - row.depths()[-1])
+    paths, lengths = bend.legs((first[0], max(first)), (second, min(second_room, second + LONGER)))
+    moves = np.arange(0, row.offsets[1] - row.offsets[0] + 1, 10.0)
+    slots = shifts((inward, moves, 1.0), (row.deeper(), row.depths(), 2.0), (-heading, np.arange(0, 41, 20.0), 2.0))
+
+    def covered(paths: Floats) -> Mask:
+        return row.covered(paths[:, :2] if sign > 0 else paths[:, 1::-1])
+
+    spacing = (pitch_of(row.layers, size),)
+    plate = row.layers.rules.plate
+    return BarSet(plate, "sleeve", size, mandrel, paths, row.faces, spacing, lengths, slots, allowed=covered)

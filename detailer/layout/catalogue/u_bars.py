@@ -1,0 +1,154 @@
+"""U-bars at the ends of the lines, with a leg beside the base bar of each face."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.rounding import ceil_to
+from detailer.layout.bar_sets import UP, BarSet, OpenLength
+from detailer.layout.catalogue.edges import lap_of, mandrel_of
+from detailer.layout.catalogue.line_ends import SHORTENED_RANGE, LineEnds, rows, within_cover
+from detailer.layout.choices import EndBar
+from detailer.layout.plate_layout import Stretch
+from detailer.model.bars import Spaced
+from detailer.model.plate import FACES, Layer
+
+WIDEST_LEDGE = 250.0
+"""The side of an opening that is nearer than this to a joint gets no U-bars: the joint's own bars reach it."""
+SHORTEST_STRAIGHT = 6
+"""Diameters of straight leg past the bend."""
+
+
+@dataclass(frozen=True)
+class UBarRow:
+    """What the U-bars of one set have in common."""
+
+    chain: int
+    k: int
+    """At which end of their stretches they are."""
+    diameter: int
+    least: int
+    """The distance that they run to."""
+    offsets: tuple[float, ...]
+    """From their lines, the best first."""
+    optional: bool
+
+
+def u_bars(ends: LineEnds) -> Iterator[BarSet]:
+    spacing = ends.layout.choices.spacing(ends.axis)
+    steps = [step for (_, axis), step in ends.layout.choices.edges.items() if axis == ends.axis]
+    for midway in sorted({bar.midway for step in steps for bar in step.bars if bar.kind == "loop"}):
+        found = defaultdict[UBarRow, list[tuple[Stretch, float]]](list)
+        for stretch in ends.layout.stretches(ends.axis, spacing, midway):
+            for k, end in enumerate(stretch.ends):
+                loops = [bar for bar in ends.bars(stretch, end, midway) if bar.kind == "loop"]
+                if loops and not _beside_joint(ends, stretch, k) and (asked := _u_bar(ends, stretch, k, loops[0])):
+                    found[asked[0]].append((stretch, asked[1]))
+        for kind, members in found.items():
+            for row in rows(members, lambda member: member[0].across, spacing):
+                yield _bar_set(ends, kind, [stretch for stretch, _ in row], min(most for _, most in row))
+
+
+def _beside_joint(ends: LineEnds, stretch: Stretch, k: int) -> bool:
+    own, far = stretch.ends[k], stretch.ends[1 - k]
+    if ends.in_wall_joint(own) or not ends.in_wall_joint(far):
+        return False
+    whole = stretch.length + 2 * ends.cover
+    return whole < 2 * ends.rules.edge_reach and whole - ends.plate.chains[far.chain].bearing < WIDEST_LEDGE
+
+
+def _u_bar(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[UBarRow, float] | None:
+    """Also the greatest distance that it may run to. None where there is no room for one."""
+    end, beside = stretch.ends[k], ends.beside
+    spacing = ends.layout.choices.spacing(ends.axis)
+    quarter = math.copysign(spacing / 4, beside)
+    least, most = ends.limits(stretch, k, bar)
+    offsets = (0.0, beside) if bar.midway else (beside, -beside, beside / 2 - quarter, beside / 2 + quarter)
+    if bar.midway and ends.meet(stretch, midway=True):
+        return None
+    if not bar.midway and ends.lapped(stretch):
+        bar = _lapping(ends, stretch)
+        least, most = _lapping_limits(ends, stretch, k, bar)
+        if _takes_the_line(ends, stretch, k):
+            offsets = (0.0, 2 * quarter + beside, -beside, 2 * quarter)
+    elif not bar.midway and k == 1 and stretch in ends.swapped:
+        offsets = (0.0, -beside, *offsets[2:])
+    elif not bar.midway and k == 1 and ends.meet(stretch):
+        offsets = (2 * quarter, -2 * quarter)
+    mandrel = mandrel_of(bar, ends.layers, ends.axis, ends.plate.chains[end.chain])
+    shortest = ends.back(end) + SHORTEST_STRAIGHT * bar.diameter + mandrel / 2
+    if most < shortest + 10:
+        return None
+    slanting = not all(each.square for each in stretch.ends)
+    optional = slanting and least < ends.reach(bar, end)
+    return UBarRow(end.chain, k, bar.diameter, math.ceil(max(least, shortest)), offsets, optional), most
+
+
+def _lapping(ends: LineEnds, stretch: Stretch) -> EndBar:
+    sizes = [bar.diameter for end in stretch.ends for bar in ends.bars(stretch, end, False) if bar.kind == "loop"]
+    return EndBar("loop", ends.layout.lapping_size(ends.axis, max(sizes)))
+
+
+def _takes_the_line(ends: LineEnds, stretch: Stretch, k: int) -> bool:
+    """Of two end bars that lap, one lies where the base bar would: not the one that passes through a joint."""
+    own, far = (ends.in_wall_joint(stretch.ends[i]) for i in (k, 1 - k))
+    starter = any(bar.kind != "loop" for bar in ends.bars(stretch, stretch.ends[1 - k], midway=False))
+    return starter or (k == 1 if own == far else far)
+
+
+def _lapping_limits(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[float, float]:
+    """Two U-bars share the stretch and a lap equally. Where that is too long, or against a starter, one runs through."""
+    own, far = stretch.ends[k], stretch.ends[1 - k]
+    room = ends.far_limit(stretch, k, into_joint=True)
+    through = room - SHORTENED_RANGE
+    if ends.in_wall_joint(far):
+        through = max(through, stretch.length - ends.straight(stretch, far)[1])
+    if not any(other.kind == "loop" for other in ends.bars(stretch, far, midway=False)):
+        return through, room
+    base = {layer: Spaced(bar.diameter, bars.spacing) for layer, bars in ends.layout.choices.base.items()}
+    between = stretch.length - ends.back(own) - ends.back(far)
+    halfway = ends.back(own) + (between + lap_of(bar, ends.layers, base, ends.axis)) / 2 + 10
+    return min(halfway, through), room
+
+
+def _bar_set(ends: LineEnds, kind: UBarRow, row: list[Stretch], most: float) -> BarSet:
+    layers, axis, size, end = ends.layers, ends.axis, kind.diameter, row[0].ends[kind.k]
+    mandrel = mandrel_of(EndBar("loop", size), layers, axis, ends.plate.chains[kind.chain])
+    back, inward = ends.back(end), end.inward * ends.along
+    bottom, top = _legs(ends, size, mandrel)
+    bend, tip = (back + size / 2) * inward, kind.least * inward
+    points = ends.points(row, kind.k)
+    paths = points[:, None] + np.array([tip + bottom, bend + bottom, bend + top, tip + top])
+    growth = np.array([inward, 0 * inward, 0 * inward, inward])
+    slots, aside = ends.slots(end, points, kind.offsets)
+
+    def covered(paths: Floats) -> Mask:
+        return within_cover(ends.rules, paths[:, [1, 0]], size) & within_cover(ends.rules, paths[:, [2, 3]], size)
+
+    return BarSet(
+        ends.plate,
+        "loop",
+        size,
+        mandrel,
+        paths,
+        spacing=(ends.layout.choices.spacing(axis),),
+        lengths=(OpenLength(kind.least - back, most - back, growth),),
+        slots=slots,
+        aside=aside,
+        allowed=covered,
+        optional=kind.optional,
+    )
+
+
+def _legs(ends: LineEnds, size: int, mandrel: int) -> tuple[Floats, Floats]:
+    """From a U-bar's line to its two legs. In a plate too thin to stand it in, it leans away from the base bar."""
+    bottom, top = (ends.layers.surface(Layer.of(face, ends.axis)) for face in FACES)
+    height = ends.layers.u_width(ends.axis) - size
+    width = max(height, ceil_to(mandrel + 2 * size, 10) - size)
+    lean = math.copysign(math.sqrt(width**2 - max(height, 0) ** 2), ends.beside)
+    middle = (top - bottom) / 2
+    return (middle - height / 2) * UP, (middle + height / 2) * UP + lean * ends.across

@@ -1,0 +1,305 @@
+"""Chooses the step of each edge's detail, so that the element has few sizes of U-bar, corner bar and starter."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from detailer.codes import bond
+from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.rounding import ceil_to, floor_to
+from detailer.layout.catalogue.edges import (
+    FACING,
+    EdgeCase,
+    EndBars,
+    least_reach,
+    mandrel_of,
+    steps_of,
+    straight_ends,
+)
+from detailer.layout.choices import EdgeStep, EndBar
+from detailer.layout.families import PlateLayers, family_of, thickest_in_slots
+from detailer.layout.joints import BEHIND_MESH, PlateJoint
+from detailer.layout.needs import PlateNeeds
+from detailer.model.bars import Spaced
+from detailer.model.plate import FACES, Face, Layer
+from detailer.model.shapes import bar_area, bar_mass
+
+UNMET = 1e7
+"""What a mm²/mm that is missing costs, so that the strongest step wins where none is enough."""
+LABOUR = 0.3
+"""kg of steel that fixing one end bar is worth."""
+WHOLE_EDGE = 0.6
+"""A supported edge that needs U-bars along more than this share gets them all along."""
+STATION = 10.0
+"""Cells are gathered by their distance from the edge, in steps of this."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One step of one edge's detail, and what it would cost."""
+
+    step: EdgeStep
+    cost: float
+    sizes: frozenset[Hashable]
+    """Its bars, each as what it must have in common with another to share a mark."""
+    corner: int
+    """The diameter of its corner bars, which the other plate must agree to; 0 without any."""
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeNeed:
+    """What the end bars of one edge and axis must give."""
+
+    needs: PlateNeeds
+    everyone: Mapping[str, PlateLayers]
+    base: Mapping[Layer, Spaced]
+    index: int
+    axis: int
+    lack: Mapping[Layer, Floats]
+    """mm²/mm that the straight bars and the jamb bars leave unanchored, at each cell."""
+
+    @cached_property
+    def case(self) -> EdgeCase:
+        needs, layers = self.needs, self.everyone[self.needs.plate.id]
+        limit = thickest_in_slots(needs.rules, self._spacing(None))
+        sizes = [size for size in needs.diameters if size <= limit] or needs.diameters[:1]
+        stretched = [face for face in FACES if needs.passing[self.index, face]]
+        return EdgeCase(layers, needs.plate.chains[self.index], self.axis, sizes, stretched)
+
+    def _spacing(self, face: Face | None) -> int:
+        return self.base[Layer.of(face or "bottom", self.axis)].spacing
+
+    @cached_property
+    def _sine(self) -> float:
+        """Of the angle between the corner bars and the edge. A wall under a skew roof has the roof's."""
+        chain, plate = self.case.chain, self.needs.plate
+        if plate.wall and chain.name in self.everyone and not self.everyone[chain.name].rules.plate.wall:
+            return float(np.abs(plate.frame.axes[2, :2]).max())
+        return max(abs(float(side.inward[self.axis])) for side in chain.sides)
+
+    def _near(self, face: Face, bars: EndBars) -> Mask:
+        """The cells at which a face's end bars count: where they can be lengthened to, or else where they lap."""
+        needs, ends, layer = self.needs, self.needs.ends[self.axis], Layer.of(face, self.axis)
+        begin = straight_ends(self.case.layers, self.case.chain, looped=True)[1]
+        lapping = begin + needs.rules.anchorage(self.case.layers.thickest[layer], needs.rules.poor_bond(layer))
+        near = (ends.chain == self.index) & (ends.distance < lapping)
+        return near | needs.served(self.index, self.axis) if any(bar.face == face for bar in bars) else near
+
+    @cached_property
+    def _profiles(self) -> dict[tuple[Face, bool], tuple[Floats, Floats]]:
+        """For each face, without and with bars of its own: distances from the edge, and the greatest lack at each."""
+        found = {}
+        for face in FACES:
+            lack = self.lack[Layer.of(face, self.axis)]
+            for own in (False, True):
+                cells = self._near(face, (EndBar("starter", 0, face=face),) * own) & (lack > 0)
+                distance = np.ceil(self.needs.ends[self.axis].distance[cells] / STATION) * STATION
+                stations, index = np.unique(distance, return_inverse=True)
+                greatest = np.zeros(len(stations))
+                np.maximum.at(greatest, index, lack[cells])
+                found[face, own] = stations, greatest
+        return found
+
+    @cached_property
+    def _bars(self) -> dict[EndBar, tuple[float, float, float, float]]:
+        return {}
+
+    def _figures(self, bar: EndBar) -> tuple[float, float, float, float]:
+        """From the edge to where its leg is straight; the share of its strength there; its anchorage and least reach."""
+        if bar not in self._bars:
+            case, rules, size = self.case, self.needs.rules, bar.diameter
+            mandrel, s = mandrel_of(bar, case.layers, self.axis, case.chain), rules.governing
+            anchorage = rules.anchorage(size, rules.poor_bond(Layer.of(bar.face or "top", self.axis)))
+            bend = float(bond.bend_force(size, mandrel, min(self._spacing(bar.face) / 2, 100), s))
+            straight, share = self._back(bar) + size + mandrel / 2, bend / (bar_area(size) * s.fyd)
+            reach = least_reach(bar, case.layers, self.base, self.axis, case.chain)
+            self._bars[bar] = (straight, share, anchorage, reach) if mandrel else (0.0, 1.0, anchorage, reach)
+        return self._bars[bar]
+
+    def _back(self, bar: EndBar) -> float:
+        """From the edge to the outside of an end bar's bend."""
+        case = self.case
+        if not case.chain.joint or not (case.plate.wall or bar.kind == "corner"):
+            return self.needs.rules.cover_to(bar.diameter)
+        joint = PlateJoint(case.layers, case.chain, self.everyone)
+        other = joint.other
+        if bar.kind == "corner" or (joint.is_corner and other.rules.plate.wall):
+            level = other.surface(Layer.of("top", joint.other_axis))
+        else:
+            level = other.core("top") - BEHIND_MESH
+        return other.rules.plate.thickness / 2 - level
+
+    def _anchored(self, bar: EndBar, distances: Floats, reach: float = np.inf) -> Floats:
+        """mm²/mm that a row of end bars gives at distances from the edge."""
+        straight, share, anchorage, _ = self._figures(bar)
+        behind = np.where(distances >= straight, share + (distances - straight) / anchorage, 0.0)
+        skew = self._sine if bar.kind == "corner" and self.needs.plate.wall else 1.0
+        shares = np.minimum(behind, (reach - distances) / anchorage).clip(0, 1)
+        return np.asarray(shares * bar_area(bar.diameter) / self._spacing(bar.face) * skew)
+
+    def passing(self, bars: EndBars, face: Face | None) -> float:
+        """mm²/mm that the bars take through the edge: on a face for its moment, or with no face for its shear."""
+        chain, total = self.case.chain, 0.0
+        for bar in bars:
+            area = float(self._anchored(bar, np.array([chain.bearing + 0.5]))[0])
+            if bar.kind == "corner" and not self.needs.plate.wall:
+                area *= self._sine**2
+            if face is None:
+                total += area * (1 if bar.face else 2)
+            elif chain.joint and bar.face in (None, face):
+                own = bar.kind == "corner" or (bar.kind == "starter" and not chain.joint.convex)
+                total += area * (1.0 if own else self.needs.rules.loop_efficiency)
+            elif bar.face == face:
+                total += area
+        return total
+
+    def _must_pass(self, bars: EndBars, face: Face | None) -> float:
+        """At a skew corner, the axis that has no corner bars leaves the closing moment to the one that has."""
+        joint = self.case.chain.joint
+        left_to_other = joint and face and joint.convex == face and not any(bar.face == face for bar in bars)
+        return 0.0 if left_to_other else self.needs.passing[self.index, face]
+
+    def offer(self, bars: EndBars) -> Offer:
+        leading = [bar for bar in bars if bar.face] or list(bars)
+        missing = sum(max(self._must_pass(bars, face) - self.passing(bars, face), 0) for face in (*FACES, None))
+        reach = 0.0
+        for face in FACES:
+            stations, lack = self._profiles[face, any(bar.face == face for bar in bars)]
+            own = [bar for bar in bars if bar.face in (None, face)]
+            for bar in (bar for bar in own if bar not in leading):
+                lack = lack - self._anchored(bar, stations, self._figures(bar)[3])
+            given = sum((self._anchored(bar, stations) for bar in own if bar in leading), np.zeros(len(stations)))
+            missing += float((lack - given).max(initial=0))
+            if (short := lack > 0).any() and given.any():
+                anchorage = max(self._figures(bar)[2] for bar in own if bar in leading)
+                ends = stations + anchorage * np.clip(lack / max(given.max(), 1e-9), 0.3, 1)
+                reach = max(reach, float(ends[short].max()))
+        step = EdgeStep(bars, ceil_to(reach, 50), self._parts if bars else ())
+        sizes = frozenset(self._size(bar) for bar in bars)
+        corner = max((bar.diameter for bar in bars if bar.kind == "corner"), default=0)
+        return Offer(step, self._steel(step, leading) + UNMET * missing, sizes, corner)
+
+    def _size(self, bar: EndBar) -> Hashable:
+        family = (family_of(self.needs.plate), self.axis) if bar.kind == "loop" else ()
+        return bar.kind, bar.diameter, family
+
+    def _steel(self, step: EdgeStep, leading: Sequence[EndBar]) -> float:
+        """kg, with the labour."""
+        across = np.ptp(np.array(self.case.chain.line.coords)[:, 1 - self.axis])
+        across = min(across, sum(high - low for low, high in step.parts)) if step.parts else across
+        total = 0.0
+        for bar in step.bars:
+            _, _, anchorage, least = self._figures(bar)
+            leg = max(least, step.reach if bar in leading else 0)
+            length = {"loop": 2 * leg + self.needs.plate.thickness, "corner": leg, "starter": leg + anchorage}[bar.kind]
+            total += (bar_mass(bar.diameter, length) + LABOUR) * across / self._spacing(bar.face)
+        return float(total)
+
+    @cached_property
+    def _parts(self) -> tuple[tuple[float, float], ...]:
+        """The parts of an ordinary slab's simple edge that need U-bars, such as its corners; none for all of it."""
+        needs, chain = self.needs, self.case.chain
+        if needs.rules.shelter or chain.kind != "simple":
+            return ()
+        wanting = np.any([self._near(face, ()) & (self.lack[Layer.of(face, self.axis)] > 0) for face in FACES], axis=0)
+        places, width = needs.raster.centres[1 - self.axis][wanting.any(axis=self.axis)], needs.rules.averaging_width
+        runs = [run for run in np.split(places, np.flatnonzero(np.diff(places) > 3 * width) + 1) if len(run)]
+        past = max(width / 2, 2.0 * self._spacing(None))
+        parts = tuple((float(floor_to(run[0] - past, 100)), float(ceil_to(run[-1] + past, 100))) for run in runs)
+        whole = np.ptp(np.array(chain.line.coords)[:, 1 - self.axis])
+        return parts if sum(high - low - past for low, high in parts) < WHOLE_EDGE * whole else ()
+
+    def offers(self) -> list[Offer]:
+        """The steps that are enough, or else the strongest; of each size of corner bar, since the other plate must
+        agree to one. An issued step that is still enough is the only one.
+        """
+        offers = [self.offer(bars) for bars in steps_of(self.case)]
+        issued = self.needs.issued.edges.get((self.index, self.axis)) if self.needs.issued else None
+        best = defaultdict[int, float](lambda: np.inf)
+        for offer in offers:
+            best[offer.corner] = min(best[offer.corner], offer.cost)
+        margin = 4 * self.needs.detailing.mark_cost
+        return [
+            Offer(issued, 0.0, offer.sizes, offer.corner)
+            if issued
+            and offer.step.bars == issued.bars
+            and offer.step.reach <= issued.reach
+            and offer.cost < UNMET / 1e3
+            else offer
+            for offer in offers
+            if offer.cost <= best[offer.corner] + margin or (issued and offer.step.bars == issued.bars)
+        ]
+
+    def planned(self, step: EdgeStep, face: Face) -> Floats:
+        """mm²/mm that a step gives at each cell."""
+        area, cells = np.zeros(self.needs.raster.shape), self._near(face, step.bars)
+        distance, leading = self.needs.ends[self.axis].distance[cells], [bar for bar in step.bars if bar.face]
+        for bar in (bar for bar in step.bars if bar.face in (None, face)):
+            reach = max(self._figures(bar)[3], step.reach if bar.face or not leading else 0)
+            area[cells] += self._anchored(bar, np.ceil(distance / STATION) * STATION, reach)
+        return area
+
+
+def edges_with_end_bars(needs: PlateNeeds) -> Iterator[tuple[int, int]]:
+    """Each chain's index with each axis whose bars end at it."""
+    for index, chain in enumerate(needs.plate.chains):
+        for axis in (0, 1):
+            if max(abs(side.inward[axis]) for side in chain.sides) >= FACING:
+                yield index, axis
+
+
+def choose_steps(edges: Sequence[EdgeNeed], mark_cost: float) -> dict[EdgeNeed, EdgeStep]:
+    """Starts from the cheapest step of each edge, and drops one size of bar after another while that pays."""
+    joints = defaultdict[Hashable, dict[EdgeNeed, list[Offer]]](dict)
+    for edge in edges:
+        offers = edge.offers()
+        joints[frozenset((edge.needs.plate.id, edge.case.chain.name)) if offers[0].corner else edge][edge] = offers
+    every = {size for joint in joints.values() for offers in joint.values() for offer in offers for size in offer.sizes}
+    chosen = {key: _cheapest(joint, every, None, mark_cost) for key, joint in joints.items()}
+    while True:
+        trials = [_without(size, chosen, joints, mark_cost) for size in sorted(_sizes(chosen), key=repr)]
+        best = min(trials, key=lambda trial: _total(trial, mark_cost), default=chosen)
+        if _total(best, mark_cost) >= _total(chosen, mark_cost) - 1e-6:
+            return {edge: offer.step for offers in chosen.values() for edge, offer in offers.items()}
+        chosen = best
+
+
+Chosen = dict[Hashable, dict[EdgeNeed, Offer]]
+
+
+def _sizes(chosen: Chosen) -> set[Hashable]:
+    return {size for offers in chosen.values() for offer in offers.values() for size in offer.sizes}
+
+
+def _total(chosen: Chosen, mark_cost: float) -> float:
+    return sum(offer.cost for offers in chosen.values() for offer in offers.values()) + mark_cost * len(_sizes(chosen))
+
+
+def _without(
+    size: Hashable, chosen: Chosen, joints: Mapping[Hashable, Mapping[EdgeNeed, Sequence[Offer]]], mark_cost: float
+) -> Chosen:
+    trial, used = dict(chosen), _sizes(chosen) - {size}
+    for key, offers in chosen.items():
+        if any(size in offer.sizes for offer in offers.values()):
+            trial[key] = _cheapest(joints[key], used, size, mark_cost)
+            used |= {size for offer in trial[key].values() for size in offer.sizes}
+    return trial
+
+
+def _cheapest(
+    joint: Mapping[EdgeNeed, Sequence[Offer]], used: set[Hashable], banned: Hashable, mark_cost: float
+) -> dict[EdgeNeed, Offer]:
+    """For the edges of one joint: steps with one size of corner bar, if they have one in common."""
+
+    def price(offer: Offer) -> float:
+        return offer.cost + mark_cost * len(offer.sizes - used) + UNMET / 1e3 * (banned in offer.sizes)
+
+    corners = set.intersection(*({offer.corner for offer in offers} for offers in joint.values()))
+    options = [
+        {edge: min((o for o in offers if corner in (None, o.corner)), key=price) for edge, offers in joint.items()}
+        for corner in sorted(corners) or [None]
+    ]
+    return min(options, key=lambda option: sum(map(price, option.values())))

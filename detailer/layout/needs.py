@@ -1,0 +1,168 @@
+"""What the bars of one plate must give: what its forces ask, and what the checker has asked for beyond that."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from detailer.check.joints import cast_apart
+from detailer.check.supports import joint_resistance
+from detailer.codes import bending, bond
+from detailer.codes.shear import SURFACES, THINNEST_WITH_LINKS
+from detailer.design import required
+from detailer.design.demand import Demand
+from detailer.design.reactions import Bearing
+from detailer.geometry.arrays import Floats, Ints, Mask, along_across
+from detailer.layout.catalogue.edges import straight_ends
+from detailer.layout.choices import PlateChoices, TrimKey, TrimStep
+from detailer.layout.families import PlateLayers
+from detailer.model.plate import FACES, Face, Layer
+from detailer.model.spec import Detailing, GivenBars
+
+SERVED_SHARE, LONGEST_REACH = 0.35, 3000.0
+"""Corner bars and starters stand in for additional bars over this share of a line, and this far at the most."""
+THICKEST_SHARE = 0.1
+"""Of the plate's thickness: the thickest main bar."""
+CRUSHING_MARGIN = 1.1
+LINK_SIZES = ((500, 8), (700, 10), (1000, 12), (np.inf, 16))
+"""The thickness under which each is the usual diameter of link."""
+
+
+@dataclass(frozen=True, eq=False)
+class NearestEnds:
+    """For each cell, of the bars along one axis that pass through it."""
+
+    chain: Ints
+    """The edge that they end at soonest."""
+    distance: Floats
+    length: Floats
+
+
+class PlateNeeds:
+    """Areas are mm²/mm of anchored steel, unless they are of single bars."""
+
+    def __init__(self, demand: Demand, given: GivenBars, detailing: Detailing, issued: PlateChoices | None) -> None:
+        self.demand, self.given, self.detailing = demand, given, detailing
+        self.rules, self.raster, self.plate = demand.rules, demand.raster, demand.rules.plate
+        self.raised = {layer: np.zeros(self.raster.shape) for layer in Layer}
+        """What the checker has called for, at each cell."""
+        self.planned = {layer: np.zeros(self.raster.shape) for layer in Layer}
+        """What the last choices were thought to give."""
+        self.passing: dict[tuple[int, Face | None], float] = defaultdict(float)
+        """By chain: what must pass it on a face, for its moment; with no face, on both together for its shear."""
+        self.planned_passing: dict[tuple[int, Face | None], float] = defaultdict(float)
+        self.trims: dict[TrimKey, float] = defaultdict(float)
+        """mm² on each face."""
+        self.sleeves = 0.0
+        """mm² on each side and face."""
+        self.link = self.usual_link if self.rules.shelter and self._loaded_across else 0
+        """The diameter of the links to leave room for. A shelter's walls and roof seldom do without."""
+        self.link = issued.link if issued else self.link
+        self.weighed = 0
+        """How often more main steel has been weighed against links."""
+        self.stepped = defaultdict[TrimKey, set[TrimStep]](set)
+        """The steps of each trim that the checker has found too light."""
+        self.issued = issued
+        """The choices to keep to while they hold."""
+        self.fixed_base = {**(issued.base if issued else {}), **given.base}
+        self.credits: dict[frozenset[tuple[TrimKey, TrimStep]], dict[Layer, Floats]] = {}
+        """What the bars along the openings and free edges give in bending, for each choice of them."""
+        self._required: dict[tuple[Layer, float, int], Floats] = {}
+        for bearing in (bearing for bearing in demand.bearings if bearing.chain.kind != "simple"):
+            self._note_passing(bearing)
+        for bearing in demand.footings:
+            key = self.plate.chains.index(bearing.edge), None
+            self.passing[key] = max(self.passing[key], _against_sliding(bearing))
+
+    def _note_passing(self, bearing: Bearing) -> None:
+        chain, d = self.plate.chains.index(bearing.edge), self.rules.depth - 5
+        strengths = [self.rules.strengths(combination.situation) for combination in bearing.combinations]
+        fcd, fyd = np.array([(s.fcd, s.fyd) for s in strengths]).T
+        for face, moments in zip(FACES, bearing.face_moments(), strict=True):
+            moment = moments.max(axis=1)
+            self.passing[chain, face] = float((moment / bending.lever_arm(moment / (d**2 * fcd), d) / fyd).max())
+        if cast_apart(bearing):
+            self.passing[chain, None] = _against_sliding(bearing)
+
+    @property
+    def _loaded_across(self) -> bool:
+        return any(envelope.moment.any() for envelope in self.demand.bending.values())
+
+    @cached_property
+    def diameters(self) -> list[int]:
+        """Those that the main bars may have, from the thinnest."""
+        thinnest, thickest = self.rules.diameters
+        allowed = sorted(self.detailing.diameters)
+        thickest = min(thickest, THICKEST_SHARE * self.plate.thickness)
+        return [size for size in allowed if thinnest <= size <= thickest] or allowed[:1]
+
+    @property
+    def link_sizes(self) -> list[int]:
+        """None where the plate may have no links."""
+        if not self.given.links or self.plate.thickness < THINNEST_WITH_LINKS:
+            return []
+        return [size for size in self.diameters if size <= LINK_SIZES[-1][1]] or self.diameters[:1]
+
+    @property
+    def usual_link(self) -> int:
+        usual = next(size for thickness, size in LINK_SIZES if self.plate.thickness < thickness)
+        return min(self.link_sizes, key=lambda size: abs(size - usual), default=0)
+
+    @cached_property
+    def crushed(self) -> bool:
+        """Whether the concrete crushes whatever the steel, so that trying more of it is of no use."""
+        strengths = {situation: self.rules.strengths(situation) for situation in self.demand.situations}
+        return any(
+            bending.relative_moment(envelope.crushing.max(), self.rules.depth, strengths[situation].fcd)
+            > CRUSHING_MARGIN * bending.relative_moment_limit(strengths[situation].fyd)
+            for (_, situation), envelope in self.demand.bending.items()
+        )
+
+    def required(self, layers: PlateLayers, layer: Layer, spacing: int) -> Floats:
+        """For strength and for cracks at the layer's depth, at the cells that are checked."""
+        key = layer, layers.depth(layer), spacing
+        if key not in self._required:
+            strength = required.for_strength(self.demand, layer, key[1])
+            cracks = required.for_cracks(self.demand, layer, key[1], layers.thickest[layer], spacing / 2)
+            self._required[key] = np.maximum(strength, cracks)
+        return np.asarray(np.maximum(self._required[key], self.raised[layer]) * self.raster.counted[layer.axis])
+
+    @cached_property
+    def ends(self) -> tuple[NearestEnds, ...]:
+        """For each axis."""
+        raster, found = self.raster, []
+        tree = shapely.STRtree([chain.line for chain in self.plate.chains])
+        for axis in (0, 1):
+            start, stop = raster.runs(raster.solid, axis).ends
+            here = raster.points[..., axis]
+            end = np.where(here - start < stop - here, start, stop)
+            places, index = np.unique(end + 1j * raster.points[..., 1 - axis], return_inverse=True)
+            nearest = tree.nearest(shapely.points(along_across(np.column_stack([places.real, places.imag]), axis)))
+            found.append(NearestEnds(nearest[index].reshape(raster.shape), np.abs(end - here), stop - start))
+        return tuple(found)
+
+    def served(self, chain: int, axis: int) -> Mask:
+        """The cells that a chain's starters or corner bars can be lengthened to."""
+        ends = self.ends[axis]
+        return np.asarray(
+            (ends.chain == chain) & (ends.distance < np.minimum(SERVED_SHARE * ends.length, LONGEST_REACH))
+        )
+
+    def anchored_share(self, layers: PlateLayers, layer: Layer, diameter: int) -> Floats:
+        """How much of their strength straight bars have at each cell, so near their ends."""
+        ends, chains = self.ends[layer.axis], self.plate.chains
+        begin = [straight_ends(layers, chain, looped=True)[chain.kind not in ("simple", "fixed")] for chain in chains]
+        held = ends.distance - np.array(begin)[ends.chain]
+        share = np.minimum(held / self.rules.anchorage(diameter, self.rules.poor_bond(layer)), 1)
+        return np.where(held >= bond.least_anchorage(diameter), share, 0.0)
+
+
+def _against_sliding(bearing: Bearing) -> float:
+    """The steel of both faces that the shear and the pull across a casting joint need."""
+    rules, nothing = bearing.rules, np.zeros(len(bearing.stations))
+    bare = joint_resistance(rules, bearing, dict.fromkeys(rules.situations, nothing))
+    shear = np.maximum(np.hypot(bearing.pressing, bearing.sliding) - bare, 0)
+    ties = (shear / SURFACES["rough"][1] + np.maximum(bearing.parting, 0)).max(axis=1)
+    return float(max(tie / rules.strengths(c.situation).fyd for tie, c in zip(ties, bearing.combinations, strict=True)))

@@ -1,0 +1,143 @@
+"""Puts a bar set in the first of its detail's slots that is free."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from detailer.geometry.arrays import Floats, Ints, Mask
+from detailer.geometry.contact import Pieces
+from detailer.layout.bar_sets import BarSet
+from detailer.layout.clash_index import ClashIndex, Clearance
+from detailer.model.bars import BarGroup
+
+FIRST_BATCH, BATCH_GROWTH = 1, 6
+"""Slots are tried in ever larger batches, since the first is mostly free."""
+MOST_SLOTS = 40
+"""Of a set that fits in no slot as a whole, only the first are tried for the most bars."""
+TURNS = 3
+"""Neighbours step aside in turn, so that two do not take the same gap."""
+
+
+class Placer:
+    """The bars of an element as they are placed."""
+
+    def __init__(self, index: ClashIndex) -> None:
+        self.index = index
+        self.groups: list[BarGroup] = []
+
+    def copy(self) -> "Placer":
+        other = Placer(self.index.copy())
+        other.groups = list(self.groups)
+        return other
+
+    def add(self, bar_set: BarSet, paths: Floats, placed: Mask | None = None) -> None:
+        """Takes bars as they are, whether or not there is room."""
+        kept = paths if placed is None else paths[placed]
+        if len(kept):
+            self.index.add(pieces_of(bar_set, kept))
+            self.groups += bar_set.groups(paths, placed)
+
+    def place_whole(self, bar_set: BarSet, paths: Floats, worst: Clearance, reserved: Pieces | None = None) -> bool:
+        """Places the set in its first slot in which no bar lies worse than `worst`. False if there is none.
+
+        It also keeps out of the `reserved` room, where bars are yet to come.
+        """
+        search = _Search(self.index, bar_set, paths, worst, reserved)
+        for slots in _batches(len(bar_set.slots), FIRST_BATCH):
+            tried = paths + bar_set.slots[slots][:, :, None]
+            if len(slots) > 1 and len(paths) > 4:  # a slot that is taken mostly is so all along
+                tried = tried[search.free(tried[:, [0, len(paths) // 2, -1]]).all(axis=1)]
+            if (whole := search.free(tried).all(axis=1)).any():
+                self.add(bar_set, tried[whole.argmax()])
+                return True
+        return False
+
+    def place(self, bar_set: BarSet, paths: Floats, worst: Clearance) -> int:
+        """Places the whole set if it can, and otherwise as many bars as it can. Returns how many found no room."""
+        return 0 if self.place_whole(bar_set, paths, worst) else self.place_singly(bar_set, paths, worst)
+
+    def place_between_meshes(self, bar_set: BarSet, paths: Floats, reserved: Pieces | None) -> None:
+        """Places a set clear of all bars and of the links to come; failing that, with less room, or bar by bar."""
+        tries = [(Clearance.CLEAR, reserved)] if reserved and bar_set.role != "diagonal" else []
+        for worst, room in (*tries, (Clearance.CLEAR, None), (Clearance.PAIRED, None)):
+            if self.place_whole(bar_set, paths, worst, room):
+                return
+        slots = np.broadcast_to(bar_set.slots, (len(bar_set.slots), len(paths), 3))
+        faces = np.repeat(np.arange(len(bar_set.faces)), len(paths) // len(bar_set.faces))
+        for k, face in enumerate(faces):
+            single = replace(bar_set, faces=(bar_set.faces[face],), slots=slots[:, [k]])
+            self.place_whole(single, paths[[k]], Clearance.PAIRED)
+
+    def place_singly(self, bar_set: BarSet, paths: Floats, worst: Clearance, turned: Floats | None = None) -> int:
+        """Places the bars that are free in the best slot, and the others aside. Returns how many found no room.
+
+        `turned` are the same bars the other way round, which is tried first.
+        """
+        search = _Search(self.index, bar_set, paths, worst)
+        tried = paths + bar_set.slots[:MOST_SLOTS, :, None]
+        free = search.free(tried)
+        best = int(free.sum(axis=1).argmax())
+        paths, placed = tried[best], free[best]
+        if bar_set.aside is not None and not placed.all():
+            moves = np.broadcast_to(bar_set.aside, (len(bar_set.aside), len(paths), 3))
+            ways = [(paths.copy(), moves)]
+            ways = ways if turned is None else [(turned, moves[:1]), *ways, (turned, moves)]
+            search.take(paths[placed])
+            for (starts, own_moves), turn in product(ways, range(TURNS)):
+                waiting = np.flatnonzero(~placed & (np.arange(len(paths)) % TURNS == turn))
+                paths[waiting], placed[waiting] = search.first_free(starts[waiting], own_moves[:, waiting])
+                search.take(paths[waiting[placed[waiting]]])
+        self.add(bar_set, paths, placed)
+        return int((~placed).sum())
+
+
+def pieces_of(bar_set: BarSet, paths: Floats) -> Pieces:
+    """Some bars of a set, in the element's axes."""
+    return Pieces.of(bar_set.plate.frame.to_global(paths), bar_set.diameter, bar_set.mandrel)
+
+
+def _batches(count: int, first: int) -> list[Ints]:
+    ends = [first * BATCH_GROWTH**power for power in range(6) if first * BATCH_GROWTH**power < count]
+    return np.split(np.arange(count), ends)
+
+
+class _Search:
+    """Tests the bars of one set at any of their shifts against the placed bars round them."""
+
+    def __init__(
+        self, index: ClashIndex, bar_set: BarSet, paths: Floats, worst: Clearance, reserved: Pieces | None = None
+    ) -> None:
+        self.index, self.bar_set, self.worst = index, bar_set, worst
+        moves = bar_set.slots.reshape(-1, 3)
+        aside = np.zeros((1, 3)) if bar_set.aside is None else bar_set.aside.reshape(-1, 3)
+        low = paths.min(axis=(0, 1)) + moves.min(axis=0) + aside.min(axis=0)
+        high = paths.max(axis=(0, 1)) + moves.max(axis=0) + aside.max(axis=0)
+        corners = bar_set.plate.frame.to_global(np.stack(np.meshgrid(*zip(low, high, strict=True)), axis=-1))
+        self.placed = index.near(np.array([corners.min(axis=(0, 1, 2)), corners.max(axis=(0, 1, 2))]))
+        if reserved is not None:
+            self.placed = Pieces.joined([self.placed, reserved])
+
+    def take(self, paths: Floats) -> None:
+        """Counts some bars of the set as placed."""
+        if len(paths):
+            self.placed = Pieces.joined([self.placed, pieces_of(self.bar_set, paths)])
+
+    def free(self, tried: Floats) -> Mask:
+        """For paths (shift, bar, corner, 3): which have room."""
+        paths, allowed = tried.reshape(-1, *tried.shape[2:]), self.bar_set.allowed
+        free = allowed(paths) if allowed and len(paths) else np.ones(len(paths), dtype=bool)
+        if free.any():
+            free[free] = self.index.clearance(pieces_of(self.bar_set, paths[free]), self.placed) <= self.worst
+        return free.reshape(tried.shape[:2])
+
+    def first_free(self, paths: Floats, moves: Floats) -> tuple[Floats, Mask]:
+        """Each bar at the first of its moves (shift, bar, 3) that has room, and which bars found one."""
+        paths, found = paths.copy(), np.zeros(len(paths), dtype=bool)
+        for batch in _batches(len(moves), 2 * BATCH_GROWTH):
+            if len(waiting := np.flatnonzero(~found)):
+                moved = paths[waiting] + moves[batch][:, waiting, None]
+                room = self.free(moved)
+                found[waiting] = room.any(axis=0)
+                paths[waiting[found[waiting]]] = moved[room.argmax(axis=0), np.arange(len(waiting))][found[waiting]]
+        return paths, found

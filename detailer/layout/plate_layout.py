@@ -1,0 +1,204 @@
+"""One plate with its choices, layers and grid, and the stretches of its lines that bars may use."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from detailer.design.demand import Demand
+from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats
+from detailer.layout.catalogue.edges import FACING, mandrel_of
+from detailer.layout.choices import EdgeStep, EndBar, PlateChoices
+from detailer.layout.families import PlateLayers
+from detailer.layout.grid import SQUARE, PlateGrid, centred, lines_through
+from detailer.layout.joints import PlateJoint
+from detailer.model.plate import Edge, Plate
+
+PARALLEL = 0.02
+"""The sine under which a line runs along a side."""
+SHORTEST_STRETCH = 100.0
+LEAST_PARTING = 50.0
+"""mm between two stretches of a line that only clips a corner of an opening."""
+PAST_CORNER = 25.0
+"""A pair of bars on a line this far past a corner of the concrete still reaches the side."""
+
+
+@dataclass(frozen=True)
+class LineEnd:
+    at: float
+    """Along the line: the furthest that a bar may reach."""
+    inward: int
+    """The sign of the direction from the edge into the plate."""
+    chain: int
+    sine: float
+    """Of the angle at which the line meets the edge."""
+
+    @property
+    def square(self) -> bool:
+        return self.sine > SQUARE
+
+    def moved(self, distance: float) -> float:
+        """The place that far into the plate."""
+        return self.at + self.inward * distance
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """An unbroken part of one line."""
+
+    line: int
+    across: float
+    ends: tuple[LineEnd, LineEnd]
+
+    @property
+    def length(self) -> float:
+        return self.ends[1].at - self.ends[0].at
+
+
+@dataclass(frozen=True, eq=False)
+class PlateLayout:
+    demand: Demand
+    choices: PlateChoices
+    everyone: Mapping[str, PlateLayers]
+    """The layers of each plate of the element."""
+    grid: PlateGrid | None
+    """Of an element of several plates. A single plate has its lines centred."""
+    issued_lines: tuple[float, float] | None = None
+    """For each axis, a line that a single plate was issued with."""
+    _regions: dict[tuple[int, bool], Geometry] = field(default_factory=dict, init=False, repr=False)
+    _stretches: dict[tuple[int, int, bool, bool], list[Stretch]] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def rules(self) -> Rules:
+        return self.demand.rules
+
+    @property
+    def plate(self) -> Plate:
+        return self.demand.rules.plate
+
+    @property
+    def layers(self) -> PlateLayers:
+        return self.everyone[self.plate.id]
+
+    def joint(self, chain: int) -> PlateJoint:
+        return PlateJoint(self.layers, self.plate.chains[chain], self.everyone)
+
+    def beside(self, axis: int) -> int:
+        """From a bar along the axis to its lap or U-bar, with its sign."""
+        return self.layers.slot[axis] * (self.grid.sides[axis] if self.grid else -1)
+
+    def step(self, axis: int, chain: int) -> EdgeStep:
+        return self.choices.edges.get((chain, axis), EdgeStep())
+
+    def end_bars(self, axis: int, stretch: Stretch, end: LineEnd) -> tuple[EndBar, ...]:
+        step = self.step(axis, end.chain)
+        wanted = not step.parts or any(low <= stretch.across <= high for low, high in step.parts)
+        return step.bars if wanted and end.sine >= FACING else ()
+
+    def lines(self, axis: int, spacing: int, midway: bool = False) -> Floats:
+        """Where the lines of a spacing lie across the plate, or the slots midway between them."""
+        low, high = (self.plate.outline.bounds[k - axis] for k in (1, 3))
+        if self.grid is None:
+            lines = lines_through(self._first_line(axis), spacing, low, high)
+        elif np.diff(lines := self.grid.lines[axis]).max(initial=spacing) != spacing:
+            lines = lines_through(float(lines[len(lines) // 2]), spacing, low, high)
+        if not midway:
+            return lines
+        # A gap where the grid starts again is too narrow for bars midway; its slot is put off the plate.
+        return np.where(np.diff(lines) > spacing - 1, lines[:-1] + spacing / 2, high + spacing)
+
+    def _first_line(self, axis: int) -> float:
+        region, datum = self.region(axis), self.plate.outline.bounds[1 - axis]
+        if self.issued_lines or region.is_empty:
+            return self.issued_lines[axis] if self.issued_lines else datum
+        low, high = (region.bounds[k - axis] - self.beside(axis) / 2 for k in (1, 3))
+        return centred(low + 0.5, high - 0.5, self.choices.spacing(axis), datum)
+
+    def stretches(self, axis: int, spacing: int, midway: bool = False, set_back: bool = True) -> list[Stretch]:
+        """With `set_back`, they end behind the bends of the bars that cross them."""
+        key = axis, spacing, midway, set_back
+        if key not in self._stretches:
+            self._stretches[key] = self.cut(axis, self.lines(axis, spacing, midway), set_back)
+        return self._stretches[key]
+
+    def cut(self, axis: int, lines: Floats, set_back: bool = True) -> list[Stretch]:
+        """The stretches of any lines along an axis."""
+        points = np.empty((len(lines), 2, 2))
+        points[..., axis] = self.plate.outline.bounds[axis], self.plate.outline.bounds[axis + 2]
+        points[..., 1 - axis] = lines[:, None] + self.beside(axis) / 2
+        inside = shapely.line_merge(shapely.intersection(shapely.linestrings(points), self.region(axis, set_back)))
+        parts, line = shapely.get_parts(inside, return_index=True)
+        long = shapely.length(parts) > SHORTEST_STRETCH
+        bounds, line = shapely.bounds(parts[long]).reshape(-1, 2, 2), line[long]
+        order = np.lexsort((bounds[:, 0, axis], line))
+        bounds, line = bounds[order], line[order]
+        lacking = np.maximum(LEAST_PARTING - (bounds[1:, 0, axis] - bounds[:-1, 1, axis]), 0) * (np.diff(line) == 0)
+        bounds[1:, 0, axis] += lacking / 2
+        bounds[:-1, 1, axis] -= lacking / 2
+        ends = zip(self._ends(axis, bounds[:, 0], 1), self._ends(axis, bounds[:, 1], -1), strict=True)
+        return [Stretch(int(i), float(lines[i]), pair) for i, pair in zip(line, ends, strict=True)]
+
+    def _ends(self, axis: int, points: Floats, inward: int) -> list[LineEnd]:
+        facing = [(i, side) for i, chain in enumerate(self.plate.chains) for side in chain.sides]
+        facing = [(i, side) for i, side in facing if inward * side.inward[axis] > 1e-4]
+        nearest = shapely.STRtree([side.line for _, side in facing]).nearest(shapely.points(points))
+        return [
+            LineEnd(round(at, 3), inward, facing[k][0], abs(float(facing[k][1].inward[axis])))
+            for at, k in zip(points[:, axis].tolist(), nearest, strict=True)
+        ]
+
+    def region(self, axis: int, set_back: bool = True) -> Geometry:
+        """Where the middle of a pair of bars along the axis may lie."""
+        if (axis, set_back) not in self._regions:
+            chain_of = {side: i for i, chain in enumerate(self.plate.chains) for side in chain.sides}
+            strips = []
+            for ring in self.plate.boundary:
+                insets = [self._inset(axis, side, chain_of[side], set_back) for side in ring]
+                for i, side in enumerate(ring):
+                    after = (i + 1) % len(ring)
+                    before_corner = _past_corner(ring[i - 1].turn_to(side), insets[i], insets[i - 1])
+                    after_corner = _past_corner(side.turn_to(ring[after]), insets[i], insets[after])
+                    strips.append(side.strip(insets[i], before_corner, after_corner))
+            self._regions[axis, set_back] = self.plate.concrete.difference(shapely.union_all(strips))
+        return self._regions[axis, set_back]
+
+    def _inset(self, axis: int, side: Edge, chain: int, set_back: bool) -> float:
+        """How far from a side the middle of a pair of bars stays."""
+        slot, rules = self.layers.slot[axis], self.rules
+        facing, passing = abs(side.inward[axis]), abs(side.inward[1 - axis])
+        inset = rules.cover_to(slot) + slot * passing
+        if facing < PARALLEL and self.plate.shares(side):  # the other plate's bars pass through the joint
+            cast_apart = self.plate.wall and axis == 0
+            return max(side.bearing + slot + (10 if cast_apart else 2 - rules.cover), inset)
+        crossing = self.step(1 - axis, chain).bars if set_back and passing >= FACING else ()
+        if axis == self.choices.outermost:  # only a slab's starters, which turn down, pass through this layer
+            starters = [bar.diameter for bar in crossing if bar.kind == "starter" and not self.plate.wall]
+            return float(inset + max(starters, default=0) * (facing < FACING))
+        band = max((self._bend(1 - axis, chain, bar) for bar in crossing), default=0.0)
+        return float(inset + (band * passing + 2 * self.layers.slot[1 - axis] * facing if band else 0.0))
+
+    def _bend(self, axis: int, chain: int, bar: EndBar) -> float:
+        """How far from its back an end bar's bend reaches. A U-bar may be as thick as the base bars."""
+        if bar.kind == "loop":
+            bar = EndBar("loop", self.lapping_size(axis, bar.diameter))
+        mandrel = mandrel_of(bar, self.layers, axis, self.plate.chains[chain])
+        return bar.diameter + mandrel / 2 if mandrel else 0.0
+
+    def lapping_size(self, axis: int, diameter: int) -> int:
+        """Of U-bars that lap each other in place of the base bars: no thinner than those, if such a bend fits."""
+        base = min(bars.diameter for layer, bars in self.choices.base.items() if layer.axis == axis)
+        fitting = [size for size in (10, 12, 16, 20, 25) if self.layers.u_fits(size, self.layers.u_width(axis))]
+        return max([diameter, *(size for size in fitting if size <= base)])
+
+
+def _past_corner(turn: float, own: float, other: float) -> float:
+    """How far a side's strip runs past a corner, so that it meets its neighbour's."""
+    if turn > 1e-6:
+        return PAST_CORNER
+    if abs(turn + math.pi / 2) < 1e-6:
+        return other
+    return max(own, other) * min(1.0, math.tan(-turn / 2) + 0.1)

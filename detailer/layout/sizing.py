@@ -1,0 +1,263 @@
+"""From what the plates need to what is chosen for them: meshes first, then openings, and then edges."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from detailer.check.reinforced_plate import ReinforcedPlate
+from detailer.design.extent import small_holes
+from detailer.design.trimming import Trim, trims
+from detailer.geometry.arrays import Box, Floats, Mask
+from detailer.geometry.rounding import ceil_to
+from detailer.layout.catalogue.edges import stands_on_footing, takes_corner_bars
+from detailer.layout.catalogue.openings import key_of, trim_bars, trim_steps
+from detailer.layout.catalogue.sleeves import sleeve_steps
+from detailer.layout.choices import EdgeKey, EdgeStep, PlateChoices, TrimKey, TrimStep, Zone
+from detailer.layout.edge_sizing import EdgeNeed, choose_steps, edges_with_end_bars
+from detailer.layout.families import PlateLayers, family_of, is_partition, layers_of, thickest_in_slots
+from detailer.layout.mesh_sizing import LayerDemand, choose_meshes, layer_choices
+from detailer.layout.needs import PlateNeeds
+from detailer.model.bars import Spaced
+from detailer.model.plate import FACES, Layer
+from detailer.model.shapes import bar_area
+
+Choices = dict[str, PlateChoices]
+
+MOST_PASSES = 3
+CORE_SHARE = 0.8
+"""How much of its area a bar between the meshes is worth in bending, where it lies deeper than they do."""
+FURTHEST_TRIM_REACH = 1500.0
+HALF_ANCHORED = 0.6
+"""Where straight bars at a wall's joint have less than this share of their strength, more of them are of no use."""
+
+
+def grid_spacing(plates: Sequence[PlateNeeds]) -> int | None:
+    """The one spacing of joined plates, whose bars must pass between each other. None for a single plate."""
+    if not plates[0].plate.jointed:
+        return None
+    limit = min(needs.rules.greatest_spacing(face) for needs in plates for face in FACES)
+    given = [bars.spacing for needs in plates if needs.plate.wall for bars in needs.given.base.values()]
+    if len(set(given)) == 1 and len(given) == len(Layer) * sum(needs.plate.wall for needs in plates):
+        return given[0]
+    allowed = plates[0].detailing.spacings
+    return max((spacing for spacing in allowed if spacing <= limit), default=min(allowed))
+
+
+def first_guess(needs: PlateNeeds) -> PlateChoices:
+    """Sizes that only give the first depths. The bars that work hardest lie outermost."""
+    demand, outermost = needs.demand, needs.issued.outermost if needs.issued else needs.given.outermost
+    if outermost is None:
+        moments = {layer: np.max([demand.bending[layer, s].moment for s in demand.situations], 0) for layer in Layer}
+        work = [sum((moments[Layer.of(face, k)] ** 2 * needs.raster.areas).sum() for face in FACES) for k in (0, 1)]
+        outermost = int(work[1] > work[0])
+    guess = Spaced(needs.diameters[min(len(needs.diameters) - 1, int(needs.plate.thickness // 150))], 150)
+    return PlateChoices(outermost, dict.fromkeys(Layer, guess), needs.link, given=needs.given.zones)
+
+
+def choose(plates: Sequence[PlateNeeds], before: Choices) -> Choices:
+    """The choices for all that is asked so far. They are made again while their own bars lie deeper than was assumed."""
+    rules = {needs.plate.id: needs.rules for needs in plates}
+    choices = {needs.plate.id: replace(before[needs.plate.id], link=needs.link) for needs in plates}
+    for _ in range(MOST_PASSES):
+        layers = layers_of(rules, choices)
+        choices = _Sizing(plates, layers, choices).choices()
+        after = layers_of(rules, choices)
+        if all(after[name].depth(layer) >= layers[name].depth(layer) - 2.5 for name in rules for layer in Layer):
+            break
+    return choices
+
+
+def _inside(needs: PlateNeeds, box: Box) -> Mask:
+    x, y = needs.raster.centres
+    return np.outer((x >= box[0]) & (x <= box[2]), (y >= box[1]) & (y <= box[3]))
+
+
+def _as_issued(zone: Zone, needs: PlateNeeds, layer: Layer) -> Zone:
+    """The issued zone that has all of this one in it, if there is one."""
+    for old in needs.issued.zones.get(layer, ()) if needs.issued else ():
+        if old.diameter >= zone.diameter and shapely.box(*old.box).buffer(1).covers(shapely.box(*zone.box)):
+            return old
+    return zone
+
+
+def lane_of(needs: PlateNeeds, trim: Trim, past: float) -> Mask:
+    """The cells whose sections have the bars of a trim in them, up to `past` beyond its ends."""
+    line, width = trim.line, needs.rules.averaging_width
+    relative = needs.raster.points - line.start
+    along, across = relative @ line.tangent, relative @ line.inward
+    return np.asarray(
+        (along > -past) & (along < line.length + past) & (across > -width / 6) & (across < width / 2 + 50)
+    )
+
+
+class _Sizing:
+    """One pass, with the depths of the choices before it."""
+
+    def __init__(self, plates: Sequence[PlateNeeds], layers: Mapping[str, PlateLayers], before: Choices) -> None:
+        self.plates, self.layers, self.before = plates, layers, before
+        self.required = {
+            needs: {
+                layer: needs.required(layers[needs.plate.id], layer, before[needs.plate.id].base[layer].spacing)
+                - self._given(needs, layer)
+                for layer in Layer
+            }
+            for needs in plates
+        }
+
+    def choices(self) -> Choices:
+        found: Choices = {}
+        alike = defaultdict[Hashable, list[PlateNeeds]](list)
+        for needs in self.plates:
+            own = self.before[needs.plate.id]
+            fixed = tuple(needs.fixed_base.get(layer) for layer in Layer)
+            alike[family_of(needs.plate), is_partition(needs.plate), own.outermost, fixed].append(needs)
+        edges = []
+        for plates in alike.values():
+            base = self._base(plates)
+            for needs in plates:
+                found[needs.plate.id], lack = self._plate(needs, base)
+                edges += [EdgeNeed(needs, self.layers, base, *key, lack) for key in edges_with_end_bars(needs)]
+        steps = choose_steps(edges, self.plates[0].detailing.mark_cost)
+        for needs in self.plates:
+            own_steps = {edge: step for edge, step in steps.items() if edge.needs is needs}
+            found[needs.plate.id] = replace(
+                found[needs.plate.id], edges=self._note_planned(needs, own_steps), sleeves=self._sleeves(needs, found)
+            )
+        return {needs.plate.id: found[needs.plate.id] for needs in self.plates}
+
+    def _given(self, needs: PlateNeeds, layer: Layer) -> Floats:
+        """What the engineer's zones give, where they are anchored."""
+        area = np.zeros(needs.raster.shape)
+        for zone in (zone for zone in needs.given.zones if zone.layer == layer):
+            anchorage = needs.rules.anchorage(zone.bars.diameter, needs.rules.poor_bond(layer)) * np.eye(2)[layer.axis]
+            area += zone.bars.area * _inside(needs, tuple(np.add(zone.box, [*anchorage, *-anchorage])))
+        return area
+
+    def _edge_help(self, needs: PlateNeeds, layer: Layer) -> Floats:
+        """The most that end bars can add at each cell. At a wall's joints nothing else can."""
+        layers, plate, axis = self.layers[needs.plate.id], needs.plate, layer.axis
+        spacing = self.before[plate.id].spacing(axis, layer.face)
+        sizes = [size for size in needs.diameters if size <= thickest_in_slots(needs.rules, spacing)] or [0]
+        added = np.zeros(needs.raster.shape)
+        unanchored = needs.anchored_share(layers, layer, layers.thickest[layer]) < HALF_ANCHORED
+        for index, chain in enumerate(plate.chains):
+            joint = chain.joint
+            turning = joint and (joint.shallow or (takes_corner_bars(chain, axis) and joint.convex == layer.face))
+            fixed = chain.kind == "fixed" and needs.passing[index, layer.face]
+            if turning or fixed or stands_on_footing(plate, chain):
+                added[needs.served(index, axis)] = bar_area(sizes[-1]) / spacing * (0.8 if turning else 1.0)
+            if plate.wall and plate.shares(chain.sides[0]):
+                added[(needs.ends[axis].chain == index) & unanchored] = np.inf
+        return added
+
+    def _base(self, plates: Sequence[PlateNeeds]) -> dict[Layer, Spaced]:
+        """One mesh for these plates. The bars round their openings are counted on for the peaks there."""
+        demands = defaultdict[Layer, list[LayerDemand]](list)
+        for needs, layer in ((needs, layer) for needs in plates for layer in Layer):
+            helped = self._edge_help(needs, layer)
+            for trim in self._opening_trims(needs, layer.axis):
+                strongest = self._trim_steps(needs, trim, needs.diameters[0])[-1].area
+                helped += lane_of(needs, trim, needs.rules.depth) * strongest / needs.rules.averaging_width / 2
+            demands[layer].append(LayerDemand(needs, self.layers[needs.plate.id], self.required[needs][layer], helped))
+        chosen = [choose_meshes(demands, axis, grid_spacing(self.plates)) for axis in (0, 1)]
+        return {layer: chosen[layer.axis][layer].base for layer in Layer}
+
+    def _opening_trims(self, needs: PlateNeeds, axis: int) -> list[Trim]:
+        """The sides of openings that run along an axis, if their bars may be added to."""
+        names = {opening.name for opening in needs.plate.openings} if needs.given.additional else set()
+        return [t for t in trims(needs.rules) if t.line.name in names and abs(t.line.tangent[axis]) > 0.9998]
+
+    def _trim_steps(self, needs: PlateNeeds, trim: Trim, base: int) -> list[TrimStep]:
+        return trim_steps(self.layers[needs.plate.id], needs.diameters, base, trim.line.name)
+
+    def _plate(self, needs: PlateNeeds, base: Mapping[Layer, Spaced]) -> tuple[PlateChoices, dict[Layer, Floats]]:
+        """All but its edges and sleeves, and what its straight bars then leave to the end bars."""
+        layers, required = self.layers[needs.plate.id], self.required[needs]
+        helped = {layer: self._edge_help(needs, layer) for layer in Layer}
+        steps = self._trims(needs, base, {k: (required[k] - base[k].area) * (helped[k] == 0) for k in Layer})
+        credit, zones, lack = self._trim_credit(needs, steps), {}, {}
+        for layer in Layer:
+            demand = LayerDemand(needs, layers, required[layer] - credit[layer], helped[layer])
+            zones[layer] = layer_choices([demand], layer, base[layer].spacing, base[layer])[0].zones[0]
+            zones[layer] = tuple(dict.fromkeys(_as_issued(zone, needs, layer) for zone in zones[layer]))
+            straight = base[layer].area * needs.anchored_share(layers, layer, base[layer].diameter)
+            for zone in zones[layer]:
+                area = bar_area(zone.diameter) / base[layer].spacing * _inside(needs, zone.box)
+                straight += area * needs.anchored_share(layers, layer, zone.diameter)
+            least = needs.rules.least_anchored * needs.raster.face_cells[layer.axis] * (layer.face == "bottom")
+            wanted = np.maximum(demand.required, least * ~needs.raster.ledges)
+            lack[layer] = (wanted - straight) * needs.raster.counted[layer.axis]
+            needs.planned[layer] = straight + credit[layer] + self._given(needs, layer)
+        return replace(self.before[needs.plate.id], base=base, zones=zones, trims=steps, edges={}), lack
+
+    def _trims(
+        self, needs: PlateNeeds, base: Mapping[Layer, Spaced], lack: Mapping[Layer, Floats]
+    ) -> dict[TrimKey, TrimStep]:
+        """The lightest step that makes up for what the mesh lacks beside an opening, or replaces what a hole cuts."""
+        rules, raster = needs.rules, needs.raster
+        areas, reaches = defaultdict[TrimKey, float](float, needs.trims), defaultdict[TrimKey, float](float)
+        for axis in (0, 1):
+            own = np.max([lack[Layer.of(face, axis)] for face in FACES], axis=0)
+            section = own * (raster.across[axis].high - raster.across[axis].low) / CORE_SHARE
+            for trim in self._opening_trims(needs, axis):
+                if (cells := lane_of(needs, trim, FURTHEST_TRIM_REACH) & (own > 0)).any():
+                    key, along = key_of(trim), (raster.points[cells] - trim.line.start) @ trim.line.tangent
+                    areas[key] = max(areas[key], float(section[cells].max()))
+                    reaches[key] = max(reaches[key], -along.min(), along.max() - trim.line.length)
+        holes, found = {hole.name: hole for hole in small_holes(rules)}, {}
+        for trim in (trim for trim in trims(rules) if not trim.diagonal):
+            key, area = key_of(trim), areas[key_of(trim)]
+            if hole := holes.get(trim.line.name):
+                area = max(area, max(bars.area for bars in base.values()) * (hole.size + 2 * rules.cover) / 2)
+            steps = self._trim_steps(needs, trim, max(bars.diameter for bars in base.values()))
+            step = next((step for step in steps if step.area >= area), steps[-1])
+            found[key] = replace(step, reach=ceil_to(reaches[key], 100))
+            if (issued := needs.issued and needs.issued.trims.get(key)) and issued.area >= step.area:
+                found[key] = replace(issued, reach=max(issued.reach, found[key].reach))
+        return found
+
+    def _trim_credit(self, needs: PlateNeeds, steps: Mapping[TrimKey, TrimStep]) -> dict[Layer, Floats]:
+        """mm²/mm that edge and jamb bars give in bending, a little further in than they would lie in an empty mesh."""
+        key = frozenset(steps.items())
+        if key not in needs.credits:
+            sets = [own for own in trim_bars(self.layers[needs.plate.id], steps) if own.role != "diagonal"]
+            groups = [
+                group
+                for own in sets
+                for group in own.groups(own.paths + own.slots[min(30, len(own.slots) - 1), :, None])
+            ]
+            needs.credits[key] = dict.fromkeys(Layer, np.zeros(needs.raster.shape))
+            for layer, given in ReinforcedPlate.of(needs.demand, groups).provided.items() if groups else ():
+                situation = needs.demand.situations[-1]
+                needs.credits[key][layer] = 0.9 * given.anchored(situation) * given.depth[situation] / needs.rules.depth
+        return needs.credits[key]
+
+    def _note_planned(self, needs: PlateNeeds, steps: Mapping[EdgeNeed, EdgeStep]) -> dict[EdgeKey, EdgeStep]:
+        """Adds the end bars to what is planned, and returns the steps by their keys."""
+        needs.planned_passing.clear()
+        for edge, step in steps.items():
+            for face in FACES:
+                needs.planned[Layer.of(face, edge.axis)] += edge.planned(step, face)
+            for side in (*FACES, None):
+                key = edge.index, side
+                needs.planned_passing[key] = max(needs.planned_passing[key], edge.passing(step.bars, side))
+        return {(edge.index, edge.axis): step for edge, step in steps.items()}
+
+    def _sleeves(self, needs: PlateNeeds, choices: Choices) -> TrimStep | None:
+        """One typical set for the element: each side has half of what its widest hole takes from the busiest layer."""
+        if not any(sleeves.cuts_bars for sleeves in needs.rules.sleeves):
+            return None
+        area = max(each.sleeves for each in self.plates)
+        for each, layer in ((each, layer) for each in self.plates for layer in Layer):
+            for sleeves in (s for s in each.rules.sleeves if s.cuts(np.eye(2)[layer.axis])):
+                near = each.raster.near([sleeves.outline], each.rules.depth)
+                base = choices[each.plate.id].base[layer]
+                cut = np.ptp(sleeves.box[1 - layer.axis :: 2]) * max(
+                    self.required[each][layer][near].max(initial=0), base.area
+                )
+                area = max(area, float(cut) / 2 / CORE_SHARE)
+        steps = sleeve_steps(self.layers[needs.plate.id], needs.diameters)
+        return next((step for step in steps if step.area >= area), steps[-1])

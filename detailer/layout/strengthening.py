@@ -1,0 +1,210 @@
+"""Where the checker finds the placed bars short, steps up the detail or the zone that it names."""
+
+import numpy as np
+
+from detailer.check.deflection import sags
+from detailer.check.flexure import SteelCheck, shortfalls
+from detailer.check.joints import footing_transfer, transfers
+from detailer.check.punching import punches
+from detailer.check.reinforced_plate import ReinforcedPlate
+from detailer.check.shear import LinkNeed, one_way
+from detailer.design.trimming import trims
+from detailer.geometry.arrays import Floats, Mask
+from detailer.layout.catalogue.links import LINK_LABOUR, enough, link_shape, patterns
+from detailer.layout.catalogue.openings import key_of, trim_steps
+from detailer.layout.catalogue.sleeves import sleeve_steps
+from detailer.layout.needs import PlateNeeds
+from detailer.layout.plate_layout import PlateLayout
+from detailer.layout.sizing import lane_of
+from detailer.model.plate import FACES, Face, Layer
+from detailer.model.shapes import STEEL_DENSITY, bar_mass
+
+LEAST_STEP = 0.02
+"""The share by which a place that is short is raised at the least."""
+GREATEST_RATIO = 1.5
+"""A place that is shorter than this is raised by no more in one round: it more likely lacks a bar than a size."""
+NOT_ANCHORED = 20.0
+"""Sag and shear are judged only once the bars are anchored, so bars that are not rank this much worse."""
+STIFFENING_LIMIT = 1.6
+"""A sag or a shear further past its limit than this needs a thicker plate, not more steel."""
+WORTH_WEIGHING = 1.25
+"""V_Ed / V_Rd,c past which main steel never costs less than links: it grows with the cube."""
+STEEL_SURCHARGE = 2.5
+"""The steel that is placed for each kg that shear needs more, with its anchorage and in whole bands."""
+GREATEST_RATIO_IN_SHEAR, GREATEST_RATIO_IN_SAG = 0.02, 0.012
+
+
+def link_needs(member: ReinforcedPlate) -> list[LinkNeed]:
+    needs = [one_way(member).need, *(punch.need for punch in punches(member) if punch.need)]
+    return [need for need in needs if need.density.any()]
+
+
+class Strengthening:
+    """One plate in one round."""
+
+    def __init__(self, needs: PlateNeeds, layout: PlateLayout, member: ReinforcedPlate) -> None:
+        self.needs, self.layout, self.member = needs, layout, member
+        self.rules, self.raster = needs.rules, needs.raster
+
+    def run(self) -> float:
+        """Raises the needs. Returns by how much the bars fell short, 0 if they hold and leave room for their links."""
+        failing = shortfalls(self.member)
+        for check in failing:
+            self._layer(check)
+        short = sum(min(check.findings(self.member)[0].utilisation, 3) - 1 for check in failing) + self._edges()
+        if short:
+            return 1 + NOT_ANCHORED * short
+        return self._sag() + (self._shear() or self._room_for_links())
+
+    def _layer(self, check: SteelCheck) -> None:
+        layer, planned = check.layer, self.needs.planned[check.layer]
+        shortfall = np.maximum(check.needed - check.area, LEAST_STEP * check.needed)
+        cells = check.failing & ~self._sleeves(layer, check.failing)
+        cells &= ~self._trims(layer, cells, shortfall)
+        wanted = np.maximum(check.needed, planned + np.minimum(shortfall, (GREATEST_RATIO - 1) * planned))
+        self._raise(layer, np.where(cells, wanted, 0.0))
+
+    def _raise(self, layer: Layer, area: Floats) -> None:
+        """A section's steel is the mean over its width, so the cells beside a short one are raised too."""
+        runs = self.raster.across[layer.axis].runs
+        self.needs.raised[layer] = np.maximum(
+            self.needs.raised[layer], runs.greatest(area, self.rules.averaging_width / 3)
+        )
+
+    def _in_lanes_of_sleeves(self, axis: int) -> Mask:
+        """The cells whose sections have cut bars in them, or bars that a cut leaves short of their anchorage."""
+        cells, (x, y) = np.zeros(self.raster.shape, dtype=bool), np.moveaxis(self.raster.points, -1, 0)
+        reach = np.full(2, self.rules.averaging_width / 2 + self.layout.choices.spacing(axis) / 2)
+        reach[axis] = self.rules.anchorage(self.layout.layers.slot[axis], poor=True)
+        for left, low, right, high in (s.box for s in self.rules.sleeves if s.cuts(np.eye(2)[axis])):
+            cells |= (x > left - reach[0]) & (x < right + reach[0]) & (y > low - reach[1]) & (y < high + reach[1])
+        return cells
+
+    def _sleeves(self, layer: Layer, cells: Mask) -> Mask:
+        """The next typical set, if cells at a sleeve are short and there is one. Returns the cells that will gain."""
+        step, near = self.layout.choices.sleeves, cells & self._in_lanes_of_sleeves(layer.axis)
+        if step and near.any() and sleeve_steps(self.layout.layers, self.needs.diameters)[-1].area > step.area:
+            self.needs.sleeves = max(self.needs.sleeves, step.area + 1)
+            return near
+        return np.zeros_like(cells)
+
+    def _trims(self, layer: Layer, cells: Mask, shortfall: Floats) -> Mask:
+        """More bars along each opening or slanting edge that the cells lie at. Returns the cells that will gain."""
+        needs, choices, helped = self.needs, self.layout.choices, np.zeros_like(cells)
+        names = {opening.name for opening in needs.plate.openings}
+        base = max(bars.diameter for bars in choices.base.values())
+        for trim in trims(self.rules) if needs.given.additional and cells.any() else ():
+            cosine = abs(trim.line.tangent[layer.axis])
+            if trim.diagonal or cosine < 0.5 or (cosine > 0.9998 and trim.line.name not in names):
+                continue
+            key, step = key_of(trim), choices.trims[key_of(trim)]
+            whole_height = needs.plate.jointed and needs.plate.wall and layer.axis == 1
+            near = cells & lane_of(needs, trim, np.inf if whole_height else self.rules.depth + step.reach)
+            strongest = trim_steps(self.layout.layers, needs.diameters, base, trim.line.name)[-1]
+            if near.any() and step.area < strongest.area and len(needs.stepped[key] | {step}) <= 2:
+                needs.stepped[key].add(step)
+                more = float(shortfall[near].max()) * self.rules.averaging_width
+                needs.trims[key] = max(needs.trims[key], step.area + min(more, step.area))
+                helped |= near
+        return helped
+
+    def _edges(self) -> float:
+        demand, short = self.needs.demand, 0.0
+        found = [(b, t) for b in demand.bearings if b.chain.kind != "simple" for t in transfers(self.member, b)]
+        for bearing, transfer in (*found, *((b, footing_transfer(self.member, b)) for b in demand.footings)):
+            if transfer.utilisation > 1:
+                key, ratio = (
+                    (self.needs.plate.chains.index(bearing.edge), transfer.face),
+                    min(transfer.utilisation, GREATEST_RATIO),
+                )
+                given = max(self.needs.planned_passing[key], self.needs.passing[key])
+                self.needs.passing[key] = given * (ratio + LEAST_STEP) + 1e-4
+                short += ratio - 1
+        return short
+
+    def _sag(self) -> float:
+        """Steel stiffens a cracked slab, up to a point; past it only a thicker slab helps."""
+        service = self.needs.demand.service
+        soft = [sag for sag in sags(self.member) if sag.limit < sag.value < STIFFENING_LIMIT * sag.limit]
+        for sag in soft if self.needs.given.additional else ():
+            greatest = max(max(service[layer][0][sag.bay].max() for layer in Layer), 1e-9)
+            for layer in Layer:
+                more = self.member.provided[layer].anchored() * max(sag.value / sag.limit, 1.05) ** 2
+                more = np.minimum(more, GREATEST_RATIO_IN_SAG * self.rules.depth)
+                self._raise(layer, np.where(service[layer][0] * sag.bay > greatest / 2, more, 0.0))
+        return max((sag.value / sag.limit - 1 for sag in soft), default=0.0)
+
+    def _shear(self) -> float:
+        """V_Rd,c grows with the cube root of the main steel. More of that is taken where links are forbidden or of no
+        help, and once where it is the cheaper.
+        """
+        needs, excess = self.needs, one_way(self.member).excess
+        if not needs.given.additional:
+            return 0.0
+        with_links = self.rules.parameters["punching_link_limit"] if needs.link_sizes else 1.0
+        forced: list[tuple[Mask, tuple[Face, ...], Floats | float]] = []
+        optional: list[tuple[Mask, tuple[Face, ...], Floats | float]] = []
+        if excess.max() > 1:
+            (optional if needs.link_sizes else forced).append((excess > 1, FACES, excess))
+        for punch in (punch for punch in punches(self.member) if punch.excess > 1):
+            cells = self.raster.inside(punch.footprint.buffer(3 * self.rules.depth))
+            over = punch.excess / with_links
+            (forced if over > 1 else optional).append((cells, (punch.face,), over if over > 1 else punch.excess))
+        places = [place for place in forced if np.max(place[2]) < STIFFENING_LIMIT]
+        if (
+            optional
+            and not forced
+            and needs.weighed < 2
+            and max(np.max(place[2]) for place in optional) < WORTH_WEIGHING
+        ):
+            needs.weighed += 1
+            places = optional if self._steel_cost(optional) < self._link_cost() else []
+        for layer, area in self._for_shear(places).items():
+            self._raise(layer, area)
+        return sum(float(np.max(over)) - 1 for _, _, over in places)
+
+    def _for_shear(self, places: "list[tuple[Mask, tuple[Face, ...], Floats | float]]") -> dict[Layer, Floats]:
+        """The anchored steel of the stretched face that would let the concrete carry the shear at these places."""
+        bending, situation, found = self.needs.demand.bending, self.needs.demand.situations[-1], {}
+        for cells, faces, over in places:
+            for layer in (Layer.of(face, axis) for face in faces for axis in (0, 1)):
+                stretched = bending[layer, situation].moment > 0.2 * bending[layer.opposite, situation].moment
+                area = np.maximum(self.member.provided[layer].anchored(), self.needs.planned[layer]) * over**3 * 1.05
+                wanted = np.minimum(area, GREATEST_RATIO_IN_SHEAR * self.rules.depth) * (cells & stretched)
+                wanted = self.raster.along[layer.axis].greatest(wanted, self.rules.depth)
+                found[layer] = np.maximum(found.get(layer, 0.0), wanted)
+        return found
+
+    def _steel_cost(self, places: "list[tuple[Mask, tuple[Face, ...], Floats | float]]") -> float:
+        """kg, with a mark for each layer that gets more."""
+        more = [np.maximum(area - self.needs.planned[layer], 0) for layer, area in self._for_shear(places).items()]
+        steel = sum(float((area * self.raster.areas).sum()) for area in more) * STEEL_DENSITY * STEEL_SURCHARGE
+        return steel + self.needs.detailing.mark_cost * sum(area.any() for area in more) / 2
+
+    def _link_cost(self) -> float:
+        """kg, with their labour and their mark."""
+        needs = link_needs(self.member)
+        if not needs:
+            return 0.0
+        cells, size = (
+            np.any([need.density > 0 for need in needs], axis=0),
+            self.layout.layers.link or self.needs.usual_link,
+        )
+        pattern = (enough(self.layout, needs, size) or patterns(self.layout, 0.0))[0]
+        count = 2 * float(self.raster.areas[cells].sum()) / pattern.area(self.layout)
+        each = (
+            link_shape(self.layout.layers).mass
+            if self.layout.layers.link
+            else bar_mass(size, self.layout.layers.height + 200)
+        )
+        return count * (each + LINK_LABOUR) + self.needs.detailing.mark_cost
+
+    def _room_for_links(self) -> float:
+        """Asks for room for links, or for thicker ones where the closest pattern would be too little."""
+        needs, wanted = self.needs, link_needs(self.member)
+        if not wanted or not needs.link_sizes:
+            return 0.0
+        sizes = [size for size in needs.link_sizes if size >= max(self.layout.layers.link, needs.usual_link)]
+        roomy = (size for size in sizes if len(enough(self.layout, wanted, size)) > (size < 12))
+        needs.link = next(roomy, needs.link_sizes[-1])
+        return 0.5 if needs.link > self.layout.layers.link else 0.0
