@@ -68,7 +68,8 @@ def _gap(start: Floats, end: Floats, diameter: int, rules: Rules, sleeves: Sleev
     if not sleeves.cuts(unit) or sleeves.outline.distance(shapely.LineString([start[:2], end[:2]])) >= diameter / 2:
         return None
     low, high = sleeves.extent(unit)
-    return low - rules.cover - start[:2] @ unit, high + rules.cover - start[:2] @ unit
+    begin = float(start[:2] @ unit)
+    return low - rules.cover - begin, high + rules.cover - begin
 
 
 def _in_place_of_cut(group: BarGroup, rules: Rules, cutting: Sequence[SleeveGroup]) -> BarGroup:

@@ -17,9 +17,9 @@ from detailer.model.element import Element, SupportNote
 from detailer.model.findings import Finding
 from detailer.model.marks import Position, in_order
 from detailer.model.meshes import Mesh, Wires
-from detailer.model.sleeves import sleeve_groups
 from detailer.model.plate import Plate
 from detailer.model.shapes import Shape
+from detailer.model.sleeves import sleeve_groups
 from detailer.model.spec import ProjectInfo
 
 FORMAT = 1

@@ -1,1 +1,4 @@
-"""Required steel to bars. Internal. docs/architecture.md explains the cast-in-place layout, which starts in `element`."""
+"""Required steel to bars. Internal.
+
+The cast-in-place layout starts in `element`, and docs/architecture.md explains it.
+"""

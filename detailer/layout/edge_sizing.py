@@ -86,7 +86,8 @@ class EdgeNeed:
         begin = straight_ends(self.case.layers, self.case.chain, looped=True)[1]
         lapping = begin + needs.rules.anchorage(self.case.layers.thickest[layer], needs.rules.poor_bond(layer))
         near = (ends.chain == self.index) & (ends.distance < lapping)
-        return near | needs.served(self.index, self.axis) if any(bar.face == face for bar in bars) else near
+        own = any(bar.face == face for bar in bars)
+        return np.asarray(near | needs.served(self.index, self.axis) if own else near)
 
     @cached_property
     def _profiles(self) -> dict[tuple[Face, bool], tuple[Floats, Floats]]:
@@ -108,7 +109,7 @@ class EdgeNeed:
         return {}
 
     def _figures(self, bar: EndBar) -> tuple[float, float, float, float]:
-        """From the edge to where its leg is straight; the share of its strength there; its anchorage and least reach."""
+        """From the edge to its straight leg; the share of its strength there; its anchorage and least reach."""
         if bar not in self._bars:
             case, rules, size = self.case, self.needs.rules, bar.diameter
             mandrel, s = mandrel_of(bar, case.layers, self.axis, case.chain), rules.governing
@@ -299,7 +300,10 @@ def _cheapest(
 
     corners = set.intersection(*({offer.corner for offer in offers} for offers in joint.values()))
     options = [
-        {edge: min((o for o in offers if corner in (None, o.corner)), key=price) for edge, offers in joint.items()}
-        for corner in sorted(corners) or [None]
+        {
+            edge: min((o for o in offers if o.corner == corner or not corners), key=price)
+            for edge, offers in joint.items()
+        }
+        for corner in sorted(corners) or [0]
     ]
     return min(options, key=lambda option: sum(map(price, option.values())))

@@ -38,6 +38,8 @@ MOST_ROUNDS = 10
 PATIENCE = 3
 """How many rounds in a row may bring no gain. Past that, more steel is not what the element lacks."""
 GAIN = 0.98
+NO_ROOM_FOR_LINKS = 100.0
+"""How short a round counts as whose meshes leave no room for the links that they need."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +98,10 @@ def _rounds(plates: Sequence[PlateNeeds], issued: IssuedLayout) -> Round:
                 current.members[k] = before
             elif own := Strengthening(needs, layout, current.members[k]).run():
                 short += own
-            else:
+            elif needs.link <= layout.layers.link:
                 sound[needs.plate.id] = current.members[k]
+        if any(needs.link > layout.layers.link for needs, layout in zip(plates, current.plates, strict=True)):
+            short += NO_ROOM_FOR_LINKS
         tried.append((short, current))
         if not short or any(needs.crushed for needs in plates) or _stalled([short for short, _ in tried]):
             break

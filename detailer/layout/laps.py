@@ -90,7 +90,7 @@ class LapSearch:
             ):
                 return laps, float(cost)
         first, last = self._limits
-        places = np.arange(math.ceil(first / LAP_STEP), math.floor(last / LAP_STEP) + 1) * float(LAP_STEP)
+        places = np.arange(math.ceil(first / LAP_STEP), math.floor(last / LAP_STEP) + 1, dtype=np.float64) * LAP_STEP
         costs = self._cost(places, beside)
         if count == 1 and not beside:  # the next line will mirror this one
             too_near = np.abs(places - self.mirrored(places)) < self._apart

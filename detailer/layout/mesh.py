@@ -9,7 +9,7 @@ import numpy as np
 
 from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.rounding import floor_to
-from detailer.layout.bar_sets import UP, BarSet, outwards, shifts, straight_length
+from detailer.layout.bar_sets import UP, BarSet, OpenLength, outwards, shifts, straight_length
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
 from detailer.layout.choices import Zone
 from detailer.layout.laps import LAP_GROWTH, Laps, Span, lap_length, laps_of
@@ -125,7 +125,9 @@ def given_bars(ends: LineEnds, zone: GivenZone) -> tuple[list[BarSet], int]:
 
 def _covered(ends: LineEnds, paths: Floats, size: int) -> Mask:
     middles = paths.mean(axis=1)
-    return np.all([within_cover(ends.rules, np.stack([middles, paths[:, k]], axis=1), size) for k in (0, 1)], axis=0)
+    return np.asarray(
+        np.all([within_cover(ends.rules, np.stack([middles, paths[:, k]], axis=1), size) for k in (0, 1)], axis=0)
+    )
 
 
 def _within(bar: StraightBar, low: float, high: float, growth: float) -> StraightBar:
@@ -163,7 +165,7 @@ def _bar_set(
     ends: LineEnds, role: Role, layer: Layer, diameter: int, spacing: int, row: Sequence[StraightBar]
 ) -> BarSet:
     first, last = row[0].tips
-    stock, lengths = ends.rules.stock_length, ()
+    stock, lengths = ends.rules.stock_length, tuple[OpenLength, ...]()
     if first.slanting or last.slanting:
         along = np.array([_stepped(bar, stock) for bar in row])
     else:

@@ -71,7 +71,7 @@ def _spacings(demand: LayerDemand, layers: Sequence[Layer]) -> list[int]:
     needs, rules = demand.needs, demand.needs.rules
     limit = min(rules.greatest_spacing(layer.face, bool(needs.demand.peaks[layer].any())) for layer in layers)
     if needs.link:
-        limit = min(limit, LINK_PITCH * min(demand.layers.depth(layer) - 2 for layer in Layer))
+        limit = min(limit, LINK_PITCH * float(np.mean([demand.layers.depth(layer) for layer in Layer])))
     fixed = [needs.fixed_base[layer].spacing for layer in layers if layer in needs.fixed_base]
     if len(fixed) == 2 or (fixed and fixed[0] <= limit):
         return fixed[:1]
@@ -93,11 +93,13 @@ def layer_choices(
     covering = 0 if layer.axis == layers.outermost else needs.diameters[0]
     outside = rules.plate.thickness / 2 + layers.surface(Layer.of(layer.face, layers.outermost)) - covering
     found: list[LayerChoice] = []
-    for base in [base for base in bases if base.area >= rules.least_steel(outside - base.diameter / 2)] or bases[-1:]:
+    for base in [base for base in bases if base.area >= rules.least_steel(outside - needs.diameters[0] / 2)] or bases[
+        -1:
+    ]:
         extra = sizes if base.diameter <= thickest_in_slots(rules, spacing) else []
         extra = [size for size in extra if size >= THINNEST_ADDITIONAL * base.diameter] or extra[-1:]
         zones, costs = zip(*(_zones(demand, layer, base, extra) for demand in demands), strict=True)
-        lacking = max(rules.least_steel(outside - base.diameter / 2) - base.area, 0) * UNMET
+        lacking = max(rules.least_steel(outside - needs.diameters[0] / 2) - base.area, 0) * UNMET
         steel = (base.area + lacking) * sum(demand.needs.plate.concrete.area for demand in demands) * STEEL_DENSITY
         found.append(LayerChoice(base, zones, steel + sum(costs)))
         if len(found) > 2 and not any(costs):

@@ -60,6 +60,8 @@ class PlateNeeds:
         self.link = self.usual_link if self.rules.shelter and self._loaded_across else 0
         """The diameter of the links to leave room for. A shelter's walls and roof seldom do without."""
         self.link = issued.link if issued else self.link
+        self.rounds_short = 0
+        """In how many rounds its bars have been short. Each asks for a longer step than the last."""
         self.weighed = 0
         """How often more main steel has been weighed against links."""
         self.stepped = defaultdict[TrimKey, set[TrimStep]](set)

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from detailer.geometry.arrays import Floats, Ints, Mask
-from detailer.geometry.contact import Pieces
+from detailer.geometry.contact import TOUCH, Pieces, clashes_among
 from detailer.layout.bar_sets import BarSet
 from detailer.layout.clash_index import ClashIndex, Clearance
 from detailer.model.bars import BarGroup
@@ -84,8 +84,10 @@ class Placer:
             ways = [(paths.copy(), moves)]
             ways = ways if turned is None else [(turned, moves[:1]), *ways, (turned, moves)]
             search.take(paths[placed])
-            for (starts, own_moves), turn in product(ways, range(TURNS)):
-                waiting = np.flatnonzero(~placed & (np.arange(len(paths)) % TURNS == turn))
+            for (starts, own_moves), turn in product(ways, range(TURNS + 1)):
+                waiting = np.flatnonzero(~placed & (np.arange(len(paths)) % TURNS == turn % TURNS))
+                if not len(waiting):
+                    continue
                 paths[waiting], placed[waiting] = search.first_free(starts[waiting], own_moves[:, waiting])
                 search.take(paths[waiting[placed[waiting]]])
         self.add(bar_set, paths, placed)
@@ -140,4 +142,8 @@ class _Search:
                 room = self.free(moved)
                 found[waiting] = room.any(axis=0)
                 paths[waiting[found[waiting]]] = moved[room.argmax(axis=0), np.arange(len(waiting))][found[waiting]]
+        # Two that stepped into the same gap: the second must look again.
+        moved = pieces_of(self.bar_set, paths[found])
+        if found.sum() > 1:
+            found[np.flatnonzero(found)[moved.bar[np.maximum(*clashes_among(moved, TOUCH))]]] = False
         return paths, found

@@ -58,7 +58,7 @@ def first_guess(needs: PlateNeeds) -> PlateChoices:
 
 
 def choose(plates: Sequence[PlateNeeds], before: Choices) -> Choices:
-    """The choices for all that is asked so far. They are made again while their own bars lie deeper than was assumed."""
+    """The choices for all that is asked so far. They are made again while their bars lie deeper than assumed."""
     rules = {needs.plate.id: needs.rules for needs in plates}
     choices = {needs.plate.id: replace(before[needs.plate.id], link=needs.link) for needs in plates}
     for _ in range(MOST_PASSES):

@@ -47,18 +47,27 @@ class Strengthening:
         self.rules, self.raster = needs.rules, needs.raster
 
     def run(self) -> float:
-        """Raises the needs. Returns by how much the bars fell short, 0 if they hold and leave room for their links."""
+        """Raises the needs. Returns by how much the bars fell short, 0 if they hold."""
         failing = shortfalls(self.member)
         for check in failing:
             self._layer(check)
         short = sum(min(check.findings(self.member)[0].utilisation, 3) - 1 for check in failing) + self._edges()
         if short:
+            self.needs.rounds_short += 1
+            if not self.layout.layers.link and self._worst_shear() > WORTH_WEIGHING:
+                self._room_for_links()
             return 1 + NOT_ANCHORED * short
-        return self._sag() + (self._shear() or self._room_for_links())
+        if not (sheared := self._shear()):
+            self._room_for_links()
+        return self._sag() + sheared
+
+    def _worst_shear(self) -> float:
+        """V_Ed / V_Rd,c."""
+        return max([float(one_way(self.member).excess.max()), *(punch.excess for punch in punches(self.member))])
 
     def _layer(self, check: SteelCheck) -> None:
         layer, planned = check.layer, self.needs.planned[check.layer]
-        shortfall = np.maximum(check.needed - check.area, LEAST_STEP * check.needed)
+        shortfall = np.maximum(check.needed - check.area, LEAST_STEP * (1 + 2 * self.needs.rounds_short) * check.needed)
         cells = check.failing & ~self._sleeves(layer, check.failing)
         cells &= ~self._trims(layer, cells, shortfall)
         wanted = np.maximum(check.needed, planned + np.minimum(shortfall, (GREATEST_RATIO - 1) * planned))
@@ -165,7 +174,7 @@ class Strengthening:
 
     def _for_shear(self, places: "list[tuple[Mask, tuple[Face, ...], Floats | float]]") -> dict[Layer, Floats]:
         """The anchored steel of the stretched face that would let the concrete carry the shear at these places."""
-        bending, situation, found = self.needs.demand.bending, self.needs.demand.situations[-1], {}
+        bending, situation, found = self.needs.demand.bending, self.needs.demand.situations[-1], dict[Layer, Floats]()
         for cells, faces, over in places:
             for layer in (Layer.of(face, axis) for face in faces for axis in (0, 1)):
                 stretched = bending[layer, situation].moment > 0.2 * bending[layer.opposite, situation].moment
@@ -199,12 +208,11 @@ class Strengthening:
         )
         return count * (each + LINK_LABOUR) + self.needs.detailing.mark_cost
 
-    def _room_for_links(self) -> float:
+    def _room_for_links(self) -> None:
         """Asks for room for links, or for thicker ones where the closest pattern would be too little."""
         needs, wanted = self.needs, link_needs(self.member)
         if not wanted or not needs.link_sizes:
-            return 0.0
+            return
         sizes = [size for size in needs.link_sizes if size >= max(self.layout.layers.link, needs.usual_link)]
-        roomy = (size for size in sizes if len(enough(self.layout, wanted, size)) > (size < 12))
+        roomy = (size for size in sizes if enough(self.layout, wanted, size))
         needs.link = next(roomy, needs.link_sizes[-1])
-        return 0.5 if needs.link > self.layout.layers.link else 0.0

@@ -1,4 +1,4 @@
-"""Straight bars along a line, between the two meshes: what jamb bars, sleeve bars and bars in a joint have in common."""
+"""Straight bars along a line, between the two meshes: jamb bars, sleeve bars and the bars in a joint."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -64,7 +64,7 @@ class CoreRow:
         rules, line, pitch = self.layers.rules, self.line, pitch_of(self.layers, self.diameter)
         side_cover = rules.cover_to(self.diameter) + self.diameter / 2 - 0.01
         for first in (self.offsets[0] + 50, self.offsets[0], self.offsets[0] + 100):
-            offsets = first + pitch * np.arange(self.count)
+            offsets = np.asarray(first + pitch * np.arange(self.count), dtype=float)
             reaches = Trim(line).reaches(rules, offsets, past, side_cover)
             low, high = reaches[:, 0].max(), reaches[:, 1].min()
             if min(high, line.length) - max(low, 0) > line.length - 2 * rules.edge_reach and high > low:

@@ -20,7 +20,7 @@ IN_LINE = 0.02
 """Radians under which two walls are in line."""
 PAST_SLIGHT_CORNER = 100.0
 """What a leg needs more at a slight corner, whose faces end at different places."""
-SHORTEST_STRAIGHT = 6
+SHORTEST_STRAIGHT = 3
 """Diameters of straight leg past the bend."""
 
 Limits = tuple[float, float]
@@ -108,8 +108,8 @@ def _bar_sets(
     for i, stretch in enumerate(here):
         past_end = float((bend.corners[i] - stretch.ends[k].at * ends.along) @ bend.heading)
         least, most = (distance + past_end for distance in ends.limits(stretch, k, bar))
-        second = min(wanted, rooms[i] - SHORTENED_RANGE)
-        if min(least, second) >= shortest:
+        second = min(wanted, max(rooms[i] - SHORTENED_RANGE / 2, shortest))
+        if min(least, rooms[i] - 10) >= shortest:
             found[math.ceil(least), math.ceil(second)].append((i, most, min(rooms[i], second + 600)))
     spacing = ends.layout.choices.spacing(ends.axis, bar.face)
     for (first, second), members in found.items():

@@ -32,7 +32,7 @@ def joint_bars(layout: PlateLayout, everyone: Mapping[str, PlateLayout]) -> Iter
         needed, room = ((low + short, high - short) for short in reversed(AT_JOINT))
         nearest = ceil_to(rules.cover_to(size) + size / 2, 5)
         furthest = chain.bearing - nearest
-        rows = [(nearest, max(furthest, rules.edge_reach - nearest))]
+        rows = [(float(nearest), max(furthest, rules.edge_reach - nearest))]
         if chain.joint.convex and furthest - nearest > 2 * LEAST_BETWEEN_ROWS:
             rows.append((furthest - LEAST_BETWEEN_ROWS, furthest + LEAST_BETWEEN_ROWS))
         for offsets in rows if needed[1] > needed[0] else ():

@@ -25,6 +25,8 @@ BETWEEN_TIPS = 20.0
 """mm between two end bars that come towards each other in one slot."""
 SHORTENED_RANGE = 100.0
 """How much shorter than its room a leg may be that an opening or another edge cuts short."""
+NEARLY_THROUGH = 1.8
+"""A U-bar is made to run through a stretch that is shorter than so many of its legs."""
 ASIDE_STEP = 4.0
 FURTHEST_BACK = 90.0
 """How far a single end bar may stand back from a slanting edge."""
@@ -102,9 +104,13 @@ class LineEnds:
         return bool(first and last) and first + last + BETWEEN_TIPS + 2 * SHORTENED_RANGE > stretch.length
 
     def lapped(self, stretch: Stretch) -> bool:
-        """Whether a U-bar laps the end bar from the other end, in place of the straight bars: a pier or a lintel."""
+        """Whether U-bars take the place of the straight bars, as in a pier or a lintel. One then laps the end bar from
+        the other end, or runs through to an edge that has none.
+        """
         looped = any(bar.kind == "loop" for end in stretch.ends for bar in self.bars(stretch, end, midway=False))
-        return looped and all(end.square for end in stretch.ends) and self.meet(stretch)
+        needed = self.needed(stretch, midway=False)
+        short = self.meet(stretch) if all(needed) else stretch.length < NEARLY_THROUGH * max(needed)
+        return looped and all(end.square for end in stretch.ends) and short
 
     def limits(self, stretch: Stretch, k: int, bar: EndBar) -> tuple[float, float]:
         """The least and the greatest distance that an end bar at end k runs to."""
@@ -138,7 +144,7 @@ class LineEnds:
     def points(self, row: Iterable[Stretch], k: int, distance: float = 0.0) -> Floats:
         """On each stretch, the point of the mid-plane at a distance from its end k."""
         places = np.array([(stretch.ends[k].moved(distance), stretch.across) for stretch in row])
-        return np.outer(places[:, 0], self.along) + np.outer(places[:, 1], self.across)
+        return np.asarray(places @ np.array([self.along, self.across]))
 
 
 def rows(items: Iterable[Item], across: Callable[[Item], float], spacing: float) -> Iterator[list[Item]]:

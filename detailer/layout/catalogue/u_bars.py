@@ -67,7 +67,9 @@ def _u_bar(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[UBarR
     spacing = ends.layout.choices.spacing(ends.axis)
     quarter = math.copysign(spacing / 4, beside)
     least, most = ends.limits(stretch, k, bar)
-    offsets = (0.0, beside) if bar.midway else (beside, -beside, beside / 2 - quarter, beside / 2 + quarter)
+    offsets: tuple[float, ...] = (
+        (0.0, beside) if bar.midway else (beside, -beside, beside / 2 - quarter, beside / 2 + quarter)
+    )
     if bar.midway and ends.meet(stretch, midway=True):
         return None
     if not bar.midway and ends.lapped(stretch):
@@ -96,16 +98,16 @@ def _lapping(ends: LineEnds, stretch: Stretch) -> EndBar:
 def _takes_the_line(ends: LineEnds, stretch: Stretch, k: int) -> bool:
     """Of two end bars that lap, one lies where the base bar would: not the one that passes through a joint."""
     own, far = (ends.in_wall_joint(stretch.ends[i]) for i in (k, 1 - k))
-    starter = any(bar.kind != "loop" for bar in ends.bars(stretch, stretch.ends[1 - k], midway=False))
-    return starter or (k == 1 if own == far else far)
+    alone = not any(bar.kind == "loop" for bar in ends.bars(stretch, stretch.ends[1 - k], midway=False))
+    return alone or (k == 1 if own == far else far)
 
 
 def _lapping_limits(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[float, float]:
-    """Two U-bars share the stretch and a lap equally. Where that is too long, or against a starter, one runs through."""
+    """Two U-bars share the stretch and a lap. With no room for that, or no other U-bar, one runs through."""
     own, far = stretch.ends[k], stretch.ends[1 - k]
     room = ends.far_limit(stretch, k, into_joint=True)
     through = room - SHORTENED_RANGE
-    if ends.in_wall_joint(far):
+    if ends.in_wall_joint(far) or not ends.bars(stretch, far, midway=False):
         through = max(through, stretch.length - ends.straight(stretch, far)[1])
     if not any(other.kind == "loop" for other in ends.bars(stretch, far, midway=False)):
         return through, room
