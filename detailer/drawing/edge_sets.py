@@ -137,7 +137,9 @@ class _PlateEdges:
         if paths.shape[1] == 4:
             return paths[:, [1, 0]] if paths[0, 0, 2] < paths[0, 3, 2] else paths[:, [2, 3]]
         if paths.shape[1] == 3:
-            return paths[:, [1, own_leg(self.plate, group).end]]
+            # A dowel's bend is a foot at its inner end.
+            end = own_leg(self.plate, group).end
+            return paths[:, [end, 1] if group.role == "dowel" else [1, end]]
         ends, outline = shapely.points(paths[..., :2]), self.plate.outline
         inside = shapely.distance(ends, outline.boundary) * np.where(shapely.contains(outline, ends), 1, -1)
         return np.where((inside[:, 0] <= inside[:, 1])[:, None, None], paths, paths[:, ::-1])
@@ -196,7 +198,7 @@ class _PlateEdges:
         away = dot(heads - self.starts[pieces], self.inwards[pieces])
         if self.curved[first]:
             away = np.copysign(shapely.distance(shapely.points(heads), line), away)
-        away -= group.diameter / 2 * bool(group.mandrel)
+        away -= group.diameter / 2 if group.mandrel and group.role != "dowel" else 0
         face = _face_of(group, float(legs[0, 0, 2]))
         in_layer = square and self._in_layer(group, paths[0, :, 2], float(legs[0, 0, 2]), face, axis)
         return replace(

@@ -42,18 +42,15 @@ class SleeveBars:
 
 def sleeve_bars(plate: Plate, groups: Sequence[BarGroup]) -> tuple[list[SleeveBars], list[BarGroup]]:
     """Every sleeve of a plate, and the groups that belong to none."""
-    clusters, left = sleeve_groups(plate), []
+    clusters = sleeve_groups(plate)
     cutting = [cluster for cluster in clusters if cluster.cuts_bars]
+    own = [group for group in groups if group.role == "sleeve" and not group.stepped and cutting]
     found: dict[SleeveGroup, list[BarSet]] = {cluster: [] for cluster in clusters}
-    for group in groups:
-        if group.role != "sleeve" or group.stepped or not cutting:
-            left.append(group)
-            continue
-        for leg in _legs(plate, group):
-            axis = int(np.ptp(leg, axis=0).argmax())
-            bars = replace(BarSet.of(plate, group, 1, group.face), axis=axis)
-            bent = replace(bars, leg=own_leg(plate, group).length) if group.mandrel else bars
-            found[min(cutting, key=lambda cluster: _distance(cluster, leg, axis))].append(bent)
+    owners = _owners(plate, own, cutting)
+    for group in (group for group in own if group in owners):
+        bars = replace(BarSet.of(plate, group, len(group.paths), group.face), spacing=(), axis=_axis(plate, group))
+        found[owners[group]].append(replace(bars, leg=own_leg(plate, group).length) if group.mandrel else bars)
+    left = [group for group in groups if group not in owners]
     sleeves = [
         SleeveBars(plate, cluster.sleeves, tuple(merged(merged(sets, _added), on_both_faces)))
         for cluster, sets in found.items()
@@ -73,11 +70,32 @@ def _legs(plate: Plate, group: BarGroup) -> Floats:
     return flat[:, [1, own_leg(plate, group).end]] if group.mandrel else flat
 
 
-def _distance(cluster: SleeveGroup, leg: Floats, axis: int) -> float:
-    low, high = np.reshape(cluster.box, (2, 2))
-    off = np.abs(leg.mean(axis=0) - (low + high) / 2)
-    beside = float(off[1 - axis] - (high - low)[1 - axis] / 2)
-    return (beside if beside > 0 else np.inf) + _OFF_CENTRE * float(off[axis])
+def _axis(plate: Plate, group: BarGroup) -> int:
+    return int(np.ptp(_legs(plate, group)[0], axis=0).argmax())
+
+
+def _owners(plate: Plate, groups: Sequence[BarGroup], clusters: Sequence[SleeveGroup]) -> dict[BarGroup, SleeveGroup]:
+    """The nearest pairs first. A sleeve has one group on each side and face, so bars between two are shared out."""
+    pairs = []
+    for group in groups:
+        axis, middle = _axis(plate, group), _legs(plate, group).mean(axis=(0, 1))
+        for cluster in clusters:
+            low, high = np.reshape(cluster.box, (2, 2))
+            off = middle - (low + high) / 2
+            beside = abs(off[1 - axis]) - (high - low)[1 - axis] / 2
+            if beside > 0:
+                side = cluster, axis, bool(off[1 - axis] > 0), group.face
+                pairs.append((float(beside + _OFF_CENTRE * abs(off[axis])), group, side))
+    pairs.sort(key=lambda pair: pair[0])
+    owners: dict[BarGroup, SleeveGroup] = {}
+    taken = set()
+    for _, group, side in pairs:
+        if group not in owners and side not in taken:
+            owners[group] = side[0]
+            taken.add(side)
+    for _, group, side in pairs:
+        owners.setdefault(group, side[0])
+    return owners
 
 
 def sleeve_detail(sleeves: Sequence[SleeveBars], groups: Sequence[BarGroup], name: str, words: Words) -> Panel:
