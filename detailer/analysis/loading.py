@@ -12,7 +12,7 @@ from detailer.analysis.segments import clipped
 from detailer.codes.materials import CONCRETE_WEIGHT
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.errors import InputError
-from detailer.model.loads import AreaLoad, LineLoad, LoadCase, PlateLoad, Weight
+from detailer.model.loads import AreaLoad, LineLoad, Load, LoadCase, PointLoad, Weight
 
 
 def nodal_loads(mesh: ShellMesh, cases: Sequence[LoadCase]) -> Floats:
@@ -22,14 +22,10 @@ def nodal_loads(mesh: ShellMesh, cases: Sequence[LoadCase]) -> Floats:
     weights = (mesh.shares * mesh.areas[:, None]).ravel() * shell.region.area / mesh.areas.sum()
     areas = np.bincount(mesh.elements.ravel(), weights).astype(float)
     for number, case in enumerate(cases):
-        for load in case.loads:
-            if isinstance(load, Weight):
-                direction = (mesh.draft.frame.axes @ load.direction).round(12)
-                forces[:, :3, number] += CONCRETE_WEIGHT * shell.thickness * np.outer(areas, direction)
-                for carried in (each for each in load.carried if each.plate == shell.id):
-                    forces[:, :3, number] += np.outer(_pressing(mesh, carried, areas, case.name), direction)
-            elif load.plate == shell.id:
-                forces[:, W, number] -= _pressing(mesh, load, areas, case.name)
+        for load in (load for load in case.loads if isinstance(load, Weight)):
+            weight = CONCRETE_WEIGHT * shell.thickness * areas + _pressing(mesh, load.carried, areas, case.name)
+            forces[:, :3, number] += np.outer(weight, (mesh.draft.frame.axes @ load.direction).round(12))
+        forces[:, W, number] -= _pressing(mesh, case.loads, areas, case.name)
     return forces
 
 
@@ -58,9 +54,17 @@ def on_plate(mesh: ShellMesh, shape: Polygon) -> Polygon:
     return shapely.MultiPolygon([part for part in parts if part.area > 0])
 
 
-def _pressing(mesh: ShellMesh, load: PlateLoad, areas: Floats, case: str) -> Floats:
-    if isinstance(load, LineLoad):
-        return load.intensity * _line_lengths(mesh, load)
+def _pressing(mesh: ShellMesh, loads: Sequence[Load], areas: Floats, case: str) -> Floats:
+    """The force that each node gets of those loads that are on its plate."""
+    own = [load for load in loads if not isinstance(load, Weight) and load.plate == mesh.draft.shell.id]
+    lines = [load for load in own if isinstance(load, LineLoad)]
+    forces = _line_forces(mesh, lines) if lines else np.zeros(len(areas))
+    for load in (load for load in own if not isinstance(load, LineLoad)):
+        forces += _spread_forces(mesh, load, areas, case)
+    return forces
+
+
+def _spread_forces(mesh: ShellMesh, load: AreaLoad | PointLoad, areas: Floats, case: str) -> Floats:
     if isinstance(load, AreaLoad):
         if load.region is None:
             return load.pressure * areas
@@ -75,15 +79,16 @@ def _pressing(mesh: ShellMesh, load: PlateLoad, areas: Floats, case: str) -> Flo
     return load.force * spread(mesh, part)
 
 
-def _line_lengths(mesh: ShellMesh, load: LineLoad) -> Floats:
-    """The length of the line that each node carries."""
-    lengths = np.zeros(len(mesh.nodes))
-    pieces = clipped(np.array(load.start, float), np.array(load.end, float), mesh.draft.shell.region)
-    for start, end in pieces @ mesh.draft.turn.T:
-        run = end - start
-        # Cut at the grid lines, and finely enough for the triangles between them.
-        cuts = [(mesh.lines[k] - start[k]) / run[k] for k in (0, 1) if abs(run[k]) > 1e-6]
-        shares = np.unique(np.concatenate([np.linspace(0, 1, int(norm(run) / 10) + 2), *cuts]).clip(0, 1))
-        middles = start + (shares[1:] + shares[:-1])[:, None] / 2 * run
-        lengths += mesh.interpolation(middles).T @ (np.diff(shares) * norm(run))
-    return lengths
+def _line_forces(mesh: ShellMesh, loads: Sequence[LineLoad]) -> Floats:
+    """The force that each node gets of these loads."""
+    points, forces = [np.empty((0, 2))], [np.empty(0)]
+    for load in loads:
+        pieces = clipped(np.array(load.start, float), np.array(load.end, float), mesh.draft.shell.region)
+        for start, end in pieces @ mesh.draft.turn.T:
+            run = end - start
+            # Cut at the grid lines, and finely enough for the triangles between them.
+            cuts = [(mesh.lines[k] - start[k]) / run[k] for k in (0, 1) if abs(run[k]) > 1e-6]
+            shares = np.unique(np.concatenate([np.linspace(0, 1, int(norm(run) / 10) + 2), *cuts]).clip(0, 1))
+            points.append(start + (shares[1:] + shares[:-1])[:, None] / 2 * run)
+            forces.append(load.intensity * np.diff(shares) * norm(run))
+    return np.asarray(mesh.interpolation(np.concatenate(points)).T @ np.concatenate(forces))

@@ -1,5 +1,7 @@
 """Plane geometry of straight segments, held as arrays of (n, 2 ends, 2)."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -32,8 +34,12 @@ def rings(region: Polygon) -> list[Floats]:
     return [ring[:-1][norm(np.diff(ring, axis=0)) > 1e-9] for ring in closed]
 
 
+@lru_cache(maxsize=64)  # every joint and line load of a plate is clipped to the same region
 def boundary(region: Polygon) -> Floats:
-    return np.concatenate([np.stack([ring, np.roll(ring, -1, axis=0)], axis=1) for ring in rings(region)])
+    """The sides of all the rings. The array is shared, and cannot be written to."""
+    sides = np.concatenate([np.stack([ring, np.roll(ring, -1, axis=0)], axis=1) for ring in rings(region)])
+    sides.flags.writeable = False
+    return sides
 
 
 def nearest_on(points: Floats, starts: Floats, ends: Floats) -> Floats:

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from detailer.analysis.assembly import Assembly
+from detailer.analysis.cholesky import solve_definite
 from detailer.analysis.elements import FREEDOMS, ShellAction, W, bending, membrane
 from detailer.analysis.joints import find_joints
 from detailer.analysis.loading import nodal_loads
@@ -84,9 +85,11 @@ def analyse(shells: Sequence[Shell], cases: Sequence[LoadCase], mesh_size: float
         blocks.append(sum((part.stiffness(mesh) for part in parts[-1]), assembly.drilling(plate)))
     stiffness = sparse.block_diag(blocks, format="csr") + supports.pad_stiffness()
     following = assembly.following()
-    motions = following @ supports.freedoms(no_membrane)
+    freedoms, leaders = supports.freedoms(no_membrane)
+    motions = following @ freedoms
     forces = loads.reshape(FREEDOMS * assembly.count, len(cases))
-    moved = motions @ _solve(motions.T.tocsr() @ stiffness @ motions, motions.T @ forces)
+    reduced = motions.T.tocsr() @ stiffness @ motions
+    moved = motions @ _solve(reduced, motions.T @ forces, leaders, assembly.positions)
     unbalanced = (following.T @ (stiffness @ moved - forces)).reshape(loads.shape)
     displacements = moved.reshape(loads.shape)
 
@@ -97,26 +100,19 @@ def analyse(shells: Sequence[Shell], cases: Sequence[LoadCase], mesh_size: float
     return Solution([case.name for case in cases], solved, motions.shape[1])
 
 
-def _solve(stiffness: sparse.csr_array, forces: Floats) -> Floats:
+def _solve(stiffness: sparse.csr_array, forces: Floats, nodes: Ints, positions: Floats) -> Floats:
     if not forces.size:
         return forces
-    scale = 1 / np.sqrt(stiffness.diagonal())
-    matrix = (sparse.diags_array(scale) @ stiffness @ sparse.diags_array(scale)).tocsc()
-    # Terms that cancel leave rounding noise, which would be filled in like any other entry.
-    matrix.data[np.abs(matrix.data) < 1e-13] = 0
-    matrix.eliminate_zeros()
-    # SuperLU's relaxed supernodes make whole shelters up to three times as slow, and its wide panels a tenth slower.
-    options = {"SymmetricMode": True}
-    factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options)
-    scaled = scale[:, None] * forces
-    solution = factors.solve(scaled)
-    error = np.linalg.norm(matrix @ solution - scaled, axis=0)
-    if not (error <= 1e-4 * np.linalg.norm(scaled, axis=0)).all():
-        raise InputError(
-            "The analysis cannot reach equilibrium. Check that the loads are numbers, and that no part "
-            "of the structure hangs on a very thin neck."
-        )
-    return np.asarray(scale[:, None] * solution)
+    with suppress(np.linalg.LinAlgError):
+        solution = solve_definite(stiffness, forces, nodes, positions)
+        scale = 1 / np.sqrt(stiffness.diagonal())[:, None]
+        error = np.linalg.norm(scale * (stiffness @ solution - forces), axis=0)
+        if (error <= 1e-4 * np.linalg.norm(scale * forces, axis=0)).all():
+            return solution
+    raise InputError(
+        "The analysis cannot reach equilibrium. Check that the loads are numbers, and that no part "
+        "of the structure hangs on a very thin neck."
+    )
 
 
 def _fields(mesh: ShellMesh, parts: Sequence[ShellAction], displacements: Floats) -> tuple[Ints, Floats]:

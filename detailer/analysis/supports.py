@@ -61,8 +61,8 @@ class Supports:
             grip = np.einsum("n,nki,nkj->nij", line.lengths, line.held, line.held)
             np.add.at(self._grip, assembly.leader[line.nodes], grip)
 
-    def freedoms(self, no_membrane: Mask) -> sparse.csr_array:
-        """The leaders' displacements from the unknowns. `no_membrane` is by node."""
+    def freedoms(self, no_membrane: Mask) -> tuple[sparse.csr_array, Ints]:
+        """The leaders' displacements from the unknowns, and each unknown's leader. `no_membrane` is by node."""
         assembly = self.assembly
         leaders = np.flatnonzero(assembly.leader == np.arange(assembly.count))
         unused = np.zeros((len(leaders), FREEDOMS), bool)
@@ -79,7 +79,7 @@ class Supports:
         values = bases[node, :, motion]
         unknown, freedom = np.nonzero(np.abs(values) > 1e-14)
         entries = (values[unknown, freedom], (FREEDOMS * leaders[node[unknown]] + freedom, unknown))
-        return sparse.csr_array(entries, shape=(FREEDOMS * assembly.count, len(node)))
+        return sparse.csr_array(entries, shape=(FREEDOMS * assembly.count, len(node))), leaders[node]
 
     def pad_stiffness(self) -> sparse.csr_array:
         size = FREEDOMS * self.assembly.count

@@ -31,7 +31,7 @@ def relative_moment_limit(fyd: float) -> float:
 
 @clause("z [mm]", "EN 1992-1-1 6.1")
 def lever_arm(mu: Values, d: Values) -> Floats:
-    """z. IssueHistory μ = 0.5 there is none: the check of μ fails long before."""
+    """z. Past μ = 0.5 there is none: the check of μ fails long before."""
     return np.asarray(d * (1 + np.sqrt(1 - 2 * np.clip(mu, 0, 0.5))) / 2)
 
 
