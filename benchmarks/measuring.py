@@ -45,13 +45,14 @@ def watch(process: subprocess.Popen) -> float:
     return peak
 
 
-def run(*arguments: object) -> Run:
+def run(*arguments: object, root: Path = ROOT) -> Run:
+    """`root` is the folder whose detailer runs."""
     command = [sys.executable, "-m", "detailer", *map(str, arguments)]
     # An installed package has its bytecode, so the first run is let write it.
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONIOENCODING": "utf-8"}
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONIOENCODING": "utf-8", "PYTHONPATH": str(root)}
     with tempfile.TemporaryFile("w+", encoding="utf-8") as log:
         before, start = os.times(), time.perf_counter()
-        process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
+        process = subprocess.Popen(command, cwd=root, env=environment, stdout=log, stderr=log)
         with ThreadPoolExecutor(1) as pool:
             peak = pool.submit(watch, process)
             process.wait()
