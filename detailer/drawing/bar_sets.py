@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from detailer.model.plate import FACES, Face, Plate
 Side = Literal["", "left", "right", "bottom", "top"]
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class EdgeName:
     """An edge as a table names it."""
 
@@ -25,6 +25,11 @@ class EdgeName:
     """The edge's number, the id of the plate that is joined there, or the opening's name."""
     side: Side = ""
     """Which part is meant, where a line of bars meets the edge twice."""
+
+
+def name_order(edge: EdgeName) -> tuple[int, str, int]:
+    """Sorts "wall-2" before "wall-10", and the sides of an opening as they are listed above."""
+    return len(edge.name), edge.name, get_args(Side).index(edge.side)
 
 
 @dataclass(frozen=True)
@@ -117,8 +122,8 @@ def on_both_faces(one: BarSet, other: BarSet) -> BarSet | None:
 def at_both_edges(one: BarSet, other: BarSet) -> BarSet | None:
     if not one.edges or set(one.edges) & set(other.edges) or replace(other, edges=one.edges) != one:
         return None
-    alike = one.edges[0].opening == other.edges[0].opening and len(one.faces) == len(other.faces)
-    return replace(one, edges=one.edges + other.edges) if alike else None
+    alike = one.edges[0].opening == other.edges[0].opening
+    return replace(one, edges=tuple(sorted(one.edges + other.edges, key=name_order))) if alike else None
 
 
 def mesh_sets(plate: Plate, groups: Sequence[BarGroup], origin: Floats) -> list[BarSet] | None:

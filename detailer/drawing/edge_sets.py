@@ -6,9 +6,18 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from detailer.drawing.bar_sets import BarSet, EdgeName, Side, at_both_edges, in_one_row, merged, on_both_faces
+from detailer.drawing.bar_sets import (
+    BarSet,
+    EdgeName,
+    Side,
+    at_both_edges,
+    in_one_row,
+    merged,
+    name_order,
+    on_both_faces,
+)
 from detailer.drawing.callouts import own_leg
-from detailer.drawing.setting_out import BarPlaces, origin_of, places_of
+from detailer.drawing.setting_out import TOLERANCE, BarPlaces, MeshLines, origin_of, places_of
 from detailer.geometry.arrays import Floats, Ints, dot, norm
 from detailer.model.bars import BarGroup, Role
 from detailer.model.element import LayerNote
@@ -18,6 +27,7 @@ from detailer.model.sleeves import without_sleeves
 ROLES: tuple[Role, ...] = ("loop", "corner", "starter", "dowel", "edge", "chair")
 """Of the bars in the table, in the order of its rows."""
 
+_TIED_TO_MESH = ("loop", "starter")
 _FURTHEST = 500.0
 """Bars that lie further than this inside an edge's bearing are not that edge's."""
 _OVERRUN = 300.0
@@ -38,7 +48,7 @@ def edge_sets(
     plate: Plate, groups: Sequence[BarGroup], layers: Sequence[LayerNote]
 ) -> tuple[list[BarSet], list[BarGroup]]:
     """The rows of one plate, and the groups that are left to its plans."""
-    edges, left = _PlateEdges(plate, layers), []
+    edges, left = _PlateEdges(plate, layers, MeshLines(plate, groups)), []
     sets: list[BarSet] = []
     for group in groups:
         if group.role in ROLES and not group.stepped and (found := edges.sets_of(group)):
@@ -53,7 +63,10 @@ def edge_sets(
 
 def _side_by_side(one: BarSet, other: BarSet) -> BarSet | None:
     """Bars along an edge that lie at one depth, or chairs of one pattern."""
-    if one.places or replace(other, count=one.count, from_edge=one.from_edge) != one:
+    if one.places or replace(other, count=one.count, from_edge=one.from_edge, depth=one.depth) != one:
+        return None
+    # The depth that is given stays that of the first bar, so that none is further from it than the tolerance.
+    if abs((one.depth or 0) - (other.depth or 0)) > TOLERANCE:
         return None
     return replace(one, count=one.count + other.count, from_edge=tuple(sorted(one.from_edge + other.from_edge)))
 
@@ -61,11 +74,15 @@ def _side_by_side(one: BarSet, other: BarSet) -> BarSet | None:
 class _PlateEdges:
     """The straight pieces of a plate's outline and of its openings, which bars are measured from."""
 
-    def __init__(self, plate: Plate, layers: Sequence[LayerNote]) -> None:
-        self.plate, self.origin = plate, origin_of(plate)
+    def __init__(self, plate: Plate, layers: Sequence[LayerNote], mesh: MeshLines) -> None:
+        self.plate, self.origin, self.mesh = plate, origin_of(plate), mesh
         self.covers = {note.layer: note.cover for note in layers if note.plate == plate.id}
-        self.pieces, self.names = list(plate.edges), [EdgeName(False, edge.name) for edge in plate.edges]
-        curved = [self.names.count(name) > 1 for name in self.names]
+        # A threshold is no edge that the views name.
+        self.pieces = [edge for edge in plate.edges if not plate.jointed or edge.kind != "free"]
+        self.names = [EdgeName(False, edge.name) for edge in self.pieces]
+        self.outer = len(self.pieces)
+        """So many of the first pieces are of the outline."""
+        curved = [any(o.name == e.name and o.tangent @ e.tangent < _PARALLEL for o in self.pieces) for e in self.pieces]
         for opening in without_sleeves(plate).openings:
             curved += [bool(opening.diameter)] * len(opening.outline)
             corners = opening.outline[::-1]
@@ -81,10 +98,12 @@ class _PlateEdges:
         self.lengths = np.array([piece.length for piece in self.pieces])
         self.bearings = np.array([piece.bearing for piece in self.pieces])
 
-    def order(self, bars: BarSet) -> tuple[tuple[int, str], ...]:
-        """Round the outline, then the openings, and the chairs last."""
-        places = tuple((self.names.index(replace(edge, side="")), edge.side) for edge in bars.edges)
-        return places or ((len(self.names), ""),)
+    def order(self, bars: BarSet) -> tuple[object, ...]:
+        """The edges of the outline, then the openings, and the chairs last."""
+        first = self.names.index(replace(bars.edges[0], side="")) if bars.edges else len(self.names)
+        if first < self.outer and self.plate.jointed:
+            first = 0
+        return first, tuple(map(name_order, bars.edges))
 
     def sets_of(self, group: BarGroup) -> list[BarSet] | None:
         """None unless every bar of the group can be given in the table."""
@@ -101,7 +120,10 @@ class _PlateEdges:
     def _line(self, piece: int) -> shapely.LineString:
         """The whole edge that a piece is a part of, from its left or lower end."""
         lines = [self.pieces[i].line for i in np.flatnonzero(self.firsts == self.firsts[piece])]
-        line = max(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))), key=shapely.length)
+        line = shapely.line_merge(shapely.multilinestrings(lines))
+        if not isinstance(line, shapely.LineString):  # straight, with a gap at a door
+            corners = sorted(shapely.get_coordinates(line).round(3).tolist())
+            line = shapely.LineString([corners[0], corners[-1]])
         first, last = shapely.get_coordinates(line)[[0, -1]].round(1).tolist()
         return line if first <= last else line.reverse()
 
@@ -110,7 +132,7 @@ class _PlateEdges:
 
     def _along(self, group: BarGroup, path: Floats) -> BarSet | None:
         """One straight bar, at the nearest piece of the outline that it runs along."""
-        flat, count = path[:, :2], len(self.plate.edges)
+        flat, count = path[:, :2], self.outer
         direction = (flat[1] - flat[0]) / max(float(norm(flat[1] - flat[0])), 1e-9)
         offsets = flat[:, None] - self.starts
         away, reach = dot(offsets[0], self.inwards), np.sort(dot(offsets, self.tangents), axis=0)
@@ -177,38 +199,42 @@ class _PlateEdges:
 
     def _set(self, group: BarGroup, paths: Floats, legs: Floats, pieces: Ints, ahead: Floats) -> BarSet | None:
         """Bars at one edge. `ahead` is (bar, piece): how far from its head a bar's line crosses a piece, if it does."""
-        heads, steps = legs[:, 0, :2], legs[:, 1, :2] - legs[:, 0, :2]
+        heads, steps, z = legs[:, 0, :2], legs[:, 1, :2] - legs[:, 0, :2], float(legs[0, 0, 2])
         directions, first = steps / norm(steps)[:, None], int(pieces[0])
-        met = ahead[np.arange(len(legs)), pieces]
-        name, line, axis = self.names[first], self._line(first), int(np.abs(directions[0]).argmax())
-        spacing, square = max(group.spacing, default=0), bool((np.abs(directions[:, axis]) > _PARALLEL).all())
-        if square:
+        met, axis = ahead[np.arange(len(legs)), pieces], int(np.abs(directions[0]).argmax())
+        name: EdgeName | None = self.names[first]
+        face, spacing, in_layer = _face_of(group, z), max(group.spacing, default=0), False
+        if (np.abs(directions[:, axis]) > _PARALLEL).all():
             others = ahead[:, self.firsts == self.firsts[first]] - met[:, None]
-            # A line that meets the edge more than twice leaves open which crossing is meant.
-            if (others * (1 if name.opening else -1) > 1).any():
-                return None
-            if name.opening or (np.abs(others) > 1).any():
-                name = replace(name, side=_SIDES[axis][bool(directions[0, axis] > 0) == name.opening])
-            places = places_of("xy"[1 - axis], heads[:, 1 - axis] - self.origin[1 - axis], spacing)
-        elif not name.opening and (dot(directions, self.inwards[pieces]) > _SQUARE).all():
+            name = _with_side(self.names[first], others, directions[0])
+            in_layer = self._in_layer(group, paths[0, :, 2], z, face, axis)
+            values = heads[:, 1 - axis] - self.origin[1 - axis]
+            tied = in_layer and group.role in _TIED_TO_MESH
+            places = places_of("xy"[1 - axis], self.mesh.beside(1 - axis, values) if tied else values, spacing)
+        elif first < self.outer and (dot(directions, self.inwards[pieces]) > _SQUARE).all():
             crossings = shapely.points(heads + met[:, None] * directions)
-            places = places_of("s", shapely.line_locate_point(line, crossings), spacing)
+            places = places_of("s", shapely.line_locate_point(self._line(first), crossings), spacing)
         else:
             return None
-        away = dot(heads - self.starts[pieces], self.inwards[pieces])
-        if self.curved[first]:
-            away = np.copysign(shapely.distance(shapely.points(heads), line), away)
-        away -= group.diameter / 2 if group.mandrel and group.role != "dowel" else 0
-        face = _face_of(group, float(legs[0, 0, 2]))
-        in_layer = square and self._in_layer(group, paths[0, :, 2], float(legs[0, 0, 2]), face, axis)
+        if name is None:
+            return None
         return replace(
             BarSet.of(self.plate, group, len(legs), face),
             leg=own_leg(self.plate, group).length if paths.shape[1] == 3 else None,
             edges=(name,),
             places=places,
-            from_edge=(round(away.min()), round(away.max())),
-            depth=None if in_layer else self._depth(float(legs[0, 0, 2]), face),
+            from_edge=self._from_edge(group, heads, pieces),
+            depth=None if in_layer else self._depth(z, face),
         )
+
+    def _from_edge(self, group: BarGroup, heads: Floats, pieces: Ints) -> tuple[int, int]:
+        """The least and the greatest distance, to the outside of a bend or to a straight end."""
+        away = dot(heads - self.starts[pieces], self.inwards[pieces])
+        if self.curved[pieces[0]]:
+            away = np.copysign(shapely.distance(shapely.points(heads), self._line(int(pieces[0]))), away)
+        if group.mandrel and group.role != "dowel":
+            away -= group.diameter / 2
+        return round(away.min()), round(away.max())
 
     def _in_layer(self, group: BarGroup, zs: Floats, z: float, face: Face | None, axis: int) -> bool:
         """Whether a bar's outside is flush with its layer, or a U-bar is centred between its two layers."""
@@ -216,6 +242,19 @@ class _PlateEdges:
         if group.role == "loop":
             return bool(abs(zs.max() + zs.min() - covers["bottom"] + covers["top"]) / 2 <= _IN_LAYER)
         return face is not None and abs(self._depth(z, face) - group.diameter / 2 - covers[face]) <= _IN_LAYER
+
+
+def _with_side(name: EdgeName, others: Floats, direction: Floats) -> EdgeName | None:
+    """`others` are the bars' further crossings with the edge, measured from their own along `direction`.
+
+    None if their own is not the outermost, since no side could then name it.
+    """
+    if (others * (1 if name.opening else -1) > 1).any():
+        return None
+    if not name.opening and not (np.abs(others) > 1).any():
+        return name
+    axis = int(np.abs(direction).argmax())
+    return replace(name, side=_SIDES[axis][bool(direction[axis] > 0) == name.opening])
 
 
 def _face_of(group: BarGroup, z: float) -> Face | None:

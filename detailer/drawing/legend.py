@@ -14,7 +14,7 @@ from detailer.model.plate import LARGEST_PASSED
 
 _INDENT = 24.0
 """Of the legend's texts, which have their figures before them."""
-_FIXED_IN_TURN = ("additional", "loop", "corner", "edge", "jamb", "diagonal", "link", "dowel")
+_FIXED_IN_TURN = ("additional", "loop", "starter", "corner", "edge", "jamb", "diagonal", "link", "dowel")
 
 
 def fixing_page(element: Element, shown: Sequence[ShownBars], words: Words) -> Iterator[Page]:

@@ -9,9 +9,12 @@ from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.datums import Datums
 from detailer.drawing.occupancy import Obstacle
+from detailer.drawing.setting_out import origin_of
 from detailer.geometry.arrays import Box, Floats, norm
+from detailer.model.bars import BarGroup
 from detailer.model.plate import Plate
 
+_ROUND = 50.0
 _POINTED_AT = np.array([(0.5, 1), (1, 0.5), (0.5, 0), (0, 0.5), (1, 1), (0, 0)])
 
 
@@ -26,15 +29,23 @@ def draw_links(canvas: Canvas, plate: Plate, datums: Datums, window: Box | None,
     # Only now is it known where the dimensions can keep off the dots.
     limits = shapely.box(*(window or plate.outline.bounds))
     for callout in callouts:
-        zone = callout.group.zone
+        zone = _rounded(plate, callout.group)
         if zone and not (part := shapely.box(*zone).intersection(limits)).is_empty:
-            # Just outside the outermost links, whose dots it would hide.
-            border = part.buffer(1.2 * (canvas.scale or 1), cap_style="square", join_style="mitre").boundary
+            border = part.boundary
             with canvas.marking(callout.label.mark):
                 canvas.outline(shapely.line_merge(border.intersection(plate.concrete)), "zone")
             canvas.occupancy.add(shapely.transform(part.intersection(plate.concrete), canvas.paper), Obstacle.SOLID)
             for axis in (0, 1):
                 datums.measure(canvas.paper(part.bounds).reshape(2, 2), axis, near=plate.materials.cover)
+
+
+def _rounded(plate: Plate, group: BarGroup) -> Box | None:
+    """A strip's border in round figures from the origin. It moves too little to pass a link."""
+    if not group.zone:
+        return None
+    origin, step = np.tile(origin_of(plate), 2), _ROUND if min(group.spacing) > 1.5 * _ROUND else _ROUND / 5
+    left, bottom, right, top = (origin + ((group.zone - origin) / step).round() * step).tolist()
+    return left, bottom, right, top
 
 
 def _dots(canvas: Canvas, callout: Callout, points: Floats) -> None:

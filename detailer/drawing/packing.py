@@ -18,6 +18,8 @@ _MARGIN = 2.0
 _MOST_PANELS = 36
 _MOST_NOTES = 1500.0
 """The mm of column that stand by the title block. Further notes are set among the views."""
+_ONE_COLUMN = 450.0
+"""The same, for one column on an A1 sheet."""
 _SHEET_COST = 0.12e6
 """The mm² of paper that one sheet fewer is worth."""
 _BREAK_COST = 0.08e6
@@ -26,7 +28,7 @@ _PAIR_COST = 0.8e6
 """The same for the views of one plate and for a run of two."""
 _HANDY, _UNWIELDY_COST = 0.5e6, 0.5
 """The mm² of an A1 sheet, and what each further mm² costs more: a larger one is hard to handle on site."""
-_HALF_EMPTY, _WELL_FILLED, _FULL = 0.55, 0.68, 0.8
+_HALF_EMPTY, _WELL_FILLED, _FULL = 0.55, 0.6, 0.8
 """The share of the frame that the panels and the title block take."""
 _EMPTY_COST = 12.0
 """Times the square of what a sheet lacks of being full, as a share of its paper."""
@@ -77,13 +79,18 @@ _Sheet = tuple[_Paper, int, int]
 def pack(notes: Sequence[Panel], orders: Iterable[Sequence[Run]], block: Point) -> list[SheetLayout]:
     """Sets the best of some orders of the runs, or the first that fills its sheets well.
 
-    The notes go on the first sheet, above and beside its title block, which has the size `block`.
+    The notes go on the first sheet, above and beside its title block, which has the size `block`. If that leaves
+    the sheets too empty, only one column of them stands there, and the others follow the first run.
     """
-    kept = sum(height <= _MOST_NOTES for height in accumulate(note.size[1] for note in notes))
-    corners, tried = (NotesCorner(notes[:kept], block), NotesCorner((), block)), []
-    for runs in orders:
-        tried.append(_Division([run for run in (notes[kept:], *runs) if run], corners))
-        if tried[-1].least_fill >= _WELL_FILLED:
+    heights, tried = list(accumulate(note.size[1] for note in notes)), []
+    most, fewest = (sum(height <= limit for height in heights) for limit in (_MOST_NOTES, _ONE_COLUMN))
+    corners = {kept: (NotesCorner(notes[:kept], block), NotesCorner((), block)) for kept in (most, fewest)}
+    for first, *runs in orders:
+        tried.append(_Division([notes[most:], first, *runs], corners[most]))
+        if not tried[-1].good and fewest < most == len(notes):
+            on_first = len(first) + most - fewest
+            tried.append(_Division([first, notes[fewest:], *runs], corners[fewest], on_first))
+        if tried[-1].good:
             break
     return min(tried, key=lambda division: division.cost).layouts()
 
@@ -91,16 +98,25 @@ def pack(notes: Sequence[Panel], orders: Iterable[Sequence[Run]], block: Point) 
 class _Division:
     """The cheapest sheets for runs in one order."""
 
-    def __init__(self, runs: Sequence[Run], corners: Sequence[NotesCorner]) -> None:
+    def __init__(self, runs: Sequence[Run], corners: Sequence[NotesCorner], on_first: int = 0) -> None:
+        """The first sheet must hold `on_first` panels."""
+        self.on_first = on_first
         self.flows, self.corners = [Flow.of(panel) for run in runs for panel in run], corners
-        self.breaks = [cost for run in runs for cost in _break_costs(run)]
+        self.breaks = [cost for run in runs if run for cost in _break_costs(run)]
         self.areas = [0.0, *accumulate(flow.area for flow in self.flows)]
         sizes, shapes = _papers(self.flows, corners), [[cells(size) for size in flow.sizes] for flow in self.flows]
         limit = max(paper.room[0] for paper in sizes), max(paper.room[1] for paper in sizes)
         plain = Slicing.of(shapes, limit, min(len(shapes), _MOST_PANELS))
         self.slicings = plain.ending_in(corners[0].shapes, _MOST_PANELS), plain.ending_in(corners[1].shapes)
         self.cost, self.sheets = min(map(self._cheapest, sizes), key=lambda option: option[0])
-        self.least_fill = min(paper.fill(self._area(i > 0, *ends)) for i, (paper, *ends) in enumerate(self.sheets))
+
+    @property
+    def good(self) -> bool:
+        """Whether every sheet is well filled, and none starts between views that belong together."""
+        return bool(self.sheets) and all(
+            paper.fill(self._area(i > 0, start, end)) >= _WELL_FILLED and not (i and self.breaks[start] >= _PAIR_COST)
+            for i, (paper, start, end) in enumerate(self.sheets)
+        )
 
     def _area(self, later: bool, start: int, end: int) -> float:
         return self.areas[end] - self.areas[start] + self.corners[later].area
@@ -113,7 +129,7 @@ class _Division:
             if later and start not in best:
                 continue
             before, sheets = best[start] if later else (0.0, [])
-            for end in range(start + later, min(total, start + _MOST_PANELS) + 1):
+            for end in range(max(start + later, self.on_first), min(total, start + _MOST_PANELS) + 1):
                 if not fits[later][start][end - start]:
                     break
                 cost = before + paper.cost(self._area(later, start, end))

@@ -17,6 +17,7 @@ from detailer.drawing.wording import Words, level_text
 from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.element import Basis
 from detailer.model.plate import Opening, Plate
+from detailer.model.sleeves import without_sleeves
 from detailer.model.spec import ProjectInfo
 
 _FIRST_CHAIN = 12.0
@@ -97,6 +98,9 @@ class PlanConcrete:
             canvas.outline(footprint.boundary.intersection(self.window), "support")
         for line in self.grid_lines(canvas.paper(self.limits)):
             canvas.line(line, "grid")
+        for row in without_sleeves(plate).openings:
+            if row not in plate.openings:  # a long row of sleeves, which is reinforced as an opening
+                canvas.outline(row.polygon.boundary.intersection(self.window), "support")
         for line in self._axes(plate.openings):
             canvas.line(line, "opening")
         for opening in plate.openings:
@@ -123,15 +127,16 @@ class PlanConcrete:
             steps = _NEARBY * self.canvas.paper([(right - left) / 8, (top - bottom) / 5.5])
             self.canvas.label(label, middle, spots_at(middle + steps, LEVEL, norm(_NEARBY)))
 
-    def name_sleeves(self) -> None:
-        """Each with its size and its y. A row of equal ones has one text."""
+    def name_sleeves(self, details: Mapping[str, str]) -> None:
+        """Each with its size, its y and its detail. A row of equal ones has one text."""
         origin = origin_of(self.plate)
         for row in _sleeve_rows([hole for hole in self.plate.sleeves if self.window.contains(hole.polygon)]):
             names = "–".join(dict.fromkeys((row[0].name, row[-1].name)))
             x, y = row[len(row) // 2].polygon.centroid.coords[0]
             rim = (x, y) + row[0].size / 2 * _DIAGONALS
             text = f"{names} {opening_size(row[0])}, y = {y - origin[1]:.0f}"
-            self.canvas.label(Label(lettering.one_line(text)), self.canvas.paper(rim), turn=False)
+            label = pointing_to(lettering.one_line(text), details.get(row[0].name, ""))
+            self.canvas.label(label, self.canvas.paper(rim), turn=False)
 
     def mark_origin(self) -> None:
         """The corner from which the tables measure."""

@@ -30,6 +30,8 @@ class PlanSet:
     """The sections and details that are marked where they are cut."""
     edge_details: Mapping[str, str] = field(default_factory=dict)
     """By the name of an edge or a support: that of its typical detail."""
+    sleeve_details: Mapping[str, str] = field(default_factory=dict)
+    """The same for the sleeves that have bars."""
     loaded: bool = True
     """Whether the element's line and point loads are on this plate."""
     concrete: type[PlanConcrete] = PlanConcrete
@@ -63,10 +65,10 @@ class PlanSet:
                 concrete.mark_section(cut, outer)
         if first:
             concrete.mark_origin()
+            concrete.name_sleeves(self.sleeve_details)
         PlanBars(canvas, plan.plate, datums, concrete.part).draw(plan.callouts)
         concrete.name_openings()
         if first:
-            concrete.name_sleeves()
             concrete.name_supports(self.edge_details)
             if self.loaded:
                 concrete.draw_loads(basis)

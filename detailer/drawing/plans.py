@@ -24,8 +24,8 @@ _MOST_CALLOUTS = 24
 """In one view of a plate of ordinary size: of base and additional bars, and in all."""
 _AREA_PER_CALLOUT = 8e6
 """The mm² of a large plate that make room for one callout."""
-_MOST_LINKED = 0.2
-"""The share of a plate that strips of links may cover in a view of other bars."""
+_MOST_LINKED, _FEW = 0.2, 5
+"""The share of a plate that strips of links may cover in a view that has more than a few other groups."""
 _ROOM = {"additional": 2200.0, "link": 3500.0, "jamb": 1500.0}
 _USUAL_ROOM = 1200.0
 """The mm² of paper that a group needs to stay readable."""
@@ -65,7 +65,8 @@ def plans_of(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Pla
     for some in filter(None, ([callout for callout in rest if callout not in links], links)):
         i = min(range(len(plans)), key=lambda i: len(plans[i].callouts))
         roomy = len(plans[i].callouts) + len(some) <= _most(plate, _MOST_CALLOUTS)
-        if roomy and not apart and _linked_share(plate, some) <= _MOST_LINKED:
+        clear = len(plans[i].callouts) <= _FEW or _linked_share(plate, some) <= _MOST_LINKED
+        if roomy and clear and not apart:
             plans[i] = plans[i].joined(some)
         else:
             apart += some

@@ -13,7 +13,7 @@ from detailer.drawing.plans import SCALES, plans_of, scale_of
 from detailer.drawing.primitives import Panel
 from detailer.drawing.sections import detail_panel, detail_scale, section_panels, section_scale
 from detailer.drawing.shown_bars import ShownBars
-from detailer.drawing.sleeves import sleeve_detail
+from detailer.drawing.sleeves import pointers, sleeve_detail
 from detailer.drawing.wording import Words, level_text
 from detailer.model.element import Element
 from detailer.model.plate import Plate
@@ -49,7 +49,7 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
     typical += sleeve_table(shown.at_sleeves, name, words)
     at_edges = {edge.name: detail.cut.name for detail in details for edge in detail.edges if not edge.opening}
     marked = [*cuts, *(detail.cut for detail in details if detail.marked)]
-    drawn = PlanSet(plans, scale, _subtitle(element, plate, words), marked, at_edges)
+    drawn = PlanSet(plans, scale, _subtitle(element, plate, words), marked, at_edges, pointers(shown.at_sleeves, name))
     panels = drawn.panels(element.basis, info)
     yield [panels, sections, typical]
     if scale != SCALES[-1] and sum(math.prod(panel.size) for panel in panels) <= _SMALL:

@@ -1,5 +1,6 @@
 """How the tables say where bars are: from one corner of a plate's concrete, in runs of equal steps."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -7,10 +8,13 @@ import numpy as np
 import shapely
 
 from detailer.geometry.arrays import Floats
+from detailer.model.bars import BarGroup
 from detailer.model.plate import Plate
 
 TOLERANCE = 5.0
 """The mm by which a bar may lie off the place that a table gives for it."""
+_BESIDE = 25.5
+"""The most mm between the centres of a bar of the mesh and one that is tied to it."""
 _MOST_RUNS = 3
 """A group that needs more runs than this is given as one, with a star, if its bars lie near enough to that."""
 
@@ -49,6 +53,27 @@ class BarPlaces:
     def joined(self, other: "BarPlaces", spacing: int) -> "BarPlaces":
         """With more bars of the same spacing. A run that carries on another becomes part of it."""
         return BarPlaces(self.axis, _chained(sorted(self.runs + other.runs), spacing), self.moved or other.moved)
+
+
+class MeshLines:
+    """The lines of a plate's base mesh, which carry on across its openings."""
+
+    def __init__(self, plate: Plate, groups: Iterable[BarGroup]) -> None:
+        self._counts: tuple[Counter[tuple[int, int]], ...] = Counter(), Counter()
+        """For x and for y: how many bars have each spacing and each first place, within one spacing of the origin."""
+        origin = origin_of(plate)
+        for group in (group for group in groups if group.role == "base" and group.spacing):
+            start, end = plate.frame.to_local(group.paths[0, :2])[:, :2] - origin
+            across, spacing = int(np.abs(end - start).argmin()), group.spacing[0]
+            self._counts[across][spacing, round(start[across]) % spacing] += len(group.paths)
+
+    def beside(self, axis: int, values: Floats) -> Floats:
+        """The places of the lines that some bars are tied beside, or their own if they are not."""
+        for (spacing, first), _ in self._counts[axis].most_common():
+            shifts = (first - values + spacing / 2) % spacing - spacing / 2
+            if np.abs(shifts).max() <= _BESIDE and np.ptp(shifts) < 1:
+                return np.asarray(values + shifts)
+        return values
 
 
 def places_of(axis: str, values: Floats, spacing: int) -> BarPlaces:

@@ -60,6 +60,11 @@ def sleeve_bars(plate: Plate, groups: Sequence[BarGroup]) -> tuple[list[SleeveBa
     return sorted(sleeves, key=lambda each: each.holes[0].polygon.bounds), left
 
 
+def pointers(sleeves: Sequence[SleeveBars], detail: str) -> dict[str, str]:
+    """The name of the typical detail, by the name of each sleeve that has bars."""
+    return {hole.name: detail for each in sleeves if each.sets for hole in each.holes}
+
+
 def _added(one: BarSet, other: BarSet) -> BarSet | None:
     return replace(one, count=one.count + other.count) if replace(other, count=one.count) == one else None
 
@@ -154,6 +159,8 @@ def _draw_bars(canvas: Canvas, plate: Plate, groups: Sequence[BarGroup], words: 
         if (mark, axis) not in named:
             named.add((mark, axis))
             text = f"{words('roles.sleeve')} {size_text(replace(group, spacing=()))}"
+            if group.mandrel:
+                text += f", {words('shelter.leg', length=own_leg(plate, group).length)}"
             canvas.label(Label(text, mark), start + np.outer([0.15, 0.85, 0.3, 0.7], end - start), turn=False)
-            outside = np.array(canvas.occupancy.bounds[:2]) - 5
-            canvas.dimension(start, end, outside, (LEVEL, UPRIGHT)[axis])
+            if not group.mandrel:
+                canvas.dimension(start, end, np.array(canvas.occupancy.bounds[:2]) - 5, (LEVEL, UPRIGHT)[axis])

@@ -33,7 +33,8 @@ def test_any_panels_keep_their_order_and_keep_apart_beside_any_title_block(seed)
     runs = [[blank(*size, f"{i} {k}") for k, size in enumerate(run)] for i, run in enumerate(sizes)]
     layouts = pack(notes, [runs], block)
     shown = [each.panel for layout in layouts for each in (*layout.notes, *layout.placed)]
-    assert shown == [*notes, *(panel for run in runs for panel in run)]
+    assert [panel for panel in shown if panel in notes] == notes
+    assert [panel for panel in shown if panel not in notes] == [panel for run in runs for panel in run]
     assert len({layout.size for layout in layouts}) == 1
     for layout in layouts:
         assert_apart(layout, block)

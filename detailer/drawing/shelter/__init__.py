@@ -24,7 +24,7 @@ from detailer.drawing.shelter.key_plan import key_plan
 from detailer.drawing.shelter.outlines import PlateConcrete
 from detailer.drawing.shelter.sections import section_cuts, section_panels
 from detailer.drawing.shown_bars import ShownBars
-from detailer.drawing.sleeves import sleeve_detail
+from detailer.drawing.sleeves import pointers, sleeve_detail
 from detailer.drawing.wording import Words, is_partition, level_text
 from detailer.model.element import Element
 from detailer.model.plate import Plate
@@ -37,8 +37,8 @@ _CUT_MARK = (-100.0, 400.0)
 
 def shelter_sheets(element: Element, info: ProjectInfo) -> DrawingSet:
     views, lists = _ShelterViews(element, info), lists_of(element, info)
-    whole, stages = views.whole(), [views.stage(stage) for stage in Stage]
-    orders: list[list[Run]] = [[*whole, *stages, *lists], [*whole, *lists, *stages]]
+    (key, sections), stages = views.whole(), [views.stage(stage) for stage in Stage]
+    orders: list[list[Run]] = [[key, sections, *stages, *lists], [key, *stages, sections, *lists]]
     notes = note_panels(element, views.shown, views.words, shelter=True)
     return composed(element, info, notes, orders)
 
@@ -51,12 +51,21 @@ class _ShelterViews:
         self.shown = [ShownBars.of(element, plate) for plate in element.plates]
         self.at_edges = [bars for each in self.shown for bars in each.at_edges]
         self.sleeves = [sleeve for each in self.shown for sleeve in each.at_sleeves]
-        self.details = details_of(element, joints_of(element.plates, self.at_edges), self.words)
+        self.sleeve_stage = min((stage_of(sleeve.plate) for sleeve in self.sleeves), default=Stage.ROOF)
+        self.details, self.sleeve_detail = self._named_details()
         tabled = {each.plate.id: _tabled_mesh(each) for each in self.shown}
         self.in_wall_table = [bars for sets in tabled.values() for bars in sets]
         self.plans = [
             plans_of(each.plate, each.in_plans, self.words) for each in self.shown if not tabled[each.plate.id]
         ]
+
+    def _named_details(self) -> tuple[list[ShelterDetail], str]:
+        """They are numbered as they come on the sheets. That of the sleeves is the last of its casting."""
+        found = details_of(self.element, joints_of(self.element.plates, self.at_edges), self.words)
+        names = [f"D{i}" for i in range(1, len(found) + 2)]
+        before = sum(detail.stage <= self.sleeve_stage for detail in found)
+        own = names.pop(before) if any(sleeve.sets for sleeve in self.sleeves) else ""
+        return [replace(d, cut=replace(d.cut, name=name)) for d, name in zip(found, names, strict=False)], own
 
     def whole(self) -> list[list[Panel]]:
         """The key plan, and the sections."""
@@ -75,7 +84,7 @@ class _ShelterViews:
         for detail in (detail for detail in self.details if detail.stage is stage):
             own = [bars for bars in self.at_edges if self._detail_of(bars) == detail.name]
             panels.append(with_other_marks(detail_panel(self.element, detail, words), own, words))
-        if self.sleeves and stage is min(stage_of(sleeve.plate) for sleeve in self.sleeves):
+        if stage is self.sleeve_stage:
             panels += self._sleeve_panels()
         return panels
 
@@ -83,7 +92,7 @@ class _ShelterViews:
         return next((detail.name for detail in self.details if detail.shows(bars)), "")
 
     def _sleeve_panels(self) -> list[Panel]:
-        name, replacing = f"D{len(self.details) + 1}", [bars for sleeve in self.sleeves for bars in sleeve.sets]
+        name, replacing = self.sleeve_detail, [bars for sleeve in self.sleeves for bars in sleeve.sets]
         panels = sleeve_table(self.sleeves, name, self.words)
         if replacing:
             detail = sleeve_detail(self.sleeves, self.element.groups, name, self.words)
@@ -98,9 +107,9 @@ class _ShelterViews:
             plate = plans[0].plate
             cuts = [_cut_mark(detail) for detail in self.details if detail.opening and detail.cut.plate is plate]
             joints = {j.other(plate.id).id: d.name for d in self.details for j in d.joints if j.has(plate.id)}
-            drawn = PlanSet(
-                plans, scale_of(alike), self._subtitle(plate), cuts, joints, plate.id == ROOF, PlateConcrete
-            )
+            sleeves = pointers([sleeve for sleeve in self.sleeves if sleeve.plate is plate], self.sleeve_detail)
+            subtitle, loaded = self._subtitle(plate), plate.id == ROOF
+            drawn = PlanSet(plans, scale_of(alike), subtitle, cuts, joints, sleeves, loaded, PlateConcrete)
             panels += drawn.panels(self.element.basis, self.info)
         return panels
 

@@ -74,8 +74,8 @@ class ShelterDetail:
 
 
 def details_of(element: Element, joints: Sequence[Junction], words: Words) -> list[ShelterDetail]:
+    """In the order of casting, and not yet named."""
     kinds: dict[object, list[tuple[float, ShelterDetail]]] = {}
-    # In the order of casting.
     for joint in sorted(joints, key=lambda joint: joint.has(ROOF) - joint.has(FLOOR)):
         plainness, frame = _corner_plane(joint) if joint.upright else _edge_plane(joint)
         centre, arms = _arms(joint, frame)
@@ -90,8 +90,7 @@ def details_of(element: Element, joints: Sequence[Junction], words: Words) -> li
         best = max(alike, key=lambda pair: pair[0])[1]
         found.append(replace(best, joints=(*best.joints, *(d.joints[0] for _, d in alike if d is not best))))
     found += [*_opening_details(element, words), *_field_details(element, words)]
-    found.sort(key=lambda detail: detail.stage)
-    return [replace(detail, cut=replace(detail.cut, name=f"D{i}")) for i, detail in enumerate(found, 1)]
+    return sorted(found, key=lambda detail: detail.stage)
 
 
 def _caption(joint: Junction, arms: Sequence[Arm], words: Words) -> str:
