@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ from detailer.model.errors import InputError
 
 if TYPE_CHECKING:
     from detailer.model.spec import ElementSpec, Project
+    from detailer.pipeline.processes import SpareProcess
     from detailer.pipeline.workers import BuiltElement, Say, Task
 
 _WORTH_A_PROCESS = 6
@@ -52,6 +54,7 @@ def build(
 
     from detailer.pipeline.earlier import earlier_build
     from detailer.pipeline.folder import recover
+    from detailer.pipeline.workers import spare_for
 
     recover(folder)
     earlier = earlier_build(folder, spec, chosen)
@@ -59,28 +62,31 @@ def build(
         earlier.refuse_forgotten(spec.history, history_path(path))
         earlier.ledger.spare(chosen)
     earlier.refuse_superseded(spec.history)
-    with styled(spec.info.style):
-        made = made_of([element for element in spec.elements if element.id in chosen], spec, path, jobs, say)
-        return _written(folder, spec, made, say, ifc, force)
+    specs = [element for element in spec.elements if element.id in chosen]
+    with styled(spec.info.style), closing(spare_for(specs, jobs)) as spare:
+        made = made_of(specs, spec, path, jobs, say, spare=spare)
+        return _written(folder, spec, made, say, ifc, force, spare)
 
 
 def _written(
-    folder: Path, project: Project, made: Sequence[BuiltElement], say: Say, ifc: bool, force: bool
+    folder: Path, project: Project, made: Sequence[BuiltElement], say: Say, ifc: bool, force: bool, spare: SpareProcess
 ) -> BuildResult:
-    # Only now: the spare core can start to draw that much sooner.
+    # Only now: the spare process can start to draw that much sooner.
     from detailer.pipeline.build_set import index_file, list_files, report_files
     from detailer.pipeline.earlier import earlier_build
     from detailer.pipeline.folder import replace_files
 
     elements = [each.element for each in made if each.element]
-    say("Writing the report")
-    files = report_files(project, elements, __version__)
-    say("Writing the files")
     # Read again, as time has passed. A crashed element's earlier files go: they would pass for this build's.
     tried = {each.id for each in made}
     earlier = earlier_build(folder, project, tried)
-    files |= list_files(project, elements, earlier, ifc)
+    lists = spare.begin(list_files, project, [replace(each, calculation=None) for each in elements], earlier, ifc)
+    spare.close()
+    say("Writing the report")
+    files = report_files(project, elements, __version__)
+    say("Writing the files")
     drawn = {each.id: each.finished(project.info) for each in made if each.element}
+    files |= lists()
     files = {name: data for key, (each, _) in drawn.items() for name, data in each.files(key).items()} | files
     crashed = {each.id: each.fault for each in made if each.fault}
     files |= index_file(project, {key: part for key, (_, part) in drawn.items()}, files, list(crashed), earlier)
@@ -99,17 +105,23 @@ def _written(
 
 
 def made_of(
-    specs: Sequence[ElementSpec], project: Project, path: Path, jobs: int | None, say: Say, task: Task | None = None
+    specs: Sequence[ElementSpec],
+    project: Project,
+    path: Path,
+    jobs: int | None,
+    say: Say,
+    task: Task | None = None,
+    spare: SpareProcess | None = None,
 ) -> list[BuiltElement]:
     """A refused element does not stop the rest, so that all their problems are told at once."""
+    from detailer.pipeline.processes import NO_SPARE
     from detailer.pipeline.workers import make, make_all
 
-    spare = (jobs or os.cpu_count() or 1) > 1
     if jobs is None:
         jobs = min(os.cpu_count() or 1, len(specs) // _WORTH_A_PROCESS) or 1
     if jobs < 1:
         raise InputError(f"jobs: {jobs} is not a number of processes. Give 1 or more.")
-    made = make_all(specs, project.info, jobs, say, spare, task or make)
+    made = make_all(specs, project.info, jobs, say, spare or NO_SPARE, task or make)
     if problems := [f"{path}: {m.id}: {problem.removeprefix(f'{m.id}: ')}" for m in made for problem in m.problems]:
         raise InputError(*problems)
     if made and all(each.fault for each in made):

@@ -8,19 +8,20 @@ from detailer.export.changes import CHANGES, changes_bytes, changes_of
 from detailer.export.cutting import factory_files
 from detailer.export.file_names import BVBS, WORKBOOK
 from detailer.export.model_json import entry_of, json_bytes
-from detailer.export.report_html import html_bytes
-from detailer.export.report_pdf import pdf_bytes
 from detailer.export.schedule_csv import csv_bytes
-from detailer.export.schedule_xlsx import xlsx_bytes
 from detailer.export.viewer import INDEX, IndexPart, earlier_parts, index_bytes
 from detailer.model.element import Element
 from detailer.model.spec import Project
+from detailer.model.style import styled
 from detailer.pipeline.earlier import MODEL, EarlierBuild
-from detailer.report.compose import compose
 
 
 def report_files(project: Project, elements: Sequence[Element], version: str) -> dict[str, bytes]:
     """Of the elements built now. An earlier build's may be out of date, so the report names them as left out."""
+    from detailer.export.report_html import html_bytes
+    from detailer.export.report_pdf import pdf_bytes
+    from detailer.report.compose import compose
+
     built = {element.id for element in elements}
     left_out = [spec.id for spec in project.elements if spec.id not in built]
     report = compose(project.info, elements, left_out, version)
@@ -31,6 +32,13 @@ def list_files(
     project: Project, elements: Sequence[Element], earlier: EarlierBuild, ifc: bool = False
 ) -> dict[str, bytes]:
     """Every file but the drawings and the report. The lists cover each element that has a drawing in the folder."""
+    with styled(project.info.style):  # this may be another process
+        return _lists(project, elements, earlier, ifc)
+
+
+def _lists(project: Project, elements: Sequence[Element], earlier: EarlierBuild, ifc: bool) -> dict[str, bytes]:
+    from detailer.export.schedule_xlsx import xlsx_bytes  # a process loads only the writers that it uses
+
     info = project.info
     known = earlier.kept | {element.id: (entry_of(element), BarList.of(element)) for element in elements}
     listed = [known[spec.id] for spec in project.elements if spec.id in known]

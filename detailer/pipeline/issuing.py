@@ -10,6 +10,7 @@ from pathlib import Path
 from detailer.kinds import detail
 from detailer.model.issued import Snapshot
 from detailer.model.spec import ElementSpec, ProjectInfo
+from detailer.pipeline.processes import SpareProcess
 from detailer.pipeline.workers import BuiltElement
 
 
@@ -20,7 +21,7 @@ class FrozenElement(BuiltElement):
     """Whether its sheets differ from its last issue."""
 
 
-def freeze(spec: ElementSpec, info: ProjectInfo, say: Callable[[str], None], spare: bool) -> BuiltElement:
+def freeze(spec: ElementSpec, info: ProjectInfo, say: Callable[[str], None], spare: SpareProcess) -> BuiltElement:
     """Takes the place of `workers.make`. The sheets are drawn to be remembered, not to be written."""
     from detailer.drawing import draw
     from detailer.drawing.revision import drawn_snapshot, is_issued

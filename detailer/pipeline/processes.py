@@ -7,6 +7,8 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from multiprocessing import get_context, parent_process
 from typing import Any, TypeVar
 
@@ -29,6 +31,31 @@ def submit(pool: ProcessPoolExecutor, task: Callable[..., Result], *arguments: A
         return pool.submit(_run, task, *arguments)
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class SpareProcess:
+    """A second process that does tasks in turn while this one goes on. Unless it is `wanted`, there is none."""
+
+    def __init__(self, wanted: bool) -> None:
+        self._pool = pool_of(1) if wanted else None
+
+    def __bool__(self) -> bool:
+        return self._pool is not None
+
+    def begin(self, task: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
+        """Returns what waits for the task's result. That does the task itself if the other process has not."""
+        future = None
+        with suppress(BrokenProcessPool):
+            future = submit(self._pool, task, *arguments) if self._pool else None
+        return lambda: future.result() if future and not future.exception() else task(*arguments)
+
+    def close(self) -> None:
+        """The process ends when it has done the tasks that it was given."""
+        if self._pool:
+            self._pool.shutdown(wait=False)
+
+
+NO_SPARE = SpareProcess(wanted=False)
 
 
 def _start() -> None:

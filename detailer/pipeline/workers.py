@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import gc
+import os
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, as_completed
+from concurrent.futures import as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -20,13 +20,17 @@ from detailer.model.element import Element
 from detailer.model.errors import InputError
 from detailer.model.spec import ElementSpec, ProjectInfo
 from detailer.model.style import styled
-from detailer.pipeline.processes import pool_of, submit
+from detailer.pipeline.processes import NO_SPARE, SpareProcess, pool_of, submit
 
 if TYPE_CHECKING:
     from detailer.export.viewer import IndexPart, SheetViews
 
 _MOST = 60
 """Windows can wait on no more processes."""
+_SPARE_MODULES = (
+    "drawing.sheets", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.schedule_xlsx",
+    "pipeline.build_set",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -56,8 +60,8 @@ class BuiltElement:
 
     id: str
     element: Element | None = None
-    drawing: SheetFiles | Future[SheetFiles] | None = None
-    digest: str = ""
+    drawing: SheetFiles | Callable[[], SheetFiles] | None = None
+    """Its sheets, or what waits for them."""
     part: IndexPart | None = None
     """Of index.html."""
     problems: tuple[str, ...] = ()
@@ -66,17 +70,14 @@ class BuiltElement:
     """Of the program: a traceback."""
 
     def finished(self, info: ProjectInfo) -> tuple[SheetFiles, IndexPart]:
-        """Waits for a drawing that another process is making, and draws it here if that one failed."""
-        drawn = self.drawing
-        assert self.element and drawn
-        if isinstance(drawn, Future):
-            drawn = _drawn(self.element, info, self.digest) if drawn.exception() else drawn.result()
+        assert self.element and self.drawing
+        drawn = self.drawing() if callable(self.drawing) else self.drawing
         return drawn, self.part or drawn.part(self.element, info)
 
 
 Say = Callable[[str], None]
-Task = Callable[[ElementSpec, ProjectInfo, Say, bool], BuiltElement]
-"""What is done for each element, with the office's style in force. Its last argument allows it a second process."""
+Task = Callable[[ElementSpec, ProjectInfo, Say, SpareProcess], BuiltElement]
+"""What is done for each element, with the office's style in force."""
 
 
 def _drawn(element: Element, info: ProjectInfo, digest: str) -> SheetFiles:
@@ -95,41 +96,40 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> SheetFiles:
 
 
 def _warm_up() -> None:
-    gc.disable()  # the process lives for one drawing
-    for name in ("drawing", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.viewer"):
+    """Loads what a spare process will need, while the first one analyses."""
+    gc.disable()  # the process lives for one element
+    for name in _SPARE_MODULES:
         import_module(f"detailer.{name}")
 
 
-def _detailed_and_drawn(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> BuiltElement:
-    """With a spare core, an element is drawn there while it is checked here. That drawing serves if it holds."""
-    early: list[tuple[Element, Future[SheetFiles]]] = []
-    pool, digest = pool_of(1) if spare else None, digest_of(spec)
+def spare_for(specs: Sequence[ElementSpec], jobs: int | None) -> SpareProcess:
+    """A lone element that is slow to check gets a second process, if more than one is allowed."""
+    allowed = (jobs or os.cpu_count() or 1) > 1
+    spare = SpareProcess(allowed and len(specs) == 1 and kind_named(specs[0].kind).slow_to_check)
+    spare.begin(_warm_up)
+    return spare
+
+
+def make(spec: ElementSpec, info: ProjectInfo, say: Say, spare: SpareProcess) -> BuiltElement:
+    """A spare process draws the element while it is checked here. That drawing serves if the element holds."""
+    early: list[tuple[Element, Callable[[], SheetFiles]]] = []
+    digest = digest_of(spec)
 
     def on_draft(draft: Element) -> None:
-        with suppress(BrokenProcessPool):
-            early.extend([(draft, submit(pool, _drawn, draft, info, digest))] if pool else [])
+        if spare:
+            early.append((draft, spare.begin(_drawn, draft, info, digest)))
 
-    try:
-        if pool:
-            submit(pool, _warm_up)
-        element = detail(spec, lambda step: say(f"{spec.id}: {step}"), on_draft)
-    finally:
-        if pool:
-            pool.shutdown(wait=False)
+    element = detail(spec, lambda step: say(f"{spec.id}: {step}"), on_draft)
     say(f"{spec.id}: drawing")
-    for draft, future in early:
+    for draft, drawing in early:
         if element.holds and element.basis == draft.basis:
-            return BuiltElement(spec.id, element, future, digest)
+            return BuiltElement(spec.id, element, drawing)
     drawn = _drawn(element, info, digest)
-    return BuiltElement(spec.id, element, drawn, digest, drawn.part(element, info))
-
-
-def make(spec: ElementSpec, info: ProjectInfo, say: Say, spare: bool) -> BuiltElement:
-    return _detailed_and_drawn(spec, info, say, spare and kind_named(spec.kind).slow_to_check)
+    return BuiltElement(spec.id, element, drawn, drawn.part(element, info))
 
 
 def _guarded(
-    task: Task, spec: ElementSpec, info: ProjectInfo, say: Say = lambda _: None, spare: bool = False
+    task: Task, spec: ElementSpec, info: ProjectInfo, say: Say = lambda _: None, spare: SpareProcess = NO_SPARE
 ) -> BuiltElement:
     try:
         with styled(info.style):
@@ -143,14 +143,17 @@ def _guarded(
 
 
 def make_all(
-    specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int, say: Say, spare: bool = False, task: Task = make
+    specs: Sequence[ElementSpec],
+    info: ProjectInfo,
+    jobs: int,
+    say: Say,
+    spare: SpareProcess = NO_SPARE,
+    task: Task = make,
 ) -> list[BuiltElement]:
-    """In the order of the specs, whichever is ready first. `spare` allows a lone process a second one."""
+    """In the order of the specs, whichever is ready first."""
     jobs, done = min(jobs, len(specs), _MOST), dict[str, BuiltElement]()
     for made in (
-        _pooled(task, specs, info, jobs)
-        if jobs > 1
-        else (_guarded(task, spec, info, say, spare and len(specs) == 1) for spec in specs)
+        _pooled(task, specs, info, jobs) if jobs > 1 else (_guarded(task, spec, info, say, spare) for spec in specs)
     ):
         done[made.id] = made
         if len(specs) > 1:
