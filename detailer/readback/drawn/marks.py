@@ -3,6 +3,7 @@
 A mark points at one bar of its group. The rest are those that have the listed shape and lie in line with that one.
 """
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -26,8 +27,10 @@ _MOVED, _MISFIT, _NEVER = 4.0, 20.0, 100.0
 _IN_LINE = 0.5
 """The cost under which a trace that is left over has a group's shape and lies in its row."""
 _PAIR = 2
-_ONE_COLUMN = 500.0
-"""mm within which dots are the bars of one column."""
+_BESIDE_COLUMN = 0.1
+"""The cost of a dot in a column that has as many dots as a label counts."""
+_OTHER_COLUMN = 8.0
+"""The cost of counting a dot with one that is not in the same column, or likewise outside all columns."""
 
 Wanted = Callable[[ScheduleRow, Trace, int], int]
 """How many traces show so many bars of a row, one of which is this."""
@@ -107,12 +110,19 @@ def _members(
 
 
 def _pointing(view: DrawingView, labels: Sequence[MarkLabel], traces: Sequence[Trace], misfits: Floats) -> Floats:
-    """(label, trace). A label that has been moved off its bar takes the nearest that has its shape."""
+    """(label, trace). A label that has been moved off its bar takes the nearest that has its shape.
+
+    The label of a column's bars stands beside them all, and points at none.
+    """
     points = np.reshape([label.centre if label.tip is None else label.tip for label in labels], (-1, 1, 2))
     clear = np.reshape([(label.radius / view.scale + _BESIDE) * (label.tip is None) for label in labels], (-1, 1))
     shapes = np.array([trace.geometry for trace in traces], dtype=object)
     away = np.abs(np.asarray(shapely.distance(shapely.points(points), shapes), dtype=float) / view.scale - clear)
-    fitting = np.minimum(away, _MOVED) + np.minimum(away / 100, _MOVED) + misfits / 4
+    in_column = Counter(trace.column for trace in traces if trace.column)
+    counts = np.reshape([count_of(label) for label in labels], (-1, 1))
+    whole_column = counts == np.array([in_column[trace.column] for trace in traces])
+    missed = np.where(whole_column, _BESIDE_COLUMN, np.minimum(away, _MOVED))
+    fitting = missed + np.minimum(away / 100, _MOVED) + misfits / 4
     reach = _POINTS_AT + 2 * _MOVED * (clear > 0)
     return np.where(misfits <= 1, fitting, np.where(away < reach, _MISFIT + away + misfits / 1e5, np.inf))
 
@@ -130,9 +140,12 @@ def _belonging(
         steps = offsets.max(axis=1) / label.called.spacing[0]
         cost += steps >= count_of(label)
         cost += np.minimum(20 * np.abs(steps - steps.round()), 1) * (not own.legs)  # dots of two groups may share a row
-    if not own.legs:
-        cost *= norm(offsets) > _ONE_COLUMN
-        cost += 0 if home is None else np.minimum(shapely.distance(home, [t.geometry for t in traces]) / 200, 3)
+    if own.column:
+        cost[:] = 0
+    cost += _OTHER_COLUMN * np.array([trace.column != own.column for trace in traces])
+    if home is not None:
+        from_home = shapely.distance(home, [trace.geometry for trace in traces])
+        cost += np.minimum(from_home / 1000, 1) if own.legs else np.minimum(from_home / 200, 3)
     alike = np.array([(len(trace.legs), trace.layer) == (len(own.legs), own.layer) for trace in traces])
     return np.asarray(
         cost

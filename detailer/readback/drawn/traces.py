@@ -30,6 +30,8 @@ class Trace:
     points: Floats
     """One for a dot, which is a bar seen end on."""
     layer: str
+    column: str = ""
+    """The name of the column that a dot stands in."""
 
     @cached_property
     def geometry(self) -> shapely.Geometry:

@@ -60,7 +60,7 @@ def inspect_floor(sheets: Sheets, floor: Floor, record: Record, _: object) -> In
         return record.inspection(floor.id, [sheets.path], [plate], [])
     ties, lost, deck = ties_of(rules), list(losses(rules)), _deck(view, floor)
     names = {post.name for post in floor.posts} | {s.name for s in floor.supports} | {name for name, *_ in floor.grid}
-    called = _read(view, plate, schedule, _sites(ties, floor), names, record)
+    called = _read(view, floor, plate, schedule, _sites(ties, floor), names, record)
     ours = fixed_texts(sheets, tables) | _titles([*others, *sheets.papers], names | {tie.name for tie in ties})
     repeats = read_beside(sheets, others, schedule, ours, names, record)
     loops = loop_levels(repeats, floor)
@@ -109,6 +109,7 @@ def _plan(sheets: Sheets, floor: Floor, plate: Plate, record: Record) -> tuple[D
 
 def _read(
     view: DrawingView,
+    floor: Floor,
     plate: Plate,
     schedule: Mapping[str, ScheduleRow],
     sites: Mapping[str, shapely.Geometry],
@@ -124,11 +125,7 @@ def _read(
         record.fault(CheckId.UNREADABLE_CALLOUT, note, view.place(label.centre))
     used = {label.writing for label in labels if label.writing} | {t for t in texts if _only_names(t.text, names)}
     list_texts(plain, used, names, "It has no mark, and was not counted.", record)
-    of_dots = layers(*BARS) | {"0"}  # an exploded dot is on layer 0
-    dots = [disc for disc in view.picture.discs if disc.filled and disc.layer.lower() in of_dots]
-    traces = traces_of(on(view.picture.strokes, *BARS)) + [
-        Trace(shapely.get_coordinates(shapely.Point(d.centre)), "") for d in dots
-    ]
+    traces = traces_of(on(view.picture.strokes, *BARS)) + _dots(view, floor)
     labels = listed(view, [label for label in labels if label.called], schedule, record)
     called, left = named(view, labels, traces, schedule, lambda row, trace, count: count, _homes(view, labels, sites))
     list_traces(view, left, plate, record)
@@ -137,6 +134,16 @@ def _read(
         if each.traces:
             note_meaning(each, "level" if each.traces[0].legs else "upright", record)
     return called
+
+
+def _dots(view: DrawingView, floor: Floor) -> list[Trace]:
+    """The upright bars, each with the column that it stands in. An exploded dot is on layer 0."""
+    names, found = layers(*BARS) | {"0"}, []
+    for disc in (disc for disc in view.picture.discs if disc.filled and disc.layer.lower() in names):
+        at = floor.turned(disc.centre)
+        column = next((post.name for post in floor.posts if np.abs(at - post.at).max() < post.size / 2), "")
+        found.append(Trace(np.array([disc.centre]), "", column))
+    return found
 
 
 def _sites(ties: Sequence[Tie], floor: Floor) -> dict[str, shapely.Geometry]:
