@@ -187,6 +187,8 @@ class CheckId(StrEnum):
     TYPED_DIMENSION = auto(), "A dimension has been typed over"
     NO_SCHEDULE = auto(), "The drawing has no schedule"
     UNREADABLE_ROW = auto(), "A row of the schedule cannot be read"
+    UNREADABLE_BAR_ROW = auto(), "A row of a table of bars cannot be read"
+    BAR_ROW_DIFFERS = auto(), "A row of a table of bars disagrees with itself"
     MARK_LISTED_TWICE = auto(), "A mark is listed twice"
     SCHEDULE_DIFFERS = auto(), "The schedule disagrees with the views"
     CUT_LENGTH_DIFFERS = auto(), "A cut length disagrees with its legs"

@@ -124,7 +124,7 @@ class PlateCage:
         if face is None:
             return self.core["top"] - run.diameter / 2 if run.role == "starter" else -0.1
         layer = Layer.of(face, run.axis)
-        if run.role in (*TRIMMERS, "dowel"):
+        if run.role in (*TRIMMERS, "dowel", "sleeve"):
             return layer.side * max(self.core[face] - 1.5 * run.diameter, run.diameter / 2)
         return layer.side * max(self.surface[layer] - run.diameter / 2, 0.1)
 
@@ -132,7 +132,7 @@ class PlateCage:
         z, half = self._z(run, face), run.diameter / 2
         flat = np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1)), constant_values=z)
         way, gain = -_UP * (1 if run.role == "starter" else math.copysign(1, z)), half
-        if run.role == "corner" and run.beyond:
+        if run.role in ("corner", "sleeve") and run.beyond:
             way = self._into_other(run, plates, way)
             angle = math.acos(np.clip(unit(flat[0, 0] - flat[0, 1]) @ way, -0.99, 1))
             radius = (run.mandrel + run.diameter) / 2
@@ -168,7 +168,9 @@ class PlateCage:
         """One that is wider than the layers are apart leans over."""
         bottom, top = (self.surface[Layer.of(face, run.axis)] for face in FACES)
         width, second = run.beyond[0] - run.diameter, run.beyond[1] - run.diameter / 2
-        rise = max(min(width, bottom + top - run.diameter), 1.0) if run.depth is None else width
+        highest = self.plate.thickness / 2 - self.rules.cover - run.diameter / 2
+        room = bottom + top - run.diameter if run.depth is None else highest - self._z(run, None)
+        rise = max(min(width, room), 1.0)
         heads, tips = np.moveaxis(np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1))), 1, 0)
         along, low = unit(tips - heads), (top - bottom - rise) / 2 * _UP
         if run.depth is not None:

@@ -20,8 +20,8 @@ from detailer.readback.unread import list_unseen
 from detailer.readback.views import Sheets, on
 from detailer.readback.vocabulary import BARS, layers
 
-_FORMAT = 1
-"""Of the hidden data."""
+_FORMAT = 2
+"""The latest format of our drawings. In format 1 every bar is in a plan; format 2 has tables of bars too."""
 _DISTINCT = (BARS, ("range",), ("concrete",), ("mark",), ("leader",), ("title",), ("opening",))
 """The purposes that must not share a layer."""
 

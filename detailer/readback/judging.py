@@ -9,7 +9,7 @@ from detailer.check import examine, reinforced_plates
 from detailer.check.calculation import calculation_of
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.demand import Demand
-from detailer.model.bars import BarGroup, Role
+from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.calculation import PlateCalculation
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -73,16 +73,22 @@ def _clear_spacing(member: ReinforcedPlate) -> list[Finding]:
 
 
 def observations(findings: Sequence[Finding], plans: Sequence[PlanView]) -> Iterator[Observation]:
+    """The findings, each at its place in the plan that shows it best. Those of a plate with no plan have none."""
     for finding in findings:
         own = [plan for plan in plans if plan.plate.id == finding.plate]
         plan = max(own, key=lambda plan: _fitness(plan, finding), default=None)
         yield Observation.of(finding, plan.view.place(finding.at) if plan and finding.at else None)
 
 
+def roles_of(finding: Finding) -> tuple[Role, ...]:
+    """The bars that a finding is about."""
+    return _ROLES.get(finding.id, MAIN)
+
+
 def _fitness(plan: PlanView, finding: Finding) -> float:
     """How well a view serves to show a finding: it has the bars that the finding is about, or ought to."""
     layers = [layer for layer in Layer if layer.key(plan.plate.wall) == finding.layer]
-    roles = _ROLES.get(finding.id, ("base", "additional"))
+    roles = roles_of(finding)
     scores = (
         2.0 * (role in roles) + any(face == layer.face and axis == layer.axis for layer in layers)
         for role, face, axis in plan.shows

@@ -11,6 +11,7 @@ from detailer.model.bars import Role
 from detailer.model.check_ids import CheckId
 from detailer.model.inspection import Place
 from detailer.model.materials import Steel
+from detailer.model.plate import Plate
 from detailer.model.shapes import Shape, bar_mass
 from detailer.readback.notation import Notation
 from detailer.readback.record import Record
@@ -111,10 +112,29 @@ def _recompute(row: ScheduleRow, mass: str, record: Record) -> None:
         record.remarks.append(f"The mass of mark {row.mark} in the schedule is out of date.")
 
 
+def lengths_of(called: Notation, row: ScheduleRow) -> Span:
+    """The least and the greatest cut length of a callout's bars: the shorter, where it and its row disagree.
+
+    Of a stepped series, a callout may have only some of the lengths.
+    """
+    least, most = called.lengths or row.lengths
+    return min(least, row.lengths[1]), min(most, row.lengths[1])
+
+
+def meaning_of(plate: Plate, row: ScheduleRow, called: Notation) -> str:
+    """What a callout of bars in a plate was taken for, for people to read."""
+    shape = f"legs {'/'.join(map(str, row.legs))}" if row.legs else "straight"
+    faces = " and ".join(map(plate.face_name, called.faces))
+    return ", ".join(
+        filter(None, (f"{plate.id}: mark {row.mark}", f"{called.count} × Ø{called.diameter}", shape, faces))
+    )
+
+
 def differences(called: Notation, row: ScheduleRow) -> list[tuple[str, float, float, str]]:
     """Where a callout says something else than its row: what, the row's figure, the callout's, and the unit."""
     found: list[tuple[str, float, float, str]] = [("diameter", row.diameter, called.diameter, "mm")]
-    found += [("cut length", a, b, "mm") for a, b in zip(row.lengths, called.lengths or row.lengths, strict=True)]
+    least, most = row.lengths
+    found += [("cut length", min(max(length, least), most), length, "mm") for length in called.lengths or ()]
     return [each for each in dict.fromkeys(found) if each[1] != each[2]]
 
 
@@ -130,6 +150,18 @@ def compare(mark: str, called: Notation, place: Place, schedule: Mapping[str, Sc
         record.fault(
             CheckId.SCHEDULE_DIFFERS, f'Mark {mark} is {row.steel.grade}, but its callout reads "{called.text}".', place
         )
+
+
+def compare_series(
+    callouts: Sequence[tuple[str, Notation]], schedule: Mapping[str, ScheduleRow], record: Record
+) -> None:
+    """The callouts of a stepped series must between them have its least length and its greatest."""
+    for row in (row for row in schedule.values() if row.stepped):
+        lengths = [length for mark, called in callouts if mark == row.mark for length in lengths_of(called, row)]
+        if lengths and (given := (min(lengths), max(lengths))) != row.lengths:
+            listed, called = ("{}...{}".format(*span) for span in (row.lengths, given))
+            note = f'The cut length of mark {row.mark} is {listed} in the schedule, but its callout reads "L={called}".'
+            record.fault(CheckId.SCHEDULE_DIFFERS, note, row.place)
 
 
 def compare_counts(counts: Sequence[tuple[str, int]], schedule: Mapping[str, ScheduleRow], record: Record) -> None:

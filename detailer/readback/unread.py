@@ -24,7 +24,8 @@ def list_texts(
     """Lists the texts of a view that look like bars and were not used. A name, up to a comma, is no bar."""
     for text in (text for text in view.picture.writings if text not in used):
         first, _, rest = text.text.partition(", ")
-        if text.text not in names and looks_like_bars(rest if first in names else text.text):
+        named = first in names or first.rpartition("–")[2] in names  # the last of a row of sleeves
+        if text.text not in names and looks_like_bars(rest if named else text.text):
             record.pass_over(text.text, reason, view.place(text.at))
 
 

@@ -39,6 +39,12 @@ def pattern(*keys: str, **values: str) -> re.Pattern[str]:
     return re.compile("|".join(map(one, sorted(wordings(*keys), key=len, reverse=True))) or "(?!)", re.IGNORECASE)
 
 
+def names_plate(text: str, plate: str) -> bool:
+    """Whether a text is the name of the shelter's plate that has this id, as "Seinä 2" is of wall-2."""
+    kind, _, number = plate.partition("-")
+    return bool(pattern(f"plates.{kind}", number=re.escape(number)).fullmatch(text))
+
+
 @per_style
 def all_wording() -> str:
     """To tell our own fixed texts from those that someone has added."""

@@ -1,18 +1,19 @@
 """Checks our own drawing of a slab, a wall or a shelter."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
-from detailer.model.inspection import Inspection
+from detailer.model.inspection import Inspection, Observation
 from detailer.model.spec import ElementSpec
 from detailer.readback.cage import TRIMMERS
 from detailer.readback.calculated import CalculatedElement
 from detailer.readback.heavier_bars import Judge, Sizes, excused, needed_sizes
-from detailer.readback.judging import judge, observations
+from detailer.readback.judging import judge, observations, roles_of
 from detailer.readback.notes import compare_notes
-from detailer.readback.plates.reading import list_lines, read
+from detailer.readback.plates.reading import Reading, list_lines, read
 from detailer.readback.plates.rebuilding import rebuilt
 from detailer.readback.record import Record
 from detailer.readback.side_views import record_thinner
@@ -46,7 +47,7 @@ def inspect_plates(
     list_lines(reading.unnamed, groups, record)
     findings, maps = judge(demands, groups)
     findings = _with_heavier_bars_excused(findings, groups, calculated, judged_as, record)
-    record.observations += observations(findings, reading.plans)
+    record.observations += _observations(findings, reading)
     record_thinner(reading.thinner, judged_as, record)
     calculated.remark(record)
     return record.inspection(spec.id, [sheets.path], calculated.plates, groups, maps)
@@ -65,3 +66,11 @@ def _with_heavier_bars_excused(
     for mark, size in needed.sizes.items():
         record.remarks.append(f"Mark {mark} is lapped and anchored for the Ø{size} that is needed, not for its size.")
     return excused(findings, needed.findings)
+
+
+def _observations(findings: Sequence[Finding], reading: Reading) -> Iterator[Observation]:
+    """The findings with their places. One of a wall that has no elevation is shown at a row of its bars."""
+    for finding, seen in zip(findings, observations(findings, reading.plans), strict=True):
+        rows = [] if seen.place else [each for each in reading.tabled if each.plate == finding.plate]
+        row = max(rows, key=lambda each: each.run.role in roles_of(finding), default=None)
+        yield replace(seen, place=row.place) if row else seen

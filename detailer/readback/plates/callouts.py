@@ -16,7 +16,7 @@ from detailer.readback.lines import distances, length_of
 from detailer.readback.notation import Notation
 from detailer.readback.plates.figures import PlanLine
 from detailer.readback.record import Record
-from detailer.readback.schedule import ScheduleRow
+from detailer.readback.schedule import ScheduleRow, lengths_of
 from detailer.readback.side_views import MarkedCallout
 
 _CLEAR = 0.35
@@ -51,6 +51,15 @@ class PlanCallout:
     @property
     def place(self) -> Place:
         return self.plan.view.place(self.label.centre)
+
+    @property
+    def lengths(self) -> tuple[int, int]:
+        """The least and the greatest cut length of its bars."""
+        return lengths_of(self.called, self.row)
+
+    @property
+    def stepped(self) -> bool:
+        return self.row.stepped and self.lengths[0] != self.lengths[1]
 
     @property
     def marked(self) -> MarkedCallout:
@@ -124,7 +133,7 @@ def _misfits(drawn: PlanCallout, figure: PlanLine) -> int:
     if row.legs:
         length = min(abs(figure.reach - leg) for leg in row.legs) < 3 * row.diameter or drawn.is_of("chair")
     else:
-        length = row.lengths[0] - 3 < figure.reach < row.lengths[1] + 3
+        length = drawn.lengths[0] - 3 < figure.reach < drawn.lengths[1] + 3
     if figure.span is None:
         spread = count == 1 or called.repeated or drawn.is_of("chair") or not row.legs and spacing < 150
     else:

@@ -7,7 +7,7 @@ from detailer.model.plate import Layer, Plate
 from detailer.readback.notation import Notation, notations
 from detailer.readback.record import Record
 from detailer.readback.tables import RuledTable
-from detailer.readback.vocabulary import pattern, wordings
+from detailer.readback.vocabulary import names_plate, wordings
 
 _AXES = ("xh", "yv")
 
@@ -26,14 +26,13 @@ def covers_of(plate: Plate, tables: Sequence[RuledTable]) -> dict[Layer, float] 
 
 def _cells(plate: Plate, tables: Sequence[RuledTable]) -> Iterator[list[tuple[str, str]]]:
     """The direction and the cover of each layer, from the bottom or inner face on."""
-    kind, _, number = plate.id.partition("-")
     for table in tables:
         rows = [table.cells(i) for i in range(1, len(table.rows))]
         direction, cover, first = (table.column(wordings(f"notes.{k}")) for k in ("direction", "real_cover", "layer_1"))
         if direction is not None and cover is not None:
             yield [(row[direction], row[cover]) for row in rows]
         for row in rows if first is not None else ():
-            if pattern(f"plates.{kind}", number=number).fullmatch(row[0]):
+            if names_plate(row[0], plate.id):
                 yield [(cell.partition(" ")[0], cell.rpartition("/")[2].strip()) for cell in row[first:][:4]]
 
 

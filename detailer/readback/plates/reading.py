@@ -14,13 +14,14 @@ from detailer.readback.cage import BarRun
 from detailer.readback.judging import PlanView
 from detailer.readback.labels import MarkLabel, labels_of
 from detailer.readback.lines import distances
+from detailer.readback.plates.bar_tables import TabledRun, tabled_bars
 from detailer.readback.plates.callouts import PlanCallout, drawn_in
 from detailer.readback.plates.figures import PlanLine, figures_of, links_in
 from detailer.readback.plates.layers import covers_of, list_stale
-from detailer.readback.plates.plans import plans_of
+from detailer.readback.plates.plans import plans_of, require_plans
 from detailer.readback.plates.runs import runs_in
 from detailer.readback.record import Record
-from detailer.readback.schedule import ScheduleRow, compare, compare_counts, schedule_of
+from detailer.readback.schedule import ScheduleRow, compare, compare_counts, compare_series, meaning_of, schedule_of
 from detailer.readback.side_views import (
     MarkedCallout,
     Thinner,
@@ -45,8 +46,9 @@ class Reading:
     """What a drawing says of its bars."""
 
     plans: list[PlanView]
+    tabled: list[TabledRun]
     runs: dict[str, list[BarRun]]
-    """By plate."""
+    """By plate: those of the plans and of the tables."""
     covers: dict[str, dict[Layer, float] | None]
     """By plate: the cover of each layer, or None if the table of layers does not give all four."""
     thinner: Thinner
@@ -56,12 +58,14 @@ class Reading:
 
 def read(sheets: Sheets, rules: Sequence[Rules], record: Record) -> Reading:
     """Reads the plans and the tables, and compares them with the schedule and with the other views."""
-    plates, by_plate = [each.plate for each in rules], {each.plate.id: each for each in rules}
+    plates, by_plate = [each.described for each in rules], {each.plate.id: each for each in rules}
     tables = [table for paper in sheets.papers for table in tables_of(paper)]
     schedule, names = schedule_of(tables, record), names_in(plates)
     plans, others = plans_of(sheets, plates, record)
-    runs: dict[str, list[BarRun]] = {plate.id: [] for plate in plates}
-    counted, repeats, unnamed = list[MarkedCallout](), list[MarkedCallout](), list[tuple[PlanView, PlanLine]]()
+    tabled = tabled_bars(tables, rules, schedule, record)
+    require_plans(plates, plans, tabled, record)
+    runs = {plate.id: [each.run for each in tabled.runs if each.plate == plate.id] for plate in plates}
+    counted, repeats, unnamed = tabled.counted, list[MarkedCallout](), list[tuple[PlanView, PlanLine]]()
     for plan in plans:
         found, left = _read_plan(plan, schedule, names, record)
         own = [drawn for drawn in found if not drawn.called.repeated]
@@ -70,15 +74,15 @@ def read(sheets: Sheets, rules: Sequence[Rules], record: Record) -> Reading:
         repeats += [drawn.marked for drawn in found if drawn not in own]
         unnamed += [(plan, figure) for figure in left]
     compare_counts([(each.mark, each.called.bars) for each in counted], schedule, record)
+    compare_series([(each.mark, each.called) for each in counted], schedule, record)
     list_stale(tables, {each.called for each in counted}, record)
     ours = fixed_texts(sheets, tables)
     for view in (*others, *sheets.papers):
         repeats += side_callouts(view, schedule, ours, names, record)
     compare_sketches(sheets, schedule, record)
     list_off_the_sheets(sheets, names, record)
-    return Reading(
-        plans, runs, _covers(plates, tables, record), thinner_marks(repeats, counted, schedule, record), unnamed
-    )
+    thinner = thinner_marks(repeats, counted, schedule, record)
+    return Reading(plans, tabled.runs, runs, _covers(plates, tables, record), thinner, unnamed)
 
 
 def _read_plan(
@@ -125,18 +129,11 @@ def _check_labels(
             note = f'Mark {drawn.row.mark}, "{drawn.called.text}", has no line of its own, and was not counted.'
             record.fault(CheckId.CALLOUT_WITHOUT_BAR, note, drawn.place, plate=plan.plate.id)
         else:
-            record.understood.append(Understood(drawn.called.text, _meaning(drawn), drawn.place))
+            record.understood.append(
+                Understood(drawn.called.text, meaning_of(plan.plate, drawn.row, drawn.marked.called), drawn.place)
+            )
     if len(dots := links_in(plan.view)) and not any(d.is_of("link") for d in found):
         record.pass_over(f"{len(dots)} dots", "No callout of links speaks of them.", plan.view.place(dots[0]))
-
-
-def _meaning(drawn: PlanCallout) -> str:
-    row, plate = drawn.row, drawn.plan.plate
-    faces = " and ".join(map(plate.face_name, drawn.called.faces))
-    shape = f"legs {'/'.join(map(str, row.legs))}" if row.legs else "straight"
-    return ", ".join(
-        filter(None, (f"{plate.id}: mark {row.mark}", f"{drawn.count} × Ø{drawn.called.diameter}", shape, faces))
-    )
 
 
 def list_lines(unnamed: Sequence[tuple[PlanView, PlanLine]], groups: Sequence[BarGroup], record: Record) -> None:

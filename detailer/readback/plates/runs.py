@@ -117,7 +117,7 @@ def _whole_run(drawn: PlanCallout, run: BarRun, rules: Rules, record: Record) ->
 
 def _to_length(drawn: PlanCallout, run: BarRun, record: Record) -> BarRun:
     row, figure = drawn.row, drawn.figures[0]
-    least, most = map(float, map(min, row.lengths, drawn.called.lengths or row.lengths))
+    least, most = map(float, drawn.lengths)
     if row.legs:
         legs = norm(np.diff(Shape(row.legs, row.angles, run.diameter, row.mandrel).corners(), axis=0))
         backwards = abs(legs[-1] - figure.reach) < abs(legs[0] - figure.reach)
@@ -185,14 +185,14 @@ def _along_edges(drawn: PlanCallout, ends: Floats, shown: int, rules: Rules, rec
     """The bars' ends where edges slant: those of a stepped series follow the edges, and other bars follow whole."""
     along, row = drawn.figures[0].along, drawn.row
     moves = [_moves(drawn, ends, shown, end, rules) for end in (0, 1)]
-    if not row.stepped:
+    if not drawn.stepped:
         shifts = [move for move in moves if move is not None]
         if not shifts or (not row.legs and _held_by_square_edge(ends[shown], along, rules)):
             return ends
         return np.asarray(ends + np.mean(shifts, axis=0)[:, None, None] * along)
     start, stop = (np.zeros(len(ends)) if move is None else move for move in moves)
     lengths = drawn.figures[0].reach + stop - start
-    (least, most), given = row.lengths, (lengths.min(), lengths.max())
+    (least, most), given = drawn.lengths, (lengths.min(), lengths.max())
     if not row.legs and max(abs(given[0] - least), abs(given[1] - most)) > _STEP + (most - least) / 5:
         note = f"between the edges that they run to, its bars would be {given[0]:.0f}...{given[1]:.0f} mm long."
         drawn.disagrees(note, (most, round(given[1]), "mm"), record)
@@ -204,14 +204,14 @@ def _along_edges(drawn: PlanCallout, ends: Floats, shown: int, rules: Rules, rec
 def _moves(drawn: PlanCallout, ends: Floats, shown: int, end: int, rules: Rules) -> Floats | None:
     """How far along the bars one end of each must move to follow its edge; None if that end follows none."""
     plate, along, row, point = rules.plate, drawn.figures[0].along, drawn.row, ends[shown, end]
-    if (end and row.legs) or not (row.stepped or slants(plate, point, along)):
+    if (end and row.legs) or not (drawn.stepped or slants(plate, point, along)):
         return None
-    if not (row.stepped or row.legs) and _at_round_hole(plate, point):
+    if not (drawn.stepped or row.legs) and _at_round_hole(plate, point):
         return None
     reach = rules.edge_reach + max(side.bearing for side in plate.sides) * plate.jointed
     if not plate.outline.contains(shapely.Point(point)):
         reach = np.inf
-    most = row.lengths[1] - row.lengths[0] + _FURTHEST_MOVE if row.stepped else np.inf
+    most = drawn.lengths[1] - drawn.lengths[0] + _FURTHEST_MOVE if drawn.stepped else np.inf
     way = 1 if end else -1
     moves = following(plate, ends[:, end], way * along, shown, reach, most)
     return None if moves is None else way * moves
