@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
+from itertools import product
 
 import numpy as np
 import shapely
@@ -75,7 +76,8 @@ def sections_at(demand: Demand, d: float) -> tuple[Mask, Ints]:
     supports = shapely.union_all(faces)
     disturbing = [o.polygon for o in plate.openings] + list(demand.forces.concentrated)
     disturbing += [sleeves.outline for sleeves in demand.rules.sleeves if sleeves.cuts_bars]
-    close = [part.intersection(supports.buffer(d)) for part in disturbing]
+    by_supports = supports.buffer(d)
+    close = [part.intersection(by_supports) for part in disturbing]
     punched = raster.near([column.footprint for column in plate.columns], 2 * d)
     punched |= raster.near([footprint for footprint, _ in demand.forces.punches], d / 2)
     beside = raster.near([supports], d) & ~raster.near(close, d)
@@ -83,19 +85,27 @@ def sections_at(demand: Demand, d: float) -> tuple[Mask, Ints]:
     checked = open_field & ~beside
     source = np.where(checked, np.arange(checked.size).reshape(checked.shape), -1)
     if checked.any():
-        distance, nearest = cKDTree(raster.points[checked]).query(raster.points[open_field & beside])
-        source[open_field & beside] = np.where(distance < 2 * d, np.flatnonzero(checked)[nearest], -1)
+        around = np.pad(checked, 1)
+        rim = checked & ~(around[2:, 1:-1] & around[:-2, 1:-1] & around[1:-1, 2:] & around[1:-1, :-2])
+        distance, nearest = cKDTree(raster.points[rim]).query(raster.points[open_field & beside])
+        source[open_field & beside] = np.where(distance < 2 * d, np.flatnonzero(rim)[nearest], -1)
     alone = open_field & (source < 0)  # a span too short to have a section d from both supports
     source[alone] = np.flatnonzero(alone)
     return checked | alone, source
 
 
-def _anchored_ratios(member: ReinforcedPlate, situation: Situation) -> dict[Layer, Floats]:
+@once
+def _anchored_ratios(member: ReinforcedPlate) -> dict[Situation, dict[Layer, Floats]]:
+    return _anchored_ratios_at(member, member.rules.depth)
+
+
+def _anchored_ratios_at(member: ReinforcedPlate, d: float) -> dict[Situation, dict[Layer, Floats]]:
     """ρ_l of the bars that are anchored d beyond the section, figure 6.3."""
-    raster, result = member.raster, {}
-    for layer, given in member.provided.items():
+    raster, result = member.raster, {situation: dict[Layer, Floats]() for situation in member.demand.situations}
+    for (layer, given), situation in product(member.provided.items(), result):
         runs = raster.runs(raster.counted[layer.axis], layer.axis)
-        result[layer] = -runs.greatest(-given.anchored(situation), member.rules.depth) / given.depth[situation]
+        least = -runs.greatest(-given.anchored(situation), d)
+        result[situation][layer] = least / given.depth[situation]
     return result
 
 
@@ -118,27 +128,33 @@ def _linked(member: ReinforcedPlate, governs: Ints, cell: int, density: float) -
     return workings.linked_shear(float(forces.force.flat[section]), float(d.flat[section]), s, density)
 
 
+@once
+def _concrete_uses(member: ReinforcedPlate) -> list[Floats]:
+    """v_Ed / v_Rd,c in each ultimate combination."""
+    uses = []
+    for forces in member.demand.shear:
+        situation = forces.combination.situation
+        s, ratio = member.rules.strengths(situation), _in_direction(_anchored_ratios(member)[situation], forces)
+        concrete = shear.concrete_resistance(_depth(member, forces), ratio, s, forces.compression)
+        uses.append(forces.force / np.maximum(concrete, 1e-3))
+    return uses
+
+
 def concrete_use(member: ReinforcedPlate) -> tuple[Mask, Floats]:
     """The cells that are checked, and v_Ed / v_Rd,c. Unlike `one_way`, it passes over no combination."""
-    ratios = {s: _anchored_ratios(member, s) for s in member.demand.situations}
-    used = np.zeros(member.raster.shape)
-    for forces in member.demand.shear:
-        situation = forces.combination.situation
-        s, ratio = member.rules.strengths(situation), _in_direction(ratios[situation], forces)
-        concrete = shear.concrete_resistance(_depth(member, forces), ratio, s, forces.compression)
-        used = np.maximum(used, forces.force / np.maximum(concrete, 1e-3))
-    return _sections(member.demand)[0], used
+    return _sections(member.demand)[0], reduce(np.maximum, _concrete_uses(member))
 
 
-def overloaded_sections(member: ReinforcedPlate, share: float) -> Iterator[ShearSections]:
-    """In each combination that has any: the cells, checked or not, where v_Ed is more than this share of v_Rd,c."""
-    ratios = {s: _anchored_ratios(member, s) for s in member.demand.situations}
-    for forces in member.demand.shear:
-        situation = forces.combination.situation
-        d, ratio = _depth(member, forces), _in_direction(ratios[situation], forces)
-        concrete = shear.concrete_resistance(d, ratio, member.rules.strengths(situation), forces.compression)
-        if (cells := member.raster.field & (forces.force > share * concrete)).any():
-            values = (each[cells] for each in (forces.force, d, ratio, forces.compression))
+def overloaded_sections(member: ReinforcedPlate, share: float, reach: float) -> Iterator[ShearSections]:
+    """In each combination that has any: the cells, checked or not, where v_Ed is more than this share of v_Rd,c.
+
+    Their ρ_l is of the bars that are anchored `reach` beyond them.
+    """
+    ratios = _anchored_ratios(member) if reach == member.rules.depth else _anchored_ratios_at(member, reach)
+    for forces, used in zip(member.demand.shear, _concrete_uses(member), strict=True):
+        if (cells := member.raster.field & (used > share)).any():
+            ratio = _in_direction(ratios[forces.combination.situation], forces)
+            values = (each[cells] for each in (forces.force, _depth(member, forces), ratio, forces.compression))
             yield ShearSections(forces.combination, cells, *values)
 
 
@@ -146,7 +162,7 @@ def overloaded_sections(member: ReinforcedPlate, share: float) -> Iterator[Shear
 def one_way(member: ReinforcedPlate) -> OneWayShear:
     rules, raster, demand = member.rules, member.raster, member.demand
     checked, source = _sections(demand)
-    ratios = {s: _anchored_ratios(member, s) for s in demand.situations}
+    ratios = _anchored_ratios(member)
     least = shear.least_links(rules.plate.materials.fck, rules.plate.materials.steel.fyk)
     density, carried, excess = np.zeros((3, *raster.shape))
     governs, findings, shallowest = np.zeros(raster.shape, dtype=np.intp), [], rules.depth

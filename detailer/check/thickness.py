@@ -3,6 +3,7 @@
 The thicker plate has the same main bars and more weight, and its sections lie further from the supports.
 """
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -49,12 +50,23 @@ def thickness_without_links(member: ReinforcedPlate, loads: Sequence[LoadNote]) 
     if not punched and one_way(member).excess.max() <= 1:
         return None
     checked = cache(lambda more: sections_at(member.demand, member.rules.depth + more)[0])
-    overloaded, weight = overloaded_sections(member, NEAR_LIMIT), _weight(member, loads)
-    conditions = [_in_shear(member, sections, checked, weight) for sections in overloaded]
-    conditions += [_in_punching(member, *each, weight) for each in punching]
-    tried = range((int(h) // STEP + 1) * STEP, int(MOST_TIMES * h) + 1, STEP)
-    first = bisect_left(tried, True, key=lambda thickness: all(holds(thickness - h) for holds in conditions))
-    return float(tried[first]) if first < len(tried) else float("inf")
+    weight = _weight(member, loads)
+    in_punching = [_in_punching(member, *each, weight) for each in punching]
+    tried, more = [step - h for step in range((int(h) // STEP + 1) * STEP, int(MOST_TIMES * h) + 1, STEP)], 0.0
+    # In a thicker plate a bar must run further past a section to count, which may call for a thicker plate still.
+    while True:
+        overloaded = overloaded_sections(member, NEAR_LIMIT, member.rules.depth + more)
+        conditions = [*(_in_shear(member, sections, checked, weight) for sections in overloaded), *in_punching]
+        if more and all(holds(more) for holds in conditions):
+            return h + more
+        more = _least([each for each in tried if each > more], conditions)
+        if math.isinf(more):
+            return more
+
+
+def _least(tried: Sequence[float], conditions: Sequence[Holds]) -> float:
+    first = bisect_left(tried, True, key=lambda more: all(holds(more) for holds in conditions))
+    return tried[first] if first < len(tried) else math.inf
 
 
 @dataclass(frozen=True)
@@ -130,7 +142,7 @@ def naming_thickness(findings: Sequence[Finding], calculation: Calculation) -> l
     result = []
     for finding in findings:
         thickness = thicknesses.get(finding.plate)
-        if finding.id in _CONCRETE_ALONE and not finding.holds and thickness and np.isfinite(thickness):
+        if finding.id in _CONCRETE_ALONE and not finding.holds and thickness and math.isfinite(thickness):
             remedy = f"A thickness of {thickness:.0f} mm, which needs no links with these main bars."
             result.append(replace(finding, remedy=remedy))
         else:

@@ -19,7 +19,9 @@ def detailed(text):
 
 
 def strip(thickness):
-    return detailed(slab(9000, 3000, thickness, '["simple", "free", "simple", "free"]', STRIP))
+    """Its clear span is 2800 mm. Its bearings anchor the given bars, whatever U-bars the layout chooses."""
+    text = slab(9000, 4200, thickness, '["simple", "free", "simple", "free"]', STRIP)
+    return detailed(text.replace("bearing = 200", "bearing = 800"))
 
 
 def failures(element, check):
@@ -31,7 +33,7 @@ def strip_holds_by_hand(h):
     d = h - 25 - 8
     k = min(1 + (200 / d) ** 0.5, 2)
     stress = max(0.12 * k * (100 * 2.011 / d * 30) ** (1 / 3), 0.035 * k**1.5 * 30**0.5)
-    return 1.35 * (130 + 0.025 * h) * (1500 - 100 - d) / 1000 <= stress * d
+    return 1.35 * (130 + 0.025 * h) * (2800 / 2 - d) / 1000 <= stress * d
 
 
 def test_a_strip_without_links_names_the_thickness_that_holds():
