@@ -61,7 +61,7 @@ def _bare(member: ReinforcedPlate) -> list[Finding]:
 def _nearest(member: ReinforcedPlate, layer: Layer | None, bars: Floats, cells: Mask, reach: float) -> list[Finding]:
     check = CheckId.BARE_IN_LAYER if layer else CheckId.BARE_CONCRETE
     points = member.raster.points[cells][::5]
-    distance = np.minimum(cKDTree(bars, balanced_tree=False, compact_nodes=False).query(points)[0], 1e5)
+    distance = np.minimum(cKDTree(bars, leafsize=64, balanced_tree=False, compact_nodes=False).query(points)[0], 1e5)
     return member.worst(
         check, f"{EC2} 9.3.1.1", "mm", distance, reach, points=points, layer=layer,
         remedy=MORE_ROOM,

@@ -16,6 +16,7 @@ from shapely import Geometry
 from detailer.design.extent import bare_strips, ledges, necks, small_holes
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Ints, Mask, Point
+from detailer.geometry.grid_points import inside_grid
 
 MOST_CELLS = 50_000
 SQUARE_ON = math.cos(math.radians(30))
@@ -29,6 +30,7 @@ class Runs:
     mask: Mask
     axis: int
     borders: Floats
+    _windows: dict[float, "Window"] = field(default_factory=dict, init=False, repr=False)
     _reached: dict[float, list[Mask]] = field(default_factory=dict, init=False, repr=False)
 
     def _along(self, values: Floats) -> Floats:
@@ -48,9 +50,11 @@ class Runs:
 
     def window(self, width: float) -> "Window":
         """A window round each cell, moved to stay within the run and cut to it where that is shorter."""
-        start, stop = self.ends
-        low = np.maximum(start, np.minimum(self._along(self.centres) - width / 2, stop - width))
-        return Window(self, low, np.minimum(low + width, stop))
+        if width not in self._windows:
+            start, stop = self.ends
+            low = np.maximum(start, np.minimum(self._along(self.centres) - width / 2, stop - width))
+            self._windows[width] = Window(self, low, np.minimum(low + width, stop))
+        return self._windows[width]
 
     def greatest(self, values: Floats, reach: float) -> Floats:
         """The greatest value within reach of each cell, in its run."""
@@ -143,12 +147,7 @@ class Raster:
         """The sections over which the bars along each axis act together."""
 
     def inside(self, region: Geometry) -> Mask:
-        result = np.zeros(self.shape, dtype=bool)
-        if not region.is_empty:
-            box = tuple(slice(*np.searchsorted(self.centres[k], region.bounds[k::2])) for k in (0, 1))
-            shapely.prepare(region)
-            result[box] = shapely.contains_xy(region, self.points[box][..., 0], self.points[box][..., 1])
-        return result
+        return inside_grid(region, *self.centres)
 
     def _share_in(self, holes: list[Geometry]) -> Floats:
         share, (x, y) = np.zeros(self.shape), self.borders
@@ -166,7 +165,9 @@ class Raster:
         return self._near[key].copy()
 
     def runs(self, mask: Mask, axis: int) -> Runs:
-        return self._runs.setdefault((axis, mask.tobytes()), Runs(mask.copy(), axis, self.borders[axis]))
+        if (key := (axis, mask.tobytes())) not in self._runs:
+            self._runs[key] = Runs(mask.copy(), axis, self.borders[axis])
+        return self._runs[key]
 
     def point(self, cell: int) -> Point:
         x, y = self.points.reshape(-1, 2)[cell]

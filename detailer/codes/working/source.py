@@ -52,7 +52,7 @@ def clause(result: str, reference: str, /, **names: str) -> Callable[[Callable[P
             if any(isinstance(value, np.ndarray) and value.ndim for value in (*args, *kwargs.values())):
                 with paused():
                     return function(*args, **kwargs)
-            given = inspect.signature(function).bind(*args, **kwargs)
+            given = _signature(function).bind(*args, **kwargs)
             given.apply_defaults()
             variables = function.__globals__ | given.arguments
             value = _Run(working, result, reference, names, variables).block(_body(function))
@@ -62,6 +62,9 @@ def clause(result: str, reference: str, /, **names: str) -> Callable[[Callable[P
         return marked
 
     return mark
+
+
+_signature = cache(inspect.signature)
 
 
 @cache

@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add, "−": operator.sub, "·": operator.mul, "/": operator.truediv, "^": operator.pow,
@@ -15,6 +16,7 @@ _RANKS = {"<": 0, "≤": 0, ">": 0, "≥": 0, "+": 1, "−": 1, "neg": 1, "·": 
 _ATOM = 4
 
 
+@lru_cache(maxsize=4096)
 def figure(value: float, digits: int = 5) -> str:
     """Whole numbers keep all their digits up to ten million."""
     rounded = float(f"{value:.{digits}g}") + 0.0
