@@ -15,6 +15,9 @@ from detailer.model.plate import FACES, Face, Plate
 
 Side = Literal["", "left", "right", "bottom", "top"]
 
+_IN_THE_LOOPS = 20.0
+"""The mm by which the bars along a joint may differ in depth in one row. They are tied where its loops leave room."""
+
 
 @dataclass(frozen=True)
 class EdgeName:
@@ -59,6 +62,8 @@ class BarSet:
     """To the heads of bars that cross the edge, the least and the greatest; or to each bar that runs along it."""
     depth: int | None = None
     """From the face to the centre line. None for bars that lie in a layer of the mesh."""
+    shallower: int = field(default=0, compare=False)
+    """By how much some of the bars lie nearer to the face than that."""
 
     @staticmethod
     def of(plate: Plate, group: BarGroup, count: int, face: Face | None) -> "BarSet":
@@ -85,7 +90,7 @@ def merged(sets: Iterable[BarSet], join: Callable[[BarSet, BarSet], BarSet | Non
     found: list[BarSet] = []
     for later in sets:
         for i, earlier in enumerate(found):
-            if earlier.mark == later.mark and (both := join(earlier, later)):
+            if earlier.mark == later.mark and earlier.role == later.role and (both := join(earlier, later)):
                 found[i] = replace(both, groups=tuple(dict.fromkeys(earlier.groups + later.groups)))
                 break
         else:
@@ -116,7 +121,19 @@ def in_one_row(one: BarSet, other: BarSet) -> BarSet | None:
 
 def on_both_faces(one: BarSet, other: BarSet) -> BarSet | None:
     opposite = sorted(one.faces + other.faces) == sorted(FACES) and len(one.faces) == 1
-    return replace(one, faces=FACES) if opposite and replace(other, faces=one.faces) == one else None
+    both = at_one_depth(one, replace(other, faces=one.faces)) if opposite else None
+    return both and replace(both, faces=FACES)
+
+
+def at_one_depth(one: BarSet, other: BarSet) -> BarSet | None:
+    """Sets that differ only in their depth, and that by no more than a fixer would. The greater depth is kept."""
+    if replace(other, depth=one.depth) != one or (one.depth is None) != (other.depth is None):
+        return None
+    if one.depth is None or other.depth is None:
+        return one
+    spread = max(one.depth, other.depth) - min(one.depth - one.shallower, other.depth - other.shallower)
+    slack = _IN_THE_LOOPS if one.role == "edge" and one.plate.jointed else TOLERANCE
+    return replace(one, depth=max(one.depth, other.depth), shallower=spread) if spread <= slack else None
 
 
 def at_both_edges(one: BarSet, other: BarSet) -> BarSet | None:

@@ -16,7 +16,7 @@ from detailer.model.plate import Plate
 NONE = "–"
 _MOST_ROWS = 40
 """In one panel."""
-_WIDEST = {"part": 42.0, "edge": 46.0, "place": 78.0, "sleeve": 52.0, "x": 52.0, "y": 32.0, "diameter": 28.0}
+_WIDEST = {"part": 42.0, "edge": 58.0, "place": 78.0, "sleeve": 52.0, "x": 52.0, "y": 32.0, "diameter": 28.0}
 """The mm of a column, beyond which its cells are broken into lines."""
 
 

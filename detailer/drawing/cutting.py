@@ -85,26 +85,27 @@ def cut_prism(frame: Frame, plate: Plate, base: shapely.Geometry, low: float, hi
     """The cut through a prism that stands on a shape in the plate's plane, from z = low to z = high."""
     origin = plate.frame.to_local(frame.origin)
     u, v = frame.axes[:2] @ plate.frame.axes.T
-    slope = np.array([u[2], v[2]])
-    flat = np.array([u[:2], v[:2]]).T
-    if norm(slope) < 1e-9:
-        band = shapely.box(-FAR, -FAR, FAR, FAR) if low <= origin[2] <= high else shapely.Polygon()
-    else:
-        rise = slope / (slope @ slope)
-        run = np.array([slope[1], -slope[0]]) / norm(slope)
-        sides = (low - origin[2]) * rise, (high - origin[2]) * rise
-        band = _band(sides, -FAR * run, FAR * run)
-    if abs(np.linalg.det(flat)) > 1e-6:
+    slope, flat = np.array([u[2], v[2]]), np.array([u[:2], v[:2]]).T
+
+    def in_view() -> shapely.Geometry:
         back = np.linalg.inv(flat)
-        return affine_transform(base, [*back.ravel(), *(-back @ origin[:2])]).intersection(band)
+        return affine_transform(base, [*back.ravel(), *(-back @ origin[:2])])
+
+    if norm(slope) < 1e-9:  # the cut is parallel to the plate
+        return in_view() if low <= origin[2] <= high else shapely.Polygon()
+    rise, run = slope / (slope @ slope), np.array([slope[1], -slope[0]]) / norm(slope)
+    sides = (low - origin[2]) * rise, (high - origin[2]) * rise
+    if abs(np.linalg.det(flat)) > 1e-6:  # it is oblique
+        return in_view().intersection(_band(sides, -FAR * run, FAR * run))
     trace = flat @ run
     pieces = shapely.get_parts(base.intersection(shapely.LineString(origin[:2] + np.outer([-FAR, FAR], trace))))
     spans = [(shapely.get_coordinates(piece) - origin[:2]) @ trace for piece in pieces if piece.length > 0]
-    return shapely.union_all([_band(sides, span.min() * run, span.max() * run) for span in spans])
+    bands = [_band(sides, span.min() * run, span.max() * run) for span in spans]
+    return bands[0] if len(bands) == 1 else shapely.union_all(bands)
 
 
 def _band(sides: tuple[Floats, Floats], start: Floats, end: Floats) -> shapely.Polygon:
-    return shapely.Polygon([sides[0] + start, sides[0] + end, sides[1] + end, sides[1] + start])
+    return shapely.polygons(np.array([sides[0] + start, sides[0] + end, sides[1] + end, sides[1] + start]))
 
 
 def cut_concrete(frame: Frame, plates: Sequence[Plate]) -> shapely.Geometry:
@@ -115,6 +116,7 @@ def cut_concrete(frame: Frame, plates: Sequence[Plate]) -> shapely.Geometry:
 def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -> list[CutBars]:
     if not groups:
         return []
+    shapely.prepare(concrete)
     points = cut.frame.to_local(np.concatenate([group.paths.reshape(-1, 3) for group in groups]))
     firsts = np.cumsum([0, *(group.paths.size // 3 for group in groups[:-1])])
     low, high = np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
@@ -158,9 +160,12 @@ def _nearest(group: BarGroup, paths: Floats, window: Box, concrete: shapely.Geom
         return np.asarray(paths)
     lines = shapely.linestrings(paths[..., :2])
     # A bar that passes beside an opening must not be drawn across the cut through that opening.
-    share = 0.1 if group.role in PROTRUDING else 0.9
-    held = shapely.length(shapely.intersection(lines, concrete)) >= share * shapely.length(lines)
-    seen = held & shapely.intersects(lines, shapely.box(*window))
+    share, held = 0.1 if group.role in PROTRUDING else 0.9, shapely.contains(concrete, lines)
+    if not held.all():
+        held[~held] = shapely.length(shapely.intersection(lines[~held], concrete)) >= share * shapely.length(
+            lines[~held]
+        )
+    seen = held & ((paths[..., :2].min(axis=1) <= window[2:]) & (paths[..., :2].max(axis=1) >= window[:2])).all(axis=1)
     paths, depth = paths[seen], depth[seen]
     if len(group.spacing) < 2 or not len(paths):
         return np.asarray(paths[np.argsort(depth, kind="stable")[:1]])

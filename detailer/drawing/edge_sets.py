@@ -11,13 +11,14 @@ from detailer.drawing.bar_sets import (
     EdgeName,
     Side,
     at_both_edges,
+    at_one_depth,
     in_one_row,
     merged,
     name_order,
     on_both_faces,
 )
 from detailer.drawing.callouts import own_leg
-from detailer.drawing.setting_out import TOLERANCE, BarPlaces, MeshLines, origin_of, places_of
+from detailer.drawing.setting_out import BarPlaces, MeshLines, origin_of, places_of
 from detailer.geometry.arrays import Floats, Ints, dot, norm
 from detailer.model.bars import BarGroup, Role
 from detailer.model.element import LayerNote
@@ -63,12 +64,10 @@ def edge_sets(
 
 def _side_by_side(one: BarSet, other: BarSet) -> BarSet | None:
     """Bars along an edge that lie at one depth, or chairs of one pattern."""
-    if one.places or replace(other, count=one.count, from_edge=one.from_edge, depth=one.depth) != one:
-        return None
-    # The depth that is given stays that of the first bar, so that none is further from it than the tolerance.
-    if abs((one.depth or 0) - (other.depth or 0)) > TOLERANCE:
-        return None
-    return replace(one, count=one.count + other.count, from_edge=tuple(sorted(one.from_edge + other.from_edge)))
+    both = None if one.places else at_one_depth(one, replace(other, count=one.count, from_edge=one.from_edge))
+    return both and replace(
+        both, count=one.count + other.count, from_edge=tuple(sorted(one.from_edge + other.from_edge))
+    )
 
 
 class _PlateEdges:
@@ -92,6 +91,8 @@ class _PlateEdges:
         """For each piece, the first piece of its edge."""
         self.curved = np.array(curved)
         """Whether each piece is a facet of an arch or of a round opening."""
+        self.rim = plate.outline.boundary
+        self.supports = shapely.union_all([each.footprint for each in plate.line_supports if not each.joined])
         self.starts = np.array([piece.start for piece in self.pieces])
         self.tangents = np.array([piece.tangent for piece in self.pieces])
         self.inwards = np.array([piece.inward for piece in self.pieces])
@@ -162,17 +163,16 @@ class _PlateEdges:
             # A dowel's bend is a foot at its inner end.
             end = own_leg(self.plate, group).end
             return paths[:, [end, 1] if group.role == "dowel" else [1, end]]
-        ends, outline = shapely.points(paths[..., :2]), self.plate.outline
-        inside = shapely.distance(ends, outline.boundary) * np.where(shapely.contains(outline, ends), 1, -1)
+        ends = shapely.points(paths[..., :2])
+        inside = shapely.distance(ends, self.rim) * np.where(shapely.contains(self.plate.outline, ends), 1, -1)
         return np.where((inside[:, 0] <= inside[:, 1])[:, None, None], paths, paths[:, ::-1])
 
     def _crossing(self, group: BarGroup, paths: Floats) -> list[BarSet] | None:
         """Each bar belongs to the edge that its line crosses nearest to its head."""
         legs = self._legs(group, paths)
         heads, steps = legs[:, 0, :2], legs[:, 1, :2] - legs[:, 0, :2]
-        supports = [support.footprint for support in self.plate.line_supports if not support.joined]
         if np.abs(legs[:, 1, 2] - legs[:, 0, 2]).max() > 1 or (
-            group.role == "starter" and shapely.intersects_xy(shapely.union_all(supports), *heads.T).any()
+            group.role == "starter" and shapely.intersects_xy(self.supports, *heads.T).any()
         ):
             return None
         directions = steps / norm(steps)[:, None]
@@ -192,7 +192,7 @@ class _PlateEdges:
         distances = ahead[np.arange(len(legs)), pieces].round()
         level = (np.abs(self.inwards[pieces]).max(axis=1) > _PARALLEL) & ~self.curved[pieces]
         keys = np.column_stack([self.firsts[pieces], headings, np.where(level, distances, 0)])
-        for key in np.unique(keys, axis=0):
+        for key in sorted(set(map(tuple, keys.tolist()))):
             own = (keys == key).all(axis=1)
             sets.append(self._set(group, paths[own], legs[own], pieces[own], ahead[own]))
         return [each for each in sets if each] if all(sets) else None

@@ -47,6 +47,8 @@ ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0)
 ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2, 0.1, 0.2)
 _FACET, _NO_ROOM = 0.9, 4.5
+"""On paper: the longest facet of a bend that is taken with the next, and a gap between dots that holds no text."""
+_ROUNDING = np.float32(0.001)
 _BAR_INK = 0.35
 """Half the width of a bar's line, and a little for the bulge of a bend."""
 
@@ -173,10 +175,11 @@ class Occupancy:
 
     def solid(self, centres: ArrayLike) -> Floats:
         """What it costs a text to stand at each point for the cut concrete there."""
-        x, y = np.transpose(centres)
-        return UNDER_TEXT[Obstacle.SOLID] * sum(
-            (shapely.intersects_xy(s, x, y) for s in self._solids), np.zeros(len(x))
-        )
+        x, y = np.asarray(centres, dtype=float).T
+        costs = np.zeros(len(x))
+        for solid in self._solids:
+            costs += UNDER_TEXT[Obstacle.SOLID] * shapely.intersects_xy(solid, x, y)
+        return costs
 
     @property
     def has_solids(self) -> bool:
@@ -191,10 +194,13 @@ class Occupancy:
         table = table[(table[:, 0] <= x1) & (table[:, 2] >= x0) & (table[:, 1] <= y1) & (table[:, 3] >= y0)]
         if not len(table):
             return np.zeros(len(low))
-        left, bottom, right, top, prices = table[np.argsort(-table[:, 4])].T.copy()
-        met = (left <= high[:, :1]) & (right >= low[:, :1]) & (bottom <= high[:, 1:]) & (top >= low[:, 1:])
+        # Single precision is ample for paper, and halves the time of the comparisons.
+        table = table[np.argsort(-table[:, 4])]
+        left, bottom, right, top = table[:, :4].T.astype(np.float32, order="C")
+        low32, high32 = low.astype(np.float32) + _ROUNDING, high.astype(np.float32) - _ROUNDING
+        met = (left <= high32[:, :1]) & (right >= low32[:, :1]) & (bottom <= high32[:, 1:]) & (top >= low32[:, 1:])
         first = met.argmax(axis=1)
-        return np.asarray(prices[first] * met[np.arange(len(low)), first])
+        return np.asarray(table[first, 4] * met[np.arange(len(low)), first])
 
     def crowding(self, starts: Floats, ends: Floats, gap: float) -> Floats:
         """For lines of much the same direction, how badly each runs beside others within `gap`: 1 for lying on one."""

@@ -112,11 +112,10 @@ class _Division:
 
     @property
     def good(self) -> bool:
-        """Whether every sheet is well filled, and none starts between views that belong together."""
-        return bool(self.sheets) and all(
-            paper.fill(self._area(i > 0, start, end)) >= _WELL_FILLED and not (i and self.breaks[start] >= _PAIR_COST)
-            for i, (paper, start, end) in enumerate(self.sheets)
-        )
+        """Whether the sheets are well filled, and none starts between views that belong together."""
+        fills = [paper.fill(self._area(i > 0, start, end)) for i, (paper, start, end) in enumerate(self.sheets)]
+        parted = any(self.breaks[start] >= _PAIR_COST for _, start, _ in self.sheets[1:])
+        return not parted and min(fills, default=0) >= _HALF_EMPTY and sum(fills) >= _WELL_FILLED * len(fills)
 
     def _area(self, later: bool, start: int, end: int) -> float:
         return self.areas[end] - self.areas[start] + self.corners[later].area

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from itertools import count
 from operator import itemgetter
 
@@ -19,7 +19,7 @@ from detailer.drawing.occupancy import (
     patch,
     stroke,
 )
-from detailer.geometry.arrays import Floats, Ints
+from detailer.geometry.arrays import Floats
 
 LEVEL = np.array([1.0, 0.0])
 UPRIGHT = np.array([0.0, 1.0])
@@ -29,6 +29,8 @@ _LEADER_COST = 8.0
 WORTH_A_LEADER = _LEADER_COST + 4.5
 """What a place must cost before the shortest leader is any better."""
 _SPILL_COST = 0.5
+_LATER_ANCHOR, _LATER_RAY = 0.3, 0.05
+"""What each anchor and each bearing costs more than the one before it."""
 # Never along x or y, where a leader would pass for a bar or a range line.
 _BEARINGS = np.radians([60, 120, 240, 300, 30, 150, 210, 330, 78, 102, 258, 282])
 _RAYS = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
@@ -143,15 +145,20 @@ def find_place(
     return best
 
 
-def _rings() -> Iterator[Floats]:
-    yield from map(np.array, ([4.5, 7.0, 10.0, 14.0], [18.0, 23.0, 29.0, 36.0], [44.0, 53.0, 63.0]))
+def _rings() -> Iterator[tuple[float, ...]]:
+    """The lengths of leader that are tried together."""
+    yield from ((4.5, 7.0, 10.0, 14.0), (18.0, 23.0, 29.0, 36.0), (44.0, 53.0, 63.0))
     for step in count():
-        yield 75.0 * 1.6**step * np.array([1.0, 1.17, 1.37])
+        yield tuple(75.0 * 1.6**step * factor for factor in (1.0, 1.17, 1.37))
 
 
-@cache
-def _choices(*counts: int) -> Ints:
-    return np.indices(counts).reshape(len(counts), -1)
+@lru_cache(maxsize=256)
+def _leaders(anchors: int, lengths: tuple[float, ...], directions: tuple[tuple[float, ...], ...]) -> Floats:
+    """A row for every choice of leader: its cost, its anchor's index, its length, its ray and the text's direction."""
+    a, r, n, d = np.indices((anchors, len(_RAYS), len(lengths), len(directions))).reshape(4, -1)
+    length, ways = np.array(lengths)[n], np.array(directions)[d]
+    costs = _LEADER_COST + length + ways[:, 2] + _LATER_ANCHOR * a + _LATER_RAY * r
+    return np.column_stack([costs, a, length, _RAYS[r], ways[:, :2]])
 
 
 def _on_leader(
@@ -159,17 +166,16 @@ def _on_leader(
     size: tuple[float, float],
     anchors: Floats,
     directions: Floats,
-    lengths: Floats,
+    lengths: tuple[float, ...],
     limit: float,
 ) -> TextPlace | None:
     """The cheapest place at the end of a leader of one of the lengths, if any is cheaper than `limit`."""
-    a, r, n, d = _choices(len(anchors), len(_RAYS), len(lengths), len(directions))
-    costs = _LEADER_COST + lengths[n] + directions[d, 2] + 0.3 * a + 0.05 * r
-    cheap = np.flatnonzero(costs < limit)
-    if not len(cheap):
+    choices = _leaders(len(anchors), lengths, tuple(map(tuple, directions.tolist())))
+    choices = choices[choices[:, 0] < limit]
+    if not len(choices):
         return None
-    costs, tips, rays, along = costs[cheap], anchors[a[cheap]], _RAYS[r[cheap]], directions[d[cheap], :2]
-    ends = tips + rays * (lengths[n[cheap]] + size[1] / 2)[:, None]
+    costs, tips, rays, along = choices[:, 0], anchors[choices[:, 1].astype(int)], choices[:, 3:5], choices[:, 5:]
+    ends = tips + rays * (choices[:, 2:3] + size[1] / 2)
     away = np.copysign(max(size[0] - size[1], 0) / 2, rays[:, 0] * along[:, 0] + rays[:, 1] * along[:, 1])
     centres = ends + along * away[:, None]
     if occupancy.has_solids:

@@ -25,7 +25,7 @@ _MOST_CALLOUTS = 24
 _AREA_PER_CALLOUT = 8e6
 """The mm² of a large plate that make room for one callout."""
 _MOST_LINKED, _FEW = 0.2, 5
-"""The share of a plate that strips of links may cover in a view that has more than a few other groups."""
+"""In a view that has more than a few other groups: the share that strips of links may cover, and their number."""
 _ROOM = {"additional": 2200.0, "link": 3500.0, "jamb": 1500.0}
 _USUAL_ROOM = 1200.0
 """The mm² of paper that a group needs to stay readable."""
@@ -65,7 +65,7 @@ def plans_of(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Pla
     for some in filter(None, ([callout for callout in rest if callout not in links], links)):
         i = min(range(len(plans)), key=lambda i: len(plans[i].callouts))
         roomy = len(plans[i].callouts) + len(some) <= _most(plate, _MOST_CALLOUTS)
-        clear = len(plans[i].callouts) <= _FEW or _linked_share(plate, some) <= _MOST_LINKED
+        clear = len(plans[i].callouts) <= _FEW or _leaves_room(plate, some)
         if roomy and clear and not apart:
             plans[i] = plans[i].joined(some)
         else:
@@ -89,9 +89,11 @@ def _most(plate: Plate, usual: int) -> float:
     return float(max(usual, usual / _MOST_MAIN * plate.outline.area / _AREA_PER_CALLOUT))
 
 
-def _linked_share(plate: Plate, some: Sequence[Callout]) -> float:
+def _leaves_room(plate: Plate, some: Sequence[Callout]) -> bool:
+    """Whether the strips of links among some groups are few and small."""
     strips = [shapely.box(*callout.group.zone) for callout in some if callout.group.zone]
-    return float(shapely.union_all(strips).intersection(plate.concrete).area / plate.concrete.area)
+    covered = shapely.union_all(strips).intersection(plate.concrete).area if strips else 0.0
+    return len(strips) <= _FEW and bool(covered <= _MOST_LINKED * plate.concrete.area)
 
 
 def _divided(plan: PlanContent, words: Words) -> list[PlanContent]:

@@ -83,7 +83,7 @@ class BarGroup:
     def shapes(self) -> list[Shape]:
         return shapes_of(self.paths, self.diameter, self.mandrel)
 
-    @property
+    @cached_property
     def stepped(self) -> bool:
         return len(set(self.shapes)) > 1
 

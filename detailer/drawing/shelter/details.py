@@ -14,6 +14,7 @@ from detailer.drawing.placing import UPRIGHT, reading, spots_at
 from detailer.drawing.primitives import Panel
 from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, draw_spalling_mesh, heights
 from detailer.drawing.shelter.detail_cuts import Arm, ShelterDetail
+from detailer.drawing.shelter.joints import outside
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats, Frame, norm
 from detailer.model.bars import MAIN, BarGroup
@@ -67,7 +68,8 @@ class _DetailView(CutView):
         self.detail, self.words = detail, words
         (x, y), reach = detail.centre.tolist(), _LONGEST + max(plate.thickness for plate in element.plates)
         cut = replace(detail.cut, window=(x - reach, y - reach, x + reach, y + reach))
-        concrete = cut_concrete(cut.frame, element.plates)
+        centre = cut.frame.to_global([(x, y, 0)])
+        concrete = cut_concrete(cut.frame, [p for p in element.plates if outside(p, centre)[0] < 1.5 * reach])
         if any(joint.upright for joint in detail.joints):
             concrete = _with_corners(concrete, cut.frame, element.plates)
         self.found = cut_bars(cut, element.groups, concrete)
@@ -107,13 +109,15 @@ class _DetailView(CutView):
                 self._footing(arm)
         if self.detail.opening:
             self._trimmer(self.detail.arms[0])
-        # The bars that the detail is about have the first choice of a place.
-        order = sorted(range(len(anchors)), key=lambda i: self.found[i].group.role in MAIN)
+        # The meshes differ between the edges that a detail stands for, and are named in the plans.
+        at_edge = bool(self.detail.joints or self.detail.opening)
+        order = [i for i, bars in enumerate(self.found) if bars.group.role not in MAIN]
+        order += [i for i in range(len(anchors)) if i not in order and not at_edge]
         self.draw_marks([self.found[i] for i in order], [anchors[i] for i in order], self._text, apart=np.inf)
 
     def _text(self, group: BarGroup) -> str:
         if group.role in MAIN:
-            return size_text(group) if not self.detail.joints and not self.detail.opening else ""
+            return size_text(group)
         text = f"{self.words(f'roles.{group.role}')} {size_text(group)}"
         if group.role == "corner":
             plate = next(plate for plate in self.element.plates if plate.id == group.plate)

@@ -19,6 +19,7 @@ from detailer.drawing.shelter.casting import draw_casting_joints, draw_footing, 
 from detailer.drawing.shelter.detail_cuts import ShelterDetail, detail_for
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Frame
+from detailer.model.bars import MAIN
 from detailer.model.element import Element
 from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR, ROOF
@@ -91,9 +92,9 @@ class _SectionView(CutView):
             draw_footing(self, left, right, self.concrete.bounds[1] - lowest + 150)
             self._name(wall, left, right, details, words)
         self._chains([x for _, *faces in walls for x in faces], lowest - 150)
-        # The bars along the joints are named in the details.
-        named = [i for i, bars in enumerate(found) if bars.group.role not in ("edge", "diagonal")]
-        self.draw_marks([found[i] for i in named], [anchors[i] for i in named], lambda _: "", apart=150)
+        # The bars of the joints and round the openings are named in the details that the rings point to.
+        named = [i for i, bars in enumerate(found) if bars.group.role in (*MAIN, "link")]
+        self.draw_marks([found[i] for i in named], [anchors[i] for i in named], lambda _: "", apart=np.inf)
 
     def _walls(self) -> list[tuple[Plate, float, float]]:
         """Those that are cut, each with its two faces."""
