@@ -105,6 +105,11 @@ class Canvas:
         self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer, self._mark))
         self.occupancy.add_dots(centres.tolist(), radius)
 
+    def field_of_dots(self, centres: Floats, radius: float, layer: str) -> None:
+        """Dots that no text may stand between."""
+        self.items.append(Dots(tuple(map(tuple, centres.tolist())), radius, layer, self._mark))
+        self.occupancy.add(shapely.box(*centres.min(axis=0) - radius, *centres.max(axis=0) + radius), Obstacle.BAR)
+
     def ring(self, centre: Floats, radius: float, layer: str) -> None:
         self.items.append(Circle(point(centre), radius, layer, self._mark))
         self.occupancy.add_patches([patch(*point(centre), 1, 0, 2 * radius, 2 * radius)], Obstacle.BAR)

@@ -83,14 +83,12 @@ class CutView:
     def draw_marks(
         self, found: Sequence[CutBars], anchors: Sequence[Floats], text: Callable[[BarGroup], str], apart: float = 60
     ) -> None:
-        """A mark is repeated only on another face or plate, or `apart` mm on paper from where it was last given."""
+        """A mark is repeated only in another plate, on a single plate's other face, or `apart` mm of paper away."""
         done: list[tuple[object, Floats]] = []
         for bars, points in zip(found, anchors, strict=True):
             group = bars.group
-            key = (
-                mark_of(group),
-                (group.plate, group.face) if group.role in MAIN or len(self.element.plates) == 1 else None,
-            )
+            # The faces of a shelter's plates are told apart in their plans and in the table of layers.
+            key = mark_of(group), group.face if len(self.element.plates) == 1 else group.plate * (group.role in MAIN)
             if len(points) and not any(key == k and norm(points[0] - at) < apart for k, at in done):
                 done.append((key, points[0]))
                 self.canvas.label(Label(text(group), mark_of(group)), points, turn=False, optional=not self.cut.caption)

@@ -8,13 +8,13 @@ import shapely
 from detailer.drawing.callouts import Callout, layer_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.datums import Datums
-from detailer.drawing.occupancy import Obstacle
 from detailer.drawing.setting_out import origin_of
 from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.bars import BarGroup
 from detailer.model.plate import Plate
 
 _ROUND = 50.0
+_DOT = 0.4
 _POINTED_AT = np.array([(0.5, 1), (1, 0.5), (0.5, 0), (0, 0.5), (1, 1), (0, 0)])
 
 
@@ -34,7 +34,6 @@ def draw_links(canvas: Canvas, plate: Plate, datums: Datums, window: Box | None,
             border = part.boundary
             with canvas.marking(callout.label.mark):
                 canvas.outline(shapely.line_merge(border.intersection(plate.concrete)), "zone")
-            canvas.occupancy.add(shapely.transform(part.intersection(plate.concrete), canvas.paper), Obstacle.SOLID)
             for axis in (0, 1):
                 datums.measure(canvas.paper(part.bounds).reshape(2, 2), axis, near=plate.materials.cover)
 
@@ -49,7 +48,7 @@ def _rounded(plate: Plate, group: BarGroup) -> Box | None:
 
 
 def _dots(canvas: Canvas, callout: Callout, points: Floats) -> None:
-    canvas.dots(points, 0.4, layer_of(callout.group))
+    canvas.field_of_dots(points, _DOT, layer_of(callout.group))
     low, high = points.min(axis=0), points.max(axis=0)
     wanted = low + (high - low) * _POINTED_AT
     canvas.label(callout.label, points[norm(points[None] - wanted[:, None]).argmin(axis=1)])

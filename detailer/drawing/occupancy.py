@@ -160,11 +160,11 @@ class Occupancy:
     def cost(self, mine: Patch, prices: Prices, among: Sequence[Patch] | None = None, most: float = math.inf) -> float:
         """The sum of the prices of all that a rectangle or a stroke meets, or as much of it as reaches `most`."""
         left, bottom, right, top, turned, _ = mine
-        met, total = [], 0.0
+        kinds, met, total = self._kinds, [], 0.0
         for other in self._patches if among is None else among:
             if other[0] > right or other[2] < left or other[1] > top or other[3] < bottom:
                 continue
-            price = prices[self._kinds[other[5]]]
+            price = prices[kinds[other[5]]]
             if not price or other[5] in met:
                 continue
             if not (turned and _parted(turned, other)) and not (other[4] and _parted(other[4], mine)):

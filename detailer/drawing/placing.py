@@ -34,7 +34,7 @@ _LATER_ANCHOR, _LATER_RAY = 0.3, 0.05
 # Never along x or y, where a leader would pass for a bar or a range line.
 _BEARINGS = np.radians([60, 120, 240, 300, 30, 150, 210, 330, 78, 102, 258, 282])
 _RAYS = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
-_MOST_TRIED = 40
+_MOST_TRIED = 30
 _DOUBT_COST = 30.0
 _DOUBT = 1.3
 """A mark that stands this near to a second bar or range line could be taken for that one's."""

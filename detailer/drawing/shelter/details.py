@@ -23,6 +23,8 @@ from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR
 
 _SCALE = 10
+_NEAR = 1.5
+"""Times the half width of a detail's window: how far from its centre a plate may be and still be seen."""
 _SHORTEST, _LONGEST = 450.0, 1350.0
 """Of the part of a plate that is shown. Longer legs are broken off; their callouts give their lengths."""
 
@@ -69,10 +71,11 @@ class _DetailView(CutView):
         (x, y), reach = detail.centre.tolist(), _LONGEST + max(plate.thickness for plate in element.plates)
         cut = replace(detail.cut, window=(x - reach, y - reach, x + reach, y + reach))
         centre = cut.frame.to_global([(x, y, 0)])
-        concrete = cut_concrete(cut.frame, [p for p in element.plates if outside(p, centre)[0] < 1.5 * reach])
+        near = {plate.id: plate for plate in element.plates if outside(plate, centre)[0] < _NEAR * reach}
+        concrete = cut_concrete(cut.frame, list(near.values()))
         if any(joint.upright for joint in detail.joints):
             concrete = _with_corners(concrete, cut.frame, element.plates)
-        self.found = cut_bars(cut, element.groups, concrete)
+        self.found = cut_bars(cut, [group for group in element.groups if group.plate in near], concrete)
         self.tips = {arm: [tip for tip in _tips(arm, self.found) if tip[0] < _LONGEST - 60] for arm in detail.arms}
         self.lengths = {arm: max([_SHORTEST, *(at + 100 for at, _ in tips)]) for arm, tips in self.tips.items()}
         self.footing = any(joint.has(FLOOR) for joint in detail.joints)
