@@ -33,6 +33,8 @@ class ScheduleRow:
     steel: Steel
     diameter: int
     lengths: Span
+    steps: tuple[int, ...]
+    """The least and the greatest difference between the lengths of a stepped series."""
     legs: tuple[int, ...]
     """Outer dimensions; none for a straight bar."""
     angles: tuple[int, ...]
@@ -51,7 +53,7 @@ def schedule_of(tables: Iterable[RuledTable], record: Record) -> dict[str, Sched
     """By mark, without its step."""
     found: dict[str, ScheduleRow] = {}
     for table in tables:
-        keys = (*_NEEDED, "mass", "angles", "mandrel", "note")
+        keys = (*_NEEDED, "step", "mass", "angles", "mandrel", "note")
         columns = {key: table.column(wordings(f"schedule.{key}")) for key in keys}
         columns |= {"legs": table.column(wordings("precast.legs"))}
         columns |= {letter: table.column(frozenset(letter)) for letter in "abcdefghij"}
@@ -89,9 +91,10 @@ def _listed(cells: Mapping[str, str], place: Place, record: Record) -> ScheduleR
         raise ValueError("its legs and its angles make no shape.")
     words = {word.strip() for word in cells["note"].lower().split(",")}
     roles = tuple(role for role in get_args(Role) if words & wordings(f"roles.{role}", f"precast.role_{role}"))
+    steps = _span(cells["step"]) if cells["step"] else ()
     row = ScheduleRow(
         re.split(r"[.–-]", cells["mark"])[0].strip(), _span(cells["count"])[0], steel, _span(cells["diameter"])[0],
-        _span(cells["length"]), legs, angles, _span(cells["mandrel"] or "1")[0] * bool(legs), roles,
+        _span(cells["length"]), steps, legs, angles, _span(cells["mandrel"] or "1")[0] * bool(legs), roles,
         bool(words & wordings("schedule.galvanised")), place,
     )  # fmt: skip
     _recompute(row, cells["mass"], record)

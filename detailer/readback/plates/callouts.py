@@ -91,7 +91,7 @@ def drawn_in(
     own = _own_figures(lined, figures, plan.view.scale)
     left = [figure for figure in figures if figure not in own.values()]
     for drawn in sorted(lined, key=lambda drawn: not drawn.called.spacing):
-        mine = _whole_group(own[drawn], left, drawn.called) if drawn in own else []
+        mine = _whole_group(own[drawn], left, drawn) if drawn in own else []
         left = [figure for figure in left if figure not in mine]
         found.append(replace(drawn, figures=tuple(mine)))
     return found, left
@@ -108,13 +108,21 @@ def _own_figures(
     return {callouts[i]: figures[j] for i, j in matched(np.where(off < _TOUCHING, in_place, moved), _NO_LINE)}
 
 
-def _whole_group(first: PlanLine, others: Sequence[PlanLine], called: Notation) -> list[PlanLine]:
+def _whole_group(first: PlanLine, others: Sequence[PlanLine], drawn: PlanCallout) -> list[PlanLine]:
     """The lines of a callout: one with its range, all the bars as they are drawn, or a bar at each tick."""
-    if first.span is None and not first.bent:
-        return [first, *_beside(first, others, called)]
+    called = drawn.called
+    if first.span is None:
+        return [_named_leg(first, drawn)] if first.bent else [first, *_beside(first, others, called)]
     if not called.spacing and (len(first.ticks) > 2 or len(first.ticks) == called.count == 2):
         return first.at_ticks()
     return [first]
+
+
+def _named_leg(figure: PlanLine, drawn: PlanCallout) -> PlanLine:
+    """A single bent bar has no dot to tell its true leg from the folded one. That is the leg which its label is at."""
+    options = [replace(figure, dot=tip) for tip in figure.line[[0, -1]]]
+    off = _offsets([drawn.label], options, drawn.plan.view.scale)[0]
+    return options[int(off.argmin())] if off.min() < _TOUCHING <= off.max() else figure
 
 
 def _offsets(labels: Sequence[MarkLabel], figures: Sequence[PlanLine], scale: float) -> Floats:

@@ -16,20 +16,17 @@ from detailer.model.plate import Face, Plate
 from detailer.model.shapes import Shape
 from detailer.readback.cage import TRIMMERS, BarRun, listed_run, trimmer_role
 from detailer.readback.judging import PlanView
-from detailer.readback.lines import SQUARE, chain_of, following, length_of, nearest_side, slants
+from detailer.readback.lines import SQUARE, chain_of, length_of, nearest_side
 from detailer.readback.plates.callouts import PlanCallout
 from detailer.readback.plates.figures import PlanLine, links_in
 from detailer.readback.plates.links import link_runs
+from detailer.readback.plates.slanting import along_edges
 from detailer.readback.record import Record
 from detailer.readback.schedule import ScheduleRow
 from detailer.readback.vocabulary import layers
 
 _LENGTH = 10.0
 """mm by which a line may differ from its bar."""
-_STEP = 100.0
-"""mm to which the lengths of a stepped series are rounded."""
-_FURTHEST_MOVE = 1000.0
-"""mm beyond the spread of a series' lengths that an end may move to find its edge."""
 
 
 def runs_in(plan: PlanView, callouts: Sequence[PlanCallout], rules: Rules, record: Record) -> list[BarRun]:
@@ -110,7 +107,7 @@ def _whole_run(drawn: PlanCallout, run: BarRun, rules: Rules, record: Record) ->
     ends = run.ends[0] + np.append(offsets, 0)[:, None, None] * across  # the drawn bar comes last
     order = np.argsort(np.append(offsets, 0), kind="stable")
     shown = int(np.flatnonzero(order == count)[0])
-    ends = np.delete(_along_edges(drawn, ends[order], shown, rules, record), shown, axis=0)
+    ends = np.delete(along_edges(drawn, ends[order], shown, rules, record), shown, axis=0)
     pitch = round(figure.width / (count - 1)) if count > 1 else 0
     return replace(run, ends=ends, spacing=(max(pitch, *run.spacing[:1], 1),))
 
@@ -179,52 +176,3 @@ def _round_the_edge(plate: Plate, leg: Floats, span: Floats, count: int) -> Floa
     first, last = chain.locate(span[[0, -1]]).tolist()
     points, inward = chain.at(np.linspace(first, last, count))
     return np.asarray(points[:, None] + ((leg - crossing) @ side.inward)[:, None] * inward[:, None])
-
-
-def _along_edges(drawn: PlanCallout, ends: Floats, shown: int, rules: Rules, record: Record) -> Floats:
-    """The bars' ends where edges slant: those of a stepped series follow the edges, and other bars follow whole."""
-    along, row = drawn.figures[0].along, drawn.row
-    moves = [_moves(drawn, ends, shown, end, rules) for end in (0, 1)]
-    if not drawn.stepped:
-        shifts = [move for move in moves if move is not None]
-        if not shifts or (not row.legs and _held_by_square_edge(ends[shown], along, rules)):
-            return ends
-        return np.asarray(ends + np.mean(shifts, axis=0)[:, None, None] * along)
-    start, stop = (np.zeros(len(ends)) if move is None else move for move in moves)
-    lengths = drawn.figures[0].reach + stop - start
-    (least, most), given = drawn.lengths, (lengths.min(), lengths.max())
-    if not row.legs and max(abs(given[0] - least), abs(given[1] - most)) > _STEP + (most - least) / 5:
-        note = f"between the edges that they run to, its bars would be {given[0]:.0f}...{given[1]:.0f} mm long."
-        drawn.disagrees(note, (most, round(given[1]), "mm"), record)
-    spare = lengths - np.clip(lengths, min(least, _LENGTH), most)
-    share = 0.5 if (moves[0] is None) == (moves[1] is None) else float(moves[0] is not None)
-    return np.asarray(ends + np.column_stack([start + share * spare, stop - (1 - share) * spare])[..., None] * along)
-
-
-def _moves(drawn: PlanCallout, ends: Floats, shown: int, end: int, rules: Rules) -> Floats | None:
-    """How far along the bars one end of each must move to follow its edge; None if that end follows none."""
-    plate, along, row, point = rules.plate, drawn.figures[0].along, drawn.row, ends[shown, end]
-    if (end and row.legs) or not (drawn.stepped or slants(plate, point, along)):
-        return None
-    if not (drawn.stepped or row.legs) and _at_round_hole(plate, point):
-        return None
-    reach = rules.edge_reach + max(side.bearing for side in plate.sides) * plate.jointed
-    if not plate.outline.contains(shapely.Point(point)):
-        reach = np.inf
-    most = drawn.lengths[1] - drawn.lengths[0] + _FURTHEST_MOVE if drawn.stepped else np.inf
-    way = 1 if end else -1
-    moves = following(plate, ends[:, end], way * along, shown, reach, most)
-    return None if moves is None else way * moves
-
-
-def _at_round_hole(plate: Plate, point: Floats) -> bool:
-    name = nearest_side(plate, point).name
-    return any(opening.diameter and opening.name == name for opening in plate.openings)
-
-
-def _held_by_square_edge(bar: Floats, along: Floats, rules: Rules) -> bool:
-    """Whether one end of a bar lies at the cover of an edge that is square to it, so that equal bars cannot move."""
-    sides = [(nearest_side(rules.plate, end), shapely.Point(end)) for end in bar]
-    return any(
-        abs(side.inward @ along) > SQUARE and side.line.distance(end) < rules.cover + _LENGTH for side, end in sides
-    )

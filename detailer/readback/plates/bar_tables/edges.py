@@ -109,6 +109,8 @@ def _crossing(row: BarRow, role: Role, edge: NamedEdge) -> Iterator[BarRun]:
     """
     axis, spreads = row.spreads(evenly=role == "dowel" or row.cells["place"].lower().startswith("s"))
     (length, beyond), (nearest, furthest) = row.legs(), span_of(row.cells["from_edge"])
+    foot = beyond[0] if role == "dowel" and beyond else 0  # a dowel is bent at its inner end, if at all
+    beyond = () if foot else beyond
     to_centre = row.called.diameter / 2 if beyond else 0.0
     for spread in spreads:
         if axis == "s":
@@ -119,7 +121,7 @@ def _crossing(row: BarRow, role: Role, edge: NamedEdge) -> Iterator[BarRun]:
         near, far = (_heads(edge, feet, inwards, ways, distance + to_centre) for distance in (nearest, furthest))
         far[0] = near[0]
         run = row.run(role, np.stack([far, near + length * ways], axis=1))
-        yield replace(run, spacing=spread.spacing, beyond=beyond)
+        yield replace(run, spacing=spread.spacing, beyond=beyond, past_tip=foot)
 
 
 def _square_to_edge(edge: NamedEdge, stations: Floats) -> tuple[Floats, Floats, Floats]:

@@ -102,7 +102,7 @@ def _places(row: BarRow, hole: SleeveGroup, axis: int, side: int, before: int) -
             reach = first, first + length
         bar = along_across(np.column_stack([reach, (across, across)]), axis)
         fits = room[0] - _BEHIND_MESH * size <= min(reach) and max(reach) <= room[1] + _BEHIND_MESH * size
-        covered = rules.inset(rules.cover - 0.5).covers(shapely.LineString(bar))
+        covered = rules.inset(rules.cover - 0.5).covers(shapely.LineString(bar).buffer(size / 2, cap_style="flat"))
         if fits and covered and not shapely.dwithin(others, shapely.LineString(bar), size).any():
             yield bar
 
@@ -113,9 +113,9 @@ def _room(rules: Rules, axis: int, point: tuple[float, float], size: int) -> tup
     far = plate.outline.length
     line = shapely.LineString(along_across(np.array([(middle - far, across), (middle + far, across)]), axis))
     centre = shapely.Point(along_across(np.array(point), axis))
-    if not rules.inset(rules.cover_to(size) + size / 2).intersects(centre):
+    if not rules.inset(rules.cover_to(size) + size / 2).contains(centre):
         return None
-    part = min(shapely.get_parts(line.intersection(rules.inset(rules.cover))), key=centre.distance)
+    part = min(shapely.get_parts(line.intersection(rules.inset(rules.cover_to(size) + size / 2))), key=centre.distance)
     ends = shapely.get_coordinates(part)[[0, -1]]
     ends = ends[ends[:, axis].argsort()]
     first, last = (ends[:, axis] + _BEHIND_MESH * size * rules.in_joint(ends) * (1, -1)).tolist()

@@ -1,0 +1,124 @@
+"""Where the bars of a plan end at slanting and curved edges. The plan draws only one bar of each group."""
+
+import math
+
+import numpy as np
+import shapely
+
+from detailer.design.rules import Rules
+from detailer.geometry.arrays import Floats, Mask
+from detailer.model.plate import Plate
+from detailer.readback.lines import SQUARE, following, nearest_side, slants
+from detailer.readback.plates.callouts import PlanCallout
+from detailer.readback.record import Record
+
+_COARSEST_STEP = 100
+"""mm to which the lengths of a stepped series are rounded, at the most."""
+_FURTHEST_MOVE = 1000.0
+"""mm beyond the spread of a series' lengths that an end may move to find its edge."""
+_LEAST_SINE, _NOISE = 0.2, 2.0
+"""A bar meets its edge at no flatter an angle than this; and the mm by which drawn lengths are uncertain."""
+_AT_COVER = 10.0
+"""mm beyond its cover within which a bar's end lies at an edge."""
+
+
+def along_edges(drawn: PlanCallout, ends: Floats, shown: int, rules: Rules, record: Record) -> Floats:
+    """The heads and tips of a group's bars, which `ends` has level with the one that is `shown`.
+
+    The ends of a stepped series follow their edges. Equal bars follow a slanting edge whole.
+    """
+    along = drawn.figures[0].along
+    moves = [_moves(drawn, ends, shown, end, rules) for end in (0, 1)]
+    if drawn.stepped:
+        return _stepped(drawn, ends, shown, moves, rules, record)
+    shifts = [move for move in moves if move is not None]
+    if not shifts or (not drawn.row.legs and _held_by_square_edge(ends[shown], along, rules)):
+        return ends
+    return np.asarray(ends + np.mean(shifts, axis=0)[:, None, None] * along)
+
+
+def _moves(drawn: PlanCallout, ends: Floats, shown: int, end: int, rules: Rules) -> Floats | None:
+    """How far along the bars one end of each must move to be as far from its edge as the shown one.
+
+    None if that end follows no edge.
+    """
+    plate, along, bent, point = rules.described, drawn.figures[0].along, bool(drawn.row.legs), ends[shown, end]
+    if (end and bent) or not (drawn.stepped or slants(plate, point, along)):
+        return None
+    if not (drawn.stepped or bent) and _at_round_hole(plate, point):
+        return None
+    reach = rules.edge_reach + max(side.bearing for side in plate.sides) * plate.jointed
+    if not plate.outline.contains(shapely.Point(point)):
+        reach = np.inf
+    most = drawn.lengths[1] - drawn.lengths[0] + _FURTHEST_MOVE if drawn.stepped else np.inf
+    way = 1 if end else -1
+    moves = following(
+        plate if _at_round_hole(plate, point) else rules.plate, ends[:, end], way * along, shown, reach, most
+    )
+    return None if moves is None else way * moves
+
+
+def _at_round_hole(plate: Plate, point: Floats) -> bool:
+    name = nearest_side(plate, point).name
+    return any(opening.diameter and opening.name == name for opening in plate.openings)
+
+
+def _held_by_square_edge(bar: Floats, along: Floats, rules: Rules) -> bool:
+    """Whether one end of a bar lies at the cover of an edge that is square to it, so that equal bars cannot move."""
+    sides = [(nearest_side(rules.plate, end), shapely.Point(end)) for end in bar]
+    return any(
+        abs(side.inward @ along) > SQUARE and side.line.distance(end) < rules.cover + _AT_COVER for side, end in sides
+    )
+
+
+def _stepped(
+    drawn: PlanCallout, ends: Floats, shown: int, moves: list[Floats | None], rules: Rules, record: Record
+) -> Floats:
+    """The bars of a stepped series. An end at a square edge stays in line, and a slanting one takes the rounding."""
+    along, (least, most) = drawn.figures[0].along, drawn.lengths
+    followed = ends + np.column_stack([np.zeros(len(ends)) if m is None else m for m in moves])[..., None] * along
+    reached = np.diff(followed @ along)[:, 0]
+    off = max(abs(reached.min() - least), abs(reached.max() - most))
+    if not drawn.row.legs and off > _COARSEST_STEP + (most - least) / 5:
+        note = (
+            f"between the edges that they run to, its bars would be {reached.min():.0f}...{reached.max():.0f} mm long."
+        )
+        drawn.disagrees(note, (most, round(reached.max()), "mm"), record)
+    sines = np.array([[abs(nearest_side(rules.described, end).inward @ along) for end in bar] for bar in followed])
+    following_ends = np.array([move is not None for move in moves])
+    loose = following_ends & (sines < SQUARE)
+    if drawn.row.legs or not loose.any():
+        return _cut_to(followed, np.clip(reached, min(least, _AT_COVER), most), following_ends, along)
+    loose = np.where(loose.any(axis=1, keepdims=True), loose, loose.any(axis=0))
+    lengths = _rounded(drawn, reached, (loose / np.maximum(sines, _LEAST_SINE)).sum(axis=1)).clip(max=most)
+    covered = rules.inset(rules.cover_to(drawn.called.diameter) + drawn.called.diameter / 2)
+    tips = _cut_to(followed, lengths, loose, along)
+    bare = (loose & ~shapely.intersects_xy(covered, *tips.T).T).any(axis=1) & (lengths > reached + _NOISE)
+    shorter = np.maximum(lengths - _step(drawn), np.minimum(least, reached))
+    return _cut_to(followed, np.where(bare, shorter, lengths), loose, along)
+
+
+def _cut_to(ends: Floats, lengths: Floats, loose: Mask, along: Floats) -> Floats:
+    """Bars of other lengths. The change is at the end that is `loose`, or else at both ends."""
+    spare = np.diff(ends @ along)[:, 0] - lengths
+    share = np.where(loose[..., 0] == loose[..., 1], 0.5, loose[..., 0])
+    return np.asarray(ends + np.column_stack([spare * share, spare * (share - 1)])[..., None] * along)
+
+
+def _rounded(drawn: PlanCallout, reached: Floats, growth: Floats) -> Floats:
+    """The lengths of a series' bars, rounded down to its step.
+
+    `reached` are their lengths if all end as far from the edges as the drawn bar, and `growth` is how much longer each
+    is for every mm nearer. They may end as near as the shortest and the longest must, to have the lengths called out.
+    """
+    step, (least, most) = _step(drawn), drawn.lengths
+    first, last = int(reached.argmin()), int(reached.argmax())
+    nearer = max((least - reached[first]) / growth[first], (most - reached[last]) / growth[last], 0.0)
+    longest = reached + np.minimum(nearer * growth, step - 1)
+    return np.asarray(np.maximum(least + (longest - least + _NOISE) // step * step, np.minimum(least, longest)))
+
+
+def _step(drawn: PlanCallout) -> int:
+    """What the lengths of a series differ by: the coarsest step that all the given lengths and steps agree with."""
+    figures = (*drawn.lengths, *drawn.row.lengths, round(drawn.figures[0].reach))
+    return math.gcd(_COARSEST_STEP, *drawn.row.steps, *(figure - figures[0] for figure in figures))
