@@ -36,7 +36,7 @@ def name_order(edge: EdgeName) -> tuple[int, str, int]:
 
 
 @dataclass(frozen=True)
-class BarSet:
+class TabulatedBars:
     """Equal bars with one count and one place. Distances are in mm, from the plate's origin or from the edge."""
 
     plate: Plate = field(compare=False)
@@ -66,11 +66,13 @@ class BarSet:
     """By how much some of the bars lie nearer to the face than that."""
 
     @staticmethod
-    def of(plate: Plate, group: BarGroup, count: int, face: Face | None) -> "BarSet":
+    def of(plate: Plate, group: BarGroup, count: int, face: Face | None) -> "TabulatedBars":
         """Some bars of a group of equal ones, not yet placed."""
         spacing = group.spacing if count > 1 else ()
         length = group.shapes[0].cut_length
-        return BarSet(plate, (group,), group.role, mark_of(group), length, count, (face,) if face else (), spacing)
+        return TabulatedBars(
+            plate, (group,), group.role, mark_of(group), length, count, (face,) if face else (), spacing
+        )
 
     def callout(self, words: Words) -> str:
         """As in a plan: "24+24 T16 k150 L=4500 mp"."""
@@ -85,9 +87,11 @@ class BarSet:
         return f"{text}, {words('shelter.leg', length=self.leg)}" if self.leg else text
 
 
-def merged(sets: Iterable[BarSet], join: Callable[[BarSet, BarSet], BarSet | None]) -> list[BarSet]:
+def merged(
+    sets: Iterable[TabulatedBars], join: Callable[[TabulatedBars, TabulatedBars], TabulatedBars | None]
+) -> list[TabulatedBars]:
     """Each set goes into the first earlier one of its mark that `join` can put it together with."""
-    found: list[BarSet] = []
+    found: list[TabulatedBars] = []
     for later in sets:
         for i, earlier in enumerate(found):
             if earlier.mark == later.mark and earlier.role == later.role and (both := join(earlier, later)):
@@ -98,7 +102,7 @@ def merged(sets: Iterable[BarSet], join: Callable[[BarSet, BarSet], BarSet | Non
     return found
 
 
-def in_one_row(one: BarSet, other: BarSet) -> BarSet | None:
+def in_one_row(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
     """Sets that differ only in where they stand, such as those on the two sides of a door."""
     spacing = one.spacing or other.spacing
     if not (one.places and other.places) or one.places.axis != other.places.axis:
@@ -119,13 +123,13 @@ def in_one_row(one: BarSet, other: BarSet) -> BarSet | None:
     )
 
 
-def on_both_faces(one: BarSet, other: BarSet) -> BarSet | None:
+def on_both_faces(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
     opposite = sorted(one.faces + other.faces) == sorted(FACES) and len(one.faces) == 1
     both = at_one_depth(one, replace(other, faces=one.faces)) if opposite else None
     return both and replace(both, faces=FACES)
 
 
-def at_one_depth(one: BarSet, other: BarSet) -> BarSet | None:
+def at_one_depth(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
     """Sets that differ only in their depth, and that by no more than a fixer would. The greater depth is kept."""
     if replace(other, depth=one.depth) != one or (one.depth is None) != (other.depth is None):
         return None
@@ -136,14 +140,14 @@ def at_one_depth(one: BarSet, other: BarSet) -> BarSet | None:
     return replace(one, depth=max(one.depth, other.depth), shallower=spread) if spread <= slack else None
 
 
-def at_both_edges(one: BarSet, other: BarSet) -> BarSet | None:
+def at_both_edges(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
     if not one.edges or set(one.edges) & set(other.edges) or replace(other, edges=one.edges) != one:
         return None
     alike = one.edges[0].opening == other.edges[0].opening
     return replace(one, edges=tuple(sorted(one.edges + other.edges, key=name_order))) if alike else None
 
 
-def mesh_sets(plate: Plate, groups: Sequence[BarGroup], origin: Floats) -> list[BarSet] | None:
+def mesh_sets(plate: Plate, groups: Sequence[BarGroup], origin: Floats) -> list[TabulatedBars] | None:
     """The base bars of a wall that needs no elevation. None unless all the groups are plain rows of base bars."""
     sets = []
     for group in groups:
@@ -156,5 +160,7 @@ def mesh_sets(plate: Plate, groups: Sequence[BarGroup], origin: Floats) -> list[
             return None
         places = places_of("xy"[1 - axis], flat[:, 0, 1 - axis], max(group.spacing, default=0))
         reach = BarPlaces("xy"[axis], ((round(ends[0, 0]), round(ends[0, 1])),))
-        sets.append(replace(BarSet.of(plate, group, len(flat), group.face), axis=axis, places=places, ends=reach))
+        sets.append(
+            replace(TabulatedBars.of(plate, group, len(flat), group.face), axis=axis, places=places, ends=reach)
+        )
     return sorted(merged(merged(sets, in_one_row), on_both_faces), key=lambda each: (-(each.axis or 0), each.faces))

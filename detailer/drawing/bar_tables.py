@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from detailer.drawing.bar_sets import BarSet, EdgeName
+from detailer.drawing.bar_sets import EdgeName, TabulatedBars
 from detailer.drawing.lettering import one_line
 from detailer.drawing.page import COLUMN, Cell, Page, column_widths, even_parts
 from detailer.drawing.primitives import SOME_SHEET, Panel, TableRow
@@ -29,7 +29,9 @@ class _Entry:
     cells: dict[str, str]
 
 
-def edge_table(title: str, sets: Sequence[BarSet], detail_of: Callable[[BarSet], str], words: Words) -> list[Panel]:
+def edge_table(
+    title: str, sets: Sequence[TabulatedBars], detail_of: Callable[[TabulatedBars], str], words: Words
+) -> list[Panel]:
     """`detail_of` gives the name of the typical detail that shows a set, or nothing."""
     entries = []
     for bars in sets:
@@ -47,7 +49,7 @@ def edge_table(title: str, sets: Sequence[BarSet], detail_of: Callable[[BarSet],
     return _panels(title, _shared_by_parts(entries), words)
 
 
-def wall_table(sets: Sequence[BarSet], words: Words) -> list[Panel]:
+def wall_table(sets: Sequence[TabulatedBars], words: Words) -> list[Panel]:
     entries = []
     for bars in sets:
         assert bars.places and bars.ends
@@ -81,7 +83,7 @@ def edge_text(plate: Plate, edge: EdgeName, words: Words) -> str:
     return f"{name}, {words(f'tables.{edge.side}')}" if edge.side else name
 
 
-def direction_text(bars: BarSet, words: Words) -> str:
+def direction_text(bars: TabulatedBars, words: Words) -> str:
     return words(f"short.{('hv' if bars.plate.wall else 'xy')[bars.axis or 0]}")
 
 
@@ -89,7 +91,7 @@ def _part(plate: Plate, words: Words) -> dict[str, str]:
     return {"part": words.plate(plate.id)} if plate.jointed else {}
 
 
-def _from_edge(bars: BarSet) -> str:
+def _from_edge(bars: TabulatedBars) -> str:
     if not bars.places:
         return ", ".join(map(str, bars.from_edge))
     least, most = bars.from_edge

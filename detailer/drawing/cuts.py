@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from detailer.drawing.bar_sets import BarSet, EdgeName
+from detailer.drawing.bar_sets import EdgeName, TabulatedBars
 from detailer.drawing.cutting import FAR, Cut, footprints, frame_through
 from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
 from detailer.drawing.wording import Words
@@ -56,7 +56,7 @@ class TypicalDetail:
         """Whether a plan shows where it is cut. That of an outer edge is named at each edge of its kind instead."""
         return all(edge.opening for edge in self.edges) and "chair" not in self.cut.roles
 
-    def shows(self, bars: BarSet) -> bool:
+    def shows(self, bars: TabulatedBars) -> bool:
         if not bars.edges:
             return bars.role in self.cut.roles
         return EdgeName(bars.edges[0].opening, bars.edges[0].name) in self.edges
@@ -68,7 +68,7 @@ def section_cuts(element: Element) -> list[Cut]:
     return [Cut(name, plate, _section_plane(plate, groups, i), (-FAR, -FAR, FAR, FAR)) for i, name in enumerate("AB")]
 
 
-def typical_details(element: Element, sets: Sequence[BarSet], words: Words) -> list[TypicalDetail]:
+def typical_details(element: Element, sets: Sequence[TabulatedBars], words: Words) -> list[TypicalDetail]:
     """`sets` are the rows of the table of edges."""
     (plate,) = element.plates
     groups, found = flat_groups(element, plate), list[TypicalDetail]()
@@ -118,7 +118,7 @@ def _within(places: Floats, values: Floats) -> Floats:
 
 
 def _edge_lines(
-    plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], sets: Sequence[BarSet], rock: bool, words: Words
+    plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], sets: Sequence[TabulatedBars], rock: bool, words: Words
 ) -> Iterator[CutLine]:
     """One for each kind of edge. Supported edges that have bars are another kind than those that have none."""
     trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in (*_CROSSING, *_ALONG)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from detailer.drawing import lettering
-from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_sets import TabulatedBars
 from detailer.drawing.labels import MARK_RADIUS, mark_symbol
 from detailer.drawing.primitives import Item, Panel, Symbol, Text
 from detailer.drawing.wording import Words
@@ -13,7 +13,7 @@ _PITCH = 2 * MARK_RADIUS + 1.0
 _INDENT = 2.0
 
 
-def with_other_marks(detail: Panel, sets: Sequence[BarSet], words: Words) -> Panel:
+def with_other_marks(detail: Panel, sets: Sequence[TabulatedBars], words: Words) -> Panel:
     """`sets` are the rows of the tables that point to the detail."""
     drawn = {item.mark for item in detail.items if isinstance(item, Symbol)}
     by_role: dict[str, set[str]] = {}

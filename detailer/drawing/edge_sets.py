@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from detailer.drawing.bar_sets import (
-    BarSet,
     EdgeName,
     Side,
+    TabulatedBars,
     at_both_edges,
     at_one_depth,
     in_one_row,
@@ -47,10 +47,10 @@ _SIDES: tuple[tuple[Side, Side], ...] = (("left", "right"), ("bottom", "top"))
 
 def edge_sets(
     plate: Plate, groups: Sequence[BarGroup], layers: Sequence[LayerNote]
-) -> tuple[list[BarSet], list[BarGroup]]:
+) -> tuple[list[TabulatedBars], list[BarGroup]]:
     """The rows of one plate, and the groups that are left to its plans."""
     edges, left = _PlateEdges(plate, layers, MeshLines(plate, groups)), []
-    sets: list[BarSet] = []
+    sets: list[TabulatedBars] = []
     for group in groups:
         if group.role in ROLES and not group.stepped and (found := edges.sets_of(group)):
             sets += found
@@ -62,7 +62,7 @@ def edge_sets(
     return sorted(sets, key=lambda each: (edges.order(each), ROLES.index(each.role))), left
 
 
-def _side_by_side(one: BarSet, other: BarSet) -> BarSet | None:
+def _side_by_side(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
     """Bars along an edge that lie at one depth, or chairs of one pattern."""
     both = None if one.places else at_one_depth(one, replace(other, count=one.count, from_edge=one.from_edge))
     return both and replace(
@@ -99,17 +99,17 @@ class _PlateEdges:
         self.lengths = np.array([piece.length for piece in self.pieces])
         self.bearings = np.array([piece.bearing for piece in self.pieces])
 
-    def order(self, bars: BarSet) -> tuple[object, ...]:
+    def order(self, bars: TabulatedBars) -> tuple[object, ...]:
         """The edges of the outline, then the openings, and the chairs last."""
         first = self.names.index(replace(bars.edges[0], side="")) if bars.edges else len(self.names)
         if first < self.outer and self.plate.jointed:
             first = 0
         return first, tuple(map(name_order, bars.edges))
 
-    def sets_of(self, group: BarGroup) -> list[BarSet] | None:
+    def sets_of(self, group: BarGroup) -> list[TabulatedBars] | None:
         """None unless every bar of the group can be given in the table."""
         if group.role == "chair":
-            return [replace(BarSet.of(self.plate, group, len(group.paths), None), spacing=group.spacing)]
+            return [replace(TabulatedBars.of(self.plate, group, len(group.paths), None), spacing=group.spacing)]
         paths = self.plate.frame.to_local(group.paths)
         if group.role == "edge":
             along = [self._along(group, path) for path in paths] if paths.shape[1] == 2 else [None]
@@ -131,7 +131,7 @@ class _PlateEdges:
     def _depth(self, z: float, face: Face | None) -> int:
         return round(self.plate.thickness / 2 + (-z if face == "top" else z))
 
-    def _along(self, group: BarGroup, path: Floats) -> BarSet | None:
+    def _along(self, group: BarGroup, path: Floats) -> TabulatedBars | None:
         """One straight bar, at the nearest piece of the outline that it runs along."""
         flat, count = path[:, :2], self.outer
         direction = (flat[1] - flat[0]) / max(float(norm(flat[1] - flat[0])), 1e-9)
@@ -148,7 +148,7 @@ class _PlateEdges:
             start, end = shapely.get_coordinates(self._line(piece))
             name, ends = "s", (flat - start) @ (end - start) / norm(end - start)
         return replace(
-            BarSet.of(self.plate, group, 1, group.face),
+            TabulatedBars.of(self.plate, group, 1, group.face),
             edges=(self.names[piece],),
             ends=BarPlaces(name, ((round(ends.min()), round(ends.max())),)),
             from_edge=(round(away[piece]),),
@@ -167,7 +167,7 @@ class _PlateEdges:
         inside = shapely.distance(ends, self.rim) * np.where(shapely.contains(self.plate.outline, ends), 1, -1)
         return np.where((inside[:, 0] <= inside[:, 1])[:, None, None], paths, paths[:, ::-1])
 
-    def _crossing(self, group: BarGroup, paths: Floats) -> list[BarSet] | None:
+    def _crossing(self, group: BarGroup, paths: Floats) -> list[TabulatedBars] | None:
         """Each bar belongs to the edge that its line crosses nearest to its head."""
         legs = self._legs(group, paths)
         heads, steps = legs[:, 0, :2], legs[:, 1, :2] - legs[:, 0, :2]
@@ -197,7 +197,7 @@ class _PlateEdges:
             sets.append(self._set(group, paths[own], legs[own], pieces[own], ahead[own]))
         return [each for each in sets if each] if all(sets) else None
 
-    def _set(self, group: BarGroup, paths: Floats, legs: Floats, pieces: Ints, ahead: Floats) -> BarSet | None:
+    def _set(self, group: BarGroup, paths: Floats, legs: Floats, pieces: Ints, ahead: Floats) -> TabulatedBars | None:
         """Bars at one edge. `ahead` is (bar, piece): how far from its head a bar's line crosses a piece, if it does."""
         heads, steps, z = legs[:, 0, :2], legs[:, 1, :2] - legs[:, 0, :2], float(legs[0, 0, 2])
         directions, first = steps / norm(steps)[:, None], int(pieces[0])
@@ -219,7 +219,7 @@ class _PlateEdges:
         if name is None:
             return None
         return replace(
-            BarSet.of(self.plate, group, len(legs), face),
+            TabulatedBars.of(self.plate, group, len(legs), face),
             leg=own_leg(self.plate, group).length if paths.shape[1] == 3 else None,
             edges=(name,),
             places=places,

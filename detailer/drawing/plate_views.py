@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_sets import TabulatedBars
 from detailer.drawing.bar_tables import edge_table, sleeve_table
 from detailer.drawing.cuts import section_cuts, typical_details
 from detailer.drawing.detail_marks import with_other_marks
@@ -29,7 +29,7 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
     plans = plans_of(plate, shown.in_plans, words)
     cuts, details, scale = section_cuts(element), typical_details(element, shown.at_edges, words), scale_of(plans)
 
-    def detail_of(bars: BarSet) -> str:
+    def detail_of(bars: TabulatedBars) -> str:
         return next((detail.cut.name for detail in details if detail.shows(bars)), "")
 
     cut_scale, large = section_scale(plate, scale), detail_scale([detail.cut for detail in details])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_sets import TabulatedBars
 from detailer.drawing.edge_sets import edge_sets
 from detailer.drawing.sleeves import SleeveBars, sleeve_bars
 from detailer.model.bars import BarGroup
@@ -16,7 +16,7 @@ class ShownBars:
 
     plate: Plate
     in_plans: list[BarGroup]
-    at_edges: list[BarSet]
+    at_edges: list[TabulatedBars]
     """With the chairs."""
     at_sleeves: list[SleeveBars]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from detailer.drawing.bar_sets import BarSet, merged, on_both_faces
+from detailer.drawing.bar_sets import TabulatedBars, merged, on_both_faces
 from detailer.drawing.callouts import layer_of, mark_of, own_leg, size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
@@ -33,7 +33,7 @@ class SleeveBars:
 
     plate: Plate
     holes: tuple[Opening, ...]
-    sets: tuple[BarSet, ...] = ()
+    sets: tuple[TabulatedBars, ...] = ()
 
     @property
     def groups(self) -> list[BarGroup]:
@@ -45,10 +45,12 @@ def sleeve_bars(plate: Plate, groups: Sequence[BarGroup]) -> tuple[list[SleeveBa
     clusters = sleeve_groups(plate)
     cutting = [cluster for cluster in clusters if cluster.cuts_bars]
     own = [group for group in groups if group.role == "sleeve" and not group.stepped and cutting]
-    found: dict[SleeveGroup, list[BarSet]] = {cluster: [] for cluster in clusters}
+    found: dict[SleeveGroup, list[TabulatedBars]] = {cluster: [] for cluster in clusters}
     owners = _owners(plate, own, cutting)
     for group in (group for group in own if group in owners):
-        bars = replace(BarSet.of(plate, group, len(group.paths), group.face), spacing=(), axis=_axis(plate, group))
+        bars = replace(
+            TabulatedBars.of(plate, group, len(group.paths), group.face), spacing=(), axis=_axis(plate, group)
+        )
         found[owners[group]].append(replace(bars, leg=own_leg(plate, group).length) if group.mandrel else bars)
     left = [group for group in groups if group not in owners]
     sleeves = [
@@ -65,7 +67,7 @@ def pointers(sleeves: Sequence[SleeveBars], detail: str) -> dict[str, str]:
     return {hole.name: detail for each in sleeves if each.sets for hole in each.holes}
 
 
-def _added(one: BarSet, other: BarSet) -> BarSet | None:
+def _added(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
     return replace(one, count=one.count + other.count) if replace(other, count=one.count) == one else None
 
 

@@ -12,7 +12,7 @@ from detailer.report.content import (
     Figure,
     Heading,
     Paragraph,
-    Table,
+    ReportTable,
     Tone,
     WorkingBlock,
     spans,
@@ -68,7 +68,7 @@ class BlockLayout:
                 return [self.heading(block.text, 3)]
             case Paragraph():
                 return [*self._paragraph(block, TEXT), PageStrip(1.8)]
-            case Table():
+            case ReportTable():
                 return [*self._table(block), PageStrip(3.0)]
             case Figure():
                 caption = self.text(block.caption, SMALL)
@@ -88,7 +88,7 @@ class BlockLayout:
             text = self._lines(part, 2, 0.7, size, bold, RED if paragraph.tone == "bad" else BLACK)
             yield PageStrip(height, f"{box(0, 0, WIDTH, height, ground)}\n{text}")
 
-    def _columns(self, table: Table) -> list[float]:
+    def _columns(self, table: ReportTable) -> list[float]:
         """Each column gets room for its longest word, and they share the rest by how much more they want."""
         width, wanted, least = self._setter.width, [], []
         for number in range(len(table.align)):
@@ -123,7 +123,7 @@ class BlockLayout:
         under = [box(0, 0, WIDTH, height, ground)] if ground else []
         return PageStrip(height, "\n".join([*under, box(0, height - 0.1, WIDTH, 0.1, RULE), *codes]))
 
-    def _table(self, table: Table) -> Iterator[PageStrip]:
+    def _table(self, table: ReportTable) -> Iterator[PageStrip]:
         columns, head = self._columns(table), None
         if table.head:
             yield (head := replace(self._row(table.head, table.align, columns, None), keep=True))

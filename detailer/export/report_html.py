@@ -11,7 +11,7 @@ from detailer.report.content import (
     Heading,
     Paragraph,
     Report,
-    Table,
+    ReportTable,
     WorkingBlock,
     spans,
 )
@@ -70,7 +70,7 @@ def _block(block: Block) -> str:
             return f"<h3>{_text(block.text)}</h3>"
         case Paragraph():
             return f'<p class="{block.tone}">{_text(block.text)}</p>'
-        case Table():
+        case ReportTable():
             return _table(block)
         case Figure():
             return f"<figure><figcaption>{_text(block.caption)}</figcaption>{figure_svg(block)}</figure>"
@@ -78,7 +78,7 @@ def _block(block: Block) -> str:
             return _working(block)
 
 
-def _table(table: Table) -> str:
+def _table(table: ReportTable) -> str:
     def cells(tag: str, texts: tuple[str, ...]) -> str:
         starts = (f'<{tag} class="r">' if side == "r" else f"<{tag}>" for side in table.align)
         return "".join(f"{start}{_text(text)}</{tag}>" for start, text in zip(starts, texts, strict=True))

@@ -9,7 +9,7 @@ from reportlab.lib.units import mm
 
 from detailer.export.report_blocks import GREY, LEADING, NAVY, RED, RULE, SMALL, TINY, BlockLayout, PageStrip
 from detailer.export.report_type import Typesetter, box, new_canvas
-from detailer.report.content import WIDTH, Heading, Paragraph, Report, Table, spans
+from detailer.report.content import WIDTH, Heading, Paragraph, Report, ReportTable, spans
 
 _LEFT, _TOP, _ROOM = 18.0, 20.0, 260.0
 Page = list[tuple[float, PageStrip]]
@@ -57,7 +57,7 @@ def _pages(report: Report, setter: Typesetter) -> list[Page]:
         headings, introduced = iter(titles), False
         strips = [layout.heading(next(headings), 1)]
         for block in chapter.blocks:
-            if isinstance(block, Table) and introduced:
+            if isinstance(block, ReportTable) and introduced:
                 strips[-2:] = [replace(strip, keep=True) for strip in strips[-2:]]
             introduced = isinstance(block, Paragraph)
             numbered = isinstance(block, Heading) and block.level == 2

@@ -24,7 +24,7 @@ Grid = tuple[tuple[str, int, float], ...]
 
 
 @dataclass(frozen=True)
-class Stretch:
+class LineSegment:
     """A piece of a line along u (axis 0) or along v (axis 1)."""
 
     axis: int
@@ -49,7 +49,7 @@ class Stretch:
     def holds(self, point: Point, slack: float = NEAR) -> bool:
         return abs(point[1 - self.axis] - self.at) <= slack and self.covers(point[self.axis], slack)
 
-    def shared(self, other: "Stretch") -> float:
+    def shared(self, other: "LineSegment") -> float:
         """The length that the two have in common."""
         in_line = self.axis == other.axis and abs(self.at - other.at) <= NEAR
         return max(min(self.end, other.end) - max(self.start, other.start), 0.0) if in_line else 0.0
@@ -61,7 +61,7 @@ class Stretch:
 
 
 @dataclass(frozen=True)
-class Support(Stretch):
+class Support(LineSegment):
     """A wall or a beam. A wall along v carries no units."""
 
     name: str
@@ -70,7 +70,7 @@ class Support(Stretch):
 
 
 @dataclass(frozen=True)
-class Side(Stretch):
+class Side(LineSegment):
     """The line of the ring along one edge of the floor or of a shaft."""
 
     out: int
@@ -99,7 +99,7 @@ class Flight:
     """A stair flight where it rests on its landing. The loads are the whole flight's."""
 
     name: str
-    bearing: Stretch
+    bearing: LineSegment
     permanent: float
     imposed: float
 
@@ -179,12 +179,12 @@ class Floor:
         return bool(shapely.intersects_xy(self.net, *point))
 
     @cached_property
-    def bearing_lines(self) -> tuple[Stretch, ...]:
+    def bearing_lines(self) -> tuple[LineSegment, ...]:
         """The walls and beams that carry units, joined where one carries another on."""
-        lines: list[Stretch] = []
+        lines: list[LineSegment] = []
         for support in sorted((s for s in self.supports if s.axis == 0), key=lambda s: (s.at, s.start)):
             joins = lines and lines[-1].holds(support.point(support.start))
-            lines.append(Stretch(0, support.at, lines.pop().start if joins else support.start, support.end))
+            lines.append(LineSegment(0, support.at, lines.pop().start if joins else support.start, support.end))
         return tuple(lines)
 
     def spans(self, point: Point) -> tuple[float, float]:
@@ -200,10 +200,10 @@ class Floor:
     def side_at(self, point: Point, axis: int) -> Side | None:
         return next((side for side in self.sides if side.axis == axis and side.holds(point)), None)
 
-    def supports_on(self, line: Stretch) -> list[Support]:
+    def supports_on(self, line: LineSegment) -> list[Support]:
         return [support for support in self.supports if support.shared(line) > NEAR]
 
-    def half_gap(self, line: Stretch) -> float:
+    def half_gap(self, line: LineSegment) -> float:
         """From a bearing line to the ends of the units, where they come nearest."""
         return min(support.width for support in self.supports_on(line)) / 2 - self.units.bearing
 
@@ -211,7 +211,7 @@ class Floor:
         widths = [support.width for support in self.supports if support.axis == 0 and support.holds(point)]
         return max(widths) / 2 - self.units.bearing if widths else 0.0
 
-    def line_name(self, line: Stretch) -> str:
+    def line_name(self, line: LineSegment) -> str:
         return self.name_of(line.axis, line.at)
 
     def name_of(self, axis: int, at: float) -> str:

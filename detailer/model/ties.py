@@ -9,7 +9,7 @@ from shapely import Geometry, Polygon
 from detailer.geometry.arrays import Point
 from detailer.model.calculation import Worked
 from detailer.model.findings import Finding
-from detailer.model.floor import Floor, Stretch
+from detailer.model.floor import Floor, LineSegment
 
 TieKind = Literal[
     "ring", "internal", "chord", "joint", "edge_wall", "edge_column", "vertical_wall", "vertical_column",
@@ -19,7 +19,7 @@ ALONG_A_LINE: tuple[TieKind, ...] = ("ring", "internal", "chord")
 
 
 @dataclass(frozen=True)
-class Site(Stretch):
+class Site(LineSegment):
     """Where a tie acts: a line, or a point on one."""
 
     out: int = 0

@@ -7,7 +7,7 @@ from detailer.model.calculation import Calculation
 from detailer.model.element import SUPPORT_FORCES, Element, LoadNote, SupportNote
 from detailer.model.imported import FROM_TABLE
 from detailer.model.loads import Combination
-from detailer.report.content import Block, Heading, Paragraph, Row, Table
+from detailer.report.content import Block, Heading, Paragraph, ReportTable, Row
 from detailer.report.findings import working
 from detailer.report.wording import Wording
 
@@ -29,14 +29,14 @@ def materials(element: Element, calculation: Calculation, w: Wording) -> Iterato
         Row((w("facts.annex"), basis.annex)),
         Row((w("facts.amounts"), amounts + w("facts.copies", count=element.count) * (element.count > 1))),
     ]
-    yield Table((), tuple(rows), "ll")
+    yield ReportTable((), tuple(rows), "ll")
     for name, worked in calculation.materials:
         subject = w(f"situations.{name}") if worked.topic == "strengths" else w.plate(name)
         yield working(worked, f"{w(f'topics.{worked.topic}')}: {subject}", w)
     if basis.lengths:
         yield Heading(w("headings.lengths"), 3)
         lengths = (Row((str(n.diameter), *(str(length) for length in (*n.anchorage, *n.lap)))) for n in basis.lengths)
-        yield Table(
+        yield ReportTable(
             w.head("diameter", "good_anchorage", "poor_anchorage", "good_lap", "poor_lap"), tuple(lengths), "rrrrr"
         )
 
@@ -69,7 +69,7 @@ def _factors(combination: Combination, w: Wording) -> str:
 def loads(element: Element, calculation: Calculation, w: Wording) -> Iterator[Block]:
     yield Heading(w("headings.loads"))
     rows = tuple(_load(element, load, w) for load in element.basis.loads)
-    yield Table(w.head("load", "characteristic", "place" if element.basis.local_loads else ""), rows, "lrl")
+    yield ReportTable(w.head("load", "characteristic", "place" if element.basis.local_loads else ""), rows, "lrl")
     if w.has(f"loading.{element.kind}"):
         yield Paragraph(w(f"loading.{element.kind}"))
     if any(load.unshaken for load in element.basis.loads):
@@ -81,7 +81,7 @@ def loads(element: Element, calculation: Calculation, w: Wording) -> Iterator[Bl
     combinations = (
         Row((w.combination(c.name), w(f"situations.{c.situation}"), _factors(c, w))) for c in listed.values()
     )
-    yield Table(w.head("combination", "situation", "factors"), tuple(combinations), "lll")
+    yield ReportTable(w.head("combination", "situation", "factors"), tuple(combinations), "lll")
 
 
 def _force(value: float, unit: str, w: Wording) -> str:
@@ -107,11 +107,11 @@ def supports(element: Element, calculation: Calculation, w: Wording) -> Iterator
         yield Heading(w("headings.supports"))
         yield Paragraph(w("text.footings" if footings else "text.supports"))
         head = w.head("support", "kind", "bearing_length", "reaction", "resultant", "mean_reaction", "peak_reaction")
-        yield Table(head, tuple(row for note in notes for row in _support(note, w)), "llrlrrr")
+        yield ReportTable(head, tuple(row for note in notes for row in _support(note, w)), "llrlrrr")
     if edges := [edge for plate in calculation.plates for edge in plate.in_plane]:
         yield Paragraph(w("text.in_plane"))
         rows = (Row((w("text.edge", name=name), *(_force(v, "kN/m", w) for v in forces))) for name, *forces in edges)
-        yield Table(w.head("support", "pressing", "pulling", "sliding"), tuple(rows), "lrrr")
+        yield ReportTable(w.head("support", "pressing", "pulling", "sliding"), tuple(rows), "lrrr")
 
 
 def reservations(element: Element, calculation: Calculation, w: Wording) -> Iterator[Block]:
@@ -121,18 +121,18 @@ def reservations(element: Element, calculation: Calculation, w: Wording) -> Iter
         notices = [notice for notice in element.notices if notice.key.startswith("not_checked") == unchecked]
         if notices:
             yield Heading(w(f"headings.{heading}"), 3)
-            yield Table((), tuple(Row((notice_text(notice, w.language),)) for notice in notices), "l")
+            yield ReportTable((), tuple(Row((notice_text(notice, w.language),)) for notice in notices), "l")
     yield Heading(w("headings.unconfirmed"), 3)
     doubtful = [value for value in calculation.values if not value.confirmed]
     yield Paragraph(w("text.unconfirmed" if doubtful else "text.none"))
     if doubtful:
         meanings = (Row((v.name, meaning(v.name, w), w.number(v.value, 6), w.clause(v.source))) for v in doubtful)
-        yield Table(w.head("parameter", "quantity", "value", "source"), tuple(meanings), "llrl")
+        yield ReportTable(w.head("parameter", "quantity", "value", "source"), tuple(meanings), "llrl")
     yield Heading(w("headings.overrides"), 3)
     standard = {value.name: w.number(value.standard, 6) for value in calculation.values}
     rows = (Row((name, w.number(v, 6), standard.get(name, w("text.unused")))) for name, v in element.basis.overrides)
     yield (
-        Table(w.head("parameter", "value", "national"), tuple(rows), "lrr")
+        ReportTable(w.head("parameter", "value", "national"), tuple(rows), "lrr")
         if element.basis.overrides
         else Paragraph(w("text.none"))
     )
@@ -149,4 +149,4 @@ def national_values(element: Element, calculation: Calculation, w: Wording) -> I
     yield Heading(w("headings.values"))
     values = [value for value in calculation.values if value.confirmed and value.name not in changed]
     rows = (Row((value.name, w.number(value.value, 6), w.clause(value.source))) for value in values)
-    yield Table(w.head("parameter", "value", "source"), tuple(rows), "lrl")
+    yield ReportTable(w.head("parameter", "value", "source"), tuple(rows), "lrl")

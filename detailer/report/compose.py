@@ -7,7 +7,7 @@ from detailer.kinds.registry import kind_named, registered_kinds
 from detailer.model.element import Element
 from detailer.model.spec import ProjectInfo
 from detailer.report import findings
-from detailer.report.content import Block, Chapter, Heading, Paragraph, Report, Row, Table
+from detailer.report.content import Block, Chapter, Heading, Paragraph, Report, ReportTable, Row
 from detailer.report.summary import summary, title_of
 from detailer.report.wording import Wording
 
@@ -47,4 +47,4 @@ def results_only(element: Element, w: Wording) -> Iterator[Block]:
     for heading, values in (("unconfirmed", element.basis.unconfirmed), ("overrides", element.basis.overrides)):
         yield Heading(w(f"headings.{heading}"), 3)
         rows = tuple(Row((name, w.number(value, 6))) for name, value in values)
-        yield Table((), rows, "ll") if rows else Paragraph(w("text.none"))
+        yield ReportTable((), rows, "ll") if rows else Paragraph(w("text.none"))

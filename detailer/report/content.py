@@ -54,7 +54,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     head: tuple[str, ...]
     """May be empty."""
     rows: tuple[Row, ...]
@@ -123,7 +123,7 @@ class WorkingBlock:
     verdict: Paragraph | None = None
 
 
-Block = Heading | Paragraph | Table | Figure | WorkingBlock
+Block = Heading | Paragraph | ReportTable | Figure | WorkingBlock
 
 
 @dataclass(frozen=True)

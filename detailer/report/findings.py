@@ -6,7 +6,7 @@ from itertools import pairwise
 from detailer.model.calculation import Given, Worked
 from detailer.model.element import Element
 from detailer.model.findings import Finding
-from detailer.report.content import Block, Equation, Marked, Paragraph, Row, Table, Tone, WorkingBlock
+from detailer.report.content import Block, Equation, Marked, Paragraph, ReportTable, Row, Tone, WorkingBlock
 from detailer.report.wording import Wording
 
 _NO_LIMIT = 1e5
@@ -50,7 +50,7 @@ def place(finding: Finding, w: Wording) -> str:
     return "  ·  ".join(parts)
 
 
-def utilisations(findings: Sequence[Finding], w: Wording) -> Table:
+def utilisations(findings: Sequence[Finding], w: Wording) -> ReportTable:
     rows = (
         Row(
             (w.check(f), w.combination(f.combination) * (f.demand > 0), condition(f, w), w.ratio(f.utilisation)),
@@ -58,10 +58,10 @@ def utilisations(findings: Sequence[Finding], w: Wording) -> Table:
         )
         for f in findings
     )
-    return Table(w.head("check", "combination", "condition", "utilisation"), tuple(rows), "llrr")
+    return ReportTable(w.head("check", "combination", "condition", "utilisation"), tuple(rows), "llrr")
 
 
-def detailing(findings: Sequence[Finding], w: Wording) -> Table:
+def detailing(findings: Sequence[Finding], w: Wording) -> ReportTable:
     rows = (
         Row(
             (w.check(f), w.clause(f.clause), point(f, w), condition(f, w), w("text.ok" if f.holds else "text.not_ok")),
@@ -69,7 +69,7 @@ def detailing(findings: Sequence[Finding], w: Wording) -> Table:
         )
         for f in findings
     )
-    return Table(w.head("check", "source", "point", "condition", ""), tuple(rows), "llrrl")
+    return ReportTable(w.head("check", "source", "point", "condition", ""), tuple(rows), "llrrl")
 
 
 def given(figure: Given, w: Wording) -> tuple[str, str]:

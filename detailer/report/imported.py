@@ -8,7 +8,7 @@ from detailer.drawing.wording import notice_text
 from detailer.model.element import Element
 from detailer.model.imported import Agreement, Imported, ImportedPlate
 from detailer.model.plate import Plate
-from detailer.report.content import Block, Figure, Heading, Paragraph, Path, Row, Table
+from detailer.report.content import Block, Figure, Heading, Paragraph, Path, ReportTable, Row
 from detailer.report.plots import Painter, PlateOnPaper, Scale
 from detailer.report.wording import Wording
 
@@ -34,13 +34,13 @@ def section(element: Element, w: Wording) -> Iterator[Block]:
     yield _facts(imported, w)
     yield Paragraph(w("imported.signs"))
     head = w.head("plate", *(f"table_{k}" for k in ("points", "spacing", "face", "axis", "reversed", "imbalance")))
-    yield Table(head, tuple(_signs(each, w) for each in imported.plates), "lrrlrlr")
+    yield ReportTable(head, tuple(_signs(each, w) for each in imported.plates), "lrrlrlr")
     yield from _comparison(imported, w)
     plates = {plate.id: plate for plate in element.plates}
     yield from (_plot(plates[each.plate], each, w) for each in imported.plates)
 
 
-def _facts(imported: Imported, w: Wording) -> Table:
+def _facts(imported: Imported, w: Wording) -> ReportTable:
     facts = {
         "files": ", ".join(imported.files),
         "program": imported.program,
@@ -48,7 +48,7 @@ def _facts(imported: Imported, w: Wording) -> Table:
         "positive_normal": w("imported.tension" if imported.tension else "imported.compression"),
         "unused": ", ".join(imported.unused[:60]) + ", …" * (len(imported.unused) > 60),
     }
-    return Table((), tuple(Row((w(f"imported.{key}"), value)) for key, value in facts.items() if value), "ll")
+    return ReportTable((), tuple(Row((w(f"imported.{key}"), value)) for key, value in facts.items() if value), "ll")
 
 
 def _share(value: float) -> str:
@@ -74,13 +74,13 @@ def _comparison(imported: Imported, w: Wording) -> Iterator[Block]:
     if rows := [_agreement(w.plate_title(p.plate), each, w) for p in imported.plates for each in p.agreements]:
         yield Paragraph(w("imported.method"))
         head = w.head("plate", "situation", *(f"table_{k}" for k in ("forces", "greatest", "own", "size", "shape")), "")
-        yield Table(head, tuple(rows), "lllrrrrl")
+        yield ReportTable(head, tuple(rows), "lllrrrrl")
     for plate in (plate for plate in imported.plates if plate.lacking):
         names = "; ".join(map(w.combination, plate.lacking))
         yield Paragraph(w("imported.lacking", plate=w.plate_title(plate.plate), names=names), "warning")
     if columns := [column for plate in imported.plates for column in plate.columns]:
         rows = [Row((name, *(w.quantity(force, "kN") for force in forces))) for name, *forces in columns]
-        yield Table(w.head("support", "table_greatest", "table_own"), tuple(rows), "lrr")
+        yield ReportTable(w.head("support", "table_greatest", "table_own"), tuple(rows), "lrr")
 
 
 def _plot(plate: Plate, imported: ImportedPlate, w: Wording) -> Figure:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from detailer.model.element import Element
-from detailer.report.content import Block, Chapter, Heading, Marked, Paragraph, Row, Table
+from detailer.report.content import Block, Chapter, Heading, Marked, Paragraph, ReportTable, Row
 from detailer.report.wording import Wording
 
 _METHOD = ("codes", "analysis", "design", "averaging", "checker")
@@ -30,4 +30,4 @@ def _blocks(elements: Sequence[Element], w: Wording) -> Iterator[Block]:
         if w.has(f"methods.{topic}")
     )
     yield Heading(w("headings.checks"))
-    yield Table((), tuple(dict.fromkeys(rows)), "ll")
+    yield ReportTable((), tuple(dict.fromkeys(rows)), "ll")

@@ -6,7 +6,7 @@ from detailer.model.calculation import Comparison, Grid, PlateCalculation
 from detailer.model.element import Element
 from detailer.model.plate import Layer, Plate
 from detailer.report import basis, findings, imported
-from detailer.report.content import Block, Heading, Paragraph, Row, Table
+from detailer.report.content import Block, Heading, Paragraph, ReportTable, Row
 from detailer.report.diagrams import interaction_figure
 from detailer.report.plots import UTILISATION, Painter, Scale, key_plan
 from detailer.report.wording import Wording
@@ -42,7 +42,7 @@ def _plate(element: Element, plate: Plate, own: PlateCalculation, w: Wording) ->
     found = [finding for finding in element.findings if finding.plate == plate.id]
     yield Heading(w("headings.plate") if len(element.plates) == 1 else w.plate_title(plate.id))
     yield key_plan(plate, w)
-    yield Table((), tuple(Row(findings.given(figure, w)) for figure in own.figures), "ll")
+    yield ReportTable((), tuple(Row(findings.given(figure, w)) for figure in own.figures), "ll")
     yield _meshes(element, plate, w)
     if not own.layers:
         yield Paragraph(w("text.no_forces"), "warning")
@@ -63,13 +63,13 @@ def _plate(element: Element, plate: Plate, own: PlateCalculation, w: Wording) ->
     yield findings.detailing([finding for finding in found if finding.kind == "detailing"], w)
 
 
-def _meshes(element: Element, plate: Plate, w: Wording) -> Table:
+def _meshes(element: Element, plate: Plate, w: Wording) -> ReportTable:
     rows = (
         Row((_layer(plate, note.layer, w), note.base.text(plate.materials.steel), w.number(note.cover)))
         for note in element.basis.layers
         if note.plate == plate.id
     )
-    return Table(w.head("layer", "base", "cover"), tuple(rows), "llr")
+    return ReportTable(w.head("layer", "base", "cover"), tuple(rows), "llr")
 
 
 def _plots(plate: Plate, own: PlateCalculation, w: Wording) -> Iterator[Block]:
@@ -116,7 +116,7 @@ def _comparison(comparison: Comparison, w: Wording) -> Iterator[Block]:
         for name in _MOMENTS
         if name in moments["elements"]
     )
-    yield Table(("kNm/m", *w.head(*moments)), tuple(rows), "l" + "r" * len(moments))
+    yield ReportTable(("kNm/m", *w.head(*moments)), tuple(rows), "l" + "r" * len(moments))
     notes = ["elements", "yield_line", "mbp" if moments["mbp"] else "no_mbp", "strips"]
     for key in notes + ["restrained"] * comparison.restrained:
         yield Paragraph(w.marked(f"comparison.{key}"))

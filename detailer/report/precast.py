@@ -7,7 +7,7 @@ from detailer.drawing.wording import notice_text
 from detailer.model.element import Element
 from detailer.report import findings
 from detailer.report.basis import meaning
-from detailer.report.content import Block, Chapter, Heading, Paragraph, Row, Table
+from detailer.report.content import Block, Chapter, Heading, Paragraph, ReportTable, Row
 from detailer.report.wording import Wording
 
 _METHOD = ("combinations", "piers", "columns", "lintels", "ties", "lifting", "checker")
@@ -31,7 +31,7 @@ def _takedown(walls: Sequence[Element], w: Wording) -> Iterator[Block]:
         yield Heading(w("precast.takedown"))
         yield Paragraph(w.marked("precast.takedown_text"))
         head = tuple(w(f"precast.{key}") for key in ("element", "eccentric", "centric", "weight", "wind"))
-        yield Table(head, tuple(rows), "lllrr")
+        yield ReportTable(head, tuple(rows), "lllrr")
 
 
 def _values(walls: Sequence[Element], w: Wording) -> Iterator[Block]:
@@ -48,7 +48,7 @@ def _values(walls: Sequence[Element], w: Wording) -> Iterator[Block]:
             if (name in doubtful) == wanted
         )
         if rows:
-            yield Table(w.head("parameter", "quantity", "national", "source"), rows, "llrl")
+            yield ReportTable(w.head("parameter", "quantity", "national", "source"), rows, "llrl")
 
 
 def precast_chapter(element: Element, w: Wording) -> Iterator[Block]:
@@ -60,7 +60,7 @@ def precast_chapter(element: Element, w: Wording) -> Iterator[Block]:
     rows.append(Row((w("precast.members"), "; ".join(places))))
     if overrides := element.basis.overrides:
         rows.append(Row((w("headings.overrides"), "; ".join(f"{name} = {w.number(v, 6)}" for name, v in overrides))))
-    yield Table((), tuple(rows), "ll")
+    yield ReportTable((), tuple(rows), "ll")
     yield Heading(w("headings.utilisations"), 3)
     yield findings.utilisations(loaded, w)
     yield from findings.workings(element, [finding for finding in loaded if findings.worked_of(element, finding)], w)

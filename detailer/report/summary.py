@@ -8,7 +8,7 @@ from detailer.model.changes import revision_of
 from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.spec import ProjectInfo
-from detailer.report.content import Block, Chapter, Heading, Paragraph, Row, Table
+from detailer.report.content import Block, Chapter, Heading, Paragraph, ReportTable, Row
 from detailer.report.findings import condition, loaded, place, tone, worked_of
 from detailer.report.imported import banners
 from detailer.report.wording import Wording
@@ -24,7 +24,7 @@ def summary(info: ProjectInfo, elements: Sequence[Element], left_out: Sequence[s
     facts = {"job": info.number, "address": info.address, "designer": info.designer, "checker": info.checker,
              "date": info.date}  # fmt: skip
     if rows := tuple(Row((w.sheet(f"title.{key}"), value)) for key, value in facts.items() if value):
-        blocks.append(Table((), rows, "ll"))
+        blocks.append(ReportTable((), rows, "ll"))
     blocks.append(Paragraph(w("text.responsibility")))
     if len(elements) > 1:
         blocks.append(_overview(elements, w))
@@ -61,9 +61,9 @@ def _row(name: str, findings: Sequence[Finding], w: Wording) -> Row:
     return Row(cells, "plain" if holds else "bad")
 
 
-def _overview(elements: Sequence[Element], w: Wording) -> Table:
+def _overview(elements: Sequence[Element], w: Wording) -> ReportTable:
     rows = tuple(_row(title_of(element, w), element.findings, w) for element in elements)
-    return Table(w.head("element", "strength", "service", "detailing", ""), rows, "lrrrl")
+    return ReportTable(w.head("element", "strength", "service", "detailing", ""), rows, "lrrrl")
 
 
 def _of_element(element: Element, w: Wording) -> Iterator[Block]:
@@ -77,10 +77,10 @@ def _of_element(element: Element, w: Wording) -> Iterator[Block]:
                  w.phrase("remedies", f.remedy)), "bad")
             for f in failing
         )  # fmt: skip
-        yield Table(w.head("failure", "place", "condition", "remedy"), tuple(rows), "llrl")
+        yield ReportTable(w.head("failure", "place", "condition", "remedy"), tuple(rows), "llrl")
     yield _governing(element, w)
     if several:
-        yield Table(w.head("plate", "strength", "service", "detailing", ""), tuple(_plates(element, w)), "lrrrl")
+        yield ReportTable(w.head("plate", "strength", "service", "detailing", ""), tuple(_plates(element, w)), "lrrrl")
     yield from _without_links(element, w)
     doubtful, changed = len(element.basis.unconfirmed), len(element.basis.overrides)
     yield Paragraph(w("text.reservations", rules=_rules_met(element.findings), doubtful=doubtful, changed=changed))
@@ -102,7 +102,7 @@ def _plates(element: Element, w: Wording) -> Iterator[Row]:
         yield _row(w.plate_title(plate.id) + w("text.not_calculated") * (plate.id in bare), own, w)
 
 
-def _governing(element: Element, w: Wording) -> Table:
+def _governing(element: Element, w: Wording) -> ReportTable:
     """The most used check of each topic."""
     worst: dict[str, Finding] = {}
     topics = kind_named(element.kind).topics(element)
@@ -124,4 +124,4 @@ def _governing(element: Element, w: Wording) -> Table:
         )
         for f in sorted(worst.values(), key=lambda finding: -finding.utilisation)
     )
-    return Table(w.head("governing", "clause", "condition", "utilisation"), tuple(rows), "llrr")
+    return ReportTable(w.head("governing", "clause", "condition", "utilisation"), tuple(rows), "llrr")

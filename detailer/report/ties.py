@@ -9,7 +9,7 @@ from detailer.model.element import Element
 from detailer.model.findings import Finding
 from detailer.model.ties import Loss, TiePlan
 from detailer.report import basis, findings
-from detailer.report.content import Block, Heading, Paragraph, Row, Table
+from detailer.report.content import Block, Heading, Paragraph, ReportTable, Row
 from detailer.report.wording import Wording
 
 _COLUMNS = (0, 1, 2, 5, 6, 8, 9)
@@ -20,7 +20,7 @@ def ties_chapter(element: Element, w: Wording) -> Iterator[Block]:
     plan, calculation = element.ties, element.calculation
     assert plan and calculation
     yield Heading(w("ties.given"))
-    yield Table((), tuple(map(Row, basis_rows(element, plan, w.sheet))), "ll")
+    yield ReportTable((), tuple(map(Row, basis_rows(element, plan, w.sheet))), "ll")
     yield Heading(w("headings.method"))
     yield from (Paragraph(w.marked(f"ties.{key}")) for key in ("forces", "lines", "joints", "connections"))
     yield from basis.reservations(element, calculation, w)
@@ -43,7 +43,7 @@ def _ties(plan: TiePlan, w: Wording) -> Iterator[Block]:
     head, *rows = ([row[i] for i in _COLUMNS] for row in tie_rows(plan, w.sheet))
     yield Heading(w.sheet("tie_table.title"))
     toned = (Row(tuple(row), findings.tone(verdict.finding)) for row, verdict in zip(rows, plan.verdicts, strict=True))
-    yield Table(tuple(head), tuple(toned), "lllrlrr")
+    yield ReportTable(tuple(head), tuple(toned), "lllrlrr")
     yield Paragraph(w.sheet("tie_table.note"))
     yield Heading(w("ties.workings"))
     for row, verdict in zip(rows, plan.verdicts, strict=True):
@@ -69,7 +69,7 @@ def _losses(plan: TiePlan, w: Wording) -> Iterator[Block]:
     head, *rows = loss_rows(plan, w.sheet)
     yield Heading(w.sheet("loss_table.title"))
     yield Paragraph(w.marked("ties.loss_method"))
-    yield Table(tuple(head), tuple(Row(tuple(row)) for row in rows), "lrrrrl")
+    yield ReportTable(tuple(head), tuple(Row(tuple(row)) for row in rows), "lrrrrl")
     yield Paragraph(w.sheet("loss_table.note"))
     for kind in ("wall", "column"):
         yield from _worst([loss for loss in plan.losses if loss.kind == kind], w)

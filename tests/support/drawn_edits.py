@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from detailer.check.precast import Placed, examine
+from detailer.check.precast import ReinforcedWall, examine
 from detailer.check.ties import check_ties
 from detailer.codes.parameters import Parameters
 from detailer.design.precast import WallDemand
@@ -55,7 +55,7 @@ class Specimen:
             findings, changed = checked.findings, replace(element, ties=replace(plan, verdicts=checked.verdicts))
         else:
             production = _with_connectors(production or element.production, groups)
-            findings = examine(Placed(WallDemand(self.spec), groups, production.parts))
+            findings = examine(ReinforcedWall(WallDemand(self.spec), groups, production.parts))
             changed = replace(element, production=production)
         corners = [{g.paths.tobytes() for g in own if g.role == "corner"} for own in (groups, element.groups)]
         holds = all(f.holds or f.id in NOT_SEEN or excused(f) for f in findings) and corners[0] >= corners[1]

@@ -5,13 +5,13 @@ from detailer.check.precast.joints import joint_findings
 from detailer.check.precast.lifting import lifting_findings
 from detailer.check.precast.lintels import Beam
 from detailer.check.precast.piers import column_links, column_steel, pier_findings
-from detailer.check.precast.subject import Placed
+from detailer.check.precast.reinforced_wall import ReinforcedWall
 from detailer.model.findings import Finding
 
-__all__ = ["Placed", "examine"]
+__all__ = ["ReinforcedWall", "examine"]
 
 
-def examine(placed: Placed) -> list[Finding]:
+def examine(placed: ReinforcedWall) -> list[Finding]:
     found = []
     for pier in placed.wall.piers:
         found += pier_findings(placed, pier)

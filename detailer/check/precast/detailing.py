@@ -7,7 +7,7 @@ import numpy as np
 
 from detailer.check.cover import covers_among
 from detailer.check.fit import COVER_CLAUSE, Formwork, fit
-from detailer.check.precast.subject import EC2, Placed
+from detailer.check.precast.reinforced_wall import EC2, ReinforcedWall
 from detailer.codes import bond
 from detailer.codes.durability import durable_cover
 from detailer.codes.materials import EXPOSURES
@@ -25,7 +25,7 @@ _PROTRUDING: tuple[Role, ...] = ("dowel", "tie", "joint-loop", "lifting")
 _THICKER = "A thicker wall or a wider pier, to make room for the bars."
 
 
-def detailing_findings(placed: Placed) -> list[Finding]:
+def detailing_findings(placed: ReinforcedWall) -> list[Finding]:
     wall = placed.wall
     durable = durable_cover([name for name in wall.materials.exposure if name in EXPOSURES], placed.p)
     form = Formwork(
@@ -35,7 +35,7 @@ def detailing_findings(placed: Placed) -> list[Finding]:
     return [*fit(placed.groups, [form]), _bare_at_openings(placed), _edges(placed), *_diagonals(placed), *_laps(placed)]
 
 
-def _bare_at_openings(placed: Placed) -> Finding:
+def _bare_at_openings(placed: ReinforcedWall) -> Finding:
     """The bars that leave the wall at its edges still need their cover at its openings."""
     groups = (group for group in placed.groups if group.role in _PROTRUDING)
     pieces = Pieces.joined([Pieces.of(UPRIGHT.to_local(g.paths), g.diameter, g.mandrel) for g in groups])
@@ -46,7 +46,7 @@ def _bare_at_openings(placed: Placed) -> Finding:
     return placed.rule(CheckId.BARE_AT_OPENING, COVER_CLAUSE, "bars", len(set(pieces.bar[bare])), 0, _THICKER)
 
 
-def _edges(placed: Placed) -> Finding:
+def _edges(placed: ReinforcedWall) -> Finding:
     """Every edge has a bar near each face. Within a corner's reach the crossing bars do."""
     near, bare, at = placed.wall.materials.cover + 100, 0.0, None
     for side in placed.wall.plate.sides:
@@ -72,7 +72,7 @@ def corners_of(wall: WallSpec, hole: Hole) -> Iterator[tuple[float, float, int, 
                 yield x, y, way_x, way_y, min(pier.width, depth)
 
 
-def _diagonals(placed: Placed) -> Iterator[Finding]:
+def _diagonals(placed: ReinforcedWall) -> Iterator[Finding]:
     wall = placed.wall
     corners = [(x, y) for hole in wall.holes for x, y, *_, room in corners_of(wall, hole) if room >= DIAGONAL_ROOM]
     bars: Floats = np.array([path * (1, 1, 0) for _, path in placed.of_role("diagonal")]).reshape(-1, 2, 3)
@@ -86,7 +86,7 @@ def _diagonals(placed: Placed) -> Iterator[Finding]:
         yield placed.rule(CheckId.CORNER_DIAGONALS, f"{EC2} 9.3.1.3", "-", len(bare), 0, _THICKER, at)
 
 
-def _laps(placed: Placed) -> Iterator[Finding]:
+def _laps(placed: ReinforcedWall) -> Iterator[Finding]:
     """Level wires that lie side by side, and of which each carries on past the other."""
     wires = placed.along(0)
     wires = wires[placed.legs.role("mesh")[wires]]

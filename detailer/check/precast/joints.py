@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from detailer.check.precast.subject import EC2, Placed, widest_gap
+from detailer.check.precast.reinforced_wall import EC2, ReinforcedWall, widest_gap
 from detailer.codes import bond, connections, precast
 from detailer.codes.materials import CONCRETES
 from detailer.codes.ties import NK23
@@ -17,7 +17,7 @@ from detailer.model.shapes import bar_area
 _ROOM = "A thicker wall or a wider pier, to make room for the bars."
 
 
-def joint_findings(placed: Placed) -> Iterator[Finding]:
+def joint_findings(placed: ReinforcedWall) -> Iterator[Finding]:
     wall = placed.wall
     for end, side in enumerate(("left", "right")):
         if wall.joints[end] != "none":
@@ -31,7 +31,7 @@ def joint_findings(placed: Placed) -> Iterator[Finding]:
         yield from _ties(placed)
 
 
-def _joint(placed: Placed, end: int) -> float:
+def _joint(placed: ReinforcedWall, end: int) -> float:
     wall, grout, edge = placed.wall, CONCRETES[placed.wall.grout], end * placed.wall.length
     for part in placed.parts:
         if part.kind == "wire_loop" and part.places[0][0] == edge:
@@ -42,7 +42,7 @@ def _joint(placed: Placed, end: int) -> float:
     return connections.loop_joint(area / wall.height, grout, placed.demand.accidental.fyk, placed.p)
 
 
-def _anchored_share(placed: Placed, group: BarGroup, path: Floats, edge: float) -> float:
+def _anchored_share(placed: ReinforcedWall, group: BarGroup, path: Floats, edge: float) -> float:
     """A closed loop is anchored by its far end; an open one by the bond of its legs."""
     if len(path) > 4:
         return 1.0
@@ -50,7 +50,7 @@ def _anchored_share(placed: Placed, group: BarGroup, path: Floats, edge: float) 
     return min(float(np.abs(path[[0, -1], 0] - edge).min()) / needed, 1.0)
 
 
-def _dowels(placed: Placed) -> Iterator[Finding]:
+def _dowels(placed: ReinforcedWall) -> Iterator[Finding]:
     wall, s = placed.wall, placed.demand.accidental
     dowels = [
         (float(path[0, 0]), group.diameter)
@@ -64,7 +64,7 @@ def _dowels(placed: Placed) -> Iterator[Finding]:
     yield placed.rule(CheckId.TOP_DOWELS, NK23, "kN", force, held, _ROOM, None, "strength")
 
 
-def _ties(placed: Placed) -> Iterator[Finding]:
+def _ties(placed: ReinforcedWall) -> Iterator[Finding]:
     wall, s = placed.wall, placed.demand.accidental
     foot = wall.materials.cover + 50
     bars = sorted(

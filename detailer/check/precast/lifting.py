@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from detailer.check.precast.subject import EC2, Placed
+from detailer.check.precast.reinforced_wall import EC2, ReinforcedWall
 from detailer.check.reinforced_plate import governing
 from detailer.codes import connections, precast
 from detailer.geometry.arrays import Floats
@@ -23,16 +23,16 @@ _CLAUSE = f"{EC2} 10.2"
 _REMEDY = "A lighter element, or a wider pier or deeper lintel for the loops."
 
 
-def loop_places(placed: Placed) -> tuple[float, float] | None:
+def loop_places(placed: ReinforcedWall) -> tuple[float, float] | None:
     xs = sorted(float(path[:, 0].min() + path[:, 0].max()) / 2 for _, path in placed.of_role("lifting"))
     return (xs[0], xs[1]) if len(xs) == 2 and xs[0] < placed.wall.centre[0] < xs[1] else None
 
 
-def eye_height(placed: Placed) -> float:
+def eye_height(placed: ReinforcedWall) -> float:
     return max(float(path[:, 1].max()) for _, path in placed.of_role("lifting"))
 
 
-def lifting_findings(placed: Placed) -> list[Finding]:
+def lifting_findings(placed: ReinforcedWall) -> list[Finding]:
     if (loops := loop_places(placed)) is None:
         return [placed.rule(CheckId.LIFTING_PLACES, _CLAUSE, "bars", 2, 0, _REMEDY)]
     missed, force = abs(sum(loops) / 2 - placed.wall.centre[0]), placed.demand.sling_force(loops)
@@ -41,7 +41,7 @@ def lifting_findings(placed: Placed) -> list[Finding]:
     return [*governing(found), centred, *chords(placed, 0), *chords(placed, 1)]
 
 
-def _loop(placed: Placed, group: BarGroup, path: Floats, force: float) -> Iterator[Finding]:
+def _loop(placed: ReinforcedWall, group: BarGroup, path: Floats, force: float) -> Iterator[Finding]:
     wall, p, size = placed.wall, placed.p, group.diameter
     (left, low, _), (right, high, _) = path.min(axis=0), path.max(axis=0)
     at, depth = ((left + right) / 2, wall.height), wall.height - low + size / 2
@@ -63,7 +63,7 @@ def _loop(placed: Placed, group: BarGroup, path: Floats, force: float) -> Iterat
     )
 
 
-def chords(placed: Placed, side: int) -> list[Finding]:
+def chords(placed: ReinforcedWall, side: int) -> list[Finding]:
     """The bottom (0) or the top. Piers stay uncracked or lean on the edge bars, as windows do; doors are lintels'."""
     wall, s = placed.wall, placed.demand.young
     if (loops := loop_places(placed)) is None:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from detailer.check.precast.lifting import eye_height, loop_places
-from detailer.check.precast.subject import EC2, Placed, widest_gap
+from detailer.check.precast.reinforced_wall import EC2, ReinforcedWall, widest_gap
 from detailer.codes import bending, precast, shear
 from detailer.codes.materials import CONCRETE_WEIGHT, Strengths
 from detailer.geometry.arrays import Floats
@@ -33,7 +33,7 @@ class _Loading:
 
 
 class Beam:
-    def __init__(self, placed: Placed, lintel: Lintel) -> None:
+    def __init__(self, placed: ReinforcedWall, lintel: Lintel) -> None:
         self.placed, self.lintel, self.width = placed, lintel, placed.wall.thickness
         hole, links = lintel.hole, placed.links
         self.name = hole.name

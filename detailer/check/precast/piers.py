@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from detailer.check.precast.subject import EC2, Placed, holds, widest_gap
+from detailer.check.precast.reinforced_wall import EC2, ReinforcedWall, holds, widest_gap
 from detailer.check.recorder import Recorder
 from detailer.check.reinforced_plate import governing
 from detailer.codes import bending, precast, section, walls
@@ -22,7 +22,7 @@ _LEVELS = (("top", 1.0), ("middle", 0.5), ("bottom", 0.0))
 _WIDEST = 400.0
 
 
-def pier_findings(placed: Placed, pier: Pier) -> list[Finding]:
+def pier_findings(placed: ReinforcedWall, pier: Pier) -> list[Finding]:
     if not pier.column:
         plain = plain_findings(placed, pier)
         if holds(plain) or not placed.field.any():
@@ -32,7 +32,7 @@ def pier_findings(placed: Placed, pier: Pier) -> list[Finding]:
     return governing(found) + ([] if pier.column else list(_wall_rules(placed, pier)))
 
 
-def plain_findings(placed: Placed, pier: Pier, more: float = 0.0) -> list[Finding]:
+def plain_findings(placed: ReinforcedWall, pier: Pier, more: float = 0.0) -> list[Finding]:
     """`more` is added to every eccentricity."""
     wall = placed.wall
     slender = placed.rule(
@@ -45,7 +45,7 @@ def plain_findings(placed: Placed, pier: Pier, more: float = 0.0) -> list[Findin
     return [*governing([_plain(placed, pier, strip, *level, more) for strip in strips for level in _LEVELS]), slender]
 
 
-def _plain(placed: Placed, pier: Pier, strip: Strip, where: str, share: float, more: float) -> Finding:
+def _plain(placed: ReinforcedWall, pier: Pier, strip: Strip, where: str, share: float, more: float) -> Finding:
     demand, p, h, length = placed.demand, placed.p, placed.wall.thickness, placed.wall.height
     normal = demand.normal_force(strip, share * length)
     moment = (demand.effects.moment + demand.effects.wind * (where == "middle")) * strip.share
@@ -66,7 +66,9 @@ def _plain(placed: Placed, pier: Pier, strip: Strip, where: str, share: float, m
     )  # fmt: skip
 
 
-def _first_order(r: Recorder, placed: Placed, strip: Strip, normal: float, moment: float) -> tuple[float, float]:
+def _first_order(
+    r: Recorder, placed: ReinforcedWall, strip: Strip, normal: float, moment: float
+) -> tuple[float, float]:
     r.given("thickness", "h", placed.wall.thickness, "mm")
     r.given("effective_length", "l_0", placed.wall.height, "mm")
     r.given("strip", "b", strip.width, "mm")
@@ -78,7 +80,7 @@ def _at(strip: Strip, level: float) -> tuple[float, float]:
     return (strip.left + strip.right) / 2, level
 
 
-def _ends(placed: Placed, pier: Pier, strip: Strip) -> Iterator[Finding]:
+def _ends(placed: ReinforcedWall, pier: Pier, strip: Strip) -> Iterator[Finding]:
     demand, h, length = placed.demand, placed.wall.thickness, placed.wall.height
     for where, share in _LEVELS[::2]:
         normal = demand.normal_force(strip, share * length)
@@ -90,7 +92,7 @@ def _ends(placed: Placed, pier: Pier, strip: Strip) -> Iterator[Finding]:
         )  # fmt: skip
 
 
-def _steel(placed: Placed, pier: Pier, strip: Strip) -> tuple[float, float]:
+def _steel(placed: ReinforcedWall, pier: Pier, strip: Strip) -> tuple[float, float]:
     """The anchored upright steel of the weaker face over the middle half, in mm²/mm, and its axis distance."""
     wall, s = placed.wall, placed.demand.normal
     areas, axes = [], []
@@ -111,7 +113,7 @@ def _steel(placed: Placed, pier: Pier, strip: Strip) -> tuple[float, float]:
     return float(min(areas)), float(max(axes))
 
 
-def _middle(placed: Placed, pier: Pier, strip: Strip) -> Finding:
+def _middle(placed: ReinforcedWall, pier: Pier, strip: Strip) -> Finding:
     demand, s, h, length = placed.demand, placed.demand.normal, placed.wall.thickness, placed.wall.height
     area, axis = _steel(placed, pier, strip)
     normal = demand.normal_force(strip, length / 2)
@@ -141,7 +143,7 @@ def _middle(placed: Placed, pier: Pier, strip: Strip) -> Finding:
     return worst(CheckId.COLUMN_BOTH_WAYS, f"{EC2} 5.8.9", "-", both, 1.0, _THICKER, at)
 
 
-def _in_plane(placed: Placed, pier: Pier, force: Floats) -> Floats:
+def _in_plane(placed: ReinforcedWall, pier: Pier, force: Floats) -> Floats:
     """M_Ed / M_Rd of a column in the wall's plane, under its lintels' reactions and their fixity."""
     wall, demand, s = placed.wall, placed.demand, placed.demand.normal
     moment = np.zeros_like(force)
@@ -161,7 +163,7 @@ def _in_plane(placed: Placed, pier: Pier, force: Floats) -> Floats:
     return np.asarray(needed / np.maximum(section.moment_resistance(normal, pier.width, axis, area, area, s), 1e-9))
 
 
-def _wall_rules(placed: Placed, pier: Pier) -> Iterator[Finding]:
+def _wall_rules(placed: ReinforcedWall, pier: Pier) -> Iterator[Finding]:
     """9.6, for a pier that cannot stand plain."""
     wall, p, at = placed.wall, placed.p, ((pier.left + pier.right) / 2, placed.wall.height / 2)
     upright = min(_steel(placed, pier, strip)[0] for strip in placed.demand.strips(pier))
@@ -184,7 +186,7 @@ def _wall_rules(placed: Placed, pier: Pier) -> Iterator[Finding]:
     yield rule(CheckId.PIER_WITHOUT_LINKS, f"{EC2} 9.6.4", "mm²/m", upright, most, _THICKER, at)
 
 
-def column_steel(placed: Placed, pier: Pier) -> list[Finding]:
+def column_steel(placed: ReinforcedWall, pier: Pier) -> list[Finding]:
     wall, demand, at = placed.wall, placed.demand, ((pier.left + pier.right) / 2, placed.wall.height / 2)
     area, steel = (
         pier.width * wall.thickness,
@@ -198,7 +200,7 @@ def column_steel(placed: Placed, pier: Pier) -> list[Finding]:
     ]
 
 
-def column_links(placed: Placed, pier: Pier) -> list[Finding]:
+def column_links(placed: ReinforcedWall, pier: Pier) -> list[Finding]:
     """Only links that enclose all of the column's bars count."""
     wall, links, at = placed.wall, placed.links, ((pier.left + pier.right) / 2, placed.wall.height / 2)
     bars = placed.crossing(1, at[1], (pier.left, pier.right))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from detailer.check.ties import connections, lines
 from detailer.check.ties.diaphragm import diaphragm
 from detailer.check.ties.grout import grout_findings
-from detailer.check.ties.placed import Held, Placed
+from detailer.check.ties.reinforced_floor import Held, ReinforcedFloor
 from detailer.codes.ties import NK23
 from detailer.design.ties import TieRules
 from detailer.model.bars import BarGroup
@@ -20,7 +20,7 @@ __all__ = ["Checked", "check_ties"]
 _LINE = "A wider support or a shorter bearing, thicker units, or thicker bars in [detailing]."
 _JOINT = "A smaller tie_spacing, or thicker units."
 _MEMBER = "Thicker bars in [detailing], stronger concrete, or supports closer together."
-_KINDS: dict[TieKind, tuple[CheckId, Callable[[Placed, Tie, Site], Held], str]] = {
+_KINDS: dict[TieKind, tuple[CheckId, Callable[[ReinforcedFloor, Tie, Site], Held], str]] = {
     "ring": (CheckId.RING_TIE, lines.along, _LINE),
     "internal": (CheckId.INTERNAL_TIE, lines.along, _LINE),
     "chord": (CheckId.DIAPHRAGM_CHORD, lines.along, _LINE),
@@ -51,7 +51,7 @@ class Checked:
 def check_ties(
     rules: TieRules, ties: Sequence[Tie], losses: Sequence[Loss], groups: Sequence[BarGroup], deck: Deck
 ) -> Checked:
-    placed = Placed(rules, groups)
+    placed = ReinforcedFloor(rules, groups)
     verdicts = tuple(_verdict(placed, tie) for tie in ties)
     plane = list(diaphragm(rules))
     findings = [verdict.finding for verdict in verdicts] + [finding for finding, _ in plane]
@@ -60,7 +60,7 @@ def check_ties(
     return Checked(verdicts, tuple(findings), hung, {finding.name: worked for finding, worked in plane})
 
 
-def _verdict(placed: Placed, tie: Tie) -> Verdict:
+def _verdict(placed: ReinforcedFloor, tie: Tie) -> Verdict:
     check, judge, remedy = _KINDS[tie.kind]
     every = [judge(placed, tie, site) for site in tie.sites]
     weakest, floor = min(every, key=lambda held: held.force), placed.floor

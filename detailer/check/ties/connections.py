@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from detailer.check.ties.lines import over
-from detailer.check.ties.placed import UP, Bar, Held, Leg, Placed
+from detailer.check.ties.reinforced_floor import UP, Bar, Held, Leg, ReinforcedFloor
 from detailer.codes.bond import lap_addition
 from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.codes.ties import NK23
@@ -16,46 +16,46 @@ from detailer.design.ties.rules import ASIDE, DOWEL_DEPTH, JOINT_WIDTH, REACH
 from detailer.geometry.arrays import norm
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
-from detailer.model.floor import NEAR, Post, Stretch
+from detailer.model.floor import NEAR, LineSegment, Post
 from detailer.model.ties import Site, Tie
 
 
-def _post(placed: Placed, site: Site) -> Post | None:
+def _post(placed: ReinforcedFloor, site: Site) -> Post | None:
     return next((post for post in placed.floor.posts if post.at == site.centre and not site.length), None)
 
 
-def _within(placed: Placed, line: Stretch) -> float:
+def _within(placed: ReinforcedFloor, line: LineSegment) -> float:
     """How far from a line the middle of an upright bar may stand and still be covered in the wall or beam."""
     widths = (s.width for s in placed.floor.supports if s.axis == line.axis and s.holds(line.point(line.middle)))
     return min(widths, default=0.0) / 2 - placed.rules.cover
 
 
-def _crossing(placed: Placed, site: Site) -> list[Leg]:
+def _crossing(placed: ReinforcedFloor, site: Site) -> list[Leg]:
     """The long legs in the joint or recess that meets a bearing line at a site."""
     u, v = site.centre
-    inside = Stretch(1, u, *[v - site.out * REACH] * 2)
+    inside = LineSegment(1, u, *[v - site.out * REACH] * 2)
     return [leg for leg in placed.along(inside, JOINT_WIDTH / 2) if leg.low - REACH <= v <= leg.high + REACH]
 
 
-def _hooked(placed: Placed, leg: Leg, way: int) -> bool:
+def _hooked(placed: ReinforcedFloor, leg: Leg, way: int) -> bool:
     """Whether an end turns back round a tie bar at least as thick as itself, which spares its bends eq. 8.1."""
     path, corner = leg.bar.path, leg.corner(way)
     hook = path[corner:] if corner > leg.index else path[corner::-1]
     if len(hook) < 3 or (hook[1, 1] - hook[2, 1]) * way <= 0:
         return False
     (low, bottom), (high, top) = np.sort(hook[[0, 2], 1:], axis=0)
-    inside = placed.along(Stretch(0, (low + high) / 2, hook[0, 0], hook[0, 0]), (high - low) / 2)
+    inside = placed.along(LineSegment(0, (low + high) / 2, hook[0, 0], hook[0, 0]), (high - low) / 2)
     return any(bottom < other.middle[UP] < top and other.bar.diameter >= leg.bar.diameter for other in inside)
 
 
-def _embedded(placed: Placed, site: Site, leg: Leg, way: int) -> float:
+def _embedded(placed: ReinforcedFloor, site: Site, leg: Leg, way: int) -> float:
     """In the units on one side. A hook round the ring is a full anchorage."""
     if leg.bent(way) and _hooked(placed, leg, way):
         return math.inf
     return 0.0 if way == site.out else max((leg.end(way) - site.at) * way - placed.floor.half_gap_at(site.centre), 0)
 
 
-def joint_tie(placed: Placed, tie: Tie, site: Site) -> Held:
+def joint_tie(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     rules, legs, forces = placed.rules, _crossing(placed, site), []
     for way in (-1, 1):
         lengths = [_embedded(placed, site, leg, way) for leg in legs]
@@ -67,7 +67,7 @@ def joint_tie(placed: Placed, tie: Tie, site: Site) -> Held:
     return Held.by(min(forces), site.centre, (leg.bar for leg in legs))
 
 
-def _sheared(placed: Placed, site: Site, legs: Iterable[Leg], underside: float | None = None) -> Held:
+def _sheared(placed: ReinforcedFloor, site: Site, legs: Iterable[Leg], underside: float | None = None) -> Held:
     """Upright bars as dowels. One that does not reach far enough to both sides of the bed joint is none."""
     rules = placed.rules
     bed = -rules.thickness / 2 if underside is None else underside
@@ -75,19 +75,19 @@ def _sheared(placed: Placed, site: Site, legs: Iterable[Leg], underside: float |
     return Held.by(sum(rules.dowel(bar.diameter) for bar in deep), site.centre, deep)
 
 
-def _depth(placed: Placed, leg: Leg) -> float:
+def _depth(placed: ReinforcedFloor, leg: Leg) -> float:
     """In a thin floor the dowel need only pass through it."""
     return min(DOWEL_DEPTH * leg.bar.diameter, placed.rules.thickness - placed.rules.cover - 10)
 
 
-def _in_column(placed: Placed, site: Site, post: Post) -> list[Leg]:
+def _in_column(placed: ReinforcedFloor, site: Site, post: Post) -> list[Leg]:
     """The upright bars that pass the beams and reach into the column under them."""
     head = -placed.rules.thickness / 2 - placed.floor.beam_depth
     legs = placed.standing(site, post.size / 2, post.size / 2)
     return [leg for leg in legs if head - leg.low >= DOWEL_DEPTH * leg.bar.diameter]
 
 
-def dowels(placed: Placed, tie: Tie, site: Site) -> Held:
+def dowels(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     if post := _post(placed, site):
         return _sheared(placed, site, _in_column(placed, site, post), underside=placed.rules.thickness / 2)
     stair = tie.kind == "stair"
@@ -95,7 +95,7 @@ def dowels(placed: Placed, tie: Tie, site: Site) -> Held:
     return _sheared(placed, site, legs, underside=0.0 if stair else None)
 
 
-def beam_bearing(placed: Placed, tie: Tie, site: Site) -> Held:
+def beam_bearing(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     """Each beam's end has the bars on its own side of the column."""
     post = _post(placed, site)
     legs = _in_column(placed, site, post) if post else []
@@ -103,7 +103,7 @@ def beam_bearing(placed: Placed, tie: Tie, site: Site) -> Held:
     return min((_sheared(placed, site, half) for half in halves), key=lambda held: held.force)
 
 
-def _edge_dowel(placed: Placed, site: Site) -> Held:
+def _edge_dowel(placed: ReinforcedFloor, site: Site) -> Held:
     """The one that hands a joint tie's force to the wall, beam or column under its hook."""
     posts = [post for post in placed.floor.posts if post.at[1] == site.at and abs(post.at[0] - site.start) < post.size]
     legs = [leg for leg in placed.standing(site, _within(placed, site), ASIDE) if leg.bar.role == "joint-dowel"]
@@ -111,20 +111,20 @@ def _edge_dowel(placed: Placed, site: Site) -> Held:
     return _sheared(placed, site, sorted(legs, key=lambda leg: abs(leg.middle[0] - site.start))[:1])
 
 
-def unit_bearing(placed: Placed, tie: Tie, site: Site) -> Held:
+def unit_bearing(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     held = joint_tie(placed, tie, site)
     return held.through(_edge_dowel(placed, site)) if site.out else held
 
 
-def edge_wall(placed: Placed, tie: Tie, site: Site) -> Held:
+def edge_wall(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     return loops(placed, tie, site) if site.axis else unit_bearing(placed, tie, site)
 
 
-def loops(placed: Placed, tie: Tie, site: Site) -> Held:
+def loops(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     """Level loops whose backs lie along the edge, and the upright bars inside them."""
     rules, post = placed.rules, _post(placed, site)
     slack, reach = (0.0, post.size / 2) if post else (REACH, _within(placed, site))
-    near = Stretch(site.axis, site.at + site.out * reach / 2, site.start - slack, site.end + slack)
+    near = LineSegment(site.axis, site.at + site.out * reach / 2, site.start - slack, site.end + slack)
     backs = [leg for leg in placed.along(near, reach / 2, "joint-loop") if leg.bent(-1) and leg.bent(1)]
     if not backs:
         return Held.by(0.0, site.centre, ())
@@ -153,7 +153,7 @@ def loops(placed: Placed, tie: Tie, site: Site) -> Held:
     return Held.by(force, site.centre, (back.bar for back in backs)).through(_sheared(placed, site, uprights))
 
 
-def _lapped(placed: Placed, site: Site, backs: Sequence[Leg], clear: float, length: float) -> float:
+def _lapped(placed: ReinforcedFloor, site: Site, backs: Sequence[Leg], clear: float, length: float) -> float:
     """What loops along a beam hand to the beam's own tie."""
     rules, tip = placed.rules, site.at - site.out * (clear + length)
     beyond = Site(0, site.start, min(tip, tip - site.out * REACH), max(tip, tip - site.out * REACH))
@@ -169,13 +169,13 @@ def _lapped(placed: Placed, site: Site, backs: Sequence[Leg], clear: float, leng
 
 def _loop_leg(bar: Bar, site: Site, clear: float) -> float:
     """The shorter of a loop's two anchorages, from `clear` inside the edge's line."""
-    inside = Stretch(site.axis, site.at, site.start - 1e4, site.end + 1e4).band(-site.out * clear, -site.out * 1e5)
+    inside = LineSegment(site.axis, site.at, site.start - 1e4, site.end + 1e4).band(-site.out * clear, -site.out * 1e5)
     parts = shapely.get_parts(shapely.line_merge(shapely.LineString(bar.path[:, :2]).intersection(inside)))
     saved = (norm(np.diff(bar.path, axis=0)).sum() - bar.stations[-1]) * (len(bar.path) > 4) / 2
     return float(shapely.length(parts).min() - saved) if len(parts) == 2 else 0.0
 
 
-def _loop_bends(placed: Placed, back: Leg, backs: Sequence[Leg], uprights: Sequence[Leg]) -> float:
+def _loop_bends(placed: ReinforcedFloor, back: Leg, backs: Sequence[Leg], uprights: Sequence[Leg]) -> float:
     """Eq. 8.1 for one leg, unless a bar at least as thick stands in every bend."""
     bar, rules, z = back.bar, placed.rules, back.middle[UP]
     pins = [leg.middle[:2] for leg in uprights if leg.bar.diameter >= bar.diameter]
@@ -185,7 +185,7 @@ def _loop_bends(placed: Placed, back: Leg, backs: Sequence[Leg], uprights: Seque
     return rules.bend(bar.diameter, bar.mandrel, max(min(apart / 2, rules.thickness / 2 - abs(z)), 1.0))
 
 
-def vertical(placed: Placed, tie: Tie, site: Site) -> Held:
+def vertical(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     """A storey's bars are lapped with the same bars of the storey above."""
     rules, post = placed.rules, _post(placed, site)
     legs = placed.standing(site, *((post.size / 2,) * 2 if post else (_within(placed, site), ASIDE)))
@@ -198,7 +198,7 @@ def vertical(placed: Placed, tie: Tie, site: Site) -> Held:
     return Held.by(force, site.centre, (leg.bar for leg in legs))
 
 
-def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
+def details(placed: ReinforcedFloor, ties: Sequence[Tie]) -> list[Finding]:
     rules = placed.rules
     lengths, sizes, levels, spacings = [], [], [], []
     for site in (site for tie in ties if tie.kind == "joint" for site in tie.sites):

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from detailer.check.fit import Formwork, fit
-from detailer.check.ties.placed import Placed
+from detailer.check.ties.reinforced_floor import ReinforcedFloor
 from detailer.design.ties.rules import JOINT_WIDTH, TO_UNIT
 from detailer.geometry.arrays import Floats, Frame, Mask, norm
 from detailer.geometry.contact import Pieces
@@ -19,7 +19,7 @@ FAR = 100.0
 """mm beyond which the distance to a unit is not measured."""
 
 
-def grout_findings(placed: Placed, deck: Deck) -> list[Finding]:
+def grout_findings(placed: ReinforcedFloor, deck: Deck) -> list[Finding]:
     floor = placed.floor
     if not placed.bars:
         return []
@@ -30,11 +30,11 @@ def grout_findings(placed: Placed, deck: Deck) -> list[Finding]:
     return [*fit(placed.groups, [form]), *_beside_units(placed, deck)]
 
 
-def _upright(placed: Placed) -> Mask:
+def _upright(placed: ReinforcedFloor) -> Mask:
     return np.array([len(bar.path) == 2 and norm(np.diff(bar.path[:, :2], axis=0))[0] < 1 for bar in placed.bars])
 
 
-def _in_stairs(placed: Placed) -> Mask:
+def _in_stairs(placed: ReinforcedFloor) -> Mask:
     """The dowels of stair flights, which stand in the flight and not in the floor."""
     flights = placed.floor.flights
     return _upright(placed) & [any(f.bearing.holds(tuple(bar.path[0, :2])) for f in flights) for bar in placed.bars]
@@ -44,7 +44,7 @@ def _in_plan(start: Floats, end: Floats) -> Floats:
     return np.asarray(shapely.linestrings(np.stack([start[:, :2], end[:, :2] + 1e-6], axis=1)))
 
 
-def _covers(placed: Placed, pieces: Pieces, _: Floats) -> Floats:
+def _covers(placed: ReinforcedFloor, pieces: Pieces, _: Floats) -> Floats:
     """To the floor's edges and faces. An upright bar passes through the faces into a wall or a column."""
     floor = placed.floor
     start, end = floor.turned(pieces.start), floor.turned(pieces.end)
@@ -57,7 +57,7 @@ def _covers(placed: Placed, pieces: Pieces, _: Floats) -> Floats:
     return np.where(_in_stairs(placed)[pieces.bar], np.inf, np.round(np.minimum(to_edge, to_face)).clip(0))
 
 
-def _beside_units(placed: Placed, deck: Deck) -> list[Finding]:
+def _beside_units(placed: ReinforcedFloor, deck: Deck) -> list[Finding]:
     pieces = Pieces.joined([Pieces.of(placed.floor.turned(g.paths), g.diameter, g.mandrel) for g in placed.groups])
     pieces = pieces[~_in_stairs(placed)[pieces.bar]]
     grout = shapely.union(deck.recesses, deck.joints.buffer(JOINT_WIDTH / 2, cap_style="flat"))

@@ -9,14 +9,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from detailer.check.ties.placed import Bar, Held, Leg, Placed
+from detailer.check.ties.reinforced_floor import Bar, Held, Leg, ReinforcedFloor
 from detailer.codes.bond import lap_addition
 from detailer.codes.ties import NK23
 from detailer.design.ties.rules import LEAST_RING, REACH
 from detailer.geometry.arrays import Floats, Mask, Point
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
-from detailer.model.floor import Stretch
+from detailer.model.floor import LineSegment
 from detailer.model.shapes import bar_area
 from detailer.model.ties import ALONG_A_LINE, Site, Tie
 
@@ -25,14 +25,14 @@ _IN_JOINT = REACH - 25
 """Leaves out the nearest joint tie."""
 
 
-def _lost(placed: Placed, bar: Bar, first: bool) -> float:
+def _lost(placed: ReinforcedFloor, bar: Bar, first: bool) -> float:
     """What an end loses of its lap to the gap between it and the nearest bar that runs on past it."""
     tip, before = (bar.path[0], bar.path[1]) if first else (bar.path[-1], bar.path[-2])
     axis = int(np.abs(tip - before).argmax())
     if axis > 1:
         return 0.0
     way = 1 if tip[axis] > before[axis] else -1
-    here = Stretch(axis, tip[1 - axis], tip[axis], tip[axis])
+    here = LineSegment(axis, tip[1 - axis], tip[axis], tip[axis])
     gaps = [
         math.hypot(leg.middle[1 - axis] - here.at, leg.middle[2] - tip[2]) - (leg.bar.diameter + bar.diameter) / 2
         for leg in placed.along(here, REACH)
@@ -41,12 +41,12 @@ def _lost(placed: Placed, bar: Bar, first: bool) -> float:
     return float(lap_addition(bar.diameter, min(gaps, default=0.0)))
 
 
-def _laps(leg: Leg, bar: Bar, way: int, tip: float, placed: Placed) -> bool:
+def _laps(leg: Leg, bar: Bar, way: int, tip: float, placed: ReinforcedFloor) -> bool:
     """Whether a leg can take a bar's force on: it is anchored beyond the bar's tip."""
     return leg.bent(way) or (leg.end(way) - tip) * way > placed.rules.anchorage(leg.bar.diameter) / 2
 
 
-def _share(placed: Placed, leg: Leg, line: Stretch, places: Floats) -> tuple[Mask, Floats]:
+def _share(placed: ReinforcedFloor, leg: Leg, line: LineSegment, places: Floats) -> tuple[Mask, Floats]:
     """Where a leg is, and how much of its strength it has there. A bend at the line's end stands for that end."""
     bar = leg.bar
     low = line.start if leg.bent(-1) and leg.low < line.start + REACH else leg.low
@@ -57,7 +57,7 @@ def _share(placed: Placed, leg: Leg, line: Stretch, places: Floats) -> tuple[Mas
     return there, there * np.clip(held / placed.rules.lap(bar.diameter), 0, 1)
 
 
-def _profile(placed: Placed, line: Stretch) -> tuple[list[Leg], Floats, Mask, Floats]:
+def _profile(placed: ReinforcedFloor, line: LineSegment) -> tuple[list[Leg], Floats, Mask, Floats]:
     """The legs, the places tried, which leg is at which, and the area that works at each."""
     legs = placed.along(line, _IN_JOINT)
     ends = [end for leg in legs for end in (leg.low - 0.01, leg.high + 0.01) if line.covers(end, 0)]
@@ -69,7 +69,7 @@ def _profile(placed: Placed, line: Stretch) -> tuple[list[Leg], Floats, Mask, Fl
     return legs, places, there, area
 
 
-def along(placed: Placed, tie: Tie, site: Site) -> Held:
+def along(placed: ReinforcedFloor, tie: Tie, site: Site) -> Held:
     legs, places, there, area = _profile(placed, site)
     strength = placed.rules.grouts[-1].fyd if tie.kind == "chord" else placed.rules.fyk
     # The bars of a side along the span are straight; the bent ones beside them belong to the bearing lines.
@@ -81,12 +81,12 @@ def along(placed: Placed, tie: Tie, site: Site) -> Held:
     return Held(float(area.min()) * strength, site.point(float(places[area.argmin()])), bars, marks)
 
 
-def over(placed: Placed, site: Site) -> float:
+def over(placed: ReinforcedFloor, site: Site) -> float:
     """The force that the bars over a lost support can carry."""
     return float(_profile(placed, site)[3].min()) * placed.rules.fyk
 
 
-def _bend_force(placed: Placed, bends: Sequence[Leg], way: int, ordinary: bool) -> float:
+def _bend_force(placed: ReinforcedFloor, bends: Sequence[Leg], way: int, ordinary: bool) -> float:
     rules, total = placed.rules, 0.0
     corners = [leg.bar.path[leg.corner(way)] for leg in bends]
     for leg, corner in zip(bends, corners, strict=True):
@@ -96,16 +96,16 @@ def _bend_force(placed: Placed, bends: Sequence[Leg], way: int, ordinary: bool) 
     return total
 
 
-def _ends(placed: Placed, ties: Sequence[Tie]) -> Iterator[tuple[Tie, int, Point, list[Leg]]]:
+def _ends(placed: ReinforcedFloor, ties: Sequence[Tie]) -> Iterator[tuple[Tie, int, Point, list[Leg]]]:
     """Each end of each tie, with the legs that reach it."""
     for tie, site in ((tie, tie.sites[0]) for tie in ties):
         for way, at in ((-1, site.start), (1, site.end)):
-            near = Stretch(site.axis, site.at, at - REACH, at + REACH)
+            near = LineSegment(site.axis, site.at, at - REACH, at + REACH)
             legs = [leg for leg in placed.along(near, _IN_JOINT) if (at - leg.end(-way)) * way > REACH]
             yield tie, way, site.point(at), legs
 
 
-def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
+def details(placed: ReinforcedFloor, ties: Sequence[Tie]) -> list[Finding]:
     floor, rules = placed.floor, placed.rules
     lines = [tie for tie in ties if tie.kind in ALONG_A_LINE]
     bends, grips, fewest = [], [], []
@@ -131,7 +131,7 @@ def details(placed: Placed, ties: Sequence[Tie]) -> list[Finding]:
 
 
 def _in_units(
-    placed: Placed, site: Site, way: int, at: Point, legs: Sequence[Leg], turning: Sequence[Leg]
+    placed: ReinforcedFloor, site: Site, way: int, at: Point, legs: Sequence[Leg], turning: Sequence[Leg]
 ) -> float | None:
     """How far a tie's end runs into a recess; None if it is lapped with another tie instead."""
     floor = placed.floor

@@ -10,7 +10,7 @@ import shapely
 from detailer.codes import actions, ties
 from detailer.design.ties import reach
 from detailer.design.ties.rules import TieRules, recorded
-from detailer.model.floor import NEAR, Floor, Stretch, Support, Wind
+from detailer.model.floor import NEAR, Floor, LineSegment, Support, Wind
 from detailer.model.ties import Tie
 
 _SIMPLE, _CONTINUOUS = 0.5, 0.625
@@ -57,7 +57,7 @@ def _cuts(floor: Floor, axis: int, start: float, end: float) -> list[float]:
 
 def _wings(floor: Floor, axis: int, start: float, end: float) -> list[shapely.Polygon]:
     """The separate parts of the floor between two lines along the wind. Shafts do not part them."""
-    strip = Stretch(axis, start, *floor.net.bounds[axis::2]).band(0, end - start, NEAR)
+    strip = LineSegment(axis, start, *floor.net.bounds[axis::2]).band(0, end - start, NEAR)
     return [part for part in shapely.get_parts(strip.intersection(shapely.Polygon(floor.net.exterior))) if part.area]
 
 

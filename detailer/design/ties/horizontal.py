@@ -7,7 +7,7 @@ from functools import partial
 from detailer.codes import ties
 from detailer.design.ties import reach
 from detailer.design.ties.rules import TieRules, recorded
-from detailer.model.floor import NEAR, Floor, Side, Stretch
+from detailer.model.floor import NEAR, Floor, LineSegment, Side
 from detailer.model.ties import Site, Tie, TieKind
 
 
@@ -39,7 +39,7 @@ def line_ties(rules: TieRules) -> list[Tie]:
     return ring + internal
 
 
-def _along(floor: Floor, line: Stretch) -> float:
+def _along(floor: Floor, line: LineSegment) -> float:
     """z of a bearing line."""
     return max(
         panel.length if support.kind == "beam" else ties.span_along_wall(panel.length, floor.storey_height)

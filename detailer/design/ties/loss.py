@@ -9,7 +9,7 @@ import shapely
 from detailer.codes import ties
 from detailer.design.ties import reach
 from detailer.design.ties.rules import REACH, TieRules, recorded
-from detailer.model.floor import Floor, Stretch, Support
+from detailer.model.floor import Floor, LineSegment, Support
 from detailer.model.ties import Loss, Site
 
 
@@ -36,7 +36,7 @@ def _under_beams(rules: TieRules, wall: Support) -> Iterator[Loss]:
     """A wall along the span drops every beam that rests on its lost length."""
     floor = rules.floor
     lines = [
-        Stretch(0, v, min(span.start for span in spans), max(span.end for span in spans))
+        LineSegment(0, v, min(span.start for span in spans), max(span.end for span in spans))
         for (_, v), spans in reach.seats(floor, wall).items()
     ]
     for line in lines:
@@ -44,7 +44,7 @@ def _under_beams(rules: TieRules, wall: Support) -> Iterator[Loss]:
         yield _loss(rules, wall.name, "wall", line, line.covers(wall.at, -REACH), others)
 
 
-def _mean_span(floor: Floor, lost: Sequence[Stretch]) -> float:
+def _mean_span(floor: Floor, lost: Sequence[LineSegment]) -> float:
     """The area of the units on these lines, for each mm of the first. A unit on two of them counts once."""
     bands = []
     for part in (part for line in lost for part in reach.pieces(floor, line)):
@@ -63,24 +63,24 @@ def _worst(options: Sequence[Loss]) -> Loss:
     return replace(hanging, area=worst.area, worked=replace(worst.worked, lines=tuple(lines)))
 
 
-def _lost_parts(floor: Floor, panel: Stretch) -> list[Stretch]:
+def _lost_parts(floor: Floor, panel: LineSegment) -> list[LineSegment]:
     """The middle first, so that it stands for the others where they are no worse."""
     length = min(panel.length, reach.LOST_STOREYS * floor.storey_height)
     centres = [panel.middle, panel.start, panel.end, *(u for u, _ in reach.middles(floor, panel))]
     starts = (min(max(centre - length / 2, panel.start), panel.end - length) for centre in centres)
-    return [Stretch(0, panel.at, start, start + length) for start in dict.fromkeys(starts)]
+    return [LineSegment(0, panel.at, start, start + length) for start in dict.fromkeys(starts)]
 
 
-def _with_beams(floor: Floor, lost: Stretch) -> Stretch:
+def _with_beams(floor: Floor, lost: LineSegment) -> LineSegment:
     """A beam that rests on the end of the lost wall goes with it."""
     beams = (support for support in floor.supports if support.kind == "beam" and support.at == lost.at)
     falling = [p for beam in beams for p in reach.panels(floor, beam) if lost.covers(p.start) or lost.covers(p.end)]
-    return Stretch(0, lost.at, min(p.start for p in (lost, *falling)), max(p.end for p in (lost, *falling)))
+    return LineSegment(0, lost.at, min(p.start for p in (lost, *falling)), max(p.end for p in (lost, *falling)))
 
 
 def _loss(
-    rules: TieRules, name: str, kind: Literal["wall", "column"], lost: Stretch, hanging: bool,
-    others: Sequence[Stretch] = (),
+    rules: TieRules, name: str, kind: Literal["wall", "column"], lost: LineSegment, hanging: bool,
+    others: Sequence[LineSegment] = (),
 ) -> Loss:  # fmt: skip
     floor, results = rules.floor, list[float]()
     span = _mean_span(floor, [lost])

@@ -6,7 +6,7 @@ from functools import partial
 from detailer.codes import ties
 from detailer.design.ties import reach
 from detailer.design.ties.rules import ASIDE, REACH, TieRules, recorded
-from detailer.model.floor import NEAR, Post, Side, Stretch, Support
+from detailer.model.floor import NEAR, LineSegment, Post, Side, Support
 from detailer.model.ties import Site, Tie, TieKind
 
 SIDE_LOOPS = 1200.0
@@ -24,7 +24,7 @@ def _edge_force(rules: TieRules, width: float) -> Callable[[], float]:
     return partial(ties.edge_tie, floor.consequence, floor.storeys, floor.storey_height, width, rules.p)
 
 
-def _points(line: Stretch, places: Sequence[float], out: int = 0) -> list[Site]:
+def _points(line: LineSegment, places: Sequence[float], out: int = 0) -> list[Site]:
     return [Site(line.axis, line.at, along, along, out) for along in places]
 
 
@@ -48,7 +48,7 @@ def wall_ties(rules: TieRules) -> Iterator[Tie]:
 def _wall_edges(rules: TieRules, wall: Support) -> Iterator[Tie]:
     floor = rules.floor
     for side in (side for side in floor.sides if side.shared(wall) > NEAR):
-        part = Stretch(wall.axis, wall.at, max(wall.start, side.start), min(wall.end, side.end))
+        part = LineSegment(wall.axis, wall.at, max(wall.start, side.start), min(wall.end, side.end))
         if wall.axis == 1:
             for bay in reach.between_lines(floor, part):
                 places = reach.evenly(bay, SIDE_LOOPS)
@@ -71,7 +71,7 @@ def _wall_vertical(rules: TieRules, wall: Support) -> Tie:
     return _tie("vertical_wall", wall.name, _points(wall, places), force, width)
 
 
-def _seat_vertical(rules: TieRules, wall: Support, along: float, spans: Sequence[Stretch]) -> Tie:
+def _seat_vertical(rules: TieRules, wall: Support, along: float, spans: Sequence[LineSegment]) -> Tie:
     """What beams hand to a wall. It includes a tie of the wall's own that is near enough to share its bars."""
     floor = rules.floor
     area = sum(span.length / 2 * reach.served(floor, span) for span in spans)
@@ -119,7 +119,7 @@ def column_ties(rules: TieRules) -> Iterator[Tie]:
         yield _tie("beam_bearing", post.name, here, partial(ties.fall_off, reaction, floor.units.surface, rules.p))
 
 
-def _widths(rules: TieRules, post: Post, line: Stretch, sides: Sequence[Side]) -> tuple[float, float]:
+def _widths(rules: TieRules, post: Post, line: LineSegment, sides: Sequence[Side]) -> tuple[float, float]:
     """What a column serves along u and along v."""
     at_end = min(post.at[0] - line.start, line.end - post.at[0]) < REACH
     overhang = max((side.edge for side in sides if side.axis == 1 and at_end), default=0.0)

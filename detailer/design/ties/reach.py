@@ -7,21 +7,21 @@ from itertools import pairwise
 
 from detailer.design.ties.rules import REACH
 from detailer.geometry.arrays import Point
-from detailer.model.floor import NEAR, Floor, Post, Stretch, Support
+from detailer.model.floor import NEAR, Floor, LineSegment, Post, Support
 from detailer.model.ties import Site
 
 LOST_STOREYS = 2.25
 """The most of a wall that is taken as lost, in storey heights."""
 
 
-def pieces(floor: Floor, line: Stretch) -> list[Stretch]:
+def pieces(floor: Floor, line: LineSegment) -> list[LineSegment]:
     """The parts of a bearing line along which nothing changes."""
     ends = {end for other in (*floor.supports, *floor.sides) if other.axis == 0 for end in (other.start, other.end)}
     cuts = sorted({line.start, line.end, *(end for end in ends if line.covers(end, -NEAR))})
-    return [Stretch(0, line.at, a, b) for a, b in pairwise(cuts)]
+    return [LineSegment(0, line.at, a, b) for a, b in pairwise(cuts)]
 
 
-def middles(floor: Floor, line: Stretch) -> list[Point]:
+def middles(floor: Floor, line: LineSegment) -> list[Point]:
     return [piece.point(piece.middle) for piece in pieces(floor, line)]
 
 
@@ -30,14 +30,14 @@ def outward(floor: Floor, point: Point) -> int:
     return side.out if side else 0
 
 
-def parts(floor: Floor, line: Stretch) -> Iterator[Site]:
+def parts(floor: Floor, line: LineSegment) -> Iterator[Site]:
     """A bearing line, cut where it passes between the edge and the inside of the floor."""
     ends = {end for side in floor.sides if side.shared(line) for end in (side.start, side.end)}
     for a, b in pairwise(sorted({line.start, line.end, *(end for end in ends if line.covers(end, -NEAR))})):
         yield Site(0, line.at, a, b, outward(floor, line.point((a + b) / 2)))
 
 
-def served(floor: Floor, line: Stretch) -> float:
+def served(floor: Floor, line: LineSegment) -> float:
     """s of a bearing line: half-way to the next on each side, or out to the edge."""
     return max(
         sum(floor.spans(point)) / 2 + (side.edge if (side := floor.side_at(point, 0)) else 0.0)
@@ -45,7 +45,7 @@ def served(floor: Floor, line: Stretch) -> float:
     )
 
 
-def holds_of(floor: Floor, line: Stretch) -> list[float]:
+def holds_of(floor: Floor, line: LineSegment) -> list[float]:
     """Along a bearing line: its ends, its columns, and the walls that a beam on it can rest on."""
     places = {line.start, line.end, *(post.at[0] for post in floor.posts if line.holds(post.at))}
     for wall in (support for support in floor.supports if support.kind == "wall"):
@@ -55,15 +55,15 @@ def holds_of(floor: Floor, line: Stretch) -> list[float]:
     return sorted(places)
 
 
-def panels(floor: Floor, support: Support) -> list[Stretch]:
+def panels(floor: Floor, support: Support) -> list[LineSegment]:
     """A wall between its side supports, or a beam between the members that it rests on."""
     cuts = {support.start, support.end, *(at for at in holds_of(floor, support) if support.covers(at, -REACH))}
-    return [Stretch(0, support.at, a, b) for a, b in pairwise(sorted(cuts))]
+    return [LineSegment(0, support.at, a, b) for a, b in pairwise(sorted(cuts))]
 
 
-def seats(floor: Floor, wall: Support) -> dict[Point, list[Stretch]]:
+def seats(floor: Floor, wall: Support) -> dict[Point, list[LineSegment]]:
     """Where beams rest on a wall, with their spans that end there."""
-    found: dict[Point, list[Stretch]] = {}
+    found: dict[Point, list[LineSegment]] = {}
     for beam in (support for support in floor.supports if support.kind == "beam"):
         for panel in panels(floor, beam):
             for end in filter(wall.holds, (panel.point(panel.start), panel.point(panel.end))):
@@ -71,18 +71,18 @@ def seats(floor: Floor, wall: Support) -> dict[Point, list[Stretch]]:
     return found
 
 
-def between_lines(floor: Floor, line: Stretch) -> list[Stretch]:
+def between_lines(floor: Floor, line: LineSegment) -> list[LineSegment]:
     """A line along the span, cut where bearing lines meet it."""
     cuts = {other.at for other in floor.bearing_lines if other.covers(line.at) and line.covers(other.at, -REACH)}
-    return [Stretch(1, line.at, a, b) for a, b in pairwise(sorted({line.start, line.end, *cuts}))]
+    return [LineSegment(1, line.at, a, b) for a, b in pairwise(sorted({line.start, line.end, *cuts}))]
 
 
-def around(floor: Floor, post: Post) -> Stretch:
+def around(floor: Floor, post: Post) -> LineSegment:
     """From the support before a column to the one after it."""
     line, u = next(line for line in floor.bearing_lines if line.holds(post.at)), post.at[0]
     holds = holds_of(floor, line)
     before = max((at for at in holds if at < u - REACH), default=min(u, line.start))
-    return Stretch(0, line.at, before, min((at for at in holds if at > u + REACH), default=max(u, line.end)))
+    return LineSegment(0, line.at, before, min((at for at in holds if at > u + REACH), default=max(u, line.end)))
 
 
 @lru_cache(maxsize=4)
@@ -103,13 +103,13 @@ def longest_span(floor: Floor, points: Sequence[Point]) -> float:
     return max(span for point in points for span in floor.spans(point))
 
 
-def evenly(line: Stretch, most: float, least: int = 1) -> list[float]:
+def evenly(line: LineSegment, most: float, least: int = 1) -> list[float]:
     """Places at a round spacing of at most `most`, and no more than half of it from the ends."""
     count = max(least, math.ceil(line.length / most - 1e-9))
     step = max(min(math.ceil(line.length / count / 50 - 1e-9) * 50, most), line.length / count)
     return [line.middle + (i - (count - 1) / 2) * step for i in range(count)]
 
 
-def spacing(line: Stretch, places: Sequence[float]) -> float:
+def spacing(line: LineSegment, places: Sequence[float]) -> float:
     """The length of a line that each of its even places serves."""
     return places[1] - places[0] if len(places) > 1 else line.length

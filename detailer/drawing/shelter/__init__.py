@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from detailer.drawing.bar_sets import BarSet, mesh_sets
+from detailer.drawing.bar_sets import TabulatedBars, mesh_sets
 from detailer.drawing.bar_tables import edge_table, sleeve_table, wall_table
 from detailer.drawing.cutting import Cut
 from detailer.drawing.detail_marks import with_other_marks
@@ -88,7 +88,7 @@ class _ShelterViews:
             panels += self._sleeve_panels()
         return panels
 
-    def _detail_of(self, bars: BarSet) -> str:
+    def _detail_of(self, bars: TabulatedBars) -> str:
         return next((detail.name for detail in self.details if detail.shows(bars)), "")
 
     def _sleeve_panels(self) -> list[Panel]:
@@ -121,7 +121,7 @@ class _ShelterViews:
         return text
 
 
-def _tabled_mesh(shown: ShownBars) -> Sequence[BarSet]:
+def _tabled_mesh(shown: ShownBars) -> Sequence[TabulatedBars]:
     """The base bars of a wall that has no opening and no bars of its own. Nothing for any other plate."""
     plate = shown.plate
     if not plate.wall or len(plate.openings) > len(plate.sleeves) or any(each.sets for each in shown.at_sleeves):
@@ -129,7 +129,7 @@ def _tabled_mesh(shown: ShownBars) -> Sequence[BarSet]:
     return mesh_sets(plate, shown.in_plans, origin_of(plate)) or ()
 
 
-def _first_stage(bars: BarSet) -> Stage:
+def _first_stage(bars: TabulatedBars) -> Stage:
     """The first casting that a bar lies in. A corner bar of the roof is cast into the wall."""
     joined = {edge.name for edge in bars.edges if not edge.opening}
     if FLOOR in joined:

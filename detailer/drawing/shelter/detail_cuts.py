@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_sets import TabulatedBars
 from detailer.drawing.cuts import field_lines, flat_groups
 from detailer.drawing.cutting import FAR, Cut, frame_through
 from detailer.drawing.placing import LEVEL, UPRIGHT, square_to
@@ -64,7 +64,7 @@ class ShelterDetail:
         plates = self.joints[0].plates if self.joints else (self.cut.plate,)
         return min(map(stage_of, plates))
 
-    def shows(self, bars: BarSet) -> bool:
+    def shows(self, bars: TabulatedBars) -> bool:
         if not bars.edges:
             return bars.role in self.cut.roles
         edge = bars.edges[0]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_sets import TabulatedBars
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import BarGroup
 from detailer.model.plate import Plate
@@ -55,7 +55,7 @@ def outside(plate: Plate, points: Floats) -> Floats:
     return norm(np.maximum(np.maximum((left, bottom, -half) - local, local - (right, top, half)), 0))
 
 
-def joints_of(plates: Sequence[Plate], sets: Sequence[BarSet]) -> list[Junction]:
+def joints_of(plates: Sequence[Plate], sets: Sequence[TabulatedBars]) -> list[Junction]:
     order = sorted(plates, key=lambda plate: plate.wall)
     meets = {p.id: {part.name for part in p.edges if part.kind != "free"} for p in order}
     joints = [

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from detailer.drawing import lettering
-from detailer.drawing.bar_sets import BarSet
+from detailer.drawing.bar_sets import TabulatedBars
 from detailer.drawing.bar_tables import direction_text
 from detailer.drawing.callouts import size_text
 from detailer.drawing.canvas import Canvas
@@ -30,7 +30,11 @@ _SCALES = {25: 4500.0, 50: 26000.0, 100: 70000.0}
 
 
 def key_plan(
-    element: Element, info: ProjectInfo, cuts: Sequence[Cut], details: Sequence[ShelterDetail], tabled: Sequence[BarSet]
+    element: Element,
+    info: ProjectInfo,
+    cuts: Sequence[Cut],
+    details: Sequence[ShelterDetail],
+    tabled: Sequence[TabulatedBars],
 ) -> Panel:
     """`tabled` are the bars of the walls that have no elevation."""
     words, roof = Words(info.language), cuts[0].plate
@@ -91,7 +95,7 @@ def _concrete(canvas: Canvas, walls: Sequence[Plate]) -> None:
     canvas.hatch(on_paper, 3.0)
 
 
-def _wall(canvas: Canvas, wall: Plate, tabled: Sequence[BarSet], words: Words) -> None:
+def _wall(canvas: Canvas, wall: Plate, tabled: Sequence[TabulatedBars], words: Words) -> None:
     """Its name by an arrow from where it is seen, and its openings measured along its inner face."""
     (left, _, right, _), half = wall.clear.bounds, wall.thickness / 2
     along, out = wall.frame.axes[0, :2], wall.frame.axes[2, :2]

@@ -8,7 +8,7 @@ import numpy as np
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats, Point
 from detailer.model.bars import BarGroup
-from detailer.model.floor import Floor, Side, Stretch, Support
+from detailer.model.floor import Floor, LineSegment, Side, Support
 from detailer.model.ties import Site, TiePlan, Verdict
 
 IN_JOINT = 280.0
@@ -76,7 +76,7 @@ def _sections(plan: TiePlan, groups: Sequence[BarGroup]) -> Iterator[Found]:
         line = verdict.tie.sites[0]
         supports: Sequence[Support | None] = floor.supports_on(line)
         for support in supports or [None]:
-            part = Stretch(
+            part = LineSegment(
                 line.axis, line.at, max(line.start, (support or line).start), min(line.end, (support or line).end)
             )
             at = _plainest(floor, groups, part, [site.centre for site in points if site.axis == line.axis])
@@ -90,7 +90,7 @@ def _sections(plan: TiePlan, groups: Sequence[BarGroup]) -> Iterator[Found]:
             yield alike, key, [verdict.tie.name], at, line.axis, line.out
 
 
-def _plainest(floor: Floor, groups: Sequence[BarGroup], part: Stretch, ties: Sequence[Point]) -> Point:
+def _plainest(floor: Floor, groups: Sequence[BarGroup], part: LineSegment, ties: Sequence[Point]) -> Point:
     """Where to cut a stretch of a line: away from laps and columns, and at one of the crossing `ties` if it has any."""
     places = [at for at in ties if part.holds(at)] or [part.point(part.start + part.length * s) for s in _SHARES]
     clear = [at for at in places if all(np.hypot(*np.subtract(at, post.at)) > _FROM_COLUMN for post in floor.posts)]

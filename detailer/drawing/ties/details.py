@@ -18,7 +18,7 @@ from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
 from detailer.geometry.bends import centre_lines
 from detailer.model.bars import BarGroup
-from detailer.model.floor import Floor, Stretch
+from detailer.model.floor import Floor, LineSegment
 from detailer.model.ties import TiePlan
 
 _SECTION, _PLAN = 5, 10
@@ -194,7 +194,7 @@ def _chain(canvas: Canvas, places: Sequence[float], along: Floats, edge: tuple[f
 def _across(shape: shapely.Geometry, floor: Floor, detail: TieDetail, axis: int) -> list[tuple[float, float]]:
     """From and to where a section passes through a shape. It is taken just beside the joint."""
     at, way = detail.at[1 - axis], -detail.out or 1
-    line = Stretch(1 - axis, detail.at[axis] + 1, at - 2 * _HALF_WIDTH, at + 2 * _HALF_WIDTH)
+    line = LineSegment(1 - axis, detail.at[axis] + 1, at - 2 * _HALF_WIDTH, at + 2 * _HALF_WIDTH)
     parts = shapely.get_parts(shapely.LineString([line.point(line.start), line.point(line.end)]).intersection(shape))
     ends = [[(end - at) * way for end in part.bounds[1 - axis :: 2]] for part in parts if part.length]
     return [(min(pair), max(pair)) for pair in ends]

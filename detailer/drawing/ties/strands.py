@@ -13,7 +13,7 @@ from detailer.drawing.primitives import Panel
 from detailer.drawing.ties.detail_places import IN_JOINT
 from detailer.drawing.wording import Words
 from detailer.model.bars import BarGroup
-from detailer.model.floor import Floor, Stretch
+from detailer.model.floor import Floor, LineSegment
 from detailer.model.ties import TiePlan
 
 _PITCH = 15.0
@@ -35,7 +35,7 @@ class _Bar:
     label: Label
 
 
-def _strands(floor: Floor, groups: Sequence[BarGroup], line: Stretch) -> list[list[_Bar]]:
+def _strands(floor: Floor, groups: Sequence[BarGroup], line: LineSegment) -> list[list[_Bar]]:
     """A bar carries on the strand whose last bar it touches."""
     bars, along, across = [], line.axis, 1 - line.axis
     for group in (group for group in groups if group.role == "tie"):
@@ -68,7 +68,7 @@ def strand_panels(groups: Sequence[BarGroup], plan: TiePlan, words: Words) -> li
     return panels
 
 
-def _panel(floor: Floor, line: Stretch, strands: Sequence[Sequence[_Bar]], names: str, words: Words) -> Panel:
+def _panel(floor: Floor, line: LineSegment, strands: Sequence[Sequence[_Bar]], names: str, words: Words) -> Panel:
     canvas = Canvas(next((scale for scale in (100, 200) if line.length / scale <= _LONGEST), 500))
     for i, strand in enumerate(strands):
         y = -i * _PITCH

@@ -10,7 +10,7 @@ from shapely import Polygon
 from detailer.geometry.arrays import Point
 from detailer.inputs.figures import simple_ring
 from detailer.inputs.table import Table
-from detailer.model.floor import NEAR, Grid, Side, Stretch, Support, place_name
+from detailer.model.floor import NEAR, Grid, LineSegment, Side, Support, place_name
 
 FARTHEST_RING = 600.0
 """From an edge to a support or a grid line that is still taken as the ring's line."""
@@ -35,7 +35,7 @@ class Axes:
     def shown(self, *points: Point) -> str:
         return " to ".join("({:.0f}, {:.0f})".format(*self.uv(point)) for point in points)
 
-    def stretch(self, table: Table, points: Sequence[Point]) -> Stretch | None:
+    def stretch(self, table: Table, points: Sequence[Point]) -> LineSegment | None:
         """The table's `line`."""
         line = _stretch(self.uv(points[0]), self.uv(points[1])) if len(points) == 2 else None
         if line is None or line.length < SHORTEST_SIDE:
@@ -44,9 +44,9 @@ class Axes:
         return line
 
 
-def _stretch(a: Point, b: Point) -> Stretch | None:
+def _stretch(a: Point, b: Point) -> LineSegment | None:
     axis = next((axis for axis in (0, 1) if abs(a[1 - axis] - b[1 - axis]) < 1e-6), None)
-    return None if axis is None else Stretch(axis, a[1 - axis], min(a[axis], b[axis]), max(a[axis], b[axis]))
+    return None if axis is None else LineSegment(axis, a[1 - axis], min(a[axis], b[axis]), max(a[axis], b[axis]))
 
 
 def read_figure(table: Table, points: list[Point], axes: Axes) -> Polygon | None:
@@ -95,7 +95,7 @@ def ring_sides(table: Table, figure: Polygon, supports: Sequence[Support], axes:
     return sides
 
 
-def _ring_distance(edge: Stretch, out: int, supports: Sequence[Support], grid: Grid) -> float:
+def _ring_distance(edge: LineSegment, out: int, supports: Sequence[Support], grid: Grid) -> float:
     beside = [s for s in supports if s.axis == edge.axis and min(s.end, edge.end) - max(s.start, edge.start) > 300]
     on_supports = [d for s in beside if -NEAR <= (d := (edge.at - s.at) * out) <= FARTHEST_RING]
     on_grid = [(edge.at - at) * out for _, axis, at in grid if axis == edge.axis]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from detailer.check.precast import Placed, examine
+from detailer.check.precast import ReinforcedWall, examine
 from detailer.design.precast import WallDemand
 from detailer.kinds.precast.issued import choices_of, layouts
 from detailer.kinds.precast.notes import calculation_of, execution_class, notices, production_of
@@ -27,7 +27,7 @@ def _checked(demand: WallDemand, layout: WallLayout, setting: str) -> Element:
     wall, past = demand.wall, demand.wall.detailing.past
     wires = tuple(group for group in layout.groups if group.role == "mesh")
     groups = numbered([group for group in layout.groups if group.role != "mesh"], past) + wires
-    placed = Placed(demand, groups, layout.parts)
+    placed = ReinforcedWall(demand, groups, layout.parts)
     findings = examine(placed)
     faces = layout.covering
     production = replace(

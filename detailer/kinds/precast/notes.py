@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from detailer.check.precast import Placed
+from detailer.check.precast import ReinforcedWall
 from detailer.check.precast.lifting import loop_places
 from detailer.check.precast.piers import plain_findings
-from detailer.check.precast.subject import holds
+from detailer.check.precast.reinforced_wall import holds
 from detailer.codes.materials import EXPOSURES
 from detailer.codes.parameters import national_values
 from detailer.codes.walls import CREEP_MARGIN
@@ -26,7 +26,7 @@ def execution_class(wall: WallSpec) -> int:
     return 3 if wall.consequence == "CC3" else 2
 
 
-def production_of(placed: Placed) -> Production:
+def production_of(placed: ReinforcedWall) -> Production:
     """What the factory must know of a wall with these bars and parts. Its meshes are left out."""
     demand, wall, loops = placed.demand, placed.wall, loop_places(placed)
     tops = [float(group.paths[..., 2].max()) + group.diameter / 2 * bool(group.mandrel) for group in placed.groups]
@@ -47,7 +47,7 @@ def production_of(placed: Placed) -> Production:
     )
 
 
-def notices(placed: Placed, production: Production, findings: Sequence[Finding]) -> Iterator[Notice]:
+def notices(placed: ReinforcedWall, production: Production, findings: Sequence[Finding]) -> Iterator[Notice]:
     wall, p = placed.wall, placed.p
     if production.transport_height > p["transport_height"]:
         yield _notice("too_high", height=round(production.transport_height), limit=round(p["transport_height"]))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from detailer.check.precast import Placed
+from detailer.check.precast import ReinforcedWall
 from detailer.design.precast import WallDemand
 from detailer.layout.precast import fixings
 from detailer.layout.precast.cage import WallCage
@@ -33,7 +33,7 @@ def lay_out_wall(demand: WallDemand, start: Choice | None = None) -> WallLayout:
     choice, trial = (start, False) if start else (search.first(), True)
     while True:
         layout = place(demand, choice, trial)
-        stronger = search.stronger(choice, Placed(demand, layout.groups))
+        stronger = search.stronger(choice, ReinforcedWall(demand, layout.groups))
         if stronger == choice and not trial:
             return layout
         choice, trial = stronger, trial and stronger != choice

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from detailer.check.precast.subject import widest_gap
+from detailer.check.precast.reinforced_wall import widest_gap
 from detailer.codes import bond, precast
 from detailer.geometry.arrays import Floats
 from detailer.layout.precast.cage import WallCage

@@ -8,7 +8,7 @@ from detailer.check.precast.detailing import EDGE_BAR
 from detailer.check.precast.lifting import chords, loop_places
 from detailer.check.precast.lintels import Beam
 from detailer.check.precast.piers import column_steel, pier_findings
-from detailer.check.precast.subject import Placed, holds
+from detailer.check.precast.reinforced_wall import ReinforcedWall, holds
 from detailer.codes import walls
 from detailer.design.precast import WallDemand
 from detailer.layout.precast.choice import Choice, Field, LintelBars
@@ -53,7 +53,7 @@ class Search:
         )
         return Choice(None, (size, size), (size,) * len(self.wall.piers), tuple(lintels))
 
-    def stronger(self, choice: Choice, placed: Placed) -> Choice:
+    def stronger(self, choice: Choice, placed: ReinforcedWall) -> Choice:
         """The same choice if all holds, or if nothing heavier would help."""
         field, piers = choice.field, list(choice.piers)
         for i, pier in enumerate(self.wall.piers):

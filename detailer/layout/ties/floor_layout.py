@@ -15,7 +15,7 @@ from detailer.geometry.bends import centre_lines
 from detailer.geometry.contact import Pieces
 from detailer.layout.clash_index import ClashIndex, Clearance
 from detailer.model.bars import BarGroup, Role
-from detailer.model.floor import Side, Stretch
+from detailer.model.floor import LineSegment, Side
 from detailer.model.shapes import shapes_of
 from detailer.model.spec import Detailing
 from detailer.model.ties import Tie, TieKind
@@ -57,7 +57,7 @@ class FloorLayout:
         free = self.floor.detailing.diameters == Detailing().diameters
         return self.sizes(least, THICKEST_UPRIGHT) + [THICKEST_UPRIGHT] * free
 
-    def force(self, line: Stretch, *kinds: TieKind) -> float:
+    def force(self, line: LineSegment, *kinds: TieKind) -> float:
         """The greatest of the ties of these kinds that act on a line; 0 if none does."""
         forces = (
             tie.force

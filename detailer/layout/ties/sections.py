@@ -13,7 +13,7 @@ from detailer.codes.connections import THICKEST_JOINT_BAR
 from detailer.design.ties.rules import LEAST_RING, TO_UNIT, UNGROUTED
 from detailer.geometry.rounding import ceil_to
 from detailer.layout.ties.floor_layout import FloorLayout
-from detailer.model.floor import Stretch
+from detailer.model.floor import LineSegment
 from detailer.model.shapes import bar_area
 
 _MID_BAND = THICKEST_JOINT_BAR / 2
@@ -39,7 +39,7 @@ class JointBars:
 
 @dataclass(frozen=True)
 class Section:
-    line: Stretch
+    line: LineSegment
     diameter: int
     slots: tuple[Slot, ...]
     lane: float
@@ -58,7 +58,7 @@ class Section:
         return math.ceil(max(backs))
 
 
-def steel_force(layout: FloorLayout, line: Stretch) -> float:
+def steel_force(layout: FloorLayout, line: LineSegment) -> float:
     """What a line's bars must carry at f_yk. A chord works at the lower, ordinary design strength."""
     chord = layout.force(line, "chord") * layout.rules.fyk / layout.rules.grouts[-1].fyd
     # The loops of a column at the end of a bearing line are lapped with that line's bars.
@@ -90,7 +90,7 @@ def dowel_size(layout: FloorLayout, force: float, least: int = 12) -> int:
     return next((d for d in sizes if layout.rules.dowel(d) >= force), sizes[-1])
 
 
-def section_of(layout: FloorLayout, line: Stretch, joint: JointBars) -> Section:
+def section_of(layout: FloorLayout, line: LineSegment, joint: JointBars) -> Section:
     """The least steel that fits; of a ring, rather such as lies wholly inside the hooks."""
     floor, rules = layout.floor, layout.rules
     edges = [side for side in floor.sides if side.shared(line)]
@@ -110,7 +110,7 @@ def section_of(layout: FloorLayout, line: Stretch, joint: JointBars) -> Section:
     return min(options, key=lambda option: option[0])[1]
 
 
-def _ends_at(side: Stretch, line: Stretch) -> bool:
+def _ends_at(side: LineSegment, line: LineSegment) -> bool:
     return line.at in (side.start, side.end)
 
 
@@ -127,7 +127,7 @@ def _levels(layout: FloorLayout, joint: JointBars, size: int) -> tuple[list[floa
     return lower, [start + i * pitch + size / 2 for i in range(count)]
 
 
-def _upright_sizes(layout: FloorLayout, line: Stretch) -> tuple[int, int]:
+def _upright_sizes(layout: FloorLayout, line: LineSegment) -> tuple[int, int]:
     """Of the dowels and of the vertical ties; 0 where the line has none."""
     floor, rules = layout.floor, layout.rules
     walls = any(support.kind == "wall" for support in floor.supports_on(line))
@@ -139,7 +139,7 @@ def _upright_sizes(layout: FloorLayout, line: Stretch) -> tuple[int, int]:
 
 
 def _arrangements(
-    layout: FloorLayout, line: Stretch, joint: JointBars, size: int, count: int
+    layout: FloorLayout, line: LineSegment, joint: JointBars, size: int, count: int
 ) -> Iterator[tuple[Section, float]]:
     """Each with the mm by which it is too wide for the joint."""
     floor, rules = layout.floor, layout.rules

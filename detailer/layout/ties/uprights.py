@@ -14,7 +14,7 @@ from detailer.geometry.rounding import ceil_to
 from detailer.layout.ties.floor_layout import FloorLayout, TieBar
 from detailer.layout.ties.sections import Section, dowel_size
 from detailer.model.bars import Role
-from detailer.model.floor import Post, Stretch, Support
+from detailer.model.floor import LineSegment, Post, Support
 from detailer.model.ties import Site, Tie
 
 _FROM_FACE = 60.0
@@ -65,7 +65,7 @@ def place_column_bars(layout: FloorLayout, sections: Sequence[Section]) -> list[
     rules, cages = layout.rules, []
     role: Role = "tie" if rules.robust else "joint-dowel"
     for post in layout.floor.posts:
-        here = Stretch(0, post.at[1], post.at[0], post.at[0])
+        here = LineSegment(0, post.at[1], post.at[0], post.at[0])
         shear = max(layout.force(here, "edge_column", "splice") / 4, layout.force(here, "beam_bearing") / 2)
         sizes, pull = layout.upright_sizes(16), layout.force(here, "vertical_column") / 4
         size = next((d for d in sizes if rules.dowel(d) >= shear and rules.yield_force(d) >= pull), sizes[-1])
@@ -164,7 +164,7 @@ def _free_of_columns(layout: FloorLayout) -> list[Site]:
     ]
 
 
-def _hold(layout: FloorLayout, wall: Support, panel: Stretch, lane: float, size: int, present: int) -> None:
+def _hold(layout: FloorLayout, wall: Support, panel: LineSegment, lane: float, size: int, present: int) -> None:
     """Dowels that hold a wall across its plane, unless those at the edge do."""
     needed = max(math.ceil(layout.force(panel, "wall_hold") / layout.rules.dowel(size)), 2)
     if present < needed:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import shapely
 
-from detailer.check.precast import Placed, examine
+from detailer.check.precast import ReinforcedWall, examine
 from detailer.design.precast import WallDemand
 from detailer.drawing.wording import notice_text
 from detailer.geometry.arrays import norm
@@ -54,10 +54,10 @@ def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record, _: object) -> I
     parts = parts_of(views.get("outline"), items, wall, record)
     mesh_size = max((sheet.item.size for sheet in laid), default=0)
 
-    def place(read: Sequence[TracedMark]) -> tuple[Placed, Depths]:
+    def place(read: Sequence[TracedMark]) -> tuple[ReinforcedWall, Depths]:
         depths = depths_of(with_roles(read, wall), mesh_size, demand)
         loose = groups_of(read, ranges, depths, wall)
-        return Placed(demand, [*loose, *wires_of(laid, loose, depths, demand)], parts), depths
+        return ReinforcedWall(demand, [*loose, *wires_of(laid, loose, depths, demand)], parts), depths
 
     def judge(read: Sequence[TracedMark]) -> list[Finding]:
         own, depths = place(read)

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from detailer.check.precast import Placed
+from detailer.check.precast import ReinforcedWall
 from detailer.codes import bond
 from detailer.geometry.arrays import UPRIGHT, Floats, norm
 from detailer.geometry.contact import TOUCH, Pieces, gaps, neighbours
@@ -20,7 +20,7 @@ _OFF_CORNER, _DRAWN_INSIDE = 50.0, 1.3
 _IN_THE_WAY = ("diagonal", "dowel", "tie", "joint-loop", "lifting", "link", "jamb")
 
 
-def corner_findings(placed: Placed, depths: Depths, scale: float) -> Iterator[Finding]:
+def corner_findings(placed: ReinforcedWall, depths: Depths, scale: float) -> Iterator[Finding]:
     """A corner needs a pair of bent bars wherever the other bars leave room for it."""
     drawn = np.reshape([path[1, :2] for _, path in placed.of_role("corner")], (-1, 2))
     wanted = list(_corners_with_room(placed, depths))
@@ -31,7 +31,7 @@ def corner_findings(placed: Placed, depths: Depths, scale: float) -> Iterator[Fi
         yield placed.rule(CheckId.CORNER_BARS, "Practice", "-", len(bare), 0, remedy, next(iter(bare), None))
 
 
-def _corners_with_room(placed: Placed, depths: Depths) -> Iterator[Floats]:
+def _corners_with_room(placed: ReinforcedWall, depths: Depths) -> Iterator[Floats]:
     """Where the bend of each such pair would lie. It is as thick as the bottom edge bars, and lies just inside them."""
     wall = placed.wall
     level = [(path[0, 1], group.diameter) for group, path in placed.of_role("edge") if np.ptp(path[:, 1]) < 1]

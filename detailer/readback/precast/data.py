@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from detailer.check.precast import Placed
+from detailer.check.precast import ReinforcedWall
 from detailer.design.precast import WallDemand
 from detailer.drawing.precast.lists import project_data
 from detailer.drawing.wording import Words
@@ -59,7 +59,7 @@ def design_data_in(sheets: Sheets) -> dict[str, Entry]:
 def compare_data(data: Mapping[str, Entry], demand: WallDemand, record: Record) -> None:
     """Compares the size, materials, loads, tie forces and lifting in the design data with the project's."""
     words = Words("en")
-    own = dict(project_data(production_of(Placed(demand, ())), execution_class(demand.wall), words))
+    own = dict(project_data(production_of(ReinforcedWall(demand, ())), execution_class(demand.wall), words))
     for key in _TOPICS:
         text, entry = own[words(f"precast.{key}")], data.get(key)
         wanted, given = (values_in(f"precast.{key}_text", each) for each in (text, entry.text if entry else ""))

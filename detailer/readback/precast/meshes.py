@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from detailer.check.precast.subject import EC2, Placed
+from detailer.check.precast.reinforced_wall import EC2, ReinforcedWall
 from detailer.codes import bond
 from detailer.design.precast import WallDemand
 from detailer.geometry.arrays import UPRIGHT, Floats
@@ -164,7 +164,7 @@ def _cut(sheet: MeshSheet, axis: int, places: Floats, cut_outs: shapely.Geometry
     return np.asarray(shapely.bounds(parts[shapely.length(parts) >= _SHORTEST]).reshape(-1, 2, 2))
 
 
-def gaps_between(laid: Sequence[MeshSheet], placed: Placed) -> Iterator[Finding]:
+def gaps_between(laid: Sequence[MeshSheet], placed: ReinforcedWall) -> Iterator[Finding]:
     """The laps of the sheets as they are drawn, also where their wires do not lie side by side, or do not meet."""
     wall, found = placed.wall, []
     for face in FACES:

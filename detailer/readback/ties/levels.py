@@ -17,7 +17,7 @@ from detailer.design.ties import TieRules
 from detailer.design.ties.rules import REACH, UNGROUTED
 from detailer.geometry.arrays import Floats, norm
 from detailer.model.bars import Role
-from detailer.model.floor import Floor, Stretch
+from detailer.model.floor import Floor, LineSegment
 from detailer.readback.drawn.traces import Trace
 from detailer.readback.schedule import ScheduleRow
 from detailer.readback.side_views import MarkedCallout
@@ -87,7 +87,7 @@ def _joint_ties(bars: Sequence[FloorBar], rules: TieRules) -> _JointTies:
 
 
 def _in_bearing_line(
-    bars: Sequence[FloorBar], line: Stretch, joint: _JointTies, rules: TieRules
+    bars: Sequence[FloorBar], line: LineSegment, joint: _JointTies, rules: TieRules
 ) -> dict[FloorBar, float]:
     """The levels of the bars along one bearing line. Bars that are lapped lie one on the other."""
     rows: dict[int, list[tuple[float, float, FloorBar]]] = defaultdict(list)

@@ -7,7 +7,7 @@ from detailer.model.spec import ProjectInfo
 from detailer.model.verdict import CheckedElement, CheckResult, DrawingFinding, DrawingText
 from detailer.report.checked.figures import plate_figures
 from detailer.report.checked.wording import CheckWording
-from detailer.report.content import Block, Chapter, Heading, Paragraph, Report, Row, Table
+from detailer.report.content import Block, Chapter, Heading, Paragraph, Report, ReportTable, Row
 
 
 def page_of(info: ProjectInfo, result: CheckResult, inspections: Sequence[Inspection], version: str) -> Report:
@@ -47,7 +47,7 @@ def _verdict(result: CheckResult, w: CheckWording) -> Iterator[Block]:
         )
         rows.append(Row(cells, "plain" if element.holds else "bad"))
     head = _head(w, "element", "drawings", "utilisation", "checks", "failures", "unread", "")
-    yield Table(head, tuple(rows), "llrrrrl")
+    yield ReportTable(head, tuple(rows), "llrrrrl")
     yield Paragraph(w.own("method"), "note")
 
 
@@ -86,10 +86,10 @@ def _failure(finding: DrawingFinding, w: CheckWording) -> Iterator[Block]:
         "combination": w.combination(finding.combination) if finding.combination else "",
         "note": w.note(finding),
     }
-    yield Table((), tuple(Row((w.own(key), text)) for key, text in facts.items() if text), "ll")
+    yield ReportTable((), tuple(Row((w.own(key), text)) for key, text in facts.items() if text), "ll")
 
 
-def _holding(findings: Sequence[DrawingFinding], name_plates: bool, w: CheckWording) -> Table:
+def _holding(findings: Sequence[DrawingFinding], name_plates: bool, w: CheckWording) -> ReportTable:
     rows = (
         Row((
             f"{w.plate_title(f.plate)}: " * (name_plates and bool(f.plate)) + w.name(f),
@@ -99,10 +99,10 @@ def _holding(findings: Sequence[DrawingFinding], name_plates: bool, w: CheckWord
         ))
         for f in findings
     )  # fmt: skip
-    return Table(_head(w, "check", "clause", "required", "provided", "utilisation"), tuple(rows), "llrrr")
+    return ReportTable(_head(w, "check", "clause", "required", "provided", "utilisation"), tuple(rows), "llrrr")
 
 
-def _texts(texts: Sequence[DrawingText], note: str, w: CheckWording) -> Table:
+def _texts(texts: Sequence[DrawingText], note: str, w: CheckWording) -> ReportTable:
     said = w.listed if note == "meaning" else w.said
     rows = (Row((str(one.number or ""), w.text(one.text), said(one.note), w.in_drawing(one.place))) for one in texts)
-    return Table(_head(w, "", "text", note, "in_drawing"), tuple(rows), "rlll")
+    return ReportTable(_head(w, "", "text", note, "in_drawing"), tuple(rows), "rlll")

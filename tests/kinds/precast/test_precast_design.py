@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from detailer.check.precast import Placed, examine
+from detailer.check.precast import ReinforcedWall, examine
 from detailer.design.precast import WallDemand
 from detailer.drawing import draw
 from detailer.kinds import detail
@@ -115,7 +115,7 @@ def test_narrow_piers_are_columns(examples):
 def test_the_checker_misses_bars_that_are_taken_out(examples, name, role, failing):
     element = examples[name]
     groups = [group for group in element.groups if group.role != role]
-    found = examine(Placed(WallDemand(element.production.wall), groups, element.production.parts))
+    found = examine(ReinforcedWall(WallDemand(element.production.wall), groups, element.production.parts))
     assert failing in {f.name for f in found if not f.holds}
 
 
@@ -125,7 +125,9 @@ def test_the_checker_misses_bars_that_are_taken_out(examples, name, role, failin
 def test_the_checker_sees_bars_that_are_moved(examples, mark, failing):
     element = examples["SK-801"]
     groups = [replace(g, paths=g.paths + (100, 0, 0)) if g.marks[0] == mark else g for g in element.groups]
-    assert failing in {f.name for f in examine(Placed(WallDemand(element.production.wall), groups)) if not f.holds}
+    assert failing in {
+        f.name for f in examine(ReinforcedWall(WallDemand(element.production.wall), groups)) if not f.holds
+    }
 
 
 def test_an_overloaded_wall_fails_by_name(wall):

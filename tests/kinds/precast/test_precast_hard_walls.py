@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from detailer.check.precast import Placed
+from detailer.check.precast import ReinforcedWall
 from detailer.design.precast import WallDemand
 from detailer.drawing.precast.lists import column
 from detailer.drawing.primitives import Text
@@ -97,7 +97,7 @@ def test_lintel_bars_turn_into_a_narrow_jamb(wall):
     element = detail(pierced(wall, (170, 360), ((1800, 700),), load=30, cover=30, thickness=150))
     assert element.holds
     bent = next(group for group in element.groups if group.role == "jamb" and group.mandrel)
-    placed, size = Placed(WallDemand(element.production.wall), [bent]), bent.diameter
+    placed, size = ReinforcedWall(WallDemand(element.production.wall), [bent]), bent.diameter
     bars = placed.crossing(0, 170, (2100, 2585))
     bend = bent.mandrel * 17 / (1 / abs(placed.start[bars[0], 2]) + 1 / (2 * size))
     straight = (170 - placed.start[bars[0], 0]) * math.pi * size * 3.04

@@ -12,7 +12,7 @@ from detailer.geometry.arrays import Floats, Point, norm
 from detailer.model.bars import BarGroup, Role
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
-from detailer.model.floor import Stretch
+from detailer.model.floor import LineSegment
 
 UP = 2
 """The axis of an upright leg."""
@@ -76,7 +76,7 @@ class Held:
         return Held(min(self.force, other.force), self.at, self.bars + other.bars, self.marks | other.marks)
 
 
-class Placed:
+class ReinforcedFloor:
     def __init__(self, rules: TieRules, groups: Sequence[BarGroup]) -> None:
         self.rules, self.floor, self.groups = rules, rules.floor, groups
         self.bars = [
@@ -88,14 +88,14 @@ class Placed:
         rows = [(leg.axis, leg.low, leg.high, *leg.middle) for leg in self.legs]
         self._table = np.array(rows, dtype=float).reshape(-1, 6).T
 
-    def along(self, line: Stretch, reach: float, role: Role = "tie") -> list[Leg]:
+    def along(self, line: LineSegment, reach: float, role: Role = "tie") -> list[Leg]:
         """The level legs that run beside some of a line, within `reach` of it."""
         axis, low, high, *middle = self._table
         near = (axis == line.axis) & (low <= line.end) & (high >= line.start)
         near &= np.abs(middle[1 - line.axis] - line.at) <= reach
         return [leg for i in np.flatnonzero(near) if (leg := self.legs[i]).bar.role == role]
 
-    def standing(self, line: Stretch, reach: float, beyond: float = 0.0) -> list[Leg]:
+    def standing(self, line: LineSegment, reach: float, beyond: float = 0.0) -> list[Leg]:
         """The straight upright bars within `reach` of a line, and no more than `beyond` past its ends."""
         axis, _, _, *middle = self._table
         near = (axis == UP) & (np.abs(middle[1 - line.axis] - line.at) <= reach)

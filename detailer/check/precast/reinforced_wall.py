@@ -35,7 +35,7 @@ class _WallLegs(Legs):
         return np.asarray(np.minimum(super()._half_spacing, aside) if self.index.any() else aside)
 
 
-class Placed:
+class ReinforcedWall:
     """Points are in the wall's own axes."""
 
     def __init__(self, demand: WallDemand, groups: Sequence[BarGroup], parts: Sequence[Part] = ()) -> None:
