@@ -15,6 +15,7 @@ from detailer.drawing.primitives import Dimension, DrawingSet, Line, Panel, Plac
 from detailer.drawing.title import own_texts, with_revisions
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Box, Floats
+from detailer.kinds.registry import kind_named
 from detailer.model.bars import MAIN, BarGroup
 from detailer.model.changes import Changes, as_issued, digest, snapshot_of, tenths
 from detailer.model.element import Element
@@ -172,7 +173,7 @@ class _Marker:
     def _in_table(self, group: BarGroup) -> bool:
         """Whether bars are clouded in their row and not in a plan, since no plan of their plate has such bars."""
         plans = (plan for plan in self.plans if plan.view and plan.view.plate == group.plate)
-        tabled = group.role in (*TABLED, "sleeve") and not self.element.production and not self.element.ties
+        tabled = group.role in (*TABLED, "sleeve") and kind_named(self.element.kind).has_bar_tables
         return group.role == "mesh" or (tabled and not any(group.role in self.shown[id(plan)][1] for plan in plans))
 
     def _changed_in(self, panel: Panel, view: View) -> list[shapely.Geometry]:

@@ -21,6 +21,7 @@ def cast_in_place(table: ProjectTable, structure: Callable[[Any], Any]) -> Kind:
         detail=lambda spec, progress, on_draft: _DETAIL(structure(spec), progress, on_draft),
         forces=lambda spec: structure(spec).analyse().forces,
         sheets=deferred("drawing.sheets:plate_sheets"),
+        has_bar_tables=True,
         chapter=deferred("report.plates:plates_chapter"),
         method=deferred("report.method:plates_method"),
         read_back=deferred("readback.plates:inspect_plates"),

@@ -87,6 +87,8 @@ class Kind:
     """What it adds to its entry in model.json."""
     counted_roles: tuple[tuple[str, str], ...] = (("additional", "Additional bars"), ("link", "Links"))
     """The bars that the terminal's summary counts, as (role, heading)."""
+    has_bar_tables: bool = False
+    """Its sheets give the bars of edges and sleeves in tables, so a revision clouds their rows."""
     factory_made: bool = False
     """It comes in orders of many, so the report's summary enlarges only on those that fail."""
     slow_to_check: bool = False
