@@ -3,6 +3,7 @@
 import glob
 import os
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from pathlib import Path
 
 from detailer import __version__
@@ -24,7 +25,7 @@ def check_drawings(
     a marked copy of each drawing are written there; the drawings themselves are never changed. Raises InputError for
     bad input and OSError if a file cannot be written; nothing is then written.
 
-    `jobs` is as in `build`: with more than one, a shelter is laid out in a second process while its drawing is read.
+    `jobs` is as in `build`: with more than one, a shelter is calculated while a second process reads its drawing.
     """
     from detailer.inputs import read_project
     from detailer.model.style import styled
@@ -32,19 +33,21 @@ def check_drawings(
     spec, say = read_project(Path(project)), progress or (lambda _: None)
     named = _files([drawings] if isinstance(drawings, str | os.PathLike) else drawings)
 
-    from detailer.export.checked_dxf import Copies
     from detailer.pipeline.checked_set import without_copies, write_check
-    from detailer.readback import inspect
-    from detailer.report.checked.result import result_of
+    from detailer.pipeline.drawing_files import DrawingFiles
 
-    copies = Copies(keep=out is not None)
-    inspections = inspect(spec, without_copies(named), say, copies.scan)
-    result = result_of(inspections, [element.id for element in spec.elements])
-    if out is None:
-        return result
-    say("Writing the files")
-    with styled(spec.info.style):
-        return write_check(Path(out), spec, result, inspections, copies, __version__)
+    paths = without_copies(named)
+    with closing(DrawingFiles(spec, paths, out is not None, jobs)) as opened:
+        from detailer.readback import inspect
+        from detailer.report.checked.result import result_of
+
+        inspections = inspect(spec, paths, say, opened.scan, opened.expected)
+        result = result_of(inspections, [element.id for element in spec.elements])
+        if out is None:
+            return result
+        say("Writing the files")
+        with styled(spec.info.style):
+            return write_check(Path(out), spec, result, inspections, opened, __version__)
 
 
 def _files(names: Iterable[str | os.PathLike[str]]) -> list[Path]:

@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 import shapely
-from scipy.ndimage import maximum_filter
+from numpy.lib.stride_tricks import sliding_window_view
 
 from detailer.check.clauses import long_term_sag, sag_limit
 from detailer.check.recorder import Recorder
@@ -24,6 +24,9 @@ from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
 from detailer.model.forces import MX, MXY, MY
 from detailer.model.plate import Layer
+
+PEAK_CELLS = 4
+"""A peak of deflection is the greatest within so many cells."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +83,14 @@ def _working(
     return r.compared(("w", sag), ("w_max", limit))
 
 
+def _greatest_around(values: Floats) -> Floats:
+    """The greatest of the values, none of them negative, within PEAK_CELLS of each cell both ways."""
+    for _ in range(2):
+        padded = np.pad(values, ((PEAK_CELLS, PEAK_CELLS), (0, 0)))
+        values = sliding_window_view(padded, len(values), axis=0).max(axis=0)
+    return values
+
+
 @once
 def _bays(demand: Demand) -> dict[int, list[tuple[int, float]]]:
     """For each combination, its peaks of deflection: the cell, and the greatest distance to a support in its bay."""
@@ -92,7 +103,7 @@ def _bays(demand: Demand) -> dict[int, list[tuple[int, float]]]:
     bays = defaultdict[int, list[tuple[int, float]]](list)
     for i in demand.indices("quasi-permanent"):
         w = np.abs(demand.sag(i)) * raster.field
-        peaks = np.flatnonzero((w == maximum_filter(w, size=9)) & (w > max(w.max() / 5, 1e-3)))
+        peaks = np.flatnonzero((w == _greatest_around(w)) & (w > max(w.max() / 5, 1e-3)))
         for cell in peaks[np.argsort(-w.flat[peaks])][:40]:
             distance = norm(coarse - raster.points.reshape(-1, 2)[cell])
             half = clearance[distance <= max(clearance[distance.argmin()] / 2, distance.min())].max()

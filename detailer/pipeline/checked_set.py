@@ -8,11 +8,11 @@ from dataclasses import asdict, replace
 from itertools import count
 from pathlib import Path
 
-from detailer.export.checked_dxf import Copies
 from detailer.export.report_html import html_bytes
 from detailer.model.inspection import Inspection
 from detailer.model.spec import Project
 from detailer.model.verdict import CheckResult
+from detailer.pipeline.drawing_files import DrawingFiles
 from detailer.pipeline.folder import replace_files
 from detailer.pipeline.journal import digest
 from detailer.report.checked.notes import heading_of, notes_of
@@ -32,16 +32,24 @@ def json_text(result: CheckResult) -> str:
 
 
 def write_check(
-    out: Path, project: Project, result: CheckResult, inspections: Sequence[Inspection], copies: Copies, version: str
+    out: Path,
+    project: Project,
+    result: CheckResult,
+    inspections: Sequence[Inspection],
+    opened: DrawingFiles,
+    version: str,
 ) -> CheckResult:
     """Returns the result with its files."""
     drawings = list(dict.fromkeys(path for element in result.elements for path in element.drawings))
     read, language = [*drawings, *project.files], project.info.language
     page, record = (_free_name(out, "check", suffix, read, ()) for suffix in (".html", ".json"))
+    copies = [
+        opened.marked(path, heading_of(path, result, language), list(notes_of(path, result, inspections, language)))
+        for path in drawings
+    ]
     files = {page: html_bytes(page_of(project.info, result, inspections, version)), record: b""}
-    for path in drawings:
-        notes = list(notes_of(path, result, inspections, language))
-        data = copies.marked(path, heading_of(path, result, language), notes)
+    for path, copy in zip(drawings, copies, strict=True):
+        data = copy()
         name = _free_name(out, _COPY.sub("", path.stem) + ".checked", ".dxf", read, files)
         files[name] = _SEAL + digest(data).encode() + b"\n" + data
     result = replace(result, files=tuple(out / name for name in files))

@@ -1,5 +1,6 @@
 """A pool of processes that stop quietly on Ctrl+C, and never outlive the program."""
 
+import atexit
 import gc
 import os
 import signal
@@ -9,6 +10,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from functools import partial
 from multiprocessing import get_context, parent_process
 from typing import Any, TypeVar
 
@@ -42,12 +44,14 @@ class SpareProcess:
     def __bool__(self) -> bool:
         return self._pool is not None
 
-    def begin(self, task: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
-        """Returns what waits for the task's result. That does the task itself if the other process has not."""
-        future = None
+    def begin(
+        self, task: Callable[..., Result], *arguments: Any, instead: Callable[[], Result] | None = None
+    ) -> Callable[[], Result]:
+        """Returns what waits for the result. If the other process has none, that calls the task, or `instead`."""
+        future, here = None, instead or partial(task, *arguments)
         with suppress(BrokenProcessPool):
             future = submit(self._pool, task, *arguments) if self._pool else None
-        return lambda: future.result() if future and not future.exception() else task(*arguments)
+        return lambda: future.result() if future and not future.exception() else here()
 
     def close(self) -> None:
         """The process ends when it has done the tasks that it was given."""
@@ -60,6 +64,7 @@ NO_SPARE = SpareProcess(wanted=False)
 
 def _start() -> None:
     gc.set_threshold(100_000)  # a build makes many objects and few cycles
+    atexit.register(gc.freeze)  # the program waits for this process to end, and sweeping would delay that
     threading.Thread(target=_end_with_parent, daemon=True).start()
     signal.signal(signal.SIGINT, _interrupt)
     if sys.platform != "win32":

@@ -30,6 +30,10 @@ class CalculatedElement:
     def demands(self) -> list[Demand]:
         return self.structure.demands(self.analysed)
 
+    def calculate(self) -> list[Demand]:
+        """Runs every stage now."""
+        return self.demands
+
     def remark(self, record: Record) -> None:
         """Notes what the calculation leaves out, and where its forces come from."""
         notices = (*self.structure.notices, *self.analysed.notices)

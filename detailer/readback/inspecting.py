@@ -1,6 +1,7 @@
 """Finds which element each drawing shows, and has it read by the reader of its kind."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fnmatch import fnmatch
 from functools import cache
 from pathlib import Path
@@ -33,12 +34,19 @@ def inspect(
     drawings: Sequence[Path],
     progress: Callable[[str], None],
     read: Reader = scan,
+    first: ElementSpec | None = None,
 ) -> list[Inspection]:
-    """One for each of our own drawings, then one for each element that other people's drawings show."""
+    """One for each of our own drawings, then one for each element that other people's drawings show.
+
+    `first` is calculated before a drawing is asked for, as another process is still reading them.
+    """
     with styled(project.info.style):
-        own, foreign = _sorted(project, drawings, progress, read)
         specs = {spec.id: spec for spec in project.elements}
         calculated = cache(lambda name: CalculatedElement(specs[name], progress))
+        if first:
+            with suppress(InputError):  # it is raised again if a drawing shows the element
+                calculated(first.id).calculate()
+        own, foreign = _sorted(project, drawings, progress, read)
         found = [inspect_own(sheets, spec, calculated) for sheets, spec in own]
         return found + inspect_foreign(foreign, calculated)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import ezdxf
 import pytest
 import shapely
+from released import unpacked
 from typer.testing import CliRunner
 
 import detailer
@@ -187,3 +188,14 @@ def test_notes_that_fall_together_share_a_cloud_and_none_covers_another():
     assert len(found) == 10
     assert not any(a.intersects(b) for a, b in combinations(shapes, 2))
     assert "+ 5, 6, 7" in [item.string for each in found for item in each.items if isinstance(item, Text)]
+
+
+def test_a_shelter_read_in_a_spare_process_gives_the_same_result(tmp_path):
+    project = unpacked("small-shelter", tmp_path)
+
+    def checked(jobs):
+        result = detailer.check_drawings(project, project.parent / "out", tmp_path / "checked", jobs=jobs)
+        page, record, copy = (file.read_bytes() for file in result.files)
+        return page, record, copy.count(b"DETAILER-CHECK")
+
+    assert checked(1) == checked(2)
