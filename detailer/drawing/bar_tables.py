@@ -14,7 +14,7 @@ from detailer.drawing.wording import Words
 from detailer.model.plate import Plate
 
 NONE = "–"
-_MOST_ROWS = 40
+_MOST_ROWS = 50
 """In one panel."""
 _WIDEST = {"part": 42.0, "edge": 58.0, "place": 78.0, "sleeve": 52.0, "x": 52.0, "y": 32.0, "diameter": 28.0}
 """The mm of a column, beyond which its cells are broken into lines."""
@@ -131,12 +131,13 @@ def _panels(title: str, entries: Sequence[_Entry], words: Words) -> list[Panel]:
     spare = max(COLUMN - sum(widths), 0) / len(widths)
     widths, panels = [width + spare for width in widths], []
     for some in even_parts(entries, _MOST_ROWS):
-        page, marks = Page(title, sum(widths)), [entry.cells["mark"].strip(NONE) for entry in some]
+        heading = words("tables.continued", name=title) if panels else title
+        page, marks = Page(heading, sum(widths)), [entry.cells["mark"].strip(NONE) for entry in some]
         rows = [_written(entry, above) for entry, above in zip(some, [None, *some], strict=False)]
         boxes = page.grid([head, *([_cell(key, row[key]) for key in keys] for row in rows)], widths, marks)
         # Details are renumbered with no change to the bars.
         said = [tuple(text for key, text in (e.subject | e.cells).items() if key != "detail") for e in some]
-        panels.append(replace(page.panel(), rows=tuple(map(TableRow, said, marks, boxes))))
+        panels.append(replace(page.panel(), name=title, rows=tuple(map(TableRow, said, marks, boxes))))
     return panels
 
 

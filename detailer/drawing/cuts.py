@@ -1,5 +1,6 @@
 """Chooses where a single plate is cut: once each way, and once for each kind of edge, support and field."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -29,6 +30,10 @@ _AT_HAND = 80.0
 """A bar this near to a cut is seen in it."""
 
 
+_Trim = tuple[BarGroup, Floats, Floats]
+"""A group at an edge, its paths in the plate's plane, and the same as lines."""
+
+
 @dataclass(frozen=True)
 class CutLine:
     """A stretch of the plate, from `start` to `end` along `direction` from `at`."""
@@ -56,10 +61,13 @@ class TypicalDetail:
         """Whether a plan shows where it is cut. That of an outer edge is named at each edge of its kind instead."""
         return all(edge.opening for edge in self.edges) and "chair" not in self.cut.roles
 
-    def shows(self, bars: TabulatedBars) -> bool:
-        if not bars.edges:
-            return bars.role in self.cut.roles
-        return EdgeName(bars.edges[0].opening, bars.edges[0].name) in self.edges
+
+def detail_for(details: Sequence[TypicalDetail], bars: TabulatedBars) -> str:
+    """The name of its edge's detail. Bars that are not typical of their edge take another that has such bars."""
+    edges = {EdgeName(edge.opening, edge.name) for edge in bars.edges}
+    ranked = [((bars.role in detail.cut.roles, bool(edges & detail.edges)), detail.cut.name) for detail in details]
+    rank, name = max(ranked, key=lambda pair: pair[0], default=((False, False), ""))
+    return name if any(rank) else ""
 
 
 def section_cuts(element: Element) -> list[Cut]:
@@ -120,20 +128,29 @@ def _within(places: Floats, values: Floats) -> Floats:
 def _edge_lines(
     plate: Plate, groups: Sequence[tuple[BarGroup, Floats]], sets: Sequence[TabulatedBars], rock: bool, words: Words
 ) -> Iterator[CutLine]:
-    """One for each kind of edge. Supported edges that have bars are another kind than those that have none."""
+    """One for each kind of edge. Supported edges that are lined with bars are another kind than bare ones."""
     trims = [(g, paths, shapely.linestrings(paths)) for g, paths in groups if g.role in (*_CROSSING, *_ALONG)]
-    with_bars = {EdgeName(edge.opening, edge.name) for bars in sets for edge in bars.edges}
+    lined = _lined_edges(plate, sets)
     kinds: dict[tuple[str, bool], list[Edge]] = {}
     for edge in plate.sides:
         kind = _kind_of(plate, edge, rock)
-        kinds.setdefault((kind, edge.kind == "free" or EdgeName(False, edge.name) in with_bars), []).append(edge)
+        kinds.setdefault((kind, edge.kind == "free" or edge.name in lined), []).append(edge)
     sleeves = {sleeve.name for sleeve in plate.sleeves}
-    for (kind, _), edges in kinds.items():
+    for (kind, with_bars), edges in kinds.items():
         names = {EdgeName(kind == "opening", edge.name) for edge in edges}
-        names |= {name for name in with_bars if name.opening and kind == "opening"}
-        options = [_edge_line(plate, edge, kind, trims, words) for edge in edges if edge.name not in sleeves]
+        options = [_edge_line(plate, edge, kind, trims, with_bars, words) for edge in edges if edge.name not in sleeves]
         if options and ((best := max(options, key=lambda option: option[0])[1]).roles or kind != "opening"):
             yield replace(best, edges=frozenset(names))
+
+
+def _lined_edges(plate: Plate, sets: Sequence[TabulatedBars]) -> set[str]:
+    """The outer edges that bars cross along at least half their length."""
+    spare = Counter[str]()
+    for edge in plate.edges:
+        spare[edge.name] -= round(edge.length / 2)
+    for bars in (bars for bars in sets if bars.places):
+        spare.update({edge.name: bars.count * max(bars.spacing, default=0) for edge in bars.edges if not edge.opening})
+    return {name for name, length in spare.items() if length >= 0}
 
 
 def _kind_of(plate: Plate, edge: Edge, rock: bool) -> str:
@@ -144,13 +161,13 @@ def _kind_of(plate: Plate, edge: Edge, rock: bool) -> str:
 
 
 def _edge_line(
-    plate: Plate, edge: Edge, kind: str, trims: Sequence[tuple[BarGroup, Floats, Floats]], words: Words
+    plate: Plate, edge: Edge, kind: str, trims: Sequence[_Trim], with_bars: bool, words: Words
 ) -> tuple[tuple[float, ...], CutLine]:
-    """With its merit: an edge along x or y is best, then one with bars of many roles, then a plain and long one."""
+    """With its merit: an edge along x or y is best, then one that has bars or not as its kind has, then a plain one."""
     square = np.abs(edge.tangent).max() > _SQUARE
     direction = edge.inward if square or edge.kind != "free" else np.eye(2)[np.abs(edge.inward).argmax()]
     direction = direction * np.sign(direction @ edge.inward)
-    spot, plain = _plain_spot(plate, edge, trims)
+    spot, plain = _plain_spot(plate, edge, trims, with_bars)
     at, bars = _edge_bars(plate, edge, spot, direction, trims)
     roles = frozenset(group.role for group, _ in bars)
     reach = np.concatenate([[0.0], *((path - at) @ direction for _, path in bars)])
@@ -159,11 +176,12 @@ def _edge_line(
     if kind == "opening" and plate.wall and abs(edge.inward[1]) > abs(edge.inward[0]):
         kind = "lintel" if edge.inward[1] > 0 else "sill"
     caption = words(f"details.{kind}", name=edge.name)
-    return (square, len(roles), plain, edge.length), CutLine(caption, at, direction, start, end, roles)
+    merit = square, bool(roles) == with_bars, plain, len(roles), edge.length
+    return merit, CutLine(caption, at, direction, start, end, roles)
 
 
-def _plain_spot(plate: Plate, edge: Edge, trims: Sequence[tuple[BarGroup, Floats, Floats]]) -> tuple[Floats, bool]:
-    """A point of an edge where bars cross it, and whether it has plain plate behind it: no opening and no support."""
+def _plain_spot(plate: Plate, edge: Edge, trims: Sequence[_Trim], with_bars: bool) -> tuple[Floats, bool]:
+    """A point of an edge where bars cross it or none do, and whether no opening and no support is behind it."""
     points = edge.start + np.outer(_SHARES, edge.length * edge.tangent)
     rays = shapely.linestrings(np.stack([points + edge.inward, points + _BEHIND * edge.inward], axis=1))
     plain = shapely.contains(plate.concrete, rays)
@@ -176,12 +194,12 @@ def _plain_spot(plate: Plate, edge: Edge, trims: Sequence[tuple[BarGroup, Floats
     ]
     inside = shapely.points(points + 2 * plate.materials.cover * edge.inward)
     crossed = shapely.distance(inside, shapely.multilinestrings(np.concatenate(crossing))) < _AT_HAND if crossing else 0
-    best = int((2 * crossed + plain).argmax())
+    best = int((2 * (crossed == with_bars) + plain).argmax())
     return points[best], bool(plain[best])
 
 
 def _edge_bars(
-    plate: Plate, edge: Edge, at: Floats, direction: Floats, trims: Sequence[tuple[BarGroup, Floats, Floats]]
+    plate: Plate, edge: Edge, at: Floats, direction: Floats, trims: Sequence[_Trim]
 ) -> tuple[Floats, list[tuple[BarGroup, Floats]]]:
     """Where to cut an edge, and a bar of each group that belongs to the edge there."""
     inside = shapely.Point(at + direction * (plate.materials.cover + 60))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 import shapely
@@ -9,11 +10,11 @@ from shapely.affinity import affine_transform
 
 from detailer.geometry.arrays import Box, Floats, Frame, Vector, norm
 from detailer.geometry.bends import centre_lines
-from detailer.model.bars import MAIN, PROTRUDING, BarGroup
+from detailer.model.bars import MAIN, PROTRUDING, BarGroup, Role
 from detailer.model.plate import Plate
 
 FAR = 1e6
-_STRAIGHT = (*MAIN, "jamb", "edge", "diagonal")
+_STRAIGHT = (*MAIN, "jamb", "edge", "diagonal", "sleeve")
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Cut:
     caption: str = ""
     """Of a detail."""
     roles: frozenset[str] = frozenset()
-    """What a detail is about. Of other bars it shows the mesh, and those that the plane cuts."""
+    """What a detail is about. Of other bars it shows only the meshes."""
 
     @property
     def upright(self) -> bool:
@@ -114,6 +115,8 @@ def cut_concrete(frame: Frame, plates: Sequence[Plate]) -> shapely.Geometry:
 
 
 def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -> list[CutBars]:
+    """The groups that a section shows, or a detail: the meshes, and the bars that it is about."""
+    groups = [group for group in groups if not cut.caption or group.role in (*MAIN, *cut.roles)]
     if not groups:
         return []
     shapely.prepare(concrete)
@@ -124,7 +127,9 @@ def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -
     near = (low[:, 2] <= reach) & (high[:, 2] >= -reach)
     near &= (low[:, :2] <= cut.window[2:]).all(axis=1) & (high[:, :2] >= cut.window[:2]).all(axis=1)
     found = (_cut_group(cut, groups[i], concrete) for i in np.flatnonzero(near).tolist())
-    return [bars for bars in found if len(bars.dots) or len(bars.lines)]
+    # In a detail, the dots of bent bars would be those of another edge.
+    dotted = _STRAIGHT if cut.caption else get_args(Role)
+    return [bars for bars in found if len(bars.lines) or (len(bars.dots) and bars.group.role in dotted)]
 
 
 def _reach(group: BarGroup) -> float:
@@ -145,7 +150,6 @@ def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars
     a, b = a[through], b[through]
     dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
     dots = dots[((dots >= cut.window[:2]) & (dots <= cut.window[2:])).all(axis=1)]
-    lying &= not cut.caption or group.role in (*_STRAIGHT, *cut.roles)
     near = _nearest(group, paths[lying], cut.window, concrete) if lying.any() else paths[:0]
     lines = centre_lines(near, group.diameter, group.mandrel, 8)[..., :2] if len(near) else np.empty((0, 2, 2))
     return CutBars(group, dots, lines)

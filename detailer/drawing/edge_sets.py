@@ -183,6 +183,9 @@ class _PlateEdges:
         runs_on = ~self.curved & ((ahead * rates < 0) | (rates > _SQUARE))
         ahead[~(past < np.where(runs_on, self.bearings + _OVERRUN, 0.01))] = np.nan
         near = (rates > 0) & (-ahead * rates < self.bearings + _FURTHEST)
+        # One side of an opening does not run on where a bar meets another.
+        met = (near & (past < 0.01)) @ (self.firsts[:, None] == self.firsts)
+        near &= (past < 0.01) | ~met
         gaps = np.where(near, np.abs(ahead) + _PAST_THE_END * past, np.inf)
         if not np.isfinite(gaps.min(axis=1)).all():
             return None

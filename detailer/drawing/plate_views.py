@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from detailer.drawing.bar_sets import TabulatedBars
 from detailer.drawing.bar_tables import edge_table, sleeve_table
-from detailer.drawing.cuts import section_cuts, typical_details
+from detailer.drawing.cuts import detail_for, section_cuts, typical_details
 from detailer.drawing.detail_marks import with_other_marks
 from detailer.drawing.plan_view import PlanSet
 from detailer.drawing.plans import SCALES, plans_of, scale_of
@@ -30,7 +30,7 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
     cuts, details, scale = section_cuts(element), typical_details(element, shown.at_edges, words), scale_of(plans)
 
     def detail_of(bars: TabulatedBars) -> str:
-        return next((detail.cut.name for detail in details if detail.shows(bars)), "")
+        return detail_for(details, bars)
 
     cut_scale, large = section_scale(plate, scale), detail_scale([detail.cut for detail in details])
     sections = [panel for cut in cuts for panel in section_panels(element, cut, cut_scale, words)]

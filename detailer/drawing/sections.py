@@ -24,6 +24,7 @@ from detailer.model.plate import Plate
 
 _LONGEST = (880.0, 640.0)
 """On paper, across the sheet and up it."""
+_AT_EDGES = {"loop", "jamb", "edge", *PROTRUDING}
 _THINNEST, _SHORT = 8.0, 400.0
 """On paper: the thickness in which layers can be told apart, and the length up to which 1:25 is taken for 1:50."""
 _LARGEST_DETAIL = (2700.0, 600.0)
@@ -94,7 +95,10 @@ class _Section(CutView):
         else:
             self._chain()
         self._faces()
-        self.draw_marks(found, anchors, self._text)
+        # The meshes differ between the edges that a detail stands for, and are named in the plans.
+        unnamed = MAIN if self.cut.roles & _AT_EDGES else ()
+        named = [i for i, bars in enumerate(found) if bars.group.role not in unnamed]
+        self.draw_marks([found[i] for i in named], [anchors[i] for i in named], self._text)
         return self.canvas
 
     def _at(self, along: float, across: float) -> Floats:

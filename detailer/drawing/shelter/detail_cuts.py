@@ -80,7 +80,9 @@ def details_of(element: Element, joints: Sequence[Junction], words: Words) -> li
         plainness, frame = _corner_plane(joint) if joint.upright else _edge_plane(joint)
         centre, arms = _arms(joint, frame)
         caption = _caption(joint, arms, words)
-        detail = ShelterDetail(Cut("", joint.second, frame, _EVERYTHING, caption, _BENT), arms, centre, (joint,))
+        detail = ShelterDetail(
+            Cut("", joint.second, frame, _EVERYTHING, caption, _BENT | {"edge"}), arms, centre, (joint,)
+        )
         roles = {group.role for group in joint.groups}
         off_square = _angle(arms) - 90
         kind = caption.partition(",")[0], np.sign(off_square) * (abs(off_square) > _SKEW), "loop" in roles
@@ -175,7 +177,7 @@ def _opening_details(element: Element, words: Words) -> Iterator[ShelterDetail]:
     middle = (bottom + top) / 2
     at, way = ((left, middle), -LEVEL) if left - start > end - right else ((right, middle), LEVEL)
     caption = words("details.opening", name=f"{opening.name}, {words.plate(plate.id).lower()}")
-    cut = Cut("", plate, frame_through(plate, np.array(at), way), _EVERYTHING, caption, _BENT | {"jamb"})
+    cut = Cut("", plate, frame_through(plate, np.array(at), way), _EVERYTHING, caption, frozenset({"loop", "jamb"}))
     root, ahead = cut.seen(np.array([(*at, 0), (*(at + way), 0)]))
     yield ShelterDetail(cut, (Arm(plate, root, ahead - root, square_to(ahead - root)),), root, opening=opening)
 
