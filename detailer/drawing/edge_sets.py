@@ -40,6 +40,7 @@ _SQUARE = 0.98
 """Cosines. A dowel stands square to an arch, and so not quite square to the arch's facet."""
 _PAST_THE_END = 0.5
 """What a mm past the end of an edge counts for, beside a mm from the edge, in choosing a bar's edge."""
+_ON_THE_PIECE = 0.01
 _GRAZING = 0.02
 """The sine under which a bar is not taken to cross an edge."""
 _SIDES: tuple[tuple[Side, Side], ...] = (("left", "right"), ("bottom", "top"))
@@ -181,11 +182,11 @@ class _PlateEdges:
         stations = dot(heads[:, None] + ahead[..., None] * directions[:, None] - self.starts, self.tangents)
         past = np.maximum(np.maximum(-stations, stations - self.lengths), 0)
         runs_on = ~self.curved & ((ahead * rates < 0) | (rates > _SQUARE))
-        ahead[~(past < np.where(runs_on, self.bearings + _OVERRUN, 0.01))] = np.nan
+        ahead[~(past < np.where(runs_on, self.bearings + _OVERRUN, _ON_THE_PIECE))] = np.nan
         near = (rates > 0) & (-ahead * rates < self.bearings + _FURTHEST)
         # One side of an opening does not run on where a bar meets another.
-        met = (near & (past < 0.01)) @ (self.firsts[:, None] == self.firsts)
-        near &= (past < 0.01) | ~met
+        met = (near & (past < _ON_THE_PIECE)) @ (self.firsts[:, None] == self.firsts)
+        near &= (past < _ON_THE_PIECE) | ~met
         gaps = np.where(near, np.abs(ahead) + _PAST_THE_END * past, np.inf)
         if not np.isfinite(gaps.min(axis=1)).all():
             return None
@@ -195,6 +196,8 @@ class _PlateEdges:
         distances = ahead[np.arange(len(legs)), pieces].round()
         level = (np.abs(self.inwards[pieces]).max(axis=1) > _PARALLEL) & ~self.curved[pieces]
         keys = np.column_stack([self.firsts[pieces], headings, np.where(level, distances, 0)])
+        chosen = np.arange(len(self.pieces)) == pieces[:, None]
+        ahead[(past >= _ON_THE_PIECE) & ~chosen] = np.nan
         for key in sorted(set(map(tuple, keys.tolist()))):
             own = (keys == key).all(axis=1)
             sets.append(self._set(group, paths[own], legs[own], pieces[own], ahead[own]))

@@ -1,16 +1,23 @@
 """The table of edges, from bars that are placed by hand. Each row is what a steel fixer would measure."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
+from legibility import texts
 
 from detailer.drawing import draw
+from detailer.drawing.revision import drawn_snapshot
 from detailer.drawing.setting_out import places_of
 from detailer.model.bars import BarGroup
+from detailer.model.issued import IssueHistory, Revision
 from detailer.model.marks import numbered
+from detailer.model.plate import Edge, Opening
 from detailer.model.spec import ProjectInfo
 
+INFO = ProjectInfo("Test", language="en")
 LOOP = np.array([(0, 700, -59), (0, 45, -59), (0, 45, 59), (0, 700, 59)])
 """T10 at the lower edge of a slab, 40 mm from it."""
 
@@ -25,10 +32,12 @@ def loops(element, xs, shape=LOOP):
     return bars(element, "loop", shape + np.outer(xs, (1, 0, 0))[:, None], spacing=(200,) * (len(xs) > 1))
 
 
+def with_bars(element, *groups):
+    return replace(element, groups=numbered([*(group for group in element.groups if group.role == "base"), *groups]))
+
+
 def panels_with(element, *groups):
-    base = [group for group in element.groups if group.role == "base"]
-    drawing = draw(replace(element, groups=numbered([*base, *groups])), ProjectInfo("Test", language="en"))
-    return [placed.panel for sheet in drawing.sheets for placed in sheet.panels]
+    return [placed.panel for sheet in draw(with_bars(element, *groups), INFO).sheets for placed in sheet.panels]
 
 
 def rows(element, *groups):
@@ -91,6 +100,60 @@ def test_loops_at_an_opening_name_its_side_though_the_last_stands_past_its_corne
     assert rows(sample_wall, bars(sample_wall, "loop", paths, spacing=(200,))) == [
         ("Ovi, left", "3 T10 k200", "y 2450...2850", "40", "")
     ]
+
+
+def test_a_loop_that_is_tied_to_the_mesh_has_the_place_of_that_bar(sample_slab):
+    slab = sample_slab(7000, 5000)  # whose mesh has bars at x = 100, 300, ...
+    assert rows(slab, loops(slab, [112, 312, 512]))[0][2] == "x 100...500"
+    assert rows(slab, loops(slab, [150, 350, 550]))[0][2] == "x 150...550"
+
+
+def test_an_edge_in_two_pieces_on_one_line_is_measured_from_that_line(sample_slab):
+    slab = sample_slab(7000, 5000)
+    (plate,), corners = slab.plates, [(0, 0), (1200, 0), (1200, 150), (2100, 150), (2100, 0), (7000, 0)]
+    foot = [Edge(a, b, "simple", 200, "1" if a[1] == b[1] == 0 else "9") for a, b in pairwise(corners)]
+    slab = replace(slab, plates=(replace(plate, edges=(*foot, *plate.edges[1:])),))
+    assert rows(slab, loops(slab, [100, 300]), loops(slab, [2500, 2700])) == [
+        ("Edge 1", "4 T10 k200", "x 100...300, 2500...2700", "40", "")
+    ]
+
+
+def test_the_bars_between_two_sleeves_are_shared_out_and_one_detail_shows_them(sample_slab):
+    slab, sizes = sample_slab(7000, 5000), {"V1": (3000, 160), "V2": (3400, 160), "Cable": (5000, 50)}
+    circles = {name: shapely.Point(x, 2000).buffer(size / 2) for name, (x, size) in sizes.items()}
+    holes = (Opening(name, "valve", tuple(each.exterior.coords[:-1]), sizes[name][1]) for name, each in circles.items())
+    slab = replace(slab, plates=(replace(slab.plates[0], openings=tuple(holes)),))
+    # Both of the bars between the holes are nearer to the first.
+    groups = [
+        bars(slab, "sleeve", [[(x, 1400, z), (x, 2600, z)]], 12, face=face)
+        for x in (2880, 3120, 3180, 3520)
+        for face, z in (("bottom", -30), ("top", 30))
+    ]
+    panels = panels_with(slab, *groups)
+    assert [(*row.cells[:4], row.cells[5]) for panel in panels for row in panel.rows] == [
+        ("V1", "160", "3000", "2000", "2+2 T12 L=1200 EF"),
+        ("V2", "160", "3400", "2000", "2+2 T12 L=1200 EF"),
+        ("Cable", "50", "5000", "2000", ""),
+    ]
+    written = [text.string for panel in panels for text in texts(panel.items)]
+    assert sum(string.startswith("Sleeve, drawn at") for string in written) == 1
+    assert " ".join(written).count("ordered whole") == 1
+
+
+def test_a_revision_clouds_the_row_that_changed_and_no_other_row_or_plan(sample_slab):
+    slab, far = sample_slab(7000, 5000), LOOP * (1, -1, 1) + (0, 5000, 0)
+    kept = loops(slab, [100, 300, 500])
+    before = with_bars(slab, kept, loops(slab, [2100, 2300], far))
+    past = IssueHistory(((Revision("A"), drawn_snapshot(draw(before, INFO), before, INFO)),))
+    panels = panels_with(replace(slab, past=past), kept, loops(slab, [4100, 4300], far))
+    (table,) = (panel for panel in panels if panel.rows)
+    (cloud,) = (shapely.Polygon(item.points) for item in table.items if item.layer == "revision")
+    assert [row.cells[1] for row in table.rows if cloud.contains(shapely.box(*row.box).centroid)] == ["Edge 3"]
+    (plan,) = (panel for panel in panels if panel.view)
+    rings = [
+        shapely.Polygon(each.points) for each in plan.items if each.layer == "revision" and hasattr(each, "points")
+    ]
+    assert not any(ring.contains(shapely.Point(4200 / plan.scale, 4700 / plan.scale)) for ring in rings)
 
 
 def test_bars_that_no_edge_places_are_drawn_in_the_plan(sample_slab):
