@@ -129,7 +129,7 @@ def _panels(title: str, entries: Sequence[_Entry], words: Words) -> list[Panel]:
     natural = column_widths([head, *([_text(_cell(key, row[key])) for key in keys] for row in filled)])
     widths = [min(width, _WIDEST.get(key, width)) for key, width in zip(keys, natural, strict=True)]
     spare = max(COLUMN - sum(widths), 0) / len(widths)
-    widths, panels = [width + spare for width in widths], []
+    widths, panels = [width + spare for width in widths], list[Panel]()
     for some in even_parts(entries, _MOST_ROWS):
         heading = words("tables.continued", name=title) if panels else title
         page, marks = Page(heading, sum(widths)), [entry.cells["mark"].strip(NONE) for entry in some]
