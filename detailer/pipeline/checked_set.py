@@ -27,7 +27,8 @@ _SEAL = b"999\ndetailer check "
 def json_text(result: CheckResult) -> str:
     """In ASCII, so that it passes through any console."""
     elements = [{"id": element.id, "holds": element.holds} | asdict(element) for element in result.elements]
-    return json.dumps({"format": _FORMAT, "holds": result.holds} | asdict(result) | {"elements": elements},
+    rest = asdict(replace(result, elements=()))
+    return json.dumps({"format": _FORMAT, "holds": result.holds} | rest | {"elements": elements},
                       indent=1, default=str, allow_nan=False)  # fmt: skip
 
 

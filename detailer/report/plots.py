@@ -12,6 +12,7 @@ from PIL import Image
 
 from detailer.drawing.wording import is_partition
 from detailer.geometry.arrays import Floats
+from detailer.geometry.grid_points import inside_grid
 from detailer.model.calculation import Grid
 from detailer.model.plate import Plate
 from detailer.report.content import WIDTH, Bitmap, Colour, Figure, FigureText, Marked, Path, Shape
@@ -122,8 +123,7 @@ class Painter:
         columns, rows = (max(round(side * _PIXELS), 2) for side in (self._width, self._height))
         xs, ys = x0 + (np.arange(columns) + 0.5) * width / columns, y1 - (np.arange(rows) + 0.5) * height / rows
         self._axes = [_Axis(places, cuts) for places, cuts in zip((xs, ys), borders, strict=True)]
-        shapely.prepare(plate.concrete)
-        inside = shapely.contains_xy(plate.concrete, xs[None, :], ys[:, None])
+        inside = inside_grid(plate.concrete, xs, ys[::-1]).T[::-1]
         self._ground = np.where(inside, len(BLUES) + 1, len(BLUES) + 2).astype(np.uint8)
 
     def _pixels(self, grid: Grid, scale: Scale) -> NDArray[np.uint8]:

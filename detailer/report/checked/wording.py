@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import cache
 
 from detailer.model.inspection import MODEL_SPACE
 from detailer.model.style import per_style, symbol_file
@@ -13,15 +14,16 @@ _FAR = 1e5
 
 
 @per_style
-def _phrases(language: str) -> list[tuple[re.Pattern[str], str]]:
-    """The one with the most words of its own is tried first."""
+def _phrases(language: str) -> list[tuple[str, str, str]]:
+    """Each as its longest stretch without braces, its English and its wording. The one with most words comes first."""
     own, english = (symbol_file(name)["notices"] for name in (language, "en"))
     table = {english[key]: own[key] for key in english.keys() & own.keys() if language != "en"}
     table |= symbol_file(f"check/{language}").get("phrases", {})
     order = sorted(table, key=lambda english: -len(re.sub(r"\{\w+\}", "", english)))
-    return [(_pattern(english), table[english]) for english in order]
+    return [(max(re.split(r"\{\w+\}", english), key=len), english, table[english]) for english in order]
 
 
+@cache
 def _pattern(english: str) -> re.Pattern[str]:
     """A brace that comes again stands for the same words."""
     pieces = re.split(r"\{(\w+)\}", english)
@@ -46,8 +48,8 @@ class CheckWording(Wording):
         return english if found is None else found
 
     def _looked_up(self, english: str) -> str | None:
-        for pattern, own in _phrases(self.language):
-            if match := pattern.fullmatch(english):
+        for stretch, phrase, own in _phrases(self.language):
+            if stretch in english and (match := _pattern(phrase).fullmatch(english)):
                 values = {name: self._within(name, text) for name, text in match.groupdict().items()}
                 return own.format_map(defaultdict(str, values))
         return None
