@@ -44,7 +44,9 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
     ]
     name, replacing = f"D{len(details) + 1}", [bars for sleeve in shown.at_sleeves for bars in sleeve.sets]
     if replacing:
-        typical.append(with_other_marks(sleeve_detail(shown.at_sleeves, element.groups, name, words), replacing, words))
+        typical.append(
+            with_other_marks(sleeve_detail(shown.at_sleeves, element.groups, name, large, words), replacing, words)
+        )
     typical += edge_table(words("tables.edges"), shown.at_edges, detail_of, words)
     typical += sleeve_table(shown.at_sleeves, name, words)
     at_edges = {edge.name: detail.cut.name for detail in details for edge in detail.edges if not edge.opening}

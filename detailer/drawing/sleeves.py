@@ -11,7 +11,7 @@ from detailer.drawing.callouts import layer_of, mark_of, own_leg, size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.lettering import one_line
-from detailer.drawing.placing import LEVEL, UPRIGHT
+from detailer.drawing.placing import reading, square_to
 from detailer.drawing.primitives import Panel
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
@@ -21,8 +21,10 @@ from detailer.model.sleeves import SleeveGroup, sleeve_groups, without_sleeves
 
 _MARGIN = 120.0
 """mm of concrete that the detail shows beyond the bars."""
-_DETAIL_SIZE = 190.0
-"""The most mm of paper for the detail's concrete at 1:10."""
+_REACH = 80.0
+"""The most mm of paper that it shows on each side of the hole. Longer bars are broken off."""
+_TICK, _BEND = 1.0, 0.8
+"""On paper: half the stroke at a cut end, and the radius of the dot at a bend."""
 _OFF_CENTRE = 0.3
 """What a mm between a bar's middle and a hole counts for, beside a mm between its line and the hole."""
 
@@ -105,24 +107,26 @@ def _owners(plate: Plate, groups: Sequence[BarGroup], clusters: Sequence[SleeveG
     return owners
 
 
-def sleeve_detail(sleeves: Sequence[SleeveBars], groups: Sequence[BarGroup], name: str, words: Words) -> Panel:
+def sleeve_detail(
+    sleeves: Sequence[SleeveBars], groups: Sequence[BarGroup], name: str, scale: int, words: Words
+) -> Panel:
     """One face of the plate round the plainest sleeve that has bars. `groups` are all of the element's."""
     sleeve = min((each for each in sleeves if each.sets), key=_irregularity)
     plate = sleeve.plate
     face: Face = next((bars.faces[-1] for bars in sleeve.sets if bars.faces), "top")
     own = [group for group in dict.fromkeys(sleeve.groups) if group.face in (face, None)]
     ends = np.concatenate([_legs(plate, group).reshape(-1, 2) for group in own])
-    low, high = ends.min(axis=0) - _MARGIN, ends.max(axis=0) + _MARGIN
-    scale = 10 if (high - low).max() / 10 <= _DETAIL_SIZE else 20
-    canvas, window = Canvas(scale), shapely.box(*low, *high)
     hole = shapely.union_all([each.polygon for each in sleeve.holes])
+    window = shapely.box(*ends.min(axis=0) - _MARGIN, *ends.max(axis=0) + _MARGIN)
+    canvas, window = Canvas(scale), window.intersection(hole.envelope.buffer(_REACH * scale, join_style="mitre"))
     concrete = without_sleeves(plate).concrete
     canvas.outline(concrete.boundary.intersection(window), "concrete")
     canvas.broken_off(window.boundary.intersection(concrete))
     canvas.outline(hole, "concrete")
+    canvas.outline(plate.clear.boundary.difference(plate.outline.boundary).intersection(window), "support")
     mesh = [group for group in groups if group.plate == plate.id and group.role in MAIN and group.face == face]
     _draw_mesh(canvas, [_legs(plate, g) for g in mesh], window, hole.convex_hull.buffer(plate.materials.cover), words)
-    _draw_bars(canvas, plate, own, words)
+    _draw_bars(canvas, plate, own, window, words)
     names = one_line(", ".join(each.name for each in sleeve.holes))
     caption = words("details.sleeve", name=names, face=words.face(plate, face))
     return canvas.finish(name, f"{words('views.detail', name=name).upper()}  1:{scale}", caption)
@@ -138,31 +142,37 @@ def _irregularity(sleeve: SleeveBars) -> tuple[bool, int, float]:
 def _draw_mesh(
     canvas: Canvas, mesh: Sequence[Floats], window: shapely.Geometry, cleared: shapely.Geometry, words: Words
 ) -> None:
-    """In thin lines, dashed where it is cut away."""
+    """In thin lines, with a stroke across each end that is cut."""
     lines = shapely.multilinestrings(shapely.linestrings(np.concatenate([np.empty((0, 2, 2)), *mesh])))
     for line in shapely.get_parts(lines):
         canvas.outline(line.intersection(window).difference(cleared), "hatch")
     cut = [piece for line in shapely.get_parts(lines) if (piece := line.intersection(cleared)).length]
     for piece in cut:
-        canvas.outline(piece, "support")
+        ends = canvas.paper(shapely.get_coordinates(piece)[[0, -1]])
+        tick = _TICK * square_to(reading(ends[1] - ends[0]))
+        for end in ends:
+            canvas.line([end - tick, end + tick], "section")
     if cut:
         tips = shapely.get_coordinates(max(cut, key=shapely.length))
         canvas.label(Label(words("details.cut_on_site")), canvas.paper(tips), turn=False)
 
 
-def _draw_bars(canvas: Canvas, plate: Plate, groups: Sequence[BarGroup], words: Words) -> None:
+def _draw_bars(
+    canvas: Canvas, plate: Plate, groups: Sequence[BarGroup], window: shapely.Geometry, words: Words
+) -> None:
+    """Each mark is named once in each direction. A dot is a bend, from which a leg runs out of the view."""
     named = set()
     for group in groups:
-        legs, mark = canvas.paper(_legs(plate, group)), mark_of(group)
+        legs, mark = _legs(plate, group), mark_of(group)
+        seen = shapely.intersection(shapely.linestrings(legs), window)
         with canvas.marking(mark):
-            for leg in legs:
-                canvas.line(leg, layer_of(group))
-        (start, end), axis = legs[0], int(np.ptp(legs[0], axis=0).argmax())
-        if (mark, axis) not in named:
-            named.add((mark, axis))
+            canvas.outline(shapely.multilinestrings(seen), layer_of(group))
+            if group.mandrel and len(bends := legs[shapely.intersects_xy(window, *legs[:, 0].T), 0]):
+                canvas.dots(canvas.paper(bends), _BEND, layer_of(group))
+        if seen[0].length and (key := (mark, _axis(plate, group))) not in named:
+            named.add(key)
             text = f"{words('roles.sleeve')} {size_text(replace(group, spacing=()))}"
             if group.mandrel:
                 text += f", {words('shelter.leg', length=own_leg(plate, group).length)}"
-            canvas.label(Label(text, mark), start + np.outer([0.15, 0.85, 0.3, 0.7], end - start), turn=False)
-            if not group.mandrel:
-                canvas.dimension(start, end, np.array(canvas.occupancy.bounds[:2]) - 5, (LEVEL, UPRIGHT)[axis])
+            anchors = shapely.line_interpolate_point(seen[0], [0.15, 0.85, 0.3, 0.7], normalized=True)
+            canvas.label(Label(text, mark), canvas.paper(shapely.get_coordinates(anchors)), turn=False)

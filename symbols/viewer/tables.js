@@ -68,7 +68,10 @@ function ratioOf(check) {
   return chip;
 }
 
+// A wall that only a table gives has no view to show a place in.
 function placeOf(page, check, at) {
+  const drawn = page.data.sheets.some((sheet) => sheet.views.some((view) => view.plate === check.plate));
+  if (at && !drawn) return html("span", {}, `x ${at[0]}; y ${at[1]}`);
   const attributes = { class: "place", title: say("show_place"), onclick: () => page.locate(check.plate, at, check.face) };
   return at && html("button", attributes, `x ${at[0]}; y ${at[1]}`);
 }

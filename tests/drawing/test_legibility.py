@@ -64,7 +64,7 @@ def test_a_set_has_few_views_and_like_views_have_one_scale(name):
     scales = defaultdict(set)
     for view in views:
         kind = view.name.split()[0].rstrip("0123456789") if not view.view else view.view.plate in ("roof", "floor")
-        scales[kind, any(text.string.startswith("Läpivienti,") for text in texts(view.items))].add(view.scale)
+        scales[kind].add(view.scale)
     assert {kind: found for kind, found in scales.items() if len(found) > 1} == {}
 
 

@@ -18,7 +18,7 @@ from detailer.drawing.setting_out import origin_of
 from detailer.drawing.sheets import composed, lists_of
 from detailer.drawing.shelter.casting import Stage, stage_of
 from detailer.drawing.shelter.detail_cuts import ShelterDetail, details_of
-from detailer.drawing.shelter.details import detail_panel
+from detailer.drawing.shelter.details import DETAIL_SCALE, detail_panel
 from detailer.drawing.shelter.joints import joints_of
 from detailer.drawing.shelter.key_plan import key_plan
 from detailer.drawing.shelter.outlines import PlateConcrete
@@ -53,7 +53,9 @@ class _ShelterViews:
         self.sleeves = [sleeve for each in self.shown for sleeve in each.at_sleeves]
         self.sleeve_stage = min((stage_of(sleeve.plate) for sleeve in self.sleeves), default=Stage.ROOF)
         self.details, self.sleeve_detail = self._named_details()
-        tabled = {each.plate.id: _tabled_mesh(each) for each in self.shown}
+        # The place at which a wall fails can be found only in an elevation.
+        failing = {finding.plate for finding in element.findings if not finding.holds}
+        tabled = {each.plate.id: () if each.plate.id in failing else _tabled_mesh(each) for each in self.shown}
         self.in_wall_table = [bars for sets in tabled.values() for bars in sets]
         self.plans = [
             plans_of(each.plate, each.in_plans, self.words) for each in self.shown if not tabled[each.plate.id]
@@ -95,7 +97,7 @@ class _ShelterViews:
         name, replacing = self.sleeve_detail, [bars for sleeve in self.sleeves for bars in sleeve.sets]
         panels = sleeve_table(self.sleeves, name, self.words)
         if replacing:
-            detail = sleeve_detail(self.sleeves, self.element.groups, name, self.words)
+            detail = sleeve_detail(self.sleeves, self.element.groups, name, DETAIL_SCALE, self.words)
             panels.append(with_other_marks(detail, replacing, self.words))
         return panels
 

@@ -22,10 +22,10 @@ from detailer.model.element import Element
 from detailer.model.plate import Plate
 from detailer.model.shelter import FLOOR
 
-_SCALE = 10
+DETAIL_SCALE = 10
 _NEAR = 1.5
 """Times the half width of a detail's window: how far from its centre a plate may be and still be seen."""
-_SHORTEST, _LONGEST = 450.0, 1350.0
+_SHORTEST, _LONGEST = 450.0, 1500.0
 """Of the part of a plate that is shown. Longer legs are broken off; their callouts give their lengths."""
 
 
@@ -35,7 +35,7 @@ def detail_panel(element: Element, detail: ShelterDetail, words: Words) -> Panel
     if detail.joints:
         names = " – ".join(words.plate(plate.id).lower() for plate in detail.joints[0].plates)
         caption += ". " + words("joints.only", names=names)
-    title = f"{words('views.detail', name=detail.name).upper()}  1:{_SCALE}"
+    title = f"{words('views.detail', name=detail.name).upper()}  1:{DETAIL_SCALE}"
     return view.canvas.finish(detail.name, title, caption)
 
 
@@ -79,7 +79,7 @@ class _DetailView(CutView):
         self.tips = {arm: [tip for tip in _tips(arm, self.found) if tip[0] < _LONGEST - 60] for arm in detail.arms}
         self.lengths = {arm: max([_SHORTEST, *(at + 100 for at, _ in tips)]) for arm, tips in self.tips.items()}
         self.footing = any(joint.has(FLOOR) for joint in detail.joints)
-        super().__init__(element, cut, _SCALE, concrete, self._window())
+        super().__init__(element, cut, DETAIL_SCALE, concrete, self._window())
 
     def _window(self) -> shapely.Geometry:
         """A band along each arm, and room round what they start from."""

@@ -24,7 +24,7 @@ concrete = "C30/37"
 steel = "B500B"
 exposure = "XC1"
 
-[[slab]]  # spans 3 m along x, with too little steel
+[[slab]]  # spans 3 m along x, with too little steel; its faces differ, so that each has a plan
 id = "{SLAB}"
 outline = [[-100, 0], [3100, 0], [3100, 2000], [-100, 2000]]
 thickness = 200
@@ -32,7 +32,7 @@ edges = ["free", "simple", "free", "simple"]
 bearing = 200
 level = 12000
 loads = {{ permanent = 30.0 }}
-bars = {{ base = "T8 k200", additional = false }}
+bars = {{ base = "T8 k200", top_x = "T10 k200", additional = false }}
 
 [[precast_wall]]
 id = "W"

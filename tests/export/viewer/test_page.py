@@ -118,6 +118,20 @@ def test_a_clicked_mark_lights_its_bars_its_row_and_its_check(built, browser):
     assert browser.texts(".lit, #card") == []
 
 
+def test_a_bar_that_is_in_no_plan_is_picked_in_its_detail_and_in_its_table(built, browser):
+    mark = next(group["mark"] for group in built.entries[built.slab]["bars"] if group["role"] == "loop")
+    show(browser, built.page, built.slab)
+    browser.click(f"#marks tr[data-mark='{mark}']")
+    texts = browser.run("return [...document.querySelectorAll('#paper text.lit')].map((node) => node.textContent)")
+    assert any(text.startswith("loop T") for text in texts)  # in the detail
+    assert not browser.texts(f"#paper [data-plate] [data-mark='{mark}']")
+    browser.click("#card .top button")
+    row = "[...document.querySelectorAll('#paper text[data-mark]')].find((node) => /^[xy] \\d/.test(node.textContent))"
+    browser.run(f"{row}.id = 'place'")
+    browser.click("#place")
+    assert browser.texts("#card .bubble") == [browser.run("return document.getElementById('place').dataset.mark")]
+
+
 def test_the_utilisation_lies_where_the_moment_is(built, browser):
     show(browser, built.page, built.slab)
     browser.pick("#overlay [value=x]")
