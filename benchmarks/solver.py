@@ -24,7 +24,8 @@ from detailer.geometry.arrays import Frame
 from detailer.model.forces import MX, W
 from detailer.model.loads import AreaLoad, Combination, LoadCase, Weight
 
-TIMES_AS_FAST = {"opensees": 2, "pynite": 25}
+TIMES_AS_FAST = {"opensees": {500: 2, 250: 2, 125: 4}, "pynite": {500: 25, 250: 25, 125: 25}}
+"""By the mesh size."""
 RUNS = {"detailer": 3, "opensees": 3, "pynite": 1}
 DIFFERENCE = 0.01
 
@@ -62,9 +63,9 @@ def compare(size: float, names: list[str], python: str) -> bool:
         peer = json.loads(run.stdout)
         ratio = peer["seconds"] / min(times)
         worst = max(abs(results[key] / value - 1) for key, value in peer["results"].items())
-        met = ratio >= TIMES_AS_FAST[name] and worst <= DIFFERENCE
+        met = ratio >= (least := TIMES_AS_FAST[name][size]) and worst <= DIFFERENCE
         print(
-            f"  {peer['name']} {peer['seconds']:.2f} s: {ratio:.1f} times as long (at least {TIMES_AS_FAST[name]}), "
+            f"  {peer['name']} {peer['seconds']:.2f} s: {ratio:.1f} times as long (at least {least}), "
             f"results within {worst:.2%} (at most {DIFFERENCE:.0%}): {'holds' if met else 'FAILS'}",
             flush=True,
         )

@@ -41,8 +41,12 @@ UPRIGHT = Frame(y_axis=(0.0, 0.0, 1.0))
 
 
 def dot(a: Floats, b: Floats) -> Floats:
-    """Scalar products along the last axis."""
-    return np.asarray(np.einsum("...i,...i->...", a, b))
+    """Scalar products along the last axis. It is short, and numpy's own sums along a short axis are slow."""
+    products = np.multiply(a, b)
+    total = products[..., 0]
+    for k in range(1, products.shape[-1]):
+        total = total + products[..., k]
+    return np.asarray(total)
 
 
 def norm(a: Floats) -> Floats:
