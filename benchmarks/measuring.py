@@ -24,11 +24,17 @@ class Run:
     output: str
 
 
+def command_of(pid: int) -> bytes:
+    return Path(f"/proc/{pid}/cmdline").read_bytes()
+
+
 def resident(pid: int) -> tuple[float, float]:
     """MB of a process and those under it: now, and the highest that any one of them has reached."""
     try:
         status = dict(line.split(":", 1) for line in Path(f"/proc/{pid}/status").read_text().splitlines())
         children = [int(c) for path in Path(f"/proc/{pid}/task").glob("*/children") for c in path.read_text().split()]
+        # Until a new process has started its own program, it shows its parent's memory.
+        children = [child for child in children if command_of(child) != command_of(pid)]
         own = [int(status[key].split()[0]) * 1024 / 1e6 for key in ("VmRSS", "VmHWM")]
     except (OSError, KeyError):
         return 0.0, 0.0

@@ -63,7 +63,7 @@ def build(
         earlier.ledger.spare(chosen)
     earlier.refuse_superseded(spec.history)
     specs = [element for element in spec.elements if element.id in chosen]
-    with styled(spec.info.style), closing(spare_for(specs, jobs)) as spare:
+    with styled(spec.info.style), closing(spare_for(specs, spec.info, jobs)) as spare:
         made = made_of(specs, spec, path, jobs, say, spare=spare)
         return _written(folder, spec, made, say, ifc, force, spare)
 
@@ -77,16 +77,18 @@ def _written(
     from detailer.pipeline.folder import replace_files
 
     elements = [each.element for each in made if each.element]
+    say("Writing the report")
+    report = spare.begin(report_files, project, elements, __version__)
+    spare.close()
+    files = {} if spare else report()
+    say("Writing the files")
     # Read again, as time has passed. A crashed element's earlier files go: they would pass for this build's.
     tried = {each.id for each in made}
     earlier = earlier_build(folder, project, tried)
-    lists = spare.begin(list_files, project, [replace(each, calculation=None) for each in elements], earlier, ifc)
-    spare.close()
-    say("Writing the report")
-    files = report_files(project, elements, __version__)
-    say("Writing the files")
+    files |= list_files(project, elements, earlier, ifc)
     drawn = {each.id: each.finished(project.info) for each in made if each.element}
-    files |= lists()
+    if spare:
+        files = report() | files
     files = {name: data for key, (each, _) in drawn.items() for name, data in each.files(key).items()} | files
     crashed = {each.id: each.fault for each in made if each.fault}
     files |= index_file(project, {key: part for key, (_, part) in drawn.items()}, files, list(crashed), earlier)

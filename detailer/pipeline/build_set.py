@@ -24,19 +24,15 @@ def report_files(project: Project, elements: Sequence[Element], version: str) ->
 
     built = {element.id for element in elements}
     left_out = [spec.id for spec in project.elements if spec.id not in built]
-    report = compose(project.info, elements, left_out, version)
-    return {"report.html": html_bytes(report), "report.pdf": pdf_bytes(report)}
+    with styled(project.info.style):  # this may be another process
+        report = compose(project.info, elements, left_out, version)
+        return {"report.html": html_bytes(report), "report.pdf": pdf_bytes(report)}
 
 
 def list_files(
     project: Project, elements: Sequence[Element], earlier: EarlierBuild, ifc: bool = False
 ) -> dict[str, bytes]:
     """Every file but the drawings and the report. The lists cover each element that has a drawing in the folder."""
-    with styled(project.info.style):  # this may be another process
-        return _lists(project, elements, earlier, ifc)
-
-
-def _lists(project: Project, elements: Sequence[Element], earlier: EarlierBuild, ifc: bool) -> dict[str, bytes]:
     from detailer.export.schedule_xlsx import xlsx_bytes  # a process loads only the writers that it uses
 
     info = project.info

@@ -19,7 +19,7 @@ from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.errors import InputError
 from detailer.model.spec import ElementSpec, ProjectInfo
-from detailer.model.style import styled
+from detailer.model.style import styled, symbol_file
 from detailer.pipeline.processes import NO_SPARE, SpareProcess, pool_of, submit
 
 if TYPE_CHECKING:
@@ -28,8 +28,8 @@ if TYPE_CHECKING:
 _MOST = 60
 """Windows can wait on no more processes."""
 _SPARE_MODULES = (
-    "drawing.sheets", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.schedule_xlsx",
-    "pipeline.build_set",
+    "drawing.sheets", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.report_html", "export.report_pdf",
+    "report.compose", "pipeline.build_set",
 )  # fmt: skip
 
 
@@ -95,18 +95,21 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> SheetFiles:
         return SheetFiles(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing), revision)
 
 
-def _warm_up() -> None:
+def _warm_up(info: ProjectInfo) -> None:
     """Loads what a spare process will need, while the first one analyses."""
     gc.disable()  # the process lives for one element
     for name in _SPARE_MODULES:
         import_module(f"detailer.{name}")
+    with styled(info.style):
+        for name in (info.language, f"report/{info.language}"):
+            symbol_file(name)
 
 
-def spare_for(specs: Sequence[ElementSpec], jobs: int | None) -> SpareProcess:
+def spare_for(specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int | None) -> SpareProcess:
     """A lone element that is slow to check gets a second process, if more than one is allowed."""
     allowed = (jobs or os.cpu_count() or 1) > 1
     spare = SpareProcess(allowed and len(specs) == 1 and kind_named(specs[0].kind).slow_to_check)
-    spare.begin(_warm_up)
+    spare.begin(_warm_up, info)
     return spare
 
 
