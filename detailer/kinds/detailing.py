@@ -1,5 +1,6 @@
 """The stages that every cast-in-place element goes through: forces, demand, bars, findings."""
 
+import gc
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -48,6 +49,7 @@ def _detailed(
     if not kept:
         on_draft(draft)
     progress("checking")
+    gc.collect(1)  # the layout's rounds leave large arrays in cycles, whose memory the check can use
     fresh = _checked(structure, draft, demands, bars)
     if not (issue and kept and kept.holds):
         return fresh
