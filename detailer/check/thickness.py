@@ -142,9 +142,14 @@ def naming_thickness(findings: Sequence[Finding], calculation: Calculation) -> l
     result = []
     for finding in findings:
         thickness = thicknesses.get(finding.plate)
-        if finding.id in _CONCRETE_ALONE and not finding.holds and thickness and math.isfinite(thickness):
-            remedy = f"A thickness of {thickness:.0f} mm, which needs no links with these main bars."
-            result.append(replace(finding, remedy=remedy))
+        if finding.id in _CONCRETE_ALONE and not finding.holds and thickness:
+            result.append(replace(finding, remedy=_remedy(thickness)))
         else:
             result.append(finding)
     return result
+
+
+def _remedy(thickness: float) -> str:
+    if math.isinf(thickness):
+        return "Links in a plate of at least 200 mm, or one more support. A thicker plate alone is not enough."
+    return f"A thickness of {thickness:.0f} mm, which needs no links with these main bars."
