@@ -53,7 +53,7 @@ def wall_table(sets: Sequence[TabulatedBars], words: Words) -> list[Panel]:
     entries = []
     for bars in sets:
         assert bars.places and bars.ends
-        cells = {"mark": bars.mark, "bars": bars.callout(words), "direction": direction_text(bars, words)}
+        cells = {"mark": bars.mark, "bars": bars.callout(words), "direction": _direction_text(bars, words)}
         entries.append(_Entry(_part(bars.plate, words), cells | {"place": bars.places.text, "ends": bars.ends.text}))
     return _panels(words("tables.walls"), _shared_by_parts(entries), words)
 
@@ -70,7 +70,7 @@ def sleeve_table(sleeves: Sequence[SleeveBars], detail: str, words: Words) -> li
             "y": _figures([y for _, y in centres]),
             "detail": detail if each.sets else NONE,
         }
-        rows = [{"mark": s.mark, "bars": s.callout(words), "direction": direction_text(s, words)} for s in each.sets]
+        rows = [{"mark": s.mark, "bars": s.callout(words), "direction": _direction_text(s, words)} for s in each.sets]
         entries += [_Entry(subject, cells) for cells in rows or [{"mark": NONE, "bars": "", "direction": ""}]]
     return _panels(words("tables.sleeves"), entries, words)
 
@@ -83,7 +83,7 @@ def edge_text(plate: Plate, edge: EdgeName, words: Words) -> str:
     return f"{name}, {words(f'tables.{edge.side}')}" if edge.side else name
 
 
-def direction_text(bars: TabulatedBars, words: Words) -> str:
+def _direction_text(bars: TabulatedBars, words: Words) -> str:
     return words(f"short.{('hv' if bars.plate.wall else 'xy')[bars.axis or 0]}")
 
 

@@ -22,7 +22,7 @@ _ONE_COLUMN = 450.0
 """The same, for one column on an A1 sheet."""
 _SHEET_COST = 0.12e6
 """The mm² of paper that one sheet fewer is worth."""
-_BREAK_COST = 0.08e6
+_BREAK_COST = 0.15e6
 """And what it is worth that a run is not divided between sheets."""
 _PAIR_COST = 0.8e6
 """The same for the views of one plate and for a run of two."""

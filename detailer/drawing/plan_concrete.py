@@ -24,7 +24,7 @@ _FIRST_CHAIN = 12.0
 _CHAIN_PITCH = 7.0
 _NEARBY = np.array([(x, y) for y in (0, 1, -1, 2, -2) for x in (0, 1, -1)], dtype=float)
 _DIAGONALS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]) / np.sqrt(2)
-_IN_A_ROW = 150.0
+_IN_A_ROW = 300.0
 """The widest gap between sleeves that are named together."""
 
 
@@ -131,7 +131,7 @@ class PlanConcrete:
         """Each with its size, its y and its detail. A row of equal ones has one text."""
         origin = origin_of(self.plate)
         for row in _sleeve_rows([hole for hole in self.plate.sleeves if self.window.contains(hole.polygon)]):
-            names = "–".join(dict.fromkeys((row[0].name, row[-1].name)))
+            names = ("–" if len(row) > 2 else ", ").join(dict.fromkeys((row[0].name, row[-1].name)))
             x, y = row[len(row) // 2].polygon.centroid.coords[0]
             rim = (x, y) + row[0].size / 2 * _DIAGONALS
             text = f"{names} {opening_size(row[0])}, y = {y - origin[1]:.0f}"

@@ -47,7 +47,9 @@ class PlanSet:
                 concrete = self.concrete(Canvas(self.scale), plate, info, window)
                 self._draw(plan, concrete, basis)
                 part = words("views.part", part=i, parts=len(parts)) if window else ""
-                title = f"{(name + part).upper()}  1:{self.scale}"
+                linked = "link" in plan.roles and plan.roles & set(MAIN)
+                links = f" {words('general.and')} {words('contents.link')}" if linked else ""
+                title = f"{(name + links + part).upper()}  1:{self.scale}"
                 panels.append(concrete.canvas.finish(name, title, self.subtitle, plan.view(window)))
         return panels
 

@@ -91,7 +91,10 @@ class _ShelterViews:
         return panels
 
     def _detail_of(self, bars: TabulatedBars) -> str:
-        return next((detail.name for detail in self.details if detail.shows(bars)), "")
+        """A wall's spacers may be links, and are then fixed as links are."""
+        hooked = bars.role == "chair" and max(bars.groups[0].shapes[0].angles, default=0) > 90
+        options = (replace(bars, role="link"), bars) if hooked else (bars,)
+        return next((detail.name for each in options for detail in self.details if detail.shows(each)), "")
 
     def _sleeve_panels(self) -> list[Panel]:
         name, replacing = self.sleeve_detail, [bars for sleeve in self.sleeves for bars in sleeve.sets]
@@ -124,9 +127,9 @@ class _ShelterViews:
 
 
 def _tabled_mesh(shown: ShownBars) -> Sequence[TabulatedBars]:
-    """The base bars of a wall that has no opening and no bars of its own. Nothing for any other plate."""
+    """The base bars of a wall with no opening but sleeves, and no bars of its own. Nothing for other plates."""
     plate = shown.plate
-    if not plate.wall or len(plate.openings) > len(plate.sleeves) or any(each.sets for each in shown.at_sleeves):
+    if not plate.wall or len(plate.openings) > len(plate.sleeves):
         return ()
     return mesh_sets(plate, shown.in_plans, origin_of(plate)) or ()
 

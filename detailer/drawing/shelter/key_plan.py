@@ -7,8 +7,6 @@ import shapely
 
 from detailer.drawing import lettering
 from detailer.drawing.bar_sets import TabulatedBars
-from detailer.drawing.bar_tables import direction_text
-from detailer.drawing.callouts import size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.cutting import Cut, cut_prism
 from detailer.drawing.labels import Label
@@ -96,7 +94,10 @@ def _concrete(canvas: Canvas, walls: Sequence[Plate]) -> None:
 
 
 def _wall(canvas: Canvas, wall: Plate, tabled: Sequence[TabulatedBars], words: Words) -> None:
-    """Its name by an arrow from where it is seen, and its openings measured along its inner face."""
+    """Its name by an arrow from where it is seen, and its openings measured along its inner face.
+
+    A wall that has no elevation also has its marks and the names of its sleeves.
+    """
     (left, _, right, _), half = wall.clear.bounds, wall.thickness / 2
     along, out = wall.frame.axes[0, :2], wall.frame.axes[2, :2]
     stations = {left, right}
@@ -116,10 +117,13 @@ def _wall(canvas: Canvas, wall: Plate, tabled: Sequence[TabulatedBars], words: W
     spots = spots_at(tip + 6.5 * out + np.outer(shifts, along), reading(along), np.abs(shifts) / 4)
     target = words("tables.walls") if tabled else name
     canvas.label(Label(f"{text} {SOME_SHEET}", layer="title", target=target), tip + 3.5 * out, spots)
-    marks = {bars.mark: bars for bars in tabled}
-    for i, bars in enumerate(marks.values(), 1):
+    marks = dict.fromkeys(bars.mark for bars in tabled)
+    for i, mark in enumerate(marks, 1):
         at = canvas.paper(_in_plan(wall, [(left + (right - left) * i / (len(marks) + 1), -half)]))
-        canvas.label(Label(f"{size_text(bars.groups[0])} {direction_text(bars, words)}", bars.mark), at, turn=False)
+        canvas.label(Label("", mark), at, turn=False)
+    for sleeve in wall.sleeves if tabled else ():
+        at = canvas.paper(_in_plan(wall, [(sleeve.polygon.centroid.x, z) for z in (half, -half)]))
+        canvas.label(Label(lettering.one_line(sleeve.name)), at)
 
 
 def _opening(canvas: Canvas, wall: Plate, opening: Opening, words: Words) -> None:
