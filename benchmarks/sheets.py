@@ -48,7 +48,7 @@ def measure(name: str, path: Path, totals: Counter[str], fills: list[float]) -> 
         fills += map(legibility.fill, drawing.sheets)
         sheets = ", ".join(f"{sheet.paper} {legibility.fill(sheet):.0%}" for sheet in drawing.sheets)
         wrong = [f"{kind}: {found[kind]}" for kind in legibility.FORBIDDEN if found[kind]]
-        print(f"{name:26} {element.id:8} {seconds:5.2f} s  {sheets}", *wrong, flush=True)
+        print(f"{name:26} {element.id:8} {seconds:5.2f} s {len(panels):3} views  {sheets}", *wrong, flush=True)
 
 
 if __name__ == "__main__":
