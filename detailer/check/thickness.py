@@ -33,6 +33,8 @@ NEAR_LIMIT = 0.8
 """Sections whose concrete is less used than this are left out."""
 REDISTRIBUTION = 1.05
 """On the forces: a plate that grows stiffer draws more from the plates and spans beside it."""
+WALL_RESTRAINT = 0.1
+"""More on a shelter wall's forces for each time that its thickness is added: it takes more of the roof's moment."""
 TABLE_WEIGHT_FACTOR = 1.35
 """On the own weight in a combination of an imported table, whose factors are not known."""
 
@@ -111,6 +113,7 @@ def _in_shear(
     else:
         width = np.hypot(*(demand.value(weight.index, k)[sections.cells] for k in (VX, VY))) / weight.pressure
     per_thickness = _weight_factor(member, combination) * CONCRETE_WEIGHT * width
+    restraint = WALL_RESTRAINT if plate.wall and plate.jointed else 0.0
 
     def holds(more: float) -> bool:
         force = sections.force + per_thickness * more
@@ -118,7 +121,8 @@ def _in_shear(
         ratio = _thinned(sections.ratio, sections.depth, more)
         stress = sections.compression * h / (h + more) * np.where(sections.compression < 0, growth, 1)
         concrete = shear.concrete_resistance(sections.depth + more, ratio, s, stress)
-        return bool((REDISTRIBUTION * force <= concrete)[checked(more)[sections.cells]].all())
+        drawn = (REDISTRIBUTION + restraint * more / h) * force
+        return bool((drawn <= concrete)[checked(more)[sections.cells]].all())
 
     return holds
 
@@ -151,5 +155,5 @@ def naming_thickness(findings: Sequence[Finding], calculation: Calculation) -> l
 
 def _remedy(thickness: float) -> str:
     if math.isinf(thickness):
-        return "Links in a plate of at least 200 mm, or one more support. A thicker plate alone is not enough."
+        return "Links in a plate of at least 200 mm, or one more support. A thicker plate alone may not be enough."
     return f"A thickness of {thickness:.0f} mm, which needs no links with these main bars."

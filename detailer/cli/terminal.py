@@ -128,7 +128,7 @@ def _summary(element: ElementResult) -> Iterator[tuple[str, str]]:
         groups, count = counts.get(role, (0, 0))
         yield name, f"{count} in {groups} group{'s' * (groups > 1)}" if groups else "none"
     for plate, thickness in element.thicknesses_without_links:
-        size = f"{thickness:.0f} mm" if math.isfinite(thickness) else "over three times its own"
+        size = f"{thickness:.0f} mm" if math.isfinite(thickness) else "none found up to three times its own"
         name = "Thickness for no links" + f", {plate}" * (plate != element.id)
         yield name, f"{size}, with the same main bars"
     if loaded := [check for check in element.checks if check.kind in ("strength", "service")]:
