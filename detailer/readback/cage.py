@@ -118,14 +118,19 @@ class PlateCage:
         return [self._group(run, self._legs(run, face, plates), face) for face in faces]
 
     def _z(self, run: BarRun, face: Face | None) -> float:
-        """A bar's height over the mid-plane. One inside the meshes is taken to lie behind one bar that crosses it."""
+        """A bar's height over the mid-plane.
+
+        One inside the meshes is taken to lie behind one bar of its own size. A jamb bar that runs along the inner layer
+        lies behind two, since those that cross that layer come between.
+        """
         if run.depth is not None:
             return (self.plate.thickness / 2 - run.depth) * (1 if face == "top" else -1)
         if face is None:
             return self.core["top"] - run.diameter / 2 if run.role == "starter" else -0.1
         layer = Layer.of(face, run.axis)
         if run.role in (*TRIMMERS, "dowel", "sleeve"):
-            return layer.side * max(self.core[face] - 1.5 * run.diameter, run.diameter / 2)
+            behind = 2 if run.role == "jamb" and run.axis != self.outermost else 1
+            return layer.side * max(self.core[face] - (behind + 0.5) * run.diameter, run.diameter / 2)
         return layer.side * max(self.surface[layer] - run.diameter / 2, 0.1)
 
     def _legs(self, run: BarRun, face: Face | None, plates: Mapping[str, Plate]) -> Floats:
