@@ -7,13 +7,13 @@ from drawing_edits import CONTRADICTING, EDITS, HARMLESS, outcome
 TEXTS = {name: example(name) for name in ("slab", "l-slab", "blast-wall", "arched-wall", "small-shelter")}
 TEXTS["lapped"] = HEAD + "[detailing]\nstock_length = 6000\n" + slab(8000, 3000, 160, more="loads = { imposed = 3.0 }")
 WHERE = {
-    "slab": "untouched thinner wider_spacing narrowed_range deleted_group other_face heavier callout_only lines_only "
-    "schedule_only changed_project moved_label added_note",
+    "slab": "untouched thinner wider_spacing narrowed_range deleted_group heavier callout_only lines_only "
+    "schedule_only changed_project moved_label added_note wider_spacing_in_row narrowed_row row_only",
     "lapped": "untouched short_lap shortened",
-    "l-slab": "untouched missing_jamb_bars missing_links moved_opening",
-    "blast-wall": "untouched moved_group thinner_loops_or_links heavier",
+    "l-slab": "untouched missing_jamb_bars missing_links moved_opening other_face",
+    "blast-wall": "untouched moved_group thinner_loops_or_links heavier row_moved_from_edge",
     "arched-wall": "moved_label",
-    "small-shelter": "untouched missing_corner_bars",
+    "small-shelter": "untouched missing_corner_bars deleted_sleeve_bars shorter_mark_in_rows",
 }
 CASES = [
     pytest.param(name, edit, seed, id=f"{name}-{edit.__name__}-{seed}")

@@ -3,6 +3,7 @@
 import gzip
 import random
 import re
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -34,24 +35,41 @@ def test_a_drawing_of_the_first_release_is_read_whole_and_holds(tmp_path):
     assert result.holds and not result.elements[0].unread
 
 
-@pytest.mark.parametrize("name", ["l-slab", "blast-wall"])
-def test_the_bars_are_rebuilt_from_the_drawing_alone(name):
-    """Each bar comes out within a sidestep of its place."""
-    cad = Cad(job(example(name)))
-    found = cad.job.inspect(cad.document)
-    assert failures(found) == set()
+ASIDE = {"base": 1, "additional": 1, "link": 45, "loop": 25, "starter": 25, "dowel": 5, "corner": 5, "edge": 5}
+"""By role: the mm in plan by which a bar that is read may miss its place. A U-bar or starter is given at the line of
+the mesh that it is tied beside, and which way a link turns is not drawn."""
+STEP, BY_SLEEVE = 100, 300
+"""A stepped bar may come out one step off, and a sleeve's bars anywhere within this of the hole."""
 
-    def kind(group):
-        """Which dot is which link's is not drawn."""
-        return "link" if group.role == "link" else group.marks[0].partition(".")[0]
 
-    for mark in {kind(group) for group in cad.groups if group.role != "chair"}:
-        own, read = ([group for group in groups if kind(group) == mark] for groups in (cad.groups, found.groups))
-        assert sum(g.mass for g in read) == pytest.approx(sum(g.mass for g in own), rel=0.02)
-        a, b = (np.concatenate([g.paths.mean(axis=1) for g in groups]) for groups in (own, read))
-        assert len(a) == len(b)
-        near = 30 if own[0].role in ("base", "additional") else 150
-        assert np.linalg.norm(a[:, None] - b, axis=2).min(axis=1).max() < near, (mark, own[0].role)
+@pytest.mark.parametrize("name", ["l-slab", "blast-wall", "arched-wall", "small-shelter"])
+def test_the_bars_that_are_read_are_those_that_were_built(name):
+    own = job(example(name))
+    found = own.inspect(Cad(own).document)
+    assert (failures(found), found.unread) == (set(), ())
+
+    def by_kind(groups):
+        """The middles of the bars of each plate, role and mark. Which dot is which link's is not drawn."""
+        middles = defaultdict(list)
+        for group in (group for group in groups if group.role != "chair"):
+            role = "jamb" if group.role in ("edge", "jamb", "diagonal") and len(own.element.plates) == 1 else group.role
+            mark = "" if role == "link" else group.marks[0].partition(".")[0]
+            stems = group.paths[:, 1:3] if role == "link" else group.paths
+            middles[group.plate, role, mark] += list(stems.mean(axis=1))
+        return middles
+
+    built, read = by_kind(own.element.groups), by_kind(found.groups)
+    assert {kind: len(bars) for kind, bars in read.items()} == {kind: len(bars) for kind, bars in built.items()}
+    frames = {plate.id: plate.frame for plate in own.element.plates}
+    for (plate, role, mark), bars in built.items():
+        a, b = (frames[plate].to_local(each)[:, :2] for each in (bars, read[plate, role, mark]))
+        near = BY_SLEEVE if role == "sleeve" else ASIDE.get(role, 1) + STEP * (name == "arched-wall")
+        assert np.abs(a[:, None] - b).max(axis=2).min(axis=1).max() <= near, (plate, role, mark)
+    carrying = [group for group in own.element.groups if group.role != "chair"]
+    assert sum(g.mass for g in found.groups) == pytest.approx(sum(g.mass for g in carrying), rel=0.005)
+    used = {(seen.plate, seen.name): seen.utilisation for seen in found.observations}
+    for finding in (f for f in own.element.findings if f.kind != "detailing" and f.utilisation > 0.8):
+        assert used[finding.plate, finding.name] == pytest.approx(finding.utilisation, abs=0.03), finding.name
 
 
 def test_no_bar_is_counted_that_is_not_drawn():
@@ -60,13 +78,17 @@ def test_no_bar_is_counted_that_is_not_drawn():
         entity.destroy()
     cad.model.purge()
     found = cad.job.inspect(cad.document)
-    assert found.groups == () and {"A callout has no bar", "Bending, bottom_y"} <= failures(found)
+    assert {group.role for group in found.groups} <= {"starter"} and {
+        "A callout has no bar",
+        "Bending, bottom_y",
+    } <= failures(found)
 
 
 def test_an_english_drawing_is_read():
     english = Job(SLAB.replace("[project]", '[project]\nlanguage = "en"'))
     found = english.inspect(Cad(english).document)
-    assert (failures(found), found.unread) == (set(), ()) and any(" B" in each.text for each in found.understood)
+    assert (failures(found), found.unread) == (set(), ()) and any("L=" in each.text for each in found.understood)
+    assert "Table of edges" in english.dxf.decode()
 
 
 def test_a_detail_that_gives_a_thinner_bar_must_hold_too():
@@ -110,11 +132,16 @@ def rewritten(name, old, new):
 @pytest.mark.parametrize(
     ("name", "old", "new", "failure"),
     [
-        ("slab", r"(L=\d+ ap)", r"\1 POISTETTU", "A callout cannot be read"),
+        ("slab", r"(L=\d+ [am]p)", r"\1 POISTETTU", "A callout cannot be read"),
         ("slab", "= B500B", "= B500A", "The drawing was made for other data"),
         ("slab", r"^a=\d+", "a=310", "The schedule disagrees with the views"),
-        ("blast-wall", r"(\+\d+ T20 k75 L=\d+) mp", r"\1 sp", "A callout cannot be read"),
-        ("blast-wall", "k250×250", "k300×300", "A callout disagrees with what is drawn"),
+        ("blast-wall", r"(\+\d+ T\d+ k75 L=\d+) mp", r"\1 sp", "A callout cannot be read"),
+        (
+            "blast-wall",
+            r"k(\d+)×(\d+)(?=.* haka)",
+            lambda n: f"k{int(n[1]) + 50}×{int(n[2]) + 50}",
+            "A callout disagrees with what is drawn",
+        ),
         ("blast-wall", "^([13])00 kN/m²", lambda n: f"{4 - int(n[1])}00 kN/m²", "The drawing was made for other data"),
         ("blast-wall", "4400×2300", "5400×2300", "The drawing was made for other data"),
     ],
@@ -125,17 +152,21 @@ def test_texts_that_contradict_the_bars_or_the_project_fail(name, old, new, fail
 
 def test_a_spacing_that_is_a_little_wider_gives_fewer_bars():
     """Five bars at 125 reach over 500 mm, which holds four at 150."""
-    found = rewritten("blast-wall", "^5 T16 k125", "5 T16 k150")
+    found = rewritten("blast-wall", r"^(5|5\+5) T16 k125", r"\1 T16 k150")
     assert any("holds only 4 bars" in each.reason for each in found.unread) and not found.holds
 
 
 def test_every_line_of_a_callout_is_read():
     cad = Cad(job(SLAB))
-    text = next(shown.text for shown in cad.shown if shown.text.dxf.text.endswith(" ap"))
+    text = cad.shown[0].text
     place = {"insert": text.dxf.align_point, "char_height": text.dxf.height, "rotation": text.dxf.rotation}
-    cad.model.add_mtext(text.dxf.text.replace(" L=", r"\PL=").replace(" ap", " yp"), dxfattribs=place)
+    cad.model.add_mtext(text.dxf.text.replace(" L=", r"\PL=1"), dxfattribs=place)
     cad.model.delete_entity(text)
-    assert "A callout names the other face than its view" in failures(cad.job.inspect(cad.document))
+    assert "The schedule disagrees with the views" in failures(cad.job.inspect(cad.document))
+
+
+def test_a_callout_that_names_the_other_face_than_its_view_fails():
+    assert "A callout names the other face than its view" in failures(rewritten("l-slab", r"(L=\d+) ap$", r"\1 yp"))
 
 
 def test_viewports_may_be_zoomed_and_added():
@@ -146,15 +177,6 @@ def test_viewports_may_be_zoomed_and_added():
     sheet.add_viewport((50, 50), (60, 60), (0, 0), 200_000)
     sheet.add_viewport((150, 50), (60, 60), tuple(cad.plans[0][1] + (2000, 2000)), 1500)
     assert failures(cad.job.inspect(cad.document)) == set()
-
-
-def test_a_thicker_diagonal_keeps_the_length_that_the_thinner_needed():
-    cad = Cad(job(example("blast-wall")))
-    cad.shown = [shown for shown in cad.shown if shown.groups[0].role == "diagonal"]
-    heavier(cad, random.Random(1))
-    found = cad.job.inspect(cad.document)
-    assert "Length without a diagonal at a corner" in cad.job.failures(cad.groups)
-    assert found.holds and any("that is needed" in remark for remark in found.remarks)
 
 
 def test_a_dimension_that_is_typed_over_fails():

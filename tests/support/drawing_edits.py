@@ -15,17 +15,33 @@ from detailer.codes.materials import DIAMETERS
 from detailer.drawing.primitives import Line
 
 MAIN = ("base", "additional")
+ACROSS = ("base", "loop", "corner", "starter", "dowel")
+"""The bars that a row of a table gives at a spacing."""
+WEAKER_FIGURES = (
+    (r"(?<=T)\d+", lambda n: DIAMETERS[max(DIAMETERS.index(n) - 1, 0)] if n > 6 else 8),
+    (r"(?<=k)\d+", lambda n: n * 3 // 2), (r"\d+(?= T)", lambda n: n - 1), (r"(?<=L=)\d+", lambda n: n - 200),
+)  # fmt: skip
+"""The size, spacing, count and length in a callout, and a weaker one for each."""
 FACE_WORDS = {"ap": "yp", "yp": "ap", "sp": "up", "up": "sp", "ep": "tp", "tp": "ep"}
 
 
-def _pick(cad, rng, roles, test=lambda shown: True):
-    options = [shown for shown in cad.shown if shown.groups[0].role in roles and test(shown)]
+def _pick(cad, rng, roles, test=lambda shown: True, among=None):
+    """One of the callouts in the plans, unless others are given."""
+    options = [
+        shown for shown in (cad.shown if among is None else among) if shown.groups[0].role in roles and test(shown)
+    ]
     return rng.choice(options) if options else None
 
 
 def _write(entity, pattern, new):
     entity.dxf.text, count = re.subn(pattern, new, entity.dxf.text, count=1)
     assert count
+
+
+def _retype(row, key, pattern, new):
+    text, count = re.subn(pattern, new, row.said[key], count=1)
+    assert count
+    row.write(key, text)
 
 
 def _local(cad, group):
@@ -37,17 +53,26 @@ def _with(cad, group, local, **changes):
     return replace(group, paths=paths, marks=group.marks[: len(local)], **changes)
 
 
-def _resized(cad, rng, step, roles, listed=True):
-    shown = _pick(cad, rng, roles, lambda s: 0 <= DIAMETERS.index(s.groups[0].diameter) + step < len(DIAMETERS))
+def _resized(cad, rng, step, roles):
+    def has_size(shown):
+        return 0 <= DIAMETERS.index(shown.groups[0].diameter) + step < len(DIAMETERS)
+
+    shown = _pick(cad, rng, roles, has_size, cad.shown + cad.tabled)
     if not shown:
         return False
-    old = shown.groups[0].diameter
-    new = DIAMETERS[DIAMETERS.index(old) + step]
-    for text in cad.callouts(shown.mark):
+    resize(cad, shown.mark, DIAMETERS[DIAMETERS.index(shown.groups[0].diameter) + step])
+    return True
+
+
+def resize(cad, mark, new):
+    """In the plans, the tables and the schedule."""
+    old = cad.of_mark(mark)[0].diameter
+    for text in cad.callouts(mark):
         _write(text, rf"T{old}\b", f"T{new}")
-    if listed:
-        cad.row(shown.mark)[4].dxf.text = str(new)
-    for group in cad.of_mark(shown.mark):
+    for row in (row for row in cad.rows if row.said["mark"] == mark):
+        _retype(row, "bars", rf"T{old}\b", f"T{new}")
+    cad.row(mark)[4].dxf.text = str(new)
+    for group in cad.of_mark(mark):
         local = _local(cad, group)
         if group.role in MAIN:  # its outside stays where it was
             local[..., 2] -= np.sign(local[..., 2]) * (new - old) / 2
@@ -56,11 +81,10 @@ def _resized(cad, rng, step, roles, listed=True):
             side = min(cad.plates[group.plate].sides, key=lambda side: side.line.distance(shapely.Point(middle)))
             local[..., :2] += side.inward * (new - old) / 2
         cad.swap([group], [_with(cad, group, local, diameter=new)])
-    return True
 
 
 def thinner(cad, rng):
-    return _resized(cad, rng, -1, (*MAIN, "jamb", "dowel", "starter"))
+    return _resized(cad, rng, -1, (*MAIN, "jamb", "dowel", "starter", "sleeve"))
 
 
 def thinner_loops_or_links(cad, rng):
@@ -116,10 +140,9 @@ def narrowed_range(cad, rng):
 
 
 def _deleted(cad, rng, roles):
-    if not (shown := _pick(cad, rng, roles)):
+    if not (shown := _pick(cad, rng, roles, among=cad.shown + cad.tabled)):
         return False
-    for entity in shown.all:
-        entity.destroy()
+    shown.erase()
     cad.swap(shown.groups, [])
     cad.recount(shown.mark)
     return True
@@ -139,6 +162,10 @@ def missing_links(cad, rng):
 
 def missing_corner_bars(cad, rng):
     return _deleted(cad, rng, ("corner",))
+
+
+def deleted_sleeve_bars(cad, rng):
+    return _deleted(cad, rng, ("sleeve",))
 
 
 def moved_group(cad, rng):
@@ -175,9 +202,9 @@ def _shortened(cad, rng, end_of):
 
     def fits(mark):
         groups, some = cad.of_mark(mark), [shown for shown in cad.shown if shown.mark == mark]
-        whole = sum(len(shown.groups) for shown in some) == len(groups) and groups[0].role in MAIN
+        whole = sum(len(shown.groups) for shown in some) == len(groups) and all(g.role in MAIN for g in groups)
         ends = (end_of(group.plate, bar[:, :2]) for group in groups for bar in _local(cad, group))
-        return whole and not groups[0].stepped and None not in ends
+        return whole and "." not in groups[0].marks[0] and None not in ends
 
     if not (marks := [mark for mark in dict.fromkeys(shown.mark for shown in cad.shown) if fits(mark)]):
         return False
@@ -212,21 +239,123 @@ def short_lap(cad, rng):
     rules = {each.plate.id: each for each in cad.job.calculated.structure.rules}
 
     def in_the_field(plate, ends):
-        at_edge = rules[plate].at_edge(ends)
-        return int(at_edge.argmin()) if at_edge.sum() == 1 else None
+        own, way = rules[plate], (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0])
+        beyond = ends + np.outer([-1, 1], way) * (own.edge_reach + max(edge.bearing for edge in own.plate.edges))
+        lapped = shapely.contains_xy(own.plate.concrete, *beyond.T)
+        return int(lapped.argmax()) if lapped.sum() == 1 else None
 
     cad.shown = [shown for shown in cad.shown if shown.groups[0].role == "base"]
     return _shortened(cad, rng, in_the_field)
+
+
+def _plain_row(tabled):
+    """One row, whose place is one run along x or y that each of its groups fills."""
+    (row, *others), run = tabled.rows, re.fullmatch(r"[xy] -?\d+\.\.\.-?\d+", tabled.rows[0].said.get("place", ""))
+    count = int(re.match(r"\d+", row.said["bars"])[0])
+    return run and not others and count > 3 and all(len(group.paths) == count for group in tabled.groups)
+
+
+def _keep_in_row(cad, tabled, kept, spacing):
+    """Leaves some of a row's bars, and brings its cells and the schedule up to date."""
+    (row,), count = tabled.rows, len(tabled.groups[0].paths)
+    axis, first, last = re.fullmatch(r"(.) (-?\d+)\.\.\.(-?\d+)", row.said["place"]).groups()
+    places, groups = np.linspace(int(first), int(last), count)[kept], []
+    for group in tabled.groups:
+        local = _local(cad, group)
+        groups.append(_with(cad, group, local[local[:, 1, "xy".index(axis)].argsort()][kept], spacing=(spacing,)))
+    cad.swap(tabled.groups, groups)
+    row.write("place", f"{axis} {places[0]:.0f}...{places[-1]:.0f}")
+    _retype(row, "bars", r"^[\d+]+", lambda found: re.sub(r"\d+", str(len(places)), found[0]))
+    _retype(row, "bars", r"k\d+", f"k{spacing}")
+    cad.recount(tabled.mark)
+    return True
+
+
+def wider_spacing_in_row(cad, rng):
+    if not (tabled := _pick(cad, rng, ACROSS, _plain_row, cad.tabled)):
+        return False
+    return _keep_in_row(cad, tabled, slice(rng.randrange(2), None, 2), 2 * tabled.groups[0].spacing[0])
+
+
+def narrowed_row(cad, rng):
+    if not (tabled := _pick(cad, rng, ACROSS, _plain_row, cad.tabled)):
+        return False
+    gone = rng.randint(1, len(tabled.groups[0].paths) - 2)
+    return _keep_in_row(cad, tabled, rng.choice((slice(gone, None), slice(-gone))), tabled.groups[0].spacing[0])
+
+
+def _into_plate(cad, group):
+    """For each bar that crosses an edge: the index of its end in the plate, and the direction in which that lies."""
+    local, outline = _local(cad, group), cad.plates[group.plate].outline
+    ends = shapely.points(local[:, [0, -1], :2])
+    inside = shapely.distance(ends, outline.boundary) * np.where(shapely.contains(outline, ends), 1, -1)
+    end = -int(inside[0].argmax())
+    way = local[:, end] - local[:, -2 if end else 1]
+    return end, way / np.linalg.norm(way, axis=1, keepdims=True)
+
+
+def row_moved_from_edge(cad, rng):
+    """U-bars or starters at edges along x or y lie further into the plate."""
+
+    def movable(tabled):
+        square = all(np.abs(side.inward).max() > 0.9999 for side in cad.plates[tabled.groups[0].plate].edges)
+        plain = all(
+            re.fullmatch(r"-?\d+", row.said["from_edge"]) and "," not in row.said["edge"] for row in tabled.rows
+        )
+        return square and plain and tabled.groups[0].paths.shape[1] != 3
+
+    if not (tabled := _pick(cad, rng, ("loop", "starter", "dowel"), movable, cad.tabled)):
+        return False
+    step = rng.randrange(100, 400, 50)
+    for row in tabled.rows:
+        row.write("from_edge", str(int(row.said["from_edge"]) + step))
+    moved = [_with(cad, g, _local(cad, g) + step * _into_plate(cad, g)[1][:, None]) for g in tabled.groups]
+    cad.swap(tabled.groups, moved)
+    return True
+
+
+def shorter_mark_in_rows(cad, rng):
+    """The bars of a straight mark that only tables give are cut back: in the plate, or at their upper or right end."""
+
+    def whole(tabled):
+        groups = [group for each in cad.tabled if each.mark == tabled.mark for group in each.groups]
+        straight = all(group.role in ("base", "starter", "dowel") and not group.mandrel for group in groups)
+        return straight and len(groups) == len(cad.of_mark(tabled.mark)) and "." not in groups[0].marks[0]
+
+    if not (tabled := _pick(cad, rng, ("base", "starter", "dowel"), whole, cad.tabled)):
+        return False
+    old, cut = tabled.groups[0].shapes[0].cut_length, rng.randrange(100, 400, 50)
+    for row in (row for row in cad.rows if row.said["mark"] == tabled.mark):
+        _retype(row, "bars", r"L=\d+", f"L={old - cut}")
+        if "ends" in row.said:
+            _retype(row, "ends", r"(?<=\.\.\.)-?\d+", lambda found: str(int(found[0]) - cut))
+    for group in cad.of_mark(tabled.mark):
+        local = _local(cad, group)
+        end = int(local[0].sum(axis=1).argmax()) if group.role == "base" else _into_plate(cad, group)[0] % 2
+        local[:, end] += (local[:, 1 - end] - local[:, end]) * cut / old
+        cad.swap([group], [_with(cad, group, local)])
+    cad.recount(tabled.mark)
+    return True
+
+
+def row_only(cad, rng):
+    """A size, a spacing, a count or a length in a row that is changed nowhere else, or a row that is just erased."""
+    rows = [row for row in cad.rows if " k" in row.said.get("bars", "") and row.said.get("place")]
+    if not rows:
+        return False
+    row, change = rng.choice(rows), rng.choice((*WEAKER_FIGURES, None))
+    if change:
+        _retype(row, "bars", change[0], lambda found: str(change[1](int(found[0]))))
+    else:
+        row.erase()
+    return True
 
 
 def callout_only(cad, rng):
     """A diameter, a spacing, a count or a length that is changed nowhere else."""
     if not (shown := _pick(cad, rng, (*MAIN, "loop", "corner"), _even)):
         return False
-    pattern, change = rng.choice((
-        (r"(?<=T)\d+", lambda n: DIAMETERS[max(DIAMETERS.index(n) - 1, 0)] if n > 6 else 8),
-        (r"(?<=k)\d+", lambda n: n * 3 // 2), (r"\d+(?= T)", lambda n: n - 1), (r"(?<=L=)\d+", lambda n: n - 200),
-    ))  # fmt: skip
+    pattern, change = rng.choice(WEAKER_FIGURES)
     _write(shown.text, pattern, lambda found: str(change(int(found[0]))))
     return True
 
@@ -300,10 +429,11 @@ def untouched(cad, rng):
 
 BY_THE_MODEL = (
     thinner, thinner_loops_or_links, wider_spacing, narrowed_range, deleted_group, missing_jamb_bars, missing_links,
-    missing_corner_bars, moved_group, other_face, shortened, short_lap, heavier,
+    missing_corner_bars, deleted_sleeve_bars, moved_group, other_face, shortened, short_lap, heavier,
+    wider_spacing_in_row, narrowed_row, row_moved_from_edge, shorter_mark_in_rows,
 )  # fmt: skip
 """The drawing stays true to itself, and the edited bar model says whether it is unsafe."""
-CONTRADICTING = (callout_only, lines_only, schedule_only, moved_opening, changed_project)
+CONTRADICTING = (callout_only, row_only, lines_only, schedule_only, moved_opening, changed_project)
 HARMLESS = (untouched, moved_label, added_note)
 EDITS = (*BY_THE_MODEL, *CONTRADICTING, *HARMLESS)
 
