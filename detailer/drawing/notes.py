@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from detailer.drawing.legend import fixing_page, legend_page
 from detailer.drawing.page import Page, column_widths
@@ -198,9 +199,18 @@ def _notices(element: Element) -> Iterator[Notice]:
             yield notice
 
 
+def _remark(notice: Notice, element: Element, words: Words) -> str:
+    """A notice may list plates by their ids."""
+    if len(element.plates) > 1:
+        listed = {key: value.split(", ") for key, value in notice.values if key == "plates"}
+        named = {key: ", ".join(map(words.plate, ids)) for key, ids in listed.items()}
+        notice = replace(notice, values=tuple((dict(notice.values) | named).items()))
+    return _with_plate_names(notice_text(notice, words.language), words)
+
+
 def _remarks(element: Element, words: Words) -> Iterator[Page]:
     texts = [words("notes.responsibility")]
-    texts += dict.fromkeys(_with_plate_names(notice_text(n, words.language), words) for n in _notices(element))
+    texts += dict.fromkeys(_remark(notice, element, words) for notice in _notices(element))
     for start in range(0, len(texts), 20):
         page = Page(words("notes.remarks"))
         for number, text in enumerate(texts[start : start + 20], start + 1):

@@ -10,7 +10,9 @@ from legibility import FORBIDDEN, faults, texts
 
 from detailer.drawing import draw, lettering
 from detailer.drawing.cutting import FAR, Cut, cut_bars, cut_concrete
+from detailer.drawing.notes import note_panels
 from detailer.drawing.primitives import Dimension, Symbol
+from detailer.drawing.shown_bars import ShownBars
 from detailer.drawing.style import symbol_file
 from detailer.drawing.wording import notice_text
 from detailer.geometry.arrays import Frame
@@ -229,6 +231,19 @@ def test_the_key_plan_and_the_notes_have_what_only_a_shelter_has(drawings):
     first = " ".join(string for placed in drawing.sheets[0].panels for string in strings(placed.panel.items))
     assert "22 m²" in first and "wall-" not in first
     assert " / ".join(f"{value:.0f}" for value in element.basis.supports[0].figures("thrust")) in first
+
+
+def test_the_notes_name_plates_as_the_views_do_and_say_nothing_twice(drawings):
+    element = drawings["shelter"][0]
+    notices = (*element.notices, *element.notices, Notice("table_own_plates", (("plates", "roof, wall-2"),)))
+    basis = replace(element.basis, overrides=(("s1_blast", 120),))
+    notes = note_panels(
+        replace(element, notices=notices, basis=basis), [ShownBars.of(element, element.plates[0])], Words("fi")
+    )
+    lines = [string for note in notes for string in strings(note.items)]
+    assert any(line.startswith("Katto, Seinä 2: ") for line in lines) and "Painekuorma, S1, kN/m²" in lines
+    sentences = Counter(line for line in lines if len(line) > 45)
+    assert max(sentences.values()) == 1
 
 
 def test_the_languages_have_the_same_keys():
