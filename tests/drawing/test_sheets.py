@@ -14,7 +14,7 @@ from detailer.drawing.notes import note_panels
 from detailer.drawing.primitives import Dimension, Symbol
 from detailer.drawing.shown_bars import ShownBars
 from detailer.drawing.style import symbol_file
-from detailer.drawing.wording import notice_text
+from detailer.drawing.wording import Words, notice_text
 from detailer.geometry.arrays import Frame
 from detailer.inputs import read_project
 from detailer.kinds import detail
