@@ -87,18 +87,6 @@ def overlapping(low: Floats, high: Floats, box: Floats) -> Mask:
     return np.asarray(meets[0] & meets[1] & meets[2])
 
 
-def clashes(a: Pieces, b: Pieces, tolerance: float) -> tuple[Ints, Ints]:
-    """The pairs that pass through each other, each once. Both are of one numbering of bars."""
-    (first_a, count_a, boxes_a), (first_b, count_b, boxes_b) = a.clusters, b.clusters
-    i, j = neighbours(boxes_a, boxes_b, -tolerance)
-    later = boxes_a.bar[i] < boxes_b.bar[j]
-    i, j = i[later], j[later]
-    pair, step = ranges(count_a[i] * count_b[j])
-    i, j = first_a[i[pair]] + step // count_b[j[pair]], first_b[j[pair]] + step % count_b[j[pair]]
-    through = gaps(a[i], b[j]) < -tolerance
-    return i[through], j[through]
-
-
 def clashes_among(pieces: Pieces, tolerance: float) -> tuple[Ints, Ints]:
     """The pairs of pieces that overlap by more than the tolerance, each once, that of the earlier bar first."""
     first, counts, boxes = pieces.clusters

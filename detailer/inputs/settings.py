@@ -114,7 +114,7 @@ class Settings:
     def detailing(self) -> Detailing:
         lists = {key: tuple(sorted(set(v))) for key, v in self.detailing_keys.items() if isinstance(v, list)}
         keys: dict[str, Any] = {**self.detailing_keys, **lists}
-        return Detailing(**keys)
+        return Detailing(**keys, mark_cost_given="mark_cost" in keys)
 
     def materials(self, element: Table) -> Materials | None:
         if (keys := self.material_keys) is None:

@@ -56,6 +56,8 @@ class BarSet:
     """Further shifts, of the same form, for single bars where the set crosses a mesh that is not on its grid."""
     allowed: Callable[[Floats], Mask] | None = None
     """Which of some shifted paths keep their cover."""
+    fallback: "Callable[[], BarSet] | None" = None
+    """Gives a set of fewer bars with the same open lengths, for where there is no room for these."""
     zone: Box | None = None
     optional: bool = False
     """Whether the set is left out sooner than ordered as a mark of one or two bars."""

@@ -14,7 +14,7 @@ EndKind = Literal["loop", "corner", "starter"]
 EdgeKey = tuple[int, int]
 """The index of a chain of the plate's edges, and the axis of the bars that end at it."""
 TrimKey = tuple[str, int]
-"""The name of an opening or a free edge, and the axis that its side follows most."""
+"""The name of an opening or a free edge, and the axis that its side follows most; 2 for its diagonals."""
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ class EdgeNeed:
         needs, layers = self.needs, self.everyone[self.needs.plate.id]
         limit = thickest_in_slots(needs.rules, self._spacing(None))
         sizes = [size for size in needs.diameters if size <= limit] or needs.diameters[:1]
-        stretched = [face for face in FACES if needs.passing[self.index, face]]
+        stretched = [face for face in FACES if needs.passing[self.index, self.axis, face]]
         return EdgeCase(layers, needs.plate.chains[self.index], self.axis, sizes, stretched)
 
     def _spacing(self, face: Face | None) -> int:
@@ -116,8 +116,11 @@ class EdgeNeed:
             anchorage = rules.anchorage(size, rules.poor_bond(Layer.of(bar.face or "top", self.axis)))
             bend = float(bond.bend_force(size, mandrel, min(self._spacing(bar.face) / 2, 100), s))
             straight, share = self._back(bar) + size + mandrel / 2, bend / (bar_area(size) * s.fyd)
+            slight = case.chain.joint and case.chain.joint.shallow
             reach = least_reach(bar, case.layers, self.base, self.axis, case.chain)
-            self._bars[bar] = (straight, share, anchorage, reach) if mandrel else (0.0, 1.0, anchorage, reach)
+            self._bars[bar] = (
+                (straight, share, anchorage, reach) if mandrel and not slight else (0.0, 1.0, anchorage, reach)
+            )
         return self._bars[bar]
 
     def _back(self, bar: EndBar) -> float:
@@ -161,7 +164,7 @@ class EdgeNeed:
         """At a skew corner, the axis that has no corner bars leaves the closing moment to the one that has."""
         joint = self.case.chain.joint
         left_to_other = joint and face and joint.convex == face and not any(bar.face == face for bar in bars)
-        return 0.0 if left_to_other else self.needs.passing[self.index, face]
+        return 0.0 if left_to_other else self.needs.passing[self.index, self.axis, face]
 
     def offer(self, bars: EndBars) -> Offer:
         leading = [bar for bar in bars if bar.face] or list(bars)
@@ -179,13 +182,15 @@ class EdgeNeed:
                 ends = stations + anchorage * np.clip(lack / max(given.max(), 1e-9), 0.3, 1)
                 reach = max(reach, float(ends[short].max()))
         step = EdgeStep(bars, ceil_to(reach, 50), self._parts if bars else ())
-        sizes = frozenset(self._size(bar) for bar in bars)
+        sizes = frozenset(size for bar in bars for size in self._sizes(bar))
         corner = max((bar.diameter for bar in bars if bar.kind == "corner"), default=0)
         return Offer(step, self._steel(step, leading) + UNMET * missing, sizes, corner)
 
-    def _size(self, bar: EndBar) -> Hashable:
-        family = (family_of(self.needs.plate), self.axis) if bar.kind == "loop" else ()
-        return bar.kind, bar.diameter, family
+    def _sizes(self, bar: EndBar) -> list[Hashable]:
+        """One for each mark that the bar is likely to bring: a wall's openings shorten some of its end bars."""
+        plate = self.needs.plate
+        size = bar.kind, bar.diameter, (family_of(plate), self.axis) if bar.kind == "loop" else ()
+        return [size, (*size, "shortened")] if plate.wall and plate.openings and bar.kind != "starter" else [size]
 
     def _steel(self, step: EdgeStep, leading: Sequence[EndBar]) -> float:
         """kg, with the labour."""

@@ -1,12 +1,13 @@
 """Lays out an element: chooses its details, generates their bars, and steps up what the checker finds short."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from detailer.check.plates import reinforced_plates
 from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
+from detailer.design.required import required_mass
 from detailer.layout.bar_sets import BarSet
 from detailer.layout.catalogue.chairs import PITCH, chairs
 from detailer.layout.catalogue.corner_bars import corner_bars
@@ -23,7 +24,8 @@ from detailer.layout.choices import PlateChoices
 from detailer.layout.clash_index import ClashIndex, Clearance
 from detailer.layout.families import family_of, layers_of
 from detailer.layout.grid import element_grid
-from detailer.layout.mesh import additional_bars, base_bars, given_bars
+from detailer.layout.laps import Lengths
+from detailer.layout.mesh import additional_bars, base_bars, given_bars, whole_lengths
 from detailer.layout.needs import PlateNeeds
 from detailer.layout.placing import Placer
 from detailer.layout.plate_layout import PlateLayout
@@ -31,13 +33,17 @@ from detailer.layout.shapes import choose_shapes
 from detailer.layout.sizing import Choices, choose, first_guess, grid_spacing
 from detailer.layout.strengthening import Strengthening, link_needs
 from detailer.model.bars import BarGroup
+from detailer.model.plate import Layer
 from detailer.model.shapes import Shape
 from detailer.model.spec import Detailing, GivenBars
 
+MARK_SHARE, LEAST_MARK_COST, GREATEST_MARK_COST = 0.03, 30.0, 200.0
 MOST_ROUNDS = 10
 PATIENCE = 3
 """How many rounds in a row may bring no gain. Past that, more steel is not what the element lacks."""
 GAIN = 0.98
+KEEP_SCRAPS_AFTER = 3
+"""A plate that has been short in so many rounds keeps even the sets that are a mark of one or two bars."""
 NO_ROOM_FOR_LINKS = 100.0
 """How short a round counts as whose meshes leave no room for the links that they need."""
 
@@ -76,12 +82,21 @@ def lay_out(
 ) -> ElementLayout:
     """The best bars found. Whether they hold is for the checker to say."""
     issued = issued or IssuedLayout()
+    detailing = replace(detailing, mark_cost=mark_cost_of(demands, detailing))
     plates = [
         PlateNeeds(demand, given, detailing, issued.choices.get(demand.rules.plate.id))
         for demand, given in zip(demands, givens, strict=True)
     ]
     last = _rounds(plates, issued)
     return ElementLayout(last.plates, _finished(last, plates).groups, last.unplaced)
+
+
+def mark_cost_of(demands: Sequence[Demand], detailing: Detailing) -> float:
+    """kg. Unless the project says, a share of the steel that the element needs."""
+    if detailing.mark_cost_given:
+        return detailing.mark_cost
+    required = sum(required_mass(demand, dict.fromkeys(Layer, demand.rules.depth)) for demand in demands)
+    return min(max(MARK_SHARE * required, LEAST_MARK_COST), GREATEST_MARK_COST)
 
 
 def _rounds(plates: Sequence[PlateNeeds], issued: IssuedLayout) -> Round:
@@ -130,13 +145,15 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     layouts = plate_layouts(plates, choices, issued)
     by_id = {layout.plate.id: layout for layout in layouts}
     ends = {(name, axis): LineEnds(layout, axis) for name, layout in by_id.items() for axis in (0, 1)}
-    meshes = [bar_set for each in ends.values() for bar_set in _mesh(each)]
+    whole = whole_lengths(ends.values())
+    meshes = [bar_set for each in ends.values() for bar_set in _mesh(each, whole)]
     end_bars = [own for each in ends.values() for own in (*u_bars(each), *starters(each), *corner_bars(each, ends))]
     given = {name: [given_bars(ends[name, z.layer.axis], z) for z in by_id[name].choices.given] for name in by_id}
     inside = {layout: list(_between_meshes(layout, by_id)) for layout in layouts}
     every = [*meshes, *end_bars, *(own for sets in inside.values() for own in sets)]
     every += [own for zones in given.values() for sets, _ in zones for own in sets]
-    lengths = choose_shapes(every, plates[0].detailing.mark_cost, issued.shapes)
+    needy = {needs.plate.id for needs in plates if needs.rounds_short >= KEEP_SCRAPS_AFTER}
+    lengths = choose_shapes(every, plates[0].detailing.mark_cost, issued.shapes, needy)
     paths = {bar_set: bar_set.paths_with(chosen) for bar_set, chosen in lengths.items()}
 
     placer = Placer(ClashIndex(plates[0].rules.clear_spacings))
@@ -154,15 +171,15 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     for layout, sets in inside.items():
         reserved = reserved_for_links(layout)
         for bar_set in sets:
-            placer.place_between_meshes(bar_set, paths[bar_set], reserved)
+            placer.place_between_meshes(bar_set, lengths[bar_set], reserved)
     return Round(layouts, placer, unplaced, reinforced_plates([needs.demand for needs in plates], placer.groups))
 
 
-def _mesh(ends: LineEnds) -> Iterator[BarSet]:
-    yield from base_bars(ends)
+def _mesh(ends: LineEnds, lengths: Lengths) -> Iterator[BarSet]:
+    yield from base_bars(ends, lengths)
     for layer, zones in ends.layout.choices.zones.items():
         for zone in zones if layer.axis == ends.axis else ():
-            yield from additional_bars(ends, layer, zone)
+            yield from additional_bars(ends, layer, zone, lengths)
 
 
 def _between_meshes(layout: PlateLayout, everyone: Mapping[str, PlateLayout]) -> Iterator[BarSet]:

@@ -1,7 +1,7 @@
 """The straight bars along one axis of a plate: its base meshes, and the zones of additional bars."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -12,7 +12,7 @@ from detailer.geometry.rounding import floor_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, outwards, shifts, straight_length
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
 from detailer.layout.choices import Zone
-from detailer.layout.laps import LAP_GROWTH, Laps, Span, lap_length, laps_of
+from detailer.layout.laps import LAP_GROWTH, Laps, Lengths, Span, lap_length, laps_of
 from detailer.layout.plate_layout import Stretch
 from detailer.model.bars import Role
 from detailer.model.plate import FACES, Layer
@@ -20,8 +20,10 @@ from detailer.model.spec import GivenZone
 
 SHORTEST_BASE_BAR = 500.0
 SHORTEST_ADDITIONAL_BAR = 1000.0
-ZONE_GROWTH = 300.0
-"""How much further than its zone an additional bar may run at either end. It runs on to an edge that is so near."""
+ZONE_GROWTH = 1500.0
+"""How much further than its zone an additional bar may run at either end, for another's mark."""
+NEAR_EDGE = 300.0
+"""An additional bar that would stop so near an edge runs on to it."""
 SERIES_STEPS = (50, 100)
 """The lengths of a stepped series are multiples of these: the second where U-bars take up the difference."""
 
@@ -62,7 +64,19 @@ def _to_the_edges(ends: LineEnds, stretch: Stretch) -> StraightBar:
     return StraightBar(stretch.line, stretch.across, (tips[0], tips[1]))
 
 
-def base_bars(ends: LineEnds) -> Iterator[BarSet]:
+def whole_lengths(everyone: Iterable[LineEnds]) -> Lengths:
+    """The lengths of the base bars that need no lap, for the lapped ones to share."""
+    lengths: Lengths = defaultdict(set)
+    for ends in everyone:
+        for layer, bars in ends.layout.choices.base.items():
+            stretches = ends.layout.stretches(layer.axis, bars.spacing) if layer.axis == ends.axis else []
+            square = {stretch.ends: stretch for stretch in stretches if all(end.square for end in stretch.ends)}
+            rooms = (_to_the_edges(ends, stretch).room for stretch in square.values())
+            lengths[bars.diameter] |= {float(floor_to(room, 50)) for room in rooms if room <= ends.rules.stock_length}
+    return lengths
+
+
+def base_bars(ends: LineEnds, lengths: Lengths) -> Iterator[BarSet]:
     """Also notes in `ends` which lines end beside themselves, past a lap."""
     base, axis = ends.layout.choices.base, ends.axis
     for spacing, alike in groupby((Layer.of(face, axis) for face in FACES), key=lambda layer: base[layer].spacing):
@@ -71,25 +85,25 @@ def base_bars(ends: LineEnds) -> Iterator[BarSet]:
         shortest = min(SHORTEST_BASE_BAR, 0.9 * max((stretch.length for stretch in stretches), default=0))
         found = {stretch: bar for stretch in stretches if (bar := _to_the_edges(ends, stretch)).room >= shortest}
         spans = [_span(bar, *ends.needed(stretch, midway=False)) for stretch, bar in found.items()]
-        for layer, laps in laps_of(ends.layout.demand, spans, diameters).items():
+        for layer, laps in laps_of(ends.layout.demand, spans, diameters, lengths).items():
             if spacing == ends.layout.choices.spacing(axis):
                 ends.swapped |= {stretch for stretch, own in zip(found, laps, strict=True) if len(own) % 2}
-            yield from _bar_sets(
-                ends, "base", layer, diameters[layer], spacing, dict(zip(found.values(), laps, strict=True))
-            )
+            yield from _bar_sets(ends, "base", layer, diameters, spacing, dict(zip(found.values(), laps, strict=True)))
 
 
-def additional_bars(ends: LineEnds, layer: Layer, zone: Zone) -> Iterator[BarSet]:
+def additional_bars(ends: LineEnds, layer: Layer, zone: Zone, lengths: Lengths) -> Iterator[BarSet]:
     """They lie beside the slot midway, which is the corner bars' and the starters'."""
     axis, spacing = ends.axis, ends.layout.choices.base[layer].spacing
-    bars = []
+    bars, room = [], _room_of(zone, ends.layout.choices.zones[layer], axis)
     for stretch in ends.layout.stretches(axis, spacing, midway=True):
         if zone.box[1 - axis] <= stretch.across <= zone.box[3 - axis] and not _taken(ends, stretch):
-            bar = _within(_to_the_edges(ends, stretch), zone.box[axis], zone.box[axis + 2], ZONE_GROWTH)
-            if bar.room >= SHORTEST_ADDITIONAL_BAR:
+            bar = _within(_to_the_edges(ends, stretch), (zone.box[axis], zone.box[axis + 2]), room, NEAR_EDGE)
+            if bar.room >= SHORTEST_ADDITIONAL_BAR and bar.tips[1].needed - bar.tips[0].needed > NEAR_EDGE:
                 bars.append(replace(bar, across=bar.across + ends.beside))
-    laps = laps_of(ends.layout.demand, [_span(bar) for bar in bars], {layer: zone.diameter})[layer]
-    for bar_set in _bar_sets(ends, "additional", layer, zone.diameter, spacing, dict(zip(bars, laps, strict=True))):
+    laps = laps_of(ends.layout.demand, [_span(bar) for bar in bars], {layer: zone.diameter}, lengths)[layer]
+    for bar_set in _bar_sets(
+        ends, "additional", layer, {layer: zone.diameter}, spacing, dict(zip(bars, laps, strict=True))
+    ):
         yield replace(bar_set, optional=True)
 
 
@@ -107,46 +121,66 @@ def given_bars(ends: LineEnds, zone: GivenZone) -> tuple[list[BarSet], int]:
     """The engineer's own zone, with its first bar in a slot midway. Also how many bars are missing from it at once."""
     axis, size, spacing = ends.axis, zone.bars.diameter, zone.bars.spacing
     low, high, base = zone.box[1 - axis], zone.box[3 - axis], ends.layout.choices.base[zone.layer].spacing
+    extent = zone.box[axis], zone.box[axis + 2]
     count = max(1, int((high - low) // spacing))
     first, slots = (low + high - (count - 1) * spacing) / 2, ends.layout.lines(axis, base, midway=True)
     lines = slots[np.abs(slots - first).argmin()] + spacing * np.arange(count, dtype=float)
-    bars = [
-        _within(_to_the_edges(ends, s), zone.box[axis], zone.box[axis + 2], 0) for s in ends.layout.cut(axis, lines)
-    ]
+    bars = [_within(_to_the_edges(ends, s), extent, extent, 0) for s in ends.layout.cut(axis, lines)]
     bars = [bar for bar in bars if bar.room >= 100]
-    laps = laps_of(ends.layout.demand, [_span(bar) for bar in bars], {zone.layer: size})[zone.layer]
+    laps = laps_of(ends.layout.demand, [_span(bar) for bar in bars], {zone.layer: size}, defaultdict(set))[zone.layer]
     moves = shifts((ends.across, outwards(base / 2, 2.5), 1.0))
     sets = [
         replace(own, slots=moves, aside=moves, allowed=lambda paths: _covered(ends, paths, size))
-        for own in _bar_sets(ends, "additional", zone.layer, size, spacing, dict(zip(bars, laps, strict=True)))
+        for own in _bar_sets(
+            ends, "additional", zone.layer, {zone.layer: size}, spacing, dict(zip(bars, laps, strict=True))
+        )
     ]
     return sets, 0 if bars else count
 
 
 def _covered(ends: LineEnds, paths: Floats, size: int) -> Mask:
-    middles = paths.mean(axis=1)
-    return np.asarray(
-        np.all([within_cover(ends.rules, np.stack([middles, paths[:, k]], axis=1), size) for k in (0, 1)], axis=0)
-    )
+    halves = (np.stack([paths.mean(axis=1), paths[:, k]], axis=1) for k in (0, 1))
+    return np.asarray(np.logical_and(*(within_cover(ends.rules, half, size) for half in halves)))
 
 
-def _within(bar: StraightBar, low: float, high: float, growth: float) -> StraightBar:
-    """A bar cut to an interval, unless it would stop within `growth` of its own end."""
-    first, last = bar.tips
-    first = first if low - growth < first.furthest else Tip(low, low - growth, low)
-    last = last if high + growth > last.furthest else Tip(high, high + growth, high)
+def _within(bar: StraightBar, needed: tuple[float, float], room: tuple[float, float], near: float) -> StraightBar:
+    """A bar cut to an interval, unless it would stop `near` its own end."""
+    (first, last), (low, high) = bar.tips, needed
+    if low - near >= first.furthest:
+        furthest = max(room[0], first.needed if first.slanting else first.furthest)
+        first = Tip(low, furthest, low)
+    if high + near <= last.furthest:
+        furthest = min(room[1], last.needed if last.slanting else last.furthest)
+        last = Tip(high, furthest, high)
     return replace(bar, tips=(first, last))
 
 
+def _room_of(zone: Zone, zones: Sequence[Zone], axis: int) -> tuple[float, float]:
+    """From and to where a zone's bars may run: no further than half-way to another zone on the same lines."""
+    low, high = zone.box[axis], zone.box[axis + 2]
+    same_lines = [
+        z.box for z in zones if z.box[1 - axis] <= zone.box[3 - axis] and z.box[3 - axis] >= zone.box[1 - axis]
+    ]
+    before = [(low + box[axis + 2]) / 2 + 10 for box in same_lines if box[axis + 2] < low]
+    after = [(high + box[axis]) / 2 - 10 for box in same_lines if box[axis] > high]
+    return max([low - ZONE_GROWTH, *before]), min([high + ZONE_GROWTH, *after])
+
+
 def _span(bar: StraightBar, first: float = 0.0, last: float = 0.0) -> Span:
-    return Span(bar.line, bar.across, bar.tips[0].furthest, bar.tips[1].furthest, (first, last))
+    low, high = (tip.furthest if abs(tip.furthest - tip.needed) < NEAR_EDGE else tip.needed for tip in bar.tips)
+    return Span(bar.line, bar.across, low, high, (first, last))
 
 
 def _bar_sets(
-    ends: LineEnds, role: Role, layer: Layer, diameter: int, spacing: int, bars: Mapping[StraightBar, Laps]
+    ends: LineEnds,
+    role: Role,
+    layer: Layer,
+    diameters: Mapping[Layer, int],
+    spacing: int,
+    bars: Mapping[StraightBar, Laps],
 ) -> Iterator[BarSet]:
     """Parts the lines at their laps, and gathers like bars in rows. Lapped lines take turns, for the stagger."""
-    half = lap_length(ends.layout.demand, layer, diameter) / 2
+    half = lap_length(ends.layout.demand, layer, diameters) / 2
     beside = ends.beside if role == "base" else -ends.beside
     alike = defaultdict[tuple[int, Hashable], list[StraightBar]](list)
     for bar, laps in bars.items():
@@ -158,7 +192,7 @@ def _bar_sets(
             alike[every, (k, start.kind, stop.kind, bar.line % every)].append(part)
     for (every, _), parts in alike.items():
         for row in rows(parts, lambda part: part.across, every * spacing):
-            yield _bar_set(ends, role, layer, diameter, every * spacing, row)
+            yield _bar_set(ends, role, layer, diameters[layer], every * spacing, row)
 
 
 def _bar_set(
@@ -169,9 +203,8 @@ def _bar_set(
     if first.slanting or last.slanting:
         along = np.array([_stepped(bar, stock) for bar in row])
     else:
-        length = straight_length(
-            ends.along, (first.needed, last.needed), (first.furthest, last.furthest), first.anchorage and last.anchorage
-        )
+        room = max(bar.tips[0].furthest for bar in row), min(bar.tips[1].furthest for bar in row)
+        length = straight_length(ends.along, (first.needed, last.needed), room, first.anchorage and last.anchorage)
         extra = max(SHORTEST_ADDITIONAL_BAR - length.least, 0) if role == "additional" and length.most >= 1000 else 0
         along = np.array([[first.needed, last.needed]] * len(row)) + extra * length.growth[:, ends.axis]
         lengths = (replace(length, least=length.least + extra, most=min(length.most, stock)),)
@@ -182,7 +215,7 @@ def _bar_set(
 
 def _stepped(bar: StraightBar, stock: int) -> tuple[float, float]:
     """The ends of one bar of a series. The square end stays in line, and the slanting one takes the rounding."""
-    low, high = (tip.furthest if tip.slanting or tip.anchorage else (tip.needed + tip.furthest) / 2 for tip in bar.tips)
+    low, high = (tip.furthest if tip.slanting or tip.anchorage else tip.needed for tip in bar.tips)
     step = SERIES_STEPS[not any(tip.slanting and tip.anchorage for tip in bar.tips)]
     spare = high - low - min(floor_to(high - low, step), stock)
     share = 0.5 if bar.tips[0].slanting == bar.tips[1].slanting else float(bar.tips[0].slanting)

@@ -122,8 +122,6 @@ def _zones(demand: LayerDemand, layer: Layer, base: Spaced, sizes: Sequence[int]
     if not sizes or not lack.any():
         return (), cost
     field = layer.face == "bottom" or is_partition(needs.plate)
-    zoning = Zoning(
-        needs.raster, layer, base.spacing, sizes, needs.detailing.mark_cost, bool(needs.rules.shelter and field)
-    )
+    zoning = Zoning(needs.raster, layer, base, sizes, needs.detailing.mark_cost, bool(needs.rules.shelter and field))
     zones, steel = zoning.cover(lack)
     return zones, cost + steel

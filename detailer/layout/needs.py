@@ -21,6 +21,9 @@ from detailer.layout.families import PlateLayers
 from detailer.model.plate import FACES, Face, Layer
 from detailer.model.spec import Detailing, GivenBars
 
+Passage = tuple[int, int, Face | None]
+"""The index of a chain, the axis of the bars that pass it, and their face."""
+
 SERVED_SHARE, LONGEST_REACH = 0.35, 3000.0
 """Corner bars and starters stand in for additional bars over this share of a line, and this far at the most."""
 THICKEST_SHARE = 0.1
@@ -50,9 +53,9 @@ class PlateNeeds:
         """What the checker has called for, at each cell."""
         self.planned = {layer: np.zeros(self.raster.shape) for layer in Layer}
         """What the last choices were thought to give."""
-        self.passing: dict[tuple[int, Face | None], float] = defaultdict(float)
-        """By chain: what must pass it on a face, for its moment; with no face, on both together for its shear."""
-        self.planned_passing: dict[tuple[int, Face | None], float] = defaultdict(float)
+        self.passing: dict[Passage, float] = defaultdict(float)
+        """What must pass each edge: on a face for its moment, and with no face on both together for its shear."""
+        self.planned_passing: dict[Passage, float] = defaultdict(float)
         self.trims: dict[TrimKey, float] = defaultdict(float)
         """mm² on each face."""
         self.sleeves = 0.0
@@ -71,11 +74,13 @@ class PlateNeeds:
         self.fixed_base = {**(issued.base if issued else {}), **given.base}
         self.credits: dict[frozenset[tuple[TrimKey, TrimStep]], dict[Layer, Floats]] = {}
         """What the bars along the openings and free edges give in bending, for each choice of them."""
+        self.trim_credit = dict.fromkeys(Layer, np.zeros(self.raster.shape))
+        """That of the last choice."""
         self._required: dict[tuple[Layer, float, int], Floats] = {}
         for bearing in (bearing for bearing in demand.bearings if bearing.chain.kind != "simple"):
             self._note_passing(bearing)
         for bearing in demand.footings:
-            key = self.plate.chains.index(bearing.edge), None
+            key = self.plate.chains.index(bearing.edge), 1, None
             self.passing[key] = max(self.passing[key], _against_sliding(bearing))
 
     def _note_passing(self, bearing: Bearing) -> None:
@@ -84,9 +89,10 @@ class PlateNeeds:
         fcd, fyd = np.array([(s.fcd, s.fyd) for s in strengths]).T
         for face, moments in zip(FACES, bearing.face_moments(), strict=True):
             moment = moments.max(axis=1)
-            self.passing[chain, face] = float((moment / bending.lever_arm(moment / (d**2 * fcd), d) / fyd).max())
+            area = float((moment / bending.lever_arm(moment / (d**2 * fcd), d) / fyd).max())
+            self.passing[chain, 0, face] = self.passing[chain, 1, face] = area
         if cast_apart(bearing):
-            self.passing[chain, None] = _against_sliding(bearing)
+            self.passing[chain, 1, None] = _against_sliding(bearing)
 
     @property
     def _loaded_across(self) -> bool:

@@ -1,5 +1,6 @@
 """Puts a bar set in the first of its detail's slots that is free."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -57,17 +58,23 @@ class Placer:
         """Places the whole set if it can, and otherwise as many bars as it can. Returns how many found no room."""
         return 0 if self.place_whole(bar_set, paths, worst) else self.place_singly(bar_set, paths, worst)
 
-    def place_between_meshes(self, bar_set: BarSet, paths: Floats, reserved: Pieces | None) -> None:
-        """Places a set clear of all bars and of the links to come; failing that, with less room, or bar by bar."""
+    def place_between_meshes(self, bar_set: BarSet, lengths: Sequence[float], reserved: Pieces | None) -> None:
+        """Places a set clear of all bars and of the links to come; failing that with less room, each face or bar by
+        itself, or as its fallback.
+        """
+        paths = bar_set.paths_with(lengths)
         tries = [(Clearance.CLEAR, reserved)] if reserved and bar_set.role != "diagonal" else []
         for worst, room in (*tries, (Clearance.CLEAR, None), (Clearance.PAIRED, None)):
             if self.place_whole(bar_set, paths, worst, room):
                 return
+        before = len(self.groups)
         slots = np.broadcast_to(bar_set.slots, (len(bar_set.slots), len(paths), 3))
         faces = np.repeat(np.arange(len(bar_set.faces)), len(paths) // len(bar_set.faces))
-        for k, face in enumerate(faces):
+        for k, face in enumerate(faces if len(paths) > 1 else ()):
             single = replace(bar_set, faces=(bar_set.faces[face],), slots=slots[:, [k]])
             self.place_whole(single, paths[[k]], Clearance.PAIRED)
+        if len(self.groups) == before and bar_set.fallback:
+            self.place_between_meshes(bar_set.fallback(), lengths, None)
 
     def place_singly(self, bar_set: BarSet, paths: Floats, worst: Clearance, turned: Floats | None = None) -> int:
         """Places the bars that are free in the best slot, and the others aside. Returns how many found no room.
@@ -143,7 +150,7 @@ class _Search:
                 found[waiting] = room.any(axis=0)
                 paths[waiting[found[waiting]]] = moved[room.argmax(axis=0), np.arange(len(waiting))][found[waiting]]
         # Two that stepped into the same gap: the second must look again.
-        moved = pieces_of(self.bar_set, paths[found])
         if found.sum() > 1:
-            found[np.flatnonzero(found)[moved.bar[np.maximum(*clashes_among(moved, TOUCH))]]] = False
+            pieces = pieces_of(self.bar_set, paths[found])
+            found[np.flatnonzero(found)[pieces.bar[clashes_among(pieces, TOUCH)[1]]]] = False
         return paths, found

@@ -16,6 +16,8 @@ ROUND_LENGTHS = (100, 50, 10)
 FEWEST_BARS = 3
 """A mark of fewer bars than this is a scrap, which is worth three marks to be rid of."""
 SCRAP_MARKS = 3
+ODD_LENGTH = 0.5
+"""The share of a mark that a length costs which is no multiple of 50 mm."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,8 @@ class SharedShape:
         first, count = self.sets[0], self.count
         legs = 2 if first.paths.shape[1] == 4 else 1
         steel = count * legs * bar_mass(first.diameter, sum(self.lengths))
-        return steel + mark_cost * (SCRAP_MARKS if count < FEWEST_BARS else 1)
+        odd = any(length % ROUND_LENGTHS[1] for length in self.lengths)
+        return steel + mark_cost * ((SCRAP_MARKS if count < FEWEST_BARS else 1) + ODD_LENGTH * odd)
 
 
 def _order(bar_set: BarSet) -> list[int]:
@@ -72,9 +75,10 @@ def _round_length(least: float, most: float, longest: bool) -> int:
 
 
 def choose_shapes(
-    sets: Iterable[BarSet], mark_cost: float, issued: Collection[Shape] = ()
+    sets: Iterable[BarSet], mark_cost: float, issued: Collection[Shape] = (), needy: Collection[str] = ()
 ) -> dict[BarSet, tuple[int, ...]]:
-    """The open lengths of each set. An optional set that would be a scrap gets no entry.
+    """The open lengths of each set. An optional set that would be a scrap gets no entry, unless its plate is one
+    of the `needy`.
 
     A set that one of the `issued` shapes serves takes that shape, and so keeps its mark.
     """
@@ -89,7 +93,9 @@ def choose_shapes(
         shapes = [_as_issued(SharedShape.of(same), issued) for same in alike.values()]
         for shape in _merged(shapes, mark_cost):
             lengths = shape.lengths
-            if shape.count >= FEWEST_BARS or not all(each.optional for each in shape.sets):
+            if shape.count >= FEWEST_BARS or not all(
+                each.optional and each.plate.id not in needy for each in shape.sets
+            ):
                 chosen |= {each: tuple(lengths[i] for i in _order(each)) for each in shape.sets}
     return chosen
 

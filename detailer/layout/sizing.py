@@ -146,7 +146,7 @@ class _Sizing:
         for index, chain in enumerate(plate.chains):
             joint = chain.joint
             turning = joint and (joint.shallow or (takes_corner_bars(chain, axis) and joint.convex == layer.face))
-            fixed = chain.kind == "fixed" and needs.passing[index, layer.face]
+            fixed = chain.kind == "fixed" and needs.passing[index, axis, layer.face]
             if turning or fixed or stands_on_footing(plate, chain):
                 added[needs.served(index, axis)] = bar_area(sizes[-1]) / spacing * (0.8 if turning else 1.0)
             if plate.wall and plate.shares(chain.sides[0]):
@@ -179,6 +179,7 @@ class _Sizing:
         helped = {layer: self._edge_help(needs, layer) for layer in Layer}
         steps = self._trims(needs, base, {k: (required[k] - base[k].area) * (helped[k] == 0) for k in Layer})
         credit, zones, lack = self._trim_credit(needs, steps), {}, {}
+        needs.trim_credit = credit
         for layer in Layer:
             demand = LayerDemand(needs, layers, required[layer] - credit[layer], helped[layer])
             zones[layer] = layer_choices([demand], layer, base[layer].spacing, base[layer])[0].zones[0]
@@ -208,9 +209,9 @@ class _Sizing:
                     areas[key] = max(areas[key], float(section[cells].max()))
                     reaches[key] = max(reaches[key], -along.min(), along.max() - trim.line.length)
         holes, found = {hole.name: hole for hole in small_holes(rules)}, {}
-        for trim in (trim for trim in trims(rules) if not trim.diagonal):
+        for trim in trims(rules):
             key, area = key_of(trim), areas[key_of(trim)]
-            if hole := holes.get(trim.line.name):
+            if not trim.diagonal and (hole := holes.get(trim.line.name)):
                 area = max(area, max(bars.area for bars in base.values()) * (hole.size + 2 * rules.cover) / 2)
             steps = self._trim_steps(needs, trim, max(bars.diameter for bars in base.values()))
             step = next((step for step in steps if step.area >= area), steps[-1])
@@ -242,8 +243,7 @@ class _Sizing:
             for face in FACES:
                 needs.planned[Layer.of(face, edge.axis)] += edge.planned(step, face)
             for side in (*FACES, None):
-                key = edge.index, side
-                needs.planned_passing[key] = max(needs.planned_passing[key], edge.passing(step.bars, side))
+                needs.planned_passing[edge.index, edge.axis, side] = edge.passing(step.bars, side)
         return {(edge.index, edge.axis): step for edge, step in steps.items()}
 
     def _sleeves(self, needs: PlateNeeds, choices: Choices) -> TrimStep | None:

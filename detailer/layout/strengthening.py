@@ -23,6 +23,10 @@ LEAST_STEP = 0.02
 """The share by which a place that is short is raised at the least."""
 GREATEST_RATIO = 1.5
 """A place that is shorter than this is raised by no more in one round: it more likely lacks a bar than a size."""
+MOST_TRIM_STEPS = 3
+WELL_ANCHORED = 0.35
+SQUARELY = 0.6
+"""Bars that meet an edge at a greater sine than this are the ones to strengthen it with."""
 NOT_ANCHORED = 20.0
 """Sag and shear are judged only once the bars are anchored, so bars that are not rank this much worse."""
 STIFFENING_LIMIT = 1.6
@@ -110,11 +114,13 @@ class Strengthening:
             whole_height = needs.plate.jointed and needs.plate.wall and layer.axis == 1
             near = cells & lane_of(needs, trim, np.inf if whole_height else self.rules.depth + step.reach)
             strongest = trim_steps(self.layout.layers, needs.diameters, base, trim.line.name)[-1]
-            if near.any() and step.area < strongest.area and len(needs.stepped[key] | {step}) <= 2:
+            if near.any() and step.area < strongest.area and len(needs.stepped[key] | {step}) <= MOST_TRIM_STEPS:
                 needs.stepped[key].add(step)
                 more = float(shortfall[near].max()) * self.rules.averaging_width
                 needs.trims[key] = max(needs.trims[key], step.area + min(more, step.area))
-                helped |= near
+                # Where the bars are hardly anchored, or one step was not enough, the mesh and its end bars help too.
+                anchored = needs.trim_credit[layer] > WELL_ANCHORED * step.area / self.rules.averaging_width
+                helped |= near & anchored & (len(needs.stepped[key]) == 1)
         return helped
 
     def _edges(self) -> float:
@@ -122,12 +128,13 @@ class Strengthening:
         found = [(b, t) for b in demand.bearings if b.chain.kind != "simple" for t in transfers(self.member, b)]
         for bearing, transfer in (*found, *((b, footing_transfer(self.member, b)) for b in demand.footings)):
             if transfer.utilisation > 1:
-                key, ratio = (
-                    (self.needs.plate.chains.index(bearing.edge), transfer.face),
-                    min(transfer.utilisation, GREATEST_RATIO),
-                )
-                given = max(self.needs.planned_passing[key], self.needs.passing[key])
-                self.needs.passing[key] = given * (ratio + LEAST_STEP) + 1e-4
+                ratio = min(transfer.utilisation, GREATEST_RATIO)
+                failing = (transfer.demand > transfer.capacity).any(axis=0)
+                squarely = np.abs(bearing.chain.at(bearing.stations[failing])[1]).max(axis=0) > SQUARELY
+                for axis in np.flatnonzero(squarely).tolist():
+                    key = self.needs.plate.chains.index(bearing.edge), axis, transfer.face
+                    given = max(self.needs.planned_passing[key], self.needs.passing[key])
+                    self.needs.passing[key] = given * (ratio + LEAST_STEP) + 1e-4
                 short += ratio - 1
         return short
 

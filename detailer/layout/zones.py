@@ -1,22 +1,26 @@
 """Covers the cells that a base mesh leaves short with a few bands of additional bars."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
+import shapely
 from scipy import ndimage
 
 from detailer.codes import bond
 from detailer.design.raster import Raster
 from detailer.geometry.arrays import Floats
 from detailer.layout.choices import Zone
-from detailer.layout.mesh import SHORTEST_ADDITIONAL_BAR, ZONE_GROWTH
+from detailer.layout.mesh import NEAR_EDGE, SHORTEST_ADDITIONAL_BAR
 from detailer.layout.shapes import FEWEST_BARS
+from detailer.model.bars import Spaced
 from detailer.model.plate import Layer
 from detailer.model.shapes import bar_area, bar_mass
 
-LEAST_GAP = 2 * ZONE_GROWTH + 50
+OWN_CALLOUT = 0.2
+"""The share of a mark that a band costs whose bars need none of their own."""
+LEAST_GAP = 2 * NEAR_EDGE + 50
 """Between two bands on the same lines. Nearer ones are joined."""
 
 
@@ -29,6 +33,8 @@ class Band:
     low: float
     high: float
     """Across them."""
+    through: bool
+    """Whether it runs from edge to edge, as the base bars do."""
 
     def joined(self, other: "Band") -> "Band":
         return Band(
@@ -37,6 +43,7 @@ class Band:
             max(self.stop, other.stop),
             min(self.low, other.low),
             max(self.high, other.high),
+            self.through or other.through,
         )
 
     def meets(self, other: "Band") -> bool:
@@ -48,7 +55,7 @@ class Band:
 class Zoning:
     raster: Raster
     layer: Layer
-    spacing: int
+    base: Spaced
     diameters: Sequence[int]
     mark_cost: float
     to_supports: bool
@@ -60,7 +67,12 @@ class Zoning:
         labels, _ = ndimage.label(lack > 0)
         boxes = enumerate(ndimage.find_objects(labels), 1)
         bands = self._joined([self._band(lack[box] * (labels[box] == label), *box) for label, box in boxes])
+        bands = [min(band, self._as_base(band), key=self._cost) for band in bands]
         return tuple(self._zone(band) for band in bands), sum(self._cost(band) for band in bands)
+
+    def _as_base(self, band: Band) -> Band:
+        allowed = self.base.diameter in self.diameters
+        return replace(band, diameter=max(band.diameter, self.base.diameter)) if allowed else band
 
     def _zone(self, band: Band) -> Zone:
         along_x = band.start, band.low, band.stop, band.high
@@ -69,15 +81,15 @@ class Zoning:
     def _band(self, lack: Floats, columns: slice, rows: slice) -> Band:
         """For one patch of cells, whose first index runs along the bars."""
         rules, axis = self.raster.rules, self.layer.axis
-        enough = (size for size in self.diameters if bar_area(size) / self.spacing >= lack.max())
+        enough = (size for size in self.diameters if bar_area(size) / self.base.spacing >= lack.max())
         size = next(enough, self.diameters[-1])
-        used = np.minimum(lack * self.spacing / bar_area(size), 1)
+        used = np.minimum(lack * self.base.spacing / bar_area(size), 1)
         along, across = self.raster.centres[axis][columns], self.raster.centres[1 - axis][rows]
         # A section's steel is its mean over the averaging width, so the band must fill that share of the width.
         width = rules.averaging_width
-        past = np.maximum(used.max(axis=0) - 0.5, 0) * width + self.spacing / 2
+        past = np.maximum(used.max(axis=0) - 0.5, 0) * width + self.base.spacing / 2
         low, high = float((across - past).min()), float((across + past).max())
-        more = max(max(FEWEST_BARS * self.spacing, used.max() * width + self.spacing) - (high - low), 0) / 2
+        more = max(max(FEWEST_BARS * self.base.spacing, used.max() * width + self.base.spacing) - (high - low), 0) / 2
         # 9.2.1.3(3): a bar's force grows evenly from its end, and it runs past its need by d and 10 φ at the least.
         full = rules.anchorage(size, rules.poor_bond(self.layer))
         least = min(full, max(rules.depth, float(bond.least_anchorage(size))))
@@ -87,12 +99,14 @@ class Zoning:
             first, last = (np.moveaxis(end, axis, 0)[columns, rows][lack > 0] for end in self._spans)
             start, stop = min(start, float(first.min()) - full), max(stop, float(last.max()) + full)
         longer = max(SHORTEST_ADDITIONAL_BAR - (stop - start), 0) / 2
-        return Band(size, start - longer, stop + longer, *self._inside(low - more, high + more))
+        first, last = (np.moveaxis(end, axis, 0)[columns, rows][lack > 0] for end in self.raster.along[axis].ends)
+        through = bool(start - NEAR_EDGE < first.min() and stop + NEAR_EDGE > last.max())
+        return Band(size, start - longer, stop + longer, *self._inside(low - more, high + more), through)
 
     def _inside(self, low: float, high: float) -> tuple[float, float]:
         """The same width, moved to lie between the plate's supports if it reaches past one."""
         first, last = self.raster.rules.plate.clear.bounds[1 - self.layer.axis :: 2]
-        least = FEWEST_BARS * self.spacing + 50
+        least = FEWEST_BARS * self.base.spacing + 50
         return min(low, last - least), max(high, first + least)
 
     @property
@@ -106,9 +120,17 @@ class Zoning:
         return np.where(spanning, start, here), np.where(spanning, stop, here)
 
     def _cost(self, band: Band) -> float:
-        first, last = self.raster.borders[self.layer.axis][[0, -1]]
+        """kg. Bars from edge to edge that are as thick as the base bars have their marks; each opening in a band
+        parts other bars into two more.
+        """
+        plate, axis = self.raster.rules.plate, self.layer.axis
+        first, last = plate.outline.bounds[axis::2]
         length = min(band.stop, last) - max(band.start, first)
-        return (band.high - band.low) / self.spacing * bar_mass(band.diameter, length) + self.mark_cost
+        steel = (band.high - band.low) / self.base.spacing * bar_mass(band.diameter, length)
+        if band.through and band.diameter == self.base.diameter:
+            return steel + OWN_CALLOUT * self.mark_cost
+        box = shapely.box(*self._zone(band).box)
+        return steel + self.mark_cost * (1 + sum(box.intersects(opening.polygon) for opening in plate.openings))
 
     def _joined(self, bands: list[Band]) -> list[Band]:
         """Joins the bands that meet on the same lines, and those that are cheaper as one."""

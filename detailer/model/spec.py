@@ -39,8 +39,10 @@ class Detailing:
     diameters: tuple[int, ...] = (8, 10, 12, 16, 20, 25)
     spacings: tuple[int, ...] = (100, 125, 150, 175, 200, 250, 300)
     stock_length: int = 12000
-    mark_cost: float = 60.0
+    mark_cost: float = 15.0
     """The kg of steel that one mark less is worth."""
+    mark_cost_given: bool = field(default=False, compare=False)
+    """Unless the project gives it, that is only the least: a mark of a large element is worth more."""
     keep_issued: bool = True
     """Whether the layout keeps to the issued bars while they hold."""
     past: IssueHistory | None = field(default=None, compare=False, repr=False)

@@ -122,3 +122,77 @@ def project(seed: int) -> str:
     if line:
         text += _partition(rng, line, rng.choice([200, 250, 300]))
     return text + _openings(rng, _stretches(corners, line), height) + _loads(rng, len(corners))
+
+
+def _valve(name, wall, x, y, diameter):
+    return _opening(name, "valve", wall=wall, x=x, y=y, diameter=diameter)
+
+
+def _equipment(rng, stretches, height):
+    """A door with overpressure valves, closing valves and cable sleeves about it, and a hatch with the air intakes."""
+    free = sorted((s for s in stretches if s[2] - s[1] >= 2300), key=lambda s: s[2] - s[1] + 2000 * rng.random())
+    wall, low, high = free.pop()
+    low, high = math.ceil(low), math.floor(high)
+    door = low + rng.choice([150, 300, 600, 900, 1200]) if high - low > 3600 else low + rng.choice([150, 300])
+    text = _opening("SO-1", "door", wall=wall, x=door, y=rng.choice([0, 30, 30, 50]), width=900, height=2000)
+    cables = rng.choice([3, 4, 5, 5, 8])
+    first = low + 200 if door - low > 100 * cables + 400 else None
+    x = door + 900 + rng.choice([300, 400, 600])
+    rows = [
+        ("YV", rng.choice([1, 2, 3]), 160, 400, rng.choice([500, 600])),
+        ("IS", 2, 200, 450, rng.choice([250, 400])),
+    ]
+    for name, count, diameter, pitch, under in rows:
+        for k in range(count):
+            if x < high - 250:
+                text += _valve(f"{name}{k + 1}", wall, x, height - under, diameter)
+                x += pitch
+        x += rng.choice([100, 300, 800])
+    first = x if first is None and x + 100 * cables < high - 100 else first
+    for k in range(cables if first is not None else 0):
+        text += _valve(f"LP{k + 1}", wall, first + 100 * k, height - 150, 50)
+    wall, low, high = free.pop(rng.randrange(len(free)))
+    x, (width, tall) = _step(rng, low + 300, high - 1600), rng.choice([(600, 800), (700, 900), (700, 1200)])
+    y = _step(rng, 700, height - tall - 100)
+    text += _opening("HS-1", "hatch", wall=wall, x=x, y=y, width=width, height=tall)
+    return text + _valve(
+        "IVL", wall, _step(rng, x + width + 400, high - 250), height - 550, rng.choice([110, 160, 300])
+    )
+
+
+def _building_above(rng, corners):
+    """Bearing walls along an outer wall and across the roof, and perhaps a column."""
+    xs, ys = zip(*corners, strict=True)
+    text = ""
+    if rng.random() < 0.7:
+        line = [[-150, -150], [-150, max(y for x, y in corners if x == 0) + 150]]
+        text += f"[[shelter.loads.line]]\nline = {line}\npermanent = {_step(rng, 80, 250, 10)}\nimposed = 40\n"
+    depth = min(y for y in ys if y > 0)
+    if rng.random() < 0.7:
+        x = _step(rng, 1500, max(xs) - 2000)
+        text += f"[[shelter.loads.line]]\nline = {[[x, -150], [x, depth]]}\npermanent = {_step(rng, 30, 120, 10)}\n"
+        text += "imposed = 20\n"
+    if rng.random() < 0.25:
+        point = [_step(rng, 1200, max(xs) - 2000), _step(rng, 1000, depth - 1000)]
+        text += f"[[shelter.loads.point]]\npoint = {point}\nsize = 300\npermanent = {_step(rng, 50, 200, 10)}\n"
+    return text
+
+
+def equipped(seed: int) -> str:
+    """An S1 shelter under a building, with its valves and cable sleeves."""
+    rng = random.Random(seed)
+    height = _step(rng, 2400, 2700, 100)
+    corners, x, far = _plan(rng)
+    line = [(x, 0), (x, far)] if shapely.Polygon(corners).area > 50e6 or rng.random() < 0.15 else None
+    typed = corners[:: rng.choice([1, -1])]
+    base = rng.choice(["pinned", "pinned", "pinned", "fixed", "suspended"])
+    exposure, cover = rng.choice([("XC1", 25), ("XC2", 30), ("XC2", 35)])
+    text = HEAD.format(seed=seed, concrete=rng.choice(["C30/37", "C35/45"]), exposure=exposure, cover=cover)
+    text += f'[[shelter]]\nid = "VSS{seed}"\nclass = "S1"\noutline = {[list(corner) for corner in typed]}\n'
+    text += f"height = {height}\nwalls = {rng.choice([300, 300, 350])}\nroof = {rng.choice([350, 400, 400, 450])}\n"
+    floor = {"pinned": rng.choice([150, 200]), "fixed": 300, "suspended": 350}[base]
+    text += f'floor = {floor}\nbase = "{base}"\n'
+    if line:
+        text += _partition(rng, line, rng.choice([200, 250, 300]))
+    text += _equipment(rng, _stretches(typed, line), height)
+    return text + _loads(rng, len(corners)) + _building_above(rng, corners)

@@ -25,8 +25,10 @@ DEEPEST = 6
 """Diameters behind its mesh that a bar may lie."""
 SHORT_OF_EDGE = 100.0
 """How far short of its room a bar may end that an edge cuts short."""
-LONGER = 1500.0
+LONGER = 2500.0
 """How much further than it is needed a bar may run at either end, for another's mark."""
+GREATEST_GROWTH = 1.85
+"""Nor is it made longer than so many times what is needed."""
 INSIDE_FAR_MESH = 70.0
 """mm inside the cover of a joint's far face at which a bar ends: behind the other plate's mesh."""
 
@@ -105,13 +107,23 @@ class CoreRow:
     def bar_set(self, needed: Interval, room: Interval) -> BarSet:
         along, inward = in_space(np.array([self.line.tangent, self.line.inward]))
         length = straight_length(along, needed, room)
-        length = replace(length, most=min(length.most, self.layers.rules.stock_length))
+        length = replace(length, most=min(length.most, GREATEST_GROWTH * length.least, self.layers.rules.stock_length))
         paths = self.starts()[:, None] + np.outer(needed, along)
         spacing = (pitch_of(self.layers, self.diameter),)
         slots = shifts((inward, self._moves(), 1.0), (self.deeper(), self.depths(), 2.0))
-        plate = self.layers.rules.plate
+        fewer = replace(self, count=self.count - 1) if self.count > 1 else replace(self, faces=(None,))
         return BarSet(
-            plate, self.role, self.diameter, 0, paths, self.faces, spacing, (length,), slots, allowed=self.covered
+            self.layers.rules.plate,
+            self.role,
+            self.diameter,
+            0,
+            paths,
+            self.faces,
+            spacing,
+            (length,),
+            slots,
+            allowed=self.covered,
+            fallback=None if fewer == self else lambda: fewer.bar_set(needed, room),
         )
 
     def _moves(self) -> Floats:

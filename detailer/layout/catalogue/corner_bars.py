@@ -11,6 +11,7 @@ from detailer.geometry.arrays import Floats, Mask
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, straight_length
 from detailer.layout.catalogue.edges import mandrel_of
 from detailer.layout.catalogue.line_ends import SHORTENED_RANGE, LineEnds, rows, within_cover
+from detailer.layout.catalogue.u_bars import u_bars_on
 from detailer.layout.choices import EndBar
 from detailer.layout.joints import PlateJoint
 from detailer.layout.plate_layout import LineEnd, Stretch
@@ -105,12 +106,17 @@ def _bar_sets(
     rooms = joint.room_in_other(bend.corners, bar.diameter)
     shortest = SHORTEST_STRAIGHT * bar.diameter + bend.mandrel / 2
     found = defaultdict[tuple[int, int], list[tuple[int, float, float]]](list)
+    unanchored = []
     for i, stretch in enumerate(here):
         past_end = float((bend.corners[i] - stretch.ends[k].at * ends.along) @ bend.heading)
         least, most = (distance + past_end for distance in ends.limits(stretch, k, bar))
         second = min(wanted, max(rooms[i] - SHORTENED_RANGE / 2, shortest))
         if min(least, rooms[i] - 10) >= shortest:
             found[math.ceil(least), math.ceil(second)].append((i, most, min(rooms[i], second + 600)))
+        elif joint.chain.joint.shallow and not bar.midway:
+            unanchored.append(stretch)
+    # A bar that would cross into an opening of the other wall ends as a U-bar in its own.
+    yield from u_bars_on(ends, unanchored, k, bar.diameter)
     spacing = ends.layout.choices.spacing(ends.axis, bar.face)
     for (first, second), members in found.items():
         for row in rows(members, lambda member: here[member[0]].across, spacing):

@@ -26,6 +26,7 @@ CLOSEST = 150
 LEVEL = 0.72
 """A dowel whose direction has a smaller upright part than this is in poor bond."""
 FURTHEST_RAY = 3000.0
+FOOT = 250
 ASIDE = 100.0
 """How far along its edge a dowel may be moved."""
 
@@ -95,17 +96,16 @@ class DowelledEdge:
         layers, size, (wanted, in_rock) = self.layout.layers, self.diameter, self.lengths
         # Behind the edge bars; and the dowels of an upright edge pass behind those of a level one.
         behind = 2 * size + (size + 10) * bool((np.abs(inward[:, 1]) < LEVEL).any())
-        footed, paths = inside < wanted / 2, []
+        footed, tangent, paths = inside < wanted / 2, np.cross(inward, UP), []
         for face in FACES:
-            side, level = Layer.of(face, 0).side, layers.core(face) - behind
-            origins = points + side * level * UP
+            origins = points + Layer.of(face, 0).side * (layers.core(face) - behind) * UP
             corners = [origins - in_rock * inward, origins + (inside - footed * size / 2) * inward]
-            if footed:  # a foot towards the other face anchors a dowel under a threshold
-                corners.append(corners[1] - side * (floor_to(level - size, 50) - size / 2) * UP)
+            if footed:  # a foot along the edge anchors a dowel under a threshold
+                corners.append(corners[1] + (min(FOOT, floor_to(spacing - ASIDE / 2, 50)) - size / 2) * tangent)
             paths.append(np.stack(corners, axis=1))
-        tangent = np.tile(np.cross(inward, UP), (2, 1))
+        tangent = np.tile(tangent, (2, 1))
         deeper = np.repeat([UP, -UP], len(points), axis=0)
-        depths = np.arange(0, 1 if footed else max(layers.core_height / 2 - behind - 60, 1), 20.0)
+        depths = np.arange(0, max(layers.core_height / 2 - behind - 60, 1), 20.0)
         moves = shifts((tangent, outwards(ASIDE, 10), 1.0), (deeper, depths, 2.0))
         mandrel = self.layout.rules.mandrel(size) * footed
         plate = self.layout.plate

@@ -30,8 +30,10 @@ WIDE_LOOP, WIDE_STARTER, WIDE_CORNER = 8, 12, 14
 """The mandrels, over the diameter, past which a wider bend anchors little more by eq. 8.1."""
 AT_JOINT = (10.0, 50.0)
 """The least and the greatest distance from the face of a joint at which a wall's straight bars end."""
-SHORT_OF_SUPPORT, SHORT_OF_FREE_EDGE = 25.0, 100.0
+SHORT_OF_SUPPORT, SHORT_OF_SLANT = 25.0, 100.0
 """How far short of the cover a straight bar may end, for the sake of a round length."""
+WITHIN_REACH = 40.0
+"""A bar that a U-bar carries on to a free edge ends at least this far inside the edge's reach."""
 SLANT_ALLOWANCE = 150.0
 """What a lap at a slanting edge needs more, since the bars beside it begin further along."""
 LONGEST_LEAST_LEG = 500.0
@@ -90,13 +92,13 @@ def _supported_edge(case: EdgeCase) -> list[EndBars]:
 def _fixed_edge(case: EdgeCase) -> list[EndBars]:
     """A slab's starters all turn down into the support, so those of its two faces need different slots."""
     faces = [face for face in reversed(FACES) if face in case.stretched]
-    each = []
+    behind_face = case.chain.bearing - case.layers.rules.cover
+    bends = {n: n + mandrel_of(EndBar("starter", n), case.layers, case.axis, case.chain) / 2 for n in case.stout}
+    sizes, each = [n for n in case.stout if case.plate.wall or bends[n] < behind_face] or case.stout[:1], []
     for face in faces:
-        options: list[EndBars] = [
-            (EndBar("starter", n, case.plate.wall or face == faces[0], face),) for n in case.stout
-        ]
+        options: list[EndBars] = [(EndBar("starter", n, case.plate.wall or face == faces[0], face),) for n in sizes]
         if case.plate.wall or len(faces) == 1:
-            options += [(EndBar("starter", n, True, face), EndBar("starter", n, False, face)) for n in case.stout]
+            options += [(EndBar("starter", n, True, face), EndBar("starter", n, False, face)) for n in sizes]
         each.append(options)
     starters = [sum(choice, ()) for choice in product(*each)]
     loops = [(EndBar("loop", size),) for size in case.loops]
@@ -170,7 +172,7 @@ def straight_ends(layers: PlateLayers, chain: Chain, looped: bool) -> tuple[floa
         nearest = max(chain.bearing + AT_JOINT[0], cover)
         return nearest, nearest + AT_JOINT[1] - AT_JOINT[0]
     if looped:
-        return cover, cover + (SHORT_OF_FREE_EDGE if chain.kind == "free" else 2 * SHORT_OF_SUPPORT)
+        return cover, rules.edge_reach - WITHIN_REACH if chain.kind == "free" else cover + 2 * SHORT_OF_SUPPORT
     return cover, cover + SHORT_OF_SUPPORT
 
 

@@ -1,17 +1,20 @@
 """The straight bars along a corner, inside its U-bars. They are as long as the wall's own, and share their marks."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+import shapely
 
 from detailer.geometry.rounding import ceil_to
 from detailer.layout.bar_sets import BarSet, in_space
-from detailer.layout.catalogue.core_bars import CoreRow, faces_of
+from detailer.layout.catalogue.core_bars import LONGER, CoreRow, Interval, faces_of
 from detailer.layout.catalogue.edges import AT_JOINT
 from detailer.layout.plate_layout import PlateLayout
-from detailer.model.plate import Layer
+from detailer.model.plate import Chain, Layer, Plate
 
 THINNEST = 10
+PAST_REENTRANT = 100.0
 LEAST_BETWEEN_ROWS = 60.0
 
 
@@ -21,20 +24,43 @@ def joint_bars(layout: PlateLayout, everyone: Mapping[str, PlateLayout]) -> Iter
     for index, chain in enumerate(plate.chains):
         if not chain.joint or not layout.joint(index).owned or (plate.wall and not chain.joint.convex):
             continue
-        wall, axis = (layout, 1) if plate.wall else (everyone[chain.name], 0)
-        size = max(wall.choices.base[Layer.of("bottom", axis)].diameter, min(THINNEST, max(layout.layers.slot)))
-        side, clear = chain.sides[0], wall.plate.clear.bounds
-        corners = plate.frame.to_local(wall.plate.frame.to_global(in_space(np.reshape(clear, (2, 2)))))
-        ends = np.sort((corners[:, :2] - side.start) @ side.tangent)
-        low, high = max(float(ends[0]), rules.cover), min(float(ends[1]), side.length - rules.cover)
-        if not chain.joint.convex:  # the edge of a floor on the ground has no other bars in its corners
-            low, high = rules.cover - AT_JOINT[0], side.length - rules.cover + AT_JOINT[0]
-        needed, room = ((low + short, high - short) for short in reversed(AT_JOINT))
-        nearest = ceil_to(rules.cover_to(size) + size / 2, 5)
+        side, wall = chain.sides[0], layout if plate.wall else everyone[chain.name]
+        like = (wall if chain.joint.convex else layout).choices.base[Layer.of("bottom", int(plate.wall))]
+        size = max(like.diameter, min(THINNEST, max(layout.layers.slot)))
+        needed, room = _extent(layout, wall.plate, chain)
+        nearest = float(ceil_to(rules.cover_to(size) + size / 2, 5))
         furthest = chain.bearing - nearest
-        rows = [(float(nearest), max(furthest, rules.edge_reach - nearest))]
+        rows = [(nearest, max(furthest, rules.edge_reach - nearest))]
         if chain.joint.convex and furthest - nearest > 2 * LEAST_BETWEEN_ROWS:
             rows.append((furthest - LEAST_BETWEEN_ROWS, furthest + LEAST_BETWEEN_ROWS))
         for offsets in rows if needed[1] > needed[0] else ():
             row = CoreRow(layout.layers, side, "edge", 1, size, faces_of(layout.layers, size), offsets)
             yield from row.bar_sets(needed, room)
+
+
+def _extent(layout: PlateLayout, wall: Plate, chain: Chain) -> tuple[Interval, Interval]:
+    """What the bars must cover along the joint, and what they may.
+
+    That is the wall's clear length. They run on past a re-entrant corner, and into the corners of a floor on the
+    ground, which have no other bars.
+    """
+    assert chain.joint
+    plate, side, cover = layout.plate, chain.sides[0], layout.rules.cover_to(max(layout.layers.slot))
+    corners = plate.frame.to_local(wall.frame.to_global(in_space(np.reshape(wall.clear.bounds, (2, 2)))))
+    faces = np.sort((corners[:, :2] - side.start) @ side.tangent).tolist()
+    ring = next(ring for ring in plate.boundary if side in ring)
+    before, after = ring[ring.index(side) - 1], ring[(ring.index(side) + 1) % len(ring)]
+    needed, room = [], []
+    for inward, end, face in zip((1, -1), (0.0, side.length), faces, strict=True):
+        beyond = side.start + (end - inward * PAST_REENTRANT) * side.tangent + chain.bearing / 2 * side.inward
+        turn = before.turn_to(side) if inward > 0 else side.turn_to(after)
+        if not plate.wall and turn < 0.01 and shapely.contains_xy(layout.rules.inset(cover), *beyond):
+            needed.append(end - inward * PAST_REENTRANT)
+            room.append(end - inward * LONGER / 3)
+            continue
+        short = max(inward * (face - end), cover) + AT_JOINT[0] if chain.joint.convex else cover
+        if turn > math.pi / 2 + 0.01:  # a sharp corner
+            short = max(short, (cover + chain.bearing * -math.cos(turn)) / math.sin(turn) + AT_JOINT[0])
+        needed.append(end + inward * (short + AT_JOINT[1] - AT_JOINT[0]))
+        room.append(end + inward * short)
+    return (needed[0], needed[1]), (room[0], room[1])

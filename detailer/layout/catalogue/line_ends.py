@@ -1,6 +1,7 @@
 """What happens at the two ends of each stretch: where its straight bars stop, and how far its end bars run."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,8 +11,9 @@ from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.layout.bar_sets import UP, along_axis, outwards, shifts
 from detailer.layout.catalogue.edges import (
-    SHORT_OF_FREE_EDGE,
+    SHORT_OF_SLANT,
     SLANT_ALLOWANCE,
+    lap_of,
     least_reach,
     stands_on_footing,
     straight_ends,
@@ -55,14 +57,15 @@ class LineEnds:
     def straight(self, stretch: Stretch, end: LineEnd) -> tuple[float, float]:
         """The least and the greatest distance at which a straight bar ends."""
         if not end.square:
-            return 0.0, SHORT_OF_FREE_EDGE
+            return 0.0, SHORT_OF_SLANT
         looped = bool(self.layout.end_bars(self.axis, stretch, end))
         nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
         return (nearest - self.cover, furthest - self.cover) if self.in_wall_joint(end) else (0.0, furthest - nearest)
 
     def back(self, end: LineEnd) -> float:
         """The distance of a U-bar's back: a wall's stops inside the far mesh of the plate that it meets."""
-        if not (self.in_wall_joint(end) and self.plate.chains[end.chain].joint):
+        kind = self.plate.chains[end.chain].joint
+        if not (self.in_wall_joint(end) and kind) or kind.shallow:
             return 0.0
         if end.chain not in self._backs:
             joint, heading = self.layout.joint(end.chain), -end.inward * self.along
@@ -115,9 +118,13 @@ class LineEnds:
     def limits(self, stretch: Stretch, k: int, bar: EndBar) -> tuple[float, float]:
         """The least and the greatest distance that an end bar at end k runs to."""
         least, room = self.reach(bar, stretch.ends[k]), self.far_limit(stretch, k)
+        if bar.kind == "starter" and self.lapped(stretch):  # with a U-bar, which may be thicker than the base bars
+            base = {layer: replace(bars, diameter=bar.diameter) for layer, bars in self.layout.choices.base.items()}
+            least = max(least, self.straight(stretch, stretch.ends[k])[1] + lap_of(bar, self.layers, base, self.axis))
         if least + SHORTENED_RANGE > room:
             room = room if least <= room else self.far_limit(stretch, k, into_joint=bar.kind == "loop")
-            return min(least, room - SHORTENED_RANGE), room
+            slanting = not all(end.square for end in stretch.ends)
+            return min(least, room - SHORTENED_RANGE * (1.6 if slanting else 1)), room
         spare = stretch.length - sum(self.needed(stretch, bar.midway)) - BETWEEN_TIPS
         opposite = self.needed(stretch, bar.midway)[1 - k]
         return least, min(room, least + max(spare / 2, SHORTENED_RANGE)) if opposite else room

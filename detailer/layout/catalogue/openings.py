@@ -28,6 +28,8 @@ from detailer.layout.families import PlateLayers
 from detailer.model.bars import Role
 from detailer.model.plate import FACES
 
+DIAGONAL = 2
+"""In place of an axis, in the key of an opening's diagonals."""
 MOST_BARS = 4
 """Side by side on each face."""
 WHOLE_HEIGHT = 3500.0
@@ -36,7 +38,7 @@ SHORTEST_BAR = 300.0
 
 
 def key_of(trim: Trim) -> TrimKey:
-    return trim.line.name, int(np.abs(trim.line.tangent).argmax())
+    return trim.line.name, DIAGONAL if trim.diagonal else int(np.abs(trim.line.tangent).argmax())
 
 
 def trim_steps(layers: PlateLayers, diameters: Sequence[int], base: int, name: str) -> list[TrimStep]:
@@ -87,7 +89,7 @@ def _upright_in_shelter(rules: Rules, trim: Trim) -> bool:
 def _extent(row: CoreRow, trim: Trim, step: TrimStep) -> tuple[Interval, Interval] | None:
     """What the bars must cover along the line, and what they may."""
     rules, length = row.layers.rules, trim.line.length
-    past = rules.anchorage(row.diameter, poor_bond(row.layers, trim.line)) + step.reach * (not trim.diagonal)
+    past = rules.anchorage(row.diameter, poor_bond(row.layers, trim.line)) + step.reach
     whole = _upright_in_shelter(rules, trim) and not trim.diagonal
     room = row.room(WHOLE_HEIGHT if whole else past + LONGER)
     if room is None or room[1] - room[0] < SHORTEST_BAR:
@@ -103,10 +105,8 @@ def trim_bars(layers: PlateLayers, steps: Mapping[TrimKey, TrimStep]) -> Iterato
     def order(trim: Trim) -> tuple[bool, float, float]:
         return trim.diagonal, -round(abs(trim.line.tangent[layers.outermost]), 3), -trim.line.length
 
-    lightest = min(steps.values(), key=lambda step: step.diameter, default=None)
     for trim in sorted(trims(layers.rules), key=order):
-        assert lightest
-        step = lightest if trim.diagonal else steps[key_of(trim)]
+        step = steps[key_of(trim)]
         row = _row(layers, trim, step)
         if extent := _extent(row, trim, step):
             yield from row.bar_sets(*extent)

@@ -68,7 +68,6 @@ def _bar_set(
         slots=slots,
         aside=aside,
         allowed=covered,
-        optional=not all(each.square for stretch in row for each in stretch.ends) and limits[0] < ends.reach(bar, end),
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.rounding import ceil_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength
 from detailer.layout.catalogue.edges import lap_of, mandrel_of
-from detailer.layout.catalogue.line_ends import SHORTENED_RANGE, LineEnds, rows, within_cover
+from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
 from detailer.layout.choices import EndBar
 from detailer.layout.plate_layout import Stretch
 from detailer.model.bars import Spaced
@@ -19,6 +19,8 @@ from detailer.model.plate import FACES, Layer
 
 WIDEST_LEDGE = 250.0
 """The side of an opening that is nearer than this to a joint gets no U-bars: the joint's own bars reach it."""
+THROUGH_RANGE = 170.0
+"""How far short of the other edge a U-bar that runs through a pier or a lintel may end."""
 SHORTEST_STRAIGHT = 6
 """Diameters of straight leg past the bend."""
 
@@ -48,9 +50,27 @@ def u_bars(ends: LineEnds) -> Iterator[BarSet]:
                 loops = [bar for bar in ends.bars(stretch, end, midway) if bar.kind == "loop"]
                 if loops and not _beside_joint(ends, stretch, k) and (asked := _u_bar(ends, stretch, k, loops[0])):
                     found[asked[0]].append((stretch, asked[1]))
-        for kind, members in found.items():
-            for row in rows(members, lambda member: member[0].across, spacing):
-                yield _bar_set(ends, kind, [stretch for stretch, _ in row], min(most for _, most in row))
+        yield from _bar_sets(ends, found, spacing)
+
+
+def u_bars_on(ends: LineEnds, stretches: Sequence[Stretch], k: int, diameter: int) -> Iterator[BarSet]:
+    """At end k of some stretches that their edge's detail leaves without an end bar. As thick as fits."""
+    width, spacing = ends.layers.u_width(ends.axis), ends.layout.choices.spacing(ends.axis)
+    bar = EndBar(
+        "loop",
+        next((size for size in (diameter, 16, 12, 10) if size <= diameter and ends.layers.u_fits(size, width)), 8),
+    )
+    found = defaultdict[UBarRow, list[tuple[Stretch, float]]](list)
+    for stretch in stretches:
+        if asked := _u_bar(ends, stretch, k, bar):
+            found[asked[0]].append((stretch, asked[1]))
+    yield from _bar_sets(ends, found, spacing)
+
+
+def _bar_sets(ends: LineEnds, found: Mapping[UBarRow, list[tuple[Stretch, float]]], spacing: int) -> Iterator[BarSet]:
+    for kind, members in found.items():
+        for row in rows(members, lambda member: member[0].across, spacing):
+            yield _bar_set(ends, kind, [stretch for stretch, _ in row], min(most for _, most in row))
 
 
 def _beside_joint(ends: LineEnds, stretch: Stretch, k: int) -> bool:
@@ -106,7 +126,7 @@ def _lapping_limits(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tu
     """Two U-bars share the stretch and a lap. With no room for that, or no other U-bar, one runs through."""
     own, far = stretch.ends[k], stretch.ends[1 - k]
     room = ends.far_limit(stretch, k, into_joint=True)
-    through = room - SHORTENED_RANGE
+    through = room - THROUGH_RANGE
     if ends.in_wall_joint(far) or not ends.bars(stretch, far, midway=False):
         through = max(through, stretch.length - ends.straight(stretch, far)[1])
     if not any(other.kind == "loop" for other in ends.bars(stretch, far, midway=False)):
