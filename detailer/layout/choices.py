@@ -73,13 +73,16 @@ class PlateChoices:
     given: tuple[GivenZone, ...] = ()
     edges: Mapping[EdgeKey, EdgeStep] = field(default_factory=dict)
     trims: Mapping[TrimKey, TrimStep] = field(default_factory=dict)
-    sleeves: TrimStep | None = None
+    sleeves: Mapping[str, TrimStep] = field(default_factory=dict)
+    """By the name of each group of sleeves that cuts bars."""
+    lapping: tuple[int, int] = (0, 0)
+    """For each axis, the least diameter of the U-bars in piers and lintels, if they need one of their own."""
 
     def thickest(self, layer: Layer) -> int:
         """The diameter of the thickest bar in a layer."""
         ends = [bar for (_, axis), step in self.edges.items() if axis == layer.axis for bar in step.bars]
         return max(
-            [self.base[layer].diameter]
+            [self.base[layer].diameter, self.lapping[layer.axis]]
             + [zone.diameter for zone in self.zones.get(layer, ())]
             + [zone.bars.diameter for zone in self.given if zone.layer == layer]
             + [bar.diameter for bar in ends if bar.face in (None, layer.face)]

@@ -107,11 +107,14 @@ def _rounds(plates: Sequence[PlateNeeds], issued: IssuedLayout) -> Round:
     for _ in range(MOST_ROUNDS):
         choices = choose(plates, choices)
         current, short = _main_bars(plates, choices, issued), 0.0
+        steps: dict[str, Strengthening] = {}
+        for parts in zip(plates, current.plates, current.members, strict=True):
+            steps[parts[0].plate.id] = Strengthening(*parts, steps)
         for k, (needs, layout) in enumerate(zip(plates, current.plates, strict=True)):
             before = sound.get(needs.plate.id)
             if before and before.fingerprint == current.members[k].fingerprint:
                 current.members[k] = before
-            elif own := Strengthening(needs, layout, current.members[k]).run():
+            elif own := steps[needs.plate.id].run():
                 short += own
             elif needs.link <= layout.layers.link:
                 sound[needs.plate.id] = current.members[k]
@@ -159,8 +162,8 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     placer = Placer(ClashIndex(plates[0].rules.clear_spacings))
     for bar_set in (own for own in meshes if own in paths):
         placer.add(bar_set, paths[bar_set])
-    # The rows that fit as a whole go first, so that only the others step aside.
-    crossing = [own for own in end_bars if own in paths and not placer.place_whole(own, paths[own], Clearance.PAIRED)]
+    # The rows that are on the grid go first, so that only the others step aside.
+    crossing = [own for own in end_bars if own in paths and not placer.place_row(own, paths[own])]
     for bar_set in sorted(crossing, key=lambda own: own.role != "corner"):
         placer.place_singly(bar_set, paths[bar_set], Clearance.PAIRED)
     unplaced = {

@@ -9,11 +9,13 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from detailer.codes.materials import DIAMETERS
 from detailer.design.rules import Rules
 from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.choices import PlateChoices
 from detailer.model.plate import FACES, Face, Layer, Plate
 
+THICK_PLATE = 500.0
 HOOK_OVER_PAIR = 1.35
 """A link's mandrel over the width of the two bars that it goes round."""
 
@@ -101,6 +103,13 @@ class PlateLayers:
 
     def u_fits(self, diameter: int, width: float) -> bool:
         return self.rules.mandrel(diameter) + 2 * diameter <= width
+
+    def u_sizes(self, axis: int) -> list[int]:
+        """The diameters of the U-bars that can stand in the plate. Past 16 mm the mandrel doubles, and suits only a
+        thick one.
+        """
+        sizes = [size for size in DIAMETERS if size <= 16 or self.rules.plate.thickness >= THICK_PLATE]
+        return [size for size in sizes if self.u_fits(size, self.u_width(axis))]
 
 
 def layers_of(rules: Mapping[str, Rules], choices: Mapping[str, PlateChoices]) -> dict[str, PlateLayers]:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from detailer.geometry.arrays import Floats
+from detailer.layout.catalogue.edges import WIDE_LOOP
 from detailer.layout.families import PlateLayers
 from detailer.model.plate import FACES, Chain, Layer, Plate
 
@@ -15,7 +16,6 @@ BEHIND_MESH = 20.0
 """mm between a U-bar's back and the far mesh of the plate that it ends in, whose bars run beside it."""
 LONGEST_LEG = 6000.0
 BESIDE_OPENING = 15.0
-"""mm past its cover by which a corner bar's leg passes an opening."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,13 +97,19 @@ class PlateJoint:
             return layer.side * self.other.surface(layer)
         return layer.side * (self.other.core(layer.face) - BEHIND_MESH)
 
+    @property
+    def _beside_opening(self) -> float:
+        """How far past its cover a leg passes an opening. In the inner layer it is behind the bends of the U-bars."""
+        behind = (WIDE_LOOP / 2 + 1) * min(self.other.slot[self.other.outermost], 16)
+        return BESIDE_OPENING if self.other_axis == self.other.outermost else behind
+
     def room_in_other(self, corners: Floats, diameter: int) -> Floats:
         """How far legs can run from their corners into the other plate. 0 where they would miss its clear length."""
         rules, starts = self.other.rules, self.seen_by_other(corners)[:, :2]
         side, cover = rules.plate.chains[self.other_chain].sides[0], rules.cover_to(diameter)
         faces = starts + np.outer((side.start - starts) @ side.inward + side.bearing + 1, side.inward)
         lanes = shapely.linestrings(np.stack([faces, starts + LONGEST_LEG * side.inward], axis=1))
-        lanes = shapely.buffer(lanes, cover + diameter / 2 + BESIDE_OPENING, cap_style="flat")
+        lanes = shapely.buffer(lanes, cover + diameter / 2 + self._beside_opening, cap_style="flat")
         blocked, bar = shapely.get_coordinates(shapely.difference(lanes, rules.plate.concrete), return_index=True)
         room = np.full(len(corners), LONGEST_LEG)
         np.minimum.at(room, bar, (blocked - starts[bar]) @ side.inward)

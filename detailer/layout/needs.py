@@ -58,8 +58,10 @@ class PlateNeeds:
         self.planned_passing: dict[Passage, float] = defaultdict(float)
         self.trims: dict[TrimKey, float] = defaultdict(float)
         """mm² on each face."""
-        self.sleeves = 0.0
-        """mm² on each side and face."""
+        self.sleeves: dict[str, float] = defaultdict(float)
+        """mm² on each side and face, by the name of their group."""
+        self.lapping = list(issued.lapping if issued else (0, 0))
+        """For each axis, the least diameter of the U-bars in piers and lintels."""
         self.link = self.usual_link if self.rules.shelter and self._loaded_across else 0
         """The diameter of the links to leave room for. A shelter's walls and roof seldom do without."""
         self.link = issued.link if issued else self.link

@@ -16,6 +16,7 @@ FIRST_BATCH, BATCH_GROWTH = 1, 6
 """Slots are tried in ever larger batches, since the first is mostly free."""
 MOST_SLOTS = 40
 """Of a set that fits in no slot as a whole, only the first are tried for the most bars."""
+MOST_OF_ROW = 0.7
 TURNS = 3
 """Neighbours step aside in turn, so that two do not take the same gap."""
 
@@ -57,6 +58,19 @@ class Placer:
     def place(self, bar_set: BarSet, paths: Floats, worst: Clearance) -> int:
         """Places the whole set if it can, and otherwise as many bars as it can. Returns how many found no room."""
         return 0 if self.place_whole(bar_set, paths, worst) else self.place_singly(bar_set, paths, worst)
+
+    def place_row(self, bar_set: BarSet, paths: Floats) -> bool:
+        """Places end bars in their own slot if most are free there, or else all in another. False if neither is."""
+        free = _Search(self.index, bar_set, paths, Clearance.PAIRED).free(paths + bar_set.slots[:1, :, None])[0]
+        if free.all():
+            self.add(bar_set, paths + bar_set.slots[0, :, None])
+        elif free.mean() > MOST_OF_ROW:
+            self.place_singly(replace(bar_set, slots=bar_set.slots[:1]), paths, Clearance.PAIRED)
+        else:
+            return len(bar_set.slots) > 1 and self.place_whole(
+                replace(bar_set, slots=bar_set.slots[1:]), paths, Clearance.PAIRED
+            )
+        return True
 
     def place_between_meshes(self, bar_set: BarSet, lengths: Sequence[float], reserved: Pieces | None) -> None:
         """Places a set clear of all bars and of the links to come; failing that with less room, each face or bar by

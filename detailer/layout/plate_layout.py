@@ -119,7 +119,7 @@ class PlateLayout:
         return centred(low + 0.5, high - 0.5, self.choices.spacing(axis), datum)
 
     def stretches(self, axis: int, spacing: int, midway: bool = False, set_back: bool = True) -> list[Stretch]:
-        """With `set_back`, they end behind the bends of the bars that cross them."""
+        """With `set_back`, they end behind the bends of the bars that cross them at a slanting edge."""
         key = axis, spacing, midway, set_back
         if key not in self._stretches:
             self._stretches[key] = self.cut(axis, self.lines(axis, spacing, midway), set_back)
@@ -174,7 +174,7 @@ class PlateLayout:
         if facing < PARALLEL and self.plate.shares(side):  # the other plate's bars pass through the joint
             cast_apart = self.plate.wall and axis == 0
             return max(side.bearing + slot + (10 if cast_apart else 2 - rules.cover), inset)
-        crossing = self.step(1 - axis, chain).bars if set_back and passing >= FACING else ()
+        crossing = self.step(1 - axis, chain).bars if (set_back or facing < FACING) and passing >= FACING else ()
         if axis == self.choices.outermost:  # only a slab's starters, which turn down, pass through this layer
             starters = [bar.diameter for bar in crossing if bar.kind == "starter" and not self.plate.wall]
             return float(inset + max(starters, default=0) * (facing < FACING))
@@ -191,8 +191,9 @@ class PlateLayout:
     def lapping_size(self, axis: int, diameter: int) -> int:
         """Of U-bars that lap each other in place of the base bars: no thinner than those, if such a bend fits."""
         base = min(bars.diameter for layer, bars in self.choices.base.items() if layer.axis == axis)
-        fitting = [size for size in (10, 12, 16, 20, 25) if self.layers.u_fits(size, self.layers.u_width(axis))]
-        return max([diameter, *(size for size in fitting if size <= base)])
+        return max(
+            [diameter, self.choices.lapping[axis], *(size for size in self.layers.u_sizes(axis) if size <= base)]
+        )
 
 
 def _past_corner(turn: float, own: float, other: float) -> float:

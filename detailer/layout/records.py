@@ -37,6 +37,8 @@ def record_of(layout: PlateLayout) -> dict[str, Any]:
             name: {"bars": [asdict(bar) for bar in step.bars], "reach": step.reach, "parts": [*map(list, step.parts)]}
             for name, step in edges.items()
         },
+        "lapping": list(choices.lapping),
+        "sleeves": {name: [step.count, step.diameter] for name, step in choices.sleeves.items()},
         "sides": [[*key, step.count, step.diameter, step.reach] for key, step in choices.trims.items()],
     }
 
@@ -63,7 +65,9 @@ def choices_of(record: Record, plate: Plate) -> PlateChoices:
         if (own := edges.get(name))
     }
     trims = {(name, axis): TrimStep(*step) for name, axis, *step in record.get("sides", ())}
-    return PlateChoices(record["outermost"], base_of(record), record["link"], zones, (), steps, trims)
+    sleeves = {name: TrimStep(*step) for name, step in record.get("sleeves", {}).items()}
+    lapping = tuple(record.get("lapping", (0, 0)))
+    return PlateChoices(record["outermost"], base_of(record), record["link"], zones, (), steps, trims, sleeves, lapping)
 
 
 def lines_of(record: Record, plate: Plate) -> tuple[float, float] | None:

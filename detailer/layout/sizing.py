@@ -1,8 +1,10 @@
 """From what the plates need to what is chosen for them: meshes first, then openings, and then edges."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import shapely
@@ -14,15 +16,16 @@ from detailer.geometry.arrays import Box, Floats, Mask
 from detailer.geometry.rounding import ceil_to
 from detailer.layout.catalogue.edges import stands_on_footing, takes_corner_bars
 from detailer.layout.catalogue.openings import key_of, trim_bars, trim_steps
-from detailer.layout.catalogue.sleeves import sleeve_steps
+from detailer.layout.catalogue.sleeves import MOST_SLEEVE_BARS, sleeve_sizes
 from detailer.layout.choices import EdgeKey, EdgeStep, PlateChoices, TrimKey, TrimStep, Zone
 from detailer.layout.edge_sizing import EdgeNeed, choose_steps, edges_with_end_bars
-from detailer.layout.families import PlateLayers, family_of, is_partition, layers_of, thickest_in_slots
+from detailer.layout.families import THICK_PLATE, PlateLayers, family_of, is_partition, layers_of, thickest_in_slots
+from detailer.layout.mesh import ZONE_GROWTH
 from detailer.layout.mesh_sizing import LayerDemand, choose_meshes, layer_choices
 from detailer.layout.needs import PlateNeeds
 from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Layer
-from detailer.model.shapes import bar_area
+from detailer.model.shapes import bar_area, bar_mass
 
 Choices = dict[str, PlateChoices]
 
@@ -30,6 +33,10 @@ MOST_PASSES = 3
 CORE_SHARE = 0.8
 """How much of its area a bar between the meshes is worth in bending, where it lies deeper than they do."""
 FURTHEST_TRIM_REACH = 1500.0
+NARROW_PIER = 1000.0
+"""mm, with the corner that it stands at."""
+LOST_IN_PIER = 190.0
+"""What the covers and the rounding take from the two legs that pass the corner's face."""
 HALF_ANCHORED = 0.6
 """Where straight bars at a wall's joint have less than this share of their strength, more of them are of no use."""
 
@@ -73,6 +80,31 @@ def choose(plates: Sequence[PlateNeeds], before: Choices) -> Choices:
 def _inside(needs: PlateNeeds, box: Box) -> Mask:
     x, y = needs.raster.centres
     return np.outer((x >= box[0]) & (x <= box[2]), (y >= box[1]) & (y <= box[3]))
+
+
+def _with_fewer_sizes(
+    needs: PlateNeeds, base: Mapping[Layer, Spaced], zones: Mapping[Layer, tuple[Zone, ...]]
+) -> dict[Layer, tuple[Zone, ...]]:
+    """A small zone takes the diameter of a thicker one of about its length, whose mark it can then share."""
+
+    def length(layer: Layer, zone: Zone) -> float:
+        return zone.box[layer.axis + 2] - zone.box[layer.axis]
+
+    def shared(layer: Layer, zone: Zone) -> Zone:
+        count = (zone.box[3 - layer.axis] - zone.box[1 - layer.axis]) / base[layer].spacing
+        own = bar_mass(zone.diameter, length(layer, zone))
+        for other, thicker in ((other, each) for other in Layer for each in zones[other]):
+            fits = zone.diameter < thicker.diameter <= thickest_in_slots(needs.rules, base[layer].spacing)
+            more = count * (bar_mass(thicker.diameter, max(length(other, thicker), length(layer, zone))) - own)
+            if (
+                fits
+                and abs(length(other, thicker) - length(layer, zone)) < ZONE_GROWTH
+                and more < needs.detailing.mark_cost / 2
+            ):
+                return replace(zone, diameter=thicker.diameter)
+        return zone
+
+    return {layer: tuple(shared(layer, zone) for zone in zones[layer]) for layer in Layer}
 
 
 def _as_issued(zone: Zone, needs: PlateNeeds, layer: Layer) -> Zone:
@@ -121,11 +153,10 @@ class _Sizing:
                 found[needs.plate.id], lack = self._plate(needs, base)
                 edges += [EdgeNeed(needs, self.layers, base, *key, lack) for key in edges_with_end_bars(needs)]
         steps = choose_steps(edges, self.plates[0].detailing.mark_cost)
+        sleeves = self._sleeves(found)
         for needs in self.plates:
-            own_steps = {edge: step for edge, step in steps.items() if edge.needs is needs}
-            found[needs.plate.id] = replace(
-                found[needs.plate.id], edges=self._note_planned(needs, own_steps), sleeves=self._sleeves(needs, found)
-            )
+            name, own = needs.plate.id, {edge: step for edge, step in steps.items() if edge.needs is needs}
+            found[name] = replace(found[name], edges=self._note_planned(needs, own), sleeves=sleeves[name])
         return {needs.plate.id: found[needs.plate.id] for needs in self.plates}
 
     def _given(self, needs: PlateNeeds, layer: Layer) -> Floats:
@@ -183,16 +214,20 @@ class _Sizing:
         for layer in Layer:
             demand = LayerDemand(needs, layers, required[layer] - credit[layer], helped[layer])
             zones[layer] = layer_choices([demand], layer, base[layer].spacing, base[layer])[0].zones[0]
+        zones = _with_fewer_sizes(needs, base, zones)
+        for layer in Layer:
             zones[layer] = tuple(dict.fromkeys(_as_issued(zone, needs, layer) for zone in zones[layer]))
             straight = base[layer].area * needs.anchored_share(layers, layer, base[layer].diameter)
             for zone in zones[layer]:
                 area = bar_area(zone.diameter) / base[layer].spacing * _inside(needs, zone.box)
                 straight += area * needs.anchored_share(layers, layer, zone.diameter)
             least = needs.rules.least_anchored * needs.raster.face_cells[layer.axis] * (layer.face == "bottom")
-            wanted = np.maximum(demand.required, least * ~needs.raster.ledges)
+            wanted = np.maximum(required[layer] - credit[layer], least * ~needs.raster.ledges)
             lack[layer] = (wanted - straight) * needs.raster.counted[layer.axis]
             needs.planned[layer] = straight + credit[layer] + self._given(needs, layer)
-        return replace(self.before[needs.plate.id], base=base, zones=zones, trims=steps, edges={}), lack
+        return replace(
+            self.before[needs.plate.id], base=base, zones=zones, trims=steps, lapping=self._lapping(needs)
+        ), lack
 
     def _trims(
         self, needs: PlateNeeds, base: Mapping[Layer, Spaced], lack: Mapping[Layer, Floats]
@@ -213,7 +248,8 @@ class _Sizing:
             key, area = key_of(trim), areas[key_of(trim)]
             if not trim.diagonal and (hole := holes.get(trim.line.name)):
                 area = max(area, max(bars.area for bars in base.values()) * (hole.size + 2 * rules.cover) / 2)
-            steps = self._trim_steps(needs, trim, max(bars.diameter for bars in base.values()))
+            thick = needs.plate.thickness >= THICK_PLATE or not trim.diagonal  # a diagonal only controls cracks
+            steps = self._trim_steps(needs, trim, max(bars.diameter for bars in base.values()) if thick else 0)
             step = next((step for step in steps if step.area >= area), steps[-1])
             found[key] = replace(step, reach=ceil_to(reaches[key], 100))
             if (issued := needs.issued and needs.issued.trims.get(key)) and issued.area >= step.area:
@@ -246,18 +282,41 @@ class _Sizing:
                 needs.planned_passing[edge.index, edge.axis, side] = edge.passing(step.bars, side)
         return {(edge.index, edge.axis): step for edge, step in steps.items()}
 
-    def _sleeves(self, needs: PlateNeeds, choices: Choices) -> TrimStep | None:
-        """One typical set for the element: each side has half of what its widest hole takes from the busiest layer."""
-        if not any(sleeves.cuts_bars for sleeves in needs.rules.sleeves):
-            return None
-        area = max(each.sleeves for each in self.plates)
-        for each, layer in ((each, layer) for each in self.plates for layer in Layer):
-            for sleeves in (s for s in each.rules.sleeves if s.cuts(np.eye(2)[layer.axis])):
-                near = each.raster.near([sleeves.outline], each.rules.depth)
-                base = choices[each.plate.id].base[layer]
-                cut = np.ptp(sleeves.box[1 - layer.axis :: 2]) * max(
-                    self.required[each][layer][near].max(initial=0), base.area
-                )
-                area = max(area, float(cut) / 2 / CORE_SHARE)
-        steps = sleeve_steps(self.layers[needs.plate.id], needs.diameters)
-        return next((step for step in steps if step.area >= area), steps[-1])
+    def _lapping(self, needs: PlateNeeds) -> tuple[int, int]:
+        """The U-bars of a narrow pier at a corner are anchored only by legs as long as the pier and the corner."""
+        layers, ends, sizes = self.layers[needs.plate.id], needs.ends[0], list(needs.lapping)
+        spacing = self.before[needs.plate.id].spacing(0)
+        narrow = needs.raster.face_cells[0] & ~needs.raster.ledges & (ends.length < NARROW_PIER)
+        if needs.plate.wall and needs.plate.jointed and narrow.any():
+            wanted = np.max([self.required[needs][Layer.of(face, 0)][narrow] for face in FACES], axis=0)
+            wanted, legs = np.maximum(wanted, needs.rules.least_anchored), ends.length[narrow] - LOST_IN_PIER
+            options = [size for size in needs.diameters if size in layers.u_sizes(0)]
+            given = [bar_area(n) / spacing * legs / needs.rules.anchorage(n, poor=True) for n in options]
+            enough = (size for size, own in zip(options, given, strict=True) if (own >= wanted).all())
+            sizes[0] = max(sizes[0], next(enough, max(options, default=0)))
+        return sizes[0], sizes[1]
+
+    def _sleeves(self, choices: Choices) -> dict[str, dict[str, TrimStep]]:
+        """By plate. The element has one size of sleeve bar: the thinnest of which no hole needs too many.
+
+        Each side has half of what the hole takes from its busiest layer.
+        """
+        areas: dict[tuple[PlateNeeds, str], float] = {}
+        for needs, layer in product(self.plates, Layer):
+            for group in (group for group in needs.rules.sleeves if group.cuts(np.eye(2)[layer.axis])):
+                near, base = needs.raster.near([group.outline], needs.rules.depth), choices[needs.plate.id].base[layer]
+                taken = max(float(self.required[needs][layer][near].max(initial=0)), base.area)
+                area = float(np.ptp(group.box[1 - layer.axis :: 2])) * taken / 2 / CORE_SHARE
+                issued = needs.issued.sleeves.get(group.name) if needs.issued else None
+                others = areas.get((needs, group.name), 0), needs.sleeves[group.name], issued.area if issued else 0
+                areas[needs, group.name] = max(area, *others)
+        thinnest = dict.fromkeys(self.plates, 0)
+        for (needs, _), area in areas.items():
+            sizes = sleeve_sizes(self.layers[needs.plate.id], needs.diameters)
+            size = next((size for size in sizes if MOST_SLEEVE_BARS * bar_area(size) >= area), sizes[-1])
+            thinnest[needs] = max(thinnest[needs], size)
+        found = defaultdict[str, dict[str, TrimStep]](dict)
+        for (needs, name), area in areas.items():
+            size = min(max(thinnest.values()), sleeve_sizes(self.layers[needs.plate.id], needs.diameters)[-1])
+            found[needs.plate.id][name] = TrimStep(min(math.ceil(area / bar_area(size) - 1e-9), MOST_SLEEVE_BARS), size)
+        return found

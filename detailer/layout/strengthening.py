@@ -1,5 +1,7 @@
 """Where the checker finds the placed bars short, steps up the detail or the zone that it names."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from detailer.check.deflection import sags
@@ -9,15 +11,19 @@ from detailer.check.punching import punches
 from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.shear import LinkNeed, one_way
 from detailer.design.trimming import trims
-from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.arrays import Floats, Mask, along_across
+from detailer.layout.bar_sets import in_space
+from detailer.layout.catalogue.line_ends import LineEnds
 from detailer.layout.catalogue.links import LINK_LABOUR, enough, link_shape, patterns
 from detailer.layout.catalogue.openings import key_of, trim_steps
-from detailer.layout.catalogue.sleeves import sleeve_steps
+from detailer.layout.catalogue.sleeves import MOST_SLEEVE_BARS, sleeve_sizes
+from detailer.layout.catalogue.u_bars import lapping_bar
 from detailer.layout.needs import PlateNeeds
 from detailer.layout.plate_layout import PlateLayout
 from detailer.layout.sizing import lane_of
-from detailer.model.plate import FACES, Face, Layer
-from detailer.model.shapes import STEEL_DENSITY, bar_mass
+from detailer.model.plate import FACES, Chain, Face, Layer
+from detailer.model.shapes import STEEL_DENSITY, bar_area, bar_mass
+from detailer.model.sleeves import SleeveGroup
 
 LEAST_STEP = 0.02
 """The share by which a place that is short is raised at the least."""
@@ -46,8 +52,10 @@ def link_needs(member: ReinforcedPlate) -> list[LinkNeed]:
 class Strengthening:
     """One plate in one round."""
 
-    def __init__(self, needs: PlateNeeds, layout: PlateLayout, member: ReinforcedPlate) -> None:
-        self.needs, self.layout, self.member = needs, layout, member
+    def __init__(
+        self, needs: PlateNeeds, layout: PlateLayout, member: ReinforcedPlate, everyone: Mapping[str, "Strengthening"]
+    ) -> None:
+        self.needs, self.layout, self.member, self.everyone = needs, layout, member, everyone
         self.rules, self.raster = needs.rules, needs.raster
 
     def run(self) -> float:
@@ -72,8 +80,9 @@ class Strengthening:
     def _layer(self, check: SteelCheck) -> None:
         layer, planned = check.layer, self.needs.planned[check.layer]
         shortfall = np.maximum(check.needed - check.area, LEAST_STEP * (1 + 2 * self.needs.rounds_short) * check.needed)
-        cells = check.failing & ~self._sleeves(layer, check.failing)
+        cells = check.failing & ~self._sleeves(layer.axis, check.failing)
         cells &= ~self._trims(layer, cells, shortfall)
+        cells &= ~self._piers(layer.axis, cells)
         wanted = np.maximum(check.needed, planned + np.minimum(shortfall, (GREATEST_RATIO - 1) * planned))
         self._raise(layer, np.where(cells, wanted, 0.0))
 
@@ -84,22 +93,42 @@ class Strengthening:
             self.needs.raised[layer], runs.greatest(area, self.rules.averaging_width / 3)
         )
 
-    def _in_lanes_of_sleeves(self, axis: int) -> Mask:
+    def _in_lanes(self, group: SleeveGroup, axis: int) -> Mask:
         """The cells whose sections have cut bars in them, or bars that a cut leaves short of their anchorage."""
-        cells, (x, y) = np.zeros(self.raster.shape, dtype=bool), np.moveaxis(self.raster.points, -1, 0)
         reach = np.full(2, self.rules.averaging_width / 2 + self.layout.choices.spacing(axis) / 2)
         reach[axis] = self.rules.anchorage(self.layout.layers.slot[axis], poor=True)
-        for left, low, right, high in (s.box for s in self.rules.sleeves if s.cuts(np.eye(2)[axis])):
-            cells |= (x > left - reach[0]) & (x < right + reach[0]) & (y > low - reach[1]) & (y < high + reach[1])
-        return cells
+        low, high = np.reshape(group.box, (2, 2))
+        return np.asarray(((self.raster.points > low - reach) & (self.raster.points < high + reach)).all(axis=-1))
 
-    def _sleeves(self, layer: Layer, cells: Mask) -> Mask:
-        """The next typical set, if cells at a sleeve are short and there is one. Returns the cells that will gain."""
-        step, near = self.layout.choices.sleeves, cells & self._in_lanes_of_sleeves(layer.axis)
-        if step and near.any() and sleeve_steps(self.layout.layers, self.needs.diameters)[-1].area > step.area:
-            self.needs.sleeves = max(self.needs.sleeves, step.area + 1)
-            return near
-        return np.zeros_like(cells)
+    def _sleeves(self, axis: int, cells: Mask) -> Mask:
+        """One more bar on each side of each sleeve that the cells lie at. Returns the cells that will gain."""
+        helped = np.zeros_like(cells)
+        for group in (group for group in self.rules.sleeves if group.cuts(np.eye(2)[axis])):
+            step, near = self.layout.choices.sleeves[group.name], cells & self._in_lanes(group, axis)
+            strongest = MOST_SLEEVE_BARS * bar_area(sleeve_sizes(self.layout.layers, self.needs.diameters)[-1])
+            if near.any() and step.area < strongest:
+                self.needs.sleeves[group.name] = max(self.needs.sleeves[group.name], step.area + 1)
+                helped |= near & (step.count < MOST_SLEEVE_BARS)
+        return helped
+
+    def _piers(self, axis: int, cells: Mask) -> Mask:
+        """Thicker U-bars in the piers or lintels, if cells in one are short. Returns the cells that will gain."""
+        layout, helped, ends = self.layout, np.zeros_like(cells), LineEnds(self.layout, axis)
+        spacing, sizes = layout.choices.spacing(axis), []
+        for stretch in layout.stretches(axis, spacing) if cells.any() else ():
+            if ends.lapped(stretch):
+                along, across = np.moveaxis(along_across(self.raster.points, axis), -1, 0)
+                own = (along > stretch.ends[0].at) & (along < stretch.ends[1].at)
+                if (own := own & cells & (np.abs(across - stretch.across) < spacing)).any():
+                    helped |= own
+                    sizes.append(lapping_bar(ends, stretch).diameter)
+        thicker = [
+            n for n in self.needs.diameters if n in layout.layers.u_sizes(axis) and n > min(sizes, default=np.inf)
+        ]
+        if not thicker or not self.needs.given.additional:
+            return np.zeros_like(cells)
+        self.needs.lapping[axis] = max(self.needs.lapping[axis], thicker[0])
+        return helped
 
     def _trims(self, layer: Layer, cells: Mask, shortfall: Floats) -> Mask:
         """More bars along each opening or slanting edge that the cells lie at. Returns the cells that will gain."""
@@ -130,13 +159,36 @@ class Strengthening:
             if transfer.utilisation > 1:
                 ratio = min(transfer.utilisation, GREATEST_RATIO)
                 failing = (transfer.demand > transfer.capacity).any(axis=0)
-                squarely = np.abs(bearing.chain.at(bearing.stations[failing])[1]).max(axis=0) > SQUARELY
+                points, inward = bearing.chain.at(bearing.stations[failing])
+                rest = ~self._at_sleeves(bearing.chain, points + inward * (bearing.chain.bearing + 1))
+                squarely = np.abs(inward[rest]).max(axis=0, initial=0) > SQUARELY
                 for axis in np.flatnonzero(squarely).tolist():
                     key = self.needs.plate.chains.index(bearing.edge), axis, transfer.face
                     given = max(self.needs.planned_passing[key], self.needs.passing[key])
                     self.needs.passing[key] = given * (ratio + LEAST_STEP) + 1e-4
                 short += ratio - 1
         return short
+
+    def _at_sleeves(self, chain: Chain, points: Floats) -> Mask:
+        """More bars round the sleeves, in either plate, that cut the bars of a joint at these points of its face.
+
+        Returns the points that will gain.
+        """
+        helped, places = np.zeros(len(points), dtype=bool), self.needs.plate.frame.to_global(in_space(points))
+        for each in (self, *([self.everyone[chain.name]] if chain.joint else [])):
+            own, raster = each.needs.plate.frame.to_local(places)[:, :2], each.raster
+            edge = (
+                chain
+                if each is self
+                else each.needs.plate.chains[self.layout.joint(self.needs.plate.chains.index(chain)).other_chain]
+            )
+            side = edge.sides[0]
+            own += np.outer(edge.bearing + 1 - (own - side.start) @ side.inward, side.inward)
+            cell = tuple(np.searchsorted(raster.borders[k][1:-1], own[:, k]) for k in (0, 1))
+            cells = np.zeros(raster.shape, dtype=bool)
+            cells[cell] = True
+            helped |= each._sleeves(int(np.abs(side.inward).argmax()), cells)[cell]
+        return helped
 
     def _sag(self) -> float:
         """Steel stiffens a cracked slab, up to a point; past it only a thicker slab helps."""

@@ -9,8 +9,8 @@ import shapely
 
 from detailer.design.trimming import Trim
 from detailer.geometry.arrays import Floats, Mask
-from detailer.geometry.rounding import ceil_to
-from detailer.layout.bar_sets import UP, BarSet, in_space, shifts, straight_length
+from detailer.geometry.rounding import ceil_to, floor_to
+from detailer.layout.bar_sets import UP, BarSet, OpenLength, in_space, shifts, straight_length
 from detailer.layout.catalogue.edges import AT_JOINT
 from detailer.layout.families import PlateLayers
 from detailer.model.bars import Role
@@ -27,8 +27,9 @@ SHORT_OF_EDGE = 100.0
 """How far short of its room a bar may end that an edge cuts short."""
 LONGER = 2500.0
 """How much further than it is needed a bar may run at either end, for another's mark."""
-GREATEST_GROWTH = 1.85
+GREATEST_GROWTH: dict[Role, float] = {"diagonal": 1.25, "sleeve": 1.35, "jamb": 1.85}
 """Nor is it made longer than so many times what is needed."""
+ROUND_END = 50
 INSIDE_FAR_MESH = 70.0
 """mm inside the cover of a joint's far face at which a bar ends: behind the other plate's mesh."""
 
@@ -106,9 +107,8 @@ class CoreRow:
 
     def bar_set(self, needed: Interval, room: Interval) -> BarSet:
         along, inward = in_space(np.array([self.line.tangent, self.line.inward]))
-        length = straight_length(along, needed, room)
-        length = replace(length, most=min(length.most, GREATEST_GROWTH * length.least, self.layers.rules.stock_length))
-        paths = self.starts()[:, None] + np.outer(needed, along)
+        ends, length = self._length(needed, room)
+        paths = self.starts()[:, None] + np.outer(ends, along)
         spacing = (pitch_of(self.layers, self.diameter),)
         slots = shifts((inward, self._moves(), 1.0), (self.deeper(), self.depths(), 2.0))
         fewer = replace(self, count=self.count - 1) if self.count > 1 else replace(self, faces=(None,))
@@ -125,6 +125,19 @@ class CoreRow:
             allowed=self.covered,
             fallback=None if fewer == self else lambda: fewer.bar_set(needed, room),
         )
+
+    def _length(self, needed: Interval, room: Interval) -> tuple[Interval, OpenLength]:
+        """The ends at round figures from the line's, and how the bar may grow: evenly, or at the end that has room."""
+        low, high = floor_to(needed[0], ROUND_END), self.line.length + ceil_to(needed[1] - self.line.length, ROUND_END)
+        if self.role != "edge":
+            needed = low if low >= room[0] else needed[0], high if high <= room[1] else needed[1]
+        before, after = needed[0] - room[0], room[1] - needed[1]
+        if min(before, after) > ROUND_END and (self.role == "diagonal" or max(before, after) < 3 * min(before, after)):
+            before = after = min(before, after)
+        along = in_space(self.line.tangent)
+        length = straight_length(along, needed, (needed[0] - before, needed[1] + after))
+        longest = min(GREATEST_GROWTH.get(self.role, np.inf) * length.least, self.layers.rules.stock_length)
+        return needed, replace(length, most=min(length.most, longest))
 
     def _moves(self) -> Floats:
         return np.arange(0, max(self.offsets[1] - self.offsets[0], 0) + 1, OFFSET_STEP)

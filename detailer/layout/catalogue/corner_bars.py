@@ -9,7 +9,7 @@ import numpy as np
 
 from detailer.geometry.arrays import Floats, Mask
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, straight_length
-from detailer.layout.catalogue.edges import mandrel_of
+from detailer.layout.catalogue.edges import lap_of, mandrel_of
 from detailer.layout.catalogue.line_ends import SHORTENED_RANGE, LineEnds, rows, within_cover
 from detailer.layout.catalogue.u_bars import u_bars_on
 from detailer.layout.choices import EndBar
@@ -103,15 +103,18 @@ def _bar_sets(
     twin = next((each for each in step.bars if each.kind == "corner" and each.face == bar.face), bar)
     reach = other.reach(twin, LineEnd(0.0, 1, joint.other_chain, 1.0)) + other.cover + more
     wanted = reach - float(joint.depth_in_other(bend.corners[0]))
+    wanted = max(wanted, bend.mandrel / 2 + lap_of(twin, other.layers, other.layout.choices.base, other.axis))
     rooms = joint.room_in_other(bend.corners, bar.diameter)
     shortest = SHORTEST_STRAIGHT * bar.diameter + bend.mandrel / 2
     found = defaultdict[tuple[int, int], list[tuple[int, float, float]]](list)
+    bearing = joint.other.rules.plate.chains[joint.other_chain].bearing
+    to_face = bearing - float(joint.depth_in_other(bend.corners[0]))
     unanchored = []
     for i, stretch in enumerate(here):
         past_end = float((bend.corners[i] - stretch.ends[k].at * ends.along) @ bend.heading)
         least, most = (distance + past_end for distance in ends.limits(stretch, k, bar))
         second = min(wanted, max(rooms[i] - SHORTENED_RANGE / 2, shortest))
-        if min(least, rooms[i] - 10) >= shortest:
+        if min(least, rooms[i] - 10) >= shortest and rooms[i] > to_face:
             found[math.ceil(least), math.ceil(second)].append((i, most, min(rooms[i], second + 600)))
         elif joint.chain.joint.shallow and not bar.midway:
             unanchored.append(stretch)
@@ -123,7 +126,7 @@ def _bar_sets(
             bars, first_room, second_room = zip(*row, strict=True)
             own = Bend(bend.corners[list(bars)], bend.heading, bend.leaving, bend.diameter, bend.mandrel)
             paths, lengths = own.legs((first, min(first_room)), (second, min(second_room)))
-            yield _bar_set(ends, end, bar, paths, lengths, optional=len(bars) < 3 and not end.square)
+            yield _bar_set(ends, end, bar, paths, lengths, optional=len(bars) < 3)
 
 
 def _bar_set(

@@ -59,8 +59,7 @@ class EdgeCase:
     def loops(self) -> list[int]:
         """The sizes of U-bar that fit, and are stiff enough to hold the meshes of this plate."""
         thinnest = min(12, self.plate.thickness / (30 if self.layers.rules.shelter else 40), self.diameters[-1])
-        width = self.layers.u_width(self.axis)
-        fitting = [size for size in self.diameters if self.layers.u_fits(size, width)] or [self.diameters[0]]
+        fitting = [size for size in self.diameters if size in self.layers.u_sizes(self.axis)] or [self.diameters[0]]
         return [size for size in fitting if size >= thinnest] or fitting[-1:]
 
     @property

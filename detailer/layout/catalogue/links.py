@@ -32,6 +32,8 @@ LINK_LABOUR = 0.4
 """kg of steel that fixing one link is worth."""
 MOST_LINES, MOST_GAPS = 6, 12
 DENSITY_MARGIN = 1.01
+SMALLEST_STRIP = 500.0
+"""mm each way, so that no strip is one or two links."""
 RESERVED_REACH = 500.0
 """How far from an opening or a sleeve the links' slots are kept free of the bars round it."""
 
@@ -149,8 +151,9 @@ def strips(layout: PlateLayout, cells: Mask, margin: Floats) -> Iterator[shapely
         own = nearest == k
         labels, count = ndimage.label(ndimage.binary_dilation(own, closing))
         for points in (raster.points[own & (labels == label)] for label in range(1, count + 1)):
-            box = shapely.box(*(points.min(axis=0) - margin), *(points.max(axis=0) + margin))
-            width = shapely.distance(supports[k - 1], shapely.points(points)).max() + margin.max()
+            past = np.maximum(margin, (SMALLEST_STRIP - np.ptp(points, axis=0)) / 2)
+            box = shapely.box(*(points.min(axis=0) - past), *(points.max(axis=0) + past))
+            width = shapely.distance(supports[k - 1], shapely.points(points)).max() + past.max()
             yield box.intersection(supports[k - 1].buffer(width)) if k <= len(lines) else box
 
 

@@ -30,6 +30,7 @@ from detailer.model.plate import FACES
 
 DIAGONAL = 2
 """In place of an axis, in the key of an opening's diagonals."""
+DIAGONAL_LEVELS = 11
 MOST_BARS = 4
 """Side by side on each face."""
 WHOLE_HEIGHT = 3500.0
@@ -79,7 +80,9 @@ def _row(layers: PlateLayers, trim: Trim, step: TrimStep) -> CoreRow:
     role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in names else "edge"
     count = 1 if trim.diagonal else _fitting(layers, trim, step)
     offsets = ceil_to(rules.cover_to(size) + size / 2, 5), rules.edge_reach + 40
-    return CoreRow(layers, trim.line, role, count, size, faces_of(layers, size), offsets)
+    # Diagonals lie behind all other bars; in a thin plate one serves both faces.
+    thin = trim.diagonal and not rules.trims_both_faces and layers.core_height < DIAGONAL_LEVELS * size
+    return CoreRow(layers, trim.line, role, count, size, (None,) if thin else faces_of(layers, size), offsets)
 
 
 def _upright_in_shelter(rules: Rules, trim: Trim) -> bool:
@@ -123,7 +126,7 @@ def jamb_starters(layers: PlateLayers, choices: PlateChoices) -> Iterator[BarSet
         reach = max(least_reach(bar, layers, choices.base, 1, chain), choices.edges[bars[0][0], 1].reach)
         row = replace(_row(layers, trim, choices.trims[key_of(trim)]), role="starter", diameter=bar.diameter)
         if min(line.start[1], line.end[1]) < bottom + chain.bearing + rules.edge_reach and row.faces == FACES:
-            levels = np.array([-rules.anchorage(bar.diameter, poor=False) - 1, reach, reach + 300]) + bottom
+            levels = np.array([-ceil_to(rules.anchorage(bar.diameter, poor=False), 50), reach, reach + 300]) + bottom
             foot, top, furthest = ((levels - line.start[1]) * line.tangent[1]).tolist()
             needed, room = ((foot, top), (foot, furthest)) if foot < top else ((top, foot), (furthest, foot))
             yield replace(row.bar_set(needed, room), allowed=None)

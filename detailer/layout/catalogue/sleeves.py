@@ -1,12 +1,12 @@
 """The typical set of bars round a sleeve, in place of those that are cut on site.
 
-Its bars lie on all four sides, inside the meshes. One that comes to a corner too soon to be anchored, and lies on the
+Its bars lie on both sides of the hole in each direction in which it cuts any, inside the meshes. One that comes to a corner too soon to be anchored, and lies on the
 outside of it, turns into the other plate as a corner bar does.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 
@@ -32,31 +32,25 @@ from detailer.layout.joints import PlateJoint
 from detailer.layout.plate_layout import PlateLayout
 from detailer.model.plate import FACES, Edge
 
-MOST_BARS = 3
+MOST_SLEEVE_BARS = 3
 """On each side and face."""
 
 
-def sleeve_steps(layers: PlateLayers, diameters: Sequence[int]) -> list[TrimStep]:
-    """From the lightest."""
+def sleeve_sizes(layers: PlateLayers, diameters: Sequence[int]) -> list[int]:
+    """The diameters that have room between the meshes, from the thinnest."""
     thinnest = min([size for size in diameters if size >= min(12, layers.core_height / LEVELS)] or diameters[-1:])
-    sizes = [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / LEVELS]
-    steps = (TrimStep(count, size) for count, size in product(range(1, MOST_BARS + 1), sizes))
-    found: list[TrimStep] = []
-    for step in sorted(steps, key=lambda step: step.area * (1 + step.count / 2)):
-        if not found or step.area > 1.15 * found[-1].area:
-            found.append(step)
-    return found
+    return [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / LEVELS]
 
 
 def sleeve_bars(layout: PlateLayout) -> Iterator[BarSet]:
     """Those that follow the outermost layer come first, since they can lie against the inner one."""
-    layers, rules, step = layout.layers, layout.rules, layout.choices.sleeves
-    sides = []
-    for left, low, right, high in (sleeves.box for sleeves in rules.sleeves if sleeves.cuts_bars):
+    layers, rules, sides = layout.layers, layout.rules, list[tuple[Edge, TrimStep]]()
+    for group in (group for group in rules.sleeves if group.cuts_bars):
+        left, low, right, high = group.box
         corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
-        sides += [Edge(start, end) for start, end in pairwise(corners)]
-    for side in sorted(sides, key=lambda side: -abs(side.tangent[layers.outermost])):
-        assert step
+        edges = (Edge(start, end) for start, end in pairwise(corners))
+        sides += [(side, layout.choices.sleeves[group.name]) for side in edges if group.cuts(side.tangent)]
+    for side, step in sorted(sides, key=lambda each: -abs(each[0].tangent[layers.outermost])):
         size = step.diameter
         furthest = REPLACING_REACH - 5 - (step.count - 1) * pitch_of(layers, size)
         offsets = ceil_to(rules.clear_spacing(0) + size / 2 + 1, 5), furthest

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.rounding import ceil_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, straight_length
 from detailer.layout.catalogue.edges import mandrel_of
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
@@ -76,7 +77,9 @@ def _straight(
 ) -> tuple[Floats, tuple[OpenLength, ...]]:
     inward, (least, most) = end.inward * ends.along, limits
     slant = ends.layers.slot[ends.axis] * math.sqrt(1 - min(end.sine, 1.0) ** 2)
-    beyond = math.ceil((ends.rules.anchorage(size, poor=ends.axis == 0) + ends.cover + 2 * slant) / end.sine)
+    beyond = math.ceil(
+        (ceil_to(ends.rules.anchorage(size, poor=ends.axis == 0), 50) + ends.cover + 2 * slant) / end.sine
+    )
     length = straight_length(-inward, (-least, beyond), (-most, beyond))
     return np.array([least * inward, -beyond * inward]), (length,)
 

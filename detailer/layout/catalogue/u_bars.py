@@ -19,8 +19,10 @@ from detailer.model.plate import FACES, Layer
 
 WIDEST_LEDGE = 250.0
 """The side of an opening that is nearer than this to a joint gets no U-bars: the joint's own bars reach it."""
-THROUGH_RANGE = 170.0
-"""How far short of the other edge a U-bar that runs through a pier or a lintel may end."""
+LEAST_RANGE = 50.0
+"""Of a leg, so that it can be a round length."""
+NARROW_PIER = 1.3
+"""In anchorage lengths, with its corner."""
 SHORTEST_STRAIGHT = 6
 """Diameters of straight leg past the bend."""
 
@@ -55,11 +57,8 @@ def u_bars(ends: LineEnds) -> Iterator[BarSet]:
 
 def u_bars_on(ends: LineEnds, stretches: Sequence[Stretch], k: int, diameter: int) -> Iterator[BarSet]:
     """At end k of some stretches that their edge's detail leaves without an end bar. As thick as fits."""
-    width, spacing = ends.layers.u_width(ends.axis), ends.layout.choices.spacing(ends.axis)
-    bar = EndBar(
-        "loop",
-        next((size for size in (diameter, 16, 12, 10) if size <= diameter and ends.layers.u_fits(size, width)), 8),
-    )
+    spacing = ends.layout.choices.spacing(ends.axis)
+    bar = EndBar("loop", max((size for size in ends.layers.u_sizes(ends.axis) if size <= diameter), default=8))
     found = defaultdict[UBarRow, list[tuple[Stretch, float]]](list)
     for stretch in stretches:
         if asked := _u_bar(ends, stretch, k, bar):
@@ -93,7 +92,7 @@ def _u_bar(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[UBarR
     if bar.midway and ends.meet(stretch, midway=True):
         return None
     if not bar.midway and ends.lapped(stretch):
-        bar = _lapping(ends, stretch)
+        bar = lapping_bar(ends, stretch)
         least, most = _lapping_limits(ends, stretch, k, bar)
         if _takes_the_line(ends, stretch, k):
             offsets = (0.0, 2 * quarter + beside, -beside, 2 * quarter)
@@ -110,7 +109,8 @@ def _u_bar(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[UBarR
     return UBarRow(end.chain, k, bar.diameter, math.ceil(max(least, shortest)), offsets, optional), most
 
 
-def _lapping(ends: LineEnds, stretch: Stretch) -> EndBar:
+def lapping_bar(ends: LineEnds, stretch: Stretch) -> EndBar:
+    """The U-bars of a stretch in which they take the place of the straight bars."""
     sizes = [bar.diameter for end in stretch.ends for bar in ends.bars(stretch, end, False) if bar.kind == "loop"]
     return EndBar("loop", ends.layout.lapping_size(ends.axis, max(sizes)))
 
@@ -126,14 +126,20 @@ def _lapping_limits(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tu
     """Two U-bars share the stretch and a lap. With no room for that, or no other U-bar, one runs through."""
     own, far = stretch.ends[k], stretch.ends[1 - k]
     room = ends.far_limit(stretch, k, into_joint=True)
-    through = room - THROUGH_RANGE
+    # At a free edge it reaches the band in which bars end. In a narrow pier it needs every mm for its anchorage.
+    narrow = stretch.length < NARROW_PIER * ends.rules.anchorage(bar.diameter, poor=True) and ends.axis == 0
+    through = room - (LEAST_RANGE if narrow else max(ends.rules.end_margin - ends.cover - 10, LEAST_RANGE))
     if ends.in_wall_joint(far) or not ends.bars(stretch, far, midway=False):
-        through = max(through, stretch.length - ends.straight(stretch, far)[1])
+        through = max(through, min(stretch.length - ends.straight(stretch, far)[1], room - 10))
     if not any(other.kind == "loop" for other in ends.bars(stretch, far, midway=False)):
         return through, room
     base = {layer: Spaced(bar.diameter, bars.spacing) for layer, bars in ends.layout.choices.base.items()}
     between = stretch.length - ends.back(own) - ends.back(far)
     halfway = ends.back(own) + (between + lap_of(bar, ends.layers, base, ends.axis)) / 2 + 10
+    # One that lies on the line must keep out of a slab, whose own bars are there. Beside the line, both run through.
+    clear = min(ends.far_limit(stretch, i) + ends.back(own) - ends.back(stretch.ends[i]) for i in (0, 1))
+    if ends.axis == 1 and ends.plate.jointed:
+        return (halfway, ends.far_limit(stretch, k)) if halfway + LEAST_RANGE <= clear else (through, room)
     return min(halfway, through), room
 
 
