@@ -7,7 +7,6 @@ from itertools import groupby
 
 import numpy as np
 
-from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.rounding import floor_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, outwards, shifts, straight_length
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
@@ -130,17 +129,12 @@ def given_bars(ends: LineEnds, zone: GivenZone) -> tuple[list[BarSet], int]:
     laps = laps_of(ends.layout.demand, [_span(bar) for bar in bars], {zone.layer: size}, defaultdict(set))[zone.layer]
     moves = shifts((ends.across, outwards(base / 2, 2.5), 1.0))
     sets = [
-        replace(own, slots=moves, aside=moves, allowed=lambda paths: _covered(ends, paths, size))
+        replace(own, slots=moves, aside=moves, allowed=lambda paths: within_cover(ends.rules, paths, size, bent=False))
         for own in _bar_sets(
             ends, "additional", zone.layer, {zone.layer: size}, spacing, dict(zip(bars, laps, strict=True))
         )
     ]
     return sets, 0 if bars else count
-
-
-def _covered(ends: LineEnds, paths: Floats, size: int) -> Mask:
-    halves = (np.stack([paths.mean(axis=1), paths[:, k]], axis=1) for k in (0, 1))
-    return np.asarray(np.logical_and(*(within_cover(ends.rules, half, size) for half in halves)))
 
 
 def _within(bar: StraightBar, needed: tuple[float, float], room: tuple[float, float], near: float) -> StraightBar:
@@ -201,7 +195,7 @@ def _bar_set(
     first, last = row[0].tips
     stock, lengths = ends.rules.stock_length, tuple[OpenLength, ...]()
     if first.slanting or last.slanting:
-        along = np.array([_stepped(bar, stock) for bar in row])
+        along = np.array([_stepped(bar, stock, SHORTEST_ADDITIONAL_BAR * (role == "additional")) for bar in row])
     else:
         room = max(bar.tips[0].furthest for bar in row), min(bar.tips[1].furthest for bar in row)
         length = straight_length(ends.along, (first.needed, last.needed), room, first.anchorage and last.anchorage)
@@ -213,9 +207,11 @@ def _bar_set(
     return BarSet(ends.plate, role, diameter, 0, paths, (layer.face,), (spacing,), lengths)
 
 
-def _stepped(bar: StraightBar, stock: int) -> tuple[float, float]:
+def _stepped(bar: StraightBar, stock: int, shortest: float) -> tuple[float, float]:
     """The ends of one bar of a series. The square end stays in line, and the slanting one takes the rounding."""
     low, high = (tip.furthest if tip.slanting or tip.anchorage else tip.needed for tip in bar.tips)
+    low = max(min(low, high - shortest), bar.tips[0].furthest)
+    high = min(max(high, low + shortest), bar.tips[1].furthest)
     step = SERIES_STEPS[not any(tip.slanting and tip.anchorage for tip in bar.tips)]
     spare = high - low - min(floor_to(high - low, step), stock)
     share = 0.5 if bar.tips[0].slanting == bar.tips[1].slanting else float(bar.tips[0].slanting)

@@ -16,7 +16,7 @@ from detailer.layout.choices import EdgeStep, EndBar, PlateChoices
 from detailer.layout.families import PlateLayers
 from detailer.layout.grid import SQUARE, PlateGrid, centred, lines_through
 from detailer.layout.joints import PlateJoint
-from detailer.model.plate import Edge, Plate
+from detailer.model.plate import Edge, Layer, Plate
 
 PARALLEL = 0.02
 """The sine under which a line runs along a side."""
@@ -174,6 +174,9 @@ class PlateLayout:
         if facing < PARALLEL and self.plate.shares(side):  # the other plate's bars pass through the joint
             cast_apart = self.plate.wall and axis == 0
             return max(side.bearing + slot + (10 if cast_apart else 2 - rules.cover), inset)
+        if side.joint and not self.plate.wall and facing < SQUARE:  # clear of a skew wall's outer bars
+            wall = self.everyone[side.name]
+            inset += wall.rules.plate.thickness / 2 - wall.surface(Layer.TOP_Y) + wall.slot[1] - rules.cover
         crossing = self.step(1 - axis, chain).bars if (set_back or facing < FACING) and passing >= FACING else ()
         if axis == self.choices.outermost:  # only a slab's starters, which turn down, pass through this layer
             starters = [bar.diameter for bar in crossing if bar.kind == "starter" and not self.plate.wall]

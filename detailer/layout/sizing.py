@@ -93,7 +93,7 @@ def _with_fewer_sizes(
     def shared(layer: Layer, zone: Zone) -> Zone:
         count = (zone.box[3 - layer.axis] - zone.box[1 - layer.axis]) / base[layer].spacing
         own = bar_mass(zone.diameter, length(layer, zone))
-        for other, thicker in ((other, each) for other in Layer for each in zones[other]):
+        for other, thicker in [(each, found) for each in Layer for found in zones[each]]:
             fits = zone.diameter < thicker.diameter <= thickest_in_slots(needs.rules, base[layer].spacing)
             more = count * (bar_mass(thicker.diameter, max(length(other, thicker), length(layer, zone))) - own)
             if (

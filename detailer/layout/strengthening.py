@@ -160,7 +160,7 @@ class Strengthening:
                 ratio = min(transfer.utilisation, GREATEST_RATIO)
                 failing = (transfer.demand > transfer.capacity).any(axis=0)
                 points, inward = bearing.chain.at(bearing.stations[failing])
-                rest = ~self._at_sleeves(bearing.chain, points + inward * (bearing.chain.bearing + 1))
+                rest = ~self._at_sleeves(bearing.edge, points + inward * (bearing.chain.bearing + 1))
                 squarely = np.abs(inward[rest]).max(axis=0, initial=0) > SQUARELY
                 for axis in np.flatnonzero(squarely).tolist():
                     key = self.needs.plate.chains.index(bearing.edge), axis, transfer.face

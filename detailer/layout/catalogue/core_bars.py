@@ -12,6 +12,7 @@ from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, in_space, shifts, straight_length
 from detailer.layout.catalogue.edges import AT_JOINT
+from detailer.layout.catalogue.line_ends import within_cover
 from detailer.layout.families import PlateLayers
 from detailer.model.bars import Role
 from detailer.model.plate import FACES, Edge, Face, Layer
@@ -110,7 +111,10 @@ class CoreRow:
         ends, length = self._length(needed, room)
         paths = self.starts()[:, None] + np.outer(ends, along)
         spacing = (pitch_of(self.layers, self.diameter),)
-        slots = shifts((inward, self._moves(), 1.0), (self.deeper(), self.depths(), 2.0))
+        # A diagonal leaves the room next to the meshes to the bars that work in bending.
+        depths = self.depths()
+        best = self._depth_of_diagonal(depths) if self.role == "diagonal" else 0.0
+        slots = shifts((inward, self._moves(), 1.0), (self.deeper(), depths - best, 2.0)) + best * self.deeper()
         fewer = replace(self, count=self.count - 1) if self.count > 1 else replace(self, faces=(None,))
         return BarSet(
             self.layers.rules.plate,
@@ -139,6 +143,9 @@ class CoreRow:
         longest = min(GREATEST_GROWTH.get(self.role, np.inf) * length.least, self.layers.rules.stock_length)
         return needed, replace(length, most=min(length.most, longest))
 
+    def _depth_of_diagonal(self, depths: Floats) -> float:
+        return float(depths[len(depths) // 2] if self.faces == (None,) else min(depths[-1], 4 * self.diameter))
+
     def _moves(self) -> Floats:
         return np.arange(0, max(self.offsets[1] - self.offsets[0], 0) + 1, OFFSET_STEP)
 
@@ -163,8 +170,7 @@ class CoreRow:
     def covered(self, paths: Floats) -> Mask:
         """Whether bars keep their cover at the plate's edges, and pass beside the sleeves that would cut them."""
         rules, half = self.layers.rules, self.diameter / 2
-        lines = shapely.linestrings(paths[:, :2, :2] + np.outer([half, -half], self.line.tangent))
-        covered = shapely.covers(rules.inset(rules.cover_to(self.diameter) + half - 0.3), lines)
+        lines, covered = shapely.linestrings(paths[:, :2, :2]), within_cover(rules, paths, self.diameter, bent=False)
         for sleeves in (sleeves for sleeves in rules.sleeves if sleeves.cuts(self.line.tangent)):
             covered &= ~shapely.dwithin(sleeves.outline, lines, half + rules.clear_spacing(0))
         return np.asarray(covered)

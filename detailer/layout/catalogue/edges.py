@@ -195,5 +195,6 @@ def least_reach(bar: EndBar, layers: PlateLayers, base: Mapping[Layer, Spaced], 
     bend = rules.cover_to(max(layers.slot)) + bar.diameter + mandrel_of(bar, layers, axis, chain) / 2
     if bar.kind == "corner":  # it turns in the other plate's mesh, inside its links and outermost bars
         bend += 40
+    bend += 10  # a U-bar may lean, and its legs are rounded
     begin = max(bend, straight_ends(layers, chain, looped=True)[1])
     return max(begin + lap_of(bar, layers, base, axis), rules.cover + min(2 * rules.plate.thickness, LONGEST_LEAST_LEG))

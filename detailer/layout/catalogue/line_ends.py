@@ -166,9 +166,10 @@ def rows(items: Iterable[Item], across: Callable[[Item], float], spacing: float)
         yield row
 
 
-def within_cover(rules: Rules, legs: Floats, diameter: int) -> Mask:
+def within_cover(rules: Rules, legs: Floats, diameter: int, bent: bool = True) -> Mask:
     """Whether legs (bar, 2, 3), each from its bend to its tip, keep their cover from the plate's edges."""
-    bends, tips = legs[:, 0, :2], legs[:, 1, :2]
-    tips = tips + (bends - tips) / np.maximum(norm(bends - tips), 1e-9)[:, None] * diameter
-    inside = rules.inset(rules.cover_to(diameter) + diameter / 2 - 0.3)
-    return np.asarray(shapely.covers(inside, shapely.linestrings(np.stack([bends, tips], axis=1))))
+    starts, tips = legs[:, 0, :2], legs[:, 1, :2]
+    along = (tips - starts) / np.maximum(norm(tips - starts), 1e-9)[:, None] * diameter / 2
+    across = along[:, ::-1] * (-1, 1)
+    corners = np.stack([starts - bent * along, starts - across, tips - across, tips + across, starts + across], axis=1)
+    return np.asarray(shapely.covers(rules.inset(rules.cover_to(diameter) - 0.3), shapely.linearrings(corners)))

@@ -36,6 +36,7 @@ MOST_BARS = 4
 WHOLE_HEIGHT = 3500.0
 """The upright jamb bars of a shelter's wall run from floor to roof, if that is no further past the opening."""
 SHORTEST_BAR = 300.0
+SHORT_OF_BENDS = 150.0
 
 
 def key_of(trim: Trim) -> TrimKey:
@@ -97,16 +98,20 @@ def _extent(row: CoreRow, trim: Trim, step: TrimStep) -> tuple[Interval, Interva
     room = row.room(WHOLE_HEIGHT if whole else past + LONGER)
     if room is None or room[1] - room[0] < SHORTEST_BAR:
         return None
+    if trim.diagonal:  # it stops before the bends along another edge, as near as that leaves it past its corner
+        back = rules.edge_reach - rules.cover - SHORT_OF_BENDS
+        low, high = (max(abs(end) - back, min(abs(end), SHORTEST_BAR / 2)) for end in room)
+        room = -low, high
     if whole:
         return clipped((-WHOLE_HEIGHT, length + WHOLE_HEIGHT), room, (AT_JOINT[1] - AT_JOINT[0],) * 2), room
     return clipped((-past, length + past), room), room
 
 
 def trim_bars(layers: PlateLayers, steps: Mapping[TrimKey, TrimStep]) -> Iterator[BarSet]:
-    """Those that follow the outermost layer come first, since they can lie against the inner one."""
+    """The diagonals, and then those that follow the outermost layer, since they can lie against the inner one."""
 
     def order(trim: Trim) -> tuple[bool, float, float]:
-        return trim.diagonal, -round(abs(trim.line.tangent[layers.outermost]), 3), -trim.line.length
+        return not trim.diagonal, -round(abs(trim.line.tangent[layers.outermost]), 3), -trim.line.length
 
     for trim in sorted(trims(layers.rules), key=order):
         step = steps[key_of(trim)]

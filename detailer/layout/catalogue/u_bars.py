@@ -89,7 +89,7 @@ def _u_bar(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[UBarR
     offsets: tuple[float, ...] = (
         (0.0, beside) if bar.midway else (beside, -beside, beside / 2 - quarter, beside / 2 + quarter)
     )
-    if bar.midway and ends.meet(stretch, midway=True):
+    if bar.midway and (ends.meet(stretch, midway=True) or ends.lapped(stretch)):
         return None
     if not bar.midway and ends.lapped(stretch):
         bar = lapping_bar(ends, stretch)
@@ -152,7 +152,10 @@ def _bar_set(ends: LineEnds, kind: UBarRow, row: list[Stretch], most: float) -> 
     points = ends.points(row, kind.k)
     paths = points[:, None] + np.array([tip + bottom, bend + bottom, bend + top, tip + top])
     growth = np.array([inward, 0 * inward, 0 * inward, inward])
-    slots, aside = ends.slots(end, points, kind.offsets)
+    # Where a slanting edge falls away a U-bar does not follow it, or its lap would shorten.
+    slots, aside = (
+        moves - np.minimum(moves @ inward, 0)[..., None] * inward for moves in ends.slots(end, points, kind.offsets)
+    )
 
     def covered(paths: Floats) -> Mask:
         return within_cover(ends.rules, paths[:, [1, 0]], size) & within_cover(ends.rules, paths[:, [2, 3]], size)
