@@ -17,7 +17,7 @@ from detailer.layout.catalogue.joint_bars import joint_bars
 from detailer.layout.catalogue.line_ends import LineEnds
 from detailer.layout.catalogue.links import place_links, reserved_for_links, spacers
 from detailer.layout.catalogue.openings import jamb_starters, trim_bars
-from detailer.layout.catalogue.sleeves import sleeve_bars
+from detailer.layout.catalogue.sleeves import sleeve_bars, sleeve_holes
 from detailer.layout.catalogue.starters import starters
 from detailer.layout.catalogue.u_bars import u_bars
 from detailer.layout.choices import PlateChoices
@@ -172,9 +172,9 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
         if zones
     }
     for layout, sets in inside.items():
-        reserved = reserved_for_links(layout)
+        holes, links = sleeve_holes(layout.rules), reserved_for_links(layout)
         for bar_set in sets:
-            placer.place_between_meshes(bar_set, lengths[bar_set], reserved)
+            placer.place_between_meshes(bar_set, lengths[bar_set], holes, links)
     return Round(layouts, placer, unplaced, reinforced_plates([needs.demand for needs in plates], placer.groups))
 
 

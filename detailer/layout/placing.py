@@ -40,7 +40,7 @@ class Placer:
             self.index.add(pieces_of(bar_set, kept))
             self.groups += bar_set.groups(paths, placed)
 
-    def place_whole(self, bar_set: BarSet, paths: Floats, worst: Clearance, reserved: Pieces | None = None) -> bool:
+    def place_whole(self, bar_set: BarSet, paths: Floats, worst: Clearance, reserved: Sequence[Pieces] = ()) -> bool:
         """Places the set in its first slot in which no bar lies worse than `worst`. False if there is none.
 
         It also keeps out of the `reserved` room, where bars are yet to come.
@@ -72,13 +72,16 @@ class Placer:
             )
         return True
 
-    def place_between_meshes(self, bar_set: BarSet, lengths: Sequence[float], reserved: Pieces | None) -> None:
-        """Places a set clear of all bars and of the links to come; failing that with less room, each face or bar by
+    def place_between_meshes(
+        self, bar_set: BarSet, lengths: Sequence[float], holes: Sequence[Pieces], links: Sequence[Pieces]
+    ) -> None:
+        """Places a set clear of all bars, of the holes and of the links to come; failing that with less room, each face or bar by
         itself, or as its fallback.
         """
         paths = bar_set.paths_with(lengths)
-        tries = [(Clearance.CLEAR, reserved)] if reserved and bar_set.role != "diagonal" else []
-        for worst, room in (*tries, (Clearance.CLEAR, None), (Clearance.PAIRED, None)):
+        tries = [(Clearance.CLEAR, [*holes, *links])] if links and bar_set.role != "diagonal" else []
+        tries += [(Clearance.CLEAR, [*holes]), (Clearance.PAIRED, [*holes]), *[(Clearance.PAIRED, [])] * bool(holes)]
+        for worst, room in tries:
             if self.place_whole(bar_set, paths, worst, room):
                 return
         before = len(self.groups)
@@ -88,7 +91,7 @@ class Placer:
             single = replace(bar_set, faces=(bar_set.faces[face],), slots=slots[:, [k]])
             self.place_whole(single, paths[[k]], Clearance.PAIRED)
         if len(self.groups) == before and bar_set.fallback:
-            self.place_between_meshes(bar_set.fallback(), lengths, None)
+            self.place_between_meshes(bar_set.fallback(), lengths, holes, ())
 
     def place_singly(self, bar_set: BarSet, paths: Floats, worst: Clearance, turned: Floats | None = None) -> int:
         """Places the bars that are free in the best slot, and the others aside. Returns how many found no room.
@@ -129,7 +132,7 @@ class _Search:
     """Tests the bars of one set at any of their shifts against the placed bars round them."""
 
     def __init__(
-        self, index: ClashIndex, bar_set: BarSet, paths: Floats, worst: Clearance, reserved: Pieces | None = None
+        self, index: ClashIndex, bar_set: BarSet, paths: Floats, worst: Clearance, reserved: Sequence[Pieces] = ()
     ) -> None:
         self.index, self.bar_set, self.worst = index, bar_set, worst
         moves = bar_set.slots.reshape(-1, 3)
@@ -138,8 +141,8 @@ class _Search:
         high = paths.max(axis=(0, 1)) + moves.max(axis=0) + aside.max(axis=0)
         corners = bar_set.plate.frame.to_global(np.stack(np.meshgrid(*zip(low, high, strict=True)), axis=-1))
         self.placed = index.near(np.array([corners.min(axis=(0, 1, 2)), corners.max(axis=(0, 1, 2))]))
-        if reserved is not None:
-            self.placed = Pieces.joined([self.placed, reserved])
+        if reserved:
+            self.placed = Pieces.joined([self.placed, *reserved])
 
     def take(self, paths: Floats) -> None:
         """Counts some bars of the set as placed."""

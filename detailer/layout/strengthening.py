@@ -175,7 +175,7 @@ class Strengthening:
         Returns the points that will gain.
         """
         helped, places = np.zeros(len(points), dtype=bool), self.needs.plate.frame.to_global(in_space(points))
-        for each in (self, *([self.everyone[chain.name]] if chain.joint else [])):
+        for each in (self, *([self.everyone[chain.name]] if chain.joint and chain.joint.convex else [])):
             own, raster = each.needs.plate.frame.to_local(places)[:, :2], each.raster
             edge = (
                 chain

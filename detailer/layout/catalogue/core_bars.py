@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import shapely
 
 from detailer.design.trimming import Trim
 from detailer.geometry.arrays import Floats, Mask
@@ -168,12 +167,8 @@ class CoreRow:
         return np.arange(0, max(spare, 0) + 0.1, DEPTH_STEP if spare > 30 else 2.0)
 
     def covered(self, paths: Floats) -> Mask:
-        """Whether bars keep their cover at the plate's edges, and pass beside the sleeves that would cut them."""
-        rules, half = self.layers.rules, self.diameter / 2
-        lines, covered = shapely.linestrings(paths[:, :2, :2]), within_cover(rules, paths, self.diameter, bent=False)
-        for sleeves in (sleeves for sleeves in rules.sleeves if sleeves.cuts(self.line.tangent)):
-            covered &= ~shapely.dwithin(sleeves.outline, lines, half + rules.clear_spacing(0))
-        return np.asarray(covered)
+        """Whether bars keep their cover at the plate's edges."""
+        return within_cover(self.layers.rules, paths, self.diameter, bent=False)
 
 
 def clipped(wanted: Interval, room: Interval, slack: Sequence[float] = (SHORT_OF_EDGE, SHORT_OF_EDGE)) -> Interval:

@@ -120,7 +120,10 @@ class LineEnds:
         least, room = self.reach(bar, stretch.ends[k]), self.far_limit(stretch, k)
         if bar.kind == "starter" and self.lapped(stretch):  # with a U-bar, which may be thicker than the base bars
             base = {layer: replace(bars, diameter=bar.diameter) for layer, bars in self.layout.choices.base.items()}
-            least = max(least, self.straight(stretch, stretch.ends[k])[1] + lap_of(bar, self.layers, base, self.axis))
+            begin = (
+                self.straight(stretch, stretch.ends[k])[1] + BETWEEN_TIPS + (0 if self.plate.wall else SHORTENED_RANGE)
+            )
+            least = max(least, begin + lap_of(bar, self.layers, base, self.axis))
         if least + SHORTENED_RANGE > room:
             room = room if least <= room else self.far_limit(stretch, k, into_joint=bar.kind == "loop")
             slanting = not all(end.square for end in stretch.ends)

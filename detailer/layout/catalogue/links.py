@@ -122,17 +122,17 @@ class LinkLattice:
         )
 
 
-def reserved_for_links(layout: PlateLayout) -> Pieces | None:
+def reserved_for_links(layout: PlateLayout) -> list[Pieces]:
     """The legs of links in every slot near the plate's openings and sleeves, for the bars there to keep clear of."""
     holes = [opening.polygon for opening in layout.rules.described.openings]
     if not layout.layers.link or not holes:
-        return None
+        return []
     lattice = LinkLattice(layout, patterns(layout, 0.0)[0])
     near = lattice.within(shapely.union_all(holes).buffer(RESERVED_REACH)) & lattice.within(layout.plate.clear)
     if not near.any():
-        return None
+        return []
     links = lattice.bar_set(near)
-    return Pieces.of(layout.plate.frame.to_global(links.paths[:, 1:3]), links.diameter, 0)
+    return [Pieces.of(layout.plate.frame.to_global(links.paths[:, 1:3]), links.diameter, 0)]
 
 
 def strips(layout: PlateLayout, cells: Mask, margin: Floats) -> Iterator[shapely.Geometry]:

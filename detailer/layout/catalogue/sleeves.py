@@ -11,9 +11,11 @@ from itertools import pairwise
 import numpy as np
 
 from detailer.check.sleeves import REPLACING_REACH
+from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.contact import Pieces
 from detailer.geometry.rounding import ceil_to
-from detailer.layout.bar_sets import BarSet, in_space, shifts
+from detailer.layout.bar_sets import UP, BarSet, in_space, shifts
 from detailer.layout.catalogue.core_bars import (
     LEVELS,
     LONGER,
@@ -40,6 +42,15 @@ def sleeve_sizes(layers: PlateLayers, diameters: Sequence[int]) -> list[int]:
     """The diameters that have room between the meshes, from the thinnest."""
     thinnest = min([size for size in diameters if size >= min(12, layers.core_height / LEVELS)] or diameters[-1:])
     return [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / LEVELS]
+
+
+def sleeve_holes(rules: Rules) -> list[Pieces]:
+    """The sleeves that cut bars, as thick pieces through the plate, for the bars round openings to keep clear of."""
+    found = []
+    for sleeve in (sleeve for group in rules.sleeves if group.cuts_bars for sleeve in group.sleeves):
+        axis = in_space(np.array(sleeve.polygon.centroid.coords[0])) + np.outer([-0.5, 0.5], rules.plate.thickness * UP)
+        found.append(Pieces.of(rules.plate.frame.to_global(axis[None]), sleeve.size + 2 * rules.clear_spacing(0), 0))
+    return found
 
 
 def sleeve_bars(layout: PlateLayout) -> Iterator[BarSet]:

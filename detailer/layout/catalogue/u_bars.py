@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -100,6 +100,7 @@ def _u_bar(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tuple[UBarR
         offsets = (0.0, -beside, *offsets[2:])
     elif not bar.midway and k == 1 and ends.meet(stretch):
         offsets = (2 * quarter, -2 * quarter)
+        least, most = ends.limits(stretch, k, replace(bar, midway=True))
     mandrel = mandrel_of(bar, ends.layers, ends.axis, ends.plate.chains[end.chain])
     shortest = ends.back(end) + SHORTEST_STRAIGHT * bar.diameter + mandrel / 2
     if most < shortest + 10:
@@ -128,7 +129,9 @@ def _lapping_limits(ends: LineEnds, stretch: Stretch, k: int, bar: EndBar) -> tu
     room = ends.far_limit(stretch, k, into_joint=True)
     # At a free edge it reaches the band in which bars end. In a narrow pier it needs every mm for its anchorage.
     narrow = stretch.length < NARROW_PIER * ends.rules.anchorage(bar.diameter, poor=True) and ends.axis == 0
-    through = room - (LEAST_RANGE if narrow else max(ends.rules.end_margin - ends.cover - 10, LEAST_RANGE))
+    band = min(ends.rules.end_margin, ends.rules.edge_reach - LEAST_RANGE) - ends.cover - 10
+    free = ends.plate.chains[far.chain].kind == "free" or ends.in_wall_joint(far)
+    through = room - (max(band, LEAST_RANGE) if free and not narrow else LEAST_RANGE)
     if ends.in_wall_joint(far) or not ends.bars(stretch, far, midway=False):
         through = max(through, min(stretch.length - ends.straight(stretch, far)[1], room - 10))
     if not any(other.kind == "loop" for other in ends.bars(stretch, far, midway=False)):
