@@ -4,12 +4,16 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
+from detailer.check.legs import PARALLEL
 from detailer.check.reinforced_plate import EC2, MORE_ROOM, ReinforcedPlate
+from detailer.check.sleeves import REPLACING_REACH
 from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
 from detailer.geometry.arrays import dot
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
+from detailer.model.plate import Layer
+from detailer.model.sleeves import SleeveGroup
 
 CLAUSE = f"{EC2} 9.3.1.4"
 
@@ -69,5 +73,25 @@ def _trimmed(member: ReinforcedPlate, trim: Trim) -> list[Finding]:
     )  # fmt: skip
 
 
+def _replaced(member: ReinforcedPlate, group: SleeveGroup, layer: Layer) -> list[Finding]:
+    """The base bars of a layer that are cut at a sleeve, against the sleeve bars that pass it on that face."""
+    legs, axis = member.legs, layer.axis
+    bars = member.lying[(np.abs(member.lying.unit[:, axis]) > PARALLEL) & member.own[member.lying.legs]]
+    low, high, across = bars.extent(axis)
+    beside = np.maximum(group.box[1 - axis] - across, across - group.box[3 - axis]) - legs.diameter[bars.legs] / 2
+    passing = (low < group.box[axis]) & (high > group.box[axis + 2])
+    # A bar with no face lies alone between the meshes, and serves both.
+    central = legs.of_group([own.face is None for own in legs.groups])[bars.legs] > 0
+    area = legs.area[bars.legs] * passing * np.where(central, 0.5, bars.z * layer.side > 0)
+    cut = area[legs.role("base")[bars.legs] & (beside < 0)].sum()
+    replacing = area[legs.role("sleeve", "jamb")[bars.legs] & (beside > 0) & (beside < REPLACING_REACH)].sum()
+    return member.worst(
+        CheckId.SLEEVE_BARS, CLAUSE, "mm²", round(float(cut)), round(float(replacing)),
+        points=np.array(group.outline.centroid.coords), remedy=MORE_ROOM,
+    )  # fmt: skip
+
+
 def edges(member: ReinforcedPlate) -> list[Finding]:
-    return _u_bars(member) + [finding for trim in trims(member.rules) for finding in _trimmed(member, trim)]
+    findings = _u_bars(member) + [finding for trim in trims(member.rules) for finding in _trimmed(member, trim)]
+    cutting = ((group, layer) for group in member.rules.sleeves for layer in Layer if group.cuts(np.eye(2)[layer.axis]))
+    return findings + [finding for group, layer in cutting for finding in _replaced(member, group, layer)]

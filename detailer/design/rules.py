@@ -54,6 +54,7 @@ class Rules:
     parameters: Parameters
     shelter: ShelterRules | None = None
     stock_length: int = 12000
+    _lengths: dict[tuple[str, float, bool], float] = field(default_factory=dict, init=False, repr=False)
     _insets: dict[float, Geometry] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -160,13 +161,19 @@ class Rules:
         return layer.face == "top" and self.plate.thickness > bond.GOOD_BOND_DEPTH
 
     def anchorage(self, diameter: float, poor: bool) -> float:
-        return bond.anchorage_length(diameter, self.governing, poor)
+        if (key := ("anchorage", diameter, poor)) not in self._lengths:
+            self._lengths[key] = bond.anchorage_length(diameter, self.governing, poor)
+        return self._lengths[key]
 
     def lap(self, diameter: float, poor: bool) -> float:
-        return bond.lap_length(diameter, self.governing, poor)
+        if (key := ("lap", diameter, poor)) not in self._lengths:
+            self._lengths[key] = bond.lap_length(diameter, self.governing, poor)
+        return self._lengths[key]
 
     def mandrel(self, diameter: float) -> int:
-        return bond.least_mandrel(diameter, self.parameters)
+        if (key := ("mandrel", diameter, False)) not in self._lengths:
+            self._lengths[key] = bond.least_mandrel(diameter, self.parameters)
+        return int(self._lengths[key])
 
     def clear_spacing(self, diameter: float) -> float:
         return float(self.clear_spacings(diameter))

@@ -6,13 +6,19 @@ from enum import IntEnum
 import numpy as np
 
 from detailer.geometry.arrays import Floats, Ints, Mask, Values, dot, norm
-from detailer.geometry.contact import TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours, overlapping
+from detailer.geometry.contact import SHORTEST_PAIR, TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours, overlapping
 
 ClearSpacing = Callable[[Values], Floats]
 """The clear distance that parallel bars of a diameter need, EN 1992-1-1 8.2."""
 
 NEIGHBOURHOOD = 120.0
 """mm round a new bar within which a placed one can matter: a neighbour, or that neighbour's own."""
+
+_LOW, _HIGH, _START, _END = (slice(row, row + 3) for row in (0, 3, 6, 9))
+_RADIUS, _BAR, _ROWS = 12, 13, 14
+"""The rows of the table of pieces: the corners of a piece's box, its ends, its radius and its bar."""
+_MIXING = np.sqrt([2.0, 3.0, 5.0, 7.0, 11.0])
+"""Turns five round figures into one that tells them apart."""
 
 
 class Clearance(IntEnum):
@@ -32,26 +38,30 @@ class ClashIndex:
 
     def __init__(self, clear_spacing: ClearSpacing) -> None:
         self._clear_spacing = clear_spacing
-        self._parts: list[Pieces] = []
-        self._extents = np.zeros((0, 2, 3))
+        self._count = 0
+        self._table = np.zeros((_ROWS, 256))
+        """A column for each piece, with room for more."""
 
     def add(self, pieces: Pieces) -> None:
         """Takes up the room of some bars."""
-        if len(pieces.bar):
-            self._parts.append(pieces)
-            self._extents = np.concatenate([self._extents, pieces.extent[None]])
+        first, last = self._count, self._count + len(pieces.bar)
+        if last > self._table.shape[1]:
+            self._table = np.pad(self._table, ((0, 0), (0, last)))
+        numbers = pieces.bar + (self._table[_BAR, first - 1] + 1 if first else 0)
+        self._table[:, first:last] = np.vstack([*pieces.boxes, pieces.start.T, pieces.end.T, pieces.radius, numbers])
+        self._count = last
 
     def copy(self) -> "ClashIndex":
         """An index to try bars in, which leaves this one as it is."""
         other = ClashIndex(self._clear_spacing)
-        other._parts, other._extents = list(self._parts), self._extents
+        other._count, other._table = self._count, self._table.copy()
         return other
 
     def near(self, extent: Floats) -> Pieces:
         """The placed pieces that can matter to bars inside a box, given as its least and greatest corner."""
-        box = extent + np.array([[-NEIGHBOURHOOD], [NEIGHBOURHOOD]])
-        parts = np.flatnonzero(overlapping(self._extents[:, 0].T, self._extents[:, 1].T, box))
-        return Pieces.joined([self._parts[i][overlapping(*self._parts[i].boxes, box)] for i in parts])
+        box, table = extent + np.array([[-NEIGHBOURHOOD], [NEIGHBOURHOOD]]), self._table[:, : self._count]
+        near = table[:, overlapping(table[_LOW], table[_HIGH], box)]
+        return Pieces(near[_START].T.copy(), near[_END].T.copy(), near[_RADIUS], near[_BAR].astype(np.intp))
 
     def blocked(self, new: Pieces, placed: Pieces | None = None) -> Mask:
         """Whether each new bar passes through a placed one. It is quicker than the whole `clearance`."""
@@ -74,6 +84,29 @@ class ClashIndex:
                 third = self._has_neighbour(new[i], placed[j], low, high, placed)
                 result[new.bar[np.concatenate([hemmed_in(i, low, high), i[third]])]] = Clearance.CROWDED
         return result
+
+    def clear_in_section(self, starts: Floats, run: Floats, diameter: float, placed: Pieces) -> Mask:
+        """Which of some parallel straight bars would be `CLEAR`. Each is `run` long from one of `starts`, which lie in
+        one plane square to it. Seen along them a row of placed bars is one line, so very many places are soon tried.
+        """
+        length = float(norm(run))
+        along = run / length
+        across = np.cross(along, np.eye(3)[np.abs(along).argmin()])
+        axes = np.array([across, np.cross(along, across)]) / norm(across)
+        ends = np.stack([(points - starts[0]) @ along for points in (placed.start, placed.end)])
+        shared = np.minimum(ends.max(axis=0), length) - np.maximum(ends.min(axis=0), 0)
+        seen = np.column_stack([placed.start @ axes.T, placed.end @ axes.T])
+        parallel = (norm(seen[:, 2:] - seen[:, :2]) < 0.02 * np.ptp(ends, axis=0)) & (shared > SHORTEST_PAIR)
+        spacing = self._clear_spacing(np.maximum(2 * placed.radius, diameter))
+        needed = placed.radius + diameter / 2 + parallel * spacing - TOUCH
+        table = np.column_stack([seen, needed])[shared > -placed.radius - diameter / 2].round(1)
+        table = table[np.unique(table @ _MIXING, return_index=True)[1]]
+        points, first, step = starts @ axes.T, table[:, :2], table[:, 2:4] - table[:, :2]
+        x, y = (points[:, None, k] - first[:, k] for k in (0, 1))
+        share = ((x * step[:, 0] + y * step[:, 1]) / np.maximum(dot(step, step), 1e-9)).clip(0, 1)
+        return np.asarray(
+            ((x - share * step[:, 0]) ** 2 + (y - share * step[:, 1]) ** 2 >= table[:, 4] ** 2).all(axis=1)
+        )
 
     def _has_neighbour(self, new: Pieces, beside: Pieces, low: Floats, high: Floats, placed: Pieces) -> Ints:
         """Of pairs that lie side by side from `low` to `high`: those whose placed bar is already one of a pair."""

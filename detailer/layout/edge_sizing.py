@@ -23,6 +23,7 @@ from detailer.layout.choices import EdgeStep, EndBar
 from detailer.layout.families import PlateLayers, family_of, thickest_in_slots
 from detailer.layout.joints import BEHIND_MESH, PlateJoint
 from detailer.layout.needs import PlateNeeds
+from detailer.layout.remembered import remembered
 from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Face, Layer
 from detailer.model.shapes import bar_area, bar_mass
@@ -33,6 +34,8 @@ LABOUR = 0.3
 """kg of steel that fixing one end bar is worth."""
 WHOLE_EDGE = 0.6
 """A supported edge that needs U-bars along more than this share gets them all along."""
+LEAST_ANCHORED = 0.3
+"""Of its anchorage length, how far an end bar runs past the last place that needs it: 8.4.4(1)."""
 STATION = 10.0
 """Cells are gathered by their distance from the edge, in steps of this."""
 
@@ -47,6 +50,29 @@ class Offer:
     """Its bars, each as what it must have in common with another to share a mark."""
     corner: int
     """The diameter of its corner bars, which the other plate must agree to; 0 without any."""
+
+
+@dataclass(frozen=True)
+class Anchorage:
+    """How a row of end bars gains its strength. Distances are from the edge."""
+
+    area: float
+    """mm²/mm."""
+    straight: float
+    """Where its legs leave the bend."""
+    share: float
+    """Of its strength, what the bend anchors."""
+    length: float
+    """Its anchorage length."""
+    reach: float
+    """The least that it runs to."""
+
+    def given(self, distances: Floats, reach: float = np.inf) -> Floats:
+        """mm²/mm, if it runs to `reach`."""
+        behind = (self.share + (distances - self.straight) / self.length) * (distances >= self.straight)
+        return np.asarray(
+            np.maximum(np.minimum(np.minimum(behind, (reach - distances) / self.length), 1), 0) * self.area
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +92,7 @@ class EdgeNeed:
         needs, layers = self.needs, self.everyone[self.needs.plate.id]
         limit = thickest_in_slots(needs.rules, self._spacing(None))
         sizes = [size for size in needs.diameters if size <= limit] or needs.diameters[:1]
-        stretched = [face for face in FACES if needs.passing[self.index, self.axis, face]]
+        stretched = [face for face in FACES if needs.must_pass((self.index, self.axis, face), layers)]
         return EdgeCase(layers, needs.plate.chains[self.index], self.axis, sizes, stretched)
 
     def _spacing(self, face: Face | None) -> int:
@@ -80,13 +106,13 @@ class EdgeNeed:
             return float(np.abs(plate.frame.axes[2, :2]).max())
         return max(abs(float(side.inward[self.axis])) for side in chain.sides)
 
-    def _near(self, face: Face, bars: EndBars) -> Mask:
-        """The cells at which a face's end bars count: where they can be lengthened to, or else where they lap."""
+    @remembered
+    def _near(self, face: Face, own: bool) -> Mask:
+        """The cells at which a face's end bars count: where they lap, and where bars of its `own` can run to."""
         needs, ends, layer = self.needs, self.needs.ends[self.axis], Layer.of(face, self.axis)
         begin = straight_ends(self.case.layers, self.case.chain, looped=True)[1]
         lapping = begin + needs.rules.anchorage(self.case.layers.thickest[layer], needs.rules.poor_bond(layer))
         near = (ends.chain == self.index) & (ends.distance < lapping)
-        own = any(bar.face == face for bar in bars)
         return np.asarray(near | needs.served(self.index, self.axis) if own else near)
 
     @cached_property
@@ -96,7 +122,7 @@ class EdgeNeed:
         for face in FACES:
             lack = self.lack[Layer.of(face, self.axis)]
             for own in (False, True):
-                cells = self._near(face, (EndBar("starter", 0, face=face),) * own) & (lack > 0)
+                cells = self._near(face, own) & (lack > 0)
                 distance = np.ceil(self.needs.ends[self.axis].distance[cells] / STATION) * STATION
                 stations, index = np.unique(distance, return_inverse=True)
                 greatest = np.zeros(len(stations))
@@ -104,24 +130,18 @@ class EdgeNeed:
                 found[face, own] = stations, greatest
         return found
 
-    @cached_property
-    def _bars(self) -> dict[EndBar, tuple[float, float, float, float]]:
-        return {}
-
-    def _figures(self, bar: EndBar) -> tuple[float, float, float, float]:
-        """From the edge to its straight leg; the share of its strength there; its anchorage and least reach."""
-        if bar not in self._bars:
-            case, rules, size = self.case, self.needs.rules, bar.diameter
-            mandrel, s = mandrel_of(bar, case.layers, self.axis, case.chain), rules.governing
-            anchorage = rules.anchorage(size, rules.poor_bond(Layer.of(bar.face or "top", self.axis)))
-            bend = float(bond.bend_force(size, mandrel, min(self._spacing(bar.face) / 2, 100), s))
-            straight, share = self._back(bar) + size + mandrel / 2, bend / (bar_area(size) * s.fyd)
-            slight = case.chain.joint and case.chain.joint.shallow
-            reach = least_reach(bar, case.layers, self.base, self.axis, case.chain)
-            self._bars[bar] = (
-                (straight, share, anchorage, reach) if mandrel and not slight else (0.0, 1.0, anchorage, reach)
-            )
-        return self._bars[bar]
+    @remembered
+    def _anchorage(self, bar: EndBar) -> Anchorage:
+        case, rules, size = self.case, self.needs.rules, bar.diameter
+        mandrel, s = mandrel_of(bar, case.layers, self.axis, case.chain), rules.governing
+        length = rules.anchorage(size, rules.poor_bond(Layer.of(bar.face or "top", self.axis)))
+        reach = least_reach(bar, case.layers, self.base, self.axis, case.chain)
+        skew = self._sine if bar.kind == "corner" and self.needs.plate.wall else 1.0
+        area = bar_area(size) / self._spacing(bar.face) * skew
+        if not mandrel or (case.chain.joint and case.chain.joint.shallow):
+            return Anchorage(area, 0.0, 1.0, length, reach)
+        bend = float(bond.bend_force(size, mandrel, min(self._spacing(bar.face) / 2, 100), s))
+        return Anchorage(area, self._back(bar) + size + mandrel / 2, bend / (bar_area(size) * s.fyd), length, reach)
 
     def _back(self, bar: EndBar) -> float:
         """From the edge to the outside of an end bar's bend."""
@@ -136,21 +156,22 @@ class EdgeNeed:
             level = other.core("top") - BEHIND_MESH
         return other.rules.plate.thickness / 2 - level
 
-    def _anchored(self, bar: EndBar, distances: Floats, reach: float = np.inf) -> Floats:
-        """mm²/mm that a row of end bars gives at distances from the edge."""
-        straight, share, anchorage, _ = self._figures(bar)
-        behind = np.where(distances >= straight, share + (distances - straight) / anchorage, 0.0)
-        skew = self._sine if bar.kind == "corner" and self.needs.plate.wall else 1.0
-        shares = np.minimum(behind, (reach - distances) / anchorage).clip(0, 1)
-        return np.asarray(shares * bar_area(bar.diameter) / self._spacing(bar.face) * skew)
+    @remembered
+    def _at_stations(self, bar: EndBar, face: Face, own: bool, leading: bool) -> Floats:
+        """What a row of end bars gives along a profile. One that is not `leading` has only its least reach."""
+        anchorage = self._anchorage(bar)
+        return anchorage.given(self._profiles[face, own][0], np.inf if leading else anchorage.reach)
+
+    @remembered
+    def _at_face(self, bar: EndBar) -> float:
+        area = float(self._anchorage(bar).given(np.array(self.case.chain.bearing + 0.5)))
+        return area * self._sine**2 if bar.kind == "corner" and not self.needs.plate.wall else area
 
     def passing(self, bars: EndBars, face: Face | None) -> float:
         """mm²/mm that the bars take through the edge: on a face for its moment, or with no face for its shear."""
         chain, total = self.case.chain, 0.0
         for bar in bars:
-            area = float(self._anchored(bar, np.array([chain.bearing + 0.5]))[0])
-            if bar.kind == "corner" and not self.needs.plate.wall:
-                area *= self._sine**2
+            area = self._at_face(bar)
             if face is None:
                 total += area * (1 if bar.face else 2)
             elif chain.joint and bar.face in (None, face):
@@ -160,27 +181,41 @@ class EdgeNeed:
                 total += area
         return total
 
+    @cached_property
+    def _passing(self) -> dict[Face | None, float]:
+        return {face: self.needs.must_pass((self.index, self.axis, face), self.case.layers) for face in (*FACES, None)}
+
     def _must_pass(self, bars: EndBars, face: Face | None) -> float:
         """At a skew corner, the axis that has no corner bars leaves the closing moment to the one that has."""
         joint = self.case.chain.joint
         left_to_other = joint and face and joint.convex == face and not any(bar.face == face for bar in bars)
-        return 0.0 if left_to_other else self.needs.passing[self.index, self.axis, face]
+        return 0.0 if left_to_other else self._passing[face]
+
+    @remembered
+    def _on_face(self, bars: EndBars, face: Face, leading: EndBars) -> tuple[float, float]:
+        """What a face's end bars leave unanchored at the worst distance, and how far the leading ones must run."""
+        own = any(bar.face == face for bar in bars)
+        stations, lack = self._profiles[face, own]
+        if not len(stations):
+            return 0.0, 0.0
+        for bar in (bar for bar in bars if bar not in leading):
+            lack = lack - self._at_stations(bar, face, own, False)
+        given = sum((self._at_stations(bar, face, own, True) for bar in leading), np.zeros(len(stations)))
+        missing, short = max(float((lack - given).max()), 0.0), lack > 0
+        if not (short.any() and given.any()):
+            return missing, 0.0
+        length = max(self._anchorage(bar).length for bar in leading)
+        return missing, float((stations + length * (lack / given.max()).clip(LEAST_ANCHORED, 1))[short].max())
 
     def offer(self, bars: EndBars) -> Offer:
-        leading = [bar for bar in bars if bar.face] or list(bars)
+        """Corner bars and starters lead: they are lengthened as the moments ask. Without any, the U-bars are."""
+        leading = tuple(bar for bar in bars if bar.face) or bars
         missing = sum(max(self._must_pass(bars, face) - self.passing(bars, face), 0) for face in (*FACES, None))
         reach = 0.0
         for face in FACES:
-            stations, lack = self._profiles[face, any(bar.face == face for bar in bars)]
-            own = [bar for bar in bars if bar.face in (None, face)]
-            for bar in (bar for bar in own if bar not in leading):
-                lack = lack - self._anchored(bar, stations, self._figures(bar)[3])
-            given = sum((self._anchored(bar, stations) for bar in own if bar in leading), np.zeros(len(stations)))
-            missing += float((lack - given).max(initial=0))
-            if (short := lack > 0).any() and given.any():
-                anchorage = max(self._figures(bar)[2] for bar in own if bar in leading)
-                ends = stations + anchorage * np.clip(lack / max(given.max(), 1e-9), 0.3, 1)
-                reach = max(reach, float(ends[short].max()))
+            own = [tuple(bar for bar in some if bar.face in (None, face)) for some in (bars, leading)]
+            lacking, needed = self._on_face(own[0], face, own[1])
+            missing, reach = missing + lacking, max(reach, needed)
         step = EdgeStep(bars, ceil_to(reach, 50), self._parts if bars else ())
         sizes = frozenset(size for bar in bars for size in self._sizes(bar))
         corner = max((bar.diameter for bar in bars if bar.kind == "corner"), default=0)
@@ -192,13 +227,18 @@ class EdgeNeed:
         size = bar.kind, bar.diameter, (family_of(plate), self.axis) if bar.kind == "loop" else ()
         return [size, (*size, "shortened")] if plate.wall and plate.openings and bar.kind != "starter" else [size]
 
+    @cached_property
+    def _width(self) -> float:
+        """Of the edge, across the lines."""
+        return float(np.ptp(self.case.chain.line.bounds[1 - self.axis :: 2]))
+
     def _steel(self, step: EdgeStep, leading: Sequence[EndBar]) -> float:
         """kg, with the labour."""
-        across = np.ptp(np.array(self.case.chain.line.coords)[:, 1 - self.axis])
+        across = self._width
         across = min(across, sum(high - low for low, high in step.parts)) if step.parts else across
         total = 0.0
         for bar in step.bars:
-            _, _, anchorage, least = self._figures(bar)
+            anchorage, least = self._anchorage(bar).length, self._anchorage(bar).reach
             leg = max(least, step.reach if bar in leading else 0)
             length = {"loop": 2 * leg + self.needs.plate.thickness, "corner": leg, "starter": leg + anchorage}[bar.kind]
             total += (bar_mass(bar.diameter, length) + LABOUR) * across / self._spacing(bar.face)
@@ -210,13 +250,14 @@ class EdgeNeed:
         needs, chain = self.needs, self.case.chain
         if needs.rules.shelter or chain.kind != "simple":
             return ()
-        wanting = np.any([self._near(face, ()) & (self.lack[Layer.of(face, self.axis)] > 0) for face in FACES], axis=0)
+        wanting = np.any(
+            [self._near(face, False) & (self.lack[Layer.of(face, self.axis)] > 0) for face in FACES], axis=0
+        )
         places, width = needs.raster.centres[1 - self.axis][wanting.any(axis=self.axis)], needs.rules.averaging_width
         runs = [run for run in np.split(places, np.flatnonzero(np.diff(places) > 3 * width) + 1) if len(run)]
         past = max(width / 2, 2.0 * self._spacing(None))
         parts = tuple((float(floor_to(run[0] - past, 100)), float(ceil_to(run[-1] + past, 100))) for run in runs)
-        whole = np.ptp(np.array(chain.line.coords)[:, 1 - self.axis])
-        return parts if sum(high - low - past for low, high in parts) < WHOLE_EDGE * whole else ()
+        return parts if sum(high - low - past for low, high in parts) < WHOLE_EDGE * self._width else ()
 
     def offers(self) -> list[Offer]:
         """The steps that are enough, or else the strongest; of each size of corner bar, since the other plate must
@@ -241,11 +282,11 @@ class EdgeNeed:
 
     def planned(self, step: EdgeStep, face: Face) -> Floats:
         """mm²/mm that a step gives at each cell."""
-        area, cells = np.zeros(self.needs.raster.shape), self._near(face, step.bars)
+        area, cells = np.zeros(self.needs.raster.shape), self._near(face, any(bar.face == face for bar in step.bars))
         distance, leading = self.needs.ends[self.axis].distance[cells], [bar for bar in step.bars if bar.face]
         for bar in (bar for bar in step.bars if bar.face in (None, face)):
-            reach = max(self._figures(bar)[3], step.reach if bar.face or not leading else 0)
-            area[cells] += self._anchored(bar, np.ceil(distance / STATION) * STATION, reach)
+            reach = max(self._anchorage(bar).reach, step.reach if bar.face or not leading else 0)
+            area[cells] += self._anchorage(bar).given(np.ceil(distance / STATION) * STATION, reach)
         return area
 
 
@@ -266,11 +307,11 @@ def choose_steps(edges: Sequence[EdgeNeed], mark_cost: float) -> dict[EdgeNeed, 
     every = {size for joint in joints.values() for offers in joint.values() for offer in offers for size in offer.sizes}
     chosen = {key: _cheapest(joint, every, None, mark_cost) for key, joint in joints.items()}
     while True:
-        trials = [_without(size, chosen, joints, mark_cost) for size in sorted(_sizes(chosen), key=repr)]
-        best = min(trials, key=lambda trial: _total(trial, mark_cost), default=chosen)
-        if _total(best, mark_cost) >= _total(chosen, mark_cost) - 1e-6:
+        before = _total(chosen, mark_cost)
+        for size in sorted(_sizes(chosen), key=lambda size: (_steel_in(size, chosen), repr(size))):
+            chosen = min(chosen, _without(size, chosen, joints, mark_cost), key=lambda each: _total(each, mark_cost))
+        if _total(chosen, mark_cost) >= before - 1e-6:
             return {edge: offer.step for offers in chosen.values() for edge, offer in offers.items()}
-        chosen = best
 
 
 Chosen = dict[Hashable, dict[EdgeNeed, Offer]]
@@ -278,6 +319,10 @@ Chosen = dict[Hashable, dict[EdgeNeed, Offer]]
 
 def _sizes(chosen: Chosen) -> set[Hashable]:
     return {size for offers in chosen.values() for offer in offers.values() for size in offer.sizes}
+
+
+def _steel_in(size: Hashable, chosen: Chosen) -> float:
+    return sum(offer.cost for offers in chosen.values() for offer in offers.values() if size in offer.sizes)
 
 
 def _total(chosen: Chosen, mark_cost: float) -> float:

@@ -13,6 +13,7 @@ from detailer.codes.materials import DIAMETERS
 from detailer.design.rules import Rules
 from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.choices import PlateChoices
+from detailer.layout.remembered import remembered
 from detailer.model.plate import FACES, Face, Layer, Plate
 
 THICK_PLATE = 500.0
@@ -97,6 +98,7 @@ class PlateLayers:
     def core_height(self) -> float:
         return sum(self.core(face) for face in FACES)
 
+    @remembered
     def u_width(self, axis: int) -> int:
         """The outer width of a U-bar that has a leg in each of the axis's layers."""
         return floor_to(sum(self.surface(Layer.of(face, axis)) for face in FACES), 10)
@@ -104,6 +106,7 @@ class PlateLayers:
     def u_fits(self, diameter: int, width: float) -> bool:
         return self.rules.mandrel(diameter) + 2 * diameter <= width
 
+    @remembered
     def u_sizes(self, axis: int) -> list[int]:
         """The diameters of the U-bars that can stand in the plate. Past 16 mm the mandrel doubles, and suits only a
         thick one.

@@ -12,7 +12,8 @@ from detailer.layout.bar_sets import UP, BarSet, OpenLength, outwards, shifts, s
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
 from detailer.layout.choices import Zone
 from detailer.layout.laps import LAP_GROWTH, Laps, Lengths, Span, lap_length, laps_of
-from detailer.layout.plate_layout import Stretch
+from detailer.layout.plate_layout import Extent, Stretch
+from detailer.layout.remembered import remembered
 from detailer.model.bars import Role
 from detailer.model.plate import FACES, Layer
 from detailer.model.spec import GivenZone
@@ -23,6 +24,8 @@ ZONE_GROWTH = 1500.0
 """How much further than its zone an additional bar may run at either end, for another's mark."""
 NEAR_EDGE = 300.0
 """An additional bar that would stop so near an edge runs on to it."""
+CORNER_BAR_LEG = 60.0
+"""How far inside a slab's cover the leg of a corner bar may pass."""
 SERIES_STEPS = (50, 100)
 """The lengths of a stepped series are multiples of these: the second where U-bars take up the difference."""
 
@@ -42,7 +45,7 @@ class Tip:
     """Whether it is an anchorage on a support, with no end bar to help."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class StraightBar:
     line: int
     across: float
@@ -54,13 +57,17 @@ class StraightBar:
 
 
 def _to_the_edges(ends: LineEnds, stretch: Stretch) -> StraightBar:
+    return StraightBar(stretch.line, stretch.across, _tips(ends, stretch.extent))
+
+
+@remembered
+def _tips(ends: LineEnds, extent: Extent) -> tuple[Tip, Tip]:
     tips = []
-    for end in stretch.ends:
-        nearest, furthest = ends.straight(stretch, end)
-        bare = not ends.layout.end_bars(ends.axis, stretch, end)
-        kind = end.chain, round(end.at) if end.square else None, bare
-        tips.append(Tip(end.moved(furthest), end.moved(nearest), kind, not end.square, bare))
-    return StraightBar(stretch.line, stretch.across, (tips[0], tips[1]))
+    for end in extent.ends:
+        nearest, furthest = ends.straight(end)
+        kind = end.chain, round(end.at) if end.square else None, not end.bars
+        tips.append(Tip(end.moved(furthest), end.moved(nearest), kind, not end.square, not end.bars))
+    return tips[0], tips[1]
 
 
 def whole_lengths(everyone: Iterable[LineEnds]) -> Lengths:
@@ -69,7 +76,7 @@ def whole_lengths(everyone: Iterable[LineEnds]) -> Lengths:
     for ends in everyone:
         for layer, bars in ends.layout.choices.base.items():
             stretches = ends.layout.stretches(layer.axis, bars.spacing) if layer.axis == ends.axis else []
-            square = {stretch.ends: stretch for stretch in stretches if all(end.square for end in stretch.ends)}
+            square = {stretch.extent: stretch for stretch in stretches if stretch.extent.square}
             rooms = (_to_the_edges(ends, stretch).room for stretch in square.values())
             lengths[bars.diameter] |= {float(floor_to(room, 50)) for room in rooms if room <= ends.rules.stock_length}
     return lengths
@@ -80,10 +87,10 @@ def base_bars(ends: LineEnds, lengths: Lengths) -> Iterator[BarSet]:
     base, axis = ends.layout.choices.base, ends.axis
     for spacing, alike in groupby((Layer.of(face, axis) for face in FACES), key=lambda layer: base[layer].spacing):
         diameters = {layer: base[layer].diameter for layer in alike}
-        stretches = [stretch for stretch in ends.layout.stretches(axis, spacing) if not ends.lapped(stretch)]
-        shortest = min(SHORTEST_BASE_BAR, 0.9 * max((stretch.length for stretch in stretches), default=0))
+        stretches = [stretch for stretch in ends.layout.stretches(axis, spacing) if not ends.lapped(stretch.extent)]
+        shortest = min(SHORTEST_BASE_BAR, 0.9 * max((stretch.extent.length for stretch in stretches), default=0))
         found = {stretch: bar for stretch in stretches if (bar := _to_the_edges(ends, stretch)).room >= shortest}
-        spans = [_span(bar, *ends.needed(stretch, midway=False)) for stretch, bar in found.items()]
+        spans = [_span(bar, *ends.needed(stretch.extent, False)) for stretch, bar in found.items()]
         for layer, laps in laps_of(ends.layout.demand, spans, diameters, lengths).items():
             if spacing == ends.layout.choices.spacing(axis):
                 ends.swapped |= {stretch for stretch, own in zip(found, laps, strict=True) if len(own) % 2}
@@ -100,15 +107,22 @@ def additional_bars(ends: LineEnds, layer: Layer, zone: Zone, lengths: Lengths) 
             if bar.room >= SHORTEST_ADDITIONAL_BAR and bar.tips[1].needed - bar.tips[0].needed > NEAR_EDGE:
                 bars.append(replace(bar, across=bar.across + ends.beside))
     laps = laps_of(ends.layout.demand, [_span(bar) for bar in bars], {layer: zone.diameter}, lengths)[layer]
+    bars = [_short_of_corner_bars(ends, bar) if len(own) % 2 else bar for bar, own in zip(bars, laps, strict=True)]
     for bar_set in _bar_sets(
         ends, "additional", layer, {layer: zone.diameter}, spacing, dict(zip(bars, laps, strict=True))
     ):
         yield replace(bar_set, optional=True)
 
 
+def _short_of_corner_bars(ends: LineEnds, bar: StraightBar) -> StraightBar:
+    """A bar whose last part, past a lap, lies in the slot midway must end before a corner bar's other leg."""
+    last, back = bar.tips[1], CORNER_BAR_LEG * (ends.plate.jointed and not ends.plate.wall)
+    return replace(bar, tips=(bar.tips[0], replace(last, needed=last.needed - back, furthest=last.furthest - back)))
+
+
 def _taken(ends: LineEnds, stretch: Stretch) -> bool:
     """Whether the slot is needed by the U-bars of a pier or a lintel, or by those of a partition along the line."""
-    if ends.lapped(stretch):
+    if ends.lapped(stretch.extent):
         return True
     along_line = (
         s for s in ends.plate.line_supports if s.joined and abs(s.start[1 - ends.axis] - s.end[1 - ends.axis]) < 1

@@ -18,6 +18,7 @@ from detailer.geometry.arrays import Floats, Ints, Mask, along_across
 from detailer.layout.catalogue.edges import straight_ends
 from detailer.layout.choices import PlateChoices, TrimKey, TrimStep
 from detailer.layout.families import PlateLayers
+from detailer.layout.remembered import remembered
 from detailer.model.plate import FACES, Face, Layer
 from detailer.model.spec import Detailing, GivenBars
 
@@ -26,6 +27,8 @@ Passage = tuple[int, int, Face | None]
 
 SERVED_SHARE, LONGEST_REACH = 0.35, 3000.0
 """Corner bars and starters stand in for additional bars over this share of a line, and this far at the most."""
+MARGIN = 1.02
+"""On what is required, for what the estimate of the bars leaves out. It mostly spares a second round."""
 THICKEST_SHARE = 0.1
 """Of the plate's thickness: the thickest main bar."""
 CRUSHING_MARGIN = 1.1
@@ -54,7 +57,7 @@ class PlateNeeds:
         self.planned = {layer: np.zeros(self.raster.shape) for layer in Layer}
         """What the last choices were thought to give."""
         self.passing: dict[Passage, float] = defaultdict(float)
-        """What must pass each edge: on a face for its moment, and with no face on both together for its shear."""
+        """What the shear in a casting joint, or the checker, has asked to pass each edge."""
         self.planned_passing: dict[Passage, float] = defaultdict(float)
         self.trims: dict[TrimKey, float] = defaultdict(float)
         """mm² on each face."""
@@ -79,22 +82,27 @@ class PlateNeeds:
         self.trim_credit = dict.fromkeys(Layer, np.zeros(self.raster.shape))
         """That of the last choice."""
         self._required: dict[tuple[Layer, float, int], Floats] = {}
-        for bearing in (bearing for bearing in demand.bearings if bearing.chain.kind != "simple"):
-            self._note_passing(bearing)
-        for bearing in demand.footings:
+        for bearing in (*filter(cast_apart, demand.bearings), *demand.footings):
             key = self.plate.chains.index(bearing.edge), 1, None
             self.passing[key] = max(self.passing[key], _against_sliding(bearing))
 
-    def _note_passing(self, bearing: Bearing) -> None:
-        chain, d = self.plate.chains.index(bearing.edge), self.rules.depth - 5
-        strengths = [self.rules.strengths(combination.situation) for combination in bearing.combinations]
-        fcd, fyd = np.array([(s.fcd, s.fyd) for s in strengths]).T
-        for face, moments in zip(FACES, bearing.face_moments(), strict=True):
-            moment = moments.max(axis=1)
+    @remembered
+    def _for_moment(self, chain: int, face: Face, d: float) -> float:
+        """What the moment at an edge's face asks of bars at a depth."""
+        area = 0.0
+        for bearing in (own for own in self.demand.bearings if own.edge == self.plate.chains[chain]):
+            strengths = [self.rules.strengths(combination.situation) for combination in bearing.combinations]
+            fcd, fyd = np.array([(s.fcd, s.fyd) for s in strengths]).T
+            moment = bearing.face_moments()[FACES.index(face)].max(axis=1)
             area = float((moment / bending.lever_arm(moment / (d**2 * fcd), d) / fyd).max())
-            self.passing[chain, 0, face] = self.passing[chain, 1, face] = area
-        if cast_apart(bearing):
-            self.passing[chain, 1, None] = _against_sliding(bearing)
+        return area
+
+    def must_pass(self, passage: Passage, layers: PlateLayers) -> float:
+        """What the bars must take through an edge: on a face for its moment, and with no face for its shear."""
+        chain, axis, face = passage
+        if face is None or self.plate.chains[chain].kind not in ("fixed", "joint"):
+            return self.passing[passage]
+        return max(self.passing[passage], self._for_moment(chain, face, layers.depth(Layer.of(face, axis))) * MARGIN)
 
     @property
     def _loaded_across(self) -> bool:
@@ -136,7 +144,7 @@ class PlateNeeds:
         if key not in self._required:
             strength = required.for_strength(self.demand, layer, key[1])
             cracks = required.for_cracks(self.demand, layer, key[1], layers.thickest[layer], spacing / 2)
-            self._required[key] = np.maximum(strength, cracks)
+            self._required[key] = np.maximum(strength, cracks) * MARGIN
         return np.asarray(np.maximum(self._required[key], self.raised[layer]) * self.raster.counted[layer.axis])
 
     @cached_property
@@ -153,6 +161,7 @@ class PlateNeeds:
             found.append(NearestEnds(nearest[index].reshape(raster.shape), np.abs(end - here), stop - start))
         return tuple(found)
 
+    @remembered
     def served(self, chain: int, axis: int) -> Mask:
         """The cells that a chain's starters or corner bars can be lengthened to."""
         ends = self.ends[axis]

@@ -1,5 +1,6 @@
 """Puts a bar set in the first of its detail's slots that is free."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
@@ -16,6 +17,8 @@ FIRST_BATCH, BATCH_GROWTH = 1, 6
 """Slots are tried in ever larger batches, since the first is mostly free."""
 MOST_SLOTS = 40
 """Of a set that fits in no slot as a whole, only the first are tried for the most bars."""
+NEAREST_SLOTS = 0.5
+"""The share of its slots that a set may go through for the sake of the links."""
 MOST_OF_ROW = 0.7
 TURNS = 3
 """Neighbours step aside in turn, so that two do not take the same gap."""
@@ -46,6 +49,14 @@ class Placer:
         It also keeps out of the `reserved` room, where bars are yet to come.
         """
         search = _Search(self.index, bar_set, paths, worst, reserved)
+        if worst == Clearance.CLEAR and search.in_one_section:
+            clear = search.clear_in_section(paths)
+            for slots in _batches(len(clear), FIRST_BATCH):
+                tried = paths + bar_set.slots[clear[slots]][:, :, None]
+                if (whole := search.allowed(tried).all(axis=1)).any():
+                    self.add(bar_set, tried[whole.argmax()])
+                    return True
+            return False
         for slots in _batches(len(bar_set.slots), FIRST_BATCH):
             tried = paths + bar_set.slots[slots][:, :, None]
             if len(slots) > 1 and len(paths) > 4:  # a slot that is taken mostly is so all along
@@ -79,10 +90,11 @@ class Placer:
         itself, or as its fallback.
         """
         paths = bar_set.paths_with(lengths)
-        tries = [(Clearance.CLEAR, [*holes, *links])] if links and bar_set.role != "diagonal" else []
-        tries += [(Clearance.CLEAR, [*holes]), (Clearance.PAIRED, [*holes]), *[(Clearance.PAIRED, [])] * bool(holes)]
-        for worst, room in tries:
-            if self.place_whole(bar_set, paths, worst, room):
+        nearest = replace(bar_set, slots=bar_set.slots[: math.ceil(NEAREST_SLOTS * len(bar_set.slots))])
+        tries = [(nearest, Clearance.CLEAR, [*holes, *links])] if links and bar_set.role != "diagonal" else []
+        tries += [(bar_set, worst, [*holes]) for worst in (Clearance.CLEAR, Clearance.PAIRED)]
+        for tried, worst, reserved in (*tries, *[(bar_set, Clearance.PAIRED, [])] * bool(holes)):
+            if self.place_whole(tried, paths, worst, reserved):
                 return
         before = len(self.groups)
         slots = np.broadcast_to(bar_set.slots, (len(bar_set.slots), len(paths), 3))
@@ -139,8 +151,8 @@ class _Search:
         aside = np.zeros((1, 3)) if bar_set.aside is None else bar_set.aside.reshape(-1, 3)
         low = paths.min(axis=(0, 1)) + moves.min(axis=0) + aside.min(axis=0)
         high = paths.max(axis=(0, 1)) + moves.max(axis=0) + aside.max(axis=0)
-        corners = bar_set.plate.frame.to_global(np.stack(np.meshgrid(*zip(low, high, strict=True)), axis=-1))
-        self.placed = index.near(np.array([corners.min(axis=(0, 1, 2)), corners.max(axis=(0, 1, 2))]))
+        corners = bar_set.plate.frame.to_global(list(product(*zip(low, high, strict=True))))
+        self.placed = index.near(np.array([corners.min(axis=0), corners.max(axis=0)]))
         if reserved:
             self.placed = Pieces.joined([self.placed, *reserved])
 
@@ -149,13 +161,32 @@ class _Search:
         if len(paths):
             self.placed = Pieces.joined([self.placed, pieces_of(self.bar_set, paths)])
 
-    def free(self, tried: Floats) -> Mask:
-        """For paths (shift, bar, corner, 3): which have room."""
+    @property
+    def in_one_section(self) -> bool:
+        """Whether the bars are straight and end in line, and their slots only move them sideways."""
+        paths = self.bar_set.paths
+        run = paths[0, -1] - paths[0, 0]
+        in_line = np.ptp(paths @ run, axis=0).max() < 1 and np.abs(self.bar_set.slots @ run).max() < 1
+        return bool(paths.shape[1] == 2 and in_line)
+
+    def clear_in_section(self, paths: Floats) -> Ints:
+        """The slots in which all such bars are clear."""
+        frame, slots = self.bar_set.plate.frame, self.bar_set.slots
+        starts, run = frame.to_global(paths[:, 0] + slots), (paths[0, 1] - paths[0, 0]) @ frame.axes
+        clear = self.index.clear_in_section(starts.reshape(-1, 3), run, self.bar_set.diameter, self.placed)
+        return np.flatnonzero(clear.reshape(starts.shape[:2]).all(axis=1))
+
+    def allowed(self, tried: Floats) -> Mask:
+        """For paths (shift, bar, corner, 3): which keep their cover."""
         paths, allowed = tried.reshape(-1, *tried.shape[2:]), self.bar_set.allowed
-        free = allowed(paths) if allowed and len(paths) else np.ones(len(paths), dtype=bool)
+        return (allowed(paths) if allowed and len(paths) else np.ones(len(paths), dtype=bool)).reshape(tried.shape[:2])
+
+    def free(self, tried: Floats) -> Mask:
+        """Which of such paths keep their cover and have room."""
+        free = self.allowed(tried)
         if free.any():
-            free[free] = self.index.clearance(pieces_of(self.bar_set, paths[free]), self.placed) <= self.worst
-        return free.reshape(tried.shape[:2])
+            free[free] = self.index.clearance(pieces_of(self.bar_set, tried[free]), self.placed) <= self.worst
+        return free
 
     def first_free(self, paths: Floats, moves: Floats) -> tuple[Floats, Mask]:
         """Each bar at the first of its moves (shift, bar, 3) that has room, and which bars found one."""

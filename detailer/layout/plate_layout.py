@@ -10,13 +10,16 @@ from shapely import Geometry
 
 from detailer.design.demand import Demand
 from detailer.design.rules import Rules
-from detailer.geometry.arrays import Floats
+from detailer.geometry.arrays import Floats, along_across
 from detailer.layout.catalogue.edges import FACING, mandrel_of
 from detailer.layout.choices import EdgeStep, EndBar, PlateChoices
 from detailer.layout.families import PlateLayers
 from detailer.layout.grid import SQUARE, PlateGrid, centred, lines_through
 from detailer.layout.joints import PlateJoint
 from detailer.model.plate import Edge, Layer, Plate
+
+EndKey = tuple[float, int, float, bool]
+"""Where a line ends, at which chain and sine, and whether that part of the edge has end bars."""
 
 PARALLEL = 0.02
 """The sine under which a line runs along a side."""
@@ -36,6 +39,8 @@ class LineEnd:
     chain: int
     sine: float
     """Of the angle at which the line meets the edge."""
+    bars: tuple[EndBar, ...] = ()
+    """Those that the edge's detail gives a line here."""
 
     @property
     def square(self) -> bool:
@@ -46,17 +51,28 @@ class LineEnd:
         return self.at + self.inward * distance
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """An unbroken part of one line."""
+@dataclass(frozen=True, eq=False)
+class Extent:
+    """From where to where a line runs unbroken. Lines that run alike share one, and all that follows from it."""
 
-    line: int
-    across: float
     ends: tuple[LineEnd, LineEnd]
 
     @property
     def length(self) -> float:
         return self.ends[1].at - self.ends[0].at
+
+    @property
+    def square(self) -> bool:
+        return self.ends[0].square and self.ends[1].square
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """An unbroken part of one line."""
+
+    line: int
+    across: float
+    extent: Extent
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,11 +109,6 @@ class PlateLayout:
 
     def step(self, axis: int, chain: int) -> EdgeStep:
         return self.choices.edges.get((chain, axis), EdgeStep())
-
-    def end_bars(self, axis: int, stretch: Stretch, end: LineEnd) -> tuple[EndBar, ...]:
-        step = self.step(axis, end.chain)
-        wanted = not step.parts or any(low <= stretch.across <= high for low, high in step.parts)
-        return step.bars if wanted and end.sine >= FACING else ()
 
     def lines(self, axis: int, spacing: int, midway: bool = False) -> Floats:
         """Where the lines of a spacing lie across the plate, or the slots midway between them."""
@@ -139,17 +150,29 @@ class PlateLayout:
         lacking = np.maximum(LEAST_PARTING - (bounds[1:, 0, axis] - bounds[:-1, 1, axis]), 0) * (np.diff(line) == 0)
         bounds[1:, 0, axis] += lacking / 2
         bounds[:-1, 1, axis] -= lacking / 2
-        ends = zip(self._ends(axis, bounds[:, 0], 1), self._ends(axis, bounds[:, 1], -1), strict=True)
-        return [Stretch(int(i), float(lines[i]), pair) for i, pair in zip(line, ends, strict=True)]
+        first, last = (self._ends(axis, bounds[:, k], 1 - 2 * k) for k in (0, 1))
+        extents: dict[tuple[EndKey, EndKey], Extent] = {}
+        stretches = []
+        for i, keys in zip(line.tolist(), zip(first, last, strict=True), strict=True):
+            if keys not in extents:
+                extents[keys] = Extent((self._line_end(axis, keys[0], 1), self._line_end(axis, keys[1], -1)))
+            stretches.append(Stretch(i, float(lines[i]), extents[keys]))
+        return stretches
 
-    def _ends(self, axis: int, points: Floats, inward: int) -> list[LineEnd]:
+    def _ends(self, axis: int, points: Floats, inward: int) -> list[EndKey]:
         facing = [(i, side) for i, chain in enumerate(self.plate.chains) for side in chain.sides]
         facing = [(i, side) for i, side in facing if inward * side.inward[axis] > 1e-4]
         nearest = shapely.STRtree([side.line for _, side in facing]).nearest(shapely.points(points))
-        return [
-            LineEnd(round(at, 3), inward, facing[k][0], abs(float(facing[k][1].inward[axis])))
-            for at, k in zip(points[:, axis].tolist(), nearest, strict=True)
-        ]
+        about = [(i, abs(float(side.inward[axis])), self.step(axis, i).parts) for i, side in facing]
+        found = []
+        for (at, across), k in zip(along_across(points, axis).round(3).tolist(), nearest.tolist(), strict=True):
+            chain, sine, parts = about[k]
+            found.append((at, chain, sine, not parts or any(low <= across <= high for low, high in parts)))
+        return found
+
+    def _line_end(self, axis: int, key: EndKey, inward: int) -> LineEnd:
+        at, chain, sine, wanted = key
+        return LineEnd(at, inward, chain, sine, self.step(axis, chain).bars if wanted and sine >= FACING else ())
 
     def region(self, axis: int, set_back: bool = True) -> Geometry:
         """Where the middle of a pair of bars along the axis may lie."""

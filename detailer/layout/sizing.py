@@ -14,6 +14,7 @@ from detailer.design.extent import small_holes
 from detailer.design.trimming import Trim, trims
 from detailer.geometry.arrays import Box, Floats, Mask
 from detailer.geometry.rounding import ceil_to
+from detailer.layout.catalogue.core_bars import faces_of
 from detailer.layout.catalogue.edges import stands_on_footing, takes_corner_bars
 from detailer.layout.catalogue.openings import key_of, trim_bars, trim_steps
 from detailer.layout.catalogue.sleeves import MOST_SLEEVE_BARS, sleeve_sizes
@@ -23,6 +24,7 @@ from detailer.layout.families import THICK_PLATE, PlateLayers, family_of, is_par
 from detailer.layout.mesh import ZONE_GROWTH
 from detailer.layout.mesh_sizing import LayerDemand, choose_meshes, layer_choices
 from detailer.layout.needs import PlateNeeds
+from detailer.layout.remembered import remembered
 from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import bar_area, bar_mass
@@ -30,7 +32,7 @@ from detailer.model.shapes import bar_area, bar_mass
 Choices = dict[str, PlateChoices]
 
 MOST_PASSES = 3
-CORE_SHARE = 0.8
+CORE_SHARE = 0.72
 """How much of its area a bar between the meshes is worth in bending, where it lies deeper than they do."""
 FURTHEST_TRIM_REACH = 1500.0
 NARROW_PIER = 1000.0
@@ -155,8 +157,8 @@ class _Sizing:
         steps = choose_steps(edges, self.plates[0].detailing.mark_cost)
         sleeves = self._sleeves(found)
         for needs in self.plates:
-            name, own = needs.plate.id, {edge: step for edge, step in steps.items() if edge.needs is needs}
-            found[name] = replace(found[name], edges=self._note_planned(needs, own), sleeves=sleeves[name])
+            name, mine = needs.plate.id, {edge: step for edge, step in steps.items() if edge.needs is needs}
+            found[name] = replace(found[name], edges=self._note_planned(needs, mine), sleeves=sleeves[name])
         return {needs.plate.id: found[needs.plate.id] for needs in self.plates}
 
     def _given(self, needs: PlateNeeds, layer: Layer) -> Floats:
@@ -167,6 +169,7 @@ class _Sizing:
             area += zone.bars.area * _inside(needs, tuple(np.add(zone.box, [*anchorage, *-anchorage])))
         return area
 
+    @remembered
     def _edge_help(self, needs: PlateNeeds, layer: Layer) -> Floats:
         """The most that end bars can add at each cell. At a wall's joints nothing else can."""
         layers, plate, axis = self.layers[needs.plate.id], needs.plate, layer.axis
@@ -177,7 +180,7 @@ class _Sizing:
         for index, chain in enumerate(plate.chains):
             joint = chain.joint
             turning = joint and (joint.shallow or (takes_corner_bars(chain, axis) and joint.convex == layer.face))
-            fixed = chain.kind == "fixed" and needs.passing[index, axis, layer.face]
+            fixed = chain.kind == "fixed" and needs.must_pass((index, axis, layer.face), layers)
             if turning or fixed or stands_on_footing(plate, chain):
                 added[needs.served(index, axis)] = bar_area(sizes[-1]) / spacing * (0.8 if turning else 1.0)
             if plate.wall and plate.shares(chain.sides[0]):
@@ -188,7 +191,7 @@ class _Sizing:
         """One mesh for these plates. The bars round their openings are counted on for the peaks there."""
         demands = defaultdict[Layer, list[LayerDemand]](list)
         for needs, layer in ((needs, layer) for needs in plates for layer in Layer):
-            helped = self._edge_help(needs, layer)
+            helped = self._edge_help(needs, layer).copy()
             for trim in self._opening_trims(needs, layer.axis):
                 strongest = self._trim_steps(needs, trim, needs.diameters[0])[-1].area
                 helped += lane_of(needs, trim, needs.rules.depth) * strongest / needs.rules.averaging_width / 2
@@ -306,7 +309,10 @@ class _Sizing:
             for group in (group for group in needs.rules.sleeves if group.cuts(np.eye(2)[layer.axis])):
                 near, base = needs.raster.near([group.outline], needs.rules.depth), choices[needs.plate.id].base[layer]
                 taken = max(float(self.required[needs][layer][near].max(initial=0)), base.area)
-                area = float(np.ptp(group.box[1 - layer.axis :: 2])) * taken / 2 / CORE_SHARE
+                width = float(np.ptp(group.box[1 - layer.axis :: 2]))
+                cut = math.ceil((width + base.diameter) / base.spacing) * bar_area(base.diameter)
+                faces = len(faces_of(self.layers[needs.plate.id], 12))
+                area = max(width * taken / CORE_SHARE, cut) / faces
                 issued = needs.issued.sleeves.get(group.name) if needs.issued else None
                 others = areas.get((needs, group.name), 0), needs.sleeves[group.name], issued.area if issued else 0
                 areas[needs, group.name] = max(area, *others)

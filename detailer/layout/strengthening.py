@@ -116,12 +116,12 @@ class Strengthening:
         layout, helped, ends = self.layout, np.zeros_like(cells), LineEnds(self.layout, axis)
         spacing, sizes = layout.choices.spacing(axis), []
         for stretch in layout.stretches(axis, spacing) if cells.any() else ():
-            if ends.lapped(stretch):
+            if ends.lapped(stretch.extent):
                 along, across = np.moveaxis(along_across(self.raster.points, axis), -1, 0)
-                own = (along > stretch.ends[0].at) & (along < stretch.ends[1].at)
+                own = (along > stretch.extent.ends[0].at) & (along < stretch.extent.ends[1].at)
                 if (own := own & cells & (np.abs(across - stretch.across) < spacing)).any():
                     helped |= own
-                    sizes.append(lapping_bar(ends, stretch).diameter)
+                    sizes.append(lapping_bar(ends, stretch.extent).diameter)
         thicker = [
             n for n in self.needs.diameters if n in layout.layers.u_sizes(axis) and n > min(sizes, default=np.inf)
         ]
@@ -164,7 +164,7 @@ class Strengthening:
                 squarely = np.abs(inward[rest]).max(axis=0, initial=0) > SQUARELY
                 for axis in np.flatnonzero(squarely).tolist():
                     key = self.needs.plate.chains.index(bearing.edge), axis, transfer.face
-                    given = max(self.needs.planned_passing[key], self.needs.passing[key])
+                    given = max(self.needs.planned_passing[key], self.needs.must_pass(key, self.layout.layers))
                     self.needs.passing[key] = given * (ratio + LEAST_STEP) + 1e-4
                 short += ratio - 1
         return short

@@ -20,6 +20,8 @@ from detailer.model.shapes import bar_area, bar_mass
 
 OWN_CALLOUT = 0.2
 """The share of a mark that a band costs whose bars need none of their own."""
+CELL = 50.0
+"""How far past its middle a cell of the raster may reach."""
 LEAST_GAP = 2 * NEAR_EDGE + 50
 """Between two bands on the same lines. Nearer ones are joined."""
 
@@ -93,7 +95,7 @@ class Zoning:
         # 9.2.1.3(3): a bar's force grows evenly from its end, and it runs past its need by d and 10 φ at the least.
         full = rules.anchorage(size, rules.poor_bond(self.layer))
         least = min(full, max(rules.depth, float(bond.least_anchorage(size))))
-        past = np.maximum(full * used.max(axis=1), least)
+        past = np.maximum(full * used.max(axis=1), least) + CELL
         start, stop = float((along - past).min()), float((along + past).max())
         if self.to_supports:
             first, last = (np.moveaxis(end, axis, 0)[columns, rows][lack > 0] for end in self._spans)

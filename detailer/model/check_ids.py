@@ -62,6 +62,7 @@ class CheckId(StrEnum):
     JOINT_CLOSING = auto(), "Joint with {part}, closing"
     JOINT_OPENING = auto(), "Joint with {part}, opening"
     JOINT_FACE = auto(), "Joint with {part}, {variant} face"
+    SLEEVE_BARS = auto(), "Bars in place of those cut at a sleeve"
     FOOTING_STARTERS = auto(), "Starters into the footing"
     CASTING_JOINT = auto(), "Shear in the casting joint with {part}"
     BARS_ALONG_CORNER = auto(), "Bars along a corner"

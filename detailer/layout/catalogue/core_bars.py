@@ -20,6 +20,8 @@ Interval = tuple[float, float]
 
 LEVELS = 6.5
 """Diameters between the meshes that bars on both faces need: two directions and a diagonal cross at a corner."""
+ROOMY_LEVELS = 9
+"""Bars are made thicker for strength only while there is so much room."""
 OFFSET_STEP, DEPTH_STEP = 10.0, 5.0
 DEEPEST = 6
 """Diameters behind its mesh that a bar may lie."""
@@ -143,7 +145,7 @@ class CoreRow:
         return needed, replace(length, most=min(length.most, longest))
 
     def _depth_of_diagonal(self, depths: Floats) -> float:
-        return float(depths[len(depths) // 2] if self.faces == (None,) else min(depths[-1], 4 * self.diameter))
+        return float(depths[len(depths) // 2] if self.faces == (None,) else depths[-1])
 
     def _moves(self) -> Floats:
         return np.arange(0, max(self.offsets[1] - self.offsets[0], 0) + 1, OFFSET_STEP)

@@ -69,7 +69,7 @@ def corner_bars(ends: LineEnds, everyone: Mapping[tuple[str, int], LineEnds]) ->
             assert joint.chain.joint
             stretches = layout.stretches(axis, layout.choices.spacing(axis, bar.face), bar.midway, set_back=False)
             for k in (0, 1):
-                if not (here := [stretch for stretch in stretches if stretch.ends[k].chain == chain]):
+                if not (here := [stretch for stretch in stretches if stretch.extent.ends[k].chain == chain]):
                     continue
                 bend = _bend(ends, joint, bar, here, k)
                 crossing = bar.face != joint.chain.joint.convex and bend.angle > IN_LINE
@@ -79,13 +79,13 @@ def corner_bars(ends: LineEnds, everyone: Mapping[tuple[str, int], LineEnds]) ->
 
 def _bend(ends: LineEnds, joint: PlateJoint, bar: EndBar, here: list[Stretch], k: int) -> Bend:
     assert bar.face and joint.chain.joint
-    heading, size = -here[0].ends[k].inward * ends.along, bar.diameter
+    heading, size = -here[0].extent.ends[k].inward * ends.along, bar.diameter
     mandrel = mandrel_of(bar, ends.layers, ends.axis, joint.chain)
     starts = ends.points(here, k) + ends.layers.z(Layer.of(bar.face, ends.axis), size) * UP
     other = joint.other.rules.plate.chains[joint.other_chain].joint
     outside = Layer.of(other.convex if other and other.convex else "top", joint.other_axis)
     run = joint.distance_to(starts, heading, joint.other.z(outside, size))
-    furthest = ends.reach(bar, here[0].ends[k])
+    furthest = ends.reach(bar, here[0].extent.ends[k])
     if joint.chain.joint.shallow and not -joint.chain.bearing - 100 < run[0] < furthest:  # nearly in line
         return Bend(starts, heading, heading, size, mandrel)
     return Bend(starts + np.outer(run, heading), heading, joint.into_other, size, mandrel)
@@ -95,7 +95,7 @@ def _bar_sets(
     ends: LineEnds, other: LineEnds, bar: EndBar, here: list[Stretch], k: int, bend: Bend
 ) -> Iterator[BarSet]:
     """One for each row of bars whose legs have the same room."""
-    end = here[0].ends[k]
+    end = here[0].extent.ends[k]
     joint = ends.layout.joint(end.chain)
     assert joint.chain.joint
     more = PAST_SLIGHT_CORNER * joint.chain.joint.shallow
@@ -111,8 +111,8 @@ def _bar_sets(
     to_face = bearing - float(joint.depth_in_other(bend.corners[0]))
     unanchored = []
     for i, stretch in enumerate(here):
-        past_end = float((bend.corners[i] - stretch.ends[k].at * ends.along) @ bend.heading)
-        least, most = (distance + past_end for distance in ends.limits(stretch, k, bar))
+        past_end = float((bend.corners[i] - stretch.extent.ends[k].at * ends.along) @ bend.heading)
+        least, most = (distance + past_end for distance in ends.limits(stretch.extent, k, bar))
         second = min(wanted, max(rooms[i] - SHORTENED_RANGE / 2, shortest))
         if min(least, rooms[i] - 10) >= shortest and rooms[i] > to_face:
             found[math.ceil(least), math.ceil(second)].append((i, most, min(rooms[i], second + 600)))

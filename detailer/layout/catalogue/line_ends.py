@@ -19,7 +19,9 @@ from detailer.layout.catalogue.edges import (
     straight_ends,
 )
 from detailer.layout.choices import EndBar
-from detailer.layout.plate_layout import LineEnd, PlateLayout, Stretch
+from detailer.layout.grid import SQUARE
+from detailer.layout.plate_layout import Extent, LineEnd, PlateLayout, Stretch
+from detailer.layout.remembered import remembered
 
 Item = TypeVar("Item")
 
@@ -45,91 +47,88 @@ class LineEnds:
         self.cover = self.rules.cover_to(self.layers.slot[axis])
         self.swapped: set[Stretch] = set()
         """The stretches whose last straight bar, past a lap, lies beside the line and leaves that to its end bar."""
-        self._reaches: dict[tuple[EndBar, int, float], float] = {}
-        self._backs: dict[int, float] = {}
 
-    def bars(self, stretch: Stretch, end: LineEnd, midway: bool) -> list[EndBar]:
-        return [bar for bar in self.layout.end_bars(self.axis, stretch, end) if bar.midway == midway]
+    def bars(self, end: LineEnd, midway: bool) -> list[EndBar]:
+        return [bar for bar in end.bars if bar.midway == midway]
 
     def in_wall_joint(self, end: LineEnd) -> bool:
         return self.plate.wall and self.plate.shares(self.plate.chains[end.chain].sides[0])
 
-    def straight(self, stretch: Stretch, end: LineEnd) -> tuple[float, float]:
+    def straight(self, end: LineEnd) -> tuple[float, float]:
         """The least and the greatest distance at which a straight bar ends."""
         if not end.square:
             return 0.0, SHORT_OF_SLANT
-        looped = bool(self.layout.end_bars(self.axis, stretch, end))
+        looped = bool(end.bars)
         nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
         return (nearest - self.cover, furthest - self.cover) if self.in_wall_joint(end) else (0.0, furthest - nearest)
 
+    @remembered
     def back(self, end: LineEnd) -> float:
         """The distance of a U-bar's back: a wall's stops inside the far mesh of the plate that it meets."""
         kind = self.plate.chains[end.chain].joint
         if not (self.in_wall_joint(end) and kind) or kind.shallow:
             return 0.0
-        if end.chain not in self._backs:
-            joint, heading = self.layout.joint(end.chain), -end.inward * self.along
-            corners = end.at * self.along + np.outer([-0.5, 0.5], self.layers.u_width(self.axis) * UP)
-            self._backs[end.chain] = max(-float(joint.distance_to(corners, heading, joint.deepest(heading)).min()), 0.0)
-        return self._backs[end.chain]
+        joint, heading = self.layout.joint(end.chain), -end.inward * self.along
+        corners = end.at * self.along + np.outer([-0.5, 0.5], self.layers.u_width(self.axis) * UP)
+        return max(-float(joint.distance_to(corners, heading, joint.deepest(heading)).min()), 0.0)
 
     def reach(self, bar: EndBar, end: LineEnd) -> float:
         """The distance that an end bar must run to, for its lap and for the moments that it takes."""
-        key = bar, end.chain, end.sine
-        if key not in self._reaches:
-            step, chain = self.layout.step(self.axis, end.chain), self.plate.chains[end.chain]
-            reach = least_reach(bar, self.layers, self.layout.choices.base, self.axis, chain)
-            if any(abs(side.inward[self.axis]) < 0.9999 for side in chain.sides):
-                reach += SLANT_ALLOWANCE * (1 if bar.kind == "loop" else 1 / max(end.sine, 0.5))
-            if bar.face or not any(other.face for other in step.bars):
-                reach = max(reach, step.reach)
-            self._reaches[key] = reach - self.cover
-        return self._reaches[key]
+        return self._reach(bar, end.chain, end.sine)
 
-    def far_limit(self, stretch: Stretch, k: int, into_joint: bool = False) -> float:
+    @remembered
+    def _reach(self, bar: EndBar, index: int, sine: float) -> float:
+        step, chain = self.layout.step(self.axis, index), self.plate.chains[index]
+        reach = least_reach(bar, self.layers, self.layout.choices.base, self.axis, chain)
+        if any(abs(side.inward[self.axis]) < SQUARE for side in chain.sides):
+            reach += SLANT_ALLOWANCE * (1 if bar.kind == "loop" else 1 / max(sine, 0.5))
+        if bar.face or not any(other.face for other in step.bars):
+            reach = max(reach, step.reach)
+        return reach - self.cover
+
+    def far_limit(self, extent: Extent, k: int, into_joint: bool = False) -> float:
         """The distance from end k that a leg may run to at the most. A floor is cast first, so none runs into it."""
-        far = stretch.ends[1 - k]
+        far = extent.ends[1 - k]
         if not self.in_wall_joint(far):
-            return stretch.length
+            return extent.length
         if into_joint and not stands_on_footing(self.plate, self.plate.chains[far.chain]):
-            return stretch.length - self.back(far) - BETWEEN_TIPS
-        return stretch.length - self.straight(stretch, far)[0]
+            return extent.length - self.back(far) - BETWEEN_TIPS
+        return extent.length - self.straight(far)[0]
 
-    def needed(self, stretch: Stretch, midway: bool) -> list[float]:
+    @remembered
+    def needed(self, extent: Extent, midway: bool) -> list[float]:
         """For each end, the furthest that its bars in a slot run; 0 if it has none."""
-        return [
-            max((self.reach(bar, end) for bar in self.bars(stretch, end, midway)), default=0) for end in stretch.ends
-        ]
+        return [max((self.reach(bar, end) for bar in self.bars(end, midway)), default=0) for end in extent.ends]
 
-    def meet(self, stretch: Stretch, midway: bool = False) -> bool:
+    def meet(self, extent: Extent, midway: bool = False) -> bool:
         """Whether the end bars from the two ends would run into each other, even once their lengths are round."""
-        first, last = self.needed(stretch, midway)
-        return bool(first and last) and first + last + BETWEEN_TIPS + 2 * SHORTENED_RANGE > stretch.length
+        first, last = self.needed(extent, midway)
+        return bool(first and last) and first + last + BETWEEN_TIPS + 2 * SHORTENED_RANGE > extent.length
 
-    def lapped(self, stretch: Stretch) -> bool:
+    @remembered
+    def lapped(self, extent: Extent) -> bool:
         """Whether U-bars take the place of the straight bars, as in a pier or a lintel. One then laps the end bar from
         the other end, or runs through to an edge that has none.
         """
-        looped = any(bar.kind == "loop" for end in stretch.ends for bar in self.bars(stretch, end, midway=False))
-        needed = self.needed(stretch, midway=False)
-        short = self.meet(stretch) if all(needed) else stretch.length < NEARLY_THROUGH * max(needed)
-        return looped and all(end.square for end in stretch.ends) and short
+        looped = any(bar.kind == "loop" for end in extent.ends for bar in self.bars(end, midway=False))
+        needed = self.needed(extent, False)
+        short = self.meet(extent) if all(needed) else extent.length < NEARLY_THROUGH * max(needed)
+        return looped and extent.square and short
 
-    def limits(self, stretch: Stretch, k: int, bar: EndBar) -> tuple[float, float]:
+    @remembered
+    def limits(self, extent: Extent, k: int, bar: EndBar) -> tuple[float, float]:
         """The least and the greatest distance that an end bar at end k runs to."""
-        least, room = self.reach(bar, stretch.ends[k]), self.far_limit(stretch, k)
-        if bar.kind == "starter" and self.lapped(stretch):  # with a U-bar, which may be thicker than the base bars
+        least, room = self.reach(bar, extent.ends[k]), self.far_limit(extent, k)
+        if bar.kind == "starter" and self.lapped(extent):  # with a U-bar, which may be thicker than the base bars
             base = {layer: replace(bars, diameter=bar.diameter) for layer, bars in self.layout.choices.base.items()}
-            begin = (
-                self.straight(stretch, stretch.ends[k])[1] + BETWEEN_TIPS + (0 if self.plate.wall else SHORTENED_RANGE)
-            )
+            begin = self.straight(extent.ends[k])[1] + BETWEEN_TIPS + (0 if self.plate.wall else SHORTENED_RANGE)
             least = max(least, begin + lap_of(bar, self.layers, base, self.axis))
         if least + SHORTENED_RANGE > room:
-            room = room if least <= room else self.far_limit(stretch, k, into_joint=bar.kind == "loop")
-            slanting = not all(end.square for end in stretch.ends)
+            room = room if least <= room else self.far_limit(extent, k, into_joint=bar.kind == "loop")
+            slanting = not extent.square
             return min(least, room - SHORTENED_RANGE * (1.6 if slanting else 1)), room
-        spare = stretch.length - sum(self.needed(stretch, bar.midway)) - BETWEEN_TIPS
-        opposite = self.needed(stretch, bar.midway)[1 - k]
+        spare = extent.length - sum(self.needed(extent, bar.midway)) - BETWEEN_TIPS
+        opposite = self.needed(extent, bar.midway)[1 - k]
         return least, min(room, least + max(spare / 2, SHORTENED_RANGE)) if opposite else room
 
     def sideways(self, end: LineEnd, points: Floats) -> Floats:
@@ -153,7 +152,7 @@ class LineEnds:
 
     def points(self, row: Iterable[Stretch], k: int, distance: float = 0.0) -> Floats:
         """On each stretch, the point of the mid-plane at a distance from its end k."""
-        places = np.array([(stretch.ends[k].moved(distance), stretch.across) for stretch in row])
+        places = np.array([(stretch.extent.ends[k].moved(distance), stretch.across) for stretch in row])
         return np.asarray(places @ np.array([self.along, self.across]))
 
 

@@ -15,6 +15,7 @@ from detailer.layout.bar_sets import BarSet
 from detailer.layout.catalogue.core_bars import (
     LEVELS,
     LONGER,
+    ROOMY_LEVELS,
     CoreRow,
     Interval,
     clipped,
@@ -46,9 +47,11 @@ def key_of(trim: Trim) -> TrimKey:
 def trim_steps(layers: PlateLayers, diameters: Sequence[int], base: int, name: str) -> list[TrimStep]:
     """The steps for the sides of one opening or free edge, from the lightest. `base` is the mesh's diameter."""
     rules = layers.rules
-    wanted = min(max(12, base), max(layers.core_height / (LEVELS + 0.5), 10))
-    thinnest = min([size for size in diameters if size >= wanted] or diameters[-1:])
-    sizes = [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / LEVELS]
+    wanted = min(max(12, base), max(layers.core_height / ROOMY_LEVELS, min(layers.core_height / LEVELS, 12), 10))
+    thinnest = max(
+        [size for size in diameters if 10 <= size <= wanted] or [min(diameters, key=lambda size: abs(size - wanted))]
+    )
+    sizes = [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / ROOMY_LEVELS]
     large = name in {opening.name for opening in rules.plate.openings if opening not in small_holes(rules)}
     fewest = 2 if rules.shelter and large else 1
     steps = (TrimStep(count, size) for count, size in product(range(fewest, MOST_BARS + 1), sizes))

@@ -19,6 +19,7 @@ from detailer.layout.bar_sets import UP, BarSet, in_space, shifts
 from detailer.layout.catalogue.core_bars import (
     LEVELS,
     LONGER,
+    ROOMY_LEVELS,
     CoreRow,
     Interval,
     clipped,
@@ -41,7 +42,7 @@ MOST_SLEEVE_BARS = 3
 def sleeve_sizes(layers: PlateLayers, diameters: Sequence[int]) -> list[int]:
     """The diameters that have room between the meshes, from the thinnest."""
     thinnest = min([size for size in diameters if size >= min(12, layers.core_height / LEVELS)] or diameters[-1:])
-    return [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / LEVELS]
+    return [size for size in diameters if size == thinnest or thinnest < size <= layers.core_height / ROOMY_LEVELS]
 
 
 def sleeve_holes(rules: Rules) -> list[Pieces]:

@@ -26,9 +26,9 @@ def starters(ends: LineEnds) -> Iterator[BarSet]:
         spacing = layout.choices.spacing(axis, bar.face)
         found = defaultdict[tuple[int, int, int, bool], list[tuple[Stretch, float]]](list)
         for stretch in layout.stretches(axis, spacing, bar.midway, set_back=False):
-            for k, end in enumerate(stretch.ends):
-                if bar in ends.bars(stretch, end, bar.midway):
-                    least, most = ends.limits(stretch, k, bar)
+            for k, end in enumerate(stretch.extent.ends):
+                if bar in ends.bars(end, bar.midway):
+                    least, most = ends.limits(stretch.extent, k, bar)
                     found[end.chain, k, math.ceil(least), k == 1 and stretch in ends.swapped].append((stretch, most))
         for (_, k, least, swapped), members in found.items():
             for row in rows(members, lambda member: member[0].across, spacing):
@@ -41,11 +41,13 @@ def _bar_set(
     ends: LineEnds, bar: EndBar, row: list[Stretch], k: int, limits: tuple[float, float], swapped: bool
 ) -> BarSet:
     assert bar.face
-    end, size, beside = row[0].ends[k], bar.diameter, ends.beside
+    end, size, beside = row[0].extent.ends[k], bar.diameter, ends.beside
     mandrel = mandrel_of(bar, ends.layers, ends.axis, ends.plate.chains[end.chain])
     level = ends.layers.z(Layer.of(bar.face, ends.axis), size) * UP
     if ends.plate.wall:
-        corners, lengths = _straight(ends, size, min((each.ends[k] for each in row), key=lambda e: e.sine), limits)
+        corners, lengths = _straight(
+            ends, size, min((each.extent.ends[k] for each in row), key=lambda e: e.sine), limits
+        )
     else:
         corners, lengths = _bent_down(ends, size, end, limits, float(level[2]))
     points = ends.points(row, k)
