@@ -15,7 +15,8 @@ Run = Sequence[Panel | Flow]
 """Panels that are read together, such as those of one wall."""
 
 _MARGIN = 2.0
-_MOST_PANELS = 36
+_MOST_PANELS = 24
+"""On one sheet. The time of packing grows with its square."""
 _MOST_NOTES = 1500.0
 """The mm of column that stand by the title block. Further notes are set among the views."""
 _ONE_COLUMN = 450.0
