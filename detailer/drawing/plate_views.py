@@ -9,7 +9,7 @@ from detailer.drawing.bar_tables import edge_table, sleeve_table
 from detailer.drawing.cuts import detail_for, section_cuts, typical_details
 from detailer.drawing.detail_marks import with_other_marks
 from detailer.drawing.plan_view import PlanSet
-from detailer.drawing.plans import SCALES, plans_of, scale_of
+from detailer.drawing.plans import LARGEST, SCALES, plans_of, scale_of
 from detailer.drawing.primitives import Panel
 from detailer.drawing.sections import detail_panel, detail_scale, section_panels, section_scale
 from detailer.drawing.shown_bars import ShownBars
@@ -19,6 +19,9 @@ from detailer.model.element import Element
 from detailer.model.plate import Plate
 from detailer.model.spec import ProjectInfo
 
+_LARGEST_SCALE = 20
+_ROUND_THE_CONCRETE = 100.0
+"""The mm of paper that a plan may take beyond the largest concrete, and still fit a standard sheet."""
 _SMALL = 0.2e6
 """The mm² of plans that are also tried at the next larger scale, in case that fills the sheets better."""
 
@@ -54,8 +57,11 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
     drawn = PlanSet(plans, scale, _subtitle(element, plate, words), marked, at_edges, pointers(shown.at_sleeves, name))
     panels = drawn.panels(element.basis, info)
     yield [panels, sections, typical]
-    if scale != SCALES[-1] and sum(math.prod(panel.size) for panel in panels) <= _SMALL:
-        yield [replace(drawn, scale=SCALES[SCALES.index(scale) + 1]).panels(element.basis, info), sections, typical]
+    larger = next((each for each in SCALES if _LARGEST_SCALE <= each < scale), None)
+    if larger and sum(math.prod(panel.size) for panel in panels) <= _SMALL:
+        grown = replace(drawn, scale=larger).panels(element.basis, info)
+        if len(grown) == len(panels) and all((LARGEST + _ROUND_THE_CONCRETE >= panel.size).all() for panel in grown):
+            yield [grown, sections, typical]
 
 
 def _subtitle(element: Element, plate: Plate, words: Words) -> str:
