@@ -60,7 +60,7 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
     larger = next((each for each in SCALES if _LARGEST_SCALE <= each < scale), None)
     if larger and sum(math.prod(panel.size) for panel in panels) <= _SMALL:
         grown = replace(drawn, scale=larger).panels(element.basis, info)
-        if len(grown) == len(panels) and all((LARGEST + _ROUND_THE_CONCRETE >= panel.size).all() for panel in grown):
+        if len(grown) == len(panels) and all((panel.size <= LARGEST + _ROUND_THE_CONCRETE).all() for panel in grown):
             yield [grown, sections, typical]
 
 
