@@ -1,6 +1,7 @@
 """Gathers what the report shows of a finished check, so that the large arrays behind it can be let go."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -67,19 +68,26 @@ def _in_plane(member: ReinforcedPlate) -> tuple[tuple[str, float, float, float],
     return tuple(sorted(rows, key=lambda row: (len(row[0]), row[0])))
 
 
-def _plate(member: ReinforcedPlate, loads: Sequence[LoadNote]) -> PlateCalculation:
+def maps_of(member: ReinforcedPlate) -> PlateCalculation:
+    """What the checks see at every cell of a plate that has been examined, without the workings of a report."""
     name, (x, y), figures = member.plate.id, member.raster.borders, _figures(member)
     if not any(any(combination.factors.values()) for combination in member.demand.forces.combinations):
         return PlateCalculation(name, (x, y), {}, {}, figures[:1])
-    layers = layer_maps(member)
+    return PlateCalculation(name, (x, y), layer_maps(member), shear_maps(member, member.link_needs), figures)
+
+
+def _plate(member: ReinforcedPlate, loads: Sequence[LoadNote]) -> PlateCalculation:
+    maps = maps_of(member)
+    if not (layers := maps.layers):
+        return maps
     bows = {s: second_order(member, s) for s in member.demand.situations if member.plate.wall}
     sections = tuple(
         wall_section(member, layer, used, {s: bow for s, (_, bow) in bows.items()})
         for layer, used in layers["utilisation"].items()
         if layer in (Layer.BOTTOM_Y, Layer.TOP_Y) and bows and not np.isnan(used).all()
     )
-    return PlateCalculation(
-        name, (x, y), layers, shear_maps(member, member.link_needs), figures,
-        tuple((s, worked) for s, (worked, _) in bows.items()), sections,
-        compare(member.demand, loads) if loads else None, _in_plane(member), thickness_without_links(member, loads),
+    return replace(
+        maps, second_order=tuple((s, worked) for s, (worked, _) in bows.items()), sections=sections,
+        comparison=compare(member.demand, loads) if loads else None, in_plane=_in_plane(member),
+        thickness_without_links=thickness_without_links(member, loads),
     )  # fmt: skip

@@ -111,7 +111,7 @@ class PlateCage:
         self.outermost = int(self.surface[Layer.BOTTOM_Y] > self.surface[Layer.BOTTOM_X])
 
     def groups(self, run: BarRun, plates: Mapping[str, Plate]) -> list[BarGroup]:
-        """One for each face. Links come later, when there are bars to hook them round."""
+        """A run's bars in space, a group for each face. Links come later, when there are bars to hook them round."""
         if run.role == "loop":
             return [self._group(run, self._loops(run), None)]
         faces: Sequence[Face | None] = run.faces or (None,)
@@ -134,6 +134,7 @@ class PlateCage:
         return layer.side * max(self.surface[layer] - run.diameter / 2, 0.1)
 
     def _legs(self, run: BarRun, face: Face | None, plates: Mapping[str, Plate]) -> Floats:
+        """The corners of straight or L-shaped bars at one face."""
         z, half = self._z(run, face), run.diameter / 2
         flat = np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1)), constant_values=z)
         way, gain = -_UP * (1 if run.role == "starter" else math.copysign(1, z)), half
@@ -147,7 +148,7 @@ class PlateCage:
         return np.concatenate([*before, flat, *after], axis=1)
 
     def _covered(self, run: BarRun) -> Floats:
-        """Bars whose side or bend lies a hair too near an edge are tied where they have their cover."""
+        """A run's ends. Bars whose side or bend lies a hair too near an edge are moved to have their cover."""
         along, ends = unit(run.ends[:, 1] - run.ends[:, 0]), run.ends
         for points, way in ((ends.mean(axis=1), square_to(along)), (ends[:, 0], along * bool(run.beyond))):
             nearest = shapely.shortest_line(self.plate.concrete.boundary, shapely.points(points))
@@ -170,7 +171,7 @@ class PlateCage:
         return sides[0].inward @ other.frame.axes[:2] @ self.plate.frame.axes.T if sides else otherwise
 
     def _loops(self, run: BarRun) -> Floats:
-        """One that is wider than the layers are apart leans over."""
+        """The corners of U-bars. One that is wider than there is room for leans over."""
         bottom, top = (self.surface[Layer.of(face, run.axis)] for face in FACES)
         width, second = run.beyond[0] - run.diameter, run.beyond[1] - run.diameter / 2
         highest = self.plate.thickness / 2 - self.rules.cover - run.diameter / 2
@@ -185,7 +186,7 @@ class PlateCage:
         return np.stack([tips + low, heads + low, back, back + second * along], axis=1)
 
     def links(self, run: BarRun, member: ReinforcedPlate) -> BarGroup:
-        """Each is hooked round the outermost bars that are nearest to its dot. `member` has those bars."""
+        """Links in space, each hooked round the outermost bars nearest to its dot. `member` has those bars."""
         corners = Shape(run.beyond, run.angles, run.diameter, run.mandrel).corners()
         aside = np.eye(3)[1 - self.outermost]
         # A hook's corner lies past its bend.
@@ -214,7 +215,7 @@ class PlateCage:
 
 
 def trimmer_role(plate: Plate, line: Floats) -> Role:
-    """Of a straight bar inside the meshes: by the edge that it runs along, if any."""
+    """The role of a straight bar inside the meshes: by the edge that it runs along, if any."""
     middle, along = line.mean(axis=0), unit(line[-1] - line[0])
     near = nearest_side(plate, middle).line.distance(shapely.Point(middle)) + plate.thickness
     sides = [s for s in plate.sides if abs(s.tangent @ along) > 0.99 and s.line.distance(shapely.Point(middle)) < near]

@@ -14,10 +14,13 @@ from detailer.readback.record import Record
 from detailer.readback.views import DrawingView
 
 _STEP = 50.0
+"""mm between the points at which two outlines are compared."""
 _MOST_CORNERS = 400
+"""How many corners of an outline are used to find it in a view."""
 
 
 def lines_of(strokes: Sequence[Stroke], discs: Sequence[Disc] = ()) -> shapely.Geometry:
+    """Lines and circles as one figure."""
     lines = [np.vstack([s.points, s.points[:1]]) if s.closed else s.points for s in strokes if len(s.points) > 1]
     lines += [shapely.get_coordinates(shapely.Point(disc.centre).buffer(disc.radius)) for disc in discs]
     return shapely.MultiLineString(lines)
@@ -47,7 +50,7 @@ def farthest(lines: shapely.Geometry, others: shapely.Geometry) -> tuple[float, 
 def compare_concrete(
     view: DrawingView, drawn: shapely.Geometry, plate: Plate, tolerance: float, record: Record
 ) -> None:
-    """Every edge of the project's plate must be drawn, and no other edge within it."""
+    """Compares the drawn concrete with the plate: all its edges must be drawn, and no other within it."""
     edges, allowed = plate.concrete.boundary, [plate.concrete.boundary, plate.outline.boundary]
     supports = [plate.clear, *(each.footprint for each in plate.line_supports), *(c.footprint for c in plate.columns)]
     allowed += [support.boundary for support in supports]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from detailer.check import examine, reinforced_plates
-from detailer.check.calculation import calculation_of
+from detailer.check.calculation import maps_of
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.model.bars import MAIN, BarGroup, Role
@@ -57,9 +57,13 @@ class PlanView:
 def judge(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> tuple[list[Finding], Sequence[PlateCalculation]]:
     """Every check at its worst place, and what the checks see at every cell."""
     members = reinforced_plates(demands, groups)
+    return findings_of(members), [maps_of(member) for member in members]
+
+
+def findings_of(members: Sequence[ReinforcedPlate]) -> list[Finding]:
+    """Every check that a drawing can settle, at its worst place."""
     findings = [finding for finding in examine(members) if finding.id not in NOT_SEEN]
-    findings += [finding for member in members for finding in _clear_spacing(member)]
-    return findings, calculation_of(members, (), ()).plates
+    return findings + [finding for member in members for finding in _clear_spacing(member)]
 
 
 def _clear_spacing(member: ReinforcedPlate) -> list[Finding]:

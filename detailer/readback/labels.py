@@ -19,6 +19,8 @@ _GAP = 1.1
 
 @dataclass(frozen=True, eq=False)
 class MarkLabel:
+    """A mark's circle, with the text beside it and what that text calls out."""
+
     mark: str
     centre: Floats
     radius: float
@@ -35,7 +37,10 @@ def matched(costs: Floats, most: float) -> list[tuple[int, int]]:
 
 
 def labels_of(view: DrawingView, schedule: Mapping[str, ScheduleRow], reach: float = 1.0) -> list[MarkLabel]:
-    """`reach` is how far on paper a text may have been moved from its circle. The schedule helps to find its own."""
+    """The marks of a view, each with its text and its leader.
+
+    `reach` is how far on paper a text may have been moved from its circle. The schedule helps to find its own.
+    """
     circles = _circles(view)
     texts = [(text, _whole(found)) for text in view.picture.writings if (found := notations(text.text))]
     costs = np.empty((len(circles), len(texts)))
@@ -57,7 +62,7 @@ def labels_of(view: DrawingView, schedule: Mapping[str, ScheduleRow], reach: flo
 
 
 def _whole(found: Sequence[Notation]) -> Notation:
-    """A mark has one kind of bar."""
+    """The one kind of bar of a mark's text. Any further kind is not understood."""
     return found[0] if len(found) == 1 else replace(found[0], rest=found[0].text)
 
 

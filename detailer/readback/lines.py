@@ -14,15 +14,17 @@ SQUARE = 0.9998
 
 
 def unit(vector: Floats) -> Floats:
+    """Vectors scaled to a length of one."""
     return np.asarray(vector / np.maximum(norm(vector), 1e-9)[..., None])
 
 
 def length_of(points: Floats) -> float:
+    """The length of a line through some points."""
     return float(norm(np.diff(points, axis=0)).sum())
 
 
 def distances(points: ArrayLike, lines: Sequence[Floats]) -> Floats:
-    """(point, line)."""
+    """(point, line): how far each point is from each line."""
     shapes = np.array([shapely.linestrings(line) for line in lines], dtype=object)
     return np.asarray(shapely.distance(shapely.points(np.reshape(points, (-1, 1, 2))), shapes), dtype=float)
 
@@ -34,10 +36,12 @@ def heading_at(line: Floats, point: Floats) -> Floats:
 
 
 def nearest_side(plate: Plate, point: Floats) -> Edge:
+    """The edge of a plate's concrete that is nearest to a point."""
     return plate.sides[int(shapely.distance([side.line for side in plate.sides], shapely.points(point)).argmin())]
 
 
 def chain_of(plate: Plate, side: Edge) -> Chain:
+    """The run of edges with no corner in it that a side belongs to."""
     return next(chain for chain in plate.chains if side in chain.sides)
 
 

@@ -21,7 +21,10 @@ Entry = tuple[str, str, Place]
 
 
 def compare_digest(sheets: Sheets, spec: ElementSpec, record: Record) -> None:
-    """It fails nothing by itself: the project may have been changed to match an edited drawing."""
+    """Remarks on a project that has changed since the drawing was built.
+
+    It fails nothing by itself: the project may have been changed to match an edited drawing.
+    """
     if not (digest := sheets.scan.properties.get("DETAILER_DIGEST")):
         record.remarks.append(
             f"{sheets.path.name} does not say which input it was built from. It was compared with the project by "
@@ -56,6 +59,7 @@ def compare_notes(sheets: Sheets, structure: Structure, record: Record) -> None:
 
 
 def note_entries(sheets: Sheets, heading: str) -> list[Entry]:
+    """The terms and their values under one heading of the notes."""
     columns = headed(sheets.papers, heading)
     return [(term.text, text, column[0].place(term.at)) for column in columns for term, text in entries(*column)]
 

@@ -14,6 +14,8 @@ from detailer.model.plate import Plate
 
 @dataclass
 class Record:
+    """The findings, the things that were read or not understood, and the remarks of one check."""
+
     observations: list[Observation] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
     understood: list[Understood] = field(default_factory=list)
@@ -24,7 +26,10 @@ class Record:
         self, check: CheckId, note: str, place: Place | None, figures: tuple[float, float, str] | None = None, *,
         plate: str = "", at: Point | None = None,
     ) -> None:  # fmt: skip
-        """The drawing disagrees with itself or with the project. `figures` are required, provided and their unit."""
+        """Notes that the drawing disagrees with itself or with the project.
+
+        `figures` are required, provided and their unit.
+        """
         required, provided, unit = figures or (None, None, "")
         self.observations.append(
             Observation(check, check.english, "Drawing", "drawing", False, required, provided, unit, None, plate, at,
@@ -32,6 +37,7 @@ class Record:
         )  # fmt: skip
 
     def pass_over(self, text: str, reason: str, place: Place) -> None:
+        """Lists something that was not understood, or not counted."""
         self.unread.append(Unread(text, reason, place))
 
     def inspection(

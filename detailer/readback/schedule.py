@@ -50,7 +50,7 @@ class ScheduleRow:
 
 
 def schedule_of(tables: Iterable[RuledTable], record: Record) -> dict[str, ScheduleRow]:
-    """By mark, without its step."""
+    """The rows of the schedule by mark, without its step."""
     found: dict[str, ScheduleRow] = {}
     for table in tables:
         keys = (*_NEEDED, "step", "mass", "angles", "mandrel", "note")
@@ -158,7 +158,7 @@ def compare(mark: str, called: Notation, place: Place, schedule: Mapping[str, Sc
 def compare_series(
     callouts: Sequence[tuple[str, Notation]], schedule: Mapping[str, ScheduleRow], record: Record
 ) -> None:
-    """The callouts of a stepped series must between them have its least length and its greatest."""
+    """Notes a stepped series whose callouts do not between them have its least length and its greatest."""
     for row in (row for row in schedule.values() if row.stepped):
         lengths = [length for mark, called in callouts if mark == row.mark for length in lengths_of(called, row)]
         if lengths and (given := (min(lengths), max(lengths))) != row.lengths:
@@ -168,7 +168,7 @@ def compare_series(
 
 
 def compare_counts(counts: Sequence[tuple[str, int]], schedule: Mapping[str, ScheduleRow], record: Record) -> None:
-    """`counts` are the mark and the number of bars of each callout."""
+    """Notes the rows whose count is not the callouts'. `counts` are the mark and the bars of each callout."""
     totals = Counter[str]()
     for mark, count in counts:
         totals[mark] += count

@@ -38,7 +38,7 @@ class MarkedCallout(NamedTuple):
 
 
 def fixed_texts(sheets: Sheets, tables: Sequence[RuledTable]) -> set[Writing]:
-    """Those of the tables, the title block and our own wording, which call out no bars."""
+    """The texts of the tables, the title block and our own wording, which are not listed as unread."""
     written = (text for paper in sheets.papers for text in paper.picture.writings)
     ours = {text for text in written if text.tag or text.text in all_wording()}
     ours |= {text for column in headed(sheets.papers, "notes.legend") for text in texts_under(*column)}
@@ -60,6 +60,7 @@ def side_callouts(
 
 
 def list_off_the_sheets(sheets: Sheets, names: Collection[str], record: Record) -> None:
+    """Lists the bars and callouts in model space that no sheet shows."""
     view, reason = sheets.elsewhere, "It is on no sheet, and was not counted."
     list_texts(view, (), names, reason, record)
     if lines := on(view.picture.strokes, *BARS):
@@ -97,7 +98,7 @@ def record_thinner(thinner: Thinner, judge: Judge, record: Record) -> None:
 
 
 def compare_dimensions(view: DrawingView, record: Record) -> None:
-    """Bars are read from their lines, but a steel fixer goes by a dimension's figure."""
+    """Notes the dimensions that have been typed over: bars are read from lines, but a fixer goes by figures."""
     for measure in view.picture.measures:
         true = length_of(measure.ends)
         if re.fullmatch(r"[0-9]{1,9}", measure.text) and abs(float(measure.text) - true) > _TYPED_WITHIN:
@@ -107,7 +108,7 @@ def compare_dimensions(view: DrawingView, record: Record) -> None:
 
 
 def compare_sketches(sheets: Sheets, schedule: Mapping[str, ScheduleRow], record: Record) -> None:
-    """Bars are bent by the sketches too, so each leg that one gives must be in the schedule."""
+    """Notes each leg in a sketch that the schedule does not have: bars are bent by the sketches too."""
     rows = schedule.values()
     listed = {pair for row in rows for pair in zip(ascii_lowercase, row.legs, strict=False)}
     for paper in sheets.papers if schedule else ():

@@ -11,12 +11,15 @@ from detailer.readback.views import DrawingView, on
 from detailer.readback.vocabulary import wordings
 
 _TRUE = 0.2
-"""mm on paper."""
+"""mm on paper within which lines are level, upright, or meet."""
 _COLUMN = 178.0
+"""mm on paper: the width of a column of notes."""
 
 
 @dataclass(frozen=True, eq=False)
 class RuledTable:
+    """A table on a sheet, with the texts in its cells."""
+
     paper: DrawingView
     rows: list[list[list[Writing]]]
     """The texts in each cell, the head first."""
@@ -39,12 +42,13 @@ class RuledTable:
 
 
 def tables_of(paper: DrawingView) -> list[RuledTable]:
-    """A table is a stack of level lines of one width, with an upright line down its left side."""
+    """The tables of a sheet. Each is a stack of level lines of one width, with a line down its left side."""
     lines = np.reshape([np.sort(s.points, axis=0) for s in paper.picture.strokes if len(s.points) == 2], (-1, 2, 2))
     level, upright = (lines[np.ptp(lines[..., axis], axis=1) < _TRUE] for axis in (1, 0))
     texts = sorted((text for text in paper.picture.writings if text.text), key=lambda t: (-round(t.at[1], 1), t.at[0]))
     middles, found = np.reshape([text.ends.mean(axis=0) for text in texts], (-1, 2)), []
-    for (left, _), (_, top) in upright:
+    starts_a_rule = (np.abs(upright[:, None, 0, 0] - np.unique(level[:, 0, 0])) < _TRUE).any(axis=1)
+    for (left, _), (_, top) in upright[starts_a_rule]:
         rules = level[np.abs(level[:, 0, 0] - left) < _TRUE]
         right = rules[np.abs(rules[:, 0, 1] - top) < _TRUE, 1, 0].max(initial=left)
         ys = np.unique(rules[(np.abs(rules[:, 1, 0] - right) < _TRUE) & (rules[:, 0, 1] < top + _TRUE), 0, 1])[::-1]
@@ -73,7 +77,7 @@ def _unbroken(ys: np.ndarray, sides: np.ndarray, top: float) -> np.ndarray:
 
 
 def texts_under(paper: DrawingView, heading: Writing, others: Sequence[Writing], width: float) -> Iterator[Writing]:
-    """Line by line. They end at a gap, or at one of the other headings."""
+    """The texts under a heading, line by line. They end at a gap, or at one of the other headings."""
     left, y = heading.at
     below = [t for t in paper.picture.writings if left - 1 < t.at[0] < left + width and t.at[1] < y - _TRUE]
     for text in sorted(below, key=lambda text: (-round(text.at[1], 1), text.at[0])):

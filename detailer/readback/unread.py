@@ -30,6 +30,7 @@ def list_texts(
 
 
 def list_unseen(path: Path, scan: Scan, record: Record) -> None:
+    """Remarks on the layers that are off, and on the entities that cannot be read."""
     if scan.switched_off:
         record.remarks.append(f"{path.name}: these layers are off, and were not read: {', '.join(scan.switched_off)}.")
     if kinds := Counter(kind for picture in (scan.model, *scan.layouts) for kind, _ in picture.unread):

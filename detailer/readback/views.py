@@ -124,12 +124,12 @@ class Sheets:
 
 
 def _scale(picture: Picture) -> int:
-    """By the title, since a viewport may have been zoomed."""
+    """The scale in a view's title, since a viewport may have been zoomed; 0 if it has none."""
     return int(found[1]) if (found := re.search(r"\b1:([1-9][0-9]{0,3})\b", _title(picture))) else 0
 
 
 def _windows(scan: Scan) -> list[tuple[str, Viewport]]:
-    """With their sheets. One that someone has added over several views, or over a part of one, shows nothing new."""
+    """The viewports with their sheets, save any that someone has added over several views or a part of one."""
     found = [(paper.name, window) for paper in scan.layouts for window in paper.windows]
     boxes = [shapely.box(*window.shows) for _, window in found]
     kept: list[int] = []
@@ -141,7 +141,7 @@ def _windows(scan: Scan) -> list[tuple[str, Viewport]]:
 
 
 def _paragraphs(writings: Sequence[Writing]) -> list[Writing]:
-    """The lines of one text are read together."""
+    """The writings, with the lines of one text joined."""
     found: list[Writing] = []
     for text in writings:
         if text.follows and not text.tag and found:

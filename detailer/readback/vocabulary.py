@@ -9,13 +9,13 @@ BARS = ("bar_base", "bar_additional", "bar_other")
 
 
 def _both(name: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    """A drawing may be older than the project's style."""
+    """The office's file and the program's own, since a drawing may be older than the project's style."""
     return symbol_file(name), shipped_file(name)
 
 
 @per_style
 def layers(*keys: str) -> frozenset[str]:
-    """Their names in lower case."""
+    """The names of the layers that have these keys, in lower case."""
     tables = [file["layers"] for file in _both("layers")]
     return frozenset(str(table[key]["name"]).lower() for table in tables for key in keys if key in table)
 
@@ -47,6 +47,6 @@ def names_plate(text: str, plate: str) -> bool:
 
 @per_style
 def all_wording() -> str:
-    """To tell our own fixed texts from those that someone has added."""
+    """All our own fixed texts in one, to tell them from those that someone has added."""
     files = [file for language in ("fi", "en") for file in _both(language)]
     return " ".join(str(text) for file in files for table in file.values() for text in dict(table).values())

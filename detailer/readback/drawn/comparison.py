@@ -15,6 +15,7 @@ from detailer.readback.schedule import ScheduleRow, compare, compare_counts
 from detailer.readback.views import DrawingView
 
 _SPACING_TOLERANCE, _SIDESTEP = 10.0, 60.0
+"""mm by which drawn bars may miss their spacing, and by which a single one may have given way to another."""
 
 
 def listed(
@@ -37,7 +38,7 @@ def listed(
 
 
 def compare_traces(view: DrawingView, called: TracedMark, plate: Plate, record: Record) -> None:
-    """Their number, their lengths and their spacing."""
+    """Compares the number, the lengths and the spacing of a mark's lines with its callout and its row."""
     mark, traces = called.row.mark, called.traces
 
     def fault(note: str, trace: Trace | None, figures: tuple[float, float, str] | None) -> None:
@@ -65,7 +66,10 @@ def compare_traces(view: DrawingView, called: TracedMark, plate: Plate, record: 
 
 
 def _other_spacing(called: TracedMark, spacing: tuple[int, ...]) -> tuple[int, int] | None:
-    """The called and the drawn. Single bars may give way to others, and a link's spacing is the greatest allowed."""
+    """The spacing that is called out and the one that is drawn, if they differ.
+
+    Single bars may give way to others, and a link's spacing is the greatest allowed.
+    """
     centres = np.array([trace.centre for trace in called.traces])
     gaps = np.diff(np.sort(centres[:, np.ptp(centres, axis=0).argmax()]))
     slack = gaps.mean() / len(gaps) if "link" in called.row.roles else 0.0
@@ -78,6 +82,7 @@ def _other_spacing(called: TracedMark, spacing: tuple[int, ...]) -> tuple[int, i
 
 
 def note_meaning(called: TracedMark, role: str, record: Record) -> None:
+    """Notes what a mark was taken for."""
     row, notation = called.row, called.label.called
     shape = f"legs {'/'.join(map(str, row.legs))}" if row.legs else f"L = {row.lengths[0]}"
     meaning = f"mark {row.mark}, {called.count} × Ø{called.diameter}, {shape}, {role}"
@@ -87,7 +92,7 @@ def note_meaning(called: TracedMark, role: str, record: Record) -> None:
 def list_traces(
     view: DrawingView, left: Sequence[tuple[Trace, TracedMark | None]], plate: Plate, record: Record
 ) -> None:
-    """A line too many in a group belies its count. Any other is only not understood."""
+    """Notes the lines that are left over. One too many in a group fails; any other is only not understood."""
     for trace, kin in left:
         if kin and (extra := [own for own, other in left if other is kin])[0] is trace:
             drawn = kin.count * (kin.wanted + len(extra)) // kin.wanted

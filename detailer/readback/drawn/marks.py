@@ -110,9 +110,9 @@ def _members(
 
 
 def _pointing(view: DrawingView, labels: Sequence[MarkLabel], traces: Sequence[Trace], misfits: Floats) -> Floats:
-    """(label, trace). A label that has been moved off its bar takes the nearest that has its shape.
+    """(label, trace): what it costs to take each trace for the one that a label points at.
 
-    The label of a column's bars stands beside them all, and points at none.
+    A label that has been moved takes the nearest bar of its shape. That of a column's bars points at none of them.
     """
     points = np.reshape([label.centre if label.tip is None else label.tip for label in labels], (-1, 1, 2))
     clear = np.reshape([(label.radius / view.scale + _BESIDE) * (label.tip is None) for label in labels], (-1, 1))

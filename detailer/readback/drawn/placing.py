@@ -13,7 +13,7 @@ _WAYS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
 
 
 def in_plane(trace: Trace, row: ScheduleRow, depth: float) -> Floats:
-    """As it is drawn. A straight bar is no longer than listed."""
+    """The corners of a bar that lies as it is drawn. A straight bar is no longer than listed."""
     corners = trace.corners
     if trace.flat and not row.legs:
         corners = corners + np.outer([1, -1], trace.along) * max(trace.legs[0] - row.lengths[0], 0) / 2
@@ -21,7 +21,10 @@ def in_plane(trace: Trace, row: ScheduleRow, depth: float) -> Floats:
 
 
 def edge_on(trace: Trace, profile: Floats, backwards: bool, depth: float) -> Floats:
-    """`profile` has (along, depth) from the middle of the trace. Along is the trace's own direction, or against it."""
+    """The corners of a bar whose bends are seen edge on.
+
+    `profile` has (along, depth) from the middle of the trace. Along is the trace's own direction, or against it.
+    """
     way = -trace.along if backwards else trace.along
     return np.column_stack([trace.centre + np.outer(profile[:, 0], way), profile[:, 1] + depth])
 
@@ -41,7 +44,7 @@ def hooked(row: ScheduleRow, length: float) -> Floats:
 
 
 def shape_of(row: ScheduleRow) -> Shape:
-    """Every bend of these bars is a right angle, but for the hooks of a link. All turn the same way."""
+    """The shape of a row. If it gives no angles, all are right angles that turn one way, but for a link's hooks."""
     angles = (135, 90, 90, 90, 135) if len(row.legs) == LINK_LEGS else (90,) * (len(row.legs) - 1)
     return Shape(row.legs, row.angles or angles, row.diameter, row.mandrel)
 

@@ -58,12 +58,12 @@ class Trace:
 
     @cached_property
     def flat(self) -> bool:
-        """It is straight, or its bends are seen edge on."""
+        """Whether it is straight, or its bends are seen edge on."""
         return len(self.points) > 1 and bool(np.ptp(self.points @ square_to(self.along)) < 1)
 
     @cached_property
     def corners(self) -> Floats:
-        """Of the bar's centre line, its bends made sharp."""
+        """The corners of the bar's centre line, its bends made sharp."""
         if self.flat:
             reach = self.points @ self.along
             return self.points[[int(reach.argmin()), int(reach.argmax())]]
@@ -75,7 +75,7 @@ class Trace:
 
 
 def _sharpened(points: Floats) -> Floats:
-    """For bends of 90°. Two of them may follow each other with no straight piece between."""
+    """A line with its bends of 90° made sharp. Two may follow each other with no straight piece between."""
     steps = np.diff(points, axis=0)
     turned = np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))
     quarters = ((turned - turned[0]) / (math.pi / 2)).tolist()
@@ -93,7 +93,7 @@ def _sharpened(points: Floats) -> Floats:
 
 
 def centre_legs(row: ScheduleRow) -> list[float]:
-    """From corner to corner, for bends of 90°."""
+    """The lengths of a row's legs from corner to corner of the centre line, for bends of 90°."""
     last = len(row.legs) - 1
     return [leg - row.diameter * ((i > 0) + (i < last)) / 2 for i, leg in enumerate(row.legs)]
 
@@ -113,7 +113,7 @@ def misfit(row: ScheduleRow, legs: Sequence[float]) -> tuple[float, float, float
 
 
 def traces_of(strokes: Iterable[Stroke]) -> list[Trace]:
-    """A view with no polyline has been exploded, and its lines are joined again where they meet."""
+    """The traces of some strokes. In a view that has been exploded, lines are joined again where they meet."""
     traces = []
     for stroke in (stroke for stroke in strokes if length_of(stroke.points) > 1):
         points = stroke.points[np.append(True, norm(np.diff(stroke.points, axis=0)) > 1e-3)]

@@ -35,7 +35,7 @@ _UNSEEN = "Not checked: the notes, sections and schedule of another office's dra
 def inspect_foreign(
     views: Sequence[tuple[Path, Scan, MappedView]], calculated: Callable[[str], CalculatedElement]
 ) -> list[Inspection]:
-    """An element's views may be in several drawings."""
+    """Checks each element that the mapped views show. Its views may be in several drawings."""
     every = [
         placed(path, scan, view, next(plate for plate in calculated(view.element).plates if plate.id == view.plate))
         for path, scan, view in views

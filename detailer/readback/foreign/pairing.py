@@ -90,7 +90,7 @@ def _carries_on(text: Writing, callout: Writing) -> bool:
 
 
 def writings_in(at: PlacedView) -> list[Writing]:
-    """With what is typed in dimensions, which some offices use as range lines."""
+    """The texts of a view, with what is typed in dimensions, which some offices use as range lines."""
     picture, height = at.view.picture, 2.5 * at.view.scale
     found = list(picture.writings)
     for measure in (measure for measure in picture.measures if measure.text):
@@ -100,6 +100,7 @@ def writings_in(at: PlacedView) -> list[Writing]:
 
 
 def callouts_in(at: PlacedView) -> list[ForeignCallout]:
+    """The texts of a view that give bars, with the tips of their leaders."""
     mapped, found = at.mapped, []
     drawn = (*(name for name, _ in mapped.bars), *mapped.ranges, *mapped.concrete)
     leaders = [leader.points for leader in at.view.picture.leaders]
@@ -113,7 +114,7 @@ def callouts_in(at: PlacedView) -> list[ForeignCallout]:
 
 
 def _tips(writing: Writing, leaders: Sequence[Floats], plain: Sequence[Floats]) -> list[Floats]:
-    """A plain line is a leader if it slants away from one end of the text."""
+    """Where a text's leaders point. A plain line is a leader if it slants away from one end of the text."""
     found = [p[0] for p in leaders if distances(p[-1], [writing.ends])[0, 0] < 2 * writing.height]
     for points in () if found else plain:
         for line in (points, points[::-1]):
@@ -168,7 +169,7 @@ def _twin(one: BarLine, other: BarLine, near: float = 300.0) -> bool:
 
 
 def _cost(callout: ForeignCallout, line: BarLine | RangeLine) -> float:
-    """In text heights. A text stands on its line, and reads along it."""
+    """How far a callout is from standing on a line and reading along it, in text heights."""
     text, named = callout.writing, callout.called[0].faces or ((callout.face,) if callout.face else ())
     other_face = 1.5 * bool(line.face and named and line.face not in named)
     if len(callout.tips):

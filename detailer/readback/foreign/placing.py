@@ -24,16 +24,19 @@ _UNITS = {1.0: "mm", 1000.0: "m", 10.0: "cm"}
 
 
 def matching(items: Iterable[Item], patterns: Sequence[str]) -> list[Item]:
+    """The items whose layers match one of the patterns."""
     return [item for item in items if matches(item.layer, patterns)]
 
 
 def matches(layer: str, patterns: Sequence[str]) -> bool:
-    """Only * and ? are wild: a layer's name may well have brackets."""
+    """Whether a layer matches a pattern. Only * and ? are wild: a layer's name may well have brackets."""
     return any(fnmatchcase(layer.lower(), pattern.lower().replace("[", "[[]")) for pattern in patterns)
 
 
 @dataclass(frozen=True, eq=False)
 class PlacedView:
+    """A mapped view of another office's drawing, in the axes of its plate."""
+
     mapped: MappedView
     plate: Plate
     scan: Scan
@@ -49,6 +52,7 @@ class PlacedView:
 
 
 def placed(path: Path, scan: Scan, mapped: MappedView, plate: Plate) -> PlacedView:
+    """Finds a mapped view in its drawing."""
     _require_layers(path, scan, mapped)
     patterns = mapped.concrete or ("*",)
     lines = lines_of(matching(scan.model.strokes, patterns), matching(scan.model.discs, patterns))

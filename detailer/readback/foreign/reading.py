@@ -23,6 +23,8 @@ _SYMBOL = 1500.0
 
 
 class ViewReader:
+    """Turns the callouts of one mapped view into runs of bars."""
+
     def __init__(self, at: PlacedView, rules: Rules, record: Record) -> None:
         self.at, self.rules, self.record, self.shapes = at, rules, record, shapes_of(at)
         self.used: set[BarLine] = set()

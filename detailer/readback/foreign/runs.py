@@ -28,7 +28,7 @@ class Doubt(Exception):
 
 
 def blank(called: Notation, face: Face | None, rules: Rules) -> BarRun:
-    """With no bars yet."""
+    """A run with a callout's steel, size and face, and no bars yet."""
     if called.rest:
         raise Doubt(f'"{called.rest}" is not understood.')
     if called.repeated:
@@ -78,7 +78,7 @@ def mesh_runs(run: BarRun, area: shapely.Geometry, rules: Rules) -> Iterator[Bar
 
 
 def link_run(run: BarRun, area: shapely.Geometry, dots: Floats, rules: Rules) -> BarRun:
-    """At the dots within a zone, or all over it. They are taken to have a hook and a right angle."""
+    """Links at the dots within a zone, or all over it. They are taken to have a hook and a right angle."""
     if not len(points := dots[shapely.intersects_xy(area, *dots.T)]):
         if not run.spacing:
             raise Doubt("It gives no spacing, and its links are not drawn.")
@@ -94,6 +94,7 @@ def link_run(run: BarRun, area: shapely.Geometry, dots: Floats, rules: Rules) ->
 def line_runs(
     called: Notation, run: BarRun, bars: Sequence[BarLine], span: Floats | None, rules: Rules
 ) -> Iterator[BarRun]:
+    """The bars of a callout that has a bar line, over its range line if it has one."""
     bar, role = bars[0], _role(called, bars[0], span is not None, rules)
     run = replace(run, role=role)
     if len(called.spacing) > 1:
@@ -163,7 +164,7 @@ def _as_long_as_called(bar: BarLine, called: Notation, rules: Rules) -> BarLine:
 def _offsets(
     called: Notation, bars: Sequence[BarLine], bar: BarLine, span: Floats | None, role: Role, rules: Rules
 ) -> Floats:
-    """Of the bars from the drawn one, square to it."""
+    """How far each bar is from the drawn one, square to it."""
     across, count, spacing = square_to(bar.along), called.count, called.spacing[0] if called.spacing else 0
     if span is None:
         if len(bars) > 1:
@@ -237,7 +238,10 @@ def _loops(run: BarRun, bar: BarLine, ends: Floats, rules: Rules) -> Iterator[Ba
 
 
 def with_roles(runs: Sequence[BarRun], rules: Rules) -> list[BarRun]:
-    """A straight bar that runs from edge to edge, alone or lapped, is a base bar."""
+    """The runs, with the base bars among them told from the additional ones.
+
+    A straight bar that runs from edge to edge, alone or lapped, is a base bar.
+    """
     runs, lapped = list(runs), set[tuple[int, int]]()
     for i, j in ((i, j) for i in range(len(runs)) for j in range(len(runs))):
         if (shift := _lap_shift(runs[i], runs[j])) is not None:

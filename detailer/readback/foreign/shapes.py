@@ -21,6 +21,8 @@ _AROUND = 12.0
 
 @dataclass(frozen=True, eq=False)
 class BarLine:
+    """The line of one bar, with its bends."""
+
     ends: Floats
     """(2, 2) of its main leg; the back of a U comes first."""
     face: Face | None
@@ -41,12 +43,16 @@ class BarLine:
 
 @dataclass(frozen=True, eq=False)
 class RangeLine:
+    """A line over which bars are spread."""
+
     ends: Floats
     face: Face | None
 
 
 @dataclass(frozen=True, eq=False)
 class Shapes:
+    """What is drawn of bars in one view."""
+
     bars: list[BarLine]
     ranges: list[RangeLine]
     zones: list[tuple[shapely.Polygon, Face | None]]
@@ -54,6 +60,7 @@ class Shapes:
 
 
 def face_of(layer: str, at: PlacedView) -> Face | None:
+    """The face that the mapping gives to a layer, if it gives one."""
     faces = {face for name, face in at.mapped.bars if face and matches(layer, [name])}
     return faces.pop() if len(faces) == 1 else None
 
@@ -120,5 +127,5 @@ def _bar(points: Floats, face: Face | None) -> BarLine:
 
 
 def _once(bars: Sequence[BarLine]) -> list[BarLine]:
-    """A line that lies on top of another is seen as one."""
+    """The bars without those whose line lies on top of another's."""
     return list({(bar.face, *np.sort(bar.ends, axis=0).round().ravel().tolist()): bar for bar in bars}.values())

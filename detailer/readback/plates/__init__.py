@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from detailer.check import reinforced_plates
 from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -11,7 +12,7 @@ from detailer.model.spec import ElementSpec
 from detailer.readback.cage import TRIMMERS
 from detailer.readback.calculated import CalculatedElement
 from detailer.readback.heavier_bars import Judge, Sizes, excused, needed_sizes
-from detailer.readback.judging import judge, observations, roles_of
+from detailer.readback.judging import findings_of, judge, observations, roles_of
 from detailer.readback.notes import compare_notes
 from detailer.readback.plates.reading import Reading, list_lines, read
 from detailer.readback.plates.rebuilding import rebuilt
@@ -41,7 +42,7 @@ def inspect_plates(
     demands = calculated.demands
 
     def judged_as(sizes: Sizes) -> list[Finding]:
-        return judge(demands, rebuilt(reading, demands, sizes, Record()))[0]
+        return findings_of(reinforced_plates(demands, rebuilt(reading, demands, sizes, Record())))
 
     groups = rebuilt(reading, demands, {}, record)
     list_lines(reading.unnamed, groups, record)

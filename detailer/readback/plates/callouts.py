@@ -100,7 +100,7 @@ def drawn_in(
 def _own_figures(
     callouts: Sequence[PlanCallout], figures: Sequence[PlanLine], scale: float
 ) -> dict[PlanCallout, PlanLine]:
-    """A callout's line is the one that it touches or points at. One that has been moved takes a line that fits it."""
+    """Each callout's line: the one that it touches or points at, or else one that fits what it says."""
     off = _offsets([drawn.label for drawn in callouts], figures, scale)
     wrong = np.reshape([_misfits(drawn, figure) for drawn in callouts for figure in figures], off.shape)
     in_place = off + _MISFIT_IN_PLACE * wrong
@@ -119,7 +119,7 @@ def _whole_group(first: PlanLine, others: Sequence[PlanLine], drawn: PlanCallout
 
 
 def _named_leg(figure: PlanLine, drawn: PlanCallout) -> PlanLine:
-    """A single bent bar has no dot to tell its true leg from the folded one. That is the leg which its label is at."""
+    """A single bent bar, with the leg that its label is at taken as the true one: it has no dot to tell that."""
     options = [replace(figure, dot=tip) for tip in figure.line[[0, -1]]]
     off = _offsets([drawn.label], options, drawn.plan.view.scale)[0]
     return options[int(off.argmin())] if off.min() < _TOUCHING <= off.max() else figure

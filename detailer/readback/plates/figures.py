@@ -69,18 +69,19 @@ class PlanLine:
 
     @property
     def width(self) -> float:
-        """From the first bar to the last, square to them."""
+        """How far it is from the first bar to the last, square to them."""
         return 0.0 if self.span is None else abs(float((self.span[-1] - self.span[0]) @ square_to(self.along)))
 
 
 def _dots(view: DrawingView, large: bool) -> Floats:
-    """An exploded dot is on layer 0."""
+    """The centres of the large dots of range lines, or of the small ones of links. An exploded dot is on layer 0."""
     names = layers("range", *BARS) | {"0"}
     discs = [d for d in view.picture.discs if d.filled and d.layer.lower() in names and d.radius < view.scale]
     return np.reshape([d.centre for d in discs if (d.radius > _RANGE_DOT * view.scale) == large], (-1, 2))
 
 
 def links_in(view: DrawingView) -> Floats:
+    """Where the links of a plan stand."""
     return _dots(view, large=False)
 
 
@@ -127,7 +128,7 @@ def _tied_by_dots(
 
 
 def _without_dots(figures: list[PlanLine], ranges: list[Floats]) -> list[PlanLine]:
-    """A range line that has lost its dot belongs to the one bar without a range that it crosses squarely."""
+    """The figures, with each range line that has lost its dot given to the one free bar that it crosses."""
     for span in ranges:
         across = unit(span[-1] - span[0])
         crossed = []

@@ -10,10 +10,11 @@ from detailer.readback.tables import RuledTable
 from detailer.readback.vocabulary import names_plate, wordings
 
 _AXES = ("xh", "yv")
+"""The keys of the two directions, in a slab and in a wall."""
 
 
 def covers_of(plate: Plate, tables: Sequence[RuledTable]) -> dict[Layer, float] | None:
-    """None unless a table gives all four."""
+    """The cover of each of a plate's layers; None unless a table gives all four."""
     cells = next(_cells(plate, tables), [])
     found = {}
     for i, (direction, cover) in enumerate(cells):
@@ -37,7 +38,7 @@ def _cells(plate: Plate, tables: Sequence[RuledTable]) -> Iterator[list[tuple[st
 
 
 def list_stale(tables: Sequence[RuledTable], called: Collection[Notation], record: Record) -> None:
-    """The base bars that the table gives, where no plan has them. Staggered laps double a callout's spacing."""
+    """Lists the base bars in the table of layers that no callout has. Staggered laps double a callout's spacing."""
     for table in (table for table in tables if table.column(wordings("notes.real_cover", "notes.layer_1")) is not None):
         for text in table.texts():
             for noted in (noted for noted in notations(text.text) if noted.spacing):

@@ -49,7 +49,10 @@ def plans_of(sheets: Sheets, plates: Sequence[Plate], record: Record) -> tuple[l
 
 
 def require_plans(plates: Sequence[Plate], plans: Sequence[PlanView], tabled: TabledBars, record: Record) -> None:
-    """Every plate needs a plan, unless it is in the table of walls and has no other openings than listed sleeves."""
+    """Notes the plates that the drawing does not show.
+
+    Every plate needs a plan, unless it is in the table of walls and has no other openings than listed sleeves.
+    """
     for plate in (plate for plate in plates if not any(plan.plate is plate for plan in plans)):
         if plate.id not in tabled.walls or len(plate.sleeves) < len(plate.openings):
             note = "No viewport shows its outline under a title that names it. Restore those, or build again."

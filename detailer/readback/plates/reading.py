@@ -38,6 +38,8 @@ from detailer.readback.views import Sheets
 
 _MOVED = 150.0
 """mm on paper that a callout's text may have been moved from its mark."""
+_ON_A_BAR = 30.0
+"""mm within which a line with no callout shows a part of a bar that was counted."""
 _NO_MARK = "It has no mark, and was not counted."
 
 
@@ -114,6 +116,7 @@ def _check_labels(
     schedule: Mapping[str, ScheduleRow],
     record: Record,
 ) -> None:
+    """Compares a plan's callouts with the schedule, and notes those that have no text or no line."""
     for label in labels:
         place = plan.view.place(label.centre)
         if not label.called:
@@ -137,10 +140,10 @@ def _check_labels(
 
 
 def list_lines(unnamed: Sequence[tuple[PlanView, PlanLine]], groups: Sequence[BarGroup], record: Record) -> None:
-    """A line that only shows the lapped end of a bar that was counted is in order."""
+    """Lists the bar lines that have no callout, save those that only show the lapped end of a counted bar."""
     for plan, figure in unnamed:
         straight = [g.paths for g in groups if g.plate == plan.plate.id and g.paths.shape[1] == 2]
         bars = plan.plate.frame.to_local(np.concatenate([np.zeros((0, 2, 3)), *straight]))[..., :2]
-        if figure.span is not None or distances(figure.leg, list(bars)).max(axis=0).min(initial=np.inf) > 30:
+        if figure.span is not None or distances(figure.leg, list(bars)).max(axis=0).min(initial=np.inf) > _ON_A_BAR:
             text = f"A bar line {figure.reach:.0f} mm long"
             record.pass_over(text, "It has no callout, and was not counted.", plan.view.place(figure.leg.mean(axis=0)))

@@ -40,7 +40,7 @@ def rebuilt(reading: Reading, demands: Sequence[Demand], sizes: Mapping[str, int
 
 
 def _in_its_mesh(run: BarRun, runs: Sequence[BarRun]) -> BarRun:
-    """A single base bar has no spacing in its callout. It serves as wide a strip as the other bars of its layer."""
+    """A run with its spacing. A single base bar is called out with none, and gets that of its layer."""
     if run.role != "base" or run.spacing:
         return run
     alike = (other for other in runs if other.role == "base" and other.spacing and other.axis == run.axis)

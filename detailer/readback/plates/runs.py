@@ -27,6 +27,8 @@ from detailer.readback.vocabulary import layers
 
 _LENGTH = 10.0
 """mm by which a line may differ from its bar."""
+_SIDESTEP, _FURTHEST_SIDESTEP = 0.9, 200.0
+"""The share of its spacing, and the mm at most, by which the last end bar of a row may have stepped aside."""
 
 
 def runs_in(plan: PlanView, callouts: Sequence[PlanCallout], rules: Rules, record: Record) -> list[BarRun]:
@@ -77,7 +79,7 @@ def _role_of(drawn: PlanCallout) -> Role | None:
 
 
 def _straight_role(row: ScheduleRow, figure: PlanLine, plate: Plate) -> Role:
-    """Of a straight bar whose layer does not tell it."""
+    """What a straight bar is for, if its layer does not tell that."""
     protrudes = not shapely.contains_xy(plate.outline, *figure.leg.T).all()
     fitting: tuple[Role, ...] = ("dowel", "starter", "corner") if protrudes else (*MAIN, "starter", "corner")
     noted = [role for role in row.roles if role in fitting]
@@ -113,6 +115,7 @@ def _whole_run(drawn: PlanCallout, run: BarRun, rules: Rules, record: Record) ->
 
 
 def _to_length(drawn: PlanCallout, run: BarRun, record: Record) -> BarRun:
+    """The run, no longer than its callout says, and with the legs that leave the plan."""
     row, figure = drawn.row, drawn.figures[0]
     least, most = map(float, drawn.lengths)
     if row.legs:
@@ -138,6 +141,7 @@ def _to_length(drawn: PlanCallout, run: BarRun, record: Record) -> BarRun:
 
 
 def _check_single(drawn: PlanCallout, record: Record) -> None:
+    """Compares the count and the spacing of bars that are all drawn with their callout."""
     figures, spacing = drawn.figures, drawn.called.spacing
     offsets = [float(figure.leg[0] @ square_to(figures[0].along)) for figure in figures]
     if len(figures) != drawn.count:
@@ -148,16 +152,18 @@ def _check_single(drawn: PlanCallout, record: Record) -> None:
 
 
 def _count(drawn: PlanCallout, role: Role, record: Record) -> int:
-    """No more than the range holds at the spacing. The rows of dowels and starters may have gaps."""
+    """How many bars a callout gives: no more than its range holds. Rows of dowels and starters may have gaps."""
     figure, count = drawn.figures[0], drawn.count
     if not drawn.called.spacing:
         return count
     assert figure.span is not None
     width, spacing = length_of(figure.span) if role == "dowel" else figure.width, drawn.called.spacing[0]
     wanted = (count - 1) * spacing
-    sidestep = _LENGTH if role in MAIN else min(0.9 * spacing, 200)
+    sidestep = _LENGTH if role in MAIN else min(_SIDESTEP * spacing, _FURTHEST_SIDESTEP)
     held = math.floor((width + sidestep) / spacing) + 1
-    if width < wanted - 0.9 * spacing or (width > wanted + 0.9 * spacing and role not in ("dowel", "starter")):
+    if width < wanted - _SIDESTEP * spacing or (
+        width > wanted + _SIDESTEP * spacing and role not in ("dowel", "starter")
+    ):
         note = f"its range line is {width:.0f} mm long, and {count} bars at {spacing} take {wanted}."
         drawn.disagrees(note, (wanted, round(width), "mm"), record)
     elif held < count:
@@ -166,7 +172,7 @@ def _count(drawn: PlanCallout, role: Role, record: Record) -> int:
 
 
 def _round_the_edge(plate: Plate, leg: Floats, span: Floats, count: int) -> Floats:
-    """Dowels stand square to their edge, however it turns, and reach as far past it as the drawn one."""
+    """The dowels of a range. They stand square to their edge, and reach as far past it as the drawn one."""
     crossing = shapely.get_coordinates(shapely.shortest_line(plate.concrete.boundary, shapely.linestrings(leg)))[0]
     side = nearest_side(plate, crossing)
     chain = chain_of(plate, side)

@@ -79,7 +79,7 @@ def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record, _: object) -> I
 
 
 def _elevations(sheets: Sheets, wall: WallSpec, record: Record) -> tuple[dict[str, DrawingView], list[DrawingView]]:
-    """In the wall's axes, by the keys of their titles; and the other views."""
+    """The wall's elevations in its own axes, by the keys of their titles; and the other views."""
     found: dict[str, DrawingView] = {}
     others = []
     for view in sheets.views:
@@ -126,7 +126,10 @@ def _read(
 
 
 def _own_text(label: MarkLabel, view: DrawingView, schedule: Mapping[str, ScheduleRow]) -> MarkLabel:
-    """Many marks stand alone, so a text that is not beside one is its own only if it agrees with the schedule."""
+    """A label without a text that is not its own.
+
+    Many marks stand alone, so a text that is not beside one is its own only if it agrees with the schedule.
+    """
     if (
         not (label.writing and label.called)
         or norm(label.writing.at - label.centre) < label.radius + _BESIDE * view.scale

@@ -118,7 +118,7 @@ def groups_of(
 def _bars(
     called: TracedMark, i: int, role: Role, depth: float, span: Trace | None, wall: WallSpec
 ) -> Iterator[tuple[Face | None, Floats]]:
-    """Those that the i-th line of a mark shows."""
+    """The faces and corners of the bars that the i-th line of a mark shows."""
     row, trace = called.row, called.traces[i]
     faces = called.label.called.faces if called.label.called else ()
     if role in ("link", "joint-loop"):
@@ -147,7 +147,7 @@ def _edge_on(trace: Trace, row: ScheduleRow, wall: WallSpec) -> Floats:
 
 
 def _shifts(called: TracedMark, bar: Trace, span: Trace | None) -> Floats:
-    """As many bars as are called out and find room on the range line."""
+    """The steps from the drawn bar to each of a row: as many as are called out and have room on the range line."""
     if span is None or not _spacing(called):
         return np.zeros((1, 2))
     across = square_to(bar.along)

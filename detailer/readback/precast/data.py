@@ -44,7 +44,7 @@ class Entry:
 
 
 def design_data_in(sheets: Sheets) -> dict[str, Entry]:
-    """By the key of each term."""
+    """The design data of a sheet, by the key of each term."""
     found = {}
     for paper in sheets.papers:
         headings = on(paper.picture.writings, "title")
@@ -76,7 +76,7 @@ def compare_data(data: Mapping[str, Entry], demand: WallDemand, record: Record) 
 
 
 def _figures(text: str) -> list[str | float]:
-    """Whatever the decimal sign and the spaces."""
+    """The numbers and words of a text, whatever its decimal sign and its spaces."""
     words = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d]+", text.upper())
     return [float(word.replace(",", ".")) if word[0].isdecimal() else word for word in words]
 
@@ -84,7 +84,7 @@ def _figures(text: str) -> list[str | float]:
 def compare_field(
     data: Mapping[str, Entry], laid: Sequence[MeshSheet], groups: Sequence[BarGroup], record: Record
 ) -> None:
-    """What the design data say of the bars in the faces, and of the meshes' lap."""
+    """Compares what the design data say of the bars in the faces with the list and the view."""
     if not (entry := data.get("bars")):
         return
     text = values_in("precast.field", entry.text).get("bars", "")
@@ -115,7 +115,7 @@ def _compare_mesh_lap(entry: Entry, record: Record) -> None:
 
 
 def compare_shapes(sheets: Sheets, schedule: Mapping[str, ScheduleRow], record: Record) -> None:
-    """A bent bar's legs against its cut length, and against the figures under its sketch."""
+    """Compares each bent bar's legs with its cut length, and with the figures under its sketch."""
     for row in (row for row in schedule.values() if row.legs and not row.angles):
         length = shape_of(row).cut_length
         if abs(length - row.lengths[0]) > row.diameter * (len(row.legs) - 1):

@@ -26,6 +26,7 @@ from detailer.readback.vocabulary import BARS, wordings
 MESH_NAME = re.compile(r"[A-Z#Ø]? ?(\d{1,2}) ?[-/] ?([1-9]\d{1,2})", re.IGNORECASE)
 _STANDING_OUT = ("lifting", "dowel", "tie", "joint-loop")
 _SAME = 10.0
+"""mm within which two places are the same."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class PartsRow:
 
 
 def items_of(tables: Sequence[RuledTable], record: Record) -> dict[str, PartsRow]:
+    """The rows of the list of meshes and parts, by mark."""
     found: dict[str, PartsRow] = {}
     for table in tables:
         columns = [table.column(wordings(key)) for key in ("schedule.mark", "schedule.count", "precast.item")]
@@ -105,7 +107,7 @@ def _symbols(view: DrawingView, wall: WallSpec) -> tuple[list[list[Point]], list
 
 
 def _wire_loops(places: list[Point], rows: Sequence[PartsRow]) -> Part:
-    """Of several kinds, each end is taken to have the thinnest and the widest apart."""
+    """The wire loops of one end. Of several kinds, it is taken to have the thinnest and the widest apart."""
     return Part("wire_loop", tuple(places), min(row.size for row in rows), max(1, *(row.spacing for row in rows)))
 
 

@@ -28,6 +28,7 @@ from detailer.readback.views import DrawingView, on
 
 _MARKS = re.compile(r"(V\w+|[-–]) ?/ ?(V\w+|[-–])")
 _SAME = 5.0
+"""mm by which a sheet that is drawn may miss its listed size."""
 _SHORTEST, _OVERHANG = 150.0, 10.0
 """Of a wire, and of its end past the last one that crosses it."""
 
@@ -57,7 +58,7 @@ def sheets_of(
 
 
 def _laid(view: DrawingView, rows: Mapping[str, PartsRow], wall: WallSpec, record: Record) -> Iterator[MeshSheet]:
-    """Each outline has a note such as V1/V3, with its meshes on the outer and on the inner face."""
+    """The sheets that are drawn. Each outline has a note such as V1/V3, for the outer and the inner face."""
     outlines = [trace.box for trace in traces_of(on(view.picture.strokes, "zone"))]
     notes = [(text, found.groups()) for text in view.picture.writings if (found := _MARKS.fullmatch(text.text))]
     costs = np.zeros((len(notes), len(outlines)))

@@ -85,13 +85,13 @@ def _titles(views: Sequence[DrawingView], names: Collection[str]) -> set[Writing
 
 
 def _only_names(text: str, names: Collection[str]) -> bool:
-    """A title or a note that names ties or members, and has no other figure than its scale."""
+    """Whether a text only names ties or members, and has no other figure than its scale."""
     words = re.split(r"[\s,:;()*]+", re.sub(r"1:\d+", "", text))
     return len(words) > 1 and not any(re.search(r"\d", word) for word in words if word not in names)
 
 
 def _plan(sheets: Sheets, floor: Floor, plate: Plate, record: Record) -> tuple[DrawingView | None, list[DrawingView]]:
-    """In the floor's axes; and the other views."""
+    """The tie plan in the floor's axes, and the other views."""
     for view in (view for view in sheets.views if pattern("ties.plan").match(view.title)):
         if (origin := origin_of(lines_of(on(view.picture.strokes, "concrete")), plate.concrete)) is not None:
             plan = view.from_origin(origin)

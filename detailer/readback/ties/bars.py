@@ -18,7 +18,7 @@ from detailer.readback.ties.levels import FloorBar, levels_of
 
 
 def _role(row: ScheduleRow, trace: Trace, floor: Floor) -> Role:
-    """Only an upright bar that passes a whole storey ties it to the next."""
+    """What a bar is for. Only an upright bar that passes a whole storey ties it to the next."""
     if not trace.legs:
         return "tie" if row.lengths[0] >= floor.storey_height or row.roles == ("tie",) else "joint-dowel"
     loop = "joint-loop" in row.roles and not trace.flat and len(row.legs) > 2
@@ -48,7 +48,10 @@ def groups_of(called: Sequence[TracedMark], loops: Mapping[str, Sequence[float]]
 
 
 def _upright(bar: FloorBar, floor: Floor) -> Floats:
-    """A vertical tie stands on the floor below. A dowel reaches equally far into the members that it joins."""
+    """The ends of an upright bar.
+
+    A vertical tie stands on the floor below. A dowel reaches equally far into the members that it joins.
+    """
     length, half, cover = bar.row.lengths[0], floor.units.thickness / 2, floor.materials.cover
     u, v = floor.turned(bar.trace.centre).tolist()
     under = {support.kind for support in floor.supports if support.holds((u, v), support.width / 2)}
@@ -72,7 +75,10 @@ def _level(bar: FloorBar, level: float, floor: Floor) -> Floats:
 
 
 def _hooked_at_the_far_end(trace: Trace, floor: Floor) -> bool:
-    """A hook's line doubles back. If it has been drawn anew without that, the hook is at the floor's edge."""
+    """Whether a bar's one hook is at the far end of its trace.
+
+    A hook's line doubles back. If it has been drawn anew without that, the hook is at the floor's edge.
+    """
     if length_of(trace.points) > trace.legs[0] + 5:
         tips = trace.points[[0, -1]] @ trace.along
         near, far = trace.corners @ trace.along

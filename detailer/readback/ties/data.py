@@ -25,7 +25,7 @@ _IN_TENSION = (*ALONG_A_LINE, "joint", "vertical_wall", "vertical_column", "vert
 
 
 def is_tie_label(text: Writing) -> bool:
-    """Such as R1 3T12."""
+    """Whether a text names a tie and its bars, as R1 3T12 does."""
     return text.layer.lower() in layers("title") and bool(_LABEL.fullmatch(text.text))
 
 
@@ -47,7 +47,7 @@ def _plain(text: str) -> str:
 
 
 def compare_laps(views: Sequence[DrawingView], rules: TieRules, record: Record) -> None:
-    """The diagrams that draw a tie's bars apart dimension its laps."""
+    """Notes a lap that is dimensioned too short in the diagrams that draw a tie's bars apart."""
     for view in (view for view in views if pattern("ties.laps").match(view.title)):
         texts = (text.text for text in view.picture.writings if "L=" in text.text)
         sizes = [called.diameter for text in texts for called in notations(text)]
@@ -60,6 +60,7 @@ def compare_laps(views: Sequence[DrawingView], rules: TieRules, record: Record) 
 def compare_ties(
     plan: DrawingView, tables: Sequence[RuledTable], verdicts: Sequence[Verdict], rules: TieRules, record: Record
 ) -> None:
+    """Compares the force and the bars that the plan and the table write for each tie with those that were checked."""
     by_name = {verdict.tie.name: verdict for verdict in verdicts}
     for text in plan.picture.writings:
         if is_tie_label(text) and (found := _LABEL.fullmatch(text.text)) and found[1] in by_name:
@@ -80,7 +81,10 @@ def compare_ties(
 
 
 def _compare_bars(text: str, verdict: Verdict, place: Place, rules: TieRules, record: Record) -> None:
-    """Someone may build by these, so they must carry the force even where the plan's bars are heavier."""
+    """Compares the bars that are written for a tie with those that were read.
+
+    Someone may build by these, so they must carry the force even where the plan's bars are heavier.
+    """
     said = sorted(int(size) for count, size in _BARS.findall(text) for _ in range(int(count)))
     tie, drawn = verdict.tie, list(verdict.bars)
     if said == drawn or not verdict.finding.holds or (tie.kind in ALONG_A_LINE and said == drawn[-1:] * len(drawn)):
