@@ -2,9 +2,11 @@
 
 python benchmarks/mutations.py 3                   each kind of edit three times, on every cast-in-place example
 python benchmarks/mutations.py 10 slab blast-wall
-python benchmarks/mutations.py 1 plate:5 shelter:7   seeded random structures
+python benchmarks/mutations.py 1 plate:5 shelter:7-9   seeded random structures
+python benchmarks/mutations.py 0 plate:0-49            the drawings as they are built: nothing may be left unread
 """
 
+import re
 import sys
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -15,7 +17,7 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests/support")]
 import random_plates  # noqa: E402
 import random_shelters  # noqa: E402
 from cad import job  # noqa: E402
-from drawing_edits import EDITS, outcome  # noqa: E402
+from drawing_edits import EDITS, outcome, untouched  # noqa: E402
 
 EXAMPLES = ("slab", "l-slab", "blast-wall", "arched-wall", "small-shelter", "s1-box", "s1-shelter")
 COLUMNS = ("unsafe", "missed", "safe", "alarms")
@@ -28,13 +30,22 @@ def text_of(name: str) -> str:
     return (ROOT / "projects" / f"{name}.toml").read_text(encoding="utf-8")
 
 
+def expanded(names: list[str]) -> list[str]:
+    """With plate:3-5 as plate:3, plate:4 and plate:5."""
+    found = []
+    for name in names:
+        span = re.fullmatch(r"(\w+):(\d+)-(\d+)", name)
+        found += [f"{span[1]}:{seed}" for seed in range(int(span[2]), int(span[3]) + 1)] if span else [name]
+    return found
+
+
 def main(count: int, names: list[str]) -> int:
     table = defaultdict(Counter)
-    for number, name in enumerate(names or EXAMPLES):
+    for number, name in enumerate(expanded(names) or EXAMPLES):
         job.cache_clear()
-        for edit, seed in ((edit, number + i) for edit in EDITS for i in range(count)):
+        for edit, seed in [(edit, number + i) for edit in EDITS for i in range(count)] or [(untouched, 0)]:
             if found := outcome(text_of(name), edit, seed):
-                wrong = bool(found.unsafe) != bool(found.alarms)
+                wrong = bool(found.unsafe) != bool(found.alarms) or (edit is untouched and found.unread > 0)
                 table[edit.__name__].update(COLUMNS[: 1 + wrong] if found.unsafe else COLUMNS[2 : 3 + wrong])
                 if wrong:
                     print(f"{name}, {edit.__name__}, seed {seed}: {found}", flush=True)

@@ -48,7 +48,7 @@ def spoilt(name):
     """Every spacing of the plans is doubled, and a note is added that calls out bars."""
     document = ezdxf.readfile(name)
     for text in document.modelspace().query("TEXT"):
-        if re.match(r"\d+ T\d+ k", text.dxf.text):
+        if re.match(r"[\d+]+ T\d+ k", text.dxf.text):
             text.dxf.text, at = re.sub(r"(?<= k)\d+", lambda k: str(2 * int(k[0])), text.dxf.text), text.dxf.insert
     document.modelspace().add_text("2T16 <b>lisää</b>", height=125).set_placement(at + (0, -400))
     document.saveas(name)

@@ -79,7 +79,7 @@ def test_a_distance_that_varies_is_taken_at_its_worst_for_both_ends():
     ("row", "fault", "bars"),
     [
         ("Reuna 1|lenkki|1|3 T10 k300 L=1100|x 100...500|25|", CheckId.BAR_ROW_DIFFERS, 2),
-        ("Reuna 1|lenkki|1|3 T10 k210 L=1100|x 100...500|25|", CheckId.BAR_ROW_DIFFERS, 2),
+        ("Reuna 1|lenkki|1|3 T10 k230 L=1100|x 100...500|25|", CheckId.BAR_ROW_DIFFERS, 2),
         ("Reuna 1|lenkki|1|2 T10 k200 L=1100|x 100...500|25|", CheckId.BAR_ROW_DIFFERS, 2),
         ("Reuna 1|lenkki|1|3 T10 k200 L=1100|x 100...300|25|", CheckId.BAR_ROW_DIFFERS, 2),
         ("Reuna 4|reunateräs|2|2 T12 L=2000 ap|y 300...1900|60, 110|55", CheckId.BAR_ROW_DIFFERS, 2),

@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from detailer.check.legs import Legs
-from detailer.check.reinforced_plate import ReinforcedPlate
+from detailer.check import reinforced_plates
 from detailer.design.demand import Demand
 from detailer.model.bars import BarGroup
 from detailer.readback.cage import SLACK, BarRun, PlateCage, covers_by_order, pushed
@@ -34,8 +33,7 @@ def rebuilt(reading: Reading, demands: Sequence[Demand], sizes: Mapping[str, int
         ]
     if not links:
         return groups
-    legs = Legs(groups, list(plates.values()))
-    members = {demand: ReinforcedPlate(demand, legs) for demand in demands}
+    members = dict(zip(demands, reinforced_plates(demands, groups), strict=True))
     return groups + [cage.links(run, members[demand]) for cage, run, demand in links]
 
 

@@ -6,8 +6,9 @@ import numpy as np
 import shapely
 
 from detailer.design.rules import Rules
+from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, Mask
-from detailer.model.plate import Plate
+from detailer.model.plate import Edge, Plate
 from detailer.readback.lines import SQUARE, following, nearest_side, slants
 from detailer.readback.plates.callouts import PlanCallout
 from detailer.readback.record import Record
@@ -18,6 +19,8 @@ _FURTHEST_MOVE = 1000.0
 """mm beyond the spread of a series' lengths that an end may move to find its edge."""
 _LEAST_SINE, _NOISE = 0.2, 2.0
 """A bar meets its edge at no flatter an angle than this; and the mm by which drawn lengths are uncertain."""
+_WITH_ITS_LAP = 1.5
+"""Diameters to the side of a bar that need cover too, for a bar that may be tied beside it."""
 _AT_COVER = 10.0
 """mm beyond its cover within which a bar's end lies at an edge."""
 
@@ -77,25 +80,44 @@ def _stepped(
     """The bars of a stepped series. An end at a square edge stays in line, and a slanting one takes the rounding."""
     along, (least, most) = drawn.figures[0].along, drawn.lengths
     followed = ends + np.column_stack([np.zeros(len(ends)) if m is None else m for m in moves])[..., None] * along
-    reached = np.diff(followed @ along)[:, 0]
-    off = max(abs(reached.min() - least), abs(reached.max() - most))
-    if not drawn.row.legs and off > _COARSEST_STEP + (most - least) / 5:
-        note = (
-            f"between the edges that they run to, its bars would be {reached.min():.0f}...{reached.max():.0f} mm long."
-        )
+    reached, following_ends = np.diff(followed @ along)[:, 0], np.array([move is not None for move in moves])
+    if not drawn.row.legs and reached.max() - most > _COARSEST_STEP + (most - least) / 5:
+        span = f"{reached.min():.0f}...{reached.max():.0f}"
+        note = f"between the edges that they run to, its bars would be {span} mm long."
         drawn.disagrees(note, (most, round(reached.max()), "mm"), record)
-    sines = np.array([[abs(nearest_side(rules.described, end).inward @ along) for end in bar] for bar in followed])
-    following_ends = np.array([move is not None for move in moves])
+    sides = [[nearest_side(rules.described, end) for end in bar] for bar in followed]
+    sines = np.abs(np.array([[side.inward for side in pair] for pair in sides]) @ along)
     loose = following_ends & (sines < SQUARE)
     if drawn.row.legs or not loose.any():
         return _cut_to(followed, np.clip(reached, min(least, _AT_COVER), most), following_ends, along)
     loose = np.where(loose.any(axis=1, keepdims=True), loose, loose.any(axis=0))
-    lengths = _rounded(drawn, reached, (loose / np.maximum(sines, _LEAST_SINE)).sum(axis=1)).clip(max=most)
-    covered = rules.inset(rules.cover_to(drawn.called.diameter) + drawn.called.diameter / 2)
-    tips = _cut_to(followed, lengths, loose, along)
-    bare = (loose & ~shapely.intersects_xy(covered, *tips.T).T).any(axis=1) & (lengths > reached + _NOISE)
-    shorter = np.maximum(lengths - _step(drawn), np.minimum(least, reached))
-    return _cut_to(followed, np.where(bare, shorter, lengths), loose, along)
+    at_edges = [(side, end) for side, end, own in zip(sides[shown], followed[shown], loose[shown], strict=True) if own]
+    nearer = min(_to_cover_on_support(side, end, along, drawn.called.diameter, rules) for side, end in at_edges)
+    lengths = _rounded(drawn, reached, (loose / np.maximum(sines, _LEAST_SINE)).sum(axis=1), nearer).clip(max=most)
+    bars = _with_cover(drawn, followed, lengths, loose, rules)
+    if following_ends.all():
+        return bars
+    # One that its edge leaves shorter than any of the series runs on at its other end, in the field.
+    return _cut_to(bars, np.maximum(np.diff(bars @ along)[:, 0], least), ~following_ends, along)
+
+
+def _to_cover_on_support(side: Edge, end: Floats, along: Floats, diameter: int, rules: Rules) -> float:
+    """How much nearer to a slab's support a bar could end. At any other edge it may lie behind other bars."""
+    if rules.plate.wall or side.kind not in ("simple", "fixed"):
+        return 0.0
+    least = rules.cover_to(diameter) + _WITH_ITS_LAP * diameter * abs(float(side.tangent @ along))
+    return max(float(side.line.distance(shapely.Point(end))) - least, 0.0)
+
+
+def _with_cover(drawn: PlanCallout, ends: Floats, lengths: Floats, loose: Mask, rules: Rules) -> Floats:
+    """The bars at these lengths, or a step shorter where one that is made longer would lose its cover."""
+    along, size = drawn.figures[0].along, drawn.called.diameter
+    reached, tips = np.diff(ends @ along)[:, 0], _cut_to(ends, lengths, loose, along)
+    sides = tips[..., None, :] + np.outer([-size / 2, size / 2], square_to(along))
+    covered = shapely.intersects_xy(rules.inset(rules.cover_to(size)), *sides.T).T.all(axis=2)
+    bare = (loose & ~covered).any(axis=1) & (lengths > reached + _NOISE)
+    shorter = np.maximum(lengths - _step(drawn), np.minimum(drawn.lengths[0], reached))
+    return _cut_to(ends, np.where(bare, shorter, lengths), loose, along)
 
 
 def _cut_to(ends: Floats, lengths: Floats, loose: Mask, along: Floats) -> Floats:
@@ -105,15 +127,16 @@ def _cut_to(ends: Floats, lengths: Floats, loose: Mask, along: Floats) -> Floats
     return np.asarray(ends + np.column_stack([spare * share, spare * (share - 1)])[..., None] * along)
 
 
-def _rounded(drawn: PlanCallout, reached: Floats, growth: Floats) -> Floats:
+def _rounded(drawn: PlanCallout, reached: Floats, growth: Floats, nearer: float) -> Floats:
     """The lengths of a series' bars, rounded down to its step.
 
     `reached` are their lengths if all end as far from the edges as the drawn bar, and `growth` is how much longer each
-    is for every mm nearer. They may end as near as the shortest and the longest must, to have the lengths called out.
+    is for every mm nearer. They may end `nearer`, and as near as the shortest and the longest must to have the
+    lengths that are called out.
     """
     step, (least, most) = _step(drawn), drawn.lengths
     first, last = int(reached.argmin()), int(reached.argmax())
-    nearer = max((least - reached[first]) / growth[first], (most - reached[last]) / growth[last], 0.0)
+    nearer = max((least - reached[first]) / growth[first], (most - reached[last]) / growth[last], nearer)
     longest = reached + np.minimum(nearer * growth, step - 1)
     return np.asarray(np.maximum(least + (longest - least + _NOISE) // step * step, np.minimum(least, longest)))
 

@@ -1,6 +1,5 @@
 """The rows of the tables of bars, and the cells that all those tables have: part, mark, bars and place."""
 
-import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -27,6 +26,8 @@ from detailer.readback.vocabulary import wordings
 SAME = 10.0
 """mm by which two figures for one length may differ."""
 
+_ASIDE = 0.25
+"""The share of a spacing by which the last bar of a run may stand aside."""
 _HEADS = (
     "part", "edge", "kind", "mark", "bars", "place", "from_edge", "depth", "direction", "ends", "sleeve", "diameter",
     "x", "y",
@@ -131,11 +132,11 @@ class BarRow:
         """
         axis, spans, starred = _places(self.cells["place"])
         spacing = max(self.called.spacing, default=0)
-        counts = [_room(last - first, spacing) for first, last in spans]
+        steps = np.array([(last - first) / spacing if spacing else 0.0 for first, last in spans])
+        counts = (np.floor(steps + _ASIDE).astype(int) + 1).tolist()
         if len(spans) == 1 and spacing and (evenly or starred):
-            steps = (spans[0][1] - spans[0][0]) / spacing
-            counts = [self.count] if -1 < steps - (self.count - 1) < 0.5 + SAME / spacing else counts
-        elif spacing and any(abs(b - a - (n - 1) * spacing) > SAME for (a, b), n in zip(spans, counts, strict=True)):
+            counts = [self.count] if -1 < steps[0] - (self.count - 1) < 0.5 + SAME / spacing else counts
+        elif np.abs(steps - steps.round()).max() > _ASIDE:
             self.disagrees(f"its place is no whole number of spacings of {spacing} mm.")
         if sum(counts) != self.count:
             self.disagrees(f"its place holds {sum(counts)} bars.", (self.count, sum(counts), "bars"))
@@ -146,11 +147,6 @@ class BarRow:
                 found.append(Spread(np.linspace(first, last, count), (max(pitch, spacing),) * bool(spacing)))
                 left -= count
         return axis, found
-
-
-def _room(length: float, spacing: int) -> int:
-    """How many bars a length holds, with one at each end."""
-    return math.floor((length + SAME) / spacing) + 1 if spacing else 1
 
 
 def rows_of(table: RuledTable) -> Iterator[tuple[Cells, Place]]:
