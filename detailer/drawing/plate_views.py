@@ -1,7 +1,7 @@
 """The views and tables of a slab or a wall that is an element by itself."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from detailer.drawing.bar_sets import TabulatedBars
@@ -57,11 +57,18 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
     drawn = PlanSet(plans, scale, _subtitle(element, plate, words), marked, at_edges, pointers(shown.at_sleeves, name))
     panels = drawn.panels(element.basis, info)
     yield [panels, sections, typical]
-    larger = next((each for each in SCALES if _LARGEST_SCALE <= each < scale), None)
-    if larger and sum(math.prod(panel.size) for panel in panels) <= _SMALL:
-        grown = replace(drawn, scale=larger).panels(element.basis, info)
-        if len(grown) == len(panels) and all((panel.size <= LARGEST + _ROUND_THE_CONCRETE).all() for panel in grown):
-            yield [grown, sections, typical]
+    if grown := _enlarged(drawn, panels, element, info):
+        yield [grown, sections, typical]
+
+
+def _enlarged(drawn: PlanSet, panels: Sequence[Panel], element: Element, info: ProjectInfo) -> list[Panel]:
+    """Small plans at the next larger scale. Nothing if they would then be split, or outgrow a standard sheet."""
+    larger = next((each for each in SCALES if _LARGEST_SCALE <= each < drawn.scale), None)
+    if not larger or sum(math.prod(panel.size) for panel in panels) > _SMALL:
+        return []
+    grown = replace(drawn, scale=larger).panels(element.basis, info)
+    fits = all((panel.size <= LARGEST + _ROUND_THE_CONCRETE).all() for panel in grown)
+    return grown if fits and len(grown) == len(panels) else []
 
 
 def _subtitle(element: Element, plate: Plate, words: Words) -> str:
