@@ -103,6 +103,12 @@ class PlateLayers:
         """The outer width of a U-bar that has a leg in each of the axis's layers."""
         return floor_to(sum(self.surface(Layer.of(face, axis)) for face in FACES), 10)
 
+    def lean(self, axis: int, diameter: int) -> float:
+        """How far aside a U-bar's second leg lies, in a plate that is too thin to stand it in."""
+        height = max(self.u_width(axis) - diameter, 0)
+        width = max(height, ceil_to(self.rules.mandrel(diameter) + 2 * diameter, 10) - diameter)
+        return math.sqrt(width**2 - height**2)
+
     def u_fits(self, diameter: int, width: float) -> bool:
         return self.rules.mandrel(diameter) + 2 * diameter <= width
 

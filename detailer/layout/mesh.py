@@ -27,7 +27,8 @@ NEAR_EDGE = 300.0
 CORNER_BAR_LEG = 60.0
 """How far inside a slab's cover the leg of a corner bar may pass."""
 SERIES_STEPS = (50, 100)
-"""The lengths of a stepped series are multiples of these: the second where U-bars take up the difference."""
+"""The lengths of a stepped series are multiples of these: the second where U-bars take up the difference,
+and the bars are not set back from the edge already."""
 
 
 @dataclass(frozen=True)
@@ -209,7 +210,14 @@ def _bar_set(
     first, last = row[0].tips
     stock, lengths = ends.rules.stock_length, tuple[OpenLength, ...]()
     if first.slanting or last.slanting:
-        along = np.array([_stepped(bar, stock, SHORTEST_ADDITIONAL_BAR * (role == "additional")) for bar in row])
+        along = np.array(
+            [
+                _stepped(
+                    bar, stock, ends.axis == ends.layers.outermost, SHORTEST_ADDITIONAL_BAR * (role == "additional")
+                )
+                for bar in row
+            ]
+        )
     else:
         room = max(bar.tips[0].furthest for bar in row), min(bar.tips[1].furthest for bar in row)
         length = straight_length(ends.along, (first.needed, last.needed), room, first.anchorage and last.anchorage)
@@ -221,12 +229,12 @@ def _bar_set(
     return BarSet(ends.plate, role, diameter, 0, paths, (layer.face,), (spacing,), lengths)
 
 
-def _stepped(bar: StraightBar, stock: int, shortest: float) -> tuple[float, float]:
+def _stepped(bar: StraightBar, stock: int, outermost: bool, shortest: float) -> tuple[float, float]:
     """The ends of one bar of a series. The square end stays in line, and the slanting one takes the rounding."""
     low, high = (tip.furthest if tip.slanting or tip.anchorage else tip.needed for tip in bar.tips)
     low = max(min(low, high - shortest), bar.tips[0].furthest)
     high = min(max(high, low + shortest), bar.tips[1].furthest)
-    step = SERIES_STEPS[not any(tip.slanting and tip.anchorage for tip in bar.tips)]
+    step = SERIES_STEPS[outermost and not any(tip.slanting and tip.anchorage for tip in bar.tips)]
     spare = high - low - min(floor_to(high - low, step), stock)
     share = 0.5 if bar.tips[0].slanting == bar.tips[1].slanting else float(bar.tips[0].slanting)
     return low + share * spare, high - (1 - share) * spare

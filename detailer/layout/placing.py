@@ -86,8 +86,9 @@ class Placer:
     def place_between_meshes(
         self, bar_set: BarSet, lengths: Sequence[float], holes: Sequence[Pieces], links: Sequence[Pieces]
     ) -> None:
-        """Places a set clear of all bars, of the holes and of the links to come; failing that with less room, each face or bar by
-        itself, or as its fallback.
+        """Places a set clear of all bars, of the holes and of the links to come.
+
+        Failing that it is placed with less room, then each face by itself, and then as its fallback.
         """
         paths = bar_set.paths_with(lengths)
         nearest = replace(bar_set, slots=bar_set.slots[: math.ceil(NEAREST_SLOTS * len(bar_set.slots))])
@@ -96,13 +97,12 @@ class Placer:
         for tried, worst, reserved in (*tries, *[(bar_set, Clearance.PAIRED, [])] * bool(holes)):
             if self.place_whole(tried, paths, worst, reserved):
                 return
-        before = len(self.groups)
-        slots = np.broadcast_to(bar_set.slots, (len(bar_set.slots), len(paths), 3))
-        faces = np.repeat(np.arange(len(bar_set.faces)), len(paths) // len(bar_set.faces))
-        for k, face in enumerate(faces if len(paths) > 1 else ()):
-            single = replace(bar_set, faces=(bar_set.faces[face],), slots=slots[:, [k]])
-            self.place_whole(single, paths[[k]], Clearance.PAIRED)
-        if len(self.groups) == before and bar_set.fallback:
+        trial, slots = self.copy(), np.broadcast_to(bar_set.slots, (len(bar_set.slots), len(paths), 3))
+        halves = zip(bar_set.faces, np.split(np.arange(len(paths)), len(bar_set.faces)), strict=True)
+        faces = [(replace(bar_set, faces=(face,), slots=slots[:, bars]), paths[bars]) for face, bars in halves]
+        if len(faces) > 1 and all(trial.place_whole(*face, Clearance.PAIRED) for face in faces):
+            self.index, self.groups = trial.index, trial.groups
+        elif bar_set.fallback:
             self.place_between_meshes(bar_set.fallback(), lengths, holes, ())
 
     def place_singly(self, bar_set: BarSet, paths: Floats, worst: Clearance, turned: Floats | None = None) -> int:
@@ -115,6 +115,7 @@ class Placer:
         free = search.free(tried)
         best = int(free.sum(axis=1).argmax())
         paths, placed = tried[best], free[best]
+        placed = search.apart(paths, placed) if bar_set.zone else placed
         if bar_set.aside is not None and not placed.all():
             moves = np.broadcast_to(bar_set.aside, (len(bar_set.aside), len(paths), 3))
             ways = [(paths.copy(), moves)]
@@ -197,8 +198,12 @@ class _Search:
                 room = self.free(moved)
                 found[waiting] = room.any(axis=0)
                 paths[waiting[found[waiting]]] = moved[room.argmax(axis=0), np.arange(len(waiting))][found[waiting]]
-        # Two that stepped into the same gap: the second must look again.
-        if found.sum() > 1:
-            pieces = pieces_of(self.bar_set, paths[found])
-            found[np.flatnonzero(found)[pieces.bar[clashes_among(pieces, TOUCH)[1]]]] = False
-        return paths, found
+        return paths, self.apart(paths, found)
+
+    def apart(self, paths: Floats, chosen: Mask) -> Mask:
+        """The chosen bars, less those that pass through an earlier one of them."""
+        chosen = chosen.copy()
+        if chosen.sum() > 1:
+            pieces = pieces_of(self.bar_set, paths[chosen])
+            chosen[np.flatnonzero(chosen)[pieces.bar[clashes_among(pieces, TOUCH)[1]]]] = False
+        return chosen

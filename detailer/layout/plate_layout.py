@@ -193,7 +193,8 @@ class PlateLayout:
         """How far from a side the middle of a pair of bars stays."""
         slot, rules = self.layers.slot[axis], self.rules
         facing, passing = abs(side.inward[axis]), abs(side.inward[1 - axis])
-        inset = rules.cover_to(slot) + slot * passing
+        leaning = side.inward[1 - axis] * self.beside(axis) < 0
+        inset = rules.cover_to(slot) + (slot + self._lean(axis) * leaning) * passing
         if facing < PARALLEL and self.plate.shares(side):  # the other plate's bars pass through the joint
             cast_apart = self.plate.wall and axis == 0
             return max(side.bearing + slot + (10 if cast_apart else 2 - rules.cover), inset)
@@ -202,10 +203,16 @@ class PlateLayout:
             inset += wall.rules.plate.thickness / 2 - wall.surface(Layer.TOP_Y) + wall.slot[1] - rules.cover
         crossing = self.step(1 - axis, chain).bars if (set_back or facing < FACING) and passing >= FACING else ()
         if axis == self.choices.outermost:  # only a slab's starters, which turn down, pass through this layer
-            starters = [bar.diameter for bar in crossing if bar.kind == "starter" and not self.plate.wall]
-            return float(inset + max(starters, default=0) * (facing < FACING))
+            starters = [bar for bar in crossing if bar.kind == "starter" and not self.plate.wall]
+            legs = [self._bend(1 - axis, chain, bar) if bar.face == "bottom" else bar.diameter for bar in starters]
+            return float(inset + max(legs, default=0) * (facing < FACING))
         band = max((self._bend(1 - axis, chain, bar) for bar in crossing), default=0.0)
         return float(inset + (band * passing + 2 * self.layers.slot[1 - axis] * facing if band else 0.0))
+
+    def _lean(self, axis: int) -> float:
+        steps = (step for (_, own), step in self.choices.edges.items() if own == axis)
+        loops = [bar.diameter for step in steps for bar in step.bars if bar.kind == "loop"]
+        return self.layers.lean(axis, max(loops)) if loops else 0.0
 
     def _bend(self, axis: int, chain: int, bar: EndBar) -> float:
         """How far from its back an end bar's bend reaches. A U-bar may be as thick as the base bars."""

@@ -59,7 +59,7 @@ def test_the_bars_can_be_placed_in_the_casting_order():
     straight = [g for g in result.groups if g.plate.startswith("wall") and g.role in ("base", "additional", "jamb")]
     assert min(group.paths[..., 2].min() for group in straight) >= 0
     roof = [group for group in result.groups if group.plate == "roof" and group.role != "corner"]
-    underside = result.plans[0].rules.plate.frame.origin[2] - result.plans[0].rules.plate.thickness / 2
+    underside = result.plates[0].plate.frame.origin[2] - result.plates[0].plate.thickness / 2
     assert min(np.sort(group.paths[..., 2], axis=None)[len(group.paths)] for group in roof) > underside
 
 

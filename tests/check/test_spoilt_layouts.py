@@ -68,7 +68,8 @@ def test_bars_that_pass_through_each_other():
 
 def test_one_base_bar_left_out():
     result = built(example("blast-wall"))
-    thinned = result.edited(lambda group: group is result.of("base")[0], lambda paths: np.delete(paths, 8, axis=0))
+    widest = max(result.of("base"), key=lambda group: len(group.paths))
+    thinned = result.edited(lambda group: group is widest, lambda paths: np.delete(paths, 8, axis=0))
     assert "Bar spacing" in names(result.failures(thinned))
 
 

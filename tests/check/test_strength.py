@@ -22,7 +22,9 @@ def one_way(bars, span=4000):
 def middle(result, name):
 
     member = ReinforcedPlate.of(result.demands[0], result.groups)
-    check = next(c for c in steel_checks(member) if (c.name, c.layer.value) == (name, "bottom_y"))
+    check = next(
+        c for c in steel_checks(member) if (c.id.english.partition(",")[0], c.layer.value) == (name, "bottom_y")
+    )
     cell = tuple(abs(centres - at).argmin() for centres, at in zip(member.raster.centres, (12000, 2000), strict=True))
     return check.demand[cell], check.capacity if isinstance(check.capacity, float) else check.capacity[cell]
 

@@ -1,12 +1,12 @@
 """Straight bars along a line, between the two meshes: jamb bars, sleeve bars and the bars in a joint."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
-from detailer.design.trimming import Trim
 from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, in_space, shifts, straight_length
@@ -23,7 +23,7 @@ LEVELS = 6.5
 ROOMY_LEVELS = 9
 """Bars are made thicker for strength only while there is so much room."""
 OFFSET_STEP, DEPTH_STEP = 10.0, 5.0
-DEEPEST = 6
+DEEPEST = 10
 """Diameters behind its mesh that a bar may lie."""
 SHORT_OF_EDGE = 100.0
 """How far short of its room a bar may end that an edge cuts short."""
@@ -31,7 +31,10 @@ LONGER = 2500.0
 """How much further than it is needed a bar may run at either end, for another's mark."""
 GREATEST_GROWTH: dict[Role, float] = {"diagonal": 1.25, "sleeve": 1.35, "jamb": 1.85}
 """Nor is it made longer than so many times what is needed."""
+THIN_CORE = 125.0
+"""With less between the meshes, a bar is much rather moved sideways than deeper."""
 ROUND_END = 50
+SHORTEST_BAR = 300.0
 INSIDE_FAR_MESH = 70.0
 """mm inside the cover of a joint's far face at which a bar ends: behind the other plate's mesh."""
 
@@ -64,17 +67,30 @@ class CoreRow:
     offsets: Interval
     """The least and the greatest distance of the first bar from the line."""
 
-    def room(self, past: float) -> Interval | None:
-        """From and to where along the line the bars keep their cover, up to `past` beyond its ends."""
-        rules, line, pitch = self.layers.rules, self.line, pitch_of(self.layers, self.diameter)
-        side_cover = rules.cover_to(self.diameter) + self.diameter / 2 - 0.01
-        for first in (self.offsets[0] + 50, self.offsets[0], self.offsets[0] + 100):
-            offsets = np.asarray(first + pitch * np.arange(self.count), dtype=float)
-            reaches = Trim(line).reaches(rules, offsets, past, side_cover)
-            low, high = reaches[:, 0].max(), reaches[:, 1].min()
-            if min(high, line.length) - max(low, 0) > line.length - 2 * rules.edge_reach and high > low:
-                return self._short_of_joints(float(low), float(high), float(offsets.mean()))
-        return None
+    def rooms(self, past: float) -> list[Interval]:
+        """From and to where along the line the bars keep their cover, up to `past` beyond its ends. There are several
+        where an opening parts the line, and none where the concrete is too narrow.
+        """
+
+        def beside(rooms: list[Interval]) -> float:
+            return sum(min(high, self.line.length + 200) - max(low, -200) for low, high in rooms)
+
+        options = [self._rooms_at(self.offsets[0] + more, past) for more in (50, 0, 100)]
+        return next(rooms for rooms in options if beside(rooms) > max(map(beside, options)) - SHORT_OF_EDGE)
+
+    def _rooms_at(self, first: float, past: float) -> list[Interval]:
+        rules, line = self.layers.rules, self.line
+        last = first + pitch_of(self.layers, self.diameter) * (self.count - 1) + 1
+        corners = [(-past, first), (line.length + past, first), (line.length + past, last), (-past, last)]
+        band = shapely.Polygon(line.start + np.array(corners) @ np.array([line.tangent, line.inward]))
+        bare = shapely.get_parts(band.difference(rules.inset(rules.cover_to(self.diameter) + self.diameter / 2 - 0.01)))
+        along = [(shapely.get_coordinates(part) - line.start) @ line.tangent for part in bare if not part.is_empty]
+        found, start = [], -past
+        for low, high in (*sorted((float(own.min()), float(own.max())) for own in along), (line.length + past, np.inf)):
+            if low - start > SHORTEST_BAR and start < line.length and low > 0:
+                found.append(self._short_of_joints(start, low, (first + last) / 2))
+            start = max(start, high)
+        return [(low, high) for low, high in found if high - low > SHORTEST_BAR]
 
     def _short_of_joints(self, low: float, high: float, offset: float) -> Interval:
         """A wall's bars end above the floor, which is cast first, and behind the mesh of any other plate."""
@@ -86,9 +102,9 @@ class CoreRow:
             if abs(rate) > 0.1 and (rules.plate.wall or side.line.distance(line.line) < LONGER):
                 depth = side.bearing + AT_JOINT[0] if foot else rules.cover + INSIDE_FAR_MESH
                 at = (depth - float((start - side.start) @ side.inward)) / rate
-                if rate > 0 and at < line.length / 2:
+                if rate > 0 and at < min(line.length / 2, high):
                     low = max(low, at)
-                elif rate < 0 and at > line.length / 2:
+                elif rate < 0 and at > max(line.length / 2, low):
                     high = min(high, at)
         return low, high
 
@@ -113,9 +129,9 @@ class CoreRow:
         paths = self.starts()[:, None] + np.outer(ends, along)
         spacing = (pitch_of(self.layers, self.diameter),)
         # A diagonal leaves the room next to the meshes to the bars that work in bending.
-        depths = self.depths()
+        depths, cost = self.depths(), 2.0 if self.layers.core_height > THIN_CORE else 8.0
         best = self._depth_of_diagonal(depths) if self.role == "diagonal" else 0.0
-        slots = shifts((inward, self._moves(), 1.0), (self.deeper(), depths - best, 2.0)) + best * self.deeper()
+        slots = shifts((inward, self._moves(), 1.0), (self.deeper(), depths - best, cost)) + best * self.deeper()
         fewer = replace(self, count=self.count - 1) if self.count > 1 else replace(self, faces=(None,))
         return BarSet(
             self.layers.rules.plate,
@@ -173,7 +189,7 @@ class CoreRow:
         return within_cover(self.layers.rules, paths, self.diameter, bent=False)
 
 
-def clipped(wanted: Interval, room: Interval, slack: Sequence[float] = (SHORT_OF_EDGE, SHORT_OF_EDGE)) -> Interval:
-    """What a bar must cover: all that is wanted, or nearly all of its room where that is less."""
-    short = min(SHORT_OF_EDGE, (room[1] - room[0]) / 6)
-    return max(wanted[0], room[0] + min(slack[0], short)), min(wanted[1], room[1] - min(slack[1], short))
+def clipped(wanted: Interval, room: Interval, slack: float = SHORT_OF_EDGE) -> Interval:
+    """What a bar must cover: all that is wanted, or all but a `slack` of its room where that is less."""
+    short = min(slack, (room[1] - room[0]) / 6)
+    return max(wanted[0], room[0] + short), min(wanted[1], room[1] - short)

@@ -11,9 +11,10 @@ from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.supports import dowels, joint_resistance
 from detailer.codes.materials import DIAMETERS
 from detailer.design.reactions import Bearing
-from detailer.geometry.arrays import Floats
+from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.bar_sets import UP, BarSet, in_space, outwards, shifts
+from detailer.layout.catalogue.line_ends import within_cover
 from detailer.layout.clash_index import Clearance
 from detailer.layout.placing import Placer
 from detailer.layout.plate_layout import PlateLayout
@@ -90,13 +91,16 @@ class DowelledEdge:
             bars = list(same)
             inside = wanted if whole else floor_to(room[bars].min(), 50)
             if inside >= 100:
-                yield self._bar_set(in_space(points[bars]), in_space(inward[bars]), inside, spacing)
+                yield self._bar_set(
+                    in_space(points[bars]), in_space(inward[bars]), inside, spacing, bars[0] < count / 2
+                )
 
-    def _bar_set(self, points: Floats, inward: Floats, inside: int, spacing: int) -> BarSet:
+    def _bar_set(self, points: Floats, inward: Floats, inside: int, spacing: int, early: bool) -> BarSet:
+        """The feet of dowels that are `early` along their edge point on along it, and the others' back."""
         layers, size, (wanted, in_rock) = self.layout.layers, self.diameter, self.lengths
         # Behind the edge bars; and the dowels of an upright edge pass behind those of a level one.
         behind = 2 * size + (size + 10) * bool((np.abs(inward[:, 1]) < LEVEL).any())
-        footed, tangent, paths = inside < wanted / 2, np.cross(inward, UP), []
+        footed, tangent, paths = inside < wanted / 2, np.cross(inward, UP) * (1 if early else -1), []
         for face in FACES:
             origins = points + Layer.of(face, 0).side * (layers.core(face) - behind) * UP
             corners = [origins - in_rock * inward, origins + (inside - footed * size / 2) * inward]
@@ -108,8 +112,14 @@ class DowelledEdge:
         depths = np.arange(0, max(layers.core_height / 2 - behind - 60, 1), 20.0)
         moves = shifts((tangent, outwards(ASIDE, 10), 1.0), (deeper, depths, 2.0))
         mandrel = self.layout.rules.mandrel(size) * footed
-        plate = self.layout.plate
-        return BarSet(plate, "dowel", size, mandrel, np.concatenate(paths), FACES, (spacing,), (), moves, moves)
+
+        def covered(tried: Floats) -> Mask:
+            """Of the inner ends."""
+            inner = tried[:, 1:] if footed else tried[:, 1:] + [[1], [0]] * (tried[:, :1] - tried[:, 1:]) * 0.01
+            return within_cover(self.layout.rules, inner, size, footed)
+
+        rows = np.concatenate(paths)
+        return BarSet(self.layout.plate, "dowel", size, mandrel, rows, FACES, (spacing,), (), moves, moves, covered)
 
 
 def place_dowels(placer: Placer, layout: PlateLayout) -> Placer:

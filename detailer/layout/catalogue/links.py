@@ -31,6 +31,7 @@ from detailer.model.shapes import Shape, bar_area
 LINK_LABOUR = 0.4
 """kg of steel that fixing one link is worth."""
 MOST_LINES, MOST_GAPS = 6, 12
+MARKEDLY_CLOSER, MOST_PATTERNS = 0.81, 5
 DENSITY_MARGIN = 1.01
 SMALLEST_STRIP = 500.0
 """mm each way, so that no strip is one or two links."""
@@ -186,7 +187,7 @@ def place_links(placer: Placer, layout: PlateLayout, member: ReinforcedPlate, ne
     d = min(need.d for need in needs)
     options = enough(layout, needs, layout.layers.link) or patterns(layout, d)[-1:]
     tried: list[tuple[int, int, Placer]] = []
-    for pattern, wider in product(options[:3], (0.5, 1.0)):
+    for pattern, wider in product(_ever_closer(layout, options), (0.5, 1.0)):
         trial, lattice = placer.copy(), LinkLattice(layout, pattern)
         margin = along_across(np.array(lattice.pitches), lattice.outer) * wider
         region = shapely.union_all(list(strips(layout, cells, margin + 1)))
@@ -196,6 +197,15 @@ def place_links(placer: Placer, layout: PlateLayout, member: ReinforcedPlate, ne
         if not short:
             break
     return min(tried)[2]
+
+
+def _ever_closer(layout: PlateLayout, options: Sequence[LinkPattern]) -> list[LinkPattern]:
+    """The first of some patterns, and each next that is markedly closer."""
+    found = [options[0]]
+    for pattern in options:
+        if pattern.area(layout) <= MARKEDLY_CLOSER * found[-1].area(layout):
+            found.append(pattern)
+    return found[:MOST_PATTERNS]
 
 
 def _place_lattice(placer: Placer, lattice: LinkLattice, member: ReinforcedPlate, chosen: Mask) -> None:

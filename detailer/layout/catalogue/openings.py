@@ -16,6 +16,7 @@ from detailer.layout.catalogue.core_bars import (
     LEVELS,
     LONGER,
     ROOMY_LEVELS,
+    SHORTEST_BAR,
     CoreRow,
     Interval,
     clipped,
@@ -32,11 +33,12 @@ from detailer.model.plate import FACES
 DIAGONAL = 2
 """In place of an axis, in the key of an opening's diagonals."""
 DIAGONAL_LEVELS = 11
+BEHIND_BENDS = 6.5
 MOST_BARS = 4
 """Side by side on each face."""
 WHOLE_HEIGHT = 3500.0
 """The upright jamb bars of a shelter's wall run from floor to roof, if that is no further past the opening."""
-SHORTEST_BAR = 300.0
+LONGER_STARTER = 300.0
 SHORT_OF_BENDS = 150.0
 
 
@@ -83,7 +85,13 @@ def _row(layers: PlateLayers, trim: Trim, step: TrimStep) -> CoreRow:
     names = {opening.name for opening in rules.plate.openings}
     role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in names else "edge"
     count = 1 if trim.diagonal else _fitting(layers, trim, step)
-    offsets = ceil_to(rules.cover_to(size) + size / 2, 5), rules.edge_reach + 40
+    nearest = rules.cover_to(size) + size / 2
+    if rules.shelter and abs(trim.line.tangent[1 - layers.outermost]) > 0.9999:
+        # The inner layer begins behind the bends of the U-bars, and these bars must close the gap to it.
+        nearest = max(
+            nearest, rules.cover + BEHIND_BENDS * layers.slot[layers.outermost] - pitch_of(layers, size) * (count - 1)
+        )
+    offsets = ceil_to(nearest, 5), rules.edge_reach + 40
     # Diagonals lie behind all other bars; in a thin plate one serves both faces.
     thin = trim.diagonal and not rules.trims_both_faces and layers.core_height < DIAGONAL_LEVELS * size
     return CoreRow(layers, trim.line, role, count, size, (None,) if thin else faces_of(layers, size), offsets)
@@ -93,21 +101,20 @@ def _upright_in_shelter(rules: Rules, trim: Trim) -> bool:
     return rules.plate.wall and rules.plate.jointed and abs(trim.line.tangent[1]) > 0.9999
 
 
-def _extent(row: CoreRow, trim: Trim, step: TrimStep) -> tuple[Interval, Interval] | None:
+def _extents(row: CoreRow, trim: Trim, step: TrimStep) -> Iterator[tuple[Interval, Interval]]:
     """What the bars must cover along the line, and what they may."""
     rules, length = row.layers.rules, trim.line.length
     past = rules.anchorage(row.diameter, poor_bond(row.layers, trim.line)) + step.reach
     whole = _upright_in_shelter(rules, trim) and not trim.diagonal
-    room = row.room(WHOLE_HEIGHT if whole else past + LONGER)
-    if room is None or room[1] - room[0] < SHORTEST_BAR:
-        return None
-    if trim.diagonal:  # it stops before the bends along another edge, as near as that leaves it past its corner
-        back = rules.edge_reach - rules.cover - SHORT_OF_BENDS
-        low, high = (max(abs(end) - back, min(abs(end), SHORTEST_BAR / 2)) for end in room)
-        room = -low, high
-    if whole:
-        return clipped((-WHOLE_HEIGHT, length + WHOLE_HEIGHT), room, (AT_JOINT[1] - AT_JOINT[0],) * 2), room
-    return clipped((-past, length + past), room), room
+    for low, high in row.rooms(WHOLE_HEIGHT if whole else past + LONGER):
+        if trim.diagonal:  # it stops before the bends along another edge, as near as that leaves it past its corner
+            back = rules.edge_reach - rules.cover - SHORT_OF_BENDS
+            before, high = (max(abs(end) - back, min(abs(end), SHORTEST_BAR / 2)) for end in (low, high))
+            low = -before
+        if whole:
+            yield clipped((-WHOLE_HEIGHT, length + WHOLE_HEIGHT), (low, high), AT_JOINT[1] - AT_JOINT[0]), (low, high)
+        else:
+            yield clipped((-past, length + past), (low, high)), (low, high)
 
 
 def trim_bars(layers: PlateLayers, steps: Mapping[TrimKey, TrimStep]) -> Iterator[BarSet]:
@@ -119,22 +126,36 @@ def trim_bars(layers: PlateLayers, steps: Mapping[TrimKey, TrimStep]) -> Iterato
     for trim in sorted(trims(layers.rules), key=order):
         step = steps[key_of(trim)]
         row = _row(layers, trim, step)
-        if extent := _extent(row, trim, step):
+        for extent in _extents(row, trim, step):
             yield from row.bar_sets(*extent)
 
 
 def jamb_starters(layers: PlateLayers, choices: PlateChoices) -> Iterator[BarSet]:
-    """Beside each jamb bar of a door, a starter like those of the wall's foot."""
+    """Beside each jamb bar of a door, a starter like those of the wall's foot. A jamb that is the corner itself has
+    no jamb bars, but its starters too.
+    """
     rules, plate = layers.rules, layers.rules.plate
     feet = [i for i, chain in enumerate(plate.chains) if stands_on_footing(plate, chain)]
     bars = [(i, bar) for i in feet for bar in choices.edges[i, 1].bars if bar.kind == "starter"]
-    for trim in (trim for trim in trims(rules) if bars and _upright_in_shelter(rules, trim) and not trim.diagonal):
-        chain, bar = plate.chains[bars[0][0]], bars[0][1]
-        bottom, line = plate.outline.bounds[1], trim.line
-        reach = max(least_reach(bar, layers, choices.base, 1, chain), choices.edges[bars[0][0], 1].reach)
-        row = replace(_row(layers, trim, choices.trims[key_of(trim)]), role="starter", diameter=bar.diameter)
-        if min(line.start[1], line.end[1]) < bottom + chain.bearing + rules.edge_reach and row.faces == FACES:
-            levels = np.array([-ceil_to(rules.anchorage(bar.diameter, poor=False), 50), reach, reach + 300]) + bottom
-            foot, top, furthest = ((levels - line.start[1]) * line.tangent[1]).tolist()
-            needed, room = ((foot, top), (foot, furthest)) if foot < top else ((top, foot), (furthest, foot))
-            yield replace(row.bar_set(needed, room), allowed=None)
+    if not bars:
+        return
+    (index, bar), bottom = bars[0], plate.outline.bounds[1]
+    reach = max(least_reach(bar, layers, choices.base, 1, plate.chains[index]), choices.edges[index, 1].reach)
+    levels = bottom + np.array([-ceil_to(rules.anchorage(bar.diameter, poor=False), 50), reach, reach + LONGER_STARTER])
+    for trim in _jambs(rules, bottom + plate.chains[index].bearing + rules.edge_reach):
+        count = choices.trims[key_of(trim)].count if key_of(trim) in choices.trims else 2
+        row = replace(_row(layers, trim, TrimStep(count, bar.diameter)), role="starter")
+        foot, top, furthest = ((levels - trim.line.start[1]) * trim.line.tangent[1]).tolist()
+        needed, room = ((foot, top), (foot, furthest)) if foot < top else ((top, foot), (furthest, foot))
+        if row.faces == FACES:
+            yield replace(row.bar_set(needed, room), allowed=None, fallback=None)
+
+
+def _jambs(rules: Rules, highest: float) -> list[Trim]:
+    """The upright free sides of a shelter's wall that begin no higher than a level."""
+    found = [trim for trim in trims(rules) if _upright_in_shelter(rules, trim) and not trim.diagonal]
+    for side in (Trim(side) for side in rules.plate.sides if side.kind == "free"):
+        trimmed = any(abs(trim.line.start[0] - side.line.start[0]) < 1 for trim in found)
+        if _upright_in_shelter(rules, side) and side.line.length > rules.edge_reach and not trimmed:
+            found.append(side)
+    return [trim for trim in found if min(trim.line.start[1], trim.line.end[1]) < highest]

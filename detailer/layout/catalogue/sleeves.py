@@ -1,7 +1,7 @@
 """The typical set of bars round a sleeve, in place of those that are cut on site.
 
-Its bars lie on both sides of the hole in each direction in which it cuts any, inside the meshes. One that comes to a corner too soon to be anchored, and lies on the
-outside of it, turns into the other plate as a corner bar does.
+Its bars lie inside the meshes, on both sides of the hole, in each direction in which it cuts any. One that comes to
+a corner too soon to be anchored, and lies on the outside of it, turns into the other plate as a corner bar does.
 """
 
 from collections.abc import Iterator, Sequence
@@ -70,7 +70,7 @@ def sleeve_bars(layout: PlateLayout) -> Iterator[BarSet]:
         thinner = min(size, max(bars.diameter for bars in layout.choices.base.values()))
         poor = poor_bond(layers, side)
         past = rules.cover + max(rules.lap(thinner, poor), rules.anchorage(size, poor))
-        if room := row.room(past + LONGER):
+        for room in row.rooms(past + LONGER)[:1]:
             yield from _side_bars(layout, row, (-past, side.length + past), room)
 
 

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from detailer.geometry.arrays import Floats, Mask
-from detailer.geometry.rounding import ceil_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength
 from detailer.layout.catalogue.edges import lap_of, mandrel_of
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
@@ -157,7 +156,7 @@ def _bar_set(ends: LineEnds, kind: UBarRow, row: list[Stretch], most: float) -> 
     layers, axis, size, end = ends.layers, ends.axis, kind.diameter, row[0].extent.ends[kind.k]
     mandrel = mandrel_of(EndBar("loop", size), layers, axis, ends.plate.chains[kind.chain])
     back, inward = ends.back(end), end.inward * ends.along
-    bottom, top = _legs(ends, size, mandrel)
+    bottom, top = _legs(ends, size)
     bend, tip = (back + size / 2) * inward, kind.least * inward
     points = ends.points(row, kind.k)
     paths = points[:, None] + np.array([tip + bottom, bend + bottom, bend + top, tip + top])
@@ -185,11 +184,10 @@ def _bar_set(ends: LineEnds, kind: UBarRow, row: list[Stretch], most: float) -> 
     )
 
 
-def _legs(ends: LineEnds, size: int, mandrel: int) -> tuple[Floats, Floats]:
+def _legs(ends: LineEnds, size: int) -> tuple[Floats, Floats]:
     """From a U-bar's line to its two legs. In a plate too thin to stand it in, it leans away from the base bar."""
     bottom, top = (ends.layers.surface(Layer.of(face, ends.axis)) for face in FACES)
     height = ends.layers.u_width(ends.axis) - size
-    width = max(height, ceil_to(mandrel + 2 * size, 10) - size)
-    lean = math.copysign(math.sqrt(width**2 - max(height, 0) ** 2), ends.beside)
+    lean = math.copysign(ends.layers.lean(ends.axis, size), ends.beside)
     middle = (top - bottom) / 2
     return (middle - height / 2) * UP, (middle + height / 2) * UP + lean * ends.across
