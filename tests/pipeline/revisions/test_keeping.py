@@ -10,10 +10,9 @@ from building import built, example, slab, spec_of
 
 from detailer.inputs.history import history_bytes, read_history, with_histories
 from detailer.kinds import detail
-from detailer.layout import holding
+from detailer.layout import records
 from detailer.model.changes import revision_of, snapshot_of
 from detailer.model.issued import History, Issue, Revision
-from detailer.model.spec import GivenBars
 
 HOLE = "openings = [{ x = 2000, y = 1400, width = 600, height = 500 }]\n"
 SLAB = slab(4600, 3400, 160, more=f"{HOLE}loads = {{ imposed = 5.0 }}")
@@ -121,11 +120,14 @@ def test_dowels_stay_in_an_edge_that_has_not_moved(revised):
     assert in_left_edge <= bars(second)
 
 
-def test_a_plan_comes_back_from_the_file_as_it_was():
-    plan = built(example("l-slab")).plans[0]
-    back = holding.plan_of(json.loads(json.dumps(holding.entry_of(plan, {}))), plan.rules, GivenBars())
-    assert any(plan.zones.values())
-    assert vars(replace(back, anchors=plan.anchors)) == vars(replace(plan))
+@pytest.mark.parametrize("name", ["l-slab", "shelter-flats"])
+def test_the_choices_come_back_from_the_file_as_they_were(name):
+    layouts = built(example(name)).plates
+    assert any(zones for layout in layouts for zones in layout.choices.zones.values())
+    for layout in layouts:
+        back = records.choices_of(json.loads(json.dumps(records.record_of(layout))), layout.plate)
+        # The record has the links that the plate's whole family leaves room for.
+        assert vars(back) == vars(replace(layout.choices, link=layout.layers.link))
 
 
 def test_a_new_limit_binds_issued_bars_too(revised):
