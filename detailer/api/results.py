@@ -48,7 +48,7 @@ class ElementResult:
     """As (role, groups, bars), such as ("link", 2, 340)."""
     mass: float
     main_mass: float
-    """Base, additional, jamb and edge bars as placed."""
+    """Base, additional, jamb, edge and sleeve bars as placed."""
     required_mass: float
     """The main steel that the forces and the least amounts call for, before laps and anchorage."""
     volume: float

@@ -67,7 +67,7 @@ class DetailingKeys(Keys):
     stock_length: Annotated[int, whole(2000, 24_000, "mm")] | None = None
     """The longest bar, mm."""
     mark_cost: Annotated[float, within(0, 10_000, "kg")] | None = None
-    """The kg of steel that one mark less is worth."""
+    """The kg of steel that one mark less is worth. Left out: 3 % of what the element needs, within 30 to 200 kg."""
     keep_issued: Flag | None = None
     """With false the bars are laid out afresh, whatever was issued. Marks are still kept."""
 

@@ -27,6 +27,8 @@ _OF_CHECKS = {
     "Links closer together here, which may need a closer base mesh or a thicker plate.": [CheckId.LINK_DISTANCE],
     "More dowels along this edge.": [CheckId.DOWEL_SPACING],
     "Change the dowels.": [CheckId.DOWEL_DIAMETER, CheckId.DOWEL_DEPTH, CheckId.DOWEL_GALVANISING],
+    "More or thicker bars beside the sleeve, on both faces.": [CheckId.SLEEVE_BARS],
+    "More, thicker or longer starters into the footing, or a thicker wall.": [CheckId.FOOTING_STARTERS],
     "Longer starters.": [CheckId.STARTER_LENGTH],
     "Bars here.": [CheckId.BARE_IN_LAYER, CheckId.BARE_CONCRETE],
     "A longer lap.": [CheckId.LAP_LENGTH, CheckId.MESH_LAP],

@@ -161,5 +161,5 @@ class Element:
 
     @property
     def main_mass(self) -> float:
-        """kg of the straight bars that work in bending, with their laps and anchorage."""
-        return sum(group.mass for group in self.groups if group.role in (*MAIN, "jamb", "edge"))
+        """kg of the bars that work in bending along a plate, with their laps and anchorage."""
+        return sum(group.mass for group in self.groups if group.role in (*MAIN, "jamb", "edge", "sleeve"))

@@ -43,6 +43,8 @@ class PlateReasons:
             yield from self._main(group, paths)
         elif group.role in ("jamb", "edge"):
             yield from self._trim(group, paths)
+        elif group.role == "sleeve":
+            yield from self._sleeve(group, paths)
         elif group.role == "diagonal":
             yield from among(self.findings, CheckId.DIAGONAL_LENGTH)
         elif group.role == "link":
@@ -93,6 +95,15 @@ class PlateReasons:
             yield from among(self.findings, CheckId.BARS_ALONG_CORNER)
             return
         yield from among(self.findings, CheckId.EDGE_BARS)
+        yield from self._bending_beside(group, paths)
+
+    def _sleeve(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
+        """They replace the bars that are cut. Of a bar that turns into another plate, the leg in this one counts."""
+        yield from among(self.findings, CheckId.SLEEVE_BARS)
+        yield from self._bending_beside(group, paths)
+
+    def _bending_beside(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
+        """For bars between the meshes."""
         for layer in _layers(group, paths):
             for each in self._bending(layer, _boxes(paths, _BESIDE), added=True):
                 yield replace(each, sizing=each.steel is not None)
@@ -114,6 +125,7 @@ class PlateReasons:
         legs = np.diff(paths[len(paths) // 2], axis=0)
         leg = legs[np.hypot(*legs.T).argmax()]
         if group.role == "starter":
+            yield from among(self.findings, CheckId.FOOTING_STARTERS)
             yield from among(self.findings, CheckId.STARTER_LENGTH, sizing=False)
             if group.face is None and self.plate.line_supports:
                 spots = shapely.multipoints(paths.mean(axis=1))

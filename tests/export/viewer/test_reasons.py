@@ -9,6 +9,7 @@ from detailer.export.viewer.content import reasons_of
 from detailer.export.viewer.patches import patches
 from detailer.inputs import read_project
 from detailer.kinds import detail
+from detailer.model.check_ids import CheckId
 
 TWO_SPANS = """
 [[slab]]
@@ -75,6 +76,15 @@ def test_a_shelters_joint_bars_have_their_own_joints(example):
     assert all(name.endswith(", closing") for name in names(element, "corner"))
     assert names(element, "starter") <= {"Starters at fixed edge floor", "Shear in the casting joint with floor"}
     assert names(element, "diagonal") == {"Length without a diagonal at a corner"}
+
+
+def test_sleeve_bars_and_a_pinned_walls_starters_have_their_own_checks(example):
+    element, _ = example("shelter-flats")
+    checks = {"sleeve": CheckId.SLEEVE_BARS, "starter": CheckId.FOOTING_STARTERS}
+    assert checks.keys() <= {group.role for group in element.groups}
+    for group, reasons in zip(element.groups, reasons_of(element), strict=True):
+        if group.role in checks:
+            assert (checks[group.role], group.plate) in {(each.finding.id, each.finding.plate) for each in reasons}
 
 
 def test_dowels_and_starters_have_their_own_supports(example):
