@@ -105,7 +105,10 @@ def merged(
 def in_one_row(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
     """Sets that differ only in where they stand, such as those on the two sides of a door."""
     spacing = one.spacing or other.spacing
-    if not (one.places and other.places) or one.places.axis != other.places.axis:
+    if not (one.places and other.places) or (one.places.axis, one.places.beside) != (
+        other.places.axis,
+        other.places.beside,
+    ):
         return None
     if replace(other, count=one.count, spacing=one.spacing, places=one.places, from_edge=one.from_edge) != one:
         return None

@@ -216,7 +216,8 @@ class _PlateEdges:
             in_layer = self._in_layer(group, paths[0, :, 2], z, face, axis)
             values = heads[:, 1 - axis] - self.origin[1 - axis]
             tied = in_layer and group.role in _TIED_TO_MESH
-            places = places_of("xy"[1 - axis], self.mesh.beside(1 - axis, values) if tied else values, spacing)
+            beside = self.mesh.beside(1 - axis, values) if tied else 0
+            places = replace(places_of("xy"[1 - axis], values - beside, spacing), beside=beside)
         elif first < self.outer and (dot(directions, self.inwards[pieces]) > _SQUARE).all():
             crossings = shapely.points(heads + met[:, None] * directions)
             places = places_of("s", shapely.line_locate_point(self._line(first), crossings), spacing)

@@ -67,6 +67,8 @@ def _table_keys(shown: Sequence[ShownBars]) -> Iterator[str]:
         yield "along_edge"
     if any(each.moved for each in places):
         yield "moved"
+    if any(each.beside for each in places):
+        yield "beside"
     if any(bars.leg for bars in sets):
         yield "leg"
 

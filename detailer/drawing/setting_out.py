@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -41,10 +41,13 @@ class BarPlaces:
     runs: tuple[Run, ...]
     moved: bool = False
     """Single bars stand up to half a spacing aside, between the bars that cross them."""
+    beside: int = 0
+    """Where the runs are lines of the mesh: how far along the axis from its line each bar is tied."""
 
     @property
     def text(self) -> str:
-        return f"{self.axis} {', '.join(range_text(*run) for run in self.runs)}" + (" *" if self.moved else "")
+        runs = ", ".join(range_text(*run) for run in self.runs)
+        return f"{self.axis} {runs}" + (f" ({self.beside:+d})" if self.beside else "") + (" *" if self.moved else "")
 
     def holds(self, spacing: int) -> int:
         """How many bars the runs have at a spacing."""
@@ -52,7 +55,7 @@ class BarPlaces:
 
     def joined(self, other: "BarPlaces", spacing: int) -> "BarPlaces":
         """With more bars of the same spacing. A run that carries on another becomes part of it."""
-        return BarPlaces(self.axis, _chained(sorted(self.runs + other.runs), spacing), self.moved or other.moved)
+        return replace(self, runs=_chained(sorted(self.runs + other.runs), spacing), moved=self.moved or other.moved)
 
 
 class MeshLines:
@@ -67,13 +70,13 @@ class MeshLines:
             across, spacing = int(np.abs(end - start).argmin()), group.spacing[0]
             self._counts[across][spacing, round(start[across]) % spacing] += len(group.paths)
 
-    def beside(self, axis: int, values: Floats) -> Floats:
-        """The places of the lines that some bars are tied beside, or their own if they are not."""
+    def beside(self, axis: int, values: Floats) -> int:
+        """How far some bars are from the lines that they are tied beside; 0 if they are not."""
         for (spacing, first), _ in self._counts[axis].most_common():
             shifts = (first - values + spacing / 2) % spacing - spacing / 2
             if np.abs(shifts).max() <= _BESIDE and np.ptp(shifts) < 1:
-                return np.asarray(values + shifts)
-        return values
+                return -round(float(shifts.mean()))
+        return 0
 
 
 def places_of(axis: str, values: Floats, spacing: int) -> BarPlaces:

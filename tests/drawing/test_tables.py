@@ -104,7 +104,7 @@ def test_loops_at_an_opening_name_its_side_though_the_last_stands_past_its_corne
 
 def test_a_loop_that_is_tied_to_the_mesh_has_the_place_of_that_bar(sample_slab):
     slab = sample_slab(7000, 5000)  # whose mesh has bars at x = 100, 300, ...
-    assert rows(slab, loops(slab, [112, 312, 512]))[0][2] == "x 100...500"
+    assert rows(slab, loops(slab, [112, 312, 512]))[0][2] == "x 100...500 (+12)"
     assert rows(slab, loops(slab, [150, 350, 550]))[0][2] == "x 150...550"
 
 

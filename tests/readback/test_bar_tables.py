@@ -46,8 +46,8 @@ def read(*rows):
 
 def test_u_bars_stand_at_their_places_with_their_backs_at_the_distance_from_the_edge():
     """The back's centre line is 25 + 10 / 2 from the edge, and the tips 25 + 500."""
-    (first, second), faults = read("Reuna 1|lenkki|1|3 T10 k200 L=1100|x 100...300, 900|25|")
-    assert np.vstack([first.ends, second.ends]).tolist() == [[[x, 30], [x, 525]] for x in (100, 300, 900)]
+    (first, second), faults = read("Reuna 1|lenkki|1|3 T10 k200 L=1100|x 100...300, 900 (-12)|25|")
+    assert np.vstack([first.ends, second.ends]).tolist() == [[[x, 30], [x, 525]] for x in (88, 288, 888)]
     assert (first.role, first.beyond, first.depth, faults) == ("loop", (150, 500), None, [])
 
 

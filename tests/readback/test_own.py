@@ -35,9 +35,9 @@ def test_a_drawing_of_the_first_release_is_read_whole_and_holds(tmp_path):
     assert result.holds and not result.elements[0].unread
 
 
-ASIDE = {"base": 1, "additional": 1, "link": 45, "loop": 25, "starter": 25, "dowel": 5, "corner": 5, "edge": 5}
-"""By role: the mm in plan by which a bar that is read may miss its place. A U-bar or starter is given at the line of
-the mesh that it is tied beside, and which way a link turns is not drawn."""
+ASIDE = {"base": 1, "additional": 1, "link": 45, "loop": 5, "starter": 5, "dowel": 5, "corner": 5, "edge": 5}
+"""By role: the mm in plan by which a bar that is read may miss its place. A table is true to 5 mm, and which way a
+link turns is not drawn."""
 STEP, BY_SLEEVE = 100, 300
 """A stepped bar may come out one step off, and a sleeve's bars anywhere within this of the hole."""
 

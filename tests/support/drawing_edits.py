@@ -22,6 +22,7 @@ WEAKER_FIGURES = (
     (r"(?<=k)\d+", lambda n: n * 3 // 2), (r"\d+(?= T)", lambda n: n - 1), (r"(?<=L=)\d+", lambda n: n - 200),
 )  # fmt: skip
 """The size, spacing, count and length in a callout, and a weaker one for each."""
+ONE_RUN = r"([xy]) (-?\d+)\.\.\.(-?\d+)( \([+-]\d+\))?"
 FACE_WORDS = {"ap": "yp", "yp": "ap", "sp": "up", "up": "sp", "ep": "tp", "tp": "ep"}
 
 
@@ -250,7 +251,7 @@ def short_lap(cad, rng):
 
 def _plain_row(tabled):
     """One row, whose place is one run along x or y that each of its groups fills."""
-    (row, *others), run = tabled.rows, re.fullmatch(r"[xy] -?\d+\.\.\.-?\d+", tabled.rows[0].said.get("place", ""))
+    (row, *others), run = tabled.rows, re.fullmatch(ONE_RUN, tabled.rows[0].said.get("place", ""))
     count = int(re.match(r"\d+", row.said["bars"])[0])
     return run and not others and count > 3 and all(len(group.paths) == count for group in tabled.groups)
 
@@ -258,13 +259,13 @@ def _plain_row(tabled):
 def _keep_in_row(cad, tabled, kept, spacing):
     """Leaves some of a row's bars, and brings its cells and the schedule up to date."""
     (row,), count = tabled.rows, len(tabled.groups[0].paths)
-    axis, first, last = re.fullmatch(r"(.) (-?\d+)\.\.\.(-?\d+)", row.said["place"]).groups()
+    axis, first, last, beside = re.fullmatch(ONE_RUN, row.said["place"]).groups()
     places, groups = np.linspace(int(first), int(last), count)[kept], []
     for group in tabled.groups:
         local = _local(cad, group)
         groups.append(_with(cad, group, local[local[:, 1, "xy".index(axis)].argsort()][kept], spacing=(spacing,)))
     cad.swap(tabled.groups, groups)
-    row.write("place", f"{axis} {places[0]:.0f}...{places[-1]:.0f}")
+    row.write("place", f"{axis} {places[0]:.0f}...{places[-1]:.0f}{beside or ''}")
     _retype(row, "bars", r"^[\d+]+", lambda found: re.sub(r"\d+", str(len(places)), found[0]))
     _retype(row, "bars", r"k\d+", f"k{spacing}")
     cad.recount(tabled.mark)

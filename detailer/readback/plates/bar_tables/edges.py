@@ -1,14 +1,13 @@
 """The table of edges: the U-bars, corner bars, starters and dowels that cross each edge, and the bars along it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 import shapely
 
-from detailer.geometry.arrays import Floats, Mask, dot
-from detailer.geometry.contact import TOUCH
+from detailer.geometry.arrays import Floats, dot
 from detailer.model.bars import Role
 from detailer.model.plate import Edge, Plate
 from detailer.readback.cage import BarRun
@@ -24,8 +23,6 @@ _SIDES = {"left": (0, -1), "right": (0, 1), "bottom": (1, -1), "top": (1, 1)}
 """The axis and the way of each side of an opening or an arch."""
 _GRAZING = 0.02
 """The sine under which a bar is not taken to cross an edge."""
-_BESIDE = (12, -12, 18, -18, 25, -25)
-"""mm from a line of the mesh to the U-bar that is tied beside it."""
 _IN_LINE = 0.99999
 """The cosine from which the pieces of an edge are in one line, as they are on the two sides of a door."""
 
@@ -115,42 +112,16 @@ def _crossing(row: BarRow, role: Role, edge: NamedEdge) -> Iterator[BarRun]:
     foot = beyond[0] if role == "dowel" and beyond else 0  # a dowel is bent at its inner end, if at all
     beyond = () if foot else beyond
     to_centre = row.called.diameter / 2 if beyond else 0.0
-
-    def legs_at(places: Floats) -> Floats:
+    for spread in spreads:
         if axis == "s":
-            feet, inwards, ways = _square_to_edge(edge, places)
+            feet, inwards, ways = _square_to_edge(edge, spread.places)
         else:
             k = "xy".index(axis)
-            feet, inwards, ways = _on_lines(edge, places + row.origin[k], 1 - k, row.cells["edge"])
+            feet, inwards, ways = _on_lines(edge, spread.places + row.origin[k], 1 - k, row.cells["edge"])
         near, far = (_heads(edge, feet, inwards, ways, distance + to_centre) for distance in (nearest, furthest))
         far[0] = near[0]
-        return np.stack([far, near + length * ways], axis=1)
-
-    for spread in spreads:
-        tied = role == "loop" and not row.cells["depth"]
-        run = row.run(role, _beside_lines(legs_at, spread.places, row) if tied else legs_at(spread.places))
+        run = row.run(role, np.stack([far, near + length * ways], axis=1))
         yield replace(run, spacing=spread.spacing, beyond=beyond, past_tip=foot)
-
-
-def _beside_lines(legs_at: Callable[[Floats], Floats], places: Floats, row: BarRow) -> Floats:
-    """The legs of U-bars that are given at lines of the mesh. One lies beside its line if that gives it its cover, or
-    spares it being cut at a sleeve.
-    """
-    half, legs = row.called.diameter / 2, legs_at(places)
-    holes = [each.outline for each in row.rules.sleeves if each.cuts(unit(legs[0, 1] - legs[0, 0]))]
-    inside = row.rules.inset(row.rules.cover - TOUCH).difference(shapely.union_all(holes))
-
-    def bare(tried: Floats) -> Mask:
-        return np.asarray(~shapely.covers(inside, shapely.buffer(shapely.linestrings(tried), half, cap_style="flat")))
-
-    wanting = bare(legs)
-    for shift in _BESIDE:
-        if not wanting.any():
-            break
-        tried = legs_at(places + shift)
-        better = wanting & ~bare(tried)
-        legs[better], wanting = tried[better], wanting & ~better
-    return legs
 
 
 def _square_to_edge(edge: NamedEdge, stations: Floats) -> tuple[Floats, Floats, Floats]:

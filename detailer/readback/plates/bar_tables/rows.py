@@ -136,6 +136,8 @@ class BarRow:
         counts = (np.floor(steps + _ASIDE).astype(int) + 1).tolist()
         if len(spans) == 1 and spacing and (evenly or starred):
             counts = [self.count] if -1 < steps[0] - (self.count - 1) < 0.5 + SAME / spacing else counts
+        elif starred:
+            counts = (steps.round().astype(int) + 1).tolist()
         elif np.abs(steps - steps.round()).max() > _ASIDE:
             self.disagrees(f"its place is no whole number of spacings of {spacing} mm.")
         if sum(counts) != self.count:
@@ -202,10 +204,14 @@ def figures(text: str, count: int | None = None) -> list[int]:
 
 
 def _places(text: str) -> tuple[str, list[tuple[int, int]], bool]:
-    """Of "x 75...1125, 2325 *": the axis, the spans, and whether it has the star of bars that step aside."""
-    if not (found := re.fullmatch(r"([xys])([^*]+)(\*?)", _bare(text).lower())):
+    """Of "x 75...1125, 2325 (+12) *": the axis, the spans, and whether it has the star of bars that step aside.
+
+    The figure in brackets is how far the bars are tied beside those places, and is added to them.
+    """
+    if not (found := re.fullmatch(r"([xys])([^*(]+)(?:\(([+-]\d{1,3})\))?(\*?)", _bare(text).lower())):
         raise UnreadableCell(text)
-    return found[1], [span_of(span) for span in found[2].split(",")], bool(found[3])
+    beside, spans = int(found[3] or 0), map(span_of, found[2].split(","))
+    return found[1], [(first + beside, last + beside) for first, last in spans], bool(found[4])
 
 
 def _bare(text: str) -> str:
