@@ -91,9 +91,12 @@ def _stepped(
     if drawn.row.legs or not loose.any():
         return _cut_to(followed, np.clip(reached, min(least, _AT_COVER), most), following_ends, along)
     loose = np.where(loose.any(axis=1, keepdims=True), loose, loose.any(axis=0))
-    at_edges = [(side, end) for side, end, own in zip(sides[shown], followed[shown], loose[shown], strict=True) if own]
-    nearer = min(_to_cover_on_support(side, end, along, drawn.called.diameter, rules) for side, end in at_edges)
-    lengths = _rounded(drawn, reached, (loose / np.maximum(sines, _LEAST_SINE)).sum(axis=1), nearer).clip(max=most)
+    per_sine = loose / np.maximum(sines, _LEAST_SINE)
+    room = [
+        [_to_cover(side, end, drawn, rules) for side, end in zip(*bar, strict=True)]
+        for bar in zip(sides, followed, strict=True)
+    ]
+    lengths = _rounded(drawn, reached, (per_sine * room).sum(axis=1), per_sine.sum(axis=1), shown).clip(max=most)
     bars = _with_cover(drawn, followed, lengths, loose, rules)
     if following_ends.all():
         return bars
@@ -101,12 +104,11 @@ def _stepped(
     return _cut_to(bars, np.maximum(np.diff(bars @ along)[:, 0], least), ~following_ends, along)
 
 
-def _to_cover_on_support(side: Edge, end: Floats, along: Floats, diameter: int, rules: Rules) -> float:
-    """How much nearer to a slab's support a bar could end. At any other edge it may lie behind other bars."""
-    if rules.plate.wall or side.kind not in ("simple", "fixed"):
-        return 0.0
-    least = rules.cover_to(diameter) + _WITH_ITS_LAP * diameter * abs(float(side.tangent @ along))
-    return max(float(side.line.distance(shapely.Point(end))) - least, 0.0)
+def _to_cover(side: Edge, end: Floats, drawn: PlanCallout, rules: Rules) -> float:
+    """How much nearer to its edge a bar could end."""
+    size, along = drawn.called.diameter, drawn.figures[0].along
+    least = rules.cover_to(size) + _WITH_ITS_LAP * size * abs(float(side.tangent @ along))
+    return float((end - side.start) @ side.inward) - least
 
 
 def _with_cover(drawn: PlanCallout, ends: Floats, lengths: Floats, loose: Mask, rules: Rules) -> Floats:
@@ -127,21 +129,36 @@ def _cut_to(ends: Floats, lengths: Floats, loose: Mask, along: Floats) -> Floats
     return np.asarray(ends + np.column_stack([spare * share, spare * (share - 1)])[..., None] * along)
 
 
-def _rounded(drawn: PlanCallout, reached: Floats, growth: Floats, nearer: float) -> Floats:
+def _rounded(drawn: PlanCallout, reached: Floats, room: Floats, shrinkage: Floats, shown: int) -> Floats:
     """The lengths of a series' bars, rounded down to its step.
 
-    `reached` are their lengths if all end as far from the edges as the drawn bar, and `growth` is how much longer each
-    is for every mm nearer. They may end `nearer`, and as near as the shortest and the longest must to have the
-    lengths that are called out.
+    `reached` are their lengths if all end as far from the edges as the drawn bar. Each has `room` to be longer before
+    it loses its cover, and `shrinkage` is how much shorter it is for every mm further from the edges.
+
+    The sheet gives three lengths: the least, the greatest and the drawn bar's. If bars that end at the cover would not
+    have these, they lie behind other bars, midway in the range that gives them.
     """
-    step, (least, most) = _step(drawn), drawn.lengths
-    first, last = int(reached.argmin()), int(reached.argmax())
-    nearer = max((least - reached[first]) / growth[first], (most - reached[last]) / growth[last], nearer)
-    longest = reached + np.minimum(nearer * growth, step - 1)
-    return np.asarray(np.maximum(least + (longest - least + _NOISE) // step * step, np.minimum(least, longest)))
+    longest = reached + room
+    known = [int(longest.argmin()), int(longest.argmax()), shown]
+    spare = longest[known] - (*drawn.lengths, round(drawn.figures[0].reach))
+    step, least = _step(drawn), drawn.lengths[0]
+    furthest = ((spare + _NOISE) / shrinkage[known]).min()
+    if (nearest := ((spare - step) / shrinkage[known]).max()) > furthest:
+        step = _own_step(drawn)  # other series of the same mark have made it seem finer
+        nearest = min(((spare - step) / shrinkage[known]).max(), furthest)
+    behind = 0.0 if nearest < 0 <= furthest else (nearest + furthest) / 2
+    lengths = np.minimum(longest - behind * shrinkage, reached + step - 1)
+    rounded = np.maximum(least + (lengths - least + _NOISE) // step * step, np.minimum(least, lengths))
+    rounded[shown] = drawn.figures[0].reach
+    return np.asarray(rounded)
+
+
+def _own_step(drawn: PlanCallout) -> int:
+    """The coarsest step that the called-out lengths of a series and its drawn bar agree with."""
+    least, most = drawn.lengths
+    return math.gcd(_COARSEST_STEP, most - least, round(drawn.figures[0].reach) - least)
 
 
 def _step(drawn: PlanCallout) -> int:
-    """What the lengths of a series differ by: the coarsest step that all the given lengths and steps agree with."""
-    figures = (*drawn.lengths, *drawn.row.lengths, round(drawn.figures[0].reach))
-    return math.gcd(_COARSEST_STEP, *drawn.row.steps, *(figure - figures[0] for figure in figures))
+    """What the lengths of a series differ by: the coarsest step that its row of the schedule agrees with too."""
+    return math.gcd(_own_step(drawn), *drawn.row.steps, *(length - drawn.lengths[0] for length in drawn.row.lengths))
