@@ -19,7 +19,7 @@ import random_shelters  # noqa: E402
 from cad import job  # noqa: E402
 from drawing_edits import EDITS, outcome, untouched  # noqa: E402
 
-EXAMPLES = ("slab", "l-slab", "blast-wall", "arched-wall", "small-shelter", "s1-box", "s1-shelter")
+EXAMPLES = ("slab", "l-slab", "blast-wall", "arched-wall", "small-shelter", "s1-box", "s1-shelter", "shelter-flats")
 COLUMNS = ("unsafe", "missed", "safe", "alarms")
 
 

@@ -184,6 +184,8 @@ class _PlateEdges:
         runs_on = ~self.curved & ((ahead * rates < 0) | (rates > _SQUARE))
         ahead[~(past < np.where(runs_on, self.bearings + _OVERRUN, _ON_THE_PIECE))] = np.nan
         near = (rates > 0) & (-ahead * rates < self.bearings + _FURTHEST)
+        if group.role == "loop":  # only dowels and starters reach out of the concrete
+            near &= ahead * rates < _OVERRUN
         # One side of an opening does not run on where a bar meets another.
         met = (near & (past < _ON_THE_PIECE)) @ (self.firsts[:, None] == self.firsts)
         near &= (past < _ON_THE_PIECE) | ~met

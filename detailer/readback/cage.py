@@ -18,7 +18,7 @@ from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.materials import Steel
 from detailer.model.plate import FACES, Face, Layer, Plate
 from detailer.model.shapes import Shape
-from detailer.readback.lines import nearest_side, unit
+from detailer.readback.lines import SQUARE, nearest_side, unit
 from detailer.readback.notation import Notation
 from detailer.readback.schedule import ScheduleRow
 
@@ -27,6 +27,10 @@ SLACK = 5.0
 """mm by which a bar that was made thicker may press on its neighbour, or be tied further from an edge."""
 _FURTHEST, _LINK_STEP = 100, 4
 """mm that a link may stand from its dot, and the steps in which those places are tried."""
+_ALONG_THE_BAR = (0, 50, -50)
+"""mm that a link is moved along its bar, in the order in which they are tried. The bar may end just short of it."""
+_OFF_MIDDLE = 0.1
+"""mm from the mid-plane at which a bar there is put. The checks count a bar for the face that it is nearer to."""
 _UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -51,6 +55,8 @@ class BarRun:
     mark: str = ""
     depth: float | None = None
     """From its face, or else the bottom or inner one, to its centre line. None if its layer or its role tells that."""
+    tight: bool = False
+    """Whether a jamb or sleeve bar with no depth lies as near its face as it can."""
 
     @property
     def axis(self) -> int:
@@ -125,13 +131,16 @@ class PlateCage:
         """
         if run.depth is not None:
             return (self.plate.thickness / 2 - run.depth) * (1 if face == "top" else -1)
-        if face is None:
-            return self.core["top"] - run.diameter / 2 if run.role == "starter" else -0.1
+        if face is None and run.role == "starter":
+            return self.core["top"] - run.diameter / 2
+        if face is None:  # bars that cross in the middle lie on either side of it
+            return _OFF_MIDDLE if run.tight and run.axis == 0 else -_OFF_MIDDLE
         layer = Layer.of(face, run.axis)
         if run.role in (*TRIMMERS, "dowel", "sleeve"):
             behind = 2 if run.role == "jamb" and run.axis != self.outermost else 1
+            behind *= not (run.tight and run.role in ("jamb", "sleeve"))
             return layer.side * max(self.core[face] - (behind + 0.5) * run.diameter, run.diameter / 2)
-        return layer.side * max(self.surface[layer] - run.diameter / 2, 0.1)
+        return layer.side * max(self.surface[layer] - run.diameter / 2, _OFF_MIDDLE)
 
     def _legs(self, run: BarRun, face: Face | None, plates: Mapping[str, Plate]) -> Floats:
         """The corners of straight or L-shaped bars at one face."""
@@ -144,6 +153,8 @@ class PlateCage:
             radius = (run.mandrel + run.diameter) / 2
             gain = (radius + half) * math.tan(min(angle, math.pi / 2) / 2) - radius * math.tan(angle / 2)
         before = [flat[:, :1] + (run.beyond[0] - gain) * way] if run.beyond else []
+        if run.role == "dowel":
+            way = _towards_the_middle(run)
         after = [flat[:, 1:] + (run.past_tip - half) * way] if run.past_tip else []
         return np.concatenate([*before, flat, *after], axis=1)
 
@@ -195,13 +206,15 @@ class PlateCage:
         stems = np.pad(run.ends[:, :1], ((0, 0), (0, 0), (0, 1))) + corners[:, 1:] * _UP
         paths, loose = stems + corners[:, :1] * aside, np.arange(len(stems))
         room = self.rules.inset(self.rules.cover + run.diameter / 2 - TOUCH)
-        for shift, side in product(sorted(range(-_FURTHEST, _FURTHEST + 1, _LINK_STEP), key=abs), (1, -1)):
+        shifts = sorted(range(-_FURTHEST, _FURTHEST + 1, _LINK_STEP), key=abs)
+        for along, shift, side in product(_ALONG_THE_BAR, shifts, (1, -1)):
             if not len(loose):
                 break
-            tried = stems[loose] + (shift + side * corners[:, :1]) * aside
+            moved = stems[loose] + along * np.eye(3)[self.outermost] + shift * aside
+            tried = moved + side * corners[:, :1] * aside
             held = hooked(member, tried, run.diameter, run.mandrel)
             if side > 0:  # by an edge, it may have to turn the other way for its cover
-                turned = stems[loose] + (shift - corners[:, :1]) * aside
+                turned = moved - corners[:, :1] * aside
                 bare = ~shapely.intersects_xy(room, *tried[..., :2].T).all(axis=0)
                 held &= ~(bare & shapely.intersects_xy(room, *turned[..., :2].T).all(axis=0))
             paths[loose[held]], loose = tried[held], loose[~held]
@@ -214,11 +227,20 @@ class PlateCage:
         )  # fmt: skip
 
 
+def _towards_the_middle(run: BarRun) -> Floats:
+    """(bar, 1, 3): the direction along the edge in which each dowel's foot points."""
+    tips = run.ends[:, 1]
+    aside = unit(tips - run.ends[:, 0])[:, ::-1] * (-1, 1)
+    aside *= np.where(dot(tips.mean(axis=0) - tips, aside) < 0, -1, 1)[:, None]
+    return np.pad(aside, ((0, 0), (0, 1)))[:, None]
+
+
 def trimmer_role(plate: Plate, line: Floats) -> Role:
     """The role of a straight bar inside the meshes: by the edge that it runs along, if any."""
     middle, along = line.mean(axis=0), unit(line[-1] - line[0])
     near = nearest_side(plate, middle).line.distance(shapely.Point(middle)) + plate.thickness
     sides = [s for s in plate.sides if abs(s.tangent @ along) > 0.99 and s.line.distance(shapely.Point(middle)) < near]
-    if not sides:
+    round_holes = {opening.name for opening in plate.openings if opening.diameter}
+    if not sides or (np.abs(along).max() < SQUARE and {side.name for side in sides} <= round_holes):
         return "diagonal"
     return "jamb" if {side.name for side in sides} & {opening.name for opening in plate.openings} else "edge"

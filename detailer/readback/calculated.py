@@ -1,12 +1,15 @@
 """The calculation that a drawing of cast-in-place plates is checked against."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
+from detailer.check import reinforced_plates
+from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.drawing.wording import notice_text
 from detailer.kinds import structure_of
 from detailer.kinds.structure import Analysed
+from detailer.model.bars import BarGroup
 from detailer.model.spec import ElementSpec
 from detailer.readback.judging import CLASHES
 from detailer.readback.record import Record
@@ -33,6 +36,12 @@ class CalculatedElement:
     def calculate(self) -> list[Demand]:
         """Runs every stage now."""
         return self.demands
+
+    def reinforced(self, groups: Sequence[BarGroup]) -> list[ReinforcedPlate]:
+        """The plates with these bars. One that the project wants without links is checked so, unless it has some."""
+        linked = {group.plate for group in groups if group.role == "link"}
+        without = {plate for plate, given in self.structure.given.items() if not given.links} - linked
+        return reinforced_plates(self.demands, groups, without)
 
     def remark(self, record: Record) -> None:
         """Notes what the calculation leaves out, and where its forces come from."""

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from detailer.check import examine, reinforced_plates
+from detailer.check import examine
 from detailer.check.calculation import maps_of
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
-from detailer.design.demand import Demand
-from detailer.model.bars import MAIN, BarGroup, Role
+from detailer.model.bars import MAIN, Role
 from detailer.model.calculation import PlateCalculation
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -31,7 +30,8 @@ _CHECKS_OF_ROLES: dict[tuple[Role, ...], tuple[CheckId, ...]] = {
         CheckId.ROCK_DOWELS, CheckId.DOWEL_SPACING, CheckId.DOWEL_DIAMETER, CheckId.DOWEL_DEPTH,
         CheckId.DOWEL_GALVANISING,
     ),
-    ("starter",): (CheckId.FIXED_EDGE, CheckId.STARTER_PULL, CheckId.STARTER_LENGTH),
+    ("starter",): (CheckId.FIXED_EDGE, CheckId.STARTER_PULL, CheckId.STARTER_LENGTH, CheckId.FOOTING_STARTERS),
+    ("sleeve",): (CheckId.SLEEVE_BARS,),
     ("diagonal",): (CheckId.DIAGONAL_LENGTH,),
     ("jamb", "edge"): (CheckId.EDGE_BARS,),
     ("edge",): (CheckId.BARS_ALONG_CORNER,),
@@ -54,9 +54,8 @@ class PlanView:
     """The role, face and axis of its bars."""
 
 
-def judge(demands: Sequence[Demand], groups: Sequence[BarGroup]) -> tuple[list[Finding], Sequence[PlateCalculation]]:
+def judge(members: Sequence[ReinforcedPlate]) -> tuple[list[Finding], Sequence[PlateCalculation]]:
     """Every check at its worst place, and what the checks see at every cell."""
-    members = reinforced_plates(demands, groups)
     return findings_of(members), [maps_of(member) for member in members]
 
 

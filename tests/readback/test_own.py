@@ -37,7 +37,7 @@ def test_a_drawing_of_the_first_release_is_read_whole_and_holds(tmp_path):
 
 ASIDE = {"base": 1, "additional": 1, "link": 45, "loop": 5, "starter": 5, "dowel": 5, "corner": 5, "edge": 5}
 """By role: the mm in plan by which a bar that is read may miss its place. A table is true to 5 mm, and which way a
-link turns is not drawn."""
+link or a dowel's foot turns is not drawn."""
 STEP, BY_SLEEVE = 100, 300
 """A stepped bar may come out one step off, and a sleeve's bars anywhere within this of the hole."""
 
@@ -54,7 +54,7 @@ def test_the_bars_that_are_read_are_those_that_were_built(name):
         for group in (group for group in groups if group.role != "chair"):
             role = "jamb" if group.role in ("edge", "jamb", "diagonal") and len(own.element.plates) == 1 else group.role
             mark = "" if role == "link" else group.marks[0].partition(".")[0]
-            stems = group.paths[:, 1:3] if role == "link" else group.paths
+            stems = group.paths[:, {"link": slice(1, 3), "dowel": slice(2)}.get(role, slice(None))]
             middles[group.plate, role, mark] += list(stems.mean(axis=1))
         return middles
 
@@ -70,6 +70,44 @@ def test_the_bars_that_are_read_are_those_that_were_built(name):
     used = {(seen.plate, seen.name): seen.utilisation for seen in found.observations}
     for finding in (f for f in own.element.findings if f.kind != "detailing" and f.utilisation > 0.8):
         assert used[finding.plate, finding.name] == pytest.approx(finding.utilisation, abs=0.03), finding.name
+
+
+VALVE = """
+[[blast_wall.openings]]
+kind = "valve"
+x = {}
+y = 2600
+diameter = 350
+"""
+TWO_VALVES = """format = 1
+[project]
+name = "Valves"
+[materials]
+concrete = "C30/37"
+steel = "B500B"
+exposure = "XC3"
+[[blast_wall]]
+id = "PS1"
+outline = [[0, 0], [5600, 0], [5600, 3600], [0, 3600]]
+arches = [{ edge = 3, rise = 1000 }]
+thickness = 800
+bearing = 400
+[[blast_wall.openings]]
+kind = "door"
+x = 1200
+y = 400
+width = 1200
+height = 2000
+""" + "".join(VALVE.format(x) for x in (3700, 4400))
+WITHOUT_LINKS = example("blast-wall") + "\n[blast_wall.bars]\nlinks = false\n"
+
+
+@pytest.mark.parametrize("project", [TWO_VALVES, WITHOUT_LINKS], ids=["two round holes", "without links"])
+def test_a_drawing_fails_the_checks_that_its_build_fails(project):
+    own = job(project)
+    found = own.inspect(Cad(own).document)
+    assert failures(found) == {each.name for each in own.element.findings if not each.holds}
+    assert not found.unread
 
 
 def test_no_bar_is_counted_that_is_not_drawn():

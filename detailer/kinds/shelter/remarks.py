@@ -61,7 +61,7 @@ def notices(spec: ShelterSpec, p: Parameters) -> list[Notice]:
         notice("open_hole", name=o.name)
         for plate in (spec.roof, *spec.walls)
         for o in plate.openings
-        if o.kind == "hole"
+        if o.kind == "hole" and o not in plate.sleeves
     ]
     found += [notice("earth", name=e.wall, bottom=f"{e.bottom * 1e3:g}", top=f"{e.top * 1e3:g}") for e in spec.earth]
     if spec.shelter_class == "S2":

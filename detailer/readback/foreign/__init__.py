@@ -53,7 +53,7 @@ def _element(calculated: CalculatedElement, every: Sequence[PlacedView]) -> Insp
         plans += shown
         groups += _groups(with_roles(runs, rules), demand, views, calculated, record)
     _list_the_rest(own, every, names_in(calculated.plates), record)
-    findings, maps = judge(calculated.demands, groups)
+    findings, maps = judge(calculated.reinforced(groups))
     if any(finding.id is CheckId.CUT_LENGTH and not finding.holds for finding in findings):
         findings = [finding for finding in findings if finding.id is not CheckId.CUT_LENGTH]
         record.remarks.append("Not checked: the laps of bars that are drawn longer than the stock length.")

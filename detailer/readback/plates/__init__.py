@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from detailer.check import reinforced_plates
 from detailer.model.bars import MAIN, BarGroup, Role
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -11,7 +10,7 @@ from detailer.model.inspection import Inspection, Observation
 from detailer.model.spec import ElementSpec
 from detailer.readback.cage import TRIMMERS
 from detailer.readback.calculated import CalculatedElement
-from detailer.readback.heavier_bars import Judge, Sizes, excused, needed_sizes
+from detailer.readback.heavier_bars import Judge, Sizes, excused, key_of, needed_sizes
 from detailer.readback.judging import findings_of, judge, observations, roles_of
 from detailer.readback.notes import compare_notes
 from detailer.readback.plates.reading import Reading, list_lines, read
@@ -30,6 +29,9 @@ _FOR_FULL_STRENGTH: dict[CheckId, tuple[Role, ...]] = {
     CheckId.DOWEL_DEPTH: ("dowel",),
 }
 """The checks whose lengths grow with the diameter, and the bars that each is about."""
+_MOST_GAINED = 1.3
+"""The utilisation beyond which no depth of the jamb bars could make a check hold."""
+_AGAINST_THE_MESHES = "Jamb and sleeve bars were taken to lie as near the faces as they can. Deeper, a check fails."
 
 
 def inspect_plates(
@@ -41,17 +43,36 @@ def inspect_plates(
     compare_notes(sheets, calculated.structure, record)
     demands = calculated.demands
 
-    def judged_as(sizes: Sizes) -> list[Finding]:
-        return findings_of(reinforced_plates(demands, rebuilt(reading, demands, sizes, Record())))
-
     groups = rebuilt(reading, demands, {}, record)
     list_lines(reading.unnamed, groups, record)
-    findings, maps = judge(demands, groups)
+    findings, maps = judge(calculated.reinforced(groups))
+    if tight := _tight_if_it_helps(reading, calculated, findings):
+        reading, groups = tight, rebuilt(tight, demands, {}, Record())
+        findings, maps = judge(calculated.reinforced(groups))
+        record.remarks.append(_AGAINST_THE_MESHES)
+
+    def judged_as(sizes: Sizes) -> list[Finding]:
+        return findings_of(calculated.reinforced(rebuilt(reading, demands, sizes, Record())))
+
     findings = _with_heavier_bars_excused(findings, groups, calculated, judged_as, record)
     record.observations += _observations(findings, reading)
     record_thinner(reading.thinner, judged_as, record)
     calculated.remark(record)
     return record.inspection(spec.id, [sheets.path], calculated.plates, groups, maps)
+
+
+def _tight_if_it_helps(reading: Reading, calculated: CalculatedElement, findings: Sequence[Finding]) -> Reading | None:
+    """The reading with its jamb and sleeve bars hard against the meshes, if fewer checks fail so and no others.
+
+    A plan does not give the depth of these bars, and they are first taken to lie behind others.
+    """
+    failing = [finding for finding in findings if not finding.holds]
+    if not any(finding.kind != "detailing" and 1 < finding.utilisation < _MOST_GAINED for finding in failing):
+        return None
+    runs = {plate: [replace(run, tight=True) for run in own] for plate, own in reading.runs.items()}
+    tight = replace(reading, runs=runs)
+    others = findings_of(calculated.reinforced(rebuilt(tight, calculated.demands, {}, Record())))
+    return tight if {key_of(each) for each in others if not each.holds} < set(map(key_of, failing)) else None
 
 
 def _with_heavier_bars_excused(

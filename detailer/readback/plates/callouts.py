@@ -23,6 +23,8 @@ _CLEAR = 0.35
 """mm on paper between a mark's circle and the line that it stands on."""
 _BUNDLE = 460.0
 """The bars that are drawn one by one under one callout lie within this of each other, or of their spacing."""
+_IN_STEP = 2.0
+"""mm by which a bar of such a group may miss its place."""
 _TOUCHING = 0.2
 """mm on paper within which a callout is still where it was drawn."""
 _MISFIT_IN_PLACE, _MOVED, _FAR, _MISFIT_MOVED, _NO_LINE = 1.5, 2.0, 10.0, 12.0, 45.0
@@ -91,10 +93,29 @@ def drawn_in(
     own = _own_figures(lined, figures, plan.view.scale)
     left = [figure for figure in figures if figure not in own.values()]
     for drawn in sorted(lined, key=lambda drawn: not drawn.called.spacing):
-        mine = _whole_group(own[drawn], left, drawn) if drawn in own else []
+        first = own.pop(drawn, None)
+        mine = _whole_group(first, left, drawn) if first else []
+        if first and len(mine) > 1 and first.span is None and not all(_in_step(first, f, drawn.called) for f in mine):
+            mine, own, left = _taken_from_others(first, drawn, own, left)
         left = [figure for figure in left if figure not in mine]
         found.append(replace(drawn, figures=tuple(mine)))
     return found, left
+
+
+def _taken_from_others(
+    first: PlanLine, drawn: PlanCallout, own: dict[PlanCallout, PlanLine], left: list[PlanLine]
+) -> tuple[list[PlanLine], dict[PlanCallout, PlanLine], list[PlanLine]]:
+    """A callout's lines, the others' own lines and those that are left, where two groups overlap in one line.
+
+    Another callout may then have been given a line of this one. It is given another.
+    """
+    free = [*left, *own.values()]
+    mine = _whole_group(first, free, drawn)
+    if not all(_in_step(first, figure, drawn.called) for figure in mine):
+        return _whole_group(first, left, drawn), own, left
+    free = [figure for figure in free if figure not in mine]
+    own = _own_figures(list(own), free, drawn.plan.view.scale)
+    return mine, own, [figure for figure in free if figure not in own.values()]
 
 
 def _own_figures(
@@ -159,7 +180,14 @@ def _beside(first: PlanLine, others: Sequence[PlanLine], called: Notation) -> li
         step = other.leg.mean(axis=0) - first.leg.mean(axis=0)
         alike = other.span is None and abs(other.reach - first.reach) < 2 and abs(other.along @ first.along) > 0.9999
         if alike and norm(step) < 1.5 * _BUNDLE + more * spacing:
-            pitches = abs(float(step @ square_to(first.along))) / max(spacing, 1)
-            out_of_step = spacing and (abs(pitches - round(pitches)) * spacing > 2 or abs(step @ first.along) > 2)
-            found.append((bool(out_of_step), float(norm(step)), other))
+            found.append((not _in_step(first, other, called), float(norm(step)), other))
     return [other for *_, other in sorted(found, key=lambda each: each[:2])[:more]]
+
+
+def _in_step(first: PlanLine, other: PlanLine, called: Notation) -> bool:
+    """Whether a line lies level with the first, a whole number of spacings from it. With no spacing, any does."""
+    if not (spacing := called.spacing[0] if called.spacing else 0):
+        return True
+    step = other.leg.mean(axis=0) - first.leg.mean(axis=0)
+    pitches = float(step @ square_to(first.along)) / spacing
+    return max(abs(pitches - round(pitches)) * spacing, abs(float(step @ first.along))) <= _IN_STEP

@@ -8,7 +8,7 @@ import shapely
 from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, Mask
-from detailer.model.plate import Edge, Plate
+from detailer.model.plate import Edge, Opening, Plate
 from detailer.readback.lines import SQUARE, following, nearest_side, slants
 from detailer.readback.plates.callouts import PlanCallout
 from detailer.readback.record import Record
@@ -48,22 +48,23 @@ def _moves(drawn: PlanCallout, ends: Floats, shown: int, end: int, rules: Rules)
     plate, along, bent, point = rules.described, drawn.figures[0].along, bool(drawn.row.legs), ends[shown, end]
     if (end and bent) or not (drawn.stepped or slants(plate, point, along)):
         return None
-    if not (drawn.stepped or bent) and _at_round_hole(plate, point):
+    if not (drawn.stepped or bent) and _round_hole_at(plate, point):
         return None
     reach = rules.edge_reach + max(side.bearing for side in plate.sides) * plate.jointed
     if not plate.outline.contains(shapely.Point(point)):
         reach = np.inf
     most = drawn.lengths[1] - drawn.lengths[0] + _FURTHEST_MOVE if drawn.stepped else np.inf
-    way = 1 if end else -1
-    moves = following(
-        plate if _at_round_hole(plate, point) else rules.plate, ends[:, end], way * along, shown, reach, most
-    )
+    way, hole = 1 if end else -1, _round_hole_at(plate, point)
+    if hole and not drawn.stepped:
+        most = hole.size
+    moves = following(plate if hole else rules.plate, ends[:, end], way * along, shown, reach, most)
     return None if moves is None else way * moves
 
 
-def _at_round_hole(plate: Plate, point: Floats) -> bool:
+def _round_hole_at(plate: Plate, point: Floats) -> Opening | None:
+    """The round opening whose edge is the nearest one to a point, if any."""
     name = nearest_side(plate, point).name
-    return any(opening.diameter and opening.name == name for opening in plate.openings)
+    return next((opening for opening in plate.openings if opening.diameter and opening.name == name), None)
 
 
 def _held_by_square_edge(bar: Floats, along: Floats, rules: Rules) -> bool:
