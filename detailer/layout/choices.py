@@ -73,8 +73,8 @@ class PlateChoices:
     given: tuple[GivenZone, ...] = ()
     edges: Mapping[EdgeKey, EdgeStep] = field(default_factory=dict)
     trims: Mapping[TrimKey, TrimStep] = field(default_factory=dict)
-    sleeves: Mapping[str, TrimStep] = field(default_factory=dict)
-    """By the name of each group of sleeves that cuts bars."""
+    sleeves: Mapping[TrimKey, TrimStep] = field(default_factory=dict)
+    """By the name of each group of sleeves, and each axis whose bars it cuts."""
     lapping: tuple[int, int] = (0, 0)
     """For each axis, the least diameter of the U-bars in piers and lintels, if they need one of their own."""
 

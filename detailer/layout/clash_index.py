@@ -85,6 +85,14 @@ class ClashIndex:
                 result[new.bar[np.concatenate([hemmed_in(i, low, high), i[third]])]] = Clearance.CROWDED
         return result
 
+    def hems_in(self, new: Pieces, placed: Pieces) -> bool:
+        """Whether some new bars together leave a placed one too little room on both sides."""
+        new, placed = new.long, placed.long
+        if not len(new.bar) or not len(placed.bar):
+            return False
+        i, _, low, high = alongside(placed, new, self._clear_spacing)
+        return bool(len(hemmed_in(i, low, high)))
+
     def clear_in_section(self, starts: Floats, run: Floats, diameter: float, placed: Pieces) -> Mask:
         """Which of some parallel straight bars would be `CLEAR`. Each is `run` long from one of `starts`, which lie in
         one plane square to it. Seen along them a row of placed bars is one line, so very many places are soon tried.

@@ -61,7 +61,7 @@ class PlateNeeds:
         self.planned_passing: dict[Passage, float] = defaultdict(float)
         self.trims: dict[TrimKey, float] = defaultdict(float)
         """mm² on each face."""
-        self.sleeves: dict[str, float] = defaultdict(float)
+        self.sleeves: dict[TrimKey, float] = defaultdict(float)
         """mm² on each side and face, by the name of their group."""
         self.lapping = list(issued.lapping if issued else (0, 0))
         """For each axis, the least diameter of the U-bars in piers and lintels."""

@@ -61,9 +61,10 @@ class Placer:
             tried = paths + bar_set.slots[slots][:, :, None]
             if len(slots) > 1 and len(paths) > 4:  # a slot that is taken mostly is so all along
                 tried = tried[search.free(tried[:, [0, len(paths) // 2, -1]]).all(axis=1)]
-            if (whole := search.free(tried).all(axis=1)).any():
-                self.add(bar_set, tried[whole.argmax()])
-                return True
+            for whole in tried[search.free(tried).all(axis=1)]:
+                if worst == Clearance.CLEAR or not self.index.hems_in(pieces_of(bar_set, whole), search.placed):
+                    self.add(bar_set, whole)
+                    return True
         return False
 
     def place(self, bar_set: BarSet, paths: Floats, worst: Clearance) -> int:

@@ -38,7 +38,7 @@ def record_of(layout: PlateLayout) -> dict[str, Any]:
             for name, step in edges.items()
         },
         "lapping": list(choices.lapping),
-        "sleeves": {name: [step.count, step.diameter] for name, step in choices.sleeves.items()},
+        "sleeves": [[*key, step.count, step.diameter] for key, step in choices.sleeves.items()],
         "sides": [[*key, step.count, step.diameter, step.reach] for key, step in choices.trims.items()],
     }
 
@@ -65,7 +65,7 @@ def choices_of(record: Record, plate: Plate) -> PlateChoices:
         if (own := edges.get(name))
     }
     trims = {(name, axis): TrimStep(*step) for name, axis, *step in record.get("sides", ())}
-    sleeves = {name: TrimStep(*step) for name, step in record.get("sleeves", {}).items()}
+    sleeves = {(name, axis): TrimStep(*step) for name, axis, *step in record.get("sleeves", ())}
     lapping = tuple(record.get("lapping", (0, 0)))
     return PlateChoices(record["outermost"], base_of(record), record["link"], zones, (), steps, trims, sleeves, lapping)
 

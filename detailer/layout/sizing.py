@@ -299,12 +299,12 @@ class _Sizing:
             sizes[0] = max(sizes[0], next(enough, max(options, default=0)))
         return sizes[0], sizes[1]
 
-    def _sleeves(self, choices: Choices) -> dict[str, dict[str, TrimStep]]:
+    def _sleeves(self, choices: Choices) -> dict[str, dict[TrimKey, TrimStep]]:
         """By plate. The element has one size of sleeve bar: the thinnest of which no hole needs too many.
 
         Each side has half of what the hole takes from its busiest layer.
         """
-        areas: dict[tuple[PlateNeeds, str], float] = {}
+        areas: dict[tuple[PlateNeeds, TrimKey], float] = {}
         for needs, layer in product(self.plates, Layer):
             for group in (group for group in needs.rules.sleeves if group.cuts(np.eye(2)[layer.axis])):
                 near, base = needs.raster.near([group.outline], needs.rules.depth), choices[needs.plate.id].base[layer]
@@ -313,16 +313,17 @@ class _Sizing:
                 cut = math.ceil((width + base.diameter) / base.spacing) * bar_area(base.diameter)
                 faces = len(faces_of(self.layers[needs.plate.id], 12))
                 area = max(width * taken / CORE_SHARE, cut) / faces
-                issued = needs.issued.sleeves.get(group.name) if needs.issued else None
-                others = areas.get((needs, group.name), 0), needs.sleeves[group.name], issued.area if issued else 0
-                areas[needs, group.name] = max(area, *others)
+                key = group.name, layer.axis
+                issued = needs.issued.sleeves.get(key) if needs.issued else None
+                others = areas.get((needs, key), 0), needs.sleeves[key], issued.area if issued else 0
+                areas[needs, key] = max(area, *others)
         thinnest = dict.fromkeys(self.plates, 0)
         for (needs, _), area in areas.items():
             sizes = sleeve_sizes(self.layers[needs.plate.id], needs.diameters)
             size = next((size for size in sizes if MOST_SLEEVE_BARS * bar_area(size) >= area), sizes[-1])
             thinnest[needs] = max(thinnest[needs], size)
-        found = defaultdict[str, dict[str, TrimStep]](dict)
-        for (needs, name), area in areas.items():
+        found = defaultdict[str, dict[TrimKey, TrimStep]](dict)
+        for (needs, key), area in areas.items():
             size = min(max(thinnest.values()), sleeve_sizes(self.layers[needs.plate.id], needs.diameters)[-1])
-            found[needs.plate.id][name] = TrimStep(min(math.ceil(area / bar_area(size) - 1e-9), MOST_SLEEVE_BARS), size)
+            found[needs.plate.id][key] = TrimStep(min(math.ceil(area / bar_area(size) - 1e-9), MOST_SLEEVE_BARS), size)
         return found

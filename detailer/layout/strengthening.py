@@ -80,7 +80,7 @@ class Strengthening:
     def _layer(self, check: SteelCheck) -> None:
         layer, planned = check.layer, self.needs.planned[check.layer]
         shortfall = np.maximum(check.needed - check.area, LEAST_STEP * (1 + 2 * self.needs.rounds_short) * check.needed)
-        cells = check.failing & ~self._sleeves(layer.axis, check.failing)
+        cells = check.failing & ~self._sleeves(layer.axis, check.failing, once=True)
         cells &= ~self._trims(layer, cells, shortfall)
         cells &= ~self._piers(layer.axis, cells)
         wanted = np.maximum(check.needed, planned + np.minimum(shortfall, (GREATEST_RATIO - 1) * planned))
@@ -100,14 +100,17 @@ class Strengthening:
         low, high = np.reshape(group.box, (2, 2))
         return np.asarray(((self.raster.points > low - reach) & (self.raster.points < high + reach)).all(axis=-1))
 
-    def _sleeves(self, axis: int, cells: Mask) -> Mask:
-        """One more bar on each side of each sleeve that the cells lie at. Returns the cells that will gain."""
+    def _sleeves(self, axis: int, cells: Mask, once: bool = False) -> Mask:
+        """One more bar on each side of each sleeve that the cells lie at; with `once`, only of one that has not had any
+        yet. Returns the cells that will gain.
+        """
         helped = np.zeros_like(cells)
         for group in (group for group in self.rules.sleeves if group.cuts(np.eye(2)[axis])):
-            step, near = self.layout.choices.sleeves[group.name], cells & self._in_lanes(group, axis)
+            key = group.name, axis
+            step, near = self.layout.choices.sleeves[key], cells & self._in_lanes(group, axis)
             strongest = MOST_SLEEVE_BARS * bar_area(sleeve_sizes(self.layout.layers, self.needs.diameters)[-1])
-            if near.any() and step.area < strongest:
-                self.needs.sleeves[group.name] = max(self.needs.sleeves[group.name], step.area + 1)
+            if near.any() and step.area < strongest and not (once and 0 < self.needs.sleeves[key] <= step.area):
+                self.needs.sleeves[key] = max(self.needs.sleeves[key], step.area + 1)
                 helped |= near & (step.count < MOST_SLEEVE_BARS)
         return helped
 

@@ -1,11 +1,11 @@
 """The typical set of bars round a sleeve, in place of those that are cut on site.
 
 Its bars lie inside the meshes, on both sides of the hole, in each direction in which it cuts any. One that comes to
-a corner too soon to be anchored, and lies on the outside of it, turns into the other plate as a corner bar does.
+a corner too soon to be anchored turns into the other plate as a corner bar does.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -34,9 +34,14 @@ from detailer.layout.families import PlateLayers
 from detailer.layout.joints import PlateJoint
 from detailer.layout.plate_layout import PlateLayout
 from detailer.model.plate import FACES, Edge
+from detailer.model.sleeves import SleeveGroup
 
 MOST_SLEEVE_BARS = 3
 """On each side and face."""
+BESIDE_HOLE = 60.0
+"""mm that the first bar needs between the hole and the middle of the strip to the next one."""
+NEARLY_IN_LINE, BETWEEN_JOINED = 75.0, 500.0
+"""Sides no further apart than this, across and along, share their bars."""
 
 
 def sleeve_sizes(layers: PlateLayers, diameters: Sequence[int]) -> list[int]:
@@ -54,24 +59,75 @@ def sleeve_holes(rules: Rules) -> list[Pieces]:
     return found
 
 
+@dataclass(frozen=True)
+class SleeveSide:
+    """One side of a sleeve, or of several in line. Its bars lie on the left of the line."""
+
+    line: Edge
+    step: TrimStep
+    reach: float = REPLACING_REACH
+    """How far from the line its bars may lie."""
+
+
+def _sides_of(layout: PlateLayout, group: SleeveGroup, axis: int) -> list[SleeveSide]:
+    """The two along an axis. The bars that have no room towards the next hole lie on the other side."""
+    left, low, right, high = group.box
+    corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
+    lines = [line for ends in pairwise(corners) if abs((line := Edge(*ends)).tangent[axis]) > 0.5]
+    step = layout.choices.sleeves[group.name, axis]
+    others = [other.outline for other in layout.rules.sleeves if other is not group and other.cuts(np.eye(2)[axis])]
+    fitting = []
+    for line in lines:
+        strip = line.strip(2 * REPLACING_REACH, 0, 0)
+        gap = min((line.line.distance(other) for other in others if other.intersects(strip)), default=np.inf)
+        room = min(gap / 2, REPLACING_REACH) - BESIDE_HOLE
+        fitting.append(max(int(room // pitch_of(layout.layers, step.diameter)), 0) + 1)
+    counts = (min(own, max(step.count, 2 * step.count - other)) for own, other in (fitting, fitting[::-1]))
+    return [SleeveSide(line, replace(step, count=count)) for line, count in zip(lines, counts, strict=True)]
+
+
+def _joined(first: SleeveSide, second: SleeveSide) -> SleeveSide | None:
+    """One side for two that are nearly in line, and so near each other that their bars would overlap."""
+    line = first.line
+    along, across = np.array([line.tangent, line.inward]) @ np.subtract([second.line.start, second.line.end], line.start).T
+    aside, gap = float(across[0]), max(along[0] - line.length, -along[1])
+    if line.tangent @ second.line.tangent < 0.5 or abs(aside) > NEARLY_IN_LINE or gap > BETWEEN_JOINED:
+        return None
+    outermost = max(aside, 0.0)
+    origin = np.add(line.start, outermost * line.inward)
+    start, end = (tuple(origin + at * line.tangent) for at in (min(along[0], 0), max(along[1], line.length)))
+    step = max(first.step, second.step, key=lambda step: step.area)
+    return SleeveSide(Edge(start, end), step, min(first.reach, second.reach + aside) - outermost)
+
+
+def _sides(layout: PlateLayout) -> list[SleeveSide]:
+    """Those that follow the outermost layer come first, since their bars can lie against the inner one."""
+    found: list[SleeveSide] = []
+    for axis in (layout.layers.outermost, 1 - layout.layers.outermost):
+        groups = [group for group in layout.rules.sleeves if group.cuts(np.eye(2)[axis])]
+        for group in sorted(groups, key=lambda group: group.box[axis]):
+            for side in _sides_of(layout, group, axis):
+                for k, other in enumerate(found):
+                    if both := _joined(other, side):
+                        found[k] = both
+                        break
+                else:
+                    found.append(side)
+    return found
+
+
 def sleeve_bars(layout: PlateLayout) -> Iterator[BarSet]:
-    """Those that follow the outermost layer come first, since they can lie against the inner one."""
-    layers, rules, sides = layout.layers, layout.rules, list[tuple[Edge, TrimStep]]()
-    for group in (group for group in rules.sleeves if group.cuts_bars):
-        left, low, right, high = group.box
-        corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
-        edges = (Edge(start, end) for start, end in pairwise(corners))
-        sides += [(side, layout.choices.sleeves[group.name]) for side in edges if group.cuts(side.tangent)]
-    for side, step in sorted(sides, key=lambda each: -abs(each[0].tangent[layers.outermost])):
-        size = step.diameter
-        furthest = REPLACING_REACH - 5 - (step.count - 1) * pitch_of(layers, size)
+    layers, rules = layout.layers, layout.rules
+    for side in _sides(layout):
+        count, size, line = side.step.count, side.step.diameter, side.line
+        furthest = side.reach - 5 - (count - 1) * pitch_of(layers, size)
         offsets = ceil_to(rules.clear_spacing(0) + size / 2 + 1, 5), furthest
-        row = CoreRow(layers, side, "sleeve", step.count, size, faces_of(layers, size), offsets)
+        row = CoreRow(layers, line, "sleeve", count, size, faces_of(layers, size), offsets)
         thinner = min(size, max(bars.diameter for bars in layout.choices.base.values()))
-        poor = poor_bond(layers, side)
+        poor = poor_bond(layers, line)
         past = rules.cover + max(rules.lap(thinner, poor), rules.anchorage(size, poor))
         for room in row.rooms(past + LONGER)[:1]:
-            yield from _side_bars(layout, row, (-past, side.length + past), room)
+            yield from _side_bars(layout, row, (-past, line.length + past), room)
 
 
 def _side_bars(layout: PlateLayout, row: CoreRow, wanted: Interval, room: Interval) -> Iterator[BarSet]:
@@ -79,11 +135,15 @@ def _side_bars(layout: PlateLayout, row: CoreRow, wanted: Interval, room: Interv
     for k, sign in enumerate((-1, 1)):
         if row.faces == FACES and sign * wanted[k] > sign * room[k]:
             tip = np.add(line.start, room[k] * line.tangent + (row.offsets[0] + 50) * line.inward)
-            joint = _corner_at(layout, tip, sign * line.tangent)
-            if joint and (bent := _round_the_corner(row, joint, sign, needed[1 - k], room[1 - k])):
-                yield bent
-                row = replace(row, faces=tuple(face for face in FACES if (face,) != bent.faces))
-    yield from row.bar_sets(needed, room)
+            if joint := _corner_at(layout, tip, sign * line.tangent):
+                assert joint.chain.joint
+                faces = FACES if joint.chain.joint.convex == FACES[0] else FACES[::-1]
+                turning = (replace(row, faces=(face,)) for face in faces)
+                bent = [own for each in turning if (own := _round_the_corner(each, joint, sign, needed[1 - k], room[1 - k]))]
+                yield from bent
+                row = replace(row, faces=tuple(face for face in FACES if all((face,) != own.faces for own in bent)))
+    if row.faces:
+        yield from row.bar_sets(needed, room)
 
 
 def _corner_at(layout: PlateLayout, tip: Floats, heading: Floats) -> PlateJoint | None:
@@ -98,9 +158,8 @@ def _corner_at(layout: PlateLayout, tip: Floats, heading: Floats) -> PlateJoint 
 
 
 def _round_the_corner(row: CoreRow, joint: PlateJoint, sign: int, needed: float, room: float) -> BarSet | None:
-    """The bars of the corner's outside. `needed` and `room` are for their tips in this plate, along the line."""
-    assert joint.chain.joint
-    row, size, other = replace(row, faces=(joint.chain.joint.convex,)), row.diameter, joint.other
+    """The bars of one face. `needed` and `room` are for their tips in this plate, along the line."""
+    size, other = row.diameter, joint.other
     heading, inward = in_space(np.array([sign * row.line.tangent, row.line.inward]))
     far, starts = joint.far_layer(heading), row.starts()
     run = joint.distance_to(starts, heading, far.side * (other.core(far.face) - size / 2))
@@ -120,5 +179,11 @@ def _round_the_corner(row: CoreRow, joint: PlateJoint, sign: int, needed: float,
         return row.covered(paths[:, :2] if sign > 0 else paths[:, 1::-1])
 
     spacing = (pitch_of(row.layers, size),)
-    plate = row.layers.rules.plate
-    return BarSet(plate, "sleeve", size, mandrel, paths, row.faces, spacing, lengths, slots, allowed=covered)
+    whole = BarSet(row.layers.rules.plate, "sleeve", size, mandrel, paths, row.faces, spacing, lengths, slots)
+    return _or_fewer(replace(whole, allowed=covered))
+
+
+def _or_fewer(bar_set: BarSet) -> BarSet:
+    """With the set of one bar less as its fallback."""
+    fewer = replace(bar_set, paths=bar_set.paths[:-1], slots=bar_set.slots[:, :-1])
+    return replace(bar_set, fallback=lambda: _or_fewer(fewer)) if len(fewer.paths) else bar_set
