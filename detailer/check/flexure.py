@@ -68,6 +68,7 @@ def shortfalls(member: ReinforcedPlate) -> list[SteelCheck]:
 
 def bending_checks(member: ReinforcedPlate, layer: Layer) -> Iterator[SteelCheck]:
     given = member.provided[layer]
+    thicker = THICKER.capitalize() if member.plate.jointed else f"A wider bearing, {THICKER}"
     for situation in member.demand.situations:
         s, envelope = member.rules.strengths(situation), member.demand.bending[layer, situation]
         force, d = given.force[situation], given.depth[situation]
@@ -77,7 +78,7 @@ def bending_checks(member: ReinforcedPlate, layer: Layer) -> Iterator[SteelCheck
             layer, CheckId.BENDING, f"{EC2} 6.1, 8.4, 9.2.1.3", "kNm/m", "strength",
             member.raster.counted[layer.axis] & (envelope.moment > 10), envelope.moment / 1000, capacity / 1000,
             force / s.fyd, envelope.moment / z / s.fyd,
-            f"A wider bearing, {THICKER}; or heavier bars in this layer, if the project gives them.",
+            f"{thicker}; or heavier bars in this layer, if the project gives them.",
             envelope.combination, partial(workings.layer_bending, member, layer, situation),
         )  # fmt: skip
 
@@ -119,7 +120,7 @@ def _anchored_at_supports(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     return SteelCheck(
         layer, CheckId.ANCHORED_AT_SUPPORTS, f"{EC2} 9.3.1.2", "mm²/m", "detailing",
         member.raster.face_cells[layer.axis] & ~member.raster.ledges, least * 1000, area * 1000, area, least,
-        "A wider bearing, or a thicker plate.",
+        "Thicker plates at this joint." if member.plate.jointed else "A wider bearing, or a thicker plate.",
     )  # fmt: skip
 
 

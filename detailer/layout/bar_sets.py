@@ -58,6 +58,8 @@ class BarSet:
     """Which of some shifted paths keep their cover."""
     fallback: "Callable[[], BarSet] | None" = None
     """Gives a set of fewer bars with the same open lengths, for where there is no room for these."""
+    gives_way_to_links: bool = True
+    """Whether it would rather lie a little further off than in the slots of links."""
     zone: Box | None = None
     optional: bool = False
     """Whether the set is left out sooner than ordered as a mark of one or two bars."""

@@ -173,8 +173,7 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     }
     for layout, sets in inside.items():
         holes, links = sleeve_holes(layout.rules), reserved_for_links(layout)
-        for bar_set in sets:
-            placer.place_between_meshes(bar_set, lengths[bar_set], holes, links)
+        placer.place_between_meshes({own: lengths[own] for own in sets}, holes, links)
     return Round(layouts, placer, unplaced, reinforced_plates([needs.demand for needs in plates], placer.groups))
 
 

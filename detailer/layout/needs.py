@@ -62,7 +62,7 @@ class PlateNeeds:
         self.trims: dict[TrimKey, float] = defaultdict(float)
         """mm² on each face."""
         self.sleeves: dict[TrimKey, float] = defaultdict(float)
-        """mm² on each side and face, by the name of their group."""
+        """mm² on each side and face, by the name of their group and the axis."""
         self.lapping = list(issued.lapping if issued else (0, 0))
         """For each axis, the least diameter of the U-bars in piers and lintels."""
         self.link = self.usual_link if self.rules.shelter and self._loaded_across else 0
@@ -72,6 +72,8 @@ class PlateNeeds:
         """In how many rounds its bars have been short. Each asks for a longer step than the last."""
         self.weighed = 0
         """How often more main steel has been weighed against links."""
+        self.raised_for_shear = False
+        """Whether it has more main steel in place of links, which the rest of its family need not share."""
         self.stepped = defaultdict[TrimKey, set[TrimStep]](set)
         """The steps of each trim that the checker has found too light."""
         self.issued = issued

@@ -1,7 +1,7 @@
 """Puts a bar set in the first of its detail's slots that is free."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -85,26 +85,43 @@ class Placer:
         return True
 
     def place_between_meshes(
-        self, bar_set: BarSet, lengths: Sequence[float], holes: Sequence[Pieces], links: Sequence[Pieces]
+        self, sets: Mapping[BarSet, Sequence[float]], holes: Sequence[Pieces], links: Sequence[Pieces]
     ) -> None:
-        """Places a set clear of all bars, of the holes and of the links to come.
+        """Places one plate's sets, given with their open lengths, clear of the holes and of the links to come.
 
-        Failing that it is placed with less room, then each face by itself, and then as its fallback.
+        If some find too little room, they are given a second try in which they go first.
+        """
+        order, tries = list(sets), []
+        for _ in range(2):
+            trial = self.copy()
+            missing = {each: 1 - trial._place_inside(each, sets[each], holes, links) / len(each.paths) for each in order}
+            tries.append((sum(share**2 for share in missing.values()), trial))
+            if max(missing.values(), default=0) < 0.5:
+                break
+            order.sort(key=lambda each: -missing[each])
+        best = min(tries, key=lambda each: each[0])[1]
+        self.index, self.groups = best.index, best.groups
+
+    def _place_inside(
+        self, bar_set: BarSet, lengths: Sequence[float], holes: Sequence[Pieces], links: Sequence[Pieces]
+    ) -> int:
+        """Places a set clear of all. Failing that it is placed with less room, then each face by itself, and then as
+        its fallback. Returns how many bars were placed.
         """
         paths = bar_set.paths_with(lengths)
         nearest = replace(bar_set, slots=bar_set.slots[: math.ceil(NEAREST_SLOTS * len(bar_set.slots))])
-        tries = [(nearest, Clearance.CLEAR, [*holes, *links])] if links and bar_set.role != "diagonal" else []
+        tries = [(nearest, Clearance.CLEAR, [*holes, *links])] if links and bar_set.gives_way_to_links else []
         tries += [(bar_set, worst, [*holes]) for worst in (Clearance.CLEAR, Clearance.PAIRED)]
-        for tried, worst, reserved in (*tries, *[(bar_set, Clearance.PAIRED, [])] * bool(holes)):
-            if self.place_whole(tried, paths, worst, reserved):
-                return
+        tries += [(bar_set, Clearance.PAIRED, [])] if holes else []
+        if any(self.place_whole(tried, paths, worst, reserved) for tried, worst, reserved in tries):
+            return len(paths)
         trial, slots = self.copy(), np.broadcast_to(bar_set.slots, (len(bar_set.slots), len(paths), 3))
         halves = zip(bar_set.faces, np.split(np.arange(len(paths)), len(bar_set.faces)), strict=True)
         faces = [(replace(bar_set, faces=(face,), slots=slots[:, bars]), paths[bars]) for face, bars in halves]
         if len(faces) > 1 and all(trial.place_whole(*face, Clearance.PAIRED) for face in faces):
             self.index, self.groups = trial.index, trial.groups
-        elif bar_set.fallback:
-            self.place_between_meshes(bar_set.fallback(), lengths, holes, ())
+            return len(paths)
+        return self._place_inside(bar_set.fallback(), lengths, holes, ()) if bar_set.fallback else 0
 
     def place_singly(self, bar_set: BarSet, paths: Floats, worst: Clearance, turned: Floats | None = None) -> int:
         """Places the bars that are free in the best slot, and the others aside. Returns how many found no room.

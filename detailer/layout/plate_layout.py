@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -28,6 +30,8 @@ LEAST_PARTING = 50.0
 """mm between two stretches of a line that only clips a corner of an opening."""
 PAST_CORNER = 25.0
 """A pair of bars on a line this far past a corner of the concrete still reaches the side."""
+LARGEST_FRAMED = 500.0
+"""The bars end at the square round a round opening up to this size, so that they are of one length."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,29 @@ class PlateLayout:
     def layers(self) -> PlateLayers:
         return self.everyone[self.plate.id]
 
+    @cached_property
+    def framed(self) -> dict[int, tuple[Edge, ...]]:
+        """By the index of a small round opening's chain: the sides of the square round it."""
+        plate, found = self.plate, {}
+        for opening in (each for each in plate.openings if each.diameter and each.size <= LARGEST_FRAMED):
+            chains = [i for i, chain in enumerate(plate.chains) if chain.name == opening.name]
+            if len(chains) == 1 and plate.chains[chains[0]].line.is_closed:
+                left, low, right, high = opening.polygon.bounds
+                corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
+                found[chains[0]] = tuple(Edge(*ends, name=opening.name) for ends in pairwise(corners))
+        return found
+
+    @cached_property
+    def _rings(self) -> list[list[tuple[int, Edge]]]:
+        """The sides that bars end at, ring by ring, each with the index of its chain."""
+        chain_of = {side: i for i, chain in enumerate(self.plate.chains) for side in chain.sides}
+        return [
+            [(first, side) for side in self.framed[first]]
+            if (first := chain_of[ring[0]]) in self.framed
+            else [(chain_of[side], side) for side in ring]
+            for ring in self.plate.boundary
+        ]
+
     def joint(self, chain: int) -> PlateJoint:
         return PlateJoint(self.layers, self.plate.chains[chain], self.everyone)
 
@@ -160,8 +187,7 @@ class PlateLayout:
         return stretches
 
     def _ends(self, axis: int, points: Floats, inward: int) -> list[EndKey]:
-        facing = [(i, side) for i, chain in enumerate(self.plate.chains) for side in chain.sides]
-        facing = [(i, side) for i, side in facing if inward * side.inward[axis] > 1e-4]
+        facing = [(i, side) for ring in self._rings for i, side in ring if inward * side.inward[axis] > 1e-4]
         nearest = shapely.STRtree([side.line for _, side in facing]).nearest(shapely.points(points))
         about = [(i, abs(float(side.inward[axis])), self.step(axis, i).parts) for i, side in facing]
         found = []
@@ -177,10 +203,10 @@ class PlateLayout:
     def region(self, axis: int, set_back: bool = True) -> Geometry:
         """Where the middle of a pair of bars along the axis may lie."""
         if (axis, set_back) not in self._regions:
-            chain_of = {side: i for i, chain in enumerate(self.plate.chains) for side in chain.sides}
-            strips = []
-            for ring in self.plate.boundary:
-                insets = [self._inset(axis, side, chain_of[side], set_back) for side in ring]
+            strips = [shapely.Polygon([side.start for side in sides]) for sides in self.framed.values()]
+            for indexed in self._rings:
+                ring = [side for _, side in indexed]
+                insets = [self._inset(axis, side, chain, set_back) for chain, side in indexed]
                 for i, side in enumerate(ring):
                     after = (i + 1) % len(ring)
                     before_corner = _past_corner(ring[i - 1].turn_to(side), insets[i], insets[i - 1])

@@ -147,7 +147,8 @@ class _Sizing:
         for needs in self.plates:
             own = self.before[needs.plate.id]
             fixed = tuple(needs.fixed_base.get(layer) for layer in Layer)
-            alike[family_of(needs.plate), is_partition(needs.plate), own.outermost, fixed].append(needs)
+            family = needs.plate.id if needs.raised_for_shear else family_of(needs.plate)
+            alike[family, is_partition(needs.plate), own.outermost, fixed].append(needs)
         edges = []
         for plates in alike.values():
             base = self._base(plates)

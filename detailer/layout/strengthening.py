@@ -15,7 +15,7 @@ from detailer.geometry.arrays import Floats, Mask, along_across
 from detailer.layout.bar_sets import in_space
 from detailer.layout.catalogue.line_ends import LineEnds
 from detailer.layout.catalogue.links import LINK_LABOUR, enough, link_shape, patterns
-from detailer.layout.catalogue.openings import key_of, trim_steps
+from detailer.layout.catalogue.openings import counting_area, key_of, trim_steps
 from detailer.layout.catalogue.sleeves import MOST_SLEEVE_BARS, sleeve_sizes
 from detailer.layout.catalogue.u_bars import lapping_bar
 from detailer.layout.needs import PlateNeeds
@@ -145,11 +145,15 @@ class Strengthening:
             key, step = key_of(trim), choices.trims[key_of(trim)]
             whole_height = needs.plate.jointed and needs.plate.wall and layer.axis == 1
             near = cells & lane_of(needs, trim, np.inf if whole_height else self.rules.depth + step.reach)
-            strongest = trim_steps(self.layout.layers, needs.diameters, base, trim.line.name)[-1]
-            if near.any() and step.area < strongest.area and len(needs.stepped[key] | {step}) <= MOST_TRIM_STEPS:
+            if not near.any() or len(needs.stepped[key] | {step}) > MOST_TRIM_STEPS:
+                continue
+            layers, steps = self.layout.layers, trim_steps(self.layout.layers, needs.diameters, base, trim.line.name)
+            stronger = [s for s in steps if counting_area(layers, trim, s) > counting_area(layers, trim, step)]
+            if stronger := [each for each in stronger if each.area > step.area]:
                 needs.stepped[key].add(step)
-                more = float(shortfall[near].max()) * self.rules.averaging_width
-                needs.trims[key] = max(needs.trims[key], step.area + min(more, step.area))
+                more = min(float(shortfall[near].max()) * self.rules.averaging_width, step.area)
+                wanted = next((each for each in stronger if each.area >= step.area + more), stronger[-1])
+                needs.trims[key] = max(needs.trims[key], wanted.area)
                 # Where the bars are hardly anchored, or one step was not enough, the mesh and its end bars help too.
                 anchored = needs.trim_credit[layer] > WELL_ANCHORED * step.area / self.rules.averaging_width
                 helped |= near & anchored & (len(needs.stepped[key]) == 1)
@@ -232,6 +236,8 @@ class Strengthening:
             places = optional if self._steel_cost(optional) < self._link_cost() else []
         for layer, area in self._for_shear(places).items():
             self._raise(layer, area)
+            self._sleeves(layer.axis, area > 0)
+        needs.raised_for_shear |= bool(forced)
         return sum(float(np.max(over)) - 1 for _, _, over in places)
 
     def _for_shear(self, places: "list[tuple[Mask, tuple[Face, ...], Floats | float]]") -> dict[Layer, Floats]:

@@ -20,7 +20,7 @@ Interval = tuple[float, float]
 
 LEVELS = 6.5
 """Diameters between the meshes that bars on both faces need: two directions and a diagonal cross at a corner."""
-ROOMY_LEVELS = 9
+ROOMY_LEVELS = 8.5
 """Bars are made thicker for strength only while there is so much room."""
 OFFSET_STEP, DEPTH_STEP = 10.0, 5.0
 DEEPEST = 10
@@ -66,6 +66,8 @@ class CoreRow:
     faces: tuple[Face | None, ...]
     offsets: Interval
     """The least and the greatest distance of the first bar from the line."""
+    otherwise: "CoreRow | None" = None
+    """The row to try if not even one bar on each face has room."""
 
     def rooms(self, past: float) -> list[Interval]:
         """From and to where along the line the bars keep their cover, up to `past` beyond its ends. There are several
@@ -132,7 +134,7 @@ class CoreRow:
         depths, cost = self.depths(), 2.0 if self.layers.core_height > THIN_CORE else 8.0
         best = self._depth_of_diagonal(depths) if self.role == "diagonal" else 0.0
         slots = shifts((inward, self._moves(), 1.0), (self.deeper(), depths - best, cost)) + best * self.deeper()
-        fewer = replace(self, count=self.count - 1) if self.count > 1 else replace(self, faces=(None,))
+        fewer = replace(self, count=self.count - 1) if self.count > 1 else self.otherwise or replace(self, faces=(None,))
         return BarSet(
             self.layers.rules.plate,
             self.role,
@@ -145,6 +147,7 @@ class CoreRow:
             slots,
             allowed=self.covered,
             fallback=None if fewer == self else lambda: fewer.bar_set(needed, room),
+            gives_way_to_links=self.role != "diagonal" and not self.otherwise,
         )
 
     def _length(self, needed: Interval, room: Interval) -> tuple[Interval, OpenLength]:

@@ -16,6 +16,8 @@ from detailer.model.plate import Chain, Layer, Plate
 THINNEST = 10
 PAST_REENTRANT = 100.0
 LEAST_BETWEEN_ROWS = 60.0
+WIDEST_WITH_ONE_ROW = 340.0
+"""Under a thicker wall than this and its covers, a floor on the ground has bars at both of its faces."""
 
 
 def joint_bars(layout: PlateLayout, everyone: Mapping[str, PlateLayout]) -> Iterator[BarSet]:
@@ -31,7 +33,7 @@ def joint_bars(layout: PlateLayout, everyone: Mapping[str, PlateLayout]) -> Iter
         nearest = float(ceil_to(rules.cover_to(size) + size / 2, 5))
         furthest = chain.bearing - nearest
         rows = [(nearest, max(furthest, rules.edge_reach - nearest))]
-        if chain.joint.convex and furthest - nearest > 2 * LEAST_BETWEEN_ROWS:
+        if furthest - nearest > (2 * LEAST_BETWEEN_ROWS if chain.joint.convex else WIDEST_WITH_ONE_ROW):
             rows.append((furthest - LEAST_BETWEEN_ROWS, furthest + LEAST_BETWEEN_ROWS))
         for offsets in rows if needed[1] > needed[0] else ():
             row = CoreRow(layout.layers, side, "edge", 1, size, faces_of(layout.layers, size), offsets)
@@ -41,8 +43,8 @@ def joint_bars(layout: PlateLayout, everyone: Mapping[str, PlateLayout]) -> Iter
 def _extent(layout: PlateLayout, wall: Plate, chain: Chain) -> tuple[Interval, Interval]:
     """What the bars must cover along the joint, and what they may.
 
-    That is the wall's clear length. They run on past a re-entrant corner, and into the corners of a floor on the
-    ground, which have no other bars.
+    That is the wall's clear length. They run on past a re-entrant corner, and into the corners of a floor, which have
+    no other bars.
     """
     assert chain.joint
     plate, side, cover = layout.plate, chain.sides[0], layout.rules.cover_to(max(layout.layers.slot))
@@ -50,7 +52,7 @@ def _extent(layout: PlateLayout, wall: Plate, chain: Chain) -> tuple[Interval, I
     faces = np.sort((corners[:, :2] - side.start) @ side.tangent).tolist()
     ring = next(ring for ring in plate.boundary if side in ring)
     before, after = ring[ring.index(side) - 1], ring[(ring.index(side) + 1) % len(ring)]
-    needed, room = [], []
+    needed, room, floor = [], [], not plate.wall and plate.frame.origin[2] < wall.frame.origin[2] + wall.clear.bounds[1]
     for inward, end, face in zip((1, -1), (0.0, side.length), faces, strict=True):
         beyond = side.start + (end - inward * PAST_REENTRANT) * side.tangent + chain.bearing / 2 * side.inward
         turn = before.turn_to(side) if inward > 0 else side.turn_to(after)
@@ -58,7 +60,7 @@ def _extent(layout: PlateLayout, wall: Plate, chain: Chain) -> tuple[Interval, I
             needed.append(end - inward * PAST_REENTRANT)
             room.append(end - inward * LONGER / 3)
             continue
-        short = max(inward * (face - end), cover) + AT_JOINT[0] if chain.joint.convex else cover
+        short = max(inward * (face - end), cover) + AT_JOINT[0] if chain.joint.convex and not floor else cover
         if turn > math.pi / 2 + 0.01:  # a sharp corner
             short = max(short, (cover + chain.bearing * -math.cos(turn)) / math.sin(turn) + AT_JOINT[0])
         needed.append(end + inward * (short + AT_JOINT[1] - AT_JOINT[0]))

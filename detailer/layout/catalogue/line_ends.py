@@ -12,6 +12,7 @@ from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.layout.bar_sets import UP, along_axis, outwards, shifts
 from detailer.layout.catalogue.edges import (
     SHORT_OF_SLANT,
+    SHORT_OF_SUPPORT,
     SLANT_ALLOWANCE,
     lap_of,
     least_reach,
@@ -58,6 +59,8 @@ class LineEnds:
         """The least and the greatest distance at which a straight bar ends."""
         if not end.square:
             return 0.0, SHORT_OF_SLANT
+        if end.chain in self.layout.framed:
+            return 0.0, SHORT_OF_SUPPORT
         looped = bool(end.bars)
         nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
         return (nearest - self.cover, furthest - self.cover) if self.in_wall_joint(end) else (0.0, furthest - nearest)
@@ -80,7 +83,7 @@ class LineEnds:
     def _reach(self, bar: EndBar, index: int, sine: float) -> float:
         step, chain = self.layout.step(self.axis, index), self.plate.chains[index]
         reach = least_reach(bar, self.layers, self.layout.choices.base, self.axis, chain)
-        if any(abs(side.inward[self.axis]) < SQUARE for side in chain.sides):
+        if index not in self.layout.framed and any(abs(side.inward[self.axis]) < SQUARE for side in chain.sides):
             reach += SLANT_ALLOWANCE * (1 if bar.kind == "loop" else 1 / max(sine, 0.5))
         if bar.face or not any(other.face for other in step.bars):
             reach = max(reach, step.reach)
@@ -134,7 +137,7 @@ class LineEnds:
     def sideways(self, end: LineEnd, points: Floats) -> Floats:
         """For bars at these points of an edge: the move along it that takes them one mm across their lines."""
         chain = self.plate.chains[end.chain]
-        if len(chain.sides) == 1 and end.square:
+        if end.square and (len(chain.sides) == 1 or end.chain in self.layout.framed):
             return self.across
         inward = chain.at(chain.locate(points[:, :2]))[1]
         slope = -inward[:, 1 - self.axis] / np.where(np.abs(inward[:, self.axis]) > 0.1, inward[:, self.axis], np.inf)

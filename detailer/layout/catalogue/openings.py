@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -28,7 +29,8 @@ from detailer.layout.catalogue.edges import AT_JOINT, least_reach, stands_on_foo
 from detailer.layout.choices import PlateChoices, TrimKey, TrimStep
 from detailer.layout.families import PlateLayers
 from detailer.model.bars import Role
-from detailer.model.plate import FACES
+from detailer.model.plate import FACES, Edge
+from detailer.model.shapes import bar_area
 
 DIAGONAL = 2
 """In place of an axis, in the key of an opening's diagonals."""
@@ -40,6 +42,8 @@ WHOLE_HEIGHT = 3500.0
 """The upright jamb bars of a shelter's wall run from floor to roof, if that is no further past the opening."""
 LONGER_STARTER = 300.0
 SHORT_OF_BENDS = 150.0
+WIDE_STRIP = 2000.0
+"""A strip of concrete that is wider than this has room for any row of bars."""
 
 
 def key_of(trim: Trim) -> TrimKey:
@@ -65,19 +69,38 @@ def trim_steps(layers: PlateLayers, diameters: Sequence[int], base: int, name: s
     return steps_found
 
 
+def _strip_width(rules: Rules, line: Edge) -> tuple[float, Edge]:
+    """Of the concrete beside the middle of a line, and the side that it ends at."""
+    middle = np.add(line.start, line.end) / 2
+    ray = shapely.LineString([middle + line.inward * reach for reach in (rules.cover, WIDE_STRIP)])
+    beyond = ray.difference(rules.plate.concrete)
+    width = shapely.Point(middle).distance(beyond) if beyond.length > 1 else WIDE_STRIP
+    far = shapely.Point(middle + line.inward * width)
+    return width, min(rules.plate.sides, key=lambda side: side.line.distance(far))
+
+
 def _fitting(layers: PlateLayers, trim: Trim, step: TrimStep) -> int:
     """How many of the bars fit in the strip that the line bounds. Of a strip between two free sides they get half."""
-    rules, line = layers.rules, trim.line
-    middle = np.add(line.start, line.end) / 2
-    ray = shapely.LineString([middle + line.inward * reach for reach in (rules.cover, 2000)])
-    beyond = ray.difference(rules.plate.concrete)
-    width = shapely.Point(middle).distance(beyond) if beyond.length > 1 else 2000
-    far = shapely.Point(middle + line.inward * width)
-    side = min(rules.plate.sides, key=lambda side: side.line.distance(far))
+    rules = layers.rules
+    width, side = _strip_width(rules, trim.line)
     usable = width - side.bearing + 2 * rules.cover if rules.plate.shares(side) else width / (1 + (side.kind == "free"))
-    return max(
-        1, min(step.count, int((usable - rules.cover - 2 * step.diameter) // pitch_of(layers, step.diameter)) + 1)
-    )
+    between = usable - rules.cover - 2 * step.diameter
+    return max(1, min(step.count, int(between // pitch_of(layers, step.diameter)) + 1))
+
+
+def _in_ledge(row: CoreRow) -> CoreRow:
+    """A row in the narrow strip between an opening and a joint, kept from moving out of it into the joint."""
+    width, side = _strip_width(row.layers.rules, row.line)
+    furthest = width - side.bearing - row.diameter / 2
+    narrow = row.layers.rules.plate.shares(side) and row.offsets[0] <= furthest < row.offsets[1]
+    return replace(row, offsets=(row.offsets[0], furthest), otherwise=row) if narrow and row.role == "jamb" else row
+
+
+def counting_area(layers: PlateLayers, trim: Trim, step: TrimStep) -> float:
+    """mm² on each face of the bars of a step that lie in the strip beside the line, and not in the joint past it."""
+    row = _in_ledge(_row(layers, trim, step))
+    in_ledge = int((row.offsets[1] - row.offsets[0]) // pitch_of(layers, step.diameter)) + 1
+    return min(row.count, in_ledge if row.otherwise else row.count) * bar_area(step.diameter)
 
 
 def _row(layers: PlateLayers, trim: Trim, step: TrimStep) -> CoreRow:
@@ -121,13 +144,15 @@ def trim_bars(layers: PlateLayers, steps: Mapping[TrimKey, TrimStep]) -> Iterato
     """The diagonals, and then those that follow the outermost layer, since they can lie against the inner one."""
 
     def order(trim: Trim) -> tuple[bool, float, float]:
-        return not trim.diagonal, -round(abs(trim.line.tangent[layers.outermost]), 3), -trim.line.length
+        if trim.diagonal:  # the parallel ones together, so that all take only two depths
+            return False, float(np.sign(np.prod(trim.line.tangent))), 0.0
+        return True, -round(abs(trim.line.tangent[layers.outermost]), 3), -trim.line.length
 
     for trim in sorted(trims(layers.rules), key=order):
         step = steps[key_of(trim)]
         row = _row(layers, trim, step)
         for extent in _extents(row, trim, step):
-            yield from row.bar_sets(*extent)
+            yield from _in_ledge(row).bar_sets(*extent)
 
 
 def jamb_starters(layers: PlateLayers, choices: PlateChoices) -> Iterator[BarSet]:
