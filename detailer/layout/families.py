@@ -103,6 +103,12 @@ class PlateLayers:
         """The outer width of a U-bar that has a leg in each of the axis's layers."""
         return floor_to(sum(self.surface(Layer.of(face, axis)) for face in FACES), 10)
 
+    @property
+    def u_intrusion(self) -> float:
+        """How far inside each mesh the legs of the inner layers' U-bars lie, since their width is rounded down."""
+        axis = 1 - self.outermost
+        return (sum(self.surface(Layer.of(face, axis)) for face in FACES) - self.u_width(axis)) / 2
+
     def lean(self, axis: int, diameter: int) -> float:
         """How far aside a U-bar's second leg lies, in a plate that is too thin to stand it in."""
         height = max(self.u_width(axis) - diameter, 0)

@@ -69,7 +69,12 @@ class Placer:
 
     def place(self, bar_set: BarSet, paths: Floats, worst: Clearance) -> int:
         """Places the whole set if it can, and otherwise as many bars as it can. Returns how many found no room."""
-        return 0 if self.place_whole(bar_set, paths, worst) else self.place_singly(bar_set, paths, worst)
+        converging = len(clashes_among(pieces_of(bar_set, paths), TOUCH)[0]) > 0
+        return (
+            0
+            if not converging and self.place_whole(bar_set, paths, worst)
+            else self.place_singly(bar_set, paths, worst)
+        )
 
     def place_row(self, bar_set: BarSet, paths: Floats) -> bool:
         """Places end bars in their own slot if most are free there, or else all in another. False if neither is."""
@@ -94,7 +99,9 @@ class Placer:
         order, tries = list(sets), []
         for _ in range(2):
             trial = self.copy()
-            missing = {each: 1 - trial._place_inside(each, sets[each], holes, links) / len(each.paths) for each in order}
+            missing = {
+                each: 1 - trial._place_inside(each, sets[each], holes, links) / len(each.paths) for each in order
+            }
             tries.append((sum(share**2 for share in missing.values()), trial))
             if max(missing.values(), default=0) < 0.5:
                 break
@@ -133,7 +140,7 @@ class Placer:
         free = search.free(tried)
         best = int(free.sum(axis=1).argmax())
         paths, placed = tried[best], free[best]
-        placed = search.apart(paths, placed) if bar_set.zone else placed
+        placed = search.apart(paths, placed)
         if bar_set.aside is not None and not placed.all():
             moves = np.broadcast_to(bar_set.aside, (len(bar_set.aside), len(paths), 3))
             ways = [(paths.copy(), moves)]

@@ -11,7 +11,7 @@ from detailer.check.punching import punches
 from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.check.shear import LinkNeed, one_way
 from detailer.design.trimming import trims
-from detailer.geometry.arrays import Floats, Mask, along_across
+from detailer.geometry.arrays import Floats, Ints, Mask, along_across
 from detailer.layout.bar_sets import in_space
 from detailer.layout.catalogue.line_ends import LineEnds
 from detailer.layout.catalogue.links import LINK_LABOUR, enough, link_shape, patterns
@@ -168,6 +168,7 @@ class Strengthening:
                 failing = (transfer.demand > transfer.capacity).any(axis=0)
                 points, inward = bearing.chain.at(bearing.stations[failing])
                 rest = ~self._at_sleeves(bearing.edge, points + inward * (bearing.chain.bearing + 1))
+                self._at_jambs(points[rest] + inward[rest] * (bearing.chain.bearing + 1), inward[rest])
                 squarely = np.abs(inward[rest]).max(axis=0, initial=0) > SQUARELY
                 for axis in np.flatnonzero(squarely).tolist():
                     key = self.needs.plate.chains.index(bearing.edge), axis, transfer.face
@@ -176,6 +177,20 @@ class Strengthening:
                 short += ratio - 1
         return short
 
+    def _at_jambs(self, points: Floats, inward: Floats) -> None:
+        """More jamb bars, if they pass a joint near these points of its face. The lintel's own bars are short there."""
+        if self.needs.plate.jointed and len(points):
+            cells, axis = self._cells_at(points), int(np.abs(inward[0]).argmax())
+            self._trims(Layer.of("bottom", axis), cells, np.zeros(self.raster.shape))
+
+    def _cells_at(self, points: Floats) -> Mask:
+        cells = np.zeros(self.raster.shape, dtype=bool)
+        cells[self._indices_of(points)] = True
+        return cells
+
+    def _indices_of(self, points: Floats) -> tuple[Ints, ...]:
+        return tuple(np.searchsorted(self.raster.borders[k][1:-1], points[:, k]) for k in (0, 1))
+
     def _at_sleeves(self, chain: Chain, points: Floats) -> Mask:
         """More bars round the sleeves, in either plate, that cut the bars of a joint at these points of its face.
 
@@ -183,18 +198,12 @@ class Strengthening:
         """
         helped, places = np.zeros(len(points), dtype=bool), self.needs.plate.frame.to_global(in_space(points))
         for each in (self, *([self.everyone[chain.name]] if chain.joint and chain.joint.convex else [])):
-            own, raster = each.needs.plate.frame.to_local(places)[:, :2], each.raster
-            edge = (
-                chain
-                if each is self
-                else each.needs.plate.chains[self.layout.joint(self.needs.plate.chains.index(chain)).other_chain]
-            )
+            own, edge = each.needs.plate.frame.to_local(places)[:, :2], chain
+            if each is not self:
+                edge = each.needs.plate.chains[self.layout.joint(self.needs.plate.chains.index(chain)).other_chain]
             side = edge.sides[0]
             own += np.outer(edge.bearing + 1 - (own - side.start) @ side.inward, side.inward)
-            cell = tuple(np.searchsorted(raster.borders[k][1:-1], own[:, k]) for k in (0, 1))
-            cells = np.zeros(raster.shape, dtype=bool)
-            cells[cell] = True
-            helped |= each._sleeves(int(np.abs(side.inward).argmax()), cells)[cell]
+            helped |= each._sleeves(int(np.abs(side.inward).argmax()), each._cells_at(own))[each._indices_of(own)]
         return helped
 
     def _sag(self) -> float:

@@ -19,7 +19,7 @@ PAST_BAR = 60
 def chair_shape(layout: PlateLayout) -> Shape | None:
     """None where the meshes are too close together for a bend."""
     layers = layout.layers
-    height = floor_to(layers.core_height, 10)
+    height = floor_to(layers.core_height - 2 * layers.u_intrusion, 10)
     sizes = [size for size in DIAMETERS if layers.u_fits(size, height) and size <= 8 + height / 100]
     if not sizes:
         return None
@@ -40,7 +40,7 @@ def chairs(layout: PlateLayout) -> BarSet | None:
     corners, along, across = shape.corners(), along_axis(axis), along_axis(1 - axis)
     length = corners[:, 0].max()
     path = np.outer(corners[:, 0] - length / 2, along)
-    path += np.outer(corners[:, 1] + shape.diameter / 2 - layout.layers.core("bottom"), UP)
+    path += np.outer(corners[:, 1] + shape.diameter / 2 - layout.layers.core("bottom") + layout.layers.u_intrusion, UP)
     spacings = layout.choices.spacing(1 - axis), layout.choices.spacing(axis)
     pitches = max(floor_to(PITCH, spacings[0]), ceil_to(length + 100, spacings[0])), floor_to(PITCH, spacings[1])
     bounds = along_across(np.reshape(plate.clear.bounds, (2, 2)), axis)

@@ -134,7 +134,9 @@ class CoreRow:
         depths, cost = self.depths(), 2.0 if self.layers.core_height > THIN_CORE else 8.0
         best = self._depth_of_diagonal(depths) if self.role == "diagonal" else 0.0
         slots = shifts((inward, self._moves(), 1.0), (self.deeper(), depths - best, cost)) + best * self.deeper()
-        fewer = replace(self, count=self.count - 1) if self.count > 1 else self.otherwise or replace(self, faces=(None,))
+        fewer = (
+            replace(self, count=self.count - 1) if self.count > 1 else self.otherwise or replace(self, faces=(None,))
+        )
         return BarSet(
             self.layers.rules.plate,
             self.role,
@@ -184,7 +186,9 @@ class CoreRow:
     def depths(self) -> Floats:
         spare = self.layers.core_height - self.diameter
         if self.faces != (None,):
-            spare = min((spare - self.layers.rules.clear_spacing(self.diameter)) / 2, DEEPEST * self.diameter)
+            # The diagonals of the two faces may lie as close as a lap.
+            apart = self.layers.rules.clear_spacing(self.diameter) + self.diameter * (self.role != "diagonal")
+            spare = min((spare - apart) / 2, DEEPEST * self.diameter)
         return np.arange(0, max(spare, 0) + 0.1, DEPTH_STEP if spare > 30 else 2.0)
 
     def covered(self, paths: Floats) -> Mask:

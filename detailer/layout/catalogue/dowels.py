@@ -115,7 +115,9 @@ class DowelledEdge:
 
         def covered(tried: Floats) -> Mask:
             """Of the inner ends."""
-            inner = tried[:, 1:] if footed else tried[:, 1:] + [[1], [0]] * (tried[:, :1] - tried[:, 1:]) * 0.01
+            inner = (
+                tried[:, 1:] if footed else tried[:, 1:] + np.array([[1], [0]]) * (tried[:, :1] - tried[:, 1:]) * 0.01
+            )
             return within_cover(self.layout.rules, inner, size, footed)
 
         rows = np.concatenate(paths)

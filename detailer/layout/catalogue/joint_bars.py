@@ -11,11 +11,11 @@ from detailer.layout.bar_sets import BarSet, in_space
 from detailer.layout.catalogue.core_bars import LONGER, CoreRow, Interval, faces_of
 from detailer.layout.catalogue.edges import AT_JOINT
 from detailer.layout.plate_layout import PlateLayout
-from detailer.model.plate import Chain, Layer, Plate
+from detailer.model.plate import FACES, Chain, Layer, Plate
 
 THINNEST = 10
 PAST_REENTRANT = 100.0
-LEAST_BETWEEN_ROWS = 60.0
+LEAST_BETWEEN_ROWS = 45.0
 WIDEST_WITH_ONE_ROW = 340.0
 """Under a thicker wall than this and its covers, a floor on the ground has bars at both of its faces."""
 
@@ -30,9 +30,11 @@ def joint_bars(layout: PlateLayout, everyone: Mapping[str, PlateLayout]) -> Iter
         like = (wall if chain.joint.convex else layout).choices.base[Layer.of("bottom", int(plate.wall))]
         size = max(like.diameter, min(THINNEST, max(layout.layers.slot)))
         needed, room = _extent(layout, wall.plate, chain)
-        nearest = float(ceil_to(rules.cover_to(size) + size / 2, 5))
+        other = layout.joint(index).other
+        inside_mesh = other.rules.plate.thickness / 2 - min(other.core(face) for face in FACES)
+        nearest = float(ceil_to((inside_mesh if chain.joint.convex else rules.cover_to(size)) + size / 2, 5))
         furthest = chain.bearing - nearest
-        rows = [(nearest, max(furthest, rules.edge_reach - nearest))]
+        rows = [(nearest, max(furthest, rules.edge_reach - rules.cover - size))]
         if furthest - nearest > (2 * LEAST_BETWEEN_ROWS if chain.joint.convex else WIDEST_WITH_ONE_ROW):
             rows.append((furthest - LEAST_BETWEEN_ROWS, furthest + LEAST_BETWEEN_ROWS))
         for offsets in rows if needed[1] > needed[0] else ():

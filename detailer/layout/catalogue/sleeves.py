@@ -89,7 +89,9 @@ def _sides_of(layout: PlateLayout, group: SleeveGroup, axis: int) -> list[Sleeve
 def _joined(first: SleeveSide, second: SleeveSide) -> SleeveSide | None:
     """One side for two that are nearly in line, and so near each other that their bars would overlap."""
     line = first.line
-    along, across = np.array([line.tangent, line.inward]) @ np.subtract([second.line.start, second.line.end], line.start).T
+    along, across = (
+        np.array([line.tangent, line.inward]) @ np.subtract([second.line.start, second.line.end], line.start).T
+    )
     aside, gap = float(across[0]), max(along[0] - line.length, -along[1])
     if line.tangent @ second.line.tangent < 0.5 or abs(aside) > NEARLY_IN_LINE or gap > BETWEEN_JOINED:
         return None
@@ -139,7 +141,9 @@ def _side_bars(layout: PlateLayout, row: CoreRow, wanted: Interval, room: Interv
                 assert joint.chain.joint
                 faces = FACES if joint.chain.joint.convex == FACES[0] else FACES[::-1]
                 turning = (replace(row, faces=(face,)) for face in faces)
-                bent = [own for each in turning if (own := _round_the_corner(each, joint, sign, needed[1 - k], room[1 - k]))]
+                bent = [
+                    own for each in turning if (own := _round_the_corner(each, joint, sign, needed[1 - k], room[1 - k]))
+                ]
                 yield from bent
                 row = replace(row, faces=tuple(face for face in FACES if all((face,) != own.faces for own in bent)))
     if row.faces:
