@@ -24,7 +24,7 @@ from detailer.readback.vocabulary import names_plate
 _TABLES = {"edges": ("edge", "bars"), "walls": ("ends", "bars"), "sleeves": ("sleeve", "diameter")}
 """Each table is known by these heads."""
 _NO_BARS = ("", "–", "-")
-"""The mark of a sleeve for which bars only move aside."""
+"""The mark of a row with no bars: one that was emptied, or that of a sleeve at which bars only move aside."""
 
 
 @dataclass(frozen=True)
@@ -80,8 +80,8 @@ def _read_row(
     mark = cells["mark"].partition(".")[0]
     if table == "sleeves":
         found.sleeves.compare(rules, cells, place, record)
-        if mark in _NO_BARS and not cells["bars"]:
-            return
+    if mark in _NO_BARS and not cells["bars"]:
+        return
     called = _callout(cells["bars"])
     compare(mark, called, place, schedule, record)
     if mark not in schedule:
