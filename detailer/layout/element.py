@@ -163,6 +163,8 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     for bar_set in (own for own in meshes if own in paths):
         placer.add(bar_set, paths[bar_set])
     # The rows that are on the grid go first, so that only the others step aside.
+    # Starters go last, since they step aside for a partition's U-bars, which cannot.
+    end_bars.sort(key=lambda own: own.role == "starter")
     crossing = [own for own in end_bars if own in paths and not placer.place_row(own, paths[own])]
     for bar_set in sorted(crossing, key=lambda own: own.role != "corner"):
         placer.place_singly(bar_set, paths[bar_set], Clearance.PAIRED)

@@ -14,6 +14,7 @@ from detailer.layout.choices import Zone
 from detailer.layout.laps import LAP_GROWTH, Laps, Lengths, Span, lap_length, laps_of
 from detailer.layout.plate_layout import Extent, Stretch
 from detailer.layout.remembered import remembered
+from detailer.layout.shapes import FEWEST_BARS
 from detailer.model.bars import Role
 from detailer.model.plate import FACES, Layer
 from detailer.model.spec import GivenZone
@@ -88,7 +89,9 @@ def base_bars(ends: LineEnds, lengths: Lengths) -> Iterator[BarSet]:
     base, axis = ends.layout.choices.base, ends.axis
     for spacing, alike in groupby((Layer.of(face, axis) for face in FACES), key=lambda layer: base[layer].spacing):
         diameters = {layer: base[layer].diameter for layer in alike}
-        stretches = [stretch for stretch in ends.layout.stretches(axis, spacing) if not ends.lapped(stretch.extent)]
+        stretches = [
+            each for each in ends.layout.stretches(axis, spacing) if ends.off_grid or not ends.lapped(each.extent)
+        ]
         shortest = min(SHORTEST_BASE_BAR, 0.9 * max((stretch.extent.length for stretch in stretches), default=0))
         found = {stretch: bar for stretch in stretches if (bar := _to_the_edges(ends, stretch)).room >= shortest}
         spans = [_span(bar, *ends.needed(stretch.extent, False)) for stretch, bar in found.items()]
@@ -100,19 +103,36 @@ def base_bars(ends: LineEnds, lengths: Lengths) -> Iterator[BarSet]:
 
 def additional_bars(ends: LineEnds, layer: Layer, zone: Zone, lengths: Lengths) -> Iterator[BarSet]:
     """They lie beside the slot midway, which is the corner bars' and the starters'."""
-    axis, spacing = ends.axis, ends.layout.choices.base[layer].spacing
-    bars, room = [], _room_of(zone, ends.layout.choices.zones[layer], axis)
-    for stretch in ends.layout.stretches(axis, spacing, midway=True):
-        if zone.box[1 - axis] <= stretch.across <= zone.box[3 - axis] and not _taken(ends, stretch):
-            bar = _within(_to_the_edges(ends, stretch), (zone.box[axis], zone.box[axis + 2]), room, NEAR_EDGE)
-            if bar.room >= SHORTEST_ADDITIONAL_BAR and bar.tips[1].needed - bar.tips[0].needed > NEAR_EDGE:
-                bars.append(replace(bar, across=bar.across + ends.beside))
+    spacing = ends.layout.choices.base[layer].spacing
+    bars = [replace(bar, across=bar.across + ends.beside) for bar in _in_zone(ends, layer, zone)]
     laps = laps_of(ends.layout.demand, [_span(bar) for bar in bars], {layer: zone.diameter}, lengths)[layer]
     bars = [_short_of_corner_bars(ends, bar) if len(own) % 2 else bar for bar, own in zip(bars, laps, strict=True)]
     for bar_set in _bar_sets(
         ends, "additional", layer, {layer: zone.diameter}, spacing, dict(zip(bars, laps, strict=True))
     ):
         yield replace(bar_set, optional=True)
+
+
+def _in_zone(ends: LineEnds, layer: Layer, zone: Zone) -> list[StraightBar]:
+    """The zone's bars. It takes in the next line or two where its last bars would be too few for a mark."""
+    axis, spacing, zones = ends.axis, ends.layout.choices.base[layer].spacing, ends.layout.choices.zones[layer]
+    room, (low, high) = _room_of(zone, zones, axis), zone.box[1 - axis :: 2]
+    alike = defaultdict[Hashable, list[tuple[float, StraightBar]]](list)
+    for stretch in ends.layout.stretches(axis, spacing, midway=True):
+        outside = max(low - stretch.across, stretch.across - high, 0)
+        crowding = outside and any(
+            z.box[1 - axis] - 2 * spacing <= stretch.across <= z.box[3 - axis] + 2 * spacing for z in zones if z != zone
+        )
+        if outside < (FEWEST_BARS - 1) * spacing and not crowding and not _taken(ends, stretch):
+            bar = _within(_to_the_edges(ends, stretch), (zone.box[axis], zone.box[axis + 2]), room, NEAR_EDGE)
+            if bar.room >= SHORTEST_ADDITIONAL_BAR and bar.tips[1].needed - bar.tips[0].needed > NEAR_EDGE:
+                alike[bar.tips[0].kind, bar.tips[1].kind].append((outside, bar))
+    bars = []
+    for members in alike.values():
+        inside = sum(not outside for outside, _ in members)
+        count = FEWEST_BARS if 0 < inside < FEWEST_BARS <= len(members) else inside
+        bars += [bar for _, bar in sorted(members, key=lambda member: member[0])[:count]]
+    return sorted(bars, key=lambda bar: bar.line)
 
 
 def _short_of_corner_bars(ends: LineEnds, bar: StraightBar) -> StraightBar:

@@ -34,6 +34,8 @@ THICKEST_SHARE = 0.1
 CRUSHING_MARGIN = 1.1
 LINK_SIZES = ((500, 8), (700, 10), (1000, 12), (np.inf, 16))
 """The thickness under which each is the usual diameter of link."""
+TRUST_IN_TRIMS = 2
+"""In how many rounds a plate may be short before its mesh is sized without the help of its jamb bars."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +141,11 @@ class PlateNeeds:
             > CRUSHING_MARGIN * bending.relative_moment_limit(strengths[situation].fyd)
             for (_, situation), envelope in self.demand.bending.items()
         )
+
+    @property
+    def counts_on_trims(self) -> bool:
+        """Whether the bars along openings are counted on in bending. Where that keeps failing, the mesh does it all."""
+        return self.rounds_short < TRUST_IN_TRIMS
 
     def required(self, layers: PlateLayers, layer: Layer, spacing: int) -> Floats:
         """For strength and for cracks at the layer's depth, at the cells that are checked."""

@@ -87,7 +87,7 @@ def choose_shapes(
     for bar_set in sets:
         if bar_set.lengths:
             forms[bar_set.form][_limits(bar_set)].append(bar_set)
-        else:
+        elif len(bar_set.paths) >= FEWEST_BARS or not bar_set.optional or bar_set.plate.id in needy:
             chosen[bar_set] = ()
     for alike in forms.values():
         shapes = [_as_issued(SharedShape.of(same), issued) for same in alike.values()]

@@ -147,7 +147,7 @@ class _Sizing:
         for needs in self.plates:
             own = self.before[needs.plate.id]
             fixed = tuple(needs.fixed_base.get(layer) for layer in Layer)
-            family = needs.plate.id if needs.raised_for_shear else family_of(needs.plate)
+            family = needs.plate.id if needs.raised_for_shear or not needs.counts_on_trims else family_of(needs.plate)
             alike[family, is_partition(needs.plate), own.outermost, fixed].append(needs)
         edges = []
         for plates in alike.values():
@@ -193,7 +193,7 @@ class _Sizing:
         demands = defaultdict[Layer, list[LayerDemand]](list)
         for needs, layer in ((needs, layer) for needs in plates for layer in Layer):
             helped = self._edge_help(needs, layer).copy()
-            for trim in self._opening_trims(needs, layer.axis):
+            for trim in self._opening_trims(needs, layer.axis) if needs.counts_on_trims else ():
                 strongest = self._trim_steps(needs, trim, needs.diameters[0])[-1].area
                 helped += lane_of(needs, trim, needs.rules.depth) * strongest / needs.rules.averaging_width / 2
             demands[layer].append(LayerDemand(needs, self.layers[needs.plate.id], self.required[needs][layer], helped))

@@ -283,7 +283,8 @@ class Strengthening:
             if self.layout.layers.link
             else bar_mass(size, self.layout.layers.height + 200)
         )
-        return count * (each + LINK_LABOUR) + self.needs.detailing.mark_cost
+        shared = self.needs.plate.jointed and self.needs.plate.wall  # the other walls' links have the same mark
+        return count * (each + LINK_LABOUR) + self.needs.detailing.mark_cost * (not shared)
 
     def _room_for_links(self) -> None:
         """Asks for room for links, or for thicker ones where the closest pattern would be too little."""

@@ -33,6 +33,9 @@ GREATEST_GROWTH: dict[Role, float] = {"diagonal": 1.25, "sleeve": 1.35, "jamb": 
 """Nor is it made longer than so many times what is needed."""
 THIN_CORE = 125.0
 """With less between the meshes, a bar is much rather moved sideways than deeper."""
+DIAGONAL_DEPTH_COST = 10.0
+"""How many mm a diagonal is moved sideways before it is moved one towards its mesh."""
+USUAL_BAR = 12
 ROUND_END = 50
 SHORTEST_BAR = 300.0
 INSIDE_FAR_MESH = 70.0
@@ -69,6 +72,12 @@ class CoreRow:
     otherwise: "CoreRow | None" = None
     """The row to try if not even one bar on each face has room."""
 
+    @property
+    def pitch(self) -> int:
+        """Between the bars. A row that must stay in a narrow strip has them as close as they may be."""
+        closest = ceil_to(self.diameter + self.layers.rules.clear_spacing(self.diameter) + 1, 5)
+        return closest if self.otherwise else pitch_of(self.layers, self.diameter)
+
     def rooms(self, past: float) -> list[Interval]:
         """From and to where along the line the bars keep their cover, up to `past` beyond its ends. There are several
         where an opening parts the line, and none where the concrete is too narrow.
@@ -82,7 +91,7 @@ class CoreRow:
 
     def _rooms_at(self, first: float, past: float) -> list[Interval]:
         rules, line = self.layers.rules, self.line
-        last = first + pitch_of(self.layers, self.diameter) * (self.count - 1) + 1
+        last = first + self.pitch * (self.count - 1) + 1
         corners = [(-past, first), (line.length + past, first), (line.length + past, last), (-past, last)]
         band = shapely.Polygon(line.start + np.array(corners) @ np.array([line.tangent, line.inward]))
         bare = shapely.get_parts(band.difference(rules.inset(rules.cover_to(self.diameter) + self.diameter / 2 - 0.01)))
@@ -129,14 +138,13 @@ class CoreRow:
         along, inward = in_space(np.array([self.line.tangent, self.line.inward]))
         ends, length = self._length(needed, room)
         paths = self.starts()[:, None] + np.outer(ends, along)
-        spacing = (pitch_of(self.layers, self.diameter),)
-        # A diagonal leaves the room next to the meshes to the bars that work in bending.
+        spacing = (self.pitch,)
         depths, cost = self.depths(), 2.0 if self.layers.core_height > THIN_CORE else 8.0
-        best = self._depth_of_diagonal(depths) if self.role == "diagonal" else 0.0
+        best = 0.0
+        if self.role == "diagonal":  # it leaves the room next to the meshes to the bars that work in bending
+            best, cost = self._depth_of_diagonal(depths), DIAGONAL_DEPTH_COST
         slots = shifts((inward, self._moves(), 1.0), (self.deeper(), depths - best, cost)) + best * self.deeper()
-        fewer = (
-            replace(self, count=self.count - 1) if self.count > 1 else self.otherwise or replace(self, faces=(None,))
-        )
+        fewer = self._lighter()
         return BarSet(
             self.layers.rules.plate,
             self.role,
@@ -150,6 +158,18 @@ class CoreRow:
             allowed=self.covered,
             fallback=None if fewer == self else lambda: fewer.bar_set(needed, room),
             gives_way_to_links=self.role != "diagonal" and not self.otherwise,
+        )
+
+    def _lighter(self) -> "CoreRow":
+        """The row to try if this one finds no room: fewer bars, then thinner ones, then one for both faces."""
+        if self.count > 1:
+            return replace(self, count=self.count - 1)
+        if self.otherwise:
+            return self.otherwise
+        return (
+            replace(self, diameter=USUAL_BAR, count=2)
+            if self.diameter > USUAL_BAR and self.role == "jamb"
+            else replace(self, faces=(None,))
         )
 
     def _length(self, needed: Interval, room: Interval) -> tuple[Interval, OpenLength]:
@@ -173,7 +193,7 @@ class CoreRow:
 
     def starts(self) -> Floats:
         """Each bar's point beside the start of the line, against its mesh."""
-        offsets = self.offsets[0] + pitch_of(self.layers, self.diameter) * np.arange(self.count)
+        offsets = self.offsets[0] + self.pitch * np.arange(self.count)
         points = in_space(self.line.start + np.outer(offsets, self.line.inward))
         sides = [Layer.of(face or "bottom", 0) for face in self.faces]
         levels = [layer.side * (self.layers.core(layer.face) - self.diameter / 2) for layer in sides]

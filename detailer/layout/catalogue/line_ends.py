@@ -32,6 +32,7 @@ SHORTENED_RANGE = 100.0
 """How much shorter than its room a leg may be that an opening or another edge cuts short."""
 NEARLY_THROUGH = 1.8
 """A U-bar is made to run through a stretch that is shorter than so many of its legs."""
+UP_TO_JOINT = 5.0
 ASIDE_STEP = 4.0
 FURTHEST_BACK = 90.0
 """How far a single end bar may stand back from a slanting edge."""
@@ -46,6 +47,11 @@ class LineEnds:
         self.along, self.across = along_axis(axis), along_axis(1 - axis)
         self.beside = layout.beside(axis)
         self.cover = self.rules.cover_to(self.layers.slot[axis])
+        self.off_grid = (
+            self.plate.wall and self.plate.jointed and axis == 1 and abs(self.plate.frame.axes[0]).max() < SQUARE
+        )
+        """Whether these are the uprights of a skew wall. Their end bars step aside for the slabs' bars, so the
+        straight bars alone keep the spacing: they run right up to the joints, and lie in the lintels too."""
         self.swapped: set[Stretch] = set()
         """The stretches whose last straight bar, past a lap, lies beside the line and leaves that to its end bar."""
 
@@ -63,6 +69,8 @@ class LineEnds:
             return 0.0, SHORT_OF_SUPPORT
         looped = bool(end.bars)
         nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
+        if self.off_grid and self.in_wall_joint(end):
+            furthest = nearest + UP_TO_JOINT
         return (nearest - self.cover, furthest - self.cover) if self.in_wall_joint(end) else (0.0, furthest - nearest)
 
     @remembered
@@ -122,7 +130,10 @@ class LineEnds:
     def limits(self, extent: Extent, k: int, bar: EndBar) -> tuple[float, float]:
         """The least and the greatest distance that an end bar at end k runs to."""
         least, room = self.reach(bar, extent.ends[k]), self.far_limit(extent, k)
-        if bar.kind == "starter" and self.lapped(extent):  # with a U-bar, which may be thicker than the base bars
+        alone = not any(other.kind == "loop" for other in extent.ends[k].bars)
+        if (bar.kind == "starter" or alone) and self.lapped(
+            extent
+        ):  # with a U-bar, which may be thicker than the base bars
             base = {layer: replace(bars, diameter=bar.diameter) for layer, bars in self.layout.choices.base.items()}
             begin = self.straight(extent.ends[k])[1] + BETWEEN_TIPS + (0 if self.plate.wall else SHORTENED_RANGE)
             least = max(least, begin + lap_of(bar, self.layers, base, self.axis))

@@ -82,24 +82,26 @@ def _fitting(layers: PlateLayers, trim: Trim, step: TrimStep) -> int:
     """How many of the bars fit in the strip that the line bounds. Of a strip between two free sides they get half."""
     rules = layers.rules
     width, side = _strip_width(rules, trim.line)
-    usable = width - side.bearing + 2 * rules.cover if rules.plate.shares(side) else width / (1 + (side.kind == "free"))
+    usable = width - side.bearing + 4 * rules.cover if rules.plate.shares(side) else width / (1 + (side.kind == "free"))
     between = usable - rules.cover - 2 * step.diameter
     return max(1, min(step.count, int(between // pitch_of(layers, step.diameter)) + 1))
 
 
 def _in_ledge(row: CoreRow) -> CoreRow:
-    """A row in the narrow strip between an opening and a joint, kept from moving out of it into the joint."""
-    width, side = _strip_width(row.layers.rules, row.line)
-    furthest = width - side.bearing - row.diameter / 2
-    narrow = row.layers.rules.plate.shares(side) and row.offsets[0] <= furthest < row.offsets[1]
-    return replace(row, offsets=(row.offsets[0], furthest), otherwise=row) if narrow and row.role == "jamb" else row
+    """A row in the narrow strip between an opening and a joint: as many of its bars as have room in the strip."""
+    rules, size = row.layers.rules, row.diameter
+    width, side = _strip_width(rules, row.line)
+    nearest, furthest = ceil_to(rules.cover_to(size) + size / 2, 5), width - side.bearing - size / 2
+    if row.role != "jamb" or not rules.plate.shares(side) or not nearest <= furthest < row.offsets[1]:
+        return row
+    close = replace(row, otherwise=row)
+    count = min(row.count, int((furthest - nearest) // close.pitch) + 1)
+    return replace(close, count=count, offsets=(nearest, furthest - (count - 1) * close.pitch))
 
 
 def counting_area(layers: PlateLayers, trim: Trim, step: TrimStep) -> float:
     """mm² on each face of the bars of a step that lie in the strip beside the line, and not in the joint past it."""
-    row = _in_ledge(_row(layers, trim, step))
-    in_ledge = int((row.offsets[1] - row.offsets[0]) // pitch_of(layers, step.diameter)) + 1
-    return min(row.count, in_ledge if row.otherwise else row.count) * bar_area(step.diameter)
+    return _in_ledge(_row(layers, trim, step)).count * bar_area(step.diameter)
 
 
 def _row(layers: PlateLayers, trim: Trim, step: TrimStep) -> CoreRow:

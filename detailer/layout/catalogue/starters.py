@@ -17,6 +17,8 @@ from detailer.model.plate import Layer
 
 DEEPER = 100.0
 """How much further than its anchorage length a starter may run into a slab's support, for a round leg."""
+FURTHEST_IN = 3
+"""Diameters by which a single starter may lie nearer the middle of its wall."""
 
 
 def starters(ends: LineEnds) -> Iterator[BarSet]:
@@ -53,6 +55,8 @@ def _bar_set(
     points = ends.points(row, k)
     offsets = (0.0, beside) if bar.midway else (0.0, -beside) if swapped else (beside, -beside)
     slots, aside = ends.slots(end, points, offsets)
+    if ends.plate.wall and ends.plate.jointed:  # between the bars of a skew floor, it may have to lie further in
+        aside = np.concatenate([aside - times * size * np.sign(level) for times in range(FURTHEST_IN + 1)])
 
     def covered(paths: Floats) -> Mask:
         """Of the part inside the plate."""

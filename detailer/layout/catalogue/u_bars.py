@@ -17,8 +17,9 @@ from detailer.layout.remembered import remembered
 from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Layer
 
-WIDEST_LEDGE = 250.0
-"""The side of an opening that is nearer than this to a joint gets no U-bars: the joint's own bars reach it."""
+WIDEST_LEDGE = (250.0, 130.0)
+"""The side of an opening that is nearer than this to a corner, or to the roof, gets no U-bars: the joint's own bars
+reach it."""
 LEAST_RANGE = 50.0
 """Of a leg, so that it can be a round length."""
 NARROW_PIER = 1.3
@@ -82,7 +83,7 @@ def _beside_joint(ends: LineEnds, extent: Extent, k: int) -> bool:
     if ends.in_wall_joint(own) or not ends.in_wall_joint(far):
         return False
     whole = extent.length + 2 * ends.cover
-    return whole < 2 * ends.rules.edge_reach and whole - ends.plate.chains[far.chain].bearing < WIDEST_LEDGE
+    return whole < 2 * ends.rules.edge_reach and whole - ends.plate.chains[far.chain].bearing < WIDEST_LEDGE[ends.axis]
 
 
 @remembered
