@@ -5,19 +5,20 @@ from itertools import pairwise
 
 import numpy as np
 from building import built, example, slab
+from counting import marks_of
 
 from detailer.layout.ties.runs import cuts
-from detailer.model.marks import numbered, positions
 
 
 def test_a_zone_ends_between_d_and_an_anchorage_length_past_the_shifted_need():
-    more = '[slab.loads]\nimposed = 10.0\n[slab.bars]\nbase = "T10 k200"\noutermost = "y"\n'
+    more = '[slab.loads]\nimposed = 8.0\n[slab.bars]\nbase = "T10 k200"\noutermost = "y"\n'
     result = built(
-        "[detailing]\ndiameters = [16]\n" + slab(2000, 4000, 200, '["simple", "free", "simple", "free"]', more)
+        "[detailing]\ndiameters = [16]\nmark_cost = 0\n"
+        + slab(2000, 4000, 200, '["simple", "free", "simple", "free"]', more)
     )
     assert not result.failures()
-    # A beam strip: 1.15 · 5 + 1.5 · 10 kN/m², against T10 k200 at d = 170 in C30/37.
-    load, force = 20.75e-3, math.pi * 25 / 200 * 500 / 1.15
+    # A beam strip: 1.15 · 5 + 1.5 · 8 kN/m², against T10 k200 at d = 170 in C30/37.
+    load, force = 17.75e-3, math.pi * 25 / 200 * 500 / 1.15
     resistance = force * (170 - force / 17 / 2)
     half = math.sqrt(2000**2 - 2 * resistance / load) + 165
     [zone] = result.of("additional")
@@ -33,14 +34,11 @@ def test_a_slab_with_links_gets_the_least_steel_of_its_true_depth():
     assert {(group.diameter, group.spacing) for group in result.of("base") if group.spacing} == {(8, (150,))}
 
 
-def test_marks_are_shared_for_less_steel_than_they_are_worth(monkeypatch):
-    shared = built(example("l-slab"))
-    monkeypatch.setattr("detailer.layout.element.share_marks", lambda *_: None)
-    apart = built.__wrapped__(example("l-slab"))
-    saved = len(positions(numbered(apart.groups))) - len(positions(numbered(shared.groups)))
-    assert saved > 0
-    assert 0 < shared.mass - apart.mass < 15 * saved
-    assert not shared.failures()
+def test_dearer_marks_give_fewer_of_them_for_more_steel():
+    cheap, dear = (built.__wrapped__(f"{example('l-slab')}\n[detailing]\nmark_cost = {kg}\n") for kg in (1, 100))
+    assert not cheap.failures() and not dear.failures()
+    assert len(marks_of(dear.groups)) < 0.8 * len(marks_of(cheap.groups))
+    assert dear.mass > cheap.mass
 
 
 def test_a_tie_has_no_more_laps_than_its_stock_needs():
