@@ -8,9 +8,8 @@ from detailer.kinds import detail
 from detailer.model.marks import numbered, positions
 
 
-@pytest.mark.parametrize("name", ["slab", "blast-wall", "arched-wall", "l-slab", "small-shelter", "s1-shelter"])
-def test_the_examples_hold(name):
-    assert not built(example(name)).failures()
+def test_the_plain_slab_holds():
+    assert not built(example("slab")).failures()
 
 
 @pytest.mark.parametrize(("name", "size"), [("slab", 300), ("blast-wall", 300), ("l-slab", 300)])

@@ -14,3 +14,8 @@ def test_plates(seed):
 @pytest.mark.parametrize("seed", [*range(8), 108])
 def test_shelters(seed):
     assert not built.__wrapped__(random_shelters.project(seed)).failures()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_shelters_with_equipment_and_loads_from_above(seed):
+    assert not built.__wrapped__(random_shelters.equipped(seed)).failures()

@@ -29,6 +29,7 @@ from detailer.layout.catalogue.core_bars import (
 )
 from detailer.layout.catalogue.corner_bars import Bend
 from detailer.layout.catalogue.edges import mandrel_of
+from detailer.layout.catalogue.line_ends import within_cover
 from detailer.layout.choices import EndBar, TrimStep
 from detailer.layout.families import PlateLayers
 from detailer.layout.joints import PlateJoint
@@ -180,7 +181,7 @@ def _round_the_corner(row: CoreRow, joint: PlateJoint, sign: int, needed: float,
     slots = shifts((inward, moves, 1.0), (row.deeper(), row.depths(), 2.0), (-heading, np.arange(0, 41, 20.0), 2.0))
 
     def covered(paths: Floats) -> Mask:
-        return row.covered(paths[:, :2] if sign > 0 else paths[:, 1::-1])
+        return row.covered(paths[:, :2]) & within_cover(other.rules, joint.seen_by_other(paths[:, 1:]), size)
 
     spacing = (pitch_of(row.layers, size),)
     whole = BarSet(row.layers.rules.plate, "sleeve", size, mandrel, paths, row.faces, spacing, lengths, slots)
