@@ -1,7 +1,8 @@
 """How deep a precast wall's bars lie, which its elevation does not show.
 
 The sections show one order from each face inwards: level wires and columns' links; upright wires and bars; level bars,
-inside the lintels' links; diagonals and corner bars. Each layer is taken to lie hard against the one outside it.
+inside the lintels' links; diagonals and corner bars, inside the joints' loops. Each layer is taken to lie hard against
+the one outside it.
 """
 
 from collections.abc import Sequence
@@ -64,7 +65,9 @@ def depths_of(bars: Bars, mesh_size: int, demand: WallDemand) -> Depths:
     level = min(upright - upright_bar, outer - level_wire - upright_wire, covered(level_bar))
     if links := [each for each, role in bars if role == "link" and each.traces[0].axis and _is_closed(each)]:
         level = min(covered(level_bar), *map(_inside_link, links))
-    return Depths(outer, min(outer - level_wire, covered(upright_wire)), upright, level, level - level_bar)
+    inside_loops = floor_to(2 * level, _ROUNDED_TO) / 2 - thickest(["joint-loop"], 0)
+    diagonal = min(level - level_bar, inside_loops)
+    return Depths(outer, min(outer - level_wire, covered(upright_wire)), upright, level, diagonal)
 
 
 def _is_closed(link: TracedMark) -> bool:
