@@ -1,4 +1,4 @@
-"""The examples have the few, regular bars that an engineer would draw, for little more steel than the first release's."""
+"""The examples have few, regular bars, for little more steel than the first release placed."""
 
 from collections import defaultdict
 from pathlib import Path

@@ -71,12 +71,14 @@ class CoreRow:
     """The least and the greatest distance of the first bar from the line."""
     otherwise: "CoreRow | None" = None
     """The row to try if not even one bar on each face has room."""
+    close: bool = False
+    """Whether its bars lie as close together as they may, for lack of room."""
 
     @property
     def pitch(self) -> int:
-        """Between the bars. A row that must stay in a narrow strip has them as close as they may be."""
+        """Between the bars of one face."""
         closest = ceil_to(self.diameter + self.layers.rules.clear_spacing(self.diameter) + 1, 5)
-        return closest if self.otherwise else pitch_of(self.layers, self.diameter)
+        return closest if self.close else pitch_of(self.layers, self.diameter)
 
     def rooms(self, past: float) -> list[Interval]:
         """From and to where along the line the bars keep their cover, up to `past` beyond its ends. There are several

@@ -41,6 +41,8 @@ WHOLE_HEIGHT = 3500.0
 """The upright jamb bars of a shelter's wall run from floor to roof, if that is no further past the opening."""
 LONGER_STARTER = 300.0
 SHORT_OF_BENDS = 150.0
+LEAST_PLAY = 30.0
+"""How far a row must be free to move sideways."""
 WIDE_STRIP = 2000.0
 """A strip of concrete that is wider than this has room for any row of bars."""
 
@@ -94,7 +96,9 @@ def _in_ledge(row: CoreRow) -> CoreRow:
     nearest, furthest = ceil_to(rules.cover_to(size) + size / 2, 5), width - side.bearing - size / 2
     if row.role != "jamb" or not rules.plate.shares(side) or not nearest <= furthest < row.offsets[1]:
         return row
-    close = replace(row, otherwise=row)
+    if (spare := furthest - (row.count - 1) * row.pitch) >= row.offsets[0] + LEAST_PLAY:
+        return replace(row, offsets=(row.offsets[0], spare), otherwise=row)
+    close = replace(row, otherwise=row, close=True)
     count = min(row.count, int((furthest - nearest) // close.pitch) + 1)
     return replace(close, count=count, offsets=(nearest, furthest - (count - 1) * close.pitch))
 
