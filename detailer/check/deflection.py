@@ -17,7 +17,7 @@ from detailer.check.recorder import Recorder
 from detailer.check.reinforced_plate import EC2, Explain, ReinforcedPlate
 from detailer.codes import materials, service
 from detailer.design.demand import Demand
-from detailer.design.rules import once
+from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.model.calculation import Worked
 from detailer.model.check_ids import CheckId
@@ -91,7 +91,7 @@ def _greatest_around(values: Floats) -> Floats:
     return values
 
 
-@once
+@remembered
 def _bays(demand: Demand) -> dict[int, list[tuple[int, float]]]:
     """For each combination, its peaks of deflection: the cell, and the greatest distance to a support in its bay."""
     raster, plate = demand.raster, demand.rules.plate

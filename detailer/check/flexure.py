@@ -11,8 +11,9 @@ from detailer.check.clauses import bending_capacity, in_plane_resistance
 from detailer.check.reinforced_plate import EC2, Explain, Kind, ReinforcedPlate
 from detailer.codes import bending, service
 from detailer.design.extent import small_holes
+from detailer.design.remembered import remembered
 from detailer.design.required import lever_arm
-from detailer.design.rules import SHELTER_CLAUSE, once
+from detailer.design.rules import SHELTER_CLAUSE
 from detailer.geometry.arrays import Floats, Ints, Mask, Values
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -61,7 +62,7 @@ def steel_checks(member: ReinforcedPlate) -> Iterator[SteelCheck]:
             yield _anchored_at_supports(member, layer)
 
 
-@once
+@remembered
 def shortfalls(member: ReinforcedPlate) -> list[SteelCheck]:
     return [check for check in steel_checks(member) if check.failing.any()]
 

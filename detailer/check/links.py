@@ -11,7 +11,7 @@ from detailer.check.legs import Lying
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.shear import LinkNeed
 from detailer.codes import bond, shear
-from detailer.design.rules import once
+from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Mask, norm, segment_distances
 from detailer.geometry.bends import legs_and_turns
 from detailer.model.bars import BarGroup
@@ -24,7 +24,7 @@ FURTHEST = shear.LINK_PITCH / np.sqrt(2)
 """Over d: the middle of a square of links at the greatest pitch is this far from them."""
 
 
-@once
+@remembered
 def _main_bars(member: ReinforcedPlate) -> tuple[Lying, Floats, Floats, shapely.STRtree]:
     """What a link may hook: the legs, their ends with z, and an index of them in plan."""
     bars = member.lying[member.legs.role("base", "additional", "loop", "corner")[member.lying.legs]]
@@ -81,7 +81,7 @@ def _placed(member: ReinforcedPlate, groups: Sequence[BarGroup]) -> tuple[Floats
     )
 
 
-@once
+@remembered
 def _all_placed(member: ReinforcedPlate) -> tuple[Floats, Floats, Mask]:
     return _placed(member, member.legs.groups)
 

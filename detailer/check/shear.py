@@ -13,7 +13,7 @@ from detailer.check import workings
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.codes import shear
 from detailer.design.demand import Demand, Shear
-from detailer.design.rules import once
+from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Ints, Mask
 from detailer.model.calculation import Worked
 from detailer.model.check_ids import CheckId
@@ -60,7 +60,7 @@ class ShearSections:
     compression: Floats
 
 
-@once
+@remembered
 def _sections(demand: Demand) -> tuple[Mask, Ints]:
     return sections_at(demand, demand.rules.depth)
 
@@ -94,7 +94,7 @@ def sections_at(demand: Demand, d: float) -> tuple[Mask, Ints]:
     return checked | alone, source
 
 
-@once
+@remembered
 def _anchored_ratios(member: ReinforcedPlate) -> dict[Situation, dict[Layer, Floats]]:
     return _anchored_ratios_at(member, member.rules.depth)
 
@@ -128,7 +128,7 @@ def _linked(member: ReinforcedPlate, governs: Ints, cell: int, density: float) -
     return workings.linked_shear(float(forces.force.flat[section]), float(d.flat[section]), s, density)
 
 
-@once
+@remembered
 def _concrete_uses(member: ReinforcedPlate) -> list[Floats]:
     """v_Ed / v_Rd,c in each ultimate combination."""
     uses = []
@@ -158,7 +158,7 @@ def overloaded_sections(member: ReinforcedPlate, share: float, reach: float) -> 
             yield ShearSections(forces.combination, cells, *values)
 
 
-@once
+@remembered
 def one_way(member: ReinforcedPlate) -> OneWayShear:
     rules, raster, demand = member.rules, member.raster, member.demand
     checked, source = _sections(demand)

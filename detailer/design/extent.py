@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import shapely
 from shapely import Polygon
 
-from detailer.design.rules import Rules, once
+from detailer.design.remembered import remembered
+from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats
 from detailer.model.errors import InputError
 from detailer.model.plate import Edge, Opening
 
 
-@once
+@remembered
 def necks(rules: Rules) -> list[Polygon]:
     """The strips narrower than the averaging width that join wider concrete at both ends, or are all there is."""
     half = rules.averaging_width / 2
@@ -21,7 +22,7 @@ def necks(rules: Rules) -> list[Polygon]:
     return [part for part, count in zip(parts, joins, strict=True) if count != 1 or part.length > 10 * half]
 
 
-@once
+@remembered
 def bare_strips(rules: Rules) -> list[Polygon]:
     """The strips that are too narrow for a bar and its cover."""
     concrete, half = rules.plate.concrete, rules.narrowest_strip / 2
@@ -41,7 +42,7 @@ class Ledge:
     """It spans with the roof above it, so its bars are checked along it. Any other rests on its support."""
 
 
-@once
+@remembered
 def ledges(rules: Rules) -> list[Ledge]:
     """Thresholds, thin jambs and shallow lintels: too short to bend or shear across. Nothing else hangs on one."""
     plate, limit, result = rules.plate, min(rules.depth, 250.0), []
@@ -75,7 +76,7 @@ def stubs(rules: Rules) -> list[Polygon]:
     return [ledge.area for ledge in ledges(rules) if ledge.width < rules.cover + 135]
 
 
-@once
+@remembered
 def small_holes(rules: Rules) -> list[Opening]:
     """The holes that the analysis leaves out. The bars beside one carry the forces that would cross it."""
     plate = rules.plate

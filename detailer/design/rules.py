@@ -1,9 +1,7 @@
 """What the codes ask of one plate, gathered for the design, the layout and the checker alike."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, wraps
-from typing import TypeVar, cast
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -18,22 +16,6 @@ from detailer.model.plate import Face, Layer, Opening, Plate
 from detailer.model.sleeves import SleeveGroup, sleeve_groups, without_sleeves
 
 SHELTER_CLAUSE = "Decrees 408/2011 and 506/2011"
-
-
-Owner = TypeVar("Owner")
-Result = TypeVar("Result")
-
-
-def once(function: Callable[[Owner], Result]) -> Callable[[Owner], Result]:
-    """Remembers a function's result in its one argument, so that it lives no longer than that."""
-
-    @wraps(function)
-    def remembered(owner: Owner) -> Result:
-        if function.__qualname__ not in (known := vars(owner).setdefault("_found", {})):
-            known[function.__qualname__] = function(owner)
-        return cast(Result, known[function.__qualname__])
-
-    return remembered
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from detailer.design.rules import Rules, once
+from detailer.design.remembered import remembered
+from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats
 from detailer.model.plate import CORNER, Chain, Edge, Opening
 
@@ -43,7 +44,7 @@ class Trim:
         return result
 
 
-@once
+@remembered
 def trims(rules: Rules) -> list[Trim]:
     """The lines along the free edges and openings, and then the diagonals."""
     plate = rules.plate

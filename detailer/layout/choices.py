@@ -1,4 +1,4 @@
-"""What is chosen for a plate. Its bars follow from these choices with no further search."""
+"""What is chosen for a plate. The catalogue turns these choices into sets of bars."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

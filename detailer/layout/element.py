@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from detailer.check.plates import reinforced_plates
 from detailer.check.reinforced_plate import ReinforcedPlate
 from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
 from detailer.design.required import required_mass
+from detailer.geometry.arrays import Floats
 from detailer.layout.bar_sets import BarSet
 from detailer.layout.catalogue.chairs import PITCH, chairs
 from detailer.layout.catalogue.corner_bars import corner_bars
@@ -30,8 +32,9 @@ from detailer.layout.needs import PlateNeeds
 from detailer.layout.placing import Placer
 from detailer.layout.plate_layout import PlateLayout
 from detailer.layout.shapes import choose_shapes
+from detailer.layout.shear_steel import link_needs
 from detailer.layout.sizing import Choices, choose, first_guess, grid_spacing
-from detailer.layout.strengthening import Strengthening, link_needs
+from detailer.layout.strengthening import Strengthening
 from detailer.model.bars import BarGroup
 from detailer.model.plate import Layer
 from detailer.model.shapes import Shape
@@ -143,40 +146,65 @@ def plate_layouts(plates: Sequence[PlateNeeds], choices: Choices, issued: Issued
     ]
 
 
-def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLayout) -> Round:
-    """Every bar that works in bending. The shapes of all are chosen before any is placed."""
-    layouts = plate_layouts(plates, choices, issued)
-    by_id = {layout.plate.id: layout for layout in layouts}
-    ends = {(name, axis): LineEnds(layout, axis) for name, layout in by_id.items() for axis in (0, 1)}
-    whole = whole_lengths(ends.values())
-    meshes = [bar_set for each in ends.values() for bar_set in _mesh(each, whole)]
-    end_bars = [own for each in ends.values() for own in (*u_bars(each), *starters(each), *corner_bars(each, ends))]
-    given = {name: [given_bars(ends[name, z.layer.axis], z) for z in by_id[name].choices.given] for name in by_id}
-    inside = {layout: list(_between_meshes(layout, by_id)) for layout in layouts}
-    every = [*meshes, *end_bars, *(own for sets in inside.values() for own in sets)]
-    every += [own for zones in given.values() for sets, _ in zones for own in sets]
-    needy = {needs.plate.id for needs in plates if needs.rounds_short >= KEEP_SCRAPS_AFTER}
-    lengths = choose_shapes(every, plates[0].detailing.mark_cost, issued.shapes, needy)
-    paths = {bar_set: bar_set.paths_with(chosen) for bar_set, chosen in lengths.items()}
+@dataclass(frozen=True, eq=False)
+class MainBarSets:
+    """Every set that works in bending, in the order in which they are placed."""
 
+    meshes: list[BarSet]
+    end_bars: list[BarSet]
+    given: dict[str, list[tuple[list[BarSet], int]]]
+    """By plate: the sets of each of the engineer's zones, and how many of its bars are missing from them."""
+    between_meshes: dict[PlateLayout, list[BarSet]]
+
+    @staticmethod
+    def of(layouts: Sequence[PlateLayout]) -> "MainBarSets":
+        by_id = {layout.plate.id: layout for layout in layouts}
+        ends = {(name, axis): LineEnds(layout, axis) for name, layout in by_id.items() for axis in (0, 1)}
+        whole = whole_lengths(ends.values())
+        meshes = [bar_set for each in ends.values() for bar_set in _mesh(each, whole)]
+        # Only now: the end bars lie on the side that the laps of the mesh leave free.
+        end_bars = [own for each in ends.values() for own in (*u_bars(each), *starters(each), *corner_bars(each, ends))]
+        given = {name: [given_bars(ends[name, z.layer.axis], z) for z in by_id[name].choices.given] for name in by_id}
+        return MainBarSets(meshes, end_bars, given, {each: list(_between_meshes(each, by_id)) for each in layouts})
+
+    def __iter__(self) -> Iterator[BarSet]:
+        yield from (*self.meshes, *self.end_bars, *chain(*self.between_meshes.values()))
+        for sets, _ in chain(*self.given.values()):
+            yield from sets
+
+
+def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLayout) -> Round:
+    """The shapes of all are chosen before any is placed."""
+    layouts = plate_layouts(plates, choices, issued)
+    sets = MainBarSets.of(layouts)
+    needy = {needs.plate.id for needs in plates if needs.rounds_short >= KEEP_SCRAPS_AFTER}
+    lengths = choose_shapes(sets, plates[0].detailing.mark_cost, issued.shapes, needy)
+    paths = {bar_set: bar_set.paths_with(chosen) for bar_set, chosen in lengths.items()}
     placer = Placer(ClashIndex(plates[0].rules.clear_spacings))
-    for bar_set in (own for own in meshes if own in paths):
+    for bar_set in (own for own in sets.meshes if own in paths):
         placer.add(bar_set, paths[bar_set])
-    # The rows that are on the grid go first, so that only the others step aside.
-    # Starters go last, since they step aside for a partition's U-bars, which cannot.
-    end_bars.sort(key=lambda own: own.role == "starter")
-    crossing = [own for own in end_bars if own in paths and not placer.place_row(own, paths[own])]
+    _place_end_bars(placer, {own: paths[own] for own in sets.end_bars if own in paths})
+    unplaced = {name: _place_given(placer, zones, paths) for name, zones in sets.given.items() if zones}
+    for layout, inside in sets.between_meshes.items():
+        holes, links = sleeve_holes(layout.rules), reserved_for_links(layout)
+        placer.place_between_meshes({own: lengths[own] for own in inside}, holes, links)
+    return Round(layouts, placer, unplaced, reinforced_plates([needs.demand for needs in plates], placer.groups))
+
+
+def _place_end_bars(placer: Placer, paths: Mapping[BarSet, Floats]) -> None:
+    """The rows that are on the grid go first, so that only the others step aside.
+
+    Of those the starters go last, since they can step aside for a partition's U-bars, which cannot for them.
+    """
+    rows = sorted(paths, key=lambda own: own.role == "starter")
+    crossing = [own for own in rows if not placer.place_row(own, paths[own])]
     for bar_set in sorted(crossing, key=lambda own: own.role != "corner"):
         placer.place_singly(bar_set, paths[bar_set], Clearance.PAIRED)
-    unplaced = {
-        name: sum(lost + sum(placer.place(own, paths[own], Clearance.PAIRED) for own in sets) for sets, lost in zones)
-        for name, zones in given.items()
-        if zones
-    }
-    for layout, sets in inside.items():
-        holes, links = sleeve_holes(layout.rules), reserved_for_links(layout)
-        placer.place_between_meshes({own: lengths[own] for own in sets}, holes, links)
-    return Round(layouts, placer, unplaced, reinforced_plates([needs.demand for needs in plates], placer.groups))
+
+
+def _place_given(placer: Placer, zones: Sequence[tuple[list[BarSet], int]], paths: Mapping[BarSet, Floats]) -> int:
+    """Returns how many of the bars found no room."""
+    return sum(lost + sum(placer.place(own, paths[own], Clearance.PAIRED) for own in sets) for sets, lost in zones)
 
 
 def _mesh(ends: LineEnds, lengths: Lengths) -> Iterator[BarSet]:

@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from detailer.codes.materials import DIAMETERS
+from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
 from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.choices import PlateChoices
-from detailer.layout.remembered import remembered
 from detailer.model.plate import FACES, Face, Layer, Plate
 
 THICK_PLATE = 500.0

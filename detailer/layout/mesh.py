@@ -7,13 +7,13 @@ from itertools import groupby
 
 import numpy as np
 
+from detailer.design.remembered import remembered
 from detailer.geometry.rounding import floor_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, outwards, shifts, straight_length
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
 from detailer.layout.choices import Zone
 from detailer.layout.laps import LAP_GROWTH, Laps, Lengths, Span, lap_length, laps_of
 from detailer.layout.plate_layout import Extent, Stretch
-from detailer.layout.remembered import remembered
 from detailer.layout.shapes import FEWEST_BARS
 from detailer.model.bars import Role
 from detailer.model.plate import FACES, Layer

@@ -16,7 +16,7 @@ from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import STEEL_DENSITY, bar_area
 
-UNMET = 1e4
+MISSING_STEEL = 1e4
 """What a kg of missing steel costs, so that the strongest choice wins where none is enough."""
 END_BAR_SURCHARGE = 1.5
 """The steel that end bars and jamb bars spend for each kg that the mesh lacks near them."""
@@ -88,23 +88,28 @@ def layer_choices(
     spacing = fixed.spacing if fixed else spacing
     sizes = [size for size in needs.diameters if size <= thickest_in_slots(rules, spacing)]
     bases = [fixed] if fixed else [Spaced(size, spacing) for size in sizes or needs.diameters[:1]]
-    # The least steel grows with d, which is greatest with the thinnest bars in the other layer.
-    layers = demands[0].layers
-    covering = 0 if layer.axis == layers.outermost else needs.diameters[0]
-    outside = rules.plate.thickness / 2 + layers.surface(Layer.of(layer.face, layers.outermost)) - covering
-    found: list[LayerChoice] = []
-    for base in [base for base in bases if base.area >= rules.least_steel(outside - needs.diameters[0] / 2)] or bases[
-        -1:
-    ]:
-        extra = sizes if base.diameter <= thickest_in_slots(rules, spacing) else []
-        extra = [size for size in extra if size >= THINNEST_ADDITIONAL * base.diameter] or extra[-1:]
+    least, found = _least_steel(demands[0], layer), list[LayerChoice]()
+    for base in [base for base in bases if base.area >= least] or bases[-1:]:
+        extra = _additional_sizes(base, sizes if base.diameter <= thickest_in_slots(rules, spacing) else [])
         zones, costs = zip(*(_zones(demand, layer, base, extra) for demand in demands), strict=True)
-        lacking = max(rules.least_steel(outside - needs.diameters[0] / 2) - base.area, 0) * UNMET
+        lacking = max(least - base.area, 0) * MISSING_STEEL
         steel = (base.area + lacking) * sum(demand.needs.plate.concrete.area for demand in demands) * STEEL_DENSITY
         found.append(LayerChoice(base, zones, steel + sum(costs)))
         if len(found) > 2 and not any(costs):
             break
     return found
+
+
+def _least_steel(demand: LayerDemand, layer: Layer) -> float:
+    """It grows with d, which is greatest with the thinnest bars in both layers."""
+    layers, rules, thinnest = demand.layers, demand.needs.rules, demand.needs.diameters[0]
+    covering = 0 if layer.axis == layers.outermost else thinnest
+    outside = rules.plate.thickness / 2 + layers.surface(Layer.of(layer.face, layers.outermost)) - covering
+    return rules.least_steel(outside - thinnest / 2)
+
+
+def _additional_sizes(base: Spaced, fitting: Sequence[int]) -> Sequence[int]:
+    return [size for size in fitting if size >= THINNEST_ADDITIONAL * base.diameter] or fitting[-1:]
 
 
 def _zones(demand: LayerDemand, layer: Layer, base: Spaced, sizes: Sequence[int]) -> tuple[tuple[Zone, ...], float]:
@@ -118,7 +123,7 @@ def _zones(demand: LayerDemand, layer: Layer, base: Spaced, sizes: Sequence[int]
     unmet = np.maximum(lack - (bar_area(sizes[-1]) / base.spacing if sizes else 0), 0)
     # The worst place counts too: a check fails there, however small it is.
     missing = float((unmet * areas).sum() + 1e6 * unmet.max())
-    cost = (END_BAR_SURCHARGE * float(((short - lack) * areas).sum()) + UNMET * missing) * STEEL_DENSITY
+    cost = (END_BAR_SURCHARGE * float(((short - lack) * areas).sum()) + MISSING_STEEL * missing) * STEEL_DENSITY
     if not sizes or not lack.any():
         return (), cost
     field = layer.face == "bottom" or is_partition(needs.plate)

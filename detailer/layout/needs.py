@@ -14,11 +14,11 @@ from detailer.codes.shear import SURFACES, THINNEST_WITH_LINKS
 from detailer.design import required
 from detailer.design.demand import Demand
 from detailer.design.reactions import Bearing
+from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Ints, Mask, along_across
 from detailer.layout.catalogue.edges import straight_ends
 from detailer.layout.choices import PlateChoices, TrimKey, TrimStep
 from detailer.layout.families import PlateLayers
-from detailer.layout.remembered import remembered
 from detailer.model.plate import FACES, Face, Layer
 from detailer.model.spec import Detailing, GivenBars
 

@@ -1,30 +1,23 @@
 """From what the plates need to what is chosen for them: meshes first, then openings, and then edges."""
 
-import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import shapely
 
-from detailer.check.reinforced_plate import ReinforcedPlate
-from detailer.design.extent import small_holes
-from detailer.design.trimming import Trim, trims
+from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Box, Floats, Mask
-from detailer.geometry.rounding import ceil_to
-from detailer.layout.catalogue.core_bars import faces_of
 from detailer.layout.catalogue.edges import stands_on_footing, takes_corner_bars
-from detailer.layout.catalogue.openings import key_of, trim_bars, trim_steps
-from detailer.layout.catalogue.sleeves import MOST_SLEEVE_BARS, sleeve_sizes
-from detailer.layout.choices import EdgeKey, EdgeStep, PlateChoices, TrimKey, TrimStep, Zone
-from detailer.layout.edge_sizing import EdgeNeed, choose_steps, edges_with_end_bars
-from detailer.layout.families import THICK_PLATE, PlateLayers, family_of, is_partition, layers_of, thickest_in_slots
+from detailer.layout.choices import EdgeKey, EdgeStep, PlateChoices, Zone
+from detailer.layout.edge_sizing import EdgeNeed, edges_with_end_bars
+from detailer.layout.edge_steps import choose_steps
+from detailer.layout.families import PlateLayers, family_of, is_partition, layers_of, thickest_in_slots
 from detailer.layout.mesh import ZONE_GROWTH
 from detailer.layout.mesh_sizing import LayerDemand, choose_meshes, layer_choices
 from detailer.layout.needs import PlateNeeds
-from detailer.layout.remembered import remembered
+from detailer.layout.trim_sizing import TrimSizing, lane_of, sleeve_steps
 from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Layer
 from detailer.model.shapes import bar_area, bar_mass
@@ -32,10 +25,7 @@ from detailer.model.shapes import bar_area, bar_mass
 Choices = dict[str, PlateChoices]
 
 MOST_PASSES = 3
-CORE_SHARE = 0.72
-"""How much of its area a bar between the meshes is worth in bending, where it lies deeper than they do."""
-FURTHEST_TRIM_REACH = 1500.0
-NARROW_PIER = 1000.0
+WIDEST_CORNER_PIER = 1000.0
 """mm, with the corner that it stands at."""
 LOST_IN_PIER = 190.0
 """What the covers and the rounding take from the two legs that pass the corner's face."""
@@ -117,16 +107,6 @@ def _as_issued(zone: Zone, needs: PlateNeeds, layer: Layer) -> Zone:
     return zone
 
 
-def lane_of(needs: PlateNeeds, trim: Trim, past: float) -> Mask:
-    """The cells whose sections have the bars of a trim in them, up to `past` beyond its ends."""
-    line, width = trim.line, needs.rules.averaging_width
-    relative = needs.raster.points - line.start
-    along, across = relative @ line.tangent, relative @ line.inward
-    return np.asarray(
-        (along > -past) & (along < line.length + past) & (across > -width / 6) & (across < width / 2 + 50)
-    )
-
-
 class _Sizing:
     """One pass, with the depths of the choices before it."""
 
@@ -156,7 +136,7 @@ class _Sizing:
                 found[needs.plate.id], lack = self._plate(needs, base)
                 edges += [EdgeNeed(needs, self.layers, base, *key, lack) for key in edges_with_end_bars(needs)]
         steps = choose_steps(edges, self.plates[0].detailing.mark_cost)
-        sleeves = self._sleeves(found)
+        sleeves = sleeve_steps(self.required, self.layers, found)
         for needs in self.plates:
             name, mine = needs.plate.id, {edge: step for edge, step in steps.items() if edge.needs is needs}
             found[name] = replace(found[name], edges=self._note_planned(needs, mine), sleeves=sleeves[name])
@@ -193,27 +173,21 @@ class _Sizing:
         demands = defaultdict[Layer, list[LayerDemand]](list)
         for needs, layer in ((needs, layer) for needs in plates for layer in Layer):
             helped = self._edge_help(needs, layer).copy()
-            for trim in self._opening_trims(needs, layer.axis) if needs.counts_on_trims else ():
-                strongest = self._trim_steps(needs, trim, needs.diameters[0])[-1].area
+            trimming = TrimSizing(needs, self.layers[needs.plate.id])
+            for trim in trimming.opening_trims(layer.axis) if needs.counts_on_trims else ():
+                strongest = trimming.steps(trim, needs.diameters[0])[-1].area
                 helped += lane_of(needs, trim, needs.rules.depth) * strongest / needs.rules.averaging_width / 2
             demands[layer].append(LayerDemand(needs, self.layers[needs.plate.id], self.required[needs][layer], helped))
         chosen = [choose_meshes(demands, axis, grid_spacing(self.plates)) for axis in (0, 1)]
         return {layer: chosen[layer.axis][layer].base for layer in Layer}
 
-    def _opening_trims(self, needs: PlateNeeds, axis: int) -> list[Trim]:
-        """The sides of openings that run along an axis, if their bars may be added to."""
-        names = {opening.name for opening in needs.plate.openings} if needs.given.additional else set()
-        return [t for t in trims(needs.rules) if t.line.name in names and abs(t.line.tangent[axis]) > 0.9998]
-
-    def _trim_steps(self, needs: PlateNeeds, trim: Trim, base: int) -> list[TrimStep]:
-        return trim_steps(self.layers[needs.plate.id], needs.diameters, base, trim.line.name)
-
     def _plate(self, needs: PlateNeeds, base: Mapping[Layer, Spaced]) -> tuple[PlateChoices, dict[Layer, Floats]]:
         """All but its edges and sleeves, and what its straight bars then leave to the end bars."""
         layers, required = self.layers[needs.plate.id], self.required[needs]
         helped = {layer: self._edge_help(needs, layer) for layer in Layer}
-        steps = self._trims(needs, base, {k: (required[k] - base[k].area) * (helped[k] == 0) for k in Layer})
-        credit, zones, lack = self._trim_credit(needs, steps), {}, {}
+        trimming = TrimSizing(needs, layers)
+        steps = trimming.chosen(base, {k: (required[k] - base[k].area) * (helped[k] == 0) for k in Layer})
+        credit, zones, lack = trimming.credit(steps), {}, {}
         needs.trim_credit = credit
         for layer in Layer:
             demand = LayerDemand(needs, layers, required[layer] - credit[layer], helped[layer])
@@ -233,49 +207,6 @@ class _Sizing:
             self.before[needs.plate.id], base=base, zones=zones, trims=steps, lapping=self._lapping(needs)
         ), lack
 
-    def _trims(
-        self, needs: PlateNeeds, base: Mapping[Layer, Spaced], lack: Mapping[Layer, Floats]
-    ) -> dict[TrimKey, TrimStep]:
-        """The lightest step that makes up for what the mesh lacks beside an opening, or replaces what a hole cuts."""
-        rules, raster = needs.rules, needs.raster
-        areas, reaches = defaultdict[TrimKey, float](float, needs.trims), defaultdict[TrimKey, float](float)
-        for axis in (0, 1):
-            own = np.max([lack[Layer.of(face, axis)] for face in FACES], axis=0)
-            section = own * (raster.across[axis].high - raster.across[axis].low) / CORE_SHARE
-            for trim in self._opening_trims(needs, axis):
-                if (cells := lane_of(needs, trim, FURTHEST_TRIM_REACH) & (own > 0)).any():
-                    key, along = key_of(trim), (raster.points[cells] - trim.line.start) @ trim.line.tangent
-                    areas[key] = max(areas[key], float(section[cells].max()))
-                    reaches[key] = max(reaches[key], -along.min(), along.max() - trim.line.length)
-        holes, found = {hole.name: hole for hole in small_holes(rules)}, {}
-        for trim in trims(rules):
-            key, area = key_of(trim), areas[key_of(trim)]
-            if not trim.diagonal and (hole := holes.get(trim.line.name)):
-                area = max(area, max(bars.area for bars in base.values()) * (hole.size + 2 * rules.cover) / 2)
-            thick = needs.plate.thickness >= THICK_PLATE or not trim.diagonal  # a diagonal only controls cracks
-            steps = self._trim_steps(needs, trim, max(bars.diameter for bars in base.values()) if thick else 0)
-            step = next((step for step in steps if step.area >= area), steps[-1])
-            found[key] = replace(step, reach=ceil_to(reaches[key], 100))
-            if (issued := needs.issued and needs.issued.trims.get(key)) and issued.area >= step.area:
-                found[key] = replace(issued, reach=max(issued.reach, found[key].reach))
-        return found
-
-    def _trim_credit(self, needs: PlateNeeds, steps: Mapping[TrimKey, TrimStep]) -> dict[Layer, Floats]:
-        """mm²/mm that edge and jamb bars give in bending, a little further in than they would lie in an empty mesh."""
-        key = frozenset(steps.items())
-        if key not in needs.credits:
-            sets = [own for own in trim_bars(self.layers[needs.plate.id], steps) if own.role != "diagonal"]
-            groups = [
-                group
-                for own in sets
-                for group in own.groups(own.paths + own.slots[min(30, len(own.slots) - 1), :, None])
-            ]
-            needs.credits[key] = dict.fromkeys(Layer, np.zeros(needs.raster.shape))
-            for layer, given in ReinforcedPlate.of(needs.demand, groups).provided.items() if groups else ():
-                situation = needs.demand.situations[-1]
-                needs.credits[key][layer] = 0.9 * given.anchored(situation) * given.depth[situation] / needs.rules.depth
-        return needs.credits[key]
-
     def _note_planned(self, needs: PlateNeeds, steps: Mapping[EdgeNeed, EdgeStep]) -> dict[EdgeKey, EdgeStep]:
         """Adds the end bars to what is planned, and returns the steps by their keys."""
         needs.planned_passing.clear()
@@ -290,7 +221,7 @@ class _Sizing:
         """The U-bars of a narrow pier at a corner are anchored only by legs as long as the pier and the corner."""
         layers, ends, sizes = self.layers[needs.plate.id], needs.ends[0], list(needs.lapping)
         spacing = self.before[needs.plate.id].spacing(0)
-        narrow = needs.raster.face_cells[0] & ~needs.raster.ledges & (ends.length < NARROW_PIER)
+        narrow = needs.raster.face_cells[0] & ~needs.raster.ledges & (ends.length < WIDEST_CORNER_PIER)
         if needs.plate.wall and needs.plate.jointed and narrow.any():
             wanted = np.max([self.required[needs][Layer.of(face, 0)][narrow] for face in FACES], axis=0)
             wanted, legs = np.maximum(wanted, needs.rules.least_anchored), ends.length[narrow] - LOST_IN_PIER
@@ -299,32 +230,3 @@ class _Sizing:
             enough = (size for size, own in zip(options, given, strict=True) if (own >= wanted).all())
             sizes[0] = max(sizes[0], next(enough, max(options, default=0)))
         return sizes[0], sizes[1]
-
-    def _sleeves(self, choices: Choices) -> dict[str, dict[TrimKey, TrimStep]]:
-        """By plate. The element has one size of sleeve bar: the thinnest of which no hole needs too many.
-
-        Each side has half of what the hole takes from its busiest layer.
-        """
-        areas: dict[tuple[PlateNeeds, TrimKey], float] = {}
-        for needs, layer in product(self.plates, Layer):
-            for group in (group for group in needs.rules.sleeves if group.cuts(np.eye(2)[layer.axis])):
-                near, base = needs.raster.near([group.outline], needs.rules.depth), choices[needs.plate.id].base[layer]
-                taken = max(float(self.required[needs][layer][near].max(initial=0)), base.area)
-                width = float(np.ptp(group.box[1 - layer.axis :: 2]))
-                cut = math.ceil((width + base.diameter) / base.spacing) * bar_area(base.diameter)
-                faces = len(faces_of(self.layers[needs.plate.id], 12))
-                area = max(width * taken / CORE_SHARE, cut) / faces
-                key = group.name, layer.axis
-                issued = needs.issued.sleeves.get(key) if needs.issued else None
-                others = areas.get((needs, key), 0), needs.sleeves[key], issued.area if issued else 0
-                areas[needs, key] = max(area, *others)
-        thinnest = dict.fromkeys(self.plates, 0)
-        for (needs, _), area in areas.items():
-            sizes = sleeve_sizes(self.layers[needs.plate.id], needs.diameters)
-            size = next((size for size in sizes if MOST_SLEEVE_BARS * bar_area(size) >= area), sizes[-1])
-            thinnest[needs] = max(thinnest[needs], size)
-        found = defaultdict[str, dict[TrimKey, TrimStep]](dict)
-        for (needs, key), area in areas.items():
-            size = min(max(thinnest.values()), sleeve_sizes(self.layers[needs.plate.id], needs.diameters)[-1])
-            found[needs.plate.id][key] = TrimStep(min(math.ceil(area / bar_area(size) - 1e-9), MOST_SLEEVE_BARS), size)
-        return found

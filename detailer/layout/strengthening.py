@@ -1,28 +1,28 @@
 """Where the checker finds the placed bars short, steps up the detail or the zone that it names."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from detailer.check.deflection import sags
 from detailer.check.flexure import SteelCheck, shortfalls
 from detailer.check.joints import footing_transfer, transfers
-from detailer.check.punching import punches
 from detailer.check.reinforced_plate import ReinforcedPlate
-from detailer.check.shear import LinkNeed, one_way
-from detailer.design.trimming import trims
+from detailer.design.trimming import Trim, trims
 from detailer.geometry.arrays import Floats, Ints, Mask, along_across
 from detailer.layout.bar_sets import in_space
 from detailer.layout.catalogue.line_ends import LineEnds
-from detailer.layout.catalogue.links import LINK_LABOUR, enough, link_shape, patterns
 from detailer.layout.catalogue.openings import counting_area, key_of, trim_steps
 from detailer.layout.catalogue.sleeves import MOST_SLEEVE_BARS, sleeve_sizes
 from detailer.layout.catalogue.u_bars import lapping_bar
+from detailer.layout.choices import TrimStep
+from detailer.layout.grid import SQUARE
 from detailer.layout.needs import PlateNeeds
 from detailer.layout.plate_layout import PlateLayout
-from detailer.layout.sizing import lane_of
-from detailer.model.plate import FACES, Chain, Face, Layer
-from detailer.model.shapes import STEEL_DENSITY, bar_area, bar_mass
+from detailer.layout.shear_steel import WORTH_WEIGHING, ShearSteel
+from detailer.layout.trim_sizing import lane_of
+from detailer.model.plate import Chain, Layer
+from detailer.model.shapes import bar_area
 from detailer.model.sleeves import SleeveGroup
 
 LEAST_STEP = 0.02
@@ -31,22 +31,17 @@ GREATEST_RATIO = 1.5
 """A place that is shorter than this is raised by no more in one round: it more likely lacks a bar than a size."""
 MOST_TRIM_STEPS = 3
 WELL_ANCHORED = 0.35
+"""The share of their strength from which jamb bars alone are trusted to make up a shortfall."""
+ROUGHLY_ALONG = 0.5
+"""The cosine from which the bars along a slanting edge help a layer."""
 SQUARELY = 0.6
 """Bars that meet an edge at a greater sine than this are the ones to strengthen it with."""
 NOT_ANCHORED = 20.0
 """Sag and shear are judged only once the bars are anchored, so bars that are not rank this much worse."""
 STIFFENING_LIMIT = 1.6
-"""A sag or a shear further past its limit than this needs a thicker plate, not more steel."""
-WORTH_WEIGHING = 1.25
-"""V_Ed / V_Rd,c past which main steel never costs less than links: it grows with the cube."""
-STEEL_SURCHARGE = 2.5
-"""The steel that is placed for each kg that shear needs more, with its anchorage and in whole bands."""
-GREATEST_RATIO_IN_SHEAR, GREATEST_RATIO_IN_SAG = 0.02, 0.012
-
-
-def link_needs(member: ReinforcedPlate) -> list[LinkNeed]:
-    needs = [one_way(member).need, *(punch.need for punch in punches(member) if punch.need)]
-    return [need for need in needs if need.density.any()]
+"""A sag further past its limit than this needs a thicker plate, not more steel."""
+GREATEST_RATIO_IN_SAG = 0.012
+"""Of steel to concrete, past which more steel is not added to stiffen a slab."""
 
 
 class Strengthening:
@@ -64,18 +59,19 @@ class Strengthening:
         for check in failing:
             self._layer(check)
         short = sum(min(check.findings(self.member)[0].utilisation, 3) - 1 for check in failing) + self._edges()
+        shear = ShearSteel(self.needs, self.layout, self.member)
         if short:
             self.needs.rounds_short += 1
-            if not self.layout.layers.link and self._worst_shear() > WORTH_WEIGHING:
-                self._room_for_links()
+            if not self.layout.layers.link and shear.worst > WORTH_WEIGHING:
+                shear.leave_room_for_links()
             return 1 + NOT_ANCHORED * short
-        if not (sheared := self._shear()):
-            self._room_for_links()
-        return self._sag() + sheared
-
-    def _worst_shear(self) -> float:
-        """V_Ed / V_Rd,c."""
-        return max([float(one_way(self.member).excess.max()), *(punch.excess for punch in punches(self.member))])
+        if places := shear.places_for_main_steel():
+            for layer, area in shear.main_steel(places).items():
+                self._raise(layer, area)
+                self._sleeves(layer.axis, area > 0)
+        else:
+            shear.leave_room_for_links()
+        return self._sag() + sum(place.worst - 1 for place in places)
 
     def _layer(self, check: SteelCheck) -> None:
         layer, planned = check.layer, self.needs.planned[check.layer]
@@ -135,29 +131,38 @@ class Strengthening:
 
     def _trims(self, layer: Layer, cells: Mask, shortfall: Floats) -> Mask:
         """More bars along each opening or slanting edge that the cells lie at. Returns the cells that will gain."""
-        needs, choices, helped = self.needs, self.layout.choices, np.zeros_like(cells)
-        names = {opening.name for opening in needs.plate.openings}
-        base = max(bars.diameter for bars in choices.base.values())
-        for trim in trims(self.rules) if needs.given.additional and cells.any() else ():
-            cosine = abs(trim.line.tangent[layer.axis])
-            if trim.diagonal or cosine < 0.5 or (cosine > 0.9998 and trim.line.name not in names):
-                continue
-            key, step = key_of(trim), choices.trims[key_of(trim)]
-            whole_height = needs.plate.jointed and needs.plate.wall and layer.axis == 1
+        needs, helped = self.needs, np.zeros_like(cells)
+        whole_height = needs.plate.jointed and needs.plate.wall and layer.axis == 1
+        for trim in self._trims_along(layer.axis) if needs.given.additional and cells.any() else ():
+            step = self.layout.choices.trims[key_of(trim)]
             near = cells & lane_of(needs, trim, np.inf if whole_height else self.rules.depth + step.reach)
-            if not near.any() or len(needs.stepped[key] | {step}) > MOST_TRIM_STEPS:
-                continue
-            layers, steps = self.layout.layers, trim_steps(self.layout.layers, needs.diameters, base, trim.line.name)
-            stronger = [s for s in steps if counting_area(layers, trim, s) > counting_area(layers, trim, step)]
-            if stronger := [each for each in stronger if each.area > step.area]:
-                needs.stepped[key].add(step)
-                more = min(float(shortfall[near].max()) * self.rules.averaging_width, step.area)
-                wanted = next((each for each in stronger if each.area >= step.area + more), stronger[-1])
-                needs.trims[key] = max(needs.trims[key], wanted.area)
+            if near.any() and self._step_up(trim, step, float(shortfall[near].max()) * self.rules.averaging_width):
                 # Where the bars are hardly anchored, or one step was not enough, the mesh and its end bars help too.
                 anchored = needs.trim_credit[layer] > WELL_ANCHORED * step.area / self.rules.averaging_width
-                helped |= near & anchored & (len(needs.stepped[key]) == 1)
+                helped |= near & anchored & (len(needs.stepped[key_of(trim)]) == 1)
         return helped
+
+    def _trims_along(self, axis: int) -> Iterator[Trim]:
+        """The sides of openings, and the slanting free edges, that run more or less along an axis."""
+        names = {opening.name for opening in self.needs.plate.openings}
+        for trim in trims(self.rules):
+            cosine = abs(trim.line.tangent[axis])
+            if not trim.diagonal and cosine >= ROUGHLY_ALONG and (cosine < SQUARE or trim.line.name in names):
+                yield trim
+
+    def _step_up(self, trim: Trim, step: TrimStep, lacking: float) -> bool:
+        """Asks for a step that has `lacking` mm² more, or twice the area at the most. False if there is none."""
+        needs, layers, key = self.needs, self.layout.layers, key_of(trim)
+        base = max(bars.diameter for bars in self.layout.choices.base.values())
+        counting = counting_area(layers, trim, step)
+        steps = trim_steps(layers, needs.diameters, base, trim.line.name)
+        stronger = [each for each in steps if each.area > step.area and counting_area(layers, trim, each) > counting]
+        if not stronger or len(needs.stepped[key] | {step}) > MOST_TRIM_STEPS:
+            return False
+        needs.stepped[key].add(step)
+        wanted = next((each for each in stronger if each.area >= step.area + min(lacking, step.area)), stronger[-1])
+        needs.trims[key] = max(needs.trims[key], wanted.area)
+        return True
 
     def _edges(self) -> float:
         demand, short = self.needs.demand, 0.0
@@ -217,80 +222,3 @@ class Strengthening:
                 more = np.minimum(more, GREATEST_RATIO_IN_SAG * self.rules.depth)
                 self._raise(layer, np.where(service[layer][0] * sag.bay > greatest / 2, more, 0.0))
         return max((sag.value / sag.limit - 1 for sag in soft), default=0.0)
-
-    def _shear(self) -> float:
-        """V_Rd,c grows with the cube root of the main steel. More of that is taken where links are forbidden or of no
-        help, and once where it is the cheaper.
-        """
-        needs, excess = self.needs, one_way(self.member).excess
-        if not needs.given.additional:
-            return 0.0
-        with_links = self.rules.parameters["punching_link_limit"] if needs.link_sizes else 1.0
-        forced: list[tuple[Mask, tuple[Face, ...], Floats | float]] = []
-        optional: list[tuple[Mask, tuple[Face, ...], Floats | float]] = []
-        if excess.max() > 1:
-            (optional if needs.link_sizes else forced).append((excess > 1, FACES, excess))
-        for punch in (punch for punch in punches(self.member) if punch.excess > 1):
-            cells = self.raster.inside(punch.footprint.buffer(3 * self.rules.depth))
-            over = punch.excess / with_links
-            (forced if over > 1 else optional).append((cells, (punch.face,), over if over > 1 else punch.excess))
-        places = [place for place in forced if np.max(place[2]) < STIFFENING_LIMIT]
-        if (
-            optional
-            and not forced
-            and needs.weighed < 2
-            and max(np.max(place[2]) for place in optional) < WORTH_WEIGHING
-        ):
-            needs.weighed += 1
-            places = optional if self._steel_cost(optional) < self._link_cost() else []
-        for layer, area in self._for_shear(places).items():
-            self._raise(layer, area)
-            self._sleeves(layer.axis, area > 0)
-        needs.raised_for_shear |= bool(forced)
-        return sum(float(np.max(over)) - 1 for _, _, over in places)
-
-    def _for_shear(self, places: "list[tuple[Mask, tuple[Face, ...], Floats | float]]") -> dict[Layer, Floats]:
-        """The anchored steel of the stretched face that would let the concrete carry the shear at these places."""
-        bending, situation, found = self.needs.demand.bending, self.needs.demand.situations[-1], dict[Layer, Floats]()
-        for cells, faces, over in places:
-            for layer in (Layer.of(face, axis) for face in faces for axis in (0, 1)):
-                stretched = bending[layer, situation].moment > 0.2 * bending[layer.opposite, situation].moment
-                area = np.maximum(self.member.provided[layer].anchored(), self.needs.planned[layer]) * over**3 * 1.05
-                wanted = np.minimum(area, GREATEST_RATIO_IN_SHEAR * self.rules.depth) * (cells & stretched)
-                wanted = self.raster.along[layer.axis].greatest(wanted, self.rules.depth)
-                found[layer] = np.maximum(found.get(layer, 0.0), wanted)
-        return found
-
-    def _steel_cost(self, places: "list[tuple[Mask, tuple[Face, ...], Floats | float]]") -> float:
-        """kg, with a mark for each layer that gets more."""
-        more = [np.maximum(area - self.needs.planned[layer], 0) for layer, area in self._for_shear(places).items()]
-        steel = sum(float((area * self.raster.areas).sum()) for area in more) * STEEL_DENSITY * STEEL_SURCHARGE
-        return steel + self.needs.detailing.mark_cost * sum(area.any() for area in more) / 2
-
-    def _link_cost(self) -> float:
-        """kg, with their labour and their mark."""
-        needs = link_needs(self.member)
-        if not needs:
-            return 0.0
-        cells, size = (
-            np.any([need.density > 0 for need in needs], axis=0),
-            self.layout.layers.link or self.needs.usual_link,
-        )
-        pattern = (enough(self.layout, needs, size) or patterns(self.layout, 0.0))[0]
-        count = 2 * float(self.raster.areas[cells].sum()) / pattern.area(self.layout)
-        each = (
-            link_shape(self.layout.layers).mass
-            if self.layout.layers.link
-            else bar_mass(size, self.layout.layers.height + 200)
-        )
-        shared = self.needs.plate.jointed and self.needs.plate.wall  # the other walls' links have the same mark
-        return count * (each + LINK_LABOUR) + self.needs.detailing.mark_cost * (not shared)
-
-    def _room_for_links(self) -> None:
-        """Asks for room for links, or for thicker ones where the closest pattern would be too little."""
-        needs, wanted = self.needs, link_needs(self.member)
-        if not wanted or not needs.link_sizes:
-            return
-        sizes = [size for size in needs.link_sizes if size >= max(self.layout.layers.link, needs.usual_link)]
-        roomy = (size for size in sizes if enough(self.layout, wanted, size))
-        needs.link = next(roomy, needs.link_sizes[-1])

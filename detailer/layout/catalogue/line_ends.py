@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
+from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.layout.bar_sets import UP, along_axis, outwards, shifts
@@ -22,7 +23,6 @@ from detailer.layout.catalogue.edges import (
 from detailer.layout.choices import EndBar
 from detailer.layout.grid import SQUARE
 from detailer.layout.plate_layout import Extent, LineEnd, PlateLayout, Stretch
-from detailer.layout.remembered import remembered
 
 Item = TypeVar("Item")
 

@@ -40,7 +40,7 @@ RESERVED_REACH = 500.0
 
 
 def link_shape(layers: PlateLayers) -> Shape:
-    """The right angle at one end lets it be put in when both meshes stand. A thin plate has no room for a hook."""
+    """The right angle at one end lets it be put in when both meshes stand."""
     bend = layers.link_mandrel / 2 + layers.link
     first, last = (ceil_to(bend + bond.link_tail(layers.link, hook), 10) for hook in (False, True))
     return Shape((first, layers.height, last), (90, 135), layers.link, layers.link_mandrel)

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Mask
 from detailer.layout.bar_sets import UP, BarSet, OpenLength
 from detailer.layout.catalogue.edges import lap_of, mandrel_of
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
 from detailer.layout.choices import EndBar
 from detailer.layout.plate_layout import Extent, Stretch
-from detailer.layout.remembered import remembered
 from detailer.model.bars import Spaced
 from detailer.model.plate import FACES, Layer
 

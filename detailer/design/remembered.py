@@ -9,7 +9,7 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 
 def remembered(method: Method) -> Method:
     """For a method, or a function of an object, whose further arguments are given by position and can be hashed."""
-    name = f"_remembered_{method.__name__}"
+    name = f"_remembered_{method.__qualname__}"
 
     @wraps(method)
     def remembering(owner: object, *arguments: object) -> object:
