@@ -154,9 +154,17 @@ class PlateCage:
             gain = (radius + half) * math.tan(min(angle, math.pi / 2) / 2) - radius * math.tan(angle / 2)
         before = [flat[:, :1] + (run.beyond[0] - gain) * way] if run.beyond else []
         if run.role == "dowel":
-            way = _towards_the_middle(run)
+            way = self._along_the_edge(run)
         after = [flat[:, 1:] + (run.past_tip - half) * way] if run.past_tip else []
         return np.concatenate([*before, flat, *after], axis=1)
+
+    def _along_the_edge(self, run: BarRun) -> Floats:
+        """(bar, 1, 3): the direction of each dowel's foot, which is towards the side with the more concrete."""
+        tips, concrete = run.ends[:, 1], self.plate.concrete
+        aside = unit(tips - run.ends[:, 0])[:, ::-1] * (-1, 1)
+        toes = [shapely.points(tips + way * run.past_tip * aside) for way in (1, -1)]
+        ahead, behind = (shapely.distance(concrete.boundary, each) * concrete.contains(each) for each in toes)
+        return np.pad(np.where((ahead < behind)[:, None], -aside, aside), ((0, 0), (0, 1)))[:, None]
 
     def _covered(self, run: BarRun) -> Floats:
         """A run's ends. Bars whose side or bend lies a hair too near an edge are moved to have their cover."""
@@ -225,14 +233,6 @@ class PlateCage:
             self.plate.id, run.role, run.steel, run.diameter, run.mandrel * (paths.shape[1] > 2),
             self.plate.frame.to_global(paths), face, run.spacing, None, run.galvanised, (run.mark,) * len(paths),
         )  # fmt: skip
-
-
-def _towards_the_middle(run: BarRun) -> Floats:
-    """(bar, 1, 3): the direction along the edge in which each dowel's foot points."""
-    tips = run.ends[:, 1]
-    aside = unit(tips - run.ends[:, 0])[:, ::-1] * (-1, 1)
-    aside *= np.where(dot(tips.mean(axis=0) - tips, aside) < 0, -1, 1)[:, None]
-    return np.pad(aside, ((0, 0), (0, 1)))[:, None]
 
 
 def trimmer_role(plate: Plate, line: Floats) -> Role:

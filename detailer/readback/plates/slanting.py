@@ -21,6 +21,8 @@ _LEAST_SINE, _NOISE = 0.2, 2.0
 """A bar meets its edge at no flatter an angle than this; and the mm by which drawn lengths are uncertain."""
 _WITH_ITS_LAP = 1.5
 """Diameters to the side of a bar that need cover too, for a bar that may be tied beside it."""
+_SHORT_OF_EDGE = 400.0
+"""mm from an edge within which a base bar is taken to end at it."""
 _AT_COVER = 10.0
 """mm beyond its cover within which a bar's end lies at an edge."""
 
@@ -35,7 +37,7 @@ def along_edges(drawn: PlanCallout, ends: Floats, shown: int, rules: Rules, reco
     if drawn.stepped:
         return _stepped(drawn, ends, shown, moves, rules, record)
     shifts = [move for move in moves if move is not None]
-    if not shifts or (not drawn.row.legs and _held_by_square_edge(ends[shown], along, rules)):
+    if not shifts or (not drawn.row.legs and _held_by_square_edge(drawn, ends[shown], rules)):
         return ends
     return np.asarray(ends + np.mean(shifts, axis=0)[:, None, None] * along)
 
@@ -67,12 +69,14 @@ def _round_hole_at(plate: Plate, point: Floats) -> Opening | None:
     return next((opening for opening in plate.openings if opening.diameter and opening.name == name), None)
 
 
-def _held_by_square_edge(bar: Floats, along: Floats, rules: Rules) -> bool:
-    """Whether one end of a bar lies at the cover of an edge that is square to it, so that equal bars cannot move."""
-    sides = [(nearest_side(rules.plate, end), shapely.Point(end)) for end in bar]
-    return any(
-        abs(side.inward @ along) > SQUARE and side.line.distance(end) < rules.cover + _AT_COVER for side, end in sides
-    )
+def _held_by_square_edge(drawn: PlanCallout, bar: Floats, rules: Rules) -> bool:
+    """Whether one end of a bar lies at an edge that is square to it, so that equal bars stay in line.
+
+    It is there if it lies at the cover. A base bar may also stop short, in the lap with the edge's U-bars.
+    """
+    along, sides = drawn.figures[0].along, [(nearest_side(rules.plate, end), shapely.Point(end)) for end in bar]
+    near = _SHORT_OF_EDGE if "base" in drawn.row.roles else rules.cover + _AT_COVER
+    return any(abs(side.inward @ along) > SQUARE and side.line.distance(end) < near for side, end in sides)
 
 
 def _stepped(

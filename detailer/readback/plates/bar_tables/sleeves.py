@@ -57,7 +57,7 @@ class SleeveTable:
     def runs(self, row: BarRow) -> list[BarRun]:
         """The bars of one row. Each goes to the side of the hole that has room for it, and the fewest so far."""
         hole, (_, beyond) = SleeveGroup(tuple(_sleeves(row.rules, row.cells))), row.legs()
-        if len(beyond) > 1 or (beyond and len(row.called.faces) != 1):
+        if len(beyond) > 1 or (beyond and not row.called.faces):
             raise UnreadableCell(row.called.text)
         runs = []
         for face in row.called.faces or (None,):
