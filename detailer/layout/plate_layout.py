@@ -18,7 +18,7 @@ from detailer.layout.choices import EdgeStep, EndBar, PlateChoices
 from detailer.layout.families import PlateLayers
 from detailer.layout.grid import SQUARE, PlateGrid, centred, lines_through
 from detailer.layout.joints import PlateJoint
-from detailer.model.plate import Edge, Layer, Plate
+from detailer.model.plate import LARGEST_FRAMED, Edge, Layer, Plate
 
 EndKey = tuple[float, int, float, bool]
 """Where a line ends, at which chain and sine, and whether that part of the edge has end bars."""
@@ -30,8 +30,6 @@ LEAST_PARTING = 50.0
 """mm between two stretches of a line that only clips a corner of an opening."""
 PAST_CORNER = 25.0
 """A pair of bars on a line this far past a corner of the concrete still reaches the side."""
-LARGEST_FRAMED = 500.0
-"""The bars end at the square round a round opening up to this size, so that they are of one length."""
 
 
 @dataclass(frozen=True)

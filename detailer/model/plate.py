@@ -22,6 +22,8 @@ CORNER = math.radians(35)
 """A smaller change of direction is part of a curve."""
 LARGEST_SLEEVE = 300.0
 """Bars are ordered straight through a round hole up to this diameter."""
+LARGEST_FRAMED = 500.0
+"""The bars end at the square round a round opening up to this size, so that they are of one length."""
 LARGEST_PASSED = 110.0
 """Bars move aside on site for a sleeve up to this width. At a wider one they are cut and replaced."""
 FACES: tuple[Face, Face] = ("bottom", "top")

@@ -52,6 +52,8 @@ class PlanView:
     """Those that its title names."""
     shows: set[tuple[Role, Face | None, int]] = field(default_factory=set)
     """The role, face and axis of its bars."""
+    frames_holes: bool = False
+    """Whether bars end in line at a small round opening. In drawings of format 1 they follow its edge."""
 
 
 def judge(members: Sequence[ReinforcedPlate]) -> tuple[list[Finding], Sequence[PlateCalculation]]:

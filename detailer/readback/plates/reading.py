@@ -1,7 +1,7 @@
 """Everything that is read in our own drawing of cast-in-place plates, before any bar is judged."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,6 +65,7 @@ def read(sheets: Sheets, rules: Sequence[Rules], record: Record) -> Reading:
     schedule, names = schedule_of(tables, record), names_in(plates)
     plans, others = plans_of(sheets, plates, record)
     tabled = tabled_bars(tables, rules, schedule, record)
+    plans = [replace(plan, frames_holes=bool(tabled.counted)) for plan in plans]
     require_plans(plates, plans, tabled, record)
     runs = {plate.id: [each.run for each in tabled.runs if each.plate == plate.id] for plate in plates}
     counted, repeats, unnamed = tabled.counted, list[MarkedCallout](), list[tuple[PlanView, PlanLine]]()

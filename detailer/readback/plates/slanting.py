@@ -8,7 +8,7 @@ import shapely
 from detailer.design.rules import Rules
 from detailer.drawing.placing import square_to
 from detailer.geometry.arrays import Floats, Mask
-from detailer.model.plate import Edge, Opening, Plate
+from detailer.model.plate import LARGEST_FRAMED, Edge, Opening, Plate
 from detailer.readback.lines import SQUARE, following, nearest_side, slants
 from detailer.readback.plates.callouts import PlanCallout
 from detailer.readback.record import Record
@@ -57,6 +57,8 @@ def _moves(drawn: PlanCallout, ends: Floats, shown: int, end: int, rules: Rules)
         reach = np.inf
     most = drawn.lengths[1] - drawn.lengths[0] + _FURTHEST_MOVE if drawn.stepped else np.inf
     way, hole = 1 if end else -1, _round_hole_at(plate, point)
+    if hole and drawn.plan.frames_holes and hole.size <= LARGEST_FRAMED:
+        return None
     if hole and not drawn.stepped:
         most = hole.size
     moves = following(plate if hole else rules.plate, ends[:, end], way * along, shown, reach, most)
