@@ -9,7 +9,7 @@ import shapely
 
 from detailer.geometry.arrays import Floats, dot
 from detailer.model.bars import Role
-from detailer.model.plate import Edge, Plate
+from detailer.model.plate import LARGEST_FRAMED, Edge, Plate
 from detailer.readback.cage import BarRun
 from detailer.readback.lines import unit
 from detailer.readback.plates.bar_tables.rows import BarRow, UnreadableCell, figures, named_in, same_name, span_of
@@ -37,6 +37,8 @@ class NamedEdge:
     curved: bool
     side: str = ""
     """Which part is meant, where a line of bars meets it twice."""
+    framed: bool = False
+    """Whether it is a small round opening, at which bars end in line."""
 
     @cached_property
     def line(self) -> shapely.LineString:
@@ -77,7 +79,7 @@ def _edge_named(plate: Plate, text: str) -> NamedEdge | None:
         if same_name(name, opening.name):
             corners = opening.outline[::-1]
             pieces = tuple(map(Edge, corners, (*corners[1:], corners[0])))
-            return NamedEdge(pieces, True, bool(opening.diameter), side)
+            return NamedEdge(pieces, True, bool(opening.diameter), side, 0 < (opening.diameter or 0) <= LARGEST_FRAMED)
     number = found[found.lastindex or 1] if (found := pattern("notes.edge").fullmatch(name)) else name
     pieces = tuple(edge for edge in plate.edges if edge.name == number or names_plate(name, edge.name))
     curved = any(piece.tangent @ pieces[0].tangent < _IN_LINE for piece in pieces)
@@ -119,6 +121,8 @@ def _crossing(row: BarRow, role: Role, edge: NamedEdge) -> Iterator[BarRun]:
             k = "xy".index(axis)
             feet, inwards, ways = _on_lines(edge, spread.places + row.origin[k], 1 - k, row.cells["edge"])
         near, far = (_heads(edge, feet, inwards, ways, distance + to_centre) for distance in (nearest, furthest))
+        if edge.framed:  # the bar that is nearest to the hole sets the line of all
+            far = near = near + (dot(near, ways).max() - dot(near, ways))[:, None] * ways
         far[0] = near[0]
         run = row.run(role, np.stack([far, near + length * ways], axis=1))
         yield replace(run, spacing=spread.spacing, beyond=beyond, past_tip=foot)
