@@ -67,7 +67,7 @@ class LineEnds:
             return 0.0, SHORT_OF_SLANT
         if end.chain in self.layout.framed:
             return 0.0, SHORT_OF_SUPPORT
-        looped = bool(end.bars)
+        looped = bool(end.bars) and not self.off_grid
         nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
         if self.off_grid and self.in_wall_joint(end):
             furthest = nearest + UP_TO_JOINT
