@@ -29,6 +29,7 @@ FURTHEST_TRIM_REACH = 1500.0
 TYPICAL_SLOT = 30
 """Of a set's slots, one about as far in as its bars end up lying."""
 CREDIT_SHARE = 0.9
+"""Of what the bars would give there, what is counted on."""
 
 
 def lane_of(needs: PlateNeeds, trim: Trim, past: float) -> Mask:

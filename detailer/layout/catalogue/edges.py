@@ -28,6 +28,8 @@ FACING = 0.3
 """Bars that meet an edge at a smaller sine than this run along it, and get no end bars."""
 WIDE_LOOP, WIDE_STARTER, WIDE_CORNER = 8, 12, 14
 """The mandrels, over the diameter, past which a wider bend anchors little more by eq. 8.1."""
+WIDE_LOOPS_FROM = 300.0
+"""The thickness from which a plate's U-bars have wide bends."""
 AT_JOINT = (10.0, 50.0)
 """The least and the greatest distance from the face of a joint at which a wall's straight bars end."""
 SHORT_OF_SUPPORT, SHORT_OF_SLANT = 25.0, 100.0
@@ -151,7 +153,7 @@ def mandrel_of(bar: EndBar, layers: PlateLayers, axis: int, chain: Chain) -> int
     rules, size, thickness = layers.rules, bar.diameter, layers.rules.plate.thickness
     if bar.kind == "loop":
         behind_face = chain.bearing - rules.cover - 60 * rules.plate.jointed
-        roomy = thickness >= 300 and (WIDE_LOOP + 2) * size <= layers.u_width(axis)
+        roomy = thickness >= WIDE_LOOPS_FROM and (WIDE_LOOP + 2) * size <= layers.u_width(axis)
         wide = WIDE_LOOP * size if roomy and (chain.kind == "free" or 5 * size <= behind_face) else 0
     elif bar.kind == "corner":
         block = thickness if chain.joint and chain.joint.shallow else min(thickness, chain.bearing)

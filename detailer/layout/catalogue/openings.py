@@ -1,5 +1,6 @@
 """The bars along openings and free edges, the diagonals at their corners, and the starters under a door's jambs."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
@@ -24,7 +25,7 @@ from detailer.layout.catalogue.core_bars import (
     pitch_of,
     poor_bond,
 )
-from detailer.layout.catalogue.edges import AT_JOINT, least_reach, stands_on_footing
+from detailer.layout.catalogue.edges import AT_JOINT, WIDE_LOOP, WIDE_LOOPS_FROM, least_reach, stands_on_footing
 from detailer.layout.choices import PlateChoices, TrimKey, TrimStep
 from detailer.layout.families import PlateLayers
 from detailer.model.bars import Role
@@ -108,12 +109,20 @@ def counting_area(layers: PlateLayers, trim: Trim, step: TrimStep) -> float:
     return _in_ledge(_row(layers, trim, step)).count * bar_area(step.diameter)
 
 
+def _outside_bends(layers: PlateLayers, diameter: int) -> float:
+    """How far past its cover a bar could still lie in the corner outside the wide bends of the U-bars."""
+    loop = max(layers.thickest.values())
+    radius = WIDE_LOOP * loop / 2 * (layers.rules.plate.thickness >= WIDE_LOOPS_FROM)
+    touching = math.sqrt((radius + loop + diameter / 2) ** 2 - (radius - diameter / 2) ** 2)
+    return max(radius + loop - diameter / 2 - touching, 0.0)
+
+
 def _row(layers: PlateLayers, trim: Trim, step: TrimStep) -> CoreRow:
     rules, size = layers.rules, step.diameter
     names = {opening.name for opening in rules.plate.openings}
     role: Role = "diagonal" if trim.diagonal else "jamb" if trim.line.name in names else "edge"
     count = 1 if trim.diagonal else _fitting(layers, trim, step)
-    nearest = rules.cover_to(size) + size / 2
+    nearest = rules.cover_to(size) + size / 2 + _outside_bends(layers, size)
     if rules.shelter and abs(trim.line.tangent[1 - layers.outermost]) > 0.9999:
         # The inner layer begins behind the bends of the U-bars, and these bars must close the gap to it.
         nearest = max(

@@ -144,6 +144,7 @@ def test_the_utilisation_lies_where_the_moment_is(built, browser):
         const inside = (path) => path.isPointInFill(new DOMPoint(x, y).matrixTransform(path.getScreenCTM().inverse()));
         return [...layers].filter(inside).at(-1).getAttribute("fill")"""
     assert browser.run(colour, on_sheet(browser, "bottom", 1510, 1010)) == "#e01e2d"
+    show(browser, built.page, built.slab, sheet=2, overlay="x")
     assert browser.run(colour, on_sheet(browser, "top", 1510, 1010)) == "#cfe3f5"
 
 
