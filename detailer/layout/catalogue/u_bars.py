@@ -22,8 +22,8 @@ WIDEST_LEDGE = (250.0, 130.0)
 reach it."""
 LEAST_RANGE = 50.0
 """Of a leg, so that it can be a round length."""
-NARROW_PIER = 1.3
-"""In anchorage lengths, with its corner."""
+NARROW = (1.3, 1.0)
+"""The width of a narrow pier and the height of a low lintel, with their joints, in anchorage lengths."""
 SHORTEST_STRAIGHT = 6
 """Diameters of straight leg past the bend."""
 
@@ -134,8 +134,8 @@ def _lapping_limits(ends: LineEnds, extent: Extent, k: int, bar: EndBar) -> tupl
     """Two U-bars share the stretch and a lap. With no room for that, or no other U-bar, one runs through."""
     own, far = extent.ends[k], extent.ends[1 - k]
     room = ends.far_limit(extent, k, into_joint=True)
-    # At a free edge it reaches the band in which bars end. In a narrow pier it needs every mm for its anchorage.
-    narrow = extent.length < NARROW_PIER * ends.rules.anchorage(bar.diameter, poor=True) and ends.axis == 0
+    # At a free edge it reaches the band in which bars end. In a narrow strip it needs every mm for its anchorage.
+    narrow = extent.length < NARROW[ends.axis] * ends.rules.anchorage(bar.diameter, poor=True)
     band = min(ends.rules.end_margin, ends.rules.edge_reach - LEAST_RANGE) - ends.cover - 10
     free = ends.plate.chains[far.chain].kind == "free" or ends.in_wall_joint(far)
     through = room - (max(band, LEAST_RANGE) if free and not narrow else LEAST_RANGE)
