@@ -71,8 +71,8 @@ def _draft(structure: Structure, analysed: Analysed, demands: Sequence[Demand], 
     spec, first, past = structure.spec, structure.rules[0], structure.spec.detailing.past
     groups = numbered(bars.groups, past)
     notices = (*analysed.notices, *structure.notices, *notes.notices(structure.rules, groups, analysed.supports))
-    for rules in structure.rules:  # the one value that only the checker reads, so that the draft lists it too
-        _ = rules.durable_cover
+    for rules in structure.rules:  # the values that only the checker reads, so that the draft lists them too
+        _ = rules.durable_cover, rules.greatest_spacing("top", True)
     basis = Basis(
         consequence=spec.consequence,
         execution_class=3 if spec.consequence == "CC3" else 2,
