@@ -4,8 +4,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
+from detailer.check.edges import edges
+from detailer.check.laps import lapping
 from detailer.check.plates import reinforced_plates
 from detailer.check.reinforced_plate import ReinforcedPlate
+from detailer.check.spacing import spacing
 from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
 from detailer.design.required import required_mass
@@ -78,6 +81,8 @@ class Round:
     placer: Placer
     unplaced: dict[str, int]
     members: list[ReinforcedPlate]
+    thinned: set[str]
+    """The plates from which a set was left out, since it would have been a mark of one or two bars."""
 
 
 def lay_out(
@@ -109,25 +114,44 @@ def _rounds(plates: Sequence[PlateNeeds], issued: IssuedLayout) -> Round:
     sound: dict[str, ReinforcedPlate] = {}
     for _ in range(MOST_ROUNDS):
         choices = choose(plates, choices)
-        current, short = _main_bars(plates, choices, issued), 0.0
-        steps: dict[str, Strengthening] = {}
-        for parts in zip(plates, current.plates, current.members, strict=True):
-            steps[parts[0].plate.id] = Strengthening(*parts, steps)
-        for k, (needs, layout) in enumerate(zip(plates, current.plates, strict=True)):
-            before = sound.get(needs.plate.id)
-            if before and before.fingerprint == current.members[k].fingerprint:
-                current.members[k] = before
-            elif own := steps[needs.plate.id].run():
-                short += own
-            elif needs.link <= layout.layers.link:
-                sound[needs.plate.id] = current.members[k]
-        if any(needs.link > layout.layers.link for needs, layout in zip(plates, current.plates, strict=True)):
-            short += NO_ROOM_FOR_LINKS
+        current = _main_bars(plates, choices, issued)
+        short = _strengthen(plates, current, sound) + _missed_scraps(plates, current)
         tried.append((short, current))
         if not short or any(needs.crushed for needs in plates) or _stalled([short for short, _ in tried]):
             break
     least = min(short for short, _ in tried)
     return next(each for short, each in tried if GAIN * short <= least)
+
+
+def _strengthen(plates: Sequence[PlateNeeds], current: Round, sound: dict[str, ReinforcedPlate]) -> float:
+    """Raises the needs of the plates, and returns by how much they fell short.
+
+    `sound` has those that held in an earlier round. While their bars stay the same they are not checked again.
+    """
+    steps: dict[str, Strengthening] = {}
+    for parts in zip(plates, current.plates, current.members, strict=True):
+        steps[parts[0].plate.id] = Strengthening(*parts, steps)
+    short = 0.0
+    for k, (needs, layout) in enumerate(zip(plates, current.plates, strict=True)):
+        before = sound.get(needs.plate.id)
+        if before and before.fingerprint == current.members[k].fingerprint:
+            current.members[k] = before
+        elif own := steps[needs.plate.id].run():
+            short += own
+        elif needs.link <= layout.layers.link:
+            sound[needs.plate.id] = current.members[k]
+    cramped = any(needs.link > layout.layers.link for needs, layout in zip(plates, current.plates, strict=True))
+    return short + NO_ROOM_FOR_LINKS * cramped
+
+
+def _missed_scraps(plates: Sequence[PlateNeeds], current: Round) -> int:
+    """How many plates fail a rule of detailing without the sets that were left out. They keep them from now on."""
+    missing = 0
+    for needs, member in zip(plates, current.members, strict=True):
+        findings = (finding for run in (spacing, lapping, edges) for finding in run(member.as_ordered))
+        if needs.plate.id in current.thinned and not all(finding.holds for finding in findings):
+            needs.keeps_scraps, missing = True, missing + 1
+    return missing
 
 
 def _stalled(shortfalls: Sequence[float]) -> bool:
@@ -137,9 +161,9 @@ def _stalled(shortfalls: Sequence[float]) -> bool:
 def plate_layouts(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLayout) -> list[PlateLayout]:
     layers = layers_of({needs.plate.id: needs.rules for needs in plates}, choices)
     grids = {}
-    if spacing := grid_spacing(plates):
+    if shared := grid_spacing(plates):
         slab = next(needs.plate.id for needs in plates if not needs.plate.wall)
-        grids = element_grid(layers, spacing, issued.lines.get(slab, ())[::-1])
+        grids = element_grid(layers, shared, issued.lines.get(slab, ())[::-1])
     return [
         PlateLayout(needs.demand, choices[name], layers, grids.get(name), issued.lines.get(name))
         for needs, name in ((needs, needs.plate.id) for needs in plates)
@@ -177,7 +201,7 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     """The shapes of all are chosen before any is placed."""
     layouts = plate_layouts(plates, choices, issued)
     sets = MainBarSets.of(layouts)
-    needy = {needs.plate.id for needs in plates if needs.rounds_short >= KEEP_SCRAPS_AFTER}
+    needy = {needs.plate.id for needs in plates if needs.keeps_scraps or needs.rounds_short >= KEEP_SCRAPS_AFTER}
     lengths = choose_shapes(sets, plates[0].detailing.mark_cost, issued.shapes, needy)
     paths = {bar_set: bar_set.paths_with(chosen) for bar_set, chosen in lengths.items()}
     placer = Placer(ClashIndex(plates[0].rules.clear_spacings))
@@ -188,7 +212,8 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     for layout, inside in sets.between_meshes.items():
         holes, links = sleeve_holes(layout.rules), reserved_for_links(layout)
         placer.place_between_meshes({own: lengths[own] for own in inside}, holes, links)
-    return Round(layouts, placer, unplaced, reinforced_plates([needs.demand for needs in plates], placer.groups))
+    members = reinforced_plates([needs.demand for needs in plates], placer.groups)
+    return Round(layouts, placer, unplaced, members, {own.plate.id for own in sets if own not in paths})
 
 
 def _place_end_bars(placer: Placer, paths: Mapping[BarSet, Floats]) -> None:

@@ -8,6 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from detailer.design.remembered import remembered
+from detailer.geometry.arrays import along_across
 from detailer.geometry.rounding import floor_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, outwards, shifts, straight_length
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
@@ -30,6 +31,7 @@ CORNER_BAR_LEG = 60.0
 SERIES_STEPS = (50, 100)
 """The lengths of a stepped series are multiples of these: the second where U-bars take up the difference,
 and the bars are not set back from the edge already."""
+FINEST_STEP = 10
 
 
 @dataclass(frozen=True)
@@ -94,11 +96,24 @@ def base_bars(ends: LineEnds, lengths: Lengths) -> Iterator[BarSet]:
         ]
         shortest = min(SHORTEST_BASE_BAR, 0.9 * max((stretch.extent.length for stretch in stretches), default=0))
         found = {stretch: bar for stretch in stretches if (bar := _to_the_edges(ends, stretch)).room >= shortest}
+        found = dict(zip(found, _reaching_edges(ends, list(found.values())), strict=True))
         spans = [_span(bar, *ends.needed(stretch.extent, False)) for stretch, bar in found.items()]
         for layer, laps in laps_of(ends.layout.demand, spans, diameters, lengths).items():
             if spacing == ends.layout.choices.spacing(axis):
                 ends.swapped |= {stretch for stretch, own in zip(found, laps, strict=True) if len(own) % 2}
             yield from _bar_sets(ends, "base", layer, diameters, spacing, dict(zip(found.values(), laps, strict=True)))
+
+
+def _reaching_edges(ends: LineEnds, bars: list[StraightBar]) -> list[StraightBar]:
+    """A line that ends beside a corner of an opening is further from it than its neighbours, so its bar runs on."""
+    places = np.array([[(tip.needed, bar.across) for tip in bar.tips] for bar in bars]).reshape(-1, 2)
+    for i in np.flatnonzero(~ends.rules.at_edge(along_across(places, ends.axis))).tolist():
+        tips = list(bars[i // 2].tips)
+        if not (tip := tips[i % 2]).slanting:
+            inward = 1 - 2 * (i % 2)
+            tips[i % 2] = replace(tip, needed=tip.furthest + inward * FINEST_STEP, kind=(tip.kind, tip.furthest))
+            bars[i // 2] = replace(bars[i // 2], tips=(tips[0], tips[1]))
+    return bars
 
 
 def additional_bars(ends: LineEnds, layer: Layer, zone: Zone, lengths: Lengths) -> Iterator[BarSet]:
@@ -230,14 +245,8 @@ def _bar_set(
     first, last = row[0].tips
     stock, lengths = ends.rules.stock_length, tuple[OpenLength, ...]()
     if first.slanting or last.slanting:
-        along = np.array(
-            [
-                _stepped(
-                    bar, stock, ends.axis == ends.layers.outermost, SHORTEST_ADDITIONAL_BAR * (role == "additional")
-                )
-                for bar in row
-            ]
-        )
+        shortest = SHORTEST_ADDITIONAL_BAR * (role == "additional")
+        along = np.array([_stepped(ends, bar, shortest) for bar in row])
     else:
         room = max(bar.tips[0].furthest for bar in row), min(bar.tips[1].furthest for bar in row)
         length = straight_length(ends.along, (first.needed, last.needed), room, first.anchorage and last.anchorage)
@@ -249,12 +258,21 @@ def _bar_set(
     return BarSet(ends.plate, role, diameter, 0, paths, (layer.face,), (spacing,), lengths)
 
 
-def _stepped(bar: StraightBar, stock: int, outermost: bool, shortest: float) -> tuple[float, float]:
-    """The ends of one bar of a series. The square end stays in line, and the slanting one takes the rounding."""
+def _stepped(ends: LineEnds, bar: StraightBar, shortest: float) -> tuple[float, float]:
+    """The ends of one bar of a series. The square end stays in line, and the slanting one takes the rounding, unless
+    that would leave it short of its edge.
+    """
     low, high = (tip.furthest if tip.slanting or tip.anchorage else tip.needed for tip in bar.tips)
     low = max(min(low, high - shortest), bar.tips[0].furthest)
     high = min(max(high, low + shortest), bar.tips[1].furthest)
-    step = SERIES_STEPS[outermost and not any(tip.slanting and tip.anchorage for tip in bar.tips)]
-    spare = high - low - min(floor_to(high - low, step), stock)
+    outermost = ends.axis == ends.layers.outermost
+    usual = SERIES_STEPS[outermost and not any(tip.slanting and tip.anchorage for tip in bar.tips)]
     share = 0.5 if bar.tips[0].slanting == bar.tips[1].slanting else float(bar.tips[0].slanting)
-    return low + share * spare, high - (1 - share) * spare
+    slanting = [tip.slanting for tip in bar.tips]
+    for step in (usual, FINEST_STEP):
+        spare = high - low - min(floor_to(high - low, step), ends.rules.stock_length)
+        tips = low + share * spare, high - (1 - share) * spare
+        points = along_across(np.column_stack([tips, (bar.across, bar.across)]), ends.axis)
+        if ends.rules.at_edge(points[slanting]).all():
+            break
+    return tips

@@ -74,6 +74,8 @@ class PlateNeeds:
         """In how many rounds its bars have been short. Each asks for a longer step than the last."""
         self.weighed = 0
         """How often more main steel has been weighed against links."""
+        self.keeps_scraps = False
+        """Whether it needs even the sets that are a mark of one or two bars."""
         self.raised_for_shear = False
         """Whether it has more main steel in place of links, which the rest of its family need not share."""
         self.stepped = defaultdict[TrimKey, set[TrimStep]](set)
