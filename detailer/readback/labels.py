@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from detailer.geometry.arrays import Floats, norm
 from detailer.inputs.dxf import Writing
@@ -32,7 +31,12 @@ class MarkLabel:
 
 def matched(costs: Floats, most: float) -> list[tuple[int, int]]:
     """The pairs of a row and a column that cost least together, none of them as much as `most`."""
-    rows, columns = linear_sum_assignment(np.minimum(costs, most))
+    rows = np.flatnonzero(costs.min(axis=1, initial=most) < most)
+    columns = costs[rows].argmin(axis=1) if len(rows) else rows
+    if len(set(columns.tolist())) < len(columns):  # some want the same column
+        from scipy.optimize import linear_sum_assignment  # slow to load, and seldom needed
+
+        rows, columns = linear_sum_assignment(np.minimum(costs, most))
     return [(i, j) for i, j in zip(rows.tolist(), columns.tolist(), strict=True) if costs[i, j] < most]
 
 
