@@ -31,6 +31,7 @@ MARGIN = 1.02
 """On what is required, for what the estimate of the bars leaves out. It mostly spares a second round."""
 THICKEST_SHARE = 0.1
 """Of the plate's thickness: the thickest main bar."""
+THIN_PARTITION = 250.0
 CRUSHING_MARGIN = 1.1
 LINK_SIZES = ((500, 8), (700, 10), (1000, 12), (np.inf, 16))
 """The thickness under which each is the usual diameter of link."""
@@ -67,8 +68,8 @@ class PlateNeeds:
         """mm² on each side and face, by the name of their group and the axis."""
         self.lapping = list(issued.lapping if issued else (0, 0))
         """For each axis, the least diameter of the U-bars in piers and lintels."""
-        self.link = self.usual_link if self.rules.shelter and self._loaded_across else 0
-        """The diameter of the links to leave room for. A shelter's walls and roof seldom do without."""
+        self.link = self.usual_link if self._likely_linked else 0
+        """The diameter of the links to leave room for."""
         self.link = issued.link if issued else self.link
         self.rounds_short = 0
         """In how many rounds its bars have been short. Each asks for a longer step than the last."""
@@ -111,8 +112,10 @@ class PlateNeeds:
         return max(self.passing[passage], self._for_moment(chain, face, layers.depth(Layer.of(face, axis))) * MARGIN)
 
     @property
-    def _loaded_across(self) -> bool:
-        return any(envelope.moment.any() for envelope in self.demand.bending.values())
+    def _likely_linked(self) -> bool:
+        """A shelter's walls and roof seldom do without links. A thin partition mostly does, and needs all its depth."""
+        loaded = any(envelope.moment.any() for envelope in self.demand.bending.values())
+        return bool(self.rules.shelter) and loaded and self.plate.thickness >= THIN_PARTITION
 
     @cached_property
     def diameters(self) -> list[int]:
