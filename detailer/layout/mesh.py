@@ -11,6 +11,7 @@ from detailer.design.remembered import remembered
 from detailer.geometry.arrays import along_across
 from detailer.geometry.rounding import floor_to
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, outwards, shifts, straight_length
+from detailer.layout.catalogue.edges import SHORT_OF_SUPPORT
 from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
 from detailer.layout.choices import Zone
 from detailer.layout.laps import LAP_GROWTH, Laps, Lengths, Span, lap_length, laps_of
@@ -69,6 +70,8 @@ def _tips(ends: LineEnds, extent: Extent) -> tuple[Tip, Tip]:
     tips = []
     for end in extent.ends:
         nearest, furthest = ends.straight(end)
+        if end.square and ends.meet(extent):  # a U-bar then lies midway, and does not carry the line on
+            furthest = min(furthest, nearest + 2 * SHORT_OF_SUPPORT)
         kind = end.chain, round(end.at) if end.square else None, not end.bars
         tips.append(Tip(end.moved(furthest), end.moved(nearest), kind, not end.square, not end.bars))
     return tips[0], tips[1]
