@@ -27,7 +27,7 @@ from detailer.layout.catalogue.starters import starters
 from detailer.layout.catalogue.u_bars import u_bars
 from detailer.layout.choices import PlateChoices
 from detailer.layout.clash_index import ClashIndex, Clearance
-from detailer.layout.families import family_of, layers_of
+from detailer.layout.families import family_of, is_partition, layers_of
 from detailer.layout.grid import element_grid
 from detailer.layout.laps import Lengths
 from detailer.layout.mesh import additional_bars, base_bars, given_bars, whole_lengths
@@ -219,12 +219,18 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
 def _place_end_bars(placer: Placer, paths: Mapping[BarSet, Floats]) -> None:
     """The rows that are on the grid go first, so that only the others step aside.
 
-    Of those the starters go last, since they can step aside for a partition's U-bars, which cannot for them.
+    A partition's U-bars cannot step aside from a bar that runs in the plane of their legs. Those at its top therefore
+    go before the roof's end bars, and all before the starters of the walls that it meets.
     """
-    rows = sorted(paths, key=lambda own: own.role == "starter")
+    rows = sorted(paths, key=lambda own: (own.role == "starter", not _is_upright_in_partition(own)))
     crossing = [own for own in rows if not placer.place_row(own, paths[own])]
     for bar_set in sorted(crossing, key=lambda own: own.role != "corner"):
         placer.place_singly(bar_set, paths[bar_set], Clearance.PAIRED)
+
+
+def _is_upright_in_partition(bar_set: BarSet) -> bool:
+    first_leg = bar_set.paths[0, 1] - bar_set.paths[0, 0]
+    return is_partition(bar_set.plate) and bool(abs(first_leg[1]) > abs(first_leg[0]))
 
 
 def _place_given(placer: Placer, zones: Sequence[tuple[list[BarSet], int]], paths: Mapping[BarSet, Floats]) -> int:
