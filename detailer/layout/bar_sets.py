@@ -1,6 +1,5 @@
 """A bar set as a detail asks for it: a row of like bars, with the lengths and the slots that would serve."""
 
-import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -59,8 +58,8 @@ class BarSet:
     """Which of some shifted paths keep their cover."""
     fallback: "Callable[[], BarSet] | None" = None
     """Gives a set of fewer bars with the same open lengths, for where there is no room for these."""
-    deeper_for_links: float | None = math.inf
-    """How much deeper it may lie to keep out of the slots of links. None if it does not give way to them."""
+    gives_way_to_links: bool = True
+    """Whether it would rather lie a little further off than in the slots of links."""
     zone: Box | None = None
     optional: bool = False
     """Whether the set is left out sooner than ordered as a mark of one or two bars."""

@@ -72,7 +72,7 @@ def _tips(ends: LineEnds, extent: Extent) -> tuple[Tip, Tip]:
         nearest, furthest = ends.straight(end)
         if end.square and ends.meet(extent):  # a U-bar then lies midway, and does not carry the line on
             furthest = min(furthest, nearest + 2 * SHORT_OF_SUPPORT)
-        kind = end.chain, round(end.at) if end.square else None, not end.bars
+        kind = end.chain, (round(end.at), round(furthest)) if end.square else None, not end.bars
         tips.append(Tip(end.moved(furthest), end.moved(nearest), kind, not end.square, not end.bars))
     return tips[0], tips[1]
 

@@ -116,11 +116,8 @@ class Placer:
         its fallback. Returns how many bars were placed.
         """
         paths = bar_set.paths_with(lengths)
-        tries = []
-        if links and bar_set.deeper_for_links is not None:
-            nearest = bar_set.slots[: math.ceil(NEAREST_SLOTS * len(bar_set.slots))]
-            nearest = nearest[np.abs(nearest[:, 0, 2]) <= bar_set.deeper_for_links]
-            tries.append((replace(bar_set, slots=nearest), Clearance.CLEAR, [*holes, *links]))
+        nearest = replace(bar_set, slots=bar_set.slots[: math.ceil(NEAREST_SLOTS * len(bar_set.slots))])
+        tries = [(nearest, Clearance.CLEAR, [*holes, *links])] if links and bar_set.gives_way_to_links else []
         tries += [(bar_set, worst, [*holes]) for worst in (Clearance.CLEAR, Clearance.PAIRED)]
         tries += [(bar_set, Clearance.PAIRED, [])] if holes else []
         if any(self.place_whole(tried, paths, worst, reserved) for tried, worst, reserved in tries):

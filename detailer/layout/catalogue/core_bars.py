@@ -159,15 +159,8 @@ class CoreRow:
             slots,
             allowed=self.covered,
             fallback=None if fewer == self else lambda: fewer.bar_set(needed, room),
-            deeper_for_links=self._deeper_for_links(),
+            gives_way_to_links=self.role != "diagonal" and not self.otherwise,
         )
-
-    def _deeper_for_links(self) -> float | None:
-        """Bars across the outermost ones pass behind those along them, and so lie a level deeper."""
-        if self.role == "diagonal" or self.otherwise:
-            return None
-        along_outermost = abs(self.line.tangent[self.layers.outermost]) > math.sqrt(0.5)
-        return DEPTH_STEP if along_outermost else 2 * (DEPTH_STEP + self.diameter)
 
     def _lighter(self) -> "CoreRow":
         """The row to try if this one finds no room: fewer bars, then thinner ones, then one for both faces."""

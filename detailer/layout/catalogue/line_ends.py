@@ -23,6 +23,7 @@ from detailer.layout.catalogue.edges import (
 from detailer.layout.choices import EndBar
 from detailer.layout.grid import SQUARE
 from detailer.layout.plate_layout import Extent, LineEnd, PlateLayout, Stretch
+from detailer.model.plate import Layer
 
 Item = TypeVar("Item")
 
@@ -52,6 +53,8 @@ class LineEnds:
         )
         """Whether these are the uprights of a skew wall. Their end bars step aside for the slabs' bars, so the
         straight bars alone keep the spacing: they run right up to the joints, and lie in the lintels too."""
+        self._far_beside = abs(self.beside) > max(map(layout.choices.thickest, Layer))
+        """Whether the U-bars lie more than a bar's thickness from their lines, and so do not keep the spacing."""
         self.swapped: set[Stretch] = set()
         """The stretches whose last straight bar, past a lap, lies beside the line and leaves that to its end bar."""
 
@@ -69,6 +72,8 @@ class LineEnds:
             return 0.0, SHORT_OF_SUPPORT
         looped = bool(end.bars) and not self.off_grid
         nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
+        if self._far_beside and not self.in_wall_joint(end):
+            furthest = min(furthest, max(self.rules.end_margin, nearest + 2 * SHORT_OF_SUPPORT))
         if self.off_grid and self.in_wall_joint(end):
             furthest = nearest + UP_TO_JOINT
         return (nearest - self.cover, furthest - self.cover) if self.in_wall_joint(end) else (0.0, furthest - nearest)
