@@ -14,6 +14,9 @@ ClearSpacing = Callable[[Values], Floats]
 NEIGHBOURHOOD = 120.0
 """mm round a new bar within which a placed one can matter: a neighbour, or that neighbour's own."""
 
+MOST_PAIRS = 100_000
+"""Of a place and a placed piece that are tested at once, which bounds the memory."""
+
 _LOW, _HIGH, _START, _END = (slice(row, row + 3) for row in (0, 3, 6, 9))
 _RADIUS, _BAR, _ROWS = 12, 13, 14
 """The rows of the table of pieces: the corners of a piece's box, its ends, its radius and its bar."""
@@ -109,12 +112,9 @@ class ClashIndex:
         needed = placed.radius + diameter / 2 + parallel * spacing - TOUCH
         table = np.column_stack([seen, needed])[shared > -placed.radius - diameter / 2].round(1)
         table = table[np.unique(table @ _MIXING, return_index=True)[1]]
-        points, first, step = starts @ axes.T, table[:, :2], table[:, 2:4] - table[:, :2]
-        x, y = (points[:, None, k] - first[:, k] for k in (0, 1))
-        share = ((x * step[:, 0] + y * step[:, 1]) / np.maximum(dot(step, step), 1e-9)).clip(0, 1)
-        return np.asarray(
-            ((x - share * step[:, 0]) ** 2 + (y - share * step[:, 1]) ** 2 >= table[:, 4] ** 2).all(axis=1)
-        )
+        points = starts @ axes.T
+        parts = np.array_split(points, 1 + len(points) * len(table) // MOST_PAIRS)
+        return np.concatenate([_clear_of_lines(part, table) for part in parts])
 
     def _has_neighbour(self, new: Pieces, beside: Pieces, low: Floats, high: Floats, placed: Pieces) -> Ints:
         """Of pairs that lie side by side from `low` to `high`: those whose placed bar is already one of a pair."""
@@ -123,3 +123,11 @@ class ClashIndex:
         shared = Pieces(foot + low[:, None] * unit, foot + high[:, None] * unit, beside.radius, beside.bar)
         pair, other, _, _ = alongside(shared, placed, self._clear_spacing)
         return np.asarray(pair[shared.bar[pair] != placed.bar[other]])
+
+
+def _clear_of_lines(points: Floats, lines: Floats) -> Mask:
+    """Which points of a plane keep their distance from all lines, each given as its two ends and that distance."""
+    first, step = lines[:, :2], lines[:, 2:4] - lines[:, :2]
+    x, y = (points[:, None, k] - first[:, k] for k in (0, 1))
+    share = ((x * step[:, 0] + y * step[:, 1]) / np.maximum(dot(step, step), 1e-9)).clip(0, 1)
+    return np.asarray(((x - share * step[:, 0]) ** 2 + (y - share * step[:, 1]) ** 2 >= lines[:, 4] ** 2).all(axis=1))
