@@ -10,7 +10,7 @@ import typer
 
 from detailer import api
 from detailer.api.watch import saves
-from detailer.cli import terminal
+from detailer.cli import start_up, terminal
 from detailer.cli.shared import CHECK_FAILS, CRASHED, INTERRUPTED, ProjectFile, errors_as_messages
 
 
@@ -37,7 +37,8 @@ def build(
     def once() -> None:
         nonlocal force
         with errors_as_messages():
-            say = terminal.show_progress
+            start_up.load_numpy()
+            say = start_up.on_progress
             result = api.build(project, folder, only=only, progress=say, jobs=jobs, ifc=ifc, force=force)
             force = False  # it does not reach what is edited while the watch goes on
             terminal.show_build(result, folder)

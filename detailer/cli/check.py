@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from detailer.api.check import check_drawings
-from detailer.cli import terminal
+from detailer.cli import start_up
 from detailer.cli.shared import CHECK_FAILS, ProjectFile, errors_as_messages
 from detailer.model.verdict import CheckedElement, CheckResult, DrawingFinding
 
@@ -27,10 +27,11 @@ def check(
 ) -> None:
     """Check drawings against the calculation, and write a page and marked copies."""
     with errors_as_messages():
+        start_up.load_numpy()
         from detailer.pipeline.checked_set import json_text
 
         folder = out or Path("out") / project.stem / "check"
-        result = check_drawings(project, drawings, folder, None if as_json else terminal.show_progress, jobs=None)
+        result = check_drawings(project, drawings, folder, None if as_json else start_up.on_progress, jobs=None)
         print(json_text(result) if as_json else "\n".join(_lines(result)).replace("\N{NO-BREAK SPACE}", " "))
     if not result.holds:
         raise typer.Exit(CHECK_FAILS)

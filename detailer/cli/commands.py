@@ -1,15 +1,12 @@
 """The program's entry, and the list of its commands. Each has a module of its own."""
 
-import atexit
-import gc
-import os
 import sys
 from typing import Annotated
 
 import typer
 
 from detailer import __version__
-from detailer.cli import build, check, forces, issue, new, terminal
+from detailer.cli import build, check, forces, issue, new, start_up
 from detailer.cli.shared import errors_as_messages
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
@@ -22,12 +19,8 @@ app.command()(new.schema)
 
 
 def main() -> None:
-    # Before numpy loads: our matrices are small, and lose more time on threads than they gain.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(100_000)  # a build makes many objects and few cycles
-    terminal.tolerate_any_encoding()
+    start_up.set_up()
     if sys.argv[1:2] != ["calc"]:
-        atexit.register(gc.freeze)  # sweeping a build's objects would only delay the exit
         app(prog_name="detailer")
         return
     try:  # setting up Typer's commands would take longer than the calculation

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from detailer import api
-from detailer.cli import terminal
+from detailer.cli import start_up, terminal
 from detailer.cli.shared import ProjectFile, errors_as_messages
 
 
@@ -20,6 +20,7 @@ def forces(
 ) -> None:
     """Show the forces at one point, for every load combination."""
     with errors_as_messages():
+        start_up.load_numpy()
         found = api.forces(project, element=element, at=_point(at), plate=plate)
         if as_json:
             rows = {name: {k: round(v, 4) + 0.0 for k, v in asdict(row).items()} for name, row in found.items()}

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from detailer import api
-from detailer.cli import terminal
+from detailer.cli import start_up, terminal
 from detailer.cli.shared import CHECK_FAILS, ProjectFile, errors_as_messages
 
 _MOST_NAMED = 12
@@ -21,7 +21,8 @@ def issue(
 ) -> None:
     """Freeze the marks and bars as a revision, which later builds keep to."""
     with errors_as_messages():
-        say = terminal.show_progress
+        start_up.load_numpy()
+        say = start_up.on_progress
         result = api.issue(project, revision=revision, note=note, by=by, date=date, progress=say, jobs=jobs)
     if not result.holds:
         for element in result.failing:

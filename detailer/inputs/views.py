@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
-from detailer.inputs.table import Table, nearest
+from detailer.inputs.table import Keys, Table, nearest
 from detailer.inputs.values import ONE_OR_LIST, Flag, Rule, Text, number, one_of, shown, within
 from detailer.kinds.registry import kind_named
 from detailer.model.mapping import MappedView
@@ -27,7 +27,7 @@ Layers = Annotated[list[Text], ONE_OR_LIST]
 _POINT = {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2}
 
 
-class ViewKeys(BaseModel):
+class ViewKeys(Keys):
     element: Text = ""
     """The id of the element that the view shows. It may be left out if the project has only one."""
     plate: Text = ""

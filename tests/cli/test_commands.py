@@ -134,6 +134,14 @@ def test_the_command_line_starts_without_the_heavy_libraries():
     assert run("--version").output == f"detailer {detailer.__version__}\n"
 
 
+def test_the_seldom_used_parts_of_numpy_are_loaded_only_when_asked_for():
+    script = (
+        "import sys; from detailer.cli import start_up; start_up.load_numpy(); import scipy.sparse, numpy;"
+        "print('numpy.f2py.rules' in sys.modules, numpy.polynomial.Polynomial([1, 2])(3))"
+    )
+    assert python("-c", script).stdout.decode().split() == ["False", "7.0"]
+
+
 def test_a_shelter_drawn_on_a_spare_core_gives_the_same_files(tmp_path):
     project = Path(__file__).parents[2] / "projects" / "small-shelter.toml"
     alone, helped = (detailer.build(project, tmp_path / str(jobs), jobs=jobs).files for jobs in (1, 2))

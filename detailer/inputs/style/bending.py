@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
-from detailer.inputs.table import Table
+from detailer.inputs.table import Keys, Table
 from detailer.inputs.values import shown, text, whole
 from detailer.model.schedule import ANY_BEND
 from detailer.model.style import shipped_file
@@ -23,12 +23,12 @@ def _letter(value: Any) -> str:
 Letter = Annotated[str, BeforeValidator(_letter)]
 
 
-class TypeKeys(BaseModel):
+class TypeKeys(Keys):
     letter: Letter = Field(examples=['"D"'])
     angles: list[Annotated[int, whole(-180, 180, "degrees")]] = Field(examples=["[90, 90]"])
 
 
-class OtherKeys(BaseModel):
+class OtherKeys(Keys):
     other: Letter | None = None
 
 

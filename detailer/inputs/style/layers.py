@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator
+from pydantic import BeforeValidator
 
-from detailer.inputs.table import Table, nearest
+from detailer.inputs.table import Keys, Table, nearest
 from detailer.inputs.values import Flag, number, shown, text, whole
 from detailer.model.style import shipped_file
 
@@ -29,7 +29,7 @@ def _weight(value: Any) -> float:
     return hundredths / 100
 
 
-class StyleLayerKeys(BaseModel):
+class StyleLayerKeys(Keys):
     name: Annotated[str, BeforeValidator(_name)] | None = None
     colour: Annotated[int, whole(1, 255)] | None = None
     weight: Annotated[float, BeforeValidator(_weight)] | None = None

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
 from detailer.inputs.style.wording import tag_of
-from detailer.inputs.table import Table
+from detailer.inputs.table import Keys, Table
 from detailer.inputs.values import Text, number, shown, text, whole, within, word
 from detailer.model.style import DrawnBlock, shipped_file
 
@@ -33,7 +33,7 @@ def _field(value: Any) -> str:
     return value.lower()
 
 
-class CellKeys(BaseModel):
+class CellKeys(Keys):
     box: Annotated[list[float], BeforeValidator(_box)] = Field(examples=["[0, 0, 46, 12]"])
     caption: Annotated[str, BeforeValidator(_caption)] | None = None
     field: Annotated[str, BeforeValidator(_field)] | None = None
@@ -41,7 +41,7 @@ class CellKeys(BaseModel):
     lines: Annotated[int, whole(1, 6)] | None = None
 
 
-class FrameKeys(BaseModel):
+class FrameKeys(Keys):
     margin: Annotated[float, within(0, 25, "mm")] | None = None
     binding_margin: Annotated[float, within(0, 35, "mm")] | None = None
     dxf: Text = ""
