@@ -72,29 +72,33 @@ def _written(
     folder: Path, project: Project, made: Sequence[BuiltElement], say: Say, ifc: bool, force: bool, spare: SpareProcess
 ) -> BuildResult:
     # Only now: the spare process can start to draw that much sooner.
-    from detailer.pipeline.build_set import index_file, list_files, report_files
+    from detailer.pipeline.build_set import REPORTS, index_file, list_files, report_files
     from detailer.pipeline.earlier import earlier_build
     from detailer.pipeline.folder import replace_files
+    from detailer.pipeline.processes import return_free_memory
 
     elements = [each.element for each in made if each.element]
     say("Writing the report")
     report = spare.begin(report_files, project, elements, __version__)
     spare.close()
-    files = {} if spare else report()
+    reports = {} if spare else report()
+    if spare:
+        return_free_memory()
     say("Writing the files")
     # Read again, as time has passed. A crashed element's earlier files go: they would pass for this build's.
     tried = {each.id for each in made}
     earlier = earlier_build(folder, project, tried)
-    files |= list_files(project, elements, earlier, ifc)
+    lists = list_files(project, elements, earlier, ifc)
     drawn = {each.id: each.finished(project.info) for each in made if each.element}
-    if spare:
-        files = report() | files
-    files = {name: data for key, (each, _) in drawn.items() for name, data in each.files(key).items()} | files
+    sheets = {name: data for key, (each, _) in drawn.items() for name, data in each.files(key).items()}
     crashed = {each.id: each.fault for each in made if each.fault}
-    files |= index_file(project, {key: part for key, (_, part) in drawn.items()}, files, list(crashed), earlier)
+    parts = {key: part for key, (_, part) in drawn.items()}
+    index = index_file(project, parts, [*sheets, *REPORTS, *lists], list(crashed), earlier)
+    results = tuple(replace(result_of(e), revision=drawn[e.id][0].revision) for e in elements)
+    files = sheets | (reports or report()) | lists | index  # the spare process has had all this time for the report
     change = earlier.ledger.change(files, {spec.id for spec in project.elements} - tried, force)
     result = BuildResult(
-        elements=tuple(replace(result_of(e), revision=drawn[e.id][0].revision) for e in elements),
+        elements=results,
         files=tuple(folder / name for name in change.files),
         removed=tuple(folder / name for name in change.stale),
         left=tuple(folder / name for name in change.left),

@@ -7,7 +7,10 @@ once. Reportlab's own paragraphs and tables would take many times as long.
 import io
 import re
 import struct
-from functools import cache
+from collections import defaultdict
+from functools import cache, lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from reportlab import rl_config
@@ -26,6 +29,8 @@ _PNG_BIT_DEPTH = 24
 """The byte of a PNG file that gives the bits of a pixel."""
 _SMALL = 0.75
 _RISE = {-1: -0.2, 0: 0.0, 1: 0.38}
+_MOST_REMEMBERED = 8192
+"""Runs of text whose width is kept."""
 _WORD = re.compile(r"[^ ]+ *| +")
 
 rl_config.useA85 = 0  # it only makes the file larger, and slowly
@@ -55,30 +60,54 @@ def ink(colour: Colour) -> str:
     return " ".join(f"{part / 255:.3f}" for part in colour)
 
 
+class _Signs(dict[str, tuple[str, str]]):
+    """For each sign: the name of the part of a font that holds it in one document, and its code there."""
+
+    def __init__(self, canvas: Canvas, bold: bool) -> None:
+        self._document, self._bold = canvas._doc, bold
+
+    def __missing__(self, sign: str) -> tuple[str, str]:
+        """A letter that the font lacks is shown as the replacement sign, and a line break as a space."""
+        font = typeface(self._bold)
+        shown = (
+            " " if sign.isspace() else sign if ord(sign) in font.face.charWidths and sign.isprintable() else "\ufffd"
+        )
+        ((subset, code),) = font.splitString(shown, self._document)
+        self[sign] = font.getSubsetInternalName(subset, self._document), code.hex()
+        return self[sign]
+
+
+@cache
+def _sign_widths(bold: bool) -> dict[str, float]:
+    """In thousandths of the em."""
+    widths = typeface(bold).face.charWidths
+    return defaultdict(lambda: widths[0xFFFD], {chr(number): width for number, width in widths.items()})
+
+
+def load_fonts() -> None:
+    """For a process that has time to spare. Otherwise each is loaded when it is first used."""
+    for bold in (False, True):
+        _sign_widths(bold)
+
+
+@lru_cache(maxsize=_MOST_REMEMBERED)
+def _ems(run: Run, bold: bool) -> float:
+    total, widths = 0.0, _sign_widths(bold)
+    for piece, level in run:
+        width = sum(map(widths.__getitem__, piece)) / 1000
+        total += width * _SMALL if level else width
+    return total
+
+
 class Typesetter:
     """For one document, since its fonts hold only the letters that it uses."""
 
     def __init__(self, canvas: Canvas) -> None:
-        self._document = canvas._doc
-        self._widths: dict[tuple[str, bool], float] = {}
-        self._codes: dict[tuple[str, int, float, bool], str] = {}
-
-    def _printable(self, text: str, bold: bool) -> str:
-        """A letter that the font lacks is shown as the replacement sign, and a line break as a space."""
-        known = typeface(bold).face.charWidths
-        return "".join(
-            " " if sign.isspace() else sign if ord(sign) in known and sign.isprintable() else "\ufffd" for sign in text
-        )
+        self._signs = {bold: _Signs(canvas, bold) for bold in (False, True)}
+        self.code, self._run_code = cache(self._code), cache(self._joined_codes)
 
     def width(self, run: Run, size: float, bold: bool = False) -> float:
-        total = 0.0
-        for piece, level in run:
-            if (width := self._widths.get((piece, bold))) is None:
-                face = typeface(bold).face
-                widths, missing = face.charWidths, face.charWidths[0xFFFD]
-                width = self._widths[piece, bold] = sum([widths.get(ord(sign), missing) for sign in piece]) / 1000
-            total += width * _SMALL if level else width
-        return total * size
+        return _ems(run, bold) * size
 
     def wrapped(self, run: Run, room: float, size: float, bold: bool = False) -> list[Run]:
         """Breaks at spaces, and within a word only if it is wider than the room."""
@@ -98,17 +127,17 @@ class Typesetter:
                 used += width
         return lines
 
-    def code(self, piece: str, level: int, size: float, bold: bool) -> str:
-        if (code := self._codes.get(key := (piece, level, size, bold))) is None:
-            font, points = typeface(bold), size * (_SMALL if level else 1)
-            code = self._codes[key] = f"{_RISE[level] * size:.2f} Ts " + "".join(
-                f"{font.getSubsetInternalName(subset, self._document)} {points:.2f} Tf<{data.hex()}>Tj "
-                for subset, data in font.splitString(self._printable(piece, bold), self._document)
-            )
+    def _code(self, piece: str, level: int, size: float, bold: bool) -> str:
+        points, code = size * (_SMALL if level else 1), f"{_RISE[level] * size:.2f} Ts "
+        for font, signs in groupby(map(self._signs[bold].__getitem__, piece), itemgetter(0)):
+            code += f"{font} {points:.2f} Tf<{''.join(map(itemgetter(1), signs))}>Tj "
         return code
 
+    def _joined_codes(self, run: Run, size: float, bold: bool) -> str:
+        return "".join([self.code(piece, level, size, bold) for piece, level in run])
+
     def text(self, x: float, y: float, run: Run, size: float, bold: bool = False, colour: Colour = BLACK) -> str:
-        codes = "".join([self.code(piece, level, size, bold) for piece, level in run])
+        codes = self._run_code(run, size, bold)
         return f"{ink(colour)} rg BT 1 0 0 -1 {x:.2f} {y:.2f} Tm {codes}ET" if codes else ""
 
     def shape(self, shape: Shape) -> str:
@@ -118,7 +147,7 @@ class Typesetter:
                 back = self.width(run, shape.size) * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
                 return self.text(shape.x - back, shape.y, run, shape.size)
             case Path():
-                first, *rest = (f"{x:.2f} {y:.2f}" for x, y in shape.points)
+                first, *rest = [f"{x:.2f} {y:.2f}" for x, y in shape.points]
                 pen = f"{ink(shape.colour)} RG {shape.weight} w " + (f"{ink(shape.fill)} rg " if shape.fill else "")
                 return f"{pen}{first} m {' l '.join(rest)} l {'b' if shape.fill else 's' if shape.closed else 'S'}"
             case Bitmap():

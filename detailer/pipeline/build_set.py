@@ -15,6 +15,8 @@ from detailer.model.spec import Project
 from detailer.model.style import styled
 from detailer.pipeline.earlier import MODEL, EarlierBuild
 
+REPORTS = "report.html", "report.pdf"
+
 
 def report_files(project: Project, elements: Sequence[Element], version: str) -> dict[str, bytes]:
     """Of the elements built now. An earlier build's may be out of date, so the report names them as left out."""
@@ -26,7 +28,7 @@ def report_files(project: Project, elements: Sequence[Element], version: str) ->
     left_out = [spec.id for spec in project.elements if spec.id not in built]
     with styled(project.info.style):  # this may be another process
         report = compose(project.info, elements, left_out, version)
-        return {"report.html": html_bytes(report), "report.pdf": pdf_bytes(report)}
+        return dict(zip(REPORTS, (html_bytes(report), pdf_bytes(report)), strict=True))
 
 
 def list_files(

@@ -1,6 +1,7 @@
 """A pool of processes that stop quietly on Ctrl+C, and never outlive the program."""
 
 import atexit
+import ctypes
 import gc
 import os
 import signal
@@ -62,9 +63,16 @@ class SpareProcess:
 NO_SPARE = SpareProcess(wanted=False)
 
 
+def return_free_memory() -> None:
+    """Lets another process have the memory of what is no longer used. Linux's C library keeps it until asked."""
+    gc.collect()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
+
+
 def _start() -> None:
     gc.set_threshold(100_000)  # a build makes many objects and few cycles
-    atexit.register(gc.freeze)  # the program waits for this process to end, and sweeping would delay that
+    atexit.register(os._exit, 0)  # the program waits for this process to end, and clearing up would delay that
     threading.Thread(target=_end_with_parent, daemon=True).start()
     signal.signal(signal.SIGINT, _interrupt)
     if sys.platform != "win32":

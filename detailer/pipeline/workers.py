@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from detailer.export.file_names import DXF, PDF, SVG
 from detailer.kinds import detail
-from detailer.kinds.registry import kind_named
+from detailer.kinds.registry import Deferred, kind_named
 from detailer.model.digest import digest_of
 from detailer.model.element import Element
 from detailer.model.errors import InputError
@@ -95,21 +95,29 @@ def _drawn(element: Element, info: ProjectInfo, digest: str) -> SheetFiles:
         return SheetFiles(dxf_bytes(drawing, digest), pdf, svg_bytes(drawing), views_of(drawing), revision)
 
 
-def _warm_up(info: ProjectInfo) -> None:
-    """Loads what a spare process will need, while the first one analyses."""
+def _warm_up(kind: str, info: ProjectInfo) -> None:
+    """Loads the modules, wording and fonts that a spare process will need, while the first one analyses."""
     gc.disable()  # the process lives for one element
     for name in _SPARE_MODULES:
         import_module(f"detailer.{name}")
+    for function in (kind_named(kind).sheets, kind_named(kind).chapter, kind_named(kind).method):
+        if isinstance(function, Deferred):
+            function.load()
     with styled(info.style):
         for name in (info.language, f"report/{info.language}"):
             symbol_file(name)
+
+    from detailer.export.report_type import load_fonts
+
+    load_fonts()
 
 
 def spare_for(specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int | None) -> SpareProcess:
     """A lone element that is slow to check gets a second process, if more than one is allowed."""
     allowed = (jobs or os.cpu_count() or 1) > 1
     spare = SpareProcess(allowed and len(specs) == 1 and kind_named(specs[0].kind).slow_to_check)
-    spare.begin(_warm_up, info)
+    if spare:
+        spare.begin(_warm_up, specs[0].kind, info)
     return spare
 
 
