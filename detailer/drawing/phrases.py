@@ -9,7 +9,7 @@ from detailer.model.findings import Finding
 from detailer.model.style import per_style, symbol_file
 
 _BRACES = re.compile(r"\{(\w+)\}")
-_POINT = re.compile(r"(?<=\d)\.(?=\d)")
+_POINT = re.compile(r"\.(?<=\d\.)(?=\d)")
 
 
 def _file(language: str) -> dict[str, Any]:
@@ -101,4 +101,4 @@ class Phrases:
         return "" if english == "-" else self(f"units.{english}") if self.has(f"units.{english}") else english
 
     def decimals(self, text: str) -> str:
-        return _POINT.sub(",", text) if self._comma else text
+        return _POINT.sub(",", text) if self._comma and "." in text else text

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from detailer.export.report_type import BLACK, Run, Typesetter, box, words
 from detailer.report.content import (
@@ -44,6 +45,7 @@ class PageStrip:
 class BlockLayout:
     def __init__(self, setter: Typesetter) -> None:
         self._setter = setter
+        self._known_equation = cache(self._equation)  # the workings of like checks share most of their lines
 
     def _lines(
         self, lines: Sequence[Run], x: float, top: float, size: float, bold: bool = False, colour: Colour = BLACK
@@ -75,7 +77,8 @@ class BlockLayout:
                 shapes = "\n".join(map(self._setter.shape, block.shapes))
                 return [replace(caption, keep=True), PageStrip(block.height, shapes), PageStrip(2.5)]
             case WorkingBlock():
-                return [*(replace(strip, keep=True) for strip in self._working(block)), PageStrip(0.0), PageStrip(2.5)]
+                kept = [PageStrip(strip.height, strip.code, keep=True) for strip in self._working(block)]
+                return [*kept, PageStrip(0.0), PageStrip(2.5)]
 
     def _paragraph(self, paragraph: Paragraph, size: float) -> Iterator[PageStrip]:
         ground, bold = _GROUNDS.get(paragraph.tone), paragraph.tone in ("bad", "warning")
@@ -137,7 +140,7 @@ class BlockLayout:
         if working.place:
             yield self.text(working.place, SMALL, colour=GREY)
         yield self._givens(working.givens)
-        yield from map(self._equation, working.equations)
+        yield from map(self._known_equation, working.equations)
         if working.verdict:
             yield PageStrip(0.6)
             yield from self._paragraph(working.verdict, SMALL)

@@ -1,6 +1,7 @@
 """The report as one HTML file that needs nothing else."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
 
 from detailer.export.figure_svg import figure_svg
@@ -44,6 +45,7 @@ def html_bytes(report: Report) -> bytes:
     return "\n".join(parts).encode("utf-8", "replace")
 
 
+@lru_cache(maxsize=4096, typed=True)  # a marked text is not the plain one of the same letters
 def _text(text: str) -> str:
     return "".join(_TAGS[level].format(escape(piece)) for piece, level in spans(text))
 

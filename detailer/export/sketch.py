@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
 from detailer.geometry.arrays import Floats, norm
@@ -77,7 +78,7 @@ def corners_of(shape: Shape) -> Floats:
 
 def labels(shape: Shape, corners: Floats) -> list[tuple[str, Floats]]:
     """Every leg's length and every bend but a right angle, each at the first of its places that is free."""
-    taken = shapely.LineString(corners).buffer(_GAP - 2)
+    taken = [shapely.LineString(corners).buffer(_GAP - 2)]
     frame = shapely.box(2, 2, WIDTH - 2, sketch_height(shape) - 2)
     placed = []
     # The two hooks of a closed link coincide, and share their labels.
@@ -86,11 +87,18 @@ def labels(shape: Shape, corners: Floats) -> list[tuple[str, Floats]]:
         half = np.array([text_width(text), TEXT]) / 2
         centres = np.array([spot + away * (gap + np.abs(away) @ half) for spot, away, gap in places])
         boxes = shapely.box(*(centres - half).T, *(centres + half).T)
-        hidden = shapely.area(shapely.intersection(boxes, taken))
-        best = int(np.argmin(np.round(hidden + shapely.area(shapely.difference(boxes, frame)))))
-        taken = taken.union(boxes[best].buffer(_GAP))
+        best = _least_hidden(boxes, taken, frame)
+        taken.append(boxes[best].buffer(_GAP))
         placed.append((text, centres[best]))
     return placed
+
+
+def _least_hidden(boxes: NDArray[np.object_], taken: list[shapely.Polygon], frame: shapely.Polygon) -> int:
+    """The first of the boxes with the fewest pixels on what is taken, or outside the frame."""
+    if frame.contains(boxes[0]) and not shapely.intersects(boxes[0], taken).any():
+        return 0
+    hidden = shapely.area(shapely.intersection(boxes, shapely.union_all(taken)))
+    return int(np.argmin(np.round(hidden + shapely.area(shapely.difference(boxes, frame)))))
 
 
 def _wanted(shape: Shape, corners: Floats) -> Iterator[tuple[str, list[tuple[Floats, Floats, float]]]]:

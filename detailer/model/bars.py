@@ -87,6 +87,6 @@ class BarGroup:
     def stepped(self) -> bool:
         return len(set(self.shapes)) > 1
 
-    @property
+    @cached_property
     def mass(self) -> float:
         return sum(shape.mass for shape in self.shapes)

@@ -1,5 +1,6 @@
 """Numbers the bars of an element, and lists them by mark."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, groupby
@@ -144,10 +145,11 @@ def positions(groups: Sequence[BarGroup]) -> list[Position]:
     """The rows of the schedule for numbered groups, in the order of their marks."""
     found: dict[str, Position] = {}
     for group in (group for group in groups if group.role != "mesh"):
-        for mark, shape in zip(group.marks, group.shapes, strict=True):
+        for mark, bars in Counter(group.marks).items():
+            shape = group.shapes[group.marks.index(mark)]
             old = found.get(mark) or Position(mark, shape, group.steel, group.galvanised, 0, ())
             roles = old.roles if group.role in old.roles else (*old.roles, group.role)
-            found[mark] = replace(old, count=old.count + 1, roles=roles)
+            found[mark] = replace(old, count=old.count + bars, roles=roles)
     return in_order(found.values())
 
 

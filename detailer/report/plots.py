@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from detailer.drawing.wording import is_partition
-from detailer.geometry.arrays import Floats
+from detailer.geometry.arrays import Floats, Mask
 from detailer.geometry.grid_points import inside_grid
 from detailer.model.calculation import Grid
 from detailer.model.plate import Plate
@@ -124,16 +124,30 @@ class Painter:
         xs, ys = x0 + (np.arange(columns) + 0.5) * width / columns, y1 - (np.arange(rows) + 0.5) * height / rows
         self._axes = [_Axis(places, cuts) for places, cuts in zip((xs, ys), borders, strict=True)]
         inside = inside_grid(plate.concrete, xs, ys[::-1]).T[::-1]
-        self._ground = np.where(inside, len(BLUES) + 1, len(BLUES) + 2).astype(np.uint8)
+        self._ground = np.where(inside, len(BLUES) + 1, len(BLUES) + 2).astype(np.uint8, order="C")
+        self._coverage: dict[bytes, tuple[Grid, Mask]] = {}
+        """By the cells that have values, which most grids share: their weight in each pixel, and the blank pixels."""
 
     def _pixels(self, grid: Grid, scale: Scale) -> NDArray[np.uint8]:
         """Smoothed between the cells' centres, save that a failing cell is red from border to border."""
-        (x, y), known = self._axes, ~np.isnan(grid)
-        total, weight = (y.between(x.between(v).T) for v in (np.nan_to_num(grid), known.astype(np.float32)))
-        bands, own = scale.bands(total / weight.clip(min=1e-9)), grid[x.cell].T[y.cell]
-        if scale.judged:
-            bands = np.where(own > 1 + 1e-6, np.uint8(len(BLUES)), bands)
-        return np.where(np.isnan(own), self._ground, bands)
+        known = ~np.isnan(grid)
+        if (key := known.tobytes()) not in self._coverage:
+            self._coverage[key] = self._smoothed(known.astype(np.float32)).clip(min=1e-9), self._spread(~known)
+        weight, blank = self._coverage[key]
+        bands = scale.bands(self._smoothed(np.nan_to_num(grid)) / weight)
+        if scale.judged and (failing := grid > 1 + 1e-6).any():
+            bands[self._spread(failing)] = len(BLUES)
+        np.copyto(bands, self._ground, where=blank)
+        return bands
+
+    def _smoothed(self, grid: Grid) -> Grid:
+        x, y = self._axes
+        return y.between(np.ascontiguousarray(x.between(grid).T))
+
+    def _spread(self, cells: Mask) -> Mask:
+        """For each pixel: the value of the cell that it lies in."""
+        x, y = self._axes
+        return np.asarray(cells[x.cell].T[y.cell])
 
     def _panel(self, title: str, grid: Grid, scale: Scale, left: float, top: float, plain: bool) -> Iterator[Shape]:
         view, pixels = PlateOnPaper(self._plate, left, top + _TITLE, self._scale), self._pixels(grid, scale)
@@ -205,8 +219,11 @@ class _Axis:
 
     def between(self, values: Grid) -> Grid:
         """Interpolates along the first axis."""
-        low = values[self._low]
-        return np.asarray(low + (values[self._high] - low) * self._share)
+        low, result = values[self._low], values[self._high]
+        result -= low
+        result *= self._share
+        result += low
+        return np.asarray(result)
 
 
 def diamond(x: float, y: float, radius: float, fill: Colour) -> Path:

@@ -12,9 +12,10 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from detailer.export.report_html import html_bytes
 from detailer.model.resources import folder
 from detailer.pipeline.build_set import report_files
-from detailer.report.content import Marked, spans
+from detailer.report.content import Chapter, Marked, Paragraph, Report, spans
 from detailer.report.plates import plates_chapter
 from detailer.report.plots import RED
 from detailer.report.summary import summary
@@ -99,6 +100,12 @@ def test_users_text_stays_text(built):
     page = Page(made["report.html"])
     assert "script" not in page.tags and page.text.count(name) >= 3
     assert name in pages(made)[0] and "\ufffd" in pages(made)[0]
+
+
+def test_a_users_text_is_not_taken_for_our_symbol_of_the_same_letters():
+    blocks = Paragraph(Marked("A_s")), Paragraph("A_s")
+    page = html_bytes(Report("en", "", "", "", "", "", (Chapter("One", blocks),))).decode()
+    assert re.findall('<p class="plain">(.*)</p>', page) == ["A<sub>s</sub>", "A_s"]
 
 
 def test_a_working_that_disagrees_is_not_shown(built):
