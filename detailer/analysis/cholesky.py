@@ -4,9 +4,9 @@ The structure is cut in two again and again (nested dissection). The unknowns of
 those on the cut round it, in dense blocks that LAPACK works on.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise, product
 
 import numpy as np
 from scipy import sparse
@@ -19,6 +19,9 @@ UNCUT_NODES = 40
 """A piece of at most so many nodes is not cut."""
 CUT_SHARES = np.array([0.4, 0.5, 0.6])
 """Of a piece's nodes, that a cut along each axis is tried after."""
+
+Run = tuple[slice, slice]
+"""Rows of a half's stiffness that follow one another, and where they go in a block of its piece."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,34 +99,53 @@ def _factorised(matrix: sparse.csr_array, pieces: list[tuple[int, int]]) -> Iter
     start = 0
     for size, count in pieces:
         own, halves = slice(start, start + size), [left_over.pop() for _ in range(count)]
-        row_starts = matrix.indptr[own.start : own.stop + 1]
-        entries = slice(row_starts[0], row_starts[-1])
-        rows, columns = np.repeat(np.arange(size), np.diff(row_starts)), matrix.indices[entries]
-        later = np.unique(np.concatenate([columns, *(unknowns for unknowns, _ in halves)]))
-        later = later[later >= own.stop]
-        unknowns, kept = np.concatenate([np.arange(own.start, own.stop), later]), columns >= start
-        block = np.zeros((len(unknowns), len(unknowns)), order="F")
-        block[np.searchsorted(unknowns, columns[kept]), rows[kept]] = matrix.data[entries][kept]
-        for theirs, stiffness in halves:
-            _add_lower(block, np.searchsorted(unknowns, theirs), stiffness)
-        rest = block[size:, size:]
+        later, diagonal, coupling, rest = _gathered(matrix, own, halves)
         if size:
-            diagonal, failed = dpotrf(block[:size, :size], lower=True, clean=False)
+            diagonal, failed = dpotrf(diagonal, lower=True, clean=False, overwrite_a=True)
             if failed:
                 raise np.linalg.LinAlgError("The matrix is not positive definite.")
-            coupling = block[size:, :size]
             if len(later):
-                coupling = dtrsm(1.0, diagonal, coupling, side=True, lower=True, trans_a=True)
-                rest = dsyrk(-1.0, coupling, 1.0, rest, lower=True)
+                coupling = dtrsm(1.0, diagonal, coupling, side=True, lower=True, trans_a=True, overwrite_b=True)
+                rest = dsyrk(-1.0, coupling, 1.0, rest, lower=True, overwrite_c=True)
             yield Front(own, later, diagonal, coupling)
         left_over.append((later, rest))
         start = own.stop
 
 
-def _add_lower(block: Floats, places: Ints, addition: Floats) -> None:
-    """Adds a lower triangle at these rows and columns. They come in a few unbroken runs, which numpy adds fastest."""
-    breaks = [0, *(np.flatnonzero(np.diff(places) > 1) + 1).tolist(), len(places)] if len(places) else []
-    runs = [(slice(a, b), slice(int(places[a]), int(places[a]) + b - a)) for a, b in pairwise(breaks)]
-    for number, (from_columns, to_columns) in enumerate(runs):
-        for from_rows, to_rows in runs[number:]:
-            block[to_rows, to_columns] += addition[from_rows, from_columns]
+def _gathered(
+    matrix: sparse.csr_array, own: slice, halves: list[tuple[Ints, Floats]]
+) -> tuple[Ints, Floats, Floats, Floats]:
+    """A piece's later unknowns, and its stiffness in three blocks: (own, own), (later, own) and (later, later)."""
+    size, row_starts = own.stop - own.start, matrix.indptr[own.start : own.stop + 1]
+    columns, values = (each[row_starts[0] : row_starts[-1]] for each in (matrix.indices, matrix.data))
+    coupled = np.zeros(matrix.shape[0], dtype=bool)
+    for unknowns in (columns, *(unknowns for unknowns, _ in halves)):
+        coupled[unknowns] = True
+    later = own.stop + np.flatnonzero(coupled[own.stop :])
+    place = np.empty(len(coupled), np.intp)  # of an unknown in its blocks
+    place[own], place[later] = np.arange(size), np.arange(len(later))
+    shapes = (size, size), (len(later), size), (len(later), len(later))
+    diagonal, coupling, rest = (np.zeros(shape, order="F") for shape in shapes)
+    rows = np.repeat(np.arange(size), np.diff(row_starts))
+    for block, kept in ((diagonal, (columns >= own.start) & (columns < own.stop)), (coupling, columns >= own.stop)):
+        block[place[columns[kept]], rows[kept]] = values[kept]
+    for unknowns, stiffness in halves:
+        split = int(np.searchsorted(unknowns, own.stop))
+        in_own, in_later = _runs(place[unknowns[:split]], 0), _runs(place[unknowns[split:]], split)
+        _add(diagonal, stiffness, combinations_with_replacement(in_own, 2))
+        _add(coupling, stiffness, product(in_own, in_later))
+        _add(rest, stiffness, combinations_with_replacement(in_later, 2))
+    return later, diagonal, coupling, rest
+
+
+def _runs(places: Ints, first: int) -> list[Run]:
+    """The unbroken runs of the places that a half's rows go to, from its row `first` on."""
+    breaks = [0, *(np.flatnonzero(places[1:] - places[:-1] > 1) + 1).tolist(), len(places)] if len(places) else []
+    return [(slice(first + a, first + b), slice(int(places[a]), int(places[a]) + b - a)) for a, b in pairwise(breaks)]
+
+
+def _add(block: Floats, addition: Floats, parts: Iterable[tuple[Run, ...]]) -> None:
+    """Adds the parts that a run of columns and a run of rows give. Runs are few, and numpy adds slices fastest."""
+    for (from_columns, to_columns), (from_rows, to_rows) in parts:
+        part = block[to_rows, to_columns]
+        part += addition[from_rows, from_columns]

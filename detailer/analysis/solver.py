@@ -35,7 +35,7 @@ class _Solved:
     elements: Ints
     """The mesh's elements, in the numbering of `values`."""
     values: Floats
-    """(case, node, COMPONENTS)."""
+    """(node, COMPONENTS, case)."""
     reactions: Sequence[Reaction]
 
 
@@ -51,15 +51,15 @@ class Solution:
         for row, combination in zip(factors, combinations, strict=True):
             for name, factor in combination.factors.items():
                 row[self._cases[name]] = factor
-        nodal = plate.values.T.copy()
 
         def at(points: Floats) -> Floats:
             turned = np.asarray(points, dtype=float).reshape(-1, 2) @ plate.mesh.draft.turn.T
             interpolation = plate.mesh.interpolation(turned, plate.elements)
             # In memory the points come last, as the design reads one component of one combination at a time.
             found = np.empty((len(factors), len(COMPONENTS), len(turned)))
-            for k, values in enumerate(nodal):
-                np.matmul(factors, (interpolation @ values).T, out=found[:, k])
+            by_case = interpolation @ plate.values.reshape(len(plate.values), -1)
+            by_case = by_case.reshape(len(turned), *plate.values.shape[1:]).transpose(1, 2, 0)
+            np.matmul(factors, by_case, out=found.transpose(1, 0, 2))
             return found.transpose(0, 2, 1)
 
         reactions = tuple(replace(r, values=np.tensordot(factors, r.values, 1)) for r in plate.reactions)
@@ -78,12 +78,11 @@ def analyse(shells: Sequence[Shell], cases: Sequence[LoadCase], mesh_size: float
     no_membrane = without_membrane(assembly, loads)
     refuse_mechanisms(assembly, supports, no_membrane)
 
-    parts, blocks = [], []
-    for plate, mesh in enumerate(meshes):
-        flat = no_membrane[assembly.nodes(plate)].all()
-        parts.append([bending(mesh)] if flat else [bending(mesh), membrane(mesh)])
-        blocks.append(sum((part.stiffness(mesh) for part in parts[-1]), assembly.drilling(plate)))
-    stiffness = sparse.block_diag(blocks, format="csr") + supports.pad_stiffness()
+    parts = [
+        [bending(mesh)] if no_membrane[assembly.nodes(plate)].all() else [bending(mesh), membrane(mesh)]
+        for plate, mesh in enumerate(meshes)
+    ]
+    stiffness = _stiffness(assembly, parts) + supports.pad_stiffness()
     following = assembly.following()
     freedoms, leaders = supports.freedoms(no_membrane)
     motions = following @ freedoms
@@ -98,6 +97,16 @@ def analyse(shells: Sequence[Shell], cases: Sequence[LoadCase], mesh_size: float
         elements, values = _fields(mesh, parts[plate], displacements[assembly.nodes(plate)])
         solved.append(_Solved(mesh, elements, values, supports.reactions(plate, unbalanced, displacements)))
     return Solution([case.name for case in cases], solved, motions.shape[1])
+
+
+def _stiffness(assembly: Assembly, parts: Sequence[Sequence[ShellAction]]) -> sparse.csr_array:
+    """Of all plates, each on its own nodes. `sparse.block_diag` gives the same with several copies of it all."""
+    rows = []
+    for plate, mesh in enumerate(assembly.meshes):
+        own = sum((part.stiffness(mesh) for part in parts[plate]), assembly.drilling(plate))
+        entries = own.data, own.indices + FREEDOMS * assembly.starts[plate], own.indptr
+        rows.append(sparse.csr_array(entries, shape=(own.shape[0], FREEDOMS * assembly.count)))
+    return sparse.vstack(rows, format="csr")
 
 
 def _solve(stiffness: sparse.csr_array, forces: Floats, nodes: Ints, positions: Floats) -> Floats:
@@ -132,7 +141,7 @@ def _fields(mesh: ShellMesh, parts: Sequence[ShellAction], displacements: Floats
     tensor = [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
     back[:3, :3] = back[5:8, 5:8] = tensor
     back[3:5, 3:5] = mesh.draft.turn
-    return recovery.elements, values @ back
+    return recovery.elements, (values @ back).transpose(1, 2, 0).copy()
 
 
 def _check(shells: Sequence[Shell], cases: Sequence[LoadCase], mesh_size: float) -> None:
