@@ -22,7 +22,8 @@ def covers_among(plates: Sequence[Plate], plate: Plate, pieces: Pieces, wanted: 
     """
     cover = np.round(_covers(plate, pieces.within(plate.frame), float(wanted.max())))
     if len(plates) > 1 and (short := np.flatnonzero(cover < wanted)).size:
-        short = short[covered_together(plates, pieces[short], wanted[short])]
+        own_first = sorted(plates, key=lambda each: each is not plate)  # it leaves few points to try in the others
+        short = short[covered_together(own_first, pieces[short], wanted[short])]
         cover[short] = wanted[short]
     return cover
 
@@ -76,9 +77,11 @@ def covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> 
     least, radius = cover[piece] - TOUCH, pieces.radius[piece]
     for way in ways:
         reach = least + radius * np.sqrt(np.maximum(1 - (unit @ way) ** 2, 0))
-        outside = np.arange(len(piece))
+        outside, tried = np.arange(len(piece)), points + reach[:, None] * way
         for plate, face in zip(plates, faces, strict=True):
-            x, y, z = plate.frame.to_local(points[outside] + reach[outside, None] * way).T
+            if not len(outside):
+                break
+            x, y, z = plate.frame.to_local(tried.take(outside, 0)).T
             held = np.abs(z) <= plate.thickness / 2 + 0.01
             held[held] = shapely.contains_xy(face, x[held], y[held])
             outside = outside[~held]

@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from detailer.check.clauses import long_term_sag, sag_limit
 from detailer.check.recorder import Recorder
-from detailer.check.reinforced_plate import EC2, Explain, ReinforcedPlate
+from detailer.check.reinforced_plate import EC2, Explain, MainSteel, ReinforcedPlate
 from detailer.codes import materials, service
 from detailer.design.demand import Demand
 from detailer.design.remembered import remembered
@@ -40,38 +40,36 @@ class Sag:
     explain: Explain | None = field(default=None, repr=False)
 
 
-def _bent(member: ReinforcedPlate, combination: int, axis: int) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+def _bent(steel: MainSteel, combination: int, axis: int) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """Along one axis: the moment with its twist, the characteristic one, both faces' steel, and d."""
-    rules, demand = member.rules, member.demand
-    moment = demand.value(combination, (MX, MY)[axis])
+    rules, demand = steel.rules, steel.demand
+    moment = demand.lasting(combination, (MX, MY)[axis])
     sides = [Layer.of(face, axis) for face in ("bottom", "top")]
     pairs = (
-        [np.maximum(member.provided[layer].area, rules.least_steel(rules.depth)) for layer in sides],
-        [member.provided[layer].depth["normal"] for layer in sides],
+        [np.maximum(steel.provided[layer].area, rules.least_steel(rules.depth)) for layer in sides],
+        [steel.provided[layer].depth["normal"] for layer in sides],
         [demand.service[layer][0] for layer in sides],
     )
     (area, other), (d, _), (peak, _) = (np.where(moment >= 0, pair, pair[::-1]) for pair in pairs)
-    return np.hypot(moment, demand.value(combination, MXY)) + 1e-9, peak, area, other, d
+    return np.hypot(moment, demand.lasting(combination, MXY)) + 1e-9, peak, area, other, d
 
 
-def _work(member: ReinforcedPlate, combination: int) -> tuple[Floats, Floats]:
+def _work(steel: MainSteel, combination: int) -> tuple[Floats, Floats]:
     """At each cell, moment times curvature: long-term, and elastic."""
-    rules, (total, elastic) = member.rules, np.zeros((2, *member.raster.shape))
+    rules, (total, elastic) = steel.rules, np.zeros((2, *steel.raster.shape))
     h, fck = rules.plate.thickness, rules.plate.materials.fck
     for axis in (0, 1):
-        size, peak, area, other, d = _bent(member, combination, axis)
+        size, peak, area, other, d = _bent(steel, combination, axis)
         total += size * service.curvature(size, peak, (area, other), d, h, fck, rules.creep, rules.shrinkage)
         elastic += size**2 / (materials.modulus(fck) * h**3 / 12)
     return np.asarray(total), np.asarray(elastic)
 
 
-def _working(
-    member: ReinforcedPlate, combination: int, cell: int, figures: tuple[float, float, float], _: int
-) -> Worked:
+def _working(steel: MainSteel, combination: int, cell: int, figures: tuple[float, float, float], _: int) -> Worked:
     """`figures` are the elastic deflection, its factor and the span. The curvature is that at the peak alone."""
-    rules, r = member.rules, Recorder("deflection")
+    rules, r = steel.rules, Recorder("deflection")
     h, fck, creep, shrinkage = rules.plate.thickness, rules.plate.materials.fck, rules.creep, rules.shrinkage
-    there = max([values.flat[cell] for values in _bent(member, combination, axis)] for axis in (0, 1))
+    there = max([values.flat[cell] for values in _bent(steel, combination, axis)] for axis in (0, 1))
     names = ("lasting", "m_qp", "kNm/m"), ("characteristic", "m_k", "kNm/m"), ("placed", "a_s", "mm²/m")
     named = zip((*names, ("other", "a_s2", "mm²/m"), ("depth", "d", "mm")), there, strict=True)
     size, peak, area, other, d = (np.asarray(r.given(key, symbol, v, unit)) for (key, symbol, unit), v in named)
@@ -114,9 +112,14 @@ def _bays(demand: Demand) -> dict[int, list[tuple[int, float]]]:
 
 def sags(member: ReinforcedPlate) -> list[Sag]:
     """Every peak of deflection. Its span is twice the greatest distance to a support in its bay."""
-    raster, result = member.raster, []
-    for i, bays in _bays(member.demand).items():
-        w, (total, elastic) = np.abs(member.demand.sag(i)), _work(member, i)
+    return _sags(member.main_steel)
+
+
+@remembered
+def _sags(steel: MainSteel) -> list[Sag]:
+    raster, result = steel.raster, []
+    for i, bays in _bays(steel.demand).items():
+        w, (total, elastic) = np.abs(steel.demand.sag(i)), _work(steel, i)
         for cell, half in bays:
             point, reach = raster.points.reshape(-1, 2)[cell], 2 * half + 1
             box = tuple(
@@ -124,10 +127,10 @@ def sags(member: ReinforcedPlate) -> list[Sag]:
             )
             weight = np.maximum(1 - norm(raster.points[box] - point) / reach, 0) * raster.areas[box] * raster.field[box]
             ratio = (weight * total[box]).sum() / max((weight * elastic[box]).sum(), 1e-30)
-            limit = sag_limit(2 * half, member.rules.parameters["deflection_ratio"])
-            name, bay = member.demand.forces.combinations[i].name, np.zeros(raster.shape, dtype=bool)
+            limit = sag_limit(2 * half, steel.rules.parameters["deflection_ratio"])
+            name, bay = steel.demand.forces.combinations[i].name, np.zeros(raster.shape, dtype=bool)
             bay[box] = weight > 0
-            explain = partial(_working, member, i, cell, (w.flat[cell], ratio, 2 * half))
+            explain = partial(_working, steel, i, cell, (w.flat[cell], ratio, 2 * half))
             result.append(Sag(point, float(long_term_sag(w.flat[cell], ratio)), float(limit), name, bay, explain))
     return result
 

@@ -105,7 +105,8 @@ def _least_steel(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     cells = raster.counted[layer.axis] & ~raster.ledges & (raster.across[layer.axis].mean(ragged.astype(float)) < 1e-6)
     if not rules.shelter:
         cells &= member.demand.bending[layer, "normal"].moment > 10
-    depth = rules.plate.thickness / 2 + np.abs(given.bars.z[member.own[given.bars.legs]]).max(initial=0)
+    bars = member.layers[layer]
+    depth = rules.plate.thickness / 2 + np.abs(bars.z[member.own[bars.legs]]).max(initial=0)
     least = rules.least_steel(depth) * _at_rim(member, layer)
     clause = f"{EC2} 9.2.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return SteelCheck(
@@ -156,7 +157,7 @@ def section_limits(member: ReinforcedPlate) -> list[Finding]:
             explain=partial(workings.yielding, member, layer, situation),
         )  # fmt: skip
     for situation in member.demand.situations:
-        sliding, combination = member.demand.sliding(situation)
+        sliding, combination = member.demand.sliding[situation]
         findings += member.worst(
             CheckId.IN_PLANE_STRUTS, f"{EC2} 6.2.2(6), F.1", "kN/m", sliding,
             in_plane_resistance(rules.plate.thickness, rules.strengths(situation)), kind="strength",

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from detailer.check import workings
+from detailer.check.legs import Lying
 from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.supports import ExplainAt, along_bearing, crossings, joint_resistance, joint_working
 from detailer.codes import bending
@@ -56,6 +57,12 @@ def cast_apart(bearing: Bearing) -> bool:
     return plate.wall and plate.jointed and bool(abs(bearing.chain.sides[0].inward[1]) > 0.9)
 
 
+def _forces(member: ReinforcedPlate, bars: Lying, points: Floats) -> Floats:
+    """(situation, leg): what each leg can take at its point."""
+    along, strengths = norm(points - bars.start), map(member.rules.strengths, member.demand.situations)
+    return np.array([member.legs.force(bars.legs, along, s) for s in strengths])
+
+
 def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
     rules, legs, chain, result = member.rules, member.legs, bearing.chain, []
     roles = legs.role("corner", "loop", "jamb", "sleeve", "starter") if chain.joint else legs.role("starter")
@@ -69,11 +76,11 @@ def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
         # So does a starter, which is anchored in the footing, unless the moment goes on into a floor.
         direct = legs.role("corner") if chain.joint and chain.joint.convex else legs.role("corner", "starter")
         share = np.where(direct[bars.legs], 1.0, rules.loop_efficiency)
-        for situation in ties:
+        forces = _forces(member, bars, points) * cosine
+        amounts = np.stack([forces, forces * share, forces * share * (rules.plate.thickness / 2 + np.abs(bars.z))], 1)
+        given = bearing.per_length(points, amounts, rules.averaging_width / 2)
+        for situation, (whole, force, lever) in zip(ties, given, strict=True):
             s = rules.strengths(situation)
-            forces = legs.force(bars.legs, norm(points - bars.start), s) * cosine
-            amounts = np.array([forces, forces * share, forces * share * (rules.plate.thickness / 2 + np.abs(bars.z))])
-            whole, force, lever = bearing.per_length(points, amounts, rules.averaging_width / 2)
             steel[situation] = force, lever / np.maximum(force, 1e-9)
             capacity[situation] = bending.resistance(*steel[situation], s.fcd, s.fyd)
             ties[situation] += whole
@@ -93,13 +100,8 @@ def footing_transfer(member: ReinforcedPlate, bearing: Bearing) -> Transfer:
     rules, legs = member.rules, member.legs
     bars = member.lying[(legs.role("starter") & member.own)[member.lying.legs]]
     crossing, points, cosine = crossings(bars, bearing.chain, 0.0)
-    bars, reach = bars[crossing], rules.averaging_width / 2
-    ties = {
-        situation: bearing.per_length(
-            points, legs.force(bars.legs, norm(points - bars.start), rules.strengths(situation)) * cosine, reach
-        )
-        for situation in member.demand.situations
-    }
+    forces = zip(member.demand.situations, _forces(member, bars[crossing], points) * cosine, strict=True)
+    ties = {situation: bearing.per_length(points, own, rules.averaging_width / 2) for situation, own in forces}
     shear = np.hypot(bearing.pressing, bearing.sliding), joint_resistance(rules, bearing, ties)
     explain = partial(joint_working, rules, bearing, ties)
     return Transfer(CheckId.FOOTING_STARTERS, f"{EC2} 6.2.5", "kN/m", None, *shear, explain)
@@ -112,7 +114,7 @@ def bars_along(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
     ends = np.sort([dot(points - side.start, side.tangent) for points in (bars.start, bars.end)], axis=0)
     depth = dot(bars.start - side.start, side.inward)
     inside = (np.abs(bars.unit @ side.tangent) > 0.9998) & (np.abs(depth) < max(chain.bearing, member.rules.edge_reach))
-    points, inward = chain.at(bearing.stations)
+    points, inward = bearing.places
     wanted = shapely.contains_xy(member.plate.clear.buffer(-200), *(points + inward * (chain.bearing + 250)).T)
     count = ((ends[0][inside, None] <= bearing.stations) & (ends[1][inside, None] >= bearing.stations)).sum(axis=0)
     return member.worst(

@@ -18,25 +18,63 @@ from detailer.model.plate import Plate
 PARALLEL = np.cos(np.radians(1.0))
 
 
+@dataclass(frozen=True, eq=False)
+class Anchorage:
+    """What bond and bends hold at one set of strengths, with one row for each leg."""
+
+    grip: Floats
+    """Bond per length."""
+    behind: Floats
+    """The force that is anchored behind the leg's start."""
+    ahead: Floats
+    """And ahead of its end."""
+    length: Floats
+    before: Floats
+    """The length of bar before the leg's start."""
+    onward: Floats
+    """And from there on."""
+    least: Floats
+    """The shortest length that anchors anything."""
+    yielding: Floats
+    """The force at which the bar yields."""
+
+    def __getitem__(self, chosen: Ints) -> "Anchorage":
+        return Anchorage(*(values.take(chosen) for values in vars(self).values()))
+
+    def anchored(self, legs: Ints, along: Floats) -> tuple[Floats, Floats]:
+        """The force that the bar anchors behind a point of a leg, and ahead: EN 8.4 with α1 to α5 at 1."""
+        own = self[legs]
+        return (
+            np.where(own.before + along >= own.least, own.behind + own.grip * along, 0.0),
+            np.where(own.onward - along >= own.least, own.ahead + own.grip * (own.length - along), 0.0),
+        )
+
+    def force(self, legs: Ints, along: Floats) -> Floats:
+        """The force that legs can take at that distance from their start."""
+        return np.asarray(np.minimum(np.minimum(*self.anchored(legs, along)), self.yielding.take(legs)))
+
+
 class Legs:
     """Arrays with one row for each leg, a bar's legs in order. Points are in the global axes."""
 
     def __init__(self, groups: Sequence[BarGroup], plates: Sequence[Plate]) -> None:
         self.groups, self.plates = tuple(groups), tuple(plates)
-        parts = [_straight_parts(group) for group in groups] or [np.zeros((0, 0, 12))]
-        table = np.concatenate([part.reshape(-1, 12) for part in parts])
+        counts = [len(group.paths) * (group.paths.shape[1] - 1) for group in groups]
+        self.group: Ints = np.repeat(np.arange(len(groups)), counts)
+        corners, table = self.of_group([group.paths.shape[1] for group in groups]), np.empty((sum(counts), 12))
+        for count in {group.paths.shape[1] for group in groups}:
+            table[corners == count] = _straight_parts([group for group in groups if group.paths.shape[1] == count])
         self.start, self.end, self.unit = table[:, 0:3], table[:, 3:6], table[:, 6:9]
         self.arc = table[:, 9]
         """The length of the bend before the leg."""
         self.index, self.remaining = table[:, 10].astype(np.intp), table[:, 11].astype(np.intp)
         """How many of the bar's legs come before it, and after it."""
         self.length = norm(self.end - self.start)
-        self.group: Ints = np.repeat(np.arange(len(parts)), [part.shape[0] * part.shape[1] for part in parts])
         self.bar: Ints = np.cumsum(self.index == 0) - 1
         self.diameter = self.of_group([group.diameter for group in groups])
         self.area = np.pi * self.diameter**2 / 4
         self._roles: dict[tuple[Role, ...], Mask] = {}
-        self._anchored: dict[Strengths, tuple[Floats, Floats, Floats]] = {}
+        self._anchored: dict[Strengths, Anchorage] = {}
 
     def of_group(self, values: Sequence[float]) -> Floats:
         return np.array(values, dtype=float)[self.group]
@@ -72,8 +110,7 @@ class Legs:
                 result[bends] = np.clip(distance.min(axis=1) / 2, self.diameter[bends], 100.0)
         return result
 
-    def _anchorage(self, s: Strengths) -> tuple[Floats, Floats, Floats]:
-        """Bond per length, and the force anchored behind each leg's start and ahead of its end."""
+    def anchorage(self, s: Strengths) -> Anchorage:
         if s not in self._anchored:
             grip = np.pi * self.diameter * np.where(self.poor, bond.bond_strength(s, True), bond.bond_strength(s))
             mandrel = self.of_group([group.mandrel for group in self.groups])
@@ -88,41 +125,35 @@ class Legs:
                 behind[i] = np.minimum(behind[i - 1] + grip[i - 1] * (self.length[i - 1] + self.arc[i]), limit[i])
                 i = np.flatnonzero(self.remaining == k) + 1
                 ahead[i - 1] = np.minimum(ahead[i] + grip[i] * (self.length[i] + self.arc[i]), limit[i])
-            self._anchored[s] = grip, behind, ahead
+            least = bond.least_anchorage(self.diameter)
+            self._anchored[s] = Anchorage(grip, behind, ahead, self.length, *self._lengths, least, self.area * s.fyd)
         return self._anchored[s]
 
     @cached_property
     def _lengths(self) -> tuple[Floats, Floats]:
-        """The length of bar before each leg's start, and the whole bar's."""
+        """The length of bar before each leg's start, and from there on."""
         steps = self.length + self.arc
         before = np.cumsum(steps) - self.length
-        return before - before[self.index == 0][self.bar], np.bincount(self.bar, steps).astype(float)[self.bar]
-
-    def anchored(self, legs: Ints, along: Floats, s: Strengths) -> tuple[Floats, Floats]:
-        """The force that the bar anchors behind a point of a leg, and ahead: EN 8.4 with α1 to α5 at 1."""
-        grip, behind, ahead = (values[legs] for values in self._anchorage(s))
-        before, whole = (values[legs] for values in self._lengths)
-        least = bond.least_anchorage(self.diameter[legs])
-        return (
-            np.where(before + along >= least, behind + grip * along, 0.0),
-            np.where(whole - before - along >= least, ahead + grip * (self.length[legs] - along), 0.0),
-        )
+        before -= before[self.index == 0][self.bar]
+        return before, np.bincount(self.bar, steps).astype(float)[self.bar] - before
 
     def force(self, legs: Ints, along: Floats, s: Strengths) -> Floats:
         """The force that legs can take at that distance from their start."""
-        return np.asarray(np.minimum(np.minimum(*self.anchored(legs, along, s)), self.area[legs] * s.fyd))
+        return self.anchorage(s).force(legs, along)
 
 
-def _straight_parts(group: BarGroup) -> Floats:
-    lengths, units, turns = legs_and_turns(group.paths)
-    radius = (group.mandrel + group.diameter) / 2
+def _straight_parts(groups: Sequence[BarGroup]) -> Floats:
+    """The rows of `Legs` for groups whose bars have the same number of corners."""
+    paths = np.concatenate([group.paths for group in groups])
+    lengths, units, turns = legs_and_turns(paths)
+    radius = np.repeat([(g.mandrel + g.diameter) / 2 for g in groups], [len(g.paths) for g in groups])[:, None]
     back, index = (radius * np.tan(turns / 2))[..., None], np.arange(lengths.shape[1])
     table = np.zeros((*lengths.shape, 12))
-    table[..., 0:3], table[..., 3:6], table[..., 6:9] = group.paths[:, :-1], group.paths[:, 1:], units
+    table[..., 0:3], table[..., 3:6], table[..., 6:9] = paths[:, :-1], paths[:, 1:], units
     table[:, 1:, 0:3] += units[:, 1:] * back
     table[:, :-1, 3:6] -= units[:, :-1] * back
     table[:, 1:, 9], table[..., 10], table[..., 11] = radius * turns, index, index[::-1]
-    return table
+    return table.reshape(-1, 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +179,8 @@ class Lying:
         return np.asarray((self.end - self.start) / norm(self.end - self.start)[:, None])
 
     def __getitem__(self, chosen: Mask) -> "Lying":
-        return Lying(self.legs[chosen], self.start[chosen], self.end[chosen], self.z[chosen])
+        rows = np.flatnonzero(chosen)  # `take` is the fastest way to pick rows
+        return Lying(self.legs.take(rows), self.start.take(rows, 0), self.end.take(rows, 0), self.z.take(rows))
 
     def layer(self, axis: int, side: int) -> "Lying":
         return self[(np.abs(self.unit[:, axis]) > PARALLEL) & ((self.z > 0) == (side > 0))]

@@ -1,14 +1,54 @@
 """What the placed bars give a layer at each cell: true depth, true anchorage."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from detailer.check.legs import PARALLEL, Legs, Lying
+from detailer.check.crossings import Crossings
+from detailer.check.legs import Anchorage, Legs, Lying
 from detailer.design.demand import Demand
-from detailer.geometry.arrays import Floats, ranges
+from detailer.design.raster import Raster
+from detailer.design.remembered import remembered
+from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.model.loads import Situation
 from detailer.model.plate import Layer
+
+
+@dataclass(frozen=True, eq=False)
+class LayerLegs:
+    """All that `Provided` knows of the bars, with one row for each leg that works in a layer."""
+
+    start: Floats
+    end: Floats
+    z: Floats
+    diameter: Floats
+    edge_bar: Mask
+    width: Floats
+    """Of plate that the leg is spread over."""
+    anchorages: tuple[Anchorage, ...]
+    """In each of the demand's situations."""
+
+    @staticmethod
+    def of(demand: Demand, legs: Legs, bars: Lying) -> "LayerLegs":
+        widest, chosen = demand.rules.averaging_width, bars.legs
+        spacing = [
+            g.spacing[0] if g.spacing and g.role not in ("jamb", "edge", "sleeve") else widest / 2 for g in legs.groups
+        ]
+        width = np.minimum(np.array(spacing, dtype=float)[legs.group[chosen]], widest)
+        anchorages = tuple(legs.anchorage(demand.rules.strengths(s))[chosen] for s in demand.situations)
+        return LayerLegs(
+            bars.start, bars.end, bars.z, legs.diameter[chosen], legs.role("edge")[chosen], width, anchorages
+        )
+
+    def same_as(self, other: "LayerLegs") -> bool:
+        """Whether every figure is exactly the same."""
+        return all(np.array_equal(a, b) for a, b in zip(self._figures(), other._figures(), strict=True))
+
+    def _figures(self) -> list[Floats]:
+        own = [values for values in vars(self).values() if values is not self.anchorages]
+        return own + [values for anchorage in self.anchorages for values in vars(anchorage).values()]
 
 
 class Provided:
@@ -17,72 +57,66 @@ class Provided:
     Each bar is spread over its own spacing, so that a section's share does not jump as bars enter it.
     """
 
-    def __init__(self, demand: Demand, legs: Legs, lying: Lying, layer: Layer) -> None:
-        raster, axis = demand.raster, layer.axis
-        self._demand, self._legs, self._axis = demand, legs, axis
-        self.bars = lying.layer(axis, layer.side)
-        # Along a free edge the moment follows the edge, so a slanting edge bar helps by its component.
-        cosine = np.abs(lying.unit[:, axis])
-        slanting = legs.role("edge", "jamb")[lying.legs] & (cosine > 0.3)
-        bars = lying[((cosine > PARALLEL) | slanting) & ((lying.z > 0) == (layer.side > 0))]
-        low, high, _ = bars.extent(axis)
-        stations, borders = raster.centres[axis], raster.borders[1 - axis]
-        first = np.searchsorted(stations, low)
-        owner, step = ranges(np.searchsorted(stations, high) - first)
-        column = first[owner] + step
-        along = (stations[column] - bars.start[owner, axis]) / bars.unit[owner, axis]
-        across = bars.start[owner, 1 - axis] + along * bars.unit[owner, 1 - axis]
-        row = np.clip(np.searchsorted(borders, across) - 1, 0, len(borders) - 2)
-        cell = (column, row) if axis == 0 else (row, column)
-        # A bar that runs along inside a joint belongs to the joint, not to the plate's section.
-        kept = raster.solid[cell] & (raster.field[cell] | ~legs.role("edge")[bars.legs][owner])
-        owner, self.column, self.row = owner[kept], column[kept], row[kept]
-        """One entry for each crossing of a bar with a line of cells."""
-        self.across, self.leg = across[kept], bars.legs[owner]
-        start, stop = (end[cell][kept] for end in raster.runs(raster.solid, 1 - axis).ends)
-        width = demand.rules.averaging_width
-        spacing = [
-            g.spacing[0] if g.spacing and g.role not in ("jamb", "edge", "sleeve") else width / 2 for g in legs.groups
-        ]
-        half = np.minimum(legs.of_group(spacing)[self.leg], width) / 2
-        self._spread(np.maximum(self.across - half, start), np.minimum(self.across + half, stop))
-
-        along, cosine = along[kept], np.abs(bars.unit[owner, axis])
-        self._depths = demand.rules.plate.thickness / 2 + np.abs(bars.z[owner])
-        self._forces = {s: legs.force(self.leg, along, demand.rules.strengths(s)) * cosine for s in demand.situations}
-        self.force = {s: self._mean(force) for s, force in self._forces.items()}
+    def __init__(self, demand: Demand, layer: Layer, legs: LayerLegs) -> None:
+        self.legs, self._rules, self._sections = legs, demand.rules, demand.raster.across[layer.axis]
+        crossings = Crossings.of(demand.raster, layer.axis, legs.start, legs.end, legs.edge_bar)
+        self._leg = leg = crossings.leg
+        self._spread = _spread(demand.raster, layer.axis, crossings, legs.width.take(leg))
+        run = legs.end - legs.start
+        cosine = np.abs(run[:, layer.axis] / norm(run)).take(leg)
+        depths = (demand.rules.plate.thickness / 2 + np.abs(legs.z)).take(leg)
+        anchorages = zip(demand.situations, legs.anchorages, strict=True)
+        forces = {s: anchorage.force(leg, crossings.along) * cosine for s, anchorage in anchorages}
+        self.force = {s: self._mean(force) for s, force in forces.items()}
         """N/mm that the bars can take."""
-        self.depth = {s: self._weighted(self._depths, self._forces[s], self.force[s]) for s in self.force}
-        self.area = self._mean(legs.area[self.leg] * cosine)
+        self.depth = {s: self._weighted(depths, forces[s], self.force[s]) for s in forces}
+        self.area = self._mean((np.pi * legs.diameter**2 / 4).take(leg) * cosine)
         """mm²/mm, anchored or not."""
 
-    def _spread(self, low: Floats, high: Floats) -> None:
-        raster = self._demand.raster
-        borders = raster.borders[1 - self._axis]
-        first = np.maximum(np.searchsorted(borders, low, side="right") - 1, 0)
-        self._crossing, step = ranges(np.minimum(np.searchsorted(borders, high), len(borders) - 1) - first)
-        row, column = first[self._crossing] + step, self.column[self._crossing]
-        low, high = low[self._crossing], high[self._crossing]
-        shared = np.minimum(high, borders[row + 1]) - np.maximum(low, borders[row])
-        self._share = shared / (high - low) / np.diff(borders)[row]
-        self._cell = np.ravel_multi_index((column, row) if self._axis == 0 else (row, column), raster.shape)
-
     def _mean(self, amounts: Floats) -> Floats:
-        raster = self._demand.raster
-        density = np.bincount(self._cell, amounts[self._crossing] * self._share, minlength=raster.areas.size)
-        return np.maximum(raster.across[self._axis].mean(density.astype(float).reshape(raster.shape)), 0.0)
+        density = (self._spread @ amounts).reshape(self._sections.low.shape)
+        return np.maximum(self._sections.mean(density), 0.0)
 
     def _weighted(self, values: Floats, weights: Floats, total: Floats, empty: float | None = None) -> Floats:
         mean = self._mean(values * weights) / np.maximum(total, 1e-9)
-        return np.where(total > 1e-4, mean, self._demand.rules.depth if empty is None else empty)
+        return np.where(total > 1e-4, mean, self._rules.depth if empty is None else empty)
 
     def anchored(self, situation: Situation = "normal") -> Floats:
         """mm²/mm of fully anchored steel that would take the same force."""
-        return self.force[situation] / self._demand.rules.strengths(situation).fyd
+        return self.force[situation] / self._rules.strengths(situation).fyd
 
     @cached_property
     def size_and_spacing(self) -> tuple[Floats, Floats]:
         """The equivalent diameter of eq. 7.12, and the mean distance between the bars."""
-        diameter = self._legs.diameter[self.leg]
+        diameter = self.legs.diameter[self._leg]
         size = self._weighted(diameter, diameter, self._mean(diameter), 8.0)
         return size, 1 / np.maximum(self._mean(np.ones(len(diameter))), 1e-4)
+
+
+def _spread(raster: Raster, axis: int, crossings: Crossings, widths: Floats) -> sparse.csc_array:
+    """(cell, crossing): what a unit at each crossing gives per width, spread evenly but not past the concrete."""
+    borders = raster.borders[1 - axis]
+    start, stop = (end.take(crossings.cell) for end in raster.runs(raster.solid, 1 - axis).ends)
+    low, high = np.maximum(crossings.across - widths / 2, start), np.minimum(crossings.across + widths / 2, stop)
+    first = np.searchsorted(borders[1:], low, side="right")
+    counts = np.searchsorted(borders[:-1], high) - first
+    starts = np.append(0, counts.cumsum())
+    row = np.arange(starts[-1]) + (first - starts[:-1]).repeat(counts)
+    low, high = low.repeat(counts), high.repeat(counts)
+    shared = np.minimum(high, borders[1:].take(row)) - np.maximum(low, borders.take(row))
+    cell = raster.cell_numbers(axis, crossings.column.repeat(counts), row)
+    entries = shared / (high - low) / np.diff(borders).take(row), cell.astype(np.int32), starts.astype(np.int32)
+    return sparse.csc_array(entries, shape=(raster.areas.size, len(counts)))
+
+
+@remembered
+def _latest(_: Demand) -> dict[Layer, Provided]:
+    return {}
+
+
+def provided_by(demand: Demand, layer: Layer, legs: LayerLegs) -> Provided:
+    """The layer's latest result serves again if its legs are exactly the same, as after links have been added."""
+    latest = _latest(demand)
+    if layer not in latest or not latest[layer].legs.same_as(legs):
+        latest[layer] = Provided(demand, layer, legs)
+    return latest[layer]

@@ -10,7 +10,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from detailer.check import workings
-from detailer.check.reinforced_plate import EC2, ReinforcedPlate
+from detailer.check.reinforced_plate import EC2, MainSteel, ReinforcedPlate
 from detailer.codes import shear
 from detailer.design.demand import Demand, Shear
 from detailer.design.remembered import remembered
@@ -61,48 +61,71 @@ class ShearSections:
 
 
 @remembered
-def _sections(demand: Demand) -> tuple[Mask, Ints]:
-    return sections_at(demand, demand.rules.depth)
+def _supports(demand: Demand) -> tuple[shapely.Geometry, Mask]:
+    """The supports in plan, and the cells between them that can carry shear."""
+    raster, plate = demand.raster, demand.rules.plate
+    faces = [plate.outline.difference(plate.clear).buffer(-0.1), *(s.footprint for s in plate.line_supports)]
+    supports = shapely.union_all(faces)
+    return supports, raster.field & (raster.net > 0.5) & ~raster.ledges & ~raster.inside(supports)
 
 
-def sections_at(demand: Demand, d: float) -> tuple[Mask, Ints]:
-    """The cells that are checked at a depth d, and for every cell the checked one that stands for it.
+@remembered
+def _open_field(demand: Demand, d: float) -> tuple[Mask, Mask]:
+    """Where one-way shear counts at a depth d: the cells away from the supports, and those beside them.
 
     6.2.1(8): shear is taken d from a support, or at its face if an opening or a concentrated load is that
     near. Round columns and point loads, punching takes over.
     """
-    raster, plate = demand.raster, demand.rules.plate
-    faces = [plate.outline.difference(plate.clear).buffer(-0.1), *(s.footprint for s in plate.line_supports)]
-    supports = shapely.union_all(faces)
+    raster, plate, (supports, between) = demand.raster, demand.rules.plate, _supports(demand)
     disturbing = [o.polygon for o in plate.openings] + list(demand.forces.concentrated)
     disturbing += [sleeves.outline for sleeves in demand.rules.sleeves if sleeves.cuts_bars]
     by_supports = supports.buffer(d)
     close = [part.intersection(by_supports) for part in disturbing]
     punched = raster.near([column.footprint for column in plate.columns], 2 * d)
     punched |= raster.near([footprint for footprint, _ in demand.forces.punches], d / 2)
-    beside = raster.near([supports], d) & ~raster.near(close, d)
-    open_field = raster.field & (raster.net > 0.5) & ~raster.ledges & ~punched & ~raster.inside(supports)
-    checked = open_field & ~beside
-    source = np.where(checked, np.arange(checked.size).reshape(checked.shape), -1)
-    if checked.any():
-        around = np.pad(checked, 1)
-        rim = checked & ~(around[2:, 1:-1] & around[:-2, 1:-1] & around[1:-1, 2:] & around[1:-1, :-2])
-        distance, nearest = cKDTree(raster.points[rim]).query(raster.points[open_field & beside])
-        source[open_field & beside] = np.where(distance < 2 * d, np.flatnonzero(rim)[nearest], -1)
-    alone = open_field & (source < 0)  # a span too short to have a section d from both supports
-    source[alone] = np.flatnonzero(alone)
-    return checked | alone, source
+    beside = raster.inside(by_supports) & ~raster.near(close, d)
+    return between & ~punched & ~beside, between & ~punched & beside
+
+
+def _standing_for(demand: Demand, d: float, cells: Mask) -> Ints:
+    """For each of these cells beside a support: the nearest cell away from the supports.
+
+    In a span too short to have a section d from both supports, a cell stands for itself.
+    """
+    away, points, own = _open_field(demand, d)[0], demand.raster.points, np.flatnonzero(cells)
+    if not (away.any() and len(own)):
+        return own
+    around = np.pad(away, 1)
+    rim = away & ~(around[2:, 1:-1] & around[:-2, 1:-1] & around[1:-1, 2:] & around[1:-1, :-2])
+    distance, nearest = cKDTree(points[rim]).query(points[cells])
+    return np.where(distance < 2 * d, np.flatnonzero(rim)[nearest], own)
 
 
 @remembered
-def _anchored_ratios(member: ReinforcedPlate) -> dict[Situation, dict[Layer, Floats]]:
-    return _anchored_ratios_at(member, member.rules.depth)
+def _sections(demand: Demand) -> tuple[Mask, Ints]:
+    """The cells that are checked, and for every cell the checked one that stands for it, or -1."""
+    away, beside = _open_field(demand, demand.rules.depth)
+    numbers = np.arange(away.size).reshape(away.shape)
+    source = np.where(away, numbers, -1)
+    source[beside] = _standing_for(demand, demand.rules.depth, beside)
+    return source == numbers, source
 
 
-def _anchored_ratios_at(member: ReinforcedPlate, d: float) -> dict[Situation, dict[Layer, Floats]]:
+def any_checked(demand: Demand, d: float, cells: Mask) -> bool:
+    """Whether shear would be checked at any of these cells, were the depth d."""
+    away, beside = (cells & each for each in _open_field(demand, d))
+    return bool(away.any() or (_standing_for(demand, d, beside) == np.flatnonzero(beside)).any())
+
+
+@remembered
+def _anchored_ratios(steel: MainSteel) -> dict[Situation, dict[Layer, Floats]]:
+    return _anchored_ratios_at(steel, steel.rules.depth)
+
+
+def _anchored_ratios_at(steel: MainSteel, d: float) -> dict[Situation, dict[Layer, Floats]]:
     """ρ_l of the bars that are anchored d beyond the section, figure 6.3."""
-    raster, result = member.raster, {situation: dict[Layer, Floats]() for situation in member.demand.situations}
-    for (layer, given), situation in product(member.provided.items(), result):
+    raster, result = steel.raster, {situation: dict[Layer, Floats]() for situation in steel.demand.situations}
+    for (layer, given), situation in product(steel.provided.items(), result):
         runs = raster.runs(raster.counted[layer.axis], layer.axis)
         least = -runs.greatest(-given.anchored(situation), d)
         result[situation][layer] = least / given.depth[situation]
@@ -115,34 +138,49 @@ def _in_direction(values: dict[Layer, Floats], forces: Shear) -> Floats:
     return np.asarray(forces.share_x * x + (1 - forces.share_x) * y)
 
 
-def _depth(member: ReinforcedPlate, forces: Shear) -> Floats:
+def _depth(steel: MainSteel, forces: Shear) -> Floats:
     situation = forces.combination.situation
-    return _in_direction({layer: given.depth[situation] for layer, given in member.provided.items()}, forces)
+    return _in_direction({layer: given.depth[situation] for layer, given in steel.provided.items()}, forces)
 
 
-def _linked(member: ReinforcedPlate, governs: Ints, cell: int, density: float) -> Worked:
-    demand = member.demand
+def _ratio(steel: MainSteel, forces: Shear) -> Floats:
+    return _in_direction(_anchored_ratios(steel)[forces.combination.situation], forces)
+
+
+@remembered
+def _concrete(steel: MainSteel, forces: Shear) -> Floats:
+    """v_Rd,c in one combination."""
+    s = steel.rules.strengths(forces.combination.situation)
+    return shear.concrete_resistance(_depth(steel, forces), _ratio(steel, forces), s, forces.compression)
+
+
+def _use(steel: MainSteel, forces: Shear) -> Floats:
+    """v_Ed / v_Rd,c in one combination."""
+    return forces.force / np.maximum(_concrete(steel, forces), 1e-3)
+
+
+def _bare_working(steel: MainSteel, forces: Shear, cell: int) -> Worked:
+    s = steel.rules.strengths(forces.combination.situation)
+    return workings.bare_shear(forces, _depth(steel, forces), _ratio(steel, forces), s, cell)
+
+
+def _struts_working(steel: MainSteel, forces: Shear, cell: int) -> Worked:
+    return workings.struts(forces, _depth(steel, forces), steel.rules.strengths(forces.combination.situation), cell)
+
+
+def _linked_working(steel: MainSteel, governs: Ints, cell: int, density: float) -> Worked:
+    demand = steel.demand
     section = _sections(demand)[1].flat[cell]
     forces = demand.shear[demand.ultimate.index(int(governs.flat[section]))]
-    s, d = member.rules.strengths(forces.combination.situation), _depth(member, forces)
+    s, d = steel.rules.strengths(forces.combination.situation), _depth(steel, forces)
     return workings.linked_shear(float(forces.force.flat[section]), float(d.flat[section]), s, density)
 
 
 @remembered
-def _concrete_uses(member: ReinforcedPlate) -> list[Floats]:
-    """v_Ed / v_Rd,c in each ultimate combination."""
-    uses = []
-    for forces in member.demand.shear:
-        situation = forces.combination.situation
-        s, ratio = member.rules.strengths(situation), _in_direction(_anchored_ratios(member)[situation], forces)
-        concrete = shear.concrete_resistance(_depth(member, forces), ratio, s, forces.compression)
-        uses.append(forces.force / np.maximum(concrete, 1e-3))
-    return uses
-
-
 def concrete_use(member: ReinforcedPlate) -> tuple[Mask, Floats]:
     """The cells that are checked, and v_Ed / v_Rd,c. Unlike `one_way`, it passes over no combination."""
-    return _sections(member.demand)[0], reduce(np.maximum, _concrete_uses(member))
+    uses = (_use(member.main_steel, forces) for forces in member.demand.shear)
+    return _sections(member.demand)[0], reduce(np.maximum, uses)
 
 
 def overloaded_sections(member: ReinforcedPlate, share: float, reach: float) -> Iterator[ShearSections]:
@@ -150,19 +188,23 @@ def overloaded_sections(member: ReinforcedPlate, share: float, reach: float) -> 
 
     Their ρ_l is of the bars that are anchored `reach` beyond them.
     """
-    ratios = _anchored_ratios(member) if reach == member.rules.depth else _anchored_ratios_at(member, reach)
-    for forces, used in zip(member.demand.shear, _concrete_uses(member), strict=True):
-        if (cells := member.raster.field & (used > share)).any():
+    steel = member.main_steel
+    ratios = _anchored_ratios(steel) if reach == steel.rules.depth else _anchored_ratios_at(steel, reach)
+    for forces in steel.demand.shear:
+        if (cells := steel.raster.field & (_use(steel, forces) > share)).any():
             ratio = _in_direction(ratios[forces.combination.situation], forces)
-            values = (each[cells] for each in (forces.force, _depth(member, forces), ratio, forces.compression))
+            values = (each[cells] for each in (forces.force, _depth(steel, forces), ratio, forces.compression))
             yield ShearSections(forces.combination, cells, *values)
 
 
-@remembered
 def one_way(member: ReinforcedPlate) -> OneWayShear:
-    rules, raster, demand = member.rules, member.raster, member.demand
+    return _one_way(member.main_steel)
+
+
+@remembered
+def _one_way(steel: MainSteel) -> OneWayShear:
+    rules, raster, demand = steel.rules, steel.raster, steel.demand
     checked, source = _sections(demand)
-    ratios = _anchored_ratios(member)
     least = shear.least_links(rules.plate.materials.fck, rules.plate.materials.steel.fyk)
     density, carried, excess = np.zeros((3, *raster.shape))
     governs, findings, shallowest = np.zeros(raster.shape, dtype=np.intp), [], rules.depth
@@ -173,19 +215,18 @@ def one_way(member: ReinforcedPlate) -> OneWayShear:
         bare = shear.concrete_resistance(rules.depth * 0.8, 0.0, s, float(forces.compression.min()))
         if forces.force[checked].max(initial=0) < min(excess.max(), 1) * bare:
             continue
-        d, ratio = _depth(member, forces), _in_direction(ratios[situation], forces)
-        concrete = shear.concrete_resistance(d, ratio, s, forces.compression)
-        excess = np.maximum(excess, checked * forces.force / np.maximum(concrete, 1e-3))
-        linked = checked & (forces.force > concrete) & member.links_allowed
-        findings += member.worst(
+        d, concrete = _depth(steel, forces), _concrete(steel, forces)
+        excess = np.maximum(excess, checked * _use(steel, forces))
+        linked = checked & (forces.force > concrete) & steel.links_allowed
+        findings += steel.worst(
             CheckId.SHEAR_WITHOUT_LINKS, f"{EC2} 6.2.2", "kN/m", forces.force, concrete, kind="strength",
             cells=checked & ~linked, combination=name, remedy="A thicker plate.",
-            explain=partial(workings.bare_shear, forces, d, ratio, s),
+            explain=partial(_bare_working, steel, forces),
         )  # fmt: skip
-        findings += member.worst(
+        findings += steel.worst(
             CheckId.SHEAR_STRUTS, f"{EC2} 6.2.3", "kN/m", forces.force, shear.strut_resistance(d, 1.0, s),
             kind="strength", cells=(source >= 0), combination=name, remedy="A thicker plate or stronger concrete.",
-            explain=partial(workings.struts, forces, d, s),
+            explain=partial(_struts_working, steel, forces),
         )  # fmt: skip
         if linked.any():
             one = shear.link_resistance(1.0, d, shear.flattest_strut(forces.force, d, s), s)
@@ -194,7 +235,7 @@ def one_way(member: ReinforcedPlate) -> OneWayShear:
             density[more], carried[more], governs[more] = wanted[more], (wanted * one)[more], index
             shallowest = min(shallowest, float(np.median(d[linked])))
     density, carried = (np.where(source >= 0, values.flat[source], 0.0) for values in (density, carried))
-    clause, explain = f"{EC2} 6.2.3, 9.3.2", partial(_linked, member, governs)
+    clause, explain = f"{EC2} 6.2.3, 9.3.2", partial(_linked_working, steel, governs)
     need = LinkNeed(
         CheckId.SHEAR_WITH_LINKS, clause, "kN/m", density, carried, shallowest, governs.flat[source], explain
     )

@@ -12,7 +12,7 @@ from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.codes import shear
 from detailer.design.reactions import Bearing, line_bearings
 from detailer.design.rules import Rules
-from detailer.geometry.arrays import Floats, Mask, norm
+from detailer.geometry.arrays import Floats, Mask, dot, norm
 from detailer.model.calculation import Worked
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -38,7 +38,8 @@ def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Fl
     hits = (on_leg >= 0) & (on_leg <= 1) & (on_side >= 0) & (on_side <= 1)
     crossing = np.asarray(hits.any(axis=1))
     points = (bars.start + leg[:, 0] * np.where(hits, on_leg, 0).max(axis=1, initial=0)[:, None])[crossing]
-    return crossing, points, np.abs((chain.at(chain.locate(points))[1] * bars.unit[crossing]).sum(axis=1))
+    inward = chain.at(chain.locate(points))[1] if len(chain.sides) > 1 else chain.sides[0].inward
+    return crossing, points, np.abs(dot(inward, bars.unit[crossing]))
 
 
 def along_bearing(member: ReinforcedPlate, bearing: Bearing, check: CheckId, clause: str, unit: str, demand: Floats,
@@ -52,30 +53,33 @@ def along_bearing(member: ReinforcedPlate, bearing: Bearing, check: CheckId, cla
     )  # fmt: skip
 
 
-def _joint_state(rules: Rules, bearing: Bearing, ties: Floats, case: int) -> tuple[Floats, Floats, Mask]:
-    """At each station: the bars' spare force, the share of cohesion, and whether the joint parts."""
-    combination, parting = bearing.combinations[case], np.maximum(bearing.parting[case], 0)
+def _joint_state(rules: Rules, bearing: Bearing, ties: Mapping[Situation, Floats]) -> tuple[Floats, Floats, Mask]:
+    """At each (combination, station): the bars' spare force, the share of cohesion, and whether the joint parts."""
+    parting = np.maximum(bearing.parting, 0)
+    spare, noise = np.empty(parting.shape), np.empty((len(parting), 1))
+    for situation, cases in bearing.by_situation.items():
+        spare[cases] = ties[situation] - parting[cases]
+        noise[cases] = 0.01 * rules.strengths(situation).fctd * rules.depth
     # 6.2.5(1): a joint in tension has no cohesion. A hundredth of f_ctd is the analysis's noise.
-    noise = 0.01 * rules.strengths(combination.situation).fctd * rules.depth
-    cohesion = np.where(parting > noise, 0.0, 0.5 if combination.dynamic else 1.0)
-    return np.maximum(ties - parting, 0), cohesion, ties - parting < -noise
+    cohesion = np.where(parting > noise, 0.0, [[0.5 if each.dynamic else 1.0] for each in bearing.combinations])
+    return np.maximum(spare, 0), cohesion, spare < -noise
 
 
 def joint_working(rules: Rules, bearing: Bearing, ties: Mapping[Situation, Floats], place: workings.Place) -> Worked:
     case, station = place
     bars = ties[bearing.combinations[case].situation]
-    _, cohesion, parted = _joint_state(rules, bearing, bars, case)
-    return workings.interface(rules, bearing, float(bars[station]), float(cohesion[station]), parted[station], place)
+    _, cohesion, parted = _joint_state(rules, bearing, ties)
+    return workings.interface(rules, bearing, float(bars[station]), float(cohesion[place]), parted[place], place)
 
 
 def joint_resistance(rules: Rules, bearing: Bearing, ties: Mapping[Situation, Floats]) -> Floats:
     """Eq. 6.25 for each combination and station; `ties` is the bars' force per length in each situation."""
-    result = []
-    for case, combination in enumerate(bearing.combinations):
-        spare, cohesion, parted = _joint_state(rules, bearing, ties[combination.situation], case)
-        s = rules.strengths(combination.situation)
-        result.append(np.where(parted, 0.0, shear.interface_resistance(rules.depth, spare, s, cohesion=cohesion)))
-    return np.array(result)
+    spare, cohesion, parted = _joint_state(rules, bearing, ties)
+    resistance = np.empty(spare.shape)
+    for situation, cases in bearing.by_situation.items():
+        s = rules.strengths(situation)
+        resistance[cases] = shear.interface_resistance(rules.depth, spare[cases], s, cohesion=cohesion[cases])
+    return np.where(parted, 0.0, resistance)
 
 
 def dowels(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
@@ -89,7 +93,7 @@ def dowels(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
     ties = {}
     for situation in member.demand.situations:
         s = rules.strengths(situation)
-        in_wall = np.where(starts_inside, *legs.anchored(bars.legs, along, s))
+        in_wall = np.where(starts_inside, *legs.anchorage(s).anchored(bars.legs, along))
         force = np.minimum(in_wall, legs.area[bars.legs] * s.fyd * np.minimum(in_rock / p["dowel_depth"], 1)) * cosine
         rows = [(bars.z > 0) == top for top in (False, True)]
         ties[situation] = np.sum([bearing.per_length(points[r], force[r], p["dowel_spacing"]) for r in rows], axis=0)

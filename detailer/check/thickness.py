@@ -7,13 +7,13 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import partial
 
 import numpy as np
 
 from detailer.check.punching import PunchingLoad, concrete_stresses, punching_loads, steel_near
 from detailer.check.reinforced_plate import ReinforcedPlate
-from detailer.check.shear import ShearSections, one_way, overloaded_sections, sections_at
+from detailer.check.shear import ShearSections, any_checked, concrete_use, one_way, overloaded_sections
 from detailer.codes import shear
 from detailer.codes.combinations import PERMANENT
 from detailer.codes.materials import CONCRETE_WEIGHT
@@ -51,14 +51,14 @@ def thickness_without_links(member: ReinforcedPlate, loads: Sequence[LoadNote]) 
     punched = any(np.greater(*concrete_stresses(member, *each)) for each in punching)
     if not punched and one_way(member).excess.max() <= 1:
         return None
-    checked = cache(lambda more: sections_at(member.demand, member.rules.depth + more)[0])
     weight = _weight(member, loads)
+    widths = _carried_widths(member, weight)
     in_punching = [_in_punching(member, *each, weight) for each in punching]
     tried, more = [step - h for step in range((int(h) // STEP + 1) * STEP, int(MOST_TIMES * h) + 1, STEP)], 0.0
     # In a thicker plate a bar must run further past a section to count, which may call for a thicker plate still.
     while True:
         overloaded = overloaded_sections(member, NEAR_LIMIT, member.rules.depth + more)
-        conditions = [*(_in_shear(member, sections, checked, weight) for sections in overloaded), *in_punching]
+        conditions: list[Holds] = [partial(_in_shear, member, list(overloaded), widths), *in_punching]
         if more and all(holds(more) for holds in conditions):
             return h + more
         more = _least([each for each in tried if each > more], conditions)
@@ -102,29 +102,37 @@ def _thinned(ratio: Values, d: Values, more: float) -> Floats:
     return np.asarray(ratio * d / (d + more))
 
 
-def _in_shear(
-    member: ReinforcedPlate, sections: ShearSections, checked: Callable[[float], Mask], weight: _Weight
-) -> Holds:
-    plate, demand, combination = member.plate, member.demand, sections.combination
-    s, h = member.rules.strengths(combination.situation), plate.thickness
-    # The width of plate whose weight passes through each section. A wall spans its height at most.
+def _carried_widths(member: ReinforcedPlate, weight: _Weight) -> Floats:
+    """The width of plate whose weight passes through each section near the limit. A wall spans its height at most."""
+    plate, raster = member.plate, member.raster
     if plate.wall:
-        width: Values = plate.clear.bounds[3] - plate.clear.bounds[1]
-    else:
-        width = np.hypot(*(demand.value(weight.index, k)[sections.cells] for k in (VX, VY))) / weight.pressure
-    per_thickness = _weight_factor(member, combination) * CONCRETE_WEIGHT * width
+        return np.full(raster.shape, plate.clear.bounds[3] - plate.clear.bounds[1])
+    widths, cells = np.zeros(raster.shape), raster.field & (concrete_use(member)[1] > NEAR_LIMIT)
+    if cells.any():
+        forces = member.demand.forces.at(raster.samples[cells])[weight.index]
+        widths[cells] = np.hypot(forces[:, VX], forces[:, VY]) / weight.pressure
+    return widths
+
+
+def _in_shear(member: ReinforcedPlate, overloaded: Sequence[ShearSections], widths: Floats, more: float) -> bool:
+    """Whether the concrete alone carries the shear in a plate that is thicker by `more`."""
+    failing = np.zeros(member.raster.shape, dtype=bool)
+    for sections in overloaded:
+        failing[sections.cells] |= ~_carried(member, sections, widths[sections.cells], more)
+    return not (failing.any() and any_checked(member.demand, member.rules.depth + more, failing))
+
+
+def _carried(member: ReinforcedPlate, sections: ShearSections, widths: Floats, more: float) -> Mask:
+    """Which of the sections need no links in a plate that is thicker by `more`."""
+    plate, combination = member.plate, sections.combination
+    s, h = member.rules.strengths(combination.situation), plate.thickness
+    force = sections.force + _weight_factor(member, combination) * CONCRETE_WEIGHT * widths * more
+    growth = force / np.maximum(sections.force, 1e-9)
+    ratio = _thinned(sections.ratio, sections.depth, more)
+    stress = sections.compression * h / (h + more) * np.where(sections.compression < 0, growth, 1)
+    concrete = shear.concrete_resistance(sections.depth + more, ratio, s, stress)
     restraint = WALL_RESTRAINT if plate.wall and plate.jointed else 0.0
-
-    def holds(more: float) -> bool:
-        force = sections.force + per_thickness * more
-        growth = force / np.maximum(sections.force, 1e-9)
-        ratio = _thinned(sections.ratio, sections.depth, more)
-        stress = sections.compression * h / (h + more) * np.where(sections.compression < 0, growth, 1)
-        concrete = shear.concrete_resistance(sections.depth + more, ratio, s, stress)
-        drawn = (REDISTRIBUTION + restraint * more / h) * force
-        return bool((drawn <= concrete)[checked(more)[sections.cells]].all())
-
-    return holds
+    return np.asarray((REDISTRIBUTION + restraint * more / h) * force <= concrete)
 
 
 def _in_punching(member: ReinforcedPlate, load: PunchingLoad, d: float, ratio: float, weight: _Weight) -> Holds:

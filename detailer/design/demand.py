@@ -43,12 +43,25 @@ class Shear:
 
 
 class Demand:
+    """The forces of all combinations at all cells take much memory, so only what is made of them is kept.
+
+    Where a method takes `values`, they are those forces: (combination, component, cell of the field).
+    """
+
     def __init__(self, rules: Rules, forces: PlateForces) -> None:
         self.rules, self.forces = rules, forces
         self.raster = raster = Raster(rules)
-        self._values = np.moveaxis(forces.at(raster.samples[raster.field]), 2, 1)
         self.situations = [s for s in rules.situations if self.indices(s)]
-        self.bending = {(layer, s): self._envelope(layer, s) for layer in Layer for s in self.situations}
+        values = np.moveaxis(forces.at(raster.samples[raster.field]), 2, 1)
+        self.bending = {(layer, s): self._envelope(values, layer, s) for layer in Layer for s in self.situations}
+        self.service = {layer: self._service_moments(values, layer) for layer in Layer}
+        """The characteristic and the quasi-permanent moment of each layer."""
+        self.shear = self._shear(values)
+        """Of each ultimate combination."""
+        self.sliding = {s: self._sliding(values, s) for s in self.situations}
+        """The greatest in-plane shear, averaged along the section on which it is greater; and its combination."""
+        self._bending_alone = self._without_twist(values)
+        self._lasting = {i: values[i].copy() for i in self.indices("quasi-permanent")}
 
     def indices(self, situation: Situation) -> list[int]:
         return [i for i, c in enumerate(self.forces.combinations) if c.situation == situation]
@@ -57,46 +70,46 @@ class Demand:
     def ultimate(self) -> list[int]:
         return [i for i, c in enumerate(self.forces.combinations) if c.situation not in SERVICE]
 
-    def value(self, combination: int, component: int) -> Floats:
-        return self._spread(self._values[combination, component])
+    def lasting(self, combination: int, component: int) -> Floats:
+        """One force of a quasi-permanent combination."""
+        return self._spread(self._lasting[combination][component])
 
     def _spread(self, in_field: Floats) -> Floats:
         result = np.zeros(self.raster.shape)
         result[self.raster.field] = in_field
         return result
 
-    def _design_moment(self, combination: int, layer: Layer) -> Floats:
-        values, axis = self._values[combination], layer.axis
-        return bending.wood_armer(-layer.side * values[MX + axis], -layer.side * values[MX + 1 - axis], values[MXY])
+    def _governing(self, indices: list[int], amounts: Floats) -> Ints:
+        """At each cell, the first of these combinations that has the greatest of their amounts."""
+        greatest, found = amounts.max(axis=0), np.full(amounts.shape[1], indices[0])
+        for index, own in zip(indices[::-1], amounts[::-1], strict=True):
+            found[own == greatest] = index
+        return self._spread(found).astype(np.intp)
 
-    def _envelope(self, layer: Layer, situation: Situation) -> Bending:
-        rules, raster, axis = self.rules, self.raster, layer.axis
+    def _envelope(self, values: Floats, layer: Layer, situation: Situation) -> Bending:
+        rules, raster, axis, indices = self.rules, self.raster, layer.axis, self.indices(situation)
         h, d, fcd = rules.plate.thickness, rules.depth, rules.strengths(situation).fcd
         bow = self.bow(situation) if rules.plate.wall and axis == 1 else None
-        moments, crushings = [], []
-        for i in (indices := self.indices(situation)):
-            normal, sliding = self._values[i, NX + axis], np.abs(self._values[i, NXY])
-            moment, pull, push = (
-                self._design_moment(i, layer),
-                normal + sliding,
-                np.maximum(sliding - normal, 0),
-            )
+        moments, crushings = np.empty((2, len(indices), values.shape[2]))
+        for k, i in enumerate(indices):
+            normal, sliding = values[i, NX + axis], np.abs(values[i, NXY])
+            moment, pull, push = _design_moment(values[i], layer), normal + sliding, np.maximum(sliding - normal, 0)
             if bow is None:  # compression helps only where its second-order moment is counted too
-                pull = np.maximum(pull, 0)
+                crushings[k] = moment + push * (d - h / 2)
+                moments[k] = moment + np.maximum(pull, 0) * (h / 2)
             else:
                 thrust = np.maximum(-normal, 0)
                 moment = np.maximum(moment + thrust * bow, thrust * max(h / 30, 20))
-            crushing = moment + push * (d - h / 2)
-            block = 2 * (d - bending.lever_arm(bending.relative_moment(crushing, d, fcd), d))
-            moments.append(np.maximum(moment + pull * np.maximum(h - np.where(pull < 0, block, 0), 0) / 2, 0))
-            crushings.append(crushing)
+                crushings[k] = moment + push * (d - h / 2)
+                block = 2 * (d - bending.lever_arm(bending.relative_moment(crushings[k], d, fcd), d))
+                moments[k] = np.maximum(moment + pull * np.maximum(h - np.where(pull < 0, block, 0), 0) / 2, 0)
         moment, crushing = (
-            raster.across[axis].mean(raster.along[axis].greatest(self._spread(np.max(values, axis=0)), d))
-            for values in (moments, crushings)
+            raster.across[axis].mean(raster.along[axis].greatest(self._spread(each.max(axis=0)), d))
+            for each in (moments, crushings)
         )
         if raster.holes.any() or rules.sleeves:
             crushing /= np.maximum(raster.across[axis].mean(raster.net), 0.1)
-        return Bending(moment, crushing, self._spread(np.take(indices, np.argmax(moments, axis=0))).astype(np.intp))
+        return Bending(moment, crushing, self._governing(indices, moments))
 
     def bow(self, situation: Situation) -> Floats:
         """A wall's e_i and e_2 at each cell. It is pinned at both ends, or a mast if its top is free."""
@@ -112,25 +125,18 @@ class Demand:
         height = (self.raster.points[self.raster.field][:, 1] - foot) / length
         return np.asarray(bending.imperfection(length) + peak * np.sin(np.pi * height))
 
-    def service_moment(self, layer: Layer, situation: Situation) -> Floats:
-        """The greatest Wood-Armer moment, with what a tensile normal force adds to the bars; not shifted."""
+    def _service_moments(self, values: Floats, layer: Layer) -> tuple[Floats, Floats]:
+        """The greatest Wood-Armer moments, with what a tensile normal force adds to the bars; not shifted."""
         arm = self.rules.plate.thickness / 2
-        moments = [
-            self._design_moment(i, layer) + arm * np.maximum(self._values[i, NX + layer.axis], 0)
-            for i in self.indices(situation)
-        ]
-        return self.raster.across[layer.axis].mean(self._spread(np.max(moments, axis=0)))
 
-    @cached_property
-    def service(self) -> dict[Layer, tuple[Floats, Floats]]:
-        """The characteristic and the quasi-permanent moment of each layer."""
-        return {
-            layer: (
-                self.service_moment(layer, "characteristic"),
-                self.service_moment(layer, "quasi-permanent"),
-            )
-            for layer in Layer
-        }
+        def greatest(situation: Situation) -> Floats:
+            moments = [
+                _design_moment(values[i], layer) + arm * np.maximum(values[i, NX + layer.axis], 0)
+                for i in self.indices(situation)
+            ]
+            return self.raster.across[layer.axis].mean(self._spread(np.max(moments, axis=0)))
+
+        return greatest("characteristic"), greatest("quasi-permanent")
 
     @cached_property
     def _moments(self) -> dict[Layer, Floats]:
@@ -147,40 +153,39 @@ class Demand:
         highest = max(map(self._face_peak, Layer))
         return {layer: self._moments[layer] > max(0.8 * self._face_peak(layer), 0.4 * highest) for layer in Layer}
 
-    @cached_property
-    def _bending_alone(self) -> dict[Layer, Floats]:
-        ultimate = self._values[self.ultimate, MX : MX + 2]
-        return {layer: self._spread((-layer.side * ultimate[:, layer.axis]).max(axis=0).clip(0)) for layer in Layer}
+    def _without_twist(self, values: Floats) -> dict[Layer, Floats]:
+        """The greatest ultimate moment that stretches each layer."""
+        moments = values[self.ultimate, MX : MX + 2]
+        greatest = {"bottom": moments.max(axis=0), "top": -moments.min(axis=0)}
+        return {layer: self._spread(greatest[layer.face][layer.axis].clip(0)) for layer in Layer}
 
     def stress(self, layer: Layer) -> Floats:
         """A layer's bending moment, twist left out, over its peak. The plateau of a one-way plate is no peak."""
         own, across = (self._bending_alone[Layer.of(layer.face, axis)] for axis in (layer.axis, 1 - layer.axis))
         return own / max(float(own.max()), 0.75 * float(across.max()), 1e-9)
 
-    @cached_property
-    def shear(self) -> list[Shear]:
+    def _shear(self, values: Floats) -> list[Shear]:
         raster, h = self.raster, self.rules.plate.thickness
         windows = [raster.along[1 - axis].window(self.rules.averaging_width) for axis in (0, 1)]
         # A hole that the analysis left out still takes its share of the section.
         solid = [np.maximum(window.mean(raster.net), 0.1) for window in windows]
         result = []
         for i in self.ultimate:
-            vx, vy = (windows[axis].mean(self.value(i, VX + axis)) / solid[axis] for axis in (0, 1))
-            nx, ny = (windows[axis].mean(self.value(i, NX + axis)) for axis in (0, 1))
+            vx, vy = (windows[axis].mean_of_listed(values[i, VX + axis]) / solid[axis] for axis in (0, 1))
+            nx, ny = (windows[axis].mean_of_listed(values[i, NX + axis]) for axis in (0, 1))
             force = np.hypot(vx, vy)
             share = (vx / np.maximum(force, 1e-12)) ** 2
-            sagging = self.value(i, MX) >= 0, self.value(i, MX + 1) >= 0
+            sagging = self._spread(values[i, MX]) >= 0, self._spread(values[i, MX + 1]) >= 0
             compression = -(share * nx + (1 - share) * ny) / h
             result.append(Shear(self.forces.combinations[i], force, share, sagging, compression))
         return result
 
-    def sliding(self, situation: Situation) -> tuple[Floats, Ints]:
-        """The greatest in-plane shear, averaged along the section on which it is greater; and its combination."""
-        indices, raster = self.indices(situation), self.raster
-        values = np.abs(self._values[indices, NXY])
-        greatest = self._spread(values.max(axis=0))
-        means = [runs.window(self.rules.averaging_width).mean(greatest) for runs in raster.along]
-        return np.maximum(*means), self._spread(np.take(indices, values.argmax(axis=0))).astype(np.intp)
+    def _sliding(self, values: Floats, situation: Situation) -> tuple[Floats, Ints]:
+        indices = self.indices(situation)
+        sizes = np.abs(values[indices, NXY])
+        greatest = sizes.max(axis=0)
+        means = [runs.window(self.rules.averaging_width).mean_of_listed(greatest) for runs in self.raster.along]
+        return np.maximum(*means), self._governing(indices, sizes)
 
     @cached_property
     def bearings(self) -> list[Bearing]:
@@ -193,4 +198,10 @@ class Demand:
         return edge_bearings(self.rules, self.forces, kinds=("joint",)) if self.rules.plate.wall else []
 
     def sag(self, combination: int) -> Floats:
-        return self.value(combination, W)
+        return self.lasting(combination, W)
+
+
+def _design_moment(values: Floats, layer: Layer) -> Floats:
+    """Wood and Armer's, from the forces (component, cell) of one combination."""
+    along, across = values[MX + layer.axis], values[MX + 1 - layer.axis]
+    return bending.wood_armer(-layer.side * along, -layer.side * across, values[MXY])

@@ -88,28 +88,35 @@ class Window:
 
     @cached_property
     def _lookups(self) -> list[tuple[Ints, Floats]]:
-        borders, axis = self.runs.borders, self.runs.axis
-        result = []
-        for end in (self.low, self.high):
-            cell = np.clip(np.searchsorted(borders, end) - 1, 0, len(borders) - 2)
-            index = np.indices(end.shape)
-            index[axis] = cell
-            result.append((index[0] * end.shape[1] + index[1], borders[cell + 1] - end))
+        """For both ends of the window of each cell of the mask: the cell that it lies in, and what is left of that."""
+        borders, axis, mask = self.runs.borders, self.runs.axis, self.runs.mask
+        result, index = [], list(np.nonzero(mask))
+        for end in (self.low[mask], self.high[mask]):
+            index[axis] = np.clip(np.searchsorted(borders, end) - 1, 0, len(borders) - 2)
+            result.append((index[0] * mask.shape[1] + index[1], borders[index[axis] + 1] - end))
         return result
 
     @cached_property
     def _scale(self) -> Floats:
-        return np.where(self.runs.mask, 1 / np.maximum(self.high - self.low, 1e-9), 0.0)
+        return np.asarray(1 / np.maximum(self.high - self.low, 1e-9)[self.runs.mask])
 
     @cached_property
     def _widths(self) -> Floats:
         return np.expand_dims(np.diff(self.runs.borders), 1 - self.runs.axis)
 
     def mean(self, values: Floats) -> Floats:
-        values = np.where(self.runs.mask, values, 0.0)
+        """Over each cell's window; 0 outside the mask."""
+        return self.mean_of_listed(values[self.runs.mask])
+
+    def mean_of_listed(self, listed: Floats) -> Floats:
+        """`mean`, of values that are listed for the cells of the mask only."""
+        mask = self.runs.mask
+        values = np.zeros(mask.shape)
+        values[mask] = listed
         total = (values * self._widths).cumsum(axis=self.runs.axis)
         low, high = (total.take(cell) - values.take(cell) * rest for cell, rest in self._lookups)
-        return np.asarray((high - low) * self._scale)
+        values[mask] = (high - low) * self._scale
+        return values
 
 
 class Raster:
@@ -160,7 +167,7 @@ class Raster:
 
     def near(self, regions: list[Geometry], reach: float) -> Mask:
         """Remembered, since every try of the layout asks the same."""
-        if (key := (reach, tuple(region.wkb for region in regions))) not in self._near:
+        if (key := (reach, tuple(shapely.to_wkb(regions)))) not in self._near:
             self._near[key] = self.inside(shapely.union_all([region.buffer(reach) for region in regions]))
         return self._near[key].copy()
 
@@ -168,6 +175,11 @@ class Raster:
         if (key := (axis, mask.tobytes())) not in self._runs:
             self._runs[key] = Runs(mask.copy(), axis, self.borders[axis])
         return self._runs[key]
+
+    def cell_numbers(self, axis: int, along: Ints, across: Ints) -> Ints:
+        """In the flattened raster, of cells that are counted along an axis and across it."""
+        x, y = (along, across) if axis == 0 else (across, along)
+        return np.asarray(x * self.shape[1] + y)
 
     def point(self, cell: int) -> Point:
         x, y = self.points.reshape(-1, 2)[cell]

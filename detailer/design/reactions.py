@@ -2,15 +2,17 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from detailer.design.extent import stubs
+from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Mask, dot
 from detailer.model.forces import MX, NX, VX, PlateForces, Reaction
-from detailer.model.loads import SERVICE, Combination
+from detailer.model.loads import SERVICE, Combination, Situation
 from detailer.model.plate import Chain, Edge, LineSupport
 
 
@@ -38,8 +40,19 @@ class Bearing:
     """In the plate's plane, square to the line; positive where the support pulls."""
     moment: Floats
 
+    @cached_property
+    def places(self) -> tuple[Floats, Floats]:
+        """The stations' points, and the inward normal at each."""
+        return self.chain.at(self.stations)
+
+    @cached_property
+    def by_situation(self) -> dict[Situation, Mask]:
+        """Which of the combinations are of each situation."""
+        situations = [combination.situation for combination in self.combinations]
+        return {situation: np.array(situations) == situation for situation in dict.fromkeys(situations)}
+
     def point(self, station: int) -> tuple[float, float]:
-        x, y = self.chain.at(self.stations[[station]])[0][0]
+        x, y = self.places[0][station]
         return round(x), round(y)
 
     def per_length(self, points: Floats, amounts: Floats, reach: float) -> Floats:
@@ -51,8 +64,9 @@ class Bearing:
         middles = (places[1:] + places[:-1]) / 2
         low = np.maximum(np.append(0, middles), places - reach)
         high = np.minimum(np.append(middles, length), places + reach)
-        return _means(self.rules, self.chain, low[index], high[index], amounts)
+        return _means(self.rules, self.stations, low[index], high[index], amounts)
 
+    @remembered
     def face_moments(self) -> tuple[Floats, Floats]:
         """At the face, about the compression resultant: the moments that stretch the bottom, and the top.
 
@@ -68,10 +82,11 @@ def _stations(chain: Chain) -> Floats:
     return np.linspace(0, chain.line.length, max(2, round(chain.line.length / 100)))
 
 
-def _means(rules: Rules, chain: Chain, low: Floats, high: Floats, totals: Floats) -> Floats:
+def _means(rules: Rules, stations: Floats, low: Floats, high: Floats, totals: Floats) -> Floats:
     """The mean round each station of totals (..., n), each spread from its low to its high."""
-    width = min(rules.averaging_width, chain.line.length)
-    start = np.clip(_stations(chain) - width / 2, 0, chain.line.length - width)[:, None]
+    length = stations[-1]
+    width = min(rules.averaging_width, length)
+    start = np.clip(stations - width / 2, 0, length - width)[:, None]
     shared = np.maximum(np.minimum(high, start + width) - np.maximum(low, start), 0)
     means = totals.reshape(-1, len(low)) @ (shared / np.maximum(high - low, 1e-9)).T / width
     return np.asarray(means.reshape(*totals.shape[:-1], -1))
@@ -98,34 +113,39 @@ def _between_joints(rules: Rules, edge: Chain) -> Chain:
     return Chain((replace(side, start=start, end=end),))
 
 
-def _on(region: shapely.Geometry, chain: Chain, places: Floats) -> Mask:
-    """Whether the support's face lies in the region at these places along the chain."""
-    feet, inward = chain.at(places)
+def _on(region: shapely.Geometry, chain: Chain, feet: Floats, inward: Floats) -> Mask:
+    """Whether the support's face lies in the region at these points of the chain."""
+    if region.is_empty:
+        return np.zeros(len(feet), dtype=bool)
     reach = 100 if chain.line.length < 250 else 0.5  # the foot of a thin jamb may lie under a bare threshold
-    return np.asarray(shapely.dwithin(region, shapely.points(feet + inward * (chain.bearing + 1)), reach))
+    faces = feet + inward * (chain.bearing + 1)
+    near = np.asarray(shapely.intersects_xy(region, *faces.T))
+    near[~near] = shapely.dwithin(region, shapely.points(faces[~near]), reach)
+    return near
 
 
 def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, values: Floats) -> Bearing:
     """From the whole force that acts at each point: (combination, point, 4), as in a Reaction."""
     ultimate = [i for i, c in enumerate(forces.combinations) if c.situation not in SERVICE]
     chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules))
-    places = chain.locate(points)
+    places, stations = chain.locate(points), _stations(chain)
     feet, inward = chain.at(places)
     values = values[ultimate]
     along = inward[:, ::-1] * (1, -1)
     totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
     resultants = totals.sum(axis=-1).T
-    totals *= ~(_on(ledges, chain, places) & rules.plate.jointed)
+    totals *= ~(_on(ledges, chain, feet, inward) & rules.plate.jointed)
     unique, index = np.unique(np.round(places), return_inverse=True)
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
-    means = _means(rules, chain, borders[:-1][index], borders[1:][index], totals)
+    means = _means(rules, stations, borders[:-1][index], borders[1:][index], totals)
     means = _reaching_mean(means, totals.sum(axis=-1) / chain.line.length)
     # Where an opening lies hard against the face there is no plate at all, only the averaging's spill.
-    ledge = _on(ledges, chain, _stations(chain)) | ~_on(rules.plate.concrete, chain, _stations(chain))
+    at_stations = chain.at(stations)
+    ledge = _on(ledges, chain, *at_stations) | ~_on(rules.plate.concrete, chain, *at_stations)
     means *= ~(ledge & rules.plate.jointed)
     to_face = max(chain.bearing - float(np.median(dot(points - feet, inward))), 0.0)
     combinations = [forces.combinations[i] for i in ultimate]
-    return Bearing(rules, edge, chain, _stations(chain), combinations, to_face, ledge, resultants, *means)
+    return Bearing(rules, edge, chain, stations, combinations, to_face, ledge, resultants, *means)
 
 
 def _whole(reaction: Reaction) -> Floats:

@@ -10,6 +10,7 @@ from shapely import Geometry
 from detailer.codes import bending, bond, materials
 from detailer.codes.materials import Strengths
 from detailer.codes.parameters import Parameters
+from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Mask, Values
 from detailer.model.loads import Situation
 from detailer.model.plate import Face, Layer, Opening, Plate
@@ -115,6 +116,7 @@ class Rules:
             shapely.prepare(self._insets[distance])
         return self._insets[distance]
 
+    @remembered
     def clear_of_holes(self, distance: float) -> Geometry:
         """`inset`, and as far from every sleeve too."""
         if not self.sleeves:

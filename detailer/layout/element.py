@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
+from typing import get_args
 
 from detailer.check.edges import edges
 from detailer.check.laps import lapping
@@ -38,7 +39,7 @@ from detailer.layout.shapes import choose_shapes
 from detailer.layout.shear_steel import link_needs
 from detailer.layout.sizing import Choices, choose, first_guess, grid_spacing
 from detailer.layout.strengthening import Strengthening
-from detailer.model.bars import BarGroup
+from detailer.model.bars import BarGroup, Role
 from detailer.model.plate import Layer
 from detailer.model.shapes import Shape
 from detailer.model.spec import Detailing, GivenBars
@@ -212,7 +213,8 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     for layout, inside in sets.between_meshes.items():
         holes, links = sleeve_holes(layout.rules), reserved_for_links(layout)
         placer.place_between_meshes({own: lengths[own] for own in inside}, holes, links)
-    members = reinforced_plates([needs.demand for needs in plates], placer.groups)
+    groups = sorted(placer.groups, key=lambda own: get_args(Role).index(own.role))  # as the final check will have them
+    members = reinforced_plates([needs.demand for needs in plates], groups)
     return Round(layouts, placer, unplaced, members, {own.plate.id for own in sets if own not in paths})
 
 
