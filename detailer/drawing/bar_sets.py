@@ -82,9 +82,14 @@ class TabulatedBars:
             parts.append("k" + "×".join(map(str, self.spacing)))
         parts.append(f"L={self.length}")
         if self.faces:
-            parts.append(words("short.both") if self.faces == FACES else words.face(self.plate, self.faces[0], "short"))
+            parts.append(faces_text(self.plate, self.faces, words))
         text = " ".join(parts)
         return f"{text}, {words('shelter.leg', length=self.leg)}" if self.leg else text
+
+
+def faces_text(plate: Plate, faces: tuple[Face, ...], words: Words) -> str:
+    """The short word for one face, or for both."""
+    return words("short.both") if faces == FACES else words.face(plate, faces[0], "short")
 
 
 def merged(

@@ -1,23 +1,29 @@
-"""The tables that give bars in place of plans: of edges, of walls that have no elevation, and of sleeves."""
+"""The tables of bars: of edges, of walls that have no elevation, of sleeves, and of stepped bars."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from detailer.drawing.bar_sets import EdgeName, TabulatedBars
+from detailer.drawing.bar_sets import EdgeName, TabulatedBars, faces_text
+from detailer.drawing.callouts import depth_text
 from detailer.drawing.lettering import one_line
 from detailer.drawing.page import COLUMN, Cell, Page, column_widths, even_parts
 from detailer.drawing.primitives import SOME_SHEET, Panel, TableRow
 from detailer.drawing.setting_out import TOLERANCE, origin_of, range_text
 from detailer.drawing.sleeves import SleeveBars
+from detailer.drawing.stepped_bars import SteppedBars
 from detailer.drawing.wording import Words
 from detailer.model.plate import Plate
 
 NONE = "–"
 _MOST_ROWS = 50
 """In one panel."""
-_WIDEST = {"part": 42.0, "edge": 58.0, "place": 78.0, "sleeve": 52.0, "x": 52.0, "y": 32.0, "diameter": 28.0}
+_WIDEST = {
+    "part": 42.0, "edge": 58.0, "place": 78.0, "sleeve": 52.0, "x": 52.0, "y": 32.0, "diameter": 28.0, "starts": 50.0,
+    "lengths": 80.0,
+}  # fmt: skip
 """The mm of a column, beyond which its cells are broken into lines."""
+_NO_SLEEVE_BARS = {"mark": NONE} | dict.fromkeys(("bars", "direction", "place", "ends", "depth"), "")
 
 
 @dataclass(frozen=True)
@@ -43,18 +49,14 @@ def edge_table(
             "bars": bars.callout(words),
             "place": places.text if places else "",
             "from_edge": _from_edge(bars),
-            "depth": "" if bars.depth is None else str(bars.depth),
+            "depth": _depth(bars),
         }
         entries.append(_Entry(_part(bars.plate, words) | {"edge": edges, "detail": detail_of(bars) or NONE}, cells))
     return _panels(title, _shared_by_parts(entries), words)
 
 
 def wall_table(sets: Sequence[TabulatedBars], words: Words) -> list[Panel]:
-    entries = []
-    for bars in sets:
-        assert bars.places and bars.ends
-        cells = {"mark": bars.mark, "bars": bars.callout(words), "direction": _direction_text(bars, words)}
-        entries.append(_Entry(_part(bars.plate, words), cells | {"place": bars.places.text, "ends": bars.ends.text}))
+    entries = [_Entry(_part(bars.plate, words), _placed(bars, words)) for bars in sets]
     return _panels(words("tables.walls"), _shared_by_parts(entries), words)
 
 
@@ -70,9 +72,36 @@ def sleeve_table(sleeves: Sequence[SleeveBars], detail: str, words: Words) -> li
             "y": _figures([y for _, y in centres]),
             "detail": detail if each.sets else NONE,
         }
-        rows = [{"mark": s.mark, "bars": s.callout(words), "direction": _direction_text(s, words)} for s in each.sets]
-        entries += [_Entry(subject, cells) for cells in rows or [{"mark": NONE, "bars": "", "direction": ""}]]
+        rows = [_placed(bars, words) | {"depth": _depth(bars)} for bars in each.sets]
+        entries += [_Entry(subject, cells) for cells in rows or [_NO_SLEEVE_BARS]]
     return _panels(words("tables.sleeves"), entries, words)
+
+
+def stepped_table(rows: Sequence[SteppedBars], words: Words) -> list[Panel]:
+    entries = []
+    for bars in rows:
+        cells = {
+            "mark": bars.mark,
+            "face": faces_text(bars.plate, bars.faces, words),
+            "place": bars.places.text,
+            "starts": f"{'xy'[bars.axis]} {_in_order(bars.starts)}",
+            "lengths": _in_order(bars.lengths),
+        }
+        entries.append(_Entry(_part(bars.plate, words), cells))
+    return _panels(words("tables.stepped"), entries, words)
+
+
+def _placed(bars: TabulatedBars, words: Words) -> dict[str, str]:
+    """The cells of bars along x or y that no edge places."""
+    assert bars.places and bars.ends
+    cells = {"mark": bars.mark, "bars": bars.callout(words), "direction": _direction_text(bars, words)}
+    return cells | {"place": bars.places.text, "ends": bars.ends.text}
+
+
+def _in_order(values: Sequence[int]) -> str:
+    """As in "1200, 3×1300, 1400"; or one figure for all."""
+    runs = [(len(list(alike)), value) for value, alike in groupby(values)]
+    return ", ".join(f"{count}×{value}" if count > 1 and len(runs) > 1 else str(value) for count, value in runs)
 
 
 def edge_text(plate: Plate, edge: EdgeName, words: Words) -> str:
@@ -96,6 +125,13 @@ def _from_edge(bars: TabulatedBars) -> str:
         return ", ".join(map(str, bars.from_edge))
     least, most = bars.from_edge
     return range_text(least if most - least > TOLERANCE else most, most)
+
+
+def _depth(bars: TabulatedBars) -> str:
+    """Bars inside the meshes that work in bending have that of each face. Those in a joint need only the greater."""
+    if bars.role == "sleeve" or (bars.role == "edge" and not bars.plate.jointed):
+        return depth_text(bars.plate, bars.groups)
+    return "" if bars.depth is None else str(bars.depth)
 
 
 def _figures(values: Sequence[float]) -> str:

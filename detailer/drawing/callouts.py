@@ -9,8 +9,10 @@ from detailer.drawing.labels import Label
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import norm
 from detailer.model.bars import MAIN, BarGroup
-from detailer.model.plate import Face, Plate
+from detailer.model.plate import FACES, Face, Plate
 
+INSIDE_MESHES = ("jamb", "edge", "diagonal", "sleeve")
+"""The roles whose depth no layer gives."""
 _FOLD = 300.0
 """How much a plan draws of the leg of a corner bar that lies in the other plate."""
 
@@ -57,6 +59,18 @@ def size_text(group: BarGroup) -> str:
     return f"{group.steel.letter}{group.diameter}" + (f" k{spacing}" if spacing else "")
 
 
+def depth_of(plate: Plate, group: BarGroup) -> int:
+    """From its face, or else the bottom or inner one, to the centre of its deepest bar."""
+    zs = plate.frame.to_local(group.paths)[:, own_leg(plate, group).end if group.mandrel else 0, 2]
+    return round(plate.thickness / 2 + float((-zs if group.face == "top" else zs).max()))
+
+
+def depth_text(plate: Plate, groups: Sequence[BarGroup]) -> str:
+    """One figure, or one for each face if they differ: the bottom or inner one first."""
+    by_face = ([depth_of(plate, group) for group in groups if (group.face or "bottom") == face] for face in FACES)
+    return "/".join(dict.fromkeys(str(max(depths)) for depths in by_face if depths))
+
+
 def span_text(values: Sequence[int]) -> str:
     least, most = min(values), max(values)
     return str(least) if least == most else f"{least}...{most}"
@@ -77,6 +91,8 @@ def callouts(plate: Plate, groups: Sequence[BarGroup], words: Words) -> list[Cal
             face = words(f"short.{group.role}")
         lengths = span_text([shape.cut_length for shape in set(group.shapes)])
         text = f"{count} {size_text(group)} L={lengths} {face}".rstrip()
+        if group.role in INSIDE_MESHES:
+            text += ", " + words("short.depth", depth=depth_text(plate, [group, twin] if twin else [group]))
         found.append(Callout(group, Label(text, mark_of(group)), twin is not None))
     return found
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from detailer.drawing.callouts import INSIDE_MESHES
 from detailer.drawing.labels import mark_symbol
 from detailer.drawing.page import PITCH, Page
 from detailer.drawing.primitives import Dots, Item, Line, rectangle
@@ -36,7 +37,7 @@ def fixing_page(element: Element, shown: Sequence[ShownBars], words: Words) -> I
 def legend_page(element: Element, shown: Sequence[ShownBars], words: Words, casting_joints: bool) -> Page:
     """Only what the set has."""
     page = Page(words("notes.legend"))
-    keys = [*_callout_keys(element), *_table_keys(shown), "support"]
+    keys = [*_callout_keys(element), *_table_keys(shown), *_other_table_keys(shown), "support"]
     keys += ["casting"] * casting_joints + ["arrow", "cuts"]
     x, y = origin_of(element.plates[0])
     for key in keys:
@@ -53,6 +54,8 @@ def _callout_keys(element: Element) -> Iterator[str]:
         yield "partitions"
     if any(group.stepped for group in element.groups):
         yield "stepped"
+    if any(group.role in INSIDE_MESHES for group in element.groups):
+        yield "depth"
     if any(group.role == "link" for group in element.groups):
         yield "links"
 
@@ -71,6 +74,13 @@ def _table_keys(shown: Sequence[ShownBars]) -> Iterator[str]:
         yield "beside"
     if any(bars.leg for bars in sets):
         yield "leg"
+
+
+def _other_table_keys(shown: Sequence[ShownBars]) -> Iterator[str]:
+    if any(sleeve.sets for each in shown for sleeve in each.at_sleeves):
+        yield "sleeve_bars"
+    if any(each.stepped for each in shown):
+        yield "stepped_table"
 
 
 def _figure(key: str, y: float) -> list[Item]:

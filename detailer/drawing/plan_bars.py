@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from detailer.drawing.bar_figures import BarFigures
-from detailer.drawing.callouts import Callout, layer_of
+from detailer.drawing.callouts import INSIDE_MESHES, Callout, layer_of
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.datums import Datums
 from detailer.drawing.link_strips import draw_links
@@ -17,7 +17,6 @@ from detailer.drawing.text_placement import reserve
 from detailer.geometry.arrays import Box, Floats, Ints, norm
 from detailer.model.plate import Plate
 
-TRIMMERS = ("jamb", "edge", "diagonal", "sleeve")
 # Bent bars that cross each other are hard to tell apart.
 _ACROSS_BENT = [price + 15 * (kind is Obstacle.BAR) for kind, price in zip(Obstacle, ACROSS_LINE, strict=True)]
 _FRACTIONS = np.array([0.5, 0.35, 0.65, 0.2, 0.8])
@@ -52,7 +51,7 @@ class PlanBars:
 
     def _row(self, row: PlanGroup, sets_out: bool) -> None:
         canvas, group, label = self.canvas, row.group, row.callout.label
-        if group.role in TRIMMERS:
+        if group.role in INSIDE_MESHES:
             self._trimmers(row)
             return
         i = self.shown[row] = self._choose_bar(row)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from detailer.drawing.bar_sets import TabulatedBars
-from detailer.drawing.bar_tables import edge_table, sleeve_table
+from detailer.drawing.bar_tables import edge_table, sleeve_table, stepped_table
 from detailer.drawing.cuts import detail_for, section_cuts, typical_details
 from detailer.drawing.detail_marks import with_other_marks
 from detailer.drawing.plan_view import PlanSet
@@ -52,6 +52,7 @@ def plate_views(element: Element, shown: ShownBars, info: ProjectInfo) -> Iterat
         )
     typical += edge_table(words("tables.edges"), shown.at_edges, detail_of, words)
     typical += sleeve_table(shown.at_sleeves, name, words)
+    typical += stepped_table(shown.stepped, words)
     at_edges = {edge.name: detail.cut.name for detail in details for edge in detail.edges if not edge.opening}
     marked = [*cuts, *(detail.cut for detail in details if detail.marked)]
     drawn = PlanSet(plans, scale, _subtitle(element, plate, words), marked, at_edges, pointers(shown.at_sleeves, name))

@@ -1,18 +1,20 @@
 """Sleeves: the bars that replace those cut at each, and the typical detail that shows them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from detailer.drawing.bar_sets import TabulatedBars, merged, on_both_faces
-from detailer.drawing.callouts import layer_of, mark_of, own_leg, size_text
+from detailer.drawing.callouts import depth_of, layer_of, mark_of, own_leg, size_text
 from detailer.drawing.canvas import Canvas
 from detailer.drawing.labels import Label
 from detailer.drawing.lettering import one_line
 from detailer.drawing.placing import reading, square_to
 from detailer.drawing.primitives import Panel
+from detailer.drawing.setting_out import BarPlaces, origin_of
 from detailer.drawing.wording import Words
 from detailer.geometry.arrays import Floats
 from detailer.model.bars import MAIN, BarGroup
@@ -31,7 +33,7 @@ _OFF_CENTRE = 0.3
 
 @dataclass(frozen=True)
 class SleeveBars:
-    """One sleeve, or a row that counts as one, and its bars by mark, face and direction."""
+    """One sleeve, or a row that counts as one, and its bars in rows of those that differ only in their place."""
 
     plate: Plate
     holes: tuple[Opening, ...]
@@ -50,13 +52,10 @@ def sleeve_bars(plate: Plate, groups: Sequence[BarGroup]) -> tuple[list[SleeveBa
     found: dict[SleeveGroup, list[TabulatedBars]] = {cluster: [] for cluster in clusters}
     owners = _owners(plate, own, cutting)
     for group in (group for group in own if group in owners):
-        bars = replace(
-            TabulatedBars.of(plate, group, len(group.paths), group.face), spacing=(), axis=_axis(plate, group)
-        )
-        found[owners[group]].append(replace(bars, leg=own_leg(plate, group).length) if group.mandrel else bars)
+        found[owners[group]] += _single_bars(plate, group)
     left = [group for group in groups if group not in owners]
     sleeves = [
-        SleeveBars(plate, cluster.sleeves, tuple(merged(merged(sets, _added), on_both_faces)))
+        SleeveBars(plate, cluster.sleeves, tuple(merged(merged(sets, _side_by_side), on_both_faces)))
         for cluster, sets in found.items()
     ]
     grouped = {hole for cluster in clusters for hole in cluster.sleeves}
@@ -69,8 +68,23 @@ def pointers(sleeves: Sequence[SleeveBars], detail: str) -> dict[str, str]:
     return {hole.name: detail for each in sleeves if each.sets for hole in each.holes}
 
 
-def _added(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
-    return replace(one, count=one.count + other.count) if replace(other, count=one.count) == one else None
+def _single_bars(plate: Plate, group: BarGroup) -> Iterator[TabulatedBars]:
+    """Each bar with its place, ends and depth. A bent one's ends begin with the outside of its bend."""
+    axis, leg = _axis(plate, group), own_leg(plate, group).length if group.mandrel else None
+    alike = replace(TabulatedBars.of(plate, group, 1, group.face), axis=axis, leg=leg, depth=depth_of(plate, group))
+    for bar in _legs(plate, group) - origin_of(plate):
+        across, (head, tip) = round(bar[0, 1 - axis]), bar[:, axis].tolist()
+        first, last = (tip + math.copysign(leg, head - tip), tip) if leg else sorted((head, tip))
+        places = BarPlaces("xy"[1 - axis], ((across, across),))
+        yield replace(alike, places=places, ends=BarPlaces("xy"[axis], ((round(first), round(last)),)))
+
+
+def _side_by_side(one: TabulatedBars, other: TabulatedBars) -> TabulatedBars | None:
+    """Bars that differ only in their place."""
+    assert one.places and other.places
+    if replace(other, count=one.count, places=one.places) != one:
+        return None
+    return replace(one, count=one.count + other.count, places=one.places.joined(other.places, 0))
 
 
 def _legs(plate: Plate, group: BarGroup) -> Floats:

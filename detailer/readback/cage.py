@@ -53,10 +53,9 @@ class BarRun:
     """Of a link."""
     galvanised: bool = False
     mark: str = ""
-    depth: float | None = None
-    """From its face, or else the bottom or inner one, to its centre line. None if its layer or its role tells that."""
-    tight: bool = False
-    """Whether a jamb or sleeve bar with no depth lies as near its face as it can."""
+    depths: tuple[int, ...] = ()
+    """From its face, or else the bottom or inner one, to its centre line: one for all its faces, or one for each. There
+    is none if its layer tells that, or if the sheet leaves it open."""
 
     @property
     def axis(self) -> int:
@@ -67,7 +66,7 @@ def listed_run(row: ScheduleRow, called: Notation, role: Role, ends: Floats) -> 
     """Bars as one of our own callouts and their row of the schedule give them."""
     return BarRun(
         role, called.faces, row.steel, called.diameter, ends, called.spacing, row.mandrel, galvanised=row.galvanised,
-        mark=row.mark,
+        mark=row.mark, depths=called.depths,
     )  # fmt: skip
 
 
@@ -126,19 +125,19 @@ class PlateCage:
     def _z(self, run: BarRun, face: Face | None) -> float:
         """A bar's height over the mid-plane.
 
-        One inside the meshes is taken to lie behind one bar of its own size. A jamb bar that runs along the inner layer
-        lies behind two, since those that cross that layer come between.
+        One inside the meshes whose depth is not given is taken to lie behind one bar of its own size. A jamb bar that
+        runs along the inner layer lies behind two, since those that cross that layer come between.
         """
-        if run.depth is not None:
-            return (self.plate.thickness / 2 - run.depth) * (1 if face == "top" else -1)
+        half = self.plate.thickness / 2
+        if run.depths:
+            return (half - run.depths[-1] if face == "top" else run.depths[0] - half) or -_OFF_MIDDLE
         if face is None and run.role == "starter":
             return self.core["top"] - run.diameter / 2
-        if face is None:  # bars that cross in the middle lie on either side of it
-            return _OFF_MIDDLE if run.tight and run.axis == 0 else -_OFF_MIDDLE
+        if face is None:
+            return -_OFF_MIDDLE
         layer = Layer.of(face, run.axis)
         if run.role in (*TRIMMERS, "dowel", "sleeve"):
             behind = 2 if run.role == "jamb" and run.axis != self.outermost else 1
-            behind *= not (run.tight and run.role in ("jamb", "sleeve"))
             return layer.side * max(self.core[face] - (behind + 0.5) * run.diameter, run.diameter / 2)
         return layer.side * max(self.surface[layer] - run.diameter / 2, _OFF_MIDDLE)
 
@@ -194,11 +193,11 @@ class PlateCage:
         bottom, top = (self.surface[Layer.of(face, run.axis)] for face in FACES)
         width, second = run.beyond[0] - run.diameter, run.beyond[1] - run.diameter / 2
         highest = self.plate.thickness / 2 - self.rules.cover - run.diameter / 2
-        room = bottom + top - run.diameter if run.depth is None else highest - self._z(run, None)
+        room = highest - self._z(run, None) if run.depths else bottom + top - run.diameter
         rise = max(min(width, room), 1.0)
         heads, tips = np.moveaxis(np.pad(self._covered(run), ((0, 0), (0, 0), (0, 1))), 1, 0)
         along, low = unit(tips - heads), (top - bottom - rise) / 2 * _UP
-        if run.depth is not None:
+        if run.depths:
             low = self._z(run, None) * _UP
         aside = -math.sqrt(max(width**2 - rise**2, 0)) * np.eye(3)[1 - run.axis]
         back = heads + low + rise * _UP + aside

@@ -68,6 +68,8 @@ class Notation:
     """The least and the greatest cut length."""
     leg: int | None = None
     """Of an L-shaped bar: the outer length of the leg that lies in this plate."""
+    depths: tuple[int, ...] = ()
+    """From the face to the bars' centre: one figure, or one for each face. Only `with_depths` reads them."""
     faces: tuple[Face, ...] = ()
     central: bool = False
     both_ways: bool = False
@@ -111,6 +113,20 @@ def notations(text: str) -> list[Notation]:
     if len(parts) > 1 and not all(plain[:cut].rstrip().endswith(("+", ",", ";")) for cut in cuts[1:-1]):
         return [replace(parts[0], rest=plain[cuts[1] :])]
     return parts
+
+
+def with_depths(called: Notation) -> Notation:
+    """With "depth 95" or "depth 95/103" understood. Only a reader that places bars by it may call this."""
+    if not (found := pattern("short.depth", depth=r"(\d{1,4}(?:/\d{1,4})?)").fullmatch(called.rest)):
+        return called
+    depths = tuple(map(int, found[found.lastindex or 1].split("/")))
+    return replace(called, depths=depths, rest="") if len(depths) in (1, len(called.faces)) else called
+
+
+def faces_named(text: str) -> tuple[Face, ...]:
+    """The faces of a text such as "mp"; none if it says anything else."""
+    values, faces, unknown = _words(_plain(text))
+    return () if values or unknown else faces
 
 
 def joined(lines: Sequence[str]) -> str:

@@ -121,7 +121,7 @@ def test_laps_are_dimensioned(sample_slab):
 
 def test_equal_groups_on_both_faces_share_a_callout(drawings):
     shown = [string for view in panels(drawings["wall"][1]) for string in strings(view.items)]
-    assert shown.count("2+2 T20 k60 L=3400 mp") == 1
+    assert sum(string.startswith("2+2 T20 k60 L=3400 mp, syv.") for string in shown) == 1
 
 
 def test_a_plan_points_to_every_section_and_detail(drawings):

@@ -42,7 +42,8 @@ def panels_with(element, *groups):
 
 def rows(element, *groups):
     """Edge, bars without their cut length, place, from edge and depth."""
-    found = [row.cells[1:] for panel in panels_with(element, *groups) for row in panel.rows]
+    tables = (panel for panel in panels_with(element, *groups) if panel.name == "Table of edges")
+    found = [row.cells[1:] for panel in tables for row in panel.rows]
     return [
         (edge, " ".join(word for word in text.split() if not word.startswith("L=")), *rest)
         for edge, _, _, text, *rest in found
@@ -130,14 +131,34 @@ def test_the_bars_between_two_sleeves_are_shared_out_and_one_detail_shows_them(s
         for face, z in (("bottom", -30), ("top", 30))
     ]
     panels = panels_with(slab, *groups)
-    assert [(*row.cells[:4], row.cells[5]) for panel in panels for row in panel.rows] == [
-        ("V1", "160", "3000", "2000", "2+2 T12 L=1200 EF"),
-        ("V2", "160", "3400", "2000", "2+2 T12 L=1200 EF"),
-        ("Cable", "50", "5000", "2000", ""),
+    assert [(*row.cells[:4], row.cells[5], *row.cells[7:]) for panel in panels for row in panel.rows] == [
+        ("V1", "160", "3000", "2000", "2+2 T12 L=1200 EF", "x 2880, 3120", "y 1400...2600", "80"),
+        ("V2", "160", "3400", "2000", "2+2 T12 L=1200 EF", "x 3180, 3520", "y 1400...2600", "80"),
+        ("Cable", "50", "5000", "2000", "", "", "", ""),
     ]
     written = [text.string for panel in panels for text in texts(panel.items)]
     assert sum(string.startswith("Sleeve, drawn at") for string in written) == 1
     assert " ".join(written).count("ordered whole") == 1
+
+
+def test_every_bar_of_a_stepped_group_has_its_start_and_length_in_the_order_of_its_place(sample_slab):
+    slab, ends = sample_slab(7000, 5000), {1500: (900, 2100), 1300: (700, 2100), 1100: (700, 2100), 900: (500, 2100)}
+    groups = (
+        bars(slab, "additional", [[(x, y, z) for x in xs] for y, xs in ends.items()], face=face, spacing=(200,))
+        for face, z in (("bottom", -70), ("top", 70))
+    )
+    (row,) = (row for panel in panels_with(slab, *groups) for row in panel.rows)
+    assert row.cells[1:] == ("EF", "y 900...1500", "x 500, 2×700, 900", "1600, 2×1400, 1200")
+
+
+def test_a_jamb_bars_callout_gives_its_depth_from_each_face(sample_slab):
+    slab = sample_slab(7000, 5000)
+    groups = (
+        bars(slab, "jamb", [[(2000, 2000, z), (4000, 2000, z)]], 12, face=face)
+        for face, z in (("top", 25), ("bottom", -35))
+    )
+    written = [text.string for panel in panels_with(slab, *groups) for text in texts(panel.items)]
+    assert "1+1 T12 L=2000 EF, depth 75/85" in written
 
 
 def test_a_revision_clouds_the_row_that_changed_and_no_other_row_or_plan(sample_slab):

@@ -48,7 +48,7 @@ def test_u_bars_stand_at_their_places_with_their_backs_at_the_distance_from_the_
     """The back's centre line is 25 + 10 / 2 from the edge, and the tips 25 + 500."""
     (first, second), faults = read("Reuna 1|lenkki|1|3 T10 k200 L=1100|x 100...300, 900 (-12)|25|")
     assert np.vstack([first.ends, second.ends]).tolist() == [[[x, 30], [x, 525]] for x in (88, 288, 888)]
-    assert (first.role, first.beyond, first.depth, faults) == ("loop", (150, 500), None, [])
+    assert (first.role, first.beyond, first.depths, faults) == ("loop", (150, 500), (), [])
 
 
 def test_an_empty_edge_is_that_of_the_row_above_and_a_list_holds_for_each():
@@ -61,7 +61,7 @@ def test_an_empty_edge_is_that_of_the_row_above_and_a_list_holds_for_each():
 def test_bars_along_an_edge_lie_between_their_ends_at_each_distance():
     (run,), faults = read("Reuna 4|reunateräs|2|2+2 T12 L=2000 mp|y 300...2300|60, 110|55")
     assert run.ends.tolist() == [[[x, 300], [x, 2300]] for x in (60, 110)]
-    assert (run.faces, run.depth, faults) == (("bottom", "top"), 55, [])
+    assert (run.faces, run.depths, faults) == (("bottom", "top"), (55,), [])
 
 
 @pytest.mark.parametrize(("leg", "other"), [(400, 700), (700, 400)])

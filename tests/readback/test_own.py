@@ -9,11 +9,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import random_plates
+import random_shelters
 from building import example
 from cad import Cad, Job, job
 from drawing_edits import heavier
 
 from detailer import InputError, check_drawings
+from detailer.model.check_ids import CheckId
 from detailer.readback import inspect
 
 SLAB = example("slab")
@@ -35,11 +38,11 @@ def test_a_drawing_of_the_first_release_is_read_whole_and_holds(tmp_path):
     assert result.holds and not result.elements[0].unread
 
 
-ASIDE = {"base": 1, "additional": 1, "link": 45, "loop": 5, "starter": 5, "dowel": 5, "corner": 5, "edge": 5}
-"""By role: the mm in plan by which a bar that is read may miss its place. A table is true to 5 mm, and which way a
+ASIDE = {"link": 45, "loop": 5, "starter": 5, "dowel": 5, "corner": 5, "edge": 5}
+"""By role: the mm by which a bar that is read may miss its place. A table is true to 5 mm, and which way a
 link or a dowel's foot turns is not drawn."""
-STEP, BY_SLEEVE = 100, 300
-"""A stepped bar may come out one step off, and a sleeve's bars anywhere within this of the hole."""
+AT_AN_ARCH = 25
+"""mm by which an end bar may miss its place where a table gives only the limits of its distance from the edge."""
 
 
 @pytest.mark.parametrize("name", ["l-slab", "blast-wall", "arched-wall", "small-shelter"])
@@ -62,8 +65,9 @@ def test_the_bars_that_are_read_are_those_that_were_built(name):
     assert {kind: len(bars) for kind, bars in read.items()} == {kind: len(bars) for kind, bars in built.items()}
     frames = {plate.id: plate.frame for plate in own.element.plates}
     for (plate, role, mark), bars in built.items():
-        a, b = (frames[plate].to_local(each)[:, :2] for each in (bars, read[plate, role, mark]))
-        near = BY_SLEEVE if role == "sleeve" else ASIDE.get(role, 1) + STEP * (name == "arched-wall")
+        axes = 2 if role in ("link", "edge") else 3
+        a, b = (frames[plate].to_local(each)[:, :axes] for each in (bars, read[plate, role, mark]))
+        near = ASIDE.get(role, 1) + AT_AN_ARCH * (name == "arched-wall" and role in ASIDE)
         assert np.abs(a[:, None] - b).max(axis=2).min(axis=1).max() <= near, (plate, role, mark)
     carrying = [group for group in own.element.groups if group.role != "chair"]
     assert sum(g.mass for g in found.groups) == pytest.approx(sum(g.mass for g in carrying), rel=0.005)
@@ -102,12 +106,59 @@ height = 2000
 WITHOUT_LINKS = example("blast-wall") + "\n[blast_wall.bars]\nlinks = false\n"
 
 
-@pytest.mark.parametrize("project", [TWO_VALVES, WITHOUT_LINKS], ids=["two round holes", "without links"])
-def test_a_drawing_fails_the_checks_that_its_build_fails(project):
-    own = job(project)
+AGREEING = {
+    "two round holes": TWO_VALVES,
+    "without links": WITHOUT_LINKS,
+    "stepped bars past a corner": random_plates.project(106),
+    "single base bars": random_plates.project(121),
+    "sleeve bars bent into a wall": random_shelters.equipped(2),
+}
+
+
+@pytest.mark.parametrize("name", AGREEING)
+def test_a_drawing_fails_the_checks_that_its_build_fails(name):
+    own = job(AGREEING[name])
     found = own.inspect(Cad(own).document)
     assert failures(found) == {each.name for each in own.element.findings if not each.holds}
     assert not found.unread
+
+
+def test_jamb_and_sleeve_bars_are_read_at_their_depths_however_deep():
+    own = Job(TWO_VALVES.replace("diameter = 350", "diameter = 250"))
+    inside, frame = ("jamb", "sleeve"), own.element.plates[0].frame
+
+    def deeper(group):
+        local = frame.to_local(group.paths)
+        local[..., 2] = np.copysign(20, local[..., 2])
+        return replace(group, paths=frame.to_global(local)) if group.role in inside else group
+
+    own.element = replace(own.element, groups=tuple(map(deeper, own.element.groups)))
+    found = own.inspect(Cad(own).document)
+    heights = {(g.role, abs(frame.to_local(g.paths)[0, 0, 2]).round()) for g in found.groups if g.role in inside}
+    assert heights == {("jamb", 20), ("sleeve", 20)}
+    assert failures(found) == own.failures(own.element.groups)
+
+
+def test_jamb_bars_with_no_depth_are_placed_by_rule_with_a_remark():
+    found = rewritten("l-slab", r", syv\. [\d/]+$", "")
+    assert not found.unread and any("given no depth" in remark for remark in found.remarks)
+
+
+@pytest.mark.parametrize(
+    ("cell", "old", "new", "failure"),
+    [
+        ("lengths", r"\d+$", "990", CheckId.BAR_ROW_DIFFERS),
+        ("place", r"\d+$", "99", CheckId.BAR_ROW_DIFFERS),
+        ("face", ".+", lambda found: "sp" if found[0] == "mp" else "mp", CheckId.BAR_ROW_DIFFERS),
+        ("starts", r"$", " noin", CheckId.UNREADABLE_BAR_ROW),
+    ],
+)
+def test_a_row_of_stepped_bars_that_disagrees_with_its_callout_fails(cell, old, new, failure):
+    cad = Cad(job(example("arched-wall")))
+    row = max((row for row in cad.rows if "lengths" in row.said), key=lambda row: len(row.said["lengths"]))
+    row.write(cell, re.sub(old, new, row.said[cell], count=1))
+    row.layout.purge()
+    assert failure in {each.id for each in cad.job.inspect(cad.document).observations if not each.holds}
 
 
 def test_no_bar_is_counted_that_is_not_drawn():

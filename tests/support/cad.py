@@ -5,6 +5,7 @@ It knows the sheets' primitives and the bar model, and nothing of the reader.
 
 import io
 import math
+import re
 import tempfile
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -19,6 +20,7 @@ from ezdxf.enums import TextEntityAlignment
 
 from detailer.check import check
 from detailer.drawing import draw
+from detailer.drawing.callouts import INSIDE_MESHES
 from detailer.drawing.primitives import Circle, Dots, Line, Symbol, Text
 from detailer.drawing.wording import Words
 from detailer.export.dxf import dxf_bytes
@@ -34,7 +36,8 @@ from detailer.readback.views import Sheets
 CLASHES = ("Bars that pass through each other", "Bars with too little room on both sides")
 SUBJECTS = ("part", "edge", "sleeve", "diameter", "x", "y")
 """The cells of a table of bars that are left empty if they are as in the row above."""
-HEADS = (*SUBJECTS, "kind", "mark", "bars", "place", "from_edge", "depth", "direction", "ends")
+HEADS = (*SUBJECTS, "kind", "mark", "bars", "place", "from_edge", "depth", "direction", "ends",
+         "face", "starts", "lengths")  # fmt: skip
 MIDDLE_LEFT = TextEntityAlignment.MIDDLE_LEFT
 
 
@@ -169,7 +172,7 @@ def _count(callout):
 def _is_called(group, callout, plate, words):
     """Whether a callout has a group's count, spacing, lengths and face."""
     lengths = sorted({shape.cut_length for shape in group.shapes})
-    count, _, *rest = callout.split()
+    count, _, *rest = re.sub(r", \S+ [\d/]+$", "", callout).split() if group.role in INSIDE_MESHES else callout.split()
     spacing = ["k" + "×".join(map(str, group.spacing))] * bool(group.spacing and len(group.paths) > 1)
     length = "L=" + "...".join(map(str, dict.fromkeys((lengths[0], lengths[-1]))))
     faces = [words.face(plate, group.face, "short"), words("short.both")] if group.face else rest[-1:]

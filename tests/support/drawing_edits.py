@@ -70,7 +70,7 @@ def resize(cad, mark, new):
     old = cad.of_mark(mark)[0].diameter
     for text in cad.callouts(mark):
         _write(text, rf"T{old}\b", f"T{new}")
-    for row in (row for row in cad.rows if row.said["mark"] == mark):
+    for row in (row for row in cad.rows if row.said["mark"] == mark and "bars" in row.said):
         _retype(row, "bars", rf"T{old}\b", f"T{new}")
     cad.row(mark)[4].dxf.text = str(new)
     for group in cad.of_mark(mark):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from detailer.drawing.bar_sets import TabulatedBars, mesh_sets
-from detailer.drawing.bar_tables import edge_table, sleeve_table, wall_table
+from detailer.drawing.bar_tables import edge_table, sleeve_table, stepped_table, wall_table
 from detailer.drawing.cutting import Cut
 from detailer.drawing.detail_marks import with_other_marks
 from detailer.drawing.notes import note_panels
@@ -51,6 +51,7 @@ class _ShelterViews:
         self.shown = [ShownBars.of(element, plate) for plate in element.plates]
         self.at_edges = [bars for each in self.shown for bars in each.at_edges]
         self.sleeves = [sleeve for each in self.shown for sleeve in each.at_sleeves]
+        self.stepped = [bars for each in self.shown for bars in each.stepped]
         self.sleeve_stage = min((stage_of(sleeve.plate) for sleeve in self.sleeves), default=Stage.ROOF)
         self.details, self.sleeve_detail = self._named_details()
         # The place at which a wall fails can be found only in an elevation.
@@ -78,6 +79,7 @@ class _ShelterViews:
     def stage(self, stage: Stage) -> list[Panel]:
         """All that must be fixed before one casting: plans, tables and typical details."""
         words, panels = self.words, self._plan_panels(stage)
+        panels += stepped_table([bars for bars in self.stepped if stage_of(bars.plate) is stage], words)
         if stage is Stage.WALLS:
             panels += wall_table(self.in_wall_table, words)
         sets = [bars for bars in self.at_edges if _first_stage(bars) is stage]

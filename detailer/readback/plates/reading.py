@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from detailer.readback.cage import BarRun
 from detailer.readback.judging import PlanView
 from detailer.readback.labels import MarkLabel, labels_of
 from detailer.readback.lines import distances
+from detailer.readback.notation import with_depths
 from detailer.readback.plates.bar_tables import TabledRun, tabled_bars
 from detailer.readback.plates.callouts import PlanCallout, drawn_in
 from detailer.readback.plates.figures import PlanLine, figures_of, links_in
@@ -61,21 +63,25 @@ class Reading:
 def read(sheets: Sheets, rules: Sequence[Rules], record: Record) -> Reading:
     """Reads the plans and the tables, and compares them with the schedule and with the other views."""
     plates, by_plate = [each.described for each in rules], {each.plate.id: each for each in rules}
-    tables = [table for paper in sheets.papers for table in tables_of(paper)]
+    tables = list(chain.from_iterable(map(tables_of, sheets.papers)))
     schedule, names = schedule_of(tables, record), names_in(plates)
     plans, others = plans_of(sheets, plates, record)
     tabled = tabled_bars(tables, rules, schedule, record)
-    plans = [replace(plan, frames_holes=bool(tabled.counted)) for plan in plans]
+    first_format = not tabled.counted
+    plans = [replace(plan, frames_holes=not first_format) for plan in plans]
     require_plans(plates, plans, tabled, record)
     runs = {plate.id: [each.run for each in tabled.runs if each.plate == plate.id] for plate in plates}
     counted, repeats, unnamed = tabled.counted, list[MarkedCallout](), list[tuple[PlanView, PlanLine]]()
     for plan in plans:
         found, left = _read_plan(plan, schedule, names, record)
         own = [drawn for drawn in found if not drawn.called.repeated]
-        runs[plan.plate.id] += runs_in(plan, own, by_plate[plan.plate.id], record)
+        runs[plan.plate.id] += runs_in(plan, own, by_plate[plan.plate.id], tabled.stepped, record)
         counted += [drawn.marked for drawn in own]
         repeats += [drawn.marked for drawn in found if drawn not in own]
         unnamed += [(plan, figure) for figure in left]
+    if first_format:
+        runs = _in_their_meshes(runs)
+    tabled.stepped.require_callouts(record)
     compare_counts([(each.mark, each.called.bars) for each in counted], schedule, record)
     compare_series([(each.mark, each.called) for each in counted], schedule, record)
     list_stale(tables, {each.called for each in counted}, record)
@@ -92,12 +98,29 @@ def _read_plan(
     plan: PlanView, schedule: Mapping[str, ScheduleRow], names: Collection[str], record: Record
 ) -> tuple[list[PlanCallout], list[PlanLine]]:
     """The callouts of a plan with their lines, and the lines that are left over."""
-    labels = labels_of(plan.view, schedule, _MOVED)
+    labels = [
+        replace(label, called=label.called and with_depths(label.called))
+        for label in labels_of(plan.view, schedule, _MOVED)
+    ]
     found, left = drawn_in(plan, labels, figures_of(plan.view), schedule)
     _check_labels(plan, labels, found, schedule, record)
     list_texts(plan.view, {label.writing for label in labels if label.writing}, names, _NO_MARK, record)
     compare_dimensions(plan.view, record)
     return found, left
+
+
+def _in_their_meshes(runs: Mapping[str, Sequence[BarRun]]) -> dict[str, list[BarRun]]:
+    return {plate: [_in_its_mesh(run, own) for run in own] for plate, own in runs.items()}
+
+
+def _in_its_mesh(run: BarRun, runs: Sequence[BarRun]) -> BarRun:
+    """A run with its spacing. In format 1 a single base bar is called out with none, but was checked at its layer's."""
+    if run.role != "base" or run.spacing:
+        return run
+    alike = (other for other in runs if other.role == "base" and other.spacing and other.axis == run.axis)
+    return replace(
+        run, spacing=min((other.spacing for other in alike if set(run.faces) & set(other.faces)), default=())
+    )
 
 
 def _covers(

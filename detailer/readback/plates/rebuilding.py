@@ -19,7 +19,6 @@ def rebuilt(reading: Reading, demands: Sequence[Demand], sizes: Mapping[str, int
     for demand in demands:
         rules = demand.rules
         runs = [replace(run, diameter=sizes.get(run.mark, run.diameter)) for run in reading.runs[rules.plate.id]]
-        runs = [_in_its_mesh(run, runs) for run in runs]
         given = reading.covers[rules.plate.id]
         cage = PlateCage(rules, pushed(given, runs) if given else covers_by_order(rules, runs, None), runs)
         for run in runs:
@@ -35,13 +34,3 @@ def rebuilt(reading: Reading, demands: Sequence[Demand], sizes: Mapping[str, int
         return groups
     members = dict(zip(demands, reinforced_plates(demands, groups), strict=True))
     return groups + [cage.links(run, members[demand]) for cage, run, demand in links]
-
-
-def _in_its_mesh(run: BarRun, runs: Sequence[BarRun]) -> BarRun:
-    """A run with its spacing. A single base bar is called out with none, and gets that of its layer."""
-    if run.role != "base" or run.spacing:
-        return run
-    alike = (other for other in runs if other.role == "base" and other.spacing and other.axis == run.axis)
-    return replace(
-        run, spacing=min((other.spacing for other in alike if set(run.faces) & set(other.faces)), default=())
-    )

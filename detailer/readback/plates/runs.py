@@ -17,6 +17,7 @@ from detailer.model.shapes import Shape
 from detailer.readback.cage import TRIMMERS, BarRun, listed_run, trimmer_role
 from detailer.readback.judging import PlanView
 from detailer.readback.lines import SQUARE, chain_of, length_of, nearest_side
+from detailer.readback.plates.bar_tables.stepped import SteppedTable
 from detailer.readback.plates.callouts import PlanCallout
 from detailer.readback.plates.figures import PlanLine, links_in
 from detailer.readback.plates.links import link_runs
@@ -29,12 +30,18 @@ _LENGTH = 10.0
 """mm by which a line may differ from its bar."""
 _SIDESTEP, _FURTHEST_SIDESTEP = 0.9, 200.0
 """The share of its spacing, and the mm at most, by which the last end bar of a row may have stepped aside."""
+_ONE_FACE = "The table of stepped bars gives mark {mark} on one face, and its callout on both. Correct either."
 
 
-def runs_in(plan: PlanView, callouts: Sequence[PlanCallout], rules: Rules, record: Record) -> list[BarRun]:
+def runs_in(
+    plan: PlanView, callouts: Sequence[PlanCallout], rules: Rules, stepped: SteppedTable, record: Record
+) -> list[BarRun]:
     """The bars of a plan's callouts. Chairs carry nothing, and are left out."""
     lined = (drawn for drawn in callouts if drawn.figures and not drawn.is_of("chair"))
-    runs = [_whole_run(drawn, run, rules, record) for drawn in lined if (run := _drawn_run(drawn, record))]
+    runs = []
+    for drawn in lined:
+        if run := _drawn_run(drawn, record):
+            runs += _whole_runs(drawn, run, rules, stepped, record)
     runs += link_runs([drawn for drawn in callouts if drawn.is_of("link")], links_in(plan.view), record)
     plan.shows.update((run.role, face, run.axis) for run in runs for face in run.faces or (None,))
     return runs
@@ -94,24 +101,28 @@ def _straight_role(row: ScheduleRow, figure: PlanLine, plate: Plate) -> Role:
     return "additional"
 
 
-def _whole_run(drawn: PlanCallout, run: BarRun, rules: Rules, record: Record) -> BarRun:
-    """The run with every bar of its range."""
+def _whole_runs(drawn: PlanCallout, run: BarRun, rules: Rules, stepped: SteppedTable, record: Record) -> list[BarRun]:
+    """The run with every bar of its range. It is parted by face where the table of stepped bars gives its ends."""
     run, figure = _to_length(drawn, run, record), drawn.figures[0]
     if figure.span is None:
         _check_single(drawn, record)
-        return run
+        return [run]
     count = _count(drawn, run.role, record)
     if run.role == "dowel":
-        return replace(run, ends=_round_the_edge(rules.plate, run.ends[0], figure.span, count))
+        return [replace(run, ends=_round_the_edge(rules.plate, run.ends[0], figure.span, count))]
     across = square_to(figure.along)
     first, last = (figure.span[[0, -1]] - run.ends[0, 0]) @ across
-    offsets = np.linspace(first, last, count)
-    ends = run.ends[0] + np.append(offsets, 0)[:, None, None] * across  # the drawn bar comes last
-    order = np.argsort(np.append(offsets, 0), kind="stable")
-    shown = int(np.flatnonzero(order == count)[0])
-    ends = np.delete(along_edges(drawn, ends[order], shown, rules, record), shown, axis=0)
+    offsets = np.sort(np.linspace(first, last, count))
     pitch = round(figure.width / (count - 1)) if count > 1 else 0
-    return replace(run, ends=ends, spacing=(max(pitch, *run.spacing[:1], 1),))
+    whole = replace(run, ends=run.ends[0] + offsets[:, None, None] * across, spacing=(max(pitch, *run.spacing[:1], 1),))
+    tabled = {face: bars for face in run.faces if (bars := stepped.take(drawn, face, whole.ends)) is not None}
+    if tabled and len(tabled) == len(run.faces):
+        return [replace(whole, faces=(face,), ends=bars) for face, bars in tabled.items()]
+    if tabled:
+        record.fault(CheckId.BAR_ROW_DIFFERS, _ONE_FACE.format(mark=run.mark), drawn.place, plate=rules.plate.id)
+    shown = int(np.searchsorted(offsets, 0, side="right"))
+    ends = along_edges(drawn, np.insert(whole.ends, shown, run.ends[0], axis=0), shown, rules, record)
+    return [replace(whole, ends=np.delete(ends, shown, axis=0))]
 
 
 def _to_length(drawn: PlanCallout, run: BarRun, record: Record) -> BarRun:

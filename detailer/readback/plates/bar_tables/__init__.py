@@ -13,7 +13,8 @@ from detailer.readback.cage import BarRun
 from detailer.readback.notation import Notation, notations
 from detailer.readback.plates.bar_tables.edges import edge_runs
 from detailer.readback.plates.bar_tables.rows import BarRow, Cells, UnreadableCell, has_heads, named_in, rows_of
-from detailer.readback.plates.bar_tables.sleeves import SleeveTable
+from detailer.readback.plates.bar_tables.sleeves import SleeveTable, sleeve_run
+from detailer.readback.plates.bar_tables.stepped import SteppedTable
 from detailer.readback.plates.bar_tables.walls import wall_runs
 from detailer.readback.record import Record
 from detailer.readback.schedule import ScheduleRow, compare, meaning_of
@@ -21,8 +22,11 @@ from detailer.readback.side_views import MarkedCallout
 from detailer.readback.tables import RuledTable
 from detailer.readback.vocabulary import names_plate
 
-_TABLES = {"edges": ("edge", "bars"), "walls": ("ends", "bars"), "sleeves": ("sleeve", "diameter")}
-"""Each table is known by these heads."""
+_TABLES = {
+    "edges": ("edge", "bars"), "sleeves": ("sleeve", "diameter"), "walls": ("ends", "bars"),
+    "stepped": ("starts", "lengths"),
+}  # fmt: skip
+"""A table is the first of these whose heads it has."""
 _NO_BARS = ("", "–", "-")
 """The mark of a row with no bars: one that was emptied, or that of a sleeve at which bars only move aside."""
 
@@ -46,6 +50,7 @@ class TabledBars:
     walls: set[str] = field(default_factory=set)
     """The ids of the plates in the table of walls."""
     sleeves: SleeveTable = field(default_factory=SleeveTable)
+    stepped: SteppedTable = field(default_factory=SteppedTable)
 
 
 def tabled_bars(
@@ -58,7 +63,10 @@ def tabled_bars(
         for cells, place in rows_of(table) if name else ():
             try:
                 for rules in _plates_in(cells["part"], plates):
-                    _read_row(name, rules, cells, place, schedule, found, record)
+                    if name == "stepped":
+                        found.stepped.read(rules, cells, place)
+                    else:
+                        _read_row(name, rules, cells, place, schedule, found, record)
             except UnreadableCell as error:
                 note = f'"{error}" is not understood, and the row was not counted.'
                 record.fault(CheckId.UNREADABLE_BAR_ROW, note, place)
@@ -93,7 +101,7 @@ def _read_row(
         runs = wall_runs(row)
         found.walls.add(rules.plate.id)
     else:
-        runs = found.sleeves.runs(row)
+        runs = [sleeve_run(row)]
     found.runs += [TabledRun(rules.plate.id, run, place) for run in runs]
     found.counted += [MarkedCallout(mark, called, place)] * times
     record.understood.append(Understood(called.text, meaning_of(rules.plate, row.listed, called), place))

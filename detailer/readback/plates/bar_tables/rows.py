@@ -30,7 +30,7 @@ _ASIDE = 0.25
 """The share of a spacing by which the last bar of a run may stand aside."""
 _HEADS = (
     "part", "edge", "kind", "mark", "bars", "place", "from_edge", "depth", "direction", "ends", "sleeve", "diameter",
-    "x", "y",
+    "x", "y", "face", "starts", "lengths",
 )  # fmt: skip
 """The keys in `[tables]` of the columns that are read."""
 _INHERITED = (("part",), ("edge",), ("sleeve", "diameter", "x", "y"))
@@ -84,8 +84,11 @@ class BarRow:
 
     def run(self, role: Role, ends: Floats) -> BarRun:
         """Its bars with these heads and tips, at the depth that it gives."""
-        depth = figures(self.cells["depth"], 1)[0] if self.cells["depth"] else None
-        return replace(listed_run(self.listed, self.called, role, ends), depth=depth)
+        text = self.cells["depth"]
+        depths = [figures(each, 1)[0] for each in text.split("/")] if text else []
+        if len(depths) > max(len(self.called.faces), 1):
+            raise UnreadableCell(text)
+        return replace(listed_run(self.listed, self.called, role, ends), depths=tuple(depths))
 
     def disagrees(self, how: str, figures: tuple[float, float, str] | None = None) -> None:
         """Notes that its cells disagree with each other, or with the schedule."""
@@ -146,7 +149,7 @@ class BarRow:
         for (first, last), room in zip(spans, counts, strict=True):
             if count := min(room, left):
                 pitch = round((last - first) / (count - 1)) if count > 1 else 0
-                found.append(Spread(np.linspace(first, last, count), (max(pitch, spacing),) * bool(spacing)))
+                found.append(Spread(np.linspace(first, last, count), (max(pitch, spacing),) * (count > 1)))
                 left -= count
         return axis, found
 
@@ -187,11 +190,16 @@ def same_name(written: str, name: str) -> bool:
     return "".join(written.split()) == "".join(one_line(name).split())
 
 
-def span_of(text: str) -> tuple[int, int]:
-    """The least and the greatest of "35" or "35...60"."""
+def from_and_to(text: str) -> tuple[int, int]:
+    """The first and the last figure of "35" or "60...35"."""
     if not (found := _SPAN.fullmatch(_bare(text))):
         raise UnreadableCell(text)
-    first, last = sorted((int(found[1]), int(found[2] or found[1])))
+    return int(found[1]), int(found[2] or found[1])
+
+
+def span_of(text: str) -> tuple[int, int]:
+    """The same with the lesser first."""
+    first, last = sorted(from_and_to(text))
     return first, last
 
 
@@ -201,6 +209,14 @@ def figures(text: str, count: int | None = None) -> list[int]:
     if not all(re.fullmatch(r"-?\d{1,6}", piece) for piece in pieces) or count not in (None, len(pieces)):
         raise UnreadableCell(text)
     return [int(piece) for piece in pieces]
+
+
+def after_axis(text: str, axis: int | None = None) -> tuple[int, str]:
+    """Of "y 75, 150": 1 for y, and the figures. `axis` is the one that it must name."""
+    name, rest = _bare(text)[:1].lower(), _bare(text)[1:]
+    if name not in (("x", "y") if axis is None else ("xy"[axis],)):
+        raise UnreadableCell(text)
+    return "xy".index(name), rest
 
 
 def _places(text: str) -> tuple[str, list[tuple[int, int]], bool]:
