@@ -26,6 +26,7 @@ def check_drawings(
     bad input and OSError if a file cannot be written; nothing is then written.
 
     `jobs` is as in `build`: with more than one, a shelter is calculated while a second process reads its drawing.
+    That process also makes the page and the copy.
     """
     from detailer.inputs import read_project
     from detailer.model.style import styled
@@ -33,11 +34,14 @@ def check_drawings(
     spec, say = read_project(Path(project)), progress or (lambda _: None)
     named = _files([drawings] if isinstance(drawings, str | os.PathLike) else drawings)
 
-    from detailer.pipeline.checked_set import without_copies, write_check
+    from detailer.pipeline.checked_set import prepare_page, without_copies, write_check
     from detailer.pipeline.drawing_files import DrawingFiles
 
     paths = without_copies(named)
     with closing(DrawingFiles(spec, paths, out is not None, jobs)) as opened:
+        if out is not None:
+            prepare_page(opened, spec.info)
+
         from detailer.readback import inspect
         from detailer.report.checked.result import result_of
 

@@ -2,14 +2,16 @@
 
 import io
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 import shapely
 from ezdxf.document import Drawing
+from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts.layout import Layout
+from ezdxf.lldxf.tagwriter import TagWriter
 
 from detailer.drawing.marking import FAILS, UNREAD, Ground, Marks, Note, list_of, marks_of
 from detailer.drawing.primitives import TEXT_HEIGHT, Line
@@ -23,6 +25,8 @@ from detailer.model.inspection import MODEL_SPACE
 _COLOURS = {FAILS: 1, UNREAD: 30}
 _STYLE = FAILS
 _R12 = "AC1009"
+_HANDLE_SEED = "\n$HANDSEED\n  5\n{}\n"
+"""Where the header gives the next free handle."""
 
 
 class Copies:
@@ -31,6 +35,7 @@ class Copies:
     def __init__(self, keep: bool) -> None:
         self._keep = keep
         self._opened: dict[Path, tuple[Drawing, Scan]] = {}
+        self._prepared: dict[Path, _UnmarkedCopy] = {}
 
     def scan(self, path: Path) -> Scan:
         return self._open(path)[1]
@@ -48,20 +53,56 @@ class Copies:
             self._opened[path] = opened
         return opened
 
+    def prepare(self, path: Path) -> None:
+        """Does the slow part of a copy, which needs no notes."""
+        if path not in self._prepared:
+            document, scan = self._open(path)
+            with reading(path):
+                self._prepared[path] = _UnmarkedCopy(document, scan)
+            self._opened.pop(path, None)
+
     def marked(self, path: Path, heading: Sequence[str], notes: Sequence[Note]) -> bytes:
         """As a text DXF of the drawing's own version and code page."""
-        document, scan = self._open(path)
-        self._opened.pop(path, None)
+        self.prepare(path)
         with reading(path):
-            _add_resources(document)
-            for picture in (scan.model, *scan.layouts):
-                if own := [note for note in notes if note.place and note.place.space == picture.name]:
-                    for marks in marks_of(own, _ground(picture, scan)):
-                        _draw(marks, document.layouts.get(picture.name))
-            _draw(_list(heading, notes, scan.model), document.modelspace())
-            stream = io.StringIO()
-            document.write(stream)
-            return _encoded(stream.getvalue(), document.output_encoding)
+            return self._prepared.pop(path).marked(heading, notes)
+
+
+class _UnmarkedCopy:
+    """A drawing as DXF text, with a stand-in at the end of each layout where its marks will go."""
+
+    def __init__(self, document: Drawing, scan: Scan) -> None:
+        self._document, self._scan = document, scan
+        _add_resources(document)
+        stand_ins = {
+            picture.name: document.layouts.get(picture.name).add_text(f"{FAILS} {i}", dxfattribs={"layer": FAILS})
+            for i, picture in enumerate((scan.model, *scan.layouts))
+        }
+        document.write(stream := io.StringIO())
+        self._text, self._next_handle = stream.getvalue(), document.header["$HANDSEED"]
+        self._stand_ins = {name: self._text_of([entity]) for name, entity in stand_ins.items()}
+
+    def marked(self, heading: Sequence[str], notes: Sequence[Note]) -> bytes:
+        document, scan, text = self._document, self._scan, self._text
+        for picture in (scan.model, *scan.layouts):
+            own = [note for note in notes if note.place and note.place.space == picture.name]
+            marks = list(marks_of(own, _ground(picture, scan))) if own else []
+            if picture is scan.model:
+                marks.append(_list(heading, notes, picture))
+            layout = document.layouts.get(picture.name)
+            added = [entity for each in marks for entity in _drawn(each, layout)]
+            text = text.replace(self._stand_ins[picture.name], self._text_of(added), 1)
+        before, after = map(_HANDLE_SEED.format, (self._next_handle, str(document.entitydb.handles)))
+        return _encoded(text.replace(before, after, 1), document.output_encoding)
+
+    def _text_of(self, entities: Sequence[DXFGraphic]) -> str:
+        """Entities as the whole document's text has them."""
+        version, stream = self._document.dxfversion, io.StringIO()
+        handles = version > _R12 or bool(self._document.header.get("$HANDLING", 0))
+        writer = TagWriter(stream, dxfversion=version, write_handles=handles)
+        for entity in entities:
+            entity.export_dxf(writer)
+        return stream.getvalue()
 
 
 def _encoded(text: str, encoding: str) -> bytes:
@@ -114,13 +155,16 @@ def _list(heading: Sequence[str], notes: Sequence[Note], model: Picture) -> Mark
     return list_of(heading, notes, (left, top), size)
 
 
-def _draw(marks: Marks, layout: Layout) -> None:
+def _drawn(marks: Marks, layout: Layout) -> Iterator[DXFGraphic]:
+    """Adds each of their items to a layout."""
     size = marks.size
     for item in marks.items:
         if isinstance(item, Line):
             add = layout.add_polyline2d if layout.doc.dxfversion <= _R12 else layout.add_lwpolyline
-            add([(x * size, y * size) for x, y in item.points], close=item.closed, dxfattribs={"layer": item.layer})
+            yield add(
+                [(x * size, y * size) for x, y in item.points], close=item.closed, dxfattribs={"layer": item.layer}
+            )
         else:
             string = literal(item.string.replace("\N{NO-BREAK SPACE}", " "))
             text = layout.add_text(string, height=item.height * size, dxfattribs={"layer": item.layer, "style": _STYLE})
-            text.set_placement((item.at[0] * size, item.at[1] * size), align=TextEntityAlignment.MIDDLE_LEFT)
+            yield text.set_placement((item.at[0] * size, item.at[1] * size), align=TextEntityAlignment.MIDDLE_LEFT)

@@ -2,21 +2,18 @@
 
 import json
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import asdict, replace
 from itertools import count
 from pathlib import Path
 
-from detailer.export.report_html import html_bytes
 from detailer.model.inspection import Inspection
-from detailer.model.spec import Project
+from detailer.model.spec import Project, ProjectInfo
+from detailer.model.style import styled
 from detailer.model.verdict import CheckResult
 from detailer.pipeline.drawing_files import DrawingFiles
-from detailer.pipeline.folder import replace_files
 from detailer.pipeline.journal import digest
-from detailer.report.checked.notes import heading_of, notes_of
-from detailer.report.checked.page import page_of
 
 _FORMAT = 1
 _COPY = re.compile(r"\.checked(-\d+)?$", re.IGNORECASE)
@@ -40,23 +37,43 @@ def write_check(
     opened: DrawingFiles,
     version: str,
 ) -> CheckResult:
-    """Returns the result with its files."""
+    """Returns the result with its files. A spare process makes the page and the copies, and this one the rest."""
+    page = opened.spare.begin(_page, project.info, result, inspections, version)
+
+    from detailer.pipeline.folder import replace_files
+    from detailer.report.checked.notes import heading_of, notes_of
+
     drawings = list(dict.fromkeys(path for element in result.elements for path in element.drawings))
     read, language = [*drawings, *project.files], project.info.language
-    page, record = (_free_name(out, "check", suffix, read, ()) for suffix in (".html", ".json"))
-    copies = [
-        opened.marked(path, heading_of(path, result, language), list(notes_of(path, result, inspections, language)))
-        for path in drawings
-    ]
-    files = {page: html_bytes(page_of(project.info, result, inspections, version)), record: b""}
-    for path, copy in zip(drawings, copies, strict=True):
-        data = copy()
-        name = _free_name(out, _COPY.sub("", path.stem) + ".checked", ".dxf", read, files)
-        files[name] = _SEAL + digest(data).encode() + b"\n" + data
-    result = replace(result, files=tuple(out / name for name in files))
-    files[record] = (json_text(result) + "\n").encode()
-    replace_files(out, files)
+    page_name, json_name = (_free_name(out, "check", suffix, read, ()) for suffix in (".html", ".json"))
+    copies: dict[str, Callable[[], bytes]] = {}
+    for path in drawings:
+        name = _free_name(out, _COPY.sub("", path.stem) + ".checked", ".dxf", read, copies)
+        notes = list(notes_of(path, result, inspections, language))
+        copies[name] = opened.marked(path, heading_of(path, result, language), notes)
+    result = replace(result, files=tuple(out / name for name in (page_name, json_name, *copies)))
+    record = (json_text(result) + "\n").encode()
+    sealed = {name: _sealed(copy()) for name, copy in copies.items()}
+    replace_files(out, {page_name: page(), json_name: record, **sealed})
     return result
+
+
+def prepare_page(opened: DrawingFiles, info: ProjectInfo) -> None:
+    """Has a spare process load what the page needs, by making an empty one."""
+    opened.spare.begin(_page, info, CheckResult(elements=(), unchecked=()), (), "")
+
+
+def _page(info: ProjectInfo, result: CheckResult, inspections: Sequence[Inspection], version: str) -> bytes:
+    # Imported here, so that only the process that makes the page loads them.
+    from detailer.export.report_html import html_bytes
+    from detailer.report.checked.page import page_of
+
+    with styled(info.style):
+        return html_bytes(page_of(info, result, inspections, version))
+
+
+def _sealed(copy: bytes) -> bytes:
+    return _SEAL + digest(copy).encode() + b"\n" + copy
 
 
 def without_copies(drawings: Sequence[Path]) -> list[Path]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
@@ -20,29 +21,33 @@ if TYPE_CHECKING:  # only the process that opens the drawings loads ezdxf
 
 
 class DrawingFiles:
-    """With `keep`, a drawing stays open for its copy. `jobs` is the number of processes allowed."""
+    """With `keep`, a drawing stays open for its copy, which the spare process prepares while the bars are checked.
+
+    `jobs` is the number of processes allowed.
+    """
 
     def __init__(self, project: Project, paths: Sequence[Path], keep: bool, jobs: int | None) -> None:
         self._keep, self._style = keep, project.info.style
         self.expected = _slow_element(project, paths) if (jobs or os.cpu_count() or 1) > 1 else None
         """An element that is worth calculating while the spare process reads."""
-        self._spare = SpareProcess(wanted=self.expected is not None)
+        self.spare = SpareProcess(wanted=self.expected is not None)
         self._scans = {
-            path: self._spare.begin(_scan_in_spare, keep, path, instead=partial(self._scan_here, path))
-            for path in paths
+            path: self.spare.begin(_scan_in_spare, keep, path, instead=partial(self._scan_here, path)) for path in paths
         }
+        for path in paths if keep else ():
+            self.spare.begin(_prepare_in_spare, path)
 
     def scan(self, path: Path) -> Scan:
         return self._scans[path]()
 
     def marked(self, path: Path, heading: Sequence[str], notes: Sequence[Note]) -> Callable[[], bytes]:
         """Begins a copy, and returns what waits for it."""
-        return self._spare.begin(
+        return self.spare.begin(
             _mark_in_spare, self._style, path, heading, notes, instead=lambda: self._here.marked(path, heading, notes)
         )
 
     def close(self) -> None:
-        self._spare.close()
+        self.spare.close()
 
     def _scan_here(self, path: Path) -> Scan:
         return self._here.scan(path)
@@ -70,7 +75,13 @@ _copies_in_spare = cache(_new_copies)
 
 
 def _scan_in_spare(keep: bool, path: Path) -> Scan:
+    if keep:  # all that is read then stays to the end, so a search for garbage would find none
+        gc.disable()
     return _copies_in_spare(keep).scan(path)
+
+
+def _prepare_in_spare(path: Path) -> None:
+    _copies_in_spare(True).prepare(path)
 
 
 def _mark_in_spare(style: Style, path: Path, heading: Sequence[str], notes: Sequence[Note]) -> bytes:

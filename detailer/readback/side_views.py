@@ -39,10 +39,10 @@ class MarkedCallout(NamedTuple):
 
 def fixed_texts(sheets: Sheets, tables: Sequence[RuledTable]) -> set[Writing]:
     """The texts of the tables, the title block and our own wording, which are not listed as unread."""
-    written = (text for paper in sheets.papers for text in paper.picture.writings)
-    ours = {text for text in written if text.tag or text.text in all_wording()}
+    ours, wording = {text for table in tables for text in table.texts()}, all_wording()
     ours |= {text for column in headed(sheets.papers, "notes.legend") for text in texts_under(*column)}
-    return ours | {text for table in tables for text in table.texts()}
+    others = (text for paper in sheets.papers for text in paper.picture.writings if text not in ours)
+    return ours | {text for text in others if text.tag or text.text in wording}
 
 
 def side_callouts(

@@ -178,6 +178,11 @@ def test_a_copy_keeps_the_version_the_text_and_the_unit(version, form):
     cloud = max(seen.model.strokes, key=lambda stroke: len(stroke.points))
     assert abs(cloud.points - (103, 50)).max() == pytest.approx(0.28, abs=0.03)
     assert [(text.text, text.layer) for text in seen.layouts[0].writings] == [("2. Luettelo", UNREAD)]
+    assert not [text.text for text in seen.model.writings if text.text.startswith(FAILS)]
+    if version != "R12":
+        handles = re.findall(rb"\n  5\n(\w+)", Path("copy.dxf").read_bytes().partition(b"\nENDSEC\n")[2])
+        free = int(ezdxf.readfile("copy.dxf").header["$HANDSEED"], 16)
+        assert len(set(handles)) == len(handles) and max(int(each, 16) for each in handles) < free
 
 
 def test_notes_that_fall_together_share_a_cloud_and_none_covers_another():

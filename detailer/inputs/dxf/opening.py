@@ -91,10 +91,16 @@ def _decoded(data: bytes) -> str:
         except UnicodeDecodeError:
             return line.decode(encoding, "replace")
 
-    # Spaces after an entity's name would hide it; one after a caret is part of the text.
-    lines = data.removeprefix(b"\xef\xbb\xbf").splitlines()
-    lines = [line if line.endswith(b"^ ") else line.rstrip() for line in lines]
+    data = _plain_lines(data.removeprefix(b"\xef\xbb\xbf"))
     try:
-        return b"\n".join(lines).decode()
+        return data.decode()
     except UnicodeDecodeError:
-        return "\n".join(map(line_of, lines))
+        return "\n".join(map(line_of, data.split(b"\n")))
+
+
+def _plain_lines(data: bytes) -> bytes:
+    """With one kind of line end and no spaces before it, which would hide an entity. One after a caret is text."""
+    data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not any(space + b"\n" in data for space in (b" ", b"\t", b"\v", b"\f")):
+        return data
+    return b"\n".join([line if line.endswith(b"^ ") else line.rstrip() for line in data.split(b"\n")])
