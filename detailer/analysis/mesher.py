@@ -39,11 +39,13 @@ def mesh_shells(
 
     for outline, lines in zip(outlines, grids, strict=True):
         _divide_on_grid(outline, lines)
+    _share_nodes(drafts, outlines, joints)
     for grading, lines in zip(gradings, grids, strict=True):
-        _share_nodes(drafts, outlines, joints)
+        count = len(grading.outline.points)
         _divide_off_grid(grading, lines)
         grading.outline.face_across_gaps()
-    _share_nodes(drafts, outlines, joints)
+        if len(grading.outline.points) > count:
+            _share_nodes(drafts, outlines, joints)
     return [pave(*parts, size) for parts in zip(drafts, outlines, grids, strict=True)]
 
 

@@ -39,7 +39,7 @@ class Outline:
     def region(self) -> Polygon:
         """What the boundary encloses. Where two sides have been merged, they cancel."""
         sides = [pair for pair, tags in self.edges.items() if tags.count(BOUNDARY) % 2]
-        region = shapely.build_area(shapely.MultiLineString([self.points[list(pair)] for pair in sides]))
+        region = shapely.build_area(shapely.multilinestrings(self.points[np.array(sides, np.intp).reshape(-1, 2)]))
         shapely.prepare(region)
         return region
 

@@ -68,17 +68,17 @@ def transfers(member: ReinforcedPlate, bearing: Bearing) -> list[Transfer]:
     roles = legs.role("corner", "loop", "jamb", "sleeve", "starter") if chain.joint else legs.role("starter")
     passing = member.lying[roles[member.lying.legs]]
     ties = {situation: np.zeros(len(bearing.stations)) for situation in member.demand.situations}
+    crossing, points, cosine = crossings(passing, chain, chain.bearing)
+    bars = passing[crossing]
+    # A loop or jamb bar hands its force on through the concrete of the joint; a bar bent round it carries its own.
+    # So does a starter, which is anchored in the footing, unless the moment goes on into a floor.
+    direct = legs.role("corner") if chain.joint and chain.joint.convex else legs.role("corner", "starter")
+    share = np.where(direct[bars.legs], 1.0, rules.loop_efficiency)
+    forces = _forces(member, bars, points) * cosine
+    amounts = np.stack([forces, forces * share, forces * share * (rules.plate.thickness / 2 + np.abs(bars.z))], 1)
     for face, moment in zip(FACES, bearing.face_moments(), strict=True):
-        bars = passing[passing.z * Layer.of(face, 0).side > 0]
-        crossing, points, cosine = crossings(bars, chain, chain.bearing)
-        bars, capacity, steel = bars[crossing], {}, {}
-        # A loop or jamb bar hands its force on through the concrete of the joint; a bar bent round it carries its own.
-        # So does a starter, which is anchored in the footing, unless the moment goes on into a floor.
-        direct = legs.role("corner") if chain.joint and chain.joint.convex else legs.role("corner", "starter")
-        share = np.where(direct[bars.legs], 1.0, rules.loop_efficiency)
-        forces = _forces(member, bars, points) * cosine
-        amounts = np.stack([forces, forces * share, forces * share * (rules.plate.thickness / 2 + np.abs(bars.z))], 1)
-        given = bearing.per_length(points, amounts, rules.averaging_width / 2)
+        own, capacity, steel = bars.z * Layer.of(face, 0).side > 0, {}, {}
+        given = bearing.per_length(points[own], amounts[..., own], rules.averaging_width / 2)
         for situation, (whole, force, lever) in zip(ties, given, strict=True):
             s = rules.strengths(situation)
             steel[situation] = force, lever / np.maximum(force, 1e-9)

@@ -4,6 +4,7 @@ import numpy as np
 
 from detailer.check.reinforced_plate import EC2, MORE_ROOM, ReinforcedPlate
 from detailer.codes import bond
+from detailer.design.remembered import remembered
 from detailer.design.rules import SHELTER_CLAUSE
 from detailer.geometry.arrays import Floats, Ints, Mask, along_across
 from detailer.model.bars import MAIN
@@ -25,6 +26,7 @@ def _lap_lengths(member: ReinforcedPlate, legs: Ints) -> Floats:
     return np.array([member.rules.lap(abs(kind), kind < 0) for kind in kinds.tolist()])[index]
 
 
+@remembered
 def laps(member: ReinforcedPlate, layer: Layer) -> tuple[Ints, Ints]:
     """Pairs among a layer's bars: a main bar, and the one in contact with it that carries on past its end."""
     bars = member.layers[layer]
@@ -110,18 +112,20 @@ def _end_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
     j, size = np.flatnonzero(legs.role("base", "loop", "jamb")[bars.legs]), legs.diameter[bars.legs]
     lengths = _lap_lengths(member, bars.legs)
     for free, tips in ((legs.index == 0, bars.start), (legs.remaining == 0, bars.end)):
-        i = np.flatnonzero(chosen & free[bars.legs] & ~member.rules.at_edge(tips))[:, None]
+        i = np.flatnonzero(chosen & free[bars.legs] & ~member.rules.at_edge(tips))
         if not len(i):
             continue
-        gap = np.hypot(across[i] - across[j], bars.z[i] - bars.z[j]) - (size[i] + size[j]) / 2
-        needed = np.minimum(lengths[i], lengths[j]) + bond.lap_addition(size[i], gap)
-        onward = (low[j] < tips[i, axis] - 1) & (high[j] > tips[i, axis] + 1)
-        overlap = np.where(onward, np.minimum(high[i], high[j]) - np.maximum(low[i], low[j]), 0.0)
-        needed, overlap = np.column_stack([lengths[i], needed]), np.pad(overlap, ((0, 0), (1, 0)))
+        row, onward = np.nonzero((low[j] < tips[i, axis, None] - 1) & (high[j] > tips[i, axis, None] + 1))
+        a, b = i[row], j[onward]
+        gap = np.hypot(across[a] - across[b], bars.z[a] - bars.z[b]) - (size[a] + size[b]) / 2
+        # A row for each leg and a column for each bar that it may lap, after a first one that stands for none.
+        needed, overlap = np.repeat(lengths[i, None], len(j) + 1, axis=1), np.zeros((len(i), len(j) + 1))
+        needed[row, onward + 1] = np.minimum(lengths[a], lengths[b]) + bond.lap_addition(size[a], gap)
+        overlap[row, onward + 1] = np.minimum(high[a], high[b]) - np.maximum(low[a], low[b])
         best = np.arange(len(i)), (overlap / needed).argmax(axis=1)
         findings += member.worst(
             CheckId.END_BAR_LAP, CLAUSE, "mm", needed[best], overlap[best], layer=layer,
-            points=tips[i[:, 0]], remedy=MORE_ROOM,
+            points=tips[i], remedy=MORE_ROOM,
         )  # fmt: skip
     return findings
 

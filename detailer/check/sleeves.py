@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from detailer.design.rules import Rules
-from detailer.geometry.arrays import Floats, norm
+from detailer.geometry.arrays import Floats, Mask, norm
 from detailer.model.bars import BarGroup
 from detailer.model.sleeves import SleeveGroup
 
@@ -26,9 +26,22 @@ def as_cut(groups: Sequence[BarGroup], plates: Sequence[Rules]) -> Sequence[BarG
     for rules in plates:
         if cutting := [sleeves for sleeves in rules.sleeves if sleeves.cuts_bars]:
             for sleeves in cutting:
-                groups = [part for group in groups for part in _cut_group(group, rules, sleeves)]
+                near = zip(groups, _near(groups, rules, sleeves), strict=True)
+                groups = [part for g, own in near for part in (_cut_group(g, rules, sleeves) if own else [g])]
             groups = [_in_place_of_cut(group, rules, cutting) for group in groups]
     return groups
+
+
+def _near(groups: Sequence[BarGroup], rules: Rules, sleeves: SleeveGroup) -> Mask:
+    """Whether each group has a corner within the plate's thickness, and the box round it comes near the sleeves."""
+    if not groups:
+        return np.zeros(0, dtype=bool)
+    corners = [group.paths.reshape(-1, 3) for group in groups]
+    local, first = rules.plate.frame.to_local(np.concatenate(corners)), np.cumsum([0, *map(len, corners[:-1])])
+    box, margin = np.reshape(sleeves.box, (2, 2)), max(group.diameter for group in groups)
+    low, high = np.minimum.reduceat(local[:, :2], first), np.maximum.reduceat(local[:, :2], first)
+    lying = np.minimum.reduceat(np.abs(local[:, 2]), first) < rules.plate.thickness / 2 + margin
+    return np.asarray(lying & ((low < box[1] + margin) & (high > box[0] - margin)).all(axis=1))
 
 
 def _cut_group(group: BarGroup, rules: Rules, sleeves: SleeveGroup) -> Iterator[BarGroup]:

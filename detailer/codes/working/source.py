@@ -33,6 +33,7 @@ _FUNCTIONS = {
 _GUARD = 1e-9
 """max(x, this or less) only keeps a division finite, and is not shown unless it governs."""
 _NO_RETURN = object()
+_ONE = Term(1.0)
 
 
 def clause(result: str, reference: str, /, **names: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
@@ -207,8 +208,8 @@ class _Run:
 
 def _joined(operation: str, left: Term, right: Term) -> Term:
     """A literal factor of one, as left by a choice between cases, is not shown."""
-    if operation == "·" and Term(1.0) in (left, right):
-        return right if left == Term(1.0) else left
+    if operation == "·" and _ONE in (left, right):
+        return right if left == _ONE else left
     return Term.of(operation, left, right)
 
 
