@@ -1,5 +1,6 @@
 """Lays out an element: chooses its details, generates their bars, and steps up what the checker finds short."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -51,6 +52,8 @@ PATIENCE = 3
 GAIN = 0.98
 KEEP_SCRAPS_AFTER = 3
 """A plate that has been short in so many rounds keeps even the sets that are a mark of one or two bars."""
+MOST_ORDERS, FEW_LOST = 3, 1
+"""In how many orders the end bars are tried, and how many of a row may find no room before another is."""
 NO_ROOM_FOR_LINKS = 100.0
 """How short a round counts as whose meshes leave no room for the links that they need."""
 
@@ -208,7 +211,7 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     placer = Placer(ClashIndex(plates[0].rules.clear_spacings))
     for bar_set in (own for own in sets.meshes if own in paths):
         placer.add(bar_set, paths[bar_set])
-    _place_end_bars(placer, {own: paths[own] for own in sets.end_bars if own in paths})
+    placer = _with_end_bars(placer, {own: paths[own] for own in sets.end_bars if own in paths})
     unplaced = {name: _place_given(placer, zones, paths) for name, zones in sets.given.items() if zones}
     for layout, inside in sets.between_meshes.items():
         holes, links = sleeve_holes(layout.rules), reserved_for_links(layout)
@@ -218,16 +221,33 @@ def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLay
     return Round(layouts, placer, unplaced, members, {own.plate.id for own in sets if own not in paths})
 
 
-def _place_end_bars(placer: Placer, paths: Mapping[BarSet, Floats]) -> None:
-    """The rows that are on the grid go first, so that only the others step aside.
+def _with_end_bars(placer: Placer, paths: Mapping[BarSet, Floats]) -> Placer:
+    """If some rows lose bars for lack of room, all are tried once more with those first.
 
     A partition's U-bars cannot step aside from a bar that runs in the plane of their legs. Those at its top therefore
     go before the roof's end bars, and all before the starters of the walls that it meets.
     """
     rows = sorted(paths, key=lambda own: (own.role == "starter", not _is_upright_in_partition(own)))
-    crossing = [own for own in rows if not placer.place_row(own, paths[own])]
-    for bar_set in sorted(crossing, key=lambda own: own.role != "corner"):
-        placer.place_singly(bar_set, paths[bar_set], Clearance.PAIRED)
+    first, best, least = list[BarSet](), placer, math.inf
+    for _ in range(MOST_ORDERS):
+        trial = placer.copy()
+        lost = {own: _place_in_turn(trial, [own], paths)[own] for own in first}
+        lost |= _place_in_turn(trial, [own for own in rows if own not in first], paths)
+        if (missing := sum(count**2 / len(paths[own]) for own, count in lost.items())) < least:
+            best, least = trial, missing
+        losing = [own for own, count in lost.items() if count > FEW_LOST and own not in first]
+        if not losing:
+            break
+        first += losing
+    return best
+
+
+def _place_in_turn(placer: Placer, rows: Sequence[BarSet], paths: Mapping[BarSet, Floats]) -> dict[BarSet, int]:
+    """The rows that are on the grid go first, so that only the others step aside. Returns how many bars each lost."""
+    lost = {own: placer.place_row(own, paths[own]) for own in rows}
+    for own in sorted((own for own in rows if lost[own] is None), key=lambda own: own.role != "corner"):
+        lost[own] = placer.place_singly(own, paths[own], Clearance.PAIRED)
+    return {own: count or 0 for own, count in lost.items()}
 
 
 def _is_upright_in_partition(bar_set: BarSet) -> bool:

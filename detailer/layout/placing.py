@@ -76,18 +76,19 @@ class Placer:
             else self.place_singly(bar_set, paths, worst)
         )
 
-    def place_row(self, bar_set: BarSet, paths: Floats) -> bool:
-        """Places end bars in their own slot if most are free there, or else all in another. False if neither is."""
+    def place_row(self, bar_set: BarSet, paths: Floats) -> int | None:
+        """Places end bars in their own slot if most are free there, or else all in another.
+
+        Returns how many found no room. None if neither slot serves, and nothing is placed.
+        """
         free = _Search(self.index, bar_set, paths, Clearance.PAIRED).free(paths + bar_set.slots[:1, :, None])[0]
         if free.all():
             self.add(bar_set, paths + bar_set.slots[0, :, None])
-        elif free.mean() > MOST_OF_ROW:
-            self.place_singly(replace(bar_set, slots=bar_set.slots[:1]), paths, Clearance.PAIRED)
-        else:
-            return len(bar_set.slots) > 1 and self.place_whole(
-                replace(bar_set, slots=bar_set.slots[1:]), paths, Clearance.PAIRED
-            )
-        return True
+            return 0
+        if free.mean() > MOST_OF_ROW:
+            return self.place_singly(replace(bar_set, slots=bar_set.slots[:1]), paths, Clearance.PAIRED)
+        others = replace(bar_set, slots=bar_set.slots[1:])
+        return 0 if len(others.slots) and self.place_whole(others, paths, Clearance.PAIRED) else None
 
     def place_between_meshes(
         self, sets: Mapping[BarSet, Sequence[float]], holes: Sequence[Pieces], links: Sequence[Pieces]
