@@ -28,6 +28,7 @@ LEVEL = 0.72
 """A dowel whose direction has a smaller upright part than this is in poor bond."""
 FURTHEST_RAY = 3000.0
 FOOT = 250
+HOLDING = 1 + 1e-9
 ASIDE = 100.0
 """How far along its edge a dowel may be moved."""
 
@@ -78,12 +79,21 @@ class DowelledEdge:
         blocked = shapely.difference(rays, self.layout.plate.concrete)
         return np.asarray(np.nan_to_num(shapely.distance(shapely.points(points), blocked), nan=FURTHEST_RAY) - cover)
 
+    def _end_distances(self) -> list[float]:
+        """How near each end of the edge a dowel may lie: right up to a re-entrant corner, where the shear is greatest."""
+        chain, rules = self.bearing.chain, self.layout.rules
+        first, last = chain.sides[0], chain.sides[-1]
+        beyond = [first.start + ASIDE * (first.inward - first.tangent), last.end + ASIDE * (last.inward + last.tangent)]
+        re_entrant = shapely.contains_xy(rules.plate.concrete, *np.transpose(beyond))
+        return [0.0 if each else rules.edge_reach - ASIDE for each in re_entrant]
+
     def bar_sets(self, spacing: int) -> Iterator[BarSet]:
         """A row on each face. Where an opening leaves too little room, its dowels are shorter."""
         chain, wanted = self.bearing.chain, self.lengths[0]
-        length = chain.line.length
-        count = int(max(length - 2 * (self.layout.rules.edge_reach - ASIDE), 0) // spacing) + 1
-        first = round((length - spacing * (count - 1)) / 100) * 50
+        before, after = self._end_distances()
+        length = chain.line.length - before - after
+        count = int(max(length, 0) // spacing) + 1
+        first = round((before + (length - spacing * (count - 1)) / 2) / 50) * 50
         points, inward = chain.at(first + spacing * np.arange(count, dtype=float))
         tangent = inward[:, ::-1] * (1, -1)
         room = np.min([self._room(points + shift * tangent, inward) for shift in (-ASIDE, 0, ASIDE)], axis=0)
@@ -125,20 +135,33 @@ class DowelledEdge:
 
 
 def place_dowels(placer: Placer, layout: PlateLayout) -> Placer:
-    """The cheapest size, and along each edge the widest spacing that the checker accepts."""
+    """The cheapest size that the checker accepts; failing that, the one that it finds least short."""
     least, bearings = layout.rules.parameters["dowel_diameter"], layout.demand.bearings
     sizes = [size for size in DIAMETERS if size >= least] or DIAMETERS[-1:]
-    size = min(sizes, key=lambda size: sum(DowelledEdge(layout, bearing, size).cost() for bearing in bearings))
-    for edge in (DowelledEdge(layout, bearing, size) for bearing in bearings):
-        tried: list[tuple[float, int, Placer]] = []
-        for spacing in edge.spacings():
-            trial = placer.copy()
-            for bar_set in edge.bar_sets(spacing):
-                trial.place(bar_set, bar_set.paths, Clearance.CLEAR)
-            member = ReinforcedPlate.of(layout.demand, trial.groups[len(placer.groups) :])
-            worst = max(finding.utilisation for finding in dowels(member, edge.bearing))
-            tried.append((max(worst, 1.0), len(tried), trial))
-            if worst <= 1 + 1e-9:
-                break
-        placer = min(tried)[2]
-    return placer
+    cheapest = min(sizes, key=lambda size: sum(DowelledEdge(layout, bearing, size).cost() for bearing in bearings))
+    tried: list[tuple[float, int, Placer]] = []
+    for size in (size for size in sizes if size >= cheapest):
+        trial, worst = placer, 1.0
+        for bearing in bearings:
+            utilisation, trial = _along_edge(trial, DowelledEdge(layout, bearing, size))
+            worst = max(worst, utilisation)
+        tried.append((worst, size, trial))
+        if worst <= HOLDING:
+            break
+    return min(tried)[2]
+
+
+def _along_edge(placer: Placer, edge: DowelledEdge) -> tuple[float, Placer]:
+    """With one edge's dowels at the widest spacing that the checker accepts, and their utilisation."""
+    tried: list[tuple[float, int, Placer]] = []
+    for spacing in edge.spacings():
+        trial = placer.copy()
+        for bar_set in edge.bar_sets(spacing):
+            trial.place(bar_set, bar_set.paths, Clearance.CLEAR)
+        member = ReinforcedPlate.of(edge.layout.demand, trial.groups[len(placer.groups) :])
+        worst = max(finding.utilisation for finding in dowels(member, edge.bearing))
+        tried.append((worst, len(tried), trial))
+        if worst <= HOLDING:
+            break
+    worst, _, best = min(tried)
+    return worst, best
