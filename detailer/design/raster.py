@@ -18,6 +18,8 @@ from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Ints, Mask, Point
 from detailer.geometry.grid_points import inside_grid
 
+NARROWEST_AT_TIP = 150.0
+"""mm. A section through the tip of a corner that is narrower than a mesh's spacing may have no bar in it."""
 MOST_CELLS = 50_000
 SQUARE_ON = math.cos(math.radians(30))
 """Bars that meet a free edge at least this squarely end there in U-bars."""
@@ -211,7 +213,7 @@ class Raster:
 
         Beside a slanting free edge, a short section that only clips a corner of the concrete is left out too:
         no bar reaches it, and its forces pass through the sections next to it. One that runs from free edge
-        to free edge is a neck, and stays.
+        to free edge is a neck, and stays. The very tip of a corner is left out for the same reason.
         """
         rules, small = self.rules, {hole.name for hole in small_holes(self.rules)}
         sides = [s for s in rules.plate.sides if s.kind == "free" and s.name not in small]
@@ -229,7 +231,15 @@ class Raster:
         clipped = (section.high - section.low < rules.averaging_width - 1) & (section.mean(rim.astype(float)) > 0.6)
         if clipped.any():
             clipped &= section.mean(self.inside(shapely.union_all(necks(rules))).astype(float)) < 0.5
-        return np.asarray(cells & ~clipped)
+        return np.asarray(cells & ~clipped & ~(self._tips & (section.high - section.low < NARROWEST_AT_TIP)))
+
+    @cached_property
+    def _tips(self) -> Mask:
+        """The cells near an outer corner of the field that has a slanting side."""
+        ring = shapely.get_coordinates(self.rules.plate.clear.convex_hull.simplify(1))
+        sides = np.abs(np.diff(ring, axis=0))
+        slanting = sides.min(axis=1) > 0.02 * sides.max(axis=1)
+        return self.near(list(shapely.points(ring[:-1][slanting | np.roll(slanting, 1)])), 2 * NARROWEST_AT_TIP)
 
 
 def _borders(concrete: Geometry, faces: list[Geometry], axis: int, size: float) -> Floats:
