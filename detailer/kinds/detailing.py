@@ -14,6 +14,7 @@ from detailer.kinds.issued_plates import PlacedBars, choices_of, issued_bars, la
 from detailer.kinds.registry import OnDraft, Progress
 from detailer.kinds.revisions import changed_mass, kept_issue
 from detailer.kinds.structure import Analysed, Structure
+from detailer.layout.arrangements import USUAL, Arrangement, first_that_holds
 from detailer.model.check_ids import CheckId
 from detailer.model.element import Basis, Element, LayerNote
 from detailer.model.findings import Finding
@@ -43,14 +44,18 @@ def _detailed(
             break
     if issue and kept and kept.holds and changed_mass(kept, issue) < _SLIGHT * kept.mass:
         return kept
-    progress("placing bars")
-    bars = laid_out(demands, structure.spec.detailing, structure.givens)
-    draft = _draft(structure, analysed, demands, bars)
-    if not kept:
-        on_draft(draft)
-    progress("checking")
-    gc.collect(1)  # the layout's rounds leave large arrays in cycles, whose memory the check can use
-    fresh = _checked(structure, draft, demands, bars)
+
+    def arranged(arrangement: Arrangement) -> Element:
+        progress("placing bars" if arrangement == USUAL else "placing bars in another arrangement")
+        bars = laid_out(demands, structure.spec.detailing, structure.givens, arrangement=arrangement)
+        draft = _draft(structure, analysed, demands, bars)
+        if arrangement == USUAL and not kept:
+            on_draft(draft)
+        progress("checking")
+        gc.collect(1)  # the layout's rounds leave large arrays in cycles, whose memory the check can use
+        return _checked(structure, draft, demands, bars)
+
+    fresh = first_that_holds(arranged, lambda element: element.findings)
     if not (issue and kept and kept.holds):
         return fresh
     return min(kept, fresh, key=lambda each: (not each.holds, each.mass + changed_mass(each, issue) / 2))

@@ -10,6 +10,7 @@ from detailer.design.demand import Demand
 from detailer.design.rules import Rules
 from detailer.kinds.revisions import limits_of, record_of, serves
 from detailer.layout import records
+from detailer.layout.arrangements import USUAL, Arrangement
 from detailer.layout.element import ElementLayout, IssuedLayout, lay_out
 from detailer.model.bars import BarGroup, Spaced
 from detailer.model.digest import digest_of
@@ -51,9 +52,13 @@ def choices_of(
 
 
 def laid_out(
-    demands: Sequence[Demand], detailing: Detailing, givens: Sequence[GivenBars], issued: IssuedLayout | None = None
+    demands: Sequence[Demand],
+    detailing: Detailing,
+    givens: Sequence[GivenBars],
+    issued: IssuedLayout | None = None,
+    arrangement: Arrangement = USUAL,
 ) -> PlacedBars:
-    layout = lay_out(demands, detailing, givens, issued)
+    layout = lay_out(demands, detailing, givens, issued, arrangement)
     plans = {
         plate.plate.id: records.record_of(plate) | {"makeup": _makeup(plate.rules, detailing, given)}
         for plate, given in zip(layout.plates, givens, strict=True)

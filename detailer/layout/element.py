@@ -15,6 +15,7 @@ from detailer.design.demand import Demand
 from detailer.design.reactions import line_bearings
 from detailer.design.required import required_mass
 from detailer.geometry.arrays import Floats
+from detailer.layout.arrangements import USUAL, Arrangement
 from detailer.layout.bar_sets import BarSet
 from detailer.layout.catalogue.chairs import PITCH, chairs
 from detailer.layout.catalogue.corner_bars import corner_bars
@@ -90,7 +91,11 @@ class Round:
 
 
 def lay_out(
-    demands: Sequence[Demand], detailing: Detailing, givens: Sequence[GivenBars], issued: IssuedLayout | None = None
+    demands: Sequence[Demand],
+    detailing: Detailing,
+    givens: Sequence[GivenBars],
+    issued: IssuedLayout | None = None,
+    arrangement: Arrangement = USUAL,
 ) -> ElementLayout:
     """The best bars found. Whether they hold is for the checker to say."""
     issued = issued or IssuedLayout()
@@ -99,7 +104,7 @@ def lay_out(
         PlateNeeds(demand, given, detailing, issued.choices.get(demand.rules.plate.id))
         for demand, given in zip(demands, givens, strict=True)
     ]
-    last = _rounds(plates, issued)
+    last = _rounds(plates, issued, arrangement)
     return ElementLayout(last.plates, _finished(last, plates).groups, last.unplaced)
 
 
@@ -111,14 +116,14 @@ def mark_cost_of(demands: Sequence[Demand], detailing: Detailing) -> float:
     return min(max(MARK_SHARE * required, LEAST_MARK_COST), GREATEST_MARK_COST)
 
 
-def _rounds(plates: Sequence[PlateNeeds], issued: IssuedLayout) -> Round:
+def _rounds(plates: Sequence[PlateNeeds], issued: IssuedLayout, arrangement: Arrangement) -> Round:
     """The first round whose bars hold and leave room for their links; failing that, the least bad."""
-    choices = {needs.plate.id: first_guess(needs) for needs in plates}
+    choices = {needs.plate.id: first_guess(needs, needs.plate.id in arrangement.reversed_layers) for needs in plates}
     tried: list[tuple[float, Round]] = []
     sound: dict[str, ReinforcedPlate] = {}
     for _ in range(MOST_ROUNDS):
         choices = choose(plates, choices)
-        current = _main_bars(plates, choices, issued)
+        current = _main_bars(plates, choices, issued, arrangement.shift)
         short = _strengthen(plates, current, sound) + _missed_scraps(plates, current)
         tried.append((short, current))
         if not short or any(needs.crushed for needs in plates) or _stalled([short for short, _ in tried]):
@@ -162,14 +167,14 @@ def _stalled(shortfalls: Sequence[float]) -> bool:
     return len(shortfalls) > PATIENCE and min(shortfalls[-PATIENCE:]) > GAIN * min(shortfalls[:-PATIENCE])
 
 
-def plate_layouts(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLayout) -> list[PlateLayout]:
+def plate_layouts(
+    plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLayout, shift: float
+) -> list[PlateLayout]:
     layers = layers_of({needs.plate.id: needs.rules for needs in plates}, choices)
-    grids = {}
-    if shared := grid_spacing(plates):
-        slab = next(needs.plate.id for needs in plates if not needs.plate.wall)
-        grids = element_grid(layers, shared, issued.lines.get(slab, ())[::-1])
+    shared = grid_spacing(plates)
+    grids = element_grid(layers, shared, issued.lines, shift) if shared else {}
     return [
-        PlateLayout(needs.demand, choices[name], layers, grids.get(name), issued.lines.get(name))
+        PlateLayout(needs.demand, choices[name], layers, grids.get(name), issued.lines.get(name), shift)
         for needs, name in ((needs, needs.plate.id) for needs in plates)
     ]
 
@@ -201,9 +206,9 @@ class MainBarSets:
             yield from sets
 
 
-def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLayout) -> Round:
+def _main_bars(plates: Sequence[PlateNeeds], choices: Choices, issued: IssuedLayout, shift: float) -> Round:
     """The shapes of all are chosen before any is placed."""
-    layouts = plate_layouts(plates, choices, issued)
+    layouts = plate_layouts(plates, choices, issued, shift)
     sets = MainBarSets.of(layouts)
     needy = {needs.plate.id for needs in plates if needs.keeps_scraps or needs.rounds_short >= KEEP_SCRAPS_AFTER}
     lengths = choose_shapes(sets, plates[0].detailing.mark_cost, issued.shapes, needy)

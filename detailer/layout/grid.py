@@ -45,43 +45,55 @@ def lines_through(line: float, spacing: int, low: float, high: float) -> Floats:
     return np.arange(low - spacing + (line - low) % spacing, high + spacing, spacing, dtype=float)
 
 
-def element_grid(layers: Mapping[str, PlateLayers], spacing: int, issued: Sequence[float] = ()) -> dict[str, PlateGrid]:
-    """The lines of joined plates. `issued` are an x and a y of the plan through which lines are to go, if they can."""
+def moved_by(shift: float, spacing: int) -> int:
+    """mm, a round figure, for a share of a spacing."""
+    return round(shift * spacing / 10) * 10
+
+
+def element_grid(
+    layers: Mapping[str, PlateLayers], spacing: int, issued: Mapping[str, tuple[float, float]], shift: float = 0.0
+) -> dict[str, PlateGrid]:
+    """The lines of joined plates. They go through the `issued` ones if they can: for a plate, one line of each axis.
+    Otherwise they lie `shift` spacings from their centred places.
+    """
+
+    def line_of(plate: Plate, axis: int) -> float:
+        low, high = plate.clear.bounds[1 - axis :: 2]
+        usual = centred(low + spacing / 4, high - spacing / 4, spacing, low) + moved_by(shift, spacing)
+        return issued[plate.id][axis] if plate.id in issued else usual
+
     plates = [each.rules.plate for each in layers.values()]
-    walls = [plate for plate in plates if plate.wall]
-    plan = [_plan_lines(layers, spacing, k, issued[k] if issued else None) for k in (0, 1)]
-    _, foot, _, top = walls[0].clear.bounds
-    level = centred(foot + spacing / 4, top - spacing / 4, spacing, foot)
-    levels = lines_through(level, spacing, foot, top)
-    found = {plate.id: PlateGrid((plan[1], plan[0]), (-1, -1)) for plate in plates if not plate.wall}
+    walls, slabs = ([plate for plate in plates if plate.wall == wall] for wall in (True, False))
+    plan = [_plan_lines(layers, spacing, k, line_of(slabs[0], 1 - k)) for k in (0, 1)]
+    levels = lines_through(line_of(walls[0], 0), spacing, *walls[0].clear.bounds[1::2])
+    found = {slab.id: PlateGrid((plan[1], plan[0]), (-1, -1)) for slab in slabs}
     for number, wall in enumerate(walls):
         # Neighbours have their level U-bars on opposite sides of the lines, so that they pass in the corner.
-        uprights, side = _wall_lines(wall, plan, spacing)
+        uprights, side = _wall_lines(wall, plan, spacing, line_of(wall, 1))
         found[wall.id] = PlateGrid((levels, uprights), (1 if number % 2 else -1, side))
     return found
 
 
-def _wall_lines(wall: Plate, plan: Sequence[Floats], spacing: int) -> tuple[Floats, int]:
-    """A wall's upright lines, and the side of them that the slabs' U-bars leave free."""
+def _wall_lines(wall: Plate, plan: Sequence[Floats], spacing: int, own: float) -> tuple[Floats, int]:
+    """A wall's upright lines, and the side of them that the slabs' U-bars leave free. A skew wall's go through its
+    `own` line.
+    """
     along = wall.frame.axes[0]
     k = int(np.abs(along).argmax())
     if abs(along[k]) > SQUARE:
         side = int(np.sign(along[k]))
         return np.sort((plan[k] - wall.frame.origin[k]) * side), side
-    left, _, right, _ = wall.clear.bounds
-    return lines_through(centred(left + spacing / 4, right - spacing / 4, spacing, left), spacing, left, right), 1
+    return lines_through(own, spacing, *wall.clear.bounds[::2]), 1
 
 
-def _plan_lines(layers: Mapping[str, PlateLayers], spacing: int, k: int, issued: float | None) -> Floats:
-    """The lines that cross the plan's axis k.
+def _plan_lines(layers: Mapping[str, PlateLayers], spacing: int, k: int, best: float) -> Floats:
+    """The lines that cross the plan's axis k, one of them as near as can be to the `best` place.
 
     They must let the bars of the partitions through. Where no one set of lines does that for all, the lines start
     again beside a partition.
     """
     slab = next(each.rules.plate for each in layers.values() if not each.rules.plate.wall)
     low, high = slab.outline.bounds[k], slab.outline.bounds[k + 2]
-    inner_low, inner_high = slab.clear.bounds[k], slab.clear.bounds[k + 2]
-    best = centred(inner_low + spacing / 4, inner_high - spacing / 4, spacing, inner_low) if issued is None else issued
     shifts = np.arange(-floor_to(spacing / 2, PHASE_STEP), spacing / 2, PHASE_STEP)
     trials = best + shifts[np.argsort(np.abs(shifts), kind="stable")]
     partitions = [each for each in layers.values() if is_partition(each.rules.plate)]

@@ -16,7 +16,7 @@ from detailer.geometry.arrays import Floats, along_across
 from detailer.layout.catalogue.edges import FACING, mandrel_of
 from detailer.layout.choices import EdgeStep, EndBar, PlateChoices
 from detailer.layout.families import PlateLayers
-from detailer.layout.grid import SQUARE, PlateGrid, centred, lines_through
+from detailer.layout.grid import SQUARE, PlateGrid, centred, lines_through, moved_by
 from detailer.layout.joints import PlateJoint
 from detailer.model.plate import LARGEST_FRAMED, Edge, Layer, Plate
 
@@ -87,6 +87,8 @@ class PlateLayout:
     """Of an element of several plates. A single plate has its lines centred."""
     issued_lines: tuple[float, float] | None = None
     """For each axis, a line that a single plate was issued with."""
+    shift: float = 0.0
+    """The share of a spacing by which a single plate's lines are moved from their centred places."""
     _regions: dict[tuple[int, bool], Geometry] = field(default_factory=dict, init=False, repr=False)
     _stretches: dict[tuple[int, int, bool, bool], list[Stretch]] = field(default_factory=dict, init=False, repr=False)
 
@@ -152,7 +154,8 @@ class PlateLayout:
         if self.issued_lines or region.is_empty:
             return self.issued_lines[axis] if self.issued_lines else datum
         low, high = (region.bounds[k - axis] - self.beside(axis) / 2 for k in (1, 3))
-        return centred(low + 0.5, high - 0.5, self.choices.spacing(axis), datum)
+        spacing = self.choices.spacing(axis)
+        return centred(low + 0.5, high - 0.5, spacing, datum) + moved_by(self.shift, spacing)
 
     def stretches(self, axis: int, spacing: int, midway: bool = False, set_back: bool = True) -> list[Stretch]:
         """With `set_back`, they end behind the bends of the bars that cross them at a slanting edge."""

@@ -45,13 +45,15 @@ def grid_spacing(plates: Sequence[PlateNeeds]) -> int | None:
     return max((spacing for spacing in allowed if spacing <= limit), default=min(allowed))
 
 
-def first_guess(needs: PlateNeeds) -> PlateChoices:
-    """Sizes that only give the first depths. The bars that work hardest lie outermost."""
+def first_guess(needs: PlateNeeds, reversed_layers: bool = False) -> PlateChoices:
+    """Sizes that only give the first depths. The bars that work hardest lie outermost, or the others if the
+    layers are reversed.
+    """
     demand, outermost = needs.demand, needs.issued.outermost if needs.issued else needs.given.outermost
     if outermost is None:
         moments = {layer: np.max([demand.bending[layer, s].moment for s in demand.situations], 0) for layer in Layer}
         work = [sum((moments[Layer.of(face, k)] ** 2 * needs.raster.areas).sum() for face in FACES) for k in (0, 1)]
-        outermost = int(work[1] > work[0])
+        outermost = int((work[1] > work[0]) != reversed_layers)
     guess = Spaced(needs.diameters[min(len(needs.diameters) - 1, int(needs.plate.thickness // 150))], 150)
     return PlateChoices(outermost, dict.fromkeys(Layer, guess), needs.link, given=needs.given.zones)
 

@@ -133,7 +133,7 @@ def make(spec: ElementSpec, info: ProjectInfo, say: Say, spare: SpareProcess) ->
     element = detail(spec, lambda step: say(f"{spec.id}: {step}"), on_draft)
     say(f"{spec.id}: drawing")
     for draft, drawing in early:
-        if element.holds and element.basis == draft.basis:
+        if element.holds and element.groups is draft.groups and element.basis == draft.basis:
             return BuiltElement(spec.id, element, drawing)
     drawn = _drawn(element, info, digest)
     return BuiltElement(spec.id, element, drawn, drawn.part(element, info))

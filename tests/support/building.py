@@ -2,12 +2,13 @@
 
 import tempfile
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from detailer.check import check
 from detailer.inputs import read_project
 from detailer.kinds import structure_of
+from detailer.layout.arrangements import first_that_holds
 from detailer.layout.element import lay_out
 from detailer.model.spec import GivenBars
 
@@ -32,8 +33,12 @@ class Built:
     plates: list
     groups: list
 
+    @cached_property
+    def checked(self):
+        return [replace(finding, working=None) for finding in check(self.demands, self.groups)]
+
     def findings(self, groups=None):
-        return {(f.plate, f.name): f for f in check(self.demands, self.groups if groups is None else groups)}
+        return {(f.plate, f.name): f for f in (self.checked if groups is None else check(self.demands, groups))}
 
     def finding(self, name):
         return max((f for (_, key), f in self.findings().items() if key == name), key=lambda f: f.utilisation)
@@ -65,8 +70,12 @@ def built(text, mesh_size=None):
     structure = structure_of(replace(spec, mesh_size=mesh_size) if mesh_size else spec)
     demands = structure.demands(structure.analyse())
     givens = [structure.given.get(rules.plate.id, GivenBars()) for rules in structure.rules]
-    layout = lay_out(demands, spec.detailing, givens)
-    return Built(demands, layout.plates, layout.groups)
+
+    def arranged(arrangement):
+        layout = lay_out(demands, spec.detailing, givens, arrangement=arrangement)
+        return Built(demands, layout.plates, layout.groups)
+
+    return first_that_holds(arranged, lambda each: each.checked)
 
 
 def slab(width, height, thickness, edges='"simple"', more=""):
