@@ -77,8 +77,10 @@ class BarSet:
 
     def groups(self, paths: Floats, placed: Mask | None = None) -> list[BarGroup]:
         """One for each face, of the bars that were placed."""
-        kept = np.ones(len(paths), dtype=bool) if placed is None else placed
-        parts = zip(self.faces, np.split(paths, len(self.faces)), np.split(kept, len(self.faces)), strict=True)
+        by_face = paths.reshape(len(self.faces), -1, *paths.shape[1:])
+        if placed is None or placed.all():
+            return [self._group(face, own) for face, own in zip(self.faces, by_face, strict=True) if len(own)]
+        parts = zip(self.faces, by_face, placed.reshape(by_face.shape[:2]), strict=True)
         return [self._group(face, run) for face, own, mask in parts for run in self._unbroken(own, mask)]
 
     def _unbroken(self, paths: Floats, kept: Mask) -> list[Floats]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from detailer.geometry.arrays import Box
 from detailer.model.bars import Spaced
@@ -25,8 +25,7 @@ class Zone:
     box: Box
 
 
-@dataclass(frozen=True)
-class EndBar:
+class EndBar(NamedTuple):
     """One bar at the end of each line of the mesh: beside the base bar, or midway between two."""
 
     kind: EndKind

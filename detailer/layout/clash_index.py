@@ -113,6 +113,9 @@ class ClashIndex:
         table = np.column_stack([seen, needed])[shared > -placed.radius - diameter / 2].round(1)
         table = table[np.unique(table @ _MIXING, return_index=True)[1]]
         points = starts @ axes.T
+        corners = table[:, :4].reshape(-1, 2, 2)
+        apart = np.maximum(corners.min(axis=1) - points.max(axis=0), points.min(axis=0) - corners.max(axis=1))
+        table = table[apart.max(axis=1) < table[:, 4]]
         parts = np.array_split(points, 1 + len(points) * len(table) // MOST_PAIRS)
         return np.concatenate([_clear_of_lines(part, table) for part in parts])
 

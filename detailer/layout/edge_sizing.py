@@ -143,13 +143,16 @@ class EdgeNeed:
         bend = float(bond.bend_force(size, mandrel, min(self._spacing(bar.face) / 2, 100), s))
         return Anchorage(area, self._back(bar) + size + mandrel / 2, bend / (bar_area(size) * s.fyd), length, reach)
 
+    @cached_property
+    def _joint(self) -> PlateJoint:
+        return PlateJoint(self.case.layers, self.case.chain, self.everyone)
+
     def _back(self, bar: EndBar) -> float:
         """From the edge to the outside of an end bar's bend."""
         case = self.case
         if not case.chain.joint or not (case.plate.wall or bar.kind == "corner"):
             return self.needs.rules.cover_to(bar.diameter)
-        joint = PlateJoint(case.layers, case.chain, self.everyone)
-        other = joint.other
+        joint, other = self._joint, self._joint.other
         if bar.kind == "corner" or (joint.is_corner and other.rules.plate.wall):
             level = other.surface(Layer.of("top", joint.other_axis))
         else:
@@ -162,24 +165,25 @@ class EdgeNeed:
         anchorage = self._anchorage(bar)
         return anchorage.given(self._profiles[face, own][0], np.inf if leading else anchorage.reach)
 
-    @remembered
-    def _at_face(self, bar: EndBar) -> float:
-        area = float(self._anchorage(bar).given(np.array(self.case.chain.bearing + 0.5)))
-        return area * self._sine**2 if bar.kind == "corner" and not self.needs.plate.wall else area
-
     def passing(self, bars: EndBars, face: Face | None) -> float:
         """mm²/mm that the bars take through the edge: on a face for its moment, or with no face for its shear."""
-        chain, total = self.case.chain, 0.0
-        for bar in bars:
-            area = self._at_face(bar)
-            if face is None:
-                total += area * (1 if bar.face else 2)
-            elif chain.joint and bar.face in (None, face):
-                own = bar.kind == "corner" or (bar.kind == "starter" and not chain.joint.convex)
-                total += area * (1.0 if own else self.needs.rules.loop_efficiency)
-            elif bar.face == face:
-                total += area
-        return total
+        return sum(self._passed_by(bar)[face] for bar in bars)
+
+    @remembered
+    def _passed_by(self, bar: EndBar) -> dict[Face | None, float]:
+        joint = self.case.chain.joint
+        area = float(self._anchorage(bar).given(np.array(self.case.chain.bearing + 0.5)))
+        if bar.kind == "corner" and not self.needs.plate.wall:
+            area *= self._sine**2
+        if joint:
+            own = bar.kind == "corner" or (bar.kind == "starter" and not joint.convex)
+            in_bending = area * (1.0 if own else self.needs.rules.loop_efficiency)
+        else:
+            in_bending = area if bar.face else 0.0
+        return {
+            None: area * (1 if bar.face else 2),
+            **{face: in_bending * (bar.face in (None, face)) for face in FACES},
+        }
 
     @cached_property
     def _passing(self) -> dict[Face | None, float]:

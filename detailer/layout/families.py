@@ -31,6 +31,7 @@ def is_partition(plate: Plate) -> bool:
     return plate.wall and plate.jointed and all(not (edge.joint and edge.joint.convex) for edge in plate.edges)
 
 
+@remembered
 def thickest_in_slots(rules: Rules, spacing: float) -> float:
     """The thickest bar for which a pair on each line and a pair midway keep their clear spacing."""
     half = spacing / 2
@@ -85,6 +86,7 @@ class PlateLayers:
         """Of the centre of a bar in a layer."""
         return layer.side * (self.surface(layer) - diameter / 2)
 
+    @remembered
     def depth(self, layer: Layer) -> float:
         """d of the layer's thickest bar."""
         return self.rules.plate.thickness / 2 + self.surface(layer) - self.thickest[layer] / 2
@@ -94,7 +96,7 @@ class PlateLayers:
         layer = Layer.of(face, 1 - self.outermost)
         return self.surface(layer) - self.thickest[layer]
 
-    @property
+    @cached_property
     def core_height(self) -> float:
         return sum(self.core(face) for face in FACES)
 

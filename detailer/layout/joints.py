@@ -56,16 +56,16 @@ class PlateJoint:
         meeting = [i for i, chain in enumerate(other.chains) if chain.name == own.id]
         return max(meeting, key=lambda i: other.chains[i].line.length)
 
-    @property
+    @cached_property
     def _other_inward(self) -> Floats:
         return self._plates[1].chains[self.other_chain].sides[0].inward
 
-    @property
+    @cached_property
     def other_axis(self) -> int:
         """Of the other plate's bars that end at this joint most squarely."""
         return int(np.abs(self._other_inward).argmax())
 
-    @property
+    @cached_property
     def into_other(self) -> Floats:
         """The direction from the joint into the other plate."""
         return np.asarray(self._other_inward @ self._other_axes[:2])

@@ -11,6 +11,7 @@ import shapely
 from shapely import Geometry
 
 from detailer.design.demand import Demand
+from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, along_across
 from detailer.layout.catalogue.edges import FACING, mandrel_of
@@ -127,6 +128,7 @@ class PlateLayout:
             for ring in self.plate.boundary
         ]
 
+    @remembered
     def joint(self, chain: int) -> PlateJoint:
         return PlateJoint(self.layers, self.plate.chains[chain], self.everyone)
 

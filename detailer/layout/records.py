@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
 from typing import Any
 
 from detailer.layout.choices import EdgeKey, EdgeStep, EndBar, PlateChoices, TrimStep, Zone
@@ -34,7 +33,7 @@ def record_of(layout: PlateLayout) -> dict[str, Any]:
         "base": {layer.value: [bars.diameter, bars.spacing] for layer, bars in choices.base.items()},
         "bands": {layer.value: [[z.diameter, *z.box] for z in zones] for layer, zones in choices.zones.items()},
         "edges": {
-            name: {"bars": [asdict(bar) for bar in step.bars], "reach": step.reach, "parts": [*map(list, step.parts)]}
+            name: {"bars": [bar._asdict() for bar in step.bars], "reach": step.reach, "parts": [*map(list, step.parts)]}
             for name, step in edges.items()
         },
         "lapping": list(choices.lapping),

@@ -3,11 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
-import numpy as np
-
-from detailer.geometry.arrays import Floats
 from detailer.geometry.rounding import ceil_to, floor_to
 from detailer.layout.bar_sets import BarSet
 from detailer.model.shapes import Shape, bar_mass
@@ -25,25 +23,25 @@ class SharedShape:
     """Sets that can all be of one shape. The lengths are in falling order, so an L-bar serves either way round."""
 
     sets: tuple[BarSet, ...]
-    least: Floats
-    most: Floats
+    least: tuple[float, ...]
+    most: tuple[float, ...]
 
     @staticmethod
     def of(sets: Sequence[BarSet]) -> "SharedShape":
         """Of sets whose open lengths have the same limits."""
-        least, most = np.array(_limits(sets[0])).T
+        least, most = zip(*_limits(sets[0]), strict=True)
         return SharedShape(tuple(sets), least, most)
 
     def joined(self, other: "SharedShape") -> "SharedShape | None":
-        least, most = np.maximum(self.least, other.least), np.minimum(self.most, other.most)
+        least, most = tuple(map(max, self.least, other.least)), tuple(map(min, self.most, other.most))
         fits = all(ceil_to(low, ROUND_LENGTHS[-1]) <= high for low, high in zip(least, most, strict=True))
         return SharedShape(self.sets + other.sets, least, most) if fits else None
 
-    @property
+    @cached_property
     def count(self) -> int:
         return sum(len(each.paths) for each in self.sets)
 
-    @property
+    @cached_property
     def lengths(self) -> tuple[int, ...]:
         longest = any(length.longest for each in self.sets for length in each.lengths)
         return tuple(_round_length(low, high, longest) for low, high in zip(self.least, self.most, strict=True))
@@ -105,11 +103,11 @@ def _as_issued(shape: SharedShape, issued: Collection[Shape]) -> SharedShape:
     first = shape.sets[0]
     for old in sorted(issued, key=lambda old: old.cut_length):
         form = old.diameter, old.mandrel, old.angles, old.legs[1:-1], first.role == "dowel"
-        ends = np.array(sorted({old.legs[0], old.legs[-1]}, reverse=True), dtype=float)
+        ends = sorted({old.legs[0], old.legs[-1]}, reverse=True)
         if form == first.form and len(ends) <= len(shape.least):
-            ends = np.resize(ends, len(shape.least))
-            if ((shape.least <= ends) & (ends <= shape.most)).all():
-                return SharedShape(shape.sets, ends, ends)
+            legs = (ends[0], ends[-1])[: len(shape.least)]
+            if all(low <= leg <= high for low, leg, high in zip(shape.least, legs, shape.most, strict=True)):
+                return SharedShape(shape.sets, legs, legs)
     return shape
 
 

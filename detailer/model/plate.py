@@ -37,6 +37,8 @@ class Layer(Enum):
     TOP_X = "top_x"
     TOP_Y = "top_y"
 
+    __hash__ = object.__hash__  # the commonest key of all, and Enum's own hash is slow
+
     @staticmethod
     @cache
     def of(face: Face, axis: int) -> "Layer":

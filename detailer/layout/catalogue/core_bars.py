@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -74,7 +75,7 @@ class CoreRow:
     close: bool = False
     """Whether its bars lie as close together as they may, for lack of room."""
 
-    @property
+    @cached_property
     def pitch(self) -> int:
         """Between the bars of one face."""
         closest = ceil_to(self.diameter + self.layers.rules.clear_spacing(self.diameter) + 1, 5)
@@ -88,7 +89,10 @@ class CoreRow:
         def beside(rooms: list[Interval]) -> float:
             return sum(min(high, self.line.length + 200) - max(low, -200) for low, high in rooms)
 
-        options = [self._rooms_at(self.offsets[0] + more, past) for more in (50, 0, 100)]
+        usual = self._rooms_at(self.offsets[0] + 50, past)
+        if beside(usual) > self.line.length + 400 - SHORT_OF_EDGE:
+            return usual
+        options = [usual, *(self._rooms_at(self.offsets[0] + more, past) for more in (0, 100))]
         return next(rooms for rooms in options if beside(rooms) > max(map(beside, options)) - SHORT_OF_EDGE)
 
     def _rooms_at(self, first: float, past: float) -> list[Interval]:

@@ -171,13 +171,12 @@ def _rectangles(chosen: Mask, usable: Mask) -> Iterator[Mask]:
 
 def _runs_of_rows(mask: Mask) -> list[Mask]:
     found: dict[tuple[int, int], list[Mask]] = {}
-    for i, row in enumerate(mask):
-        edges = np.flatnonzero(np.diff(row, prepend=False, append=False)).reshape(-1, 2)
-        for start, stop in edges.tolist():
-            parts = found.setdefault((start, stop), [])
-            if not parts or not parts[-1][i - 1].any():
-                parts.append(np.zeros_like(mask))
-            parts[-1][i, start:stop] = True
+    rows, columns = np.nonzero(np.diff(mask, axis=1, prepend=False, append=False))
+    for i, (start, stop) in zip(rows[::2].tolist(), columns.reshape(-1, 2).tolist(), strict=True):
+        parts = found.setdefault((start, stop), [])
+        if not parts or not parts[-1][i - 1, start]:
+            parts.append(np.zeros_like(mask))
+        parts[-1][i, start:stop] = True
     return [part for parts in found.values() for part in parts]
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from detailer.design.extent import small_holes
+from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
 from detailer.design.trimming import Trim, trims
 from detailer.geometry.rounding import ceil_to
@@ -71,6 +72,7 @@ def trim_steps(layers: PlateLayers, diameters: Sequence[int], base: int, name: s
     return steps_found
 
 
+@remembered
 def _strip_width(rules: Rules, line: Edge) -> tuple[float, Edge]:
     """Of the concrete beside the middle of a line, and the side that it ends at."""
     middle = np.add(line.start, line.end) / 2

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -107,7 +107,7 @@ def _u_bar(ends: LineEnds, extent: Extent, k: int, bar: EndBar, swapped: bool) -
         offsets = (0.0, -beside, *offsets[2:])
     elif not bar.midway and k == 1 and ends.meet(extent):
         offsets = (2 * quarter, -2 * quarter)
-        least, most = ends.limits(extent, k, replace(bar, midway=True))
+        least, most = ends.limits(extent, k, bar._replace(midway=True))
     mandrel = mandrel_of(bar, ends.layers, ends.axis, ends.plate.chains[end.chain])
     shortest = ends.back(end) + SHORTEST_STRAIGHT * bar.diameter + mandrel / 2
     if most < shortest + 10:
