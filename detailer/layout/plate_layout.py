@@ -192,12 +192,18 @@ class PlateLayout:
     def _ends(self, axis: int, points: Floats, inward: int) -> list[EndKey]:
         facing = [(i, side) for ring in self._rings for i, side in ring if inward * side.inward[axis] > 1e-4]
         nearest = shapely.STRtree([side.line for _, side in facing]).nearest(shapely.points(points))
-        about = [(i, abs(float(side.inward[axis])), self.step(axis, i).parts) for i, side in facing]
+        about = [(i, self._sine(i, side, axis), self.step(axis, i).parts) for i, side in facing]
         found = []
         for (at, across), k in zip(along_across(points, axis).round(3).tolist(), nearest.tolist(), strict=True):
             chain, sine, parts = about[k]
             found.append((at, chain, sine, not parts or any(low <= across <= high for low, high in parts)))
         return found
+
+    def _sine(self, chain: int, side: Edge, axis: int) -> float:
+        """No line meets a curve squarely, so that the one at its crown has the same bars as its neighbours."""
+        sides, sine = self.plate.chains[chain].sides, abs(float(side.inward[axis]))
+        curved = chain not in self.framed and sides[0].tangent @ sides[len(sides) // 2].tangent < SQUARE
+        return min(sine, SQUARE) if curved else sine
 
     def _line_end(self, axis: int, key: EndKey, inward: int) -> LineEnd:
         at, chain, sine, wanted = key
