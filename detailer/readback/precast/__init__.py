@@ -23,7 +23,7 @@ from detailer.readback.labels import MarkLabel, labels_of
 from detailer.readback.precast.bars import groups_of, ranges_of, role_of, traces_wanted, with_roles
 from detailer.readback.precast.corners import corner_findings
 from detailer.readback.precast.data import compare_data, compare_field, compare_shapes, design_data_in
-from detailer.readback.precast.depths import Depths, depths_of
+from detailer.readback.precast.depths import depths_of
 from detailer.readback.precast.items import compare_outline, items_of, parts_of
 from detailer.readback.precast.meshes import gaps_between, sheets_of, wires_of
 from detailer.readback.record import Record
@@ -53,21 +53,22 @@ def inspect_wall(sheets: Sheets, wall: WallSpec, record: Record, _: object) -> I
     laid = sheets_of(views.get("mesh_view"), items, wall, record)
     parts = parts_of(views.get("outline"), items, wall, record)
     mesh_size = max((sheet.item.size for sheet in laid), default=0)
+    # A mark that is tried thinner leaves the layers where the drawn bars have pushed them.
+    depths = depths_of(with_roles(called, wall), mesh_size, demand)
 
-    def place(read: Sequence[TracedMark]) -> tuple[ReinforcedWall, Depths]:
-        depths = depths_of(with_roles(read, wall), mesh_size, demand)
+    def place(read: Sequence[TracedMark]) -> ReinforcedWall:
         loose = groups_of(read, ranges, depths, wall)
-        return ReinforcedWall(demand, [*loose, *wires_of(laid, loose, depths, demand)], parts), depths
+        return ReinforcedWall(demand, [*loose, *wires_of(laid, loose, depths, demand)], parts)
 
     def judge(read: Sequence[TracedMark]) -> list[Finding]:
-        own, depths = place(read)
+        own = place(read)
         return [*examine(own), *gaps_between(laid, own), *corner_findings(own, depths, view.scale)]
 
     ours = fixed_texts(sheets, tables) | {text for entry in data.values() for text in entry.texts}
     beside = [*others, *(own for key, own in views.items() if key != "bars")]
     repeats = read_beside(sheets, beside, schedule, ours, names_in([wall.plate]), record)
     thinner = thinner_than_called(repeats, called, schedule, record)
-    placed, _ = place(called)
+    placed = place(called)
     if any(group.role != "mesh" for group in placed.groups):
         findings = judge_drawn(judge, called, placed.groups, thinner, view, wall.plate, record)
         compare_field(data, laid, placed.groups, record)
