@@ -88,7 +88,6 @@ class PlateNeeds:
         """What the bars along the openings and free edges give in bending, for each choice of them."""
         self.trim_credit = dict.fromkeys(Layer, np.zeros(self.raster.shape))
         """That of the last choice."""
-        self._required: dict[tuple[Layer, float, int], Floats] = {}
         for bearing in (*filter(cast_apart, demand.bearings), *demand.footings):
             key = self.plate.chains.index(bearing.edge), 1, None
             self.passing[key] = max(self.passing[key], _against_sliding(bearing))
@@ -154,12 +153,14 @@ class PlateNeeds:
 
     def required(self, layers: PlateLayers, layer: Layer, spacing: int) -> Floats:
         """For strength and for cracks at the layer's depth, at the cells that are checked."""
-        key = layer, layers.depth(layer), spacing
-        if key not in self._required:
-            strength = required.for_strength(self.demand, layer, key[1])
-            cracks = required.for_cracks(self.demand, layer, key[1], layers.thickest[layer], spacing / 2)
-            self._required[key] = np.maximum(strength, cracks) * MARGIN
-        return np.asarray(np.maximum(self._required[key], self.raised[layer]) * self.raster.counted[layer.axis])
+        wanted = self._for_forces(layer, layers.depth(layer), layers.thickest[layer], spacing)
+        return np.asarray(np.maximum(wanted, self.raised[layer]) * self.raster.counted[layer.axis])
+
+    @remembered
+    def _for_forces(self, layer: Layer, d: float, diameter: int, spacing: int) -> Floats:
+        strength = required.for_strength(self.demand, layer, d)
+        cracks = required.for_cracks(self.demand, layer, d, diameter, spacing / 2)
+        return np.asarray(np.maximum(strength, cracks) * MARGIN)
 
     @cached_property
     def ends(self) -> tuple[NearestEnds, ...]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,7 +13,7 @@ from shapely import Geometry
 from detailer.design.demand import Demand
 from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
-from detailer.geometry.arrays import Floats, along_across
+from detailer.geometry.arrays import Box, Floats, along_across
 from detailer.layout.catalogue.edges import FACING, mandrel_of
 from detailer.layout.choices import EdgeStep, EndBar, PlateChoices
 from detailer.layout.families import PlateLayers
@@ -90,8 +90,6 @@ class PlateLayout:
     """For each axis, a line that a single plate was issued with."""
     shift: float = 0.0
     """The share of a spacing by which a single plate's lines are moved from their centred places."""
-    _regions: dict[tuple[int, bool], Geometry] = field(default_factory=dict, init=False, repr=False)
-    _stretches: dict[tuple[int, int, bool, bool], list[Stretch]] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def rules(self) -> Rules:
@@ -112,9 +110,7 @@ class PlateLayout:
         for opening in (each for each in plate.openings if each.diameter and each.size <= LARGEST_FRAMED):
             chains = [i for i, chain in enumerate(plate.chains) if chain.name == opening.name]
             if len(chains) == 1 and plate.chains[chains[0]].line.is_closed:
-                left, low, right, high = opening.polygon.bounds
-                corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
-                found[chains[0]] = tuple(Edge(*ends, name=opening.name) for ends in pairwise(corners))
+                found[chains[0]] = sides_round(opening.polygon.bounds, opening.name)
         return found
 
     @cached_property
@@ -152,7 +148,7 @@ class PlateLayout:
         return np.where(np.diff(lines) > spacing - 1, lines[:-1] + spacing / 2, high + spacing)
 
     def _first_line(self, axis: int) -> float:
-        region, datum = self.region(axis), self.plate.outline.bounds[1 - axis]
+        region, datum = self._region(axis, True), self.plate.outline.bounds[1 - axis]
         if self.issued_lines or region.is_empty:
             return self.issued_lines[axis] if self.issued_lines else datum
         low, high = (region.bounds[k - axis] - self.beside(axis) / 2 for k in (1, 3))
@@ -161,17 +157,18 @@ class PlateLayout:
 
     def stretches(self, axis: int, spacing: int, midway: bool = False, set_back: bool = True) -> list[Stretch]:
         """With `set_back`, they end behind the bends of the bars that cross them at a slanting edge."""
-        key = axis, spacing, midway, set_back
-        if key not in self._stretches:
-            self._stretches[key] = self.cut(axis, self.lines(axis, spacing, midway), set_back)
-        return self._stretches[key]
+        return self._stretches(axis, spacing, midway, set_back)
+
+    @remembered
+    def _stretches(self, axis: int, spacing: int, midway: bool, set_back: bool) -> list[Stretch]:
+        return self.cut(axis, self.lines(axis, spacing, midway), set_back)
 
     def cut(self, axis: int, lines: Floats, set_back: bool = True) -> list[Stretch]:
         """The stretches of any lines along an axis."""
         points = np.empty((len(lines), 2, 2))
         points[..., axis] = self.plate.outline.bounds[axis], self.plate.outline.bounds[axis + 2]
         points[..., 1 - axis] = lines[:, None] + self.beside(axis) / 2
-        inside = shapely.line_merge(shapely.intersection(shapely.linestrings(points), self.region(axis, set_back)))
+        inside = shapely.line_merge(shapely.intersection(shapely.linestrings(points), self._region(axis, set_back)))
         parts, line = shapely.get_parts(inside, return_index=True)
         long = shapely.length(parts) > SHORTEST_STRETCH
         bounds, line = shapely.bounds(parts[long]).reshape(-1, 2, 2), line[long]
@@ -209,20 +206,19 @@ class PlateLayout:
         at, chain, sine, wanted = key
         return LineEnd(at, inward, chain, sine, self.step(axis, chain).bars if wanted and sine >= FACING else ())
 
-    def region(self, axis: int, set_back: bool = True) -> Geometry:
+    @remembered
+    def _region(self, axis: int, set_back: bool) -> Geometry:
         """Where the middle of a pair of bars along the axis may lie."""
-        if (axis, set_back) not in self._regions:
-            strips = [shapely.Polygon([side.start for side in sides]) for sides in self.framed.values()]
-            for indexed in self._rings:
-                ring = [side for _, side in indexed]
-                insets = [self._inset(axis, side, chain, set_back) for chain, side in indexed]
-                for i, side in enumerate(ring):
-                    after = (i + 1) % len(ring)
-                    before_corner = _past_corner(ring[i - 1].turn_to(side), insets[i], insets[i - 1])
-                    after_corner = _past_corner(side.turn_to(ring[after]), insets[i], insets[after])
-                    strips.append(side.strip(insets[i], before_corner, after_corner))
-            self._regions[axis, set_back] = self.plate.concrete.difference(shapely.union_all(strips))
-        return self._regions[axis, set_back]
+        strips = [shapely.Polygon([side.start for side in sides]) for sides in self.framed.values()]
+        for indexed in self._rings:
+            ring = [side for _, side in indexed]
+            insets = [self._inset(axis, side, chain, set_back) for chain, side in indexed]
+            for i, side in enumerate(ring):
+                after = (i + 1) % len(ring)
+                before_corner = _past_corner(ring[i - 1].turn_to(side), insets[i], insets[i - 1])
+                after_corner = _past_corner(side.turn_to(ring[after]), insets[i], insets[after])
+                strips.append(side.strip(insets[i], before_corner, after_corner))
+        return self.plate.concrete.difference(shapely.union_all(strips))
 
     def _inset(self, axis: int, side: Edge, chain: int, set_back: bool) -> float:
         """How far from a side the middle of a pair of bars stays."""
@@ -262,6 +258,13 @@ class PlateLayout:
         return max(
             [diameter, self.choices.lapping[axis], *(size for size in self.layers.u_sizes(axis) if size <= base)]
         )
+
+
+def sides_round(box: Box, name: str = "") -> tuple[Edge, ...]:
+    """The four sides of a box, each with the concrete round the box on its left."""
+    left, low, right, high = box
+    corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
+    return tuple(Edge(*ends, name=name) for ends in pairwise(corners))
 
 
 def _past_corner(turn: float, own: float, other: float) -> float:

@@ -6,7 +6,6 @@ a corner too soon to be anchored turns into the other plate as a corner bar does
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -33,7 +32,7 @@ from detailer.layout.catalogue.line_ends import within_cover
 from detailer.layout.choices import EndBar, TrimStep
 from detailer.layout.families import PlateLayers
 from detailer.layout.joints import PlateJoint
-from detailer.layout.plate_layout import PlateLayout
+from detailer.layout.plate_layout import PlateLayout, sides_round
 from detailer.model.plate import FACES, Edge
 from detailer.model.sleeves import SleeveGroup
 
@@ -72,9 +71,7 @@ class SleeveSide:
 
 def _sides_of(layout: PlateLayout, group: SleeveGroup, axis: int) -> list[SleeveSide]:
     """The two along an axis. The bars that have no room towards the next hole lie on the other side."""
-    left, low, right, high = group.box
-    corners = [(left, low), (left, high), (right, high), (right, low), (left, low)]
-    lines = [line for ends in pairwise(corners) if abs((line := Edge(*ends)).tangent[axis]) > 0.5]
+    lines = [line for line in sides_round(group.box) if abs(line.tangent[axis]) > 0.5]
     step = layout.choices.sleeves[group.name, axis]
     others = [other.outline for other in layout.rules.sleeves if other is not group and other.cuts(np.eye(2)[axis])]
     fitting = []
