@@ -5,7 +5,7 @@ faces, in a gap of the inner ones.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import shapely
@@ -35,6 +35,8 @@ MARKEDLY_CLOSER, MOST_PATTERNS = 0.81, 5
 DENSITY_MARGIN = 1.01
 SMALLEST_STRIP = 500.0
 """mm each way, so that no strip is one or two links."""
+WORTH_A_STRIP = 80
+"""In a wall, so many more links are fixed sooner than one more strip is set out."""
 RESERVED_REACH = 500.0
 """How far from an opening or a sleeve the links' slots are kept free of the bars round it."""
 
@@ -158,6 +160,20 @@ def strips(layout: PlateLayout, cells: Mask, margin: Floats) -> Iterator[shapely
             yield box.intersection(supports[k - 1].buffer(width)) if k <= len(lines) else box
 
 
+def _with_patches_joined(chosen: Mask, usable: Mask) -> Mask:
+    """Fills the rectangle round two patches of a lattice, for as long as that takes few more links."""
+    while True:
+        boxes, filled = ndimage.find_objects(ndimage.label(chosen)[0]), []
+        for pair in combinations(boxes, 2):
+            both = tuple(slice(min(a.start, b.start), max(a.stop, b.stop)) for a, b in zip(*pair, strict=True))
+            filled.append((int((usable & ~chosen)[both].sum()), both))
+        more, both = min(filled, key=lambda each: each[0], default=(math.inf, ()))
+        if more > WORTH_A_STRIP:
+            return chosen
+        chosen = chosen.copy()
+        chosen[both] = True
+
+
 def _rectangles(chosen: Mask, usable: Mask) -> Iterator[Mask]:
     """Parts a lattice into strips: runs of rows that have the same links, but for those that cannot stand."""
     labels, count = ndimage.label(chosen)
@@ -222,7 +238,8 @@ def _place_lattice(placer: Placer, lattice: LinkLattice, member: ReinforcedPlate
         covered[covered] = hooked(member, paths[covered], shape.diameter, shape.mandrel)
         return np.asarray(covered)
 
-    for part in _rectangles(chosen, lattice.within(inside)):
+    usable = lattice.within(inside)
+    for part in _rectangles(_with_patches_joined(chosen, usable) if rules.plate.wall else chosen, usable):
         links = replace(lattice.bar_set(part), allowed=allowed)
         middles = in_space(lattice.points[part])[:, None]
         across = along_axis(1 - lattice.outer)
