@@ -12,8 +12,10 @@ sys.path.insert(0, str(ROOT / "tests/support"))
 
 import random_plates  # noqa: E402
 import random_shelters  # noqa: E402
-from building import built  # noqa: E402
+from building import spec_of  # noqa: E402
 from counting import marks_of, scraps_of  # noqa: E402
+
+from detailer.kinds import detail  # noqa: E402
 
 PROJECTS = {"equipped": random_shelters.equipped, "shelters": random_shelters.project, "plates": random_plates.project}
 
@@ -21,8 +23,8 @@ PROJECTS = {"equipped": random_shelters.equipped, "shelters": random_shelters.pr
 def main(kind: str, first: int, count: int) -> None:
     marks, holding, tidy = [], 0, 0
     for seed in range(first, first + count):
-        element = built.__wrapped__(PROJECTS[kind](seed))
-        failing = sorted((f for f in element.findings().values() if not f.holds), key=lambda f: -f.utilisation)
+        element = detail(spec_of(PROJECTS[kind](seed)))
+        failing = sorted((f for f in element.findings if not f.holds), key=lambda f: -f.utilisation)
         marks.append(len(marks_of(element.groups)))
         holding, tidy = holding + (not failing), tidy + (not scraps_of(element.groups))
         for finding in failing[:2]:

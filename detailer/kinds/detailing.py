@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from detailer.check import examine, reinforced_plates
 from detailer.check.calculation import calculation_of
+from detailer.check.remedies import naming_openings
 from detailer.check.thickness import naming_thickness
 from detailer.design.demand import Demand
 from detailer.design.required import required_mass
@@ -67,7 +68,10 @@ def _checked(structure: Structure, draft: Element, demands: Sequence[Demand], ba
     findings = examine(members) + [_given_bars(*entry) for entry in bars.unplaced.items()]
     basis = replace(draft.basis, unconfirmed=structure.rules[0].parameters.unconfirmed())
     calculation = calculation_of(members, findings, structure.loads)
-    found = tuple(replace(finding, working=None) for finding in naming_thickness(findings, calculation))
+    findings = naming_thickness(findings, calculation)
+    if all(given.additional for given in structure.givens):
+        findings = naming_openings(findings, draft.plates)
+    found = tuple(replace(finding, working=None) for finding in findings)
     choices = choices_of(bars, structure.rules, structure.spec.detailing, structure.givens)
     return replace(draft, findings=found, basis=basis, calculation=calculation, choices=choices)
 
