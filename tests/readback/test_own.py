@@ -239,6 +239,18 @@ def test_texts_that_contradict_the_bars_or_the_project_fail(name, old, new, fail
     assert failure in failures(rewritten(name, old, new))
 
 
+@pytest.mark.parametrize(("rows", "fails"), [(2, False), (3, True)])
+def test_two_rows_of_links_may_stand_closer_than_their_spacing(rows, fails):
+    own = Job(example("blast-wall"))
+    links = next(group for group in job(own.text).element.groups if group.role == "link")
+    frame, others = own.calculated.plates[0].frame, [g for g in job(own.text).element.groups if g.role != "link"]
+    steps = np.array([(150 * i, 135 * k, 0) for i in range(5) for k in range(rows)])
+    paths = frame.to_global(frame.to_local(links.paths[:1]) + steps[:, None])
+    strip = replace(links, paths=paths, spacing=(150, 150), zone=None, marks=links.marks[:1] * len(paths))
+    own.element = replace(job(own.text).element, groups=(*others, strip))
+    assert ("A callout disagrees with what is drawn" in failures(own.inspect(Cad(own).document))) == fails
+
+
 def test_a_spacing_that_is_a_little_wider_gives_fewer_bars():
     """Five bars at 125 reach over 500 mm, which holds four at 150."""
     found = rewritten("blast-wall", r"^(5|5\+5) T16 k125", r"\1 T16 k150")

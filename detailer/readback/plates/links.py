@@ -15,6 +15,8 @@ _CLOSEST = 0.92
 """The share of their spacing within which links stand closer than their callout says."""
 _FEW, _MOST = 8, 0.7
 """The links of a callout are drawn too close if it has more than a few, and this share of them are."""
+_TWO_ROWS = 1.5
+"""Links that reach over fewer of their own steps than this stand in two rows at most."""
 _NEIGHBOURS = 17
 """How many of the nearest dots are searched for the next in line."""
 
@@ -31,10 +33,12 @@ def link_runs(callouts: Sequence[PlanCallout], dots: Floats, record: Record) -> 
     for drawn in sorted(callouts, key=lambda drawn: drawn.count):
         if len(drawn.row.legs) != 3 or len(drawn.row.angles) != 2 or not len(dots):
             continue
-        too_close = (pitches < _CLOSEST * np.resize(drawn.called.spacing or 0, 2)).any(axis=1)
+        closer = pitches < _CLOSEST * np.resize(drawn.called.spacing or 0, 2)
         anchor = drawn.label.centre if drawn.label.tip is None else drawn.label.tip
-        mine = np.lexsort((norm(dots - anchor), too_close))[: drawn.count]
-        if drawn.count > _FEW and too_close[mine].mean() > _MOST:
+        mine = np.lexsort((norm(dots - anchor), closer.any(axis=1)))[: drawn.count]
+        # Two rows show no spacing across them, since one may have stepped aside for a bar.
+        repeating = np.ptp(dots[mine], axis=0) > _TWO_ROWS * np.median(pitches[mine], axis=0)
+        if drawn.count > _FEW and (closer[mine] & repeating).any(axis=1).mean() > _MOST:
             pitch = round(float(np.median(pitches[mine].min(axis=1))))
             drawn.disagrees("its links are drawn closer than that.", (min(drawn.called.spacing), pitch, "mm"), record)
         run = listed_run(drawn.row, drawn.called, "link", dots[mine, None].repeat(2, axis=1))
