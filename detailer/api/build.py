@@ -72,14 +72,14 @@ def _written(
     folder: Path, project: Project, made: Sequence[BuiltElement], say: Say, ifc: bool, force: bool, spare: SpareProcess
 ) -> BuildResult:
     # Only now: the spare process can start to draw that much sooner.
-    from detailer.pipeline.build_set import REPORTS, index_file, list_files, report_files
+    from detailer.pipeline.build_set import REPORTS, index_file, list_files, report_files, report_of
     from detailer.pipeline.earlier import earlier_build
     from detailer.pipeline.folder import replace_files
     from detailer.pipeline.processes import return_free_memory
 
     elements = [each.element for each in made if each.element]
     say("Writing the report")
-    report = spare.begin(report_files, project, elements, __version__)
+    report = spare.begin(report_files, report_of(project, elements, __version__))
     spare.close()
     reports = {} if spare else report()
     if spare:

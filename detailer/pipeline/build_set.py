@@ -12,23 +12,24 @@ from detailer.export.schedule_csv import csv_bytes
 from detailer.export.viewer import INDEX, IndexPart, earlier_parts, index_bytes
 from detailer.model.element import Element
 from detailer.model.spec import Project
-from detailer.model.style import styled
 from detailer.pipeline.earlier import MODEL, EarlierBuild
+from detailer.report.compose import compose
+from detailer.report.content import Report
 
 REPORTS = "report.html", "report.pdf"
 
 
-def report_files(project: Project, elements: Sequence[Element], version: str) -> dict[str, bytes]:
+def report_of(project: Project, elements: Sequence[Element], version: str) -> Report:
     """Of the elements built now. An earlier build's may be out of date, so the report names them as left out."""
+    built = {element.id for element in elements}
+    return compose(project.info, elements, [spec.id for spec in project.elements if spec.id not in built], version)
+
+
+def report_files(report: Report) -> dict[str, bytes]:
     from detailer.export.report_html import html_bytes
     from detailer.export.report_pdf import pdf_bytes
-    from detailer.report.compose import compose
 
-    built = {element.id for element in elements}
-    left_out = [spec.id for spec in project.elements if spec.id not in built]
-    with styled(project.info.style):  # this may be another process
-        report = compose(project.info, elements, left_out, version)
-        return dict(zip(REPORTS, (html_bytes(report), pdf_bytes(report)), strict=True))
+    return dict(zip(REPORTS, (html_bytes(report), pdf_bytes(report)), strict=True))
 
 
 def list_files(

@@ -29,7 +29,7 @@ _MOST = 60
 """Windows can wait on no more processes."""
 _SPARE_MODULES = (
     "drawing.sheets", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.report_html", "export.report_pdf",
-    "report.compose", "pipeline.build_set",
+    "pipeline.build_set",
 )  # fmt: skip
 
 
@@ -100,9 +100,8 @@ def _warm_up(kind: str, info: ProjectInfo) -> None:
     gc.disable()  # the process lives for one element
     for name in _SPARE_MODULES:
         import_module(f"detailer.{name}")
-    for function in (kind_named(kind).sheets, kind_named(kind).chapter, kind_named(kind).method):
-        if isinstance(function, Deferred):
-            function.load()
+    if isinstance(sheets := kind_named(kind).sheets, Deferred):
+        sheets.load()
     with styled(info.style):
         for name in (info.language, f"report/{info.language}"):
             symbol_file(name)

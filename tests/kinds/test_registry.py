@@ -14,7 +14,7 @@ import detailer
 from detailer.inputs import read_project
 from detailer.kinds import detail, registry
 from detailer.kinds.registry import Deferred, Kind, register, registered_kinds
-from detailer.pipeline.build_set import report_files
+from detailer.pipeline.build_set import report_files, report_of
 
 PACKAGE = Path(detailer.__file__).parent
 COVER = HEAD + '[project]\nlanguage = "en"\n[[pit_cover]]\nid = "K1"\nside = 2400\ntraffic = {}\n'
@@ -57,7 +57,7 @@ def test_its_table_is_refused_like_any_other(project, tmp_path):
 def test_a_kind_without_a_chapter_gets_its_results(project):
     registry._KINDS["pit_cover"] = replace(pit_cover.KIND, chapter=Kind.chapter)
     spec = read_project(project())
-    assert b"results only" in report_files(spec, [detail(spec.elements[0])], "0")["report.html"]
+    assert b"results only" in report_files(report_of(spec, [detail(spec.elements[0])], "0"))["report.html"]
 
 
 def test_a_name_is_registered_once(project):

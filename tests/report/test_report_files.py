@@ -14,7 +14,7 @@ from pypdf import PdfReader
 
 from detailer.export.report_html import html_bytes
 from detailer.model.resources import folder
-from detailer.pipeline.build_set import report_files
+from detailer.pipeline.build_set import report_files, report_of
 from detailer.report.content import Chapter, Marked, Paragraph, Report, spans
 from detailer.report.plates import plates_chapter
 from detailer.report.plots import RED
@@ -37,7 +37,8 @@ class Page(HTMLParser):
 
 
 def files(project, elements, language="en", **info):
-    return report_files(replace(project, info=replace(project.info, language=language, **info)), elements, "1.0")
+    own = replace(project, info=replace(project.info, language=language, **info))
+    return report_files(report_of(own, elements, "1.0"))
 
 
 def pages(made):
