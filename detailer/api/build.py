@@ -75,15 +75,12 @@ def _written(
     from detailer.pipeline.build_set import REPORTS, index_file, list_files, report_files, report_of
     from detailer.pipeline.earlier import earlier_build
     from detailer.pipeline.folder import replace_files
-    from detailer.pipeline.processes import return_free_memory
 
     elements = [each.element for each in made if each.element]
     say("Writing the report")
     report = spare.begin(report_files, report_of(project, elements, __version__))
     spare.close()
     reports = {} if spare else report()
-    if spare:
-        return_free_memory()
     say("Writing the files")
     # Read again, as time has passed. A crashed element's earlier files go: they would pass for this build's.
     tried = {each.id for each in made}

@@ -1,7 +1,6 @@
 """A pool of processes that stop quietly on Ctrl+C, and never outlive the program."""
 
 import atexit
-import ctypes
 import gc
 import os
 import signal
@@ -61,13 +60,6 @@ class SpareProcess:
 
 
 NO_SPARE = SpareProcess(wanted=False)
-
-
-def return_free_memory() -> None:
-    """Lets another process have the memory of what is no longer used. Linux's C library keeps it until asked."""
-    gc.collect()
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
 
 
 def _start() -> None:
