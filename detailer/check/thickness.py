@@ -35,6 +35,8 @@ REDISTRIBUTION = 1.05
 """On the forces: a plate that grows stiffer draws more from the plates and spans beside it."""
 WALL_RESTRAINT = 0.1
 """More on a shelter wall's forces for each time that its thickness is added: it takes more of the roof's moment."""
+MOST_OF_SPAN = 0.625
+"""The share of a span's weight that its fixed end takes if the other is pinned."""
 TABLE_WEIGHT_FACTOR = 1.35
 """On the own weight in a combination of an imported table, whose factors are not known."""
 
@@ -111,6 +113,8 @@ def _carried_widths(member: ReinforcedPlate, weight: _Weight) -> Floats:
     if cells.any():
         forces = member.demand.forces.at(raster.samples[cells])[weight.index]
         widths[cells] = np.hypot(forces[:, VX], forces[:, VY]) / weight.pressure
+    if plate.jointed:  # the walls that stand on a roof are in those forces too, but grow no heavier with it
+        return np.minimum(widths, MOST_OF_SPAN * np.ptp(np.reshape(plate.clear.bounds, (2, 2)), axis=0).min())
     return widths
 
 

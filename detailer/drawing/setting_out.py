@@ -24,6 +24,8 @@ Run = tuple[int, int]
 
 def origin_of(plate: Plate) -> Floats:
     """The lower left corner of the concrete, in the plate's axes. In a shelter it is that of the inner faces."""
+    if plate.jointed and plate.wall:  # at a re-entrant corner the inner face runs on past the joint's
+        return np.zeros(2)
     corners = shapely.get_coordinates(plate.clear if plate.jointed and plate.clear.area else plate.outline)
     return np.asarray(corners[np.lexsort((corners[:, 0], corners.sum(axis=1).round(1)))[0]])
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -59,16 +59,10 @@ class TrimSizing:
 
     def chosen(self, base: Mapping[Layer, Spaced], lack: Mapping[Layer, Floats]) -> dict[TrimKey, TrimStep]:
         """The lightest step that makes up for what the mesh lacks beside an opening, or replaces what a hole cuts."""
-        rules, raster = self.needs.rules, self.needs.raster
+        rules = self.needs.rules
         areas, reaches = defaultdict[TrimKey, float](float, self.needs.trims), defaultdict[TrimKey, float](float)
-        for axis in (0, 1):
-            own = np.max([lack[Layer.of(face, axis)] for face in FACES], axis=0)
-            section = own * (raster.across[axis].high - raster.across[axis].low) / CORE_SHARE
-            for trim in self.opening_trims(axis):
-                if (cells := lane_of(self.needs, trim, FURTHEST_TRIM_REACH) & (own > 0)).any():
-                    key, along = key_of(trim), (raster.points[cells] - trim.line.start) @ trim.line.tangent
-                    areas[key] = max(areas[key], float(section[cells].max()))
-                    reaches[key] = max(reaches[key], -along.min(), along.max() - trim.line.length)
+        for key, area, reach in (wanted for axis in (0, 1) for wanted in self._for_lack(axis, lack)):
+            areas[key], reaches[key] = max(areas[key], area), max(reaches[key], reach)
         holes, found = {hole.name: hole for hole in small_holes(rules)}, {}
         for trim in trims(rules):
             key, area = key_of(trim), areas[key_of(trim)]
@@ -81,6 +75,19 @@ class TrimSizing:
             if (issued := self.needs.issued and self.needs.issued.trims.get(key)) and issued.area >= step.area:
                 found[key] = replace(issued, reach=max(issued.reach, found[key].reach))
         return found
+
+    def _for_lack(self, axis: int, lack: Mapping[Layer, Floats]) -> Iterator[tuple[TrimKey, float, float]]:
+        """For the sides along an axis: mm² on each face, and how far past their ends. Where the bars of several lie in
+        one section, the longest side's come first, and the others' make up the rest.
+        """
+        raster, own = self.needs.raster, np.max([lack[Layer.of(face, axis)] for face in FACES], axis=0)
+        section = np.maximum(own, 0) * (raster.across[axis].high - raster.across[axis].low) / CORE_SHARE
+        for trim in sorted(self.opening_trims(axis), key=lambda trim: -round(trim.line.length)):
+            if (cells := lane_of(self.needs, trim, FURTHEST_TRIM_REACH) & (section > 0)).any():
+                along = (raster.points[cells] - trim.line.start) @ trim.line.tangent
+                area = float(section[cells].max())
+                yield key_of(trim), area, max(-along.min(), along.max() - trim.line.length)
+                section[cells] -= min(area, self.steps(trim, self.needs.diameters[0])[-1].area)
 
     def credit(self, steps: Mapping[TrimKey, TrimStep]) -> dict[Layer, Floats]:
         """mm²/mm that edge and jamb bars give in bending, a little further in than they would lie in an empty mesh."""

@@ -80,7 +80,7 @@ class DowelledEdge:
         return np.asarray(np.nan_to_num(shapely.distance(shapely.points(points), blocked), nan=FURTHEST_RAY) - cover)
 
     def _end_distances(self) -> list[float]:
-        """How near each end of the edge a dowel may lie: right up to a re-entrant corner, where the shear is greatest."""
+        """How near each end of the edge a dowel may lie: right up to a re-entrant corner, where the shear peaks."""
         chain, rules = self.bearing.chain, self.layout.rules
         first, last = chain.sides[0], chain.sides[-1]
         beyond = [first.start + ASIDE * (first.inward - first.tangent), last.end + ASIDE * (last.inward + last.tangent)]

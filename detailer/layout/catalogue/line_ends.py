@@ -23,7 +23,7 @@ from detailer.layout.catalogue.edges import (
 from detailer.layout.choices import EndBar
 from detailer.layout.grid import SQUARE
 from detailer.layout.plate_layout import Extent, LineEnd, PlateLayout, Stretch
-from detailer.model.plate import Layer
+from detailer.model.plate import Layer, Plate
 
 Item = TypeVar("Item")
 
@@ -72,11 +72,18 @@ class LineEnds:
             return 0.0, SHORT_OF_SUPPORT
         looped = bool(end.bars) and not self.off_grid
         nearest, furthest = straight_ends(self.layers, self.plate.chains[end.chain], looped)
-        if self._far_beside and not self.in_wall_joint(end):
+        if (self._far_beside and not self.in_wall_joint(end)) or self._on_inner_support(end.chain):
             furthest = min(furthest, max(self.rules.end_margin, nearest + 2 * SHORT_OF_SUPPORT))
         if self.off_grid and self.in_wall_joint(end):
             furthest = nearest + UP_TO_JOINT
         return (nearest - self.cover, furthest - self.cover) if self.in_wall_joint(end) else (0.0, furthest - nearest)
+
+    @remembered
+    def _on_inner_support(self, chain: int) -> bool:
+        """Whether a free edge lies on a wall under the slab, so that the straight bars are anchored up to it."""
+        line, supports = self.plate.chains[chain].line, (each.footprint for each in self.plate.line_supports)
+        reach = self.rules.edge_reach / 2
+        return any(line.intersection(each.buffer(reach)).length > line.length / 2 + 2 * reach for each in supports)
 
     @remembered
     def back(self, end: LineEnd) -> float:
@@ -194,3 +201,9 @@ def within_cover(rules: Rules, legs: Floats, diameter: int, bent: bool = True) -
     across = along[:, ::-1] * (-1, 1)
     corners = np.stack([starts - bent * along, starts - across, tips - across, tips + across, starts + across], axis=1)
     return np.asarray(shapely.covers(rules.inset(rules.cover_to(diameter) - 0.3), shapely.linearrings(corners)))
+
+
+def above_floor(plate: Plate, paths: Floats, diameter: int) -> Mask:
+    """Whether bars keep out of a shelter's floor, which is cast before its walls are reinforced."""
+    floor = plate.clear.bounds[1] if plate.wall and plate.jointed else -np.inf
+    return np.asarray(paths[..., 1].min(axis=1) - diameter / 2 >= floor)

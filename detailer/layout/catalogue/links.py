@@ -5,7 +5,7 @@ faces, in a gap of the inner ones.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 import shapely
@@ -35,8 +35,8 @@ MARKEDLY_CLOSER, MOST_PATTERNS = 0.81, 5
 DENSITY_MARGIN = 1.01
 SMALLEST_STRIP = 500.0
 """mm each way, so that no strip is one or two links."""
-WORTH_A_STRIP = 80
-"""In a wall, so many more links are fixed sooner than one more strip is set out."""
+WORTH_A_STRIP = (12, 80)
+"""In a slab and in a wall: so many more links are fixed sooner than one more strip is set out."""
 RESERVED_REACH = 500.0
 """How far from an opening or a sleeve the links' slots are kept free of the bars round it."""
 
@@ -160,18 +160,19 @@ def strips(layout: PlateLayout, cells: Mask, margin: Floats) -> Iterator[shapely
             yield box.intersection(supports[k - 1].buffer(width)) if k <= len(lines) else box
 
 
-def _with_patches_joined(chosen: Mask, usable: Mask) -> Mask:
-    """Fills the rectangle round two patches of a lattice, for as long as that takes few more links."""
+def _with_patches_joined(chosen: Mask, usable: Mask, most: int) -> Mask:
+    """Fills the rectangle round a patch of a lattice, or round two, for as long as that takes few more links."""
     while True:
         boxes, filled = ndimage.find_objects(ndimage.label(chosen)[0]), []
-        for pair in combinations(boxes, 2):
-            both = tuple(slice(min(a.start, b.start), max(a.stop, b.stop)) for a, b in zip(*pair, strict=True))
-            filled.append((int((usable & ~chosen)[both].sum()), both))
-        more, both = min(filled, key=lambda each: each[0], default=(math.inf, ()))
-        if more > WORTH_A_STRIP:
+        for pair in combinations_with_replacement(boxes, 2):
+            box = tuple(slice(min(a.start, b.start), max(a.stop, b.stop)) for a, b in zip(*pair, strict=True))
+            if not chosen[box].all():
+                filled.append((int((usable & ~chosen)[box].sum()), box))
+        more, box = min(filled, key=lambda each: each[0], default=(math.inf, ()))
+        if more > most:
             return chosen
         chosen = chosen.copy()
-        chosen[both] = True
+        chosen[box] = True
 
 
 def _rectangles(chosen: Mask, usable: Mask) -> Iterator[Mask]:
@@ -239,7 +240,7 @@ def _place_lattice(placer: Placer, lattice: LinkLattice, member: ReinforcedPlate
         return np.asarray(covered)
 
     usable = lattice.within(inside)
-    for part in _rectangles(_with_patches_joined(chosen, usable) if rules.plate.wall else chosen, usable):
+    for part in _rectangles(_with_patches_joined(chosen, usable, WORTH_A_STRIP[rules.plate.wall]), usable):
         links = replace(lattice.bar_set(part), allowed=allowed)
         middles = in_space(lattice.points[part])[:, None]
         across = along_axis(1 - lattice.outer)

@@ -40,6 +40,8 @@ MOST_SLEEVE_BARS = 3
 """On each side and face."""
 BESIDE_HOLE = 60.0
 """mm that the first bar needs between the hole and the middle of the strip to the next one."""
+BETWEEN_JAMB_BARS = 60.0
+"""The widest sleeve that passes between two bars of a row."""
 NEARLY_IN_LINE, BETWEEN_JOINED = 75.0, 500.0
 """Sides no further apart than this, across and along, share their bars."""
 
@@ -51,11 +53,15 @@ def sleeve_sizes(layers: PlateLayers, diameters: Sequence[int]) -> list[int]:
 
 
 def sleeve_holes(rules: Rules) -> list[Pieces]:
-    """The sleeves that cut bars, as thick pieces through the plate, for the bars round openings to keep clear of."""
+    """The sleeves as thick pieces through the plate, for the bars round openings to keep clear of. A row of those can
+    step aside for the thinnest only.
+    """
     found = []
-    for sleeve in (sleeve for group in rules.sleeves if group.cuts_bars for sleeve in group.sleeves):
-        axis = in_space(np.array(sleeve.polygon.centroid.coords[0])) + np.outer([-0.5, 0.5], rules.plate.thickness * UP)
-        found.append(Pieces.of(rules.plate.frame.to_global(axis[None]), sleeve.size + 2 * rules.clear_spacing(0), 0))
+    for group, sleeve in ((each, sleeve) for each in rules.sleeves for sleeve in each.sleeves):
+        if group.cuts_bars or sleeve.size > BETWEEN_JAMB_BARS:
+            centre, clear = np.array(sleeve.polygon.centroid.coords[0]), rules.clear_spacing(0) * group.cuts_bars
+            axis = in_space(centre) + np.outer([-0.5, 0.5], rules.plate.thickness * UP)
+            found.append(Pieces.of(rules.plate.frame.to_global(axis[None]), sleeve.size + 2 * clear, 0))
     return found
 
 

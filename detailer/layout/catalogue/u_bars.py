@@ -11,7 +11,7 @@ from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Mask
 from detailer.layout.bar_sets import UP, BarSet, OpenLength
 from detailer.layout.catalogue.edges import lap_of, mandrel_of
-from detailer.layout.catalogue.line_ends import LineEnds, rows, within_cover
+from detailer.layout.catalogue.line_ends import LineEnds, above_floor, rows, within_cover
 from detailer.layout.choices import EndBar
 from detailer.layout.plate_layout import Extent, Stretch
 from detailer.model.bars import Spaced
@@ -168,7 +168,8 @@ def _bar_set(ends: LineEnds, kind: UBarRow, row: list[Stretch], most: float) -> 
     )
 
     def covered(paths: Floats) -> Mask:
-        return within_cover(ends.rules, paths[:, [1, 0]], size) & within_cover(ends.rules, paths[:, [2, 3]], size)
+        legs = within_cover(ends.rules, paths[:, [1, 0]], size) & within_cover(ends.rules, paths[:, [2, 3]], size)
+        return legs & above_floor(ends.plate, paths, size) if axis == 0 else legs
 
     return BarSet(
         ends.plate,
