@@ -43,29 +43,34 @@ def build(
     `jobs` is the number of processes; None takes one for each core if there are many elements. A script that
     asks for more than one must call this under `if __name__ == "__main__":`.
     """
-    from detailer.inputs import read_project
-    from detailer.inputs.history import history_path
-    from detailer.model.style import styled
+    from detailer.pipeline.reading import read_with_spare
 
     path, folder, say = Path(project), Path(out), progress or (lambda _: None)
-    spec = read_project(path)
-    wanted = [only] if isinstance(only, str) else only
-    chosen = {element_named(spec, name, path).id for name in wanted or [e.id for e in spec.elements]}
+    spec, reader = read_with_spare(path, jobs)
+    with closing(reader):
+        from detailer.model.style import styled
+        from detailer.pipeline.workers import spare_for
 
+        specs = _chosen(spec, [only] if isinstance(only, str) else only, path, folder, force)
+        with styled(spec.info.style), closing(spare_for(specs, spec.info, jobs, reader)) as spare:
+            made = made_of(specs, spec, path, jobs, say, spare=spare)
+            return _written(folder, spec, made, say, ifc, force, spare)
+
+
+def _chosen(project: Project, only: Sequence[str] | None, path: Path, folder: Path, force: bool) -> list[ElementSpec]:
+    """The elements to build. Raises InputError if what the folder has of them must not be replaced."""
+    from detailer.inputs.history import history_path
     from detailer.pipeline.earlier import earlier_build
     from detailer.pipeline.folder import recover
-    from detailer.pipeline.workers import spare_for
 
+    chosen = {element_named(project, name, path).id for name in only or [e.id for e in project.elements]}
     recover(folder)
-    earlier = earlier_build(folder, spec, chosen)
+    earlier = earlier_build(folder, project, chosen)
     if not force:
-        earlier.refuse_forgotten(spec.history, history_path(path))
+        earlier.refuse_forgotten(project.history, history_path(path))
         earlier.ledger.spare(chosen)
-    earlier.refuse_superseded(spec.history)
-    specs = [element for element in spec.elements if element.id in chosen]
-    with styled(spec.info.style), closing(spare_for(specs, spec.info, jobs)) as spare:
-        made = made_of(specs, spec, path, jobs, say, spare=spare)
-        return _written(folder, spec, made, say, ifc, force, spare)
+    earlier.refuse_superseded(project.history)
+    return [element for element in project.elements if element.id in chosen]
 
 
 def _written(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from detailer.kinds.registry import Kind, ProjectTable, deferred
+from detailer.kinds.registry import Deferred, Kind, ProjectTable, deferred
 
 _DETAIL = deferred("kinds.detailing:detail_structure")
 
@@ -22,6 +22,7 @@ def cast_in_place(table: ProjectTable, structure: Callable[[Any], Any]) -> Kind:
         forces=lambda spec: structure(spec).analyse().forces,
         sheets=deferred("drawing.sheets:plate_sheets"),
         has_bar_tables=True,
+        loaded_early=(_DETAIL, structure) if isinstance(structure, Deferred) else (),
         chapter=deferred("report.plates:plates_chapter"),
         method=deferred("report.method:plates_method"),
         read_back=deferred("readback.plates:inspect_plates"),

@@ -93,6 +93,8 @@ class Kind:
     """It comes in orders of many, so the report's summary enlarges only on those that fail."""
     slow_to_check: bool = False
     """Its check takes long enough for a second process to draw it meanwhile."""
+    loaded_early: tuple[Deferred, ...] = ()
+    """What `detail` will call, to be loaded while that second process reads the project."""
 
 
 _KINDS: dict[str, Kind] = {}

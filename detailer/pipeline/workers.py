@@ -111,10 +111,13 @@ def _warm_up(kind: str, info: ProjectInfo) -> None:
     load_fonts()
 
 
-def spare_for(specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int | None) -> SpareProcess:
-    """A lone element that is slow to check gets a second process, if more than one is allowed."""
+def spare_for(specs: Sequence[ElementSpec], info: ProjectInfo, jobs: int | None, started: SpareProcess) -> SpareProcess:
+    """A lone element that is slow to check gets a second process, if more than one is allowed: the one that is
+    `started`, if any.
+    """
     allowed = (jobs or os.cpu_count() or 1) > 1
-    spare = SpareProcess(allowed and len(specs) == 1 and kind_named(specs[0].kind).slow_to_check)
+    wanted = allowed and len(specs) == 1 and kind_named(specs[0].kind).slow_to_check
+    spare = started if wanted and started else SpareProcess(wanted)
     if spare:
         spare.begin(_warm_up, specs[0].kind, info)
     return spare
