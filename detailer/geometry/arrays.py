@@ -30,10 +30,12 @@ class Frame:
         return np.array([self.x_axis, self.y_axis, np.cross(self.x_axis, self.y_axis)], dtype=float)
 
     def to_global(self, points: ArrayLike) -> Floats:
-        return np.asarray(np.asarray(points, dtype=float) @ self.axes + self.origin)
+        given = np.asarray(points, dtype=float)  # one flat product is much faster than a stack of them
+        return np.asarray(given.reshape(-1, 3) @ self.axes + self.origin).reshape(given.shape)
 
     def to_local(self, points: ArrayLike) -> Floats:
-        return np.asarray((np.asarray(points, dtype=float) - self.origin) @ self.axes.T)
+        given = np.asarray(points, dtype=float)
+        return np.asarray((given.reshape(-1, 3) - self.origin) @ self.axes.T).reshape(given.shape)
 
 
 UPRIGHT = Frame(y_axis=(0.0, 0.0, 1.0))

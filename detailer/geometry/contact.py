@@ -13,6 +13,8 @@ from detailer.geometry.boxes import meeting_boxes
 TOUCH = 0.5
 """mm by which bars in contact may overlap: bends are cut into straight pieces."""
 THIN = 130.0
+_FEW_PAIRS = 30_000
+"""So many pairs of boxes are all tried sooner than the boxes are sorted."""
 SHORTEST_PAIR = 150.0
 """Bars that run side by side for less than this only pass each other."""
 
@@ -104,6 +106,10 @@ def neighbours(a: Pieces, b: Pieces, margin: float = 0.0) -> tuple[Ints, Ints]:
     """The pairs whose boxes come within the margin."""
     close = np.flatnonzero(overlapping(*b.boxes, a.extent + np.array([[-margin], [margin]])))
     boxes = a.boxes[0] - margin, a.boxes[1] + margin, *(v.take(close, 1) for v in b.boxes)
+    if len(a.bar) * len(close) < _FEW_PAIRS:
+        meet = (boxes[0][:, :, None] <= boxes[3][:, None]) & (boxes[1][:, :, None] >= boxes[2][:, None])
+        i, j = np.nonzero(meet[0] & meet[1] & meet[2])
+        return i, close[j]
     axes = np.argsort(a.extent[0] - a.extent[1]).tolist()
     found = _sweep(boxes, np.arange(len(a.bar)), np.arange(len(close)), axes, THIN + 2 * margin)
     return np.concatenate([i for i, _ in found]), close[np.concatenate([j for _, j in found])]
@@ -145,6 +151,8 @@ def alongside(a: Pieces, b: Pieces, room: Callable[[Values], Floats]) -> tuple[I
     """The parallel pairs with less than `room` for their diameter between them; and from and to where along `a`."""
     margin = float(room(2 * max(a.radius.max(initial=0), b.radius.max(initial=0))))
     i, j = neighbours(a.sorted_by_direction, b.sorted_by_direction, margin)
+    if not len(i):
+        return i, j, np.zeros(0), np.zeros(0)
     p, q = a[i], b[j]
     own, other = p.end - p.start, q.end - q.start
     length = norm(own)

@@ -5,6 +5,7 @@ import shapely
 from shapely import Geometry
 
 from detailer.geometry.arrays import Floats, Mask, ranges
+from detailer.geometry.plane import sides_of
 
 NEAR_EDGE = 1e-4
 """mm. Shapely decides for the points that are this near the region's boundary."""
@@ -31,16 +32,15 @@ def inside_grid(region: Geometry, xs: Floats, ys: Floats) -> Mask:
 
 def _by_crossings(region: Geometry, xs: Floats, ys: Floats) -> tuple[Mask, Mask]:
     """(x, y): whether an odd number of the region's sides pass below each point, and whether one may pass through."""
-    corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(region)), return_index=True)
-    sides = np.flatnonzero(ring[1:] == ring[:-1])
-    first, last = np.sort(np.searchsorted(xs, [corners[sides, 0], corners[sides + 1, 0]]), axis=0)
+    starts, ends = sides_of(region)
+    first, last = np.sort(np.searchsorted(xs, [starts[:, 0], ends[:, 0]]), axis=0)
     side, step = ranges(last - first)
-    column, start, end = first[side] + step, corners[sides[side]], corners[sides[side] + 1]
+    column, start, end = first[side] + step, starts[side], ends[side]
     level = start[:, 1] + (xs[column] - start[:, 0]) * (end[:, 1] - start[:, 1]) / (end[:, 0] - start[:, 0])
     row, past = np.searchsorted(ys, [level - NEAR_EDGE, level + NEAR_EDGE])
     crossings, doubtful = np.zeros((2, len(xs), len(ys) + 1), dtype=bool)
     np.logical_xor.at(crossings, (column, row), True)
     doubtful[column[past > row], row[past > row]] = True
-    at_corner, past = np.searchsorted(xs, [corners[:, 0] - NEAR_EDGE, corners[:, 0] + NEAR_EDGE])
+    at_corner, past = np.searchsorted(xs, [starts[:, 0] - NEAR_EDGE, starts[:, 0] + NEAR_EDGE])
     doubtful[at_corner[past > at_corner]] = True
     return np.logical_xor.accumulate(crossings[:, :-1], axis=1), doubtful[:, :-1]

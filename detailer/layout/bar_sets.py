@@ -126,9 +126,9 @@ def shifts(*ways: tuple[Floats, Floats, float]) -> Floats:
 
     A way is a direction, (3,) or one for each bar; the distances that may be moved in it; and the cost of a mm.
     """
-    distances = [grid.ravel() for grid in np.meshgrid(*(way[1] for way in ways), indexing="ij")]
-    order = np.argsort(sum(np.abs(moved) * way[2] for moved, way in zip(distances, ways, strict=True)), kind="stable")
-    moves = (
-        np.reshape(way[0], (1, -1, 3)) * moved[order, None, None] for moved, way in zip(distances, ways, strict=True)
-    )
-    return np.asarray(sum(moves))
+    moves, costs = np.zeros((1, 1, 3)), np.zeros(1)
+    for direction, distances, cost in ways:
+        own = np.reshape(direction, (1, -1, 3)) * distances[:, None, None]
+        moves = (moves[:, None] + own).reshape(len(moves) * len(own), -1, 3)
+        costs = (costs[:, None] + np.abs(distances) * cost).ravel()
+    return moves[np.argsort(costs, kind="stable")]

@@ -41,36 +41,39 @@ class ClashIndex:
 
     def __init__(self, clear_spacing: ClearSpacing) -> None:
         self._clear_spacing = clear_spacing
-        self._count = 0
-        self._table = np.zeros((_ROWS, 256))
-        """A column for each piece, with room for more."""
+        self._tables: list[Floats] = []
+        """One for each time that bars were added, with a column for each piece."""
+        self._extents = np.zeros((2, 3, 0))
+        """The least and the greatest corner of the box round each table's pieces."""
 
     def add(self, pieces: Pieces) -> None:
         """Takes up the room of some bars."""
-        first, last = self._count, self._count + len(pieces.bar)
-        if last > self._table.shape[1]:
-            self._table = np.pad(self._table, ((0, 0), (0, last)))
-        numbers = pieces.bar + (self._table[_BAR, first - 1] + 1 if first else 0)
-        self._table[:, first:last] = np.vstack([*pieces.boxes, pieces.start.T, pieces.end.T, pieces.radius, numbers])
-        self._count = last
+        if len(pieces.bar):
+            numbers = pieces.bar + (self._tables[-1][_BAR, -1] + 1 if self._tables else 0)
+            rows = *pieces.boxes, pieces.start.T, pieces.end.T, pieces.radius[None], numbers[None]
+            self._tables.append(np.concatenate(rows))
+            self._extents = np.concatenate([self._extents, pieces.extent[..., None]], axis=2)
 
     def copy(self) -> "ClashIndex":
         """An index to try bars in, which leaves this one as it is."""
         other = ClashIndex(self._clear_spacing)
-        other._count, other._table = self._count, self._table.copy()
+        other._tables, other._extents = list(self._tables), self._extents
         return other
 
     def near(self, extent: Floats) -> Pieces:
         """The placed pieces that can matter to bars inside a box, given as its least and greatest corner."""
-        box, table = extent + np.array([[-NEIGHBOURHOOD], [NEIGHBOURHOOD]]), self._table[:, : self._count]
-        near = table[:, overlapping(table[_LOW], table[_HIGH], box)]
+        box = extent + np.array([[-NEIGHBOURHOOD], [NEIGHBOURHOOD]])
+        tables = (self._tables[k] for k in np.flatnonzero(overlapping(*self._extents, box)).tolist())
+        table = np.concatenate([np.zeros((_ROWS, 0)), *tables], axis=1)
+        near = table.take(np.flatnonzero(overlapping(table[_LOW], table[_HIGH], box)), axis=1)
         return Pieces(near[_START].T.copy(), near[_END].T.copy(), near[_RADIUS], near[_BAR].astype(np.intp))
 
     def blocked(self, new: Pieces, placed: Pieces | None = None) -> Mask:
         """Whether each new bar passes through a placed one. It is quicker than the whole `clearance`."""
         placed = self.near(new.extent) if placed is None else placed
         i, j = neighbours(new, placed, -TOUCH)
-        return np.bincount(new.bar[i[gaps(new[i], placed[j]) < -TOUCH]], minlength=new.bar[-1] + 1) > 0
+        through = i[gaps(new[i], placed[j]) < -TOUCH] if len(i) else i
+        return np.bincount(new.bar[through], minlength=new.bar[-1] + 1) > 0
 
     def clearance(self, new: Pieces, placed: Pieces | None = None) -> Ints:
         """The `Clearance` of each new bar, taken alone. `placed` is `near` of them, if the caller has it already."""

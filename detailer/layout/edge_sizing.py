@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -70,9 +70,13 @@ class Anchorage:
     def given(self, distances: Floats, reach: float = np.inf) -> Floats:
         """mm²/mm, if it runs to `reach`."""
         behind = (self.share + (distances - self.straight) / self.length) * (distances >= self.straight)
-        return np.asarray(
-            np.maximum(np.minimum(np.minimum(behind, (reach - distances) / self.length), 1), 0) * self.area
-        )
+        ahead = 1.0 if reach == np.inf else np.minimum((reach - distances) / self.length, 1)
+        return np.asarray(np.maximum(np.minimum(behind, ahead), 0) * self.area)
+
+    def given_at(self, distance: float) -> float:
+        """The same at one distance, if it runs on far enough."""
+        behind = self.share + (distance - self.straight) / self.length
+        return min(behind, 1.0) * self.area if distance >= self.straight else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,13 +125,13 @@ class EdgeNeed:
         found = {}
         for face in FACES:
             lack = self.lack[Layer.of(face, self.axis)]
+            short = lack > 0
             for own in (False, True):
-                cells = self._near(face, own) & (lack > 0)
-                distance = np.ceil(self.needs.ends[self.axis].distance[cells] / STATION) * STATION
-                stations, index = np.unique(distance, return_inverse=True)
-                greatest = np.zeros(len(stations))
-                np.maximum.at(greatest, index, lack[cells])
-                found[face, own] = stations, greatest
+                cells = np.flatnonzero(self._near(face, own) & short)
+                steps = np.ceil(self.needs.ends[self.axis].distance.take(cells) / STATION).astype(np.intp)
+                greatest = np.zeros(steps.max(initial=-1) + 1)
+                np.maximum.at(greatest, steps, lack.take(cells))
+                found[face, own] = STATION * np.flatnonzero(greatest), greatest[greatest > 0]
         return found
 
     @remembered
@@ -172,7 +176,7 @@ class EdgeNeed:
     @remembered
     def _passed_by(self, bar: EndBar) -> dict[Face | None, float]:
         joint = self.case.chain.joint
-        area = float(self._anchorage(bar).given(np.array(self.case.chain.bearing + 0.5)))
+        area = self._anchorage(bar).given_at(self.case.chain.bearing + 0.5)
         if bar.kind == "corner" and not self.needs.plate.wall:
             area *= self._sine**2
         if joint:
@@ -204,12 +208,15 @@ class EdgeNeed:
             return 0.0, 0.0
         for bar in (bar for bar in bars if bar not in leading):
             lack = lack - self._at_stations(bar, face, own, False)
-        given = sum((self._at_stations(bar, face, own, True) for bar in leading), np.zeros(len(stations)))
-        missing, short = max(float((lack - given).max()), 0.0), lack > 0
-        if not (short.any() and given.any()):
+        if (worst := float(lack.max())) <= 0 or not leading:
+            return max(worst, 0.0), 0.0
+        given = reduce(np.add, (self._at_stations(bar, face, own, True) for bar in leading))
+        missing, most = max(float((lack - given).max()), 0.0), given.max()
+        if not most:
             return missing, 0.0
         length = max(self._anchorage(bar).length for bar in leading)
-        return missing, float((stations + length * (lack / given.max()).clip(LEAST_ANCHORED, 1))[short].max())
+        share = np.minimum(np.maximum(lack / most, LEAST_ANCHORED), 1)
+        return missing, float((stations + length * share)[lack > 0].max())
 
     def offer(self, bars: EndBars) -> Offer:
         """Corner bars and starters lead: they are lengthened as the moments ask. Without any, the U-bars are."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 
 from detailer.check.joints import cast_apart
 from detailer.check.supports import joint_resistance
@@ -16,9 +15,11 @@ from detailer.design.demand import Demand
 from detailer.design.reactions import Bearing
 from detailer.design.remembered import remembered
 from detailer.geometry.arrays import Floats, Ints, Mask, along_across
+from detailer.geometry.plane import nearest_side
 from detailer.layout.catalogue.edges import straight_ends
 from detailer.layout.choices import PlateChoices, TrimKey, TrimStep
 from detailer.layout.families import PlateLayers
+from detailer.layout.plate_layout import ends_of
 from detailer.model.plate import FACES, Face, Layer
 from detailer.model.spec import Detailing, GivenBars
 
@@ -166,14 +167,17 @@ class PlateNeeds:
     def ends(self) -> tuple[NearestEnds, ...]:
         """For each axis."""
         raster, found = self.raster, []
-        tree = shapely.STRtree([chain.line for chain in self.plate.chains])
+        sides = ends_of([side for chain in self.plate.chains for side in chain.sides])
+        chain_of = np.array([index for index, chain in enumerate(self.plate.chains) for _ in chain.sides])
         for axis in (0, 1):
             start, stop = raster.runs(raster.solid, axis).ends
             here = raster.points[..., axis]
             end = np.where(here - start < stop - here, start, stop)
-            places, index = np.unique(end + 1j * raster.points[..., 1 - axis], return_inverse=True)
-            nearest = tree.nearest(shapely.points(along_across(np.column_stack([places.real, places.imag]), axis)))
-            found.append(NearestEnds(nearest[index].reshape(raster.shape), np.abs(end - here), stop - start))
+            places = np.moveaxis(np.stack([end, raster.points[..., 1 - axis]], axis=-1), axis, 1).reshape(-1, 2)
+            new = np.concatenate([[True], (places[1:] != places[:-1]).any(axis=1)])  # the cells of a line share ends
+            nearest = chain_of[nearest_side(along_across(places[new], axis), *sides)][new.cumsum() - 1]
+            chain = np.moveaxis(nearest.reshape(raster.shape[1 - axis], -1), 1, axis)
+            found.append(NearestEnds(np.ascontiguousarray(chain), np.abs(end - here), stop - start))
         return tuple(found)
 
     @remembered

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -81,7 +81,8 @@ class Placer:
 
         Returns how many found no room. None if neither slot serves, and nothing is placed.
         """
-        free = _Search(self.index, bar_set, paths, Clearance.PAIRED).free(paths + bar_set.slots[:1, :, None])[0]
+        own = replace(bar_set, slots=bar_set.slots[:1], aside=None)
+        free = _Search(self.index, own, paths, Clearance.PAIRED).free(paths + own.slots[:, :, None])[0]
         if free.all():
             self.add(bar_set, paths + bar_set.slots[0, :, None])
             return 0
@@ -164,7 +165,7 @@ def pieces_of(bar_set: BarSet, paths: Floats) -> Pieces:
 
 def _batches(count: int, first: int) -> list[Ints]:
     ends = [first * BATCH_GROWTH**power for power in range(6) if first * BATCH_GROWTH**power < count]
-    return np.split(np.arange(count), ends)
+    return [np.arange(start, stop) for start, stop in pairwise((0, *ends, count))]
 
 
 class _Search:
@@ -174,10 +175,8 @@ class _Search:
         self, index: ClashIndex, bar_set: BarSet, paths: Floats, worst: Clearance, reserved: Sequence[Pieces] = ()
     ) -> None:
         self.index, self.bar_set, self.worst = index, bar_set, worst
-        moves = bar_set.slots.reshape(-1, 3)
-        aside = np.zeros((1, 3)) if bar_set.aside is None else bar_set.aside.reshape(-1, 3)
-        low = paths.min(axis=(0, 1)) + moves.min(axis=0) + aside.min(axis=0)
-        high = paths.max(axis=(0, 1)) + moves.max(axis=0) + aside.max(axis=0)
+        parts = [each.reshape(-1, 3).T.copy() for each in (paths, bar_set.slots, bar_set.aside) if each is not None]
+        low, high = (np.sum([limit(each, axis=1) for each in parts], axis=0) for limit in (np.min, np.max))
         corners = bar_set.plate.frame.to_global(list(product(*zip(low, high, strict=True))))
         self.placed = index.near(np.array([corners.min(axis=0), corners.max(axis=0)]))
         if reserved:

@@ -1,7 +1,7 @@
 """One plate with its choices, layers and grid, and the stretches of its lines that bars may use."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -14,6 +14,7 @@ from detailer.design.demand import Demand
 from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Box, Floats, along_across
+from detailer.geometry.plane import nearest_side, parts_inside
 from detailer.layout.catalogue.edges import FACING, mandrel_of
 from detailer.layout.choices import EdgeStep, EndBar, PlateChoices
 from detailer.layout.families import PlateLayers
@@ -165,19 +166,14 @@ class PlateLayout:
 
     def cut(self, axis: int, lines: Floats, set_back: bool = True) -> list[Stretch]:
         """The stretches of any lines along an axis."""
-        points = np.empty((len(lines), 2, 2))
-        points[..., axis] = self.plate.outline.bounds[axis], self.plate.outline.bounds[axis + 2]
-        points[..., 1 - axis] = lines[:, None] + self.beside(axis) / 2
-        inside = shapely.line_merge(shapely.intersection(shapely.linestrings(points), self._region(axis, set_back)))
-        parts, line = shapely.get_parts(inside, return_index=True)
-        long = shapely.length(parts) > SHORTEST_STRETCH
-        bounds, line = shapely.bounds(parts[long]).reshape(-1, 2, 2), line[long]
-        order = np.lexsort((bounds[:, 0, axis], line))
-        bounds, line = bounds[order], line[order]
-        lacking = np.maximum(LEAST_PARTING - (bounds[1:, 0, axis] - bounds[:-1, 1, axis]), 0) * (np.diff(line) == 0)
-        bounds[1:, 0, axis] += lacking / 2
-        bounds[:-1, 1, axis] -= lacking / 2
-        first, last = (self._ends(axis, bounds[:, k], 1 - 2 * k) for k in (0, 1))
+        middles = lines + self.beside(axis) / 2
+        line, bounds = parts_inside(self._region(axis, set_back), axis, middles)
+        long = bounds[:, 1] - bounds[:, 0] > SHORTEST_STRETCH
+        line, bounds = line[long], bounds[long]
+        lacking = np.maximum(LEAST_PARTING - (bounds[1:, 0] - bounds[:-1, 1]), 0) * (np.diff(line) == 0)
+        bounds[1:, 0] += lacking / 2
+        bounds[:-1, 1] -= lacking / 2
+        first, last = (self._ends(axis, np.column_stack([bounds[:, k], middles[line]]), 1 - 2 * k) for k in (0, 1))
         extents: dict[tuple[EndKey, EndKey], Extent] = {}
         stretches = []
         for i, keys in zip(line.tolist(), zip(first, last, strict=True), strict=True):
@@ -187,11 +183,12 @@ class PlateLayout:
         return stretches
 
     def _ends(self, axis: int, points: Floats, inward: int) -> list[EndKey]:
+        """For points (along, across) at which lines end."""
         facing = [(i, side) for ring in self._rings for i, side in ring if inward * side.inward[axis] > 1e-4]
-        nearest = shapely.STRtree([side.line for _, side in facing]).nearest(shapely.points(points))
+        nearest = nearest_side(along_across(points, axis), *ends_of([side for _, side in facing]))
         about = [(i, self._sine(i, side, axis), self.step(axis, i).parts) for i, side in facing]
         found = []
-        for (at, across), k in zip(along_across(points, axis).round(3).tolist(), nearest.tolist(), strict=True):
+        for (at, across), k in zip(points.round(3).tolist(), nearest.tolist(), strict=True):
             chain, sine, parts = about[k]
             found.append((at, chain, sine, not parts or any(low <= across <= high for low, high in parts)))
         return found
@@ -258,6 +255,11 @@ class PlateLayout:
         return max(
             [diameter, self.choices.lapping[axis], *(size for size in self.layers.u_sizes(axis) if size <= base)]
         )
+
+
+def ends_of(sides: Sequence[Edge]) -> tuple[Floats, Floats]:
+    """Their starts and their ends."""
+    return np.array([side.start for side in sides]), np.array([side.end for side in sides])
 
 
 def sides_round(box: Box, name: str = "") -> tuple[Edge, ...]:

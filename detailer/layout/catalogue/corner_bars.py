@@ -10,7 +10,7 @@ import numpy as np
 from detailer.geometry.arrays import Floats, Mask
 from detailer.layout.bar_sets import UP, BarSet, OpenLength, straight_length
 from detailer.layout.catalogue.edges import lap_of, mandrel_of
-from detailer.layout.catalogue.line_ends import SHORTENED_RANGE, LineEnds, rows, within_cover
+from detailer.layout.catalogue.line_ends import SHORTENED_RANGE, LineEnds, clear_of_openings, rows, within_cover
 from detailer.layout.catalogue.u_bars import u_bars_on
 from detailer.layout.choices import EndBar
 from detailer.layout.joints import PlateJoint
@@ -21,6 +21,8 @@ IN_LINE = 0.02
 """Radians under which two walls are in line."""
 PAST_SLIGHT_CORNER = 100.0
 """What a leg needs more at a slight corner, whose faces end at different places."""
+SKEW_TIP = 3.0
+"""mm more cover for the tip of a leg in a skew wall, where the checker also measures from the rim of its end."""
 SHORTEST_STRAIGHT = 3
 """Diameters of straight leg past the bend."""
 
@@ -104,7 +106,7 @@ def _bar_sets(
     reach = other.reach(twin, LineEnd(0.0, 1, joint.other_chain, 1.0)) + other.cover + more
     wanted = reach - float(joint.depth_in_other(bend.corners[0]))
     wanted = max(wanted, bend.mandrel / 2 + lap_of(twin, other.layers, other.layout.choices.base, other.axis))
-    rooms = joint.room_in_other(bend.corners, bar.diameter)
+    rooms = joint.room_in_other(bend.corners, bar.diameter) - SKEW_TIP * joint.chain.joint.shallow
     shortest = SHORTEST_STRAIGHT * bar.diameter + bend.mandrel / 2
     found = defaultdict[tuple[int, int], list[tuple[int, float, float]]](list)
     bearing = joint.other.rules.plate.chains[joint.other_chain].bearing
@@ -136,13 +138,16 @@ def _bar_set(
     assert joint.chain.joint
     spacing = ends.layout.choices.spacing(ends.axis, bar.face)
     offsets = (0.0, beside, -beside) if bar.midway else (beside, -beside, 0.0, spacing / 4)
+    shallow = joint.chain.joint.shallow
     # The corners are on their lines already, so the whole move follows the edge.
     sideways = ends.sideways(end, paths[:, 1])
     slots = np.array([np.reshape(offset * sideways, (-1, 3)) for offset in offsets])
 
     def covered(paths: Floats) -> Mask:
-        beyond = joint.seen_by_other(paths[:, 1:])
-        return within_cover(ends.rules, paths[:, [1, 0]], size) & within_cover(joint.other.rules, beyond, size)
+        """At a slight corner the bend lies past the end of either plate."""
+        own, beyond = paths[:, [1, 0]], joint.seen_by_other(paths[:, -2:])
+        keeps_cover = clear_of_openings if shallow else within_cover
+        return keeps_cover(ends.rules, own, size) & keeps_cover(joint.other.rules, beyond, size)
 
     return BarSet(
         ends.plate,
@@ -155,6 +160,6 @@ def _bar_set(
         lengths=lengths,
         slots=slots,
         aside=ends.slots(end, paths[:, 1], offsets)[1],
-        allowed=None if joint.chain.joint.shallow else covered,
+        allowed=covered,
         optional=optional,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -33,6 +33,8 @@ SHORTENED_RANGE = 100.0
 """How much shorter than its room a leg may be that an opening or another edge cuts short."""
 NEARLY_THROUGH = 1.8
 """A U-bar is made to run through a stretch that is shorter than so many of its legs."""
+PLAY = 0.3
+"""mm of cover that rounding may take."""
 UP_TO_JOINT = 5.0
 ASIDE_STEP = 4.0
 FURTHEST_BACK = 90.0
@@ -196,11 +198,21 @@ def rows(items: Iterable[Item], across: Callable[[Item], float], spacing: float)
 
 def within_cover(rules: Rules, legs: Floats, diameter: int, bent: bool = True) -> Mask:
     """Whether legs (bar, 2, 3), each from its bend to its tip, keep their cover from the plate's edges."""
+    return np.asarray(shapely.covers(rules.inset(rules.cover_to(diameter) - PLAY), _outlines(legs, diameter, bent)))
+
+
+def clear_of_openings(rules: Rules, legs: Floats, diameter: int) -> Mask:
+    """Whether such legs keep their cover from the plate's openings. They may pass its outline, into another plate."""
+    openings = shapely.MultiPolygon([opening.polygon for opening in rules.plate.openings])
+    return np.asarray(~shapely.dwithin(openings, _outlines(legs, diameter, True), rules.cover_to(diameter) - PLAY))
+
+
+def _outlines(legs: Floats, diameter: int, bent: bool) -> Any:
     starts, tips = legs[:, 0, :2], legs[:, 1, :2]
     along = (tips - starts) / np.maximum(norm(tips - starts), 1e-9)[:, None] * diameter / 2
     across = along[:, ::-1] * (-1, 1)
     corners = np.stack([starts - bent * along, starts - across, tips - across, tips + across, starts + across], axis=1)
-    return np.asarray(shapely.covers(rules.inset(rules.cover_to(diameter) - 0.3), shapely.linearrings(corners)))
+    return shapely.linearrings(corners)
 
 
 def above_floor(plate: Plate, paths: Floats, diameter: int) -> Mask:

@@ -168,7 +168,9 @@ def _bar_set(ends: LineEnds, kind: UBarRow, row: list[Stretch], most: float) -> 
     )
 
     def covered(paths: Floats) -> Mask:
-        legs = within_cover(ends.rules, paths[:, [1, 0]], size) & within_cover(ends.rules, paths[:, [2, 3]], size)
+        legs = within_cover(ends.rules, paths[:, [1, 0]], size)
+        if top[1 - axis]:  # it leans
+            legs &= within_cover(ends.rules, paths[:, [2, 3]], size)
         return legs & above_floor(ends.plate, paths, size) if axis == 0 else legs
 
     return BarSet(
