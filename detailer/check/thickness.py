@@ -114,7 +114,8 @@ def _carried_widths(member: ReinforcedPlate, weight: _Weight) -> Floats:
         forces = member.demand.forces.at(raster.samples[cells])[weight.index]
         widths[cells] = np.hypot(forces[:, VX], forces[:, VY]) / weight.pressure
     if plate.jointed:  # the walls that stand on a roof are in those forces too, but grow no heavier with it
-        return np.minimum(widths, MOST_OF_SPAN * np.ptp(np.reshape(plate.clear.bounds, (2, 2)), axis=0).min())
+        left, low, right, high = plate.clear.bounds
+        return widths.clip(max=MOST_OF_SPAN * float(min(right - left, high - low)))
     return widths
 
 

@@ -22,7 +22,7 @@ def parts_inside(region: Geometry, axis: int, places: Floats) -> tuple[Ints, Flo
     They are in the order of the lines, and along each line.
     """
     start, end = (along_across(points, axis) for points in sides_of(region))
-    found = []
+    found: list[tuple[int, float, float]] = []
     for beside in (places - ON_SIDE, places + ON_SIDE):
         line, side = np.nonzero((start[:, 1] < beside[:, None]) != (end[:, 1] < beside[:, None]))
         step = (end - start)[side]

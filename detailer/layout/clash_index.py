@@ -63,7 +63,9 @@ class ClashIndex:
     def near(self, extent: Floats) -> Pieces:
         """The placed pieces that can matter to bars inside a box, given as its least and greatest corner."""
         box = extent + np.array([[-NEIGHBOURHOOD], [NEIGHBOURHOOD]])
-        tables = (self._tables[k] for k in np.flatnonzero(overlapping(*self._extents, box)).tolist())
+        tables = (
+            self._tables[k] for k in np.flatnonzero(overlapping(self._extents[0], self._extents[1], box)).tolist()
+        )
         table = np.concatenate([np.zeros((_ROWS, 0)), *tables], axis=1)
         near = table.take(np.flatnonzero(overlapping(table[_LOW], table[_HIGH], box)), axis=1)
         return Pieces(near[_START].T.copy(), near[_END].T.copy(), near[_RADIUS], near[_BAR].astype(np.intp))

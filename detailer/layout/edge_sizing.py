@@ -131,7 +131,7 @@ class EdgeNeed:
                 steps = np.ceil(self.needs.ends[self.axis].distance.take(cells) / STATION).astype(np.intp)
                 greatest = np.zeros(steps.max(initial=-1) + 1)
                 np.maximum.at(greatest, steps, lack.take(cells))
-                found[face, own] = STATION * np.flatnonzero(greatest), greatest[greatest > 0]
+                found[face, own] = STATION * np.flatnonzero(greatest).astype(float), greatest[greatest > 0]
         return found
 
     @remembered

@@ -6,11 +6,11 @@ from itertools import combinations
 
 import numpy as np
 import shapely
-from scipy import ndimage
 
 from detailer.codes import bond
 from detailer.design.raster import Raster
 from detailer.geometry.arrays import Floats
+from detailer.geometry.patches import patches
 from detailer.layout.choices import Zone
 from detailer.layout.mesh import NEAR_EDGE, SHORTEST_ADDITIONAL_BAR
 from detailer.layout.shapes import FEWEST_BARS
@@ -66,9 +66,7 @@ class Zoning:
     def cover(self, lack: Floats) -> tuple[tuple[Zone, ...], float]:
         """The zones for what each cell lacks in mm²/mm, and their cost in kg."""
         lack = np.moveaxis(lack, self.layer.axis, 0)
-        labels, _ = ndimage.label(lack > 0)
-        boxes = enumerate(ndimage.find_objects(labels), 1)
-        bands = self._joined([self._band(lack[box] * (labels[box] == label), *box) for label, box in boxes])
+        bands = self._joined([self._band(lack[block] * cells, *block) for block, cells in patches(lack > 0)])
         bands = [min(band, self._as_base(band), key=self._cost) for band in bands]
         return tuple(self._zone(band) for band in bands), sum(self._cost(band) for band in bands)
 

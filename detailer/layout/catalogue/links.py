@@ -9,7 +9,6 @@ from itertools import combinations_with_replacement, product
 
 import numpy as np
 import shapely
-from scipy import ndimage
 
 from detailer.check.links import FURTHEST, hooked, wanting
 from detailer.check.reinforced_plate import ReinforcedPlate
@@ -18,6 +17,7 @@ from detailer.codes import bond
 from detailer.codes.shear import LINK_PITCH
 from detailer.geometry.arrays import Floats, Mask, along_across
 from detailer.geometry.contact import Pieces
+from detailer.geometry.patches import grown, patches, runs_of
 from detailer.geometry.rounding import ceil_to
 from detailer.layout.bar_sets import UP, BarSet, along_axis, in_space, outwards, shifts
 from detailer.layout.clash_index import Clearance
@@ -149,11 +149,10 @@ def strips(layout: PlateLayout, cells: Mask, margin: Floats) -> Iterator[shapely
     supports = [*lines, *(column.footprint for column in plate.columns), *(p for p, _ in layout.demand.forces.punches)]
     nearest = np.zeros(raster.shape, dtype=np.intp)
     nearest[cells] = shapely.STRtree(supports).nearest(shapely.points(raster.points[cells])) + 1
-    closing = np.ones((max(3, round(layout.rules.averaging_width / 100)),) * 2, dtype=bool)
+    closing = max(3, round(layout.rules.averaging_width / 100))
     for k in np.unique(nearest[cells]):
         own = nearest == k
-        labels, count = ndimage.label(ndimage.binary_dilation(own, closing))
-        for points in (raster.points[own & (labels == label)] for label in range(1, count + 1)):
+        for points in (raster.points[block][own[block] & near] for block, near in patches(grown(own, closing))):
             past = np.maximum(margin, (SMALLEST_STRIP - np.ptp(points, axis=0)) / 2)
             box = shapely.box(*(points.min(axis=0) - past), *(points.max(axis=0) + past))
             width = shapely.distance(supports[k - 1], shapely.points(points)).max() + past.max()
@@ -163,7 +162,7 @@ def strips(layout: PlateLayout, cells: Mask, margin: Floats) -> Iterator[shapely
 def _with_patches_joined(chosen: Mask, usable: Mask, most: int) -> Mask:
     """Fills the rectangle round a patch of a lattice, or round two, for as long as that takes few more links."""
     while True:
-        boxes, filled = ndimage.find_objects(ndimage.label(chosen)[0]), []
+        boxes, filled = [block for block, _ in patches(chosen)], []
         for pair in combinations_with_replacement(boxes, 2):
             box = tuple(slice(min(a.start, b.start), max(a.stop, b.stop)) for a, b in zip(*pair, strict=True))
             if not chosen[box].all():
@@ -177,8 +176,9 @@ def _with_patches_joined(chosen: Mask, usable: Mask, most: int) -> Mask:
 
 def _rectangles(chosen: Mask, usable: Mask) -> Iterator[Mask]:
     """Parts a lattice into strips: runs of rows that have the same links, but for those that cannot stand."""
-    labels, count = ndimage.label(chosen)
-    for own in (labels == label for label in range(1, count + 1)):
+    for block, cells in patches(chosen):
+        own = np.zeros_like(chosen)
+        own[block] = cells
         options = [_runs_of_rows(own), [part.T for part in _runs_of_rows(own.T)]]
         parts = min(options, key=len)
         for part in parts if len(parts) <= 8 else [own]:
@@ -188,8 +188,7 @@ def _rectangles(chosen: Mask, usable: Mask) -> Iterator[Mask]:
 
 def _runs_of_rows(mask: Mask) -> list[Mask]:
     found: dict[tuple[int, int], list[Mask]] = {}
-    rows, columns = np.nonzero(np.diff(mask, axis=1, prepend=False, append=False))
-    for i, (start, stop) in zip(rows[::2].tolist(), columns.reshape(-1, 2).tolist(), strict=True):
+    for i, start, stop in runs_of(mask):
         parts = found.setdefault((start, stop), [])
         if not parts or not parts[-1][i - 1, start]:
             parts.append(np.zeros_like(mask))
