@@ -1,6 +1,7 @@
 """The checker's phrases in a project's language, from `symbols/report/`."""
 
 import re
+from functools import cache
 from typing import Any
 
 from detailer.drawing.wording import Words, is_partition
@@ -40,6 +41,9 @@ class Phrases:
         self._given = {c.name for c in element.imported.combinations} if element and element.imported else set()
         self.missing: set[str] = set()
         """The phrases that the language file lacks."""
+        # Hundreds of findings share a few phrases.
+        self.phrase, self.clause = cache(self._phrase), cache(self._clause)
+        self.combination, self.unit = cache(self._combination), cache(self._unit)
 
     def __call__(self, key: str, /, **values: object) -> str:
         """The wording of "table.name" with its braces filled."""
@@ -50,7 +54,7 @@ class Phrases:
         table, _, name = key.partition(".")
         return name in _file(self.language).get(table, {})
 
-    def phrase(self, table: str, english: str, plate: str = "") -> str:
+    def _phrase(self, table: str, english: str, plate: str = "") -> str:
         if own := _file(self.language).get(table, {}).get(english):
             return str(own)
         for pattern, own in _patterns(self.language, table):
@@ -83,11 +87,11 @@ class Phrases:
     def check(self, finding: Finding) -> str:
         return self.phrase("checks", finding.name, finding.plate)
 
-    def clause(self, english: str) -> str:
+    def _clause(self, english: str) -> str:
         """A reference by numbers alone needs no wording."""
         return self.phrase("clauses", english) if re.search(r"[a-z]{3}|eq\.", english) else english
 
-    def combination(self, english: str) -> str:
+    def _combination(self, english: str) -> str:
         """Its terms in symbols, such as 1.5 Q, need no wording, and a name from the user's table stays as it is."""
         if english in self._given:
             return english
@@ -97,7 +101,7 @@ class Phrases:
         )
         return self.decimals(" + ".join(terms))
 
-    def unit(self, english: str) -> str:
+    def _unit(self, english: str) -> str:
         return "" if english == "-" else self(f"units.{english}") if self.has(f"units.{english}") else english
 
     def decimals(self, text: str) -> str:

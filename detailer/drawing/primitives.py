@@ -79,7 +79,7 @@ class Dimension:
     figure: Text
     layer: str = "dimension"
 
-    @property
+    @cached_property
     def lines(self) -> list[Line]:
         return dimension_lines(self.start, self.end, self.through, self.angle)
 
@@ -94,6 +94,11 @@ class Symbol:
     figure: tuple[Line | Circle | Text, ...]
     fields: tuple[tuple[str, Text], ...]
     mark: str = ""
+
+    @cached_property
+    def parts(self) -> "list[Item]":
+        """The figure and the texts, where they lie on paper."""
+        return [moved(part, self.at) for part in (*self.figure, *(text for _, text in self.fields))]
 
 
 Item = Line | Circle | Dots | Text | Dimension | Symbol
@@ -204,14 +209,16 @@ def dimension_lines(start: Point, end: Point, through: Point, angle: float) -> l
 
 
 def moved(item: Item, shift: Point) -> Item:
+    dx, dy = shift
+
     def to(point: Point) -> Point:
-        return point[0] + shift[0], point[1] + shift[1]
+        return point[0] + dx, point[1] + dy
 
     match item:
         case Line():
             return Line(tuple(map(to, item.points)), item.layer, item.closed, item.mark)
         case Circle():
-            return replace(item, centre=to(item.centre))
+            return Circle(to(item.centre), item.radius, item.layer, item.mark)
         case Dots():
             return replace(item, centres=tuple(map(to, item.centres)))
         case Text():

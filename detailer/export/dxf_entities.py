@@ -5,6 +5,7 @@ ezdxf makes the document round them. It would take ten times as long over the en
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from detailer.drawing.lettering import width
 from detailer.drawing.primitives import Circle, Dimension, Dots, Item, Line, Symbol, Text
@@ -18,9 +19,12 @@ _ROTATED_WITH_OWN_BLOCK_AND_TEXT_PLACE = 32 | 128
 _ANONYMOUS, _WITH_ATTRIBUTES = 1, 2
 _NO_JOIN = "\u200c"
 _CODES = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)")
+_POINT_CODES = [(f" 1{index}\n", f"\n 2{index}\n", f"\n 3{index}\n0\n") for index in range(5)]
+"""What stands before x, before y and after it, for each of an entity's points."""
 _BREAKS = re.compile(r"[\x00-\x1f]")
 
 
+@lru_cache(maxsize=4096)
 def literal(string: str) -> str:
     """Text that CAD shows as typed: a sign of no width breaks up %%d, %<field>% and \\U+00C4."""
     return _CODES.sub(lambda found: found[0] + _NO_JOIN, _BREAKS.sub(" ", string)).replace("^", "^ ")
@@ -75,8 +79,8 @@ class EntityWriter:
         return self.origin[0] + point[0] * self.scale, self.origin[1] + point[1] * self.scale
 
     def _at(self, point: Point, index: int = 0) -> str:
-        x, y = self._placed(point)
-        return f" 1{index}\n{x:.3f}\n 2{index}\n{y:.3f}\n 3{index}\n0\n"
+        (x, y), (left, bottom), (first, second, last) = point, self.origin, _POINT_CODES[index]
+        return f"{first}{left + x * self.scale:.3f}{second}{bottom + y * self.scale:.3f}{last}"
 
     def _text(self, text: Text) -> str:
         return (

@@ -27,6 +27,8 @@ GENERATOR = "detailer"
 
 Entry = dict[str, Any]
 
+_ONE_LINE = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False, separators=(",", ":"))
+
 
 def json_bytes(entries: Sequence[Entry], info: ProjectInfo) -> bytes:
     """The file, from the `entry_of` each element."""
@@ -142,7 +144,7 @@ def _bars(group: BarGroup) -> Iterator[Entry]:
             "cut_length": shape.cut_length,
             "legs": list(shape.legs),
             "angles": list(shape.angles),
-            "paths": json_points(group.paths[indices]),
+            "paths": json_points(group.paths[indices] if len(members) > 1 else group.paths),
         }
 
 
@@ -175,7 +177,7 @@ def json_number(value: float) -> float | None:
 
 
 def json_points(values: Any, decimals: int = 3) -> Any:
-    return (np.round(np.asarray(values, dtype=float), decimals) + 0.0).tolist()  # the sum turns -0.0 into 0.0
+    return (np.asarray(values, dtype=float).round(decimals) + 0.0).tolist()  # the sum turns -0.0 into 0.0
 
 
 def _laid_out(value: Any, indent: str) -> str:
@@ -187,4 +189,4 @@ def _laid_out(value: Any, indent: str) -> str:
     if isinstance(value, dict) and value.keys() & {"elements", "checks"}:
         items = [f'{inner}"{key}": {_laid_out(item, inner)}' for key, item in value.items()]
         return "{\n" + ",\n".join(items) + f"\n{indent}}}"
-    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return _ONE_LINE.encode(value)

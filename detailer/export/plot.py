@@ -1,10 +1,12 @@
 """A sheet as it is printed: only lines, circles and texts, gathered by pen. PDF and SVG both draw from this."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 
-from detailer.drawing.primitives import Circle, Dimension, Dots, Item, Line, Panel, Pen, Sheet, Symbol, Text, moved
+from detailer.drawing.primitives import Circle, Dimension, Dots, Item, Line, Panel, Pen, Sheet, Symbol, Text
 from detailer.geometry.arrays import Point
 
 Stroke = Line | Circle | Dots | Text
@@ -34,24 +36,22 @@ def patches(sheet: Sheet, pens: Mapping[str, Pen]) -> Iterator[Patch]:
 
 
 def _gathered(items: Iterable[Item], pens: Mapping[str, Pen]) -> dict[str, dict[str, list[Stroke]]]:
-    layers: dict[str, dict[str, list[Stroke]]] = {}
-    for stroke, mark in _strokes(items):
-        if pens[stroke.layer].printed and not (isinstance(stroke, Text) and not stroke.string):
-            layers.setdefault(stroke.layer, {}).setdefault(mark, []).append(stroke)
-    return layers
+    layers: dict[str, dict[str, list[Stroke]]] = defaultdict(lambda: defaultdict(list))
+
+    def gather(items: Iterable[Item], mark: str) -> None:
+        for item in items:
+            if isinstance(item, Dimension):
+                gather([*item.lines, item.figure], "")
+            elif isinstance(item, Symbol):
+                gather(item.parts, item.mark)
+            elif not isinstance(item, Text) or item.string:
+                layers[item.layer][item.mark or mark].append(item)
+
+    gather(items, "")
+    return {layer: dict(marks) for layer, marks in layers.items() if pens[layer].printed}
 
 
-def _strokes(items: Iterable[Item], mark: str = "") -> Iterator[tuple[Stroke, str]]:
-    for item in items:
-        if isinstance(item, Dimension):
-            yield from _strokes([*item.lines, item.figure])
-        elif isinstance(item, Symbol):
-            parts = [*item.figure, *(text for _, text in item.fields)]
-            yield from _strokes([moved(part, item.at) for part in parts], item.mark)
-        else:
-            yield item, item.mark or mark
-
-
+@cache
 def on_paper(pen: Pen) -> Colour:
     from ezdxf.colors import aci2rgb
 

@@ -25,6 +25,8 @@ LEADING = 1.38
 GREY, RULE, NAVY, RED = (95, 95, 95), (205, 205, 205), (25, 55, 105), (175, 20, 30)
 _GROUNDS: dict[Tone, Colour] = {"good": (228, 243, 228), "warning": (255, 240, 200), "bad": (253, 222, 222)}
 _PAD = 1.3
+_NARROW = 28.0
+"""No column of a table is squeezed to less while there is room."""
 _SYMBOLS, _CLAUSES, _GIVENS = 16.0, 34.0, 31.0
 """The widths of a working's columns."""
 
@@ -51,6 +53,8 @@ class BlockLayout:
         self, lines: Sequence[Run], x: float, top: float, size: float, bold: bool = False, colour: Colour = BLACK
     ) -> str:
         text = self._setter.text
+        if len(lines) == 1:
+            return text(x, top + size, lines[0], size, bold, colour)
         return "\n".join(
             [text(x, top + size * (1 + i * LEADING), line, size, bold, colour) for i, line in enumerate(lines)]
         )
@@ -94,16 +98,18 @@ class BlockLayout:
     def _columns(self, table: ReportTable) -> list[float]:
         """Each column gets room for its longest word, and they share the rest by how much more they want."""
         width, wanted, least = self._setter.width, [], []
-        for number in range(len(table.align)):
-            cells = [(spans(row.cells[number]), row.tone == "bad") for row in table.rows]
-            cells += [(spans(table.head[number]), True)] if table.head else []
-            widths = [width(run, SMALL, bold) for run, bold in cells]
-            wanted.append(max(widths, default=0.0) + 2 * _PAD + 0.01)
-            longest = (width(word, SMALL, bold) for run, bold in set(cells) for word in words(run))
-            least.append(min(max(max(longest, default=0.0) + 2 * _PAD, 28.0), wanted[-1], WIDTH / len(table.align) + 8))
+        columns = [{(spans(row.cells[i]), row.tone == "bad") for row in table.rows} for i in range(len(table.align))]
+        for cells, head in zip(columns, table.head, strict=False):
+            cells.add((spans(head), True))
+        for cells in columns:
+            wanted.append(max((width(run, SMALL, bold) for run, bold in cells), default=0.0) + 2 * _PAD + 0.01)
         if sum(wanted) <= WIDTH:
             spare = (WIDTH - sum(wanted)) / len(wanted)
             return [each + spare for each in wanted] if table.head else [*wanted[:-1], WIDTH - sum(wanted[:-1])]
+        for cells, most in zip(columns, wanted, strict=True):
+            wide = (cell for cell in cells if width(cell[0], SMALL, cell[1]) + 2 * _PAD > _NARROW)
+            longest = max((width(word, SMALL, bold) for run, bold in wide for word in words(run)), default=0.0)
+            least.append(min(max(longest + 2 * _PAD, _NARROW), most, WIDTH / len(table.align) + 8))
         if sum(least) >= WIDTH:
             return [each * WIDTH / sum(least) for each in least]
         share = (WIDTH - sum(least)) / (sum(wanted) - sum(least))
@@ -151,10 +157,11 @@ class BlockLayout:
         for left, column in ((0.0, givens[:half]), (WIDTH / 2, givens[half:])):
             top = 0.5
             for value, meaning in column:
-                indent = max(_GIVENS, self._setter.width(spans(value), SMALL) + 1.5)
+                equation = spans(value)
+                indent = max(_GIVENS, self._setter.width(equation, SMALL) + 1.5)
                 lines = self._setter.wrapped(spans(meaning), WIDTH / 2 - indent - 1, TINY)
                 codes += [
-                    self._lines([spans(value)], left, top, SMALL),
+                    self._lines([equation], left, top, SMALL),
                     self._lines(lines, left + indent, top + SMALL - TINY, TINY, colour=GREY),
                 ]
                 top += (SMALL + (len(lines) - 1) * TINY) * LEADING

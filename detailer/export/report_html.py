@@ -18,7 +18,7 @@ from detailer.report.content import (
 )
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-_TAGS = {-1: "<sub>{}</sub>", 0: "{}", 1: "<sup>{}</sup>"}
+_TAGS = {-1: "<sub>{}</sub>", 1: "<sup>{}</sup>"}
 
 
 def html_bytes(report: Report) -> bytes:
@@ -45,9 +45,9 @@ def html_bytes(report: Report) -> bytes:
     return "\n".join(parts).encode("utf-8", "replace")
 
 
-@lru_cache(maxsize=4096, typed=True)  # a marked text is not the plain one of the same letters
+@lru_cache(maxsize=8192, typed=True)  # a marked text is not the plain one of the same letters
 def _text(text: str) -> str:
-    return "".join(_TAGS[level].format(escape(piece)) for piece, level in spans(text))
+    return "".join([_TAGS[level].format(escape(piece)) if level else escape(piece) for piece, level in spans(text)])
 
 
 def _anchor(title: str) -> str:
@@ -81,9 +81,10 @@ def _block(block: Block) -> str:
 
 
 def _table(table: ReportTable) -> str:
+    sides = [' class="r"' if side == "r" else "" for side in table.align]
+
     def cells(tag: str, texts: tuple[str, ...]) -> str:
-        starts = (f'<{tag} class="r">' if side == "r" else f"<{tag}>" for side in table.align)
-        return "".join(f"{start}{_text(text)}</{tag}>" for start, text in zip(starts, texts, strict=True))
+        return "".join([f"<{tag}{side}>{_text(text)}</{tag}>" for side, text in zip(sides, texts, strict=True)])
 
     head = f"<thead><tr>{cells('th', table.head)}</tr></thead>" if table.head else ""
     rows = "\n".join(f'<tr class="{row.tone}">{cells("td", row.cells)}</tr>' for row in table.rows)

@@ -10,7 +10,6 @@ import struct
 from collections import defaultdict
 from functools import cache, lru_cache
 from itertools import groupby
-from operator import itemgetter
 from typing import Any
 
 from reportlab import rl_config
@@ -30,7 +29,7 @@ _PNG_BIT_DEPTH = 24
 _SMALL = 0.75
 _RISE = {-1: -0.2, 0: 0.0, 1: 0.38}
 _MOST_REMEMBERED = 8192
-"""Runs of text whose width is kept."""
+"""Pieces and runs of text whose width is kept."""
 _WORD = re.compile(r"[^ ]+ *| +")
 
 rl_config.useA85 = 0  # it only makes the file larger, and slowly
@@ -60,21 +59,35 @@ def ink(colour: Colour) -> str:
     return " ".join(f"{part / 255:.3f}" for part in colour)
 
 
-class _Signs(dict[str, tuple[str, str]]):
-    """For each sign: the name of the part of a font that holds it in one document, and its code there."""
+class _Signs(dict[int, str]):
+    """For `str.translate`: each sign's code in the part of a font that holds it in one document."""
 
     def __init__(self, canvas: Canvas, bold: bool) -> None:
         self._document, self._bold = canvas._doc, bold
+        self._part_of: dict[str, str] = {}
+        self._parts: set[str] = set()
 
-    def __missing__(self, sign: str) -> tuple[str, str]:
+    def __missing__(self, number: int) -> str:
         """A letter that the font lacks is shown as the replacement sign, and a line break as a space."""
-        font = typeface(self._bold)
-        shown = (
-            " " if sign.isspace() else sign if ord(sign) in font.face.charWidths and sign.isprintable() else "\ufffd"
-        )
+        font, sign = typeface(self._bold), chr(number)
+        shown = " " if sign.isspace() else sign if number in font.face.charWidths and sign.isprintable() else "\ufffd"
         ((subset, code),) = font.splitString(shown, self._document)
-        self[sign] = font.getSubsetInternalName(subset, self._document), code.hex()
-        return self[sign]
+        self[number], self._part_of[sign] = code.hex(), font.getSubsetInternalName(subset, self._document)
+        self._parts.add(self._part_of[sign])
+        return self[number]
+
+    def shown(self, piece: str, size: str) -> str:
+        """The operators that show a piece of text. Few documents need more than one part of a font."""
+        codes = piece.translate(self)
+        if piece and len(self._parts) == 1:
+            return f"{self._part_of[piece[0]]} {size} Tf<{codes}>Tj "
+        stretches = groupby(piece, self._part_of.__getitem__)
+        return "".join(f"{part} {size} Tf<{''.join(signs).translate(self)}>Tj " for part, signs in stretches)
+
+
+@cache
+def _rise_and_size(level: int, size: float) -> tuple[str, str]:
+    return f"{_RISE[level] * size:.2f}", f"{size * (_SMALL if level else 1):.2f}"
 
 
 @cache
@@ -91,11 +104,15 @@ def load_fonts() -> None:
 
 
 @lru_cache(maxsize=_MOST_REMEMBERED)
+def _piece_ems(piece: str, bold: bool) -> float:
+    return sum(map(_sign_widths(bold).__getitem__, piece)) / 1000
+
+
+@lru_cache(maxsize=_MOST_REMEMBERED)
 def _ems(run: Run, bold: bool) -> float:
-    total, widths = 0.0, _sign_widths(bold)
+    total = 0.0
     for piece, level in run:
-        width = sum(map(widths.__getitem__, piece)) / 1000
-        total += width * _SMALL if level else width
+        total += _piece_ems(piece, bold) * _SMALL if level else _piece_ems(piece, bold)
     return total
 
 
@@ -111,7 +128,7 @@ class Typesetter:
 
     def wrapped(self, run: Run, room: float, size: float, bold: bool = False) -> list[Run]:
         """Breaks at spaces, and within a word only if it is wider than the room."""
-        if self.width(run, size, bold) <= room:
+        if _ems(run, bold) * size <= room:
             return [run]
         lines: list[Run] = [()]
         used = 0.0
@@ -128,17 +145,15 @@ class Typesetter:
         return lines
 
     def _code(self, piece: str, level: int, size: float, bold: bool) -> str:
-        points, code = size * (_SMALL if level else 1), f"{_RISE[level] * size:.2f} Ts "
-        for font, signs in groupby(map(self._signs[bold].__getitem__, piece), itemgetter(0)):
-            code += f"{font} {points:.2f} Tf<{''.join(map(itemgetter(1), signs))}>Tj "
-        return code
+        rise, points = _rise_and_size(level, size)
+        return f"{rise} Ts {self._signs[bold].shown(piece, points)}"
 
     def _joined_codes(self, run: Run, size: float, bold: bool) -> str:
         return "".join([self.code(piece, level, size, bold) for piece, level in run])
 
     def text(self, x: float, y: float, run: Run, size: float, bold: bool = False, colour: Colour = BLACK) -> str:
         codes = self._run_code(run, size, bold)
-        return f"{ink(colour)} rg BT 1 0 0 -1 {x:.2f} {y:.2f} Tm {codes}ET" if codes else ""
+        return f"{_text_start(x, y, colour)}{codes}ET" if codes else ""
 
     def shape(self, shape: Shape) -> str:
         match shape:
@@ -147,11 +162,21 @@ class Typesetter:
                 back = self.width(run, shape.size) * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
                 return self.text(shape.x - back, shape.y, run, shape.size)
             case Path():
-                first, *rest = [f"{x:.2f} {y:.2f}" for x, y in shape.points]
-                pen = f"{ink(shape.colour)} RG {shape.weight} w " + (f"{ink(shape.fill)} rg " if shape.fill else "")
-                return f"{pen}{first} m {' l '.join(rest)} l {'b' if shape.fill else 's' if shape.closed else 'S'}"
+                return _path(shape)
             case Bitmap():
                 return _image(shape)
+
+
+@lru_cache(maxsize=1024)  # each strip is drawn from its own corner, so the places recur
+def _text_start(x: float, y: float, colour: Colour) -> str:
+    return f"{ink(colour)} rg BT 1 0 0 -1 {x:.2f} {y:.2f} Tm "
+
+
+@lru_cache(maxsize=512)  # a plate's figures share their outlines and their legends
+def _path(path: Path) -> str:
+    first, *rest = [f"{x:.2f} {y:.2f}" for x, y in path.points]
+    pen = f"{ink(path.colour)} RG {path.weight} w " + (f"{ink(path.fill)} rg " if path.fill else "")
+    return f"{pen}{first} m {' l '.join(rest)} l {'b' if path.fill else 's' if path.closed else 'S'}"
 
 
 def words(run: Run) -> list[Run]:
@@ -167,6 +192,7 @@ def words(run: Run) -> list[Run]:
     return found
 
 
+@lru_cache  # most rows are of one height
 def box(x: float, y: float, width: float, height: float, colour: Colour) -> str:
     return f"{ink(colour)} rg {x:.2f} {y:.2f} {width:.2f} {height:.2f} re f"
 

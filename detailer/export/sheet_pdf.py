@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 from reportlab.lib.units import mm
 
@@ -42,7 +43,7 @@ def _page(sheet: Sheet, pens: Mapping[str, Pen], setter: Typesetter) -> Iterator
             pen = pens[layer]
             colour, dashes = ink(on_paper(pen)), " ".join(f"{length:.2f}" for length in pen.dashes)
             yield f"{colour} RG {colour} rg {pen.weight:.2f} w [{dashes}] 0 d {0 if dashes else 1} J"
-            yield from (_drawn(stroke, setter) for strokes in marks.values() for stroke in strokes)
+            yield from [_drawn(stroke, setter) for strokes in marks.values() for stroke in strokes]
         yield "Q"
 
 
@@ -56,8 +57,13 @@ def _drawn(stroke: Stroke, setter: Typesetter) -> str:
         case Circle():
             return f"{_circle(stroke.centre, stroke.radius)} s"
         case Dots():
-            dot = _circle((0, 0), stroke.radius)
+            dot = _dot(stroke.radius)
             return "\n".join([f"q 1 0 0 1 {x:.2f} {y:.2f} cm {dot} f Q" for x, y in stroke.centres])
+
+
+@lru_cache
+def _dot(radius: float) -> str:
+    return _circle((0, 0), radius)
 
 
 def _circle(centre: Point, radius: float) -> str:

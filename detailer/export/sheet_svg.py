@@ -3,8 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
+from xml.etree.ElementTree import tostring
 
 import svgwrite
+import svgwrite.text
 
 from detailer.drawing.primitives import Circle, Dots, DrawingSet, Line, Pen, Sheet, Text
 from detailer.export.plot import Patch, Stroke, on_baseline, on_paper, patches
@@ -12,7 +14,7 @@ from detailer.geometry.arrays import Point
 
 _CAPITAL = 0.716
 """Arial's, in ems."""
-_ANCHOR = {"left": None, "centre": "middle", "right": "end"}
+_ANCHOR = {"centre": "middle", "right": "end"}
 _FONTS = "Arial,'Liberation Sans',Helvetica,sans-serif"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -20,11 +22,11 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 def svg_bytes(drawing: DrawingSet) -> list[bytes]:
     """One file for each sheet."""
     pens = dict(drawing.pens)
-    return [f"{_sheet(sheet, pens).tostring()}\n".encode() for sheet in drawing.sheets]
+    return [f"{tostring(_sheet(sheet, pens).get_xml(), 'unicode')}\n".encode() for sheet in drawing.sheets]
 
 
 def _literal(string: str) -> str:
-    return _NOT_XML.sub(" ", string)
+    return string if string.isprintable() else _NOT_XML.sub(" ", string)
 
 
 def _sheet(sheet: Sheet, pens: Mapping[str, Pen]) -> svgwrite.Drawing:
@@ -82,9 +84,12 @@ def _path(stroke: Line | Circle | Dots, origin: Point) -> str:
 def _text(svg: svgwrite.Drawing, text: Text, origin: Point, mark: str) -> Any:
     along, up = on_baseline(text)
     x, y = f"{origin[0] + along:.2f}", f"{origin[1] - up:.2f}"
-    element = svg.text(
-        _literal(text.string), data_mark=mark, font_size=f"{text.height / _CAPITAL:.2f}",
-        text_anchor=_ANCHOR[text.align], transform=f"rotate({-text.angle:.2f} {x} {y})" if text.angle else None,
-    )  # fmt: skip
-    element["x"], element["y"] = x, y
+    element = svgwrite.text.Text(_literal(text.string), factory=svg)
+    element.attribs = {"x": x, "y": y, "font-size": f"{text.height / _CAPITAL:.2f}"}
+    if mark:
+        element["data-mark"] = mark
+    if text.align != "left":
+        element["text-anchor"] = _ANCHOR[text.align]
+    if text.angle:
+        element["transform"] = f"rotate({-text.angle:.2f} {x} {y})"
     return element

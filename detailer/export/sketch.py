@@ -7,10 +7,9 @@ from itertools import product
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-from detailer.geometry.arrays import Floats, norm
+from detailer.geometry.arrays import Box, Floats, norm
 from detailer.model.resources import folder
 from detailer.model.shapes import Shape
 
@@ -21,6 +20,8 @@ TEXT = 22
 """The height of a digit."""
 _MARGIN = np.array([90, 40])
 _GAP = 8
+_SHARES, _SIDES = np.array(list(product((0.5, 0.75, 0.25, 1.0, 0.0), (1, -1)))).T[..., None]
+"""The places of a leg's length, the best first: how far along the leg, and on its outer or its inner side."""
 _BAR_WEIGHT = 5
 _DIGIT_HEIGHT = 0.73
 """The font's, in ems."""
@@ -52,10 +53,12 @@ def _font() -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(io.BytesIO(data), round(TEXT / _DIGIT_HEIGHT), layout_engine=ImageFont.Layout.BASIC)
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     return _font().getlength(text)
 
 
+@lru_cache(maxsize=4096)  # the workbook and index.html both show them
 def corners_of(shape: Shape) -> Floats:
     """The longest leg lies level, with the rest of the bar above it where it can."""
     if not shape.angles:
@@ -78,40 +81,46 @@ def corners_of(shape: Shape) -> Floats:
 
 def labels(shape: Shape, corners: Floats) -> list[tuple[str, Floats]]:
     """Every leg's length and every bend but a right angle, each at the first of its places that is free."""
-    taken = [shapely.LineString(corners).buffer(_GAP - 2)]
-    frame = shapely.box(2, 2, WIDTH - 2, sketch_height(shape) - 2)
-    placed = []
+    taken: list[shapely.Geometry] = [shapely.linestrings(corners)]
+    frame, placed = (2, 2, WIDTH - 2, sketch_height(shape) - 2), []
     # The two hooks of a closed link coincide, and share their labels.
-    wanted = {(text, *places[0][0].round()): places for text, places in _wanted(shape, corners)}
-    for (text, *_), places in wanted.items():
+    wanted = {(each[0], *each[1][0].round().tolist()): each for each in _wanted(shape, corners)}
+    for text, spots, aways, gaps in wanted.values():
         half = np.array([text_width(text), TEXT]) / 2
-        centres = np.array([spot + away * (gap + np.abs(away) @ half) for spot, away, gap in places])
-        boxes = shapely.box(*(centres - half).T, *(centres + half).T)
-        best = _least_hidden(boxes, taken, frame)
-        taken.append(boxes[best].buffer(_GAP))
+        centres = spots + aways * (gaps + np.abs(aways) @ half)[:, None]
+        best, box = _least_hidden(np.concatenate([centres - half, centres + half], axis=1), taken, frame)
+        taken.append(box)
         placed.append((text, centres[best]))
     return placed
 
 
-def _least_hidden(boxes: NDArray[np.object_], taken: list[shapely.Polygon], frame: shapely.Polygon) -> int:
-    """The first of the boxes with the fewest pixels on what is taken, or outside the frame."""
-    if frame.contains(boxes[0]) and not shapely.intersects(boxes[0], taken).any():
-        return 0
-    hidden = shapely.area(shapely.intersection(boxes, shapely.union_all(taken)))
-    return int(np.argmin(np.round(hidden + shapely.area(shapely.difference(boxes, frame)))))
+def _least_hidden(boxes: Floats, taken: list[shapely.Geometry], frame: Box) -> tuple[int, shapely.Polygon]:
+    """The first of the boxes with the fewest pixels near what is taken, or outside the frame: its index and itself.
+
+    The bar is the first that is taken, and the rest are labels.
+    """
+    gaps = [_GAP - 2] + [_GAP] * (len(taken) - 1)
+    left, bottom, right, top = boxes[0].tolist()
+    first = shapely.box(left, bottom, right, top)
+    framed = left >= frame[0] and bottom >= frame[1] and right <= frame[2] and top <= frame[3]
+    if framed and (shapely.distance(first, taken) > gaps).all():
+        return 0, first
+    options = shapely.box(*boxes.T)
+    hidden = shapely.area(shapely.intersection(options, shapely.union_all(shapely.buffer(taken, gaps, quad_segs=16))))
+    best = int(np.argmin(np.round(hidden + shapely.area(shapely.difference(options, shapely.box(*frame))))))
+    return best, options[best]
 
 
-def _wanted(shape: Shape, corners: Floats) -> Iterator[tuple[str, list[tuple[Floats, Floats, float]]]]:
-    """Each text, with its places as (point on the bar, direction away from it, gap), the best first."""
-    steps = np.diff(corners, axis=0)
+def _wanted(shape: Shape, corners: Floats) -> Iterator[tuple[str, Floats, Floats, Floats]]:
+    """Each text with its places, the best first: their points on the bar, directions away from it, and gaps."""
+    steps, middle = corners[1:] - corners[:-1], corners.mean(axis=0)
     units = steps / norm(steps)[:, None]
-    for leg, start, step, (x, y) in zip(shape.legs, corners, steps, units, strict=False):
+    for leg, start, step, (x, y) in zip(shape.legs, corners, steps, units.tolist(), strict=False):
         left = np.array([-y, x])
-        outside = left if left @ (start + step / 2 - corners.mean(axis=0)) >= 0 else -left
-        choices = product((0.5, 0.75, 0.25, 1.0, 0.0), (outside, -outside))
-        yield str(leg), [(start + share * step, side, _GAP) for share, side in choices]
+        outside = left if left @ (start + step / 2 - middle) >= 0 else -left
+        yield str(leg), start + _SHARES * step, _SIDES * outside, np.full(len(_SHARES), _GAP)
     for angle, corner, before, after in zip(shape.angles, corners[1:], units, units[1:], strict=False):
         if abs(angle) != 90:
             out = (before - after) / max(float(norm(before - after)), 1e-9)
-            sides = out, before, -after, -out
-            yield f"{abs(angle)}°", [(corner, side, gap) for gap in (_GAP, 3 * _GAP) for side in sides]
+            sides = np.array([out, before, -after, -out] * 2)
+            yield f"{abs(angle)}°", np.tile(corner, (8, 1)), sides, np.repeat([_GAP, 3.0 * _GAP], 4)

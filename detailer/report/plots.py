@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property, partial
 
 import numpy as np
 import shapely
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from detailer.drawing.wording import is_partition
-from detailer.geometry.arrays import Floats, Mask
+from detailer.geometry.arrays import Box, Floats, Mask
 from detailer.geometry.grid_points import inside_grid
 from detailer.model.calculation import Grid
 from detailer.model.plate import Plate
@@ -73,8 +74,11 @@ class Scale:
         return Scale(round_step(max(greatest, 0.1) / len(BLUES)), unit)
 
     def bands(self, values: Grid) -> NDArray[np.uint8]:
-        bands = np.ceil(values / self.step - 1e-5) - 1 + self.below
-        return np.asarray(np.clip(bands, 0, len(BLUES) - 1), dtype=np.uint8)
+        bands = values / self.step
+        bands -= 1e-5
+        np.ceil(bands, out=bands)
+        bands += self.below - 1
+        return np.asarray(bands.clip(0, len(BLUES) - 1, out=bands), dtype=np.uint8)
 
 
 UTILISATION = Scale(0.1, "", judged=True)
@@ -89,20 +93,25 @@ class PlateOnPaper:
     top: float
     scale: float
 
+    @cached_property
+    def _bounds(self) -> Box:
+        left, bottom, right, top = self.plate.outline.bounds
+        return left, bottom, right, top
+
     def at(self, x: float, y: float) -> tuple[float, float]:
-        x0, _, _, y1 = self.plate.outline.bounds
+        x0, _, _, y1 = self._bounds
         return self.left + (x - x0) * self.scale, self.top + (y1 - y) * self.scale
 
     def ring(self, ring: shapely.Geometry) -> tuple[tuple[float, float], ...]:
         x, y = self.at(*shapely.get_coordinates(ring).T)
         return tuple(zip(np.asarray(x).tolist(), np.asarray(y).tolist(), strict=True))
 
-    def lines(self) -> Iterator[Shape]:
+    @cached_property
+    def lines(self) -> list[Path]:
         plate = self.plate
-        for footprint in [s.footprint for s in plate.line_supports] + [c.footprint for c in plate.columns]:
-            yield Path(self.ring(footprint.exterior), (70, 70, 70), 0.12, closed=True)
-        for ring in shapely.get_rings(plate.concrete):
-            yield Path(self.ring(ring), closed=True)
+        footprints = [s.footprint for s in plate.line_supports] + [c.footprint for c in plate.columns]
+        supports = [Path(self.ring(footprint.exterior), (70, 70, 70), 0.12, closed=True) for footprint in footprints]
+        return supports + [Path(self.ring(ring), closed=True) for ring in shapely.get_rings(plate.concrete)]
 
 
 def _size(plate: Plate) -> tuple[float, float]:
@@ -127,6 +136,8 @@ class Painter:
         self._ground = np.where(inside, len(BLUES) + 1, len(BLUES) + 2).astype(np.uint8, order="C")
         self._coverage: dict[bytes, tuple[Grid, Mask]] = {}
         """By the cells that have values, which most grids share: their weight in each pixel, and the blank pixels."""
+        self._view = cache(partial(PlateOnPaper, plate, scale=self._scale))
+        """By its left and top. Each figure has its panels in the same places."""
 
     def _pixels(self, grid: Grid, scale: Scale) -> NDArray[np.uint8]:
         """Smoothed between the cells' centres, save that a failing cell is red from border to border."""
@@ -134,7 +145,9 @@ class Painter:
         if (key := known.tobytes()) not in self._coverage:
             self._coverage[key] = self._smoothed(known.astype(np.float32)).clip(min=1e-9), self._spread(~known)
         weight, blank = self._coverage[key]
-        bands = scale.bands(self._smoothed(np.nan_to_num(grid)) / weight)
+        values = self._smoothed(np.nan_to_num(grid))
+        values /= weight
+        bands = scale.bands(values)
         if scale.judged and (failing := grid > 1 + 1e-6).any():
             bands[self._spread(failing)] = len(BLUES)
         np.copyto(bands, self._ground, where=blank)
@@ -147,20 +160,20 @@ class Painter:
     def _spread(self, cells: Mask) -> Mask:
         """For each pixel: the value of the cell that it lies in."""
         x, y = self._axes
-        return np.asarray(cells[x.cell].T[y.cell])
+        return np.asarray(cells.take(x.cell, axis=0).T.take(y.cell, axis=0))
 
     def _panel(self, title: str, grid: Grid, scale: Scale, left: float, top: float, plain: bool) -> Iterator[Shape]:
-        view, pixels = PlateOnPaper(self._plate, left, top + _TITLE, self._scale), self._pixels(grid, scale)
+        view, pixels = self._view(left, top + _TITLE), self._pixels(grid, scale)
         picture, palette = Image.fromarray(pixels), (*scale.colours, RED, GREY, WHITE)
         picture.putpalette(b"".join(map(bytes, palette)).ljust(3 * _LEAST_PALETTE, b"\0"))
         picture.save(file := io.BytesIO(), "PNG", compress_level=3)
         yield Bitmap((left, view.top, self._width, self._height), picture.size, palette, file.getvalue())
-        yield from view.lines()
+        yield from view.lines
         if scale.signed:
             least, most = (self._w.sheet.number(float(end(grid)), 1) for end in (np.nanmin, np.nanmax))
             title = f"{title}: {least} … {most} {scale.unit}"
         elif not np.isnan(grid).all():
-            cell = np.unravel_index(np.nanargmax(grid), grid.shape)
+            cell = divmod(int(np.fmax(grid, -np.inf).argmax()), grid.shape[1])
             value = float(grid[cell])
             figure = (
                 self._w.ratio(value if value > 1 + 1e-6 else min(value, 1.0))
@@ -169,7 +182,7 @@ class Painter:
             )
             title = Marked(f"{title}: max {figure} {scale.unit}")
             if value > 0 and not plain:
-                x, y = view.at(*(float(cuts[i : i + 2].mean()) for cuts, i in zip(self._borders, cell, strict=True)))
+                x, y = view.at(*(float(cuts[i] + cuts[i + 1]) / 2 for cuts, i in zip(self._borders, cell, strict=True)))
                 yield diamond(x, y, 1.0, WHITE)
         yield FigureText(left, top + _TITLE - 1.4, Marked(title))
 
@@ -184,7 +197,7 @@ class Painter:
 
     def first_view(self) -> PlateOnPaper:
         """Of a figure's first panel."""
-        return PlateOnPaper(self._plate, 0, _TITLE, self._scale)
+        return self._view(0, _TITLE)
 
     def pair(self, caption: str, panels: Sequence[tuple[str, Grid, Scale]]) -> Figure:
         """Up to two panels, each with a legend of its own."""
@@ -219,7 +232,7 @@ class _Axis:
 
     def between(self, values: Grid) -> Grid:
         """Interpolates along the first axis."""
-        low, result = values[self._low], values[self._high]
+        low, result = values.take(self._low, axis=0), values.take(self._high, axis=0)
         result -= low
         result *= self._share
         result += low
@@ -241,7 +254,7 @@ def key_plan(plate: Plate, w: Wording) -> Figure:
         for part in shapely.get_parts(plate.clear)
     ]
     shapes += [Path(view.ring(opening.polygon.exterior), fill=WHITE, closed=True) for opening in plate.openings]
-    shapes += view.lines()
+    shapes += view.lines
     named = [(o.name, o.polygon) for o in plate.openings]
     named += [(w.plate(s.name), s.footprint) for s in plate.line_supports] + [
         (c.name, c.footprint) for c in plate.columns

@@ -1,7 +1,6 @@
 """What the page shows of one element, as plain data in the project's language."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -42,7 +41,6 @@ class Content:
         self.cells = bytearray()
         """The maps one after another, a byte for each cell: its utilisation in per cent, rounded up."""
         self._checks = {id(finding): i for i, finding in enumerate(element.findings)}
-        self._clause, self._combination = cache(self.w.clause), cache(self.w.combination)
         self._plates = {plate.id: plate for plate in element.plates}
 
     def data(self) -> Data:
@@ -132,7 +130,8 @@ class Content:
 
     def _group(self, group: BarGroup, reasons: Iterable[Reason]) -> Data:
         """Each bar is given as its steps from the one before, which repeat and so pack well."""
-        plate = self._plates[group.plate]
+        plate, steps = self._plates[group.plate], np.rint(group.paths)
+        steps[1:] = steps[1:] - steps[:-1]
         where = [self.w.plate_title(plate.id)] * (len(self._plates) > 1) + [self._role(group.role)]
         where += [self.w.sheet.face(plate, group.face)] if group.face else []
         return {
@@ -145,7 +144,7 @@ class Content:
             "diameter": int(group.diameter),
             "mandrel": int(group.mandrel),
             "corners": group.paths.shape[1],
-            "steps": _whole(np.diff(np.rint(group.paths), axis=0, prepend=0)),
+            "steps": _whole(steps),
             "reasons": [self._reason(reason) for reason in reasons],
         }
 
@@ -172,9 +171,9 @@ class Content:
             "kind": finding.kind,
             "plate": finding.plate,
             "face": _FACES.get(finding.layer),
-            "clause": self._clause(finding.clause),
+            "clause": w.clause(finding.clause),
             "condition": condition(finding, w),
-            "combination": self._combination(finding.combination) if loaded and finding.combination else "",
+            "combination": w.combination(finding.combination) if loaded and finding.combination else "",
             "remedy": "" if finding.holds else w.phrase("remedies", finding.remedy),
         }
 

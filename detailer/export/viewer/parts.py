@@ -57,7 +57,8 @@ def element_part(
     content = Content(element, info.language)
     views = views_of(sheets) if isinstance(sheets, DrawingSet) else sheets
     pictures = [vars(sheet) | {"svg": svg.decode()} for sheet, svg in zip(views, svgs, strict=True)]
-    text = json.dumps(content.data() | {"sheets": pictures}, ensure_ascii=False, separators=(",", ":")).encode()
+    data = content.data() | {"sheets": pictures}
+    text = json.dumps(data, ensure_ascii=False, check_circular=False, separators=(",", ":")).encode()
     packed = zlib.compress(struct.pack("<I", len(text)) + text + content.cells, 5)
     loaded = [finding for finding in element.findings if finding.kind != "detailing"]
     telling = [finding for finding in element.findings if not finding.holds] or loaded

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import shapely
@@ -36,6 +37,8 @@ class PlateReasons:
         self.maps = next((each for each in calculated if each.plate == plate.id), None)
         self.centres = [(b[1:] + b[:-1]) / 2 for b in self.maps.borders] if self.maps else [np.zeros(0)] * 2
         self.base = {note.layer: 1000 * note.base.area for note in element.basis.layers if note.plate == plate.id}
+        self._stiffening = cache(lambda layer, base: list(self._stiffened(layer, base)))
+        self._inwards = [[side.inward.tolist() for side in chain.sides] for chain in plate.chains]
 
     def __call__(self, group: BarGroup) -> Iterator[Reason]:
         paths = self.plate.frame.to_local(group.paths)[..., :2]
@@ -64,7 +67,7 @@ class PlateReasons:
             rules = [*among(self.findings, CheckId.ANCHORED_AT_SUPPORTS, layer=key)]
             rules += among(self.findings, CheckId.BAR_SPACING, CheckId.LAP_LENGTH, layer=key, sizing=False)
             yield from (each for each in rules if base or _inside(each.finding.at, boxes))
-            yield from (each for each in self._stiffened(layer, base) if _inside(each.finding.at, boxes))
+            yield from (each for each in self._stiffening(layer, base) if _inside(each.finding.at, boxes))
 
     def _stiffened(self, layer: Layer, base: bool) -> Iterator[Reason]:
         """Deflection and the concrete's shear, where this layer is in tension.
@@ -122,7 +125,8 @@ class PlateReasons:
 
     def _at_edge(self, group: BarGroup, paths: Floats) -> Iterator[Reason]:
         """Loops, corner bars, starters and dowels serve the edge or the floor that they stand at."""
-        legs = np.diff(paths[len(paths) // 2], axis=0)
+        bar = paths[len(paths) // 2]
+        legs = bar[1:] - bar[:-1]
         leg = legs[np.hypot(*legs.T).argmax()]
         if group.role == "starter":
             yield from among(self.findings, CheckId.FOOTING_STARTERS)
@@ -169,16 +173,17 @@ class PlateReasons:
 
     def _nearest(self, points: Floats, leg: Floats, along: bool) -> Chain | None:
         """Of the edges that a leg runs along, or else of those that it runs towards."""
-        unit = leg / max(float(np.hypot(*leg)), 1e-9)
-        spots = shapely.points(points[[0, len(points) // 2, -1]])
+        c, s = (leg / max(float(np.hypot(*leg)), 1e-9)).tolist()
         chains = [
             chain
-            for chain in self.plate.chains
-            if any((abs(side.inward @ unit) < 0.1) == along for side in chain.sides)
+            for chain, inwards in zip(self.plate.chains, self._inwards, strict=True)
+            if any((abs(x * c + y * s) < 0.1) == along for x, y in inwards)
         ]
-        if not chains:
-            return None
-        return chains[int(shapely.distance([[chain.line] for chain in chains], spots).sum(axis=1).argmin())]
+        if len(chains) < 2:
+            return chains[0] if chains else None
+        spots = shapely.points(points.take([0, len(points) // 2, -1], axis=0))
+        lines = np.fromiter((chain.line for chain in chains), object)
+        return chains[int(shapely.distance(lines[:, None], spots).sum(axis=1).argmin())]
 
     def _grid(self, name: str, layer: Layer) -> Grid | None:
         return self.maps.layers.get(name, {}).get(layer) if self.maps else None
@@ -194,7 +199,7 @@ class PlateReasons:
         if grid is None:
             return None
         values = np.where(self._cells(boxes) & (grid > 0), grid, 0)
-        i, j = np.unravel_index(values.argmax(), values.shape)
+        i, j = divmod(int(values.argmax()), values.shape[1])
         return (float(values[i, j]), (float(self.centres[0][i]), float(self.centres[1][j]))) if values[i, j] else None
 
     def _mapped(self, check: CheckId, grid: Grid | None, boxes: Floats, layer: str = "") -> Iterator[Reason]:

@@ -93,7 +93,7 @@ def _bars(plate: Plate, groups: Sequence[BarGroup], failures: Failures, w: Check
         )
         side = face and plate.face_name(face)
         title = w.layer(side, plate.id) if side else w.own("other_bars") * (len(faces) > 1)
-        shapes += [FigureText(x, y + _TITLE - 1.6, title), *view.lines()]
+        shapes += [FigureText(x, y + _TITLE - 1.6, title), *view.lines]
         for group, paths in zip(groups, flat, strict=True):
             if group.face == face:
                 shapes += _lines(group, np.stack(view.at(*paths.T), axis=-1).swapaxes(0, 1).tolist())
