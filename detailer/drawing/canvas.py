@@ -36,7 +36,7 @@ from detailer.drawing.primitives import (
     dimension_lines,
 )
 from detailer.drawing.text_placement import PendingText, place_texts, reserve
-from detailer.geometry.arrays import Floats, norm
+from detailer.geometry.arrays import Floats, Point, norm
 
 TITLE_HEIGHT = 3.5
 _BORDER = 2.0
@@ -68,7 +68,7 @@ class Canvas:
 
     def paper(self, points: ArrayLike) -> Floats:
         """From millimetres of the structure."""
-        return np.asarray(np.asarray(points, dtype=float) / (self.scale or 1))
+        return np.asarray(np.divide(points, float(self.scale or 1)))
 
     def line(self, points: ArrayLike, layer: str, closed: bool = False) -> None:
         corners = tuple(map(tuple, np.asarray(points, dtype=float).tolist()))
@@ -157,15 +157,16 @@ class Canvas:
         for line in lines:
             self.occupancy.add_line(line.points, Obstacle.THIN)
         label = Label(str(value), layer="dimension")
-        middle = np.add(lines[0].points[0], lines[0].points[1]) / 2
-        spots = _figure_spots(label, middle, along, length)
+        (x0, y0), (x1, y1) = lines[0].points
+        middle, (c, s) = ((x0 + x1) / 2, (y0 + y1) / 2), along.tolist()
+        spots = _figure_spots(label, middle, (c, s), length)
 
         def items(place: TextPlace) -> list[Item]:
             figure = Text(point(place.centre), label.text, "dimension", align="centre", angle=ends[3])
             return [Dimension(*ends, figure)]
 
         ticket = reserve(self.occupancy, label, spots)
-        self._figures.append(PendingText(label, spots, middle[None], np.append(along, 0)[None], ticket, items))
+        self._figures.append(PendingText(label, spots, np.array([middle]), np.array([(c, s, 0)]), ticket, items))
 
     def chain(self, points: Floats, through: Floats, direction: Floats) -> None:
         ordered = points[np.argsort(points @ direction, kind="stable")]
@@ -177,8 +178,10 @@ class Canvas:
         """Both are on paper."""
         left, bottom, right, top = shape.bounds
         strokes = [[(x, bottom), (x + top - bottom, top)] for x in np.arange(left - (top - bottom), right, pitch)]
-        pieces = shapely.get_parts(shapely.intersection(shapely.multilinestrings(strokes), shape))
-        self.items += [Line((piece.coords[0], piece.coords[-1]), "hatch") for piece in pieces if piece.length]
+        pieces = shapely.get_parts(shapely.intersection(shapely.multilinestrings(np.array(strokes)), shape))
+        pieces = pieces[shapely.length(pieces) > 0]
+        starts, ends = (shapely.get_coordinates(shapely.get_point(pieces, end)).tolist() for end in (0, -1))
+        self.items += [Line((tuple(start), tuple(end)), "hatch") for start, end in zip(starts, ends, strict=True)]
 
     def _clear_under_texts(self) -> None:
         faint = [
@@ -190,8 +193,13 @@ class Canvas:
             return
         texts = shapely.box(*np.transpose(boxes))
         for i, line in reversed(faint):
-            whole = shapely.LineString(line.points + line.points[:1] * line.closed)
-            if len(over := texts[shapely.intersects(texts, whole)]):
+            xs, ys = zip(*line.points, strict=True)
+            left, bottom, right, top = min(xs), min(ys), max(xs), max(ys)
+            near = [k for k, b in enumerate(boxes) if b[0] <= right and b[2] >= left and b[1] <= top and b[3] >= bottom]
+            if not near:
+                continue
+            whole = shapely.linestrings(line.points + line.points[:1] * line.closed)
+            if len(over := texts[near][shapely.intersects(texts[near], whole)]):
                 pieces = shapely.get_parts(whole.difference(shapely.union_all(over)))
                 self.items[i : i + 1] = [
                     Line(tuple(piece.coords), line.layer) for piece in pieces if piece.length > 0.5
@@ -217,7 +225,7 @@ class Canvas:
         return Panel(name, tuple(self.items), box, self.scale, view)
 
 
-def _figure_spots(label: Label, middle: Floats, along: Floats, length: float) -> Spots:
+def _figure_spots(label: Label, middle: Point, along: Point, length: float) -> Spots:
     """Over the middle of the line if that is free; else along it, under it, or just past an end."""
     width, height = label.size
     slack, past = max(length - width - 2, 0) / 2, (length + width) / 2 + 1.1
@@ -225,7 +233,7 @@ def _figure_spots(label: Label, middle: Floats, along: Floats, length: float) ->
         (slack * share, cost) for share, cost in ((0, 0), (-0.3, 1), (0.3, 1), (-0.6, 2), (0.6, 2), (-1, 3), (1, 3))
     ]
     shifts = shifts[: None if slack else 1] + ([] if length > 3 * width else [(past, 7), (-past, 8)])
-    (x, y), (c, s), lift, spots = point(middle), point(along), height / 2 + 0.15, list[Spot]()
+    (x, y), (c, s), lift, spots = middle, along, height / 2 + 0.15, list[Spot]()
     for shift, cost in shifts:
         u, v = x + shift * c, y + shift * s
         spots += [(cost, u - s * lift, v + c * lift, c, s), (cost + 5, u + s * lift, v - c * lift, c, s)]

@@ -1,5 +1,6 @@
 """What every section and detail draws: the cut concrete, and the bars with their marks."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -74,9 +75,9 @@ class CutView:
         """Shows where a bar ends when another lies in front of it."""
         plate = next(plate for plate in self.element.plates if plate.id == group.plate)
         inside = line.mean(axis=0) if len(line) > 2 else self.cut.frame.to_local(plate.frame.origin)[:2]
-        for tip, before in (line[[0, 1]], line[[-1, -2]]):
-            if norm(before - tip) > 1 and shapely.contains_xy(self.window, *tip):
-                back, at = (before - tip) / norm(before - tip), self.canvas.paper(tip)
+        for tip, before in ((line[0], line[1]), (line[-1], line[-2])):
+            if shapely.contains_xy(self.window, *tip.tolist()) and (length := norm(before - tip)) > 1:
+                back, at = (before - tip) / length, self.canvas.paper(tip)
                 inward = square_to(back) * np.sign((inside - tip) @ square_to(back))
                 self.canvas.line([at, at + (back + inward) * min(1.2, plate.thickness / 8 / self.scale)], "range")
 
@@ -89,6 +90,6 @@ class CutView:
             group = bars.group
             # The faces of a shelter's plates are told apart in their plans and in the table of layers.
             key = mark_of(group), group.face if len(self.element.plates) == 1 else group.plate * (group.role in MAIN)
-            if len(points) and not any(key == k and norm(points[0] - at) < apart for k, at in done):
+            if len(points) and not any(key == k and math.dist(points[0], at) < apart for k, at in done):
                 done.append((key, points[0]))
                 self.canvas.label(Label(text(group), mark_of(group)), points, turn=False, optional=not self.cut.caption)

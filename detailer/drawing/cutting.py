@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import get_args
 
 import numpy as np
@@ -14,6 +15,7 @@ from detailer.model.bars import MAIN, PROTRUDING, BarGroup, Role
 from detailer.model.plate import Plate
 
 FAR = 1e6
+_BOTH_WAYS = np.array([[-FAR], [FAR]])
 _STRAIGHT = (*MAIN, "jamb", "edge", "diagonal", "sleeve")
 
 
@@ -92,14 +94,16 @@ def cut_prism(frame: Frame, plate: Plate, base: shapely.Geometry, low: float, hi
         back = np.linalg.inv(flat)
         return affine_transform(base, [*back.ravel(), *(-back @ origin[:2])])
 
-    if norm(slope) < 1e-9:  # the cut is parallel to the plate
+    steepness = norm(slope)
+    if steepness < 1e-9:  # the cut is parallel to the plate
         return in_view() if low <= origin[2] <= high else shapely.Polygon()
-    rise, run = slope / (slope @ slope), np.array([slope[1], -slope[0]]) / norm(slope)
+    rise, run = slope / (slope @ slope), np.array([slope[1], -slope[0]]) / steepness
     sides = (low - origin[2]) * rise, (high - origin[2]) * rise
-    if abs(np.linalg.det(flat)) > 1e-6:  # it is oblique
+    if abs(u[0] * v[1] - u[1] * v[0]) > 1e-6:  # it is oblique
         return in_view().intersection(_band(sides, -FAR * run, FAR * run))
     trace = flat @ run
-    pieces = shapely.get_parts(base.intersection(shapely.LineString(origin[:2] + np.outer([-FAR, FAR], trace))))
+    crossed = base.intersection(shapely.linestrings(origin[:2] + _BOTH_WAYS * trace))
+    pieces = [crossed] if isinstance(crossed, shapely.LineString) else shapely.get_parts(crossed)
     spans = [(shapely.get_coordinates(piece) - origin[:2]) @ trace for piece in pieces if piece.length > 0]
     bands = [_band(sides, span.min() * run, span.max() * run) for span in spans]
     return bands[0] if len(bands) == 1 else shapely.union_all(bands)
@@ -126,7 +130,10 @@ def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -
     reach = np.array([_reach(group) for group in groups])
     near = (low[:, 2] <= reach) & (high[:, 2] >= -reach)
     near &= (low[:, :2] <= cut.window[2:]).all(axis=1) & (high[:, :2] >= cut.window[:2]).all(axis=1)
-    found = (_cut_group(cut, groups[i], concrete) for i in np.flatnonzero(near).tolist())
+    found = (
+        _cut_group(group, points[first : first + group.paths.size // 3], cut.window, concrete)
+        for group, first in compress(zip(groups, firsts.tolist(), strict=True), near.tolist())
+    )
     # In a detail, the dots of bent bars would be those of another edge.
     dotted = _STRAIGHT if cut.caption else get_args(Role)
     return [bars for bars in found if len(bars.lines) or (len(bars.dots) and bars.group.role in dotted)]
@@ -139,39 +146,45 @@ def _reach(group: BarGroup) -> float:
     return max(share * max(group.spacing, default=0) * (len(group.paths) > 1), 60)
 
 
-def _cut_group(cut: Cut, group: BarGroup, concrete: shapely.Geometry) -> CutBars:
-    paths = cut.frame.to_local(group.paths)
-    steps = np.diff(paths, axis=1)
-    slant = np.abs(steps[..., 2] / norm(steps)).max(axis=1)
-    lying = slant < (0.02 if group.role in _STRAIGHT else 0.72)
-    a, b = paths[~lying, :-1].reshape(-1, 3), paths[~lying, 1:].reshape(-1, 3)
+def _cut_group(group: BarGroup, points: Floats, window: Box, concrete: shapely.Geometry) -> CutBars:
+    """`points` are those of the group's paths, in the cut's frame."""
+    paths = points.reshape(group.paths.shape)
+    steps = paths[:, 1:] - paths[:, :-1]
+    lying = (np.abs(steps[..., 2] / norm(steps)) < (0.02 if group.role in _STRAIGHT else 0.72)).all(axis=1)
+    count = np.count_nonzero(lying)
     # The tail of a hook, cut on its own, would pass for a bar of the mesh.
-    through = ((a[:, 2] < 0) != (b[:, 2] < 0)) & (group.role not in ("link", "chair"))
-    a, b = a[through], b[through]
-    dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
-    dots = dots[((dots >= cut.window[:2]) & (dots <= cut.window[2:])).all(axis=1)]
-    near = _nearest(group, paths[lying], cut.window, concrete) if lying.any() else paths[:0]
+    dotted = count < len(paths) and group.role not in ("link", "chair")
+    dots = _dots(paths[~lying] if count else paths, window) if dotted else np.empty((0, 2))
+    near = _nearest(group, paths[lying], window, concrete) if count else paths[:0]
     lines = centre_lines(near, group.diameter, group.mandrel, 8)[..., :2] if len(near) else np.empty((0, 2, 2))
     return CutBars(group, dots, lines)
 
 
+def _dots(paths: Floats, window: Box) -> Floats:
+    """Where bars pass through the plane, within the window."""
+    behind = paths[..., 2] < 0
+    bars, legs = (behind[:, :-1] != behind[:, 1:]).nonzero()
+    a, b = paths[bars, legs], paths[bars, legs + 1]
+    dots = (a + (b - a) * (a[:, 2] / (a[:, 2] - b[:, 2]))[:, None])[:, :2]
+    return np.asarray(dots[((dots >= window[:2]) & (dots <= window[2:])).all(axis=1)])
+
+
 def _nearest(group: BarGroup, paths: Floats, window: Box, concrete: shapely.Geometry) -> Floats:
     """The bar, or the row of links or chairs, that stands for the group in this plane."""
-    depth = np.abs(paths[..., 2].mean(axis=1))
-    close = depth <= _reach(group)
-    paths, depth = paths[close], depth[close]
-    if not len(paths):
-        return np.asarray(paths)
-    lines = shapely.linestrings(paths[..., :2])
+    middles = paths[..., 2].sum(axis=1) / paths.shape[1]
+    close = (np.abs(middles) <= _reach(group)).nonzero()[0]
+    if not len(close):
+        return paths[:0]
+    flat = paths[close, :, :2]
+    lines = shapely.linestrings(flat)
     # A bar that passes beside an opening must not be drawn across the cut through that opening.
     share, held = 0.1 if group.role in PROTRUDING else 0.9, shapely.contains(concrete, lines)
-    if not held.all():
-        held[~held] = shapely.length(shapely.intersection(lines[~held], concrete)) >= share * shapely.length(
-            lines[~held]
-        )
-    seen = held & ((paths[..., :2].min(axis=1) <= window[2:]) & (paths[..., :2].max(axis=1) >= window[:2])).all(axis=1)
-    paths, depth = paths[seen], depth[seen]
-    if len(group.spacing) < 2 or not len(paths):
-        return np.asarray(paths[np.argsort(depth, kind="stable")[:1]])
-    middles = paths[..., 2].mean(axis=1)
-    return np.asarray(paths[np.abs(middles - middles[depth.argmin()]) < 0.45 * min(group.spacing)])
+    if len(partly := lines[~held]):
+        held[~held] = shapely.length(shapely.intersection(partly, concrete)) >= share * shapely.length(partly)
+    seen = close[held & ((flat.min(axis=1) <= window[2:]) & (flat.max(axis=1) >= window[:2])).all(axis=1)]
+    if not len(seen):
+        return paths[:0]
+    nearest = seen[np.abs(middles[seen]).argmin()]
+    if len(group.spacing) < 2:
+        return np.asarray(paths[nearest : nearest + 1])
+    return np.asarray(paths[seen[np.abs(middles[seen] - middles[nearest]) < 0.45 * min(group.spacing)]])

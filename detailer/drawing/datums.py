@@ -1,5 +1,6 @@
 """Dimensions that tie bars to a grid line or a concrete edge."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -59,20 +60,20 @@ class Datums:
     def _tape(self, ends: Floats, direction: Floats, least: float = 0.0, near: float = 0.0) -> _Tape | None:
         """To the best measured of `ends`; None if that needs no measuring."""
         across, (places, spans, edges) = square_to(direction), self._square_to(direction)
-        sideways = (ends @ across)[:, None]
-        miss = sideways.clip(spans[:, 0], spans[:, 1]) - sideways
+        sideways, scale = (ends @ across)[:, None], self.canvas.scale or 1
+        miss = np.minimum(np.maximum(sideways, spans[:, 0]), spans[:, 1]) - sideways
         reach = places - (ends @ direction)[:, None]
         distance, direct = np.abs(reach), np.abs(miss) < 0.01
         inside = direct & (np.arange(len(places)) < edges)
         costs = distance + 3 * np.abs(miss)
-        end, line = np.unravel_index(costs.argmin(), costs.shape)
-        if distance[end, line] <= self.canvas.paper(max(least * inside[end, line], 0.5)):
+        end, line = divmod(int(costs.argmin()), len(places))
+        if distance[end, line] <= max(least if inside[end, line] else 0.0, 0.5) / scale:
             return None
-        if near and ((distance <= self.canvas.paper(near)) & (np.abs(miss) < self.canvas.paper(_IN_SIGHT))).any():
+        if near and ((distance <= near / scale) & (np.abs(miss) < _IN_SIGHT / scale)).any():
             return None
         # So near to a line it cannot be seen which side of it is meant, unless the concrete is on one side only.
         costs += (_LONGEST - 2 * _VISIBLE) * (~inside & (distance < _VISIBLE))
-        end, line = np.unravel_index(costs.argmin(), costs.shape)
+        end, line = divmod(int(costs.argmin()), len(places))
         datum = ends[end] + reach[end, line] * direction + miss[end, line] * across
         plain = line < edges or spans[line, 1] - spans[line, 0] > _LONGEST
         return _Tape(ends[end], datum, float(reach[end, line]), bool(direct[end, line] and plain))
@@ -104,9 +105,8 @@ class Datums:
             for ends, tape in zip(sides, tapes, strict=True)
         ]
         options = [(side, (box[side, 1 - axis] + (2 * side - 1) * away)) for away in _AWAY for side in (0, 1)]
-        lines = np.array(
-            [np.outer(np.sort(chains[side][:, axis])[[0, -1]], direction) + at * across for side, at in options]
-        )
+        spans = [np.outer(np.sort(chain[:, axis])[[0, -1]], direction) for chain in chains]
+        lines = np.array([spans[side] for side, _ in options]) + np.outer([at for _, at in options], across)[:, None]
         costs = 40 * canvas.occupancy.crowding(lines[:, 0], lines[:, 1], 4.5) + np.repeat(_AWAY, 2)
         best = cheapest(
             costs,
@@ -142,8 +142,9 @@ class Datums:
     def beside(self, start: Floats, end: Floats, direction: Floats, options: Sequence[float]) -> None:
         """A dimension at the least crowded of some offsets from `end`, the first being the best."""
         through = end + np.array(options)[:, None] * square_to(direction)
-        far = through + ((start - end) @ direction) * direction
-        inset = np.sign((start - end) @ direction) * direction * min(4.1, float(norm(far - through)[0]) / 2.1)
+        reach = float((start - end) @ direction)
+        far = through + reach * direction
+        inset = direction * math.copysign(min(4.1, math.dist(far[0], through[0]) / 2.1), reach)
         occupancy = self.canvas.occupancy
         costs = 40 * occupancy.crowding(through + inset, far, 3.5) + 4 * np.arange(len(options))
         best = cheapest(costs, lambda i: occupancy.cost(stroke(through[i].tolist(), far[i].tolist()), ACROSS_LINE))

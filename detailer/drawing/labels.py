@@ -69,15 +69,17 @@ class Label:
 
     def items(self, place: TextPlace) -> list[Item]:
         angle, (width, height) = degrees(place.along), self.size
+        (x, y), (c, s) = place.centre.tolist(), place.along.tolist()
         if not self.mark:
-            return [Text(point(place.centre), self.text, self.layer, self.height, "centre", angle, self.target)]
+            return [Text((x, y), self.text, self.layer, self.height, "centre", angle, self.target)]
         # A leader meets the circle, so the circle goes to whichever end is nearer.
         backwards = place.leader is not None and float((place.leader[1] - place.centre) @ place.along) > 1e-6
-        forward = -place.along if backwards else place.along
-        circle = place.centre - forward * (width - height) / 2
-        items: list[Item] = [mark_symbol(self.mark, point(circle))]
+        if backwards:
+            c, s = -c, -s
+        x, y = x - c * (width - height) / 2, y - s * (width - height) / 2
+        items: list[Item] = [mark_symbol(self.mark, (x, y))]
         if self.text:
             align: Align = "right" if backwards else "left"
-            at = point(circle + forward * (MARK_RADIUS + _GAP))
+            at = x + c * (MARK_RADIUS + _GAP), y + s * (MARK_RADIUS + _GAP)
             items.append(Text(at, self.text, self.layer, self.height, align, angle, mark=self.mark))
         return items

@@ -65,13 +65,17 @@ def width(string: str, height: float = TEXT_HEIGHT) -> float:
 
 def one_line(string: str) -> str:
     """Users' text without line breaks, tabs or other signs that do not print."""
-    return " ".join("".join(sign if sign.isprintable() else " " for sign in string).split())
+    if not string.isprintable():
+        string = "".join(sign if sign.isprintable() else " " for sign in string)
+    return " ".join(string.split())
 
 
 def wrapped(string: str, room: float, height: float = TEXT_HEIGHT) -> list[str]:
     """Lines no wider than `room`. A word that is wider is broken."""
-    lines = [""]
-    for word in _BREAK.split(one_line(string)):
+    lines, string = [""], one_line(string)
+    if width(string, height) <= room:
+        return [string]
+    for word in _BREAK.split(string):
         joined = f"{lines[-1]} {word}".lstrip()
         if width(joined, height) <= room:
             lines[-1] = joined

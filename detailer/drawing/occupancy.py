@@ -1,10 +1,10 @@
 """What is already on a view, and what it would cost to put something more there.
 
-Plain floats throughout: most questions are place_texts by a few comparisons, in less time than a call to numpy takes.
+Plain floats throughout: most questions are settled by a few comparisons, in less time than a call to numpy takes.
 """
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from enum import IntEnum
 from operator import itemgetter
@@ -46,6 +46,9 @@ ACROSS_LEADER: Prices = (2000, 3, 60, 0.5, 1.5, 10, 0, 0, 1.5, 0.3, 1.5)
 ONLY_BARS: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 BARS_AND_RANGES: Prices = (0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0)
 ACROSS_LINE: Prices = (2000, 0.3, 5, 0, 0.2, 25, 0, 0, 0.2, 0.1, 0.2)
+_DEAR = (0.0, *sorted({price for price in UNDER_TEXT if price > UNDER_TEXT[Obstacle.RESERVED]}))
+_RANKS = [_DEAR.index(price) if price in _DEAR else 0 for price in UNDER_TEXT]
+"""By Obstacle: the place of its price among the dear ones, or 0."""
 _FACET, _NO_ROOM = 0.9, 4.5
 """On paper: the longest facet of a bend that is taken with the next, and a gap between dots that holds no text."""
 _ROUNDING = np.float32(0.001)
@@ -56,6 +59,7 @@ Turned = tuple[float, float, float, float, float, float]
 """A rectangle's centre, the direction of its width, and half its width and height."""
 Patch = tuple[float, float, float, float, Turned | None, int]
 """A box; the rectangle within it, unless that is the box itself; and the ticket of what it is a part of."""
+_TICKET = itemgetter(5)
 
 
 def patch(x: float, y: float, c: float, s: float, width: float, height: float, ticket: int = -1) -> Patch:
@@ -80,10 +84,13 @@ def _parted(one: Turned, other: Patch) -> bool:
     """Whether a side of `one` has all of `other` beyond it."""
     x, y, c, s, a, b = one
     x0, y0, x1, y1, turned, _ = other
-    u, v, k, n, p, q = turned or ((x0 + x1) / 2, (y0 + y1) / 2, 1.0, 0.0, (x1 - x0) / 2, (y1 - y0) / 2)
-    cos, sin = abs(c * k + s * n), abs(c * n - s * k)
-    along, across = abs((u - x) * c + (v - y) * s), abs((v - y) * c - (u - x) * s)
-    return across > b + p * sin + q * cos or along > a + p * cos + q * sin
+    if turned:
+        u, v, k, n, p, q = turned
+        cos, sin = abs(c * k + s * n), abs(c * n - s * k)
+    else:
+        u, v, p, q, cos, sin = (x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, abs(c), abs(s)
+    u, v = u - x, v - y
+    return abs(v * c - u * s) > b + p * sin + q * cos or abs(u * c + v * s) > a + p * cos + q * sin
 
 
 class Occupancy:
@@ -94,7 +101,8 @@ class Occupancy:
         self._kinds: list[Obstacle] = []
         self._solids: list[shapely.Geometry] = []
         self._strokes, self._new_strokes = np.empty((0, 4)), list[tuple[float, ...]]()
-        self._table, self._tabled = np.empty((0, 5)), 0
+        self._table, self._tabled = np.empty((6, 0), np.float32), 0
+        """A column for each dear box of the first `_tabled` patches: left, bottom, -right, -top, rank and ticket."""
         self.frame: Box = (-math.inf, -math.inf, math.inf, math.inf)
         """What a text on a leader had better stay inside, so that the view takes no more paper."""
 
@@ -118,10 +126,10 @@ class Occupancy:
     def add_line(self, points: Floats | Sequence[Sequence[float]], kind: Obstacle) -> int:
         ticket, corners = len(self._kinds), points.tolist() if isinstance(points, np.ndarray) else points
         self._kinds.append(kind)
-        ink, start = _BAR_INK * (kind is Obstacle.BAR), corners[0]
+        ink, start, count = _BAR_INK * (kind is Obstacle.BAR), corners[0], len(corners)
         for i, end in enumerate(corners[1:], 2):
             # The facets of a small bend are taken together.
-            if i < len(corners) and math.dist(start, corners[i]) < _FACET:
+            if i < count and math.dist(start, corners[i]) < _FACET:
                 continue
             self._patches.append(stroke(start, end, ticket, ink))
             if math.dist(start, end) > 3:
@@ -145,11 +153,11 @@ class Occupancy:
         )
 
     def release(self, ticket: int) -> None:
-        if self._kinds[ticket] is not Obstacle.RESERVED:
-            self._table, self._tabled = self._table[:0], 0
+        if _RANKS[self._kinds[ticket]]:
+            self._table = self._table[:, self._table[5] != ticket]
         self._kinds[ticket] = Obstacle.GONE
         # Every later search would have to pass over them. They are in the order of their tickets.
-        start, end = (bisect_left(self._patches, at, key=itemgetter(5)) for at in (ticket, ticket + 1))
+        start, end = bisect_left(self._patches, ticket, key=_TICKET), bisect_right(self._patches, ticket, key=_TICKET)
         del self._patches[start:end]
         self._tabled -= min(end, self._tabled) - min(start, self._tabled)
 
@@ -186,21 +194,22 @@ class Occupancy:
         return bool(self._solids)
 
     def least_costs(self, low: Floats, high: Floats) -> Floats:
-        """For many boxes (n, 2) at once: the dearest thing under each, of those that lie along x or y."""
-        fresh = [(*p[:4], UNDER_TEXT[self._kinds[p[5]]]) for p in self._patches[self._tabled :] if not p[4]]
-        fresh = [row for row in fresh if row[4] > UNDER_TEXT[Obstacle.RESERVED]]
-        self._table, self._tabled = np.concatenate([self._table, np.reshape(fresh, (-1, 5))]), len(self._patches)
-        table, (x0, y0), (x1, y1) = self._table, low.min(axis=0), high.max(axis=0)
-        table = table[(table[:, 0] <= x1) & (table[:, 2] >= x0) & (table[:, 1] <= y1) & (table[:, 3] >= y0)]
-        if not len(table):
-            return np.zeros(len(low))
-        # Single precision is ample for paper, and halves the time of the comparisons.
-        table = table[np.argsort(-table[:, 4])]
-        left, bottom, right, top = table[:, :4].T.astype(np.float32, order="C")
-        low32, high32 = low.astype(np.float32) + _ROUNDING, high.astype(np.float32) - _ROUNDING
-        met = (left <= high32[:, :1]) & (right >= low32[:, :1]) & (bottom <= high32[:, 1:]) & (top >= low32[:, 1:])
-        first = met.argmax(axis=1)
-        return np.asarray(table[first, 4] * met[np.arange(len(low)), first])
+        """For many boxes (2, n) at once: the dearest thing under each, of those that lie along x or y."""
+        kinds = self._kinds
+        fresh = [
+            (left, bottom, -right, -top, rank, ticket)
+            for left, bottom, right, top, turned, ticket in self._patches[self._tabled :]
+            if not turned and (rank := _RANKS[kinds[ticket]])
+        ]
+        self._tabled = len(self._patches)
+        if fresh:  # single precision is ample for paper, and halves the time of the comparisons
+            self._table = np.concatenate([self._table, np.array(fresh, np.float32).T], axis=1)
+        # A thing lies under a box if none of its four figures is greater than the box's.
+        limits = np.concatenate([high, -low], dtype=np.float32) - _ROUNDING
+        table = self._table.compress((self._table[:4] <= limits.max(axis=1, keepdims=True)).all(axis=0), axis=1)
+        met = (table[:4, :, None] <= limits[:, None]).all(axis=0)
+        ranks = met.view(np.uint8) * table[4, :, None].astype(np.uint8)
+        return np.asarray(np.take(_DEAR, ranks.max(axis=0, initial=0)))
 
     def crowding(self, starts: Floats, ends: Floats, gap: float) -> Floats:
         """For lines of much the same direction, how badly each runs beside others within `gap`: 1 for lying on one."""

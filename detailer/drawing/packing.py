@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 from detailer.drawing.primitives import Panel, Placed
@@ -53,9 +54,13 @@ class _Paper:
     name: str
     size: Point
 
+    @cached_property
+    def frame(self) -> Box:
+        return frame_box(self.size)
+
     @property
     def box(self) -> Box:
-        left, bottom, right, top = frame_box(self.size)
+        left, bottom, right, top = self.frame
         return left + _MARGIN, bottom + _MARGIN, right, top - _MARGIN
 
     @property
@@ -64,13 +69,13 @@ class _Paper:
         return int((right - left) / CELL), int((top - bottom) / CELL)
 
     def fill(self, used: float) -> float:
-        left, bottom, right, top = frame_box(self.size)
+        left, bottom, right, top = self.frame
         return used / (right - left) / (top - bottom)
 
     def cost(self, used: float) -> float:
-        paper = math.prod(self.size) * (1 + _EMPTY_COST * max(_FULL - self.fill(used), 0) ** 2)
-        paper += _UNWIELDY_COST * max(math.prod(self.size) - _HANDY, 0)
-        return _SHEET_COST + paper + _PAIR_COST * (self.fill(used) < _HALF_EMPTY)
+        area, fill = self.size[0] * self.size[1], self.fill(used)
+        paper = area * (1 + _EMPTY_COST * max(_FULL - fill, 0) ** 2) + _UNWIELDY_COST * max(area - _HANDY, 0)
+        return _SHEET_COST + paper + _PAIR_COST * (fill < _HALF_EMPTY)
 
 
 _Sheet = tuple[_Paper, int, int]

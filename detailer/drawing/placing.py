@@ -154,11 +154,16 @@ def _rings() -> Iterator[tuple[float, ...]]:
 
 @lru_cache(maxsize=256)
 def _leaders(anchors: int, lengths: tuple[float, ...], directions: tuple[tuple[float, ...], ...]) -> Floats:
-    """A row for every choice of leader: its cost, its anchor's index, its length, its ray and the text's direction."""
+    """A column for every choice of leader, the cheapest first.
+
+    The rows are its cost, its anchor's index and its length, and then x and y of three directions: its own, the
+    text's, and that from its end to the text's centre.
+    """
     a, r, n, d = np.indices((anchors, len(_RAYS), len(lengths), len(directions))).reshape(4, -1)
-    length, ways = np.array(lengths)[n], np.array(directions)[d]
-    costs = _LEADER_COST + length + ways[:, 2] + _LATER_ANCHOR * a + _LATER_RAY * r
-    return np.column_stack([costs, a, length, _RAYS[r], ways[:, :2]])
+    length, ways, rays = np.array(lengths)[n], np.array(directions)[d].T, _RAYS[r].T
+    costs = _LEADER_COST + length + ways[2] + _LATER_ANCHOR * a + _LATER_RAY * r
+    onward = ways[:2] * np.copysign(1, rays[0] * ways[0] + rays[1] * ways[1])
+    return np.asarray(np.vstack([costs, a, length, rays, ways[:2], onward]).take(costs.argsort(kind="stable"), axis=1))
 
 
 def _on_leader(
@@ -170,32 +175,36 @@ def _on_leader(
     limit: float,
 ) -> TextPlace | None:
     """The cheapest place at the end of a leader of one of the lengths, if any is cheaper than `limit`."""
-    choices = _leaders(len(anchors), lengths, tuple(map(tuple, directions.tolist())))
-    choices = choices[choices[:, 0] < limit]
-    if not len(choices):
+    ways = tuple(map(tuple, directions.tolist()))
+    choices = _leaders(len(anchors), lengths, ways)
+    choices = choices[:, : choices[0].searchsorted(limit)]
+    if not choices.size:
         return None
-    costs, tips, rays, along = choices[:, 0], anchors[choices[:, 1].astype(int)], choices[:, 3:5], choices[:, 5:]
-    ends = tips + rays * (choices[:, 2:3] + size[1] / 2)
-    away = np.copysign(max(size[0] - size[1], 0) / 2, rays[:, 0] * along[:, 0] + rays[:, 1] * along[:, 1])
-    centres = ends + along * away[:, None]
-    if occupancy.has_solids:
-        costs += occupancy.solid(centres)
-    half = (np.abs(along) * size[0] + np.abs(along[:, ::-1]) * size[1]) / 2
+    (width, height), (left, bottom, right, top) = size, occupancy.frame
+    tips, rays, along = anchors.T.take(choices[1].astype(np.intp), axis=1), choices[3:5], choices[5:7]
+    ends = tips + rays * (choices[2] + height / 2)
+    centres = ends + choices[7:] * (max(width - height, 0) / 2)
+    costs = choices[0] + occupancy.solid(centres.T) if occupancy.has_solids else choices[0]
+    half = np.abs(along) * (width / 2) + np.abs(along[::-1]) * (height / 2)
     low, high = centres - half, centres + half
-    costs += _SPILL_COST * (np.maximum(np.maximum(occupancy.frame[:2] - low, high - occupancy.frame[2:]), 0) @ (1, 1))
-    square = not (directions[:, 0] * directions[:, 1]).any()
+    spill = np.maximum(np.maximum(((left,), (bottom,)) - low, high - ((right,), (top,))), 0)
+    costs = costs + _SPILL_COST * (spill[0] + spill[1])
+    square = not any(c * s for c, s, _ in ways)
     floors = costs + occupancy.least_costs(low, high) if square else costs
-    order = np.argsort(floors, kind="stable")[: _MOST_TRIED if square else None]
-    corners = np.concatenate([low[order], high[order], tips[order]])
-    near = occupancy.near([*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist()])
-    best = None
-    table = np.column_stack([floors, costs, centres, along, tips + 0.8 * rays, ends])[order]
-    for i, (floor, cost, x, y, c, s, *leader) in zip(order, table.tolist(), strict=True):
+    order = (floors < limit).nonzero()[0]
+    order = order[floors[order].argsort(kind="stable")[: _MOST_TRIED if square else None]]
+    if not len(order):
+        return None
+    table = np.concatenate([floors[None], costs[None], centres, along, tips + 0.8 * rays, ends]).take(order, axis=1)
+    x0, y0 = np.minimum(low, tips).take(order, axis=1).min(axis=1).tolist()
+    x1, y1 = np.maximum(high, tips).take(order, axis=1).max(axis=1).tolist()
+    near, best = occupancy.near((x0, y0, x1, y1)), None
+    for i, (floor, cost, x, y, c, s, *leader) in zip(order.tolist(), table.T.tolist(), strict=True):
         if floor >= limit:
             break
-        cost += occupancy.cost(patch(x, y, c, s, *size), UNDER_TEXT, near, limit - cost)
+        cost += occupancy.cost(patch(x, y, c, s, width, height), UNDER_TEXT, near, limit - cost)
         if cost < limit:
             cost += occupancy.cost(stroke(leader[:2], leader[2:]), ACROSS_LEADER, near, limit - cost)
         if cost < limit:
             best, limit = i, cost
-    return None if best is None else TextPlace(centres[best], along[best], limit, (tips[best], ends[best]))
+    return None if best is None else TextPlace(centres[:, best], along[:, best], limit, (tips[:, best], ends[:, best]))

@@ -85,7 +85,8 @@ def places_of(axis: str, values: Floats, spacing: int) -> BarPlaces:
     """Of the bars of one group, whose nominal spacing may be a little wider than their even steps."""
     values = np.sort(values)
     whole = ((round(values[0]), round(values[-1])),)
-    off = float(np.abs(values - np.linspace(values[0], values[-1], len(values))).max())
+    step = (values[-1] - values[0]) / max(len(values) - 1, 1)
+    off = float(np.abs(values - (np.arange(len(values)) * step + values[0])).max())
     if off <= TOLERANCE and spacing:
         return BarPlaces(axis, whole)
     runs = _chained(((at, at) for at in values.round().astype(int).tolist()), spacing)

@@ -40,7 +40,8 @@ class Slicing:
         for start, options in enumerate(shapes):
             slicing._allow(1, slice(start, start + 1), options)
         for count in range(2, most + 1):
-            slicing._join(count, range(1, count))
+            if not slicing._join(count, range(1, count)):
+                break
         return slicing
 
     def ending_in(self, corner: Sequence[Cells], within: int | None = None) -> "Slicing":
@@ -50,7 +51,8 @@ class Slicing:
         slicing = Slicing(_blank(most - 1, total, (width - 1, height - 1)), self)
         slicing._allow(0, slice(None), corner)
         for count in range(1, min(most - 1, total) + 1):
-            slicing._join(count, range(1, count + 1))
+            if not slicing._join(count, range(1, count + 1)):
+                break
         return slicing
 
     def fits(self, room: Cells) -> NDArray[np.bool_]:
@@ -73,14 +75,23 @@ class Slicing:
                 part = least[count, starts, shape[1 - axis] :]
                 np.minimum(part, shape[axis], out=part)
 
-    def _join(self, count: int, firsts: range) -> None:
+    def _join(self, count: int, firsts: range) -> bool:
+        """Fills in the stretches of `count` rectangles, whose first part may have any of the counts `firsts`.
+
+        False if none of them fits within the limit, for then no longer one does.
+        """
         starts = self.least[0].shape[1] - count
         found = [least[count, :starts] for least in self.least]
-        for best, heads, tails in zip(found, self.plain.least, self.least, strict=True):
-            for k in firsts:
-                np.minimum(best, heads[k, :starts] + tails[count - k, k : k + starts], out=best)
+        heads = np.array(firsts)[:, None]
+        tails = count - heads, heads + np.arange(starts)
+        for best, plain, least in zip(found, self.plain.least, self.least, strict=True):
+            sums = least[tails]
+            sums += plain[firsts.start : firsts.stop, :starts]
+            sums.min(axis=0, initial=_NEVER, out=best)
         for best, other in zip(found, found[::-1], strict=True):
             np.minimum(best, _inverse(other, best.shape[1]), out=best)
+        widths, heights = found
+        return bool((widths[:, -1] < heights.shape[1]).any())
 
 
 def _blank(most: int, total: int, limit: Cells) -> tuple[Curves, Curves]:
@@ -90,7 +101,9 @@ def _blank(most: int, total: int, limit: Cells) -> tuple[Curves, Curves]:
 
 def _inverse(curves: Curves, size: int) -> Curves:
     """Of curves that never rise: the first place where each is down to 0, to 1, and so on."""
-    rows, places = curves.shape
-    bins = np.minimum(curves, size) + (size + 1) * np.arange(rows)[:, None]
-    reached = np.bincount(bins.ravel(), minlength=rows * (size + 1)).reshape(rows, -1)[:, :size].cumsum(axis=1)
-    return np.where(reached > 0, places - reached, _NEVER).astype(np.int16)
+    drops = curves < size
+    drops[:, 1:] &= curves[:, 1:] < curves[:, :-1]
+    rows, places = np.divmod(np.flatnonzero(drops), curves.shape[1])
+    reached = np.full((len(curves), size), _NEVER, dtype=np.int16)
+    reached[rows, curves[rows, places]] = places
+    return np.minimum.accumulate(reached, axis=1)

@@ -1,5 +1,6 @@
 """Gives the texts of a view their places, one by one, and then untangles their leaders."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ import shapely
 
 from detailer.drawing.labels import Label, point
 from detailer.drawing.occupancy import ACROSS_LEADER, FORBIDDEN, ONLY_BARS, Obstacle, Occupancy, patch
-from detailer.drawing.placing import WORTH_A_LEADER, Spots, TextPlace, best_spot, find_place, square_to
+from detailer.drawing.placing import WORTH_A_LEADER, Spots, TextPlace, best_spot, find_place
 from detailer.drawing.primitives import Item, Line
 from detailer.geometry.arrays import Floats, Point, norm
 
@@ -75,9 +76,18 @@ def _anchors(occupancy: Occupancy, pending: PendingText) -> Floats:
     if not pending.label.mark or len(pending.anchors) == 1:
         return pending.anchors
     # A leader that ends where two bars meet names neither.
-    near = occupancy.near([*(pending.anchors.min(axis=0) - 1).tolist(), *(pending.anchors.max(axis=0) + 1).tolist()])
-    bars = np.array([occupancy.cost(patch(x, y, 1, 0, 1.0, 1.0), ONLY_BARS, near) for x, y in pending.anchors.tolist()])
-    return np.asarray(pending.anchors[bars <= max(bars.min(), 1)][:5])
+    xs, ys = pending.anchors.T.tolist()
+    near = occupancy.near((min(xs) - 1, min(ys) - 1, max(xs) + 1, max(ys) + 1))
+    bars = [occupancy.cost(patch(x, y, 1, 0, 1.0, 1.0), ONLY_BARS, near) for x, y in zip(xs, ys, strict=True)]
+    most = max(min(bars), 1)
+    return np.asarray(pending.anchors[[i for i, count in enumerate(bars) if count <= most][:5]])
+
+
+def _ray(tip: Point, end: Point) -> Point:
+    """The direction of a leader."""
+    dx, dy = end[0] - tip[0], end[1] - tip[1]
+    length = math.sqrt(dx * dx + dy * dy)
+    return dx / length, dy / length
 
 
 def _taken(occupancy: Occupancy, pending: PendingText, place: TextPlace) -> _PlacedText:
@@ -85,10 +95,11 @@ def _taken(occupancy: Occupancy, pending: PendingText, place: TextPlace) -> _Pla
     ticket = occupancy.add_patches([place.patch(size)], Obstacle.TEXT)
     if not place.leader:
         return _PlacedText(pending, place, None, (ticket,))
-    tip, end = place.leader
-    ray = (end - tip) / norm(end - tip)
-    sides = abs(ray @ place.along) / min(size), abs(ray @ square_to(place.along)) / size[1]
-    leader = point(tip), point(end - ray * (size[1] / 2 if pending.label.mark else 0.5 / max(sides)))
+    tip, end = map(point, place.leader)
+    (dx, dy), (c, s) = _ray(tip, end), place.along.tolist()
+    sides = abs(dx * c + dy * s) / min(size), abs(dy * c - dx * s) / size[1]
+    short = size[1] / 2 if pending.label.mark else 0.5 / max(sides)
+    leader = tip, (end[0] - dx * short, end[1] - dy * short)
     return _PlacedText(pending, place, leader, (ticket, occupancy.add_line(leader, Obstacle.LEADER)))
 
 
@@ -101,7 +112,7 @@ def _tangled(done: Sequence[_PlacedText]) -> list[tuple[int, int]]:
     pairs = [(order[a], order[b]) for a, b in np.argwhere(np.triu(shapely.crosses(lines[:, None], lines))).tolist()]
     ends = np.array([end for _, end in leaders.values()])
     for k, (tip, end) in enumerate(leaders.values()):
-        if k and norm(np.subtract(end, tip)) > _LONG_LEADER:
+        if k and math.dist(end, tip) > _LONG_LEADER:
             pairs.append((order[int(norm(ends[:k] - tip).argmin())], order[k]))
         if done[order[k]].place.cost >= ACROSS_LEADER[Obstacle.TEXT]:
             boxes = shapely.box(*np.transpose([each.place.patch(each.pending.label.size)[:4] for each in done]))
@@ -127,8 +138,7 @@ def _exchanged(occupancy: Occupancy, late: _PlacedText, early: _PlacedText) -> t
 def _items(text: _PlacedText) -> list[Item]:
     items, mark = text.pending.items(text.place), text.pending.label.mark
     if text.leader and mark:
-        tip, end = np.array(text.leader)
-        ray = (end - tip) / norm(end - tip)
-        arrow = [tip + 1.6 * ray + 0.35 * square_to(ray), tip, tip + 1.6 * ray - 0.35 * square_to(ray)]
-        items.append(Line(tuple(map(point, arrow)), "leader", True, mark))
+        tip, (dx, dy) = text.leader[0], _ray(*text.leader)
+        x, y = tip[0] + 1.6 * dx, tip[1] + 1.6 * dy
+        items.append(Line(((x - 0.35 * dy, y + 0.35 * dx), tip, (x + 0.35 * dy, y - 0.35 * dx)), "leader", True, mark))
     return [*items, Line(text.leader, "leader", mark=mark)] if text.leader else items

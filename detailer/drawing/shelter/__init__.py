@@ -54,6 +54,7 @@ class _ShelterViews:
         self.stepped = [bars for each in self.shown for bars in each.stepped]
         self.sleeve_stage = min((stage_of(sleeve.plate) for sleeve in self.sleeves), default=Stage.ROOF)
         self.details, self.sleeve_detail = self._named_details()
+        self.edge_details = [self._detail_of(bars) for bars in self.at_edges]
         # The place at which a wall fails can be found only in an elevation.
         failing = {finding.plate for finding in element.findings if not finding.holds}
         tabled = {each.plate.id: () if each.plate.id in failing else _tabled_mesh(each) for each in self.shown}
@@ -86,7 +87,7 @@ class _ShelterViews:
         title = f"{words('tables.edges')}: {words(f'tables.before_{stage.name.lower()}')}"
         panels += edge_table(title, sets, self._detail_of, words)
         for detail in (detail for detail in self.details if detail.stage is stage):
-            own = [bars for bars in self.at_edges if self._detail_of(bars) == detail.name]
+            own = [bars for bars, name in zip(self.at_edges, self.edge_details, strict=True) if name == detail.name]
             panels.append(with_other_marks(detail_panel(self.element, detail, words), own, words))
         if stage is self.sleeve_stage:
             panels += self._sleeve_panels()
