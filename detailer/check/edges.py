@@ -73,7 +73,7 @@ def _trimmed(member: ReinforcedPlate, trim: Trim) -> list[Finding]:
     )  # fmt: skip
 
 
-def _replaced(member: ReinforcedPlate, group: SleeveGroup, layer: Layer) -> list[Finding]:
+def replaced(member: ReinforcedPlate, group: SleeveGroup, layer: Layer) -> list[Finding]:
     """The base bars of a layer that are cut at a sleeve, against the sleeve bars that pass it on that face."""
     legs, axis = member.legs, layer.axis
     bars = member.lying[(np.abs(member.lying.unit[:, axis]) > PARALLEL) & member.own[member.lying.legs]]
@@ -94,4 +94,4 @@ def _replaced(member: ReinforcedPlate, group: SleeveGroup, layer: Layer) -> list
 def edges(member: ReinforcedPlate) -> list[Finding]:
     findings = _u_bars(member) + [finding for trim in trims(member.rules) for finding in _trimmed(member, trim)]
     cutting = ((group, layer) for group in member.rules.sleeves for layer in Layer if group.cuts(np.eye(2)[layer.axis]))
-    return findings + [finding for group, layer in cutting for finding in _replaced(member, group, layer)]
+    return findings + [finding for group, layer in cutting for finding in replaced(member, group, layer)]

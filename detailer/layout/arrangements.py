@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from detailer.model.check_ids import CheckId
-from detailer.model.findings import Finding
+from detailer.model.findings import NOTHING_PROVIDED, Finding
 
 Checked = TypeVar("Checked")
 
 SHIFT = 1 / 3
+FAR_TOO_WEAK = 1.3
 MOST_FAILURES = 12
 """Bars that fail more checks than this lack more than room."""
 OF_THE_CONCRETE = frozenset({
@@ -48,4 +49,12 @@ def first_that_holds(
         other = attempt(arrangement)
         if all(finding.holds for finding in findings_of(other)):
             return other
+        if _far_too_weak(findings_of(other)) & _far_too_weak(failing):
+            break
     return usual
+
+
+def _far_too_weak(findings: Sequence[Finding]) -> set[tuple[str, CheckId]]:
+    """The plates and checks whose bars are there, but much too few. Two arrangements that agree on one are enough."""
+    strength = (finding for finding in findings if finding.kind == "strength")
+    return {(each.plate, each.id) for each in strength if FAR_TOO_WEAK < each.utilisation < NOTHING_PROVIDED}

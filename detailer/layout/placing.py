@@ -20,6 +20,8 @@ MOST_SLOTS = 40
 NEAREST_SLOTS = 0.5
 """The share of its slots that a set may go through for the sake of the links."""
 MOST_OF_ROW = 0.7
+MOST_MISSING = 0.5
+"""The share of a set between the meshes that is not left out before another order is tried."""
 TURNS = 3
 """Neighbours step aside in turn, so that two do not take the same gap."""
 
@@ -96,20 +98,31 @@ class Placer:
     ) -> None:
         """Places one plate's sets, given with their open lengths, clear of the holes and of the links to come.
 
-        If some find too little room, they are given a second try in which they go first.
+        If some find too little room, they are given a second try in which they go first, and a third in which the
+        diagonals go last.
         """
-        order, tries = list(sets), []
-        for _ in range(2):
-            trial = self.copy()
-            missing = {
-                each: 1 - trial._place_inside(each, sets[each], holes, links) / len(each.paths) for each in order
-            }
-            tries.append((sum(share**2 for share in missing.values()), trial))
-            if max(missing.values(), default=0) < 0.5:
+        tries = [self._in_order(list(sets), sets, holes, links)]
+        missing = tries[0][0]
+        for order in (
+            sorted(sets, key=lambda own: -missing[own]),
+            sorted(sets, key=lambda own: own.role == "diagonal"),
+        ):
+            if max(tries[-1][0].values(), default=0) < MOST_MISSING:
                 break
-            order.sort(key=lambda each: -missing[each])
-        best = min(tries, key=lambda each: each[0])[1]
+            tries.append(self._in_order(order, sets, holes, links))
+        best = min(tries, key=lambda each: sum(share**2 for share in each[0].values()))[1]
         self.index, self.groups = best.index, best.groups
+
+    def _in_order(
+        self,
+        order: Sequence[BarSet],
+        lengths: Mapping[BarSet, Sequence[float]],
+        holes: Sequence[Pieces],
+        links: Sequence[Pieces],
+    ) -> tuple[dict[BarSet, float], "Placer"]:
+        """The share of each set that finds no room, and a copy in which the rest is placed."""
+        trial = self.copy()
+        return {own: 1 - trial._place_inside(own, lengths[own], holes, links) / len(own.paths) for own in order}, trial
 
     def _place_inside(
         self, bar_set: BarSet, lengths: Sequence[float], holes: Sequence[Pieces], links: Sequence[Pieces]

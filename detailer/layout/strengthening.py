@@ -1,10 +1,12 @@
 """Where the checker finds the placed bars short, steps up the detail or the zone that it names."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 
 import numpy as np
 
 from detailer.check.deflection import sags
+from detailer.check.edges import replaced
 from detailer.check.flexure import SteelCheck, shortfalls
 from detailer.check.joints import footing_transfer, transfers
 from detailer.check.reinforced_plate import ReinforcedPlate
@@ -58,7 +60,8 @@ class Strengthening:
         failing = shortfalls(self.member)
         for check in failing:
             self._layer(check)
-        short = sum(min(check.findings(self.member)[0].utilisation, 3) - 1 for check in failing) + self._edges()
+        short = sum(min(check.findings(self.member)[0].utilisation, 3) - 1 for check in failing)
+        short += self._edges() + self._cut_bars()
         shear = ShearSteel(self.needs, self.layout, self.member)
         if short:
             self.needs.rounds_short += 1
@@ -109,6 +112,17 @@ class Strengthening:
                 self.needs.sleeves[key] = max(self.needs.sleeves[key], step.area + 1)
                 helped |= near & (step.count < MOST_SLEEVE_BARS)
         return helped
+
+    def _cut_bars(self) -> float:
+        """More bars at each sleeve that cuts more than they replace, as one through a lap does."""
+        short = 0.0
+        for group, layer in product(self.rules.sleeves, Layer):
+            if group.cuts(np.eye(2)[layer.axis]):
+                key, findings = (group.name, layer.axis), replaced(self.member.as_ordered, group, layer)
+                if (ratio := max((finding.utilisation for finding in findings), default=0)) > 1:
+                    self.needs.sleeves[key] = max(self.needs.sleeves[key], self.layout.choices.sleeves[key].area + 1)
+                    short += min(ratio, GREATEST_RATIO) - 1
+        return short
 
     def _piers(self, axis: int, cells: Mask) -> Mask:
         """Thicker U-bars in the piers or lintels, if cells in one are short. Returns the cells that will gain."""

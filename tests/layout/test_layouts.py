@@ -104,3 +104,13 @@ def test_jamb_bars_run_unbroken_over_an_arched_door():
     wall = "outline = [[0, 0], [6000, 0], [6000, 5500], [0, 5500]]\nthickness = 800\nbearing = 400\n"
     text = f'[[blast_wall]]\nid = "D"\n{wall}[[blast_wall.openings]]\nkind = "door"\noutline = {door}\n'
     assert not built(text + "[blast_wall.materials]\ncover = 20\n").failures()
+
+
+def test_bars_run_up_to_an_opening_whose_side_lies_on_a_wall():
+    """The wall's faces are at x = 3900 and 4100, and the cover is 25 mm."""
+    wall = "supports = [{ line = [[4000, 0], [4000, 5000]], width = 200 }]\n"
+    stair = "openings = [{ x = 4100, y = 1500, width = 2400, height = 2000 }]\nloads = { imposed = 2.5 }\n"
+    result = built(slab(8000, 5000, 240, more=wall + stair))
+    paths = np.concatenate([group.paths for group in result.of("base")])
+    beside = paths[(np.abs(paths[:, :, 1] - 2500) < 800).all(axis=1) & (paths[:, :, 0].min(axis=1) < 1000)]
+    assert len(beside) and beside[:, :, 0].max(axis=1).min() >= 4100 - 25 - 50

@@ -127,3 +127,17 @@ def test_the_bars_along_a_corner_lie_inside_the_walls_meshes():
     along_it = [z[0] for z in depths if np.ptp(z) < 1 and abs(z[0]) < 150]
     assert len(along_it) == 4
     assert max(map(abs, along_it)) < outer - 10
+
+
+def test_a_sleeve_through_a_lap_gets_bars_for_both_of_the_lapped_ones():
+    """It cuts two lines of T10, and one of them is lapped there."""
+    result = built(sleeves((4100, 1200, 250)).replace("5400", "13000").replace("wall = 1", "wall = 2", 1))
+    finding = result.finding("Bars in place of those cut at a sleeve")
+    assert finding.demand == round(3 * np.pi * 5**2) and finding.holds
+
+
+@pytest.mark.parametrize("name", ["s1-shelter", "shelter-flats"])
+def test_only_a_walls_starters_and_corner_bars_enter_the_floor(name):
+    for group in built(example(name)).groups:
+        if group.plate not in ("roof", "floor") and group.role not in ("starter", "corner"):
+            assert group.paths[..., 2].min() >= 0, (group.plate, group.role)
