@@ -68,15 +68,16 @@ class Assembly:
         edges = np.concatenate([np.empty((0, 2), np.intp), *map(mesh.edges, tags)])
         run = mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]]
         turn = left_of(run) / dot(run, run)[:, None]
-        columns = FREEDOMS * edges[:, [0, 0, 1, 1]] + [U, V, U, V]
-        entries = (np.c_[-turn, turn].ravel(), columns.ravel(), 4 * np.arange(len(edges) + 1))
-        chords = sparse.csr_array(entries, shape=(len(edges), size))
         nodes, rows = np.unique(edges.ravel(), return_inverse=True)
         weights = np.repeat(norm(run), 2)
         weights /= np.bincount(rows, weights)[rows]
-        mean = sparse.csr_array((weights, (rows, np.arange(len(rows)) // 2)), shape=(len(nodes), len(edges)))
-        slip = sparse.eye_array(size, format="csr")[FREEDOMS * nodes + RZ] - mean @ chords
-        return DRILLING * mesh.draft.shell.rigidity * (slip.T @ slip).tocsr()
+        # A node's slip is its own rotation less the mean of its edges'. Each end of an edge gives five terms.
+        chords = np.column_stack([turn, -turn, np.ones(len(turn))]).repeat(2, axis=0)
+        moving = (FREEDOMS * edges[:, [0, 0, 1, 1]] + [U, V, U, V]).repeat(2, axis=0)
+        columns = np.column_stack([moving, FREEDOMS * edges.ravel() + RZ])
+        entries = (weights[:, None] * chords).ravel(), (rows.repeat(5), columns.ravel())
+        slip = sparse.csr_array(entries, shape=(len(nodes), size))
+        return slip.T.tocsr() @ (DRILLING * mesh.draft.shell.rigidity * slip)
 
     def _ties(self, number: int) -> Ints:
         """(n, 2): the nodes that are at one place on a joint."""

@@ -40,8 +40,12 @@ class ShellAction:
     def stiffness(self, mesh: ShellMesh) -> sparse.csr_array:
         blocks = (self.strains * mesh.areas[:, None, None]).transpose(0, 2, 1) @ self.stresses
         freedoms, size = self.freedoms.astype(np.int32), FREEDOMS * len(mesh.nodes)
-        rows, columns = np.broadcast_arrays(freedoms[:, :, None], freedoms[:, None, :])
-        return sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size))
+        count, each = freedoms.size, freedoms.shape[1]
+        # A product adds up the elements' rows without the sorting that a list of entries would take.
+        starts = np.arange(count + 1, dtype=np.int32)
+        entries = blocks.ravel(), freedoms.repeat(each, axis=0).ravel(), each * starts
+        gathering = sparse.csc_array((np.ones(count), freedoms.ravel(), starts), shape=(size, count))
+        return gathering.tocsr() @ sparse.csr_array(entries, shape=(count, size))
 
     def resultants(self, displacements: Floats, count: int) -> Floats:
         """(element, count, case): the first stresses, which are those at the centre."""
@@ -102,7 +106,7 @@ def _plane_strains(mesh: ShellMesh) -> Floats:
 
 def _hourglass_spread(mesh: ShellMesh) -> Floats:
     """(element, 2): the mean square slope along x and y of a rectangle's hourglass mode."""
-    return np.asarray(1 / (12 * np.ptp(mesh.corners, axis=1) ** 2))
+    return np.asarray(1 / (12 * mesh.extents**2))
 
 
 def _shear_strains(mesh: ShellMesh) -> Floats:

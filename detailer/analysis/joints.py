@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -36,18 +37,30 @@ def to_plane(frame: Frame, points: Floats) -> Floats:
 
 
 def find_joints(shells: Sequence[Shell]) -> list[ShellJoint]:
-    joints = []
+    return list(_joints_of(tuple(shells)))
+
+
+@lru_cache(maxsize=1)  # a shelter's joints are inspected before it is analysed
+def _joints_of(shells: tuple[Shell, ...]) -> tuple[ShellJoint, ...]:
+    joints, boxes = [], [_box_round(shell) for shell in shells]
     for (i, a), (j, b) in combinations(enumerate(shells), 2):
-        parallel = norm(np.cross(a.frame.axes[2], b.frame.axes[2])) < PARALLEL
-        lines = _butting(a, b) if parallel else _crossing(a, b)
+        if (boxes[i][0] > boxes[j][1]).any() or (boxes[j][0] > boxes[i][1]).any():
+            continue
+        direction = np.cross(a.frame.axes[2], b.frame.axes[2])
+        lines = _butting(a, b) if norm(direction) < PARALLEL else _crossing(a, b, unit(direction))
         joints += [ShellJoint((i, j), ends) for ends in lines if norm(ends[1] - ends[0]) > 2 * SNAP]
-    return joints
+    return tuple(joints)
 
 
-def _crossing(a: Shell, b: Shell) -> list[Floats]:
+def _box_round(shell: Shell) -> tuple[Floats, Floats]:
+    """The least and the greatest x, y and z at which another plate could meet it."""
+    corners, reach = to_space(shell.frame, shapely.get_coordinates(shell.region)), shell.thickness + 2 * SNAP
+    return corners.min(axis=0) - reach, corners.max(axis=0) + reach
+
+
+def _crossing(a: Shell, b: Shell, direction: Floats) -> list[Floats]:
     """The stretches of the line common to both planes that are in both plates."""
     normals = np.array([a.frame.axes[2], b.frame.axes[2]])
-    direction = unit(np.cross(*normals))
     along = to_space(a.frame, boundary(a.region)) @ direction
     levels = [normals[0] @ a.frame.origin, normals[1] @ b.frame.origin, along.min()]
     start = np.linalg.solve(np.vstack([normals, direction]), levels)

@@ -18,7 +18,7 @@ from detailer.geometry.arrays import Floats, Ints, Mask, norm
 
 def sides_of(elements: Ints) -> Ints:
     """(4 × element, 2): the nodes of each side, anticlockwise. A triangle's third side has no length."""
-    return np.stack([elements, np.roll(elements, -1, axis=1)], axis=-1).reshape(-1, 2)
+    return elements.take([0, 1, 1, 2, 2, 3, 3, 0], axis=1).reshape(-1, 2)
 
 
 def twins_of(elements: Ints) -> Ints:
@@ -27,19 +27,26 @@ def twins_of(elements: Ints) -> Ints:
     count = int(elements.max()) + 1
     keys, wanted = start * count + end, end * count + start
     order = np.argsort(keys)
-    found = order[np.searchsorted(keys, wanted, sorter=order).clip(max=len(keys) - 1)]
+    found = order.take(np.searchsorted(keys[order], wanted), mode="clip")
     return np.where((keys[found] == wanted) & (start != end), found, -1)
+
+
+def side_keys(sides: Ints, count: int) -> Ints:
+    """One number for each pair (n, 2) of `count` nodes, the same whichever way round it is given."""
+    start, end = sides.T
+    return np.asarray(np.minimum(start, end) * count + np.maximum(start, end))
 
 
 def groups(count: int, a: Ints, b: Ints) -> Ints:
     """Number the groups that links from `a` to `b` make of `count` items."""
-    links = sparse.coo_array((np.ones(len(a), bool), (a, b)), shape=(count, count))
+    starts = np.append(0, np.bincount(a, minlength=count).cumsum())
+    links = sparse.csr_array((np.ones(len(a)), b[np.argsort(a, kind="stable")], starts), shape=(count, count))
     return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
 
 
-def parted(elements: Ints, cuts: Ints) -> tuple[Ints, Ints]:
+def parted(elements: Ints, twins: Ints, cuts: Ints) -> tuple[Ints, Ints]:
     """The elements renumbered to share a node only across sides not in `cuts`, and each node's old number."""
-    twins = twins_of(elements)
+    twins = twins.copy()
     twins[cuts] = -1
     sides = np.flatnonzero(twins >= 0)
     twin_ends = twins[sides] - twins[sides] % 4 + (twins[sides] + 1) % 4
@@ -67,6 +74,17 @@ class ShellMesh:
         return self.nodes[self.elements]
 
     @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """(element, 2): the least x and y of each, and the greatest."""
+        corners = self.nodes.take(self.elements.T, axis=0)
+        return corners.min(axis=0), corners.max(axis=0)
+
+    @cached_property
+    def extents(self) -> Floats:
+        """(element, 2): along x and y."""
+        return self.boxes[1] - self.boxes[0]
+
+    @cached_property
     def is_triangle(self) -> Mask:
         return np.asarray(self.elements[:, 2] == self.elements[:, 3])
 
@@ -88,6 +106,10 @@ class ShellMesh:
         return sides_of(self.elements)
 
     @cached_property
+    def twins(self) -> Ints:
+        return twins_of(self.elements)
+
+    @cached_property
     def positions(self) -> Floats:
         """The nodes in space."""
         return to_space(self.draft.frame, self.nodes)
@@ -95,11 +117,12 @@ class ShellMesh:
     @cached_property
     def tree(self) -> shapely.STRtree:
         """Of the elements' bounding boxes."""
-        return shapely.STRtree(shapely.box(*self.corners.min(axis=1).T, *self.corners.max(axis=1).T))
+        return shapely.STRtree(shapely.box(*self.boxes[0].T, *self.boxes[1].T))
 
     def edges(self, tag: int) -> Ints:
         """(n, 2): the edges along a support or joint, each once."""
-        return np.unique(np.sort(self.sides[self.tagged.get(tag, np.empty(0, np.intp))], axis=1), axis=0)
+        sides, count = self.sides[self.tagged.get(tag, np.empty(0, np.intp))], len(self.nodes)
+        return np.column_stack(np.divmod(np.unique(side_keys(sides, count)), count))
 
     def interpolation(self, points: Floats, elements: Ints | None = None) -> sparse.csr_array:
         """(point, node): the shape functions at the points, or at the nearest place in the mesh.
@@ -114,14 +137,13 @@ class ShellMesh:
 
     def shape_functions(self, elements: Ints, points: Floats) -> Floats:
         """(n, 4), pair by pair."""
-        values = np.zeros((len(points), 4))
-        triangle = self.is_triangle[elements]
-        low, high = self.corners[elements[~triangle], 0], self.corners[elements[~triangle], 2]
-        s, t = ((points[~triangle] - low) / (high - low)).T
-        values[~triangle] = np.stack([(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t], axis=1)
-        arms = self.corners[elements[triangle], :3] - points[triangle, None]
-        opposite = cross(np.roll(arms, -1, axis=1), np.roll(arms, -2, axis=1))
-        values[triangle, :3] = opposite / (2 * self.areas[elements[triangle], None])
+        low, triangle = self.boxes[0].take(elements, axis=0), self.is_triangle[elements]
+        s, t = ((points - low) / self.extents.take(elements, axis=0)).T
+        values = np.column_stack([(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t])
+        if triangle.any():
+            arms = self.corners[elements[triangle], :3] - points[triangle, None]
+            opposite = cross(arms[:, [1, 2, 0]], arms[:, [2, 0, 1]])
+            values[triangle, :3], values[triangle, 3] = opposite / (2 * self.areas[elements[triangle], None]), 0
         return values
 
     def _locate(self, points: Floats) -> tuple[Ints, Floats]:
@@ -146,7 +168,7 @@ class ShellMesh:
     @cached_property
     def _rim(self) -> tuple[Ints, KDTree]:
         """Points along the sides that have no neighbour, and the side that each is on."""
-        rim = np.flatnonzero((twins_of(self.elements) < 0) & (self.sides[:, 0] != self.sides[:, 1]))
+        rim = np.flatnonzero((self.twins < 0) & (self.sides[:, 0] != self.sides[:, 1]))
         start, end = self.nodes[self.sides[rim].T]
         shares = np.array([0.02, 0.26, 0.5, 0.74, 0.98])
         points = start[:, None] + shares[:, None] * (end - start)[:, None]

@@ -5,7 +5,7 @@ import shapely
 from shapely import Polygon
 
 from detailer.analysis.draft import BOUNDARY, Draft
-from detailer.analysis.mesh import ShellMesh, cell_values, parted, sides_of, twins_of
+from detailer.analysis.mesh import ShellMesh, cell_values, parted, side_keys, sides_of, twins_of
 from detailer.analysis.outline import Outline
 from detailer.analysis.segments import SNAP, left_of, unit
 from detailer.analysis.triangles import Inside, fill
@@ -46,7 +46,7 @@ def pave(draft: Draft, outline: Outline, lines: tuple[Floats, Floats], size: flo
 
     tagged = _tagged_sides(outline, numbers, elements)
     # Parts that touch only at a point carry nothing across it.
-    elements, old = parted(elements, np.empty(0, np.intp))
+    elements, old = parted(elements, twins_of(elements), np.empty(0, np.intp))
     mesh = ShellMesh(draft, nodes[old], elements, lines, cells, tagged)
     _verify(mesh, region)
     return mesh
@@ -71,8 +71,8 @@ def _with_triangles(
         sides, count = sides_of(rectangles), len(nodes)
         exposed = sides[twins_of(rectangles) < 0]
         # A line with rectangles or nothing on both of its sides does not bound any triangle.
-        shared = np.isin(np.sort(exposed) @ [count, 1], np.sort(edges) @ [count, 1])
-        paved = np.isin(np.sort(edges) @ [count, 1], np.sort(sides) @ [count, 1])
+        shared = np.isin(side_keys(exposed, count), side_keys(edges, count))
+        paved = np.isin(side_keys(edges, count), side_keys(sides, count))
         start, end = nodes[exposed.T]
         open_side = uncovered((start + end) / 2 - 0.01 * left_of(unit(end - start)))
         edges = np.concatenate([edges[~paved], exposed[~shared | open_side]])
@@ -84,16 +84,19 @@ def _with_triangles(
 
 
 def _tagged_sides(outline: Outline, numbers: Ints, elements: Ints) -> dict[int, Ints]:
-    radix = np.array([max(numbers.max(), elements.max()) + 1, 1])
-    keys = np.sort(sides_of(elements)) @ radix
-    lined = np.flatnonzero(np.isin(keys, np.sort(numbers[outline.pairs]) @ radix))
+    count = max(numbers.max(), elements.max()) + 1
+    sides = sides_of(elements)
+    on_outline = np.zeros(count, bool)
+    on_outline[numbers] = True
+    near = np.flatnonzero(on_outline[sides[:, 0]] & on_outline[sides[:, 1]])
+    keys = side_keys(sides[near], count)
     tags = {tag for tags in outline.edges.values() for tag in tags}
-    return {tag: lined[np.isin(keys[lined], np.sort(numbers[outline.tagged(tag)]) @ radix)] for tag in tags}
+    return {tag: near[np.isin(keys, side_keys(numbers[outline.tagged(tag)], count))] for tag in tags}
 
 
 def _verify(mesh: ShellMesh, region: Polygon) -> None:
     """Refuse a mesh that is not the plate: with a gap, an overlap, a crack, or a slit closed."""
-    shell, twins = mesh.draft.shell, twins_of(mesh.elements)
+    shell, twins = mesh.draft.shell, mesh.twins
     lengths = norm(np.diff(mesh.nodes[mesh.sides], axis=1)[:, 0])
     area = float(mesh.areas.sum())
     sound = (

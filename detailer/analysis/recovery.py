@@ -5,7 +5,7 @@ from scipy import sparse
 
 from detailer.analysis.draft import BOUNDARY
 from detailer.analysis.mesh import ShellMesh, parted, sides_of, twins_of
-from detailer.geometry.arrays import Floats, Ints, dot
+from detailer.geometry.arrays import Floats, Ints
 
 RIDGE = np.array([0, 1e-7, 1e-7, 0.3, 0.3, 0.3])
 """Holds back the terms 1, x, y, x², xy and y² of a fit where the patch cannot determine them."""
@@ -16,12 +16,14 @@ class Recovery:
 
     def __init__(self, mesh: ShellMesh) -> None:
         cuts = [sides for tag, sides in mesh.tagged.items() if tag != BOUNDARY]
-        self.elements, self.origins = parted(mesh.elements, np.concatenate([np.empty(0, np.intp), *cuts]))
+        self.elements, self.origins = parted(mesh.elements, mesh.twins, np.concatenate([np.empty(0, np.intp), *cuts]))
         count = len(mesh.elements)
-        entries = (mesh.shares.ravel(), (np.repeat(np.arange(count), 4), self.elements.ravel()))
+        entries = (mesh.shares.flatten(), self.elements.flatten(), 4 * np.arange(count + 1))
         self._means = sparse.csr_array(entries, shape=(count, len(self.origins)))
-        weighted = self._means.T.tocsr() * mesh.areas
-        self._lumping = (weighted / weighted.sum(axis=1)[:, None]).tocsr()
+        self._means.sum_duplicates()  # a triangle has its last node twice
+        self._lumping = lumping = self._means.T.tocsr()
+        lumping.data *= mesh.areas[lumping.indices]
+        lumping.data /= np.add.reduceat(lumping.data, lumping.indptr[:-1]).repeat(np.diff(lumping.indptr))
         twins = twins_of(self.elements)
         self._blend = _blend(mesh, twins)
         self._fit = _fit(mesh, self._blend @ mesh.centres, mesh.nodes[self.origins], self._patches(mesh, twins))
@@ -37,14 +39,13 @@ class Recovery:
 
     def _patches(self, mesh: ShellMesh, twins: Ints) -> sparse.csr_array:
         """(node, element): the elements round each node; two rings of them at edges and among triangles."""
-        touching = (self._means.T > 0).tocsr().astype(float)
         sides = sides_of(self.elements)
-        wide = np.zeros(len(self.origins))
-        wide[sides[twins < 0]] = 1
-        wide[self.elements[mesh.is_triangle]] = 1
-        patches = (touching + sparse.diags_array(wide) @ touching @ touching.T @ touching).tocsr()
-        patches.eliminate_zeros()
-        return patches
+        wide = np.zeros(len(self.origins), bool)
+        wide[sides[twins < 0]] = True
+        wide[self.elements[mesh.is_triangle]] = True
+        touching, first_ring = self._lumping, self._lumping.copy()
+        first_ring.data *= wide.repeat(np.diff(first_ring.indptr))
+        return touching + first_ring @ self._means @ touching
 
 
 def _blend(mesh: ShellMesh, twins: Ints) -> sparse.csr_array:
@@ -55,35 +56,39 @@ def _blend(mesh: ShellMesh, twins: Ints) -> sparse.csr_array:
     sides = np.flatnonzero((twins >= 0) & np.repeat(mesh.is_triangle, 4))
     own, other, count = sides // 4, twins[sides] // 4, len(mesh.elements)
     shares = np.minimum(mesh.areas[other] / (mesh.areas[own] + mesh.areas[other]), 0.5) / np.bincount(own)[own]
-    taken = sparse.csr_array((shares, (own, other)), shape=(count, count))
-    return (taken + sparse.diags_array(1 - taken.sum(axis=1))).tocsr()
+    every = np.arange(count)
+    entries = np.append(shares, 1 - np.bincount(own, shares, count)), (np.append(own, every), np.append(other, every))
+    return sparse.csr_array(entries, shape=(count, count))
 
 
 def _fit(mesh: ShellMesh, centres: Floats, nodes: Floats, patches: sparse.csr_array) -> sparse.csr_array:
     """(node, element): the value at each node of a weighted least-squares polynomial through its patch."""
-    starts: Ints = patches.indptr[:-1]
-    element, node = patches.indices, np.repeat(np.arange(len(nodes)), np.diff(patches.indptr))
+    starts, counts, element = patches.indptr[:-1], np.diff(patches.indptr), patches.indices
 
-    def mean(weights: Floats, values: Floats) -> Floats:
-        return np.asarray(np.add.reduceat(weights[:, None] * values, starts))
+    def total(values: Floats) -> Floats:
+        """(..., node) from (..., entry of the patches)."""
+        return np.asarray(np.add.reduceat(values, starts, axis=-1))
 
-    def normalised(weights: Floats) -> Floats:
-        return np.asarray(weights / np.add.reduceat(weights, starts)[node])
+    def by_entry(values: Floats) -> Floats:
+        return values.repeat(counts, axis=-1)
 
-    arms: Floats = centres[element] - nodes[node]
-    extents = np.ptp(mesh.corners, axis=1)[element]
-    weights = normalised(mesh.areas[element])
-    arms = arms / np.sqrt(mean(weights, arms**2 + extents**2 / 12))[node]
-    weights = normalised(np.asarray(weights / (1 + dot(arms, arms))))
+    arms = centres.T.take(element, axis=1) - by_entry(nodes.T)
+    extents, areas = mesh.extents.T.take(element, axis=1), mesh.areas[element]
+    arms /= by_entry(np.sqrt(total(areas * (arms**2 + extents**2 / 12)) / total(areas)))
+    weights = areas / (1 + (arms**2).sum(axis=0))
+    weights /= by_entry(total(weights))
     # Curvature is taken about the patch's own middle, so that what it cannot see does not tilt the plane.
-    middle = mean(weights, arms)
-    terms, at_node = _terms(arms - middle[node]), _terms(-middle)
-    normal = mean(weights, (terms[:, :, None] * terms[:, None]).reshape(-1, 36)).reshape(-1, 6, 6)
-    solved = np.linalg.solve(normal + np.diag(RIDGE), at_node[..., None])[..., 0]
-    shares = np.einsum("p,pi,pi->p", weights, terms, solved[node])
+    middle = total(weights * arms)
+    terms, at_node = _terms(arms - by_entry(middle)), _terms(-middle)
+    weighted, normal = weights * terms, np.empty((len(RIDGE), len(RIDGE), len(nodes)))
+    for k, term in enumerate(weighted):
+        normal[k, k:] = normal[k:, k] = total(term * terms[k:])
+    solved = np.linalg.solve(normal.T + np.diag(RIDGE), at_node.T[..., None])[..., 0]
+    shares = (weighted * by_entry(solved.T)).sum(axis=0)
     return sparse.csr_array((shares, element, patches.indptr), shape=patches.shape)
 
 
 def _terms(points: Floats) -> Floats:
-    x, y = points.T
-    return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], axis=1)
+    """(term, point) from (2, point)."""
+    x, y = points
+    return np.array([np.ones_like(x), x, y, x * x, x * y, y * y])

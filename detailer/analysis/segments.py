@@ -62,11 +62,12 @@ def within(start: Floats, end: Floats, region: Polygon, tolerance: float = TOUCH
     along, off = sides @ direction, cross(direction, sides)
     crossing = (off[:, 0] * off[:, 1] < 0) & (np.abs(off).max(axis=1) > tolerance)
     (a, b), (p, q) = along[crossing].T, off[crossing].T
-    cuts = np.r_[0, length, a + (b - a) * p / (p - q), along[np.abs(off) <= tolerance]]
+    cuts = np.concatenate([(0, length), a + (b - a) * p / (p - q), along[np.abs(off) <= tolerance]])
     cuts = np.unique(cuts.clip(0, length))
     middles = start + (cuts[:-1] + cuts[1:])[:, None] / 2 * direction
     inside = shapely.dwithin(region, shapely.points(middles), tolerance)
-    stretches = cuts[np.flatnonzero(np.diff(np.r_[False, inside, False]))].reshape(-1, 2)
+    padded = np.concatenate([[False], inside, [False]])
+    stretches = cuts[padded[1:] != padded[:-1]].reshape(-1, 2)
     return np.asarray(stretches[stretches[:, 1] - stretches[:, 0] > 2 * tolerance])
 
 

@@ -82,7 +82,9 @@ def analyse(shells: Sequence[Shell], cases: Sequence[LoadCase], mesh_size: float
         [bending(mesh)] if no_membrane[assembly.nodes(plate)].all() else [bending(mesh), membrane(mesh)]
         for plate, mesh in enumerate(meshes)
     ]
-    stiffness = _stiffness(assembly, parts) + supports.pad_stiffness()
+    stiffness = _stiffness(assembly, parts)
+    if supports.pads:
+        stiffness += supports.pad_stiffness()
     following = assembly.following()
     freedoms, leaders = supports.freedoms(no_membrane)
     motions = following @ freedoms
