@@ -2,18 +2,21 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from detailer.codes import bending
-from detailer.design.raster import Raster
+from detailer.design.raster import Raster, Window
 from detailer.design.reactions import Bearing, edge_bearings, joint_bearings
 from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, Ints, Mask
 from detailer.model.forces import MX, MXY, NX, NXY, VX, PlateForces, W
 from detailer.model.loads import SERVICE, Combination, Situation
-from detailer.model.plate import Layer
+from detailer.model.plate import FACES, Layer
+
+STRETCHING = np.array([[1.0], [-1.0]])
+"""The sign of a moment that stretches each of FACES."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +56,15 @@ class Demand:
         self.raster = raster = Raster(rules)
         self.situations = [s for s in rules.situations if self.indices(s)]
         values = np.moveaxis(forces.at(raster.samples[raster.field]), 2, 1)
-        self.bending = {(layer, s): self._envelope(values, layer, s) for layer in Layer for s in self.situations}
-        self.service = {layer: self._service_moments(values, layer) for layer in Layer}
+        both = {(axis, s): self._envelopes(values, axis, s) for axis in (0, 1) for s in self.situations}
+        self.bending = {(layer, s): both[layer.axis, s][layer] for layer in Layer for s in self.situations}
+        peak, lasting = (self._service_moments(values, s) for s in ("characteristic", "quasi-permanent"))
+        self.service = {layer: (peak[layer], lasting[layer]) for layer in Layer}
         """The characteristic and the quasi-permanent moment of each layer."""
-        self.shear = self._shear(values)
+        sections = [raster.along[1 - axis].window(rules.averaging_width) for axis in (0, 1)]
+        self.shear = self._shear(values, sections)
         """Of each ultimate combination."""
-        self.sliding = {s: self._sliding(values, s) for s in self.situations}
+        self.sliding = {s: self._sliding(values, s, sections) for s in self.situations}
         """The greatest in-plane shear, averaged along the section on which it is greater; and its combination."""
         self._bending_alone = self._without_twist(values)
         self._lasting = {i: values[i].copy() for i in self.indices("quasi-permanent")}
@@ -86,23 +92,30 @@ class Demand:
             found[own == greatest] = index
         return self._spread(found).astype(np.intp)
 
-    def _envelope(self, values: Floats, layer: Layer, situation: Situation) -> Bending:
-        rules, raster, axis, indices = self.rules, self.raster, layer.axis, self.indices(situation)
+    def _envelopes(self, values: Floats, axis: int, situation: Situation) -> dict[Layer, Bending]:
+        """Of both faces' layers along an axis, which share the normal forces."""
+        rules, indices, layers = self.rules, self.indices(situation), [Layer.of(face, axis) for face in FACES]
         h, d, fcd = rules.plate.thickness, rules.depth, rules.strengths(situation).fcd
         bow = self.bow(situation) if rules.plate.wall and axis == 1 else None
-        moments, crushings = np.empty((2, len(indices), values.shape[2]))
+        moments, crushings = np.empty((2, len(layers), len(indices), values.shape[2]))
         for k, i in enumerate(indices):
             normal, sliding = values[i, NX + axis], np.abs(values[i, NXY])
-            moment, pull, push = _design_moment(values[i], layer), normal + sliding, np.maximum(sliding - normal, 0)
+            moment = _design_moments(values[i], axis)  # (face, cell)
+            pull, push = normal + sliding, np.maximum(sliding - normal, 0)
             if bow is None:  # compression helps only where its second-order moment is counted too
-                crushings[k] = moment + push * (d - h / 2)
-                moments[k] = moment + np.maximum(pull, 0) * (h / 2)
+                crushings[:, k] = moment + push * (d - h / 2)
+                moments[:, k] = moment + np.maximum(pull, 0) * (h / 2)
             else:
                 thrust = np.maximum(-normal, 0)
                 moment = np.maximum(moment + thrust * bow, thrust * max(h / 30, 20))
-                crushings[k] = moment + push * (d - h / 2)
-                block = 2 * (d - bending.lever_arm(bending.relative_moment(crushings[k], d, fcd), d))
-                moments[k] = np.maximum(moment + pull * np.maximum(h - np.where(pull < 0, block, 0), 0) / 2, 0)
+                crushings[:, k] = crushing = moment + push * (d - h / 2)
+                block = 2 * (d - bending.lever_arm(bending.relative_moment(crushing, d, fcd), d))
+                moments[:, k] = np.maximum(moment + pull * np.maximum(h - block * (pull < 0), 0) / 2, 0)
+        return {layer: self._envelope(axis, indices, moments[k], crushings[k]) for k, layer in enumerate(layers)}
+
+    def _envelope(self, axis: int, indices: list[int], moments: Floats, crushings: Floats) -> Bending:
+        """From a layer's moments (combination, cell of the field) in these combinations."""
+        rules, raster, d = self.rules, self.raster, self.rules.depth
         moment, crushing = (
             raster.across[axis].mean(raster.along[axis].greatest(self._spread(each.max(axis=0)), d))
             for each in (moments, crushings)
@@ -125,18 +138,17 @@ class Demand:
         height = (self.raster.points[self.raster.field][:, 1] - foot) / length
         return np.asarray(bending.imperfection(length) + peak * np.sin(np.pi * height))
 
-    def _service_moments(self, values: Floats, layer: Layer) -> tuple[Floats, Floats]:
+    def _service_moments(self, values: Floats, situation: Situation) -> dict[Layer, Floats]:
         """The greatest Wood-Armer moments, with what a tensile normal force adds to the bars; not shifted."""
-        arm = self.rules.plate.thickness / 2
-
-        def greatest(situation: Situation) -> Floats:
-            moments = [
-                _design_moment(values[i], layer) + arm * np.maximum(values[i, NX + layer.axis], 0)
+        arm, result = self.rules.plate.thickness / 2, {}
+        for axis in (0, 1):
+            moments = (
+                _design_moments(values[i], axis) + arm * np.maximum(values[i, NX + axis], 0)
                 for i in self.indices(situation)
-            ]
-            return self.raster.across[layer.axis].mean(self._spread(np.max(moments, axis=0)))
-
-        return greatest("characteristic"), greatest("quasi-permanent")
+            )
+            for face, greatest in zip(FACES, reduce(np.maximum, moments), strict=True):
+                result[Layer.of(face, axis)] = self.raster.across[axis].mean(self._spread(greatest))
+        return result
 
     @cached_property
     def _moments(self) -> dict[Layer, Floats]:
@@ -164,28 +176,28 @@ class Demand:
         own, across = (self._bending_alone[Layer.of(layer.face, axis)] for axis in (layer.axis, 1 - layer.axis))
         return own / max(float(own.max()), 0.75 * float(across.max()), 1e-9)
 
-    def _shear(self, values: Floats) -> list[Shear]:
-        raster, h = self.raster, self.rules.plate.thickness
-        windows = [raster.along[1 - axis].window(self.rules.averaging_width) for axis in (0, 1)]
+    def _shear(self, values: Floats, sections: list[Window]) -> list[Shear]:
+        """`sections` are those that the forces along x, and along y, act on."""
+        h, result = self.rules.plate.thickness, []
         # A hole that the analysis left out still takes its share of the section.
-        solid = [np.maximum(window.mean(raster.net), 0.1) for window in windows]
-        result = []
+        solid = [np.maximum(section.mean(self.raster.net), 0.1) for section in sections]
         for i in self.ultimate:
-            vx, vy = (windows[axis].mean_of_listed(values[i, VX + axis]) / solid[axis] for axis in (0, 1))
-            nx, ny = (windows[axis].mean_of_listed(values[i, NX + axis]) for axis in (0, 1))
-            force = np.hypot(vx, vy)
+            vx, vy = (sections[axis].mean(self._spread(values[i, VX + axis])) / solid[axis] for axis in (0, 1))
+            nx, ny = (sections[axis].mean(self._spread(values[i, NX + axis])) for axis in (0, 1))
+            force = np.sqrt(vx**2 + vy**2)
             share = (vx / np.maximum(force, 1e-12)) ** 2
-            sagging = self._spread(values[i, MX]) >= 0, self._spread(values[i, MX + 1]) >= 0
-            compression = -(share * nx + (1 - share) * ny) / h
-            result.append(Shear(self.forces.combinations[i], force, share, sagging, compression))
+            sagging = np.ones((2, *self.raster.shape), dtype=bool)
+            for axis in (0, 1):
+                sagging[axis][self.raster.field] = values[i, MX + axis] >= 0
+            compression = (share * nx + (1 - share) * ny) / -h
+            result.append(Shear(self.forces.combinations[i], force, share, (sagging[0], sagging[1]), compression))
         return result
 
-    def _sliding(self, values: Floats, situation: Situation) -> tuple[Floats, Ints]:
+    def _sliding(self, values: Floats, situation: Situation, sections: list[Window]) -> tuple[Floats, Ints]:
         indices = self.indices(situation)
         sizes = np.abs(values[indices, NXY])
-        greatest = sizes.max(axis=0)
-        means = [runs.window(self.rules.averaging_width).mean_of_listed(greatest) for runs in self.raster.along]
-        return np.maximum(*means), self._governing(indices, sizes)
+        greatest = self._spread(sizes.max(axis=0))
+        return np.maximum(*(section.mean(greatest) for section in sections)), self._governing(indices, sizes)
 
     @cached_property
     def bearings(self) -> list[Bearing]:
@@ -201,7 +213,6 @@ class Demand:
         return self.lasting(combination, W)
 
 
-def _design_moment(values: Floats, layer: Layer) -> Floats:
-    """Wood and Armer's, from the forces (component, cell) of one combination."""
-    along, across = values[MX + layer.axis], values[MX + 1 - layer.axis]
-    return bending.wood_armer(-layer.side * along, -layer.side * across, values[MXY])
+def _design_moments(values: Floats, axis: int) -> Floats:
+    """(face, cell): Wood and Armer's for the bars along an axis, from one combination's forces (component, cell)."""
+    return bending.wood_armer(STRETCHING * values[MX + axis], STRETCHING * values[MX + 1 - axis], values[MXY])

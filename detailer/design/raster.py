@@ -5,17 +5,19 @@ and a hairline cell lies beside each support face, so that the face itself is a 
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy import sparse
 from shapely import Geometry
 
 from detailer.design.extent import bare_strips, ledges, necks, small_holes
+from detailer.design.remembered import remembered
 from detailer.design.rules import Rules
-from detailer.geometry.arrays import Floats, Ints, Mask, Point
+from detailer.geometry.arrays import Floats, Ints, Mask, Point, ranges
 from detailer.geometry.grid_points import inside_grid
 
 NARROWEST_AT_TIP = 150.0
@@ -32,7 +34,6 @@ class Runs:
     mask: Mask
     axis: int
     borders: Floats
-    _windows: dict[float, "Window"] = field(default_factory=dict, init=False, repr=False)
     _reached: dict[float, list[Mask]] = field(default_factory=dict, init=False, repr=False)
 
     def _along(self, values: Floats) -> Floats:
@@ -52,11 +53,9 @@ class Runs:
 
     def window(self, width: float) -> "Window":
         """A window round each cell, moved to stay within the run and cut to it where that is shorter."""
-        if width not in self._windows:
-            start, stop = self.ends
-            low = np.maximum(start, np.minimum(self._along(self.centres) - width / 2, stop - width))
-            self._windows[width] = Window(self, low, np.minimum(low + width, stop))
-        return self._windows[width]
+        start, stop = self.ends
+        low = np.maximum(start, np.minimum(self._along(self.centres) - width / 2, stop - width))
+        return Window(self, low, np.minimum(low + width, stop))
 
     def greatest(self, values: Floats, reach: float) -> Floats:
         """The greatest value within reach of each cell, in its run."""
@@ -89,36 +88,27 @@ class Window:
     high: Floats
 
     @cached_property
-    def _lookups(self) -> list[tuple[Ints, Floats]]:
-        """For both ends of the window of each cell of the mask: the cell that it lies in, and what is left of that."""
-        borders, axis, mask = self.runs.borders, self.runs.axis, self.runs.mask
-        result, index = [], list(np.nonzero(mask))
-        for end in (self.low[mask], self.high[mask]):
-            index[axis] = np.clip(np.searchsorted(borders, end) - 1, 0, len(borders) - 2)
-            result.append((index[0] * mask.shape[1] + index[1], borders[index[axis] + 1] - end))
-        return result
-
-    @cached_property
-    def _scale(self) -> Floats:
-        return np.asarray(1 / np.maximum(self.high - self.low, 1e-9)[self.runs.mask])
-
-    @cached_property
-    def _widths(self) -> Floats:
-        return np.expand_dims(np.diff(self.runs.borders), 1 - self.runs.axis)
+    def _shares(self) -> sparse.csr_array:
+        """(cell, cell) of the flattened raster: the share that each cell has of the window of each cell of the mask."""
+        borders, mask = self.runs.borders, self.runs.mask
+        cells, low, high = np.flatnonzero(mask), self.low[mask], self.high[mask]
+        step = mask.shape[1] if self.runs.axis == 0 else 1
+        first, last = np.searchsorted(borders, low, side="right") - 1, np.searchsorted(borders, high) - 1
+        counts, starts = last - first + 1, np.zeros(mask.size + 1, np.int32)
+        starts[cells + 1] = counts
+        starts.cumsum(out=starts)
+        begin = starts[cells]
+        along = np.arange(starts[-1]) + (first - begin).repeat(counts)
+        lengths = np.diff(borders).take(along)
+        lengths[begin] -= low - borders[first]
+        lengths[begin + counts - 1] -= borders[last + 1] - high
+        run_origins = cells - np.nonzero(mask)[self.runs.axis] * step
+        columns = (along * step + run_origins.repeat(counts)).astype(np.int32)
+        return sparse.csr_array((lengths / (high - low).repeat(counts), columns, starts), shape=(mask.size, mask.size))
 
     def mean(self, values: Floats) -> Floats:
         """Over each cell's window; 0 outside the mask."""
-        return self.mean_of_listed(values[self.runs.mask])
-
-    def mean_of_listed(self, listed: Floats) -> Floats:
-        """`mean`, of values that are listed for the cells of the mask only."""
-        mask = self.runs.mask
-        values = np.zeros(mask.shape)
-        values[mask] = listed
-        total = (values * self._widths).cumsum(axis=self.runs.axis)
-        low, high = (total.take(cell) - values.take(cell) * rest for cell, rest in self._lookups)
-        values[mask] = (high - low) * self._scale
-        return values
+        return np.asarray(self._shares @ values.ravel()).reshape(values.shape)
 
 
 class Raster:
@@ -133,7 +123,7 @@ class Raster:
             math.sqrt(plate.outline.envelope.area / MOST_CELLS),
         )
         faces = [plate.clear, *self.footprints]
-        self.borders = tuple(_borders(plate.concrete, faces, axis, size) for axis in (0, 1))
+        self.borders = tuple(_borders(plate.concrete, faces, size))
         self.centres = tuple((b[1:] + b[:-1]) / 2 for b in self.borders)
         self.points: Floats = np.stack(np.meshgrid(*self.centres, indexing="ij"), axis=-1)
         self.shape = self.points.shape[:2]
@@ -156,6 +146,10 @@ class Raster:
         """The sections over which the bars along each axis act together."""
 
     def inside(self, region: Geometry) -> Mask:
+        return self._inside(region).copy()
+
+    @remembered
+    def _inside(self, region: Geometry) -> Mask:
         return inside_grid(region, *self.centres)
 
     def _share_in(self, holes: list[Geometry]) -> Floats:
@@ -169,6 +163,8 @@ class Raster:
 
     def near(self, regions: list[Geometry], reach: float) -> Mask:
         """Remembered, since every try of the layout asks the same."""
+        if not regions:
+            return np.zeros(self.shape, dtype=bool)
         if (key := (reach, tuple(shapely.to_wkb(regions)))) not in self._near:
             self._near[key] = self.inside(shapely.union_all([region.buffer(reach) for region in regions]))
         return self._near[key].copy()
@@ -228,7 +224,9 @@ class Raster:
         cells = self.field & ~self.inside(shapely.union_all([bands, *ends]).difference(shapely.union_all(lengthwise)))
         rim = self.near([s.line for s in sides if 0.02 < abs(s.inward[axis]) < 0.9998], rules.end_margin)
         section = self.runs(cells, 1 - axis).window(rules.averaging_width)
-        clipped = (section.high - section.low < rules.averaging_width - 1) & (section.mean(rim.astype(float)) > 0.6)
+        clipped = (section.high - section.low < rules.averaging_width - 1) & rim.any()
+        if clipped.any():
+            clipped &= section.mean(rim.astype(float)) > 0.6
         if clipped.any():
             clipped &= section.mean(self.inside(shapely.union_all(necks(rules))).astype(float)) < 0.5
         return np.asarray(cells & ~clipped & ~(self._tips & (section.high - section.low < NARROWEST_AT_TIP)))
@@ -242,13 +240,19 @@ class Raster:
         return self.near(list(shapely.points(ring[:-1][slanting | np.roll(slanting, 1)])), 2 * NARROWEST_AT_TIP)
 
 
-def _borders(concrete: Geometry, faces: list[Geometry], axis: int, size: float) -> Floats:
-    def levels(region: Geometry) -> list[float]:
-        rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(region))]
-        return [v for ring in rings for v in ring[1:, axis][np.abs(np.diff(ring[:, axis])) < 0.01]]
+def _borders(concrete: Geometry, faces: list[Geometry], size: float) -> Iterator[Floats]:
+    """Along x, and along y."""
 
-    low, high = concrete.bounds[axis], concrete.bounds[axis + 2]
-    hairlines = [level + side for face in faces for level in levels(face) for side in (-1, 0, 1)]
-    keys = np.unique(np.round(np.clip([low, high, *levels(concrete), *hairlines], low, high), 1))
-    pieces = [np.linspace(a, b, math.ceil((b - a) / size), endpoint=False) for a, b in pairwise(keys)]
-    return np.concatenate([*pieces, keys[-1:]])
+    def levels(regions: list[Geometry]) -> list[Floats]:
+        """For each axis, where the regions' sides that are square to it lie."""
+        corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(regions)), return_index=True)
+        square = (np.abs(np.diff(corners, axis=0)) < 0.01) & (ring[1:] == ring[:-1])[:, None]
+        return [corners[1:, axis][square[:, axis]] for axis in (0, 1)]
+
+    for axis, (edges, supports) in enumerate(zip(levels([concrete]), levels(faces), strict=True)):
+        low, high = concrete.bounds[axis::2]
+        keys = np.concatenate([(low, high), edges, supports - 1, supports, supports + 1])
+        keys = np.unique(keys.clip(low, high).round(1))
+        counts = np.ceil(np.diff(keys) / size).astype(np.intp)
+        piece, cell = ranges(counts)
+        yield np.append(keys[piece] + cell * (np.diff(keys) / counts)[piece], keys[-1])

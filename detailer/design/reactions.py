@@ -87,8 +87,8 @@ def _means(rules: Rules, stations: Floats, low: Floats, high: Floats, totals: Fl
     length = stations[-1]
     width = min(rules.averaging_width, length)
     start = np.clip(stations - width / 2, 0, length - width)[:, None]
-    shared = np.maximum(np.minimum(high, start + width) - np.maximum(low, start), 0)
-    means = totals.reshape(-1, len(low)) @ (shared / np.maximum(high - low, 1e-9)).T / width
+    shared = np.minimum(high, start + width) - np.maximum(low, start)
+    means = (totals / np.maximum(high - low, 1e-9)).reshape(-1, len(low)) @ np.maximum(shared, 0, out=shared).T / width
     return np.asarray(means.reshape(*totals.shape[:-1], -1))
 
 
@@ -101,6 +101,7 @@ def _reaching_mean(means: Floats, mean: Floats) -> Floats:
     return np.asarray(means + short[..., None])
 
 
+@remembered
 def _between_joints(rules: Rules, edge: Chain) -> Chain:
     side, plate = edge.sides[0], rules.plate
     if not plate.jointed or len(edge.sides) > 1:
@@ -113,6 +114,11 @@ def _between_joints(rules: Rules, edge: Chain) -> Chain:
     return Chain((replace(side, start=start, end=end),))
 
 
+@remembered
+def _stub_area(rules: Rules) -> shapely.Geometry:
+    return shapely.union_all(stubs(rules))
+
+
 def _on(region: shapely.Geometry, chain: Chain, feet: Floats, inward: Floats) -> Mask:
     """Whether the support's face lies in the region at these points of the chain."""
     if region.is_empty:
@@ -120,21 +126,22 @@ def _on(region: shapely.Geometry, chain: Chain, feet: Floats, inward: Floats) ->
     reach = 100 if chain.line.length < 250 else 0.5  # the foot of a thin jamb may lie under a bare threshold
     faces = feet + inward * (chain.bearing + 1)
     near = np.asarray(shapely.intersects_xy(region, *faces.T))
-    near[~near] = shapely.dwithin(region, shapely.points(faces[~near]), reach)
+    if not near.all():
+        near[~near] = shapely.dwithin(region, shapely.points(faces[~near]), reach)
     return near
 
 
 def _bearing(rules: Rules, forces: PlateForces, edge: Chain, points: Floats, values: Floats) -> Bearing:
     """From the whole force that acts at each point: (combination, point, 4), as in a Reaction."""
     ultimate = [i for i, c in enumerate(forces.combinations) if c.situation not in SERVICE]
-    chain, ledges = _between_joints(rules, edge), shapely.union_all(stubs(rules))
+    chain, ledges = _between_joints(rules, edge), _stub_area(rules)
     places, stations = chain.locate(points), _stations(chain)
     feet, inward = chain.at(places)
-    values = values[ultimate]
-    along = inward[:, ::-1] * (1, -1)
-    totals = np.stack([values[..., 2], dot(values[..., :2], along), -dot(values[..., :2], inward), values[..., 3]])
+    (x, y, pressing, moment), (c, s) = values.transpose(2, 0, 1).take(ultimate, axis=1), inward.T
+    totals = np.array([pressing, x * s - y * c, -(x * c + y * s), moment])
     resultants = totals.sum(axis=-1).T
-    totals *= ~(_on(ledges, chain, feet, inward) & rules.plate.jointed)
+    if rules.plate.jointed:
+        totals[..., _on(ledges, chain, feet, inward)] = 0
     unique, index = np.unique(np.round(places), return_inverse=True)
     borders = np.concatenate([[0], (unique[1:] + unique[:-1]) / 2, [chain.line.length]])
     means = _means(rules, stations, borders[:-1][index], borders[1:][index], totals)
@@ -187,15 +194,26 @@ def line_bearings(rules: Rules, forces: PlateForces) -> list[tuple[LineSupport, 
 
 def joint_bearings(rules: Rules, forces: PlateForces) -> list[Bearing]:
     """The plate's own forces at the face of each of its joints."""
-    result, carrying = [], rules.plate.clear.intersection(forces.region).buffer(0.1)
-    for chain in (chain for chain in rules.plate.chains if chain.joint):
-        count = max(2, round(chain.line.length / 50))
-        points, inward = chain.at((np.arange(count) + 0.5) * chain.line.length / count)
-        points = points + inward * (chain.bearing + 1)
-        values = forces.at(points) * shapely.contains_xy(carrying, *points.T)[:, None] * chain.line.length / count
-        (mx, my, mxy), (nx, ny, nxy) = (np.moveaxis(values[..., k : k + 3], 2, 0) for k in (MX, NX))
+    chains, result = [chain for chain in rules.plate.chains if chain.joint], []
+    if not chains:
+        return []
+    carrying = rules.plate.clear.intersection(forces.region).buffer(0.1)
+    faces = [_along_face(chain) for chain in chains]
+    everywhere = np.concatenate([points for points, _ in faces])
+    found = forces.at(everywhere) * shapely.contains_xy(carrying, *everywhere.T)[:, None]
+    by_chain = np.split(found.transpose(2, 0, 1), np.cumsum([len(points) for points, _ in faces[:-1]], dtype=int), 2)
+    for chain, (points, inward), values in zip(chains, faces, by_chain, strict=True):
+        (mx, my, mxy), (nx, ny, nxy), (vx, vy) = values[MX : MX + 3], values[NX : NX + 3], values[VX : VX + 2]
         c, s = inward.T
-        shear, moment = dot(values[..., VX : VX + 2], inward), mx * c**2 + my * s**2 + 2 * mxy * c * s
-        acting = np.stack([-(nx * c + nxy * s), -(nxy * c + ny * s), shear, moment], axis=-1)
-        result.append(_bearing(rules, forces, chain, points, acting))
+        moment = mx * c**2 + my * s**2 + mxy * (2 * c * s)
+        acting = np.array([-(nx * c + nxy * s), -(nxy * c + ny * s), vx * c + vy * s, moment])
+        whole = acting.transpose(1, 2, 0) * (chain.line.length / len(points))
+        result.append(_bearing(rules, forces, chain, points, whole))
     return result
+
+
+def _along_face(chain: Chain) -> tuple[Floats, Floats]:
+    """The middles of equal short pieces of a joint's face, just inside the plate, and the inward normal at each."""
+    count = max(2, round(chain.line.length / 50))
+    points, inward = chain.at((np.arange(count) + 0.5) * chain.line.length / count)
+    return points + inward * (chain.bearing + 1), inward

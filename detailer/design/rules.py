@@ -71,13 +71,17 @@ class Rules:
         """The strengths that give the longest anchorage."""
         return max(map(self.strengths, self.situations), key=lambda s: s.fyd / s.fctd)
 
-    @property
+    @cached_property
     def cover(self) -> float:
         return self.plate.materials.cover
 
     def cover_to(self, diameter: float) -> float:
         """A thick bar needs more than the nominal cover, for its bond (table 4.2)."""
-        return max(self.cover, diameter + self.parameters["cover_deviation"])
+        return max(self.cover, diameter + self._cover_deviation)
+
+    @cached_property
+    def _cover_deviation(self) -> float:
+        return self.parameters["cover_deviation"]
 
     @cached_property
     def depth(self) -> float:
@@ -85,7 +89,7 @@ class Rules:
         h = self.plate.thickness
         return max(h - self.cover - (10 if h < 300 else 20), h / 2)
 
-    @property
+    @cached_property
     def averaging_width(self) -> float:
         return min(1000.0, max(600.0, 2 * self.plate.thickness))
 
@@ -94,7 +98,7 @@ class Rules:
         """The band along a free edge where the bars that end there are U-bars, and not checked in bending."""
         return max(self.plate.thickness / 2, self.cover + 100)
 
-    @property
+    @cached_property
     def edge_reach(self) -> float:
         """A bar this near an edge lies at it: past the cover come the bends of the U-bars along the edge."""
         return self.cover + min(max(self.plate.thickness, 200), 300)
@@ -160,7 +164,9 @@ class Rules:
         return int(self._lengths[key])
 
     def clear_spacing(self, diameter: float) -> float:
-        return float(self.clear_spacings(diameter))
+        if (key := ("clear spacing", diameter, False)) not in self._lengths:
+            self._lengths[key] = float(self.clear_spacings(diameter))
+        return self._lengths[key]
 
     def clear_spacings(self, diameters: Values) -> Floats:
         return bond.clear_spacing(diameters, self.plate.materials.aggregate, self.parameters)
@@ -211,6 +217,6 @@ class Rules:
     def creep(self) -> float:
         return materials.creep(*self.climate)
 
-    @property
+    @cached_property
     def shrinkage(self) -> float:
         return materials.shrinkage(*self.climate)

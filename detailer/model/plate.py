@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from detailer.geometry.arrays import Floats, Frame, Point
+from detailer.geometry.arrays import Floats, Frame, Point, dot
 from detailer.model.materials import Materials
 
 EdgeKind = Literal["fixed", "simple", "free", "joint"]
@@ -93,7 +93,7 @@ class Edge:
     """
     joint: Joint | None = None
 
-    @property
+    @cached_property
     def length(self) -> float:
         return math.dist(self.start, self.end)
 
@@ -122,7 +122,8 @@ class Edge:
     def strip(self, depth: float, before: float = 0.0, after: float = 0.0) -> Polygon:
         """The band along the edge, lengthened at its ends. It starts just outside, to leave no sliver."""
         a, b = self.start - before * self.tangent, self.end + after * self.tangent
-        return Polygon([a - self.inward, b - self.inward, b + depth * self.inward, a + depth * self.inward])
+        corners = [a - self.inward, b - self.inward, b + depth * self.inward, a + depth * self.inward]
+        return shapely.polygons(np.array(corners))
 
 
 @dataclass(frozen=True)
@@ -152,12 +153,25 @@ class Chain:
     def line(self) -> LineString:
         return LineString([self.sides[0].start, *(side.end for side in self.sides)])
 
+    @cached_property
+    def _chord(self) -> tuple[Floats, Floats, float]:
+        """The first side's start, the vector from there to its end, and its length."""
+        side = self.sides[0]
+        return np.array(side.start, float), np.subtract(side.end, side.start, dtype=float), side.line.length
+
     def locate(self, points: Floats) -> Floats:
         """How far along the chain each point is."""
-        return np.asarray(shapely.line_locate_point(self.line, shapely.points(points)))
+        if len(self.sides) > 1:
+            return np.asarray(shapely.line_locate_point(self.line, shapely.points(points)))
+        start, run, length = self._chord
+        return np.asarray((dot(points - start, run) / dot(run, run)).clip(0, 1) * length)
 
     def at(self, distances: Floats) -> tuple[Floats, Floats]:
         """The points that far along the chain, and the inward normal at each."""
+        if len(self.sides) == 1 and not (distances < 0).any():  # shapely counts those from the end
+            start, run, length = self._chord
+            points = start + (distances / length).clip(0, 1)[:, None] * run
+            return points, self.sides[0].inward[None].repeat(len(points), axis=0)
         index = np.searchsorted(np.cumsum([side.length for side in self.sides])[:-1], distances)
         points = shapely.get_coordinates(shapely.line_interpolate_point(self.line, distances))
         return points, np.array([side.inward for side in self.sides])[index]

@@ -19,6 +19,19 @@ def test_a_window_stays_in_its_run_and_weighs_cells_by_width():
     assert mean[4:].tolist() == pytest.approx([0, 8, 8])
 
 
+@pytest.mark.parametrize("axis", [0, 1])
+@pytest.mark.parametrize("width", [0.5, 200, 5000])
+def test_a_mean_is_that_of_the_cells_that_its_window_covers(axis, width):
+    rng = np.random.default_rng(1)
+    shape = (7, 9) if axis == 0 else (9, 7)
+    mask, values = rng.random(shape) < 0.8, rng.normal(size=shape)
+    window, expected = Runs(mask, axis, BORDERS).window(width), np.zeros(shape)
+    for cell in zip(*np.nonzero(mask), strict=True):
+        covered = np.diff(BORDERS.clip(window.low[cell], window.high[cell]))
+        expected[cell] = np.average(values.take(cell[1 - axis], axis=1 - axis), weights=covered)
+    assert window.mean(np.where(mask, values, np.nan)) == pytest.approx(expected)
+
+
 def test_a_shift_does_not_jump_an_opening():
     assert Runs(MASK, 0, BORDERS).greatest(VALUES, 1000)[:, 0].tolist() == [50, 50, 50, 50, 0, 9, 9]
 
