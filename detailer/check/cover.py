@@ -67,23 +67,19 @@ def covered_together(plates: Sequence[Plate], pieces: Pieces, cover: Floats) -> 
     counts = np.ceil(norm(steps) / TRIAL_STEP).astype(np.intp) + 1
     piece, step = ranges(counts)
     points = pieces.start[piece] + steps[piece] * (step / np.maximum(counts[piece] - 1, 1))[:, None]
-    unit, bare = (steps / np.maximum(norm(steps), 1e-9)[:, None])[piece], np.zeros(len(piece), dtype=bool)
-    ways = np.unique(np.round([sign * axis for p in plates for axis in p.frame.axes for sign in (1, -1)], 4), axis=0)
+    unit = (steps / np.maximum(norm(steps), 1e-9)[:, None])[piece]
+    axes = np.concatenate([plate.frame.axes for plate in plates]).round(4)
+    ways = np.unique(np.concatenate([axes, -axes]), axis=0)
     if (np.abs(ways).max(axis=1) < 0.9999).any():  # skew walls: all round in plan too
         turns = np.radians(np.arange(0, 360, 15))
         ways = np.vstack([ways, np.column_stack([np.cos(turns), np.sin(turns), 0 * turns])])
-    faces = [plate.concrete.buffer(0.01) for plate in plates]
-    shapely.prepare(faces)
-    least, radius = cover[piece] - TOUCH, pieces.radius[piece]
-    for way in ways:
-        reach = least + radius * np.sqrt(np.maximum(1 - (unit @ way) ** 2, 0))
-        outside, tried = np.arange(len(piece)), points + reach[:, None] * way
-        for plate, face in zip(plates, faces, strict=True):
-            if not len(outside):
-                break
-            x, y, z = plate.frame.to_local(tried.take(outside, 0)).T
-            held = np.abs(z) <= plate.thickness / 2 + 0.01
+    reach = cover[piece] - TOUCH + pieces.radius[piece] * np.sqrt(np.maximum(1 - (ways @ unit.T) ** 2, 0))
+    tried, outside = (points + reach[..., None] * ways[:, None]).reshape(-1, 3), np.tile(piece, len(ways))
+    for plate in plates:
+        x, y, z = plate.frame.to_local(tried).T
+        held = np.abs(z) <= plate.thickness / 2 + 0.01
+        if held.any():
+            shapely.prepare(face := plate.concrete.buffer(0.01))
             held[held] = shapely.contains_xy(face, x[held], y[held])
-            outside = outside[~held]
-        bare[outside] = True
-    return np.asarray(np.bincount(piece, bare, minlength=len(counts)) == 0)
+            tried, outside = tried.compress(~held, axis=0), outside[~held]
+    return np.asarray(np.bincount(outside, minlength=len(counts)) == 0)

@@ -6,11 +6,10 @@ and shrinkage) to the elastic one, weighted by virtual work over the span round 
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 import shapely
-from numpy.lib.stride_tricks import sliding_window_view
 
 from detailer.check.clauses import long_term_sag, sag_limit
 from detailer.check.recorder import Recorder
@@ -45,12 +44,13 @@ def _bent(steel: MainSteel, combination: int, axis: int) -> tuple[Floats, Floats
     rules, demand = steel.rules, steel.demand
     moment = demand.lasting(combination, (MX, MY)[axis])
     sides = [Layer.of(face, axis) for face in ("bottom", "top")]
-    pairs = (
-        [np.maximum(steel.provided[layer].area, rules.least_steel(rules.depth)) for layer in sides],
-        [steel.provided[layer].depth["normal"] for layer in sides],
-        [demand.service[layer][0] for layer in sides],
+    (bottom, top), sagging = (steel.provided[layer] for layer in sides), moment >= 0
+    area, other = (
+        np.maximum(np.where(sagging, stretched.area, pressed.area), rules.least_steel(rules.depth))
+        for stretched, pressed in ((bottom, top), (top, bottom))
     )
-    (area, other), (d, _), (peak, _) = (np.where(moment >= 0, pair, pair[::-1]) for pair in pairs)
+    d = np.where(sagging, bottom.depth["normal"], top.depth["normal"])
+    peak = np.where(sagging, *(demand.service[layer][0] for layer in sides))
     return np.hypot(moment, demand.lasting(combination, MXY)) + 1e-9, peak, area, other, d
 
 
@@ -84,8 +84,9 @@ def _working(steel: MainSteel, combination: int, cell: int, figures: tuple[float
 def _greatest_around(values: Floats) -> Floats:
     """The greatest of the values, none of them negative, within PEAK_CELLS of each cell both ways."""
     for _ in range(2):
-        padded = np.pad(values, ((PEAK_CELLS, PEAK_CELLS), (0, 0)))
-        values = sliding_window_view(padded, len(values), axis=0).max(axis=0)
+        padded = np.zeros((len(values) + 2 * PEAK_CELLS, values.shape[1]))
+        padded[PEAK_CELLS:-PEAK_CELLS] = values
+        values = reduce(np.maximum, (padded[k : k + len(values)] for k in range(2 * PEAK_CELLS + 1))).T
     return values
 
 

@@ -10,6 +10,7 @@ from detailer.check import workings
 from detailer.check.clauses import bending_capacity, in_plane_resistance
 from detailer.check.reinforced_plate import EC2, Explain, Kind, ReinforcedPlate
 from detailer.codes import bending, service
+from detailer.design.demand import Demand
 from detailer.design.extent import small_holes
 from detailer.design.remembered import remembered
 from detailer.design.required import lever_arm
@@ -84,30 +85,43 @@ def bending_checks(member: ReinforcedPlate, layer: Layer) -> Iterator[SteelCheck
         )  # fmt: skip
 
 
-def _at_rim(member: ReinforcedPlate, layer: Layer) -> Floats:
+@remembered
+def _at_rim(demand: Demand, layer: Layer) -> Mask:
+    """The sections that reach the edge of a plate that is wide enough to have a field."""
+    window = demand.raster.across[layer.axis]
+    start, stop = window.runs.ends
+    at_edge = (window.low < start + 150) | (window.high > stop - 150)
+    return np.asarray(at_edge & (stop - start > demand.rules.averaging_width + 400))
+
+
+def _share_of_least(member: ReinforcedPlate, layer: Layer) -> Floats:
     """The share of a least amount that a section must have.
 
     A mesh that has it in the field may begin part of a spacing from the edge; how far, the spacing rule says.
     """
-    window, rules = member.raster.across[layer.axis], member.rules
-    start, stop = window.runs.ends
-    at_edge = (window.low < start + 150) | (window.high > stop - 150)
-    at_edge &= stop - start > rules.averaging_width + 400  # a narrow plate has no field to make up for it
-    return np.asarray(1 - at_edge * min(rules.greatest_spacing(layer.face) / 2, 120) / rules.averaging_width)
+    rules = member.rules
+    excused = min(rules.greatest_spacing(layer.face) / 2, 120) / rules.averaging_width
+    return np.asarray(1 - _at_rim(member.demand, layer) * excused)
+
+
+@remembered
+def _whole_sections(demand: Demand, axis: int) -> Mask:
+    """Bars stop short of a slanting free edge or a hole. These are the sections that reach neither."""
+    rules, raster = demand.rules, demand.raster
+    slanting = [s.line for s in rules.plate.sides if s.kind == "free" and np.abs(s.tangent).max() < 0.9998]
+    holes = [*(hole.polygon for hole in small_holes(rules)), *(sleeves.outline for sleeves in rules.sleeves)]
+    ragged = raster.near([*slanting, *holes], rules.end_margin)
+    return raster.counted[axis] & ~raster.ledges & (raster.across[axis].mean(ragged.astype(float)) < 1e-6)
 
 
 def _least_steel(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
-    """Bars stop short of a slanting free edge or a hole, so sections that reach one are left to the rest."""
-    rules, raster, given = member.rules, member.raster, member.provided[layer]
-    slanting = [s.line for s in member.plate.sides if s.kind == "free" and np.abs(s.tangent).max() < 0.9998]
-    holes = [*(hole.polygon for hole in small_holes(rules)), *(sleeves.outline for sleeves in rules.sleeves)]
-    ragged = raster.near([*slanting, *holes], rules.end_margin)
-    cells = raster.counted[layer.axis] & ~raster.ledges & (raster.across[layer.axis].mean(ragged.astype(float)) < 1e-6)
+    """Only whole sections are checked; the others are left to the rest of the checks."""
+    rules, given, cells = member.rules, member.provided[layer], _whole_sections(member.demand, layer.axis)
     if not rules.shelter:
-        cells &= member.demand.bending[layer, "normal"].moment > 10
+        cells = cells & (member.demand.bending[layer, "normal"].moment > 10)
     bars = member.layers[layer]
     depth = rules.plate.thickness / 2 + np.abs(bars.z[member.own[bars.legs]]).max(initial=0)
-    least = rules.least_steel(depth) * _at_rim(member, layer)
+    least = rules.least_steel(depth) * _share_of_least(member, layer)
     clause = f"{EC2} 9.2.1.1" + (f"; {SHELTER_CLAUSE}" if rules.shelter else "")
     return SteelCheck(
         layer, CheckId.LEAST_STEEL, clause, "mm²/m", "detailing", cells, least * 1000, given.area * 1000,
@@ -117,7 +131,7 @@ def _least_steel(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
 
 
 def _anchored_at_supports(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
-    least = member.rules.least_anchored * _at_rim(member, layer)
+    least = member.rules.least_anchored * _share_of_least(member, layer)
     area = member.provided[layer].anchored(member.demand.situations[-1])
     return SteelCheck(
         layer, CheckId.ANCHORED_AT_SUPPORTS, f"{EC2} 9.3.1.2", "mm²/m", "detailing",
@@ -131,15 +145,15 @@ def cracks(member: ReinforcedPlate, layer: Layer) -> SteelCheck:
     h, fck = rules.plate.thickness, rules.plate.materials.fck
     peak, lasting = member.demand.service[layer]
     cracked, area = peak > service.cracking_moment(h, fck), given.anchored()
-    width = np.zeros(area.shape)
+    width, needed = np.zeros((2, *area.shape))
     if cracked.any():
         values = (v[cracked] for v in (lasting, area, *given.size_and_spacing, given.depth["normal"]))
         moment, steel, diameter, spacing, d = values
         width[cracked] = np.minimum(service.crack_width(moment, steel, diameter, spacing, d, h, fck, rules.creep), h)
+        needed[cracked] = steel * np.minimum(width[cracked] / rules.crack_limit, 4) ** 0.7
     return SteelCheck(
         layer, CheckId.CRACK_WIDTH, f"{EC2} 7.3.4", "mm", "service", member.raster.counted[layer.axis], width,
-        rules.crack_limit, area, area * np.minimum(width / rules.crack_limit, 4) ** 0.7,
-        f"Closer spacings in [detailing] or in the given bars, or {THICKER}.",
+        rules.crack_limit, area, needed, f"Closer spacings in [detailing] or in the given bars, or {THICKER}.",
         explain=partial(workings.cracks, member, layer),
     )  # fmt: skip
 

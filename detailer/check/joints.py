@@ -15,6 +15,8 @@ from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.supports import ExplainAt, along_bearing, crossings, joint_resistance, joint_working
 from detailer.codes import bending
 from detailer.design.reactions import Bearing
+from detailer.design.remembered import remembered
+from detailer.design.rules import Rules
 from detailer.geometry.arrays import Floats, dot, norm
 from detailer.model.check_ids import CheckId
 from detailer.model.findings import Finding
@@ -107,6 +109,11 @@ def footing_transfer(member: ReinforcedPlate, bearing: Bearing) -> Transfer:
     return Transfer(CheckId.FOOTING_STARTERS, f"{EC2} 6.2.5", "kN/m", None, *shear, explain)
 
 
+@remembered
+def _away_from_corners(rules: Rules) -> shapely.Geometry:
+    return rules.plate.clear.buffer(-200)
+
+
 def bars_along(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
     """A corner holds no mesh along it, so it needs bars of its own."""
     chain, bars = bearing.chain, member.lying
@@ -115,7 +122,7 @@ def bars_along(member: ReinforcedPlate, bearing: Bearing) -> list[Finding]:
     depth = dot(bars.start - side.start, side.inward)
     inside = (np.abs(bars.unit @ side.tangent) > 0.9998) & (np.abs(depth) < max(chain.bearing, member.rules.edge_reach))
     points, inward = bearing.places
-    wanted = shapely.contains_xy(member.plate.clear.buffer(-200), *(points + inward * (chain.bearing + 250)).T)
+    wanted = shapely.contains_xy(_away_from_corners(member.rules), *(points + inward * (chain.bearing + 250)).T)
     count = ((ends[0][inside, None] <= bearing.stations) & (ends[1][inside, None] >= bearing.stations)).sum(axis=0)
     return member.worst(
         CheckId.BARS_ALONG_CORNER, f"{EC2} J.2", "bars", BARS_IN_CORNER, count[wanted].astype(float),

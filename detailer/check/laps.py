@@ -52,7 +52,9 @@ def _main_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
     base = (member.legs.role("base") & member.own)[bars.legs]
     for ends, lapped in ((high, first), (low, second)):
         tips = _points(ends, across, axis)
-        loose = base & ~member.rules.at_edge(tips) & ~np.isin(np.arange(len(base)), lapped)
+        loose = base.copy()
+        loose[lapped] = False
+        loose[loose] = ~member.rules.at_edge(tips[loose])
         findings += member.worst(
             CheckId.SHORT_BASE_BARS, f"{EC2} 9.3.1.2", "bars", float(loose.sum()), 0.0, layer=layer,
             points=tips[np.argsort(~loose)[:1]], remedy=MORE_ROOM,
@@ -82,6 +84,8 @@ def _main_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
 
 def _compressed(member: ReinforcedPlate, layer: Layer, low: Floats, high: Floats, across: Floats) -> Mask:
     """Which laps lie wholly where only the other face is ever stretched. They need no stagger, 8.7.2(4)."""
+    if not len(low):
+        return np.zeros(0, dtype=bool)
     demand, raster, axis = member.demand, member.raster, layer.axis
     own, other = (
         np.any([demand.bending[each, situation].moment > 10 for situation in demand.situations], axis=0)
@@ -112,12 +116,13 @@ def _end_bars(member: ReinforcedPlate, layer: Layer) -> list[Finding]:
     j, size = np.flatnonzero(legs.role("base", "loop", "jamb")[bars.legs]), legs.diameter[bars.legs]
     lengths = _lap_lengths(member, bars.legs)
     for free, tips in ((legs.index == 0, bars.start), (legs.remaining == 0, bars.end)):
-        i = np.flatnonzero(chosen & free[bars.legs] & ~member.rules.at_edge(tips))
+        i = np.flatnonzero(chosen & free[bars.legs])
+        i = i[~member.rules.at_edge(tips[i])]
         if not len(i):
             continue
         row, onward = np.nonzero((low[j] < tips[i, axis, None] - 1) & (high[j] > tips[i, axis, None] + 1))
         a, b = i[row], j[onward]
-        gap = np.hypot(across[a] - across[b], bars.z[a] - bars.z[b]) - (size[a] + size[b]) / 2
+        gap = np.sqrt((across[a] - across[b]) ** 2 + (bars.z[a] - bars.z[b]) ** 2) - (size[a] + size[b]) / 2
         # A row for each leg and a column for each bar that it may lap, after a first one that stands for none.
         needed, overlap = np.repeat(lengths[i, None], len(j) + 1, axis=1), np.zeros((len(i), len(j) + 1))
         needed[row, onward + 1] = np.minimum(lengths[a], lengths[b]) + bond.lap_addition(size[a], gap)

@@ -64,8 +64,8 @@ class Legs:
         corners, table = self.of_group([group.paths.shape[1] for group in groups]), np.empty((sum(counts), 12))
         for count in {group.paths.shape[1] for group in groups}:
             table[corners == count] = _straight_parts([group for group in groups if group.paths.shape[1] == count])
-        self.start, self.end, self.unit = table[:, 0:3], table[:, 3:6], table[:, 6:9]
-        self.arc = table[:, 9]
+        self.start, self.end, self.unit = (table[:, k : k + 3].copy() for k in (0, 3, 6))
+        self.arc = table[:, 9].copy()
         """The length of the bend before the leg."""
         self.index, self.remaining = table[:, 10].astype(np.intp), table[:, 11].astype(np.intp)
         """How many of the bar's legs come before it, and after it."""
@@ -167,8 +167,10 @@ class Lying:
 
     @staticmethod
     def within(legs: Legs, plate: Plate, chosen: Mask) -> "Lying":
-        level = np.flatnonzero(chosen & (np.abs(legs.unit @ plate.frame.axes[2]) < 0.018) & (legs.length > 1))
-        start, end = plate.frame.to_local(legs.start[level]), plate.frame.to_local(legs.end[level])
+        normal = plate.frame.axes[2]
+        near = np.abs(legs.start @ normal - normal @ plate.frame.origin) < plate.thickness
+        level = np.flatnonzero(chosen & near & (np.abs(legs.unit @ normal) < 0.018) & (legs.length > 1))
+        start, end = (plate.frame.to_local(points.take(level, axis=0)) for points in (legs.start, legs.end))
         box = np.reshape(plate.outline.bounds, (2, 2))
         over = (np.minimum(start, end)[:, :2] < box[1]) & (np.maximum(start, end)[:, :2] > box[0])
         found = np.flatnonzero(over[:, 0] & over[:, 1] & (np.abs(start[:, 2]) < plate.thickness / 2))

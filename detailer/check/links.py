@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from detailer.check.reinforced_plate import EC2, ReinforcedPlate
 from detailer.check.shear import LinkNeed
 from detailer.codes import bond, shear
 from detailer.design.remembered import remembered
-from detailer.geometry.arrays import Floats, Mask, norm, segment_distances
+from detailer.geometry.arrays import Floats, Mask, dot, norm
 from detailer.geometry.bends import legs_and_turns
 from detailer.model.bars import BarGroup
 from detailer.model.calculation import Worked
@@ -25,12 +26,10 @@ FURTHEST = shear.LINK_PITCH / np.sqrt(2)
 
 
 @remembered
-def _main_bars(member: ReinforcedPlate) -> tuple[Lying, Floats, Floats, shapely.STRtree]:
-    """What a link may hook: the legs, their ends with z, and an index of them in plan."""
+def _main_bars(member: ReinforcedPlate) -> tuple[Lying, shapely.STRtree]:
+    """The legs that a link may hook, and an index of them in plan."""
     bars = member.lying[member.legs.role("base", "additional", "loop", "corner")[member.lying.legs]]
-    start, end = (np.column_stack([point, bars.z]) for point in (bars.start, bars.end))
-    lines = shapely.STRtree(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)))
-    return bars, start, end, lines
+    return bars, shapely.STRtree(shapely.linestrings(np.stack([bars.start, bars.end], axis=1)))
 
 
 def hooked(member: ReinforcedPlate, paths: Floats, diameter: int, mandrel: int) -> Mask:
@@ -43,14 +42,27 @@ def hooked(member: ReinforcedPlate, paths: Floats, diameter: int, mandrel: int) 
     centres = paths[:, 1:3] + bisector / norm(bisector)[..., None] * (radius / np.cos(turns / 2))[..., None]
     tails = lengths[:, [0, 2]] - radius * np.tan(turns / 2)
     long = tails > np.where(turns > 2.3, *(bond.link_tail(diameter, hook) for hook in (True, False))) - 1
-    bars, start, end, lines = _main_bars(member)
-    centres, reach = centres.reshape(-1, 3), mandrel / 2
-    bend, bar = lines.query(shapely.box(*(centres[:, :2] - reach).T, *(centres[:, :2] + reach).T))
-    inside = segment_distances(centres[bend], centres[bend], start[bar], end[bar]) < reach
-    plane = np.cross(units[:, 0], units[:, 1])[bend // 2, :2]
-    inside &= np.abs((plane * bars.unit[bar]).sum(axis=1)) > 0.5
-    held = np.bincount(bend[inside], minlength=len(centres)).reshape(-1, 2) > 0
-    return np.asarray((held & long).all(axis=1) & (centres[0::2, 2] * centres[1::2, 2] < 0))
+    (x, y, z), (next_x, next_y, next_z) = units[:, 0].T, units[:, 1].T
+    normals = np.column_stack([y * next_z - z * next_y, z * next_x - x * next_z])  # in plan, of each link's plane
+    held = _holding(member, centres, normals, mandrel / 2) & long
+    return np.asarray(held[:, 0] & held[:, 1] & (centres[:, 0, 2] * centres[:, 1, 2] < 0))
+
+
+def _holding(member: ReinforcedPlate, centres: Floats, normals: Floats, reach: float) -> Mask:
+    """(link, bend): whether a main bar passes within reach of the bend's centre, more or less along the normal."""
+    (bars, lines), (first, second) = _main_bars(member), centres[..., :2].swapaxes(0, 1)
+    diagonals = np.stack([np.minimum(first, second) - reach, np.maximum(first, second) + reach], axis=1)
+    link, bar = lines.query(shapely.linestrings(diagonals))  # the boxes round them meet
+    bend, bar, centres = np.append(2 * link, 2 * link + 1), np.append(bar, bar), centres.reshape(-1, 3)
+    rise = bars.z[bar] - centres[:, 2][bend]
+    level = np.flatnonzero(np.abs(rise) < reach)
+    bend, bar, rise = bend[level], bar[level], rise[level]
+    start, unit = bars.start.take(bar, axis=0), bars.unit.take(bar, axis=0)
+    arm = centres.take(bend, axis=0)[:, :2] - start
+    along = dot(arm, unit).clip(0, norm(bars.end.take(bar, axis=0) - start))
+    aside = arm - along[:, None] * unit
+    inside = (dot(aside, aside) + rise**2 < reach**2) & (np.abs(dot(normals.take(bend // 2, axis=0), unit)) > 0.5)
+    return np.bincount(bend[inside], minlength=len(centres)).reshape(-1, 2) > 0
 
 
 def _densities(points: Floats, areas: Floats, pitch: float) -> Floats:
@@ -70,15 +82,14 @@ def _densities(points: Floats, areas: Floats, pitch: float) -> Floats:
 
 def _placed(member: ReinforcedPlate, groups: Sequence[BarGroup]) -> tuple[Floats, Floats, Mask]:
     """Each link's place and area, and whether it is hooked."""
-    groups = [group for group in groups if group.role == "link" and group.plate == member.plate.id]
-    points = [member.plate.frame.to_local(group.paths[:, 1])[:, :2] for group in groups]
-    areas = [np.full(len(group.paths), bar_area(group.diameter)) for group in groups]
-    held = [hooked(member, member.plate.frame.to_local(g.paths), g.diameter, g.mandrel) for g in groups]
-    return (
-        np.concatenate([np.zeros((0, 2)), *points]),
-        np.concatenate([np.zeros(0), *areas]),
-        np.concatenate([np.zeros(0, dtype=bool), *held]),
-    )
+    own = (group for group in groups if group.role == "link" and group.plate == member.plate.id)
+    points, areas, held = [np.zeros((0, 2))], [np.zeros(0)], [np.zeros(0, dtype=bool)]
+    for (diameter, mandrel, _), alike in groupby(own, lambda g: (g.diameter, g.mandrel, g.paths.shape[1])):
+        paths = member.plate.frame.to_local(np.concatenate([group.paths for group in alike]))
+        points.append(paths[:, 1, :2])
+        areas.append(np.full(len(paths), bar_area(diameter)))
+        held.append(hooked(member, paths, diameter, mandrel))
+    return np.concatenate(points), np.concatenate(areas), np.concatenate(held)
 
 
 @remembered

@@ -33,10 +33,7 @@ class LayerLegs:
     @staticmethod
     def of(demand: Demand, legs: Legs, bars: Lying) -> "LayerLegs":
         widest, chosen = demand.rules.averaging_width, bars.legs
-        spacing = [
-            g.spacing[0] if g.spacing and g.role not in ("jamb", "edge", "sleeve") else widest / 2 for g in legs.groups
-        ]
-        width = np.minimum(np.array(spacing, dtype=float)[legs.group[chosen]], widest)
+        width = _widths(legs, widest)[chosen]
         anchorages = tuple(legs.anchorage(demand.rules.strengths(s))[chosen] for s in demand.situations)
         return LayerLegs(
             bars.start, bars.end, bars.z, legs.diameter[chosen], legs.role("edge")[chosen], width, anchorages
@@ -91,6 +88,15 @@ class Provided:
         diameter = self.legs.diameter[self._leg]
         size = self._weighted(diameter, diameter, self._mean(diameter), 8.0)
         return size, 1 / np.maximum(self._mean(np.ones(len(diameter))), 1e-4)
+
+
+@remembered
+def _widths(legs: Legs, widest: float) -> Floats:
+    """Of plate that each leg is spread over."""
+    spacing = [
+        g.spacing[0] if g.spacing and g.role not in ("jamb", "edge", "sleeve") else widest / 2 for g in legs.groups
+    ]
+    return np.minimum(legs.of_group(spacing), widest)
 
 
 def _spread(raster: Raster, axis: int, crossings: Crossings, widths: Floats) -> sparse.csc_array:

@@ -46,7 +46,7 @@ class LoadedPlate:
         """The finding at the worst of the chosen cells, or of the given points; none if there are none."""
         points = points if cells is None else self.raster.points
         assert points is not None
-        chosen = np.arange(len(points)) if cells is None else np.flatnonzero(cells)
+        chosen = np.arange(len(points)) if cells is None else cells.ravel().nonzero()[0]
         if not len(chosen):
             return []
         demands, capacities = (_picked(values, chosen) for values in (demand, capacity))
@@ -96,9 +96,8 @@ class ReinforcedPlate(LoadedPlate):
 
     @cached_property
     def lying(self) -> Lying:
-        """The legs that can work in bending. Dowels, and starters square to the plate, are spent on their joints."""
-        feet = self.legs.of_group([g.role == "starter" and g.face is None for g in self.legs.groups]) > 0
-        return Lying.within(self.legs, self.plate, ~self.legs.role("link", "chair", "dowel") & ~feet)
+        """The legs that can work in bending."""
+        return Lying.within(self.legs, self.plate, _able_to_bend(self.legs))
 
     @cached_property
     def layers(self) -> dict[Layer, Lying]:
@@ -110,6 +109,7 @@ class ReinforcedPlate(LoadedPlate):
         bars = self.lying
         return np.column_stack([bars.start, bars.end, bars.z, self.legs.diameter[bars.legs]]).round(1).tobytes()
 
+    @remembered
     def working_in(self, layer: Layer) -> Lying:
         """A layer's own legs and its slanting edge bars. Along a free edge the moment follows the edge."""
         bars = self.lying
@@ -133,6 +133,13 @@ class ReinforcedPlate(LoadedPlate):
 
 
 @remembered
+def _able_to_bend(legs: Legs) -> Mask:
+    """The legs that may count in bending. Dowels, and starters square to their plate, are spent on their joints."""
+    feet = legs.of_group([group.role == "starter" and group.face is None for group in legs.groups]) > 0
+    return ~legs.role("link", "chair", "dowel") & ~feet
+
+
+@remembered
 def _latest_steel(_: Demand) -> dict[bool, MainSteel]:
     """By whether links are allowed."""
     return {}
@@ -140,7 +147,8 @@ def _latest_steel(_: Demand) -> dict[bool, MainSteel]:
 
 def _picked(values: Values, chosen: Ints) -> Floats:
     """Of values that are given for every cell or point, or as one for all."""
-    return np.take(values, chosen) if np.ndim(values) else np.full(len(chosen), values)
+    given = np.asarray(values)
+    return given.take(chosen) if given.ndim else given.repeat(len(chosen))
 
 
 def governing(findings: Sequence[Finding]) -> list[Finding]:

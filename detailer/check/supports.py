@@ -1,7 +1,7 @@
 """The bars that tie a plate to its supports: starters into a floor, and dowels into rock."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
@@ -27,10 +27,16 @@ def _cross(a: Floats, b: Floats) -> Floats:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
+@lru_cache(maxsize=256)  # each round of the layout asks for the same
+def _moved_in(chain: Chain, inset: float) -> Floats:
+    """The corners of the chain moved in by `inset`."""
+    line = chain.line.offset_curve(inset, join_style="mitre") if inset else chain.line
+    return np.asarray(shapely.get_coordinates(line))
+
+
 def crossings(bars: Lying, chain: Chain, inset: float) -> tuple[Mask, Floats, Floats]:
     """Which legs cross the chain moved in by `inset`; where; and how squarely, as a cosine."""
-    line = chain.line.offset_curve(inset, join_style="mitre") if inset else chain.line
-    corners = shapely.get_coordinates(line)
+    corners = _moved_in(chain, inset)
     start, side, leg = corners[:-1], np.diff(corners, axis=0), (bars.end - bars.start)[:, None]
     between, skew = start - bars.start[:, None], _cross(leg, side)
     skew = np.where(np.abs(skew) > 1e-3, skew, np.nan)
@@ -140,18 +146,21 @@ def floor_pull(member: ReinforcedPlate, bearing: Bearing, width: float) -> tuple
 
 
 def _starter_lengths(member: ReinforcedPlate) -> list[Finding]:
-    plate, rules, findings = member.plate, member.rules, []
-    for group in (g for g in member.legs.groups if g.role == "starter" and g.plate == plate.id):
-        tips = plate.frame.to_local(group.paths[:, [0, -1]])
-        beyond = shapely.distance(plate.concrete, shapely.points(tips[..., :2]))
-        outside = np.maximum(beyond, np.abs(tips[..., 2]) - plate.thickness / 2)
-        legs = group.paths[:, [0, -1]] - group.paths[:, [1, -2]]
-        poor = np.take_along_axis(np.abs(legs[..., 2]) / norm(legs), outside.argmax(axis=1)[:, None], 1) < 0.7
-        findings += member.worst(
-            CheckId.STARTER_LENGTH, f"{EC2} 8.4", "mm", rules.anchorage(group.diameter, bool(poor.any())),
-            outside.max(axis=1), points=tips[:, 0, :2], remedy="Thinner bars in [detailing], or stronger concrete.",
-        )  # fmt: skip
-    return findings
+    plate, rules = member.plate, member.rules
+    groups = [group for group in member.legs.groups if group.role == "starter" and group.plate == plate.id]
+    if not groups:
+        return []
+    ends, counts = np.concatenate([g.paths[:, [0, -1, 1, -2]] for g in groups]), [len(g.paths) for g in groups]
+    tips, legs = plate.frame.to_local(ends[:, :2]), ends[:, :2] - ends[:, 2:]
+    beyond = shapely.distance(plate.concrete, shapely.points(tips[..., :2]))
+    outside = np.maximum(beyond, np.abs(tips[..., 2]) - plate.thickness / 2)
+    level = np.take_along_axis(np.abs(legs[..., 2]) / norm(legs), outside.argmax(axis=1)[:, None], 1) < 0.7
+    by_group = zip(groups, np.split(level, np.cumsum(counts)[:-1]), strict=True)
+    wanted = np.repeat([rules.anchorage(group.diameter, bool(poor.any())) for group, poor in by_group], counts)
+    return member.worst(
+        CheckId.STARTER_LENGTH, f"{EC2} 8.4", "mm", wanted, outside.max(axis=1), points=tips[:, 0, :2],
+        remedy="Thinner bars in [detailing], or stronger concrete.",
+    )  # fmt: skip
 
 
 def supports(member: ReinforcedPlate) -> list[Finding]:
