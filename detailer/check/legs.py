@@ -16,6 +16,8 @@ from detailer.model.bars import BarGroup, Role
 from detailer.model.plate import Plate
 
 PARALLEL = np.cos(np.radians(1.0))
+ROUNDING = 1e-6
+"""mm. A length that lacks no more than this of the least anchorage has it: round figures often meet exactly."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +46,10 @@ class Anchorage:
     def anchored(self, legs: Ints, along: Floats) -> tuple[Floats, Floats]:
         """The force that the bar anchors behind a point of a leg, and ahead: EN 8.4 with α1 to α5 at 1."""
         own = self[legs]
+        least = own.least - ROUNDING
         return (
-            np.where(own.before + along >= own.least, own.behind + own.grip * along, 0.0),
-            np.where(own.onward - along >= own.least, own.ahead + own.grip * (own.length - along), 0.0),
+            np.where(own.before + along >= least, own.behind + own.grip * along, 0.0),
+            np.where(own.onward - along >= least, own.ahead + own.grip * (own.length - along), 0.0),
         )
 
     def force(self, legs: Ints, along: Floats) -> Floats:

@@ -29,6 +29,12 @@ def test_less_than_ten_diameters_of_anchorage_holds_nothing():
     assert forces([(0, 0, -60), (3000, 0, -60)], [119, 121]) == pytest.approx([0, 121 * GRIP], rel=1e-3)
 
 
+@pytest.mark.parametrize(("lacking", "held"), [(-1e-9, 120 * GRIP), (0, 120 * GRIP), (1e-9, 120 * GRIP), (1e-3, 0)])
+def test_rounding_does_not_decide_whether_exactly_ten_diameters_hold(lacking, held):
+    found = forces([(0, 0, -60), (3000, 0, -60)], [120 - lacking, 2880 + lacking])
+    assert found == pytest.approx([held, held], rel=1e-3)
+
+
 def test_a_top_bar_of_a_thick_slab_is_in_poor_bond():
     assert forces([(0, 0, 160), (3000, 0, 160)], [200], thickness=400) == pytest.approx([0.7 * 200 * GRIP], rel=1e-3)
 
