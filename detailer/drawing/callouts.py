@@ -38,7 +38,8 @@ class BarLeg:
 
 def own_leg(plate: Plate, group: BarGroup) -> BarLeg:
     """The leg that lies in a plate. In a stepped group, that of the first bar."""
-    steps = np.diff(plate.frame.to_local(group.paths[0]), axis=0)[[0, -1]]
+    path = plate.frame.to_local(group.paths[0])
+    steps = np.array([path[1] - path[0], path[-1] - path[-2]])
     lengths, legs = norm(steps), group.shapes[0].legs
     own = int((np.abs(steps[:, 2]) / lengths).argmin())
     return BarLeg(-own, max(legs) if lengths[own] >= lengths[1 - own] else min(legs))

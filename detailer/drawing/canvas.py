@@ -14,7 +14,6 @@ from detailer.drawing.occupancy import Obstacle, Occupancy, patch
 from detailer.drawing.placing import (
     LEVEL,
     NOWHERE,
-    UPRIGHT,
     Spot,
     Spots,
     TextPlace,
@@ -141,7 +140,7 @@ class Canvas:
         """Asks for a label at one of `spots`, or on a leader from one of `anchors`. `bar` is the direction of one."""
         # An upright text is readily taken for the callout of an upright bar.
         upright = _TURNED_COST if bar is None else _TURNED_COST * (2 - 1.5 * abs(bar[1]))
-        directions = np.array([(*LEVEL, 0), (*UPRIGHT, upright)][: 1 + turn])
+        directions = np.array([(1.0, 0.0, 0.0), (0.0, 1.0, upright)][: 1 + turn])
         ticket = reserve(self.occupancy, label, spots)
         points = np.asarray(anchors, dtype=float).reshape(-1, 2)
         self._labels.append(PendingText(label, spots, points, directions, ticket, label.items, optional))

@@ -16,6 +16,7 @@ from detailer.model.plate import Plate
 
 FAR = 1e6
 _BOTH_WAYS = np.array([[-FAR], [FAR]])
+_LEAST_REACH = 60.0
 _STRAIGHT = (*MAIN, "jamb", "edge", "diagonal", "sleeve")
 
 
@@ -141,9 +142,11 @@ def cut_bars(cut: Cut, groups: Sequence[BarGroup], concrete: shapely.Geometry) -
 
 def _reach(group: BarGroup) -> float:
     """How far from the plane a bar may lie and still stand for its group."""
+    if len(group.paths) < 2 or not group.spacing:
+        return _LEAST_REACH
     # Dowels and starters step aside for other bars, which widens some of their gaps.
     share = 0.8 if group.role in PROTRUDING else 0.55
-    return max(share * max(group.spacing, default=0) * (len(group.paths) > 1), 60)
+    return max(share * max(group.spacing), _LEAST_REACH)
 
 
 def _cut_group(group: BarGroup, points: Floats, window: Box, concrete: shapely.Geometry) -> CutBars:

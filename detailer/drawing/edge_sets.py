@@ -1,5 +1,6 @@
 """Sorts U-bars, corner bars, starters, dowels and the bars along edges into the rows of the table of edges."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -90,6 +91,8 @@ class _PlateEdges:
             self.names += [EdgeName(True, opening.name)] * len(corners)
         self.firsts = np.array([self.names.index(name) for name in self.names])
         """For each piece, the first piece of its edge."""
+        self.one_edge = self.firsts[:, None] == self.firsts
+        """For each two pieces, whether they are of the same edge."""
         self.curved = np.array(curved)
         """Whether each piece is a facet of an arch or of a round opening."""
         self.rim = plate.outline.boundary
@@ -99,10 +102,12 @@ class _PlateEdges:
         self.inwards = np.array([piece.inward for piece in self.pieces])
         self.lengths = np.array([piece.length for piece in self.pieces])
         self.bearings = np.array([piece.bearing for piece in self.pieces])
+        self.level = (np.abs(self.inwards).max(axis=1) > _PARALLEL) & ~self.curved
+        """Whether each piece is a straight edge along x or y."""
 
     def order(self, bars: TabulatedBars) -> tuple[object, ...]:
         """The edges of the outline, then the openings, and the chairs last."""
-        first = self.names.index(replace(bars.edges[0], side="")) if bars.edges else len(self.names)
+        first = self.names.index(EdgeName(bars.edges[0].opening, bars.edges[0].name)) if bars.edges else len(self.names)
         if first < self.outer and self.plate.jointed:
             first = 0
         return first, tuple(map(name_order, bars.edges))
@@ -121,7 +126,7 @@ class _PlateEdges:
 
     def _line(self, piece: int) -> shapely.LineString:
         """The whole edge that a piece is a part of, from its left or lower end."""
-        lines = [self.pieces[i].line for i in np.flatnonzero(self.firsts == self.firsts[piece])]
+        lines = [self.pieces[i].line for i in np.flatnonzero(self.one_edge[piece])]
         line = shapely.line_merge(shapely.multilinestrings(lines))
         if not isinstance(line, shapely.LineString):  # straight, with a gap at a door
             corners = sorted(shapely.get_coordinates(line).round(3).tolist())
@@ -130,7 +135,7 @@ class _PlateEdges:
         return line if first <= last else line.reverse()
 
     def _depth(self, z: float, face: Face | None) -> int:
-        return round(self.plate.thickness / 2 + (-z if face == "top" else z))
+        return round(self.plate.thickness / 2 + float(-z if face == "top" else z))
 
     def _along(self, group: BarGroup, path: Floats) -> TabulatedBars | None:
         """One straight bar, at the nearest piece of the outline that it runs along."""
@@ -159,7 +164,7 @@ class _PlateEdges:
     def _legs(self, group: BarGroup, paths: Floats) -> Floats:
         """(bar, 2, 3): the head and the tip of the leg that lies in the plate. Of a U-bar, that at the bottom face."""
         if paths.shape[1] == 4:
-            return paths[:, [1, 0]] if paths[0, 0, 2] < paths[0, 3, 2] else paths[:, [2, 3]]
+            return paths[:, 1::-1] if paths[0, 0, 2] < paths[0, 3, 2] else paths[:, 2:]
         if paths.shape[1] == 3:
             # A dowel's bend is a foot at its inner end.
             end = own_leg(self.plate, group).end
@@ -181,28 +186,29 @@ class _PlateEdges:
         ahead = dot(self.starts - heads[:, None], self.inwards) / np.where(np.abs(rates) < _GRAZING, np.nan, rates)
         stations = dot(heads[:, None] + ahead[..., None] * directions[:, None] - self.starts, self.tangents)
         past = np.maximum(np.maximum(-stations, stations - self.lengths), 0)
-        runs_on = ~self.curved & ((ahead * rates < 0) | (rates > _SQUARE))
-        ahead[~(past < np.where(runs_on, self.bearings + _OVERRUN, _ON_THE_PIECE))] = np.nan
-        near = (rates > 0) & (-ahead * rates < self.bearings + _FURTHEST)
+        outside = ahead * rates
+        runs_on = ~self.curved & ((outside < 0) | (rates > _SQUARE))
+        on_piece = past < _ON_THE_PIECE
+        crossed = on_piece | (runs_on & (past < self.bearings + _OVERRUN))
+        near = crossed & (rates > 0) & (-outside < self.bearings + _FURTHEST)
         if group.role == "loop":  # only dowels and starters reach out of the concrete
-            near &= ahead * rates < _OVERRUN
+            near &= outside < _OVERRUN
         # One side of an opening does not run on where a bar meets another.
-        met = (near & (past < _ON_THE_PIECE)) @ (self.firsts[:, None] == self.firsts)
-        near &= (past < _ON_THE_PIECE) | ~met
-        gaps = np.where(near, np.abs(ahead) + _PAST_THE_END * past, np.inf)
-        if not np.isfinite(gaps.min(axis=1)).all():
+        near &= on_piece | ~((near & on_piece) @ self.one_edge)
+        if not near.any(axis=1).all():
             return None
-        pieces, sets = gaps.argmin(axis=1), []
+        pieces = np.where(near, np.abs(ahead) + _PAST_THE_END * past, np.inf).argmin(axis=1)
+        chosen = np.arange(len(legs)), pieces
         # Bars at two sides of an opening, or at unlike distances from an edge along x or y, have a row each.
         headings = directions.round(3) * (np.abs(directions @ directions[0]) > _PARALLEL).all()
-        distances = ahead[np.arange(len(legs)), pieces].round()
-        level = (np.abs(self.inwards[pieces]).max(axis=1) > _PARALLEL) & ~self.curved[pieces]
-        keys = np.column_stack([self.firsts[pieces], headings, np.where(level, distances, 0)])
-        chosen = np.arange(len(self.pieces)) == pieces[:, None]
-        ahead[(past >= _ON_THE_PIECE) & ~chosen] = np.nan
-        for key in sorted(set(map(tuple, keys.tolist()))):
-            own = (keys == key).all(axis=1)
-            sets.append(self._set(group, paths[own], legs[own], pieces[own], ahead[own]))
+        distances = np.where(self.level[pieces], ahead[chosen].round(), 0)
+        rows = defaultdict(list)
+        for bar, key in enumerate(np.column_stack([self.firsts[pieces], headings, distances]).tolist()):
+            rows[tuple(key)].append(bar)
+        on_piece[chosen] = True
+        ahead[~on_piece] = np.nan
+        bars = (np.array(rows[key]) if len(rows) > 1 else slice(None) for key in sorted(rows))
+        sets = [self._set(group, paths[own], legs[own], pieces[own], ahead[own]) for own in bars]
         return [each for each in sets if each] if all(sets) else None
 
     def _set(self, group: BarGroup, paths: Floats, legs: Floats, pieces: Ints, ahead: Floats) -> TabulatedBars | None:
@@ -213,7 +219,7 @@ class _PlateEdges:
         name: EdgeName | None = self.names[first]
         face, spacing, in_layer = _face_of(group, z), max(group.spacing, default=0), False
         if (np.abs(directions[:, axis]) > _PARALLEL).all():
-            others = ahead[:, self.firsts == self.firsts[first]] - met[:, None]
+            others = ahead[:, self.one_edge[first]] - met[:, None]
             name = _with_side(self.names[first], others, directions[0])
             in_layer = self._in_layer(group, paths[0, :, 2], z, face, axis)
             values = heads[:, 1 - axis] - self.origin[1 - axis]

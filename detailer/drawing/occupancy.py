@@ -64,9 +64,9 @@ _TICKET = itemgetter(5)
 
 def patch(x: float, y: float, c: float, s: float, width: float, height: float, ticket: int = -1) -> Patch:
     """A rectangle round (x, y), its width in the direction (c, s)."""
-    a, b = width / 2, height / 2
-    dx, dy = abs(c) * a + abs(s) * b, abs(s) * a + abs(c) * b
-    return x - dx, y - dy, x + dx, y + dy, (x, y, c, s, a, b) if abs(c * s) > 1e-6 else None, ticket
+    a, b, cos, sin = width / 2, height / 2, abs(c), abs(s)
+    dx, dy = cos * a + sin * b, sin * a + cos * b
+    return x - dx, y - dy, x + dx, y + dy, (x, y, c, s, a, b) if cos * sin > 1e-6 else None, ticket
 
 
 def stroke(start: Sequence[float], end: Sequence[float], ticket: int = -1, ink: float = 0.0) -> Patch:
@@ -234,5 +234,5 @@ class Occupancy:
     def bounds(self) -> Box:
         shown = [kind not in _UNDRAWN for kind in self._kinds]
         drawn = [p for p in self._patches if shown[p[5]]] + [s.bounds for s in self._solids if not s.is_empty]
-        left, bottom, right, top, *_ = zip(*drawn or [(0.0,) * 4], strict=False)
+        left, bottom, right, top = (map(itemgetter(side), drawn or [(0.0,) * 4]) for side in range(4))
         return min(left), min(bottom), max(right), max(top)

@@ -18,15 +18,16 @@ def _file(language: str) -> dict[str, Any]:
 
 
 @per_style
-def _patterns(language: str, table: str) -> list[tuple[re.Pattern[str], str]]:
-    """The phrases that have braces, in the file's order."""
-    found = []
-    for english, own in _file(language).get(table, {}).items():
-        pieces = _BRACES.split(english)
-        if len(pieces) > 1:
-            pattern = "".join(f"(?P<{p}>.+?)" if i % 2 else re.escape(p) for i, p in enumerate(pieces))
-            found.append((re.compile(pattern, re.DOTALL), own))
-    return found
+def _with_braces(language: str, table: str) -> list[tuple[str, str, str]]:
+    """The phrases that have braces, in the file's order: their longest fixed stretch, their English and their own."""
+    phrases = _file(language).get(table, {}).items()
+    return [(max(_BRACES.split(key)[::2], key=len), key, own) for key, own in phrases if _BRACES.search(key)]
+
+
+@cache
+def _pattern(english: str) -> re.Pattern[str]:
+    pieces = _BRACES.split(english)
+    return re.compile("".join(f"(?P<{p}>.+?)" if i % 2 else re.escape(p) for i, p in enumerate(pieces)), re.DOTALL)
 
 
 class Phrases:
@@ -57,8 +58,8 @@ class Phrases:
     def _phrase(self, table: str, english: str, plate: str = "") -> str:
         if own := _file(self.language).get(table, {}).get(english):
             return str(own)
-        for pattern, own in _patterns(self.language, table):
-            if match := pattern.fullmatch(english):
+        for stretch, phrase, own in _with_braces(self.language, table):
+            if stretch in english and (match := _pattern(phrase).fullmatch(english)):
                 return own.format_map(
                     {name: self._part(name, value, plate) for name, value in match.groupdict().items()}
                 )

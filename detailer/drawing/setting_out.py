@@ -76,7 +76,8 @@ class MeshLines:
         """How far some bars are from the lines that they are tied beside; 0 if they are not."""
         for (spacing, first), _ in self._counts[axis].most_common():
             shifts = (first - values + spacing / 2) % spacing - spacing / 2
-            if np.abs(shifts).max() <= _BESIDE and np.ptp(shifts) < 1:
+            least, most = shifts.min(), shifts.max()
+            if max(most, -least) <= _BESIDE and most - least < 1:
                 return -round(float(shifts.mean()))
         return 0
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from detailer.export.report_type import BLACK, Run, Typesetter, box, words
 from detailer.report.content import (
@@ -48,6 +48,7 @@ class BlockLayout:
     def __init__(self, setter: Typesetter) -> None:
         self._setter = setter
         self._known_equation = cache(self._equation)  # the workings of like checks share most of their lines
+        self._known_given = lru_cache(maxsize=None, typed=True)(self._given)  # a marked text is not the plain one
 
     def _lines(
         self, lines: Sequence[Run], x: float, top: float, size: float, bold: bool = False, colour: Colour = BLACK
@@ -157,16 +158,19 @@ class BlockLayout:
         for left, column in ((0.0, givens[:half]), (WIDTH / 2, givens[half:])):
             top = 0.5
             for value, meaning in column:
-                equation = spans(value)
-                indent = max(_GIVENS, self._setter.width(equation, SMALL) + 1.5)
-                lines = self._setter.wrapped(spans(meaning), WIDTH / 2 - indent - 1, TINY)
-                codes += [
-                    self._lines([equation], left, top, SMALL),
-                    self._lines(lines, left + indent, top + SMALL - TINY, TINY, colour=GREY),
-                ]
-                top += (SMALL + (len(lines) - 1) * TINY) * LEADING
+                code, height = self._known_given(value, meaning, left, top)
+                codes.append(code)
+                top += height
             bottom = max(bottom, top)
         return PageStrip(bottom + 0.8, "\n".join(codes))
+
+    def _given(self, value: str, meaning: str, left: float, top: float) -> tuple[str, float]:
+        """With its height."""
+        equation = spans(value)
+        indent = max(_GIVENS, self._setter.width(equation, SMALL) + 1.5)
+        lines = self._setter.wrapped(spans(meaning), WIDTH / 2 - indent - 1, TINY)
+        said = self._lines(lines, left + indent, top + SMALL - TINY, TINY, colour=GREY)
+        return f"{self._lines([equation], left, top, SMALL)}\n{said}", (SMALL + (len(lines) - 1) * TINY) * LEADING
 
     def _equation(self, equation: Equation) -> PageStrip:
         """Its sides follow each other on a line as long as each fits whole."""

@@ -149,7 +149,7 @@ def positions(groups: Sequence[BarGroup]) -> list[Position]:
             shape = group.shapes[group.marks.index(mark)]
             old = found.get(mark) or Position(mark, shape, group.steel, group.galvanised, 0, ())
             roles = old.roles if group.role in old.roles else (*old.roles, group.role)
-            found[mark] = replace(old, count=old.count + bars, roles=roles)
+            found[mark] = Position(mark, old.shape, old.steel, old.galvanised, old.count + bars, roles)
     return in_order(found.values())
 
 

@@ -45,7 +45,7 @@ def _ticks(low: float, high: float) -> list[float]:
 
 def _chart(diagrams: Sequence[Interaction], box: Box, left: float, w: Wording) -> Iterator[Shape]:
     """`box` is the range of m and n."""
-    _, low, right, high = box
+    _, low, right, high = map(float, box)
     bottom = _TOP + _HEIGHT
 
     def on_paper(rows: Floats) -> tuple[tuple[float, float], ...]:
@@ -54,11 +54,13 @@ def _chart(diagrams: Sequence[Interaction], box: Box, left: float, w: Wording) -
         return tuple(zip(xs.tolist(), ys.tolist(), strict=True))
 
     for m in _ticks(0, right):
-        yield (line := Path(on_paper(np.array([[m, low], [m, high]])), (210, 210, 210) if m else (0, 0, 0), 0.12))
-        yield FigureText(line.points[0][0], bottom + 3, w.number(m), "middle", 2.2)
+        x = left + m / right * _WIDTH
+        yield Path(((x, bottom), (x, _TOP)), (210, 210, 210) if m else (0, 0, 0), 0.12)
+        yield FigureText(x, bottom + 3, w.number(m), "middle", 2.2)
     for n in _ticks(low, high):
-        yield (line := Path(on_paper(np.array([[0, n], [right, n]])), (210, 210, 210) if n else (0, 0, 0), 0.12))
-        yield FigureText(left - 1, line.points[0][1] + 0.8, w.number(n, 6), "end", 2.2)
+        y = bottom - (n - low) / (high - low) * _HEIGHT
+        yield Path(((left, y), (left + _WIDTH, y)), (210, 210, 210) if n else (0, 0, 0), 0.12)
+        yield FigureText(left - 1, y + 0.8, w.number(n, 6), "end", 2.2)
     yield FigureText(left, _TOP - 1.5, w.marked("figures.normal"), size=2.3)
     yield FigureText(left + _WIDTH, bottom + 6, Marked("m, kNm/m"), "end", 2.3)
     for diagram, colour in zip(diagrams, _COLOURS, strict=False):

@@ -224,7 +224,7 @@ def _boxes(paths: Floats, reach: float) -> Floats:
     """(bar, least or greatest, axis): what each bar serves. Past its ends it serves nothing."""
     low, high = paths.min(axis=1), paths.max(axis=1)
     grown = (high - low < 2 * reach) * (reach + 10)
-    return np.stack([low - grown - 1, high + grown + 1], axis=1)
+    return np.array([low - grown - 1, high + grown + 1]).swapaxes(0, 1)
 
 
 def _inside(point: Point | None, boxes: Floats) -> bool:
