@@ -53,7 +53,7 @@ class Offer:
 
 
 @dataclass(frozen=True)
-class Anchorage:
+class EndBarStrength:
     """How a row of end bars gains its strength. Distances are from the edge."""
 
     area: float
@@ -135,7 +135,7 @@ class EdgeNeed:
         return found
 
     @remembered
-    def _anchorage(self, bar: EndBar) -> Anchorage:
+    def _anchorage(self, bar: EndBar) -> EndBarStrength:
         case, rules, size = self.case, self.needs.rules, bar.diameter
         mandrel, s = mandrel_of(bar, case.layers, self.axis, case.chain), rules.governing
         length = rules.anchorage(size, rules.poor_bond(Layer.of(bar.face or "top", self.axis)))
@@ -143,9 +143,11 @@ class EdgeNeed:
         skew = self._sine if bar.kind == "corner" and self.needs.plate.wall else 1.0
         area = bar_area(size) / self._spacing(bar.face) * skew
         if not mandrel or (case.chain.joint and case.chain.joint.shallow):
-            return Anchorage(area, 0.0, 1.0, length, reach)
+            return EndBarStrength(area, 0.0, 1.0, length, reach)
         bend = float(bond.bend_force(size, mandrel, min(self._spacing(bar.face) / 2, 100), s))
-        return Anchorage(area, self._back(bar) + size + mandrel / 2, bend / (bar_area(size) * s.fyd), length, reach)
+        return EndBarStrength(
+            area, self._back(bar) + size + mandrel / 2, bend / (bar_area(size) * s.fyd), length, reach
+        )
 
     @cached_property
     def _joint(self) -> PlateJoint:
