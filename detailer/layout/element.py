@@ -109,11 +109,14 @@ def lay_out(
 
 
 def mark_cost_of(demands: Sequence[Demand], detailing: Detailing) -> float:
-    """kg. Unless the project says, a share of the steel that the element needs."""
+    """kg. Unless the project says, a share of the steel that the element needs.
+
+    It is rounded, or the last digits of the forces would decide between equal costs, and they differ between machines.
+    """
     if detailing.mark_cost_given:
         return detailing.mark_cost
     required = sum(required_mass(demand, dict.fromkeys(Layer, demand.rules.depth)) for demand in demands)
-    return min(max(MARK_SHARE * required, LEAST_MARK_COST), GREATEST_MARK_COST)
+    return min(max(round(MARK_SHARE * required, 3), LEAST_MARK_COST), GREATEST_MARK_COST)
 
 
 def _rounds(plates: Sequence[PlateNeeds], issued: IssuedLayout, arrangement: Arrangement) -> Round:

@@ -145,7 +145,8 @@ def laps_of(
     rules, raster = demand.rules, demand.raster
     found: dict[Layer, list[Laps]] = {layer: [() for _ in spans] for layer in diameters}
     long = [i for i, span in enumerate(spans) if span.high - span.low > rules.stock_length]
-    stress = {layer: np.moveaxis(demand.stress(layer), layer.axis, 0) for layer in diameters if long}
+    # Rounded, so that noise does not choose between the two ends of a symmetric span.
+    stress = {layer: np.moveaxis(demand.stress(layer).round(6), layer.axis, 0) for layer in diameters if long}
     by_line = defaultdict[int, list[int]](list)
     for i in long:
         span, searches = spans[i], {}

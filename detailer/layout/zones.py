@@ -101,7 +101,9 @@ class Zoning:
         longer = max(SHORTEST_ADDITIONAL_BAR - (stop - start), 0) / 2
         first, last = (np.moveaxis(end, axis, 0)[columns, rows][lack > 0] for end in self.raster.along[axis].ends)
         through = bool(start - NEAR_EDGE < first.min() and stop + NEAR_EDGE > last.max())
-        return Band(size, start - longer, stop + longer, *self._inside(low - more, high + more), through)
+        limits = start - longer, stop + longer, *self._inside(low - more, high + more)
+        start, stop, low, high = (round(limit, 3) for limit in limits)
+        return Band(size, start, stop, low, high, through)
 
     def _inside(self, low: float, high: float) -> tuple[float, float]:
         """The same width, moved to lie between the plate's supports if it reaches past one."""

@@ -4,9 +4,11 @@ import math
 from itertools import pairwise
 
 import numpy as np
+import pytest
 from building import built, example, slab
 from counting import marks_of
 
+from detailer.analysis import cholesky
 from detailer.layout.ties.runs import cuts
 
 
@@ -49,3 +51,11 @@ def test_a_tie_has_no_more_laps_than_its_stock_needs():
         assert max(b - a + extra for (a, b), extra in zip(bars, (1300, 0, 1300), strict=True)) <= 12_000
         assert min(one[1] - other[0] for one, other in pairwise(bars)) >= 900
     assert late[1][0] - early[1][0] >= 1.3 * 900
+
+
+def test_the_last_digits_of_the_forces_change_no_bar(monkeypatch):
+    """They differ between machines, as they do here with the order in which the solver takes the nodes."""
+    usual = built(example("s1-box")).groups
+    monkeypatch.setattr(cholesky, "UNCUT_NODES", 33)
+    for one, other in zip(usual, built.__wrapped__(example("s1-box")).groups, strict=True):
+        assert one.paths == pytest.approx(other.paths, abs=0.01)
