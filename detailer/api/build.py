@@ -77,15 +77,17 @@ def _written(
     folder: Path, project: Project, made: Sequence[BuiltElement], say: Say, ifc: bool, force: bool, spare: SpareProcess
 ) -> BuildResult:
     # Only now: the spare process can start to draw that much sooner.
-    from detailer.pipeline.build_set import REPORTS, index_file, list_files, report_files, report_of
+    from detailer.export.report_html import html_bytes
+    from detailer.pipeline.build_set import REPORT_HTML, REPORT_PDF, index_file, list_files, report_of, report_pdf
     from detailer.pipeline.earlier import earlier_build
     from detailer.pipeline.folder import replace_files
 
     elements = [each.element for each in made if each.element]
     say("Writing the report")
-    report = spare.begin(report_files, report_of(project, elements, __version__))
+    report = report_of(project, elements, __version__)
+    pages = spare.begin(report_pdf, report)
     spare.close()
-    reports = {} if spare else report()
+    html = html_bytes(report)
     say("Writing the files")
     # Read again, as time has passed. A crashed element's earlier files go: they would pass for this build's.
     tried = {each.id for each in made}
@@ -95,9 +97,10 @@ def _written(
     sheets = {name: data for key, (each, _) in drawn.items() for name, data in each.files(key).items()}
     crashed = {each.id: each.fault for each in made if each.fault}
     parts = {key: part for key, (_, part) in drawn.items()}
-    index = index_file(project, parts, [*sheets, *REPORTS, *lists], list(crashed), earlier)
+    index = index_file(project, parts, [*sheets, REPORT_HTML, REPORT_PDF, *lists], list(crashed), earlier)
     results = tuple(replace(result_of(e), revision=drawn[e.id][0].revision) for e in elements)
-    files = sheets | (reports or report()) | lists | index  # the spare process has had all this time for the report
+    # The spare process has had all this time for the pages.
+    files = sheets | {REPORT_HTML: html, REPORT_PDF: pages()} | lists | index
     change = earlier.ledger.change(files, {spec.id for spec in project.elements} - tried, force)
     result = BuildResult(
         elements=results,

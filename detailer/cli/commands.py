@@ -1,6 +1,8 @@
 """The program's entry, and the list of its commands. Each has a module of its own."""
 
+import os
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -20,13 +22,27 @@ app.command()(new.schema)
 
 def main() -> None:
     start_up.set_up()
-    if sys.argv[1:2] != ["calc"]:
-        app(prog_name="detailer")
-        return
-    try:  # setting up Typer's commands would take longer than the calculation
-        _calc(sys.argv[2:])
+    try:  # Typer takes long to set its commands up, so a calculation and the plainest build do without that
+        match sys.argv[1:]:
+            case ["calc", *arguments]:
+                _calc(arguments)
+            case ["build", project] if _is_plain(project):
+                build.build(Path(project))
+            case ["build", project, "-o" | "--out", out] if _is_plain(project) and _is_plain(out):
+                build.build(Path(project), Path(out))
+            case _:
+                app(prog_name="detailer")
     except typer.Exit as stop:
         sys.exit(stop.exit_code)
+    except BrokenPipeError:  # the reader has gone, as `| head` does; Python would complain of that again as it ends
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        sys.exit(1)
+
+
+def _is_plain(argument: str) -> bool:
+    """Whether it is a path as it stands: no option, and nothing that Typer would expand on Windows."""
+    return bool(argument) and not argument.startswith(("-", "~")) and not set(argument) & set("*?[%$")
 
 
 def _version(asked: bool) -> None:

@@ -9,7 +9,7 @@ from importlib.util import LazyLoader, find_spec, module_from_spec
 
 from detailer.cli import terminal
 
-_OBJECTS_WHILE_LOADING, _OBJECTS = 500_000, 100_000
+_OBJECTS_WHILE_LOADING, _OBJECTS = 500_000, 300_000
 """How many are made between two searches for garbage. A build makes many objects and few cycles."""
 _THREAD_TURN = 0.0005
 """Seconds. Another process's result arrives in small pieces, each of which waits for a turn of the reading thread."""

@@ -21,6 +21,9 @@ def inside_grid(region: Geometry, xs: Floats, ys: Floats) -> Mask:
     left, low, right, high = region.bounds
     box = slice(*np.searchsorted(xs, (left, right))), slice(*np.searchsorted(ys, (low, high)))
     xs, ys, found = xs[box[0]], ys[box[1]], result[box]
+    if region.geom_type == "Polygon" and region.area >= (right - left) * (high - low):  # a rectangle
+        found[:] = np.outer(xs > left, ys > low)
+        return result
     doubtful = np.ones(found.shape, dtype=bool)
     if found.size > FEW_POINTS and region.geom_type in ("Polygon", "MultiPolygon"):
         found[:], doubtful = _by_crossings(region, xs, ys)

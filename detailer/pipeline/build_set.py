@@ -16,7 +16,7 @@ from detailer.pipeline.earlier import MODEL, EarlierBuild
 from detailer.report.compose import compose
 from detailer.report.content import Report
 
-REPORTS = "report.html", "report.pdf"
+REPORT_HTML, REPORT_PDF = "report.html", "report.pdf"
 
 
 def report_of(project: Project, elements: Sequence[Element], version: str) -> Report:
@@ -25,11 +25,10 @@ def report_of(project: Project, elements: Sequence[Element], version: str) -> Re
     return compose(project.info, elements, [spec.id for spec in project.elements if spec.id not in built], version)
 
 
-def report_files(report: Report) -> dict[str, bytes]:
-    from detailer.export.report_html import html_bytes
-    from detailer.export.report_pdf import pdf_bytes
+def report_pdf(report: Report) -> bytes:
+    from detailer.export.report_pdf import pdf_bytes  # only the process that sets the pages loads reportlab
 
-    return dict(zip(REPORTS, (html_bytes(report), pdf_bytes(report)), strict=True))
+    return pdf_bytes(report)
 
 
 def list_files(

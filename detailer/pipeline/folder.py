@@ -66,6 +66,8 @@ def _guarded(staging: Path) -> Iterator[None]:
             )
     try:
         yield
+        if guard:  # it has nothing to undo, and may still be starting
+            guard.kill()
     finally:
         if guard:
             guard.communicate()

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _MOST = 60
 """Windows can wait on no more processes."""
 _SPARE_MODULES = (
-    "drawing.sheets", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.report_html", "export.report_pdf",
+    "drawing.sheets", "export.dxf", "export.sheet_pdf", "export.sheet_svg", "export.report_pdf",
     "pipeline.build_set",
 )  # fmt: skip
 

@@ -11,10 +11,11 @@ from building import HEAD
 from pypdf import PdfReader
 
 import detailer
+from detailer.export.report_html import html_bytes
 from detailer.inputs import read_project
 from detailer.kinds import detail, registry
 from detailer.kinds.registry import Deferred, Kind, register, registered_kinds
-from detailer.pipeline.build_set import report_files, report_of
+from detailer.pipeline.build_set import report_of
 
 PACKAGE = Path(detailer.__file__).parent
 COVER = HEAD + '[project]\nlanguage = "en"\n[[pit_cover]]\nid = "K1"\nside = 2400\ntraffic = {}\n'
@@ -57,7 +58,7 @@ def test_its_table_is_refused_like_any_other(project, tmp_path):
 def test_a_kind_without_a_chapter_gets_its_results(project):
     registry._KINDS["pit_cover"] = replace(pit_cover.KIND, chapter=Kind.chapter)
     spec = read_project(project())
-    assert b"results only" in report_files(report_of(spec, [detail(spec.elements[0])], "0"))["report.html"]
+    assert b"results only" in html_bytes(report_of(spec, [detail(spec.elements[0])], "0"))
 
 
 def test_a_name_is_registered_once(project):

@@ -14,7 +14,7 @@ from pypdf import PdfReader
 
 from detailer.export.report_html import html_bytes
 from detailer.model.resources import folder
-from detailer.pipeline.build_set import report_files, report_of
+from detailer.pipeline.build_set import report_of, report_pdf
 from detailer.report.content import Chapter, Marked, Paragraph, Report, spans
 from detailer.report.plates import plates_chapter
 from detailer.report.plots import RED
@@ -38,7 +38,8 @@ class Page(HTMLParser):
 
 def files(project, elements, language="en", **info):
     own = replace(project, info=replace(project.info, language=language, **info))
-    return report_files(report_of(own, elements, "1.0"))
+    report = report_of(own, elements, "1.0")
+    return {"report.html": html_bytes(report), "report.pdf": report_pdf(report)}
 
 
 def pages(made):
