@@ -15,7 +15,7 @@ NEAR = 500.0
 OF_ROOM = frozenset({
     CheckId.BENDING, CheckId.LEAST_STEEL, CheckId.ANCHORED_AT_SUPPORTS, CheckId.BAR_SPACING, CheckId.FIXED_EDGE,
     CheckId.JOINT_CLOSING, CheckId.JOINT_OPENING, CheckId.JOINT_FACE, CheckId.SLEEVE_BARS, CheckId.EDGE_BARS,
-    CheckId.END_BAR_LAP, CheckId.LINK_DISTANCE, CheckId.BARE_IN_LAYER,
+    CheckId.END_BAR_LAP, CheckId.SHEAR_WITH_LINKS, CheckId.LINK_DISTANCE, CheckId.BARE_IN_LAYER,
 })  # fmt: skip
 """The checks that fail where bars have no room, or no length to be anchored in."""
 REMEDY = "More concrete between {} and the nearest edge, joint or opening, or a thicker plate."

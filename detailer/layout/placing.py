@@ -152,7 +152,9 @@ class Placer:
         """
         search = _Search(self.index, bar_set, paths, worst)
         tried = paths + bar_set.slots[:MOST_SLOTS, :, None]
-        free = search.free(tried)
+        free = search.free(tried[:1])
+        if len(tried) > 1 and not free.all():
+            free = np.concatenate([free, search.free(tried[1:])])
         best = int(free.sum(axis=1).argmax())
         paths, placed = tried[best], free[best]
         placed = search.apart(paths, placed)
@@ -161,12 +163,8 @@ class Placer:
             ways = [(paths.copy(), moves)]
             ways = ways if turned is None else [(turned, moves[:1]), *ways, (turned, moves)]
             search.take(paths[placed])
-            for (starts, own_moves), turn in product(ways, range(TURNS + 1)):
-                waiting = np.flatnonzero(~placed & (np.arange(len(paths)) % TURNS == turn % TURNS))
-                if not len(waiting):
-                    continue
-                paths[waiting], placed[waiting] = search.first_free(starts[waiting], own_moves[:, waiting])
-                search.take(paths[waiting[placed[waiting]]])
+            for starts, own_moves in ways:
+                search.step_aside(starts, own_moves, paths, placed)
         self.add(bar_set, paths, placed)
         return int((~placed).sum())
 
@@ -227,7 +225,16 @@ class _Search:
             free[free] = self.index.clearance(pieces_of(self.bar_set, tried[free]), self.placed) <= self.worst
         return free
 
-    def first_free(self, paths: Floats, moves: Floats) -> tuple[Floats, Mask]:
+    def step_aside(self, starts: Floats, moves: Floats, paths: Floats, placed: Mask) -> None:
+        """Moves the bars that are not `placed` from their starts, and notes in `paths` and `placed` where they go."""
+        hopeful = ~placed
+        for turn in range(TURNS + 1):
+            if len(waiting := np.flatnonzero(hopeful & ~placed & (np.arange(len(paths)) % TURNS == turn % TURNS))):
+                paths[waiting], hopeful[waiting] = self._first_free(starts[waiting], moves[:, waiting])
+                placed[waiting] = self.apart(paths[waiting], hopeful[waiting])
+                self.take(paths[waiting[placed[waiting]]])
+
+    def _first_free(self, paths: Floats, moves: Floats) -> tuple[Floats, Mask]:
         """Each bar at the first of its moves (shift, bar, 3) that has room, and which bars found one."""
         paths, found = paths.copy(), np.zeros(len(paths), dtype=bool)
         for batch in _batches(len(moves), 2 * BATCH_GROWTH):
@@ -236,7 +243,7 @@ class _Search:
                 room = self.free(moved)
                 found[waiting] = room.any(axis=0)
                 paths[waiting[found[waiting]]] = moved[room.argmax(axis=0), np.arange(len(waiting))][found[waiting]]
-        return paths, self.apart(paths, found)
+        return paths, found
 
     def apart(self, paths: Floats, chosen: Mask) -> Mask:
         """The chosen bars, less those that pass through an earlier one of them."""

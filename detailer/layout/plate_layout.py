@@ -158,7 +158,11 @@ class PlateLayout:
 
     def stretches(self, axis: int, spacing: int, midway: bool = False, set_back: bool = True) -> list[Stretch]:
         """With `set_back`, they end behind the bends of the bars that cross them at a slanting edge."""
-        return self._stretches(axis, spacing, midway, set_back)
+        return self._stretches(axis, spacing, midway, set_back or not self._has_slanting_side)
+
+    @cached_property
+    def _has_slanting_side(self) -> bool:
+        return any(np.abs(side.inward).min() >= FACING for ring in self._rings for _, side in ring)
 
     @remembered
     def _stretches(self, axis: int, spacing: int, midway: bool, set_back: bool) -> list[Stretch]:
