@@ -238,7 +238,7 @@ def _place_lattice(placer: Placer, lattice: LinkLattice, member: ReinforcedPlate
         covered[covered] = hooked(member, paths[covered], shape.diameter, shape.mandrel)
         return np.asarray(covered)
 
-    usable = lattice.within(inside)
+    usable = lattice.within(inside) & (chosen | lattice.within(rules.plate.clear))  # no strip is filled up in a bearing
     for part in _rectangles(_with_patches_joined(chosen, usable, WORTH_A_STRIP[rules.plate.wall]), usable):
         links = replace(lattice.bar_set(part), allowed=allowed)
         middles = in_space(lattice.points[part])[:, None]
