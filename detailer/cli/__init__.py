@@ -1,5 +1,5 @@
 """The command line, thin over `detailer.api`."""
 
-from detailer.cli.commands import main
+from detailer.cli.entry import main
 
 __all__ = ["main"]

@@ -8,10 +8,10 @@ from typing import Annotated
 
 import typer
 
-from detailer import api
 from detailer.api.watch import saves
-from detailer.cli import start_up, terminal
-from detailer.cli.shared import CHECK_FAILS, CRASHED, INTERRUPTED, ProjectFile, errors_as_messages
+from detailer.cli import terminal
+from detailer.cli.arguments import ProjectFile
+from detailer.cli.running import INTERRUPTED, build_once
 
 
 def build(
@@ -32,21 +32,14 @@ def build(
     force: Annotated[bool, typer.Option("--force", help="Overwrite what was edited since it was built.")] = False,
 ) -> None:
     """Calculate, detail and check a project, and write its files."""
-    folder = out or Path("out") / project.stem
+
+    def stop_forcing() -> None:
+        """It does not reach what is edited while the watch goes on."""
+        nonlocal force
+        force = False
 
     def once() -> None:
-        nonlocal force
-        with errors_as_messages():
-            start_up.load_numpy()
-            say = start_up.on_progress
-            result = api.build(project, folder, only=only, progress=say, jobs=jobs, ifc=ifc, force=force)
-            force = False  # it does not reach what is edited while the watch goes on
-            terminal.show_build(result, folder)
-        if result.crashed:
-            terminal.show_crashes(result.crashed)
-            raise typer.Exit(CRASHED)
-        if not result.holds:
-            raise typer.Exit(CHECK_FAILS)
+        build_once(project, out, only, jobs, ifc, force, stop_forcing)
 
     if watch:
         _watch(project, once)
@@ -59,8 +52,8 @@ def _watch(project: Path, once: Callable[[], None]) -> None:
         for _ in saves(project):
             try:
                 once()
-            except typer.Exit as stop:
-                if stop.exit_code == INTERRUPTED:
+            except SystemExit as stop:
+                if stop.code == INTERRUPTED:
                     return
             sys.stdout.flush()
             terminal.show_progress(f"\n{time.strftime('%H:%M:%S')} Watching {project}. Ctrl+C ends.")

@@ -8,7 +8,8 @@ import typer
 
 from detailer.api.check import check_drawings
 from detailer.cli import start_up
-from detailer.cli.shared import CHECK_FAILS, ProjectFile, errors_as_messages
+from detailer.cli.arguments import ProjectFile
+from detailer.cli.running import CHECK_FAILS, errors_as_messages
 from detailer.model.verdict import CheckedElement, CheckResult, DrawingFinding
 
 if TYPE_CHECKING:

@@ -8,7 +8,8 @@ import typer
 
 from detailer import api
 from detailer.cli import start_up, terminal
-from detailer.cli.shared import ProjectFile, errors_as_messages
+from detailer.cli.arguments import ProjectFile
+from detailer.cli.running import errors_as_messages
 
 
 def forces(

@@ -6,7 +6,8 @@ import typer
 
 from detailer import api
 from detailer.cli import start_up, terminal
-from detailer.cli.shared import CHECK_FAILS, ProjectFile, errors_as_messages
+from detailer.cli.arguments import ProjectFile
+from detailer.cli.running import CHECK_FAILS, errors_as_messages
 
 _MOST_NAMED = 12
 

@@ -8,7 +8,7 @@ import typer
 
 from detailer import api
 from detailer.api.new import examples
-from detailer.cli.shared import errors_as_messages
+from detailer.cli.running import errors_as_messages
 
 
 def new(
