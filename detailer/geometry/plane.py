@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from detailer.geometry.arrays import Floats, Ints, along_across
+from detailer.geometry.arrays import Floats, Ints, along_across, dot
 
 ON_SIDE = 1e-7
 """mm. A line this near a side of a region lies on it, and so inside."""
@@ -38,9 +38,14 @@ def parts_inside(region: Geometry, axis: int, places: Floats) -> tuple[Ints, Flo
     return table[:, 0].astype(np.intp), table[:, 1:]
 
 
-def nearest_side(points: Floats, starts: Floats, ends: Floats) -> Ints:
-    """For each point, the first of the sides that are nearest to it."""
+def squared_distances(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    """(point, side): from each point to each side, which may be of no length."""
     step = ends - starts
     x, y = (points[:, None, k] - starts[:, k] for k in (0, 1))
-    share = ((x * step[:, 0] + y * step[:, 1]) / (step**2).sum(axis=1)).clip(0, 1)
-    return np.asarray(np.hypot(x - share * step[:, 0], y - share * step[:, 1]).round(6).argmin(axis=1))
+    share = ((x * step[:, 0] + y * step[:, 1]) / np.maximum(dot(step, step), 1e-9)).clip(0, 1)
+    return np.asarray((x - share * step[:, 0]) ** 2 + (y - share * step[:, 1]) ** 2)
+
+
+def nearest_side(points: Floats, starts: Floats, ends: Floats) -> Ints:
+    """For each point, the first of the sides that are nearest to it."""
+    return np.asarray(np.sqrt(squared_distances(points, starts, ends)).round(6).argmin(axis=1))

@@ -7,6 +7,7 @@ import numpy as np
 
 from detailer.geometry.arrays import Floats, Ints, Mask, Values, dot, norm
 from detailer.geometry.contact import SHORTEST_PAIR, TOUCH, Pieces, alongside, gaps, hemmed_in, neighbours, overlapping
+from detailer.geometry.plane import squared_distances
 
 ClearSpacing = Callable[[Values], Floats]
 """The clear distance that parallel bars of a diameter need, EN 1992-1-1 8.2."""
@@ -135,7 +136,4 @@ class ClashIndex:
 
 def _clear_of_lines(points: Floats, lines: Floats) -> Mask:
     """Which points of a plane keep their distance from all lines, each given as its two ends and that distance."""
-    first, step = lines[:, :2], lines[:, 2:4] - lines[:, :2]
-    x, y = (points[:, None, k] - first[:, k] for k in (0, 1))
-    share = ((x * step[:, 0] + y * step[:, 1]) / np.maximum(dot(step, step), 1e-9)).clip(0, 1)
-    return np.asarray(((x - share * step[:, 0]) ** 2 + (y - share * step[:, 1]) ** 2 >= lines[:, 4] ** 2).all(axis=1))
+    return np.asarray((squared_distances(points, lines[:, :2], lines[:, 2:4]) >= lines[:, 4] ** 2).all(axis=1))
